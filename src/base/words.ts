@@ -1,0 +1,41 @@
+/** Pieces of messages. */
+
+export function quote(text: string): string {
+  return `"${text.length > 60 ? `${text.slice(0, 57)}…` : text}"`;
+}
+
+/** "1 row", "1,204 rows". */
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
+}
+
+/** `"a", "b" and 3 more`. */
+export function quoteList(items: readonly string[], most = 5): string {
+  const shown = items.slice(0, most).map(quote);
+  if (items.length > most) shown.push(`${items.length - most} more`);
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+    }
+    previous = row;
+  }
+  return previous[b.length];
+}
+
+/** ` Did you mean "age"?`, or nothing when no candidate is near. */
+export function suggestion(name: string, candidates: readonly string[]): string {
+  const plain = (text: string) => text.slice(0, 100).toLowerCase();
+  let nearest: string | undefined;
+  let least = Math.max(2, name.length / 3) + 0.5;
+  for (const candidate of candidates) {
+    const distance = editDistance(plain(name), plain(candidate));
+    if (distance < least && distance < name.length) [nearest, least] = [candidate, distance];
+  }
+  return nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`;
+}

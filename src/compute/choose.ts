@@ -1,0 +1,3 @@
+import type { BackendName } from "./backend.ts";
+
+export type BackendChoice = BackendName | "auto";

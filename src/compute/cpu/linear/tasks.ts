@@ -1,0 +1,3 @@
+import type { AnyPoolTask } from "../../../platform/pool.ts";
+
+export const linearTasks: AnyPoolTask[] = [];

@@ -1,0 +1,113 @@
+/** What a back end is asked to do with trees. The rules that both back ends follow are in docs/trees.md. */
+import type { BinnedRows } from "../../features/binned-rows.ts";
+import type { Tree } from "./tree.ts";
+
+interface GrowthJob {
+  rows: BinnedRows;
+  /** Trees are fitted on the first rows, this many. */
+  fitCount: number;
+  /** A class index or a value, for each fitted and each watched row. */
+  labels: Float64Array;
+  /** Above 0, one for each label; null when every row counts once. */
+  weights: Float64Array | null;
+  seed: number;
+  /** From 0 (one leaf) to 30. */
+  maxDepth: number;
+  minInstancesPerNode: number;
+  minInfoGain: number;
+  /** See `repeatsOf`. Null when every tree takes every row once. */
+  repeatThresholds: Uint32Array | null;
+  /** Features drawn at each node from the tree's own; all of them when it has no more than this. */
+  featuresPerNode: number;
+}
+
+/** A single tree is a forest of one. */
+export interface ForestJob extends GrowthJob {
+  treeCount: number;
+  /** 0 for regression. */
+  classCount: number;
+  impurity: "gini" | "entropy" | "variance";
+}
+
+export type NewtonLoss = "squared" | "logistic" | "softmax";
+export type SparkLoss = "sparkSquared" | "sparkAbsolute" | "sparkLogistic";
+
+export interface BoostJob extends GrowthJob {
+  loss: NewtonLoss | SparkLoss;
+  /** Where each output's score starts: one for each class of a multiclass target, otherwise one. */
+  baseScores: number[];
+  rounds: number;
+  stepSize: number;
+  l2: number;
+  minChildWeight: number;
+  /** Added to a level's Hessian sum when levels are ordered, so that rare ones stay in the middle. */
+  categorySmoothing: number;
+  featuresPerTree: number;
+  /** The rows after the fitted ones, this many, are scored each round for their loss. */
+  watchCount: number;
+  /** Stop when the watched loss has not fallen for this many rounds, and keep the rounds up to its least. 0: never. */
+  patience: number;
+}
+
+export interface RoundLoss {
+  train: number;
+  /** NaN when no rows are watched. */
+  watch: number;
+}
+
+export interface Boosted {
+  /** Round by round, and within a round output by output. */
+  trees: Tree[];
+  /** After each round that ran, the ones that early stopping then dropped included. */
+  losses: RoundLoss[];
+}
+
+export interface ScoreJob {
+  rows: BinnedRows;
+  /** Rows from this one to the last are scored. */
+  firstRow: number;
+  trees: readonly Tree[];
+  /** Sums a row. A tree of this width adds to all of them; otherwise tree t adds to sum t mod outputs. */
+  outputs: number;
+  /** The smaller models inside this one: its first trees, cut at a depth. */
+  checkpoints: readonly { treeCount: number; maxDepth: number }[];
+}
+
+export interface JobControl {
+  signal: AbortSignal;
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface BoostControl extends JobControl {
+  /** The losses of the rounds since the last call. */
+  onRounds?: (losses: RoundLoss[]) => void;
+  /** True when no other job is waiting, so that this one should use every thread. */
+  alone?: boolean;
+}
+
+/** Calls may overlap; a back end queues what it cannot run at once. */
+export interface TreeGrower {
+  growForest(job: ForestJob, control: JobControl): Promise<Tree[]>;
+  boost(job: BoostJob, control: BoostControl): Promise<Boosted>;
+}
+
+export interface TreeCompute extends TreeGrower {
+  /** For each checkpoint, the rows' sums of node values, row by row, added in tree order in float64. */
+  scoreTrees(job: ScoreJob, control: JobControl): Promise<Float64Array[]>;
+}
+
+/** The quantised inputs of one node's histogram. Each back end answers it with the kernel that it grows trees with. */
+export interface HistogramJob {
+  rows: BinnedRows;
+  /** The node's rows. The arrays below are indexed by row, not by place in this list. */
+  members: Int32Array;
+  /** How often the row counts, from 1 to `MOST_REPEATS`. */
+  repeats: Uint8Array;
+  /** 0: a bin sums [value, weight, 1] × repeats. Otherwise `values` are classes: [weight of each class…, 1] × repeats. */
+  classCount: number;
+  /** Within ± `VALUE_LIMIT`. */
+  values: Int32Array;
+  /** From 0 to `WEIGHT_LIMIT`. */
+  weights: Int32Array;
+}

@@ -1,0 +1,110 @@
+import { GpuError } from "../../base/errors.ts";
+
+/** What the GPU was asked to do: the measure of its efficiency that holds on any adapter. */
+export interface GpuCounts {
+  dispatches: number;
+  readbacks: number;
+  bytesUploaded: number;
+  bytesRead: number;
+  buffersCreated: number;
+  pipelinesCreated: number;
+}
+
+export interface GpuOptions {
+  /** Lowers the size of one binding, so that small data is split over several buffers as large data would be. */
+  bindingBytes?: number;
+}
+
+const LARGEST_BINDING = 2 ** 30;
+
+export function isSoftware({ info }: GPUAdapter): boolean {
+  return (
+    info.isFallbackAdapter ||
+    /swiftshader|llvmpipe|lavapipe|basic render/i.test(Object.values(describe(info)).join())
+  );
+}
+
+function describe({ vendor, architecture, device, description }: GPUAdapterInfo) {
+  return { vendor, architecture, device, description };
+}
+
+export function adapterName({ info }: GPUAdapter): string {
+  return info.description || [info.vendor, info.architecture].filter(Boolean).join(" ") || "an unnamed GPU";
+}
+
+/** One device, shared by the WGSL tree kernels and TensorFlow.js. */
+export class Gpu {
+  readonly counts: GpuCounts = {
+    dispatches: 0,
+    readbacks: 0,
+    bytesUploaded: 0,
+    bytesRead: 0,
+    buffersCreated: 0,
+    pipelinesCreated: 0,
+  };
+  /** The most bytes that one buffer binding may have. */
+  readonly bindingBytes: number;
+  private failure?: GpuError;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly device: GPUDevice,
+    readonly info: GPUAdapterInfo,
+    options: GpuOptions,
+  ) {
+    const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
+    this.bindingBytes = Math.min(
+      maxStorageBufferBindingSize,
+      maxBufferSize,
+      options.bindingBytes ?? LARGEST_BINDING,
+    );
+    // A faulty command gives zeros and no exception, so these events are the only sign of it.
+    device.addEventListener("uncapturederror", ({ error }) => this.fail(error.message));
+    void device.lost.then(({ message }) => this.fail(`the device was lost. ${message}`));
+  }
+
+  static async open(adapter: GPUAdapter, options: GpuOptions = {}): Promise<Gpu> {
+    const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+    const device = await adapter.requestDevice({
+      requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+    });
+    return new Gpu(device, adapter.info, options);
+  }
+
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  /** Call after a readback and before its data is used. */
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  /** Runs `work` when the work before it is done, and throws a GpuError if the device faulted meanwhile. */
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(() => this.watch(work));
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  close(): void {
+    this.device.destroy();
+  }
+
+  private async watch<T>(work: () => Promise<T>): Promise<T> {
+    this.throwIfFailed();
+    const filters = ["validation", "out-of-memory", "internal"] as const;
+    for (const filter of filters) this.device.pushErrorScope(filter);
+    const [outcome] = await Promise.allSettled([work()]);
+    for (const error of await Promise.all(filters.map(() => this.device.popErrorScope().catch(() => null)))) {
+      if (error) this.fail(error.message);
+    }
+    this.throwIfFailed();
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  }
+
+  private fail(cause: string): void {
+    this.failure ??= new GpuError(`The GPU failed: ${cause}`.trim());
+  }
+}

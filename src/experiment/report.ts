@@ -1,0 +1,68 @@
+import type { Notice } from "../base/notice.ts";
+import type { Task } from "../base/task.ts";
+import type { BackendName } from "../compute/backend.ts";
+import type { MetricName, Metrics } from "../metrics/names.ts";
+import type { LossPoint, ModelDetails } from "../models/learner.ts";
+import type { ModelKind, Params } from "../models/parameters.ts";
+
+/** A fold's score is null where the metric is undefined for its rows; the mean is over the others. */
+export interface Validation {
+  mean: number | null;
+  folds: (number | null)[];
+}
+
+export interface CellReport extends Validation {
+  /** The swept values. */
+  params: Params;
+  /** A failed cell has no mean and cannot win. */
+  error?: string;
+}
+
+export interface ModelReport extends Partial<ModelDetails> {
+  name: string;
+  kind: ModelKind;
+  /** Only a model that is "done" has been refitted, and can be saved and used. */
+  status: "waiting" | "searching" | "refitting" | "done" | "stopped" | "failed";
+  backend: BackendName | "mixed";
+  backendReason: string;
+  /** Wall time from encoding and binning to the last test metric. */
+  seconds: number;
+  /** Of the best cell so far. Absent when the experiment has no validation. */
+  validation?: Validation;
+  /** The finished cells, in the grid's order, of `cellCount` in all. */
+  grid: CellReport[];
+  cellCount: number;
+  /** The best cell's swept values. */
+  best: Params;
+  /** Every metric of the task, from the refit on all training rows. Absent when there are no test rows. */
+  test?: Metrics;
+  /** The refit's loss by iteration or round. */
+  history?: LossPoint[];
+  error?: string;
+}
+
+export interface Report {
+  version: 1;
+  target: string;
+  task: Task;
+  /** Empty for regression. A binary target's positive class comes second. */
+  classes: readonly string[];
+  features: string[];
+  metric: MetricName;
+  /** The best finished model, chosen without the test rows; null while there is none. */
+  winner: string | null;
+  rows: { read: number; prepared: number; train: number; test: number };
+  notices: Notice[];
+  /** A model that always predicts the training rows' mean or class shares. */
+  baseline: { validation?: Validation; test?: Metrics };
+  models: ModelReport[];
+  /** Present when the run was stopped before its end. */
+  stopped?: true;
+}
+
+export type RunEvent =
+  /** At the start, and whenever cells or models have finished. */
+  | { type: "report"; report: Report }
+  | { type: "progress"; /** Of the whole run, from 0 to 1. */ fraction: number; model: string }
+  /** New points of the loss curve that is being shown for a model. A new `fit` starts a new curve. */
+  | { type: "loss"; model: string; fit: string; points: LossPoint[] };

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { byName } from "../base/by-name.ts";
+import { TASKS } from "../base/task.ts";
+import { readOptionsSchema } from "../io/read-options.ts";
+import { METRIC_NAMES } from "../metrics/names.ts";
+import { MODEL_KINDS } from "../models/parameters.ts";
+import { stepSchema } from "../prepare/step.ts";
+
+export const DEFAULT_SEED = 1234;
+
+const columnName = z.string().min(1);
+const parameterValue = z.union([z.number(), z.string(), z.boolean()]);
+
+const modelSchema = z.strictObject({
+  name: z.string().min(1),
+  kind: z.enum(MODEL_KINDS),
+  params: byName(parameterValue).optional(),
+  grid: byName(z.array(parameterValue).min(1)).optional(),
+});
+
+export const encodingSchema = z.strictObject({
+  scale: z.enum(["none", "standard", "minMax"]).optional(),
+  dropLast: z.boolean().optional(),
+});
+
+export const experimentSchema = z.strictObject({
+  format: z.literal("tabfit-experiment"),
+  version: z.literal(1),
+  name: z.string().optional(),
+  data: z.string().optional(),
+  seed: z.int().optional(),
+  read: readOptionsSchema.optional(),
+  prepare: z.array(stepSchema).optional(),
+  target: columnName.optional(),
+  task: z.enum(TASKS).optional(),
+  positive: parameterValue.optional(),
+  features: z.array(columnName).optional(),
+  exclude: z.array(columnName).optional(),
+  categorical: z.array(columnName).optional(),
+  weightColumn: columnName.optional(),
+  encoding: encodingSchema.optional(),
+  split: z
+    .union([
+      z.strictObject({ testFraction: z.number().min(0).lt(1).optional(), seed: z.int().optional() }),
+      z.strictObject({ testWhere: z.string() }),
+    ])
+    .optional(),
+  validation: z
+    .union([
+      z.literal("none"),
+      z.strictObject({ folds: z.int().min(2).optional() }),
+      z.strictObject({ foldColumn: columnName }),
+      z.strictObject({ trainRatio: z.number().gt(0).lt(1) }),
+    ])
+    .optional(),
+  metric: z.enum(METRIC_NAMES).optional(),
+  models: z.array(modelSchema).min(1).optional(),
+});
+
+export type Experiment = z.infer<typeof experimentSchema>;
+export type ModelSpec = z.infer<typeof modelSchema>;

@@ -1,0 +1,42 @@
+import type { Task } from "../base/task.ts";
+
+/** NaN is missing; every other value is finite. */
+export interface NumberFeature {
+  kind: "number";
+  name: string;
+  values: Float64Array;
+}
+
+/** A code is an index into `levels`, or −1 for missing. Some levels may be unused. */
+export interface CategoryFeature {
+  kind: "category";
+  name: string;
+  codes: Int32Array;
+  levels: readonly string[];
+}
+
+/** A column as learners see it, before anything is fitted. */
+export type Feature = NumberFeature | CategoryFeature;
+
+export interface Target {
+  task: Task;
+  /** Empty for regression. For a binary target the positive class comes second. */
+  classes: readonly string[];
+  /** The value, or the index of the class. Never missing. */
+  labels: Float64Array;
+}
+
+/** Rows to fit on and rows to predict, each ascending. `holdout` may be empty. */
+export interface Fold {
+  train: Int32Array;
+  holdout: Int32Array;
+}
+
+/** Every row of a run, test rows too: a fit may look only at its fold's training rows. */
+export interface Dataset {
+  rowCount: number;
+  features: readonly Feature[];
+  target: Target;
+  /** Finite and above 0. Null when every row counts once. */
+  weights: Float64Array | null;
+}

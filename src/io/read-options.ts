@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { COLUMN_TYPES } from "../table/column.ts";
+import { byName } from "../base/by-name.ts";
+
+/** Overrides of what the reader detects. */
+export const readOptionsSchema = z.strictObject({
+  delimiter: z.string().min(1).optional(),
+  decimal: z.enum([".", ","]).optional(),
+  encoding: z.string().min(1).optional(),
+  header: z.boolean().optional(),
+  /** The spellings of a missing value, beside the empty cell: for every column, or column by column. */
+  missing: z.union([z.array(z.string()), byName(z.array(z.string()))]).optional(),
+  types: byName(z.enum(COLUMN_TYPES)).optional(),
+});
+
+export type ReadOptions = z.infer<typeof readOptionsSchema>;

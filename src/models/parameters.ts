@@ -1,0 +1,60 @@
+/** A learner declares each parameter once. Validation, forms, the grid editor and the docs come from that. */
+import type { Task } from "../base/task.ts";
+
+export const MODEL_KINDS = ["linear", "tree", "forest", "boosting"] as const;
+export type ModelKind = (typeof MODEL_KINDS)[number];
+
+export type ParameterValue = number | string | boolean;
+export type Params = Record<string, ParameterValue>;
+
+interface Described {
+  /** Spark's name, where Spark has the parameter. */
+  name: string;
+  /** Plain words. */
+  label: string;
+  /** One line. */
+  help: string;
+  /** Folded away in forms. */
+  advanced?: boolean;
+  /** It has an effect only for these tasks. */
+  tasks?: readonly Task[];
+  /** It has an effect only while another parameter has this value. */
+  onlyWhen?: { name: string; value: ParameterValue };
+  /** Another default, while another parameter has this value. */
+  defaultWhen?: { name: string; value: ParameterValue; default: ParameterValue };
+  /** Values worth trying in a grid. */
+  sweep?: readonly ParameterValue[];
+}
+
+export interface NumberParameter extends Described {
+  type: "integer" | "number";
+  default: number;
+  min: number;
+  /** `min` itself is out of range. */
+  aboveMin?: boolean;
+  max?: number;
+  /** Its useful values span orders of magnitude. */
+  logarithmic?: boolean;
+}
+
+export interface BooleanParameter extends Described {
+  type: "boolean";
+  default: boolean;
+}
+
+export interface ChoiceParameter extends Described {
+  type: "choice";
+  default: string;
+  choices: readonly string[];
+  /** A whole count, or a fraction up to 1, is accepted as well. */
+  orAmount?: boolean;
+}
+
+export type Parameter = NumberParameter | BooleanParameter | ChoiceParameter;
+
+export interface LearnerDescription {
+  kind: ModelKind;
+  label: string;
+  help: string;
+  parameters: readonly Parameter[];
+}

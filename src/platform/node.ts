@@ -1,0 +1,42 @@
+import { existsSync } from "node:fs";
+import { parentPort, Worker } from "node:worker_threads";
+import { answer, type AnyPoolTask, type SpawnThread, type TaskRequest } from "./pool.ts";
+
+export function nodeThreads(script: URL): SpawnThread {
+  return (onReply, onDeath) => {
+    const worker = new Worker(script).on("message", onReply).on("error", onDeath);
+    worker.on("exit", () => onDeath(new Error("A worker thread ended early.")));
+    return { send: (request) => worker.postMessage(request), end: () => void worker.terminate() };
+  };
+}
+
+export function serveNodeThread(tasks: readonly AnyPoolTask[]): void {
+  parentPort?.on("message", (request: TaskRequest) =>
+    answer(tasks, request, (reply) => parentPort?.postMessage(reply)),
+  );
+}
+
+const CHROMIUM_SOFTWARE_DRIVERS = [
+  "/usr/lib/chromium/vk_swiftshader_icd.json",
+  "/opt/google/chrome/vk_swiftshader_icd.json",
+];
+
+// Dawn frees its devices when their instance is collected, so instances are kept.
+const dawnInstances: GPU[] = [];
+
+/** An adapter from the optional `webgpu` package. With `allowSoftware`, Chromium's SwiftShader will do. */
+export async function nodeAdapter({ allowSoftware }: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
+  const dawn = await import("webgpu").catch(() => null);
+  if (!dawn) return null;
+  Object.assign(globalThis, dawn.globals);
+  const request = () => {
+    const instance = dawn.create([]);
+    dawnInstances.push(instance);
+    return instance.requestAdapter({ powerPreference: "high-performance" });
+  };
+  const adapter = await request();
+  const driver = CHROMIUM_SOFTWARE_DRIVERS.find(existsSync);
+  if (adapter || !allowSoftware || !driver || process.env.VK_ICD_FILENAMES) return adapter;
+  process.env.VK_ICD_FILENAMES = driver;
+  return request();
+}

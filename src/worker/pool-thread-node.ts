@@ -1,0 +1,4 @@
+import { serveNodeThread } from "../platform/node.ts";
+import { POOL_TASKS } from "./pool-tasks.ts";
+
+serveNodeThread(POOL_TASKS);

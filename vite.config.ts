@@ -1,0 +1,29 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
+
+/** Cross-origin isolation lets threads share memory. The site also works without it. */
+export const ISOLATION_HEADERS = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
+
+/** Packages that only a worker imports; found late, they would make the dev server reload the page. */
+export const WORKER_PACKAGES = [
+  "@tensorflow/tfjs",
+  "@tensorflow/tfjs-backend-webgpu",
+  "papaparse",
+  "zod",
+  "comlink",
+];
+
+export default defineConfig({
+  base: "./",
+  plugins: [assemblyScript(), react()],
+  worker: { format: "es", plugins: () => [assemblyScript()] },
+  optimizeDeps: { include: WORKER_PACKAGES },
+  // TensorFlow.js is one large chunk, loaded only for the GPU's linear models.
+  build: { target: "es2023", chunkSizeWarningLimit: 2500 },
+  server: { host: "127.0.0.1", headers: ISOLATION_HEADERS },
+  preview: { host: "127.0.0.1", headers: ISOLATION_HEADERS },
+});

@@ -1,0 +1,39 @@
+import { playwright } from "@vitest/browser-playwright";
+import { defineConfig } from "vitest/config";
+import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
+import { launchOptions } from "./scripts/chromium.js";
+import { ISOLATION_HEADERS, WORKER_PACKAGES } from "./vite.config.ts";
+
+// Generous on purpose: no test measures speed, and a software GPU is slow.
+const TIMEOUTS = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        plugins: [assemblyScript()],
+        test: { name: "unit", include: ["tests/**/*.test.ts"], exclude: ["tests/backends"], ...TIMEOUTS },
+      },
+      {
+        plugins: [assemblyScript()],
+        cacheDir: "node_modules/.vite-backends",
+        optimizeDeps: { include: [...WORKER_PACKAGES, "fast-check"], noDiscovery: true },
+        server: { headers: ISOLATION_HEADERS },
+        test: {
+          name: "backends",
+          include: ["tests/backends/**/*.test.ts"],
+          fileParallelism: false,
+          ...TIMEOUTS,
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            api: { host: "127.0.0.1" },
+            provider: playwright({ launchOptions: launchOptions({ webgpu: true }) }),
+            instances: [{ browser: "chromium" }],
+          },
+        },
+      },
+    ],
+  },
+});
