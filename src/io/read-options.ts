@@ -8,6 +8,8 @@ export const readOptionsSchema = z.strictObject({
   decimal: z.enum([".", ","]).optional(),
   encoding: z.string().min(1).optional(),
   header: z.boolean().optional(),
+  /** Whether 04/03/2024 is in March: for every column, or column by column. */
+  dayFirst: z.union([z.boolean(), byName(z.boolean())]).optional(),
   /** The spellings of a missing value, beside the empty cell: for every column, or column by column. */
   missing: z.union([z.array(z.string()), byName(z.array(z.string()))]).optional(),
   types: byName(z.enum(COLUMN_TYPES)).optional(),

@@ -1,0 +1,110 @@
+import type { Notice } from "../../base/notice.ts";
+import { count, quote, quoteList } from "../../base/words.ts";
+import type { ColumnType } from "../../table/column.ts";
+import { parseDatetime } from "../../table/datetime-text.ts";
+import type { ColumnReading } from "../reading.ts";
+import { parseBoolean } from "./booleans.ts";
+import { dressedNumber, isInfinite } from "./numbers.ts";
+
+/** Gives NaN for text that it does not read. */
+export type Parse = (text: string) => number;
+
+const KINDS: Record<ColumnType, string> = {
+  integer: "a whole number",
+  number: "a number",
+  boolean: "true or false",
+  datetime: "a date",
+  text: "text",
+};
+
+export function parserFor({ type, decimal = ".", dayFirst = false }: ColumnReading): Parse {
+  if (type === "boolean") return parseBoolean;
+  if (type === "datetime") return (text) => parseDatetime(text, dayFirst);
+  if (type === "number") return (text) => dressedNumber(text, decimal);
+  return (text) => {
+    const value = dressedNumber(text, decimal);
+    return Number.isInteger(value) ? value : NaN;
+  };
+}
+
+/** Reads one column's cells, and counts each that it alters. `times` is how many rows hold the cell. */
+export class CellReader {
+  trimmed = 0;
+  unread = 0;
+  private firstUnread = "";
+  private infinite = 0;
+  private readonly missing: Map<string, number>;
+  /** A missing value spelt -200 is also missing when it is spelt -200.0. */
+  private readonly missingValues = new Map<number, string>();
+
+  constructor(
+    readonly reading: ColumnReading,
+    readonly parse: Parse = parserFor(reading),
+  ) {
+    this.missing = new Map(reading.missing.map((spelling) => [spelling.trim(), 0]));
+    for (const spelling of this.missing.keys()) {
+      if (!Number.isNaN(parse(spelling))) this.missingValues.set(parse(spelling), spelling);
+    }
+  }
+
+  /** Whether a finite result of `parse` is the cell's value, with nothing to count. */
+  get trustsParse(): boolean {
+    return this.missingValues.size === 0;
+  }
+
+  text(cell: string, times: number): string | null {
+    const text = cell.trim();
+    if (text.length < cell.length) this.trimmed += times;
+    return text === "" || this.countIfMissing(text, times) ? null : text;
+  }
+
+  value(cell: string, times: number): number {
+    const text = this.text(cell, times);
+    if (text === null) return NaN;
+    const value = this.parse(text);
+    if (Number.isFinite(value)) {
+      const spelling = this.missingValues.get(value);
+      return spelling !== undefined && this.countIfMissing(spelling, times) ? NaN : value;
+    }
+    if (!Number.isNaN(value) || (this.reading.decimal && isInfinite(text))) this.infinite += times;
+    else {
+      this.unread += times;
+      this.firstUnread ||= text;
+    }
+    return NaN;
+  }
+
+  notices(): Notice[] {
+    const { name: column, type } = this.reading;
+    const seen = [...this.missing].filter(([, times]) => times > 0);
+    const spellings = quoteList(seen.map(([spelling]) => spelling));
+    const kinds: [code: string, cells: number, which: string][] = [
+      ["missing-spellings", seen.reduce((sum, [, times]) => sum + times, 0), `spelt ${spellings}`],
+      ["infinite-values", this.infinite, "with an infinite value"],
+      [
+        "unreadable-cells",
+        this.unread,
+        `not readable as ${KINDS[type]}, such as ${quote(this.firstUnread)},`,
+      ],
+    ];
+    return kinds
+      .filter(([, cells]) => cells > 0)
+      .map(([code, cells, which]) => ({
+        code,
+        column,
+        message: `In ${quote(column)}, ${count(cells, "cell")} ${which} ${cells === 1 ? "is" : "are"} missing.`,
+      }));
+  }
+
+  private countIfMissing(text: string, times: number): boolean {
+    const seen = this.missing.get(text);
+    if (seen !== undefined) this.missing.set(text, seen + times);
+    return seen !== undefined;
+  }
+}
+
+export function trimmingNotices(readers: readonly CellReader[]): Notice[] {
+  const cells = readers.reduce((sum, reader) => sum + reader.trimmed, 0);
+  if (cells === 0) return [];
+  return [{ code: "spaces-trimmed", message: `Left out the spaces around ${count(cells, "cell")}.` }];
+}

@@ -1,0 +1,143 @@
+/** Chooses how to read a column from its distinct cells. */
+import type { Notice } from "../../base/notice.ts";
+import { count, quote, quoteList } from "../../base/words.ts";
+import type { ColumnType } from "../../table/column.ts";
+import { datetimeText } from "../../table/column.ts";
+import { parseDatetime } from "../../table/datetime-text.ts";
+import type { ColumnReading, DecimalMark } from "../reading.ts";
+import { areBooleans, booleanSpellings, isBooleanWord } from "./booleans.ts";
+import type { Conventions } from "./conventions.ts";
+import { MISSING_AMONG_VALUES, missingAmongText } from "./missing.ts";
+import { dressedNumber, isCode, isInfinite, looksLikeNumber, otherMark, plainNumber } from "./numbers.ts";
+
+/** What the user settled for one column. */
+export interface ColumnChoices {
+  name: string;
+  type?: ColumnType;
+  missing?: string[];
+  decimal?: DecimalMark;
+  dayFirst?: boolean;
+}
+
+export interface Inference {
+  /** Of type "number" for whole numbers too, unless "integer" was chosen. */
+  reading: ColumnReading;
+  notices: Notice[];
+}
+
+const JUDGED_LEVELS = 2000;
+
+function looksLikeDate(cell: string): boolean {
+  return !Number.isNaN(parseDatetime(cell, true)) || !Number.isNaN(parseDatetime(cell, false));
+}
+
+export function looksLikeValue(cell: string): boolean {
+  return looksLikeNumber(cell) || looksLikeDate(cell) || isBooleanWord(cell) || isInfinite(cell);
+}
+
+/** The first way that reads every cell; or, when the type is forced, the one that reads the most. */
+function bestWay<Way>(
+  ways: readonly Way[],
+  cells: readonly string[],
+  reads: (cell: string, way: Way) => boolean,
+  forced: boolean,
+): Way | undefined {
+  const whole = ways.find((way) => cells.every((cell) => reads(cell, way)));
+  if (whole !== undefined || !forced) return whole;
+  const counts = ways.map((way) => cells.filter((cell) => reads(cell, way)).length);
+  return ways[counts.indexOf(Math.max(...counts))];
+}
+
+function asNumbers(cells: string[], base: ColumnReading, choices: ColumnChoices, file: Conventions) {
+  const forced = choices.type !== undefined;
+  const reads = (cell: string, mark: DecimalMark) =>
+    (!Number.isNaN(dressedNumber(cell, mark)) && (forced || !isCode(cell))) || isInfinite(cell);
+  const marks = choices.decimal ? [choices.decimal] : [file.decimal, otherMark(file.decimal)];
+  const decimal = bestWay(marks, cells, reads, forced);
+  if (!decimal || (!forced && cells.every(isInfinite))) return undefined;
+  const dressed = cells.filter(
+    (cell) => Number.isNaN(plainNumber(cell, decimal)) && !Number.isNaN(dressedNumber(cell, decimal)),
+  );
+  // Dollars and euros in one column are not one quantity.
+  const units = new Set(dressed.flatMap((cell) => cell.match(/[\p{Sc}%]/u) ?? []));
+  if (units.size > 1 && !forced) return undefined;
+  const notices = dressed.slice(0, 1).map((cell) => ({
+    code: "number-format",
+    column: base.name,
+    message: `In ${quote(base.name)}, signs and separators were left out of the numbers: ${quote(cell)} is ${dressedNumber(cell, decimal)}.`,
+  }));
+  return { reading: { ...base, type: choices.type ?? "number", decimal }, notices };
+}
+
+function asDates(cells: string[], base: ColumnReading, choices: ColumnChoices, file: Conventions) {
+  const reads = (cell: string, order: boolean) => !Number.isNaN(parseDatetime(cell, order));
+  const orders = choices.dayFirst === undefined ? [file.dayFirst, !file.dayFirst] : [choices.dayFirst];
+  const dayFirst = bestWay(orders, cells, reads, choices.type !== undefined);
+  if (dayFirst === undefined) return undefined;
+  const open = orders.length > 1 && cells.every((cell) => reads(cell, true) === reads(cell, false));
+  const torn =
+    open && cells.find((cell) => !Object.is(parseDatetime(cell, true), parseDatetime(cell, false)));
+  const notices = (torn ? [torn] : []).map((cell) => ({
+    code: "ambiguous-dates",
+    column: base.name,
+    message: `The dates of ${quote(base.name)} could have the day or the month first. ${quote(cell)} was read as ${datetimeText(parseDatetime(cell, dayFirst)).slice(0, 10)}; set read.dayFirst to ${!dayFirst} if that is wrong.`,
+  }));
+  return { reading: { ...base, type: "datetime" as const, dayFirst }, notices };
+}
+
+/** Why a column that looks like numbers or dates is text. */
+function textNotices(name: string, cells: readonly string[]): Notice[] {
+  const notice = (code: string, reason: string, type: string) => [
+    {
+      code,
+      column: name,
+      message: `${quote(name)} is text, as ${reason}. Set its type (read.types) to read it as ${type}.`,
+    },
+  ];
+  const step = Math.ceil(cells.length / JUDGED_LEVELS);
+  const judged = cells.filter((_, index) => index % step === 0);
+  for (const [looksRight, kind] of [
+    [looksLikeNumber, "numbers"],
+    [looksLikeDate, "dates"],
+  ] as const) {
+    if (judged.filter(looksRight).length <= judged.length * 0.6) continue;
+    const others = cells.filter((cell) => !looksRight(cell));
+    if (others.length > 0) {
+      const reason = `among its ${kind} it has ${count(others.length, "other value")}: ${quoteList(others, 3)}`;
+      return notice("mixed-column", reason, kind);
+    }
+    const code = cells.find(isCode);
+    if (code) return notice("codes-as-text", `a number would not keep the digits of ${quote(code)}`, kind);
+    const clash = kind === "dates" ? "order of day and month" : "decimal mark or unit";
+    return notice("mixed-column", `no one ${clash} fits all its ${kind}`, kind);
+  }
+  return [];
+}
+
+export function inferReading(spelt: readonly string[], choices: ColumnChoices, file: Conventions): Inference {
+  const { name, type } = choices;
+  const levels = spelt.map((cell) => cell.trim());
+  const base: ColumnReading = { name, type: "text", missing: choices.missing ?? MISSING_AMONG_VALUES };
+  const absent = new Set(["", ...base.missing]);
+  const cells = levels.filter((cell) => !absent.has(cell));
+  const mayBe = (...types: ColumnType[]) => (type ? types.includes(type) : cells.length > 0);
+
+  if (mayBe("boolean") && (type || areBooleans(cells))) {
+    return { reading: { ...base, type: "boolean", spellings: booleanSpellings(cells) }, notices: [] };
+  }
+  const typed =
+    (mayBe("integer", "number") && asNumbers(cells, base, choices, file)) ||
+    (mayBe("datetime") && asDates(cells, base, choices, file));
+  if (typed) return typed;
+
+  const missing = choices.missing ?? missingAmongText(levels);
+  const notices = type ? [] : textNotices(name, cells);
+  if (!choices.missing && !missing.includes("NA") && levels.includes("NA")) {
+    notices.push({
+      code: "missing-kept",
+      column: name,
+      message: `In ${quote(name)}, "NA" was kept as a code like the others. List it in read.missing if it means missing.`,
+    });
+  }
+  return { reading: { ...base, missing }, notices };
+}

@@ -1,0 +1,73 @@
+/** Every parser here gives NaN for text that it does not read. */
+import type { DecimalMark } from "../reading.ts";
+
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const PLAIN = {
+  ".": /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+  ",": /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
+};
+const GROUPED = {
+  ".": /^[1-9]\d{0,2}(?:([, '’\u00a0\u202f])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})(\.\d+)?$/,
+  ",": /^[1-9]\d{0,2}([. '’\u00a0\u202f])\d{3}(\1\d{3})*(,\d+)?$/,
+};
+const DRESSED = /^([+-]?)(?:\p{Sc}\s?)?(-?)([\d.,](?:.*\d)?)(?:\s?[\p{Sc}%])?$/u;
+const LONGEST_DRESSED = 40;
+
+export function otherMark(mark: DecimalMark): DecimalMark {
+  return mark === "." ? "," : ".";
+}
+
+/** 00501, or a whole number that float64 would change. */
+export function isCode(text: string): boolean {
+  return /^[+-]?\d+$/.test(text) && (/^[+-]?0\d/.test(text) || !Number.isSafeInteger(Number(text)));
+}
+
+/** Digits with a sign, a decimal mark and an exponent at most. */
+export function plainNumber(text: string, mark: DecimalMark): number {
+  return PLAIN[mark].test(text) ? Number(mark === "." ? text : text.replace(",", ".")) : NaN;
+}
+
+/** As `plainNumber`, but it does not read codes. This is the reader's hot loop. */
+export function quantity(text: string, mark: DecimalMark): number {
+  const { length } = text;
+  const markCode = mark === "." ? 46 : 44;
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let digits = 0;
+  let markAt = -1;
+  let at = start;
+  for (; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
+    else if (code === markCode && markAt < 0) markAt = at;
+    else break;
+  }
+  // Up to 15 digits and their power of ten are both exact, so one division rounds correctly.
+  if (at === length && length > start && length - start <= 15 && markAt !== length - 1) {
+    if (markAt >= 0) digits /= POWERS_OF_TEN[length - 1 - markAt];
+    else if (length - start > 1 && text.charCodeAt(start) === 48) return NaN;
+    return start === 1 ? -digits : digits;
+  }
+  if (at === length && markAt > start && mark === ".") return Number(text);
+  return isCode(text) ? NaN : plainNumber(text, mark);
+}
+
+/** Also with thousands separators, a currency or percent sign, or the brackets of a negative amount. */
+export function dressedNumber(text: string, mark: DecimalMark): number {
+  const plain = plainNumber(text, mark);
+  if (!Number.isNaN(plain) || text.length > LONGEST_DRESSED) return plain;
+  const parts = DRESSED.exec(text.replace(/^\((.*[\p{Sc}.,].*)\)$/u, "-$1").replace("−", "-"));
+  if (!parts || (parts[1] && parts[2])) return NaN;
+  const bare = GROUPED[mark].test(parts[3])
+    ? parts[3].replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "")
+    : parts[3];
+  return plainNumber(parts[1] + parts[2] + bare, mark);
+}
+
+export function looksLikeNumber(cell: string): boolean {
+  const text = cell.trim();
+  return !Number.isNaN(dressedNumber(text, ".")) || !Number.isNaN(dressedNumber(text, ","));
+}
+
+export function isInfinite(text: string): boolean {
+  return /^[+-]?(inf|infinity|∞|1\.#inf)$/i.test(text);
+}

@@ -1,0 +1,164 @@
+/** Where a text file's table is: its separators, what stands above it, and whether it has a header. */
+import { InputError } from "../../base/errors.ts";
+import { quote } from "../../base/words.ts";
+import { isMissingSpelling } from "../cells/missing.ts";
+import { looksLikeNumber } from "../cells/numbers.ts";
+import { looksLikeValue } from "../cells/infer.ts";
+import { splitRecords, type Separators } from "./records.ts";
+
+/** In order of preference: the likelier a character is inside a cell, the later it comes. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const MOST_TITLE_LINES = 30;
+const JUDGED_RECORDS = 200;
+
+export interface Layout extends Separators {
+  /** Records above the header, or above the first row. */
+  skipped: string[][];
+  /** As the file spelt it. */
+  header?: string[];
+  width: number;
+  /** The first rows. */
+  rows: string[][];
+}
+
+export function isBlank(record: readonly string[]): boolean {
+  return record.every((cell) => cell.trim() === "");
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, next) => (next[1] > best[1] ? next : best), [0, 0])[0];
+}
+
+function share<Item>(items: readonly Item[], holds: (item: Item) => boolean): number {
+  return items.filter(holds).length / Math.max(1, items.length);
+}
+
+function split(sample: string, delimiter: string) {
+  const outsideQuotes = sample.replace(/"[^"]*"/g, "");
+  const newline = outsideQuotes.includes("\r") && !outsideQuotes.includes("\n") ? "\r" : "\n";
+  const separators: Separators = { delimiter, newline };
+  return { separators, ...splitRecords(sample.endsWith(newline) ? sample : sample + newline, separators) };
+}
+
+/** Above 0 when the delimiter gives a table; higher for even rows, from the first on, and for clean numbers. */
+function merit(sample: string, delimiter: string): number {
+  if (!sample.includes(delimiter)) return 0;
+  const { records, linesBeforeBadQuote } = split(sample, delimiter);
+  const filled = records.slice(0, JUDGED_RECORDS).filter((record) => !isBlank(record));
+  const width = commonest(filled.map((record) => record.length).filter((length) => length > 1));
+  const first = filled[0]?.length;
+  if (width === 0 || (first === 1 && share(filled, (record) => record.length > 1) <= 0.5)) return 0;
+  // A name above numbers such as 1,5 heads one column.
+  const isNumber = (record: string[]) => record.length <= 2 && looksLikeNumber(record.join(delimiter));
+  if (first === 1 && filled.slice(1).every(isNumber)) return 0;
+  const even = share(filled, (record) => record.length === width);
+  const numbers = share(filled.slice(0, 30).flat(), looksLikeNumber);
+  return (even + (first === width ? 0.25 : 0) + numbers / 2) * (linesBeforeBadQuote === undefined ? 1 : 0.5);
+}
+
+function detectDelimiter(sample: string): string {
+  const declared = /^"?sep=(.)"?[\r\n]/i.exec(sample);
+  if (declared) return declared[1];
+  const merits = DELIMITERS.map((delimiter) => merit(sample, delimiter));
+  const best = Math.max(...merits);
+  if (best > 0) return DELIMITERS[merits.indexOf(best)];
+  // One column: a delimiter that splits nothing.
+  const splitsNothing = (delimiter: string) =>
+    split(sample, delimiter).records.every((record) => record.length === 1);
+  return [",", ...DELIMITERS].find(splitsNothing) ?? ",";
+}
+
+/** 2019, 2020, 2021, or the 0, 1, 2 that pandas gives to columns without names. */
+function countsUp(cells: readonly string[]): boolean {
+  const first = Number(cells[0]);
+  const plausible = first === 0 ? cells.length > 2 : first >= 1900 && first <= 2100 && cells.length > 1;
+  return plausible && cells.every((cell, index) => cell === String(first + index));
+}
+
+function looksLikeHeader(first: readonly string[], rows: readonly string[][]): boolean {
+  const isPresent = (cell: string) => cell !== "" && !isMissingSpelling(cell);
+  const values: string[] = [];
+  let repeated = 0;
+  for (const [index, spelt] of first.entries()) {
+    const cell = spelt.trim();
+    if (!isPresent(cell)) continue;
+    const below = rows.map((row) => row[index]?.trim() ?? "").filter(isPresent);
+    const typedBelow = share(below, looksLikeValue) > 0.9;
+    // A column may well be called y, n, t or f.
+    const isValue = looksLikeValue(cell) && (/^[^a-z]|../i.test(cell) || below.includes(cell));
+    if (typedBelow && !isValue) return true;
+    if (isValue && (typedBelow || below.length === 0)) values.push(cell);
+    else if (below.includes(cell)) repeated++;
+  }
+  return values.length > 0 ? countsUp(values) : first.length === 1 || repeated <= first.length / 2;
+}
+
+function countTitles(records: readonly string[][]): number {
+  const filled = records.filter((record) => !isBlank(record));
+  const extent = (record: readonly string[]) => record.findLastIndex((cell) => cell.trim() !== "") + 1;
+  const usual = commonest(filled.map(extent).reverse());
+  const width = commonest(filled.map((record) => record.length).reverse());
+  const mayBeTitle = (record: readonly string[]) =>
+    isBlank(record) || (extent(record) <= usual / 2 && !looksLikeValue(record[0].trim()));
+  const start = records.findIndex((record) => !mayBeTitle(record));
+  const firstFilled = Math.max(0, records.indexOf(filled[0]));
+  if (start < 0 || start > MOST_TITLE_LINES) return firstFilled;
+  // A sparse record as wide as the table is its header or first row, unless a header follows.
+  const narrow = records.slice(0, start).every((record) => isBlank(record) || record.length < width);
+  const headed = () =>
+    !records[start].some(looksLikeNumber) && looksLikeHeader(records[start], records.slice(start + 1));
+  return narrow || headed() ? start : firstFilled;
+}
+
+function layoutAt(separators: Separators, records: string[][], start: number, headed: boolean): Layout {
+  const rows = records.slice(start + (headed ? 1 : 0)).filter((record) => !isBlank(record));
+  const skipped = records.slice(0, start);
+  if (!headed) {
+    const width = Math.max(rows[0]?.length ?? 1, commonest(rows.map((row) => row.length)));
+    return { ...separators, skipped, width, rows };
+  }
+  let header = records[start] ?? [""];
+  // R writes row names under no heading.
+  const hasRowName = (row: string[]) => row.length === header.length + 1 && row[header.length].trim() !== "";
+  if (rows.length > 1 && share(rows, hasRowName) > 0.9) header = ["", ...header];
+  return { ...separators, skipped, header, width: header.length, rows };
+}
+
+export function detectLayout(sample: string, chosen: { delimiter?: string; header?: boolean }): Layout {
+  const delimiter = chosen.delimiter ?? detectDelimiter(sample);
+  if (/["\r\n\ufeff]/.test(delimiter)) throw new InputError(`${quote(delimiter)} cannot be a delimiter.`);
+  const { separators, records } = split(sample, delimiter);
+  const judged = records.slice(0, JUDGED_RECORDS);
+  const start = countTitles(judged);
+  const headed = chosen.header ?? looksLikeHeader(judged[start] ?? [], judged.slice(start + 1));
+  return layoutAt(separators, records, start, headed);
+}
+
+/** The layout under which the most of `names` head a column; nothing when no record has any of them. */
+export function layoutWithNames(
+  sample: string,
+  names: readonly string[],
+  likely: string,
+): Layout | undefined {
+  const wanted = new Set(names);
+  let best: Layout | undefined;
+  let most = 0;
+  for (const delimiter of new Set([detectDelimiter(sample), likely, ...DELIMITERS])) {
+    const { separators, records } = split(sample, delimiter);
+    records.slice(0, MOST_TITLE_LINES + 1).forEach((record, start) => {
+      const found = new Set(record.map((cell) => cell.trim()).filter((cell) => wanted.has(cell))).size;
+      if (found > most) [best, most] = [layoutAt(separators, records, start, true), found];
+    });
+  }
+  return best;
+}
+
+/** Rows from the first record on, split by the `likely` delimiter if that gives `leastWidth` columns. */
+export function layoutWithoutHeader(sample: string, leastWidth: number, likely: string): Layout {
+  const detected = detectLayout(sample, { header: false });
+  const trained = detectLayout(sample, { header: false, delimiter: likely });
+  const suits = trained.width >= Math.max(2, leastWidth) && (likely !== "," || detected.width < leastWidth);
+  return suits ? trained : detected;
+}

@@ -1,0 +1,32 @@
+import { InputError } from "../base/errors.ts";
+import { startsWith } from "./bytes.ts";
+
+const OTHER_FORMATS = [
+  ["PAR1\x15", "a Parquet file"],
+  ["PK\x03\x04", "an Excel workbook or a zip archive"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["%PDF-", "a PDF document"],
+  ["\x89PNG", "a picture"],
+  ["\xff\xd8\xff", "a picture"],
+  ["SQLite format 3", "an SQLite database"],
+];
+
+const ADVICE = "Tabfit reads CSV and TSV text, plain or gzipped.";
+
+export function refuseOtherFormats(head: Uint8Array): void {
+  const format = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
+  if (format) throw new InputError(`This is ${format[1]}, not a text table. ${ADVICE}`);
+}
+
+export function refuseOtherText(sample: string): void {
+  if (sample.trim() === "") throw new InputError("The file is empty.");
+  let controls = 0;
+  for (let index = 0; index < sample.length; index++) if (sample.charCodeAt(index) < 9) controls++;
+  if (controls > sample.length / 200) throw new InputError(`The file is binary, not a text table. ${ADVICE}`);
+  if (/^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(sample)) {
+    throw new InputError(`This is JSON, not a text table. ${ADVICE}`);
+  }
+  if (/^\s*<(!doctype|html|\?xml)/i.test(sample)) {
+    throw new InputError(`This is a web page or XML, not a text table. ${ADVICE}`);
+  }
+}

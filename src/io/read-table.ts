@@ -1,0 +1,129 @@
+import { ownValue } from "../base/by-name.ts";
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { pause } from "../base/pause.ts";
+import { count, quote, suggestion } from "../base/words.ts";
+import { Table } from "../table/table.ts";
+import { trimmingNotices } from "./cells/cell-reader.ts";
+import { detectConventions } from "./cells/conventions.ts";
+import type { ColumnChoices } from "./cells/infer.ts";
+import { ColumnDraft, type ReadColumn } from "./column-draft.ts";
+import { columnNames, renamingNotices } from "./column-names.ts";
+import { detectLayout } from "./csv/layout.ts";
+import { scanRows } from "./csv/rows.ts";
+import { withText, type TextFile } from "./csv/text.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
+
+export type { ColumnReading, Dialect, ReadControl };
+
+export interface ReadResult {
+  table: Table;
+  notices: Notice[];
+  dialect: Dialect;
+  /** One for each of the table's columns, in order. */
+  readings: ColumnReading[];
+}
+
+function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {
+  const { types, missing, dayFirst, decimal } = options;
+  for (const [key, byColumn] of Object.entries({ types, missing, dayFirst })) {
+    if (typeof byColumn !== "object" || Array.isArray(byColumn)) continue;
+    const unknown = Object.keys(byColumn).find((name) => !names.includes(name));
+    if (unknown === undefined) continue;
+    throw new InputError(
+      `read.${key} names ${quote(unknown)}, but the file has no such column.${suggestion(unknown, names)}`,
+    );
+  }
+  return names.map((name) => ({
+    name,
+    decimal,
+    type: ownValue(types, name),
+    missing: Array.isArray(missing) ? missing : ownValue(missing, name),
+    dayFirst: typeof dayFirst === "boolean" ? dayFirst : ownValue(dayFirst, name),
+  }));
+}
+
+function isEmpty({ column }: ReadColumn): boolean {
+  return column.type === "text" && column.levels.length === 0;
+}
+
+async function readDelimited(
+  text: TextFile,
+  options: ReadOptions,
+  control: ReadControl,
+): Promise<ReadResult> {
+  const layout = detectLayout(text.sample, options);
+  const { delimiter, header } = layout;
+  const names = columnNames(header, layout.width);
+  const conventions = detectConventions(layout.rows.flat(), delimiter, options.decimal);
+  const drafts = choicesFor(names, options).map((choices, position) => {
+    const firstCells = layout.rows.map((row) => row[position] ?? "");
+    return new ColumnDraft(firstCells, choices, conventions);
+  });
+
+  const fill = (positions: number[]) =>
+    scanRows(text, layout, {
+      ...control,
+      onRows: (rows) => positions.forEach((position) => drafts[position].add(rows, position)),
+    });
+  const { rowCount, notices } = await fill([...drafts.keys()]);
+  const wrong = [...drafts.keys()].filter((position) => drafts[position].restartIfWrong());
+  if (wrong.length > 0) await fill(wrong);
+
+  const columns: ReadColumn[] = [];
+  for (const draft of drafts) {
+    columns.push(draft.finish());
+    await pause(control.signal);
+  }
+  // Delimiters at the ends of lines leave columns with neither a heading nor a value.
+  const width =
+    1 +
+    Math.max(
+      0,
+      columns.findLastIndex((read, at) => header?.[at].trim() || !isEmpty(read)),
+    );
+  const spare = header ? columns.splice(width).length : 0;
+  if (spare > 0) {
+    notices.push({
+      code: "empty-columns",
+      message: `Left out ${count(spare, "empty column")} at the right.`,
+    });
+  }
+  if (header) {
+    notices.push(...renamingNotices(names.slice(0, width).filter((name, at) => name !== header[at].trim())));
+  } else if (options.header === undefined) {
+    const message = `The first line looks like data, so the columns are named c1, c2 and so on. Set read.header if it is a header.`;
+    notices.push({ code: "no-header", message });
+  }
+
+  return {
+    table: Table.of(
+      rowCount,
+      columns.map(({ reading, column }) => [reading.name, column]),
+    ),
+    notices: [
+      ...notices,
+      ...conventions.notices,
+      ...trimmingNotices(columns.map(({ reader }) => reader)),
+      ...columns.flatMap((read) => read.notices),
+    ],
+    dialect: {
+      delimiter,
+      decimal: conventions.decimal,
+      encoding: text.encoding,
+      header: header !== undefined,
+    },
+    readings: columns.map(({ reading }) => reading),
+  };
+}
+
+/** Reads CSV or TSV, plain or gzipped. Whatever `options` leaves open is detected. */
+export function readTable(
+  file: Blob,
+  options: ReadOptions = {},
+  control: ReadControl = {},
+): Promise<ReadResult> {
+  const steady = onlyForwards(control);
+  return withText(file, options.encoding, (text) => readDelimited(text, options, steady));
+}

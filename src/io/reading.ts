@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { COLUMN_TYPES } from "../table/column.ts";
+
+const decimalMark = z.enum([".", ","]);
+export type DecimalMark = z.infer<typeof decimalMark>;
+
+/** How a file was written. */
+export const dialectSchema = z.strictObject({
+  delimiter: z.string().min(1),
+  decimal: decimalMark,
+  encoding: z.string().min(1),
+  header: z.boolean(),
+});
+export type Dialect = z.infer<typeof dialectSchema>;
+
+/** All that decides a cell's value beside its own text. A model keeps it, to read new files the same way. */
+export const columnReadingSchema = z.strictObject({
+  name: z.string(),
+  type: z.enum(COLUMN_TYPES),
+  /** The spellings of a missing value, beside the empty cell. */
+  missing: z.array(z.string()),
+  decimal: decimalMark.optional(),
+  dayFirst: z.boolean().optional(),
+  /** Of false and true. */
+  spellings: z.tuple([z.string(), z.string()]).optional(),
+});
+export type ColumnReading = z.infer<typeof columnReadingSchema>;
+
+export interface ReadControl {
+  signal?: AbortSignal;
+  /** Never goes back, and ends at 1. */
+  onProgress?(fraction: number): void;
+}
+
+/** A file may be read twice, which must not show as progress lost. */
+export function onlyForwards({ signal, onProgress }: ReadControl): ReadControl {
+  let reached = 0;
+  return {
+    signal,
+    onProgress(fraction) {
+      if (fraction > reached) onProgress?.((reached = fraction));
+    },
+  };
+}

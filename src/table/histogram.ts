@@ -1,0 +1,60 @@
+export interface Histogram {
+  /** One more than the counts. A bar holds its left edge; the last holds its right edge too. */
+  edges: number[];
+  counts: number[];
+}
+
+/** The 1, 2, 2.5 or 5 times a power of ten that is nearest to `rough`. */
+function roundStep(rough: number, whole: boolean): number {
+  const power = Math.floor(Math.log10(rough));
+  const steps = [1, 2, 2.5, 5, 10].map((leading) => Number(`${leading}e${power}`));
+  const allowed = whole ? [...steps.filter(Number.isInteger), 1] : steps;
+  const distance = (step: number) => Math.abs(Math.log(step / rough));
+  return allowed.reduce((best, step) => (distance(step) < distance(best) ? step : best));
+}
+
+function roundEdges(min: number, max: number, binCount: number, whole: boolean): number[] {
+  if (whole && max - min < binCount * 1.5 && Math.abs(max) < 2 ** 52) {
+    return Array.from({ length: max - min + 2 }, (_, index) => min + index);
+  }
+  const rough = max / binCount - min / binCount;
+  // Values that differ only in their last bits leave no room for round edges.
+  if (rough <= Math.max(1e-300, Math.abs(max) * 1e-13)) return [min, max];
+  const step = roundStep(rough, whole);
+  const edge = (multiple: number) => Number((multiple * step).toPrecision(15));
+  let multiple = Math.floor(min / step);
+  if (edge(multiple) > min) multiple--;
+  else if (edge(multiple + 1) <= min) multiple++;
+  const edges = [edge(multiple)];
+  while (edges[edges.length - 1] < max) edges.push(edge(++multiple));
+  return edges.every(Number.isFinite) ? edges : [min, max];
+}
+
+/** About `binCount` equal bars on round edges, or one for each of a few whole numbers. Only finite values count. */
+export function histogram(values: Float64Array, binCount: number): Histogram {
+  let min = Infinity;
+  let max = -Infinity;
+  let whole = true;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (!Number.isFinite(value)) continue;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    whole &&= Number.isInteger(value);
+  }
+  if (min > max) return { edges: [0], counts: [] };
+
+  const edges = roundEdges(min, max, Math.max(1, binCount), whole);
+  const last = edges.length - 2;
+  const counts = new Int32Array(last + 1);
+  const scale = 1 / (edges[1] - edges[0]);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (!Number.isFinite(value)) continue;
+    let bar = Math.min(last, Math.floor((value - edges[0]) * scale) || 0);
+    while (value < edges[bar]) bar--;
+    while (bar < last && value >= edges[bar + 1]) bar++;
+    counts[bar]++;
+  }
+  return { edges, counts: [...counts] };
+}
