@@ -70,10 +70,11 @@ function bestSplit(job, criterion, members, sums, features) {
       if (gain <= (best?.gain ?? 0) + noise) continue;
       const { valueBins } = job.rows.features[feature];
       const missingLeft = sumsByBin.has(valueBins) ? bins.includes(valueBins) : left.at(-1) >= right.at(-1);
-      best = { feature, gain, bins, missingLeft, sumsByBin };
+      best = { feature, gain, bins, missingLeft, sumsByBin, sides: [left, right] };
     }
   }
-  return best && best.gain / criterion.gainDivisor(sums) >= job.minInfoGain ? best : null;
+  if (!best || criterion.isNoise(best.sides)) return null;
+  return best.gain / criterion.gainDivisor(sums) >= job.minInfoGain ? best : null;
 }
 
 function growTree(job, criterion, quantised, { tree, sample, features }) {
@@ -134,6 +135,7 @@ function classCriterion({ classCount, impurity }, { weightScale }) {
     loss: (sums) => (total(value(sums).map(term)) * weight(sums)) / weightScale,
     gainDivisor: (sums) => weight(sums) / weightScale,
     allows: () => true,
+    isNoise: () => false,
     orderKeys: (sums) =>
       (classCount === 2 ? [1] : heaviest(sums).slice(0, 3)).map((label) => (bin) => value(bin)[label]),
   };
@@ -148,6 +150,14 @@ function meanCriterion({ valueScale, weightScale }, options) {
     loss: (sums) => (-sums[0] / valueScale) * mean(sums, l2),
     gainDivisor: (sums) => (newton ? 1 : sums[1] / weightScale),
     allows: (sums) => sums[1] / weightScale >= minChildWeight,
+    isNoise(sides) {
+      const [left, right] = sides.map(([value, weight, rows]) => {
+        const divisor = weight + l2 * weightScale;
+        const rowError = 0.5 + (options.roundedWeights ? Math.abs(value / divisor) : 0);
+        return { mean: value / divisor, error: (rows * rowError) / divisor };
+      });
+      return Math.abs(left.mean - right.mean) <= left.error + right.error;
+    },
     orderKeys: () => [(bin) => mean(bin, smoothing)],
   };
 }
@@ -231,6 +241,7 @@ export function naiveBoost(job) {
     const options = {
       factor,
       smoothing: job.categorySmoothing,
+      roundedWeights: job.weights !== null,
       ...(newton && { newton, l2, minChildWeight }),
     };
     const grown = range(outputs).map((output) => {

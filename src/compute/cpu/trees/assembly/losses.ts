@@ -1,0 +1,206 @@
+/**
+ * Boosting's losses and gradients, two rows at a time. Ranges start at an even row, and an odd range is followed
+ * by a finite row of padding. `at` is a row's offset in bytes.
+ */
+import { Pair } from "./pair";
+import { Workspace } from "./workspace";
+
+/** In the order of `LOSS_CODES` in ../objective.ts. */
+enum Loss {
+  Squared,
+  Logistic,
+  Softmax,
+  SparkSquared,
+  SparkAbsolute,
+  SparkLogistic,
+}
+
+@unmanaged
+class Objective {
+  loss: Loss;
+  outputs: u32;
+  labels: usize;
+  /** 0 when every row counts once. */
+  weights: usize;
+  /** Output by output, `outputBytes` apart. */
+  scores: usize;
+  outputBytes: usize;
+  /** Of one output, before weighting. */
+  gradients: usize;
+  /** Softmax: ln Σ exp(F), as it was at the start of the round. */
+  normalisers: usize;
+
+  @inline score(output: u32, at: usize): v128 {
+    return v128.load(this.scores + <usize>output * this.outputBytes + at);
+  }
+
+  @inline isClass(label: u32, at: usize): v128 {
+    return f64x2.eq(v128.load(this.labels + at), f64x2.splat(<f64>label));
+  }
+
+  /** Negates the lanes whose row is of the class. */
+  @inline against(label: u32, at: usize, pair: v128): v128 {
+    return v128.xor(pair, i64x2.shl(this.isClass(label, at), 63));
+  }
+
+  /** Times the rows' weights, and 0 past the end. */
+  @inline weighted(pair: v128, at: usize, end: usize): v128 {
+    if (this.weights) pair = f64x2.mul(pair, v128.load(this.weights + at));
+    if (at + 8 == end) pair = f64x2.replace_lane(pair, 1, 0);
+    return pair;
+  }
+
+  /** p(1 − p) is |g|(1 − |g|) for either label, so Hessians need no array. */
+  @inline hessian(gradient: v128): v128 {
+    if (this.loss != Loss.Logistic && this.loss != Loss.Softmax) return f64x2.splat(1);
+    const size = f64x2.abs(gradient);
+    const spread = f64x2.mul(size, f64x2.sub(f64x2.splat(1), size));
+    return this.loss == Loss.Softmax ? f64x2.add(spread, spread) : spread;
+  }
+}
+
+export function setObjective(
+  objective: Objective,
+  loss: Loss,
+  outputs: u32,
+  labels: usize,
+  weights: usize,
+  scores: usize,
+  outputBytes: usize,
+  gradients: usize,
+  normalisers: usize,
+): void {
+  objective.loss = loss;
+  objective.outputs = outputs;
+  objective.labels = labels;
+  objective.weights = weights;
+  objective.scores = scores;
+  objective.outputBytes = outputBytes;
+  objective.gradients = gradients;
+  objective.normalisers = normalisers;
+}
+
+function softmaxLoss(objective: Objective, at: usize): v128 {
+  let highest = objective.score(0, at);
+  let own = highest;
+  for (let output: u32 = 1; output < objective.outputs; output++) {
+    highest = f64x2.pmax(highest, objective.score(output, at));
+    own = v128.bitselect(objective.score(output, at), own, objective.isClass(output, at));
+  }
+  let sum = f64x2.splat(0);
+  for (let output: u32 = 0; output < objective.outputs; output++)
+    sum = f64x2.add(sum, Pair.exp(f64x2.sub(objective.score(output, at), highest)));
+  const normaliser = f64x2.add(highest, Pair.log(sum));
+  v128.store(objective.normalisers + at, normaliser);
+  return f64x2.sub(normaliser, own);
+}
+
+function oneAgainstRestLoss(objective: Objective, at: usize): v128 {
+  let sum = f64x2.splat(0);
+  let own = sum;
+  for (let output: u32 = 0; output < objective.outputs; output++) {
+    const margin = Pair.times(objective.score(output, at), 2);
+    const probability = Pair.sigmoid(margin, Pair.decay(margin));
+    sum = f64x2.add(sum, probability);
+    own = v128.bitselect(probability, own, objective.isClass(output, at));
+  }
+  return Pair.log(f64x2.div(sum, own));
+}
+
+/** Also leaves the logistic gradient, which shares the exponential. */
+function sumBinaryLoss(objective: Objective, begin: usize, end: usize): f64 {
+  const slope = objective.loss == Loss.Logistic ? 1.0 : 2.0;
+  let sum = f64x2.splat(0);
+  for (let at = begin; at < end; at += 16) {
+    const error = objective.against(1, at, Pair.times(objective.score(0, at), slope));
+    const decay = Pair.decay(error);
+    v128.store(objective.gradients + at, objective.against(1, at, Pair.sigmoid(error, decay)));
+    sum = f64x2.add(sum, objective.weighted(Pair.softplus(error, decay), at, end));
+  }
+  return Pair.sum(sum);
+}
+
+/** The rows' weighted loss. It must run before each round's gradients, which use what it leaves. */
+export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
+  const loss = objective.loss;
+  const end = (first + count) << 3;
+  if (loss == Loss.Logistic || (loss == Loss.SparkLogistic && objective.outputs == 1))
+    return sumBinaryLoss(objective, first << 3, end);
+  let sum = f64x2.splat(0);
+  for (let at = first << 3; at < end; at += 16) {
+    let pair: v128;
+    if (loss == Loss.Softmax) pair = softmaxLoss(objective, at);
+    else if (loss == Loss.SparkLogistic) pair = oneAgainstRestLoss(objective, at);
+    else {
+      pair = f64x2.sub(objective.score(0, at), v128.load(objective.labels + at));
+      pair = loss == Loss.SparkAbsolute ? f64x2.abs(pair) : f64x2.mul(pair, pair);
+    }
+    sum = f64x2.add(sum, objective.weighted(pair, at, end));
+  }
+  return Pair.sum(sum);
+}
+
+function fillGradients(objective: Objective, end: usize, output: u32, firstRound: bool): void {
+  const loss = objective.loss;
+  const label = objective.outputs > 1 ? output : 1;
+  const one = f64x2.splat(1);
+  for (let at: usize = 0; at < end; at += 16) {
+    const score = objective.score(output, at);
+    let gradient = f64x2.sub(score, v128.load(objective.labels + at));
+    if (loss == Loss.Softmax) {
+      const probability = Pair.exp(f64x2.sub(score, v128.load(objective.normalisers + at)));
+      gradient = f64x2.sub(probability, v128.and(one, objective.isClass(label, at)));
+    } else if (loss == Loss.SparkLogistic) {
+      const error = objective.against(label, at, f64x2.add(score, score));
+      gradient = firstRound
+        ? f64x2.add(score, objective.against(label, at, one))
+        : objective.against(label, at, Pair.times(Pair.sigmoid(error, Pair.decay(error)), 4));
+    } else if (!firstRound && loss == Loss.SparkSquared) gradient = f64x2.add(gradient, gradient);
+    else if (!firstRound && loss == Loss.SparkAbsolute)
+      gradient = v128.bitselect(one, f64x2.neg(one), f64x2.gt(gradient, f64x2.splat(0)));
+    v128.store(objective.gradients + at, gradient);
+  }
+}
+
+/** Computes one output's gradients, and writes the largest weighted gradient and Hessian to `largest`. */
+export function differentiate(
+  objective: Objective,
+  count: usize,
+  output: u32,
+  firstRound: bool,
+  largest: usize,
+): void {
+  const end = count << 3;
+  if (objective.loss != Loss.Logistic) fillGradients(objective, end, output, firstRound);
+  let gradients = f64x2.splat(0);
+  let hessians = gradients;
+  for (let at: usize = 0; at < end; at += 16) {
+    const gradient = v128.load(objective.gradients + at);
+    gradients = f64x2.pmax(gradients, objective.weighted(f64x2.abs(gradient), at, end));
+    hessians = f64x2.pmax(hessians, objective.weighted(objective.hessian(gradient), at, end));
+  }
+  v128.store(largest, f64x2(Pair.largest(gradients), Pair.largest(hessians)));
+}
+
+/** Writes the rows' records, each with one repeat. */
+export function quantise(
+  objective: Objective,
+  space: Workspace,
+  count: usize,
+  valueScale: f64,
+  weightScale: f64,
+): void {
+  const end = count << 3;
+  const records = space.records;
+  // Adding 1.5 × 2⁵² leaves a whole number in the low word; the second also sets the repeats.
+  const lowWord = 6755399441055744.0;
+  const lowWordOnce = lowWord + 16777216.0;
+  for (let at: usize = 0; at < end; at += 16) {
+    const gradient = v128.load(objective.gradients + at);
+    const value = f64x2.floor(Pair.line(objective.weighted(gradient, at, end), 0.5, valueScale));
+    const hessian = Pair.line(objective.weighted(objective.hessian(gradient), at, end), 0.5, weightScale);
+    const weight = f64x2.floor(f64x2.pmax(f64x2.splat(1), hessian));
+    const both = v128.shuffle<u32>(Pair.plus(value, lowWord), Pair.plus(weight, lowWordOnce), 0, 4, 2, 6);
+    v128.store(records + at, both);
+  }
+}

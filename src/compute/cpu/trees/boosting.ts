@@ -1,0 +1,69 @@
+import type { PoolTask } from "../../../platform/pool.ts";
+import type { Boosted, BoostJob, RoundLoss } from "../../trees/jobs.ts";
+import { treeFeatures } from "../../trees/sampling.ts";
+import type { Tree } from "../../trees/tree.ts";
+import { emptyArena } from "./arena.ts";
+import { batches } from "./batches.ts";
+import { meanCriterion } from "./criteria.ts";
+import { Grower } from "./grower.ts";
+import { Objective } from "./objective.ts";
+import { shardOf } from "./shard.ts";
+import { Team, type TeamPlan } from "./team.ts";
+import { Workspace } from "./workspace.ts";
+
+/** Each call grows a round's trees and gives the loss after them. */
+function createBooster(job: BoostJob, team: Team): (round: number, trees: Tree[]) => RoundLoss {
+  const { rows, seed, l2, minChildWeight, minInfoGain } = job;
+  const arena = emptyArena();
+  const space = new Workspace(arena, rows, shardOf(job.fitCount, job.watchCount, team), 0);
+  const objective = new Objective(space, job, team);
+  const grower = new Grower(space, job, team);
+  const outputs = job.baseScores.length;
+  const newton = job.loss.startsWith("spark") ? undefined : { l2, minChildWeight };
+  const rules = {
+    minInfoGain,
+    newton,
+    smoothing: job.categorySmoothing,
+    roundedWeights: job.weights !== null,
+  };
+  objective.measure();
+  return (round, trees) => {
+    const factor = newton || round > 0 ? -job.stepSize : -1;
+    for (let output = 0; output < outputs; output++) {
+      const tree = round * outputs + output;
+      const criterion = meanCriterion(arena, {
+        ...rules,
+        ...objective.quantise(round, output),
+        offset: 0,
+        factor,
+      });
+      const features = Int32Array.from(treeFeatures(seed, tree, rows.features.length, job.featuresPerTree));
+      trees.push(
+        grower.grow({ tree, sample: round, features, criterion, scores: objective.scoresOf(output) }),
+      );
+    }
+    return objective.measure();
+  };
+}
+
+/** One member's part in a fit. All members reach the same result, so only the first reports and returns it. */
+export const boostTask: PoolTask<{ job: BoostJob; plan?: TeamPlan; member: number }, Boosted, RoundLoss[]> = {
+  name: "boost",
+  run({ job, plan, member }, report) {
+    const boostRound = createBooster(job, new Team(plan, member));
+    const progress = batches(report);
+    const stopsEarly = job.patience > 0 && job.watchCount > 0;
+    const trees: Tree[] = [];
+    const losses: RoundLoss[] = [];
+    let bestRound = 0;
+    for (let round = 0; round < job.rounds; round++) {
+      losses.push(boostRound(round, trees));
+      if (member === 0) progress.add(losses[round]);
+      if (losses[round].watch < losses[bestRound].watch) bestRound = round;
+      if (stopsEarly && round - bestRound >= job.patience) break;
+    }
+    progress.flush();
+    if (member > 0) return { trees: [], losses: [] };
+    return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * job.baseScores.length) : trees, losses };
+  },
+};

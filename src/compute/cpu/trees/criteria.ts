@@ -1,0 +1,125 @@
+/** What a node's sums mean: its value, and whether its best split is worth making. Sums are given by address. */
+import type { Arena } from "./arena.ts";
+
+/** The search's limits, in the units of the quantised weights. */
+export interface SearchRules {
+  minWeight: number;
+  l2: number;
+  smoothing: number;
+  entropy: boolean;
+}
+
+export interface Criterion {
+  width: number;
+  rules: SearchRules;
+  addValue(values: number[], sums: number): void;
+  isPure(sums: number): boolean;
+  /** The fall in loss for the search's `score`, or 0 when the split is not to be made. */
+  gain(score: number, sums: number, leftSums: number): number;
+}
+
+const NO_RULES: SearchRules = { minWeight: 0, l2: 0, smoothing: 0, entropy: false };
+
+/** Well above the relative error of a few float64 operations. */
+const FLOAT_NOISE = 2 ** -48;
+
+interface ClassOptions {
+  classCount: number;
+  entropy: boolean;
+  weightScale: number;
+  minInfoGain: number;
+}
+
+/** For slots of [weight of each class…, count]. */
+export function classCriterion(arena: Arena, options: ClassOptions): Criterion {
+  const { classCount, entropy, weightScale, minInfoGain } = options;
+  const weightOf = (sums: number) => {
+    let weight = 0;
+    for (let label = 0; label < classCount; label++) weight += arena.integer(sums + 8 * label);
+    return weight;
+  };
+  return {
+    width: classCount,
+    rules: { ...NO_RULES, entropy },
+    addValue(values, sums) {
+      const weight = weightOf(sums) || 1;
+      for (let label = 0; label < classCount; label++) values.push(arena.integer(sums + 8 * label) / weight);
+    },
+    isPure(sums) {
+      let present = 0;
+      for (let label = 0; label < classCount; label++) if (arena.integer(sums + 8 * label) > 0) present++;
+      return present < 2;
+    },
+    gain(score, sums) {
+      const weight = weightOf(sums);
+      return score / weight / weight >= minInfoGain ? score / weight / weightScale : 0;
+    },
+  };
+}
+
+/** Two classes' Gini impurity is twice the variance of the label, so slots are [positive weight, weight, count]. */
+export function binaryGiniCriterion(arena: Arena, { weightScale, minInfoGain }: ClassOptions): Criterion {
+  return {
+    width: 2,
+    rules: NO_RULES,
+    addValue(values, sums) {
+      const positive = arena.integer(sums);
+      const weight = arena.integer(sums + 8);
+      values.push((weight - positive) / (weight || 1), positive / (weight || 1));
+    },
+    isPure: (sums) => arena.integer(sums) === 0 || arena.integer(sums) === arena.integer(sums + 8),
+    gain(score, sums) {
+      const weight = arena.integer(sums + 8);
+      return (2 * score) / weight / weight >= minInfoGain ? (2 * score) / weight / weightScale : 0;
+    },
+  };
+}
+
+interface MeanOptions {
+  valueScale: number;
+  weightScale: number;
+  minInfoGain: number;
+  /** A node's value is offset + factor × G / (H + l2). */
+  offset: number;
+  factor: number;
+  smoothing: number;
+  /** True when values were weighted before their weights were rounded, which adds to the noise. */
+  roundedWeights: boolean;
+  /** Given for Newton boosting, whose gain is not divided by the node's weight. */
+  newton?: { l2: number; minChildWeight: number };
+}
+
+/** For slots of [G, H, count]: regression trees and boosting. */
+export function meanCriterion(arena: Arena, options: MeanOptions): Criterion {
+  const { valueScale, weightScale, minInfoGain, offset, factor, newton } = options;
+  const l2 = (newton?.l2 ?? 0) * weightScale;
+  const minWeight = (newton?.minChildWeight ?? 0) * weightScale;
+  return {
+    width: 1,
+    rules: { minWeight, l2, smoothing: options.smoothing * weightScale, entropy: false },
+    addValue(values, sums) {
+      const mean = arena.integer(sums) / (arena.integer(sums + 8) + l2 || 1);
+      values.push(offset + factor * (mean / valueScale) * weightScale);
+    },
+    isPure: () => false,
+    gain(score, sums, leftSums) {
+      const value = arena.integer(sums);
+      const weight = arena.integer(sums + 8);
+      const leftRows = arena.integer(leftSums + 16);
+      const a = arena.integer(leftSums + 8) + l2;
+      const b = weight + 2 * l2 - a;
+      // The most that the two sides' means could differ by if they were equal before each row was rounded.
+      const mean = Math.abs(value) / (a + b);
+      const rowError = 0.5 + (options.roundedWeights ? mean : 0);
+      const noise =
+        rowError * (leftRows / a + (arena.integer(sums + 16) - leftRows) / b) + mean * FLOAT_NOISE;
+      if (score <= noise * noise * a * b) return 0;
+      // Two leaves pay the penalty twice.
+      const penalty = (value * value * l2) / (weight + l2);
+      if (score <= penalty * (1 + FLOAT_NOISE)) return 0;
+      const gain = (((score - penalty) / (a + b) / valueScale) * weightScale) / valueScale;
+      // Labels near 1e-200 have a gain that underflows, and are still worth splitting.
+      return (newton ? gain : (gain * weightScale) / weight) >= minInfoGain ? gain || Number.MIN_VALUE : 0;
+    },
+  };
+}

@@ -1,0 +1,148 @@
+/** Trees on the CPU: shares each job among the pool's threads. */
+import type { BinnedRows } from "../../../features/binned-rows.ts";
+import { canShareMemory } from "../../../platform/memory.ts";
+import type { Pool, PoolTask } from "../../../platform/pool.ts";
+import type { BoostJob, ForestJob, JobControl, TreeCompute } from "../../trees/jobs.ts";
+import { boostTask } from "./boosting.ts";
+import { forestTask } from "./forest.ts";
+import { MOST_HISTOGRAM_BYTES } from "./grower.ts";
+import { scoreTask } from "./scoring.ts";
+import { BLOCK_ROWS } from "./shard.ts";
+import { SPLIT } from "./splitter.ts";
+import { planTeam, type TeamPlan } from "./team.ts";
+import { histogramBytes } from "./workspace.ts";
+
+/** Rows × trees that repay the start of another task. */
+const LEAST_TASK_WORK = 50_000;
+
+/** A team meets at every node, so each member needs enough rows, and so does the mean leaf. */
+const LEAST_MEMBER_ROWS = 8 * BLOCK_ROWS;
+const LEAST_LEAF_ROWS = 256;
+
+/** Even ranges of `count` items, as many as the pool and the work allow. */
+function rangesOf(pool: Pool, count: number, work: number): { first: number; end: number }[] {
+  const parts = Math.max(1, Math.min(pool.size, count, Math.floor(work / LEAST_TASK_WORK)));
+  const edge = (part: number) => Math.floor((count * part) / parts);
+  return Array.from({ length: parts }, (_, part) => ({ first: edge(part), end: edge(part + 1) }));
+}
+
+/** Starts the tasks together. When one fails the others are ended, since they may be waiting for it. */
+async function runTogether<Input, Output, Progress>(
+  pool: Pool,
+  task: PoolTask<Input, Output, Progress>,
+  inputs: Input[],
+  signal: AbortSignal,
+  onProgress: (progress: Progress) => void,
+): Promise<Output[]> {
+  signal.throwIfAborted();
+  const members = inputs.map(() => new AbortController());
+  const abort = (reason: unknown) => members.forEach((member) => member.abort(reason));
+  const onAbort = () => abort(signal.reason);
+  signal.addEventListener("abort", onAbort);
+  try {
+    return await Promise.all(
+      inputs.map((input, index) => pool.run(task, input, { signal: members[index].signal, onProgress })),
+    );
+  } catch (error) {
+    abort(error);
+    throw error;
+  } finally {
+    signal.removeEventListener("abort", onAbort);
+  }
+}
+
+function progressCounter({ onProgress }: JobControl, total: number): (more: number) => void {
+  let done = 0;
+  return (more) => onProgress?.((done += more) / total);
+}
+
+const isShared = ({ buffer }: ArrayBufferView) => !(buffer instanceof ArrayBuffer);
+
+function shared<View extends Uint8Array | Float64Array>(view: View): View {
+  if (isShared(view)) return view;
+  const copy = new (view.constructor as new (buffer: SharedArrayBuffer) => View)(
+    new SharedArrayBuffer(view.byteLength),
+  );
+  copy.set(view);
+  return copy;
+}
+
+/** One copy of the job's arrays for all the threads, where the alternative is one for each. */
+function sharedAmong<Job extends ForestJob | BoostJob>(threads: number, job: Job): Job {
+  if (threads === 1 || !canShareMemory) return job;
+  const { rows, labels, weights } = job;
+  return {
+    ...job,
+    rows: { ...rows, bins: shared(rows.bins) },
+    labels: shared(labels),
+    weights: weights && shared(weights),
+  };
+}
+
+function sliceRows(rows: BinnedRows, first: number, end: number): BinnedRows {
+  const bins = rows.bins.subarray(first * rows.stride, end * rows.stride);
+  // Posting a view clones the whole of its buffer, unless that is shared.
+  return { ...rows, rowCount: end - first, bins: isShared(bins) ? bins : bins.slice() };
+}
+
+/** The team that one fit should have when it has the pool to itself, if any. */
+export function teamFor(job: BoostJob, threads: number): TeamPlan | undefined {
+  const { rows, fitCount, watchCount, maxDepth, minInstancesPerNode } = job;
+  const size = Math.min(threads, Math.floor(fitCount / LEAST_MEMBER_ROWS));
+  const leafRows = Math.max(fitCount / 2 ** maxDepth, minInstancesPerNode);
+  const bytes = histogramBytes(rows, 0);
+  if (!canShareMemory || size < 2 || leafRows < LEAST_LEAF_ROWS || bytes > MOST_HISTOGRAM_BYTES)
+    return undefined;
+  const lossBytes = 8 * Math.ceil(Math.max(fitCount, watchCount) / BLOCK_ROWS);
+  return planTeam(size, Math.max(SPLIT.leftSums + bytes, lossBytes));
+}
+
+export function cpuTrees(pool: Pool): TreeCompute {
+  return {
+    async growForest(whole, control) {
+      const ranges = rangesOf(pool, whole.treeCount, whole.treeCount * whole.fitCount);
+      const job = sharedAmong(ranges.length, whole);
+      const inputs = ranges.map((range) => ({ job, ...range }));
+      const progress = progressCounter(control, job.treeCount);
+      return (await runTogether(pool, forestTask, inputs, control.signal, progress)).flat();
+    },
+
+    async boost(whole, control) {
+      const plan = control.alone ? teamFor(whole, pool.size) : undefined;
+      const size = plan?.size ?? 1;
+      const job = sharedAmong(size, whole);
+      const inputs = Array.from({ length: size }, (_, member) => ({ job, plan, member }));
+      const progress = progressCounter(control, job.rounds);
+      const [boosted] = await runTogether(pool, boostTask, inputs, control.signal, (losses) => {
+        control.onRounds?.(losses);
+        progress(losses.length);
+      });
+      if (boosted.losses.length < job.rounds) progress(job.rounds - boosted.losses.length);
+      return boosted;
+    },
+
+    async scoreTrees(job, control) {
+      const { rows, firstRow, outputs } = job;
+      const count = rows.rowCount - firstRow;
+      const ranges = rangesOf(pool, count, count * job.trees.length);
+      const inputs = ranges.map(({ first, end }) => ({
+        ...job,
+        rows: sliceRows(rows, firstRow + first, firstRow + end),
+        firstRow: 0,
+      }));
+      const parts = await runTogether(
+        pool,
+        scoreTask,
+        inputs,
+        control.signal,
+        progressCounter(control, count),
+      );
+      if (parts.length === 1) return parts[0];
+      return job.checkpoints.map((_, checkpoint) => {
+        const sums = new Float64Array(count * outputs);
+        ranges.forEach(({ first }, part) => sums.set(parts[part][checkpoint], first * outputs));
+        return sums;
+      });
+    },
+  };
+}

@@ -1,0 +1,99 @@
+/** Boosting's scores for one thread's rows, and the losses and gradients that follow from them. */
+import type { BoostJob, RoundLoss } from "../../trees/jobs.ts";
+import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import { STRUCT_BYTES } from "./arena.ts";
+import { BLOCK_ROWS, type Block } from "./shard.ts";
+import type { Team } from "./team.ts";
+import { copyShard, type Workspace } from "./workspace.ts";
+
+/** In the order of `Loss` in assembly/losses.ts. */
+const LOSS_CODES: BoostJob["loss"][] = [
+  "squared",
+  "logistic",
+  "softmax",
+  "sparkSquared",
+  "sparkAbsolute",
+  "sparkLogistic",
+];
+
+interface Part {
+  blocks: Block[];
+  /** Over the whole team. */
+  blockCount: number;
+  weight: number;
+}
+
+function partOf(blocks: Block[], weights: Float64Array | null, first: number, count: number): Part {
+  const weight = weights ? weights.subarray(first, first + count).reduce((a, b) => a + b, 0) : count;
+  return { blocks, blockCount: Math.ceil(count / BLOCK_ROWS), weight };
+}
+
+export class Objective {
+  private readonly address: number;
+  private readonly scores: number;
+  private readonly outputBytes: number;
+  private readonly largest: number;
+  private readonly fitted: Part;
+  private readonly watched: Part;
+
+  constructor(
+    private readonly space: Workspace,
+    { loss, labels, weights, baseScores, fitCount, watchCount }: BoostJob,
+    private readonly team: Team,
+  ) {
+    const { arena, shard } = space;
+    this.fitted = partOf(shard.fitted, weights, 0, fitCount);
+    this.watched = partOf(shard.watched, weights, fitCount, watchCount);
+    this.address = arena.allocate(STRUCT_BYTES);
+    this.largest = arena.allocate(16);
+    this.outputBytes = 8 * shard.rowCount;
+    this.scores = arena.allocate(baseScores.length * this.outputBytes);
+    baseScores.forEach((score, output) =>
+      arena.floats.fill(score, this.scoresOf(output) / 8, this.scoresOf(output + 1) / 8),
+    );
+    arena.kernels.setObjective(
+      this.address,
+      LOSS_CODES.indexOf(loss),
+      baseScores.length,
+      copyShard(arena, shard, labels),
+      weights ? copyShard(arena, shard, weights) : 0,
+      this.scores,
+      this.outputBytes,
+      arena.allocate(this.outputBytes),
+      arena.allocate(loss === "softmax" ? this.outputBytes : 0),
+    );
+  }
+
+  scoresOf(output: number): number {
+    return this.scores + output * this.outputBytes;
+  }
+
+  /** It must be called before each round, whose gradients use what it leaves. */
+  measure(): RoundLoss {
+    return { train: this.meanLoss(this.fitted), watch: this.meanLoss(this.watched) };
+  }
+
+  /** Fills the workspace's records for one output's tree. */
+  quantise(round: number, output: number): { valueScale: number; weightScale: number } {
+    const { arena, shard, address } = this.space;
+    arena.kernels.differentiate(this.address, shard.fitCount, output, Number(round === 0), this.largest);
+    const largest = this.team.swapNumbers(new Float64Array(arena.floats.buffer, this.largest, 2));
+    const valueScale = scaleFor(Math.max(...largest.map(([gradient]) => gradient)), VALUE_LIMIT);
+    const weightScale = scaleFor(Math.max(...largest.map(([, hessian]) => hessian)), WEIGHT_LIMIT);
+    arena.kernels.quantise(this.address, address, shard.fitCount, valueScale, weightScale);
+    return { valueScale, weightScale };
+  }
+
+  private meanLoss({ blocks, blockCount, weight }: Part): number {
+    if (blockCount === 0) return NaN;
+    const { size } = this.team;
+    const own = new Float64Array(Math.ceil(blockCount / size));
+    blocks.forEach(({ first, count }, index) => {
+      own[index] = this.space.arena.kernels.sumLoss(this.address, first, count);
+    });
+    const sums = this.team.swapNumbers(own);
+    let loss = 0;
+    for (let block = 0; block < blockCount; block++) loss += sums[block % size][Math.floor(block / size)];
+    return loss / weight;
+  }
+}

@@ -1,0 +1,85 @@
+/**
+ * Sums and searches a node. In a team every member sums its own rows over all the features, then gathers and
+ * searches its own share of the features.
+ */
+import type { Team } from "./team.ts";
+import { lengthOf, type Range, type Workspace } from "./workspace.ts";
+
+/** Byte offsets in a `Split` (assembly/cuts.ts), which starts with its score. */
+export const SPLIT = { feature: 8, threshold: 12, missingLeft: 16, leftSet: 24, leftSums: 56 } as const;
+
+export class Splitter {
+  readonly splitBytes: number;
+  private readonly inbox: number;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly team: Team,
+  ) {
+    this.splitBytes = SPLIT.leftSums + space.slotBytes;
+    this.inbox = space.arena.allocate(team.size > 1 ? space.histogramBytes : 0);
+  }
+
+  sumTotals({ begin, end }: Range, totals: number): void {
+    const { arena, address, slotBytes } = this.space;
+    arena.kernels.sumTotals(address, begin, end, totals);
+    this.addTeamSums(totals, slotBytes, 0, slotBytes);
+  }
+
+  sumHistogram(rows: Range, features: Range, histogram: number): void {
+    const { arena, address, histogramBytes } = this.space;
+    arena.kernels.sumRows(address, rows.begin, rows.end, features.begin, features.end, histogram);
+    this.addTeamSums(histogram, histogramBytes, ...this.ownBytes(features));
+  }
+
+  /** Turns a parent's histogram into that of its other child. */
+  subtract(parent: number, child: number, features: Range): void {
+    const [from, to] = this.ownBytes(features);
+    this.space.arena.kernels.subtractSums(parent + from, parent + from, child + from, to - from);
+  }
+
+  searchHistogram(histogram: number, features: Range, totals: number, split: number): void {
+    const { arena, address } = this.space;
+    const { begin, end } = this.ownShare(features);
+    arena.kernels.searchHistogram(address, histogram, begin, end, totals, split);
+    if (this.team.size === 1) return;
+    const scoreOf = (message: Uint8Array) => new Float64Array(message.buffer, message.byteOffset, 1)[0];
+    const offers = this.team.swap(arena.bytes(split, this.splitBytes));
+    arena.write(
+      split,
+      offers.reduce((best, offer) => (scoreOf(offer) > scoreOf(best) ? offer : best)),
+    );
+  }
+
+  /** Needs no histogram, but all the node's rows: not for teams. */
+  searchRows(rows: Range, features: Range, totals: number, split: number): void {
+    const { arena, address } = this.space;
+    arena.kernels.searchRows(address, rows.begin, rows.end, features.begin, features.end, totals, split);
+  }
+
+  private ownShare(features: Range): Range {
+    const { size, member } = this.team;
+    const edge = (index: number) => features.begin + 4 * Math.floor((lengthOf(features) * index) / size);
+    return { begin: edge(member), end: edge(member + 1) };
+  }
+
+  /** The span of a histogram that holds this member's share. Unlisted features within it are never read. */
+  private ownBytes(features: Range): [from: number, to: number] {
+    const { arena, offsets } = this.space;
+    const { begin, end } = this.ownShare(features);
+    return begin < end
+      ? [offsets[arena.words[begin >>> 2]], offsets[arena.words[(end >>> 2) - 1] + 1]]
+      : [0, 0];
+  }
+
+  /** Offers `length` bytes of sums, and adds the others' to those between `from` and `to`. */
+  private addTeamSums(sums: number, length: number, from: number, to: number): void {
+    const { arena } = this.space;
+    if (this.team.size === 1) return;
+    this.team.swap(arena.bytes(sums, length)).forEach((message, member) => {
+      if (member === this.team.member) return;
+      arena.write(this.inbox, message.subarray(from, to));
+      arena.kernels.addSums(sums + from, this.inbox, to - from);
+    });
+  }
+}

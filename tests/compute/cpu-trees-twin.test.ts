@@ -1,0 +1,122 @@
+import { describe, expect, test } from "vitest";
+import { boostTask } from "../../src/compute/cpu/trees/boosting.ts";
+import { forestTask } from "../../src/compute/cpu/trees/forest.ts";
+import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
+import { scoreTask } from "../../src/compute/cpu/trees/scoring.ts";
+import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { naiveBoost, naiveForest, naiveHistogram, naiveScores } from "../support/naive-trees.ts";
+import { boostJob, category, forestJob, histogramJob, nodesByPath, number } from "../support/tree-jobs.ts";
+
+const ignore = () => {};
+const grow = (job) => forestTask.run({ job, first: 0, end: job.treeCount }, ignore);
+const boost = (job) => boostTask.run({ job, member: 0 }, ignore);
+const repeated = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+function expectSameTrees(trees, expected, rows) {
+  const near = (value) => expect.closeTo(value, 7);
+  const loosely = (tree) =>
+    Object.entries(nodesByPath(tree, rows)).map(([path, node]) => [
+      path,
+      { ...node, value: node.value.map(near), gain: near(node.gain) },
+    ]);
+  expect(expected[0].feature.length).toBeGreaterThan(1);
+  expect(trees.map((tree) => Object.entries(nodesByPath(tree, rows)))).toEqual(expected.map(loosely));
+}
+
+describe("histograms equal the naive twin's", () => {
+  test.each([
+    ["values", {}],
+    ["two classes", { classCount: 2 }],
+    ["26 classes", { classCount: 26 }],
+    ["no rows", { share: 0 }],
+    [
+      "several blocks of 21 features",
+      { rowCount: 9000, features: repeated(21, (at) => number(at + 2, 0.1)) },
+    ],
+  ])("%s", (_, options) => {
+    const job = histogramJob(options);
+    expect(cpuHistogram(job)).toEqual(naiveHistogram(job));
+  });
+});
+
+describe("forests equal the naive twin's", () => {
+  const bootstrap = { treeCount: 3, repeatThresholds: poissonThresholds(1), featuresPerNode: 3 };
+  test.each([
+    ["variance", { maxDepth: 6 }],
+    ["variance, weighted and bootstrapped", { weighted: true, ...bootstrap }],
+    ["variance, to the last row", { maxDepth: 30, rowCount: 200 }],
+    ["variance with limits", { maxDepth: 8, minInstancesPerNode: 9, minInfoGain: 0.1 }],
+    ["binary Gini", { classCount: 2, maxDepth: 30 }],
+    [
+      "binary Gini, weighted, with limits",
+      { classCount: 2, weighted: true, minInfoGain: 0.04, ...bootstrap },
+    ],
+    ["binary entropy", { classCount: 2, impurity: "entropy", maxDepth: 30 }],
+    ["5-class Gini", { classCount: 5, maxDepth: 7, rowCount: 900 }],
+    [
+      "5-class entropy with limits",
+      { classCount: 5, impurity: "entropy", minInstancesPerNode: 9, minInfoGain: 0.2 },
+    ],
+    ["30 classes, weighted", { classCount: 30, weighted: true, ...bootstrap }],
+    ["rows drawn without replacement", { treeCount: 2, repeatThresholds: bernoulliThresholds(0.6) }],
+    ["a draw that takes every row", { repeatThresholds: bernoulliThresholds(1) }],
+    ["255 levels", { features: [category(255, 0.05), number(4)], rowCount: 1500, maxDepth: 3 }],
+    ["520 features", { features: repeated(520, () => number(6, 0.1)), rowCount: 150, maxDepth: 3 }],
+    [
+      "histograms too large to keep",
+      {
+        features: repeated(70, () => number(255)),
+        classCount: 120,
+        rowCount: 240,
+        maxDepth: 2,
+        featuresPerNode: 2,
+      },
+    ],
+  ])("%s", (_, options) => {
+    const job = forestJob(options);
+    expectSameTrees(grow(job), naiveForest(job), job.rows);
+  });
+});
+
+describe("boosting equals the naive twin's", () => {
+  const losses = ["squared", "logistic", "softmax", "sparkSquared", "sparkAbsolute", "sparkLogistic"];
+  const sampled = {
+    repeatThresholds: bernoulliThresholds(0.7),
+    featuresPerTree: 5,
+    watchCount: 77,
+    rowCount: 410,
+  };
+  test.each([
+    ...losses.map((loss) => [loss, { loss, rowCount: 401 }]),
+    ...losses.map((loss) => [`${loss}, weighted, sampled and watched`, { loss, weighted: true, ...sampled }]),
+    ["sparkLogistic with four classes", { loss: "sparkLogistic", classCount: 4, watchCount: 50 }],
+    ["features drawn at each node", { loss: "logistic", featuresPerTree: 6, featuresPerNode: 2 }],
+    ["Newton's limits", { loss: "logistic", l2: 7, minChildWeight: 4, minInfoGain: 1.5, baseScores: [-0.4] }],
+    ["Spark's limits", { loss: "sparkSquared", minInstancesPerNode: 12, minInfoGain: 0.15 }],
+    ["several blocks of rows", { rowCount: 7001, watchCount: 2500, rounds: 2, maxDepth: 2 }],
+    ["early stopping", { rounds: 60, stepSize: 0.9, watchCount: 150, patience: 3 }],
+  ])("%s", (_, options) => {
+    const job = boostJob(options);
+    const [ours, theirs] = [boost(job), naiveBoost(job)];
+    expectSameTrees(ours.trees, theirs.trees, job.rows);
+    const near = (loss) => (Number.isNaN(loss) ? loss : expect.closeTo(loss, 9));
+    expect(ours.losses).toEqual(
+      theirs.losses.map(({ train, watch }) => ({ train: near(train), watch: near(watch) })),
+    );
+  });
+});
+
+describe("scores equal the naive twin's", () => {
+  const checkpoints = [0, 3, 6].flatMap((treeCount) =>
+    [30, 0, 2].map((maxDepth) => ({ treeCount, maxDepth })),
+  );
+  const forest = forestJob({ classCount: 3, treeCount: 6, maxDepth: 9, featuresPerNode: 2, fitCount: 300 });
+  const boosting = boostJob({ loss: "softmax", rounds: 2, fitCount: 300 });
+  test.each([
+    ["a forest's class fractions", forest, () => grow(forest)],
+    ["boosting's outputs in turn", boosting, () => boost(boosting).trees],
+  ])("%s", (_, { rows }, fit) => {
+    const job = { rows, firstRow: 123, trees: fit(), outputs: 3, checkpoints };
+    expect(scoreTask.run(job, ignore)).toEqual(naiveScores(job));
+  });
+});
