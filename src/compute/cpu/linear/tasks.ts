@@ -1,3 +1,85 @@
-import type { AnyPoolTask } from "../../../platform/pool.ts";
+import type { AnyPoolTask, PoolTask } from "../../../platform/pool.ts";
+import { project, projectSymmetric, slotWeights } from "../../linear/basis.ts";
+import type { LinearJob, Solution, Update } from "../../linear/jobs.ts";
+import { lbfgs } from "../../linear/lbfgs.ts";
+import { solveFromGram } from "../../linear/least-squares.ts";
+import { newton, type Expansion } from "../../linear/newton.ts";
+import { FLOAT64_RIDGE } from "../../linear/quadratic.ts";
+import { Passes } from "./passes.ts";
 
-export const linearTasks: AnyPoolTask[] = [];
+/** Each takes a job of one fold, and reports its problems as they advance. */
+export type LinearTask = PoolTask<LinearJob, void, Update>;
+
+const REPORT_EVERY_MS = 100;
+
+/** Solves the problems in turn, and sends their losses in batches. */
+function solveEach(
+  job: LinearJob,
+  report: (update: Update) => void,
+  solve: (problem: number, onLoss: (loss: number) => void) => Solution,
+): void {
+  for (const problem of job.problems.keys()) {
+    const losses: number[] = [];
+    let reported = performance.now();
+    const solution = solve(problem, (loss) => {
+      losses.push(loss);
+      if (performance.now() - reported < REPORT_EVERY_MS) return;
+      report({ problem, losses: losses.splice(0) });
+      reported = performance.now();
+    });
+    report({ problem, losses, solution });
+  }
+}
+
+export const gramTask: LinearTask = {
+  name: "linear.gram",
+  run(job, report) {
+    const gram = new Passes(job, job.folds[0]).gram();
+    for (const update of solveFromGram(job, 0, gram, FLOAT64_RIDGE)) report(update);
+  },
+};
+
+/** The problems have one basis. Each starts where the one before it converged. */
+export const newtonTask: LinearTask = {
+  name: "linear.newton",
+  run(job, report) {
+    const passes = new Passes(job, job.folds[0]);
+    const [basis] = job.bases;
+    const expand = (point: Float64Array): Expansion => {
+      const { loss, gradient, hessian } = passes.expand(slotWeights(basis, point, job.outputs));
+      return {
+        point,
+        loss,
+        gradient: project(basis, gradient),
+        hessian: projectSymmetric(basis, hessian, job.outputs),
+      };
+    };
+    const cold = expand(basis.initial);
+    let start = cold;
+    solveEach(job, report, (problem, onLoss) => {
+      const { solution, last } = newton(basis, job.problems[problem], start, expand, onLoss);
+      start = solution.converged ? last : cold;
+      return solution;
+    });
+  },
+};
+
+export const lbfgsTask: LinearTask = {
+  name: "linear.lbfgs",
+  run(job, report) {
+    const passes = new Passes(job, job.folds[0]);
+    solveEach(job, report, (index, onLoss) => {
+      const problem = job.problems[index];
+      const basis = job.bases[problem.basis];
+      const descent = lbfgs(basis, problem, onLoss);
+      let state = descent.next();
+      while (!state.done) {
+        const { loss, gradient } = passes.evaluate(slotWeights(basis, state.value, job.outputs));
+        state = descent.next({ loss, gradient: project(basis, gradient) });
+      }
+      return state.value;
+    });
+  },
+};
+
+export const linearTasks: AnyPoolTask[] = [gramTask, newtonTask, lbfgsTask];

@@ -1,0 +1,182 @@
+/** Passes over a fold's rows with the SIMD kernels. Everything here is over slots, not coefficients. */
+import { TILE_ROWS } from "../../../features/slots.ts";
+import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
+import { foldWeights, type Evaluation } from "../../linear/basis.ts";
+import type { LinearJob } from "../../linear/jobs.ts";
+import binary from "./assembly/index.ts?wasm";
+
+type Tile = [dense: number, denseCount: number, indicators: number, categoryCount: number];
+type LossColumns = [margins: number, rowWeights: number, residuals: number];
+
+interface Kernels {
+  margins(...args: [...Tile, weights: number, out: number]): void;
+  addGradient(...args: [...Tile, residuals: number, gradient: number]): void;
+  addGram(...args: [...Tile, rowWeights: number, scratch: number, gram: number, stride: number]): void;
+  squared(...args: LossColumns): number;
+  logistic(...args: [...LossColumns, classes: number]): number;
+  softmax(...args: [...LossColumns, classes: number, count: number]): number;
+  curvatures(first: number, second: number, rowWeights: number, out: number): void;
+}
+
+const COLUMN_BYTES = TILE_ROWS * 8;
+/** A table up to this size stays in the kernels' memory. */
+const RESIDENT_BYTES = 64 * 2 ** 20;
+
+let machine: { memory: WebAssembly.Memory; kernels: Kernels } | undefined;
+
+function startMachine() {
+  const memory = createMemory(FIRST_FREE_BYTE);
+  return { memory, kernels: instantiate<Kernels>(binary, memory) };
+}
+
+/** A thread has one memory for these, so only the newest may be used. */
+export class Passes {
+  private readonly machine = (machine ??= startMachine());
+  private readonly rowWeights: Float64Array;
+  private readonly tileBytes: number;
+  /** A larger table is copied in a tile at a time, so that a thread's memory stays small. */
+  private readonly isResident: boolean;
+  private readonly at;
+
+  constructor(
+    private readonly job: Pick<LinearJob, "table" | "loss" | "outputs">,
+    rows: Int32Array,
+    residentBytes = RESIDENT_BYTES,
+  ) {
+    const { table, outputs } = job;
+    this.rowWeights = foldWeights(table, rows);
+    this.tileBytes = (2 + table.denseCount + table.categoryCount / 2) * COLUMN_BYTES;
+    this.isResident = table.tileCount * this.tileBytes <= residentBytes;
+    let end = FIRST_FREE_BYTE;
+    const take = (bytes: number) => (end += bytes) - bytes;
+    this.at = {
+      tiles: take((this.isResident ? table.tileCount : 1) * this.tileBytes),
+      margins: take(outputs * COLUMN_BYTES),
+      residuals: take(outputs * COLUMN_BYTES),
+      curvatures: take(COLUMN_BYTES),
+      scratch: take(COLUMN_BYTES),
+      weights: take(outputs * table.slotCount * 8),
+      gradient: take(outputs * table.slotCount * 8),
+      hessian: end,
+    };
+    reserve(this.machine.memory, end);
+    if (this.isResident) for (let tile = 0; tile < table.tileCount; tile++) this.copyTile(tile);
+  }
+
+  /** `weights` and the gradient are output × slot. */
+  evaluate(weights: Float64Array): Evaluation {
+    return this.pass(weights);
+  }
+
+  /** With the Hessian of a log loss. */
+  expand(weights: Float64Array): Evaluation & { hessian: Float64Array } {
+    const { outputs, table } = this.job;
+    const { kernels } = this.machine;
+    const { at } = this;
+    const stride = weights.length * 8;
+    const hessian = this.emptyMatrix(weights.length);
+    const evaluation = this.pass(weights, (tile, rowWeights) => {
+      for (let a = 0; a < outputs; a++) {
+        for (let b = a; b < outputs; b++) {
+          kernels.curvatures(
+            at.margins + a * COLUMN_BYTES,
+            at.margins + b * COLUMN_BYTES,
+            rowWeights,
+            at.curvatures,
+          );
+          const block = at.hessian + table.slotCount * (a * stride + b * 8);
+          kernels.addGram(...tile, at.curvatures, at.scratch, block, stride);
+        }
+      }
+    });
+    return { ...evaluation, hessian: mirror(hessian, outputs, table.slotCount) };
+  }
+
+  /** The weighted mean of slot × slot. */
+  gram(): Float64Array {
+    const { slotCount } = this.job.table;
+    const gram = this.emptyMatrix(slotCount);
+    this.forEachTile((tile, rowWeights) =>
+      this.machine.kernels.addGram(...tile, rowWeights, this.at.scratch, this.at.hessian, slotCount * 8),
+    );
+    return mirror(gram, 1, slotCount);
+  }
+
+  private pass(weights: Float64Array, afterTile?: (tile: Tile, rowWeights: number) => void): Evaluation {
+    const { outputs, table, loss: kind } = this.job;
+    const { kernels } = this.machine;
+    const { at } = this;
+    const outputBytes = table.slotCount * 8;
+    this.view(at.weights, weights.length).set(weights);
+    const gradient = this.view(at.gradient, weights.length).fill(0);
+    let loss = 0;
+    this.forEachTile((tile, rowWeights) => {
+      for (let output = 0; output < outputs; output++) {
+        kernels.margins(...tile, at.weights + output * outputBytes, at.margins + output * COLUMN_BYTES);
+      }
+      loss += kernels[kind](at.margins, rowWeights, at.residuals, rowWeights + COLUMN_BYTES, outputs);
+      for (let output = 0; output < outputs; output++) {
+        kernels.addGradient(
+          ...tile,
+          at.residuals + output * COLUMN_BYTES,
+          at.gradient + output * outputBytes,
+        );
+      }
+      afterTile?.(tile, rowWeights);
+    });
+    return { loss, gradient: gradient.slice() };
+  }
+
+  private forEachTile(visit: (tile: Tile, rowWeights: number) => void): void {
+    const { tileCount, denseCount, categoryCount } = this.job.table;
+    for (let tile = 0; tile < tileCount; tile++) {
+      if (!this.isResident) this.copyTile(tile);
+      const start = this.addressOf(tile);
+      const dense = start + 2 * COLUMN_BYTES;
+      visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start);
+    }
+  }
+
+  private addressOf(tile: number): number {
+    return this.at.tiles + (this.isResident ? tile * this.tileBytes : 0);
+  }
+
+  /** Row weights, classes, dense slots, indicators. */
+  private copyTile(tile: number): void {
+    const { tileCount, classes, dense, indicators } = this.job.table;
+    const memory = new Uint8Array(this.machine.memory.buffer);
+    let address = this.addressOf(tile);
+    for (const { buffer, byteLength } of [this.rowWeights, classes, dense, indicators]) {
+      const bytes = byteLength / tileCount;
+      memory.set(new Uint8Array(buffer, tile * bytes, bytes), address);
+      address += bytes;
+    }
+  }
+
+  private emptyMatrix(side: number): Float64Array {
+    reserve(this.machine.memory, this.at.hessian + side * side * 8);
+    return this.view(this.at.hessian, side * side).fill(0);
+  }
+
+  private view(address: number, length: number): Float64Array {
+    return new Float64Array(this.machine.memory.buffer, address, length);
+  }
+}
+
+/** The whole of a symmetric matrix of symmetric blocks, from the upper triangles of its upper blocks. */
+function mirror(upper: Float64Array, blocks: number, size: number): Float64Array {
+  const side = blocks * size;
+  const whole = new Float64Array(side * side);
+  for (let a = 0; a < blocks; a++) {
+    for (let b = 0; b < blocks; b++) {
+      const source = size * (Math.min(a, b) * side + Math.max(a, b));
+      const target = size * (a * side + b);
+      for (let i = 0; i < size; i++) {
+        for (let j = i; j < size; j++) {
+          whole[target + i * side + j] = whole[target + j * side + i] = upper[source + i * side + j];
+        }
+      }
+    }
+  }
+  return whole;
+}

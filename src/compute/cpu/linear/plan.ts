@@ -1,0 +1,68 @@
+/** Which optimiser runs, and which problems share a task. The plan never depends on the number of threads. */
+import { groupBy } from "../../../base/arrays.ts";
+import type { LinearJob, Problem } from "../../linear/jobs.ts";
+import { DENSE_LIMIT, solvesFromGram } from "../../linear/least-squares.ts";
+import { gramTask, lbfgsTask, newtonTask, type LinearTask } from "./tasks.ts";
+
+export interface Batch {
+  task: LinearTask;
+  /** Indices into the job's problems, all of one fold, in the order to solve them. */
+  problems: number[];
+}
+
+/** Longer runs of warm starts save passes; shorter ones keep more threads busy. */
+const NEWTON_RUN = 14;
+const LBFGS_RUN = 4;
+/** A Hessian costs about stored columns × (outputs + 1) / 8 gradients. Above this product L-BFGS is faster. */
+const NEWTON_LIMIT = 200;
+
+function suitsNewton({ table, outputs }: LinearJob): boolean {
+  const cost = (table.denseCount + table.categoryCount) * (outputs + 1);
+  return table.slotCount * outputs <= DENSE_LIMIT && cost <= NEWTON_LIMIT;
+}
+
+/** Only a fit that will reach its one optimum may start from a neighbour's. */
+function canStartWarm({ l1, l2, maxIter, tol }: Problem): boolean {
+  return l1 + l2 > 0 && maxIter >= 50 && tol <= 1e-5;
+}
+
+function split(problems: number[], most: number): number[][] {
+  const size = Math.ceil(problems.length / Math.ceil(problems.length / most));
+  return groupBy([...problems.keys()], (place) => `${Math.floor(place / size)}`).map((places) =>
+    places.map((place) => problems[place]),
+  );
+}
+
+export function planBatches(job: LinearJob): Batch[] {
+  const { problems, bases } = job;
+  const all = [...problems.keys()];
+  const byFold = groupBy(all, (index) => `${bases[problems[index].basis].fold}`);
+  const batches = (task: LinearTask, runs: number[][]) => runs.map((run) => ({ task, problems: run }));
+  if (solvesFromGram(job)) return batches(gramTask, byFold);
+  if (!suitsNewton(job))
+    return batches(
+      lbfgsTask,
+      byFold.flatMap((fold) => split(fold, LBFGS_RUN)),
+    );
+
+  // From the strongest penalty down, where each optimum is near the one before.
+  const strength = (index: number) => problems[index].l1 + problems[index].l2;
+  const runs = groupBy(all, (index) =>
+    canStartWarm(problems[index]) ? `${problems[index].basis}` : `alone ${index}`,
+  )
+    .map((group) => group.sort((a, b) => strength(b) - strength(a)))
+    .flatMap((group) => split(group, NEWTON_RUN));
+  return batches(newtonTask, runs);
+}
+
+/** The part of the job that a batch needs, so that no more is copied to its thread. */
+export function jobOf(job: LinearJob, batch: Batch): LinearJob {
+  const problems = batch.problems.map((index) => job.problems[index]);
+  const bases = [...new Set(problems.map(({ basis }) => basis))];
+  return {
+    ...job,
+    folds: [job.folds[job.bases[bases[0]].fold]],
+    bases: bases.map((index) => ({ ...job.bases[index], fold: 0 })),
+    problems: problems.map((problem) => ({ ...problem, basis: bases.indexOf(problem.basis) })),
+  };
+}

@@ -1,0 +1,64 @@
+/** What a back end is asked for linear models: every fit of a search, as convex problems over one table. */
+import type { SlotTable } from "../../features/slots.ts";
+
+/** Of a row's margins. `squared` is ½ margin²: the target is a slot, and the basis's offset subtracts it. */
+export type Loss = "squared" | "logistic" | "softmax";
+
+/**
+ * A fold's encoders, folded into its weights. For each output, the slots' weights are
+ * offset + Σ coefficient × direction. Directions are sparse, and have a mean square of 1 over the fold's rows.
+ */
+export interface Basis {
+  /** Index into the job's `folds`. */
+  fold: number;
+  offset: Float64Array;
+  /** Direction j is entries `starts[j]` to `starts[j + 1]` of `slots` and `factors`. */
+  starts: Int32Array;
+  slots: Int32Array;
+  factors: Float64Array;
+  /** The s of each direction in the penalty; 0 for the intercept. */
+  penaltyScales: Float64Array;
+  /** Where the optimiser starts. All coefficients are laid out output × direction. */
+  initial: Float64Array;
+}
+
+/** Minimise weighted mean loss + l1 Σ s|c| + ½ l2 Σ s²c² over the coefficients c. */
+export interface Problem {
+  /** Index into the job's `bases`. */
+  basis: number;
+  l1: number;
+  l2: number;
+  maxIter: number;
+  tol: number;
+}
+
+export interface LinearJob {
+  table: SlotTable;
+  loss: Loss;
+  /** Margins a row: the class count for `softmax`, else 1. */
+  outputs: number;
+  /** Each fold's training rows of the table. */
+  folds: readonly Int32Array[];
+  bases: readonly Basis[];
+  problems: readonly Problem[];
+}
+
+export interface Solution {
+  /** Not finite when the fit broke down. */
+  coefficients: Float64Array;
+  converged: boolean;
+}
+
+/** What has happened to a problem since its last update. */
+export interface Update {
+  problem: number;
+  /** The objective after each further iteration. */
+  losses: number[];
+  /** In the problem's last update. */
+  solution?: Solution;
+}
+
+export interface LinearCompute {
+  /** `onUpdate` is awaited, and never called again before it is done. */
+  solve(job: LinearJob, signal: AbortSignal, onUpdate: (update: Update) => Promise<void>): Promise<void>;
+}

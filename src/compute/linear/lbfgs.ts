@@ -1,0 +1,143 @@
+/**
+ * L-BFGS, and with an L1 term OWL-QN (Andrew and Gao, 2007). It is a generator that yields each point it needs
+ * evaluated, so that a back end can advance many fits with one pass over the data.
+ */
+import { penaltyAt, penaltyOf, type Evaluation, type Penalty } from "./basis.ts";
+import type { Basis, Problem, Solution } from "./jobs.ts";
+import { addScaled, difference, dot } from "./vectors.ts";
+
+export type Descent = Generator<Float64Array, Solution, Evaluation>;
+
+/** A past step, and the change of gradient over it. */
+interface Pair {
+  step: Float64Array;
+  change: Float64Array;
+}
+
+interface Position extends Evaluation {
+  point: Float64Array;
+  objective: number;
+  /** Of the loss and the L2 term. */
+  slope: Float64Array;
+}
+
+export const REMEMBERED_STEPS = 20;
+/** One short step proves nothing, so improvement is judged over this many. */
+const JUDGED_STEPS = 10;
+const SUFFICIENT_DECREASE = 1e-4;
+const MOST_BACKTRACKS = 20;
+/** A float32 loss cannot show a change smaller than this share of itself. */
+const LOSS_RESOLUTION = 1e-5;
+/** A first guess at the loss's curvature along one direction. */
+const CURVATURE = 0.25;
+
+function* visit(point: Float64Array, penalty: Penalty): Generator<Float64Array, Position, Evaluation> {
+  const { loss, gradient } = yield point;
+  const slope = gradient.slice();
+  for (let index = 0; index < slope.length; index++) slope[index] += penalty.l2[index] * point[index];
+  return { point, loss, gradient, slope, objective: loss + penaltyAt(penalty, point) };
+}
+
+/** The objective's slope on the downhill side of each coordinate; 0 where L1 holds it at zero. */
+function pseudoGradient({ point, slope }: Position, l1: Float64Array): Float64Array {
+  const pseudo = new Float64Array(point.length);
+  for (let index = 0; index < point.length; index++) {
+    const value = slope[index];
+    if (point[index] !== 0) pseudo[index] = value + l1[index] * Math.sign(point[index]);
+    else pseudo[index] = Math.sign(value) * Math.max(Math.abs(value) - l1[index], 0);
+  }
+  return pseudo;
+}
+
+/** The two-loop recursion, over the coordinates that are free to move. */
+function searchDirection(point: Float64Array, pseudo: Float64Array, history: Pair[], { l1, l2 }: Penalty) {
+  const held: number[] = [];
+  for (let index = 0; index < point.length; index++) {
+    if (l1[index] > 0 && point[index] === 0 && pseudo[index] === 0) held.push(index);
+  }
+  const release = (vector: Float64Array) => {
+    for (const index of held) vector[index] = 0;
+    return vector;
+  };
+  const pairs = history
+    .map(({ step, change }) => ({ step, change: held.length > 0 ? release(change.slice()) : change }))
+    .map(({ step, change }) => ({ step, change, bend: dot(step, change), share: 0 }))
+    .filter(({ bend }) => bend > 0);
+
+  const direction = addScaled(new Float64Array(point.length), -1, pseudo);
+  for (const pair of pairs.toReversed()) {
+    pair.share = dot(pair.step, direction) / pair.bend;
+    addScaled(direction, -pair.share, pair.change);
+  }
+  const last = pairs.at(-1);
+  let spread = 0;
+  for (let index = 0; last && index < point.length; index++) {
+    spread += (last.change[index] * last.change[index]) / (CURVATURE + l2[index]);
+  }
+  const scale = last ? last.bend / spread : 1 / Math.max(1, Math.sqrt(dot(pseudo, pseudo)) / CURVATURE);
+  for (let index = 0; index < point.length; index++) direction[index] *= scale / (CURVATURE + l2[index]);
+  for (const { step, change, bend, share } of pairs) {
+    addScaled(direction, share - dot(change, direction) / bend, step);
+  }
+  return release(direction);
+}
+
+/** A coordinate with an L1 term stops at zero, and leaves zero only downhill. */
+function advance(point: Float64Array, move: Float64Array, pseudo: Float64Array, l1: Float64Array) {
+  const next = addScaled(point.slice(), 1, move);
+  for (let index = 0; index < point.length; index++) {
+    if (l1[index] > 0 && next[index] * (point[index] || -pseudo[index]) <= 0) next[index] = 0;
+  }
+  return next;
+}
+
+/** Where the losses are too close to compare, the mean of the two gradients gives their difference. */
+function improvement(from: Position, to: Position, step: Float64Array, penalty: Penalty): number {
+  const measured = from.objective - to.objective;
+  if (!(Math.abs(measured) <= LOSS_RESOLUTION * from.loss)) return measured;
+  const lossChange = (dot(from.gradient, step) + dot(to.gradient, step)) / 2;
+  return penaltyAt(penalty, from.point) - penaltyAt(penalty, to.point) - lossChange;
+}
+
+function* lineSearch(from: Position, direction: Float64Array, pseudo: Float64Array, penalty: Penalty) {
+  let move = direction;
+  for (let attempt = 0; attempt < MOST_BACKTRACKS; attempt++) {
+    const to = yield* visit(advance(from.point, move, pseudo, penalty.l1), penalty);
+    const step = difference(to.point, from.point);
+    const gain = improvement(from, to, step, penalty);
+    const promised = -dot(pseudo, step);
+    if (gain > 0 && gain >= SUFFICIENT_DECREASE * promised) return { to, step, gain };
+    // The minimum of the parabola through what is known, kept within bounds.
+    const shrink = Math.min(Math.max(promised / (2 * (promised - gain)) || 0, 0.1), 0.5);
+    move = move.map((value) => value * shrink);
+  }
+  return undefined;
+}
+
+export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) => void): Descent {
+  const { maxIter, tol } = problem;
+  const penalty = penaltyOf(basis, problem);
+  let at = yield* visit(basis.initial, penalty);
+  const history: Pair[] = [];
+  const gains: number[] = [];
+  for (;;) {
+    const pseudo = pseudoGradient(at, penalty.l1);
+    const steepness = Math.sqrt(dot(pseudo, pseudo));
+    if (!Number.isFinite(steepness)) return { coefficients: at.point.map(() => NaN), converged: false };
+    const recentGain = gains.slice(-JUDGED_STEPS).reduce((sum, gain) => sum + gain, 0);
+    const converged = steepness <= tol || (gains.length >= JUDGED_STEPS && recentGain <= tol * at.objective);
+    if (converged || gains.length >= maxIter) return { coefficients: at.point, converged };
+
+    const found = yield* lineSearch(at, searchDirection(at.point, pseudo, history, penalty), pseudo, penalty);
+    if (!found) {
+      // When even the steepest descent finds nothing lower, the arithmetic's precision is used up.
+      if (history.splice(0).length === 0) return { coefficients: at.point, converged: true };
+      continue;
+    }
+    history.push({ step: found.step, change: difference(found.to.slope, at.slope) });
+    if (history.length > REMEMBERED_STEPS) history.shift();
+    gains.push(found.gain);
+    at = found.to;
+    onLoss(at.objective);
+  }
+}

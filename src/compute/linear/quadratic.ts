@@ -1,0 +1,77 @@
+/**
+ * The exact minimum of a quadratic with an elastic-net penalty, by an active-set method. Coordinate descent would
+ * crawl here, because one-hot columns are collinear.
+ */
+import type { Penalty } from "./basis.ts";
+import { Cholesky } from "./cholesky.ts";
+import { addScaled, difference, multiply } from "./vectors.ts";
+
+/** gradient·d + ½ d·hessian·d, where d is the step from `point`. */
+export interface Quadratic {
+  point: Float64Array;
+  gradient: Float64Array;
+  hessian: Float64Array;
+}
+
+/** Far above float64's rounding in a Hessian of unit scale, and far below any curvature that matters. */
+export const FLOAT64_RIDGE = 1e-11;
+/** A slope must pass its L1 term by more than rounding to free a coordinate. */
+const SLACK = 1e-14;
+const MOST_ROUNDS = 200;
+
+/** Every L2 term must be above 0. */
+export function minimiseQuadratic(
+  { point, gradient, hessian }: Quadratic,
+  { l1, l2 }: Penalty,
+): Float64Array {
+  const current = point.slice();
+  const signs = point.map(Math.sign);
+  const factor = new Cholesky(hessian, l2);
+  const { members } = factor;
+  const slopes = () => {
+    const smooth = addScaled(multiply(hessian, difference(current, point)), 1, gradient);
+    return smooth.map((slope, index) => slope + l2[index] * current[index]);
+  };
+
+  /** Moves to the minimum over the members, dropping each that reaches 0 on the way. */
+  function descend(slope: Float64Array): void {
+    const downhill = slope.map((value, index) => -value - l1[index] * signs[index]);
+    for (;;) {
+      const step = new Float64Array(members.length);
+      members.forEach((index, place) => (step[place] = downhill[index]));
+      factor.solve(step);
+      let [share, blocker] = [1, -1];
+      members.forEach((index, place) => {
+        if (l1[index] === 0 || step[place] * signs[index] >= 0) return;
+        const reach = -current[index] / step[place];
+        if (reach < share) [share, blocker] = [reach, place];
+      });
+      members.forEach((index, place) => {
+        current[index] += share * step[place];
+        downhill[index] *= 1 - share;
+      });
+      if (blocker < 0) return;
+      current[members[blocker]] = signs[members[blocker]] = 0;
+      factor.removeAt(blocker);
+    }
+  }
+
+  for (let index = 0; index < point.length; index++)
+    if (l1[index] === 0 || point[index] !== 0) factor.add(index);
+  descend(slopes());
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const slope = slopes();
+    const excess = (index: number) => Math.abs(slope[index]) - l1[index];
+    const entering = [...point.keys()]
+      .filter((index) => l1[index] > 0 && signs[index] === 0 && excess(index) > SLACK)
+      .sort((a, b) => excess(b) - excess(a))
+      .slice(0, Math.max(members.length, 8));
+    for (const index of entering) {
+      signs[index] = -Math.sign(slope[index]);
+      factor.add(index);
+    }
+    if (entering.length > 0) descend(slope);
+    if (entering.every((index) => signs[index] === 0)) break;
+  }
+  return current;
+}

@@ -1,0 +1,157 @@
+/**
+ * The one table that every fold and cell of a linear search reads. Nothing in it is fitted: a fold's imputing,
+ * scaling and one-hot encoding are a linear map over its slots (see `terms.ts`).
+ */
+import { pause } from "../base/pause.ts";
+import { shareableBuffer } from "../platform/memory.ts";
+import type { CategoryFeature, Dataset } from "./feature.ts";
+import { countLevels } from "./levels.ts";
+
+export const TILE_ROWS = 256;
+/** The slot that is 1 in every row. */
+export const CONSTANT_SLOT = 0;
+
+/**
+ * A row is a vector of `slotCount` slots. The first `denseCount` are stored as numbers. The others are
+ * indicators, stored as the one slot that is 1 for each category. Rows are padded to whole tiles.
+ */
+export interface SlotTable {
+  tileCount: number;
+  slotCount: number;
+  denseCount: number;
+  categoryCount: number;
+  /** Tile × dense slot × row, each from −2 to 2. */
+  dense: Float64Array;
+  /** Tile × category × row. A later category has later slots. */
+  indicators: Int32Array;
+  /** Each row's class. A regression's target is a dense slot instead. */
+  classes: Float64Array;
+  weights: Float64Array;
+}
+
+/** The slot holds (value − shift) / unit, so that float32 still tells 1700000000 from 1700000060. */
+export interface NumberSlots {
+  kind: "number";
+  values: Float64Array;
+  slot: number;
+  shift: number;
+  unit: number;
+  /** Is 1 where the value is missing; `slot` is 0 there. */
+  missingSlot?: number;
+}
+
+export interface CategorySlots {
+  kind: "category";
+  feature: CategoryFeature;
+  /** Missing values and the levels that no row has share one slot. */
+  slotOfCode: Int32Array;
+}
+
+export interface SlotLayout {
+  features: (NumberSlots | CategorySlots)[];
+  /** Of a regression. */
+  target?: NumberSlots;
+}
+
+const MEDIAN_SAMPLE = 255;
+
+/** The shift is a median, which an outlier in one fold cannot drag away from the other folds' values. */
+function placeNumber(values: Float64Array, rows: Int32Array, slot: number): NumberSlots {
+  let [least, most, present] = [Infinity, -Infinity, 0];
+  const sample: number[] = [];
+  const stride = Math.ceil(rows.length / MEDIAN_SAMPLE);
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    if (Number.isNaN(value)) continue;
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (present++ === sample.length * stride) sample.push(value);
+  }
+  const shift = sample.sort((a, b) => a - b)[sample.length >> 1] ?? 0;
+  const reach = Math.max(most - shift, shift - least);
+  const unit = reach > 0 ? 2 ** Math.min(Math.floor(Math.log2(reach)), 1023) : 1;
+  const missingSlot = present < rows.length ? slot + 1 : undefined;
+  return { kind: "number", values, slot, shift, unit, missingSlot };
+}
+
+/** Where `row` of the first of `width` columns is stored; each further column is TILE_ROWS on. */
+function tiled(row: number, width: number): number {
+  const inTile = row % TILE_ROWS;
+  return (row - inTile) * width + inTile;
+}
+
+function writeNumber({ dense, denseCount }: SlotTable, column: NumberSlots, rows: Int32Array): void {
+  const { values, slot, shift, unit, missingSlot = slot } = column;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    if (Number.isNaN(value)) dense[tiled(index, denseCount) + missingSlot * TILE_ROWS] = 1;
+    else dense[tiled(index, denseCount) + slot * TILE_ROWS] = (value - shift) / unit;
+  }
+}
+
+/** Gives the category the next free slots of the table. */
+function addCategory(table: SlotTable, place: number, feature: CategoryFeature, rows: Int32Array) {
+  const spare = table.slotCount++;
+  const slotOfCode = countLevels(feature, rows).map((count) => (count > 0 ? table.slotCount++ : spare));
+  const { indicators, categoryCount, tileCount } = table;
+  const { codes } = feature;
+  for (let index = 0; index < tileCount * TILE_ROWS; index++) {
+    const code = index < rows.length ? codes[rows[index]] : -1;
+    indicators[tiled(index, categoryCount) + place * TILE_ROWS] = code < 0 ? spare : slotOfCode[code];
+  }
+  return { kind: "category" as const, feature, slotOfCode };
+}
+
+function emptyTable(rowCount: number, denseCount: number, categoryCount: number): SlotTable {
+  const tileCount = Math.ceil(rowCount / TILE_ROWS);
+  const columns = (count: number, bytes: number) => shareableBuffer(tileCount * TILE_ROWS * count * bytes);
+  return {
+    tileCount,
+    slotCount: denseCount,
+    denseCount,
+    categoryCount,
+    dense: new Float64Array(columns(denseCount, 8)),
+    indicators: new Int32Array(columns(categoryCount, 4)),
+    classes: new Float64Array(columns(1, 8)),
+    weights: new Float64Array(columns(1, 8)),
+  };
+}
+
+/** Row i of the table is `rows[i]` of the data. */
+export async function packSlots(
+  data: Dataset,
+  rows: Int32Array,
+  signal?: AbortSignal,
+): Promise<{ table: SlotTable; layout: SlotLayout }> {
+  const numbers: NumberSlots[] = [];
+  let denseCount = CONSTANT_SLOT + 1;
+  const sources = data.features.flatMap((feature) => (feature.kind === "number" ? [feature.values] : []));
+  const categoryCount = data.features.length - sources.length;
+  const isRegression = data.target.task === "regression";
+  for (const values of isRegression ? [...sources, data.target.labels] : sources) {
+    const column = placeNumber(values, rows, denseCount);
+    denseCount = (column.missingSlot ?? column.slot) + 1;
+    numbers.push(column);
+    await pause(signal);
+  }
+
+  const table = emptyTable(rows.length, denseCount, categoryCount);
+  for (let index = 0; index < rows.length; index++) {
+    table.dense[tiled(index, denseCount) + CONSTANT_SLOT * TILE_ROWS] = 1;
+    table.weights[index] = data.weights ? data.weights[rows[index]] : 1;
+    if (!isRegression) table.classes[index] = data.target.labels[rows[index]];
+  }
+  for (const column of numbers) {
+    await pause(signal);
+    writeNumber(table, column, rows);
+  }
+
+  const features: SlotLayout["features"] = [];
+  let categories = 0;
+  for (const feature of data.features) {
+    await pause(signal);
+    if (feature.kind === "number") features.push(numbers[features.length - categories]);
+    else features.push(addCategory(table, categories++, feature, rows));
+  }
+  return { table, layout: { features, target: isRegression ? numbers.at(-1) : undefined } };
+}

@@ -1,0 +1,129 @@
+/** Imputing, scaling and one-hot encoding, fitted on one fold's training rows and stated over the table's slots. */
+import type { Encoding } from "./encoding.ts";
+import { fitLevels, levelLookup } from "./levels.ts";
+import { CONSTANT_SLOT, type CategorySlots, type NumberSlots } from "./slots.ts";
+
+/** Σ factor × slot. */
+export type Combination = readonly (readonly [slot: number, factor: number])[];
+
+/** One input of a linear model: an imputed number less its `fill`, or a level's indicator. */
+export interface Term {
+  /** The term is this combination times `unit`. */
+  combination: Combination;
+  unit: number;
+  /** Weighted, over the training rows. The deviation divides by the total weight, and is 0 for a constant. */
+  mean: number;
+  deviation: number;
+}
+
+export interface Sample {
+  rows: Int32Array;
+  weights: Float64Array | null;
+  totalWeight: number;
+}
+
+export interface FittedNumber {
+  kind: "number";
+  /** The mean of the values present, which stands in for the missing ones. */
+  fill: number;
+  term: Term;
+  /** What each `scale` setting does to the term: (term − origin) / spread. */
+  scalers: Record<Encoding["scale"], Scaler>;
+}
+
+export interface Scaler {
+  origin: number;
+  spread: number;
+}
+
+export interface FittedCategory {
+  kind: "category";
+  levels: string[];
+  /** One for each level. */
+  terms: Term[];
+}
+
+export type FittedFeature = FittedNumber | FittedCategory;
+
+/** Values that differ by less than this share of their size differ only by rounding. */
+const ROUNDING = 2 * Number.EPSILON;
+
+export function sampleOf(rows: Int32Array, weights: Float64Array | null): Sample {
+  const totalWeight = weights ? rows.reduce((sum, row) => sum + weights[row], 0) : rows.length;
+  return { rows, weights, totalWeight };
+}
+
+/** As Spark's Imputer and scalers, `fill` and `scalers` ignore the row weights. */
+export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: Sample): FittedNumber {
+  const { values, slot, missingSlot, shift, unit } = column;
+  let [least, most, sum, present] = [Infinity, -Infinity, 0, 0];
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    if (Number.isNaN(value)) continue;
+    if (value < least) least = value;
+    if (value > most) most = value;
+    sum += (value - shift) / unit;
+    present++;
+  }
+  const varies = most - least > ROUNDING * Math.max(Math.abs(least), Math.abs(most));
+  const fill = varies ? shift + (sum / present) * unit : present > 0 ? least : 0;
+
+  let [squares, weightedSum, weightedSquares] = [0, 0, 0];
+  for (let index = 0; varies && index < rows.length; index++) {
+    const gap = (values[rows[index]] - fill) / unit;
+    if (Number.isNaN(gap)) continue;
+    const weight = weights ? weights[rows[index]] : 1;
+    squares += gap * gap;
+    weightedSum += weight * gap;
+    weightedSquares += weight * gap * gap;
+  }
+  const mean = weightedSum / totalWeight;
+  const deviation = Math.sqrt(Math.max(weightedSquares / totalWeight - mean * mean, 0));
+
+  const filled = (fill - shift) / unit;
+  const combination: [number, number][] = [
+    [slot, 1],
+    [CONSTANT_SLOT, -filled],
+  ];
+  if (missingSlot !== undefined) combination.push([missingSlot, filled]);
+  return {
+    kind: "number",
+    fill,
+    term: { combination, unit, mean: mean * unit, deviation: deviation * unit },
+    scalers: {
+      none: { origin: -fill, spread: 1 },
+      standard: { origin: 0, spread: Math.sqrt(squares / (rows.length - 1)) * unit },
+      minMax: { origin: least - fill, spread: most - least },
+    },
+  };
+}
+
+export function fitCategory(column: CategorySlots, { rows, weights, totalWeight }: Sample): FittedCategory {
+  const { feature, slotOfCode } = column;
+  const weightOfCode = new Float64Array(feature.levels.length);
+  for (let index = 0; index < rows.length; index++) {
+    const code = feature.codes[rows[index]];
+    if (code >= 0) weightOfCode[code] += weights ? weights[rows[index]] : 1;
+  }
+  const levels = fitLevels(feature, rows);
+  const terms = new Array<Term>(levels.length);
+  levelLookup(feature, levels).forEach((level, code) => {
+    if (level < 0) return;
+    const mean = weightOfCode[code] / totalWeight;
+    terms[level] = {
+      combination: [[slotOfCode[code], 1]],
+      unit: 1,
+      mean,
+      deviation: Math.sqrt(mean * (1 - mean)),
+    };
+  });
+  return { kind: "category", levels, terms };
+}
+
+const UNSCALED: Scaler = { origin: 0, spread: 1 };
+
+/** The inputs that a feature gives the model under these settings. */
+export function encodeTerms(feature: FittedFeature, { scale, dropLast }: Encoding): (Term & Scaler)[] {
+  if (feature.kind === "number") return [{ ...feature.term, ...feature.scalers[scale] }];
+  return (dropLast ? feature.terms.slice(0, -1) : feature.terms).map((term) => ({ ...term, ...UNSCALED }));
+}

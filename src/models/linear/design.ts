@@ -1,0 +1,137 @@
+/** States Spark's objectives in well-scaled coefficients, and turns a solution back into the columns' own units. */
+import type { Basis, Problem } from "../../compute/linear/jobs.ts";
+import type { Encoding } from "../../features/encoding.ts";
+import { CONSTANT_SLOT } from "../../features/slots.ts";
+import { encodeTerms, type Combination, type Scaler, type Term } from "../../features/terms.ts";
+import type { Params } from "../parameters.ts";
+import type { FoldSummary } from "./fold-summary.ts";
+import { interceptsOf, type LinearModel } from "./model.ts";
+
+/** The settings of a cell that shape its coefficients. Cells that agree on them share a design on each fold. */
+export interface DesignSettings {
+  encoding: Encoding;
+  fitIntercept: boolean;
+  standardization: boolean;
+}
+
+/** A coefficient multiplies (term − centre) / size. A constant term has none, and its place is −1. */
+interface Input extends Term, Scaler {
+  place: number;
+  centre: number;
+  size: number;
+}
+
+/** Keeps the square of a tiny unscaled column's penalty finite. */
+const LARGEST_PENALTY_SCALE = 1e100;
+/** The share given to a class that the fold lacks, whose best intercept would be −∞. */
+const ABSENT_SHARE = 1e-9;
+
+export class Design {
+  readonly basis: Basis;
+  /** Margins are (prediction − centre) / size. */
+  readonly target = { centre: 0, size: 1 };
+  private readonly inputs: Input[][];
+
+  constructor(
+    private readonly summary: FoldSummary,
+    private readonly settings: DesignSettings,
+  ) {
+    const { encoding, fitIntercept, standardization } = settings;
+    const directions: Combination[] = fitIntercept ? [[[CONSTANT_SLOT, 1]]] : [];
+    const penaltyScales = directions.map(() => 0);
+    // Spark's least squares divides by n, and its logistic regression by n − 1.
+    const correction = summary.target ? 1 : summary.sampleCorrection;
+    this.inputs = summary.features.map((feature) =>
+      encodeTerms(feature, encoding).map((term) => {
+        const centre = fitIntercept ? term.mean : term.origin;
+        const size = Math.hypot(term.deviation, term.mean - centre);
+        if (term.deviation === 0) return { ...term, centre, size, place: -1 };
+        const scale = standardization ? term.deviation * correction : term.spread;
+        penaltyScales.push(Math.min(scale / size, LARGEST_PENALTY_SCALE));
+        return { ...term, centre, size, place: directions.push(standardise(term, centre, size)) - 1 };
+      }),
+    );
+
+    const offset = new Float64Array(summary.slotCount);
+    if (summary.target) {
+      const { fill, term } = summary.target;
+      const centre = fitIntercept ? term.mean : -fill;
+      this.target = { centre: fill + centre, size: term.deviation || Math.abs(fill) || 1 };
+      for (const [slot, factor] of standardise(term, centre, this.target.size)) offset[slot] -= factor;
+    }
+    const entries = directions.flat();
+    const starts = new Int32Array(directions.length + 1);
+    directions.forEach(({ length }, place) => (starts[place + 1] = starts[place] + length));
+    this.basis = {
+      fold: summary.fold,
+      offset,
+      starts,
+      slots: Int32Array.from(entries, ([slot]) => slot),
+      factors: Float64Array.from(entries, ([, factor]) => factor),
+      penaltyScales: Float64Array.from(penaltyScales),
+      initial: this.initialCoefficients(directions.length),
+    };
+  }
+
+  /** With the target divided by σ, Spark's least squares has λ / σ in both parts of the penalty. */
+  problem(basis: number, { regParam, elasticNetParam, maxIter, tol }: Params): Problem {
+    const strength = Number(regParam) / this.target.size;
+    const share = Number(elasticNetParam);
+    return {
+      basis,
+      l1: strength * share,
+      l2: strength * (1 - share),
+      maxIter: Number(maxIter),
+      tol: Number(tol),
+    };
+  }
+
+  model(coefficients: Float64Array): LinearModel {
+    const { summary, target, settings } = this;
+    const stride = this.basis.penaltyScales.length;
+    const base = Array.from({ length: summary.outputs }, (_, output) =>
+      settings.fitIntercept ? target.centre + coefficients[output * stride] * target.size : 0,
+    );
+    const weigh = ({ place, centre, size }: Input) =>
+      base.map((_, output) => {
+        const weight = place < 0 ? 0 : coefficients[output * stride + place] * (target.size / size);
+        base[output] -= weight * centre;
+        return weight;
+      });
+    const deviationOf = ({ deviation }: Input) => deviation * summary.sampleCorrection;
+    const columns = summary.features.map((feature, index): LinearModel["columns"][number] => {
+      const inputs = this.inputs[index];
+      return feature.kind === "number"
+        ? { kind: "number", mean: feature.fill, deviation: deviationOf(inputs[0]), weights: weigh(inputs[0]) }
+        : {
+            kind: "category",
+            levels: feature.levels,
+            deviations: inputs.map(deviationOf),
+            weights: inputs.map(weigh),
+          };
+    });
+    if (summary.outputs === 1 || !settings.fitIntercept) return { base, columns };
+    // Probabilities are the same for any common shift of the intercepts; Spark's sum to 0.
+    const shift = interceptsOf({ base, columns }).reduce((sum, value) => sum + value) / base.length;
+    return { base: base.map((margin) => margin - shift), columns };
+  }
+
+  /** The best model that has only intercepts. */
+  private initialCoefficients(stride: number): Float64Array {
+    const { outputs, classShares } = this.summary;
+    const initial = new Float64Array(outputs * stride);
+    if (!this.settings.fitIntercept || classShares.length === 0) return initial;
+    const logs = classShares.map((share) => Math.log(share || ABSENT_SHARE));
+    if (outputs === 1) initial[0] = logs[1] - logs[0];
+    else logs.forEach((log, output) => (initial[output * stride] = log));
+    return initial;
+  }
+}
+
+/** (term − centre) / size, over slots. */
+function standardise({ combination, unit }: Term, centre: number, size: number): Combination {
+  return [
+    ...combination.map(([slot, factor]) => [slot, factor * (unit / size)] as const),
+    [CONSTANT_SLOT, -centre / size],
+  ];
+}

@@ -1,0 +1,53 @@
+import { pause } from "../../base/pause.ts";
+import { predictionWidth } from "../../base/task.ts";
+import type { Dataset } from "../../features/feature.ts";
+import type { SlotLayout } from "../../features/slots.ts";
+import {
+  fitCategory,
+  fitNumber,
+  sampleOf,
+  type FittedFeature,
+  type FittedNumber,
+} from "../../features/terms.ts";
+
+/** All that the cells of a search learn from a fold's training rows before they are fitted. */
+export interface FoldSummary {
+  fold: number;
+  slotCount: number;
+  outputs: number;
+  features: FittedFeature[];
+  /** Of a regression. */
+  target?: FittedNumber;
+  /** By weight; empty for a regression. */
+  classShares: Float64Array;
+  /** Turns a deviation that divides by n into one that divides by n − 1, or its weighted form. */
+  sampleCorrection: number;
+}
+
+export async function summariseFold(
+  { target, weights }: Dataset,
+  layout: SlotLayout,
+  rows: Int32Array,
+  signal: AbortSignal,
+): Promise<Omit<FoldSummary, "fold" | "slotCount">> {
+  const sample = sampleOf(rows, weights);
+  const features: FittedFeature[] = [];
+  for (const column of layout.features) {
+    features.push(column.kind === "number" ? fitNumber(column, sample) : fitCategory(column, sample));
+    await pause(signal);
+  }
+  const classShares = new Float64Array(target.classes.length);
+  let squaredShares = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const share = (weights ? weights[rows[index]] : 1) / sample.totalWeight;
+    squaredShares += share * share;
+    if (!layout.target) classShares[target.labels[rows[index]]] += share;
+  }
+  return {
+    outputs: predictionWidth(target.task, target.classes.length),
+    features,
+    target: layout.target && fitNumber(layout.target, sample),
+    classShares,
+    sampleCorrection: squaredShares < 1 ? 1 / Math.sqrt(1 - squaredShares) : 1,
+  };
+}

@@ -1,0 +1,94 @@
+import type { Notice } from "../../base/notice.ts";
+import { pause } from "../../base/pause.ts";
+import { predictionWidth } from "../../base/task.ts";
+import { count } from "../../base/words.ts";
+import type { Solution } from "../../compute/linear/jobs.ts";
+import type { Dataset } from "../../features/feature.ts";
+import type { Fit, FitRequest, Learner, LossPoint } from "../learner.ts";
+import type { LinearModel } from "./model.ts";
+import { planSearch, type PlannedFit } from "./plan.ts";
+import { predictRows } from "./predictor.ts";
+
+export type { LinearModel };
+
+/** Products of a value and a weight between two chances to stop. */
+const SCORING_SLICE = 4_000_000;
+/** About how many passes over the rows an iterative fit makes. */
+const USUAL_PASSES = 20;
+
+async function predictInSlices(model: LinearModel, data: Dataset, rows: Int32Array, signal: AbortSignal) {
+  const width = model.base.length;
+  const predictions = new Float64Array(rows.length * width);
+  const slice = Math.ceil(SCORING_SLICE / (width * (data.features.length + 4)));
+  for (let first = 0; first < rows.length; first += slice) {
+    await pause(signal);
+    const part = rows.subarray(first, first + slice);
+    predictions.set(predictRows(model, data.target.task, data.features, part), first * width);
+  }
+  return predictions;
+}
+
+function isFiniteModel({ base, columns }: LinearModel): boolean {
+  // Every weight has been multiplied into the base, so one that is not finite shows there.
+  const deviations = columns.map((column) => (column.kind === "number" ? column.deviation : 0));
+  return [...base, ...deviations].every(Number.isFinite);
+}
+
+function notConverged(maxIter: number): Notice {
+  return {
+    code: "not-converged",
+    message: `A linear model was still improving after ${count(maxIter, "iteration")}. Raise maxIter or regParam.`,
+  };
+}
+
+async function outcomeOf(
+  { data, folds, cells, keepModels }: FitRequest,
+  { cell, fold, design }: PlannedFit,
+  { coefficients, converged }: Solution,
+  history: LossPoint[],
+  signal: AbortSignal,
+): Promise<Fit<LinearModel> | { error: string }> {
+  const model = design.model(coefficients);
+  const predictions = await predictInSlices(model, data, folds[fold].holdout, signal);
+  if (!isFiniteModel(model) || !predictions.every(Number.isFinite)) {
+    return { error: "The fit overflowed: some values are too large or too small. Rescale or filter them." };
+  }
+  return {
+    predictions,
+    ...(keepModels && { model, history }),
+    ...(!converged && { notices: [notConverged(Number(cells[cell].params.maxIter))] }),
+  };
+}
+
+export const linearLearner: Learner<LinearModel> = {
+  async fit(request, { backend, signal, onFit, onLoss, onProgress }) {
+    const { job, fits } = await planSearch(request, signal);
+    const histories = fits.map((): LossPoint[] => []);
+    const shares = new Float64Array(fits.length);
+    let progress = 0;
+
+    await backend.linear.solve(job, signal, async ({ problem, losses, solution }) => {
+      const fit = fits[problem];
+      const history = histories[problem];
+      const unit = fit.design.target.size ** 2;
+      const points = losses.map((loss, index) => ({ step: history.length + index + 1, train: loss * unit }));
+      for (const point of points) history.push(point);
+      if (points.length > 0) onLoss(fit.cell, fit.fold, points);
+      if (solution) await onFit(fit.cell, fit.fold, await outcomeOf(request, fit, solution, history, signal));
+
+      const share = solution ? 1 : history.length / (history.length + USUAL_PASSES);
+      progress += share - shares[problem];
+      shares[problem] = share;
+      onProgress(Math.min(progress / fits.length, 1));
+      await pause(signal);
+    });
+    onProgress(1);
+  },
+
+  work({ data, folds, cells }) {
+    const { task, classes } = data.target;
+    const cellsRead = folds.reduce((sum, { train }) => sum + train.length, 0) * data.features.length;
+    if (task === "regression") return cellsRead;
+    return cellsRead * cells.length * predictionWidth(task, classes.length) * USUAL_PASSES;
+  },
+};

@@ -1,0 +1,72 @@
+/** A fitted linear model, as it is stored. There is one output for each class of a multiclass task, else one. */
+import { z } from "zod";
+import { predictionWidth } from "../../base/task.ts";
+import type { ModelShape } from "../learner.ts";
+
+/** Adds weight × (value − mean), which stays accurate for large values; a missing value adds nothing. */
+export interface NumberColumn {
+  kind: "number";
+  mean: number;
+  deviation: number;
+  /** For each output, in the column's own units. */
+  weights: number[];
+}
+
+/** Adds its level's weight; a missing, unseen or dropped level adds nothing. */
+export interface CategoryColumn {
+  kind: "category";
+  levels: string[];
+  /** For each level but a dropped last one. */
+  deviations: number[];
+  /** For each of those levels, then each output. */
+  weights: number[][];
+}
+
+export interface LinearModel {
+  /** For each output: the margin of a row whose values are all missing. */
+  base: number[];
+  /** One for each feature. */
+  columns: (NumberColumn | CategoryColumn)[];
+}
+
+export function linearModelSchema({ task, classes, features }: ModelShape): z.ZodType<LinearModel> {
+  const outputs = z.array(z.number()).length(predictionWidth(task, classes.length));
+  const deviation = z.number().min(0);
+  const number = z.strictObject({ kind: z.literal("number"), mean: z.number(), deviation, weights: outputs });
+  const category = z
+    .strictObject({
+      kind: z.literal("category"),
+      levels: z.array(z.string()),
+      deviations: z.array(deviation),
+      weights: z.array(outputs),
+    })
+    .refine(
+      ({ levels, deviations, weights }) =>
+        weights.length === deviations.length && [0, 1].includes(levels.length - weights.length),
+      "The weights do not match the levels",
+    );
+  return z.strictObject({
+    base: outputs,
+    columns: z
+      .array(z.discriminatedUnion("kind", [number, category]))
+      .refine(
+        (columns) =>
+          columns.length === features.length &&
+          columns.every(({ kind }, index) => kind === features[index].kind),
+        "The columns do not match the features",
+      ),
+  });
+}
+
+/** For each output, the margin of a row of zeros. */
+export function interceptsOf({ base, columns }: LinearModel): number[] {
+  return base.map((margin, output) => {
+    const parts = columns.map((column) =>
+      column.kind === "number" ? column.weights[output] * column.mean : 0,
+    );
+    const intercept = parts.reduce((rest, part) => rest - part, margin);
+    // A model without an intercept must show 0, not what rounding leaves.
+    const rounding = 1e-14 * parts.reduce((sum, part) => sum + Math.abs(part), 0);
+    return Math.abs(intercept) <= rounding ? 0 : intercept;
+  });
+}

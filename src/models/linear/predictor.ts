@@ -1,0 +1,134 @@
+import { indices } from "../../base/arrays.ts";
+import type { Task } from "../../base/task.ts";
+import type { CategoryFeature, Feature } from "../../features/feature.ts";
+import { levelLookup } from "../../features/levels.ts";
+import type { Coefficient, ModelShape, Predictor } from "../learner.ts";
+import {
+  interceptsOf,
+  linearModelSchema,
+  type CategoryColumn,
+  type LinearModel,
+  type NumberColumn,
+} from "./model.ts";
+
+export type { LinearModel };
+
+function addNumber(
+  margins: Float64Array,
+  { mean, weights }: NumberColumn,
+  values: Float64Array,
+  rows: Int32Array,
+) {
+  const width = weights.length;
+  weights.forEach((weight, output) => {
+    for (let index = 0; weight !== 0 && index < rows.length; index++) {
+      const gap = values[rows[index]] - mean;
+      if (!Number.isNaN(gap)) margins[index * width + output] += weight * gap;
+    }
+  });
+}
+
+function addCategory(
+  margins: Float64Array,
+  column: CategoryColumn,
+  feature: CategoryFeature,
+  rows: Int32Array,
+) {
+  const width = margins.length / rows.length;
+  const lookup = levelLookup(feature, column.levels);
+  const { codes } = feature;
+  for (let output = 0; output < width; output++) {
+    // One place on, so that the missing code finds a 0.
+    const weights = new Float64Array(lookup.length + 1);
+    lookup.forEach(
+      (level, code) => (weights[code + 1] = level < 0 ? 0 : (column.weights[level]?.[output] ?? 0)),
+    );
+    for (let index = 0; index < rows.length; index++)
+      margins[index * width + output] += weights[codes[rows[index]] + 1];
+  }
+}
+
+function applyLink(margins: Float64Array, task: Task, width: number): Float64Array {
+  if (task === "binary") {
+    for (let index = 0; index < margins.length; index++) margins[index] = 1 / (1 + Math.exp(-margins[index]));
+  }
+  for (let first = 0; task === "multiclass" && first < margins.length; first += width) {
+    const end = first + width;
+    let [top, sum] = [-Infinity, 0];
+    for (let at = first; at < end; at++) top = Math.max(top, margins[at]);
+    for (let at = first; at < end; at++)
+      sum += margins[at] = margins[at] === top ? 1 : Math.exp(margins[at] - top);
+    for (let at = first; at < end; at++) margins[at] /= sum;
+  }
+  return margins;
+}
+
+export function predictRows(model: LinearModel, task: Task, features: readonly Feature[], rows: Int32Array) {
+  const width = model.base.length;
+  const margins = new Float64Array(rows.length * width);
+  model.base.forEach((margin, output) => {
+    for (let at = output; at < margins.length; at += width) margins[at] = margin;
+  });
+  model.columns.forEach((column, index) => {
+    const feature = features[index];
+    if (column.kind === "number" && feature.kind === "number")
+      addNumber(margins, column, feature.values, rows);
+    else if (column.kind === "category" && feature.kind === "category")
+      addCategory(margins, column, feature, rows);
+    else throw new Error(`The model needs a ${column.kind} for its feature ${feature.name}.`);
+  });
+  return applyLink(margins, task, width);
+}
+
+function coefficientsOf(
+  column: NumberColumn | CategoryColumn,
+  name: string,
+  shape: ModelShape,
+): Coefficient[] {
+  const terms =
+    column.kind === "number"
+      ? [{ weights: column.weights, deviation: column.deviation }]
+      : column.weights.map((weights, at) => ({
+          level: column.levels[at],
+          weights,
+          deviation: column.deviations[at],
+        }));
+  return terms.flatMap(({ weights, deviation, ...level }) =>
+    weights.map((value, output) => ({
+      column: name,
+      ...level,
+      ...(shape.task === "multiclass" && { class: shape.classes[output] }),
+      value,
+      deviation,
+    })),
+  );
+}
+
+export const linearPredictor: Predictor<LinearModel> = {
+  schema: linearModelSchema,
+
+  predict: (model, { task }, features, rowCount) => predictRows(model, task, features, indices(rowCount)),
+
+  knownLevels({ columns }, feature) {
+    const column = columns[feature];
+    return column.kind === "category" ? column.levels : [];
+  },
+
+  details(model, shape) {
+    const byColumn = model.columns.map((column, index) =>
+      coefficientsOf(column, shape.features[index].name, shape),
+    );
+    const sizes = byColumn.map((coefficients) =>
+      coefficients.reduce((size, { value, deviation }) => Math.hypot(size, value * deviation), 0),
+    );
+    const total = sizes.reduce((sum, size) => sum + size, 0) || 1;
+    const intercepts = interceptsOf(model);
+    return {
+      coefficients: byColumn.flat(),
+      intercept: shape.task === "multiclass" ? intercepts : intercepts[0],
+      importances: sizes
+        .map((size, index) => ({ column: shape.features[index].name, value: size / total }))
+        .sort((a, b) => b.value - a.value),
+    };
+  },
+};
