@@ -17,7 +17,7 @@ export interface GpuOptions {
 
 const LARGEST_BINDING = 2 ** 30;
 
-export function isSoftware({ info }: GPUAdapter): boolean {
+export function isSoftware({ info }: Pick<GPUAdapter, "info">): boolean {
   return (
     info.isFallbackAdapter ||
     /swiftshader|llvmpipe|lavapipe|basic render/i.test(Object.values(describe(info)).join())

@@ -1,0 +1,75 @@
+/** Boosting's numbers are brought near 1 on the host, in float64, so that float32 can carry them. */
+import type { BoostJob } from "../../trees/jobs.ts";
+import { centreOf, scaleFor } from "../../trees/quantise.ts";
+import type { Shard } from "./workspace.ts";
+
+export interface Units {
+  /** In regression the device's score is the residual (F − y) × `score`. */
+  regression: boolean;
+  /** Powers of two, from the job's numbers to the device's. */
+  score: number;
+  weight: number;
+  /** Where the device starts each score. The first tree's values make up the difference from the base score. */
+  starts: number[];
+}
+
+export const isSpark = ({ loss }: BoostJob) => loss.startsWith("spark");
+
+function largestDistance(values: Float64Array, count: number, from: number): number {
+  let largest = 0;
+  for (let row = 0; row < count; row++) largest = Math.max(largest, Math.abs(values[row] - from));
+  return largest;
+}
+
+export function unitsOf(job: BoostJob): Units {
+  const { loss, labels, weights, fitCount, baseScores } = job;
+  const weight = weights ? scaleFor(largestDistance(weights, fitCount, 0), 2) : 1;
+  if (loss !== "squared" && loss !== "sparkSquared" && loss !== "sparkAbsolute") {
+    return { regression: false, score: 1, weight, starts: baseScores };
+  }
+  // Spark's first tree takes a whole step to the labels, so it has the same splits wherever it starts.
+  const start = isSpark(job) ? centreOf(labels, fitCount) : baseScores[0];
+  const largest = largestDistance(labels, fitCount, start);
+  // The absolute loss takes steps of about 1 whatever the labels' size, and they must stay in range too.
+  const score = scaleFor(loss === "sparkAbsolute" ? Math.max(largest, 1) : largest, 2);
+  return { regression: true, score, weight, starts: [start] };
+}
+
+/** The shard's `Target` records of score.wgsl. */
+export function targetsOf(
+  { labels, weights }: BoostJob,
+  units: Units,
+  { firstRow, scored }: Shard,
+): Uint32Array {
+  const targets = new Uint32Array(2 * scored);
+  const floats = new Float32Array(targets.buffer);
+  for (let row = 0; row < scored; row++) {
+    if (!units.regression) targets[2 * row] = labels[firstRow + row];
+    floats[2 * row + 1] = weights ? weights[firstRow + row] * units.weight : 1;
+  }
+  return targets;
+}
+
+/** Output by output, `shardRows` apart. */
+export function firstScores(
+  { labels }: BoostJob,
+  units: Units,
+  shard: Shard,
+  shardRows: number,
+): Float32Array {
+  const scores = new Float32Array(units.starts.length * shardRows);
+  if (units.regression) {
+    const [start] = units.starts;
+    for (let row = 0; row < shard.scored; row++)
+      scores[row] = (start - labels[shard.firstRow + row]) * units.score;
+  } else {
+    units.starts.forEach((start, output) => scores.fill(start, output * shardRows, (output + 1) * shardRows));
+  }
+  return scores;
+}
+
+/** What the device's sum of losses over these rows is divided by to give their mean. */
+export function lossDivisor({ loss, weights }: BoostJob, units: Units, first: number, count: number): number {
+  const weight = weights ? weights.subarray(first, first + count).reduce((a, b) => a + b, 0) : count;
+  return weight * units.weight * units.score ** (loss === "sparkAbsolute" ? 1 : 2);
+}

@@ -1,0 +1,152 @@
+import { pause } from "../../../base/pause.ts";
+import type { BoostControl, Boosted, BoostJob, RoundLoss } from "../../trees/jobs.ts";
+import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import type { Tree } from "../../trees/tree.ts";
+import { type Gpu, isSoftware } from "../gpu.ts";
+import { Session } from "../session.ts";
+import { firstScores, isSpark, lossDivisor, targetsOf, type Units, unitsOf } from "./boost-units.ts";
+import { meanCriterion } from "./criteria.ts";
+import { decodeTree } from "./decode.ts";
+import { groveGrower, growthRequest } from "./grower.ts";
+import { LOSS_CODES } from "./kernels.ts";
+import {
+  bindKernel,
+  bindToShards,
+  groupsFor,
+  type Request,
+  withWorkspace,
+  type Workspace,
+} from "./workspace.ts";
+
+/** Fewer on a software adapter, where rounds are slow and the loss curve would stand still. */
+const ROUNDS_BETWEEN_READBACKS = { hardware: 10, software: 4 };
+
+/** What the device reports of a round. */
+interface RoundRecords {
+  nodes: Uint32Array;
+  /** Floats: each output's largest gradient and Hessian. */
+  largest: Uint32Array;
+  /** Floats: each workgroup's fitted and watched loss. */
+  losses: Uint32Array;
+}
+
+const stepSizeOf = (job: BoostJob, round: number) => (isSpark(job) && round === 0 ? 1 : job.stepSize);
+const l2Of = (job: BoostJob) => (isSpark(job) ? 0 : job.l2);
+
+function requestOf(job: BoostJob, units: Units): Request {
+  const outputs = job.baseScores.length;
+  const spark = isSpark(job);
+  return growthRequest(
+    job,
+    { scoredCount: job.fitCount + job.watchCount, classCount: 0, treeCount: job.rounds * outputs, outputs },
+    {
+      loss: LOSS_CODES[job.loss],
+      gainPerWeight: Number(spark),
+      minGain: job.minInfoGain * units.score * units.score * (spark ? 1 : units.weight),
+      l2: l2Of(job) * units.weight,
+      minChildWeight: spark ? 0 : job.minChildWeight * units.weight,
+      categorySmoothing: job.categorySmoothing * units.weight,
+      firstStepSize: stepSizeOf(job, 0),
+      stepSize: job.stepSize,
+      scoreUnit: units.score,
+    },
+  );
+}
+
+/** Returns a function that runs the next round, whose records arrive when the session next settles. */
+async function roundRunner(space: Workspace, job: BoostJob, units: Units) {
+  const { session, layout, buffers, shards } = space;
+  const outputs = job.baseScores.length;
+  const losses = session.buffer("losses", 8 * shards.length * groupsFor(layout.shardRows));
+  const own: Record<string, GPUBuffer>[] = [];
+  for (const shard of shards) {
+    const targets = session.bufferOf("targets", targetsOf(job, units, shard));
+    const scores = session.bufferOf("scores", firstScores(job, units, shard, layout.shardRows));
+    own.push({ ...shard.buffers, targets, scores, losses });
+    await pause(session.signal);
+  }
+  const [grow, quantisers, scorers] = await Promise.all([
+    groveGrower(space),
+    bindToShards(space, "quantise"),
+    Promise.all(own.map((shardBuffers) => bindKernel(space, "score", shardBuffers))),
+  ]);
+  async function score(): Promise<void> {
+    session.clear(buffers.largest);
+    for (const { index, scored } of shards) {
+      await session.dispatch(scorers[index], [groupsFor(scored)], scored * outputs * (job.maxDepth + 1));
+    }
+  }
+
+  await score();
+  return async (): Promise<RoundRecords> => {
+    for (const { shard, kernel } of quantisers) {
+      await session.dispatch(kernel, [groupsFor(shard.fitted), outputs], shard.fitted * outputs);
+    }
+    const nodes = await grow(outputs);
+    const largest = await session.read(buffers.largest);
+    await score();
+    return { nodes, largest, losses: await session.read(losses) };
+  };
+}
+
+function treesOf(job: BoostJob, units: Units, round: number, records: RoundRecords): Tree[] {
+  const largest = new Float32Array(records.largest.buffer);
+  return job.baseScores.map((baseScore, output) => {
+    const criterion = meanCriterion({
+      valueScale: scaleFor(largest[2 * output], VALUE_LIMIT) * units.score * units.weight,
+      weightScale: scaleFor(largest[2 * output + 1], WEIGHT_LIMIT) * units.weight,
+      l2: l2Of(job),
+      offset: round === 0 ? units.starts[output] - baseScore : 0,
+      factor: -stepSizeOf(job, round),
+    });
+    return decodeTree(records.nodes, output, job.rows.features, criterion);
+  });
+}
+
+function lossReader(job: BoostJob, units: Units): (records: RoundRecords) => RoundLoss {
+  const trainDivisor = lossDivisor(job, units, 0, job.fitCount);
+  const watchDivisor = lossDivisor(job, units, job.fitCount, job.watchCount);
+  return ({ losses }) => {
+    const parts = new Float32Array(losses.buffer);
+    const sum = (side: number) =>
+      parts.reduce((total, part, at) => (at % 2 === side ? total + part : total), 0);
+    return { train: sum(0) / trainDivisor, watch: sum(1) / watchDivisor };
+  };
+}
+
+export function boost(
+  gpu: Gpu,
+  job: BoostJob,
+  { signal, onProgress, onRounds }: BoostControl,
+): Promise<Boosted> {
+  return Session.run(gpu, signal, (session) => {
+    const units = unitsOf(job);
+    return withWorkspace(session, requestOf(job, units), async (space) => {
+      const runRound = await roundRunner(space, job, units);
+      const lossOf = lossReader(job, units);
+      const together = ROUNDS_BETWEEN_READBACKS[isSoftware(gpu) ? "software" : "hardware"];
+      const stopsEarly = job.patience > 0 && job.watchCount > 0;
+      const trees: Tree[] = [];
+      const losses: RoundLoss[] = [];
+      let bestRound = 0;
+      // No round is started that early stopping might rule out.
+      const certainRounds = () => Math.min(job.rounds, stopsEarly ? bestRound + 1 + job.patience : Infinity);
+
+      while (losses.length < certainRounds()) {
+        const count = Math.min(together, certainRounds() - losses.length);
+        const rounds: RoundRecords[] = [];
+        while (rounds.length < count) rounds.push(await runRound());
+        await session.settle();
+        for (const records of rounds) {
+          const round = losses.length;
+          trees.push(...treesOf(job, units, round, records));
+          losses.push(lossOf(records));
+          if (losses[round].watch < losses[bestRound].watch) bestRound = round;
+        }
+        onRounds?.(losses.slice(-count));
+        onProgress?.(losses.length / job.rounds);
+      }
+      return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * job.baseScores.length) : trees, losses };
+    });
+  });
+}

@@ -1,0 +1,70 @@
+import type { BinnedFeature } from "../../../features/binned-rows.ts";
+import { LEAF, type Tree } from "../../trees/tree.ts";
+import type { Criterion, Sums } from "./criteria.ts";
+import { channelCount, NONE } from "./kernels.ts";
+import { structOf } from "./structs.ts";
+
+/** One tree of a grove's Node records. Nodes are numbered level by level, whatever order the device made them in. */
+export function decodeTree(
+  records: Uint32Array,
+  root: number,
+  features: readonly BinnedFeature[],
+  criterion: Criterion,
+): Tree {
+  const channels = channelCount(criterion.classCount);
+  const { words, at } = structOf("Node", channels);
+  const isSplit = (record: number) => record !== NONE && records[record * words + at.isSplit] === 1;
+  const order = [root];
+  for (const record of order) {
+    const children = record * words + at.children;
+    if (isSplit(record)) order.push(records[children], records[children + 1]);
+  }
+
+  const size = order.length;
+  const width = criterion.classCount || 1;
+  const leftSets: number[] = [];
+  const tree = {
+    feature: new Int32Array(size).fill(LEAF),
+    left: new Int32Array(size),
+    split: new Int32Array(size),
+    missingLeft: new Uint8Array(size),
+    width,
+    value: new Float64Array(size * width),
+    cover: new Float64Array(size),
+    gain: new Float64Array(size),
+  };
+  /** Subtracts word by word, so that a small right side keeps its digits beside a total above 2⁵³. */
+  function sumsAt(first: number, less?: number): Sums {
+    const sums = [];
+    for (let word = 0; word < 2 * channels; word += 2) {
+      const low = records[first + word] - (less === undefined ? 0 : records[less + word]);
+      const high = records[first + word + 1] - (less === undefined ? 0 : records[less + word + 1]);
+      sums.push((high | 0) * 2 ** 32 + low);
+    }
+    return sums;
+  }
+  function describe(node: number, sums: Sums): void {
+    tree.value.set(criterion.value(sums), node * width);
+    tree.cover[node] = sums[channels - 1];
+  }
+
+  describe(0, sumsAt(root * words + at.total));
+  let next = 1;
+  order.forEach((record, node) => {
+    if (!isSplit(record)) return;
+    const first = record * words;
+    const feature = records[first + at.feature];
+    const { categorical } = features[feature];
+    const left = sumsAt(first + at.left);
+    const right = sumsAt(first + at.total, first + at.left);
+    tree.feature[node] = feature;
+    tree.left[node] = next;
+    tree.split[node] = categorical ? leftSets.length / 8 : records[first + at.split];
+    tree.missingLeft[node] = records[first + at.missingLeft];
+    tree.gain[node] = criterion.gain(left, right);
+    if (categorical) leftSets.push(...records.subarray(first + at.leftSet, first + at.leftSet + 8));
+    describe(next++, left);
+    describe(next++, right);
+  });
+  return { ...tree, leftSets: Uint32Array.from(leftSets) };
+}

@@ -1,0 +1,84 @@
+/** Puts the WGSL files together, behind the constants that they share with the host. */
+import type { BoostJob } from "../../trees/jobs.ts";
+import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import type { Gpu } from "../gpu.ts";
+import { type Kernel, kernelOf } from "../kernel.ts";
+import branch from "./wgsl/branch.wgsl?raw";
+import choose from "./wgsl/choose.wgsl?raw";
+import chunks from "./wgsl/chunks.wgsl?raw";
+import gainClasses from "./wgsl/gain-classes.wgsl?raw";
+import gainValues from "./wgsl/gain-values.wgsl?raw";
+import histogram from "./wgsl/histogram.wgsl?raw";
+import integers from "./wgsl/integers.wgsl?raw";
+import losses from "./wgsl/losses.wgsl?raw";
+import open from "./wgsl/open.wgsl?raw";
+import partition from "./wgsl/partition.wgsl?raw";
+import plant from "./wgsl/plant.wgsl?raw";
+import quantise from "./wgsl/quantise.wgsl?raw";
+import route from "./wgsl/route.wgsl?raw";
+import sample from "./wgsl/sample.wgsl?raw";
+import schedule from "./wgsl/schedule.wgsl?raw";
+import score from "./wgsl/score.wgsl?raw";
+import search from "./wgsl/search.wgsl?raw";
+import structs from "./wgsl/structs.wgsl?raw";
+
+export const NONE = 0xffffffff;
+export const THREADS = 64;
+/** Rows for a workgroup of any kernel that passes over rows, the histogram apart. */
+export const CHUNK_ROWS = 2048;
+/** The 16 KiB of workgroup memory that every device has. */
+export const TILE_WORDS = 4096;
+export const ROW_BITS = 28;
+
+/** Places in the buffer of indirect dispatches. The last two repeat for each shard. */
+export const LAUNCHES = { OPEN_LAUNCH: 0, SEARCH_LAUNCH: 1, HISTOGRAM_LAUNCH: 2, PARTITION_LAUNCH: 3 };
+export const SHARD_LAUNCHES = 2;
+
+export const LOSS_CODES: Record<BoostJob["loss"], number> = {
+  squared: 0,
+  logistic: 1,
+  softmax: 2,
+  sparkSquared: 3,
+  sparkAbsolute: 4,
+  sparkLogistic: 5,
+};
+
+const CONSTANTS = {
+  ...{ NONE, THREADS, CHUNK_ROWS, TILE_WORDS, ROW_BITS, SHARD_LAUNCHES, ...LAUNCHES },
+  HISTOGRAM_THREADS: 256,
+  VALUE_BITS: Math.log2(VALUE_LIMIT),
+  WEIGHT_BITS: Math.log2(WEIGHT_LIMIT),
+  LOGISTIC: LOSS_CODES.logistic,
+  SOFTMAX: LOSS_CODES.softmax,
+  SPARK_SQUARED: LOSS_CODES.sparkSquared,
+  SPARK_ABSOLUTE: LOSS_CODES.sparkAbsolute,
+  SPARK_LOGISTIC: LOSS_CODES.sparkLogistic,
+};
+
+const sourcesFor = (classCount: number) => ({
+  plant: [plant],
+  sample: [sample],
+  schedule: [chunks, schedule],
+  open: [open],
+  histogram: [histogram],
+  search: [search, classCount > 0 ? gainClasses : gainValues],
+  choose: [choose],
+  branch: [chunks, branch],
+  partition: [route, partition],
+  score: [route, losses, score],
+  quantise: [quantise],
+});
+
+export type KernelName = keyof ReturnType<typeof sourcesFor>;
+
+/** Sums in a bin. */
+export function channelCount(classCount: number): number {
+  return classCount > 0 ? classCount + 1 : 3;
+}
+
+export function treeKernel(gpu: Gpu, name: KernelName, classCount: number): Promise<Kernel> {
+  const constants = Object.entries({ ...CONSTANTS, CLASSES: classCount, CHANNELS: channelCount(classCount) });
+  const header = constants.map(([constant, value]) => `const ${constant} = ${value}u;`);
+  const code = [...header, integers, structs, ...sourcesFor(classCount)[name]].join("\n");
+  return kernelOf(gpu, `trees ${name}`, code);
+}
