@@ -1,0 +1,134 @@
+/** Cuts the table into runs of rows that fit the GPU's bindings, and lays each out for the kernels. */
+import { GpuError } from "../../../base/errors.ts";
+import { count } from "../../../base/words.ts";
+import { TILE_ROWS, type SlotTable } from "../../../features/slots.ts";
+import type { LinearJob } from "../../linear/jobs.ts";
+
+export interface Chunk {
+  /** Tile × dense slot × row. */
+  dense: Float32Array;
+  /** Columns of: the class, the weight's float32 bits, each category's slot, and a bit for each fold. */
+  facts: Int32Array;
+  /** The rows of each indicator slot, one slot after another. */
+  members: Int32Array;
+  /** (slot, first, end, unused), over rows or, for an indicator, over `members`. The loss is slot `slotCount`. */
+  pieces: Int32Array;
+  /** Where each slot's pieces start. */
+  firstPieces: Int32Array;
+}
+
+export interface Capacity {
+  /** Fours of fits in one pass. */
+  quads: number;
+  /** In one chunk. */
+  tiles: number;
+}
+
+const QUAD_BYTES = 16;
+/** These keep a chunk's working memory small and its submission short. */
+const MOST_WORKING_BYTES = 64 * 2 ** 20;
+const MOST_PRODUCTS = 2 ** 30;
+const MOST_VALUES = 2 ** 22;
+
+function factCount({ table, folds }: LinearJob): number {
+  return 2 + table.categoryCount + Math.ceil(folds.length / 32);
+}
+
+export function capacityFor(job: LinearJob, fits: number, bindingBytes: number): Capacity {
+  const { table, outputs } = job;
+  const { slotCount, denseCount, categoryCount } = table;
+  const stored = denseCount + categoryCount + 1;
+  // A chunk has a row of results for each of its rows, and for each of at most slots + stored × tiles pieces.
+  const resultRows = (quads: number, bytes: number) =>
+    Math.floor(bytes / (quads * (outputs + 1) * QUAD_BYTES));
+  const leastRows = Math.max(TILE_ROWS, slotCount + stored);
+  const tileBytes = Math.max(denseCount, factCount(job)) * TILE_ROWS * 4;
+  if (resultRows(1, bindingBytes) < leastRows || tileBytes > bindingBytes) {
+    throw new GpuError(
+      `The GPU cannot hold a linear model of ${count(slotCount * outputs, "coefficient")}. ` +
+        "Use the CPU, or leave out the columns with the most levels.",
+    );
+  }
+  const roomy = Math.floor(resultRows(1, Math.min(bindingBytes, MOST_WORKING_BYTES)) / (2 * leastRows));
+  const quads = Math.max(1, Math.min(Math.ceil(fits / 4), roomy));
+  const rows = resultRows(quads, Math.min(bindingBytes, MOST_WORKING_BYTES));
+  const tiles = Math.min(
+    rows / TILE_ROWS,
+    (rows - slotCount) / stored,
+    bindingBytes / tileBytes,
+    MOST_VALUES / (TILE_ROWS * stored),
+    MOST_PRODUCTS / (TILE_ROWS * stored * outputs * quads * 4),
+  );
+  return { quads, tiles: Math.max(1, Math.floor(tiles)) };
+}
+
+/** The first place in ascending `rows` that holds `row` or more. */
+function placeOf(rows: Int32Array, row: number): number {
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (rows[middle] < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function factsOf(job: LinearJob, firstTile: number, tiles: number, weightUnit: number): Int32Array {
+  const { classes, weights, indicators, categoryCount } = job.table;
+  const [first, rows] = [firstTile * TILE_ROWS, tiles * TILE_ROWS];
+  const facts = new Int32Array(factCount(job) * rows);
+  facts.set(classes.subarray(first, first + rows));
+  new Float32Array(facts.buffer).set(
+    weights.subarray(first, first + rows).map((weight) => weight / weightUnit),
+    rows,
+  );
+  for (let tile = 0; tile < tiles; tile++) {
+    for (let category = 0; category < categoryCount; category++) {
+      const start = ((firstTile + tile) * categoryCount + category) * TILE_ROWS;
+      facts.set(indicators.subarray(start, start + TILE_ROWS), (2 + category) * rows + tile * TILE_ROWS);
+    }
+  }
+  job.folds.forEach((train, fold) => {
+    const column = (2 + categoryCount + (fold >> 5)) * rows - first;
+    const end = placeOf(train, first + rows);
+    for (let place = placeOf(train, first); place < end; place++)
+      facts[column + train[place]] |= 1 << (fold & 31);
+  });
+  return facts;
+}
+
+/** A counting sort of the rows by slot. */
+function piecesOf({ slotCount, denseCount }: SlotTable, slots: Int32Array, rows: number) {
+  const starts = new Int32Array(slotCount + 1);
+  for (let at = 0; at < slots.length; at++) starts[slots[at] + 1]++;
+  for (let slot = 0; slot < slotCount; slot++) starts[slot + 1] += starts[slot];
+  const members = new Int32Array(Math.max(slots.length, 1));
+  const next = starts.slice();
+  for (let at = 0; at < slots.length; at++) members[next[slots[at]]++] = at % rows;
+
+  const pieces: number[] = [];
+  const firstPieces = new Int32Array(slotCount + 2);
+  for (let slot = 0; slot <= slotCount; slot++) {
+    const [first, end] =
+      slot >= denseCount && slot < slotCount ? [starts[slot], starts[slot + 1]] : [0, rows];
+    for (let at = first; at < end; at += TILE_ROWS) pieces.push(slot, at, Math.min(at + TILE_ROWS, end), 0);
+    firstPieces[slot + 1] = pieces.length / 4;
+  }
+  return { members, pieces: Int32Array.from(pieces), firstPieces };
+}
+
+/** Row weights are divided by `weightUnit`. */
+export function* chunksOf(job: LinearJob, mostTiles: number, weightUnit: number): Generator<Chunk> {
+  const { table } = job;
+  const tileValues = table.denseCount * TILE_ROWS;
+  for (let first = 0; first < table.tileCount; first += mostTiles) {
+    const tiles = Math.min(mostTiles, table.tileCount - first);
+    const rows = tiles * TILE_ROWS;
+    const facts = factsOf(job, first, tiles, weightUnit);
+    yield {
+      dense: new Float32Array(table.dense.subarray(first * tileValues, (first + tiles) * tileValues)),
+      facts,
+      ...piecesOf(table, facts.subarray(2 * rows, (2 + table.categoryCount) * rows), rows),
+    };
+  }
+}

@@ -1,0 +1,183 @@
+/**
+ * Fused kernels for TensorFlow.js, which has no product with a sparse matrix that adds in a fixed order.
+ * Each thread works on a quad: four fits side by side in a vec4. `chunks.ts` has the inputs' layouts.
+ */
+import type { WebGPUProgram } from "@tensorflow/tfjs-backend-webgpu";
+import { TILE_ROWS } from "../../../features/slots.ts";
+import type { Loss } from "../../linear/jobs.ts";
+
+const SIZES = ["threads", "quads", "outputs", "rows", "denseCount", "categoryCount", "slotCount"] as const;
+const WORKGROUP = 64;
+
+export type KernelSettings = Record<(typeof SIZES)[number], number> & {
+  loss: Loss;
+  /** Of the result. */
+  vectors: number;
+};
+
+export interface Kernel {
+  name: string;
+  /** Each input's name, and how many of its numbers make one element. */
+  inputs: Record<string, 1 | 4>;
+  code(loss: Loss): string;
+}
+
+const SHARED = /* wgsl */ `
+  const TILE = ${TILE_ROWS};
+
+  fn tiled(row: i32, slot: i32) -> i32 {
+    return ((row / TILE) * uniforms.denseCount + slot) * TILE + row % TILE;
+  }
+
+  // Residuals are row × (outputs, then the loss) × quad.
+  fn residualAt(row: i32, output: i32, quad: i32) -> i32 {
+    return (row * (uniforms.outputs + 1) + output) * uniforms.quads + quad;
+  }`;
+
+/** Each sets `loss`, and writes the residuals. A margin is 0 outside the fold, where values may be of any size. */
+const LOSSES: Record<Loss, string> = {
+  squared: /* wgsl */ `
+    let margin = marginOf(row, 0, quad, inFold);
+    result[residualAt(row, 0, quad)] = weight * margin;
+    let loss = 0.5 * margin * margin;`,
+
+  logistic: /* wgsl */ `
+    // Towards the wrong class, so that a small residual is never a difference of two numbers near 1.
+    let side = f32(1 - 2 * label);
+    let margin = side * marginOf(row, 0, quad, inFold);
+    let odds = exp(-min(abs(margin), vec4(60.0)));
+    result[residualAt(row, 0, quad)] = side * weight * select(odds, vec4(1.0), margin >= vec4(0.0)) / (1.0 + odds);
+    let loss = max(margin, vec4(0.0)) + logOnePlus(odds);`,
+
+  softmax: /* wgsl */ `
+    var top = vec4(-3e38);
+    for (var output = 0; output < uniforms.outputs; output++) {
+      let margin = marginOf(row, output, quad, inFold);
+      result[residualAt(row, output, quad)] = margin;
+      top = max(top, margin);
+    }
+    let gap = top - result[residualAt(row, label, quad)];
+    var others = vec4(0.0);
+    for (var output = 0; output < uniforms.outputs; output++) {
+      let odds = exp(max(result[residualAt(row, output, quad)] - top, vec4(-60.0)));
+      result[residualAt(row, output, quad)] = odds;
+      if (output != label) { others += odds; }
+    }
+    let own = result[residualAt(row, label, quad)];
+    result[residualAt(row, label, quad)] = -others;
+    for (var output = 0; output < uniforms.outputs; output++) {
+      result[residualAt(row, output, quad)] *= weight / (own + others);
+    }
+    let loss = gap + logOnePlus(select(own + others - 1.0, others, gap == vec4(0.0)));`,
+};
+
+/** Rounding grows with the length of a running sum, so terms are added in runs of 16. */
+const sumOver = (first: string, end: string, term: string) => /* wgsl */ `
+  for (var run = ${first}; run < ${end}; run += 16) {
+    var part = vec4(0.0);
+    for (var at = run; at < min(run + 16, ${end}); at++) { part += ${term}; }
+    sum += part;
+  }`;
+
+export const KERNELS = {
+  /** Margins, losses and their derivatives: a thread for each row and quad. */
+  residuals: {
+    name: "LinearResiduals",
+    inputs: { dense: 1, facts: 1, weights: 4, folds: 4 },
+    code: (loss) => /* wgsl */ `
+      fn fact(row: i32, column: i32) -> i32 { return facts[column * uniforms.rows + row]; }
+
+      fn isIn(row: i32, fold: i32) -> bool {
+        return (fact(row, 2 + uniforms.categoryCount + fold / 32) & (1i << u32(fold % 32))) != 0;
+      }
+
+      fn marginOf(row: i32, output: i32, quad: i32, inFold: vec4<bool>) -> vec4<f32> {
+        let stride = uniforms.outputs * uniforms.quads;
+        let column = output * uniforms.quads + quad;
+        let first = tiled(row, 0);
+        var margin = vec4(0.0);
+        for (var slot = 0; slot < uniforms.denseCount; slot++) {
+          margin += dense[first + slot * TILE] * weights[slot * stride + column];
+        }
+        for (var category = 0; category < uniforms.categoryCount; category++) {
+          margin += weights[fact(row, 2 + category) * stride + column];
+        }
+        return select(vec4(0.0), margin, inFold);
+      }
+
+      // WGSL's log is only accurate to an absolute error near 1.
+      fn logOnePlus(x: vec4<f32>) -> vec4<f32> {
+        let series = x * (1.0 - x * (0.5 - x * (1.0 / 3.0 - x * (0.25 - x * 0.2))));
+        return select(log(1.0 + x), series, x < vec4(0.05));
+      }
+
+      fn run(index: i32) {
+        let row = index / uniforms.quads;
+        let quad = index % uniforms.quads;
+        let fold = folds[quad];
+        let inFold = vec4(isIn(row, fold.x), isIn(row, fold.y), isIn(row, fold.z), isIn(row, fold.w));
+        let label = fact(row, 0);
+        let weight = select(vec4(0.0), vec4(bitcast<f32>(fact(row, 1))), inFold);
+        ${LOSSES[loss]}
+        result[residualAt(row, uniforms.outputs, quad)] = weight * loss;
+      }`,
+  },
+
+  /** Σ slot × residual over one piece, which is at most a tile's worth of a slot's rows. */
+  pieces: {
+    name: "LinearPieces",
+    inputs: { dense: 1, members: 1, pieces: 4, residuals: 4 },
+    code: () => /* wgsl */ `
+      fn run(index: i32) {
+        let width = uniforms.outputs * uniforms.quads;
+        let piece = pieces[index / width];
+        let slot = piece.x;
+        let column = index % width;
+        let stride = width + uniforms.quads;
+        var sum = vec4(0.0);
+        if (slot < uniforms.denseCount) {
+          let values = tiled(piece.y, slot) - piece.y;
+          ${sumOver("piece.y", "piece.z", "dense[values + at] * residuals[at * stride + column]")}
+        } else if (slot < uniforms.slotCount) {
+          ${sumOver("piece.y", "piece.z", "residuals[members[at] * stride + column]")}
+        } else if (column < uniforms.quads) {
+          ${sumOver("piece.y", "piece.z", "residuals[at * stride + width + column]")}
+        }
+        result[index] = sum;
+      }`,
+  },
+
+  /** Adds up each slot's pieces, giving (slots, then the loss) × output × quad. */
+  totals: {
+    name: "LinearTotals",
+    inputs: { firstPieces: 1, sums: 4 },
+    code: () => /* wgsl */ `
+      fn run(index: i32) {
+        let width = uniforms.outputs * uniforms.quads;
+        let first = firstPieces[index / width];
+        let end = firstPieces[index / width + 1];
+        var sum = vec4(0.0);
+        ${sumOver("first", "end", "sums[at * width + index % width]")}
+        result[index] = sum;
+      }`,
+  },
+} satisfies Record<string, Kernel>;
+
+export function programOf(kernel: Kernel, settings: KernelSettings) {
+  const program: WebGPUProgram = {
+    shaderKey: `${kernel.name}_${settings.loss}`,
+    variableNames: Object.keys(kernel.inputs),
+    variableComponents: Object.values(kernel.inputs),
+    outputShape: [settings.vectors * 4],
+    outputComponent: 4,
+    uniforms: SIZES.map((name) => `${name} : i32,`).join(" "),
+    workgroupSize: [WORKGROUP, 1, 1],
+    dispatchLayout: { x: [0] },
+    dispatch: [Math.ceil(settings.threads / WORKGROUP), 1, 1],
+    getUserCode: () => /* wgsl */ `
+      ${SHARED}
+      ${kernel.code(settings.loss)}
+      fn main(index: i32) { if (index < uniforms.threads) { run(index); } }`,
+  };
+  return { program, uniforms: SIZES.map((name) => ({ type: "int32", data: [settings[name]] })) };
+}

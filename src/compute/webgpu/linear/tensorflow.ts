@@ -1,0 +1,115 @@
+/** TensorFlow.js on Tabfit's own device. It is loaded on first use. */
+import type * as Tfjs from "@tensorflow/tfjs";
+import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
+import type { Gpu } from "../gpu.ts";
+import { KERNELS, programOf, type KernelSettings } from "./kernels.ts";
+
+export type TensorFlow = typeof Tfjs;
+
+const BACKEND = "webgpu";
+
+async function load() {
+  const [tf, { WebGPUBackend }] = await Promise.all([
+    import("@tensorflow/tfjs"),
+    import("@tensorflow/tfjs-backend-webgpu"),
+  ]);
+  tf.enableProdMode();
+  tf.env().set("WEBGPU_CPU_FORWARD", false);
+  // About one chunk of rows a submission.
+  tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 4);
+  for (const kernel of Object.values(KERNELS)) {
+    tf.registerKernel({
+      kernelName: kernel.name,
+      backendName: BACKEND,
+      kernelFunc({ inputs, backend, attrs }) {
+        const { program, uniforms } = programOf(kernel, attrs as unknown as KernelSettings);
+        const tensors = program.variableNames.map((name) => inputs[name]!);
+        return (backend as WebGPUBackend).runWebGPUProgram(program, tensors, "float32", uniforms);
+      },
+    });
+  }
+  return { tf, WebGPUBackend };
+}
+
+/** `target`, with `before[name]` called ahead of each call of that method. */
+function observed<T extends object>(target: T, before: Record<string, (...args: never[]) => void>): T {
+  return new Proxy(target, {
+    get(_, key) {
+      const member: unknown = Reflect.get(target, key);
+      if (typeof member !== "function") return member;
+      return (...args: never[]) => {
+        before[key as string]?.(...args);
+        return member.apply(target, args);
+      };
+    },
+  });
+}
+
+const pipelineCaches = new WeakMap<Gpu, object>();
+
+function countingBackend(Backend: typeof WebGPUBackend, gpu: Gpu): WebGPUBackend {
+  const { counts, device, info } = gpu;
+  class Counting extends Backend {
+    override runWebGPUProgram(...args: Parameters<WebGPUBackend["runWebGPUProgram"]>) {
+      counts.dispatches++;
+      return super.runWebGPUProgram(...args);
+    }
+
+    override getBufferData(buffer: GPUBuffer) {
+      counts.readbacks++;
+      counts.bytesRead += buffer.size;
+      return super.getBufferData(buffer);
+    }
+  }
+  const countingDevice = observed(device, {
+    createBuffer: () => counts.buffersCreated++,
+    createComputePipeline: () => counts.pipelinesCreated++,
+  });
+  const queue = observed(device.queue, {
+    writeBuffer: (_buffer, _offset, data: ArrayBuffer) => (counts.bytesUploaded += data.byteLength),
+  });
+  if (!pipelineCaches.has(gpu)) pipelineCaches.set(gpu, {});
+  const backend = withNavigatorGpu(() => new Counting(countingDevice, info));
+  return Object.assign(backend, { queue, pipelineCache: pipelineCaches.get(gpu) });
+}
+
+/** The back end's constructor refuses to run without `navigator.gpu`, which it never uses and Node lacks. */
+function withNavigatorGpu<T>(construct: () => T): T {
+  if (globalThis.navigator?.gpu) return construct();
+  const original = Object.getOwnPropertyDescriptor(globalThis, "navigator");
+  Object.defineProperty(globalThis, "navigator", { value: { gpu: {} }, configurable: true });
+  try {
+    return construct();
+  } finally {
+    if (original) Object.defineProperty(globalThis, "navigator", original);
+    else Reflect.deleteProperty(globalThis, "navigator");
+  }
+}
+
+let loaded: ReturnType<typeof load> | undefined;
+/** TensorFlow.js has one active back end, so its users take turns, also across devices. */
+let turn: Promise<unknown> = Promise.resolve();
+
+/** Each use gets a new back end, because ending one is the only way to free its pool of buffers. */
+export function withTensorFlow(gpu: Gpu, work: (tf: TensorFlow) => Promise<void>): Promise<void> {
+  const use = async () => {
+    const { tf, WebGPUBackend } = await (loaded ??= load()).catch((error: unknown) => {
+      loaded = undefined;
+      throw error;
+    });
+    await gpu.exclusively(async () => {
+      if (tf.findBackendFactory(BACKEND)) tf.removeBackend(BACKEND);
+      const backend = countingBackend(WebGPUBackend, gpu);
+      tf.registerBackend(BACKEND, () => backend);
+      await tf.setBackend(BACKEND);
+      try {
+        await work(tf);
+      } finally {
+        tf.removeBackend(BACKEND);
+      }
+    });
+  };
+  const result = turn.then(use);
+  turn = result.catch(() => undefined);
+  return result;
+}
