@@ -32,7 +32,8 @@ function closeUpQuotes(text: string, { delimiter, newline }: Separators): string
 /** Splits whole lines. `rest` is a last record whose quote is still open. */
 export function splitRecords(lines: string, separators: Separators) {
   const text = closeUpQuotes(lines, separators);
-  const { data, errors, meta }: Papa.ParseResult<string[]> = new Papa.Parser(separators).parse(text, 0, true);
+  const parser = new Papa.Parser({ delimiter: separators.delimiter, newline: separators.newline });
+  const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
   if (text.includes("\r")) {
     for (const record of data) {
       const last = record[record.length - 1];
