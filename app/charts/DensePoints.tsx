@@ -1,0 +1,44 @@
+import { useEffect, useRef } from "react";
+import { usePlotArea } from "recharts";
+import type { Axis } from "./axes.ts";
+
+interface DensePointsProps {
+  x: Axis;
+  y: Axis;
+  xs: Float64Array;
+  ys: Float64Array;
+  colour: string;
+}
+
+/** A scatter inside a `Plot`, on a canvas: thousands of SVG circles would hang the page. */
+export function DensePoints({ x, y, xs, ys, colour }: DensePointsProps) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const area = usePlotArea();
+  const { width = 0, height = 0 } = area ?? {};
+  const [left, right] = x.domain;
+  const [bottom, top] = y.domain;
+
+  useEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    context.canvas.width = width * devicePixelRatio;
+    context.canvas.height = height * devicePixelRatio;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.fillStyle = colour;
+    context.globalAlpha = Math.min(0.7, Math.max(0.15, 14 / Math.sqrt(xs.length)));
+    const radius = xs.length > 3000 ? 1.5 : 2.5;
+    for (let index = 0; index < xs.length; index++) {
+      const across = ((xs[index] - left) / (right - left)) * width;
+      const down = ((top - ys[index]) / (top - bottom)) * height;
+      context.beginPath();
+      context.arc(across, down, radius, 0, 2 * Math.PI);
+      context.fill();
+    }
+  }, [xs, ys, colour, width, height, left, right, bottom, top]);
+
+  return (
+    <foreignObject {...area}>
+      <canvas ref={canvas} style={{ display: "block", width, height }} />
+    </foreignObject>
+  );
+}

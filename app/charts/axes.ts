@@ -1,0 +1,49 @@
+import { formatAmount } from "../components/format.ts";
+
+export interface Axis {
+  label: string;
+  domain: [number, number];
+  ticks: number[];
+  format: (tick: number) => string;
+}
+
+export function extent(values: Iterable<number>): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  return least <= most ? [least, most] : [0, 1];
+}
+
+const TICKS_WANTED = 5;
+
+/** Spans the values, from one round number to another. */
+export function linearAxis(label: string, values: Iterable<number>, { whole = false } = {}): Axis {
+  let [least, most] = extent(values);
+  if (most - least <= Math.abs(most) * 1e-9) {
+    const margin = Math.abs(most) / 100 || 1;
+    [least, most] = [least - margin, most + margin];
+  }
+  const rough = (most - least) / TICKS_WANTED;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = Math.max(
+    whole ? 1 : 0,
+    power * ([1, 2, 5].find((factor) => factor * power >= rough * 0.75) ?? 10),
+  );
+  const [first, last] = [Math.floor(least / step), Math.ceil(most / step)];
+  const ticks = Array.from({ length: last - first + 1 }, (_, index) =>
+    Number(((first + index) * step).toPrecision(12)),
+  );
+  // The short form would print close ticks alike.
+  const distinct = new Set(ticks.map(formatAmount)).size === ticks.length;
+  return {
+    label,
+    domain: [ticks[0], ticks[ticks.length - 1]],
+    ticks,
+    format: distinct ? formatAmount : String,
+  };
+}
+
+export const unitAxis = (label: string) => linearAxis(label, [0, 1]);

@@ -1,0 +1,45 @@
+import type { ComponentProps, ReactNode } from "react";
+import { linkTo, type Screen } from "../state/navigation.ts";
+import styles from "./controls.module.css";
+
+interface Look {
+  look?: "primary" | "secondary" | "quiet";
+  children: ReactNode;
+}
+
+export function Button({ look = "secondary", ...button }: Look & ComponentProps<"button">) {
+  return <button type="button" className={styles[look]} title={button["aria-label"]} {...button} />;
+}
+
+export function LinkButton({ look = "secondary", to, children }: Look & { to: Screen }) {
+  return (
+    <a className={styles[look]} href={linkTo(to)}>
+      {children}
+    </a>
+  );
+}
+
+export function FileButton({
+  look = "secondary",
+  label,
+  onFile,
+  children,
+}: Look & { label: string; onFile: (file: File) => void }) {
+  return (
+    <span className={styles[look]}>
+      {children}
+      <input
+        type="file"
+        className={styles.file}
+        aria-label={label}
+        title=""
+        onChange={({ target }) => {
+          const file = target.files?.[0];
+          // Lets the same file be picked again.
+          target.value = "";
+          if (file) onFile(file);
+        }}
+      />
+    </span>
+  );
+}

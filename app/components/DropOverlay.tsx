@@ -1,0 +1,67 @@
+import { FileUp } from "lucide-react";
+import { useEffect, useState } from "react";
+import { dropFiles, dropWouldScore } from "../state/files.ts";
+import { useRun } from "../state/run.ts";
+import { EmptyState } from "./EmptyState.tsx";
+import styles from "./shell.module.css";
+
+/** While a file is dragged, a browser tells its type but not its name. */
+function describeDrop(type: string | undefined): { title: string; detail: string } {
+  if (type === "application/json") {
+    return { title: "Drop to load this model", detail: "Your data and results stay as they are." };
+  }
+  if (dropWouldScore()) return { title: "Drop to score this file", detail: "Every row gets a prediction." };
+  return {
+    title: "Drop to open this file",
+    detail: useRun.getState().run
+      ? "It replaces the data. Your results stay until you train again."
+      : "It is read in this tab, and is not uploaded.",
+  };
+}
+
+export function DropOverlay() {
+  const [outcome, setOutcome] = useState<ReturnType<typeof describeDrop>>();
+
+  useEffect(() => {
+    // Entering a child comes before leaving its parent, so the drag has left the page only at zero.
+    let depth = 0;
+    const listening = new AbortController();
+    const on = (
+      name: "dragenter" | "dragover" | "dragleave" | "drop",
+      handle?: (data: DataTransfer) => void,
+    ) =>
+      addEventListener(
+        name,
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          handle?.(event.dataTransfer);
+        },
+        { signal: listening.signal },
+      );
+    on("dragover");
+    on("dragenter", ({ items }) => {
+      depth++;
+      setOutcome(describeDrop(items[0]?.type));
+    });
+    on("dragleave", () => {
+      depth = Math.max(0, depth - 1);
+      if (depth === 0) setOutcome(undefined);
+    });
+    on("drop", ({ files }) => {
+      depth = 0;
+      setOutcome(undefined);
+      dropFiles([...files]);
+    });
+    return () => listening.abort();
+  }, []);
+
+  if (!outcome) return null;
+  return (
+    <div className={styles.overlay}>
+      <EmptyState icon={<FileUp />} title={outcome.title}>
+        {outcome.detail}
+      </EmptyState>
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import { FolderOpen, Moon, Sun } from "lucide-react";
+import { openFile } from "../state/files.ts";
+import { linkTo, SCREENS, useScreen, type Screen } from "../state/navigation.ts";
+import { toggleTheme, useTheme } from "../state/theme.ts";
+import { useWorkspace } from "../state/workspace.ts";
+import layout from "../styles/layout.module.css";
+import { Button, FileButton } from "./Button.tsx";
+import controls from "./controls.module.css";
+import styles from "./shell.module.css";
+
+const SCREEN_LABELS: Record<Screen, string> = {
+  data: "Data",
+  train: "Set-up",
+  results: "Results",
+  predict: "Predict",
+};
+
+/** The start screen has its own file input, and nowhere to go yet. */
+export function Header({ atStart }: { atStart: boolean }) {
+  const current = useScreen();
+  const dark = useTheme() === "dark";
+  const fileName = useWorkspace((state) => state.data?.name);
+  const screens = SCREENS.filter(
+    (screen) => fileName !== undefined || screen === "data" || screen === "predict",
+  );
+  return (
+    <header className={styles.header}>
+      <h1 className={styles.brand}>
+        <img src="icon.svg" alt="" width={24} height={24} />
+        Tabfit
+      </h1>
+      {!atStart && (
+        <nav aria-label="Screens" className={controls.tabs}>
+          {screens.map((screen) => (
+            <a
+              key={screen}
+              className={controls.tab}
+              href={linkTo(screen)}
+              aria-current={screen === current ? "page" : undefined}
+            >
+              {SCREEN_LABELS[screen]}
+            </a>
+          ))}
+        </nav>
+      )}
+      <div className={styles.tools}>
+        <small className={layout.truncate}>{fileName}</small>
+        {!atStart && (
+          <FileButton label="Data file" onFile={openFile}>
+            <FolderOpen />
+            Open
+          </FileButton>
+        )}
+        <Button
+          look="quiet"
+          aria-label={dark ? "Use the light theme" : "Use the dark theme"}
+          onClick={toggleTheme}
+        >
+          {dark ? <Sun /> : <Moon />}
+        </Button>
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,100 @@
+import { Play, Square } from "lucide-react";
+import { useMemo } from "react";
+import type { Review } from "../../src/experiment/review.ts";
+import { count } from "../../src/worker/schemas.ts";
+import { usePreparedTable, usePreview } from "../state/preview.ts";
+import { chooseBackend, stop, train, useRun } from "../state/run.ts";
+import { chooseTarget, useWorkspace } from "../state/workspace.ts";
+import layout from "../styles/layout.module.css";
+import { Button } from "./Button.tsx";
+import { plainOptions, SelectField } from "./fields.tsx";
+import { BACKEND_LABELS } from "./format.ts";
+import { ProgressBar } from "./ProgressBar.tsx";
+import styles from "./shell.module.css";
+
+const BACKENDS = (["auto", "cpu", "webgpu"] as const).map((name) => [name, BACKEND_LABELS[name]] as const);
+
+function describePlan({ task, classes, columns, models }: Review): string {
+  const goal = {
+    binary: `${classes.at(1)?.label ?? "One class"} against ${classes.at(0)?.label ?? "another"}`,
+    multiclass: count(classes.length, "class", "classes"),
+    regression: "Regression",
+  }[task];
+  return [
+    goal,
+    count(columns.filter(({ used }) => used).length, "feature"),
+    count(models.length, "model"),
+  ].join(" · ");
+}
+
+function Plan({ hasTarget }: { hasTarget: boolean }) {
+  const { review, problem } = usePreview();
+  if (!hasTarget) return <p className={layout.truncate}>Choose the column to predict.</p>;
+  if (problem !== undefined) return <p className={`${layout.truncate} ${layout.danger}`}>Not ready to run</p>;
+  return <p className={layout.truncate}>{review ? describePlan(review) : "Checking…"}</p>;
+}
+
+function RunProgress() {
+  const fraction = useRun((state) => state.live?.fraction ?? 0);
+  const doing = useRun(({ live, stopping }) => {
+    if (stopping) return "Stopping…";
+    const model = live?.report?.models.find(({ name }) => name === live.model);
+    return model ? `Fitting ${model.name} on ${BACKEND_LABELS[model.backend]}` : "Preparing the rows…";
+  });
+  return (
+    <>
+      <p className={styles.progress}>
+        <span className={layout.truncate}>{doing}</span>
+        <output aria-hidden>{Math.floor(fraction * 100)}%</output>
+      </p>
+      <ProgressBar label="Progress of the run" fraction={fraction} />
+    </>
+  );
+}
+
+/** The two choices that a first result needs, above every screen that leads to it. */
+export function RunBar() {
+  const experiment = useWorkspace((state) => state.experiment);
+  const columns = usePreparedTable()?.columns;
+  const targets = useMemo(() => plainOptions(columns?.map(({ name }) => name) ?? []), [columns]);
+  const backend = useRun((state) => state.backend);
+  const running = useRun((state) => state.live !== undefined);
+  const upToDate = useRun(
+    (state) => state.run?.experiment === experiment && state.run.report.winner !== null,
+  );
+  const hasTarget = experiment.target !== undefined;
+  return (
+    <div className={styles.runBar}>
+      <SelectField
+        inline
+        label="Target"
+        placeholder="Choose a column"
+        value={experiment.target}
+        options={targets}
+        disabled={running}
+        onChange={chooseTarget}
+      />
+      <div className={styles.status}>{running ? <RunProgress /> : <Plan hasTarget={hasTarget} />}</div>
+      <SelectField
+        inline
+        label="Run on"
+        value={backend}
+        options={BACKENDS}
+        disabled={running}
+        onChange={chooseBackend}
+      />
+      {running ? (
+        // The second click of a double click on Train lands here.
+        <Button onClick={({ detail }) => detail < 2 && stop()}>
+          <Square />
+          Stop
+        </Button>
+      ) : (
+        <Button look={upToDate ? "secondary" : "primary"} disabled={!hasTarget} onClick={train}>
+          <Play />
+          Train
+        </Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,55 @@
+import type { Task } from "../../src/base/task.ts";
+import type { Validation } from "../../src/experiment/report.ts";
+
+// Making a formatter costs far more than using one.
+const formatter = (options?: Intl.NumberFormatOptions) => new Intl.NumberFormat("en-US", options).format;
+const fixed = [0, 1, 2, 3, 4].map((digits) =>
+  formatter({ minimumFractionDigits: digits, maximumFractionDigits: digits }),
+);
+const significant = formatter({ maximumSignificantDigits: 4 });
+const compact = formatter({ notation: "compact", maximumSignificantDigits: 4 });
+const withMinus = (text: string) => text.replace(/^-(?=.*[1-9])/, "−").replace(/^-/, "");
+
+export const formatCount = fixed[0];
+
+export const formatPercent = (share: number) =>
+  share > 0 && share < 0.001 ? "<0.1%" : `${fixed[1](share * 100)}%`;
+
+/** About five digits. A spread takes its decimals from the score that it is `like`. */
+export function formatScore(score: number | null | undefined, like = score): string {
+  if (score === null || score === undefined) return "n/a";
+  const size = Math.abs(like ?? score);
+  if (size > 0 && size < 0.001) return withMinus(score.toExponential(2));
+  return withMinus(fixed[Math.max(0, 4 - Math.floor(Math.log10(Math.max(1, size))))](score));
+}
+
+/** A short form of a number of any size. */
+export function formatAmount(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) return withMinus(value.toExponential(1));
+  return withMinus(size >= 1e4 ? compact(value) : significant(value).replace(",", ""));
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 60) return `${fixed[seconds < 1 ? 2 : 1](seconds)} s`;
+  const whole = Math.round(seconds);
+  return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+}
+
+export const foldScores = ({ folds }: Validation) => folds.filter((score) => score !== null);
+
+/** The sample standard deviation over the folds; undefined for fewer than two. */
+export function spreadOf(validation: Validation): number | undefined {
+  const scores = foldScores(validation);
+  const { mean } = validation;
+  if (mean === null || scores.length < 2) return undefined;
+  return Math.sqrt(scores.reduce((sum, score) => sum + (score - mean) ** 2, 0) / (scores.length - 1));
+}
+
+export const TASK_LABELS: Record<Task, string> = {
+  binary: "Two classes",
+  multiclass: "Several classes",
+  regression: "A number",
+};
+
+export const BACKEND_LABELS = { auto: "Automatic", cpu: "CPU", webgpu: "WebGPU", mixed: "CPU and WebGPU" };

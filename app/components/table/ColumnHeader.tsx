@@ -1,0 +1,71 @@
+import { memo } from "react";
+import type { ColumnProfile } from "../../../src/table/profile.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import layout from "../../styles/layout.module.css";
+import { formatAmount, formatCount, formatPercent } from "../format.ts";
+import styles from "./DataTable.module.css";
+
+const MOST_LEVELS = 12;
+
+function describeValue({ type }: ColumnProfile, value: number): string {
+  return type === "datetime" ? new Date(value).toISOString().slice(0, 10) : formatAmount(value);
+}
+
+/** The bars, and the words under the left and right ends of the chart. */
+function distributionOf(profile: ColumnProfile, rowCount: number) {
+  const { distribution, statistics } = profile;
+  if (distribution.kind === "histogram") {
+    const { edges, counts } = distribution;
+    return {
+      bars: counts.map((rows, bin) => ({
+        rows,
+        label: `${describeValue(profile, edges[bin])} to ${describeValue(profile, edges[bin + 1])}`,
+      })),
+      ends: statistics ? [statistics.min, statistics.max].map((end) => describeValue(profile, end)) : [],
+    };
+  }
+  const bars = distribution.top.slice(0, MOST_LEVELS).map(({ label, count: rows }) => ({ label, rows }));
+  const commonest = bars.at(0);
+  const ends =
+    commonest && profile.distinct <= MOST_LEVELS
+      ? [commonest.label, formatPercent(commonest.rows / rowCount)]
+      : [count(profile.distinct, "distinct value")];
+  return { bars, ends };
+}
+
+export const ColumnHeader = memo(function ColumnHeader({
+  profile,
+  rowCount,
+}: {
+  profile: ColumnProfile;
+  rowCount: number;
+}) {
+  const { bars, ends } = distributionOf(profile, rowCount);
+  const tallest = Math.max(1, ...bars.map(({ rows }) => rows));
+  return (
+    <>
+      <strong className={layout.truncate} title={profile.name}>
+        {profile.name}
+      </strong>
+      <div className={styles.ends}>
+        <span>{profile.type}</span>
+        <span className={profile.missing > 0 ? styles.hasMissing : undefined}>
+          {formatCount(profile.missing)} missing
+        </span>
+      </div>
+      <div className={styles.bars} aria-hidden>
+        {bars.map(({ label, rows }, index) => (
+          <div
+            key={index}
+            title={`${label}: ${count(rows, "row")}`}
+            style={{ height: rows && `max(1px, ${(100 * rows) / tallest}%)` }}
+          />
+        ))}
+      </div>
+      <div className={styles.ends}>
+        <span className={layout.truncate}>{ends[0]}</span>
+        <span>{ends[1]}</span>
+      </div>
+    </>
+  );
+});

@@ -1,0 +1,173 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { useCallback, useEffect, useState, type KeyboardEvent } from "react";
+import type { ColumnProfile } from "../../../src/table/profile.ts";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import { useQuery } from "../../state/use-query.ts";
+import { formatCount } from "../format.ts";
+import { Problem } from "../Notices.tsx";
+import { ColumnHeader } from "./ColumnHeader.tsx";
+import styles from "./DataTable.module.css";
+import { ROW_HEIGHT, rowView } from "./row-scroll.ts";
+
+const HEADER_HEIGHT = 112;
+/** Rows are fetched in whole pages, with one to spare on each side. */
+const PAGE_ROWS = 40;
+
+const isNumeric = ({ type }: ColumnProfile) => type === "integer" || type === "number";
+
+function columnWidth({ name, type, distribution }: ColumnProfile): number {
+  const labels = distribution.kind === "levels" ? distribution.top.map(({ label }) => label.length) : [];
+  const characters = Math.max(name.length, type === "datetime" ? 20 : 0, ...labels);
+  return Math.min(260, Math.max(148, characters * 7.5 + 28));
+}
+
+/** Long fractions are rounded to fit; the cell's tooltip has every digit. */
+function shorten(text: string, column: ColumnProfile): string {
+  if (column.type !== "number" || text.length <= 10) return text;
+  const value = Number(text);
+  if (Math.abs(value) < 1e-4) return value.toExponential(2);
+  return value.toFixed(Math.abs(value) < 1000 ? 6 : 2);
+}
+
+function useRows(table: string, first: number, count: number) {
+  const start = Math.max(0, Math.floor(first / PAGE_ROWS) - 1) * PAGE_ROWS;
+  const wanted = (Math.ceil(count / PAGE_ROWS) + 3) * PAGE_ROWS;
+  return useQuery(useCallback(() => engine.rows(table, start, wanted), [table, start, wanted]));
+}
+
+function useInnerHeight(element: HTMLElement | null): number {
+  const [height, setHeight] = useState(0);
+  useEffect(() => {
+    if (!element) return undefined;
+    const observer = new ResizeObserver(() => setHeight(element.clientHeight));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [element]);
+  return height;
+}
+
+interface DataTableProps {
+  label: string;
+  table: TableSummary;
+  /** Columns that stand out. */
+  marked?: (name: string) => boolean;
+}
+
+function Grid({ label, table, marked }: DataTableProps) {
+  const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
+  const [scrollTop, setScrollTop] = useState(0);
+  const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
+  const view = rowView(table.rowCount, viewHeight, scrollTop);
+  const { value: rows, error, stale } = useRows(table.id, view.first, view.count);
+  const gutter = 32 + 8 * formatCount(table.rowCount).length;
+  // eslint-disable-next-line react-hooks/incompatible-library -- nothing memoised depends on the virtualiser
+  const across = useVirtualizer({
+    horizontal: true,
+    count: table.columns.length,
+    getScrollElement: () => scroller,
+    estimateSize: (index) => columnWidth(table.columns[index]),
+    paddingStart: gutter,
+    overscan: 2,
+  });
+  const columns = across.getVirtualItems().map(({ index, start, size }) => ({
+    index,
+    profile: table.columns[index],
+    cell: {
+      "aria-colindex": index + 2,
+      "data-marked": marked?.(table.columns[index].name) || undefined,
+      style: { left: start, width: size },
+    },
+  }));
+
+  // The browser's own steps would skip rows of a scaled table.
+  function stepByKey(event: KeyboardEvent) {
+    const steps: Record<string, number> = {
+      ArrowDown: ROW_HEIGHT,
+      ArrowUp: -ROW_HEIGHT,
+      PageDown: viewHeight,
+      PageUp: -viewHeight,
+    };
+    if (!(event.key in steps)) return;
+    event.preventDefault();
+    const pixels = steps[event.key];
+    scroller?.scrollBy(0, Math.sign(pixels) * Math.max(1, Math.abs(pixels) / view.scale));
+  }
+
+  if (error !== undefined && !stale) return <Problem>{error}</Problem>;
+  return (
+    <div
+      ref={setScroller}
+      role="table"
+      aria-label={label}
+      aria-rowcount={table.rowCount + 1}
+      aria-colcount={table.columns.length + 1}
+      tabIndex={0}
+      className={styles.scroller}
+      onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
+      onKeyDown={stepByKey}
+    >
+      <div
+        className={styles.extent}
+        style={{ width: across.getTotalSize(), height: HEADER_HEIGHT + view.scrollHeight }}
+      >
+        <div
+          className={styles.view}
+          style={{ height: HEADER_HEIGHT + Math.min(viewHeight, view.scrollHeight) }}
+        >
+          <div role="row" aria-rowindex={1} className={styles.head} style={{ height: HEADER_HEIGHT }}>
+            <div role="columnheader" className={styles.gutter} style={{ width: gutter }}>
+              Row
+            </div>
+            {columns.map(({ index, profile, cell }) => (
+              <div key={index} role="columnheader" className={styles.headCell} {...cell}>
+                <ColumnHeader profile={profile} rowCount={table.rowCount} />
+              </div>
+            ))}
+          </div>
+          {Array.from({ length: view.count }, (_, place) => {
+            const row = view.first + place;
+            const cells = rows?.cells[row - rows.start];
+            const top = HEADER_HEIGHT + place * ROW_HEIGHT - view.shift;
+            return (
+              <div
+                key={row}
+                role="row"
+                aria-rowindex={row + 2}
+                className={styles.row}
+                style={{ top, height: ROW_HEIGHT }}
+              >
+                <div role="rowheader" className={styles.gutter} style={{ width: gutter }}>
+                  {cells && formatCount(rows.rowNumbers[row - rows.start])}
+                </div>
+                {columns.map(({ index, profile, cell }) => {
+                  const text = cells?.[index];
+                  return (
+                    <div
+                      key={index}
+                      role="cell"
+                      className={isNumeric(profile) ? styles.number : styles.cell}
+                      title={text?.slice(0, 500)}
+                      {...cell}
+                    >
+                      {text === null ? (
+                        <span className={styles.missing}>missing</span>
+                      ) : (
+                        text && shorten(text.slice(0, 100), profile)
+                      )}
+                    </div>
+                  );
+                })}
+              </div>
+            );
+          })}
+        </div>
+      </div>
+    </div>
+  );
+}
+
+/** Shows a table that stays in the worker, fetching only the rows in sight. */
+export function DataTable(props: DataTableProps) {
+  return <Grid key={props.table.id} {...props} />;
+}

@@ -1,0 +1,90 @@
+import { FolderOpen, Save } from "lucide-react";
+import { useCallback } from "react";
+import type { ModelSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import { count, LEARNERS } from "../../../src/worker/schemas.ts";
+import { Button, FileButton } from "../../components/Button.tsx";
+import { Card } from "../../components/Card.tsx";
+import { SelectField } from "../../components/fields.tsx";
+import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
+import {
+  chooseLoadedModel,
+  chooseRunModel,
+  loadModel,
+  saveModel,
+  usePrediction,
+} from "../../state/prediction.ts";
+import { finishedModels, useRun, type Run } from "../../state/run.ts";
+import { useHeld } from "../../state/use-query.ts";
+import layout from "../../styles/layout.module.css";
+import styles from "./predict.module.css";
+
+export interface RunModel {
+  run: Run;
+  name: string;
+}
+
+/** No model of a run has an empty name. */
+const LOADED = "";
+
+function Description({ model: { kind, task, target, classes, inputs } }: { model: ModelSummary }) {
+  const outcome = {
+    binary: ` (${classes[1]} or ${classes[0]})`,
+    multiclass: ` (${count(classes.length, "class", "classes")})`,
+    regression: "",
+  }[task];
+  const needed = inputs.map(({ name }) => name).join(", ");
+  return (
+    <span className={styles.description} title={needed}>
+      {LEARNERS[kind].label} for {target}
+      {outcome}. It reads {count(inputs.length, "column")}: {needed}.
+    </span>
+  );
+}
+
+function RunModelDescription({ run, name }: RunModel) {
+  const { value, error } = useHeld(useCallback(() => engine.keepModel(run.id, name), [run.id, name]));
+  return value ? <Description model={value} /> : (error ?? "Loading…");
+}
+
+export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
+  const loaded = usePrediction((state) => state.loaded);
+  const report = useRun((state) => state.run?.report);
+  const options = (report ? finishedModels(report) : []).map(
+    ({ name }) => [name, name === report?.winner ? `${name} (best)` : name] as const,
+  );
+  if (loaded) options.push([LOADED, loaded.fileName]);
+  const savedThreshold = fromRun ? undefined : loaded?.model.threshold;
+  return (
+    <Card
+      title={fromRun?.name ?? loaded?.model.name ?? ""}
+      note={fromRun ? <RunModelDescription {...fromRun} /> : loaded && <Description model={loaded.model} />}
+      actions={
+        <>
+          <FileButton label="Saved model" onFile={loadModel}>
+            <FolderOpen />
+            Load model
+          </FileButton>
+          <Button onClick={saveModel}>
+            <Save />
+            Save model
+          </Button>
+        </>
+      }
+    >
+      <div className={styles.choices}>
+        <SelectField
+          inline
+          label="Model in use"
+          value={fromRun?.name ?? LOADED}
+          options={options}
+          onChange={(name) => (name === LOADED ? chooseLoadedModel() : chooseRunModel(name))}
+        />
+        {fromRun?.run.report.task === "binary" && <ThresholdSlider />}
+        {savedThreshold !== undefined && (
+          <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,155 @@
+import { Download, FileUp } from "lucide-react";
+import { Tabs } from "radix-ui";
+import { useCallback, useEffect, useState, type ReactNode } from "react";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import { Button, FileButton } from "../../components/Button.tsx";
+import controls from "../../components/controls.module.css";
+import { Busy, EmptyState } from "../../components/EmptyState.tsx";
+import { Notices, Problem } from "../../components/Notices.tsx";
+import { DataTable } from "../../components/table/DataTable.tsx";
+import {
+  downloadScored,
+  downloadTable,
+  scoreFile,
+  thresholdFor,
+  usePrediction,
+  type ScoredFile,
+} from "../../state/prediction.ts";
+import { useRun } from "../../state/run.ts";
+import { useHeld } from "../../state/use-query.ts";
+import layout from "../../styles/layout.module.css";
+import type { RunModel } from "./ModelCard.tsx";
+import styles from "./predict.module.css";
+
+const SETTLE_MS = 200;
+const SOURCE_TABS = { test: "Test rows", validation: "Validation rows", training: "Training rows" };
+
+const isOutput = (name: string) => /^((prediction|residual)(_model)?$|probability_)/.test(name);
+
+/** The threshold once the slider has come to rest: each one costs a pass over the rows. */
+function useSettledThreshold(): number {
+  const threshold = useRun((state) => state.threshold);
+  const [settled, setSettled] = useState(threshold);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(threshold), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [threshold]);
+  return settled;
+}
+
+function PredictionTable({
+  label,
+  about,
+  table,
+  download,
+}: {
+  label: string;
+  about: string;
+  table: TableSummary;
+  download: ReactNode;
+}) {
+  return (
+    <>
+      <div className={layout.spread}>
+        <p className={layout.muted}>
+          {count(table.rowCount, "row")} {about}
+        </p>
+        {download}
+      </div>
+      <Notices notices={table.notices} />
+      <DataTable label={label} table={table} marked={isOutput} />
+    </>
+  );
+}
+
+function EvaluatedRows({ run, name }: RunModel) {
+  const threshold = thresholdFor(run, useSettledThreshold());
+  const { value: table, error } = useHeld(
+    useCallback(() => engine.predictions(run.id, name, threshold), [run.id, name, threshold]),
+  );
+  if (error !== undefined) return <Problem>{error}</Problem>;
+  if (!table) return <Busy>Predicting…</Busy>;
+  return (
+    <PredictionTable
+      label="Predictions"
+      about={`of ${run.experiment.data}, with the true value beside the prediction.`}
+      table={table}
+      download={
+        <Button onClick={() => downloadTable(table.id, `${run.report.target}-predictions.csv`)}>
+          <Download />
+          Download predictions
+        </Button>
+      }
+    />
+  );
+}
+
+function ScoredRows({ scored }: { scored: ScoredFile }) {
+  const { name, threshold } = scored.model;
+  return (
+    <PredictionTable
+      label="Scored rows"
+      about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}.`}
+      table={scored.table}
+      download={
+        <Button look="primary" onClick={() => downloadScored(scored)}>
+          <Download />
+          Download scored file
+        </Button>
+      }
+    />
+  );
+}
+
+export function Predictions({ fromRun }: { fromRun?: RunModel }) {
+  const scored = usePrediction((state) => state.scored);
+  // The scored file that the user has turned away from; a newer one takes the stage again.
+  const [putAside, setPutAside] = useState<ScoredFile>();
+  const tab = scored && (scored !== putAside || !fromRun) ? "scored" : "evaluated";
+  const scoreButton = (
+    <FileButton look={scored ? "secondary" : "primary"} label="File to score" onFile={scoreFile}>
+      <FileUp />
+      Score a new file
+    </FileButton>
+  );
+
+  if (!fromRun && !scored) {
+    return (
+      <div className={styles.dropZone}>
+        <EmptyState icon={<FileUp />} title="Drop a file to score it" actions={scoreButton}>
+          It needs the columns that the model reads, in any order. Every row comes back with a prediction.
+        </EmptyState>
+      </div>
+    );
+  }
+  return (
+    <Tabs.Root
+      className={styles.fill}
+      value={tab}
+      onValueChange={(tab) => setPutAside(tab === "scored" ? undefined : scored)}
+    >
+      <div className={styles.tabBar}>
+        <Tabs.List aria-label="Rows to show" className={controls.tabs}>
+          {fromRun && (
+            <Tabs.Trigger value="evaluated" className={controls.tab}>
+              {SOURCE_TABS[fromRun.run.evaluations.get(fromRun.name)?.source ?? "test"]}
+            </Tabs.Trigger>
+          )}
+          {scored && (
+            <Tabs.Trigger value="scored" className={controls.tab}>
+              {scored.fileName}
+            </Tabs.Trigger>
+          )}
+        </Tabs.List>
+        {scoreButton}
+      </div>
+      <Tabs.Content value={tab} className={styles.fill}>
+        {tab === "scored"
+          ? scored && <ScoredRows scored={scored} />
+          : fromRun && <EvaluatedRows {...fromRun} />}
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,122 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useState } from "react";
+import type { CellReport, ModelReport } from "../../../src/experiment/report.ts";
+import type { MetricName } from "../../../src/metrics/names.ts";
+import type { ParameterValue } from "../../../src/models/parameters.ts";
+import { count, METRICS } from "../../../src/worker/schemas.ts";
+import { extent } from "../../charts/axes.ts";
+import { Button } from "../../components/Button.tsx";
+import { Badge, Card } from "../../components/Card.tsx";
+import { foldScores, formatCount, formatScore, spreadOf } from "../../components/format.ts";
+import table from "../../styles/table.module.css";
+import { isBestCell, type Swept } from "./swept.ts";
+
+interface Column {
+  title: string;
+  value: (cell: CellReport) => ParameterValue | null | undefined;
+}
+
+const PAGE = 100;
+
+const foldEnd = (end: 0 | 1) => (cell: CellReport) =>
+  cell.mean === null ? null : extent(foldScores(cell))[end];
+
+/** A cell without a value goes last, in either direction. */
+function sortCells(cells: readonly CellReport[], { value }: Column, rising: boolean): CellReport[] {
+  return cells.toSorted((first, second) => {
+    const [a, b] = [value(first) ?? null, value(second) ?? null];
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    return (a < b ? -1 : Number(a > b)) * (rising ? 1 : -1);
+  });
+}
+
+export function CellTable({
+  model,
+  metric,
+  swept,
+}: {
+  model: ModelReport;
+  metric: MetricName;
+  swept: Swept[];
+}) {
+  const scores = [
+    { title: `Mean ${METRICS[metric].label}`, value: ({ mean }: CellReport) => mean },
+    { title: "Spread (±)", value: spreadOf },
+    { title: "Lowest fold", value: foldEnd(0) },
+    { title: "Highest fold", value: foldEnd(1) },
+  ];
+  const columns: Column[] = [
+    ...swept.map(({ name, title }) => ({ title, value: (cell: CellReport) => cell.params[name] })),
+    ...scores,
+  ];
+  const [order, setOrder] = useState({ by: scores[0].title, rising: !METRICS[metric].higherIsBetter });
+  const [shown, setShown] = useState(PAGE);
+  const cells = sortCells(
+    model.grid,
+    columns.find(({ title }) => title === order.by) ?? scores[0],
+    order.rising,
+  );
+  return (
+    <Card
+      title="Cells"
+      note={`${formatCount(cells.length)} of ${count(model.cellCount, "cell")} finished. Click a heading to sort.`}
+      actions={
+        cells.length > shown && (
+          <Button onClick={() => setShown(shown + PAGE)}>
+            List {Math.min(PAGE, cells.length - shown)} more
+          </Button>
+        )
+      }
+    >
+      <div className={table.scroller}>
+        <table aria-label="Cells" className={table.table}>
+          <thead>
+            <tr>
+              {columns.map(({ title }, index) => {
+                const sorted = title === order.by;
+                return (
+                  <th
+                    key={title}
+                    className={index < swept.length ? undefined : table.number}
+                    aria-sort={sorted ? (order.rising ? "ascending" : "descending") : undefined}
+                  >
+                    <button
+                      type="button"
+                      className={table.sort}
+                      onClick={() => setOrder({ by: title, rising: !(sorted && order.rising) })}
+                    >
+                      {title}
+                      {sorted && (order.rising ? <ArrowUp /> : <ArrowDown />)}
+                    </button>
+                  </th>
+                );
+              })}
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {cells.slice(0, shown).map((cell, index) => (
+              <tr key={index} className={isBestCell(model, cell) ? table.marked : undefined}>
+                {swept.map(({ name }) => (
+                  <td key={name}>{String(cell.params[name])}</td>
+                ))}
+                {cell.error === undefined ? (
+                  scores.map(({ title, value }) => (
+                    <td key={title} className={table.number}>
+                      {formatScore(value(cell), cell.mean)}
+                    </td>
+                  ))
+                ) : (
+                  <td colSpan={scores.length} className={table.reason}>
+                    Failed: {cell.error}
+                  </td>
+                )}
+                <td className={table.number}>{isBestCell(model, cell) && <Badge>Best</Badge>}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </Card>
+  );
+}

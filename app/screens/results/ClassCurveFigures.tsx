@@ -1,0 +1,91 @@
+import type { ClassCurves } from "../../../src/explain/evaluation.ts";
+import type { ModelReport } from "../../../src/experiment/report.ts";
+import { CurveChart } from "../../charts/CurveChart.tsx";
+import { Legend } from "../../charts/Legend.tsx";
+import { Figure } from "../../components/Card.tsx";
+import { formatScore } from "../../components/format.ts";
+import { modelColour } from "../../components/model-colours.tsx";
+import type { Run } from "../../state/run.ts";
+import layout from "../../styles/layout.module.css";
+import type { ratesOf } from "./rates.ts";
+
+interface ClassCurveFiguresProps {
+  run: Run;
+  model: ModelReport;
+  /** The class's curves for `model`; the other models' curves of that class are laid under them. */
+  own: ClassCurves;
+  /** Marked on both curves. */
+  rates?: ReturnType<typeof ratesOf>;
+}
+
+const pointAt = (x?: number | null, y?: number | null) =>
+  typeof x === "number" && typeof y === "number" ? { x, y } : undefined;
+
+export function ClassCurveFigures({
+  run: { report, evaluations },
+  model,
+  own,
+  rates,
+}: ClassCurveFiguresProps) {
+  const all = report.models.flatMap((other) => {
+    const evaluation = evaluations.get(other.name);
+    if (!evaluation || evaluation.task === "regression") return [];
+    return [evaluation.curves]
+      .flat()
+      .filter((curves) => curves.class === own.class)
+      .map((curves) => ({
+        name: other.name,
+        colour: modelColour(report.models, other),
+        leading: other === model,
+        curves,
+      }));
+  });
+  const figures = [
+    {
+      title: "ROC curve",
+      shape: "roc",
+      area: "areaUnderROC",
+      xLabel: "False positive rate",
+      yLabel: "True positive rate",
+      chance: [
+        { x: 0, y: 0 },
+        { x: 1, y: 1 },
+      ],
+      marker: pointAt(rates?.falsePositiveRate, rates?.recall),
+    },
+    {
+      title: "Precision and recall",
+      shape: "pr",
+      area: "areaUnderPR",
+      xLabel: "Recall",
+      yLabel: "Precision",
+      chance: [
+        { x: 0, y: own.share },
+        { x: 1, y: own.share },
+      ],
+      marker: pointAt(rates?.recall, rates?.precision),
+    },
+  ] as const;
+
+  return figures.map(({ title, shape, area, ...chart }) => (
+    <Figure key={shape} title={title} note={`Finding ${own.class}. The dashed line is chance.`}>
+      {own[shape].length === 0 ? (
+        <p className={layout.muted}>There is no curve: it needs rows both of this class and of another.</p>
+      ) : (
+        <>
+          <CurveChart
+            {...chart}
+            curves={all.map(({ curves, ...look }) => ({ ...look, points: curves[shape] }))}
+          />
+          <Legend
+            entries={all.map(({ name, colour, curves }) => ({
+              label: name,
+              colour,
+              value: formatScore(curves[area]),
+            }))}
+          />
+        </>
+      )}
+    </Figure>
+  ));
+}

@@ -1,0 +1,36 @@
+import { count } from "../../../src/worker/schemas.ts";
+import { Matrix } from "../../charts/Matrix.tsx";
+import { formatCount, formatPercent } from "../../components/format.ts";
+
+interface ConfusionMatrixProps {
+  classes: readonly string[];
+  /** [actual][predicted]. */
+  counts: number[][];
+  colour: string;
+}
+
+const MOST_WITH_SHARES = 5;
+
+/** Shaded by the share of each actual class, so that a rare class reads as clearly as a common one. */
+export function ConfusionMatrix({ classes, counts, colour }: ConfusionMatrixProps) {
+  const totals = counts.map((row) => row.reduce((sum, rows) => sum + rows, 0));
+  const roomy = classes.length <= MOST_WITH_SHARES;
+  return (
+    <Matrix
+      label="Confusion matrix"
+      rows={{ label: "Actual", values: classes }}
+      columns={{ label: "Predicted", values: classes }}
+      colour={colour}
+      cell={(actual, predicted) => {
+        const rows = counts[actual][predicted];
+        const share = rows / (totals[actual] || 1);
+        return {
+          text: rows > 0 || roomy ? formatCount(rows) : "",
+          note: roomy ? formatPercent(share) : undefined,
+          strength: roomy ? share : Math.sqrt(share),
+          title: `${count(rows, "row")} of ${classes[actual]} predicted as ${classes[predicted]}`,
+        };
+      }}
+    />
+  );
+}

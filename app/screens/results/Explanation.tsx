@@ -1,0 +1,87 @@
+import { useState } from "react";
+import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { BarList } from "../../charts/BarList.tsx";
+import { LossChart } from "../../charts/LossChart.tsx";
+import { Figure } from "../../components/Card.tsx";
+import { plainOptions, SelectField } from "../../components/fields.tsx";
+import { formatAmount, formatPercent } from "../../components/format.ts";
+import styles from "./results.module.css";
+
+interface ExplanationProps {
+  report: Report;
+  model: ModelReport;
+  colour: string;
+}
+
+function Coefficients({
+  report: { classes, task, target },
+  model: { coefficients = [], intercept },
+  colour,
+}: ExplanationProps) {
+  const [chosen, setChosen] = useState(classes.at(task === "binary" ? 1 : 0));
+  const bars = coefficients
+    .filter((coefficient) => task !== "multiclass" || coefficient.class === chosen)
+    .map(({ column, level, value, deviation }) => ({
+      name: level === undefined ? column : `${column} = ${level}`,
+      size: value * deviation,
+      text: formatAmount(value),
+    }))
+    .sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
+  const constant = Array.isArray(intercept) ? intercept[classes.indexOf(chosen ?? "")] : intercept;
+  const outcome = {
+    regression: target,
+    binary: `the log-odds of ${chosen}`,
+    multiclass: `the score of ${chosen}`,
+  }[task];
+  return (
+    <Figure
+      title="Coefficients"
+      note={`The change in ${outcome} for one unit of a column. The intercept is ${formatAmount(constant ?? 0)}.`}
+      actions={
+        task === "multiclass" && (
+          <SelectField
+            inline
+            label="Class"
+            value={chosen}
+            options={plainOptions(classes)}
+            onChange={setChosen}
+          />
+        )
+      }
+    >
+      <BarList
+        nameLabel="Column"
+        barLabel="Effect of one standard deviation"
+        valueLabel="Coefficient"
+        bars={bars}
+        colour={colour}
+      />
+    </Figure>
+  );
+}
+
+export function Explanation(props: ExplanationProps) {
+  const { importances = [], coefficients, history = [], kind } = props.model;
+  return (
+    <div className={styles.halves}>
+      <Figure title="Importances" note="How much the model leans on each column.">
+        <BarList
+          nameLabel="Column"
+          valueLabel="Share"
+          colour={props.colour}
+          bars={importances.map(({ column, value }) => ({
+            name: column,
+            size: value,
+            text: formatPercent(value),
+          }))}
+        />
+      </Figure>
+      {coefficients && <Coefficients {...props} />}
+      {history.length > 0 && (
+        <Figure title="Loss history" note="Of the last fit, on all the training rows.">
+          <LossChart points={history} kind={kind} colour={props.colour} />
+        </Figure>
+      )}
+    </div>
+  );
+}

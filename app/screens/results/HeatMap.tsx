@@ -1,0 +1,49 @@
+import { METRICS } from "../../../src/worker/schemas.ts";
+import { extent } from "../../charts/axes.ts";
+import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
+import { Figure } from "../../components/Card.tsx";
+import { formatScore } from "../../components/format.ts";
+import type { GridChartProps } from "./MetricByParameter.tsx";
+import { bestFirst, merit } from "./ranking.ts";
+import { isBestCell, type Swept } from "./swept.ts";
+
+export function HeatMap({ model, metric, colour, across, down, actions }: GridChartProps & { down: Swept }) {
+  const ranked = bestFirst(model.grid, metric, ({ mean }) => mean);
+  const cells = down.values.map((row) =>
+    across.values.map((column) =>
+      ranked.find(({ params }) => params[down.name] === row && params[across.name] === column),
+    ),
+  );
+  const [worst, best] = extent(
+    cells.flat().map((cell) => (typeof cell?.mean === "number" ? merit(metric, cell.mean) : NaN)),
+  );
+  const hidesOthers = ranked.length > across.values.length * down.values.length;
+
+  function describeCell(row: number, column: number): MatrixCell {
+    const cell = cells[row][column];
+    if (!cell) return { text: "–", strength: 0, title: "Not finished" };
+    if (cell.mean === null) return { text: cell.error ? "failed" : "n/a", strength: 0, title: cell.error };
+    const standing = best > worst ? (merit(metric, cell.mean) - worst) / (best - worst) : 1;
+    return {
+      text: formatScore(cell.mean),
+      strength: 0.08 + 0.92 * standing,
+      outlined: isBestCell(model, cell),
+    };
+  }
+
+  return (
+    <Figure
+      title="Heat map"
+      note={`Mean ${METRICS[metric].label}${hidesOthers ? ", the best over the other parameters" : ""}. Stronger colour is better.`}
+      actions={actions}
+    >
+      <Matrix
+        label="Heat map"
+        rows={{ label: down.title, values: down.values.map(String) }}
+        columns={{ label: across.title, values: across.values.map(String) }}
+        colour={colour}
+        cell={describeCell}
+      />
+    </Figure>
+  );
+}

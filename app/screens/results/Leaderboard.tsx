@@ -1,0 +1,167 @@
+import { ArrowRight } from "lucide-react";
+import type { ModelReport, Report, Validation } from "../../../src/experiment/report.ts";
+import { count, METRICS } from "../../../src/worker/schemas.ts";
+import { LinkButton } from "../../components/Button.tsx";
+import { Badge, Card } from "../../components/Card.tsx";
+import { Spinner } from "../../components/EmptyState.tsx";
+import {
+  BACKEND_LABELS,
+  formatCount,
+  formatScore,
+  formatSeconds,
+  spreadOf,
+} from "../../components/format.ts";
+import { modelColour, ModelDot } from "../../components/model-colours.tsx";
+import { pickModel } from "../../state/run.ts";
+import layout from "../../styles/layout.module.css";
+import table from "../../styles/table.module.css";
+import { bestFirst } from "./ranking.ts";
+import styles from "./results.module.css";
+
+const NOT_YET = <span className={layout.muted}>–</span>;
+
+function ValidationScore({ validation }: { validation?: Validation }) {
+  if (!validation) return NOT_YET;
+  const spread = spreadOf(validation);
+  return (
+    <>
+      <strong>{formatScore(validation.mean)}</strong>
+      {spread !== undefined && <small> ± {formatScore(spread, validation.mean)}</small>}
+    </>
+  );
+}
+
+function Status({ model: { status, grid, cellCount, best, error } }: { model: ModelReport }) {
+  const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
+  if (status === "failed") return <span className={table.reason}>Failed: {error}</span>;
+  if (status === "stopped") return <small>Stopped after {cells}</small>;
+  if (status === "waiting") return <small>Waiting</small>;
+  if (status === "done") {
+    const settings = Object.entries(best).map(([name, value]) => `${name} ${value}`);
+    return <small className={styles.settings}>{settings.join(", ") || "As given"}</small>;
+  }
+  return (
+    <small className={layout.row}>
+      <Spinner />
+      {status === "searching" ? cells : "Refitting the best cell"}
+    </small>
+  );
+}
+
+const hasStarted = ({ status, seconds }: ModelReport) =>
+  status !== "waiting" && (status !== "stopped" || seconds > 0);
+
+/** Each reason once, with the models that it holds for where they differ. */
+function describeBackends(models: readonly ModelReport[]): string[] {
+  const started = models.filter(hasStarted);
+  const reasons = [...new Set(started.map(({ backendReason }) => backendReason).filter(Boolean))];
+  return reasons.map((reason) => {
+    const sharing = started.filter(({ backendReason }) => backendReason === reason);
+    const names = reasons.length > 1 ? ` for ${sharing.map(({ name }) => name).join(", ")}` : "";
+    return `${BACKEND_LABELS[sharing[0].backend]}${names}: ${reason}`;
+  });
+}
+
+export function Leaderboard({
+  report,
+  shown,
+  running,
+}: {
+  report: Report;
+  shown?: ModelReport;
+  running?: boolean;
+}) {
+  const { metric, models, rows, baseline } = report;
+  const { label, higherIsBetter } = METRICS[metric];
+  const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
+  const facts = [
+    `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
+    `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows`,
+    `${higherIsBetter ? "higher" : "lower"} ${label} is better`,
+  ];
+  return (
+    <Card
+      title="Leaderboard"
+      note={facts.join(" · ")}
+      actions={
+        <>
+          {report.stopped && <Badge>Stopped early</Badge>}
+          {!running && shown?.status === "done" && (
+            <LinkButton look="primary" to="predict">
+              Use this model
+              <ArrowRight />
+            </LinkButton>
+          )}
+        </>
+      }
+    >
+      <div className={table.scroller}>
+        <table aria-label="Leaderboard" className={`${table.table} ${styles.leaderboard}`}>
+          <thead>
+            <tr>
+              <th>Model</th>
+              <th className={table.number}>Validation {label}</th>
+              <th className={table.number}>Test {label}</th>
+              <th>{running ? "Progress" : "Best settings"}</th>
+              <th className={table.number}>Time</th>
+              <th>Back end</th>
+            </tr>
+          </thead>
+          <tbody>
+            {bestFirst(models, metric, ({ validation }) => validation?.mean).map((model) => (
+              <tr
+                key={model.name}
+                className={model === shown ? table.marked : undefined}
+                data-model
+                onClick={() => pickModel(model.name)}
+              >
+                <th scope="row">
+                  <label className={styles.modelName}>
+                    <input
+                      type="radio"
+                      name="shown-model"
+                      checked={model === shown}
+                      onChange={() => pickModel(model.name)}
+                    />
+                    <ModelDot colour={modelColour(models, model)} />
+                    {model.name}
+                    {!running && model.name === report.winner && <Badge>Best</Badge>}
+                  </label>
+                </th>
+                <td className={table.number}>
+                  <ValidationScore validation={model.validation} />
+                </td>
+                <td className={table.number}>{testScore(model)}</td>
+                <td>
+                  <Status model={model} />
+                </td>
+                <td className={table.number}>{model.seconds > 0 ? formatSeconds(model.seconds) : NOT_YET}</td>
+                <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
+              </tr>
+            ))}
+            <tr className={layout.muted}>
+              <th scope="row">
+                <span className={styles.modelName}>
+                  <ModelDot colour="var(--line-strong)" />
+                  Baseline
+                </span>
+              </th>
+              <td className={table.number}>
+                <ValidationScore validation={baseline.validation} />
+              </td>
+              <td className={table.number}>{testScore(baseline)}</td>
+              <td colSpan={3}>
+                <small>Always predicts the {report.task === "regression" ? "mean" : "class shares"}</small>
+              </td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+      <small className={styles.footnote}>
+        {describeBackends(models).map((line) => (
+          <p key={line}>{line}</p>
+        ))}
+      </small>
+    </Card>
+  );
+}

@@ -1,0 +1,65 @@
+import { CircleSlash } from "lucide-react";
+import { Tabs } from "radix-ui";
+import { useState } from "react";
+import type { ModelReport } from "../../../src/experiment/report.ts";
+import controls from "../../components/controls.module.css";
+import { EmptyState } from "../../components/EmptyState.tsx";
+import { modelColour, ModelDot } from "../../components/model-colours.tsx";
+import type { Run } from "../../state/run.ts";
+import layout from "../../styles/layout.module.css";
+import { Explanation } from "./Explanation.tsx";
+import { Performance } from "./Performance.tsx";
+import styles from "./results.module.css";
+import { Search } from "./Search.tsx";
+
+const TABS = { performance: "Performance", search: "Grid search", explanation: "Inside the model" };
+
+export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
+  const [tab, setTab] = useState<string>();
+  const { report } = run;
+  const evaluation = run.evaluations.get(model.name);
+  const colour = modelColour(report.models, model);
+  const unfinished = (
+    <EmptyState icon={<CircleSlash />} title={`${model.name} did not finish`}>
+      {model.error ?? "The run was stopped before this model was fitted on all the training rows."}
+    </EmptyState>
+  );
+  return (
+    <Tabs.Root
+      className={layout.stack}
+      value={tab ?? (evaluation || !model.grid.length ? "performance" : "search")}
+      onValueChange={setTab}
+    >
+      <div className={styles.detailsHead}>
+        <h2 className={styles.modelName}>
+          <ModelDot colour={colour} />
+          {model.name}
+        </h2>
+        <Tabs.List aria-label="Details of the model" className={controls.tabs}>
+          {Object.entries(TABS).map(([value, label]) => (
+            <Tabs.Trigger key={value} value={value} className={controls.tab}>
+              {label}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+      </div>
+      <Tabs.Content value="performance">
+        {evaluation ? (
+          <Performance run={run} model={model} evaluation={evaluation} colour={colour} />
+        ) : (
+          unfinished
+        )}
+      </Tabs.Content>
+      <Tabs.Content value="search">
+        <Search key={model.name} report={report} model={model} />
+      </Tabs.Content>
+      <Tabs.Content value="explanation">
+        {model.status === "done" ? (
+          <Explanation key={model.name} report={report} model={model} colour={colour} />
+        ) : (
+          unfinished
+        )}
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,57 @@
+import type { Evaluation } from "../../../src/explain/evaluation.ts";
+import type { ModelReport } from "../../../src/experiment/report.ts";
+import type { ReportedMetric } from "../../../src/metrics/names.ts";
+import { count, DEFAULT_THRESHOLD, METRICS } from "../../../src/worker/schemas.ts";
+import { Card, Facts } from "../../components/Card.tsx";
+import { formatScore } from "../../components/format.ts";
+import type { Run } from "../../state/run.ts";
+import layout from "../../styles/layout.module.css";
+import { BinaryCharts } from "./BinaryCharts.tsx";
+import { MulticlassCharts } from "./MulticlassCharts.tsx";
+import { RegressionCharts } from "./RegressionCharts.tsx";
+
+interface PerformanceProps {
+  run: Run;
+  model: ModelReport;
+  evaluation: Evaluation;
+  colour: string;
+}
+
+const CAVEATS = {
+  test: "They took no part in fitting or choosing the model.",
+  validation: "There are no test rows, so these are the best cell's out-of-fold predictions.",
+  training: "There are no other rows, so the scores flatter the model.",
+};
+
+export function Performance({ run, model, evaluation, colour }: PerformanceProps) {
+  const { report } = run;
+  const baseline = evaluation.source === "test" ? report.baseline.test : undefined;
+  const facts = (Object.keys(METRICS) as ReportedMetric[])
+    .filter((name) => name in evaluation.metrics)
+    .map((name) => ({
+      ...METRICS[name],
+      value: formatScore(evaluation.metrics[name]),
+      note: baseline && `baseline ${formatScore(baseline[name])}`,
+    }));
+  const threshold =
+    evaluation.task === "binary" ? ` Classes are called at a threshold of ${DEFAULT_THRESHOLD}.` : "";
+  return (
+    <div className={layout.stack}>
+      {evaluation.task === "binary" && (
+        <BinaryCharts run={run} model={model} evaluation={evaluation} colour={colour} />
+      )}
+      {evaluation.task === "multiclass" && (
+        <MulticlassCharts run={run} model={model} evaluation={evaluation} colour={colour} />
+      )}
+      {evaluation.task === "regression" && (
+        <RegressionCharts target={report.target} evaluation={evaluation} colour={colour} />
+      )}
+      <Card
+        title={`Scores on ${count(evaluation.rowCount, `${evaluation.source} row`)}`}
+        note={CAVEATS[evaluation.source] + threshold}
+      >
+        <Facts facts={facts} />
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,77 @@
+import { Grid3x3 } from "lucide-react";
+import { memo, useState } from "react";
+import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { EmptyState } from "../../components/EmptyState.tsx";
+import { SelectField } from "../../components/fields.tsx";
+import { modelColour } from "../../components/model-colours.tsx";
+import layout from "../../styles/layout.module.css";
+import { CellTable } from "./CellTable.tsx";
+import { HeatMap } from "./HeatMap.tsx";
+import { MetricByParameter } from "./MetricByParameter.tsx";
+import { sweptParameters, type Swept } from "./swept.ts";
+
+function ParameterChoice({
+  label,
+  value,
+  among,
+  onChange,
+}: {
+  label: string;
+  value: Swept;
+  among: Swept[];
+  onChange: (name: string) => void;
+}) {
+  if (among.length < 2) return null;
+  return (
+    <SelectField
+      inline
+      label={label}
+      value={value.name}
+      options={among.map(({ name, label }) => [name, label] as const)}
+      onChange={onChange}
+    />
+  );
+}
+
+export const Search = memo(function Search({ report, model }: { report: Report; model: ModelReport }) {
+  const [acrossName, setAcross] = useState<string>();
+  const [downName, setDown] = useState<string>();
+  if (model.grid.length === 0) {
+    return (
+      <EmptyState icon={<Grid3x3 />} title="No cells to show">
+        {model.status === "done"
+          ? "This model was fitted once, without validation."
+          : "No cell has finished on every fold."}
+      </EmptyState>
+    );
+  }
+
+  const swept = sweptParameters(model);
+  const varied = swept.filter(({ values }) => values.length > 1);
+  const across = varied.find(({ name }) => name === acrossName) ?? varied.at(0);
+  const others = varied.filter((parameter) => parameter !== across);
+  const down = others.find(({ name }) => name === downName) ?? others.at(0);
+  const common = { model, metric: report.metric, colour: modelColour(report.models, model) };
+  return (
+    <div className={layout.stack}>
+      {across && (
+        <div className={layout.columns}>
+          <MetricByParameter
+            {...common}
+            across={across}
+            actions={<ParameterChoice label="Across" value={across} among={varied} onChange={setAcross} />}
+          />
+          {down && (
+            <HeatMap
+              {...common}
+              across={across}
+              down={down}
+              actions={<ParameterChoice label="Down" value={down} among={others} onChange={setDown} />}
+            />
+          )}
+        </div>
+      )}
+      <CellTable model={model} metric={report.metric} swept={swept} />
+    </div>
+  );
+});

@@ -1,0 +1,53 @@
+import { FileUp, Lock } from "lucide-react";
+import { FileButton } from "../../components/Button.tsx";
+import { EmptyState } from "../../components/EmptyState.tsx";
+import { openFile } from "../../state/files.ts";
+import { loadModel } from "../../state/prediction.ts";
+import styles from "./StartScreen.module.css";
+
+const STEPS = [
+  ["Open a table", "See each column's type, gaps and distribution, over millions of rows."],
+  ["Choose a target", "Linear models, forests and boosted trees are tuned and compared for you."],
+  ["Use the best model", "Read its curves and errors, score new files, and save it for later."],
+];
+
+export function StartScreen() {
+  return (
+    <div className={styles.start}>
+      <div className={styles.welcome}>
+        <h2>From a table to a tested model</h2>
+        <p>Train, compare and use models on your own machine, in this tab.</p>
+      </div>
+      <div className={styles.dropZone}>
+        <EmptyState
+          icon={<FileUp />}
+          title="Drop a file anywhere on this page"
+          actions={
+            <>
+              <FileButton look="primary" label="Data file" onFile={openFile}>
+                Choose a data file
+              </FileButton>
+              <FileButton label="Saved model" onFile={loadModel}>
+                Load a saved model
+              </FileButton>
+            </>
+          }
+        >
+          CSV or TSV, plain or gzipped
+        </EmptyState>
+      </div>
+      <ol className={styles.steps}>
+        {STEPS.map(([title, detail]) => (
+          <li key={title}>
+            <h3>{title}</h3>
+            <p>{detail}</p>
+          </li>
+        ))}
+      </ol>
+      <small className={styles.privacy}>
+        <Lock />
+        Your data is never uploaded.
+      </small>
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import type { Task } from "../../../src/base/task.ts";
+import { METRIC_NAMES, METRICS } from "../../../src/worker/schemas.ts";
+import { BarList } from "../../charts/BarList.tsx";
+import { Card } from "../../components/Card.tsx";
+import { plainOptions, SelectField } from "../../components/fields.tsx";
+import { formatCount, TASK_LABELS } from "../../components/format.ts";
+import { editExperiment } from "../../state/workspace.ts";
+import type { SetUp } from "./form-values.ts";
+import styles from "./train.module.css";
+
+const TASKS = Object.entries(TASK_LABELS) as [Task, string][];
+
+export function GoalCard({ experiment, review }: SetUp) {
+  const task = experiment.task ?? review.task;
+  const metric = experiment.metric ?? review.metric;
+  const metrics = METRIC_NAMES.filter((name) => METRICS[name].tasks.includes(task));
+  const labels = review.classes.map(({ label }) => label);
+  return (
+    <Card title="Goal" note={`Predict ${experiment.target}`}>
+      <div className={styles.fields}>
+        <SelectField
+          label="Task"
+          help={experiment.task === undefined && "Detected from the values."}
+          value={task}
+          options={TASKS}
+          onChange={(task) => editExperiment({ task, positive: undefined, metric: undefined })}
+        />
+        <SelectField
+          label="Pick the best by"
+          help={METRICS[metric].help}
+          value={metric}
+          options={metrics.map((name) => [name, METRICS[name].label] as const)}
+          onChange={(metric) => editExperiment({ metric })}
+        />
+        {task === "binary" && labels.length === 2 && (
+          <SelectField
+            label="Positive class"
+            value={String(experiment.positive ?? labels[1])}
+            options={plainOptions(labels.toSorted())}
+            onChange={(positive) => editExperiment({ positive })}
+          />
+        )}
+      </div>
+      {labels.length > 0 && (
+        <BarList
+          nameLabel="Class"
+          valueLabel="Rows"
+          colour="var(--faint)"
+          mostShown={5}
+          bars={review.classes.map(({ label, count }) => ({
+            name: label,
+            size: count,
+            text: formatCount(count),
+          }))}
+        />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,64 @@
+import { Plus } from "lucide-react";
+import type { ModelSpec } from "../../../src/experiment/schema.ts";
+import type { ModelKind } from "../../../src/models/parameters.ts";
+import { count, LEARNERS, MODEL_KINDS, modernModel } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Card } from "../../components/Card.tsx";
+import { modelColour } from "../../components/model-colours.tsx";
+import { editExperiment } from "../../state/workspace.ts";
+import layout from "../../styles/layout.module.css";
+import type { SetUp } from "./form-values.ts";
+import { ModelEditor } from "./ModelEditor.tsx";
+
+function newModel(kind: ModelKind, models: readonly ModelSpec[], validated: boolean): ModelSpec {
+  const { label } = LEARNERS[kind];
+  let name = label;
+  for (let copy = 2; models.some((model) => model.name === name); copy++) name = `${label} ${copy}`;
+  const { params, grid } = modernModel(kind);
+  return validated ? { name, kind, params, grid } : { name, kind, params };
+}
+
+/** Shows Tabfit's own choice of models until the first edit writes them into the experiment. */
+export function Models({ experiment, review }: SetUp) {
+  const models = experiment.models ?? review.models;
+  const setModels = (models: ModelSpec[] | undefined) => editExperiment({ models });
+  return (
+    <Card
+      title="Models"
+      note={
+        experiment.models
+          ? `${count(models.length, "model")}. Every combination of swept values is tried.`
+          : "Chosen by Tabfit. Sweep a parameter to try several values."
+      }
+      actions={
+        <Button look="quiet" disabled={!experiment.models} onClick={() => setModels(undefined)}>
+          Use suggested
+        </Button>
+      }
+    >
+      {models.map((model, index) => (
+        <ModelEditor
+          key={`${index} ${model.kind}`}
+          model={model}
+          colour={modelColour(models, model)}
+          review={review}
+          onChange={(edited) => setModels(models.with(index, edited))}
+          onRemove={models.length > 1 ? () => setModels(models.toSpliced(index, 1)) : undefined}
+        />
+      ))}
+      <div className={layout.row}>
+        {MODEL_KINDS.map((kind) => (
+          <Button
+            key={kind}
+            aria-label={`Add ${LEARNERS[kind].label}`}
+            title={LEARNERS[kind].help}
+            onClick={() => setModels([...models, newModel(kind, models, experiment.validation !== "none")])}
+          >
+            <Plus />
+            {LEARNERS[kind].label}
+          </Button>
+        ))}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,118 @@
+import { useId } from "react";
+import type { Parameter, ParameterValue } from "../../../src/models/parameters.ts";
+import { parameterProblem } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Checkbox, plainOptions, Select, TextInput } from "../../components/fields.tsx";
+import layout from "../../styles/layout.module.css";
+import { parseValue, parseValues, withMember } from "./form-values.ts";
+import styles from "./train.module.css";
+
+interface ParameterRowProps {
+  parameter: Parameter;
+  value: ParameterValue;
+  /** Present while the parameter is swept. */
+  values?: ParameterValue[];
+  onFix: (value: ParameterValue) => void;
+  onSweep: (values: ParameterValue[]) => void;
+}
+
+type ControlProps = ParameterRowProps & { id: string };
+
+/** Every value that the parameter takes, where they can be listed. */
+function closedChoices(parameter: Parameter): readonly ParameterValue[] | undefined {
+  if (parameter.type === "boolean") return [true, false];
+  return parameter.type === "choice" && !parameter.orAmount ? parameter.choices : undefined;
+}
+
+function FixedControl({ id, parameter, value, onFix }: ControlProps) {
+  const choices = closedChoices(parameter);
+  if (choices) {
+    const texts = choices.map(String);
+    return (
+      <Select
+        id={id}
+        value={String(value)}
+        options={plainOptions(texts)}
+        onChange={(text) => onFix(choices[texts.indexOf(text)])}
+      />
+    );
+  }
+  return (
+    <div>
+      <TextInput
+        id={id}
+        list={parameter.type === "choice" ? `${id}-choices` : undefined}
+        value={String(value)}
+        problem={parameterProblem(parameter, value)}
+        onChange={(text) => onFix(parseValue(parameter, text))}
+      />
+      {parameter.type === "choice" && (
+        <datalist id={`${id}-choices`}>
+          {parameter.choices.map((choice) => (
+            <option key={choice} value={choice} />
+          ))}
+        </datalist>
+      )}
+    </div>
+  );
+}
+
+function SweptControl({ id, parameter, values = [], onSweep }: ControlProps) {
+  const choices = closedChoices(parameter);
+  if (choices) {
+    return (
+      <div role="group" aria-label={parameter.label} className={layout.row}>
+        {choices.map((choice) => (
+          <Checkbox
+            key={String(choice)}
+            checked={values.includes(choice)}
+            onChange={(checked) => onSweep(withMember(values, choice, checked))}
+          >
+            {String(choice)}
+          </Checkbox>
+        ))}
+      </div>
+    );
+  }
+  const problem =
+    values.length === 0
+      ? "Give one or more values, with commas between them."
+      : values.map((value) => parameterProblem(parameter, value)).find(Boolean);
+  return (
+    <TextInput
+      id={id}
+      value={values.join(", ")}
+      problem={problem}
+      onChange={(text) => onSweep(parseValues(parameter, text))}
+    />
+  );
+}
+
+export function ParameterRow(props: ParameterRowProps) {
+  const { parameter, value, values, onFix, onSweep } = props;
+  const id = useId();
+  const toggleSweep = () =>
+    values
+      ? onFix(values.includes(value) ? value : (values[0] ?? value))
+      : onSweep([...(parameter.sweep ?? closedChoices(parameter) ?? [value])]);
+  return (
+    <div className={styles.parameter}>
+      <div>
+        <label htmlFor={id}>
+          {parameter.label} <code>{parameter.name}</code>
+        </label>
+        <small>{parameter.help}</small>
+      </div>
+      {values ? <SweptControl id={id} {...props} /> : <FixedControl id={id} {...props} />}
+      <Button
+        look="quiet"
+        aria-label={`Sweep ${parameter.name}`}
+        title="Try several values"
+        aria-pressed={values !== undefined}
+        onClick={toggleSweep}
+      >
+        Sweep
+      </Button>
+    </div>
+  );
+}

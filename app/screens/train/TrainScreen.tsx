@@ -1,0 +1,54 @@
+import { Crosshair } from "lucide-react";
+import type { Notice } from "../../../src/base/notice.ts";
+import type { Review } from "../../../src/experiment/review.ts";
+import { Busy, EmptyState } from "../../components/EmptyState.tsx";
+import { Notices, Problem } from "../../components/Notices.tsx";
+import { usePreparedTable, usePreview } from "../../state/preview.ts";
+import { useWorkspace } from "../../state/workspace.ts";
+import layout from "../../styles/layout.module.css";
+import { FeaturesCard } from "./FeaturesCard.tsx";
+import { GoalCard } from "./GoalCard.tsx";
+import { Models } from "./Models.tsx";
+import styles from "./train.module.css";
+import { ValidationCard } from "./ValidationCard.tsx";
+
+const isShownWithFeature = ({ columns }: Review, { column, message }: Notice) =>
+  columns.some(({ name, reason }) => name === column && reason !== undefined && message.includes(reason));
+
+export default function TrainScreen() {
+  const experiment = useWorkspace((state) => state.experiment);
+  const { review, problem } = usePreview();
+  const columns = usePreparedTable()?.columns ?? [];
+
+  if (experiment.target === undefined) {
+    return (
+      <EmptyState icon={<Crosshair />} title="Choose a target first">
+        Pick the column to predict, above. Tabfit then proposes the features, the validation and the models,
+        and you can change any of them here.
+      </EmptyState>
+    );
+  }
+  if (!review && problem === undefined) return <Busy>Looking at the columns…</Busy>;
+  return (
+    <div className={layout.page}>
+      {review && (
+        <>
+          <Notices notices={review.notices.filter((notice) => !isShownWithFeature(review, notice))} />
+          <div className={styles.setUp}>
+            <div className={layout.stack}>
+              <GoalCard experiment={experiment} review={review} />
+              <ValidationCard experiment={experiment} review={review} />
+              <FeaturesCard experiment={experiment} review={review} columns={columns} />
+            </div>
+            <Models experiment={experiment} review={review} />
+          </div>
+        </>
+      )}
+      {problem !== undefined && (
+        <div className={styles.problem}>
+          <Problem>{problem}</Problem>
+        </div>
+      )}
+    </div>
+  );
+}

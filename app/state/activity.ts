@@ -1,0 +1,37 @@
+/** What the page is waiting for, and the last thing that went wrong. */
+import { create } from "zustand";
+import { messageOf } from "../../src/worker/schemas.ts";
+
+interface Activity {
+  busy?: { label: string; fraction?: number };
+  failure?: { title: string; message: string };
+}
+
+export const useActivity = create<Activity>(() => ({}));
+
+export function showFailure(title: string, error: unknown): void {
+  useActivity.setState({ failure: { title, message: messageOf(error) } });
+}
+
+export function dismissFailure(): void {
+  useActivity.setState({ failure: undefined });
+}
+
+let queue = Promise.resolve();
+
+/** Shows a job's progress and its failure. Jobs take turns, so the file dropped last is the one that stays. */
+export function perform(
+  words: { busy: string; failed: string },
+  job: (onProgress: (fraction: number) => void) => Promise<void>,
+): Promise<void> {
+  queue = queue.then(async () => {
+    useActivity.setState({ busy: { label: words.busy }, failure: undefined });
+    try {
+      await job((fraction) => useActivity.setState({ busy: { label: words.busy, fraction } }));
+    } catch (error) {
+      showFailure(words.failed, error);
+    }
+    useActivity.setState({ busy: undefined });
+  });
+  return queue;
+}

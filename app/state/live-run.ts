@@ -1,0 +1,33 @@
+/** Folds a run's events into what the page shows of it. */
+import type { Report, RunEvent } from "../../src/experiment/report.ts";
+import type { LossPoint } from "../../src/models/learner.ts";
+
+export interface LossCurve {
+  fit: string;
+  points: LossPoint[];
+}
+
+export interface LiveRun {
+  report?: Report;
+  fraction: number;
+  /** The model being fitted. */
+  model?: string;
+  /** By model. */
+  losses: ReadonlyMap<string, LossCurve>;
+}
+
+export const NOT_STARTED: LiveRun = { fraction: 0, losses: new Map() };
+
+export function applyEvent(live: LiveRun, event: RunEvent): LiveRun {
+  switch (event.type) {
+    case "report":
+      return { ...live, report: event.report };
+    case "progress":
+      return { ...live, fraction: event.fraction, model: event.model };
+    case "loss": {
+      const curve = live.losses.get(event.model);
+      const points = curve?.fit === event.fit ? curve.points.concat(event.points) : event.points;
+      return { ...live, losses: new Map(live.losses).set(event.model, { fit: event.fit, points }) };
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { useEffect, useState } from "react";
+import { engine } from "../../src/worker/client.ts";
+import { messageOf } from "../../src/worker/schemas.ts";
+
+interface Answer<Value> {
+  value?: Value;
+  error?: string;
+}
+
+type Load<Value> = () => Promise<Value>;
+
+/** The newest answer to `load`, which must be memoised. An older answer stays until a newer one comes. */
+export function useQuery<Value>(
+  load: Load<Value>,
+  dispose?: (value: Value) => void,
+): Answer<Value> & { stale: boolean } {
+  const [answer, setAnswer] = useState<Answer<Value> & { load?: Load<Value> }>({});
+  useEffect(() => {
+    let wanted = true;
+    const pending = load();
+    pending.then(
+      (value) => wanted && setAnswer({ load, value }),
+      (error: unknown) => wanted && setAnswer({ load, error: messageOf(error) }),
+    );
+    return () => {
+      wanted = false;
+      pending.then(dispose, () => undefined);
+    };
+  }, [load, dispose]);
+  return { value: answer.value, error: answer.error, stale: answer.load !== load };
+}
+
+const release = ({ id }: { id: string }) => void engine.release(id);
+
+/** A table or model that lives in the worker for as long as a component shows it. */
+export function useHeld<Value extends { id: string }>(load: Load<Value>): Answer<Value> {
+  const answer = useQuery(load, release);
+  return answer.stale ? {} : answer;
+}

@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+
+// Generous on purpose: no test measures speed, and a software GPU is slow.
+export default defineConfig({
+  testDir: "e2e",
+  workers: 1,
+  timeout: 240_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: { viewport: { width: 1280, height: 900 }, actionTimeout: 30_000, screenshot: "only-on-failure" },
+  projects: [
+    { name: "e2e", testMatch: "*.spec.ts" },
+    { name: "demo", testMatch: "demo.ts" },
+  ],
+});
