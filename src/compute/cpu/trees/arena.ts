@@ -7,7 +7,9 @@ type KernelName =
   | `set${"Rows" | "Scratch" | "Rules" | "Objective"}`
   | `search${"Histogram" | "Rows"}`
   | `sum${"Rows" | "Totals" | "Loss"}`
-  | `add${"Sums" | "ToScores" | "ToScoresBySide" | "Values"}`
+  | `add${"Sums" | "Values"}`
+  | `mark${"Leaf" | "Leaves"}`
+  | "fillShuffles"
   | `draw${"Rows" | "Features"}`
   | `pack${"Records" | "Tree"}`
   | "subtractSums"
@@ -17,7 +19,7 @@ type KernelName =
   | "differentiate"
   | "quantise"
   | "descend";
-type SizeName = `${"GATHERED" | "PACKED_FEATURE" | "LIST" | "WALK_NODE"}_BYTES`;
+type SizeName = `${"GATHERED" | "PACKED_FEATURE" | "LIST" | "SHUFFLE" | "WALK_NODE"}_BYTES`;
 
 /** Their parameters are described in assembly/. None returns an address, which would be negative above 2 GiB. */
 export type Kernels = Record<KernelName, (...parameters: number[]) => number> &

@@ -38,9 +38,8 @@ function createBooster(job: BoostJob, team: Team): (round: number, trees: Tree[]
         factor,
       });
       const features = Int32Array.from(treeFeatures(seed, tree, rows.features.length, job.featuresPerTree));
-      trees.push(
-        grower.grow({ tree, sample: round, features, criterion, scores: objective.scoresOf(output) }),
-      );
+      trees.push(grower.grow({ tree, sample: round, features, criterion, leaves: objective.leaves }));
+      objective.addTree(trees[tree], output);
     }
     return objective.measure();
   };

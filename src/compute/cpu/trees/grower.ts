@@ -19,8 +19,8 @@ export interface TreeRequest {
   /** Rising. */
   features: Int32Array;
   criterion: Criterion;
-  /** In boosting, the address of the scores that the leaves add to. */
-  scores?: number;
+  /** In boosting, the address at which to note every row's leaf. */
+  leaves?: number;
 }
 
 interface Node extends Sample {
@@ -36,7 +36,7 @@ interface Growth {
   builder: TreeBuilder;
   criterion: Criterion;
   features: Range;
-  scores: number | undefined;
+  leaves: number | undefined;
 }
 
 const NO_ROWS: Range = { begin: 0, end: 0 };
@@ -54,6 +54,7 @@ export class Grower {
   private readonly treeFeatures: number;
   private readonly nodeFeatures: Range;
   private readonly spare: number;
+  private readonly shuffles: number;
 
   constructor(
     private readonly space: Workspace,
@@ -76,23 +77,25 @@ export class Grower {
     this.treeFeatures = arena.allocate(4 * featureCount);
     const drawn = arena.allocate(4 * featureCount);
     this.nodeFeatures = { begin: drawn, end: drawn + 4 * job.featuresPerNode };
-    this.spare = arena.allocate(4 * (shard.rowCount + 1));
+    this.spare = arena.allocate(4 * shard.rowCount);
+    this.shuffles = arena.allocate(arena.kernels.SHUFFLE_BYTES.value);
+    arena.kernels.fillShuffles(this.shuffles);
   }
 
   /** The workspace's records must hold the rows' values and weights. */
-  grow({ tree, sample, features, criterion, scores }: TreeRequest): Tree {
+  grow({ tree, sample, features, criterion, leaves }: TreeRequest): Tree {
     const { arena, address } = this.space;
     const { seed, minInstancesPerNode } = this.job;
     const { minWeight, l2, smoothing, entropy } = criterion.rules;
     arena.kernels.setRules(address, minInstancesPerNode, minWeight, l2, smoothing, Number(entropy));
     arena.write(this.treeFeatures, features);
     const list = { begin: this.treeFeatures, end: this.treeFeatures + features.byteLength };
-    const growth = { builder: new TreeBuilder(), criterion, features: list, scores };
+    const growth = { builder: new TreeBuilder(), criterion, features: list, leaves };
     const { rows, idle } = this.drawSample(rowKey(seed, sample));
     this.splitter.sumTotals(rows, this.rootTotals);
     const root = this.addNode(growth, 0, rootKey(seed, tree), this.rootTotals);
     root.rows = rows;
-    if (scores) root.idle = idle;
+    if (leaves) root.idle = idle;
     this.visit(growth, root, this.canSplit(growth, root), 0, false);
     return growth.builder.build(criterion.width);
   }
@@ -111,7 +114,7 @@ export class Grower {
   /** The node may use the histograms from `place` on; that one holds its sums when it is `summed`. */
   private visit(growth: Growth, node: Node, canSplit: boolean, place: number, summed: boolean): void {
     const { splitter } = this;
-    if (!canSplit) return this.scoreLeaf(growth, node);
+    if (!canSplit) return this.markLeaf(growth, node);
     const { split } = this.levels[node.depth];
     const features = this.featuresOf(growth, node);
     const histogram = this.histograms[place];
@@ -121,14 +124,14 @@ export class Grower {
     else splitter.searchRows(node.rows, features, node.totals, split);
 
     const children = this.divide(growth, node);
-    if (!children) return this.scoreLeaf(growth, node);
+    if (!children) return this.markLeaf(growth, node);
     const [left, right] = children;
     const leftIsSmaller = growth.builder.cover[left.index] <= growth.builder.cover[right.index];
     const smaller = leftIsSmaller ? left : right;
     const larger = leftIsSmaller ? right : left;
     const smallerSplits = this.canSplit(growth, smaller);
     const largerSplits = this.canSplit(growth, larger);
-    if (!smallerSplits && !largerSplits) return this.scoreLeaves(growth, node, left.index);
+    if (!smallerSplits && !largerSplits) return this.markLeaves(growth, node, left.index);
     this.partition(node, left, right, "rows");
     this.partition(node, left, right, "idle");
 
@@ -186,26 +189,29 @@ export class Grower {
     const { begin, end } = parent[list];
     if (begin === end) return;
     const middle =
-      begin + arena.kernels.partition(address, begin, end, this.levels[parent.depth].split, this.spare);
+      begin +
+      arena.kernels.partition(
+        address,
+        begin,
+        end,
+        this.levels[parent.depth].split,
+        this.spare,
+        this.shuffles,
+      );
     left[list] = { begin, end: middle };
     right[list] = { begin: middle, end };
   }
 
-  private scoreLeaf({ builder, scores }: Growth, { index, rows, idle }: Node): void {
-    if (!scores) return;
-    for (const { begin, end } of [rows, idle])
-      this.space.arena.kernels.addToScores(begin, end, scores, builder.value[index]);
+  private markLeaf({ leaves }: Growth, { index, rows, idle }: Node): void {
+    if (!leaves) return;
+    for (const { begin, end } of [rows, idle]) this.space.arena.kernels.markLeaf(begin, end, leaves, index);
   }
 
-  private scoreLeaves(
-    { builder: { value }, scores }: Growth,
-    { depth, rows, idle }: Node,
-    left: number,
-  ): void {
-    if (!scores) return;
+  private markLeaves({ leaves }: Growth, { depth, rows, idle }: Node, left: number): void {
+    if (!leaves) return;
     const { arena, address } = this.space;
     const { split } = this.levels[depth];
     for (const { begin, end } of [rows, idle])
-      arena.kernels.addToScoresBySide(address, begin, end, split, scores, value[left], value[left + 1]);
+      arena.kernels.markLeaves(address, begin, end, split, leaves, left);
   }
 }

@@ -1,6 +1,7 @@
 /** Boosting's scores for one thread's rows, and the losses and gradients that follow from them. */
 import type { BoostJob, RoundLoss } from "../../trees/jobs.ts";
 import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import type { Tree } from "../../trees/tree.ts";
 import { STRUCT_BYTES } from "./arena.ts";
 import { BLOCK_ROWS, type Block } from "./shard.ts";
 import type { Team } from "./team.ts";
@@ -29,6 +30,8 @@ function partOf(blocks: Block[], weights: Float64Array | null, first: number, co
 }
 
 export class Objective {
+  /** The address of each row's leaf in the latest tree. */
+  readonly leaves: number;
   private readonly address: number;
   private readonly scores: number;
   private readonly outputBytes: number;
@@ -45,6 +48,7 @@ export class Objective {
     this.fitted = partOf(shard.fitted, weights, 0, fitCount);
     this.watched = partOf(shard.watched, weights, fitCount, watchCount);
     this.address = arena.allocate(STRUCT_BYTES);
+    this.leaves = arena.zeros(4 * shard.rowCount);
     this.largest = arena.allocate(16);
     this.outputBytes = 8 * shard.rowCount;
     this.scores = arena.allocate(baseScores.length * this.outputBytes);
@@ -64,7 +68,15 @@ export class Objective {
     );
   }
 
-  scoresOf(output: number): number {
+  /** Adds a tree whose `leaves` have been noted. */
+  addTree({ value }: Tree, output: number): void {
+    const { arena, shard } = this.space;
+    const { top } = arena;
+    arena.kernels.addValues(this.leaves, shard.rowCount, arena.copyOf(value), 1, this.scoresOf(output), 1);
+    arena.top = top;
+  }
+
+  private scoresOf(output: number): number {
     return this.scores + output * this.outputBytes;
   }
 

@@ -10,89 +10,94 @@ const PACKED_ROWS: usize = 1 << 20;
 /** One cache line more than 256 slots, so that the features' bins do not fall in the same cache sets. */
 export const PACKED_FEATURE_BYTES: usize = 4096 + 64;
 
-/** Rows are gathered a block at a time, then added to a few features at a time, whose slots fit the L1 cache. */
+/**
+ * Rows are gathered a block at a time, then added to a tile of up to eight features, whose slots fit the L1
+ * cache. A block holds each row's addend, the address of its bins, and its bins in the tile.
+ */
 const BLOCK_ROWS: usize = 4096;
-const BLOCK_ADDRESSES: usize = BLOCK_ROWS * 16;
-export const GATHERED_BYTES: usize = BLOCK_ROWS * 20;
+const ADDRESSES: usize = BLOCK_ROWS * 16;
+const TILE: usize = BLOCK_ROWS * 20;
+export const GATHERED_BYTES: usize = BLOCK_ROWS * 28 + 8;
 
 function gather(space: Workspace, begin: usize, end: usize): void {
   const records = space.records;
   const bins = space.bins;
   const stride = space.stride;
   let addend = space.gathered;
-  let address = addend + BLOCK_ADDRESSES;
+  let address = addend + ADDRESSES;
   for (let at = begin; at < end; at += 4, addend += 16, address += 4) {
     const row = load<usize>(at);
-    const record = records + (row << RECORD_SHIFT);
-    const word = load<u32>(record, 4);
-    const repeats = <i64>(word >> 24);
-    store<i64>(addend, <i64>load<i32>(record) * repeats);
-    store<i64>(addend, (((<i64>(word & WEIGHT_MASK)) << COUNT_BITS) | 1) * repeats, 8);
+    const record = load<u64>(records + (row << RECORD_SHIFT));
+    const repeats = <i64>(record >> 56);
+    store<i64>(addend, <i64>(<i32>record) * repeats);
+    store<i64>(addend, ((((record >> 32) & WEIGHT_MASK) << COUNT_BITS) | 1) * repeats, 8);
     store<usize>(address, bins + row * stride);
   }
 }
 
-class Packed {
-  @inline static add(packed: usize, place: usize, bin: usize, addend: v128): void {
-    const slot = packed + place * PACKED_FEATURE_BYTES + (bin << 4);
-    v128.store(slot, i64x2.add(v128.load(slot), addend));
+/** Puts the bins of the next few listed features in the tile, and returns how many it took. */
+function gatherTile(gathered: usize, count: usize, list: usize, listEnd: usize): usize {
+  const width = min<usize>((listEnd - list) >> 2, 8);
+  const first = load<usize>(list);
+  const end = gathered + ADDRESSES + (count << 2);
+  let tile = gathered + TILE;
+  if (load<usize>(list + ((width - 1) << 2)) - first == width - 1) {
+    for (let at = gathered + ADDRESSES; at < end; at += 4, tile += 8)
+      store<u64>(tile, load<u64>(load<usize>(at) + first));
+    return width;
+  }
+  for (let place: usize = 0; place < width; place += 2) {
+    const one = load<usize>(list + (place << 2));
+    const other = load<usize>(list + (min(place + 1, width - 1) << 2));
+    tile = gathered + TILE + place;
+    for (let at = gathered + ADDRESSES; at < end; at += 4, tile += 8) {
+      const cells = load<usize>(at);
+      store<u16>(tile, (<u32>load<u8>(cells + one)) | ((<u32>load<u8>(cells + other)) << 8));
+    }
+  }
+  return width;
+}
+
+class Tile {
+  @inline static addCell(packed: usize, bins: u64, place: usize, addend: v128): void {
+    const slot = packed + ((<usize>(<u8>(bins >> (place << 3)))) << 4);
+    const offset = place * PACKED_FEATURE_BYTES;
+    v128.store(slot + offset, i64x2.add(v128.load(slot + offset), addend));
+  }
+
+  /**
+   * A row's bins are loaded before the stores of the row ahead of it. Where speculative store bypass is off, as
+   * in many sandboxes, a load waits until the addresses of all earlier stores are known.
+   */
+  @inline static add(gathered: usize, count: usize, packed: usize, width: usize): void {
+    let tile = gathered + TILE;
+    let next = load<u64>(tile);
+    for (const end = gathered + (count << 4); gathered < end; gathered += 16) {
+      const bins = next;
+      next = load<u64>((tile += 8));
+      const addend = v128.load(gathered);
+      Tile.addCell(packed, bins, 0, addend);
+      if (width > 1) Tile.addCell(packed, bins, 1, addend);
+      if (width > 2) Tile.addCell(packed, bins, 2, addend);
+      if (width > 3) Tile.addCell(packed, bins, 3, addend);
+      if (width > 4) Tile.addCell(packed, bins, 4, addend);
+      if (width > 5) Tile.addCell(packed, bins, 5, addend);
+      if (width > 6) Tile.addCell(packed, bins, 6, addend);
+      if (width > 7) Tile.addCell(packed, bins, 7, addend);
+    }
   }
 }
 
-function addEightAdjacent(gathered: usize, count: usize, packed: usize, first: usize): void {
-  let address = gathered + BLOCK_ADDRESSES;
-  for (const end = gathered + (count << 4); gathered < end; gathered += 16, address += 4) {
-    const addend = v128.load(gathered);
-    const cells = load<usize>(address) + first;
-    Packed.add(packed, 0, load<u8>(cells, 0), addend);
-    Packed.add(packed, 1, load<u8>(cells, 1), addend);
-    Packed.add(packed, 2, load<u8>(cells, 2), addend);
-    Packed.add(packed, 3, load<u8>(cells, 3), addend);
-    Packed.add(packed, 4, load<u8>(cells, 4), addend);
-    Packed.add(packed, 5, load<u8>(cells, 5), addend);
-    Packed.add(packed, 6, load<u8>(cells, 6), addend);
-    Packed.add(packed, 7, load<u8>(cells, 7), addend);
-  }
-}
-
-function addFour(gathered: usize, count: usize, packed: usize, list: usize): void {
-  const first = load<usize>(list, 0);
-  const second = load<usize>(list, 4);
-  const third = load<usize>(list, 8);
-  const fourth = load<usize>(list, 12);
-  let address = gathered + BLOCK_ADDRESSES;
-  for (const end = gathered + (count << 4); gathered < end; gathered += 16, address += 4) {
-    const addend = v128.load(gathered);
-    const cells = load<usize>(address);
-    Packed.add(packed, 0, load<u8>(cells + first), addend);
-    Packed.add(packed, 1, load<u8>(cells + second), addend);
-    Packed.add(packed, 2, load<u8>(cells + third), addend);
-    Packed.add(packed, 3, load<u8>(cells + fourth), addend);
-  }
-}
-
-function addOne(gathered: usize, count: usize, packed: usize, feature: usize): void {
-  let address = gathered + BLOCK_ADDRESSES;
-  for (const end = gathered + (count << 4); gathered < end; gathered += 16, address += 4)
-    Packed.add(packed, 0, load<u8>(load<usize>(address) + feature), v128.load(gathered));
+function addTile(gathered: usize, count: usize, packed: usize, width: usize): void {
+  // A constant width compiles to a loop with no tests.
+  if (width == 8) Tile.add(gathered, count, packed, 8);
+  else if (width == 4) Tile.add(gathered, count, packed, 4);
+  else Tile.add(gathered, count, packed, width);
 }
 
 function addBlock(space: Workspace, count: usize, list: usize, listEnd: usize): void {
-  let packed = space.packed;
-  while (list < listEnd) {
-    const remaining = (listEnd - list) >> 2;
-    const first = load<usize>(list);
-    let taken: usize = 1;
-    if (remaining >= 8 && load<usize>(list, 28) == first + 7) {
-      addEightAdjacent(space.gathered, count, packed, first);
-      taken = 8;
-    } else if (remaining >= 4) {
-      addFour(space.gathered, count, packed, list);
-      taken = 4;
-    } else addOne(space.gathered, count, packed, first);
-    list += taken << 2;
-    packed += taken * PACKED_FEATURE_BYTES;
-  }
+  for (let packed = space.packed; list < listEnd; list += 32, packed += 8 * PACKED_FEATURE_BYTES)
+    addTile(space.gathered, count, packed, gatherTile(space.gathered, count, list, listEnd));
 }
 
 /** Moves the packed sums into the histogram, where `kept` masks what it held before. */

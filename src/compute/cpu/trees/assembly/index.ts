@@ -1,6 +1,15 @@
 export { addSums, GATHERED_BYTES, PACKED_FEATURE_BYTES, subtractSums, sumRows, sumTotals } from "./histogram";
 export { differentiate, quantise, setObjective, sumLoss } from "./losses";
-export { addToScores, addToScoresBySide, drawFeatures, drawRows, listRows, partition } from "./rows";
+export {
+  drawFeatures,
+  drawRows,
+  fillShuffles,
+  listRows,
+  markLeaf,
+  markLeaves,
+  partition,
+  SHUFFLE_BYTES,
+} from "./rows";
 export { addValues, descend, packTree, WALK_NODE_BYTES } from "./scoring";
 export { LIST_BYTES, searchHistogram, searchRows } from "./search";
 export { packRecords, setRows, setRules, setScratch, transpose } from "./workspace";

@@ -73,48 +73,82 @@ export function drawFeatures(key: u32, candidates: usize, count: u32, wanted: u3
   }
 }
 
+/** Rows whose sides are looked up together, before any store whose address depends on them. */
+const RUN_ROWS: usize = 64;
+
+/** Bit i is set where the run's row i goes left. */
+function sidesOf(begin: usize, end: usize, column: usize, set: usize): u64 {
+  let sides: u64 = 0;
+  for (let at = end; at > begin; at -= 4)
+    sides = (sides << 1) | Bits.has(set, load<u8>(column + load<usize>(at - 4)));
+  return sides;
+}
+
+/** For each mask of four rows, the byte shuffle that moves the chosen ones to the front. */
+export const SHUFFLE_BYTES: usize = 256;
+
+export function fillShuffles(shuffles: usize): void {
+  for (let mask: usize = 0; mask < 16; mask++) {
+    let lane = shuffles + (mask << 4);
+    for (let bits = mask; bits; bits &= bits - 1, lane += 4)
+      store<u32>(lane, 0x03020100 + 0x04040404 * <u32>ctz(bits));
+  }
+}
+
 /** Moves the rows that go left to the front, keeping each side in order. Returns the left side's bytes. */
-export function partition(space: Workspace, begin: usize, end: usize, split: Split, spare: usize): usize {
+export function partition(
+  space: Workspace,
+  begin: usize,
+  end: usize,
+  split: Split,
+  spare: usize,
+  shuffles: usize,
+): usize {
   const column = space.column(split.feature);
-  const set = split.leftSet;
   let left = begin;
   let right = spare;
-  for (let at = begin; at < end; at += 4) {
-    const row = load<u32>(at);
-    const step = Bits.has(set, load<u8>(column + row)) << 2;
-    store<u32>(left, row);
-    store<u32>(right, row);
-    left += step;
-    right += 4 - step;
+  for (let at = begin; at < end;) {
+    const runEnd = at + min(end - at, RUN_ROWS << 2);
+    let sides = sidesOf(at, runEnd, column, split.leftSet);
+    for (; at + 16 <= runEnd; at += 16, sides >>= 4) {
+      const rows = v128.load(at);
+      const mask = (<usize>sides) & 15;
+      v128.store(left, i8x16.swizzle(rows, v128.load(shuffles + (mask << 4))));
+      v128.store(right, i8x16.swizzle(rows, v128.load(shuffles + ((mask ^ 15) << 4))));
+      left += popcnt(mask) << 2;
+      right += 16 - (popcnt(mask) << 2);
+    }
+    for (; at < runEnd; at += 4, sides >>= 1) {
+      const row = load<u32>(at);
+      store<u32>(left, row);
+      store<u32>(right, row);
+      left += ((<usize>sides) & 1) << 2;
+      right += ((<usize>~sides) & 1) << 2;
+    }
   }
   memory.copy(left, spare, right - spare);
   return left - begin;
 }
 
-export function addToScores(begin: usize, end: usize, scores: usize, amount: f64): void {
-  for (let at = begin; at < end; at += 4) {
-    const score = scores + (load<usize>(at) << 3);
-    store<f64>(score, load<f64>(score) + amount);
-  }
+/** Notes which leaf the rows are in. Four bytes a row miss the cache less than adding to scores here would. */
+export function markLeaf(begin: usize, end: usize, leaves: usize, leaf: u32): void {
+  for (let at = begin; at < end; at += 4) store<u32>(leaves + (load<usize>(at) << 2), leaf);
 }
 
 /** For a split into two leaves, whose rows need no partition. */
-export function addToScoresBySide(
+export function markLeaves(
   space: Workspace,
   begin: usize,
   end: usize,
   split: Split,
-  scores: usize,
-  left: f64,
-  right: f64,
+  leaves: usize,
+  left: u32,
 ): void {
   const column = space.column(split.feature);
-  const set = split.leftSet;
-  const amounts = space.running;
-  v128.store(amounts, f64x2(right, left));
-  for (let at = begin; at < end; at += 4) {
-    const row = load<usize>(at);
-    const amount = load<f64>(amounts + (Bits.has(set, load<u8>(column + row)) << 3));
-    store<f64>(scores + (row << 3), load<f64>(scores + (row << 3)) + amount);
+  for (let at = begin; at < end;) {
+    const runEnd = at + min(end - at, RUN_ROWS << 2);
+    let sides = sidesOf(at, runEnd, column, split.leftSet);
+    for (; at < runEnd; at += 4, sides >>= 1)
+      store<u32>(leaves + (load<usize>(at) << 2), left + ((<u32>~sides) & 1));
   }
 }

@@ -75,6 +75,11 @@ export function addValues(
   outputs: usize,
 ): void {
   const bytes = width << 3;
+  if (width == 1) {
+    for (const end = places + (count << 2); places < end; places += 4, sums += outputs << 3)
+      store<f64>(sums, load<f64>(sums) + load<f64>(values + (load<usize>(places) << 3)));
+    return;
+  }
   for (const end = places + (count << 2); places < end; places += 4, sums += outputs << 3) {
     const value = values + load<usize>(places) * bytes;
     for (let at: usize = 0; at < bytes; at += 8)

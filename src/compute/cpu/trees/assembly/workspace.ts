@@ -75,7 +75,7 @@ export function setRows(
   space.features = features;
   space.records = records;
   space.classCount = classCount;
-  space.slotBytes = <usize>(classCount ? (classCount + 1) << 3 : 24);
+  space.slotBytes = classCount ? (<usize>classCount + 1) << 3 : 24;
 }
 
 export function setScratch(
