@@ -15,6 +15,7 @@ export const WORKER_PACKAGES = [
   "papaparse",
   "zod",
   "comlink",
+  "idb",
 ];
 
 export default defineConfig({

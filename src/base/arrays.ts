@@ -1,5 +1,9 @@
 type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint8Array;
 
+function sameKind<T extends Numbers>(values: T, length: number): T {
+  return new (values.constructor as new (length: number) => T)(length);
+}
+
 /** 0, 1, …, length − 1. */
 export function indices(length: number): Int32Array {
   const all = new Int32Array(length);
@@ -15,13 +19,17 @@ export function indicesWhere(length: number, keep: (index: number) => boolean): 
 }
 
 export function gather<T extends Numbers>(values: T, rows: Int32Array): T {
-  const picked = new (values.constructor as new (length: number) => T)(rows.length);
+  const picked = sameKind(values, rows.length);
   for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];
   return picked;
 }
 
-export function concatenate(parts: readonly Int32Array[]): Int32Array {
-  const whole = new Int32Array(parts.reduce((length, part) => length + part.length, 0));
+/** There must be at least one part. */
+export function concatenate<T extends Numbers>(parts: readonly T[]): T {
+  const whole = sameKind(
+    parts[0],
+    parts.reduce((length, part) => length + part.length, 0),
+  );
   let offset = 0;
   for (const part of parts) {
     whole.set(part, offset);

@@ -3,6 +3,9 @@ import type { TreeCompute } from "./trees/jobs.ts";
 
 export type BackendName = "cpu" | "webgpu";
 
+export const BACKEND_CHOICES = ["auto", "cpu", "webgpu"] as const;
+export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+
 /** The coarse interface between learners and hardware. */
 export interface Backend {
   name: BackendName;

@@ -1,15 +1,15 @@
+import { indices } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
-import type { MetricName } from "../metrics/names.ts";
-import type { ModelSpec } from "./schema.ts";
+import type { ReadResult } from "../io/read-table.ts";
+import { DEFAULT_METRIC, type MetricName } from "../metrics/names.ts";
+import type { ColumnRole } from "./columns.ts";
+import { planRun, type Plan } from "./plan.ts";
+import type { Experiment, ModelSpec } from "./schema.ts";
+import { classCounts } from "./target.ts";
 
-export interface ColumnRole {
-  name: string;
-  used: boolean;
-  kind: "number" | "category";
-  /** Why a column is left out unless asked for, in a few words. */
-  reason?: string;
-}
+export type { ColumnRole };
 
 /** An experiment's open choices as a run would settle them, for showing before it starts. */
 export interface Review {
@@ -27,4 +27,29 @@ export interface Review {
   notices: Notice[];
   /** Why the run cannot start, with a way on. The rest is filled in as far as it can be. */
   problem?: string;
+}
+
+/** Throws only when not even the target can be read. */
+export async function review(source: ReadResult, experiment: Experiment): Promise<Review> {
+  const settled: Partial<Plan> = {};
+  let problem: string | undefined;
+  try {
+    await planRun(source, experiment, { onSettled: (part) => Object.assign(settled, part) });
+  } catch (error) {
+    if (!(error instanceof InputError) || !settled.target) throw error;
+    problem = error.message;
+  }
+  const { metric, roles = [], specs = [], split, folds, notices = [] } = settled;
+  const target = settled.target!;
+  return {
+    task: target.task,
+    classes: classCounts(target, indices(target.labels.length)),
+    metric: metric ?? DEFAULT_METRIC[target.task],
+    columns: roles,
+    models: specs,
+    rows: split && { train: split.train.length, test: split.holdout.length },
+    foldCount: folds?.length,
+    notices,
+    problem,
+  };
 }

@@ -6,7 +6,7 @@ import { METRIC_NAMES } from "../metrics/names.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { stepSchema } from "../prepare/step.ts";
 
-export const DEFAULT_SEED = 1234;
+export { DEFAULT_SEED } from "./defaults.ts";
 
 const columnName = z.string().min(1);
 const parameterValue = z.union([z.number(), z.string(), z.boolean()]);

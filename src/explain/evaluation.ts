@@ -1,9 +1,22 @@
+/** Chart-sized views of a model's predictions. */
+import { gather, indicesWhere } from "../base/arrays.ts";
+import { Stream, streamKey, uniform } from "../base/random.ts";
 import type { Metrics } from "../metrics/names.ts";
+import {
+  areaUnder,
+  countAbove,
+  precisionRecall,
+  rank,
+  roc,
+  thinCurve,
+  type CurvePoint,
+  type Ranking,
+} from "../metrics/ranking.ts";
+import { fitLine } from "../metrics/regression.ts";
+import { confusionOf, scoreAll, type Outcomes } from "../metrics/score.ts";
+import { histogram } from "../table/histogram.ts";
 
-export interface CurvePoint {
-  x: number;
-  y: number;
-}
+export type { CurvePoint };
 
 /** The confusion matrix when rows with a probability above `threshold` are called positive. */
 export interface ThresholdCounts {
@@ -45,3 +58,64 @@ export type Evaluation = {
       residuals: { edges: number[]; counts: number[] };
     }
 );
+
+const MOST_POINTS = 20_000;
+const THRESHOLD_STEPS = 100;
+const RESIDUAL_BARS = 40;
+
+function curvesOf(label: string, ranking: Ranking): ClassCurves {
+  return {
+    class: label,
+    roc: thinCurve(roc, ranking),
+    pr: thinCurve(precisionRecall, ranking),
+    areaUnderROC: areaUnder(roc, ranking),
+    areaUnderPR: areaUnder(precisionRecall, ranking),
+    share: ranking.positives.length / (ranking.positives.length + ranking.negatives.length),
+  };
+}
+
+function countsAt(threshold: number, { positives, negatives }: Ranking): ThresholdCounts {
+  const truePositives = countAbove(positives, threshold);
+  const falsePositives = countAbove(negatives, threshold);
+  return {
+    threshold,
+    truePositives,
+    falsePositives,
+    falseNegatives: positives.length - truePositives,
+    trueNegatives: negatives.length - falsePositives,
+  };
+}
+
+function samplePoints({ labels, predictions }: Outcomes) {
+  const key = streamKey(0, Stream.thinning);
+  const shown = indicesWhere(labels.length, (row) => uniform(key, row) * labels.length < MOST_POINTS).slice(
+    0,
+    MOST_POINTS,
+  );
+  return { actual: gather(labels, shown), predicted: gather(predictions, shown) };
+}
+
+export function evaluate(
+  outcomes: Outcomes,
+  classes: readonly string[],
+  source: Evaluation["source"],
+): Evaluation {
+  const { task, labels, predictions } = outcomes;
+  const common = { source, rowCount: labels.length, metrics: scoreAll(outcomes) };
+  if (task === "regression") {
+    const residuals = histogram(
+      labels.map((label, row) => label - predictions[row]),
+      RESIDUAL_BARS,
+    );
+    return { ...common, task, points: samplePoints(outcomes), line: fitLine(predictions, labels), residuals };
+  }
+  if (task === "multiclass") {
+    const curves = classes.map((label, index) => curvesOf(label, rank(labels, predictions, index)));
+    return { ...common, task, curves, confusion: confusionOf(outcomes) };
+  }
+  const ranking = rank(labels, predictions, 1);
+  const thresholds = Array.from({ length: THRESHOLD_STEPS + 1 }, (_, step) =>
+    countsAt(step / THRESHOLD_STEPS, ranking),
+  );
+  return { ...common, task, curves: curvesOf(classes[1], ranking), thresholds };
+}

@@ -1,6 +1,10 @@
 import { existsSync } from "node:fs";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { dirname, join } from "node:path";
 import { parentPort, Worker } from "node:worker_threads";
-import { answer, type AnyPoolTask, type SpawnThread, type TaskRequest } from "./pool.ts";
+import type { Host, Memo } from "./host.ts";
+import { answer, Pool, type AnyPoolTask, type SpawnThread, type TaskRequest } from "./pool.ts";
 
 export function nodeThreads(script: URL): SpawnThread {
   return (onReply, onDeath) => {
@@ -39,4 +43,26 @@ export async function nodeAdapter({ allowSoftware }: { allowSoftware: boolean })
   if (adapter || !allowSoftware || !driver || process.env.VK_ICD_FILENAMES) return adapter;
   process.env.VK_ICD_FILENAMES = driver;
   return request();
+}
+
+function memoFile(key: string): string {
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  return join(cache, "tabfit", `${encodeURIComponent(key)}.json`);
+}
+
+const nodeMemo: Memo = {
+  get: (key) =>
+    readFile(memoFile(key), "utf8")
+      .then(JSON.parse)
+      .catch(() => undefined),
+  set: (key, value) =>
+    mkdir(dirname(memoFile(key)), { recursive: true })
+      .then(() => writeFile(memoFile(key), JSON.stringify(value)))
+      .catch(() => undefined),
+};
+
+/** `threadScript` is the built `worker/pool-thread-node.ts`. */
+export function nodeHost(threads: number, threadScript: URL): Host {
+  const pool = new Pool(threads, nodeThreads(threadScript));
+  return { pool, requestAdapter: nodeAdapter, adapterIsSlowToFind: true, memo: nodeMemo };
 }

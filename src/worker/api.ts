@@ -1,7 +1,7 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
-import type { BackendChoice } from "../compute/choose.ts";
+import type { BackendChoice } from "../compute/backend.ts";
 import type { Evaluation } from "../explain/evaluation.ts";
 import type { Report, RunEvent } from "../experiment/report.ts";
 import type { Review } from "../experiment/review.ts";

@@ -1,0 +1,58 @@
+import { parseArgs } from "node:util";
+import { InputError, messageOf } from "../src/base/errors.ts";
+
+export interface Flag {
+  /** What follows the flag, as the usage shows it. Absent for a switch. */
+  value?: string;
+  help: string;
+}
+
+export interface Arguments {
+  positionals: string[];
+  text(flag: string): string | undefined;
+  isSet(flag: string): boolean;
+}
+
+export interface Command {
+  name: string;
+  positionals: string[];
+  flags: Record<string, Flag>;
+  help: string;
+  run(args: Arguments): Promise<void>;
+}
+
+export const RAW_FLAG: Flag = { help: "Do not put ' before text that a spreadsheet would run as a formula" };
+
+export function usageOf({ name, positionals, flags, help }: Command): string {
+  const lines = Object.entries(flags).map(
+    ([flag, { value = "", help: about }]) => `    ${`--${flag} ${value}`.padEnd(28)}${about}`,
+  );
+  return [`tabfit ${name} ${positionals.join(" ")}`, `  ${help}`, ...lines].join("\n");
+}
+
+export function parseArguments(command: Command, args: string[]): Arguments {
+  const options = Object.fromEntries(
+    Object.entries(command.flags).map(([flag, { value }]) => [
+      flag,
+      { type: value ? "string" : "boolean" } as const,
+    ]),
+  );
+  const refuse = (cause: string) => new InputError(`${cause} See "tabfit ${command.name} --help".`);
+  let parsed;
+  try {
+    parsed = parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw refuse(`${messageOf(error).split(/\.\s/)[0]}.`);
+  }
+  const { values, positionals } = parsed;
+  if (positionals.length !== command.positionals.length) {
+    throw refuse(
+      `${command.name} takes ${command.positionals.join(" and ")}, but was given ${positionals.length}.`,
+    );
+  }
+  return {
+    positionals,
+    text: (flag) => values[flag] as string | undefined,
+    isSet: (flag) => values[flag] === true,
+  };
+}

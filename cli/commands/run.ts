@@ -1,0 +1,88 @@
+import { availableParallelism } from "node:os";
+import { InputError } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/words.ts";
+import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.ts";
+import { planRun } from "../../src/experiment/plan.ts";
+import type { RunEvent } from "../../src/experiment/report.ts";
+import { runPlan } from "../../src/experiment/run.ts";
+import { readForScoring } from "../../src/io/read-for-scoring.ts";
+import { readTable, type ReadResult } from "../../src/io/read-table.ts";
+import { modelToText } from "../../src/pipeline/model-file.ts";
+import { nodeHost } from "../../src/platform/node.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import type { Command } from "../command.ts";
+import { checkWritable, openFile, readExperiment, writeText } from "../files.ts";
+import { leaderboard } from "../leaderboard.ts";
+import { print, printJson, tell, tellNotices } from "../output.ts";
+
+const MOST_THREADS = 256;
+
+function backendFrom(text = "auto"): BackendChoice {
+  const choice = BACKEND_CHOICES.find((name) => name === text);
+  if (!choice)
+    throw new InputError(`--backend must be one of ${BACKEND_CHOICES.join(", ")}, not ${quote(text)}.`);
+  return choice;
+}
+
+function threadsFrom(text = String(Math.min(availableParallelism(), MOST_THREADS))): number {
+  const threads = Number(text);
+  if (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS) return threads;
+  throw new InputError(`--threads must be a whole number from 1 to ${MOST_THREADS}, not ${quote(text)}.`);
+}
+
+async function readTestRows(path: string, { readings, dialect }: ReadResult) {
+  const { typed, notices } = await readForScoring(await openFile(path), readings, dialect);
+  tellNotices(notices.map((notice) => ({ ...notice, message: `In the test file: ${notice.message}` })));
+  return typed;
+}
+
+/** Says once for each model that it has started, and where it runs. */
+function announcer(): (event: RunEvent) => void {
+  const announced = new Set<string>();
+  return (event) => {
+    if (event.type !== "report") return;
+    for (const { name, backendReason } of event.report.models) {
+      if (!backendReason || announced.has(name)) continue;
+      announced.add(name);
+      tell(`Training ${name}. ${backendReason}`);
+    }
+  };
+}
+
+export const run: Command = {
+  name: "run",
+  positionals: ["EXPERIMENT", "DATA"],
+  flags: {
+    json: { help: "Print the whole report" },
+    backend: { value: BACKEND_CHOICES.join("|"), help: "Where to train (default: auto)" },
+    threads: { value: "N", help: "CPU threads (default: one for each core)" },
+    test: { value: "DATA", help: "Test on this file, in place of the experiment's split" },
+    save: { value: "MODEL", help: "Write the winner to this file" },
+  },
+  help: "Trains the experiment's models and prints a leaderboard.",
+
+  async run({ positionals: [experimentPath, dataPath], text, isSet }) {
+    const backend = backendFrom(text("backend"));
+    const hardware = new Hardware(
+      nodeHost(threadsFrom(text("threads")), new URL("pool-thread.js", import.meta.url)),
+    );
+    const [testPath, modelPath] = [text("test"), text("save")];
+    if (modelPath !== undefined) await checkWritable(modelPath);
+
+    const experiment = await readExperiment(experimentPath);
+    const source = await readTable(await openFile(dataPath), experiment.read);
+    const test = testPath === undefined ? undefined : await readTestRows(testPath, source);
+    const plan = await planRun(source, experiment, { test });
+    const early = [...source.notices, ...plan.notices];
+    tellNotices(early);
+
+    const { report, trained } = await runPlan(plan, { hardware, backend, onEvent: announcer() }).finally(() =>
+      hardware.close(),
+    );
+    tellNotices(report.notices.slice(early.length));
+    await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
+    if (report.winner === null) throw new InputError(`No model could be trained. ${report.models[0].error}`);
+    if (modelPath !== undefined)
+      await writeText(modelPath, modelToText(trained.get(report.winner)!.pipeline));
+  },
+};

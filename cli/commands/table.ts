@@ -1,0 +1,25 @@
+import { preparedTable } from "../../src/experiment/prepared.ts";
+import { readTable } from "../../src/io/read-table.ts";
+import { csvChunks } from "../../src/io/write-csv.ts";
+import { RAW_FLAG, type Command } from "../command.ts";
+import { openFile, readExperiment } from "../files.ts";
+import { print, tellNotices } from "../output.ts";
+
+export const table: Command = {
+  name: "table",
+  positionals: ["DATA"],
+  flags: {
+    experiment: { value: "EXPERIMENT", help: "Read the file with its settings, and apply its steps" },
+    raw: RAW_FLAG,
+  },
+  help: "Prints the table as clean CSV.",
+
+  async run({ positionals: [path], text, isSet }) {
+    const experimentPath = text("experiment");
+    const experiment = experimentPath === undefined ? undefined : await readExperiment(experimentPath);
+    const source = await readTable(await openFile(path), experiment?.read);
+    const prepared = await preparedTable(source.table, experiment ?? {});
+    tellNotices([...source.notices, ...prepared.notices]);
+    await print(csvChunks(prepared.table, { raw: isSet("raw") }));
+  },
+};

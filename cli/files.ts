@@ -1,0 +1,63 @@
+import { openAsBlob } from "node:fs";
+import { access, constants, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { InputError, messageOf } from "../src/base/errors.ts";
+import { parseExperiment } from "../src/experiment/parse.ts";
+import type { Experiment } from "../src/experiment/schema.ts";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+};
+
+async function explaining<T>(verb: string, path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw new InputError(
+      `Cannot ${verb} ${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}.`,
+    );
+  }
+}
+
+/** A file is streamed. A pipe can be read only once, so it is held in memory. */
+export function openFile(path: string): Promise<Blob> {
+  return explaining("read", path, async () => {
+    await access(path, constants.R_OK);
+    return (await stat(path)).isFile()
+      ? ((await openAsBlob(path)) as Blob)
+      : new Blob([await readFile(path)]);
+  });
+}
+
+export function readText(path: string): Promise<string> {
+  return explaining("read", path, () => readFile(path, "utf8"));
+}
+
+export async function readExperiment(path: string): Promise<Experiment> {
+  return parseExperiment(await readText(path));
+}
+
+/** Fails before a long run, not after it. */
+export function checkWritable(path: string): Promise<void> {
+  return explaining("write", path, async () => {
+    await access(dirname(path), constants.W_OK);
+    if ((await stat(path).catch(() => null))?.isDirectory()) throw new Error(CAUSES.EISDIR);
+  });
+}
+
+/** An earlier file of that name is replaced only once the new one is whole. */
+export function writeText(path: string, text: string): Promise<void> {
+  return explaining("write", path, async () => {
+    if ((await stat(path).catch(() => null))?.isFile() === false) return writeFile(path, text);
+    const draft = `${path}.${process.pid}.part`;
+    try {
+      await writeFile(draft, text);
+      await rename(draft, path);
+    } finally {
+      await rm(draft, { force: true });
+    }
+  });
+}

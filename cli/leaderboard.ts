@@ -1,0 +1,54 @@
+import { count } from "../src/base/words.ts";
+import type { ModelReport, Report, Validation } from "../src/experiment/report.ts";
+import { isBetter, METRICS } from "../src/metrics/names.ts";
+import { plainLine } from "./output.ts";
+
+function figure(value: number | null | undefined): string {
+  if (value === null || value === undefined) return "n/a";
+  const size = Math.abs(value);
+  return size >= 1000 ? value.toFixed(0) : size < 0.01 && size > 0 ? value.toPrecision(3) : value.toFixed(4);
+}
+
+function withSpread(validation?: Validation): string {
+  const scores = validation?.folds.filter((value) => value !== null) ?? [];
+  const mean = validation?.mean;
+  if (mean === null || mean === undefined || scores.length < 2) return figure(mean);
+  const variance = scores.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (scores.length - 1);
+  return `${figure(mean)} ± ${figure(Math.sqrt(variance))}`;
+}
+
+export function leaderboard({ models, metric, winner, baseline, rows, target, task }: Report): string {
+  const meanOf = (model: ModelReport) => model.validation?.mean ?? NaN;
+  const order = (a: ModelReport, b: ModelReport) =>
+    Number(b.status === "done") - Number(a.status === "done") ||
+    Number(isBetter(metric, meanOf(b), meanOf(a))) - Number(isBetter(metric, meanOf(a), meanOf(b)));
+  const settings = ({ best }: ModelReport) =>
+    Object.entries(best)
+      .map((entry) => entry.join("="))
+      .join(" ");
+  const table = [
+    ["", "Model", "Validation", "Test", "Seconds", "Back end", "Best settings"],
+    ...models
+      .toSorted(order)
+      .map((model) => [
+        model.name === winner ? "*" : "",
+        model.name,
+        withSpread(model.validation),
+        figure(model.test?.[metric]),
+        model.seconds.toFixed(2),
+        model.backend,
+        model.status === "done" ? settings(model) : `${model.status}: ${model.error ?? "it did not finish"}`,
+      ]),
+    ["", "Baseline", withSpread(baseline.validation), figure(baseline.test?.[metric]), "", "", ""],
+  ];
+  const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
+  const { label, higherIsBetter } = METRICS[metric];
+  const title = `${target} (${task}), by ${label}: ${higherIsBetter ? "higher" : "lower"} is better. ${count(rows.train, "training row")}, ${count(rows.test, "test row")}.`;
+  const lines = table.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("  ")
+      .trimEnd(),
+  );
+  return plainLine([title, "", ...lines, ""].join("\n"));
+}

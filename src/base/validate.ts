@@ -1,0 +1,68 @@
+import type { z } from "zod";
+import { InputError, messageOf } from "./errors.ts";
+import { quote, quoteList } from "./words.ts";
+
+type Issue = z.core.$ZodIssue;
+
+function pathText(path: readonly PropertyKey[]): string {
+  return path
+    .map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`))
+    .join("")
+    .replace(/^\./, "");
+}
+
+/** How far a value is from one form of a union: the wrong type is furthest, a value out of range nearest. */
+function distance(issues: readonly Issue[]): number {
+  const of = (issue: Issue) =>
+    issue.code === "unrecognized_keys" ? 3 * issue.keys.length : issue.path.length === 0 ? 100 : 1;
+  return issues.reduce((sum, issue) => sum + of(issue), 0);
+}
+
+function explain(issues: readonly Issue[], outer: readonly PropertyKey[]): string {
+  // A misspelt key also makes the right one absent; the misspelling is the cause.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const path = [...outer, ...issue.path];
+  if (issue.code === "invalid_union" && issue.errors.length > 0) {
+    return explain(issue.errors.toSorted((a, b) => distance(a) - distance(b))[0], path);
+  }
+  if (issue.code === "unrecognized_keys") {
+    return `the key ${quoteList(issue.keys)} is not known${path.length > 0 ? ` in ${pathText(path)}` : ""}`;
+  }
+  const message = issue.message
+    .replace(/^Invalid (input|option): /, "")
+    .replace(/^./, (first) => first.toLowerCase());
+  return path.length > 0 ? `${pathText(path)}: ${message}` : message;
+}
+
+/** `subject` starts the message, as in "The experiment". */
+export function validate<T>(
+  schema: z.ZodType<T>,
+  input: unknown,
+  subject: string,
+  path: PropertyKey[] = [],
+): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new InputError(`${subject} is not valid: ${explain(result.error.issues, path)}.`);
+}
+
+/** The first check of every stored document: that it is JSON, of this format, and not from a later release. */
+export function parseDocument(text: string, noun: string, format: string, version: number): unknown {
+  let document: { format?: unknown; version?: unknown } | null;
+  try {
+    document = JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch (error) {
+    throw new InputError(
+      `This is not a Tabfit ${noun}, or it was cut short: it is not JSON (${messageOf(error)}).`,
+    );
+  }
+  if (document?.format !== format) {
+    throw new InputError(`This is not a Tabfit ${noun}: its "format" must be ${quote(format)}.`);
+  }
+  if (typeof document.version === "number" && document.version > version) {
+    throw new InputError(
+      `This ${noun} has format version ${document.version}, and this Tabfit reads up to ${version}. Open it in a newer Tabfit.`,
+    );
+  }
+  return document;
+}

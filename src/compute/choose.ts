@@ -1,3 +1,0 @@
-import type { BackendName } from "./backend.ts";
-
-export type BackendChoice = BackendName | "auto";

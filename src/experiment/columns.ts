@@ -1,0 +1,137 @@
+/** Decides which columns are features. */
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { quote, quoteList } from "../base/words.ts";
+import { ancestorsOf } from "../prepare/lineage.ts";
+import { isMissing, type Column } from "../table/column.ts";
+import type { Table } from "../table/table.ts";
+import type { Experiment } from "./schema.ts";
+
+export interface ColumnRole {
+  name: string;
+  used: boolean;
+  kind: "number" | "category";
+  /** Why a column is left out unless asked for, in a few words. */
+  reason?: string;
+}
+
+interface Objection {
+  /** Present when the user did not ask for this, and so is told. */
+  code?: string;
+  reason: string;
+}
+
+/** With fewer values than this, a column's being all different says little. */
+const LEAST_IDENTIFIERS = 20;
+
+/** A whole-number column that is all different may still be a measurement, so its name must agree. */
+function isNamedLikeAnIdentifier(name: string): boolean {
+  const words = name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+  return /(^|[^a-z])(p?id|uu?id|key|ref|index|idx|no|num|number|row|order|serial|code)$|^(unnamed|rownames|id[^a-z])/.test(
+    words,
+  );
+}
+
+function distinctCount(column: Column, rows: Int32Array): number {
+  if (column.type === "text") {
+    const seen = new Uint8Array(column.levels.length);
+    for (const row of rows) seen[column.codes[row]] = 1;
+    return seen.reduce((sum, flag) => sum + flag, 0);
+  }
+  const sorted = Float64Array.from(rows, (row) => column.values[row]).sort();
+  return sorted.reduce(
+    (sum, value, place) => sum + Number(!Number.isNaN(value) && value !== sorted[place - 1]),
+    0,
+  );
+}
+
+function objectionToValues(name: string, column: Column, rows: Int32Array): Objection | undefined {
+  const cells = column.type === "text" ? column.codes : column.values;
+  if (rows.every((row) => Object.is(cells[row], cells[rows[0]]))) {
+    return isMissing(column, rows[0])
+      ? { code: "empty-column", reason: "It has no values" }
+      : { code: "constant-column", reason: "It has the same value in every row" };
+  }
+  const leastShare =
+    column.type === "text" ? 0.75 : column.type === "integer" && isNamedLikeAnIdentifier(name) ? 0.95 : 0;
+  if (
+    leastShare > 0 &&
+    distinctCount(column, rows) >= Math.max(LEAST_IDENTIFIERS, leastShare * rows.length)
+  ) {
+    return { code: "identifier", reason: "It looks like an identifier: nearly every row has its own value" };
+  }
+  return undefined;
+}
+
+/** Throws the table's own message, which offers the nearest name, and adds the key that the name came from. */
+export function requireColumn(table: Table, name: string, key: string): void {
+  try {
+    table.typeOf(name);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`) : error;
+  }
+}
+
+function objectionsToRoles(table: Table, target: string, experiment: Experiment, rawNames: string[]) {
+  const { prepare: steps = [], validation, weightColumn, exclude = [] } = experiment;
+  const objections = new Map<string, Objection>();
+  const sources = ancestorsOf(target, steps, rawNames);
+  for (const name of table.names) {
+    if (sources.has(name)) {
+      objections.set(name, { code: "target-source", reason: "The target is derived from it" });
+    } else if (
+      [...ancestorsOf(name, steps, rawNames)].some((source) => source === target || sources.has(source))
+    ) {
+      objections.set(name, {
+        code: "target-source",
+        reason: "It is derived from the target, or from the target's source",
+      });
+    }
+  }
+  if (typeof validation === "object" && "foldColumn" in validation) {
+    objections.set(validation.foldColumn, { reason: "It assigns the folds" });
+  }
+  if (weightColumn !== undefined) objections.set(weightColumn, { reason: "It holds the row weights" });
+  for (const name of exclude) objections.set(name, { reason: "It is excluded" });
+  return objections;
+}
+
+/** Every column but the target; the features that the experiment lists come first, in its order. */
+export function columnRoles(
+  { table, rawNames, rows }: { table: Table; rawNames: string[]; rows: Int32Array },
+  target: string,
+  experiment: Experiment,
+  notices: Notice[],
+): ColumnRole[] {
+  const { features, exclude = [], categorical = [] } = experiment;
+  for (const [key, names] of Object.entries({ features: features ?? [], exclude, categorical })) {
+    for (const name of names) requireColumn(table, name, key);
+  }
+  if (features?.includes(target)) {
+    throw new InputError(
+      `The target ${quote(target)} is also among the features, where it would give the answer away.`,
+    );
+  }
+  const objections = objectionsToRoles(table, target, experiment, rawNames);
+  const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
+  return names.map((name) => {
+    const { code, reason } = objections.get(name) ?? objectionToValues(name, table.column(name), rows) ?? {};
+    if (code && !features)
+      notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });
+    return {
+      name,
+      used: features ? features.includes(name) && !exclude.includes(name) : reason === undefined,
+      kind: table.typeOf(name) === "text" || categorical.includes(name) ? "category" : "number",
+      reason,
+    };
+  });
+}
+
+export function usedColumns(roles: readonly ColumnRole[]): ColumnRole[] {
+  const used = roles.filter((role) => role.used);
+  if (used.length > 0) return used;
+  const others =
+    roles.length > 0 ? `Choose among ${quoteList(roles.map(({ name }) => name))}` : "Add a column";
+  const why = roles[0]?.reason ? ` (${quote(roles[0].name)} is left out. ${roles[0].reason}.)` : "";
+  throw new InputError(`There is no feature to learn from. ${others}.${why}`);
+}

@@ -1,0 +1,198 @@
+/** One model's part in a run: the search, the refit of its best cell, and the single look at the test rows. */
+import { untilAborted } from "../base/concurrency.ts";
+import { GpuError, messageOf } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import type { Backend, BackendChoice } from "../compute/backend.ts";
+import { METRICS } from "../metrics/names.ts";
+import { scoreAll } from "../metrics/score.ts";
+import { LEARNER_OF } from "../models/learners.ts";
+import { PREDICTOR_OF } from "../models/predictors.ts";
+import { fitOnce } from "../tuning/fit-once.ts";
+import type { Hardware } from "../tuning/hardware.ts";
+import { outcomesOf } from "../tuning/outcomes.ts";
+import { Search } from "../tuning/search.ts";
+import { LossFeed } from "./loss-feed.ts";
+import type { PlannedModel } from "./models.ts";
+import type { Plan } from "./plan.ts";
+import type { ModelReport, RunEvent } from "./report.ts";
+import { pipelineOf, predictedBy, type Trained } from "./trained.ts";
+
+export interface ModelRunControl {
+  hardware: Hardware;
+  backend: BackendChoice;
+  signal: AbortSignal;
+  /** The model's report has changed. */
+  onChange(): void;
+  onProgress(fraction: number): void;
+  onLoss(event: Extract<RunEvent, { type: "loss" }>): void;
+}
+
+const REFIT = "All training rows";
+
+export class ModelRun {
+  trained?: Trained;
+  private readonly search: Search;
+  private readonly ownNotices: Notice[] = [];
+  private state: Omit<ModelReport, "name" | "kind" | "grid" | "cellCount" | "best" | "validation">;
+  private startedAt?: number;
+
+  constructor(
+    private readonly plan: Plan,
+    readonly model: PlannedModel,
+    private readonly control: ModelRunControl,
+  ) {
+    const { data, folds, seed, metric, split } = plan;
+    const request = { data, folds, seed, cells: model.cells };
+    this.search = new Search(LEARNER_OF[model.kind], request, metric, split.holdout.length === 0);
+    const backend = control.backend === "webgpu" ? "webgpu" : "cpu";
+    this.state = { status: "waiting", backend, backendReason: "", seconds: 0 };
+  }
+
+  get report(): ModelReport {
+    const { name, kind, swept } = this.model;
+    const { results, best } = this.search;
+    const bestResult = best === undefined ? undefined : results[best];
+    return {
+      name,
+      kind,
+      ...this.state,
+      seconds:
+        this.startedAt === undefined ? this.state.seconds : (performance.now() - this.startedAt) / 1000,
+      validation: bestResult,
+      grid: results.flatMap((result, cell) => (result ? [{ params: swept[cell], ...result }] : [])),
+      cellCount: swept.length,
+      best: swept[best ?? (this.plan.folds.length === 0 ? 0 : -1)] ?? {},
+    };
+  }
+
+  /** One of each code, saying which model it is about. */
+  get notices(): Notice[] {
+    const byCode = new Map([
+      ...this.search.notices,
+      ...this.ownNotices.map((notice) => [notice.code, notice] as const),
+    ]);
+    return [...byCode.values()].map((notice) => ({
+      ...notice,
+      message: `${this.model.name}: ${notice.message}`,
+    }));
+  }
+
+  /** Never rejects: a stop or a failure becomes the model's status. */
+  async run(): Promise<void> {
+    const { signal } = this.control;
+    try {
+      signal.throwIfAborted();
+      await untilAborted(this.runOnChosenBackend(), signal);
+    } catch (error) {
+      this.state = {
+        ...this.state,
+        ...(signal.aborted ? { status: "stopped" } : { status: "failed", error: messageOf(error) }),
+      };
+    }
+    this.state.seconds = this.report.seconds;
+    this.startedAt = undefined;
+    this.control.onChange();
+  }
+
+  private update(change: Partial<ModelRun["state"]>): void {
+    // Work that a stop has overtaken must not change the report any more.
+    this.control.signal.throwIfAborted();
+    this.state = { ...this.state, ...change };
+    this.control.onChange();
+  }
+
+  private async runOnChosenBackend(): Promise<void> {
+    const { hardware, backend: choice, signal } = this.control;
+    const { data, folds, split, seed } = this.plan;
+    const request = { data, folds: [split, ...folds], cells: this.model.cells, seed, keepModels: false };
+    const { backend, reason } = await hardware.choose(choice, this.model.kind, request, signal);
+    this.update({ backend: backend.name, backendReason: reason });
+    this.startedAt = performance.now();
+    try {
+      await this.runOn(backend);
+    } catch (error) {
+      if (!(error instanceof GpuError)) throw error;
+      const message = `${error.message} The rest ran on the CPU.`;
+      this.ownNotices.push({ code: "gpu-failed", message });
+      this.update({ backend: this.search.results.some(Boolean) ? "mixed" : "cpu", backendReason: message });
+      await this.runOn(hardware.cpu);
+    }
+  }
+
+  private async runOn(backend: Backend): Promise<void> {
+    // When one job fails, this ends the ones beside it.
+    const attempt = new AbortController();
+    const signal = AbortSignal.any([this.control.signal, attempt.signal]);
+    const feed = new LossFeed((fit, points) =>
+      this.control.onLoss({ type: "loss", model: this.model.name, fit, points }),
+    );
+    const { length: foldCount } = this.plan.folds;
+    const searchShare = foldCount / (foldCount + 1);
+    try {
+      await this.searchOn(backend, signal, feed, (fraction) =>
+        this.control.onProgress(fraction * searchShare),
+      );
+      await this.refitOn(backend, signal, feed, (fraction) =>
+        this.control.onProgress(searchShare + fraction * (1 - searchShare)),
+      );
+    } finally {
+      attempt.abort();
+    }
+  }
+
+  private async searchOn(
+    backend: Backend,
+    signal: AbortSignal,
+    feed: LossFeed,
+    onProgress: (fraction: number) => void,
+  ) {
+    const nameOf = (cell: number, fold: number) =>
+      [`Fold ${fold + 1}`, ...Object.entries(this.model.swept[cell]).map((entry) => entry.join(" "))].join(
+        ", ",
+      );
+    this.update({ status: "searching" });
+    await this.search.run({
+      backend,
+      signal,
+      onProgress,
+      onLoss: (cell, fold, points) => feed.add(nameOf(cell, fold), points),
+      onFitEnd: (cell, fold) => feed.end(nameOf(cell, fold)),
+      onCell: () => this.control.onChange(),
+    });
+  }
+
+  private bestCell(): number {
+    const { best, results } = this.search;
+    if (best !== undefined || this.plan.folds.length === 0) return best ?? 0;
+    const undefinedMetric = `${METRICS[this.plan.metric].label} is undefined in every fold. Choose another metric or other folds.`;
+    throw new Error(results.find((result) => result?.error)?.error ?? undefinedMetric);
+  }
+
+  private async refitOn(
+    backend: Backend,
+    signal: AbortSignal,
+    feed: LossFeed,
+    onProgress: (fraction: number) => void,
+  ) {
+    const { plan, model } = this;
+    const cell = model.cells[this.bestCell()];
+    this.update({ status: "refitting" });
+    const refit = await fitOnce(
+      LEARNER_OF[model.kind],
+      { data: plan.data, seed: plan.seed, cell, fold: plan.split },
+      { backend, signal, onProgress, onLoss: (_cell, _fold, points) => feed.add(REFIT, points) },
+    );
+    if ("error" in refit) throw new Error(refit.error);
+    const pipeline = pipelineOf(plan, model, cell.params, refit.model);
+    const { holdout } = plan.split;
+    const trained = { pipeline, predicted: predictedBy(plan, pipeline, refit, this.search.bestPredictions) };
+    this.update({
+      status: "done",
+      test: holdout.length > 0 ? scoreAll(outcomesOf(plan.target, holdout, refit.predictions)) : undefined,
+      history: refit.history,
+      ...PREDICTOR_OF[model.kind].details(refit.model, pipeline),
+    });
+    this.trained = trained;
+    this.ownNotices.push(...(refit.notices ?? []));
+  }
+}

@@ -1,0 +1,151 @@
+/** Settles everything about a run before any model is fitted, so that bad input fails at once. */
+import { indices } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { pause } from "../base/pause.ts";
+import { quote, quoteList } from "../base/words.ts";
+import type { Dataset, Fold, Target } from "../features/feature.ts";
+import { featureOf } from "../features/from-table.ts";
+import type { ReadResult } from "../io/read-table.ts";
+import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metrics/names.ts";
+import { concatenateTables } from "../table/concatenate.ts";
+import type { Table } from "../table/table.ts";
+import { partition } from "../tuning/splits.ts";
+import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
+import { defaultModels } from "./default-models.ts";
+import { validationFolds } from "./folds.ts";
+import { planModels, type PlannedModel } from "./models.ts";
+import { preparedTable } from "./prepared.ts";
+import type { Report } from "./report.ts";
+import { labelledRows, testSplit, weightsOf } from "./rows.ts";
+import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
+import { classCounts, readTarget } from "./target.ts";
+
+export interface Plan {
+  source: ReadResult;
+  experiment: Experiment;
+  seed: number;
+  targetName: string;
+  /** The prepared rows that take part; `data` has the same rows. */
+  table: Table;
+  target: Target;
+  metric: MetricName;
+  specs: ModelSpec[];
+  /** The training rows, with the test rows as their holdout. */
+  split: Fold;
+  roles: ColumnRole[];
+  folds: Fold[];
+  models: PlannedModel[];
+  data: Dataset;
+  rows: Report["rows"];
+  notices: Notice[];
+}
+
+export interface PlanOptions {
+  /** Raw rows to test on, in place of the experiment's split. */
+  test?: Table;
+  signal?: AbortSignal;
+  /** Gets each part as it is settled, so that a caller keeps them when a later one fails. */
+  onSettled?: (part: Partial<Plan>) => void;
+}
+
+function metricFor({ metric }: Experiment, { task }: Target): MetricName {
+  if (metric === undefined) return DEFAULT_METRIC[task];
+  if (METRICS[metric].tasks.includes(task)) return metric;
+  const suitable = METRIC_NAMES.filter((name) => METRICS[name].tasks.includes(task));
+  throw new InputError(
+    `metric: ${metric} does not suit a ${task} task. Choose one of ${suitable.join(", ")}.`,
+  );
+}
+
+/** Puts a test file's rows below the others. */
+function withTestRows(own: Table, test: Table, targetName: string, experiment: Experiment, trained: Target) {
+  const table = concatenateTables(own, test, own.names);
+  const all = indices(table.rowCount);
+  const task = trained.task === "regression" ? "regression" : "multiclass";
+  const found = readTarget(targetName, table.column(targetName), all, { ...experiment, task }, []);
+  const unknown = found.classes.filter((label) => !trained.classes.includes(label));
+  if (unknown.length > 0) {
+    throw new InputError(
+      `The test file's ${quote(targetName)} has ${quoteList(unknown)}, but the training classes are ${quoteList(trained.classes)}. Add a step that makes them agree.`,
+    );
+  }
+  const indexOf = found.classes.map((label) => trained.classes.indexOf(label));
+  const labels = task === "regression" ? found.labels : found.labels.map((label) => indexOf[label]);
+  return { table, target: { ...trained, labels }, split: partition(all, (row) => row >= own.rowCount) };
+}
+
+export async function planRun(
+  source: ReadResult,
+  experiment: Experiment,
+  options: PlanOptions = {},
+): Promise<Plan> {
+  const { target: targetName, seed = DEFAULT_SEED, weightColumn } = experiment;
+  if (targetName === undefined)
+    throw new InputError("The experiment has no target: name the column to predict.");
+  const settle = async <Part extends Partial<Plan>>(part: Part) => {
+    options.onSettled?.(part);
+    await pause(options.signal);
+    return part;
+  };
+
+  const prepared = await preparedTable(source.table, experiment, options.signal);
+  const { notices } = await settle({ notices: [...prepared.notices] });
+  const own = labelledRows(prepared.table, targetName, experiment, notices);
+  const trained = readTarget(targetName, own.column(targetName), indices(own.rowCount), experiment, notices);
+  const specs =
+    experiment.models ?? defaultModels(trained.task, own.rowCount, experiment.validation !== "none");
+  await settle({ target: trained, specs });
+
+  const test = options.test && (await preparedTable(options.test, experiment, options.signal)).table;
+  const { table, target, split } = await settle(
+    test
+      ? withTestRows(
+          own,
+          labelledRows(test, targetName, experiment, notices),
+          targetName,
+          experiment,
+          trained,
+        )
+      : { table: own, target: trained, split: testSplit(own, trained, experiment, notices) },
+  );
+  const rawNames = source.table.names;
+  const { roles } = await settle({
+    roles: columnRoles({ table, rawNames, rows: split.train }, targetName, experiment, notices),
+  });
+  const { metric } = await settle({ metric: metricFor(experiment, target) });
+  const { folds } = await settle({ folds: validationFolds(table, target, split.train, experiment, notices) });
+  const models = planModels(specs, experiment, target.task);
+
+  const absent = classCounts(target, split.holdout).filter(({ count }) => count === 0);
+  if (absent.length > 0 && split.holdout.length > 0) {
+    const message = `The test rows have none of ${quoteList(absent.map(({ label }) => label))}, so test metrics cover only the other classes.`;
+    notices.push({ code: "class-not-tested", column: targetName, message });
+  }
+  const features = usedColumns(roles).map((role) => featureOf(table, role));
+  const weights = weightColumn === undefined ? null : weightsOf(table, weightColumn);
+  const data = { rowCount: table.rowCount, features, target, weights };
+  const rows = {
+    read: source.table.rowCount,
+    prepared: prepared.table.rowCount,
+    train: split.train.length,
+    test: split.holdout.length,
+  };
+  return {
+    source,
+    experiment,
+    seed,
+    targetName,
+    table,
+    target,
+    metric,
+    specs,
+    split,
+    roles,
+    folds,
+    models,
+    data,
+    rows,
+    notices,
+  };
+}

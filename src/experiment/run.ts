@@ -1,0 +1,104 @@
+import { pause } from "../base/pause.ts";
+import { throttle } from "../base/throttle.ts";
+import type { BackendChoice } from "../compute/backend.ts";
+import { isBetter } from "../metrics/names.ts";
+import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
+import type { Hardware } from "../tuning/hardware.ts";
+import { baselineOutcomes } from "../tuning/outcomes.ts";
+import { ModelRun } from "./model-run.ts";
+import type { Plan } from "./plan.ts";
+import type { ModelReport, Report, RunEvent } from "./report.ts";
+import type { Trained } from "./trained.ts";
+
+export interface RunOptions {
+  hardware: Hardware;
+  backend: BackendChoice;
+  /** A stopped run still resolves, with what had finished. */
+  signal?: AbortSignal;
+  onEvent?: (event: RunEvent) => void;
+}
+
+export interface Run {
+  plan: Plan;
+  report: Report;
+  /** The finished models, by name. */
+  trained: Map<string, Trained>;
+}
+
+const EVENT_MS = 100;
+
+async function baselineOf({ data, folds, split, metric }: Plan): Promise<Report["baseline"]> {
+  const scores: (number | null)[] = [];
+  for (const fold of folds) {
+    scores.push(score(metric, baselineOutcomes(data, fold)));
+    await pause();
+  }
+  return {
+    validation: folds.length > 0 ? { mean: meanOfDefined(scores), folds: scores } : undefined,
+    test: split.holdout.length > 0 ? scoreAll(baselineOutcomes(data, split)) : undefined,
+  };
+}
+
+/** By validation alone. Without any, or on a tie, the first finished model wins. */
+function winnerOf(models: readonly ModelReport[], { metric }: Plan): string | null {
+  const finished = models.filter(({ status }) => status === "done");
+  const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
+  return (
+    finished.reduce(
+      (best, model) => (isBetter(metric, meanOf(model), meanOf(best)) ? model : best),
+      finished[0],
+    )?.name ?? null
+  );
+}
+
+export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
+  const { hardware, backend, signal = new AbortController().signal, onEvent = () => {} } = options;
+  if (backend === "webgpu") await hardware.requireGpu();
+  const baseline = await baselineOf(plan);
+
+  const reportNow = (): Report => {
+    const models = runs.map((run) => run.report);
+    return {
+      version: 1,
+      target: plan.targetName,
+      task: plan.target.task,
+      classes: plan.target.classes,
+      features: plan.data.features.map(({ name }) => name),
+      metric: plan.metric,
+      winner: winnerOf(models, plan),
+      rows: plan.rows,
+      notices: [...plan.source.notices, ...plan.notices, ...runs.flatMap((run) => run.notices)],
+      baseline,
+      models,
+      ...(models.some(({ status }) => status === "stopped") ? { stopped: true } : {}),
+    };
+  };
+
+  const progress = { fraction: 0, model: plan.models[0].name };
+  const reports = throttle(EVENT_MS, () => onEvent({ type: "report", report: reportNow() }));
+  const progresses = throttle(EVENT_MS, () => onEvent({ type: "progress", ...progress }));
+  const runs = plan.models.map(
+    (model, index) =>
+      new ModelRun(plan, model, {
+        hardware,
+        backend,
+        signal,
+        onChange: reports.request,
+        onLoss: (event) => signal.aborted || onEvent(event),
+        onProgress(fraction) {
+          progress.fraction = Math.max(progress.fraction, (index + fraction) / plan.models.length);
+          progress.model = model.name;
+          progresses.request();
+        },
+      }),
+  );
+
+  reports.request();
+  for (const run of runs) await run.run();
+  reports.cancel();
+  progresses.cancel();
+  const trained = new Map(
+    runs.flatMap((run) => (run.trained ? [[run.model.name, run.trained] as const] : [])),
+  );
+  return { plan, report: reportNow(), trained };
+}

@@ -1,0 +1,106 @@
+/** What a finished model leaves behind: its pipeline, and predictions to look at. */
+import { concatenate } from "../base/arrays.ts";
+import type { Evaluation } from "../explain/evaluation.ts";
+import { takeRows, type Column } from "../table/column.ts";
+import { featureOf } from "../features/from-table.ts";
+import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
+import type { Fit } from "../models/learner.ts";
+import type { Params } from "../models/parameters.ts";
+import { PREDICTOR_OF } from "../models/predictors.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
+import { stepsFor } from "../prepare/lineage.ts";
+import type { Table } from "../table/table.ts";
+import type { PlannedModel } from "./models.ts";
+import type { Plan } from "./plan.ts";
+
+export interface Predicted {
+  source: Evaluation["source"];
+  /** Rows of the plan's table. */
+  rows: Int32Array;
+  predictions: Float64Array;
+}
+
+export interface Trained {
+  pipeline: Pipeline;
+  predicted: Predicted;
+}
+
+export function pipelineOf(
+  plan: Plan,
+  { name, kind }: PlannedModel,
+  params: Params,
+  model: unknown,
+): Pipeline {
+  const { source, experiment, target, data } = plan;
+  const features = data.features.map((feature) => ({ name: feature.name, kind: feature.kind }));
+  const needs = stepsFor(
+    features.map((feature) => feature.name),
+    experiment.prepare ?? [],
+    source.table.names,
+  );
+  return {
+    name,
+    kind,
+    params,
+    target: plan.targetName,
+    task: target.task,
+    classes: target.classes,
+    threshold: target.task === "binary" ? DEFAULT_THRESHOLD : undefined,
+    dialect: source.dialect,
+    inputs: source.readings.filter((reading) => needs.inputs.includes(reading.name)),
+    steps: needs.steps,
+    seed: plan.seed,
+    features,
+    model,
+  };
+}
+
+/** The most honest predictions there are: of the test rows, else of the validation rows, else of the training rows. */
+export function predictedBy(
+  plan: Plan,
+  pipeline: Pipeline,
+  refit: Fit<unknown>,
+  byFold: Float64Array[],
+): Predicted {
+  const { split, folds, table } = plan;
+  if (split.holdout.length > 0)
+    return { source: "test", rows: split.holdout, predictions: refit.predictions };
+  if (folds.length > 0) {
+    return {
+      source: "validation",
+      rows: concatenate(folds.map(({ holdout }) => holdout)),
+      predictions: concatenate(byFold),
+    };
+  }
+  const features = pipeline.features.map((spec) => featureOf(table, spec));
+  const predictions = PREDICTOR_OF[pipeline.kind].predict(pipeline.model, pipeline, features, table.rowCount);
+  return { source: "training", rows: split.train, predictions };
+}
+
+/** The predicted rows in the file's order: the target, the predictions, then the features. */
+export function predictionTable(plan: Plan, { pipeline, predicted }: Trained, threshold?: number): Table {
+  const { rows, predictions } = predicted;
+  const { task, classes, labels } = plan.target;
+  const added = predictionColumns({ task, classes, threshold }, predictions);
+  if (task === "regression") {
+    added.push([
+      "residual",
+      { type: "number", values: predictions.map((value, place) => labels[rows[place]] - value) },
+    ]);
+  }
+  const actual: Column =
+    task === "regression"
+      ? plan.table.column(plan.targetName)
+      : { type: "text", codes: Int32Array.from(labels), levels: classes };
+  const features = pipeline.features.map(({ name }) => name);
+  const taken = new Set([plan.targetName, ...features]);
+  let table = plan.table.take(rows).withColumn(plan.targetName, takeRows(actual, rows));
+  const addedNames = added.map(([name, column]) => {
+    const free = freeName(name, "_model", taken);
+    table = table.withColumn(free, column);
+    return free;
+  });
+  const inFileOrder = rows.map((_, place) => place).sort((a, b) => rows[a] - rows[b]);
+  return table.select([plan.targetName, ...addedNames, ...features]).take(inFileOrder);
+}

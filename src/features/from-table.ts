@@ -1,0 +1,35 @@
+import { cellText, type Column } from "../table/column.ts";
+import type { Table } from "../table/table.ts";
+import type { CategoryFeature, Feature } from "./feature.ts";
+
+export type FeatureSpec = Pick<Feature, "name" | "kind">;
+
+/** Any column as codes and levels, each level in its clean spelling. */
+export function categoriesOf(column: Column): Pick<CategoryFeature, "codes" | "levels"> {
+  if (column.type === "text") return { codes: column.codes, levels: column.levels };
+  const codeOf = new Map<number, number>();
+  const levels: string[] = [];
+  const codes = new Int32Array(column.values.length).fill(-1);
+  column.values.forEach((value, row) => {
+    if (Number.isNaN(value)) return;
+    if (!codeOf.has(value)) codeOf.set(value, levels.push(cellText(column, row)!) - 1);
+    codes[row] = codeOf.get(value)!;
+  });
+  return { codes, levels };
+}
+
+/** Times count in seconds, and an infinity, which only an expression can make, is missing. */
+export function numbersOf(column: Column): Float64Array {
+  if (column.type === "text") throw new TypeError("A text column has no numbers.");
+  const { values } = column;
+  if (column.type === "datetime") return values.map((milliseconds) => milliseconds / 1000);
+  const hasInfinity = values.includes(Infinity) || values.includes(-Infinity);
+  return hasInfinity ? values.map((value) => (Number.isFinite(value) ? value : NaN)) : values;
+}
+
+export function featureOf(table: Table, { name, kind }: FeatureSpec): Feature {
+  const column = table.column(name);
+  return kind === "number"
+    ? { kind, name, values: numbersOf(column) }
+    : { kind, name, ...categoriesOf(column) };
+}

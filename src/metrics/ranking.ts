@@ -1,0 +1,101 @@
+/** ROC and PR curves and their areas, exact and from probabilities. Tied scores make one step. */
+
+/** One class's scores against the rest's, each ascending. */
+export interface Ranking {
+  positives: Float64Array;
+  negatives: Float64Array;
+}
+
+export interface CurvePoint {
+  x: number;
+  y: number;
+}
+
+/** `predictions` has one number a row for a binary target, whose `positive` is 1, and otherwise one a class. */
+export function rank(labels: Float64Array, predictions: Float64Array, positive: number): Ranking {
+  const width = predictions.length / labels.length;
+  const offset = width === 1 ? 0 : positive;
+  const scores = new Float64Array(labels.length);
+  let front = 0;
+  let back = labels.length;
+  for (let row = 0; row < labels.length; row++) {
+    scores[labels[row] === positive ? front++ : --back] = predictions[row * width + offset];
+  }
+  return { positives: scores.subarray(0, front).sort(), negatives: scores.subarray(front).sort() };
+}
+
+/** Visits each distinct score from the highest down, with the counts of rows at or above it. */
+function sweep({ positives, negatives }: Ranking, visit: (found: number, falseAlarms: number) => void): void {
+  let p = positives.length - 1;
+  let n = negatives.length - 1;
+  while (p >= 0 || n >= 0) {
+    const score = Math.max(p >= 0 ? positives[p] : -Infinity, n >= 0 ? negatives[n] : -Infinity);
+    // Written with `<` so that the loop ends even on NaN.
+    while (p >= 0 && !(positives[p] < score)) p--;
+    while (n >= 0 && !(negatives[n] < score)) n--;
+    visit(positives.length - 1 - p, negatives.length - 1 - n);
+  }
+}
+
+/** Visits a curve's points in order. It visits none where the curve is undefined. */
+export type Curve = (ranking: Ranking, visit: (x: number, y: number) => void) => void;
+
+export const roc: Curve = (ranking, visit) => {
+  const { positives, negatives } = ranking;
+  if (positives.length === 0 || negatives.length === 0) return;
+  visit(0, 0);
+  sweep(ranking, (found, falseAlarms) => visit(falseAlarms / negatives.length, found / positives.length));
+};
+
+/** As in Spark, the curve starts at recall 0 with the first point's precision. */
+export const precisionRecall: Curve = (ranking, visit) => {
+  if (ranking.positives.length === 0) return;
+  let started = false;
+  sweep(ranking, (found, falseAlarms) => {
+    const precision = found / (found + falseAlarms);
+    if (!started) visit(0, precision);
+    started = true;
+    visit(found / ranking.positives.length, precision);
+  });
+};
+
+/** By trapezoids. */
+export function areaUnder(curve: Curve, ranking: Ranking): number | null {
+  let area = 0;
+  let points = 0;
+  let lastX = 0;
+  let lastY = 0;
+  curve(ranking, (x, y) => {
+    area += ((x - lastX) * (y + lastY)) / 2;
+    lastX = x;
+    lastY = y;
+    points++;
+  });
+  return points > 0 ? area : null;
+}
+
+/** The curve for drawing: both ends of every step of `spacing` or more, and nothing nearer than that between them. */
+export function thinCurve(curve: Curve, ranking: Ranking, spacing = 0.005): CurvePoint[] {
+  const kept: CurvePoint[] = [];
+  let skipped: CurvePoint | undefined;
+  const isFar = (from: CurvePoint, x: number, y: number) =>
+    Math.abs(x - from.x) + Math.abs(y - from.y) >= spacing;
+  curve(ranking, (x, y) => {
+    if (kept.length > 0 && !isFar(kept.at(-1)!, x, y)) return void (skipped = { x, y });
+    if (skipped && isFar(skipped, x, y)) kept.push(skipped);
+    kept.push({ x, y });
+    skipped = undefined;
+  });
+  return skipped ? [...kept, skipped] : kept;
+}
+
+export function countAbove(ascending: Float64Array, threshold: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] > threshold) high = middle;
+    else low = middle + 1;
+  }
+  return ascending.length - low;
+}

@@ -1,0 +1,64 @@
+/** A fold's rows, binned with its own training rows' bins and laid out as back ends want them. */
+import { concatenate, gather, indices, indicesWhere } from "../../base/arrays.ts";
+import { pause } from "../../base/pause.ts";
+import { shuffleInPlace, Stream, streamKey } from "../../base/random.ts";
+import { startBinning } from "../../features/bin-rows.ts";
+import type { BinnedRows } from "../../features/binned-rows.ts";
+import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
+import type { Dataset, Fold } from "../../features/feature.ts";
+
+/** The settings that change a fold's bytes. Cells that agree on them share one matrix. */
+export interface Layout {
+  maxBins: number;
+  /** The share of the training rows set aside for early stopping. */
+  stoppingShare: number;
+}
+
+/** Fitted rows come first, then those set aside for early stopping, then the holdout. */
+export interface FoldRows {
+  binning: Bins[];
+  rows: BinnedRows;
+  fitCount: number;
+  firstHoldout: number;
+  labels: Float64Array;
+  weights: Float64Array | null;
+}
+
+function setAside(train: Int32Array, share: number, seed: number): [fit: Int32Array, aside: Int32Array] {
+  if (share === 0) return [train, new Int32Array()];
+  const size = Math.min(train.length - 1, Math.max(1, Math.round(train.length * share)));
+  const order = shuffleInPlace(indices(train.length), streamKey(seed, Stream.earlyStopping));
+  const part = (aside: boolean) =>
+    gather(
+      train,
+      indicesWhere(train.length, (place) => order[place] < size === aside),
+    );
+  return [part(false), part(true)];
+}
+
+export async function binFold(
+  { features, target, weights }: Dataset,
+  { train, holdout }: Fold,
+  { maxBins, stoppingShare }: Layout,
+  seed: number,
+  signal: AbortSignal,
+): Promise<FoldRows> {
+  const sample = edgeSample(train, seed);
+  const binning: Bins[] = [];
+  for (const feature of features) {
+    binning.push(fitBins(feature, train, sample, maxBins));
+    await pause(signal);
+  }
+  const [fit, aside] = setAside(train, stoppingShare, seed);
+  const order = concatenate([fit, aside, holdout]);
+  const { binned, filling } = startBinning(features, binning, order);
+  for (const _ of filling) await pause(signal);
+  return {
+    binning,
+    rows: binned,
+    fitCount: fit.length,
+    firstHoldout: train.length,
+    labels: gather(target.labels, order),
+    weights: weights && gather(weights, order),
+  };
+}

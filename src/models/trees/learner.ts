@@ -1,0 +1,100 @@
+import { forEachAtOnce } from "../../base/concurrency.ts";
+import { predictionWidth } from "../../base/task.ts";
+import type { FitControl, FitRequest, Learner } from "../learner.ts";
+import { boostingMethod } from "./boosting.ts";
+import { binFold, type FoldRows } from "./fold-rows.ts";
+import { forestMethod } from "./forest.ts";
+import { gainImportances } from "./importance.ts";
+import type { Grown, TreeMethod } from "./method.ts";
+import { predictionsFromSums, type TreeModel } from "./model.ts";
+import { fitsAtOnce, planFits, type PlannedFit, type PlannedMatrix } from "./plan.ts";
+
+const totalWork = (fits: readonly PlannedFit[]) => fits.reduce((sum, { work }) => sum + work, 0);
+
+function modelOf({ trees, link, baseScores }: Grown, treeCount: number, { binning }: FoldRows): TreeModel {
+  const kept = trees.slice(0, treeCount);
+  return {
+    link,
+    baseScores,
+    binning,
+    importances: gainImportances(kept, binning.length, link === "mean"),
+    trees: kept.map(({ gain, width, ...stored }) => stored),
+  };
+}
+
+/** Predicts the holdout with every cell's part of the fit. */
+async function deliver(
+  { matrix, cells }: PlannedFit,
+  fold: FoldRows,
+  grown: Grown,
+  { data, keepModels }: FitRequest,
+  { backend, signal, onFit }: FitControl<TreeModel>,
+): Promise<void> {
+  const { trees, parts, baseScores } = grown;
+  const checkpoints = parts.map(({ treeCount, maxDepth }) => ({ treeCount, maxDepth }));
+  const job = {
+    rows: fold.rows,
+    firstRow: fold.firstHoldout,
+    trees,
+    outputs: baseScores.length,
+    checkpoints,
+  };
+  const sums = job.firstRow < fold.rows.rowCount ? await backend.trees.scoreTrees(job, { signal }) : [];
+  const width = predictionWidth(data.target.task, data.target.classes.length);
+  for (const [place, { treeCount, history }] of parts.entries()) {
+    await onFit(cells[place], matrix.fold, {
+      predictions: predictionsFromSums(sums[place] ?? new Float64Array(), grown, treeCount, width),
+      model: keepModels ? modelOf(grown, treeCount, fold) : undefined,
+      history,
+    });
+  }
+}
+
+function treeLearner(method: TreeMethod): Learner<TreeModel> {
+  return {
+    work: (request) => totalWork(planFits(method, request)),
+
+    async fit(request, control) {
+      const { data, folds, cells, seed, keepModels } = request;
+      const { backend, signal } = control;
+      const fits = planFits(method, request);
+      const lanes = fitsAtOnce(request, backend.concurrency);
+      const alone = lanes === 1 || 2 * fits.length <= backend.concurrency;
+
+      const matrices = new Map<PlannedMatrix, Promise<FoldRows>>();
+      const read = (matrix: PlannedMatrix) => {
+        const rows = matrices.get(matrix) ?? binFold(data, folds[matrix.fold], matrix.layout, seed, signal);
+        if (--matrix.readers > 0) matrices.set(matrix, rows);
+        else matrices.delete(matrix);
+        return rows;
+      };
+
+      const total = totalWork(fits);
+      let workDone = 0;
+      await forEachAtOnce(fits, lanes, async (fit) => {
+        let reached = 0;
+        const onProgress = (fraction: number) => {
+          workDone += (fraction - reached) * fit.work;
+          reached = fraction;
+          control.onProgress(workDone / total);
+        };
+        const fold = await read(fit.matrix);
+        const grown = await method.grow({
+          data,
+          fold,
+          cells: fit.cells.map((cell) => cells[cell].params),
+          seed,
+          mayWatchHoldout: !keepModels,
+          grower: backend.trees,
+          control: { signal, onProgress, alone },
+          onLoss: (points) => control.onLoss(fit.cells.at(-1)!, fit.matrix.fold, points),
+        });
+        await deliver(fit, fold, grown, request, control);
+        onProgress(1);
+      });
+    },
+  };
+}
+
+export const forestLearner = treeLearner(forestMethod);
+export const boostingLearner = treeLearner(boostingMethod);

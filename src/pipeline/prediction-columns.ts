@@ -1,0 +1,30 @@
+import { predictionWidth } from "../base/task.ts";
+import { predictedClasses } from "../metrics/classification.ts";
+import type { Column } from "../table/column.ts";
+import type { Pipeline } from "./pipeline.ts";
+
+/** `prediction`, then one `probability_<class>` for each class. */
+export function predictionColumns(
+  { task, classes, threshold }: Pick<Pipeline, "task" | "classes" | "threshold">,
+  predictions: Float64Array,
+): [string, Column][] {
+  if (task === "regression") return [["prediction", { type: "number", values: predictions }]];
+  const width = predictionWidth(task, classes.length);
+  const codes = predictedClasses(predictions, width, threshold);
+  const probabilityOf = (label: number) =>
+    new Float64Array(codes.length).map((_, row) =>
+      width > 1 ? predictions[row * width + label] : label === 1 ? predictions[row] : 1 - predictions[row],
+    );
+  return [
+    ["prediction", { type: "text", codes, levels: classes }],
+    ...classes.map((name, label): [string, Column] => [
+      `probability_${name}`,
+      { type: "number", values: probabilityOf(label) },
+    ]),
+  ];
+}
+
+/** A name that `taken` lacks: the name itself, or the name with the suffix, repeated as needed. */
+export function freeName(name: string, suffix: string, taken: ReadonlySet<string>): string {
+  return taken.has(name) ? freeName(name + suffix, suffix, taken) : name;
+}

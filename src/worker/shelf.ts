@@ -1,0 +1,25 @@
+import { InputError } from "../base/errors.ts";
+
+/** Holds one kind of thing for the page, which knows each by its id. */
+export class Shelf<Item> {
+  private readonly items = new Map<string, Item>();
+  private made = 0;
+
+  constructor(private readonly noun: string) {}
+
+  put(item: Item): string {
+    const id = `${this.noun}-${++this.made}`;
+    this.items.set(id, item);
+    return id;
+  }
+
+  get(id: string): Item {
+    const item = this.items.get(id);
+    if (item === undefined) throw new InputError(`That ${this.noun} is no longer open.`);
+    return item;
+  }
+
+  release(id: string): void {
+    this.items.delete(id);
+  }
+}
