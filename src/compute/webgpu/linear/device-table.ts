@@ -4,6 +4,7 @@ import { pause } from "../../../base/pause.ts";
 import type { Evaluation } from "../../linear/basis.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import type { Gpu } from "../gpu.ts";
+import { createBuffer, upload } from "../session.ts";
 import { capacityFor, chunksOf, type Chunk } from "./chunks.ts";
 import { KERNELS, type Kernel } from "./kernels.ts";
 import type { TensorFlow } from "./tensorflow.ts";
@@ -150,17 +151,14 @@ export class DeviceTable {
 
   /** A buffer of Tabfit's own: TensorFlow.js would make a new one for every upload. */
   private allocate(length: number, type: "float32" | "int32"): Resident {
-    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-    const buffer = this.gpu.device.createBuffer({ size: length * 4, usage });
-    this.gpu.counts.buffersCreated++;
+    const buffer = createBuffer(this.gpu, "linear model's numbers", length * 4);
     const resident = { buffer, tensor: this.tf.tensor({ buffer, zeroCopy: true }, [length], type) };
     this.residents.push(resident);
     return resident;
   }
 
   private write({ buffer, tensor }: Resident, values: Float32Array | Int32Array): Tensor {
-    this.gpu.device.queue.writeBuffer(buffer, 0, values.buffer, values.byteOffset, values.byteLength);
-    this.gpu.counts.bytesUploaded += values.byteLength;
+    upload(this.gpu, buffer, values);
     return tensor;
   }
 }

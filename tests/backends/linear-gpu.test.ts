@@ -1,0 +1,122 @@
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Gpu } from "../../src/compute/webgpu/gpu.ts";
+import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
+import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
+import { withTensorFlow } from "../../src/compute/webgpu/linear/tensorflow.ts";
+import {
+  fitLinear,
+  foldsOf,
+  generatedData,
+  jobFor,
+  largestGap,
+  LINEAR_TASKS,
+  predictionsOf,
+  randomWeights,
+} from "../support/linear-fits.ts";
+import { naiveExpansion } from "../support/naive-linear.ts";
+
+const SMALL_BINDING = 2 ** 14;
+const GRID = [0.3, 0.1, 0.03, 0.01].map((regParam) => ({ regParam }));
+
+/** Every test has a device of its own, opened after the last one was closed. */
+async function openGpu(options) {
+  const gpu = await Gpu.open(await navigator.gpu.requestAdapter(), options);
+  onTestFinished(() => gpu.close());
+  return gpu;
+}
+
+function spyOn(prototype, method) {
+  const spy = vi.spyOn(prototype, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy.mock;
+}
+
+describe("linear models on the GPU", () => {
+  it.each(LINEAR_TASKS)("match the naive twin's %s gradients, over several buffers", async (task) => {
+    const gpu = await openGpu({ bindingBytes: SMALL_BINDING });
+    const buffers = spyOn(GPUDevice.prototype, "createBuffer");
+    const data = generatedData(task, 1200);
+    const job = await jobFor(data, foldsOf(data, 40));
+    const queries = [0, 31, 39].map((fold) => ({ fold, weights: randomWeights(job, fold) }));
+    let found;
+    await withTensorFlow(gpu, async (tf) => {
+      const table = new DeviceTable(tf, gpu, job, queries.length);
+      await table.upload(new AbortController().signal);
+      found = await table.evaluate(queries);
+      table.dispose();
+      expect(tf.memory().numTensors).toBe(0);
+    });
+
+    queries.forEach(({ fold, weights }, index) => {
+      const { loss, gradient } = naiveExpansion(job, job.folds[fold], weights);
+      expect(found[index].loss / loss).toBeCloseTo(1, 5);
+      expect(largestGap(found[index].gradient, gradient)).toBeLessThan(5e-6);
+    });
+    expect(Math.max(...buffers.calls.map(([{ size }]) => size))).toBeLessThanOrEqual(SMALL_BINDING);
+    expect(gpu.counts.dispatches).toBeGreaterThan(3 * 2);
+    expect(gpu.counts.readbacks).toBe(1);
+  });
+
+  it("advance a whole grid with one readback an iteration, and count what the device really does", async () => {
+    const gpu = await openGpu();
+    const dispatches = spyOn(GPUComputePassEncoder.prototype, "dispatchWorkgroups");
+    const readbacks = spyOn(GPUBuffer.prototype, "mapAsync");
+    const buffers = spyOn(GPUDevice.prototype, "createBuffer");
+    const pipelines = spyOn(GPUDevice.prototype, "createComputePipeline");
+    const uploads = spyOn(GPUQueue.prototype, "writeBuffer");
+    const data = generatedData("binary", 2000);
+    const cells = GRID.map((cell) => ({ ...cell, maxIter: 5 }));
+    const after = [];
+    await fitLinear(gpuLinear(gpu), data, cells, foldsOf(data, 3), {
+      onLoss: () => (after[gpu.counts.readbacks] = { ...gpu.counts }),
+    });
+
+    expect(gpu.counts).toEqual({
+      dispatches: dispatches.calls.length,
+      readbacks: readbacks.calls.length,
+      bytesRead: readbacks.contexts.reduce((sum, { size }) => sum + size, 0),
+      bytesUploaded: uploads.calls.reduce((sum, [, , bytes]) => sum + bytes.byteLength, 0),
+      buffersCreated: buffers.calls.length,
+      pipelinesCreated: pipelines.calls.length,
+    });
+    // The start, and five steps.
+    expect(gpu.counts).toMatchObject({ readbacks: 6, dispatches: 18, pipelinesCreated: 3 });
+    expect(after[6].buffersCreated).toBe(after[2].buffersCreated);
+    expect(after[6].bytesUploaded - after[2].bytesUploaded).toBeLessThan(data.rowCount * 4);
+  });
+
+  it("solve every least-squares cell and fold from one readback", async () => {
+    const gpu = await openGpu();
+    const data = generatedData("regression", 1000);
+    await fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 3));
+    expect(gpu.counts).toMatchObject({ readbacks: 1, dispatches: 3 });
+  });
+
+  it.each(["regression", "binary"])("give the same %s fits when they must take turns", async (task) => {
+    const data = generatedData(task, 600);
+    const [roomy, cramped] = [await openGpu(), await openGpu({ bindingBytes: SMALL_BINDING })];
+    const [whole, split] = await Promise.all(
+      [roomy, cramped].map((gpu) => fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 2))),
+    );
+    expect(cramped.counts.readbacks).toBeGreaterThan(roomy.counts.readbacks);
+    expect(largestGap(predictionsOf(split), predictionsOf(whole))).toBeLessThan(1e-4);
+  });
+
+  it("say when a model is too wide for it", async () => {
+    const gpu = await openGpu({ bindingBytes: SMALL_BINDING });
+    const data = generatedData("binary", 2000, { levels: 900 });
+    await expect(fitLinear(gpuLinear(gpu), data, GRID)).rejects.toThrow(
+      /cannot hold a linear model.*Use the CPU/,
+    );
+    expect(gpu.hasFailed).toBe(false);
+  });
+
+  it("fail when the device is lost, and never give a model", async () => {
+    const gpu = await openGpu();
+    const onFit = vi.fn();
+    const control = { onFit, onLoss: () => gpu.device.destroy() };
+    const fitting = fitLinear(gpuLinear(gpu), generatedData("binary", 300), GRID, undefined, control);
+    await expect(fitting).rejects.toMatchObject({ name: "GpuError" });
+    expect(onFit).not.toHaveBeenCalled();
+  });
+});
