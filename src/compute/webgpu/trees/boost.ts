@@ -2,13 +2,14 @@ import { pause } from "../../../base/pause.ts";
 import type { BoostControl, Boosted, BoostJob, RoundLoss } from "../../trees/jobs.ts";
 import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import type { Tree } from "../../trees/tree.ts";
-import { type Gpu, isSoftware } from "../gpu.ts";
+import type { Gpu } from "../gpu.ts";
 import { Session } from "../session.ts";
 import { firstScores, isSpark, lossDivisor, targetsOf, type Units, unitsOf } from "./boost-units.ts";
 import { meanCriterion } from "./criteria.ts";
 import { decodeTree } from "./decode.ts";
 import { groveGrower, growthRequest } from "./grower.ts";
 import { LOSS_CODES } from "./kernels.ts";
+import { tuningOf } from "./tuning.ts";
 import {
   bindKernel,
   bindToShards,
@@ -17,9 +18,6 @@ import {
   withWorkspace,
   type Workspace,
 } from "./workspace.ts";
-
-/** Fewer on a software adapter, where rounds are slow and the loss curve would stand still. */
-const ROUNDS_BETWEEN_READBACKS = { hardware: 10, software: 4 };
 
 /** What the device reports of a round. */
 interface RoundRecords {
@@ -41,6 +39,7 @@ function requestOf(job: BoostJob, units: Units): Request {
     { scoredCount: job.fitCount + job.watchCount, classCount: 0, treeCount: job.rounds * outputs, outputs },
     {
       loss: LOSS_CODES[job.loss],
+      roundedWeights: Number(job.weights !== null),
       gainPerWeight: Number(spark),
       minGain: job.minInfoGain * units.score * units.score * (spark ? 1 : units.weight),
       l2: l2Of(job) * units.weight,
@@ -57,7 +56,7 @@ function requestOf(job: BoostJob, units: Units): Request {
 async function roundRunner(space: Workspace, job: BoostJob, units: Units) {
   const { session, layout, buffers, shards } = space;
   const outputs = job.baseScores.length;
-  const losses = session.buffer("losses", 8 * shards.length * groupsFor(layout.shardRows));
+  const losses = session.buffer("losses", 8 * shards.length * groupsFor(session, layout.shardRows));
   const own: Record<string, GPUBuffer>[] = [];
   for (const shard of shards) {
     const targets = session.bufferOf("targets", targetsOf(job, units, shard));
@@ -73,14 +72,18 @@ async function roundRunner(space: Workspace, job: BoostJob, units: Units) {
   async function score(): Promise<void> {
     session.clear(buffers.largest);
     for (const { index, scored } of shards) {
-      await session.dispatch(scorers[index], [groupsFor(scored)], scored * outputs * (job.maxDepth + 1));
+      await session.dispatch(
+        scorers[index],
+        [groupsFor(session, scored)],
+        scored * outputs * (job.maxDepth + 1),
+      );
     }
   }
 
   await score();
   return async (): Promise<RoundRecords> => {
     for (const { shard, kernel } of quantisers) {
-      await session.dispatch(kernel, [groupsFor(shard.fitted), outputs], shard.fitted * outputs);
+      await session.dispatch(kernel, [groupsFor(session, shard.fitted), outputs], shard.fitted * outputs);
     }
     const nodes = await grow(outputs);
     const largest = await session.read(buffers.largest);
@@ -124,7 +127,7 @@ export function boost(
     return withWorkspace(session, requestOf(job, units), async (space) => {
       const runRound = await roundRunner(space, job, units);
       const lossOf = lossReader(job, units);
-      const together = ROUNDS_BETWEEN_READBACKS[isSoftware(gpu) ? "software" : "hardware"];
+      const { roundsPerReadback } = tuningOf(gpu);
       const stopsEarly = job.patience > 0 && job.watchCount > 0;
       const trees: Tree[] = [];
       const losses: RoundLoss[] = [];
@@ -133,7 +136,7 @@ export function boost(
       const certainRounds = () => Math.min(job.rounds, stopsEarly ? bestRound + 1 + job.patience : Infinity);
 
       while (losses.length < certainRounds()) {
-        const count = Math.min(together, certainRounds() - losses.length);
+        const count = Math.min(roundsPerReadback, certainRounds() - losses.length);
         const rounds: RoundRecords[] = [];
         while (rounds.length < count) rounds.push(await runRound());
         await session.settle();

@@ -3,9 +3,10 @@ import { GpuError } from "../../../base/errors.ts";
 import { Stream, streamKey } from "../../../base/random.ts";
 import type { BinnedRows } from "../../../features/binned-rows.ts";
 import type { BoostJob, ForestJob } from "../../trees/jobs.ts";
-import { channelCount, LAUNCHES, NONE, SHARD_LAUNCHES, THREADS } from "./kernels.ts";
+import { channelCount, LAUNCHES, NONE, SHARD_LAUNCHES } from "./kernels.ts";
 import { searchedBound, type Shape } from "./layout.ts";
 import { structOf } from "./structs.ts";
+import { tuningOf } from "./tuning.ts";
 import { bindKernel, bindToShards, groupsFor, type Request, type Workspace } from "./workspace.ts";
 
 /** To this depth, the batches that full trees need are run without asking the device how far it has got. */
@@ -88,6 +89,7 @@ export async function histogramBuilder(space: Workspace) {
 
 async function batchRunner(space: Workspace) {
   const { session, layout } = space;
+  const { threads } = tuningOf(session.gpu);
   const [buildHistograms, search, choose, branch, partitions] = await Promise.all([
     histogramBuilder(space),
     bindKernel(space, "search"),
@@ -98,8 +100,8 @@ async function batchRunner(space: Workspace) {
   return async (nodeCount: number): Promise<void> => {
     await buildHistograms(nodeCount);
     await session.dispatch(search, launchOf(space, LAUNCHES.SEARCH_LAUNCH), sumsOf(space, nodeCount));
-    await session.dispatch(choose, [Math.ceil(nodeCount / THREADS)]);
-    await session.dispatch(branch, [Math.ceil(nodeCount / THREADS)]);
+    await session.dispatch(choose, [Math.ceil(nodeCount / threads)]);
+    await session.dispatch(branch, [Math.ceil(nodeCount / threads)]);
     for (const { shard, kernel } of partitions) {
       const launch = launchOf(space, LAUNCHES.PARTITION_LAUNCH, shard.index);
       await session.dispatch(kernel, launch, shard.fitted * layout.groveTrees);
@@ -147,7 +149,7 @@ export async function groveGrower(space: Workspace) {
   return async (treeCount: number): Promise<Uint32Array> => {
     await session.dispatch(plant, [1]);
     for (const { shard, kernel } of samples) {
-      await session.dispatch(kernel, [groupsFor(shard.fitted), treeCount], shard.fitted * treeCount);
+      await session.dispatch(kernel, [groupsFor(session, shard.fitted), treeCount], shard.fitted * treeCount);
     }
     await runLevels(treeCount, Math.max(1, Math.min(shape.maxDepth, BLIND_DEPTH)));
     const nodeCount = shape.maxDepth > BLIND_DEPTH ? await drainQueue() : treeCount * searchedBound(shape);

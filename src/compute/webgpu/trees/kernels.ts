@@ -3,6 +3,7 @@ import type { BoostJob } from "../../trees/jobs.ts";
 import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import type { Gpu } from "../gpu.ts";
 import { type Kernel, kernelOf } from "../kernel.ts";
+import { tuningOf } from "./tuning.ts";
 import branch from "./wgsl/branch.wgsl?raw";
 import choose from "./wgsl/choose.wgsl?raw";
 import chunks from "./wgsl/chunks.wgsl?raw";
@@ -23,11 +24,6 @@ import search from "./wgsl/search.wgsl?raw";
 import structs from "./wgsl/structs.wgsl?raw";
 
 export const NONE = 0xffffffff;
-export const THREADS = 64;
-/** Rows for a workgroup of any kernel that passes over rows, the histogram apart. */
-export const CHUNK_ROWS = 2048;
-/** The 16 KiB of workgroup memory that every device has. */
-export const TILE_WORDS = 4096;
 export const ROW_BITS = 28;
 
 /** Places in the buffer of indirect dispatches. The last two repeat for each shard. */
@@ -44,8 +40,10 @@ export const LOSS_CODES: Record<BoostJob["loss"], number> = {
 };
 
 const CONSTANTS = {
-  ...{ NONE, THREADS, CHUNK_ROWS, TILE_WORDS, ROW_BITS, SHARD_LAUNCHES, ...LAUNCHES },
-  HISTOGRAM_THREADS: 256,
+  ...LAUNCHES,
+  NONE,
+  ROW_BITS,
+  SHARD_LAUNCHES,
   VALUE_BITS: Math.log2(VALUE_LIMIT),
   WEIGHT_BITS: Math.log2(WEIGHT_LIMIT),
   LOGISTIC: LOSS_CODES.logistic,
@@ -77,7 +75,16 @@ export function channelCount(classCount: number): number {
 }
 
 export function treeKernel(gpu: Gpu, name: KernelName, classCount: number): Promise<Kernel> {
-  const constants = Object.entries({ ...CONSTANTS, CLASSES: classCount, CHANNELS: channelCount(classCount) });
+  const { threads, chunkRows, tileWords, histogramThreads } = tuningOf(gpu);
+  const constants = Object.entries({
+    ...CONSTANTS,
+    THREADS: threads,
+    CHUNK_ROWS: chunkRows,
+    TILE_WORDS: tileWords,
+    HISTOGRAM_THREADS: histogramThreads,
+    CLASSES: classCount,
+    CHANNELS: channelCount(classCount),
+  });
   const header = constants.map(([constant, value]) => `const ${constant} = ${value}u;`);
   const code = [...header, integers, structs, ...sourcesFor(classCount)[name]].join("\n");
   return kernelOf(gpu, `trees ${name}`, code);

@@ -2,10 +2,11 @@
 import { GpuError } from "../../../base/errors.ts";
 import { type BinnedRows, slotCount } from "../../../features/binned-rows.ts";
 import { WEIGHT_LIMIT } from "../../trees/quantise.ts";
-import { type Gpu, isSoftware } from "../gpu.ts";
+import type { Gpu } from "../gpu.ts";
 import { deviceBindingBytes } from "../session.ts";
-import { channelCount, CHUNK_ROWS, THREADS, TILE_WORDS } from "./kernels.ts";
+import { channelCount } from "./kernels.ts";
 import { structOf } from "./structs.ts";
+import { tuningOf } from "./tuning.ts";
 
 export interface Shape {
   rows: BinnedRows;
@@ -25,12 +26,6 @@ export interface Shape {
 /** The fields of `Job` in structs.wgsl that size things. */
 export type Layout = ReturnType<typeof layOut>;
 
-/** A dispatch has to end soon after a Stop, and a software adapter is about a thousand times slower. */
-const BUDGETS = {
-  hardware: { dispatchCells: 2 ** 29, histogramBytes: 2 ** 29, nodeBytes: 2 ** 27 },
-  software: { dispatchCells: 2 ** 21, histogramBytes: 2 ** 25, nodeBytes: 2 ** 25 },
-};
-
 const MOST_WORKGROUPS = 65535;
 const MOST_BATCH_NODES = 8192;
 /** Keeps a shard's chunks within `MOST_WORKGROUPS`, and its rows within `ROW_BITS`. */
@@ -39,6 +34,8 @@ const MOST_GROVE_ROWS = 2 ** 25;
 const MOST_NODE_BYTES = 2 ** 30;
 /** Long chunks flush their tiles less often, but a large GPU needs about this many to be full. */
 const WANTED_CHUNKS = 512;
+/** Fewer rows would not repay the emptying and flushing of a tile. */
+const LEAST_TILE_ROWS = 2048;
 /** Of the row index (two halves), and of a value with its weight. */
 export const ROW_BYTES = 8;
 
@@ -49,16 +46,21 @@ export function searchedBound({ fitCount, maxDepth, minRows, mostRepeats }: Shap
   return fitting(2 ** maxDepth - 1, 2 * fitCount, (mostRepeats * fitCount) / minRows);
 }
 
-function tileOf({ classCount, featuresPerNode }: Shape, slots: number) {
-  const room = Math.floor(TILE_WORDS / (channelCount(classCount) + (classCount > 0 ? 0 : 1)));
-  if (room === 0) throw new GpuError(`The GPU cannot grow trees for ${classCount} classes.`);
+function tileOf({ classCount, featuresPerNode }: Shape, slots: number, tileWords: number) {
+  const room = Math.floor(tileWords / (channelCount(classCount) + (classCount > 0 ? 0 : 1)));
   const tileBins = room < slots ? room : room - (room % slots);
-  return { tileBins, tileCount: Math.ceil((featuresPerNode * slots) / tileBins) };
+  const tileCount = Math.ceil((featuresPerNode * slots) / tileBins);
+  if (tileCount > MOST_WORKGROUPS) {
+    throw new GpuError(
+      `The GPU cannot grow trees on ${featuresPerNode} features for ${classCount || 1} outputs.`,
+    );
+  }
+  return { tileBins, tileCount };
 }
 
 export function layOut(gpu: Gpu, shape: Shape) {
   const { rows, fitCount, outputs, featuresPerNode } = shape;
-  const budget = BUDGETS[isSoftware(gpu) ? "software" : "hardware"];
+  const tuning = tuningOf(gpu);
   const channels = channelCount(shape.classCount);
   const nodeBytes = 4 * structOf("Node", channels).words;
   const slots = rows.features.reduce((most, feature) => Math.max(most, slotCount(feature)), 1);
@@ -66,7 +68,7 @@ export function layOut(gpu: Gpu, shape: Shape) {
   const shardBytes = Math.min(gpu.bindingBytes, MOST_SHARD_BYTES);
   const mostShardRows = fitting(
     shardBytes / Math.max(rows.stride, ROW_BYTES * (outputs ?? 1)),
-    Math.max(CHUNK_ROWS, budget.dispatchCells / (rows.stride * (outputs ?? 1))),
+    Math.max(LEAST_TILE_ROWS, tuning.dispatchCells / (rows.stride * (outputs ?? 1))),
   );
   const shardRows = Math.ceil(rows.rowCount / Math.ceil(rows.rowCount / mostShardRows));
   const shardCount = Math.ceil(fitCount / shardRows);
@@ -80,19 +82,19 @@ export function layOut(gpu: Gpu, shape: Shape) {
       MOST_BATCH_NODES,
       MOST_GROVE_ROWS / rows.rowCount,
       shardBytes / (ROW_BYTES * shardRows),
-      budget.dispatchCells / (shardRows * featuresPerNode),
-      Math.min(budget.nodeBytes, gpu.bindingBytes) / (treeNodes * bytesPerNode),
+      tuning.dispatchCells / (shardRows * featuresPerNode),
+      Math.min(tuning.nodeBytes, gpu.bindingBytes) / (treeNodes * bytesPerNode),
     );
   const batchNodes = fitting(
     MOST_BATCH_NODES,
     groveTrees * Math.min(treeNodes, 2 ** Math.max(0, shape.maxDepth - 1)),
-    (MOST_WORKGROUPS * THREADS) / featuresPerNode,
-    Math.min(budget.histogramBytes, gpu.bindingBytes) / (2 * featuresPerNode * slots * channels * 8),
+    (MOST_WORKGROUPS * tuning.threads) / featuresPerNode,
+    Math.min(tuning.histogramBytes, gpu.bindingBytes) / (2 * featuresPerNode * slots * channels * 8),
   );
 
   const groveRows = groveTrees * shardRows;
   const histogramRows = fitting(
-    Math.max(CHUNK_ROWS, groveRows / WANTED_CHUNKS),
+    Math.max(LEAST_TILE_ROWS, groveRows / WANTED_CHUNKS),
     (2 ** 32 - 1) / (WEIGHT_LIMIT * shape.mostRepeats),
   );
   return {
@@ -104,9 +106,9 @@ export function layOut(gpu: Gpu, shape: Shape) {
       groveTrees * treeNodes,
       Math.min(MOST_NODE_BYTES, deviceBindingBytes(gpu)) / bytesPerNode,
     ),
-    chunkCapacity: batchNodes + Math.ceil(groveRows / CHUNK_ROWS),
+    chunkCapacity: batchNodes + Math.ceil(groveRows / tuning.chunkRows),
     histogramRows,
     slots,
-    ...tileOf(shape, slots),
+    ...tileOf(shape, slots, tuning.tileWords),
   };
 }

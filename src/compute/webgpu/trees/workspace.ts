@@ -1,17 +1,11 @@
 /** A job's buffers, each under the name that the kernels bind it by. */
 import { slotCount } from "../../../features/binned-rows.ts";
 import type { BoundKernel, Buffers, Session } from "../session.ts";
-import {
-  channelCount,
-  CHUNK_ROWS,
-  type KernelName,
-  LAUNCHES,
-  SHARD_LAUNCHES,
-  treeKernel,
-} from "./kernels.ts";
+import { channelCount, type KernelName, LAUNCHES, SHARD_LAUNCHES, treeKernel } from "./kernels.ts";
 import { type Layout, layOut, ROW_BYTES, type Shape } from "./layout.ts";
 import { dropBins, residentBins } from "./resident-bins.ts";
 import { pack, structOf } from "./structs.ts";
+import { tuningOf } from "./tuning.ts";
 
 export interface Shard {
   index: number;
@@ -38,7 +32,8 @@ export interface Request {
 }
 
 /** Workgroups for a pass over this many rows. */
-export const groupsFor = (rowCount: number) => Math.ceil(rowCount / CHUNK_ROWS);
+export const groupsFor = ({ gpu }: Session, rowCount: number) =>
+  Math.ceil(rowCount / tuningOf(gpu).chunkRows);
 
 function sharedBuffers(session: Session, { shape, rules, thresholds }: Request, layout: Layout) {
   const { rows, treeCount, featuresPerNode, maxDepth, minRows } = shape;
@@ -49,7 +44,13 @@ function sharedBuffers(session: Session, { shape, rules, thresholds }: Request, 
   const arrayOf = (name: Parameters<typeof structOf>[0], length: number, usage?: number) =>
     session.buffer(`${name.toLowerCase()} records`, 4 * structOf(name, channels).words * length, usage);
   const job = {
-    ...{ treeCount, outputs, featuresPerNode, maxDepth, minRows, ...layout, ...rules },
+    ...layout,
+    ...rules,
+    treeCount,
+    outputs,
+    featuresPerNode,
+    maxDepth,
+    minRows,
     featureCount: rows.features.length,
     rowWords: rows.stride / 4,
   };
@@ -81,7 +82,7 @@ async function shardsOf(session: Session, shape: Shape, { shardRows, groveTrees 
     const firstRow = index * shardRows;
     const within = (count: number) => Math.max(0, Math.min(shardRows, count - firstRow));
     const place = { index, firstRow, fitted: within(shape.fitCount), scored: within(shape.scoredCount) };
-    const uniform = pack("Shard", [{ ...place, firstLoss: index * groupsFor(shardRows) }]);
+    const uniform = pack("Shard", [{ ...place, firstLoss: index * groupsFor(session, shardRows) }]);
     const bytes = place.fitted > 0 ? ROW_BYTES * shardRows : 0;
     const buffers = {
       shard: session.bufferOf("shard", uniform, GPUBufferUsage.UNIFORM),

@@ -7,6 +7,8 @@ var<private> l2: f32;
 var<private> penalty: f32;
 var<private> minChildWeight: f32;
 var<private> smoothing: f32;
+// How far quantising may have moved a row's value from the node's mean × the row's weight.
+var<private> rowError: f32;
 // A whole number near the node's mean. It is taken away in integers, so that float32 keeps the digits that differ.
 var<private> centre: i32;
 
@@ -26,6 +28,7 @@ fn prepareGain(scales: vec2f) -> f32 {
   smoothing = job.categorySmoothing * scales.y;
   let weight = unsignedFloat(total[1]);
   let mean = signedFloat(total[0]) / (weight + l2);
+  rowError = 0.5 + f32(job.roundedWeights) * abs(mean);
   centre = i32(round(mean));
   penalty = mean * signedFloat(total[0]) * (l2 / (weight + 2.0 * l2));
   // One factor at a time, and capped above any real gain, because the product may overflow.
@@ -41,8 +44,8 @@ fn gainOfLeft() -> f32 {
   let sizes = weights + l2;
   let means = vec2f(centredMean(left[0], left[1], l2), centredMean(minus(total[0], left[0]), rightWeight, l2));
   let gap = abs(means.x - means.y);
-  // Quantising moved each row's value by up to a half.
-  let noise = 0.5 * vec2f(f32(left[COUNT].x), f32(total[COUNT].x - left[COUNT].x)) / sizes + 1e-6 * abs(means);
+  let counts = vec2f(f32(left[COUNT].x), f32(total[COUNT].x - left[COUNT].x));
+  let noise = rowError * counts / sizes + 1e-6 * abs(means);
   if (gap <= noise.x + noise.y) { return 0.0; }
   let spread = min(sizes.x, sizes.y) * (max(sizes.x, sizes.y) / (sizes.x + sizes.y)) * gap * gap;
   return select(0.0, spread - penalty, beats(spread, penalty));

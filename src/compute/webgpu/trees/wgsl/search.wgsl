@@ -22,6 +22,13 @@ fn hasRows(bin: u32) -> bool {
   return sumOf(bin, COUNT).x != 0u;
 }
 
+// The first bin with rows from `first` on, or `end`.
+fn nextBin(first: u32, end: u32) -> u32 {
+  var bin = first;
+  while (bin < end && !hasRows(bin)) { bin++; }
+  return bin;
+}
+
 fn moveLeft(bin: u32) {
   for (var channel = 0u; channel < CHANNELS; channel++) { left[channel] = plus(left[channel], sumOf(bin, channel)); }
 }
@@ -41,8 +48,7 @@ fn searchNumber(feature: Feature) {
   for (var way = 0u; way <= u32(hasMissing); way++) {
     left = array<Wide, CHANNELS>();
     if (way == 1u) { moveLeft(missing); }
-    for (var bin = 0u; bin < feature.valueBins; bin++) {
-      if (!hasRows(bin)) { continue; }
+    for (var bin = nextBin(0u, missing); bin < missing; bin = nextBin(bin + 1u, missing)) {
       moveLeft(bin);
       if (improves()) {
         best.split = bin;
@@ -81,8 +87,7 @@ fn searchCategory(feature: Feature) {
   for (var order = 0u; order < orderCount(); order++) {
     prepareOrder(order);
     var count = 0u;
-    for (var bin = 0u; bin < feature.slots; bin++) {
-      if (!hasRows(bin)) { continue; }
+    for (var bin = nextBin(0u, feature.slots); bin < feature.slots; bin = nextBin(bin + 1u, feature.slots)) {
       levels[count] = Level(orderKey(bin), bin);
       count++;
     }
@@ -100,11 +105,15 @@ fn searchCategory(feature: Feature) {
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let index = batch.first + id.x / job.featuresPerNode;
-  if (index >= batch.end) { return; }
+  // Neighbouring threads take the same feature of different nodes, so their loops are alike.
+  let nodeCount = batch.end - batch.first;
+  let place = id.x / nodeCount;
+  if (place >= job.featuresPerNode) { return; }
+  let index = batch.first + id.x % nodeCount;
+  let pair = (index - batch.first) * job.featuresPerNode + place;
   let node = &nodes[index];
-  let feature = features[nodeFeatures[id.x]];
-  let featureAt = (id.x % job.featuresPerNode) * job.slots;
+  let feature = features[nodeFeatures[pair]];
+  let featureAt = place * job.slots;
   sumsAt = (slotsAt(batch, index) + featureAt) * CHANNELS;
 
   if (isSubtracted(batch, node.parent, node.smaller)) {
@@ -127,5 +136,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // A gain that equals the least one must not lose by rounding.
     if (beats(leastGain, best.gain)) { best.gain = 0.0; }
   }
-  candidates[id.x] = best;
+  candidates[pair] = best;
 }

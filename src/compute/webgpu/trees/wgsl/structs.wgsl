@@ -32,6 +32,8 @@ struct Job {
   minRows: u32,
   loss: u32,
   entropy: u32,
+  // 1 when values were weighted before their weights were rounded.
+  roundedWeights: u32,
   // 1 when `minGain` is for each unit of the node's weight.
   gainPerWeight: u32,
   minGain: f32,

@@ -1,0 +1,121 @@
+import { describe, expect, test, vi } from "vitest";
+import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
+import { poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { isSoftware } from "../../src/compute/webgpu/gpu.ts";
+import { gpuHistogram } from "../../src/compute/webgpu/trees/histogram.ts";
+import { gpuTrees } from "../../src/compute/webgpu/trees/index.ts";
+import { countsOf, openGpu, unstopped } from "../support/tree-backends.ts";
+import { boostJob, category, forestJob, histogramJob, number, randomRows } from "../support/tree-jobs.ts";
+
+const gpu = await openGpu();
+const bootstrap = { repeatThresholds: poissonThresholds(1), featuresPerNode: 3 };
+
+/** Trees must be the same to the bit. Losses are float32 sums, whose grouping follows the shards and workgroups. */
+async function expectSameOn(other, method, job) {
+  const [found, wanted] = await Promise.all(
+    [other, gpu].map((device) => gpuTrees(device)[method](job, unstopped)),
+  );
+  const near = ({ train, watch }) => ({ train: expect.closeTo(train, 5), watch: expect.closeTo(watch, 5) });
+  expect(found).toEqual(method === "boost" ? { ...wanted, losses: wanted.losses.map(near) } : wanted);
+}
+
+describe("WebGPU with the workgroups of a hardware adapter", async () => {
+  const disguised = Object.assign(await openGpu(), { info: { description: "A graphics card" } });
+
+  test("histograms equal the CPU's", async () => {
+    expect(isSoftware(disguised)).toBe(false);
+    const job = histogramJob({ rowCount: 7000 });
+    expect(await gpuHistogram(disguised, job)).toEqual(cpuHistogram(job));
+  });
+
+  test.each([
+    ["growForest", forestJob({ rowCount: 5000, treeCount: 2, ...bootstrap })],
+    ["boost", boostJob({ rowCount: 5000, loss: "softmax", rounds: 2, maxDepth: 3, watchCount: 500 })],
+  ])("%s gives the same trees", (method, job) => expectSameOn(disguised, method, job));
+});
+
+describe("WebGPU with data split over several buffers", async () => {
+  const bindingBytes = 2 ** 14;
+  const cramped = await openGpu({ bindingBytes });
+  const sizes = [];
+  const createBuffer = cramped.device.createBuffer.bind(cramped.device);
+  cramped.device.createBuffer = (descriptor) => {
+    if (!(descriptor.usage & GPUBufferUsage.MAP_READ)) sizes.push(descriptor.size);
+    return createBuffer(descriptor);
+  };
+  const features = [number(20, 0.1), category(7, 0.1), number(2), number(9), category(12)];
+  const rows = randomRows(7000, features);
+
+  test.each([
+    ["growForest", forestJob({ rows, treeCount: 2, maxDepth: 6, ...bootstrap })],
+    ["growForest", forestJob({ rows, maxDepth: 10, minInstancesPerNode: 70 })],
+    ["boost", boostJob({ rows, loss: "softmax", rounds: 2, watchCount: 1500, weighted: true })],
+  ])("%s gives the same trees", async (method, job) => {
+    await expectSameOn(cramped, method, job);
+    expect(rows.bins.length).toBeGreaterThan(3 * bindingBytes);
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(bindingBytes);
+  });
+
+  test("histograms equal the CPU's", async () => {
+    const job = histogramJob({ rowCount: 7000, features });
+    expect(await gpuHistogram(cramped, job)).toEqual(cpuHistogram(job));
+  });
+});
+
+describe("what WebGPU is asked to do", () => {
+  const trees = gpuTrees(gpu);
+
+  test("more rounds take more dispatches, but no more buffers, pipelines or uploads", async () => {
+    const job = boostJob({ maxDepth: 8, minInstancesPerNode: 20 });
+    const counted = (rounds) => countsOf(gpu, () => trees.boost({ ...job, rounds }, unstopped));
+    const [first, few, many] = [await counted(1), await counted(2), await counted(12)];
+    expect(first.bytesUploaded - few.bytesUploaded).toBe(job.rows.bins.length);
+    expect(many).toMatchObject({ buffersCreated: few.buffersCreated, bytesUploaded: few.bytesUploaded });
+    expect(many.pipelinesCreated).toBe(0);
+    expect(many.dispatches - few.dispatches).toBeGreaterThan(10 * job.maxDepth);
+    expect(many.readbacks).toBeLessThanOrEqual(3);
+    const oneHistogram = job.rows.features.reduce((bytes, { valueBins }) => bytes + 24 * valueBins, 0);
+    expect(many.bytesRead / 12).toBeLessThan(oneHistogram);
+  });
+
+  test("a forest's trees share their dispatches and one readback", async () => {
+    const counted = (treeCount) =>
+      countsOf(gpu, () => trees.growForest(forestJob({ treeCount, ...bootstrap }), unstopped));
+    const [one, twenty] = [await counted(1), await counted(20)];
+    expect(one.dispatches).toBeGreaterThan(0);
+    expect(twenty).toMatchObject({
+      dispatches: one.dispatches,
+      readbacks: 1,
+      buffersCreated: one.buffersCreated,
+    });
+  });
+
+  test("a table with no features gives leaves", async () => {
+    const job = forestJob({ features: [], rowCount: 4, labels: Float64Array.of(1, 2, 3, 6) });
+    const [tree] = await trees.growForest(job, unstopped);
+    expect([...tree.value]).toEqual([3]);
+  });
+
+  test("a job too large for the kernels is refused, and the device goes on", async () => {
+    const job = forestJob({ classCount: 5000, labels: new Float64Array(400) });
+    await expect(trees.growForest(job, unstopped)).rejects.toThrow("7 features for 5000 outputs");
+    expect(gpu.hasFailed).toBe(false);
+  });
+
+  test("a job that fails frees every buffer", async () => {
+    const alive = new Set();
+    const createBuffer = gpu.device.createBuffer.bind(gpu.device);
+    const spy = vi.spyOn(gpu.device, "createBuffer").mockImplementation((descriptor) => {
+      const buffer = createBuffer(descriptor);
+      const destroy = buffer.destroy.bind(buffer);
+      alive.add(Object.assign(buffer, { destroy: () => alive.delete(buffer) && destroy() }));
+      return buffer;
+    });
+    const onRounds = () => {
+      throw new Error(`${alive.size} buffers`);
+    };
+    await expect(trees.boost(boostJob(), { ...unstopped, onRounds })).rejects.toThrow(/^[1-9]\d+ buffers/);
+    spy.mockRestore();
+    expect(alive.size).toBe(0);
+  });
+});
