@@ -1,15 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { boostTask } from "../../src/compute/cpu/trees/boosting.ts";
-import { forestTask } from "../../src/compute/cpu/trees/forest.ts";
 import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
-import { scoreTask } from "../../src/compute/cpu/trees/scoring.ts";
 import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { boost, grow, score } from "../support/cpu-trees.ts";
 import { naiveBoost, naiveForest, naiveHistogram, naiveScores } from "../support/naive-trees.ts";
 import { boostJob, category, forestJob, histogramJob, nodesByPath, number } from "../support/tree-jobs.ts";
 
-const ignore = () => {};
-const grow = (job) => forestTask.run({ job, first: 0, end: job.treeCount }, ignore);
-const boost = (job) => boostTask.run({ job, member: 0 }, ignore);
 const repeated = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 function expectSameTrees(trees, expected, rows) {
@@ -117,6 +112,6 @@ describe("scores equal the naive twin's", () => {
     ["boosting's outputs in turn", boosting, () => boost(boosting).trees],
   ])("%s", (_, { rows }, fit) => {
     const job = { rows, firstRow: 123, trees: fit(), outputs: 3, checkpoints };
-    expect(scoreTask.run(job, ignore)).toEqual(naiveScores(job));
+    expect(score(job)).toEqual(naiveScores(job));
   });
 });

@@ -34,6 +34,8 @@ export const STRUCT_BYTES = 128;
 export class Arena {
   private readonly memory = createMemory(FIRST_FREE_BYTE);
   readonly kernels = instantiate<Kernels>(binary, this.memory);
+  /** Where each job's allocations start. */
+  start = FIRST_FREE_BYTE;
   /** The next free address. Setting it back frees all that was allocated since. */
   top = FIRST_FREE_BYTE;
   /** Allocating may replace these views. */
@@ -86,6 +88,6 @@ let arena: Arena | undefined;
 
 export function emptyArena(): Arena {
   arena ??= new Arena();
-  arena.top = FIRST_FREE_BYTE;
+  arena.top = arena.start;
   return arena;
 }

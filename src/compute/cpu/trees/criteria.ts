@@ -10,9 +10,8 @@ export interface SearchRules {
 }
 
 export interface Criterion {
-  width: number;
   rules: SearchRules;
-  addValue(values: number[], sums: number): void;
+  setValue(values: Float64Array, node: number, sums: number): void;
   isPure(sums: number): boolean;
   /** The fall in loss for the search's `score`, or 0 when the split is not to be made. */
   gain(score: number, sums: number, leftSums: number): number;
@@ -39,11 +38,11 @@ export function classCriterion(arena: Arena, options: ClassOptions): Criterion {
     return weight;
   };
   return {
-    width: classCount,
     rules: { ...NO_RULES, entropy },
-    addValue(values, sums) {
+    setValue(values, node, sums) {
       const weight = weightOf(sums) || 1;
-      for (let label = 0; label < classCount; label++) values.push(arena.integer(sums + 8 * label) / weight);
+      for (let label = 0; label < classCount; label++)
+        values[node * classCount + label] = arena.integer(sums + 8 * label) / weight;
     },
     isPure(sums) {
       let present = 0;
@@ -60,12 +59,12 @@ export function classCriterion(arena: Arena, options: ClassOptions): Criterion {
 /** Two classes' Gini impurity is twice the variance of the label, so slots are [positive weight, weight, count]. */
 export function binaryGiniCriterion(arena: Arena, { weightScale, minInfoGain }: ClassOptions): Criterion {
   return {
-    width: 2,
     rules: NO_RULES,
-    addValue(values, sums) {
+    setValue(values, node, sums) {
       const positive = arena.integer(sums);
       const weight = arena.integer(sums + 8);
-      values.push((weight - positive) / (weight || 1), positive / (weight || 1));
+      values[2 * node] = (weight - positive) / (weight || 1);
+      values[2 * node + 1] = positive / (weight || 1);
     },
     isPure: (sums) => arena.integer(sums) === 0 || arena.integer(sums) === arena.integer(sums + 8),
     gain(score, sums) {
@@ -95,11 +94,10 @@ export function meanCriterion(arena: Arena, options: MeanOptions): Criterion {
   const l2 = (newton?.l2 ?? 0) * weightScale;
   const minWeight = (newton?.minChildWeight ?? 0) * weightScale;
   return {
-    width: 1,
     rules: { minWeight, l2, smoothing: options.smoothing * weightScale, entropy: false },
-    addValue(values, sums) {
+    setValue(values, node, sums) {
       const mean = arena.integer(sums) / (arena.integer(sums + 8) + l2 || 1);
-      values.push(offset + factor * (mean / valueScale) * weightScale);
+      values[node] = offset + factor * (mean / valueScale) * weightScale;
     },
     isPure: () => false,
     gain(score, sums, leftSums) {

@@ -33,7 +33,6 @@ interface Node extends Sample {
 
 /** What a tree's nodes have in common. */
 interface Growth {
-  builder: TreeBuilder;
   criterion: Criterion;
   features: Range;
   leaves: number | undefined;
@@ -42,6 +41,7 @@ interface Growth {
 const NO_ROWS: Range = { begin: 0, end: 0 };
 
 export class Grower {
+  private readonly builder: TreeBuilder;
   private readonly splitter: Splitter;
   private readonly drawSample: (key: number) => Sample;
   /** A node of fewer rows is searched without a histogram, most of whose slots would be empty. */
@@ -63,6 +63,7 @@ export class Grower {
   ) {
     const { arena, histogramBytes, slotBytes, shard } = space;
     const featureCount = job.rows.features.length;
+    this.builder = new TreeBuilder("classCount" in job ? job.classCount || 1 : 1);
     this.splitter = new Splitter(space, team);
     this.drawSample = createSampler(space, job.repeatThresholds);
     const keepsHistograms = histogramBytes <= MOST_HISTOGRAM_BYTES;
@@ -90,25 +91,30 @@ export class Grower {
     arena.kernels.setRules(address, minInstancesPerNode, minWeight, l2, smoothing, Number(entropy));
     arena.write(this.treeFeatures, features);
     const list = { begin: this.treeFeatures, end: this.treeFeatures + features.byteLength };
-    const growth = { builder: new TreeBuilder(), criterion, features: list, leaves };
+    const growth = { criterion, features: list, leaves };
     const { rows, idle } = this.drawSample(rowKey(seed, sample));
     this.splitter.sumTotals(rows, this.rootTotals);
     const root = this.addNode(growth, 0, rootKey(seed, tree), this.rootTotals);
     root.rows = rows;
     if (leaves) root.idle = idle;
     this.visit(growth, root, this.canSplit(growth, root), 0, false);
-    return growth.builder.build(criterion.width);
+    return this.builder.finish();
   }
 
-  private addNode({ builder, criterion }: Growth, depth: number, key: number, totals: number): Node {
+  private addNode({ criterion }: Growth, depth: number, key: number, totals: number): Node {
+    const { builder } = this;
     const index = builder.addLeaf(this.space.arena.integer(totals + this.space.slotBytes - 8));
-    criterion.addValue(builder.value, totals);
+    criterion.setValue(builder.nodes.value, index, totals);
     return { index, depth, key, totals, rows: NO_ROWS, idle: NO_ROWS };
   }
 
-  private canSplit({ builder, criterion }: Growth, { index, depth, totals }: Node): boolean {
+  private canSplit({ criterion }: Growth, { index, depth, totals }: Node): boolean {
     const { maxDepth, minInstancesPerNode } = this.job;
-    return depth < maxDepth && builder.cover[index] >= 2 * minInstancesPerNode && !criterion.isPure(totals);
+    return (
+      depth < maxDepth &&
+      this.builder.nodes.cover[index] >= 2 * minInstancesPerNode &&
+      !criterion.isPure(totals)
+    );
   }
 
   /** The node may use the histograms from `place` on; that one holds its sums when it is `summed`. */
@@ -126,7 +132,8 @@ export class Grower {
     const children = this.divide(growth, node);
     if (!children) return this.markLeaf(growth, node);
     const [left, right] = children;
-    const leftIsSmaller = growth.builder.cover[left.index] <= growth.builder.cover[right.index];
+    const { cover } = this.builder.nodes;
+    const leftIsSmaller = cover[left.index] <= cover[right.index];
     const smaller = leftIsSmaller ? left : right;
     const larger = leftIsSmaller ? right : left;
     const smallerSplits = this.canSplit(growth, smaller);
@@ -160,23 +167,22 @@ export class Grower {
 
   /** Makes the split that the search found, if it is worth making. */
   private divide(growth: Growth, { index, depth, key, totals }: Node): [left: Node, right: Node] | null {
-    const { builder, criterion } = growth;
+    const { builder } = this;
     const { words, floats, kernels } = this.space.arena;
     const { split, rightTotals } = this.levels[depth];
     const leftTotals = split + SPLIT.leftSums;
     const score = floats[split >>> 3];
-    const gain = score > 0 ? criterion.gain(score, totals, leftTotals) : 0;
+    const gain = score > 0 ? growth.criterion.gain(score, totals, leftTotals) : 0;
     if (gain === 0) return null;
     const feature = words[(split + SPLIT.feature) >>> 2];
-    builder.feature[index] = feature;
-    builder.left[index] = builder.cover.length;
-    builder.missingLeft[index] = words[(split + SPLIT.missingLeft) >>> 2];
-    builder.gain[index] = gain;
-    if (this.job.rows.features[feature].categorical) {
-      builder.split[index] = builder.leftSets.length / 8;
-      for (let word = 0; word < 8; word++)
-        builder.leftSets.push(words[((split + SPLIT.leftSet) >>> 2) + word]);
-    } else builder.split[index] = words[(split + SPLIT.threshold) >>> 2];
+    const { nodes } = builder;
+    nodes.feature[index] = feature;
+    nodes.left[index] = builder.size;
+    nodes.missingLeft[index] = words[(split + SPLIT.missingLeft) >>> 2];
+    nodes.gain[index] = gain;
+    nodes.split[index] = this.job.rows.features[feature].categorical
+      ? builder.addSet(words, (split + SPLIT.leftSet) >>> 2)
+      : words[(split + SPLIT.threshold) >>> 2];
     kernels.subtractSums(rightTotals, totals, leftTotals, this.space.slotBytes);
     return [
       this.addNode(growth, depth + 1, childKey(key, "left"), leftTotals),

@@ -16,7 +16,7 @@ import { histogramBytes } from "./workspace.ts";
 const LEAST_TASK_WORK = 50_000;
 
 /** A team meets at every node, so each member needs enough rows, and so does the mean leaf. */
-const LEAST_MEMBER_ROWS = 8 * BLOCK_ROWS;
+const LEAST_MEMBER_ROWS = 16 * BLOCK_ROWS;
 const LEAST_LEAF_ROWS = 256;
 
 /** Even ranges of `count` items, as many as the pool and the work allow. */
@@ -86,7 +86,7 @@ function sliceRows(rows: BinnedRows, first: number, end: number): BinnedRows {
 }
 
 /** The team that one fit should have when it has the pool to itself, if any. */
-export function teamFor(job: BoostJob, threads: number): TeamPlan | undefined {
+function teamFor(job: BoostJob, threads: number): TeamPlan | undefined {
   const { rows, fitCount, watchCount, maxDepth, minInstancesPerNode } = job;
   const size = Math.min(threads, Math.floor(fitCount / LEAST_MEMBER_ROWS));
   const leafRows = Math.max(fitCount / 2 ** maxDepth, minInstancesPerNode);

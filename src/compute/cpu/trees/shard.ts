@@ -1,7 +1,7 @@
 /** Rows are dealt to a team in blocks. Losses are summed by block, so they do not depend on the team's size. */
 import type { Team } from "./team.ts";
 
-export const BLOCK_ROWS = 2048;
+export const BLOCK_ROWS = 1024;
 
 export interface Block {
   firstInJob: number;

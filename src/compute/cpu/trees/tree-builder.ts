@@ -1,37 +1,72 @@
 import { LEAF, type Tree } from "../../trees/tree.ts";
 
-/** Collects a tree's nodes as they are grown. */
-export class TreeBuilder {
-  readonly feature: number[] = [];
-  readonly left: number[] = [];
-  readonly split: number[] = [];
-  readonly missingLeft: number[] = [];
-  readonly leftSets: number[] = [];
-  readonly value: number[] = [];
-  readonly cover: number[] = [];
-  readonly gain: number[] = [];
+const SET_WORDS = 8;
+const FIRST_CAPACITY = 256;
 
-  /** The caller adds the leaf's value. */
-  addLeaf(cover: number): number {
-    this.feature.push(LEAF);
-    this.left.push(0);
-    this.split.push(0);
-    this.missingLeft.push(0);
-    this.gain.push(0);
-    return this.cover.push(cover) - 1;
+function emptyNodes(capacity: number, width: number): Tree {
+  return {
+    feature: new Int32Array(capacity),
+    left: new Int32Array(capacity),
+    split: new Int32Array(capacity),
+    missingLeft: new Uint8Array(capacity),
+    // At most half the nodes are splits.
+    leftSets: new Uint32Array((capacity / 2) * SET_WORDS),
+    width,
+    value: new Float64Array(capacity * width),
+    cover: new Float64Array(capacity),
+    gain: new Float64Array(capacity),
+  };
+}
+
+const ARRAYS = ["feature", "left", "split", "missingLeft", "leftSets", "value", "cover", "gain"] as const;
+
+/** Collects nodes as they are grown, in arrays that serve one tree after another. */
+export class TreeBuilder {
+  /** Adding a node may replace it. */
+  nodes: Tree;
+  size = 0;
+  private sets = 0;
+
+  constructor(width: number) {
+    this.nodes = emptyNodes(FIRST_CAPACITY, width);
   }
 
-  build(width: number): Tree {
+  /** The caller sets the leaf's value. */
+  addLeaf(cover: number): number {
+    if (this.size === this.nodes.cover.length) {
+      const larger = emptyNodes(2 * this.size, this.nodes.width);
+      for (const name of ARRAYS) larger[name].set(this.nodes[name]);
+      this.nodes = larger;
+    }
+    const { nodes } = this;
+    const index = this.size++;
+    nodes.feature[index] = LEAF;
+    nodes.left[index] = nodes.split[index] = nodes.missingLeft[index] = nodes.gain[index] = 0;
+    nodes.cover[index] = cover;
+    return index;
+  }
+
+  /** Copies a category split's words, and returns the index of the set. */
+  addSet(words: Int32Array, first: number): number {
+    for (let word = 0; word < SET_WORDS; word++)
+      this.nodes.leftSets[this.sets * SET_WORDS + word] = words[first + word];
+    return this.sets++;
+  }
+
+  /** Also empties the builder. */
+  finish(): Tree {
+    const { nodes, size, sets } = this;
+    this.size = this.sets = 0;
     return {
-      feature: new Int32Array(this.feature),
-      left: new Int32Array(this.left),
-      split: new Int32Array(this.split),
-      missingLeft: new Uint8Array(this.missingLeft),
-      leftSets: new Uint32Array(this.leftSets),
-      width,
-      value: new Float64Array(this.value),
-      cover: new Float64Array(this.cover),
-      gain: new Float64Array(this.gain),
+      feature: nodes.feature.slice(0, size),
+      left: nodes.left.slice(0, size),
+      split: nodes.split.slice(0, size),
+      missingLeft: nodes.missingLeft.slice(0, size),
+      leftSets: nodes.leftSets.slice(0, sets * SET_WORDS),
+      width: nodes.width,
+      value: nodes.value.slice(0, size * nodes.width),
+      cover: nodes.cover.slice(0, size),
+      gain: nodes.gain.slice(0, size),
     };
   }
 }

@@ -1,5 +1,6 @@
 /** Finds the best place to cut an ordered list of bins. Scores are symmetric, so mirrored cuts tie exactly. */
 import { addSums } from "./histogram";
+import { Pair } from "./pair";
 import { Workspace } from "./workspace";
 
 /** The best split so far. The left child's sums follow it in memory. */
@@ -64,35 +65,52 @@ function bestMeanCut(
   return cut;
 }
 
+class Classes {
+  /** The weights of two classes, or of the last and 0. */
+  @inline static pair(slot: usize, at: usize, bytes: usize): v128 {
+    return Pair.ofIntegers(at + 8 < bytes ? v128.load(slot + at) : v128.load64_zero(slot + at));
+  }
+
+  /** part × ln(part × weight / (whole × side)), which is 0 for an empty part. */
+  @inline static information(part: v128, whole: v128, side: f64, weight: f64): v128 {
+    const ratio = f64x2.div(Pair.times(part, weight), Pair.times(whole, side));
+    const one = f64x2.splat(1);
+    return f64x2.mul(part, Pair.log(v128.bitselect(ratio, one, f64x2.ge(part, one))));
+  }
+}
+
 /** The fall in Gini impurity × weight². */
 function giniScore(left: usize, totals: usize, bytes: usize, a: f64, b: f64): f64 {
-  let squares = 0.0;
-  for (let at: usize = 0; at < bytes; at += 8) {
-    const own = load<i64>(left + at);
-    const contrast = <f64>own * b - <f64>(load<i64>(totals + at) - own) * a;
-    squares += contrast * contrast;
+  let squares = f64x2.splat(0);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const own = Classes.pair(left, at, bytes);
+    const other = f64x2.sub(Classes.pair(totals, at, bytes), own);
+    const contrast = f64x2.sub(Pair.times(own, b), Pair.times(other, a));
+    squares = Pair.join(contrast, squares, contrast);
   }
-  return squares / (a * b);
+  return Pair.sum(squares) / (a * b);
 }
 
 /** The fall in entropy × weight², as the mutual information of side and class. */
 function entropyScore(left: usize, totals: usize, bytes: usize, a: f64, b: f64): f64 {
   const weight = a + b;
-  let information = 0.0;
-  for (let at: usize = 0; at < bytes; at += 8) {
-    const whole = <f64>load<i64>(totals + at);
-    const own = <f64>load<i64>(left + at);
-    const other = whole - own;
-    const fromLeft = own > 0 ? own * Math.log2((own * weight) / (whole * a)) : 0;
-    information += fromLeft + (other > 0 ? other * Math.log2((other * weight) / (whole * b)) : 0);
+  let information = f64x2.splat(0);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const whole = Classes.pair(totals, at, bytes);
+    if (!v128.any_true(whole)) continue;
+    const own = Classes.pair(left, at, bytes);
+    const fromRight = Classes.information(f64x2.sub(whole, own), whole, b, weight);
+    information = f64x2.add(information, f64x2.add(Classes.information(own, whole, a, weight), fromRight));
   }
-  return information * weight;
+  return Pair.sum(information) * Math.LOG2E * weight;
 }
 
 export function classWeight(space: Workspace, slot: usize): f64 {
-  let weight: i64 = 0;
-  for (const end = slot + space.slotBytes - 8; slot < end; slot += 8) weight += load<i64>(slot);
-  return <f64>weight;
+  let weights = i64x2.splat(0);
+  const end = slot + space.slotBytes - 8;
+  for (; slot + 8 < end; slot += 16) weights = i64x2.add(weights, v128.load(slot));
+  if (slot < end) weights = i64x2.add(weights, v128.load64_zero(slot));
+  return <f64>(i64x2.extract_lane(weights, 0) + i64x2.extract_lane(weights, 1));
 }
 
 function bestClassCut(

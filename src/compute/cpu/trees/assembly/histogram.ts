@@ -12,12 +12,14 @@ export const PACKED_FEATURE_BYTES: usize = 4096 + 64;
 
 /**
  * Rows are gathered a block at a time, then added to a tile of up to eight features, whose slots fit the L1
- * cache. A block holds each row's addend, the address of its bins, and its bins in the tile.
+ * cache. A block holds each row's addend, the address of its bins, and its bins in four tiles.
  */
 const BLOCK_ROWS: usize = 4096;
 const ADDRESSES: usize = BLOCK_ROWS * 16;
-const TILE: usize = BLOCK_ROWS * 20;
-export const GATHERED_BYTES: usize = BLOCK_ROWS * 28 + 8;
+const TILES: usize = BLOCK_ROWS * 20 + 256;
+const TILE_BYTES: usize = BLOCK_ROWS * 8 + 256;
+const TILE_COUNT: usize = 4;
+export const GATHERED_BYTES: usize = TILES + TILE_COUNT * TILE_BYTES;
 
 function gather(space: Workspace, begin: usize, end: usize): void {
   const records = space.records;
@@ -35,42 +37,47 @@ function gather(space: Workspace, begin: usize, end: usize): void {
   }
 }
 
-/** Puts the bins of the next few listed features in the tile, and returns how many it took. */
-function gatherTile(gathered: usize, count: usize, list: usize, listEnd: usize): usize {
-  const width = min<usize>((listEnd - list) >> 2, 8);
+/** Puts the bins of `width` listed features in the tiles, eight to each. */
+function gatherTiles(gathered: usize, count: usize, list: usize, width: usize): void {
   const first = load<usize>(list);
   const end = gathered + ADDRESSES + (count << 2);
-  let tile = gathered + TILE;
+  let tile = gathered + TILES;
   if (load<usize>(list + ((width - 1) << 2)) - first == width - 1) {
-    for (let at = gathered + ADDRESSES; at < end; at += 4, tile += 8)
-      store<u64>(tile, load<u64>(load<usize>(at) + first));
-    return width;
+    for (let at = gathered + ADDRESSES; at < end; at += 4, tile += 8) {
+      const cells = load<usize>(at) + first;
+      store<u64>(tile, load<u64>(cells));
+      if (width > 8) store<u64>(tile, load<u64>(cells, 8), TILE_BYTES);
+      if (width > 16) store<u64>(tile, load<u64>(cells, 16), 2 * TILE_BYTES);
+      if (width > 24) store<u64>(tile, load<u64>(cells, 24), 3 * TILE_BYTES);
+    }
+    return;
   }
-  for (let place: usize = 0; place < width; place += 2) {
-    const one = load<usize>(list + (place << 2));
-    const other = load<usize>(list + (min(place + 1, width - 1) << 2));
-    tile = gathered + TILE + place;
+  for (let place: usize = 0; place < width; place += 4) {
+    const a = load<usize>(list + (place << 2));
+    const b = load<usize>(list + (min(place + 1, width - 1) << 2));
+    const c = load<usize>(list + (min(place + 2, width - 1) << 2));
+    const d = load<usize>(list + (min(place + 3, width - 1) << 2));
+    tile = gathered + TILES + (place >> 3) * TILE_BYTES + (place & 7);
     for (let at = gathered + ADDRESSES; at < end; at += 4, tile += 8) {
       const cells = load<usize>(at);
-      store<u16>(tile, (<u32>load<u8>(cells + one)) | ((<u32>load<u8>(cells + other)) << 8));
+      const low = (<u32>load<u8>(cells + a)) | ((<u32>load<u8>(cells + b)) << 8);
+      store<u32>(tile, low | ((<u32>load<u8>(cells + c)) << 16) | ((<u32>load<u8>(cells + d)) << 24));
     }
   }
-  return width;
 }
 
 class Tile {
   @inline static addCell(packed: usize, bins: u64, place: usize, addend: v128): void {
-    const slot = packed + ((<usize>(<u8>(bins >> (place << 3)))) << 4);
-    const offset = place * PACKED_FEATURE_BYTES;
-    v128.store(slot + offset, i64x2.add(v128.load(slot + offset), addend));
+    const shifted = place ? bins >> ((place << 3) - 4) : bins << 4;
+    const slot = packed + ((<usize>shifted) & 0xff0) + place * PACKED_FEATURE_BYTES;
+    v128.store(slot, i64x2.add(v128.load(slot), addend));
   }
 
   /**
    * A row's bins are loaded before the stores of the row ahead of it. Where speculative store bypass is off, as
    * in many sandboxes, a load waits until the addresses of all earlier stores are known.
    */
-  @inline static add(gathered: usize, count: usize, packed: usize, width: usize): void {
-    let tile = gathered + TILE;
+  @inline static add(gathered: usize, tile: usize, count: usize, packed: usize, width: usize): void {
     let next = load<u64>(tile);
     for (const end = gathered + (count << 4); gathered < end; gathered += 16) {
       const bins = next;
@@ -88,16 +95,22 @@ class Tile {
   }
 }
 
-function addTile(gathered: usize, count: usize, packed: usize, width: usize): void {
+function addTile(gathered: usize, tile: usize, count: usize, packed: usize, width: usize): void {
   // A constant width compiles to a loop with no tests.
-  if (width == 8) Tile.add(gathered, count, packed, 8);
-  else if (width == 4) Tile.add(gathered, count, packed, 4);
-  else Tile.add(gathered, count, packed, width);
+  if (width >= 8) Tile.add(gathered, tile, count, packed, 8);
+  else if (width == 4) Tile.add(gathered, tile, count, packed, 4);
+  else Tile.add(gathered, tile, count, packed, width);
 }
 
 function addBlock(space: Workspace, count: usize, list: usize, listEnd: usize): void {
-  for (let packed = space.packed; list < listEnd; list += 32, packed += 8 * PACKED_FEATURE_BYTES)
-    addTile(space.gathered, count, packed, gatherTile(space.gathered, count, list, listEnd));
+  const gathered = space.gathered;
+  let packed = space.packed;
+  for (; list < listEnd; list += TILE_COUNT * 32) {
+    const width = min<usize>((listEnd - list) >> 2, TILE_COUNT * 8);
+    gatherTiles(gathered, count, list, width);
+    for (let place: usize = 0; place < width; place += 8, packed += 8 * PACKED_FEATURE_BYTES)
+      addTile(gathered, gathered + TILES + (place >> 3) * TILE_BYTES, count, packed, width - place);
+  }
 }
 
 /** Moves the packed sums into the histogram, where `kept` masks what it held before. */
@@ -115,18 +128,22 @@ function unpack(space: Workspace, histogram: usize, list: usize, listEnd: usize,
   }
 }
 
-/** Adds rows straight to one feature's slots. */
+/** Adds rows straight to one feature's slots, loading a row ahead as `Tile.add` does. */
 export function addToSlots(space: Workspace, begin: usize, end: usize, feature: u32, slots: usize): void {
   const column = space.column(feature);
   const records = space.records;
   const slotBytes = space.slotBytes;
   const classes = space.classCount > 0;
+  if (begin == end) return;
+  let bin = <usize>load<u8>(column + load<usize>(begin));
+  let record = load<u64>(records + (load<usize>(begin) << RECORD_SHIFT));
   for (let at = begin; at < end; at += 4) {
-    const row = load<usize>(at);
-    const slot = slots + <usize>load<u8>(column + row) * slotBytes;
-    const record = records + (row << RECORD_SHIFT);
-    const value = load<i32>(record);
-    const word = load<u32>(record, 4);
+    const slot = slots + bin * slotBytes;
+    const value = <i32>record;
+    const word = <u32>(record >> 32);
+    const nextRow = load<usize>(min(at + 4, end - 4));
+    bin = load<u8>(column + nextRow);
+    record = load<u64>(records + (nextRow << RECORD_SHIFT));
     const repeats = <i64>(word >> 24);
     let weight = slot + 8;
     if (classes) weight = slot + (value << 3);
@@ -192,8 +209,10 @@ export function sumTotals(space: Workspace, begin: usize, end: usize, totals: us
 }
 
 export function addSums(target: usize, source: usize, bytes: usize): void {
-  for (const end = target + bytes; target < end; target += 8, source += 8)
-    store<i64>(target, load<i64>(target) + load<i64>(source));
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16)
+    v128.store(target + at, i64x2.add(v128.load(target + at), v128.load(source + at)));
+  if (at < bytes) store<i64>(target + at, load<i64>(target + at) + load<i64>(source + at));
 }
 
 export function subtractSums(target: usize, whole: usize, part: usize, bytes: usize): void {

@@ -107,20 +107,27 @@ function oneAgainstRestLoss(objective: Objective, at: usize): v128 {
   return Pair.log(f64x2.div(sum, own));
 }
 
-/** Also leaves the logistic gradient, which shares the exponential. */
+/**
+ * The loss is max(x, 0) + ln(1 + exp(−|x|)), and without weights one logarithm of a product serves all the rows.
+ * Also leaves the logistic gradient, which shares the exponential.
+ */
 function sumBinaryLoss(objective: Objective, begin: usize, end: usize): f64 {
   const slope = objective.loss == Loss.Logistic ? 1.0 : 2.0;
   let sum = f64x2.splat(0);
+  let product = f64x2.splat(1);
   for (let at = begin; at < end; at += 16) {
     const error = objective.against(1, at, Pair.times(objective.score(0, at), slope));
     const decay = Pair.decay(error);
     v128.store(objective.gradients + at, objective.against(1, at, Pair.sigmoid(error, decay)));
-    sum = f64x2.add(sum, objective.weighted(Pair.softplus(error, decay), at, end));
+    let loss = f64x2.pmax(error, f64x2.splat(0));
+    if (objective.weights) loss = f64x2.add(loss, Pair.log(Pair.plus(decay, 1)));
+    else product = Pair.join(objective.weighted(decay, at, end), product, product);
+    sum = f64x2.add(sum, objective.weighted(loss, at, end));
   }
-  return Pair.sum(sum);
+  return Pair.sum(f64x2.add(sum, Pair.log(product)));
 }
 
-/** The rows' weighted loss. It must run before each round's gradients, which use what it leaves. */
+/** The weighted loss of at most 1024 rows. It must run before each round's gradients, which use what it leaves. */
 export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   const loss = objective.loss;
   const end = (first + count) << 3;

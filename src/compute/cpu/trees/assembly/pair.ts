@@ -47,7 +47,7 @@ export class Pair {
   @inline static log(x: v128): v128 {
     const exponent = i64x2.shr_u(i64x2.add(x, i64x2.splat(0x3ff0000000000000 - 0x3fe6a09e667f3bcd)), 52);
     const m = i64x2.add(i64x2.sub(x, i64x2.shl(exponent, 52)), f64x2.splat(1));
-    const k = Pair.plus(v128.or(exponent, f64x2.splat(4503599627370496.0)), -4503599627370496.0 - 1023);
+    const k = Pair.plus(Pair.ofIntegers(exponent), -1023);
     const s = f64x2.div(Pair.plus(m, -1), Pair.plus(m, 1));
     const s2 = f64x2.mul(s, s);
     const s4 = f64x2.mul(s2, s2);
@@ -67,8 +67,8 @@ export class Pair {
     return Pair.exp(f64x2.neg(f64x2.abs(x)));
   }
 
-  /** ln(1 + exp(x)), given e = exp(−|x|). */
-  @inline static softplus(x: v128, e: v128): v128 {
-    return f64x2.add(f64x2.pmax(x, f64x2.splat(0)), Pair.log(Pair.plus(e, 1)));
+  /** From 64-bit integers between 0 and 2⁵². */
+  @inline static ofIntegers(integers: v128): v128 {
+    return Pair.plus(v128.or(integers, f64x2.splat(4503599627370496.0)), -4503599627370496.0);
   }
 }

@@ -76,11 +76,37 @@ export function drawFeatures(key: u32, candidates: usize, count: u32, wanted: u3
 /** Rows whose sides are looked up together, before any store whose address depends on them. */
 const RUN_ROWS: usize = 64;
 
+class Sides {
+  /** Of eight rows, in the low lanes. */
+  @inline static bins(column: usize, at: usize): v128 {
+    let bins = v128.load8_splat(column + load<usize>(at));
+    bins = v128.load8_lane(column + load<usize>(at, 4), bins, 1);
+    bins = v128.load8_lane(column + load<usize>(at, 8), bins, 2);
+    bins = v128.load8_lane(column + load<usize>(at, 12), bins, 3);
+    bins = v128.load8_lane(column + load<usize>(at, 16), bins, 4);
+    bins = v128.load8_lane(column + load<usize>(at, 20), bins, 5);
+    bins = v128.load8_lane(column + load<usize>(at, 24), bins, 6);
+    return v128.load8_lane(column + load<usize>(at, 28), bins, 7);
+  }
+}
+
 /** Bit i is set where the run's row i goes left. */
 function sidesOf(begin: usize, end: usize, column: usize, set: usize): u64 {
   let sides: u64 = 0;
-  for (let at = end; at > begin; at -= 4)
+  let at = end;
+  for (; (at - begin) & 63; at -= 4)
     sides = (sides << 1) | Bits.has(set, load<u8>(column + load<usize>(at - 4)));
+  const powers = i64x2.splat(0x8040201008040201);
+  while (at > begin) {
+    at -= 64;
+    const bins = v128.shuffle<u64>(Sides.bins(column, at), Sides.bins(column, at + 32), 0, 2);
+    // A swizzle gives 0 for an index above 15, so each half of the set answers for its own bins.
+    const byte = v128.and(i16x8.shr_u(bins, 3), i8x16.splat(31));
+    const low = i8x16.swizzle(v128.load(set), byte);
+    const high = i8x16.swizzle(v128.load(set, 16), v128.xor(byte, i8x16.splat(16)));
+    const bit = i8x16.swizzle(powers, v128.and(bins, i8x16.splat(7)));
+    sides = (sides << 16) | i8x16.bitmask(i8x16.eq(v128.and(v128.or(low, high), bit), bit));
+  }
   return sides;
 }
 
