@@ -82,8 +82,10 @@ export function add(time: number, amount: number, unit: Unit): number {
 
 export function wholeUnitsBetween(from: number, to: number, unit: Unit): number {
   if (!("months" in unit)) return Math.trunc((to - from) / unit.milliseconds) + 0;
-  const intoMonth = (time: number) => time - truncate(time, { months: 1 });
-  const months = monthIndex(to) - monthIndex(from);
-  const fallsShort = Math.sign(months) * (intoMonth(to) - intoMonth(from)) < 0;
-  return Math.trunc((months - (fallsShort ? Math.sign(months) : 0)) / unit.months) + 0;
+  // As in java.time: a last day that is not complete does not count, and then only the dates matter.
+  const direction = Math.sign(startOfDay(to) - startOfDay(from));
+  const incomplete = direction * (modulo(to, DAY) - modulo(from, DAY)) < 0;
+  const end = incomplete ? to - direction * DAY : to;
+  const place = (time: number) => monthIndex(time) * 32 + day(time);
+  return Math.trunc((place(end) - place(from)) / (32 * unit.months)) + 0;
 }

@@ -95,7 +95,7 @@ function looksLikeHeader(first: readonly string[], rows: readonly string[][]): b
   return values.length > 0 ? countsUp(values) : first.length === 1 || repeated <= first.length / 2;
 }
 
-function countTitles(records: readonly string[][]): number {
+function countTitles(records: readonly string[][], mayHaveHeader: boolean): number {
   const filled = records.filter((record) => !isBlank(record));
   const extent = (record: readonly string[]) => record.findLastIndex((cell) => cell.trim() !== "") + 1;
   const usual = commonest(filled.map(extent).reverse());
@@ -109,7 +109,7 @@ function countTitles(records: readonly string[][]): number {
   const narrow = records.slice(0, start).every((record) => isBlank(record) || record.length < width);
   const headed = () =>
     !records[start].some(looksLikeNumber) && looksLikeHeader(records[start], records.slice(start + 1));
-  return narrow || headed() ? start : firstFilled;
+  return narrow || (mayHaveHeader && headed()) ? start : firstFilled;
 }
 
 function layoutAt(separators: Separators, records: string[][], start: number, headed: boolean): Layout {
@@ -131,7 +131,7 @@ export function detectLayout(sample: string, chosen: { delimiter?: string; heade
   if (/["\r\n\ufeff]/.test(delimiter)) throw new InputError(`${quote(delimiter)} cannot be a delimiter.`);
   const { separators, records } = split(sample, delimiter);
   const judged = records.slice(0, JUDGED_RECORDS);
-  const start = countTitles(judged);
+  const start = countTitles(judged, chosen.header !== false);
   const headed = chosen.header ?? looksLikeHeader(judged[start] ?? [], judged.slice(start + 1));
   return layoutAt(separators, records, start, headed);
 }
