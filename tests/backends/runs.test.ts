@@ -1,0 +1,184 @@
+/** Whole experiments on both back ends, in Chromium. Without an adapter these tests fail. */
+import { afterAll, describe, expect, test } from "vitest";
+import { browserAdapter, browserMemo } from "../../src/platform/browser.ts";
+import { calibrate } from "../../src/tuning/calibration.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import { browserPool } from "../../src/worker/browser-pool.ts";
+import {
+  ALL_ROWS,
+  csvOf,
+  hostOf,
+  MIXED_FEATURES,
+  MIXED_TARGETS,
+  mixedCsv,
+  runner,
+  scoreWith,
+  withoutTimes,
+} from "../support/runs.ts";
+
+const hardware = new Hardware(hostOf(browserPool(2), browserAdapter));
+afterAll(() => hardware.close());
+
+const mixed = mixedCsv(1500);
+const repeat = (times, rows) => Array(times).fill(rows).flat();
+
+const MODELS = [
+  { name: "linear", kind: "linear", grid: { regParam: [0.003, 0.1], elasticNetParam: [0, 1] } },
+  { name: "tree", kind: "tree", params: { minInstancesPerNode: 5 }, grid: { maxDepth: [3, 6] } },
+  { name: "forest", kind: "forest", grid: { numTrees: [3, 6] } },
+  {
+    name: "newton",
+    kind: "boosting",
+    params: { maxIter: 5, maxDepth: 3, maxBins: 32, subsamplingRate: 0.8, colsampleByTree: 0.75 },
+  },
+  { name: "gradient", kind: "boosting", params: { update: "gradient", maxIter: 3, maxDepth: 3 } },
+];
+
+describe.each(Object.entries(MIXED_TARGETS))("%s", (_, target) => {
+  test.each(MODELS)("$name agrees across back ends, and repeats itself on each", async (model) => {
+    const keys = { target, features: MIXED_FEATURES, validation: { folds: 2 }, models: [model] };
+    const { gpu } = await hardware.requireGpu();
+    const results = {};
+    for (const backend of ["cpu", "webgpu"]) {
+      const before = gpu.counts.dispatches;
+      const first = withoutTimes((await runner(hardware, backend)(mixed, keys)).report);
+      expect(first.models[0]).toMatchObject({ status: "done", backend });
+      expect(gpu.counts.dispatches > before).toBe(backend === "webgpu");
+      expect(withoutTimes((await runner(hardware, backend)(mixed, keys)).report)).toEqual(first);
+      results[backend] = [
+        ...first.models[0].grid.map(({ mean }) => mean),
+        ...Object.values(first.models[0].test),
+      ];
+    }
+    const gap = Math.max(...results.cpu.map((figure, at) => Math.abs(figure - results.webgpu[at])));
+    expect(gap).toBeLessThanOrEqual(model.kind === "linear" ? 0.0005 : 0.005);
+  });
+});
+
+describe.each(["cpu", "webgpu"])("on %s", (backend) => {
+  const run = runner(hardware, backend);
+  const singles = [
+    { name: "linear", kind: "linear" },
+    { name: "tree", kind: "tree" },
+    { name: "forest", kind: "forest", params: { numTrees: 3, featureSubsetStrategy: "all" } },
+    { name: "boosting", kind: "boosting", params: { maxIter: 3, stepSize: 1 } },
+  ];
+
+  async function eachPrediction(csv, keys, probe, column) {
+    const result = await run(csv, { target: "y", ...ALL_ROWS, models: singles, ...keys });
+    expect(result.report.models.map((model) => model.backend)).toEqual(
+      result.report.models.map(() => backend),
+    );
+    const scored = await Promise.all(
+      [...result.trained.keys()].map((name) => scoreWith(result, probe, name)),
+    );
+    return { result, byModel: scored.map(({ rows }) => rows.map((row) => row[column])) };
+  }
+
+  test("times a minute apart are told apart", async () => {
+    const csv = csvOf(
+      ["time", "y"],
+      repeat(20, [
+        [1_700_000_000, "early"],
+        [1_700_000_060, "late"],
+      ]),
+    );
+    const { byModel } = await eachPrediction(csv, {}, "time\n1700000000\n1700000060\n", "prediction");
+    expect(byModel).toEqual(Array(4).fill(["early", "late"]));
+  });
+
+  test("a column of 0.1 is constant, and one of 1e-12, 2e-12, 3e-12 is usable", async () => {
+    const csv = csvOf(
+      ["flat", "tiny", "y"],
+      repeat(30, [
+        [0.1, 1e-12, 1.5],
+        [0.1, 2e-12, 2.5],
+        [0.1, 3e-12, 3.5],
+      ]),
+    );
+    const keys = { features: ["flat", "tiny"] };
+    const { result, byModel } = await eachPrediction(
+      csv,
+      keys,
+      "flat,tiny\n0.1,1e-12\n7,3e-12\n",
+      "prediction",
+    );
+    for (const values of byModel)
+      expect(values.map(Number)).toEqual([expect.closeTo(1.5, 3), expect.closeTo(3.5, 3)]);
+    expect(result.report.models[0].coefficients.map(({ value }) => value / 1e12)).toEqual([
+      0,
+      expect.closeTo(1, 3),
+    ]);
+  });
+
+  test("with nothing to split on, one leaf predicts 2/3", async () => {
+    const keys = { features: ["x"], models: singles.filter(({ kind }) => kind !== "forest") };
+    const { result, byModel } = await eachPrediction("x,y\n5,0\n5,1\n5,1\n", keys, "x\n5\n", "probability_1");
+    expect(byModel.flat().map(Number)).toEqual(Array(3).fill(expect.closeTo(2 / 3, 4)));
+    expect(result.trained.get("tree").pipeline.model.trees[0].feature).toHaveLength(1);
+  });
+
+  test("trees split on missingness alone, and on a set of levels", async () => {
+    const rows = [
+      [1, "a", "no"],
+      [2, "b", "yes"],
+      [1, "c", "no"],
+      [2, "d", "yes"],
+      [null, "a", "yes"],
+      [null, "c", "yes"],
+      [2, "a", "no"],
+      [1, "b", "yes"],
+    ];
+    const csv = csvOf(["x", "level", "y"], repeat(20, rows));
+    const keys = { models: [{ name: "tree", kind: "tree", params: { maxDepth: 2 } }] };
+    expect((await eachPrediction(csv, keys, csv, "prediction")).byModel[0]).toEqual(
+      repeat(20, rows).map((row) => row[2]),
+    );
+  });
+});
+
+test("auto leaves a software adapter alone, and uses no GPU for small work", async () => {
+  const { report } = await runner(hardware, "auto")(mixed, {
+    target: "won",
+    features: MIXED_FEATURES,
+    models: [MODELS[1]],
+  });
+  expect(report.models[0]).toMatchObject({
+    backend: "cpu",
+    backendReason: expect.stringMatching(/software|too small/),
+  });
+});
+
+test("a calibration passes a sound GPU, and catches one whose answers are wrong", async () => {
+  const { backend: gpu } = await hardware.requireGpu();
+  const check = (kind, candidate) =>
+    calibrate(kind, { cpu: hardware.cpu, gpu: candidate }, new AbortController().signal, [500, 1000]);
+  const stunted = {
+    ...gpu,
+    trees: {
+      ...gpu.trees,
+      growForest: (job, control) => gpu.trees.growForest({ ...job, maxDepth: 0 }, control),
+    },
+  };
+  expect((await check("linear", gpu)).agrees).toBe(true);
+  expect((await check("forest", gpu)).agrees).toBe(true);
+  expect(await check("forest", stunted)).toEqual({ agrees: false, breakEven: null });
+  await browserMemo.set("key", { agrees: true });
+  expect(await browserMemo.get("key")).toEqual({ agrees: true });
+});
+
+test.each([MODELS[0], MODELS[3]])(
+  "when the GPU is lost under $name, the run ends on the CPU and says so",
+  async (model) => {
+    const { gpu } = await hardware.requireGpu();
+    const onEvent = (event) => event.type === "loss" && gpu.device.destroy();
+    const keys = { target: "won", features: MIXED_FEATURES, models: [model] };
+    const { report } = await runner(hardware, "webgpu")(mixed, keys, { onEvent });
+    const onCpu = (await runner(hardware)(mixed, keys)).report;
+    expect(report.notices).toContainEqual({
+      code: "gpu-failed",
+      message: expect.stringContaining("ran on the CPU"),
+    });
+    expect(report.models[0].test).toEqual(onCpu.models[0].test);
+  },
+);

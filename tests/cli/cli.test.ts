@@ -1,0 +1,134 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { afterAll, expect, test } from "vitest";
+import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "tabfit-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function tabfit(...args) {
+  const script = resolve(import.meta.dirname, "../../scripts/tabfit.js");
+  return spawnSync(process.execPath, [script, ...args], { cwd: folder, encoding: "utf8" });
+}
+
+const models = [
+  { name: "logistic", kind: "linear", grid: { regParam: [0.01, 1] } },
+  { name: "stump", kind: "tree", params: { maxDepth: 1 } },
+];
+const experiment = (keys) =>
+  JSON.stringify(experimentOf({ target: "won", features: MIXED_FEATURES, models, ...keys }));
+const files = {
+  "small.tsv.gz": gzipSync("n\tnote\tok\twhen\n1\t=1+1\tYes\t2018-05-30 18:28:14\n?\tb, c\tNo\t\n"),
+  "train.csv": mixedCsv(400),
+  "new.csv": mixedCsv(50, 2),
+  "empty.csv": "",
+  "binary.csv": Uint8Array.from({ length: 400 }, (_, index) => (index * 7) % 256),
+  "won.json": experiment(),
+  "deep.json": experiment({ models: [{ name: "t", kind: "tree", params: { maxDepth: 99 } }] }),
+  "steps.json": JSON.stringify(
+    experimentOf({
+      prepare: [
+        { step: "dropMissing" },
+        { step: "derive", column: "n", expression: "n + 1" },
+        { step: "drop", columns: ["note", "when"] },
+      ],
+    }),
+  ),
+};
+for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
+
+test("inspect lists rows, types and missing counts", () => {
+  expect(JSON.parse(tabfit("inspect", "small.tsv.gz").stdout)).toEqual({
+    rows: 2,
+    columns: [
+      { name: "n", type: "integer", missing: 1 },
+      { name: "note", type: "text", missing: 0 },
+      { name: "ok", type: "boolean", missing: 0 },
+      { name: "when", type: "datetime", missing: 1 },
+    ],
+    notices: expect.any(Array),
+  });
+});
+
+test("table prints clean CSV, guarded unless raw, and prepared when asked", () => {
+  expect(tabfit("table", "small.tsv.gz").stdout).toBe(
+    'n,note,ok,when\n1,\'=1+1,true,2018-05-30T18:28:14\n,"b, c",false,\n',
+  );
+  expect(tabfit("table", "small.tsv.gz", "--raw").stdout).toContain("1,=1+1,true");
+  expect(tabfit("table", "small.tsv.gz", "--experiment", "steps.json").stdout).toBe("n,ok\n2,true\n");
+});
+
+test("run tests on a second file and saves the winner, and predict gives the same accuracy", () => {
+  const report = JSON.parse(
+    tabfit(
+      "run",
+      "won.json",
+      "train.csv",
+      "--json",
+      "--threads",
+      "1",
+      "--test",
+      "new.csv",
+      "--save",
+      "m.json",
+    ).stdout,
+  );
+  expect(report).toMatchObject({ version: 1, task: "binary", metric: "areaUnderROC", winner: "logistic" });
+  expect(report.rows).toEqual({ read: 400, prepared: 400, train: 400, test: 50 });
+  expect(JSON.parse(readFileSync(join(folder, "m.json"), "utf8")).name).toBe("logistic");
+
+  const [header, ...lines] = tabfit("predict", "m.json", "new.csv").stdout.trimEnd().split("\n");
+  const rows = lines.map((line) => line.split(","));
+  expect(header).toBe("a,b,noise,colour,amount,won,size,prediction,probability_no,probability_yes");
+  expect(rows.map((row) => row.slice(0, 7).join())).toEqual(files["new.csv"].trimEnd().split("\n").slice(1));
+  expect(rows.filter((row) => row[5] === row[7]).length / 50).toBe(report.models[0].test.accuracy);
+});
+
+test("run prints a leaderboard for people, with progress on standard error", () => {
+  const { stdout, stderr, status } = tabfit("run", "won.json", "train.csv");
+  expect(stdout).toMatch(
+    /\* +logistic +0\.9\d+ ± 0\.0\d+ +0\.9\d+ .* cpu +regParam=.*\n +stump .*\n +Baseline +0\.5000/,
+  );
+  expect(stderr).toContain("Training stump.");
+  expect(status).toBe(0);
+});
+
+test("run trains on WebGPU through Dawn, or says that there is no adapter", () => {
+  const { stdout, stderr, status } = tabfit("run", "won.json", "train.csv", "--json", "--backend", "webgpu");
+  // Dawn is optional, and outside CI a machine may have no driver for it.
+  if (status !== 0 && !process.env.CI)
+    return expect([status, stderr]).toEqual([2, expect.stringContaining("no WebGPU adapter")]);
+  const onCpu = JSON.parse(tabfit("run", "won.json", "train.csv", "--json", "--backend", "cpu").stdout);
+  JSON.parse(stdout).models.forEach(({ backend, test: scores }, index) => {
+    expect([backend, scores.logLoss]).toEqual([
+      "webgpu",
+      expect.closeTo(onCpu.models[index].test.logLoss, 3),
+    ]);
+  });
+});
+
+test.each([
+  ["inspect empty.csv", /empty/],
+  ["inspect binary.csv", /binary|not .*text/],
+  ["inspect absent.csv", /absent\.csv: there is no such file/],
+  ["inspect .", /it is a folder/],
+  ["inspect", /takes DATA/],
+  ["tabel x", /Did you mean "table"/],
+  ["table train.csv --colour", /--colour/],
+  ["run deep.json train.csv", /maxDepth must be .* 0 to 30/],
+  ["run won.json small.tsv.gz", /no column "won"/],
+  ["run won.json train.csv --threads 0", /--threads/],
+  ["run won.json train.csv --backend cuda", /--backend must be one of/],
+  ["run won.json train.csv --save absent/m.json", /Cannot write absent\/m\.json/],
+  ["predict won.json new.csv", /not a Tabfit model/],
+])("`%s` exits 2 with one message", (line, cause) => {
+  const { status, stdout, stderr } = tabfit(...line.split(" "));
+  expect({ status, stdout, lines: stderr.trimEnd().split("\n") }).toEqual({
+    status: 2,
+    stdout: "",
+    lines: [expect.stringMatching(cause)],
+  });
+});

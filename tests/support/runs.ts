@@ -1,0 +1,82 @@
+/** Whole runs, from CSV text to a report. Works in Node and in a browser. */
+import { checkExperiment } from "../../src/experiment/parse.ts";
+import { planRun } from "../../src/experiment/plan.ts";
+import { runPlan } from "../../src/experiment/run.ts";
+import { readTable } from "../../src/io/read-table.ts";
+import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
+import { scoreFile } from "../../src/pipeline/score.ts";
+import { cellText } from "../../src/table/column.ts";
+import { seeded } from "./random.ts";
+
+export function csvOf(header, rows) {
+  const cell = (value) => (/[",\n]/.test(value ?? "") ? `"${value.replaceAll('"', '""')}"` : (value ?? ""));
+  return [header, ...rows].map((row) => `${row.map(cell).join(",")}\n`).join("");
+}
+
+/** Synthetic rows with a number that has gaps, two more numbers, a category, and a target of each task. */
+export function mixedCsv(rowCount, seed = 1) {
+  const random = seeded(seed);
+  const effects = { red: 1, green: -1, blue: 0.3, grey: 0 };
+  const rows = Array.from({ length: rowCount }, () => {
+    const [a, b, noise] = [random.normal(), random.normal(), random.normal()];
+    const colour = random.pick(Object.keys(effects));
+    const amount = 1.5 * a - b + (a > 0 ? b : 0) + effects[colour] + 0.5 * random.normal();
+    const shown = random.uniform() < 0.05 ? null : a.toFixed(3);
+    const size = amount < -1 ? "small" : amount < 1 ? "medium" : "large";
+    return [
+      shown,
+      b.toFixed(3),
+      noise.toFixed(3),
+      colour,
+      amount.toFixed(4),
+      amount > 0.5 ? "yes" : "no",
+      size,
+    ];
+  });
+  return csvOf(["a", "b", "noise", "colour", "amount", "won", "size"], rows);
+}
+
+export const MIXED_FEATURES = ["a", "b", "noise", "colour"];
+export const MIXED_TARGETS = { binary: "won", multiclass: "size", regression: "amount" };
+
+export const experimentOf = (keys) => ({ format: "tabfit-experiment", version: 1, ...keys });
+
+/** Every row trains one fit of each model. */
+export const ALL_ROWS = { split: { testFraction: 0 }, validation: "none" };
+
+export function hostOf(pool, requestAdapter = async () => null) {
+  const stored = new Map();
+  const memo = {
+    get: async (key) => stored.get(key),
+    set: async (key, value) => void stored.set(key, value),
+  };
+  return { pool, requestAdapter, memo };
+}
+
+export async function planOf(csv, keys) {
+  const experiment = checkExperiment(experimentOf(keys));
+  return planRun(await readTable(new Blob([csv]), experiment.read), experiment);
+}
+
+export function runner(hardware, backend = "cpu") {
+  return async (csv, keys, options = {}) =>
+    runPlan(await planOf(csv, keys), { hardware, backend, ...options });
+}
+
+export function rowsOf(table) {
+  return Array.from({ length: table.rowCount }, (_, row) =>
+    Object.fromEntries(table.names.map((name) => [name, cellText(table.column(name), row)])),
+  );
+}
+
+/** Scores with a model that has been through its file. */
+export async function scoreWith({ trained, report }, csv, name = report.winner) {
+  const pipeline = modelFromText(modelToText(trained.get(name).pipeline));
+  const { table, notices } = await scoreFile(pipeline, new Blob([csv]));
+  return { names: table.names, rows: rowsOf(table), notices };
+}
+
+export const withoutTimes = (report) => ({
+  ...report,
+  models: report.models.map(({ seconds, ...model }) => model),
+});
