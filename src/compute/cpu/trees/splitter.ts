@@ -17,7 +17,7 @@ export class Splitter {
     private readonly team: Team,
   ) {
     this.splitBytes = SPLIT.leftSums + space.slotBytes;
-    this.inbox = space.arena.allocate(team.size > 1 ? space.histogramBytes : 0);
+    this.inbox = space.arena.allocate(team.size > 1 ? Math.max(space.histogramBytes, space.slotBytes) : 0);
   }
 
   sumTotals({ begin, end }: Range, totals: number): void {
