@@ -2,6 +2,7 @@
  * The one table that every fold and cell of a linear search reads. Nothing in it is fitted: a fold's imputing,
  * scaling and one-hot encoding are a linear map over its slots (see `terms.ts`).
  */
+import { gather } from "../base/arrays.ts";
 import { pause } from "../base/pause.ts";
 import { shareableBuffer } from "../platform/memory.ts";
 import type { CategoryFeature, Dataset } from "./feature.ts";
@@ -26,6 +27,7 @@ export interface SlotTable {
   indicators: Int32Array;
   /** Each row's class. A regression's target is a dense slot instead. */
   classes: Float64Array;
+  /** The largest is 1, so that unweighted rows are counted exactly. */
   weights: Float64Array;
 }
 
@@ -36,14 +38,15 @@ export interface NumberSlots {
   slot: number;
   shift: number;
   unit: number;
-  /** Is 1 where the value is missing; `slot` is 0 there. */
-  missingSlot?: number;
+  /** Is 1 where the value is present, and both slots are 0 elsewhere. CONSTANT_SLOT when none is missing. */
+  presentSlot: number;
 }
 
 export interface CategorySlots {
   kind: "category";
   feature: CategoryFeature;
-  /** Missing values and the levels that no row has share one slot. */
+  /** Every row has one of these. Missing values and the levels that no row has share the first. */
+  slots: number[];
   slotOfCode: Int32Array;
 }
 
@@ -70,8 +73,8 @@ function placeNumber(values: Float64Array, rows: Int32Array, slot: number): Numb
   const shift = sample.sort((a, b) => a - b)[sample.length >> 1] ?? 0;
   const reach = Math.max(most - shift, shift - least);
   const unit = reach > 0 ? 2 ** Math.min(Math.floor(Math.log2(reach)), 1023) : 1;
-  const missingSlot = present < rows.length ? slot + 1 : undefined;
-  return { kind: "number", values, slot, shift, unit, missingSlot };
+  const presentSlot = present < rows.length ? slot + 1 : CONSTANT_SLOT;
+  return { kind: "number", values, slot, shift, unit, presentSlot };
 }
 
 /** Where `row` of the first of `width` columns is stored; each further column is TILE_ROWS on. */
@@ -81,11 +84,13 @@ function tiled(row: number, width: number): number {
 }
 
 function writeNumber({ dense, denseCount }: SlotTable, column: NumberSlots, rows: Int32Array): void {
-  const { values, slot, shift, unit, missingSlot = slot } = column;
+  const { values, slot, shift, unit, presentSlot } = column;
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index]];
-    if (Number.isNaN(value)) dense[tiled(index, denseCount) + missingSlot * TILE_ROWS] = 1;
-    else dense[tiled(index, denseCount) + slot * TILE_ROWS] = (value - shift) / unit;
+    if (Number.isNaN(value)) continue;
+    const first = tiled(index, denseCount);
+    dense[first + slot * TILE_ROWS] = (value - shift) / unit;
+    dense[first + presentSlot * TILE_ROWS] = 1;
   }
 }
 
@@ -99,7 +104,8 @@ function addCategory(table: SlotTable, place: number, feature: CategoryFeature, 
     const code = index < rows.length ? codes[rows[index]] : -1;
     indicators[tiled(index, categoryCount) + place * TILE_ROWS] = code < 0 ? spare : slotOfCode[code];
   }
-  return { kind: "category" as const, feature, slotOfCode };
+  const slots = Array.from({ length: table.slotCount - spare }, (_, index) => spare + index);
+  return { kind: "category" as const, feature, slots, slotOfCode };
 }
 
 function emptyTable(rowCount: number, denseCount: number, categoryCount: number): SlotTable {
@@ -130,15 +136,18 @@ export async function packSlots(
   const isRegression = data.target.task === "regression";
   for (const values of isRegression ? [...sources, data.target.labels] : sources) {
     const column = placeNumber(values, rows, denseCount);
-    denseCount = (column.missingSlot ?? column.slot) + 1;
+    denseCount = Math.max(column.slot, column.presentSlot) + 1;
     numbers.push(column);
     await pause(signal);
   }
 
   const table = emptyTable(rows.length, denseCount, categoryCount);
+  const heaviest = data.weights
+    ? gather(data.weights, rows).reduce((most, weight) => Math.max(most, weight), 0)
+    : 1;
   for (let index = 0; index < rows.length; index++) {
     table.dense[tiled(index, denseCount) + CONSTANT_SLOT * TILE_ROWS] = 1;
-    table.weights[index] = data.weights ? data.weights[rows[index]] : 1;
+    table.weights[index] = data.weights ? data.weights[rows[index]] / heaviest : 1;
     if (!isRegression) table.classes[index] = data.target.labels[rows[index]];
   }
   for (const column of numbers) {

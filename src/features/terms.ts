@@ -49,13 +49,14 @@ export type FittedFeature = FittedNumber | FittedCategory;
 const ROUNDING = 2 * Number.EPSILON;
 
 export function sampleOf(rows: Int32Array, weights: Float64Array | null): Sample {
-  const totalWeight = weights ? rows.reduce((sum, row) => sum + weights[row], 0) : rows.length;
+  let totalWeight = 0;
+  for (let index = 0; index < rows.length; index++) totalWeight += weights ? weights[rows[index]] : 1;
   return { rows, weights, totalWeight };
 }
 
 /** As Spark's Imputer and scalers, `fill` and `scalers` ignore the row weights. */
 export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: Sample): FittedNumber {
-  const { values, slot, missingSlot, shift, unit } = column;
+  const { values, slot, presentSlot, shift, unit } = column;
   let [least, most, sum, present] = [Infinity, -Infinity, 0, 0];
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index]];
@@ -80,12 +81,10 @@ export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: S
   const mean = weightedSum / totalWeight;
   const deviation = Math.sqrt(Math.max(weightedSquares / totalWeight - mean * mean, 0));
 
-  const filled = (fill - shift) / unit;
-  const combination: [number, number][] = [
+  const combination: Combination = [
     [slot, 1],
-    [CONSTANT_SLOT, -filled],
+    [presentSlot, (shift - fill) / unit],
   ];
-  if (missingSlot !== undefined) combination.push([missingSlot, filled]);
   return {
     kind: "number",
     fill,
@@ -98,8 +97,15 @@ export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: S
   };
 }
 
+/** A level that most rows have is 1 less the others. Centred as it stands, it would be a difference of near-equal sums. */
+function indicator({ slots, slotOfCode }: CategorySlots, code: number, mean: number): Combination {
+  if (mean <= 0.5) return [[slotOfCode[code], 1]];
+  const others = slots.filter((slot) => slot !== slotOfCode[code]);
+  return [[CONSTANT_SLOT, 1], ...others.map((slot) => [slot, -1] as const)];
+}
+
 export function fitCategory(column: CategorySlots, { rows, weights, totalWeight }: Sample): FittedCategory {
-  const { feature, slotOfCode } = column;
+  const { feature } = column;
   const weightOfCode = new Float64Array(feature.levels.length);
   for (let index = 0; index < rows.length; index++) {
     const code = feature.codes[rows[index]];
@@ -110,12 +116,8 @@ export function fitCategory(column: CategorySlots, { rows, weights, totalWeight 
   levelLookup(feature, levels).forEach((level, code) => {
     if (level < 0) return;
     const mean = weightOfCode[code] / totalWeight;
-    terms[level] = {
-      combination: [[slotOfCode[code], 1]],
-      unit: 1,
-      mean,
-      deviation: Math.sqrt(mean * (1 - mean)),
-    };
+    const combination = indicator(column, code, mean);
+    terms[level] = { combination, unit: 1, mean, deviation: Math.sqrt(mean * (1 - mean)) };
   });
   return { kind: "category", levels, terms };
 }

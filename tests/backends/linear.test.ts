@@ -126,6 +126,17 @@ describe.each(Object.entries(backends))("linear models on %s", (_, linear) => {
     }
   });
 
+  it("fit many copies of a category whose commonest level is in nearly every row", async () => {
+    const levels = Array.from({ length: 3001 }, (_, row) => (row < 4 ? `rare ${row >> 1}` : "usual"));
+    const labels = levels.map((level, row) => (level === "usual" ? +(row % 3 === 0) : row % 2));
+    const columns = Object.fromEntries(Array.from({ length: 12 }, (_, copy) => [`copy ${copy}`, levels]));
+    const means = levels.map((level) => (level === "usual" ? 1 / 3 : 1 / 2));
+    for (const task of ["regression", "binary"]) {
+      const { predictions } = await fitOne(datasetOf(task, columns, labels));
+      expect(largestGap(predictions, means)).toBeLessThan(1e-4);
+    }
+  });
+
   it("give a class that the fold lacks almost no probability", async () => {
     const data = datasetOf("multiclass", { x: cycle([1, 1, 1, 2, 2, 2], 13) }, [
       ...cycle([0, 0, 2, 0, 2, 2], 12),

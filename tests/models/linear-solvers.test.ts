@@ -75,13 +75,22 @@ describe("penalised quadratics", () => {
     );
   });
 
+  it("stay bounded when rounding has left the Hessian indefinite", () => {
+    const hessian = Float64Array.of(1, 1 + 1e-8, 1, 1 + 1e-8, 1, 1 - 1e-8, 1, 1 - 1e-8, 1);
+    const point = new Float64Array(3);
+    const penalty = { l1: point, l2: point.map(() => 1e-11) };
+    const found = minimiseQuadratic({ point, hessian, gradient: point.map(() => -3) }, penalty);
+    expect(found[0] + found[1] + found[2]).toBeCloseTo(3, 5);
+    expect(largestGap(found, [1, 1, 1])).toBeLessThan(0.2);
+  });
+
   it("have the same minimum by L-BFGS, whose objective never rises", () => {
     fc.assert(
       fc.property(...cases, strengths, (seed, size, rows, l1) => {
         const { hessian, gradient } = randomQuadratic(seed, size, rows);
         const initial = new Float64Array(size);
         const losses = [];
-        const basis = { initial, penaltyScales: initial.map(() => 1) };
+        const basis = { initial, curvatures: [1], penaltyScales: initial.map(() => 1) };
         const descent = lbfgs(basis, { l1, l2: 0.02, maxIter: 500, tol: 1e-10 }, (loss) => losses.push(loss));
         let state = descent.next();
         while (!state.done) {

@@ -1,5 +1,4 @@
 /** Between a fit's coefficients and the table's slots. */
-import type { SlotTable } from "../../features/slots.ts";
 import type { Basis, Problem } from "./jobs.ts";
 
 /** The weighted mean loss at a point, with its gradient. */
@@ -77,13 +76,4 @@ export function penaltyAt({ l1, l2 }: Penalty, point: Float64Array): number {
     sum += l1[index] * Math.abs(point[index]) + 0.5 * l2[index] * point[index] * point[index];
   }
   return sum;
-}
-
-/** Each table row's weight in a fold, summing to 1; 0 outside it. */
-export function foldWeights({ weights }: SlotTable, rows: Int32Array): Float64Array {
-  let total = 0;
-  for (let index = 0; index < rows.length; index++) total += weights[rows[index]];
-  const shares = new Float64Array(weights.length);
-  for (let index = 0; index < rows.length; index++) shares[rows[index]] = weights[rows[index]] / total;
-  return shares;
 }

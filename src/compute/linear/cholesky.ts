@@ -1,6 +1,8 @@
 /** The Cholesky factor of matrix + diag(ridge) on a set of coordinates that grows and shrinks, at O(size²) a change. */
 export class Cholesky {
   readonly members: number[] = [];
+  /** False once rounding in the matrix has proved larger than the ridge, which makes the factor worthless. */
+  isSound = true;
   /** The lower triangle, a row for each member. */
   private readonly rows: Float64Array[] = [];
 
@@ -17,7 +19,7 @@ export class Cholesky {
     this.forward(row);
     let rest = matrix[first + coordinate];
     for (let place = 0; place < members.length; place++) rest -= row[place] * row[place];
-    // Only rounding can make the rest negative.
+    if (rest < -ridge[coordinate] / 2) this.isSound = false;
     row[members.length] = Math.sqrt(Math.max(rest, 0) + ridge[coordinate]);
     this.rows.push(row);
     members.push(coordinate);

@@ -20,6 +20,8 @@ export interface Basis {
   penaltyScales: Float64Array;
   /** Where the optimiser starts. All coefficients are laid out output × direction. */
   initial: Float64Array;
+  /** For each output, about how sharply the loss bends along a direction. */
+  curvatures: Float64Array;
 }
 
 /** Minimise weighted mean loss + l1 Σ s|c| + ½ l2 Σ s²c² over the coefficients c. */

@@ -28,8 +28,6 @@ const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 20;
 /** A float32 loss cannot show a change smaller than this share of itself. */
 const LOSS_RESOLUTION = 1e-5;
-/** A first guess at the loss's curvature along one direction. */
-const CURVATURE = 0.25;
 
 function* visit(point: Float64Array, penalty: Penalty): Generator<Float64Array, Position, Evaluation> {
   const { loss, gradient } = yield point;
@@ -49,8 +47,20 @@ function pseudoGradient({ point, slope }: Position, l1: Float64Array): Float64Ar
   return pseudo;
 }
 
-/** The two-loop recursion, over the coordinates that are free to move. */
-function searchDirection(point: Float64Array, pseudo: Float64Array, history: Pair[], { l1, l2 }: Penalty) {
+/** With no history, a step is at most 1 long. */
+function firstStepScale(pseudo: Float64Array, diagonal: Float64Array): number {
+  const step = pseudo.map((slope, index) => slope / diagonal[index]);
+  return 1 / Math.max(1, Math.sqrt(dot(step, step)));
+}
+
+/** The two-loop recursion, over the coordinates that are free to move. `diagonal` is a guess at the Hessian's. */
+function searchDirection(
+  point: Float64Array,
+  pseudo: Float64Array,
+  history: Pair[],
+  l1: Float64Array,
+  diagonal: Float64Array,
+) {
   const held: number[] = [];
   for (let index = 0; index < point.length; index++) {
     if (l1[index] > 0 && point[index] === 0 && pseudo[index] === 0) held.push(index);
@@ -72,10 +82,10 @@ function searchDirection(point: Float64Array, pseudo: Float64Array, history: Pai
   const last = pairs.at(-1);
   let spread = 0;
   for (let index = 0; last && index < point.length; index++) {
-    spread += (last.change[index] * last.change[index]) / (CURVATURE + l2[index]);
+    spread += (last.change[index] * last.change[index]) / diagonal[index];
   }
-  const scale = last ? last.bend / spread : 1 / Math.max(1, Math.sqrt(dot(pseudo, pseudo)) / CURVATURE);
-  for (let index = 0; index < point.length; index++) direction[index] *= scale / (CURVATURE + l2[index]);
+  const scale = last ? last.bend / spread : firstStepScale(pseudo, diagonal);
+  for (let index = 0; index < point.length; index++) direction[index] *= scale / diagonal[index];
   for (const { step, change, bend, share } of pairs) {
     addScaled(direction, share - dot(change, direction) / bend, step);
   }
@@ -117,6 +127,8 @@ function* lineSearch(from: Position, direction: Float64Array, pseudo: Float64Arr
 export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) => void): Descent {
   const { maxIter, tol } = problem;
   const penalty = penaltyOf(basis, problem);
+  const directions = basis.penaltyScales.length;
+  const diagonal = penalty.l2.map((l2, index) => l2 + basis.curvatures[Math.floor(index / directions)]);
   let at = yield* visit(basis.initial, penalty);
   const history: Pair[] = [];
   const gains: number[] = [];
@@ -128,7 +140,8 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
     const converged = steepness <= tol || (gains.length >= JUDGED_STEPS && recentGain <= tol * at.objective);
     if (converged || gains.length >= maxIter) return { coefficients: at.point, converged };
 
-    const found = yield* lineSearch(at, searchDirection(at.point, pseudo, history, penalty), pseudo, penalty);
+    const direction = searchDirection(at.point, pseudo, history, penalty.l1, diagonal);
+    const found = yield* lineSearch(at, direction, pseudo, penalty);
     if (!found) {
       // When even the steepest descent finds nothing lower, the arithmetic's precision is used up.
       if (history.splice(0).length === 0) return { coefficients: at.point, converged: true };

@@ -19,11 +19,19 @@ export const FLOAT64_RIDGE = 1e-11;
 const SLACK = 1e-14;
 const MOST_ROUNDS = 200;
 
-/** Every L2 term must be above 0. */
-export function minimiseQuadratic(
-  { point, gradient, hessian }: Quadratic,
-  { l1, l2 }: Penalty,
-): Float64Array {
+/** Every L2 term must be above 0. Where rounding has left the Hessian indefinite, the step is damped until it is not. */
+export function minimiseQuadratic(quadratic: Quadratic, penalty: Penalty): Float64Array {
+  const size = quadratic.point.length;
+  let minimum = minimiseIfDefinite(quadratic, penalty);
+  for (let damping = 10 * FLOAT64_RIDGE; !minimum && damping < 1; damping *= 10) {
+    const hessian = quadratic.hessian.slice();
+    for (let index = 0; index < size; index++) hessian[index * size + index] += damping;
+    minimum = minimiseIfDefinite({ ...quadratic, hessian }, penalty);
+  }
+  return minimum ?? quadratic.point.map(() => NaN);
+}
+
+function minimiseIfDefinite({ point, gradient, hessian }: Quadratic, { l1, l2 }: Penalty) {
   const current = point.slice();
   const signs = point.map(Math.sign);
   const factor = new Cholesky(hessian, l2);
@@ -36,7 +44,7 @@ export function minimiseQuadratic(
   /** Moves to the minimum over the members, dropping each that reaches 0 on the way. */
   function descend(slope: Float64Array): void {
     const downhill = slope.map((value, index) => -value - l1[index] * signs[index]);
-    for (;;) {
+    while (factor.isSound) {
       const step = new Float64Array(members.length);
       members.forEach((index, place) => (step[place] = downhill[index]));
       factor.solve(step);
@@ -59,7 +67,7 @@ export function minimiseQuadratic(
   for (let index = 0; index < point.length; index++)
     if (l1[index] === 0 || point[index] !== 0) factor.add(index);
   descend(slopes());
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; factor.isSound && round < MOST_ROUNDS; round++) {
     const slope = slopes();
     const excess = (index: number) => Math.abs(slope[index]) - l1[index];
     const entering = [...point.keys()]
@@ -73,5 +81,5 @@ export function minimiseQuadratic(
     if (entering.length > 0) descend(slope);
     if (entering.every((index) => signs[index] === 0)) break;
   }
-  return current;
+  return factor.isSound ? current : undefined;
 }

@@ -25,6 +25,7 @@ interface Input extends Term, Scaler {
 const LARGEST_PENALTY_SCALE = 1e100;
 /** The share given to a class that the fold lacks, whose best intercept would be −∞. */
 const ABSENT_SHARE = 1e-9;
+const LEAST_CURVATURE = 1e-3;
 
 export class Design {
   readonly basis: Basis;
@@ -70,6 +71,7 @@ export class Design {
       factors: Float64Array.from(entries, ([, factor]) => factor),
       penaltyScales: Float64Array.from(penaltyScales),
       initial: this.initialCoefficients(directions.length),
+      curvatures: curvaturesOf(summary),
     };
   }
 
@@ -86,8 +88,10 @@ export class Design {
     };
   }
 
-  model(coefficients: Float64Array): LinearModel {
+  model(solution: Float64Array, { l1 }: Problem): LinearModel {
     const { summary, target, settings } = this;
+    const coefficients =
+      summary.outputs > 1 && l1 === 0 ? centreClasses(solution, summary.outputs) : solution;
     const stride = this.basis.penaltyScales.length;
     const base = Array.from({ length: summary.outputs }, (_, output) =>
       settings.fitIntercept ? target.centre + coefficients[output * stride] * target.size : 0,
@@ -128,10 +132,21 @@ export class Design {
   }
 }
 
+/** A shift common to all classes changes no probability, and without L1 the best one makes each sum 0. */
+function centreClasses(coefficients: Float64Array, classCount: number): Float64Array {
+  const stride = coefficients.length / classCount;
+  const means = new Float64Array(stride);
+  coefficients.forEach((value, index) => (means[index % stride] += value / classCount));
+  return coefficients.map((value, index) => value - means[index % stride]);
+}
+
+function curvaturesOf({ target, outputs, classShares }: FoldSummary): Float64Array {
+  if (target) return Float64Array.of(1);
+  return classShares.slice(0, outputs).map((share) => Math.max(share * (1 - share), LEAST_CURVATURE));
+}
+
 /** (term − centre) / size, over slots. */
 function standardise({ combination, unit }: Term, centre: number, size: number): Combination {
-  return [
-    ...combination.map(([slot, factor]) => [slot, factor * (unit / size)] as const),
-    [CONSTANT_SLOT, -centre / size],
-  ];
+  const factors = new Map(combination.map(([slot, factor]) => [slot, factor * (unit / size)]));
+  return [...factors.set(CONSTANT_SLOT, (factors.get(CONSTANT_SLOT) ?? 0) - centre / size)];
 }

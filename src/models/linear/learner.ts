@@ -42,13 +42,13 @@ function notConverged(maxIter: number): Notice {
 }
 
 async function outcomeOf(
-  { data, folds, cells, keepModels }: FitRequest,
-  { cell, fold, design }: PlannedFit,
+  { data, folds, keepModels }: FitRequest,
+  { fold, design, problem }: PlannedFit,
   { coefficients, converged }: Solution,
   history: LossPoint[],
   signal: AbortSignal,
 ): Promise<Fit<LinearModel> | { error: string }> {
-  const model = design.model(coefficients);
+  const model = design.model(coefficients, problem);
   const predictions = await predictInSlices(model, data, folds[fold].holdout, signal);
   if (!isFiniteModel(model) || !predictions.every(Number.isFinite)) {
     return { error: "The fit overflowed: some values are too large or too small. Rescale or filter them." };
@@ -56,7 +56,7 @@ async function outcomeOf(
   return {
     predictions,
     ...(keepModels && { model, history }),
-    ...(!converged && { notices: [notConverged(Number(cells[cell].params.maxIter))] }),
+    ...(!converged && { notices: [notConverged(problem.maxIter)] }),
   };
 }
 

@@ -12,6 +12,7 @@ export interface PlannedFit {
   cell: number;
   fold: number;
   design: Design;
+  problem: Problem;
 }
 
 const LOSSES: Record<Task, Loss> = { regression: "squared", binary: "logistic", multiclass: "softmax" };
@@ -51,7 +52,6 @@ export async function planSearch(
   const { table, layout } = await packSlots(data, rows, signal);
   const alike = groupBy([...cells.keys()], (cell) => JSON.stringify(settingsOf(cells[cell])));
   const bases: Basis[] = [];
-  const problems: Problem[] = [];
   const fits: PlannedFit[] = [];
   for (const [fold, { train }] of folds.entries()) {
     const summary = {
@@ -62,13 +62,13 @@ export async function planSearch(
     for (const group of alike) {
       const design = new Design(summary, settingsOf(cells[group[0]]));
       for (const cell of group) {
-        problems.push(design.problem(bases.length, cells[cell].params));
-        fits.push({ cell, fold, design });
+        fits.push({ cell, fold, design, problem: design.problem(bases.length, cells[cell].params) });
       }
       bases.push(design.basis);
       await pause(signal);
     }
   }
+  const problems = fits.map(({ problem }) => problem);
   const { task, classes } = data.target;
   const outputs = predictionWidth(task, classes.length);
   return { job: { table, loss: LOSSES[task], outputs, folds: places, bases, problems }, fits };

@@ -1,7 +1,8 @@
 /** Passes over a fold's rows with the SIMD kernels. Everything here is over slots, not coefficients. */
 import { TILE_ROWS } from "../../../features/slots.ts";
 import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
-import { foldWeights, type Evaluation } from "../../linear/basis.ts";
+import { sampleOf } from "../../../features/terms.ts";
+import type { Evaluation } from "../../linear/basis.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import binary from "./assembly/index.ts?wasm";
 
@@ -32,7 +33,9 @@ function startMachine() {
 /** A thread has one memory for these, so only the newest may be used. */
 export class Passes {
   private readonly machine = (machine ??= startMachine());
+  /** 0 outside the fold. */
   private readonly rowWeights: Float64Array;
+  private readonly totalWeight: number;
   private readonly tileBytes: number;
   /** A larger table is copied in a tile at a time, so that a thread's memory stays small. */
   private readonly isResident: boolean;
@@ -44,7 +47,10 @@ export class Passes {
     residentBytes = RESIDENT_BYTES,
   ) {
     const { table, outputs } = job;
-    this.rowWeights = foldWeights(table, rows);
+    this.rowWeights = new Float64Array(table.weights.length);
+    for (let index = 0; index < rows.length; index++)
+      this.rowWeights[rows[index]] = table.weights[rows[index]];
+    this.totalWeight = sampleOf(rows, table.weights).totalWeight;
     this.tileBytes = (2 + table.denseCount + table.categoryCount / 2) * COLUMN_BYTES;
     this.isResident = table.tileCount * this.tileBytes <= residentBytes;
     let end = FIRST_FREE_BYTE;
@@ -89,7 +95,7 @@ export class Passes {
         }
       }
     });
-    return { ...evaluation, hessian: mirror(hessian, outputs, table.slotCount) };
+    return { ...evaluation, hessian: this.mean(mirror(hessian, outputs, table.slotCount)) };
   }
 
   /** The weighted mean of slot × slot. */
@@ -99,7 +105,7 @@ export class Passes {
     this.forEachTile((tile, rowWeights) =>
       this.machine.kernels.addGram(...tile, rowWeights, this.at.scratch, this.at.hessian, slotCount * 8),
     );
-    return mirror(gram, 1, slotCount);
+    return this.mean(mirror(gram, 1, slotCount));
   }
 
   private pass(weights: Float64Array, afterTile?: (tile: Tile, rowWeights: number) => void): Evaluation {
@@ -124,7 +130,12 @@ export class Passes {
       }
       afterTile?.(tile, rowWeights);
     });
-    return { loss, gradient: gradient.slice() };
+    return { loss: loss / this.totalWeight, gradient: this.mean(gradient.slice()) };
+  }
+
+  private mean(sums: Float64Array): Float64Array {
+    for (let index = 0; index < sums.length; index++) sums[index] /= this.totalWeight;
+    return sums;
   }
 
   private forEachTile(visit: (tile: Tile, rowWeights: number) => void): void {

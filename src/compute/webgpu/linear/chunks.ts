@@ -73,15 +73,12 @@ function placeOf(rows: Int32Array, row: number): number {
   return low;
 }
 
-function factsOf(job: LinearJob, firstTile: number, tiles: number, weightUnit: number): Int32Array {
+function factsOf(job: LinearJob, firstTile: number, tiles: number): Int32Array {
   const { classes, weights, indicators, categoryCount } = job.table;
   const [first, rows] = [firstTile * TILE_ROWS, tiles * TILE_ROWS];
   const facts = new Int32Array(factCount(job) * rows);
   facts.set(classes.subarray(first, first + rows));
-  new Float32Array(facts.buffer).set(
-    weights.subarray(first, first + rows).map((weight) => weight / weightUnit),
-    rows,
-  );
+  new Float32Array(facts.buffer).set(weights.subarray(first, first + rows), rows);
   for (let tile = 0; tile < tiles; tile++) {
     for (let category = 0; category < categoryCount; category++) {
       const start = ((firstTile + tile) * categoryCount + category) * TILE_ROWS;
@@ -117,14 +114,13 @@ function piecesOf({ slotCount, denseCount }: SlotTable, slots: Int32Array, rows:
   return { members, pieces: Int32Array.from(pieces), firstPieces };
 }
 
-/** Row weights are divided by `weightUnit`. */
-export function* chunksOf(job: LinearJob, mostTiles: number, weightUnit: number): Generator<Chunk> {
+export function* chunksOf(job: LinearJob, mostTiles: number): Generator<Chunk> {
   const { table } = job;
   const tileValues = table.denseCount * TILE_ROWS;
   for (let first = 0; first < table.tileCount; first += mostTiles) {
     const tiles = Math.min(mostTiles, table.tileCount - first);
     const rows = tiles * TILE_ROWS;
-    const facts = factsOf(job, first, tiles, weightUnit);
+    const facts = factsOf(job, first, tiles);
     yield {
       dense: new Float32Array(table.dense.subarray(first * tileValues, (first + tiles) * tileValues)),
       facts,

@@ -1,6 +1,7 @@
 /** The table on the GPU: uploaded once, then asked for the losses and gradients of many fits in one pass. */
 import type { Tensor } from "@tensorflow/tfjs";
 import { pause } from "../../../base/pause.ts";
+import { sampleOf } from "../../../features/terms.ts";
 import type { Evaluation } from "../../linear/basis.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import type { Gpu } from "../gpu.ts";
@@ -44,14 +45,11 @@ export class DeviceTable {
   }
 
   async upload(signal: AbortSignal): Promise<void> {
-    const { weights } = this.job.table;
-    // Unweighted rows stay exactly 1, so that their counts are exact in float32.
-    const weightUnit = weights.reduce((most, weight) => Math.max(most, weight), 0);
     for (const rows of this.job.folds) {
       await pause(signal);
-      this.foldTotals.push(rows.reduce((sum, row) => sum + weights[row], 0) / weightUnit);
+      this.foldTotals.push(sampleOf(rows, this.job.table.weights).totalWeight);
     }
-    for (const chunk of chunksOf(this.job, this.tilesInChunk, weightUnit)) {
+    for (const chunk of chunksOf(this.job, this.tilesInChunk)) {
       const store = (values: Float32Array | Int32Array) =>
         this.write(this.allocate(values.length, values instanceof Int32Array ? "int32" : "float32"), values);
       this.chunks.push({
