@@ -11,6 +11,10 @@ export default defineConfig({
   use: { viewport: { width: 1280, height: 900 }, actionTimeout: 30_000, screenshot: "only-on-failure" },
   projects: [
     { name: "e2e", testMatch: "*.spec.ts" },
-    { name: "demo", testMatch: "demo.ts" },
+    {
+      name: "demo",
+      testMatch: "demo.ts",
+      use: { viewport: { width: 1280, height: 940 }, deviceScaleFactor: 1.5 },
+    },
   ],
 });

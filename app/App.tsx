@@ -10,7 +10,12 @@ import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useScreen, type Screen } from "./state/navigation.ts";
 import { useWorkspace } from "./state/workspace.ts";
 
-const loadResults = () => import("./screens/results/ResultsScreen.tsx");
+/** Recharts comes in parts, each run in a task of its own: all at once it holds the page for 100 ms. */
+async function loadResults() {
+  await import("./charts/DensePoints.tsx");
+  await import("./charts/Plot.tsx");
+  return import("./screens/results/ResultsScreen.tsx");
+}
 
 const SCREEN_VIEWS: Record<Screen, ComponentType> = {
   data: lazy(() => import("./screens/data/DataScreen.tsx")),

@@ -75,7 +75,7 @@ test("shows a confusion matrix and each class's curves for several classes", asy
   expect(confusion.flat().reduce((sum, rows) => sum + rows)).toBe(200);
   expect(confusion[0][0] + confusion[1][1] + confusion[2][2]).toBeGreaterThan(190);
   await page.getByLabel("Class against the rest").selectOption("top");
-  await expect(page.getByRole("figure", { name: "ROC curve" })).toContainText("Finding top");
+  await expect(page.getByRole("figure", { name: "ROC curve" })).toContainText("tier = top");
 });
 
 test("trains with the features, split and positive class that the forms give", async ({ studio, page }) => {
@@ -89,7 +89,7 @@ test("trains with the features, split and positive class that the forms give", a
   await studio.train();
 
   await expect(page.getByText("from 5 features · 200 training and 200 test rows")).toBeVisible();
-  await expect(page.getByRole("figure", { name: "ROC curve" })).toContainText("Finding no");
+  await expect(page.getByRole("figure", { name: "ROC curve" })).toContainText("churned = no");
   await page.getByRole("tab", { name: "Inside the model" }).click();
   await expect(page.getByRole("figure", { name: "Coefficients" })).toContainText("support calls = 0");
   await expect(page.getByRole("figure", { name: "Importances" })).not.toContainText("region");

@@ -1,4 +1,4 @@
-import { Line, ReferenceDot, ReferenceLine } from "recharts";
+import { DefaultZIndexes, Line, ReferenceDot, ReferenceLine } from "recharts";
 import type { CurvePoint } from "../../src/explain/evaluation.ts";
 import { unitAxis } from "./axes.ts";
 import { GUIDE, Plot, STILL } from "./Plot.tsx";
@@ -38,7 +38,7 @@ export function CurveChart({ xLabel, yLabel, curves, chance, marker }: CurveChar
           stroke={colour}
           strokeWidth={leading ? 2.25 : 1.25}
           strokeOpacity={leading ? 1 : 0.75}
-          zIndex={leading ? 450 : 400}
+          zIndex={DefaultZIndexes.axis + (leading ? 2 : 1)}
         />
       ))}
       {marker && (

@@ -10,6 +10,8 @@ interface DensePointsProps {
   colour: string;
 }
 
+const POINTS_A_FRAME = 2500;
+
 /** A scatter inside a `Plot`, on a canvas: thousands of SVG circles would hang the page. */
 export function DensePoints({ x, y, xs, ys, colour }: DensePointsProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -20,20 +22,27 @@ export function DensePoints({ x, y, xs, ys, colour }: DensePointsProps) {
 
   useEffect(() => {
     const context = canvas.current?.getContext("2d");
-    if (!context) return;
+    if (!context) return undefined;
     context.canvas.width = width * devicePixelRatio;
     context.canvas.height = height * devicePixelRatio;
     context.scale(devicePixelRatio, devicePixelRatio);
     context.fillStyle = colour;
-    context.globalAlpha = Math.min(0.7, Math.max(0.15, 14 / Math.sqrt(xs.length)));
+    context.globalAlpha = Math.min(0.7, Math.max(0.3, 14 / Math.sqrt(xs.length)));
     const radius = xs.length > 3000 ? 1.5 : 2.5;
-    for (let index = 0; index < xs.length; index++) {
-      const across = ((xs[index] - left) / (right - left)) * width;
-      const down = ((top - ys[index]) / (top - bottom)) * height;
-      context.beginPath();
-      context.arc(across, down, radius, 0, 2 * Math.PI);
-      context.fill();
-    }
+    let frame = 0;
+    const drawFrom = (start: number) => {
+      const end = Math.min(xs.length, start + POINTS_A_FRAME);
+      for (let index = start; index < end; index++) {
+        const across = ((xs[index] - left) / (right - left)) * width;
+        const down = ((top - ys[index]) / (top - bottom)) * height;
+        context.beginPath();
+        context.arc(across, down, radius, 0, 2 * Math.PI);
+        context.fill();
+      }
+      if (end < xs.length) frame = requestAnimationFrame(() => drawFrom(end));
+    };
+    drawFrom(0);
+    return () => cancelAnimationFrame(frame);
   }, [xs, ys, colour, width, height, left, right, bottom, top]);
 
   return (

@@ -23,11 +23,15 @@ export const LossChart = memo(function LossChart({ points, kind, colour, height 
     .map((point) => ({ ...point, x: point.step }));
   const watched = rows.some(({ validation }) => validation !== undefined);
   const stepName = kind === "boosting" ? "Round" : "Iteration";
-  const line = { ...STILL, stroke: colour, strokeWidth: 2, dot: rows.length === 1 };
+  const line = { ...STILL, stroke: colour, strokeWidth: 2, dot: false };
   return (
     <>
       <Plot
-        x={linearAxis(stepName, [0, ...rows.map(({ x }) => x)], { whole: true })}
+        x={linearAxis(
+          stepName,
+          rows.map(({ x }) => x),
+          { whole: true },
+        )}
         y={linearAxis(
           "Loss",
           rows.flatMap(({ train, validation }) => [train, validation ?? train]),

@@ -13,31 +13,32 @@ export const GUIDE = { stroke: "var(--faint)", strokeDasharray: "4 4" } as const
 const MARGIN = { top: 8, right: 16, bottom: 0, left: 0 };
 const TICK = { fill: "var(--muted)", fontSize: 11 };
 const AXIS_LABEL = { fill: "var(--muted)", fontSize: 12, textAnchor: "middle" } as const;
-const TURN_MS = 30;
+
+/** A chart is built up in this order. */
+const Stage = { frame: 1, axes: 2, series: 3, tooltip: 4 };
 
 let turns = Promise.resolve();
 
-/** Charts that appear together are drawn in separate tasks, so that none of those is long. */
-function useTurn(): boolean {
-  const [ready, setReady] = useState(false);
+/** Each stage of each chart is drawn in a task of its own: a whole chart can hold the page for 100 ms. */
+function useStage(): number {
+  const [stage, setStage] = useState(0);
   useEffect(() => {
-    turns = turns
-      .then(() => new Promise((resolve) => setTimeout(resolve, TURN_MS)))
-      .then(() => setReady(true));
-  }, []);
-  return ready;
+    if (stage === Stage.tooltip) return;
+    turns = turns.then(() => new Promise((resolve) => setTimeout(resolve))).then(() => setStage(stage + 1));
+  }, [stage]);
+  return stage;
 }
 
-const axisProps = ({ domain, ticks, format }: Axis) =>
+const axisProps = ({ domain, ticks, format }: Axis, allowDataOverflow: boolean) =>
   ({
     type: "number",
     domain,
+    allowDataOverflow,
     ticks,
     tickFormatter: format,
     tick: TICK,
     tickLine: false,
     stroke: "var(--line-strong)",
-    allowDataOverflow: false,
     // Any other interval measures each label, which forces a layout.
     interval: 0,
   }) as const;
@@ -50,6 +51,8 @@ interface PlotProps<Row> {
   rows?: Row[];
   /** The lines of the tooltip for one of `rows`. */
   describe?: (row: Row) => string[];
+  /** Set when no child is a Recharts series; Recharts would otherwise ignore the domains. */
+  noSeries?: boolean;
   children: ReactNode;
 }
 
@@ -60,14 +63,15 @@ export function Plot<Row extends { x: number }>({
   height = 280,
   rows,
   describe,
+  noSeries = false,
   children,
 }: PlotProps<Row>) {
-  const ready = useTurn();
+  const stage = useStage();
   const tickWidth = 7 * Math.max(...y.ticks.map((tick) => y.format(tick).length));
   return (
     <div className={styles.plot} style={{ height }}>
       <ErrorBoundary>
-        {ready && (
+        {stage >= Stage.frame && (
           <ComposedChart
             responsive
             width="100%"
@@ -76,20 +80,24 @@ export function Plot<Row extends { x: number }>({
             margin={MARGIN}
             accessibilityLayer={describe !== undefined}
           >
-            <CartesianGrid stroke="var(--line)" syncWithTicks />
-            <XAxis
-              {...axisProps(x)}
-              dataKey="x"
-              height={42}
-              label={{ ...AXIS_LABEL, value: x.label, position: "insideBottom", offset: 3 }}
-            />
-            <YAxis
-              {...axisProps(y)}
-              width={32 + tickWidth}
-              label={{ ...AXIS_LABEL, value: y.label, position: "insideLeft", angle: -90, offset: 8 }}
-            />
-            {children}
-            {describe && (
+            {stage >= Stage.axes && (
+              <>
+                <CartesianGrid stroke="var(--line)" syncWithTicks />
+                <XAxis
+                  {...axisProps(x, noSeries)}
+                  dataKey="x"
+                  height={42}
+                  label={{ ...AXIS_LABEL, value: x.label, position: "insideBottom", offset: 3 }}
+                />
+                <YAxis
+                  {...axisProps(y, noSeries)}
+                  width={32 + tickWidth}
+                  label={{ ...AXIS_LABEL, value: y.label, position: "insideLeft", angle: -90, offset: 8 }}
+                />
+              </>
+            )}
+            {stage >= Stage.series && children}
+            {stage >= Stage.tooltip && describe && (
               <Tooltip
                 {...STILL}
                 cursor={GUIDE}

@@ -1,4 +1,4 @@
-import { formatAmount } from "../components/format.ts";
+import { formatAmount, withMinus } from "../components/format.ts";
 
 export interface Axis {
   label: string;
@@ -19,6 +19,12 @@ export function extent(values: Iterable<number>): [number, number] {
 
 const TICKS_WANTED = 5;
 
+/** Fractions get equal decimals. Other ticks are short, unless that would print two of them alike. */
+function tickFormat(ticks: number[], step: number): Axis["format"] {
+  if (step < 1 && step >= 1e-5) return (tick) => withMinus(tick.toFixed(Math.ceil(-Math.log10(step) - 1e-9)));
+  return new Set(ticks.map(formatAmount)).size === ticks.length ? formatAmount : String;
+}
+
 /** Spans the values, from one round number to another. */
 export function linearAxis(label: string, values: Iterable<number>, { whole = false } = {}): Axis {
   let [least, most] = extent(values);
@@ -36,14 +42,7 @@ export function linearAxis(label: string, values: Iterable<number>, { whole = fa
   const ticks = Array.from({ length: last - first + 1 }, (_, index) =>
     Number(((first + index) * step).toPrecision(12)),
   );
-  // The short form would print close ticks alike.
-  const distinct = new Set(ticks.map(formatAmount)).size === ticks.length;
-  return {
-    label,
-    domain: [ticks[0], ticks[ticks.length - 1]],
-    ticks,
-    format: distinct ? formatAmount : String,
-  };
+  return { label, domain: [ticks[0], ticks[ticks.length - 1]], ticks, format: tickFormat(ticks, step) };
 }
 
 export const unitAxis = (label: string) => linearAxis(label, [0, 1]);

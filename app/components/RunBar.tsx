@@ -15,11 +15,7 @@ import styles from "./shell.module.css";
 const BACKENDS = (["auto", "cpu", "webgpu"] as const).map((name) => [name, BACKEND_LABELS[name]] as const);
 
 function describePlan({ task, classes, columns, models }: Review): string {
-  const goal = {
-    binary: `${classes.at(1)?.label ?? "One class"} against ${classes.at(0)?.label ?? "another"}`,
-    multiclass: count(classes.length, "class", "classes"),
-    regression: "Regression",
-  }[task];
+  const goal = task === "regression" ? "Regression" : count(classes.length, "class", "classes");
   return [
     goal,
     count(columns.filter(({ used }) => used).length, "feature"),

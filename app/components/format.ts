@@ -8,7 +8,9 @@ const fixed = [0, 1, 2, 3, 4].map((digits) =>
 );
 const significant = formatter({ maximumSignificantDigits: 4 });
 const compact = formatter({ notation: "compact", maximumSignificantDigits: 4 });
-const withMinus = (text: string) => text.replace(/^-(?=.*[1-9])/, "−").replace(/^-/, "");
+
+/** A true minus sign, and none on a number that rounds to zero. */
+export const withMinus = (text: string) => text.replace(/^-(?=.*[1-9])/, "−").replace(/^-/, "");
 
 export const formatCount = fixed[0];
 
@@ -53,3 +55,6 @@ export const TASK_LABELS: Record<Task, string> = {
 };
 
 export const BACKEND_LABELS = { auto: "Automatic", cpu: "CPU", webgpu: "WebGPU", mixed: "CPU and WebGPU" };
+
+/** A label for the middle of a sentence: "log loss", but still "ROC AUC" and "L1 share". */
+export const inSentence = (label: string) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());

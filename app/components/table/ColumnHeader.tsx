@@ -28,7 +28,7 @@ function distributionOf(profile: ColumnProfile, rowCount: number) {
   const commonest = bars.at(0);
   const ends =
     commonest && profile.distinct <= MOST_LEVELS
-      ? [commonest.label, formatPercent(commonest.rows / rowCount)]
+      ? [`${formatPercent(commonest.rows / rowCount)} are ${commonest.label}`]
       : [count(profile.distinct, "distinct value")];
   return { bars, ends };
 }

@@ -29,7 +29,10 @@ export function BinaryCharts({ run, model, evaluation: { curves, thresholds }, c
   return (
     <div className={styles.thirds}>
       <ClassCurveFigures run={run} model={model} own={curves} rates={rates} />
-      <Figure title="Confusion matrix" note={`A row is called ${curves.class} above the threshold.`}>
+      <Figure
+        title="Confusion matrix"
+        note={`Predicts ${run.report.target} = ${curves.class} above the threshold.`}
+      >
         <ThresholdSlider />
         <ConfusionMatrix
           classes={run.report.classes}

@@ -7,7 +7,7 @@ import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { extent } from "../../charts/axes.ts";
 import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
-import { foldScores, formatCount, formatScore, spreadOf } from "../../components/format.ts";
+import { foldScores, formatCount, formatScore, inSentence, spreadOf } from "../../components/format.ts";
 import table from "../../styles/table.module.css";
 import { isBestCell, type Swept } from "./swept.ts";
 
@@ -40,7 +40,7 @@ export function CellTable({
   swept: Swept[];
 }) {
   const scores = [
-    { title: `Mean ${METRICS[metric].label}`, value: ({ mean }: CellReport) => mean },
+    { title: `Mean ${inSentence(METRICS[metric].label)}`, value: ({ mean }: CellReport) => mean },
     { title: "Spread (±)", value: spreadOf },
     { title: "Lowest fold", value: foldEnd(0) },
     { title: "Highest fold", value: foldEnd(1) },

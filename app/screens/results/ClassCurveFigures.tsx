@@ -68,7 +68,11 @@ export function ClassCurveFigures({
   ] as const;
 
   return figures.map(({ title, shape, area, ...chart }) => (
-    <Figure key={shape} title={title} note={`Finding ${own.class}. The dashed line is chance.`}>
+    <Figure
+      key={shape}
+      title={title}
+      note={`For ${report.target} = ${own.class}. The dashed line is chance.`}
+    >
       {own[shape].length === 0 ? (
         <p className={layout.muted}>There is no curve: it needs rows both of this class and of another.</p>
       ) : (
@@ -81,7 +85,7 @@ export function ClassCurveFigures({
             entries={all.map(({ name, colour, curves }) => ({
               label: name,
               colour,
-              value: formatScore(curves[area]),
+              value: `area ${formatScore(curves[area])}`,
             }))}
           />
         </>

@@ -30,8 +30,8 @@ function Coefficients({
   const constant = Array.isArray(intercept) ? intercept[classes.indexOf(chosen ?? "")] : intercept;
   const outcome = {
     regression: target,
-    binary: `the log-odds of ${chosen}`,
-    multiclass: `the score of ${chosen}`,
+    binary: `the log-odds of ${target} = ${chosen}`,
+    multiclass: `the score of ${target} = ${chosen}`,
   }[task];
   return (
     <Figure
@@ -51,7 +51,7 @@ function Coefficients({
     >
       <BarList
         nameLabel="Column"
-        barLabel="Effect of one standard deviation"
+        barLabel="Effect of one deviation"
         valueLabel="Coefficient"
         bars={bars}
         colour={colour}
@@ -77,7 +77,7 @@ export function Explanation(props: ExplanationProps) {
         />
       </Figure>
       {coefficients && <Coefficients {...props} />}
-      {history.length > 0 && (
+      {history.length > 1 && (
         <Figure title="Loss history" note="Of the last fit, on all the training rows.">
           <LossChart points={history} kind={kind} colour={props.colour} />
         </Figure>

@@ -2,7 +2,7 @@ import { METRICS } from "../../../src/worker/schemas.ts";
 import { extent } from "../../charts/axes.ts";
 import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
 import { Figure } from "../../components/Card.tsx";
-import { formatScore } from "../../components/format.ts";
+import { formatScore, inSentence } from "../../components/format.ts";
 import type { GridChartProps } from "./MetricByParameter.tsx";
 import { bestFirst, merit } from "./ranking.ts";
 import { isBestCell, type Swept } from "./swept.ts";
@@ -34,7 +34,7 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
   return (
     <Figure
       title="Heat map"
-      note={`Mean ${METRICS[metric].label}${hidesOthers ? ", the best over the other parameters" : ""}. Stronger colour is better.`}
+      note={`Mean ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Stronger colour is better.`}
       actions={actions}
     >
       <Matrix

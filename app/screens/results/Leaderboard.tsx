@@ -9,6 +9,7 @@ import {
   formatCount,
   formatScore,
   formatSeconds,
+  inSentence,
   spreadOf,
 } from "../../components/format.ts";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
@@ -37,7 +38,7 @@ function Status({ model: { status, grid, cellCount, best, error } }: { model: Mo
   if (status === "stopped") return <small>Stopped after {cells}</small>;
   if (status === "waiting") return <small>Waiting</small>;
   if (status === "done") {
-    const settings = Object.entries(best).map(([name, value]) => `${name} ${value}`);
+    const settings = Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
     return <small className={styles.settings}>{settings.join(", ") || "As given"}</small>;
   }
   return (
@@ -50,6 +51,9 @@ function Status({ model: { status, grid, cellCount, best, error } }: { model: Mo
 
 const hasStarted = ({ status, seconds }: ModelReport) =>
   status !== "waiting" && (status !== "stopped" || seconds > 0);
+
+const hasEnded = ({ status, seconds }: ModelReport) =>
+  seconds > 0 && status !== "searching" && status !== "refitting";
 
 /** Each reason once, with the models that it holds for where they differ. */
 function describeBackends(models: readonly ModelReport[]): string[] {
@@ -72,12 +76,12 @@ export function Leaderboard({
   running?: boolean;
 }) {
   const { metric, models, rows, baseline } = report;
-  const { label, higherIsBetter } = METRICS[metric];
+  const label = inSentence(METRICS[metric].label);
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
   const facts = [
     `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
     `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows`,
-    `${higherIsBetter ? "higher" : "lower"} ${label} is better`,
+    `${METRICS[metric].higherIsBetter ? "higher" : "lower"} is better`,
   ];
   return (
     <Card
@@ -135,7 +139,7 @@ export function Leaderboard({
                 <td>
                   <Status model={model} />
                 </td>
-                <td className={table.number}>{model.seconds > 0 ? formatSeconds(model.seconds) : NOT_YET}</td>
+                <td className={table.number}>{hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}</td>
                 <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
               </tr>
             ))}

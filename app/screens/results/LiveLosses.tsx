@@ -10,7 +10,7 @@ export function LiveLosses({ report: { models }, losses }: { report: Report; los
     <div className={styles.halves}>
       {models.map((model) => {
         const curve = losses.get(model.name);
-        if (!curve?.points.length) return null;
+        if (!curve || curve.points.length < 2) return null;
         return (
           <Figure key={model.name} title={`Loss of ${model.name}`} note={curve.fit}>
             <LossChart

@@ -7,7 +7,7 @@ import { extent, linearAxis } from "../../charts/axes.ts";
 import { parameterAxis } from "../../charts/parameter-axis.ts";
 import { Plot, STILL } from "../../charts/Plot.tsx";
 import { Figure } from "../../components/Card.tsx";
-import { foldScores, formatScore } from "../../components/format.ts";
+import { foldScores, formatScore, inSentence } from "../../components/format.ts";
 import { isBestCell, type Swept } from "./swept.ts";
 
 export interface GridChartProps {
@@ -42,14 +42,14 @@ export function MetricByParameter({ model, metric, colour, across, actions }: Gr
   const at = held.map(([name, value]) => `${name} ${value}`).join(", ");
   return (
     <Figure
-      title={`${label} by ${across.label.toLowerCase()}`}
+      title={`${label} by ${inSentence(across.label)}`}
       note={`Mean and range over the folds${at && `, at ${at}`}.`}
       actions={actions}
     >
       <Plot
         x={x}
         y={linearAxis(
-          `Validation ${label}`,
+          `Validation ${inSentence(label)}`,
           rows.flatMap(({ range }) => range),
         )}
         rows={rows}

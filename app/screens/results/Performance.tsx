@@ -31,7 +31,7 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
     .map((name) => ({
       ...METRICS[name],
       value: formatScore(evaluation.metrics[name]),
-      note: baseline && `baseline ${formatScore(baseline[name])}`,
+      note: baseline && `baseline ${formatScore(baseline[name], evaluation.metrics[name])}`,
     }));
   const threshold =
     evaluation.task === "binary" ? ` Classes are called at a threshold of ${DEFAULT_THRESHOLD}.` : "";

@@ -38,7 +38,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
           : "Each point is a row."
       }
     >
-      <Plot x={x} y={y}>
+      <Plot x={x} y={y} noSeries>
         <DensePoints x={x} y={y} xs={points.predicted} ys={points.actual} colour={colour} />
         <ReferenceLine segment={segment(0, 1, x.domain)} {...GUIDE} />
         {line && (
@@ -71,7 +71,7 @@ function Residuals({ target, evaluation: { points }, colour }: ChartProps) {
   const y = linearAxis(RESIDUAL, [0, ...extent(residuals)]);
   return (
     <Figure title="Residuals" note="A good fit leaves no pattern around zero.">
-      <Plot x={x} y={y}>
+      <Plot x={x} y={y} noSeries>
         <DensePoints x={x} y={y} xs={points.predicted} ys={residuals} colour={colour} />
         <ReferenceLine y={0} {...GUIDE} />
       </Plot>

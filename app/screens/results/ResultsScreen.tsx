@@ -25,7 +25,11 @@ function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?:
 }
 
 function Finished({ run, picked }: { run: Run; picked?: string }) {
-  const { experiment } = useWorkspace();
+  const { data, experiment } = useWorkspace();
+  // The data screen has the reader's notices.
+  const notices = run.report.notices.filter(
+    ({ message }) => !data?.table.notices.some((read) => read.message === message),
+  );
   const model = shownModel(run.report, picked);
   return (
     <>
@@ -37,7 +41,7 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
       )}
       <Leaderboard report={run.report} shown={model} />
       <ModelDetails key={run.id} run={run} model={model} />
-      <Notices notices={run.report.notices} />
+      <Notices notices={notices} />
     </>
   );
 }

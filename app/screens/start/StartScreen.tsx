@@ -7,7 +7,7 @@ import styles from "./StartScreen.module.css";
 
 const STEPS = [
   ["Open a table", "See each column's type, gaps and distribution, over millions of rows."],
-  ["Choose a target", "Linear models, forests and boosted trees are tuned and compared for you."],
+  ["Choose a target", "Linear and tree models are tuned and compared for you."],
   ["Use the best model", "Read its curves and errors, score new files, and save it for later."],
 ];
 

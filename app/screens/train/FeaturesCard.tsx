@@ -72,7 +72,7 @@ export function FeaturesCard({ experiment, review, columns }: SetUp & { columns:
               </span>
             </Checkbox>
             {reason !== undefined && !used.has(name) ? (
-              <small>{reason}</small>
+              <small className={styles.reason}>{reason}</small>
             ) : numeric.has(name) ? (
               <Select
                 aria-label={`Treat ${name} as`}
