@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../base/errors.ts";
 
 /** Small enough that a piece's cell strings die in the young generation, where collecting them is free. */
-const PIECE_BYTES = 1 << 16;
+const PIECE_BYTES = 1 << 15;
 
 export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));

@@ -20,6 +20,7 @@ export const columnReadingSchema = z.strictObject({
   /** The spellings of a missing value, beside the empty cell. */
   missing: z.array(z.string()),
   decimal: decimalMark.optional(),
+  /** Absent when no cell showed an order. */
   dayFirst: z.boolean().optional(),
   /** Of false and true. */
   spellings: z.tuple([z.string(), z.string()]).optional(),

@@ -113,3 +113,8 @@ test("progress rises to 1 through a second pass, and a signal stops the read", a
     /abort/,
   );
 });
+
+test("a last row of totals is kept, and pointed out", async () => {
+  const { cells, codes } = await read("item,n\na,1\nb,2\nTotal,3\n");
+  expect([cells.n, codes]).toEqual([[1, 2, 3], ["total-row"]]);
+});

@@ -58,3 +58,8 @@ test("a model trained without a header scores files without one, or with its own
 test("absent columns are named", async () => {
   await expect(score(training, "iso,zip,KG\nZA,1,2\n")).rejects.toThrow('columns "on" and "kg"');
 });
+
+test("after training on ISO dates, a date that could be either of two days is not guessed", async () => {
+  const { typed, codes } = await score("on\n2024-01-02\n", "on\n25/03/2024\n04/03/2024\n");
+  expect([typed.on, codes]).toEqual([["2024-03-25T00:00:00", null], ["unreadable-cells"]]);
+});

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { quantity } from "../../src/io/cells/numbers.ts";
+import { readDecimals } from "../../src/io/cells/decimals.ts";
 import { readTable } from "../../src/io/read-table.ts";
+import { seeded } from "../support/random.ts";
 import { read } from "./support.ts";
 
 const column = (cells, options?) =>
@@ -95,10 +95,23 @@ test("the time zone moves no date", async () => {
 });
 
 test("the fast number parser rounds exactly as Number does", () => {
-  const spelt = fc.stringMatching(/^-?(0|[1-9]\d{0,9})\.\d{1,12}$/);
-  const agrees = (text) =>
-    quantity(text, ".") === Number(text) && quantity(text.replace(".", ","), ",") === Number(text);
-  fc.assert(fc.property(spelt, agrees), { seed: 3, numRuns: 5000 });
+  const random = seeded(3);
+  const digits = (length) => Array.from({ length }, () => random.integer(10)).join("");
+  const cells = Array.from({ length: 50_000 }, () => {
+    const whole = random.integer(10 ** random.integer(10));
+    return `${random.pick(["", "-"])}${whole}.${digits(1 + random.integer(13))}`;
+  });
+  // The first two lie exactly between neighbouring doubles, and are left to the slow parser.
+  cells.unshift("9007199254740993.0", "4503599627370497.5");
+  const values = new Float64Array(cells.length);
+  readDecimals(
+    cells.map((cell) => [cell]),
+    0,
+    ".",
+    values,
+  );
+  expect(cells.filter((cell, row) => values[row] !== Number(cell))).toEqual(cells.slice(0, 2));
+  expect([values[0], values[1]]).toEqual([NaN, NaN]);
 });
 
 test("memory follows the table: one long cell inflates nothing, and levels pin no chunks", async () => {

@@ -17,9 +17,17 @@ const KINDS: Record<ColumnType, string> = {
   text: "text",
 };
 
-export function parserFor({ type, decimal = ".", dayFirst = false }: ColumnReading): Parse {
+/** With no order of day and month known, 04/03/2024 is not guessed at. */
+function unambiguousDatetime(text: string): number {
+  const [dayFirst, monthFirst] = [parseDatetime(text, true), parseDatetime(text, false)];
+  if (Number.isNaN(dayFirst)) return monthFirst;
+  return Number.isNaN(monthFirst) || dayFirst === monthFirst ? dayFirst : NaN;
+}
+
+export function parserFor({ type, decimal = ".", dayFirst }: ColumnReading): Parse {
   if (type === "boolean") return parseBoolean;
-  if (type === "datetime") return (text) => parseDatetime(text, dayFirst);
+  if (type === "datetime")
+    return dayFirst === undefined ? unambiguousDatetime : (text) => parseDatetime(text, dayFirst);
   if (type === "number") return (text) => dressedNumber(text, decimal);
   return (text) => {
     const value = dressedNumber(text, decimal);
@@ -39,7 +47,7 @@ export class CellReader {
 
   constructor(
     readonly reading: ColumnReading,
-    readonly parse: Parse = parserFor(reading),
+    private readonly parse: Parse = parserFor(reading),
   ) {
     this.missing = new Map(reading.missing.map((spelling) => [spelling.trim(), 0]));
     for (const spelling of this.missing.keys()) {
@@ -47,8 +55,8 @@ export class CellReader {
     }
   }
 
-  /** Whether a finite result of `parse` is the cell's value, with nothing to count. */
-  get trustsParse(): boolean {
+  /** Whether no number stands for a missing value. */
+  get keepsEveryNumber(): boolean {
     return this.missingValues.size === 0;
   }
 
@@ -59,6 +67,12 @@ export class CellReader {
   }
 
   value(cell: string, times: number): number {
+    // Most cells parse as they are, which saves hashing them to look for a missing spelling.
+    const direct = cell !== "" && this.keepsEveryNumber ? this.parse(cell) : NaN;
+    return Number.isFinite(direct) ? direct : this.oddValue(cell, times);
+  }
+
+  private oddValue(cell: string, times: number): number {
     const text = this.text(cell, times);
     if (text === null) return NaN;
     const value = this.parse(text);

@@ -2,6 +2,7 @@
 import type { Column, TextColumn } from "../../table/column.ts";
 import { Dictionary, levelCounts, renameLevels, valuesByLevel } from "../../table/levels.ts";
 import type { CellReader } from "./cell-reader.ts";
+import { readDecimals } from "./decimals.ts";
 
 type Numbers = Float64Array | Int32Array;
 
@@ -75,12 +76,12 @@ export class ValueCollector {
   add(rows: readonly string[][], position: number): void {
     if (this.failed) return;
     const { reader } = this;
-    const { parse, trustsParse } = reader;
     const values = this.values.extend(rows.length);
+    const { decimal } = reader.reading;
+    const isQuick = decimal !== undefined && reader.keepsEveryNumber;
+    if (isQuick) readDecimals(rows, position, decimal, values);
     for (let row = 0; row < rows.length; row++) {
-      const cell = rows[row][position];
-      const value = cell === "" || !trustsParse ? NaN : parse(cell);
-      values[row] = Number.isFinite(value) ? value : reader.value(cell, 1);
+      if (!isQuick || Number.isNaN(values[row])) values[row] = reader.value(rows[row][position], 1);
     }
     if (this.failed) this.values.drain();
   }

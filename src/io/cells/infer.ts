@@ -82,7 +82,7 @@ function asDates(cells: string[], base: ColumnReading, choices: ColumnChoices, f
     column: base.name,
     message: `The dates of ${quote(base.name)} could have the day or the month first. ${quote(cell)} was read as ${datetimeText(parseDatetime(cell, dayFirst)).slice(0, 10)}; set read.dayFirst to ${!dayFirst} if that is wrong.`,
   }));
-  return { reading: { ...base, type: "datetime" as const, dayFirst }, notices };
+  return { reading: { ...base, type: "datetime" as const, ...((!open || torn) && { dayFirst }) }, notices };
 }
 
 /** Why a column that looks like numbers or dates is text. */

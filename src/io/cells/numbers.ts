@@ -1,7 +1,6 @@
 /** Every parser here gives NaN for text that it does not read. */
 import type { DecimalMark } from "../reading.ts";
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const PLAIN = {
   ".": /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ",": /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
@@ -27,27 +26,8 @@ export function plainNumber(text: string, mark: DecimalMark): number {
   return PLAIN[mark].test(text) ? Number(mark === "." ? text : text.replace(",", ".")) : NaN;
 }
 
-/** As `plainNumber`, but it does not read codes. This is the reader's hot loop. */
+/** As `plainNumber`, but it does not read codes. */
 export function quantity(text: string, mark: DecimalMark): number {
-  const { length } = text;
-  const markCode = mark === "." ? 46 : 44;
-  const start = text.charCodeAt(0) === 45 ? 1 : 0;
-  let digits = 0;
-  let markAt = -1;
-  let at = start;
-  for (; at < length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
-    else if (code === markCode && markAt < 0) markAt = at;
-    else break;
-  }
-  // Up to 15 digits and their power of ten are both exact, so one division rounds correctly.
-  if (at === length && length > start && length - start <= 15 && markAt !== length - 1) {
-    if (markAt >= 0) digits /= POWERS_OF_TEN[length - 1 - markAt];
-    else if (length - start > 1 && text.charCodeAt(start) === 48) return NaN;
-    return start === 1 ? -digits : digits;
-  }
-  if (at === length && markAt > start && mark === ".") return Number(text);
   return isCode(text) ? NaN : plainNumber(text, mark);
 }
 

@@ -21,7 +21,7 @@ function occurrences(text: string, character: string, end = text.length): number
 
 /** PapaParse takes a quote as one only when it is a cell's first character, so `a, "b, c"` loses its space. */
 function closeUpQuotes(text: string, { delimiter, newline }: Separators): string {
-  if (!text.includes(`${delimiter} "`) && !text.includes(`${delimiter}  `)) return text;
+  if (!text.includes('"') || !text.includes(' "')) return text;
   const edge = `${delimiter.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}|${newline}`;
   const quoted = `"[^"]*(?:""[^"]*)*"?`;
   const padded = ` +("[^"\n]*(?:""[^"\n]*)*")(?= *\r?(?:${edge}))`;

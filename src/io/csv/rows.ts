@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
-import { count, quoteList } from "../../base/words.ts";
+import { count, quote, quoteList } from "../../base/words.ts";
 import type { ReadControl } from "../reading.ts";
 import { isBlank, type Layout } from "./layout.ts";
 import { recordBatches, type RecordBatch } from "./records.ts";
@@ -43,6 +43,13 @@ function layoutNotices({ encoding }: TextFile, { skipped }: Layout): Notice[] {
   return notices;
 }
 
+function totalNotices(lastRow: readonly string[]): Notice[] {
+  const label = lastRow.find((cell) => cell.trim() !== "")?.trim() ?? "";
+  if (lastRow.length < 2 || !/^(grand )?(totals?|sum):?$/i.test(label)) return [];
+  const message = `The last row starts with ${quote(label)}. It was kept; filter it out if it sums the others.`;
+  return [{ code: "total-row", message }];
+}
+
 interface Scan extends ReadControl {
   /** Whether `,,` is a row. A blank line is one only in a table of one column. */
   keepEmptyRows?: boolean;
@@ -65,6 +72,7 @@ export async function scanRows(text: TextFile, layout: Layout, scan: Scan) {
   );
   let above = layout.skipped.length + (layout.header ? 1 : 0);
   let rowCount = 0;
+  let lastRow: string[] = [];
 
   for await (const batch of recordBatches(textPieces(text, scan.onProgress), layout)) {
     const { records } = batch;
@@ -83,10 +91,11 @@ export async function scanRows(text: TextFile, layout: Layout, scan: Scan) {
     }
     above = Math.max(0, above - records.length);
     rowCount += rows.length;
+    lastRow = rows.at(-1) ?? lastRow;
     scan.onRows(rows);
     await pause(scan.signal);
   }
   if (rowCount === 0) throw new InputError("The file has a header but no rows.");
   const oddities = [blank, short, long].flatMap((oddity) => oddity.notices());
-  return { rowCount, notices: [...layoutNotices(text, layout), ...oddities] };
+  return { rowCount, notices: [...layoutNotices(text, layout), ...oddities, ...totalNotices(lastRow)] };
 }
