@@ -60,7 +60,9 @@ const MEDIAN_SAMPLE = 255;
 
 /** The shift is a median, which an outlier in one fold cannot drag away from the other folds' values. */
 function placeNumber(values: Float64Array, rows: Int32Array, slot: number): NumberSlots {
-  let [least, most, present] = [Infinity, -Infinity, 0];
+  let least = Infinity;
+  let most = -Infinity;
+  let present = 0;
   const sample: number[] = [];
   const stride = Math.ceil(rows.length / MEDIAN_SAMPLE);
   for (let index = 0; index < rows.length; index++) {

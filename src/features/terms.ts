@@ -57,7 +57,10 @@ export function sampleOf(rows: Int32Array, weights: Float64Array | null): Sample
 /** As Spark's Imputer and scalers, `fill` and `scalers` ignore the row weights. */
 export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: Sample): FittedNumber {
   const { values, slot, presentSlot, shift, unit } = column;
-  let [least, most, sum, present] = [Infinity, -Infinity, 0, 0];
+  let least = Infinity;
+  let most = -Infinity;
+  let sum = 0;
+  let present = 0;
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index]];
     if (Number.isNaN(value)) continue;
@@ -69,7 +72,9 @@ export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: S
   const varies = most - least > ROUNDING * Math.max(Math.abs(least), Math.abs(most));
   const fill = varies ? shift + (sum / present) * unit : present > 0 ? least : 0;
 
-  let [squares, weightedSum, weightedSquares] = [0, 0, 0];
+  let squares = 0;
+  let weightedSum = 0;
+  let weightedSquares = 0;
   for (let index = 0; varies && index < rows.length; index++) {
     const gap = (values[rows[index]] - fill) / unit;
     if (Number.isNaN(gap)) continue;

@@ -54,7 +54,8 @@ function applyLink(margins: Float64Array, task: Task, width: number): Float64Arr
   }
   for (let first = 0; task === "multiclass" && first < margins.length; first += width) {
     const end = first + width;
-    let [top, sum] = [-Infinity, 0];
+    let top = -Infinity;
+    let sum = 0;
     for (let at = first; at < end; at++) top = Math.max(top, margins[at]);
     for (let at = first; at < end; at++)
       sum += margins[at] = margins[at] === top ? 1 : Math.exp(margins[at] - top);
