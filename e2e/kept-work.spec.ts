@@ -79,6 +79,14 @@ test("Stop keeps the models that had finished", async ({ studio, page }) => {
   await expect(studio.modelRow("Boosted trees")).toContainText("Stopped after 0 of 1 cell");
   await expect(page.getByRole("figure", { name: "ROC curve" })).toBeVisible();
   expect(await studio.scores("Linear model")).toEqual(scores);
+
+  // A run that is stopped with nothing to show leaves those results alone.
+  await studio.goTo("Set-up");
+  await page.getByRole("button", { name: "Remove Linear model" }).click();
+  await studio.trainButton.click();
+  await page.getByRole("figure", { name: "Loss of Boosted trees" }).waitFor();
+  await studio.stopButton.click();
+  await expect(studio.alert).toContainText("earlier results are kept");
   await studio.goTo("Predict");
   expect(JSON.parse((await studio.download("Save model")).text).kind).toBe("linear");
 });

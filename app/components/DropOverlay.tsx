@@ -1,5 +1,5 @@
 import { FileUp } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useLayoutEffect, useState } from "react";
 import { dropFiles, dropWouldScore } from "../state/files.ts";
 import { useRun } from "../state/run.ts";
 import { EmptyState } from "./EmptyState.tsx";
@@ -22,7 +22,8 @@ function describeDrop(type: string | undefined): { title: string; detail: string
 export function DropOverlay() {
   const [outcome, setOutcome] = useState<ReturnType<typeof describeDrop>>();
 
-  useEffect(() => {
+  // Before the first paint: a drop that nothing catches makes the browser leave the page.
+  useLayoutEffect(() => {
     // Entering a child comes before leaving its parent, so the drag has left the page only at zero.
     let depth = 0;
     const listening = new AbortController();

@@ -70,12 +70,12 @@ async function evaluateAll(id: string, report: Report): Promise<Map<string, Eval
 
 async function keep(id: string, experiment: Experiment, report: Report): Promise<void> {
   const before = useRun.getState().run;
-  if (
-    before &&
-    report.stopped &&
-    report.models.every(({ grid, status }) => !grid.length && status !== "done")
-  ) {
-    showFailure("Stopped before anything finished", "The results of the run before are kept.");
+  const hasResults = report.models.some(
+    ({ status, grid }) => status === "done" || grid.some(({ mean }) => mean !== null),
+  );
+  if (before && !hasResults) {
+    const cause = report.models.find(({ error }) => error)?.error ?? "The run was stopped.";
+    showFailure("Nothing finished, so the earlier results are kept", cause);
     return engine.release(id);
   }
   const evaluations = await evaluateAll(id, report);

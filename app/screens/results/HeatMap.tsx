@@ -1,10 +1,9 @@
 import { METRICS } from "../../../src/worker/schemas.ts";
-import { extent } from "../../charts/axes.ts";
 import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
 import { Figure } from "../../components/Card.tsx";
 import { formatScore, inSentence } from "../../components/format.ts";
 import type { GridChartProps } from "./MetricByParameter.tsx";
-import { bestFirst, merit } from "./ranking.ts";
+import { bestFirst } from "./ranking.ts";
 import { isBestCell, type Swept } from "./swept.ts";
 
 export function HeatMap({ model, metric, colour, across, down, actions }: GridChartProps & { down: Swept }) {
@@ -14,8 +13,11 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
       ranked.find(({ params }) => params[down.name] === row && params[across.name] === column),
     ),
   );
-  const [worst, best] = extent(
-    cells.flat().map((cell) => (typeof cell?.mean === "number" ? merit(metric, cell.mean) : NaN)),
+  // Shaded by rank: on a linear scale, one poor cell would give all the others the same colour.
+  const means = bestFirst(
+    [...new Set(cells.flat().flatMap((cell) => cell?.mean ?? []))],
+    metric,
+    (mean) => mean,
   );
   const hidesOthers = ranked.length > across.values.length * down.values.length;
 
@@ -23,7 +25,7 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
     const cell = cells[row][column];
     if (!cell) return { text: "–", strength: 0, title: "Not finished" };
     if (cell.mean === null) return { text: cell.error ? "failed" : "n/a", strength: 0, title: cell.error };
-    const standing = best > worst ? (merit(metric, cell.mean) - worst) / (best - worst) : 1;
+    const standing = 1 - means.indexOf(cell.mean) / Math.max(1, means.length - 1);
     return {
       text: formatScore(cell.mean),
       strength: 0.08 + 0.92 * standing,
@@ -34,7 +36,7 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
   return (
     <Figure
       title="Heat map"
-      note={`Mean ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Stronger colour is better.`}
+      note={`Mean ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Shaded by rank.`}
       actions={actions}
     >
       <Matrix

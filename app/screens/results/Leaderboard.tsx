@@ -32,10 +32,12 @@ function ValidationScore({ validation }: { validation?: Validation }) {
   );
 }
 
-function Status({ model: { status, grid, cellCount, best, error } }: { model: ModelReport }) {
+function Status({ model }: { model: ModelReport }) {
+  const { status, grid, cellCount, best, error } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>Failed: {error}</span>;
-  if (status === "stopped") return <small>Stopped after {cells}</small>;
+  if (status === "stopped")
+    return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
   if (status === "waiting") return <small>Waiting</small>;
   if (status === "done") {
     const settings = Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);

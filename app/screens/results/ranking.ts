@@ -2,7 +2,7 @@ import type { MetricName } from "../../../src/metrics/names.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 
 /** Larger is better, whatever the metric. A missing score is the worst. */
-export function merit(metric: MetricName, score: number | null | undefined): number {
+function merit(metric: MetricName, score: number | null | undefined): number {
   if (score === null || score === undefined) return -Number.MAX_VALUE;
   return METRICS[metric].higherIsBetter ? score : -score;
 }

@@ -3,7 +3,6 @@ import type { Parameter, ParameterValue } from "../../../src/models/parameters.t
 import { parameterProblem } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Checkbox, plainOptions, Select, TextInput } from "../../components/fields.tsx";
-import layout from "../../styles/layout.module.css";
 import { parseValue, parseValues, withMember } from "./form-values.ts";
 import styles from "./train.module.css";
 
@@ -61,7 +60,7 @@ function SweptControl({ id, parameter, values = [], onSweep }: ControlProps) {
   const choices = closedChoices(parameter);
   if (choices) {
     return (
-      <div role="group" aria-label={parameter.label} className={layout.row}>
+      <div role="group" aria-label={parameter.label} className={styles.choices}>
         {choices.map((choice) => (
           <Checkbox
             key={String(choice)}

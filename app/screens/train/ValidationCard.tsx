@@ -128,7 +128,8 @@ function ValidationFields({ experiment, review }: SetUp) {
         />
       );
     }
-    const folds = validation.folds ?? (review.foldCount || DEFAULT_FOLDS);
+    const folds =
+      ("folds" in validation ? validation.folds : undefined) ?? (review.foldCount || DEFAULT_FOLDS);
     return (
       <NumberField
         label="Folds"
