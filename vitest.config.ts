@@ -4,15 +4,23 @@ import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
 import { launchOptions } from "./scripts/chromium.js";
 import { ISOLATION_HEADERS, WORKER_PACKAGES } from "./vite.config.ts";
 
+const SLOW = "tests/**/*.slow.test.ts";
+
 // Generous on purpose: no test measures speed, and a software GPU is slow.
 const TIMEOUTS = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {
     projects: [
+      { plugins: [assemblyScript()], test: { name: "slow", include: [SLOW], ...TIMEOUTS } },
       {
         plugins: [assemblyScript()],
-        test: { name: "unit", include: ["tests/**/*.test.ts"], exclude: ["tests/backends"], ...TIMEOUTS },
+        test: {
+          name: "unit",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/backends", SLOW],
+          ...TIMEOUTS,
+        },
       },
       {
         plugins: [assemblyScript()],

@@ -91,14 +91,25 @@ function objectionsToRoles(table: Table, target: string, experiment: Experiment,
   if (typeof validation === "object" && "foldColumn" in validation) {
     objections.set(validation.foldColumn, { reason: "It assigns the folds" });
   }
+  if (typeof validation === "object" && "groupColumn" in validation && validation.groupColumn !== undefined) {
+    objections.set(validation.groupColumn, { reason: "It assigns the groups" });
+  }
   if (weightColumn !== undefined) objections.set(weightColumn, { reason: "It holds the row weights" });
   for (const name of exclude) objections.set(name, { reason: "It is excluded" });
   return objections;
 }
 
+export interface Columns {
+  table: Table;
+  /** The file's columns, before the steps. */
+  rawNames: string[];
+  /** The training rows. */
+  rows: Int32Array;
+}
+
 /** Every column but the target; the features that the experiment lists come first, in its order. */
 export function columnRoles(
-  { table, rawNames, rows }: { table: Table; rawNames: string[]; rows: Int32Array },
+  { table, rawNames, rows }: Columns,
   target: string,
   experiment: Experiment,
   notices: Notice[],

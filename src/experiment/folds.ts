@@ -1,21 +1,25 @@
 /** Makes the validation folds, and says before the run where the rows are too few for them. */
+import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
-import { Stream, streamKey } from "../base/random.ts";
+import { draw, Stream, streamKey } from "../base/random.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import { categoriesOf } from "../features/from-table.ts";
 import { compareCodePoints } from "../features/levels.ts";
 import type { Table } from "../table/table.ts";
-import { foldsFrom, holdOut, kFolds } from "../tuning/splits.ts";
+import { foldsFrom, groupCount, groupFolds, kFolds, timeFolds } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
 import { DEFAULT_FOLDS, DEFAULT_SEED } from "./defaults.ts";
+import { dependenceOf, type Dependence } from "./dependence.ts";
+import { holdOutShare } from "./rows.ts";
 import type { Experiment } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
 /** Folds × rows: each fold keeps its own list of rows. */
 const MOST_FOLD_ROWS = 200_000_000;
 const MOST_COLUMN_FOLDS = 100;
+const MOST_LEFT_OUT = 2000;
 
 const NO_VALIDATION = 'set validation to "none"';
 
@@ -56,11 +60,6 @@ function foldCountFor(
   const counts = classCounts(target, train);
   const rarest = target.task === "binary" ? counts.reduce((a, b) => (b.count <= a.count ? b : a)) : undefined;
   const most = rarest?.count ?? train.length;
-  if (wanted * train.length > MOST_FOLD_ROWS && wanted > DEFAULT_FOLDS) {
-    throw new InputError(
-      `validation.folds: ${wanted} folds of ${count(train.length, "row")} will not fit in memory. Use fewer.`,
-    );
-  }
   if (most >= wanted) {
     const rare = counts.filter((entry) => entry.count < wanted).map(({ label }) => label);
     if (rare.length > 0) {
@@ -80,6 +79,31 @@ function foldCountFor(
   return most;
 }
 
+function leaveOneOut(train: Int32Array): Fold[] {
+  if (train.length < 2 || train.length > MOST_LEFT_OUT) {
+    throw new InputError(
+      `validation: leave-one-out fits a model for each row, so it takes from 2 to ${count(MOST_LEFT_OUT, "training row")}, not ${train.length}. Use folds.`,
+    );
+  }
+  return foldsFrom(train, indices(train.length), train.length);
+}
+
+function dependentFolds(dependence: Dependence, train: Int32Array, foldCount: number, key: number): Fold[] {
+  const name = quote(dependence.column);
+  if ("groups" in dependence) {
+    const groups = groupCount(train, dependence.groups);
+    if (groups >= foldCount) return groupFolds(train, dependence.groups, foldCount, key);
+    throw new InputError(
+      `validation.groupColumn: ${name} has ${count(groups, "group")} in the training rows, too few for ${foldCount} folds.`,
+    );
+  }
+  const folds = timeFolds(train, dependence.times, foldCount);
+  if (folds.every((fold) => fold.train.length > 0 && fold.holdout.length > 0)) return folds;
+  throw new InputError(
+    `validation.timeColumn: ${name} has too few different times for ${foldCount} folds. Use fewer folds.`,
+  );
+}
+
 export function validationFolds(
   table: Table,
   target: Target,
@@ -88,7 +112,6 @@ export function validationFolds(
   notices: Notice[],
 ): Fold[] {
   const { validation = {}, seed = DEFAULT_SEED } = experiment;
-  const key = streamKey(seed, Stream.folds);
   const present = classCounts(target, train).filter((entry) => entry.count > 0);
   if (present.length === 1) {
     throw new InputError(
@@ -97,11 +120,26 @@ export function validationFolds(
   }
   if (validation === "none") return [];
   if ("foldColumn" in validation) return columnFolds(table, validation.foldColumn, train);
-  if (!("trainRatio" in validation))
-    return kFolds(train, target, foldCountFor(validation.folds, target, train, notices), key);
-  const fold = holdOut(train, target, 1 - validation.trainRatio, key);
-  if (fold.holdout.length > 0) return [fold];
-  throw new InputError(
-    `validation.trainRatio: ${validation.trainRatio} of ${count(train.length, "row")} leaves none to validate on. Lower it, or ${NO_VALIDATION}.`,
-  );
+  if ("leaveOneOut" in validation) return leaveOneOut(train);
+
+  const dependence = dependenceOf(table, experiment);
+  const { repeats = 1 } = validation;
+  const keys = Array.from({ length: repeats }, (_, repeat) => draw(streamKey(seed, Stream.folds), repeat));
+  const asked = "trainRatio" in validation ? 1 : (validation.folds ?? DEFAULT_FOLDS);
+  if (asked * repeats > DEFAULT_FOLDS && asked * repeats * train.length > MOST_FOLD_ROWS) {
+    throw new InputError(
+      `validation: ${asked * repeats} folds of ${count(train.length, "row")} will not fit in memory. Use fewer.`,
+    );
+  }
+  if ("trainRatio" in validation) {
+    const folds = keys.map((key) => holdOutShare(train, target, dependence, 1 - validation.trainRatio, key));
+    if (folds.every((fold) => fold.train.length > 0 && fold.holdout.length > 0)) return folds;
+    throw new InputError(
+      `validation.trainRatio: ${validation.trainRatio} of ${count(train.length, "row")} leaves one side empty. Change it, or ${NO_VALIDATION}.`,
+    );
+  }
+  if (dependence) return keys.flatMap((key) => dependentFolds(dependence, train, asked, key));
+  if (validation.folds === train.length) return leaveOneOut(train);
+  const foldCount = foldCountFor(validation.folds, target, train, notices);
+  return keys.flatMap((key) => kFolds(train, target, foldCount, key));
 }

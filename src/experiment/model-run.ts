@@ -6,11 +6,12 @@ import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { METRICS } from "../metrics/names.ts";
 import { scoreAll } from "../metrics/score.ts";
 import { LEARNER_OF } from "../models/learners.ts";
-import { PREDICTOR_OF } from "../models/predictors.ts";
+import type { Params } from "../models/parameters.ts";
+import { detailsOf } from "../pipeline/pipeline.ts";
 import { fitOnce } from "../tuning/fit-once.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
-import { Search } from "../tuning/search.ts";
+import { Search, type Trial } from "../tuning/search.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
@@ -42,27 +43,42 @@ export class ModelRun {
     private readonly control: ModelRunControl,
   ) {
     const { data, folds, seed, metric, split } = plan;
-    const request = { data, folds, seed, cells: model.cells };
-    this.search = new Search(LEARNER_OF[model.kind], request, metric, split.holdout.length === 0);
+    const { kind, strategy, cellOf } = model;
+    const keepsPredictions = split.holdout.length === 0;
+    this.search = new Search({
+      learner: LEARNER_OF[kind],
+      data,
+      folds,
+      seed,
+      strategy,
+      cellOf,
+      metric,
+      keepsPredictions,
+    });
     const backend = control.backend === "webgpu" ? "webgpu" : "cpu";
     this.state = { status: "waiting", backend, backendReason: "", seconds: 0 };
   }
 
   get report(): ModelReport {
-    const { name, kind, swept } = this.model;
-    const { results, best } = this.search;
-    const bestResult = best === undefined ? undefined : results[best];
+    const { name, kind, strategy } = this.model;
     return {
       name,
       kind,
       ...this.state,
       seconds:
         this.startedAt === undefined ? this.state.seconds : (performance.now() - this.startedAt) / 1000,
-      validation: bestResult,
-      grid: results.flatMap((result, cell) => (result ? [{ params: swept[cell], ...result }] : [])),
-      cellCount: swept.length,
-      best: swept[best ?? (this.plan.folds.length === 0 ? 0 : -1)] ?? {},
+      validation: this.search.best?.result,
+      grid: this.search.trials.flatMap(({ params, result }) => (result ? [{ params, ...result }] : [])),
+      cellCount: strategy.cellCount,
+      best: this.bestParams ?? {},
     };
+  }
+
+  /** Without validation there is only one cell, and it is the best. */
+  private get bestParams(): Params | undefined {
+    return this.plan.folds.length > 0
+      ? this.search.best?.params
+      : this.model.strategy.stages[0](undefined)[0];
   }
 
   /** One of each code, saying which model it is about. */
@@ -104,7 +120,8 @@ export class ModelRun {
   private async runOnChosenBackend(): Promise<void> {
     const { hardware, backend: choice, signal } = this.control;
     const { data, folds, split, seed } = this.plan;
-    const request = { data, folds: [split, ...folds], cells: this.model.cells, seed, keepModels: false };
+    const cells = this.model.strategy.stages.flatMap((stage) => stage(undefined)).map(this.model.cellOf);
+    const request = { data, folds: [split, ...folds], cells, seed, keepModels: false };
     const { backend, reason } = await hardware.choose(choice, this.model.kind, request, signal);
     this.update({ backend: backend.name, backendReason: reason });
     this.startedAt = performance.now();
@@ -114,7 +131,10 @@ export class ModelRun {
       if (!(error instanceof GpuError)) throw error;
       const message = `${error.message} The rest ran on the CPU.`;
       this.ownNotices.push({ code: "gpu-failed", message });
-      this.update({ backend: this.search.results.some(Boolean) ? "mixed" : "cpu", backendReason: message });
+      this.update({
+        backend: this.search.trials.some(({ result }) => result) ? "mixed" : "cpu",
+        backendReason: message,
+      });
       await this.runOn(hardware.cpu);
     }
   }
@@ -146,26 +166,22 @@ export class ModelRun {
     feed: LossFeed,
     onProgress: (fraction: number) => void,
   ) {
-    const nameOf = (cell: number, fold: number) =>
-      [`Fold ${fold + 1}`, ...Object.entries(this.model.swept[cell]).map((entry) => entry.join(" "))].join(
-        ", ",
-      );
+    const nameOf = ({ params }: Trial, fold: number) =>
+      [`Fold ${fold + 1}`, ...Object.entries(params).map((entry) => entry.join(" "))].join(", ");
     this.update({ status: "searching" });
     await this.search.run({
       backend,
       signal,
       onProgress,
-      onLoss: (cell, fold, points) => feed.add(nameOf(cell, fold), points),
-      onFitEnd: (cell, fold) => feed.end(nameOf(cell, fold)),
-      onCell: () => this.control.onChange(),
+      onLoss: (trial, fold, points) => feed.add(nameOf(trial, fold), points),
+      onFitEnd: (trial, fold) => feed.end(nameOf(trial, fold)),
+      onResult: () => this.control.onChange(),
     });
   }
 
-  private bestCell(): number {
-    const { best, results } = this.search;
-    if (best !== undefined || this.plan.folds.length === 0) return best ?? 0;
+  private whyNoBestCell(): string {
     const undefinedMetric = `${METRICS[this.plan.metric].label} is undefined in every fold. Choose another metric or other folds.`;
-    throw new Error(results.find((result) => result?.error)?.error ?? undefinedMetric);
+    return this.search.trials.find(({ result }) => result?.error)?.result?.error ?? undefinedMetric;
   }
 
   private async refitOn(
@@ -175,7 +191,8 @@ export class ModelRun {
     onProgress: (fraction: number) => void,
   ) {
     const { plan, model } = this;
-    const cell = model.cells[this.bestCell()];
+    if (!this.bestParams) throw new Error(this.whyNoBestCell());
+    const cell = model.cellOf(this.bestParams);
     this.update({ status: "refitting" });
     const refit = await fitOnce(
       LEARNER_OF[model.kind],
@@ -183,14 +200,14 @@ export class ModelRun {
       { backend, signal, onProgress, onLoss: (_cell, _fold, points) => feed.add(REFIT, points) },
     );
     if ("error" in refit) throw new Error(refit.error);
-    const pipeline = pipelineOf(plan, model, cell.params, refit.model);
+    const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
     const { holdout } = plan.split;
     const trained = { pipeline, predicted: predictedBy(plan, pipeline, refit, this.search.bestPredictions) };
     this.update({
       status: "done",
       test: holdout.length > 0 ? scoreAll(outcomesOf(plan.target, holdout, refit.predictions)) : undefined,
       history: refit.history,
-      ...PREDICTOR_OF[model.kind].details(refit.model, pipeline),
+      ...detailsOf(pipeline),
     });
     this.trained = trained;
     this.ownNotices.push(...(refit.notices ?? []));

@@ -1,5 +1,6 @@
-/** Checks the experiment's models and lays out their grids. */
+/** Checks the experiment's models and lays out their searches. */
 import { InputError } from "../base/errors.ts";
+import { Stream, streamKey } from "../base/random.ts";
 import type { Task } from "../base/task.ts";
 import { validate } from "../base/validate.ts";
 import { count, quote, suggestion } from "../base/words.ts";
@@ -7,19 +8,28 @@ import { DEFAULT_ENCODING, type Encoding } from "../features/encoding.ts";
 import { LEARNERS, parameterProblem, resolveParams } from "../models/catalogue.ts";
 import type { Cell } from "../models/learner.ts";
 import type { ModelKind, ParameterValue, Params } from "../models/parameters.ts";
-import { expandGrid, gridSize } from "../tuning/grid.ts";
+import { greedy, randomCells, wholeGrid, type Strategy } from "../tuning/strategy.ts";
+import { DEFAULT_SEED } from "./defaults.ts";
 import { encodingSchema, type Experiment, type ModelSpec } from "./schema.ts";
 
 export interface PlannedModel {
   name: string;
   kind: ModelKind;
-  cells: Cell[];
-  /** Each cell's swept values. */
-  swept: Params[];
+  strategy: Strategy;
+  cellOf(swept: Params): Cell;
+}
+
+/** What a model's settings are checked against. */
+export interface Setting {
+  task: Task;
+  numberFeatures: string[];
+  /** False when the formula takes it away. */
+  hasIntercept: boolean;
 }
 
 const MOST_CELLS = 10_000;
-const ENCODING_PREFIX = "encoding.";
+const ENCODING = "encoding.";
+const BUCKETS = "encoding.buckets.";
 
 /** Choices that suit only classes, or only numbers. */
 const FOR_CLASSES: Record<string, ParameterValue[]> = {
@@ -49,39 +59,83 @@ function checkParameter(
   if (problem) throw new InputError(`Model ${quote(model)}: ${problem}`);
 }
 
-function cellOf(spec: ModelSpec, swept: Params, encoding: Encoding, task: Task): Cell {
-  const entries = Object.entries({ ...spec.params, ...swept });
-  const given = entries.filter(([name]) => !name.startsWith(ENCODING_PREFIX));
-  for (const [name, value] of given) checkParameter(spec, name, value, task);
-  const settings = entries
-    .filter(([name]) => name.startsWith(ENCODING_PREFIX))
-    .map(([name, value]) => [name.slice(ENCODING_PREFIX.length), value]);
-  const own = validate(encodingSchema, Object.fromEntries(settings), `Model ${quote(spec.name)}`, [
-    "encoding",
-  ]);
-  return { params: resolveParams(spec.kind, Object.fromEntries(given)), encoding: { ...encoding, ...own } };
+function encodingOf(
+  { name }: ModelSpec,
+  values: Params,
+  experiment: Experiment,
+  { numberFeatures }: Setting,
+): Encoding {
+  const under = (prefix: string, keep: (key: string) => boolean = () => true) =>
+    Object.fromEntries(
+      Object.entries(values)
+        .filter(([key]) => key.startsWith(prefix) && keep(key))
+        .map(([key, value]) => [key.slice(prefix.length), value]),
+    );
+  const shared = Object.fromEntries(
+    Object.entries(experiment.encoding ?? {}).filter(([, value]) => value !== undefined),
+  );
+  const buckets = { ...experiment.encoding?.buckets, ...under(BUCKETS) };
+  const merged = { ...shared, buckets, ...under(ENCODING, (key) => !key.startsWith(BUCKETS)) };
+  const encoding = validate(encodingSchema, merged, `Model ${quote(name)}`, ["encoding"]);
+  const stray = Object.keys(buckets).find((column) => !numberFeatures.includes(column));
+  if (stray === undefined) return { ...DEFAULT_ENCODING, ...encoding };
+  throw new InputError(
+    `encoding.buckets names ${quote(stray)}, which is not a number feature.${suggestion(stray, numberFeatures)}`,
+  );
 }
 
-export function planModels(specs: readonly ModelSpec[], experiment: Experiment, task: Task): PlannedModel[] {
-  const settings = Object.entries(experiment.encoding ?? {}).filter(([, value]) => value !== undefined);
-  const encoding: Encoding = { ...DEFAULT_ENCODING, ...Object.fromEntries(settings) };
-  return specs.map((spec, index) => {
-    const { name, kind, grid = {} } = spec;
-    if (specs.findIndex((other) => other.name === name) < index) {
-      throw new InputError(`Two models are named ${quote(name)}. Give each its own name.`);
-    }
-    const size = gridSize(grid);
-    if (size > MOST_CELLS) {
-      throw new InputError(
-        `Model ${quote(name)}: its grid has ${count(size, "cell")}, and the most is ${count(MOST_CELLS, "cell")}.`,
-      );
-    }
-    if (size > 1 && experiment.validation === "none") {
-      throw new InputError(
-        `Model ${quote(name)} has a grid, but validation is "none", so no cell could be chosen. Validate, or remove the grid.`,
-      );
-    }
-    const swept = expandGrid(grid);
-    return { name, kind, swept, cells: swept.map((values) => cellOf(spec, values, encoding, task)) };
+function cellOf(spec: ModelSpec, swept: Params, experiment: Experiment, setting: Setting): Cell {
+  const fromFormula: Params = spec.kind === "linear" && !setting.hasIntercept ? { fitIntercept: false } : {};
+  const values = { ...fromFormula, ...spec.params, ...swept };
+  const given = Object.entries(values).filter(([name]) => !name.startsWith(ENCODING));
+  for (const [name, value] of given) checkParameter(spec, name, value, setting.task);
+  return {
+    params: resolveParams(spec.kind, Object.fromEntries(given)),
+    encoding: encodingOf(spec, values, experiment, setting),
+  };
+}
+
+function strategyOf(
+  { grid = {}, search }: ModelSpec,
+  usual: Cell,
+  { seed = DEFAULT_SEED }: Experiment,
+): Strategy {
+  if (search?.method === "random")
+    return randomCells(grid, search.cells, streamKey(search.seed ?? seed, Stream.search));
+  if (search?.method !== "greedy") return wholeGrid(grid);
+  const { buckets, ...settings } = usual.encoding;
+  const prefixed = (prefix: string, values: Params) =>
+    Object.entries(values).map(([key, value]) => [prefix + key, value]);
+  return greedy(grid, {
+    ...usual.params,
+    ...Object.fromEntries([...prefixed(ENCODING, settings), ...prefixed(BUCKETS, buckets)]),
   });
+}
+
+function planModel(spec: ModelSpec, experiment: Experiment, setting: Setting): PlannedModel {
+  const { name, kind, grid = {} } = spec;
+  const cellFor = (swept: Params) => cellOf(spec, swept, experiment, setting);
+  const strategy = strategyOf(spec, cellFor({}), experiment);
+  for (const [key, values] of Object.entries(grid)) for (const value of values) cellFor({ [key]: value });
+  if (strategy.cellCount > MOST_CELLS) {
+    throw new InputError(
+      `Model ${quote(name)}: its search has ${count(strategy.cellCount, "cell")}, and the most is ${count(MOST_CELLS, "cell")}. Try a random or greedy search.`,
+    );
+  }
+  if (strategy.cellCount > 1 && experiment.validation === "none") {
+    throw new InputError(
+      `Model ${quote(name)} has a grid, but validation is "none", so no cell could be chosen. Validate, or remove the grid.`,
+    );
+  }
+  return { name, kind, strategy, cellOf: cellFor };
+}
+
+export function planModels(
+  specs: readonly ModelSpec[],
+  experiment: Experiment,
+  setting: Setting,
+): PlannedModel[] {
+  const repeated = specs.find(({ name }, index) => specs.findIndex((other) => other.name === name) < index);
+  if (repeated) throw new InputError(`Two models are named ${quote(repeated.name)}. Give each its own name.`);
+  return specs.map((spec) => planModel(spec, experiment, setting));
 }

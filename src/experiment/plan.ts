@@ -14,10 +14,11 @@ import { partition } from "../tuning/splits.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { defaultModels } from "./default-models.ts";
 import { validationFolds } from "./folds.ts";
+import { formulaRoles, targetOf } from "./formula.ts";
 import { planModels, type PlannedModel } from "./models.ts";
 import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
-import { labelledRows, testSplit, weightsOf } from "./rows.ts";
+import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { classCounts, readTarget } from "./target.ts";
 
@@ -80,9 +81,7 @@ export async function planRun(
   experiment: Experiment,
   options: PlanOptions = {},
 ): Promise<Plan> {
-  const { target: targetName, seed = DEFAULT_SEED, weightColumn } = experiment;
-  if (targetName === undefined)
-    throw new InputError("The experiment has no target: name the column to predict.");
+  const { seed = DEFAULT_SEED, weightColumn } = experiment;
   const settle = async <Part extends Partial<Plan>>(part: Part) => {
     options.onSettled?.(part);
     await pause(options.signal);
@@ -91,11 +90,12 @@ export async function planRun(
 
   const prepared = await preparedTable(source.table, experiment, options.signal);
   const { notices } = await settle({ notices: [...prepared.notices] });
+  const { targetName, formula } = targetOf(experiment, prepared.table);
   const own = labelledRows(prepared.table, targetName, experiment, notices);
   const trained = readTarget(targetName, own.column(targetName), indices(own.rowCount), experiment, notices);
   const specs =
     experiment.models ?? defaultModels(trained.task, own.rowCount, experiment.validation !== "none");
-  await settle({ target: trained, specs });
+  await settle({ targetName, target: trained, specs });
 
   const test = options.test && (await preparedTable(options.test, experiment, options.signal)).table;
   const { table, target, split } = await settle(
@@ -110,21 +110,29 @@ export async function planRun(
       : { table: own, target: trained, split: testSplit(own, trained, experiment, notices) },
   );
   const rawNames = source.table.names;
-  const { roles } = await settle({
-    roles: columnRoles({ table, rawNames, rows: split.train }, targetName, experiment, notices),
-  });
+  const columns = { table, rawNames, rows: split.train };
+  const { roles, terms } = await settle(
+    formula
+      ? formulaRoles(formula, columns, experiment, notices)
+      : { roles: columnRoles(columns, targetName, experiment, notices), terms: undefined },
+  );
   const { metric } = await settle({ metric: metricFor(experiment, target) });
   const { folds } = await settle({ folds: validationFolds(table, target, split.train, experiment, notices) });
-  const models = planModels(specs, experiment, target.task);
+  const features = usedColumns(roles).map((role) => featureOf(table, role));
+  const numberFeatures = features.filter(({ kind }) => kind === "number").map(({ name }) => name);
+  const hasIntercept = formula?.hasIntercept ?? true;
+  const { models } = await settle({
+    models: planModels(specs, experiment, { task: target.task, numberFeatures, hasIntercept }),
+  });
 
   const absent = classCounts(target, split.holdout).filter(({ count }) => count === 0);
   if (absent.length > 0 && split.holdout.length > 0) {
     const message = `The test rows have none of ${quoteList(absent.map(({ label }) => label))}, so test metrics cover only the other classes.`;
     notices.push({ code: "class-not-tested", column: targetName, message });
   }
-  const features = usedColumns(roles).map((role) => featureOf(table, role));
-  const weights = weightColumn === undefined ? null : weightsOf(table, weightColumn);
-  const data = { rowCount: table.rowCount, features, target, weights };
+  const given = weightColumn === undefined ? null : weightsOf(table, weightColumn);
+  const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
+  const data = { rowCount: table.rowCount, features, terms, target, weights };
   const rows = {
     read: source.table.rowCount,
     prepared: prepared.table.rowCount,

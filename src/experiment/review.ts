@@ -4,6 +4,7 @@ import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, type MetricName } from "../metrics/names.ts";
+import type { Table } from "../table/table.ts";
 import type { ColumnRole } from "./columns.ts";
 import { planRun, type Plan } from "./plan.ts";
 import type { Experiment, ModelSpec } from "./schema.ts";
@@ -13,6 +14,8 @@ export type { ColumnRole };
 
 /** An experiment's open choices as a run would settle them, for showing before it starts. */
 export interface Review {
+  /** Also when a formula names it. */
+  target: string;
   task: Task;
   /** A binary target's positive class comes second. */
   classes: { label: string; count: number }[];
@@ -24,17 +27,19 @@ export interface Review {
   rows?: { train: number; test: number };
   /** 0 without validation. */
   foldCount?: number;
+  /** For each model. */
+  cellCounts?: number[];
   notices: Notice[];
   /** Why the run cannot start, with a way on. The rest is filled in as far as it can be. */
   problem?: string;
 }
 
 /** Throws only when not even the target can be read. */
-export async function review(source: ReadResult, experiment: Experiment): Promise<Review> {
+export async function review(source: ReadResult, experiment: Experiment, test?: Table): Promise<Review> {
   const settled: Partial<Plan> = {};
   let problem: string | undefined;
   try {
-    await planRun(source, experiment, { onSettled: (part) => Object.assign(settled, part) });
+    await planRun(source, experiment, { test, onSettled: (part) => Object.assign(settled, part) });
   } catch (error) {
     if (!(error instanceof InputError) || !settled.target) throw error;
     problem = error.message;
@@ -42,6 +47,7 @@ export async function review(source: ReadResult, experiment: Experiment): Promis
   const { metric, roles = [], specs = [], split, folds, notices = [] } = settled;
   const target = settled.target!;
   return {
+    target: settled.targetName!,
     task: target.task,
     classes: classCounts(target, indices(target.labels.length)),
     metric: metric ?? DEFAULT_METRIC[target.task],
@@ -49,6 +55,7 @@ export async function review(source: ReadResult, experiment: Experiment): Promis
     models: specs,
     rows: split && { train: split.train.length, test: split.holdout.length },
     foldCount: folds?.length,
+    cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),
     notices,
     problem,
   };

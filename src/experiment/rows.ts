@@ -9,9 +9,10 @@ import type { Fold, Target } from "../features/feature.ts";
 import { numbersOf } from "../features/from-table.ts";
 import { isMissing } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
-import { holdOut, partition } from "../tuning/splits.ts";
+import { holdOut, holdOutGroups, holdOutLatest, partition } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
 import { DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "./defaults.ts";
+import { dependenceOf, type Dependence } from "./dependence.ts";
 import type { Experiment } from "./schema.ts";
 
 export function weightsOf(table: Table, name: string): Float64Array {
@@ -73,13 +74,54 @@ export function labelledRows(
   return table;
 }
 
+/** About `share` of the rows: whole groups, the latest rows, or else a stratified sample. */
+export function holdOutShare(
+  rows: Int32Array,
+  target: Target,
+  dependence: Dependence | undefined,
+  share: number,
+  key: number,
+): Fold {
+  if (!dependence) return holdOut(rows, target, share, key);
+  return "groups" in dependence
+    ? holdOutGroups(rows, dependence.groups, share, key)
+    : holdOutLatest(rows, dependence.times, share);
+}
+
+/** Each class gets the same total weight in the training rows, and the total stays as it was. */
+export function balancedWeights(
+  { task, classes, labels }: Target,
+  train: Int32Array,
+  weights: Float64Array | null,
+): Float64Array {
+  if (task === "regression") throw new InputError("balanceClasses: a regression has no classes to balance.");
+  const totals = classes.map(() => 0);
+  for (const row of train) totals[labels[row]] += weights?.[row] ?? 1;
+  const share = totals.reduce((sum, total) => sum + total) / totals.filter((total) => total > 0).length;
+  return labels.map((label, row) => (weights?.[row] ?? 1) * (totals[label] > 0 ? share / totals[label] : 1));
+}
+
 /** The training rows, with the test rows as their holdout. */
 export function testSplit(table: Table, target: Target, experiment: Experiment, notices: Notice[]): Fold {
   const { split = {}, seed = DEFAULT_SEED } = experiment;
   const all = indices(table.rowCount);
   if (!("testWhere" in split)) {
     const key = streamKey(split.seed ?? seed, Stream.testSplit);
-    return holdOut(all, target, split.testFraction ?? DEFAULT_TEST_FRACTION, key);
+    const dependence = dependenceOf(table, experiment);
+    const fold = holdOutShare(all, target, dependence, split.testFraction ?? DEFAULT_TEST_FRACTION, key);
+    if (!dependence || fold.holdout.length === 0) return fold;
+    const { column } = dependence;
+    if (fold.train.length === 0)
+      throw new InputError(
+        `validation.timeColumn: ${quote(column)} has too few different times to split on.`,
+      );
+    const rule = "groups" in dependence ? "whole groups of" : "the latest by";
+    notices.push({
+      code: "dependent-split",
+      column,
+      message: `The test rows are ${rule} ${quote(column)}, as in the folds.`,
+    });
+    return fold;
   }
   const isTest = new Uint8Array(table.rowCount);
   try {

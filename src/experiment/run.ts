@@ -4,7 +4,7 @@ import type { BackendChoice } from "../compute/backend.ts";
 import { isBetter } from "../metrics/names.ts";
 import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
 import type { Hardware } from "../tuning/hardware.ts";
-import { baselineOutcomes } from "../tuning/outcomes.ts";
+import { baselineOutcomes, isLeaveOneOut, leaveOneOutBaseline } from "../tuning/outcomes.ts";
 import { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, Report, RunEvent } from "./report.ts";
@@ -28,8 +28,9 @@ export interface Run {
 const EVENT_MS = 100;
 
 async function baselineOf({ data, folds, split, metric }: Plan): Promise<Report["baseline"]> {
-  const scores: (number | null)[] = [];
-  for (const fold of folds) {
+  const isPooled = isLeaveOneOut(folds);
+  const scores = isPooled ? [leaveOneOutBaseline(data, folds, metric)] : [];
+  for (const fold of isPooled ? [] : folds) {
     scores.push(score(metric, baselineOutcomes(data, fold)));
     await pause();
   }

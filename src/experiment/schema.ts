@@ -16,12 +16,33 @@ const modelSchema = z.strictObject({
   kind: z.enum(MODEL_KINDS),
   params: byName(parameterValue).optional(),
   grid: byName(z.array(parameterValue).min(1)).optional(),
+  search: z
+    .discriminatedUnion("method", [
+      z.strictObject({ method: z.literal("grid") }),
+      z.strictObject({ method: z.literal("greedy") }),
+      z.strictObject({
+        method: z.literal("random"),
+        cells: z.int().min(1).max(10_000),
+        seed: z.int().optional(),
+      }),
+    ])
+    .optional(),
 });
 
 export const encodingSchema = z.strictObject({
   scale: z.enum(["none", "standard", "minMax"]).optional(),
   dropLast: z.boolean().optional(),
+  maxCategories: z.int().min(0).max(10_000).optional(),
+  buckets: byName(z.int().min(2).max(10_000)).optional(),
+  minLevelCount: z.int().min(1).optional(),
+  dates: z.enum(["parts", "number"]).optional(),
 });
+
+const resampling = {
+  repeats: z.int().min(1).max(100).optional(),
+  groupColumn: columnName.optional(),
+  timeColumn: columnName.optional(),
+};
 
 export const experimentSchema = z.strictObject({
   format: z.literal("tabfit-experiment"),
@@ -36,8 +57,10 @@ export const experimentSchema = z.strictObject({
   positive: parameterValue.optional(),
   features: z.array(columnName).optional(),
   exclude: z.array(columnName).optional(),
+  formula: z.string().optional(),
   categorical: z.array(columnName).optional(),
   weightColumn: columnName.optional(),
+  balanceClasses: z.boolean().optional(),
   encoding: encodingSchema.optional(),
   split: z
     .union([
@@ -48,9 +71,10 @@ export const experimentSchema = z.strictObject({
   validation: z
     .union([
       z.literal("none"),
-      z.strictObject({ folds: z.int().min(2).optional() }),
+      z.strictObject({ folds: z.int().min(2).optional(), ...resampling }),
       z.strictObject({ foldColumn: columnName }),
-      z.strictObject({ trainRatio: z.number().gt(0).lt(1) }),
+      z.strictObject({ trainRatio: z.number().gt(0).lt(1), ...resampling }),
+      z.strictObject({ leaveOneOut: z.literal(true) }),
     ])
     .optional(),
   metric: z.enum(METRIC_NAMES).optional(),

@@ -1,14 +1,14 @@
 /** What a finished model leaves behind: its pipeline, and predictions to look at. */
-import { concatenate } from "../base/arrays.ts";
+import { concatenate, gather, indicesWhere } from "../base/arrays.ts";
 import type { Evaluation } from "../explain/evaluation.ts";
 import { takeRows, type Column } from "../table/column.ts";
-import { featureOf } from "../features/from-table.ts";
 import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
+import type { Encoded } from "../models/encoded.ts";
 import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
-import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
+import { predictPrepared } from "../pipeline/score.ts";
 import { stepsFor } from "../prepare/lineage.ts";
 import type { Table } from "../table/table.ts";
 import type { PlannedModel } from "./models.ts";
@@ -30,7 +30,7 @@ export function pipelineOf(
   plan: Plan,
   { name, kind }: PlannedModel,
   params: Params,
-  model: unknown,
+  { encoders, model }: Encoded,
 ): Pipeline {
   const { source, experiment, target, data } = plan;
   const features = data.features.map((feature) => ({ name: feature.name, kind: feature.kind }));
@@ -52,6 +52,7 @@ export function pipelineOf(
     steps: needs.steps,
     seed: plan.seed,
     features,
+    encoders,
     model,
   };
 }
@@ -67,14 +68,19 @@ export function predictedBy(
   if (split.holdout.length > 0)
     return { source: "test", rows: split.holdout, predictions: refit.predictions };
   if (folds.length > 0) {
-    return {
-      source: "validation",
-      rows: concatenate(folds.map(({ holdout }) => holdout)),
-      predictions: concatenate(byFold),
-    };
+    // Repeated validation predicts a row more than once; its first prediction is shown.
+    const all = concatenate(folds.map(({ holdout }) => holdout));
+    const firstPlaces = new Int32Array(table.rowCount);
+    for (let place = all.length - 1; place >= 0; place--) firstPlaces[all[place]] = place;
+    const firsts = indicesWhere(all.length, (place) => firstPlaces[all[place]] === place);
+    const pooled = concatenate(byFold);
+    const width = pooled.length / all.length;
+    const predictions = new Float64Array(firsts.length * width).map(
+      (_, at) => pooled[firsts[Math.floor(at / width)] * width + (at % width)],
+    );
+    return { source: "validation", rows: gather(all, firsts), predictions };
   }
-  const features = pipeline.features.map((spec) => featureOf(table, spec));
-  const predictions = PREDICTOR_OF[pipeline.kind].predict(pipeline.model, pipeline, features, table.rowCount);
+  const { predictions } = predictPrepared(pipeline, table);
   return { source: "training", rows: split.train, predictions };
 }
 

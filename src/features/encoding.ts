@@ -4,6 +4,21 @@ export interface Encoding {
   scale: "none" | "standard" | "minMax";
   /** Leave out each category's rarest level from a linear model, as Spark's OneHotEncoder does. */
   dropLast: boolean;
+  /** A number column with no more values than this is a category, as with Spark's VectorIndexer. */
+  maxCategories: number;
+  /** Number columns to cut into this many quantile buckets. */
+  buckets: Record<string, number>;
+  /** Levels with fewer training rows than this are pooled into one. */
+  minLevelCount: number;
+  /** A date is always a number of seconds; "parts" adds its month, weekday and hour. */
+  dates: "parts" | "number";
 }
 
-export const DEFAULT_ENCODING: Encoding = { scale: "none", dropLast: false };
+export const DEFAULT_ENCODING: Encoding = {
+  scale: "none",
+  dropLast: false,
+  maxCategories: 0,
+  buckets: {},
+  minLevelCount: 1,
+  dates: "parts",
+};

@@ -5,6 +5,8 @@ export interface NumberFeature {
   kind: "number";
   name: string;
   values: Float64Array;
+  /** The values are seconds since 1970. */
+  isTime?: boolean;
 }
 
 /** A code is an index into `levels`, or −1 for missing. Some levels may be unused. */
@@ -36,6 +38,8 @@ export interface Fold {
 export interface Dataset {
   rowCount: number;
   features: readonly Feature[];
+  /** A formula's terms, each the indices of the features that it multiplies. Absent: every feature alone. */
+  terms?: readonly (readonly number[])[];
   target: Target;
   /** Finite and above 0. Null when every row counts once. */
   weights: Float64Array | null;

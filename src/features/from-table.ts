@@ -29,7 +29,6 @@ export function numbersOf(column: Column): Float64Array {
 
 export function featureOf(table: Table, { name, kind }: FeatureSpec): Feature {
   const column = table.column(name);
-  return kind === "number"
-    ? { kind, name, values: numbersOf(column) }
-    : { kind, name, ...categoriesOf(column) };
+  if (kind === "category") return { kind, name, ...categoriesOf(column) };
+  return { kind, name, values: numbersOf(column), isTime: column.type === "datetime" };
 }

@@ -4,10 +4,11 @@ import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
 import { TASKS } from "../base/task.ts";
 import { parseDocument, validate } from "../base/validate.ts";
+import { encoderSchema, suits } from "../features/encoder.ts";
 import { columnReadingSchema, dialectSchema } from "../io/reading.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
-import type { Pipeline } from "./pipeline.ts";
+import { modelShapeOf, type Pipeline } from "./pipeline.ts";
 
 const FORMAT = "tabfit-model";
 const VERSION = 1;
@@ -28,7 +29,12 @@ const fileSchema = z
     steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
     seed: z.int(),
     features: z.array(z.strictObject({ name: z.string(), kind: z.enum(["number", "category"]) })).min(1),
+    encoders: z.array(encoderSchema).min(1),
     model: z.unknown(),
+  })
+  .refine(({ encoders, features }) => encoders.every((encoder) => suits(encoder, features)), {
+    path: ["encoders"],
+    error: "They do not match the features",
   })
   .refine(
     ({ task, classes: { length } }) =>
@@ -59,6 +65,11 @@ export function modelFromText(text: string): Pipeline {
     parseDocument(text, "model", FORMAT, VERSION),
     subject,
   );
-  const model = validate(PREDICTOR_OF[pipeline.kind].schema(pipeline), pipeline.model, subject, ["model"]);
+  const model = validate(
+    PREDICTOR_OF[pipeline.kind].schema(modelShapeOf(pipeline)),
+    pipeline.model,
+    subject,
+    ["model"],
+  );
   return { ...pipeline, model };
 }

@@ -2,6 +2,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { count, quote, quoteList } from "../base/words.ts";
+import { encode } from "../features/encode.ts";
 import type { CategoryFeature } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import { countLevels, levelLookup } from "../features/levels.ts";
@@ -11,7 +12,7 @@ import { PREDICTOR_OF } from "../models/predictors.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
-import type { Pipeline } from "./pipeline.ts";
+import { modelShapeOf, type Pipeline } from "./pipeline.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
 
 function unseenNotices(feature: CategoryFeature, known: readonly string[]): Notice[] {
@@ -28,19 +29,19 @@ function unseenNotices(feature: CategoryFeature, known: readonly string[]): Noti
   return [{ code: "unseen-level", column: feature.name, message }];
 }
 
-/** Predicts every row of a table that has the pipeline's inputs. See `predictionWidth`. */
-export async function predictRows(
+/** Predicts every row of a table that has the pipeline's features. See `predictionWidth`. */
+export function predictPrepared(
   pipeline: Pipeline,
-  raw: Table,
-): Promise<{ predictions: Float64Array; notices: Notice[] }> {
-  const { table } = await applySteps(raw, pipeline.steps, { seed: pipeline.seed });
+  table: Table,
+): { predictions: Float64Array; notices: Notice[] } {
   const predictor = PREDICTOR_OF[pipeline.kind];
-  const features = pipeline.features.map((spec) => {
+  const columns = pipeline.features.map((spec) => {
     if (spec.kind === "category" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
     throw new InputError(`The model needs numbers in ${quote(spec.name)}, but the column is text.`);
   });
+  const features = pipeline.encoders.map((encoder) => encode(encoder, columns));
   return {
-    predictions: predictor.predict(pipeline.model, pipeline, features, table.rowCount),
+    predictions: predictor.predict(pipeline.model, modelShapeOf(pipeline), features, table.rowCount),
     notices: features.flatMap((feature, index) =>
       feature.kind === "category" ? unseenNotices(feature, predictor.knownLevels(pipeline.model, index)) : [],
     ),
@@ -54,7 +55,8 @@ export async function scoreFile(
   control?: ReadControl,
 ): Promise<{ table: Table; notices: Notice[] }> {
   const { typed, spelt, notices } = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
-  const scored = await predictRows(pipeline, typed);
+  const prepared = await applySteps(typed, pipeline.steps, { seed: pipeline.seed });
+  const scored = predictPrepared(pipeline, prepared.table);
   const added = new Map(predictionColumns(pipeline, scored.predictions));
   const taken = new Set([...spelt.names, ...added.keys()]);
   const own = spelt.names.map((name): [string, Column] => {

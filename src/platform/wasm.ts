@@ -6,8 +6,8 @@ export const FIRST_FREE_BYTE = 2 * PAGE_BYTES;
 
 const compiled = new Map<string, WebAssembly.Module>();
 
-export function createMemory(bytes: number, shared = false): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: MOST_PAGES, shared });
+export function createMemory(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: MOST_PAGES });
 }
 
 /** Grows the memory if it must. Views made before the call may be detached by it. */

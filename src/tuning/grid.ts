@@ -2,15 +2,26 @@ import type { ParameterValue, Params } from "../models/parameters.ts";
 
 export type Grid = Record<string, readonly ParameterValue[]>;
 
-export function gridSize(grid: Grid): number {
-  return Object.values(grid).reduce((size, values) => size * new Set(values).size, 1);
+/** A value that is listed twice counts once. */
+export function valuesOf(grid: Grid): [name: string, values: ParameterValue[]][] {
+  return Object.entries(grid).map(([name, values]) => [name, [...new Set(values)]]);
 }
 
-/** Every combination, the last parameter changing fastest. An empty grid has one cell. */
+export function gridSize(grid: Grid): number {
+  return valuesOf(grid).reduce((size, [, values]) => size * values.length, 1);
+}
+
+/** The last parameter changes fastest. */
+export function cellAt(grid: Grid, index: number): Params {
+  let stride = gridSize(grid);
+  const entries = valuesOf(grid).map(([name, values]) => {
+    stride /= values.length;
+    return [name, values[Math.floor(index / stride) % values.length]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** An empty grid has one cell. */
 export function expandGrid(grid: Grid): Params[] {
-  return Object.entries(grid).reduce<Params[]>(
-    (cells, [name, values]) =>
-      cells.flatMap((cell) => [...new Set(values)].map((value) => ({ ...cell, [name]: value }))),
-    [{}],
-  );
+  return Array.from({ length: gridSize(grid) }, (_, index) => cellAt(grid, index));
 }

@@ -1,6 +1,7 @@
-import { gather } from "../base/arrays.ts";
+import { concatenate, gather } from "../base/arrays.ts";
 import type { Dataset, Fold, Target } from "../features/feature.ts";
-import type { Outcomes } from "../metrics/score.ts";
+import type { MetricName } from "../metrics/names.ts";
+import { score, type Outcomes } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 
 export function outcomesOf(
@@ -11,6 +12,19 @@ export function outcomesOf(
   return { task, classCount: classes.length, labels: gather(labels, rows), predictions };
 }
 
+/** One row has no AUC or R², so such folds are scored once, all together. */
+export function isLeaveOneOut(folds: readonly Fold[]): boolean {
+  return folds.length > 1 && folds.every(({ holdout }) => holdout.length === 1);
+}
+
+export function pooledOutcomes(
+  target: Target,
+  folds: readonly Fold[],
+  byFold: readonly Float64Array[],
+): Outcomes {
+  return outcomesOf(target, concatenate(folds.map(({ holdout }) => holdout)), concatenate(byFold));
+}
+
 /** The holdout, as predicted by the training rows' constant. */
 export function baselineOutcomes({ target, weights }: Dataset, { train, holdout }: Fold): Outcomes {
   const trained = { ...target, labels: gather(target.labels, train) };
@@ -19,4 +33,17 @@ export function baselineOutcomes({ target, weights }: Dataset, { train, holdout 
   for (let index = 0; index < predictions.length; index++)
     predictions[index] = constant[index % constant.length];
   return outcomesOf(target, holdout, predictions);
+}
+
+export function leaveOneOutBaseline(
+  data: Dataset,
+  folds: readonly Fold[],
+  metric: MetricName,
+): number | null {
+  const rows = concatenate(folds.map(({ holdout }) => holdout));
+  // Leaving a row out lowers its own class's share, which would rank every row exactly wrongly.
+  if (metric.startsWith("areaUnder"))
+    return score(metric, baselineOutcomes(data, { train: rows, holdout: rows }));
+  const byFold = folds.map((fold) => baselineOutcomes(data, fold).predictions);
+  return score(metric, pooledOutcomes(data.target, folds, byFold));
 }

@@ -2,8 +2,10 @@ import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
 import { meanOfDefined, score } from "../metrics/score.ts";
-import type { FitControl, FitRequest, Learner } from "../models/learner.ts";
-import { outcomesOf } from "./outcomes.ts";
+import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
+import type { Params } from "../models/parameters.ts";
+import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "./outcomes.ts";
+import type { Strategy } from "./strategy.ts";
 
 export interface CellResult {
   folds: (number | null)[];
@@ -11,12 +13,25 @@ export interface CellResult {
   error?: string;
 }
 
-export interface SearchControl extends Pick<
-  FitControl<unknown>,
-  "backend" | "signal" | "onProgress" | "onLoss"
-> {
-  onFitEnd(cell: number, fold: number): void;
-  onCell(cell: number): void;
+export interface Trial {
+  /** The swept values. */
+  params: Params;
+  /** Absent until all of its folds are in. */
+  result?: CellResult;
+}
+
+export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed"> {
+  learner: Learner<unknown>;
+  strategy: Strategy;
+  cellOf(swept: Params): Cell;
+  metric: MetricName;
+  keepsPredictions: boolean;
+}
+
+export interface SearchControl extends Pick<FitControl<unknown>, "backend" | "signal" | "onProgress"> {
+  onLoss(trial: Trial, fold: number, points: LossPoint[]): void;
+  onFitEnd(trial: Trial, fold: number): void;
+  onResult(): void;
 }
 
 interface Unfinished {
@@ -28,82 +43,104 @@ interface Unfinished {
 
 export const DIVERGED = "The fit diverged: some of its predictions are not finite numbers.";
 
-/** Scores a learner's cells over the folds. It keeps what is finished, so a run cut short can be run again for the rest. */
+/** Scores a learner's cells over the folds. It keeps what is finished, so one that was cut short can be run again. */
 export class Search {
-  /** By cell; undefined until all of a cell's folds are in. */
-  readonly results: (CellResult | undefined)[];
+  /** In the order in which the strategy named them. */
+  readonly trials: Trial[] = [];
   /** The first of the best cells so far. */
-  best?: number;
+  best?: Trial;
   /** The best cell's predictions, fold by fold, when they are kept. */
   bestPredictions: Float64Array[] = [];
   /** One of each code. */
   readonly notices = new Map<string, Notice>();
+  private readonly named = new Set<string>();
+  private readonly poolsFolds: boolean;
+  private stage = 0;
 
-  constructor(
-    private readonly learner: Learner<unknown>,
-    private readonly request: Omit<FitRequest, "keepModels">,
-    private readonly metric: MetricName,
-    private readonly keepsPredictions: boolean,
-  ) {
-    this.results = request.cells.map(() => undefined);
+  constructor(private readonly job: SearchJob) {
+    this.poolsFolds = isLeaveOneOut(job.folds);
   }
 
-  async run({ onFitEnd, onCell, onLoss, ...control }: SearchControl): Promise<void> {
-    const { data, folds, cells } = this.request;
-    const open = [...cells.keys()].filter((cell) => !this.results[cell]);
-    if (open.length === 0 || folds.length === 0) return;
-    const unfinished = new Map<number, Unfinished>(
-      open.map((cell) => [
-        cell,
+  async run(control: SearchControl): Promise<void> {
+    const { stages } = this.job.strategy;
+    for (; this.stage < stages.length && this.job.folds.length > 0; this.stage++) {
+      if (this.trials.every(({ result }) => result)) this.add(stages[this.stage](this.best?.params));
+      await this.fit(
+        this.trials.filter(({ result }) => !result),
+        control,
+      );
+    }
+  }
+
+  private add(cells: readonly Params[]): void {
+    for (const params of cells) {
+      const key = JSON.stringify(params);
+      if (!this.named.has(key)) this.trials.push({ params });
+      this.named.add(key);
+    }
+  }
+
+  private async fit(open: Trial[], { backend, signal, ...listener }: SearchControl): Promise<void> {
+    if (open.length === 0) return;
+    const { learner, data, folds, seed, metric, strategy, cellOf } = this.job;
+    const finishedBefore = this.trials.length - open.length;
+    const unfinished = new Map<Trial, Unfinished>(
+      open.map((trial) => [
+        trial,
         { scores: folds.map(() => null), predictions: [], errors: [], waitingFor: folds.length },
       ]),
     );
 
-    const onFit: FitControl<unknown>["onFit"] = async (place, fold, outcome) => {
-      await pause(control.signal);
-      const cell = open[place];
-      const state = unfinished.get(cell)!;
+    const onFit: FitControl<unknown>["onFit"] = async (cell, fold, outcome) => {
+      await pause(signal);
+      const trial = open[cell];
+      const state = unfinished.get(trial)!;
       if ("error" in outcome) state.errors[fold] = outcome.error;
       else if (!outcome.predictions.every(Number.isFinite)) state.errors[fold] = DIVERGED;
       else {
-        state.scores[fold] = score(
-          this.metric,
-          outcomesOf(data.target, folds[fold].holdout, outcome.predictions),
-        );
-        if (this.keepsPredictions) state.predictions[fold] = outcome.predictions;
+        state.scores[fold] = score(metric, outcomesOf(data.target, folds[fold].holdout, outcome.predictions));
+        if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = outcome.predictions;
         for (const notice of outcome.notices ?? []) this.notices.set(notice.code, notice);
       }
-      onFitEnd(cell, fold);
+      listener.onFitEnd(trial, fold);
       if (--state.waitingFor > 0) return;
-      unfinished.delete(cell);
-      this.finish(cell, state);
-      onCell(cell);
+      unfinished.delete(trial);
+      this.finish(trial, state);
+      listener.onResult();
     };
 
-    await this.learner.fit(
-      { ...this.request, cells: open.map((cell) => cells[cell]), keepModels: false },
-      { ...control, onFit, onLoss: (place, fold, points) => onLoss(open[place], fold, points) },
+    await learner.fit(
+      { data, folds, seed, cells: open.map(({ params }) => cellOf(params)), keepModels: false },
+      {
+        backend,
+        signal,
+        onFit,
+        onLoss: (cell, fold, points) => listener.onLoss(open[cell], fold, points),
+        onProgress: (fraction) =>
+          listener.onProgress((finishedBefore + fraction * open.length) / strategy.cellCount),
+      },
     );
   }
 
-  private finish(cell: number, { scores, predictions, errors }: Unfinished): void {
+  private finish(trial: Trial, { scores, predictions, errors }: Unfinished): void {
+    const { data, folds, metric } = this.job;
     const failures = errors.filter(Boolean);
     if (failures.length > 0) {
       const error = `Failed in ${failures.length} of ${scores.length} folds. ${failures[0]}`;
-      this.results[cell] = { folds: scores, mean: null, error };
+      trial.result = { folds: this.poolsFolds ? [null] : scores, mean: null, error };
       return;
     }
-    const mean = meanOfDefined(scores);
-    this.results[cell] = { folds: scores, mean };
+    const reported = this.poolsFolds
+      ? [score(metric, pooledOutcomes(data.target, folds, predictions))]
+      : scores;
+    const mean = meanOfDefined(reported);
+    trial.result = { folds: reported, mean };
     if (mean === null) return;
-    const bestMean = this.best === undefined ? null : this.results[this.best]!.mean;
-    // Cells finish in any order, so a tie goes by place in the grid.
-    if (
-      bestMean === null ||
-      isBetter(this.metric, mean, bestMean) ||
-      (mean === bestMean && cell < this.best!)
-    ) {
-      this.best = cell;
+    const bestMean = this.best?.result?.mean ?? null;
+    // Cells finish in any order, so a tie goes by place in the search.
+    const winsTie = mean === bestMean && this.trials.indexOf(trial) < this.trials.indexOf(this.best!);
+    if (bestMean === null || isBetter(metric, mean, bestMean) || winsTie) {
+      this.best = trial;
       this.bestPredictions = predictions;
     }
   }

@@ -1,4 +1,5 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
+import type { TreeView, TreeWindow } from "../explain/tree-view.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import type { BackendChoice } from "../compute/backend.ts";
@@ -59,20 +60,24 @@ export interface Scored {
 export interface Engine {
   /** Reads a data file. `onProgress` gets the share of its bytes read. */
   open(file: File, read?: ReadOptions, onProgress?: (fraction: number) => void): Promise<TableSummary>;
+  /** Reads a file of test rows just as the `table` from `open` was read. */
+  openTest(table: string, file: File): Promise<TableSummary>;
   /** Applies the experiment's steps to a table from `open`. */
   prepare(table: string, steps: Step[], seed?: number): Promise<PreparedSummary>;
   rows(table: string, start: number, count: number): Promise<RowWindow>;
   /** Frees a table, a run with its models, or a loaded model. */
   release(id: string): Promise<void>;
 
-  /** What `train` would do with a table from `open`. The experiment must have a target. */
-  review(table: string, experiment: Experiment): Promise<Review>;
+  /** What `train` would do with a table from `open`. The experiment must have a target or a formula. */
+  review(table: string, experiment: Experiment, testTable?: string): Promise<Review>;
   /** One run at a time. After `stop` it still resolves, with what had finished. */
   train(
     table: string,
     experiment: Experiment,
     backend: BackendChoice,
     onEvent: (event: RunEvent) => void,
+    /** From `openTest`, in place of the experiment's split. */
+    testTable?: string,
   ): Promise<{ id: string; report: Report }>;
   stop(): Promise<void>;
 
@@ -80,6 +85,7 @@ export interface Engine {
   evaluate(run: string, model: string): Promise<Evaluation>;
   /** The evaluated rows: the target, `prediction`, probabilities or `residual`, then the features. Release it after use. */
   predictions(run: string, model: string, threshold?: number): Promise<TableSummary>;
+  viewTree(run: string, model: string, window: TreeWindow): Promise<TreeView>;
   /** Takes a finished model out of its run; it lives until it is released. */
   keepModel(run: string, model: string, threshold?: number): Promise<ModelSummary>;
   saveModel(model: string): Promise<Blob>;

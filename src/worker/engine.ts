@@ -9,19 +9,25 @@ import { review } from "../experiment/review.ts";
 import { runPlan, type Run } from "../experiment/run.ts";
 import { predictionTable } from "../experiment/trained.ts";
 import { evaluate } from "../explain/evaluation.ts";
+import { viewTree } from "../explain/tree-view.ts";
+import { readForScoring } from "../io/read-for-scoring.ts";
 import { readTable, type ReadResult } from "../io/read-table.ts";
 import { csvChunks } from "../io/write-csv.ts";
 import { modelFromText, modelToText } from "../pipeline/model-file.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { scoreFile } from "../pipeline/score.ts";
 import type { Host } from "../platform/host.ts";
-import { cellText } from "../table/column.ts";
+import { cellText, type Column } from "../table/column.ts";
 import { profileColumn, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
 import { Hardware } from "../tuning/hardware.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Engine, ModelSummary, RowWindow, TableSummary } from "./api.ts";
 import { Shelf } from "./shelf.ts";
+
+/** A boolean keeps the file's spelling, as it does in its profile and as a class. */
+const shownText = (column: Column, row: number) =>
+  column.type === "boolean" ? (column.spellings[column.values[row]] ?? null) : cellText(column, row);
 
 function rowWindow(table: Table, start: number, count: number): RowWindow {
   const rows = Int32Array.from(
@@ -33,7 +39,7 @@ function rowWindow(table: Table, start: number, count: number): RowWindow {
   return {
     start,
     rowNumbers: Array.from(window.sourceRows, (row) => row + 1),
-    cells: Array.from(rows, (_, place) => columns.map((column) => cellText(column, place))),
+    cells: Array.from(rows, (_, place) => columns.map((column) => shownText(column, place))),
   };
 }
 
@@ -74,6 +80,8 @@ export function createEngine(host: Host): Engine {
     return source;
   }
 
+  const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
+
   function finished(run: string, name: string) {
     const { plan, trained } = runs.get(run);
     const model = trained.get(name);
@@ -87,6 +95,12 @@ export function createEngine(host: Host): Engine {
       return shelveTable(source.table, source.notices, source);
     },
 
+    async openTest(id, file) {
+      const { readings, dialect } = sourceOf(id);
+      const { typed, notices } = await readForScoring(file, readings, dialect);
+      return shelveTable(typed, notices);
+    },
+
     async prepare(id, prepare, seed) {
       const { table, notices, steps } = await preparedTable(sourceOf(id).table, { prepare, seed });
       return { ...(await shelveTable(table, notices)), steps };
@@ -98,13 +112,16 @@ export function createEngine(host: Host): Engine {
       for (const shelf of [tables, runs, models]) shelf.release(id);
     },
 
-    review: async (id, experiment) => review(sourceOf(id), checkExperiment(experiment)),
+    review: async (id, experiment, test) => review(sourceOf(id), checkExperiment(experiment), testRows(test)),
 
-    async train(id, experiment, backend, onEvent) {
+    async train(id, experiment, backend, onEvent, test) {
       if (running) throw new InputError("A run is already going. Stop it first.");
       const { signal } = (running = new AbortController());
       try {
-        const plan = await planRun(sourceOf(id), checkExperiment(experiment), { signal });
+        const plan = await planRun(sourceOf(id), checkExperiment(experiment), {
+          signal,
+          test: testRows(test),
+        });
         const run = await runPlan(plan, { hardware, backend, signal, onEvent });
         return { id: runs.put(run), report: run.report };
       } catch (error) {
@@ -127,6 +144,8 @@ export function createEngine(host: Host): Engine {
       const { plan, model } = finished(run, name);
       return shelveTable(predictionTable(plan, model, threshold), []);
     },
+
+    viewTree: async (run, name, window) => viewTree(finished(run, name).model.pipeline, window),
 
     async keepModel(run, name, threshold) {
       const { pipeline } = finished(run, name).model;

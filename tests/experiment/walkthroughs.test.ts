@@ -8,7 +8,7 @@ import { expectSparksResults } from "../support/walkthroughs.ts";
 const hardware = new Hardware(hostOf((await threadedPools())(2)));
 
 describe.skipIf(lacksShared("walkthroughs against Spark"))("walkthroughs against Spark", () => {
-  test.each(["adult-numeric", "adult-all", "adult-penalties"])("%s", (name) =>
+  test.each(["adult-numeric", "adult-all", "adult-penalties", "auto"])("%s", (name) =>
     expectSparksResults(name, hardware),
   );
 });

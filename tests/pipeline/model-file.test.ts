@@ -35,7 +35,7 @@ test.each([
     "forest",
     "a tree with a cycle",
     ({ model }) => (model.trees[1].left[0] = 0),
-    /Tree 1 is damaged: node 0 leads back/,
+    /tree 1 is damaged: node 0 leads back/,
   ],
   [
     "forest",

@@ -1,0 +1,14 @@
+import { describe, test } from "vitest";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import { threadedPools } from "../support/pools.ts";
+import { hostOf } from "../support/runs.ts";
+import { lacksShared } from "../support/shared.ts";
+import { expectSparksResults } from "../support/walkthroughs.ts";
+
+const hardware = new Hardware(hostOf((await threadedPools())(2)));
+
+describe.skipIf(lacksShared("taxi walkthroughs against Spark"))("taxi walkthroughs against Spark", () => {
+  test.each(["taxi-formula", "taxi-tipped", "taxi-tip-amount"])("%s", (name) =>
+    expectSparksResults(name, hardware),
+  );
+});
