@@ -14,7 +14,7 @@ export default defineConfig({
     {
       name: "demo",
       testMatch: "demo.ts",
-      use: { viewport: { width: 1280, height: 940 }, deviceScaleFactor: 1.5 },
+      use: { viewport: { width: 1280, height: 924 }, deviceScaleFactor: 1.5 },
     },
   ],
 });

@@ -66,7 +66,8 @@ async function fromDropToDownload(studio, backend) {
     Object.fromEntries(Object.entries(row).reverse()),
   );
   await studio.drop(studio.file("synthetic-new.csv", toCsv(second)), "Drop to score this file");
-  await expect(page.getByRole("table", { name: "Scored rows" })).toBeVisible();
+  const firstRow = page.getByRole("table", { name: "Scored rows" }).getByRole("row").nth(1);
+  await expect(firstRow.getByRole("cell").first()).toHaveText(/^(yes|no)$/);
   await expect(page.getByText(/abroad/)).toBeVisible();
   const scored = fromCsv((await studio.download("Download scored file")).text);
 

@@ -25,7 +25,7 @@ function describePlan({ task, classes, columns, models }: Review): string {
 
 function Plan({ hasTarget }: { hasTarget: boolean }) {
   const { review, problem } = usePreview();
-  if (!hasTarget) return <p className={layout.truncate}>Choose the column to predict.</p>;
+  if (!hasTarget) return <p className={layout.truncate}>The column that the models will predict.</p>;
   if (problem !== undefined) return <p className={`${layout.truncate} ${layout.danger}`}>Not ready to run</p>;
   return <p className={layout.truncate}>{review ? describePlan(review) : "Checking…"}</p>;
 }

@@ -81,7 +81,7 @@ export class Studio {
   }
 
   modelRow(name) {
-    return this.leaderboard.getByRole("row", { name });
+    return this.leaderboard.locator("tbody").getByRole("row", { name });
   }
 
   async scores(name) {

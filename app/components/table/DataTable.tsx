@@ -51,34 +51,40 @@ interface DataTableProps {
   label: string;
   table: TableSummary;
   /** Columns that stand out. */
-  marked?: (name: string) => boolean;
+  marked: (name: string) => boolean;
+  /** Shows the marked columns before the others. */
+  markedFirst?: boolean;
 }
 
-function Grid({ label, table, marked }: DataTableProps) {
+function Grid({ label, table, marked, markedFirst }: DataTableProps) {
   const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
   const [scrollTop, setScrollTop] = useState(0);
   const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
   const view = rowView(table.rowCount, viewHeight, scrollTop);
   const { value: rows, error, stale } = useRows(table.id, view.first, view.count);
   const gutter = 32 + 8 * formatCount(table.rowCount).length;
+  const order = [...table.columns.keys()];
+  const rank = (index: number) => (marked(table.columns[index].name) ? 0 : 1);
+  if (markedFirst) order.sort((a, b) => rank(a) - rank(b));
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing memoised depends on the virtualiser
   const across = useVirtualizer({
     horizontal: true,
     count: table.columns.length,
     getScrollElement: () => scroller,
-    estimateSize: (index) => columnWidth(table.columns[index]),
+    estimateSize: (place) => columnWidth(table.columns[order[place]]),
     paddingStart: gutter,
     overscan: 2,
   });
-  const columns = across.getVirtualItems().map(({ index, start, size }) => ({
-    index,
-    profile: table.columns[index],
-    cell: {
-      "aria-colindex": index + 2,
-      "data-marked": marked?.(table.columns[index].name) || undefined,
-      style: { left: start, width: size },
-    },
-  }));
+  const columns = across.getVirtualItems().map(({ index: place, start, size }) => {
+    const index = order[place];
+    const profile = table.columns[index];
+    const style = { left: start, width: size };
+    return {
+      index,
+      profile,
+      cell: { "aria-colindex": place + 2, "data-marked": marked(profile.name) || undefined, style },
+    };
+  });
 
   // The browser's own steps would skip rows of a scaled table.
   function stepByKey(event: KeyboardEvent) {

@@ -39,17 +39,15 @@ function useSettledThreshold(): number {
   return settled;
 }
 
-function PredictionTable({
-  label,
-  about,
-  table,
-  download,
-}: {
+interface PredictionTableProps {
   label: string;
   about: string;
   table: TableSummary;
+  outputsFirst?: boolean;
   download: ReactNode;
-}) {
+}
+
+function PredictionTable({ label, about, table, outputsFirst, download }: PredictionTableProps) {
   return (
     <>
       <div className={layout.spread}>
@@ -59,7 +57,7 @@ function PredictionTable({
         {download}
       </div>
       <Notices notices={table.notices} />
-      <DataTable label={label} table={table} marked={isOutput} />
+      <DataTable label={label} table={table} marked={isOutput} markedFirst={outputsFirst} />
     </>
   );
 }
@@ -93,6 +91,7 @@ function ScoredRows({ scored }: { scored: ScoredFile }) {
       label="Scored rows"
       about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}.`}
       table={scored.table}
+      outputsFirst
       download={
         <Button look="primary" onClick={() => downloadScored(scored)}>
           <Download />

@@ -63,8 +63,7 @@ function describeBackends(models: readonly ModelReport[]): string[] {
   const reasons = [...new Set(started.map(({ backendReason }) => backendReason).filter(Boolean))];
   return reasons.map((reason) => {
     const sharing = started.filter(({ backendReason }) => backendReason === reason);
-    const names = reasons.length > 1 ? ` for ${sharing.map(({ name }) => name).join(", ")}` : "";
-    return `${BACKEND_LABELS[sharing[0].backend]}${names}: ${reason}`;
+    return reasons.length > 1 ? `${sharing.map(({ name }) => name).join(", ")}: ${reason}` : reason;
   });
 }
 
