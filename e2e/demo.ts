@@ -31,7 +31,7 @@ async function play(studio, folder, { rowCount, search }) {
   await page.getByRole("slider", { name: "Threshold" }).fill("0.4");
   await page.mouse.move(0, 0);
   await photograph("results");
-  await studio.modelRow("Linear model").click();
+  await studio.modelRow("regParam").click();
   await page.getByRole("tab", { name: "Grid search" }).click();
   await photograph("grid-search");
   await page.getByRole("tab", { name: "Inside the model" }).click();
