@@ -6,7 +6,7 @@ const SUB_PATH = "/some/where/tabfit";
 
 /** Serves the production build as a plain file host would: under a sub-path, with no isolation headers. */
 export async function serveSite() {
-  const files = sirv(resolve(import.meta.dirname, "../../dist"));
+  const files = sirv(process.env.TABFIT_DIST ?? resolve(import.meta.dirname, "../../dist"));
   const server = createServer((request, response) => {
     if (!request.url.startsWith(`${SUB_PATH}/`)) return void response.writeHead(404).end();
     request.url = request.url.slice(SUB_PATH.length);

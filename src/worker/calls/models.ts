@@ -1,0 +1,64 @@
+import type { Task } from "../../base/task.ts";
+import type { ModelKind } from "../../models/parameters.ts";
+import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
+import { scoreFile } from "../../pipeline/score.ts";
+import type { ColumnType } from "../../table/column.ts";
+import type { Desk, TableSummary } from "../desk.ts";
+import { finished } from "./runs.ts";
+import { csvBlob } from "./tables.ts";
+
+export interface ModelSummary {
+  id: string;
+  name: string;
+  kind: ModelKind;
+  target: string;
+  task: Task;
+  classes: readonly string[];
+  /** Binary: a row is positive when its probability is above this. */
+  threshold?: number;
+  /** The columns that a file must have to be scored. */
+  inputs: { name: string; type: ColumnType }[];
+}
+
+export interface Scored {
+  /** The file's columns, then `prediction` and one `probability_<class>` for each class. */
+  table: TableSummary;
+  csv: Blob;
+}
+
+export interface ModelCalls {
+  /** Takes a finished model out of its run; it lives until it is released. */
+  keepModel(run: string, model: string, threshold?: number): Promise<ModelSummary>;
+  saveModel(model: string): Promise<Blob>;
+  loadModel(file: File): Promise<ModelSummary>;
+  score(model: string, file: File, onProgress?: (fraction: number) => void): Promise<Scored>;
+}
+
+export function modelCalls(desk: Desk): ModelCalls {
+  const { models } = desk;
+
+  function shelveModel(pipeline: Pipeline): ModelSummary {
+    const { name, kind, target, task, classes, threshold } = pipeline;
+    const inputs = pipeline.inputs.map((input) => ({ name: input.name, type: input.type }));
+    return { id: models.put(pipeline), name, kind, target, task, classes, threshold, inputs };
+  }
+
+  return {
+    async keepModel(run, name, threshold) {
+      const { pipeline } = finished(desk, run, name).model;
+      return shelveModel(
+        pipeline.task === "binary" && threshold !== undefined ? { ...pipeline, threshold } : pipeline,
+      );
+    },
+
+    saveModel: async (id) => new Blob([modelToText(models.get(id))], { type: "application/json" }),
+
+    loadModel: async (file) => shelveModel(modelFromText(await file.text())),
+
+    async score(id, file, onProgress) {
+      const { table, notices } = await scoreFile(models.get(id), file, { onProgress });
+      return { table: await desk.shelveTable(table, notices), csv: await csvBlob(table) };
+    },
+  };
+}

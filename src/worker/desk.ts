@@ -1,0 +1,41 @@
+/** What the engine holds for the page, shared by every group of calls. */
+import type { Notice } from "../base/notice.ts";
+import { pause } from "../base/pause.ts";
+import type { Run } from "../experiment/run.ts";
+import type { ReadResult } from "../io/read-table.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { Host } from "../platform/host.ts";
+import { profileColumn, type ColumnProfile } from "../table/profile.ts";
+import type { Table } from "../table/table.ts";
+import { Shelf } from "./shelf.ts";
+
+export interface TableSummary {
+  /** For `rows` and `release`. */
+  id: string;
+  rowCount: number;
+  columns: ColumnProfile[];
+  notices: Notice[];
+}
+
+export class Desk {
+  readonly tables = new Shelf<{ table: Table; source?: ReadResult }>("table");
+  readonly runs = new Shelf<Run>("run");
+  readonly models = new Shelf<Pipeline>("model");
+
+  constructor(readonly host: Host) {}
+
+  async shelveTable(table: Table, notices: Notice[], source?: ReadResult): Promise<TableSummary> {
+    const columns: ColumnProfile[] = [];
+    for (const name of table.names) {
+      columns.push(profileColumn(name, table.column(name)));
+      await pause();
+    }
+    return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices };
+  }
+
+  sourceOf(id: string): ReadResult {
+    const { source } = this.tables.get(id);
+    if (!source) throw new TypeError("Only a table that was read from a file can be prepared or trained on.");
+    return source;
+  }
+}
