@@ -7,6 +7,7 @@ import type { Experiment } from "../../src/experiment/schema.ts";
 import { engine } from "../../src/worker/client.ts";
 import { DEFAULT_THRESHOLD } from "../../src/worker/schemas.ts";
 import { dismissFailure, showFailure } from "./activity.ts";
+import { downloadBlob } from "./downloads.ts";
 import { applyEvent, NOT_STARTED, type LiveRun } from "./live-run.ts";
 import { goTo, useScreen } from "./navigation.ts";
 import { usePreview } from "./preview.ts";
@@ -117,4 +118,10 @@ export async function train(): Promise<void> {
 export function stop(): void {
   useRun.setState({ stopping: true });
   engine.stop().catch((error: unknown) => showFailure("Could not stop", error));
+}
+
+/** The same JSON as the command line writes. */
+export function downloadReport(report: Report): void {
+  const blob = new Blob([`${JSON.stringify(report, null, 2)}\n`], { type: "application/json" });
+  downloadBlob(blob, `${report.target}-report.json`);
 }

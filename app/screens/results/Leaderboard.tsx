@@ -1,7 +1,7 @@
-import { ArrowRight } from "lucide-react";
+import { ArrowRight, Download } from "lucide-react";
 import type { ModelReport, Report, Validation } from "../../../src/experiment/report.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
-import { LinkButton } from "../../components/Button.tsx";
+import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
 import {
@@ -13,7 +13,7 @@ import {
   spreadOf,
 } from "../../components/format.ts";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
-import { pickModel } from "../../state/run.ts";
+import { downloadReport, pickModel } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
 import { bestFirst } from "./ranking.ts";
@@ -91,6 +91,12 @@ export function Leaderboard({
       actions={
         <>
           {report.stopped && <Badge>Stopped early</Badge>}
+          {!running && (
+            <Button onClick={() => downloadReport(report)}>
+              <Download />
+              Download report
+            </Button>
+          )}
           {!running && shown?.status === "done" && (
             <LinkButton look="primary" to="predict">
               Use this model

@@ -4,6 +4,7 @@ import { Field, plainOptions, SelectField, TextInput } from "../../components/fi
 import { formatCount } from "../../components/format.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { numberText, parseNumber, type SetUp } from "./form-values.ts";
+import { TestCondition } from "./TestCondition.tsx";
 import styles from "./train.module.css";
 
 interface NumberFieldProps {
@@ -47,16 +48,7 @@ function SplitFields({ experiment: { split = {} } }: SetUp) {
         onChange={(kind) => editExperiment({ split: kind === "where" ? { testWhere: "" } : undefined })}
       />
       {"testWhere" in split ? (
-        <Field label="Condition">
-          {(id) => (
-            <TextInput
-              id={id}
-              value={split.testWhere}
-              placeholder="year >= 2024"
-              onChange={(testWhere) => editExperiment({ split: { testWhere } })}
-            />
-          )}
-        </Field>
+        <TestCondition where={split.testWhere} />
       ) : (
         <NumberField
           label="Test share"
