@@ -57,7 +57,7 @@ async function fromDropToDownload(studio, backend) {
   // A page with no data has only the saved file to go on.
   await page.reload();
   await expect(page.getByText("No model yet")).toBeVisible();
-  await studio.drop(saved.path, "Drop to load this model");
+  await studio.drop(saved.path, "Drop to open this experiment or model");
   await expect(page.getByText(`Saved with a threshold of ${THRESHOLD}`)).toBeVisible();
 
   // The same rows with no target and their columns reversed, then new ones from an unseen region.

@@ -8,7 +8,10 @@ import styles from "./shell.module.css";
 /** While a file is dragged, a browser tells its type but not its name. */
 function describeDrop(type: string | undefined): { title: string; detail: string } {
   if (type === "application/json") {
-    return { title: "Drop to load this model", detail: "Your data and results stay as they are." };
+    return {
+      title: "Drop to open this experiment or model",
+      detail: "Your data and results stay as they are.",
+    };
   }
   if (dropWouldScore()) return { title: "Drop to score this file", detail: "Every row gets a prediction." };
   return {
@@ -52,7 +55,7 @@ export function DropOverlay() {
     on("drop", ({ files }) => {
       depth = 0;
       setOutcome(undefined);
-      dropFiles([...files]);
+      void dropFiles([...files]);
     });
     return () => listening.abort();
   }, []);

@@ -1,4 +1,5 @@
-import { FolderOpen, Moon, Sun } from "lucide-react";
+import { FolderOpen, Moon, Save, Sun } from "lucide-react";
+import { saveExperiment } from "../state/experiment-file.ts";
 import { openFile } from "../state/files.ts";
 import { linkTo, SCREENS, useScreen, type Screen } from "../state/navigation.ts";
 import { toggleTheme, useTheme } from "../state/theme.ts";
@@ -50,6 +51,11 @@ export function Header({ atStart }: { atStart: boolean }) {
             <FolderOpen />
             Open
           </FileButton>
+        )}
+        {fileName !== undefined && (
+          <Button look="quiet" aria-label="Save experiment" onClick={saveExperiment}>
+            <Save />
+          </Button>
         )}
         <Button
           look="quiet"

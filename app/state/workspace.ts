@@ -2,12 +2,12 @@
 import { create } from "zustand";
 import type { Experiment } from "../../src/experiment/schema.ts";
 import type { TableSummary } from "../../src/worker/api.ts";
-import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
-import { goTo } from "./navigation.ts";
 
 export interface DataFile {
   name: string;
+  file: File;
+  /** The options that `table` was read with. */
+  read?: Experiment["read"];
   table: TableSummary;
 }
 
@@ -16,7 +16,7 @@ interface Workspace {
   experiment: Experiment;
 }
 
-const BLANK: Experiment = { format: "tabfit-experiment", version: 1 };
+export const BLANK: Experiment = { format: "tabfit-experiment", version: 1 };
 
 export const useWorkspace = create<Workspace>(() => ({ experiment: BLANK }));
 
@@ -43,24 +43,4 @@ export function chooseTarget(target: string): void {
     features: others(features),
     categorical: others(categorical),
   });
-}
-
-function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
-  const names = new Set(table.columns.map(({ name }) => name));
-  return other.columns.every(({ name }) => names.has(name));
-}
-
-/** The experiment carries over to a file that has the same columns. Results stay until the next run. */
-export function openData(file: File): Promise<void> {
-  return perform(
-    { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` },
-    async (onProgress) => {
-      const table = await engine.open(file, undefined, onProgress);
-      const { data: before, experiment } = useWorkspace.getState();
-      const kept = before && hasColumnsOf(table, before.table) ? experiment : BLANK;
-      useWorkspace.setState({ data: { name: file.name, table }, experiment: { ...kept, data: file.name } });
-      goTo("data");
-      if (before) await engine.release(before.table.id);
-    },
-  );
 }

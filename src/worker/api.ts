@@ -1,4 +1,5 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
+import type { ExperimentCalls } from "./calls/experiments.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
 import type { RunCalls } from "./calls/runs.ts";
@@ -13,4 +14,4 @@ export type { TableSummary } from "./desk.ts";
  * Bad input rejects with an error whose message is written for the user, and changes nothing.
  * Callbacks may be plain functions: the client carries them across.
  */
-export type Engine = TableCalls & PrepareCalls & RunCalls & ModelCalls;
+export type Engine = TableCalls & PrepareCalls & RunCalls & ModelCalls & ExperimentCalls;

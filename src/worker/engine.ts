@@ -1,5 +1,6 @@
 import type { Host } from "../platform/host.ts";
 import type { Engine } from "./api.ts";
+import { experimentCalls } from "./calls/experiments.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { runCalls } from "./calls/runs.ts";
@@ -8,5 +9,11 @@ import { Desk } from "./desk.ts";
 
 export function createEngine(host: Host): Engine {
   const desk = new Desk(host);
-  return { ...tableCalls(desk), ...prepareCalls(desk), ...runCalls(desk), ...modelCalls(desk) };
+  return {
+    ...tableCalls(desk),
+    ...prepareCalls(desk),
+    ...runCalls(desk),
+    ...modelCalls(desk),
+    ...experimentCalls(desk),
+  };
 }

@@ -6,6 +6,7 @@ import { linkTo } from "../../state/navigation.ts";
 import { usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
+import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
 
 export default function DataScreen() {
   const { data, experiment } = useWorkspace();
@@ -24,6 +25,7 @@ export default function DataScreen() {
   return (
     <div className={layout.fullPage}>
       <Heading title={data.name} note={sizes.join(" · ")} />
+      <WaitingExperiment />
       {problem !== undefined && (
         <Problem>
           {problem} <a href={linkTo("train")}>Change the set-up</a>

@@ -1,9 +1,10 @@
 import { FileUp, Lock } from "lucide-react";
 import { FileButton } from "../../components/Button.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
+import { openDocument } from "../../state/experiment-file.ts";
 import { openFile } from "../../state/files.ts";
-import { loadModel } from "../../state/prediction.ts";
 import styles from "./StartScreen.module.css";
+import { WaitingExperiment } from "./WaitingExperiment.tsx";
 
 const STEPS = [
   ["Open a table", "See each column's type, gaps and distribution, over millions of rows."],
@@ -18,6 +19,7 @@ export function StartScreen() {
         <h2>From a table to a tested model</h2>
         <p>Train, compare and use models on your own machine, in this tab.</p>
       </div>
+      <WaitingExperiment />
       <div className={styles.dropZone}>
         <EmptyState
           icon={<FileUp />}
@@ -27,7 +29,10 @@ export function StartScreen() {
               <FileButton look="primary" label="Data file" onFile={openFile}>
                 Choose a data file
               </FileButton>
-              <FileButton label="Saved model" onFile={loadModel}>
+              <FileButton label="Saved experiment" onFile={openDocument}>
+                Open an experiment
+              </FileButton>
+              <FileButton label="Saved model" onFile={openDocument}>
                 Load a saved model
               </FileButton>
             </>

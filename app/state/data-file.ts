@@ -1,0 +1,96 @@
+/** Opening a data file, and keeping it read as the experiment says. */
+import type { Experiment } from "../../src/experiment/schema.ts";
+import type { TableSummary } from "../../src/worker/api.ts";
+import { engine } from "../../src/worker/client.ts";
+import { perform } from "./activity.ts";
+import { goTo } from "./navigation.ts";
+import { setAside } from "./other-files.ts";
+import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
+
+type Progress = (fraction: number) => void;
+type Workspace = ReturnType<typeof useWorkspace.getState>;
+
+/** An experiment that came from a file waits for its own data, until it is given a file that suits it. */
+export const awaitsData = ({ data, experiment }: Workspace) =>
+  data ? experiment.data !== data.name : experiment !== BLANK;
+
+const isReadAs = (data: DataFile, { read }: Experiment) =>
+  JSON.stringify(data.read ?? {}) === JSON.stringify(read ?? {});
+
+async function readAs(file: File, { read }: Experiment, onProgress: Progress): Promise<DataFile> {
+  return { name: file.name, file, read, table: await engine.open(file, read, onProgress) };
+}
+
+async function bind(experiment: Experiment, data: DataFile): Promise<Experiment> {
+  return (await engine.suits(data.table.id, experiment)) ? { ...experiment, data: data.name } : experiment;
+}
+
+async function show(data: DataFile, experiment: Experiment): Promise<void> {
+  const before = useWorkspace.getState();
+  useWorkspace.setState({ data, experiment });
+  if (!before.data || before.data === data) return;
+  if (before.data.file !== data.file) setAside(before.data, awaitsData(before) ? BLANK : before.experiment);
+  await engine.release(before.data.table.id);
+}
+
+function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
+  const names = new Set(table.columns.map(({ name }) => name));
+  return other.columns.every(({ name }) => names.has(name));
+}
+
+/** The experiment carries over to a file that has the same columns. */
+async function replaceData(file: File, onProgress: Progress): Promise<void> {
+  const { data: before, experiment } = useWorkspace.getState();
+  const data = await readAs(file, experiment, onProgress).catch((error: unknown) => {
+    if (!experiment.read) throw error;
+  });
+  if (data && before && hasColumnsOf(data.table, before.table)) {
+    return show(data, { ...useWorkspace.getState().experiment, data: file.name });
+  }
+  const plain = data && !data.read ? data : await readAs(file, BLANK, onProgress);
+  if (data && data !== plain) await engine.release(data.table.id);
+  await show(plain, { ...BLANK, data: file.name });
+}
+
+/** Opens a file with an experiment of its own. Call it inside `perform`. */
+export async function openWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
+  const data = await readAs(file, experiment, onProgress);
+  await show(data, await bind(experiment, data));
+  goTo("data");
+}
+
+/** Results stay until the next run. */
+export function openData(file: File, own?: Experiment): Promise<void> {
+  return perform(
+    { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` },
+    async (onProgress) => {
+      const workspace = useWorkspace.getState();
+      const experiment = own ?? (awaitsData(workspace) ? workspace.experiment : undefined);
+      if (experiment) return openWith(file, experiment, onProgress);
+      await replaceData(file, onProgress);
+      goTo("data");
+    },
+  );
+}
+
+/** Replaces the experiment, reading the data again if it asks for another reading. Call it inside `perform`. */
+export async function adopt(experiment: Experiment, onProgress: Progress): Promise<void> {
+  const { data: open } = useWorkspace.getState();
+  if (!open) return useWorkspace.setState({ experiment });
+  const data = isReadAs(open, experiment) ? open : await readAs(open.file, experiment, onProgress);
+  await show(data, await bind(experiment, data));
+}
+
+// Undo can bring back an experiment that reads the file another way.
+useWorkspace.subscribe(({ data, experiment }, before) => {
+  if (!data || experiment.read === before.experiment.read || isReadAs(data, experiment)) return;
+  void perform(
+    { busy: `Reading ${data.name} again`, failed: `Could not read ${data.name} again` },
+    async (onProgress) => {
+      const { data: open, experiment: wanted } = useWorkspace.getState();
+      if (!open || isReadAs(open, wanted)) return;
+      const again = await readAs(open.file, wanted, onProgress);
+      await show(again, useWorkspace.getState().experiment);
+    },
+  );
+});

@@ -1,0 +1,38 @@
+/** The experiment as a file. */
+import { engine } from "../../src/worker/client.ts";
+import { perform } from "./activity.ts";
+import { adopt } from "./data-file.ts";
+import { downloadBlob, fileStem } from "./downloads.ts";
+import { goTo, useScreen } from "./navigation.ts";
+import { loadModel } from "./prediction.ts";
+import { BLANK, useWorkspace } from "./workspace.ts";
+
+export function saveExperiment(): void {
+  const { experiment } = useWorkspace.getState();
+  const name = experiment.name?.trim() || fileStem(experiment.data ?? "") || "untitled";
+  downloadBlob(
+    new Blob([`${JSON.stringify(experiment, null, 2)}\n`], { type: "application/json" }),
+    `${name.replaceAll(" ", "-")}.tabfit-experiment.json`,
+  );
+}
+
+/** Opens an experiment or a saved model, whichever the file's `format` says it is. */
+export async function openDocument(file: File): Promise<void> {
+  let isModel = false;
+  await perform(
+    { busy: `Opening ${file.name}`, failed: `Could not open ${file.name}` },
+    async (onProgress) => {
+      const experiment = await engine.readExperiment(file);
+      isModel = !experiment;
+      if (!experiment) return;
+      await adopt(experiment, onProgress);
+      if (useScreen.getState() === "predict") goTo("data");
+    },
+  );
+  if (isModel) await loadModel(file);
+}
+
+export function forgetExperiment(): void {
+  const { data } = useWorkspace.getState();
+  useWorkspace.setState({ experiment: data ? { ...BLANK, data: data.name } : BLANK });
+}

@@ -1,0 +1,38 @@
+import { isInputError } from "../../base/errors.ts";
+import { parseExperiment } from "../../experiment/parse.ts";
+import { preparedTable } from "../../experiment/prepared.ts";
+import { targetOf } from "../../experiment/formula.ts";
+import type { Experiment } from "../../experiment/schema.ts";
+import type { Desk } from "../desk.ts";
+
+export interface ExperimentCalls {
+  /** The experiment in a JSON file; undefined when the file is a saved model. */
+  readExperiment(file: File): Promise<Experiment | undefined>;
+  /** Whether a table from `open` has the columns that the steps, the target and the features need. */
+  suits(table: string, experiment: Experiment): Promise<boolean>;
+}
+
+/** Found without parsing, so that a model that was cut short is still reported as a model. */
+const MODEL_FORMAT = /"format"\s*:\s*"tabfit-model"/;
+
+export function experimentCalls(desk: Desk): ExperimentCalls {
+  return {
+    async readExperiment(file) {
+      const text = await file.text();
+      return MODEL_FORMAT.test(text) ? undefined : parseExperiment(text);
+    },
+
+    async suits(id, experiment) {
+      const { target, formula, features = [] } = experiment;
+      const noRows = desk.sourceOf(id).table.take(new Int32Array());
+      try {
+        const { table } = await preparedTable(noRows, experiment);
+        const targets = (target ?? formula) === undefined ? [] : [targetOf(experiment, table).targetName];
+        return [...targets, ...features].every((name) => table.has(name));
+      } catch (error) {
+        if (isInputError(error)) return false;
+        throw error;
+      }
+    },
+  };
+}
