@@ -4,6 +4,7 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { quote, quoteList } from "../base/words.ts";
+import type { Stoppable } from "../expression/stoppable.ts";
 import type { Dataset, Fold, Target } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
@@ -42,10 +43,9 @@ export interface Plan {
   notices: Notice[];
 }
 
-export interface PlanOptions {
+export interface PlanOptions extends Stoppable {
   /** Raw rows to test on, in place of the experiment's split. */
   test?: Table;
-  signal?: AbortSignal;
   /** Gets each part as it is settled, so that a caller keeps them when a later one fails. */
   onSettled?: (part: Partial<Plan>) => void;
 }
@@ -88,7 +88,8 @@ export async function planRun(
     return part;
   };
 
-  const prepared = await preparedTable(source.table, experiment, options.signal);
+  const stoppable = { signal: options.signal, patternPool: options.patternPool };
+  const prepared = await preparedTable(source.table, experiment, stoppable);
   const { notices } = await settle({ notices: [...prepared.notices] });
   const { targetName, formula } = targetOf(experiment, prepared.table);
   const own = labelledRows(prepared.table, targetName, experiment, notices);
@@ -97,7 +98,7 @@ export async function planRun(
     experiment.models ?? defaultModels(trained.task, own.rowCount, experiment.validation !== "none");
   await settle({ targetName, target: trained, specs });
 
-  const test = options.test && (await preparedTable(options.test, experiment, options.signal)).table;
+  const test = options.test && (await preparedTable(options.test, experiment, stoppable)).table;
   const { table, target, split } = await settle(
     test
       ? withTestRows(
@@ -107,7 +108,7 @@ export async function planRun(
           experiment,
           trained,
         )
-      : { table: own, target: trained, split: testSplit(own, trained, experiment, notices) },
+      : { table: own, target: trained, split: await testSplit(own, trained, experiment, notices, stoppable) },
   );
   const rawNames = source.table.names;
   const columns = { table, rawNames, rows: split.train };

@@ -2,6 +2,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
+import type { Stoppable } from "../expression/stoppable.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, type MetricName } from "../metrics/names.ts";
 import type { Table } from "../table/table.ts";
@@ -35,11 +36,20 @@ export interface Review {
 }
 
 /** Throws only when not even the target can be read. */
-export async function review(source: ReadResult, experiment: Experiment, test?: Table): Promise<Review> {
+export async function review(
+  source: ReadResult,
+  experiment: Experiment,
+  test?: Table,
+  stoppable?: Stoppable,
+): Promise<Review> {
   const settled: Partial<Plan> = {};
   let problem: string | undefined;
   try {
-    await planRun(source, experiment, { test, onSettled: (part) => Object.assign(settled, part) });
+    await planRun(source, experiment, {
+      ...stoppable,
+      test,
+      onSettled: (part) => Object.assign(settled, part),
+    });
   } catch (error) {
     if (!(error instanceof InputError) || !settled.target) throw error;
     problem = error.message;

@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { Stream, streamKey } from "../base/random.ts";
 import { count, quote } from "../base/words.ts";
-import { rowsWhere } from "../expression/evaluate.ts";
+import { stoppableRowsWhere, type Stoppable } from "../expression/stoppable.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import { numbersOf } from "../features/from-table.ts";
 import { isMissing } from "../table/column.ts";
@@ -102,7 +102,13 @@ export function balancedWeights(
 }
 
 /** The training rows, with the test rows as their holdout. */
-export function testSplit(table: Table, target: Target, experiment: Experiment, notices: Notice[]): Fold {
+export async function testSplit(
+  table: Table,
+  target: Target,
+  experiment: Experiment,
+  notices: Notice[],
+  stoppable: Stoppable,
+): Promise<Fold> {
   const { split = {}, seed = DEFAULT_SEED } = experiment;
   const all = indices(table.rowCount);
   if (!("testWhere" in split)) {
@@ -125,7 +131,8 @@ export function testSplit(table: Table, target: Target, experiment: Experiment, 
   }
   const isTest = new Uint8Array(table.rowCount);
   try {
-    for (const row of rowsWhere(split.testWhere, table, { seed })) isTest[row] = 1;
+    for (const row of await stoppableRowsWhere(split.testWhere, table, { seed, ...stoppable }))
+      isTest[row] = 1;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`split.testWhere: ${error.message}`) : error;
   }

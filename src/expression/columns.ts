@@ -1,7 +1,7 @@
 import { quote, quoteList, suggestion } from "../base/words.ts";
 import { ExpressionError, type Span } from "./error.ts";
 import { parse } from "./parse.ts";
-import { childrenOf, type Node } from "./syntax.ts";
+import { nodesOf } from "./syntax.ts";
 
 /** A name as an expression must spell it. */
 export function quotedName(name: string): string {
@@ -55,13 +55,27 @@ export function mindingBackticks<Result>(
   }
 }
 
+/** Each mention of a column, in order, with the one of `names` that it means. */
+function mentions(source: string, names: readonly string[]) {
+  return mindingBackticks(source, names, () =>
+    nodesOf(parse(source))
+      .filter((node) => node.kind === "column")
+      .map((node) => ({ ...node, meant: resolveColumn(node, source, names) })),
+  );
+}
+
 /** Those of `names` that the expression reads, in order of first use. */
 export function columnsOf(source: string, names: readonly string[]): string[] {
-  const used = new Set<string>();
-  const visit = (node: Node) => {
-    if (node.kind === "column") used.add(resolveColumn(node, source, names));
-    childrenOf(node).forEach(visit);
-  };
-  mindingBackticks(source, names, () => visit(parse(source)));
-  return [...used];
+  return [...new Set(mentions(source, names).map(({ meant }) => meant))];
+}
+
+/** The expression with each column in its own case, so that it means the same beside any other columns. */
+export function withExactNames(source: string, names: readonly string[]): string {
+  return mentions(source, names)
+    .filter(({ name, meant }) => name !== meant)
+    .sort((a, b) => b.start - a.start)
+    .reduce(
+      (text, { start, end, meant }) => text.slice(0, start) + quotedName(meant) + text.slice(end),
+      source,
+    );
 }

@@ -33,6 +33,17 @@ export class ExpressionError extends InputError implements Span {
   }
 }
 
+/** An `ExpressionError` as plain data, which can cross a thread. */
+export interface ExpressionProblem extends Span {
+  reason: string;
+}
+
+export const problemOf = ({ reason, start, end }: ExpressionError): ExpressionProblem => ({
+  reason,
+  start,
+  end,
+});
+
 /** Thrown by code that knows values but not their place. The evaluator locates it, at the argument if one is given. */
 export class Misuse extends Error {
   constructor(

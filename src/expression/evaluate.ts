@@ -24,6 +24,8 @@ export interface EvaluationContext {
   seed: number;
   /** Notices are added to this list. */
   notices?: Notice[];
+  /** Each row's place in its file, for a table that no longer knows. */
+  rowIds?: Int32Array;
 }
 
 const DEFAULT_CONTEXT: EvaluationContext = { seed: 1234 };
@@ -46,7 +48,7 @@ class Evaluator implements CallContext {
   ) {}
 
   rowIds(): Int32Array {
-    return this.table.sourceRows;
+    return this.context.rowIds ?? this.table.sourceRows;
   }
 
   nextSeed(): number {

@@ -14,3 +14,10 @@ export type Node = Span &
 export function childrenOf(node: Node): Node[] {
   return "args" in node ? node.args : [];
 }
+
+/** The node and all below it, each before its children. */
+export function nodesOf(root: Node, found: Node[] = []): Node[] {
+  found.push(root);
+  for (const child of childrenOf(root)) nodesOf(child, found);
+  return found;
+}

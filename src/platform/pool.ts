@@ -75,6 +75,11 @@ export class Pool {
     }
   }
 
+  /** A pool of the same kind of threads, which is closed separately. */
+  another(size: number): Pool {
+    return new Pool(size, this.spawn);
+  }
+
   /** Ends every thread, which also frees their memory. The pool can be used again. */
   close(): void {
     const reason = new Error("The worker pool was closed.");

@@ -1,27 +1,50 @@
 import { InputError } from "../base/errors.ts";
 import { quote, suggestion } from "../base/words.ts";
-import { columnsOf } from "../expression/columns.ts";
+import { columnsOf, quotedName, withExactNames } from "../expression/columns.ts";
 import type { DeriveStep, Step } from "./step.ts";
-import { atStep } from "./step-errors.ts";
+import { errorAtStep } from "./step-errors.ts";
 
 /** A column as it was at one time: deriving a name again makes a new version of it. */
 interface Version {
   name: string;
+  /** Shared by the versions of one column, also across a rename. */
+  line: symbol;
   /** Absent for a column of the file. */
   step?: DeriveStep;
   parents: Version[];
 }
 
 function trace(steps: readonly Step[], rawNames: readonly string[]) {
-  const all = rawNames.map((name): Version => ({ name, parents: [] }));
+  const all = rawNames.map((name): Version => ({ name, line: Symbol(), parents: [] }));
   const current = new Map(all.map((version) => [version.name, version]));
-  for (const [index, step] of steps.entries()) {
-    if (step.enabled === false) continue;
+  const lines = new Map(all.map(({ name, line }) => [name, line]));
+
+  function derive(step: DeriveStep, line = Symbol()): void {
+    const names = [...current.keys()];
+    const parents = columnsOf(step.expression, names).map((name) => current.get(name)!);
+    const exact = { ...step, expression: withExactNames(step.expression, names) };
+    const version = { name: step.column, line, step: exact, parents };
+    all.push(version);
+    current.set(step.column, version);
+    lines.set(step.column, line);
+  }
+
+  function follow(step: Step): void {
     if (step.step === "drop") step.columns.forEach((name) => current.delete(name));
-    if (step.step !== "derive") continue;
-    const used = atStep(step, index, () => columnsOf(step.expression, [...current.keys()]));
-    all.push({ name: step.column, step, parents: used.map((name) => current.get(name)!) });
-    current.set(step.column, all[all.length - 1]);
+    if (step.step === "derive") derive(step, lines.get(step.column));
+    if (step.step !== "rename" || step.to === step.column) return;
+    // A model holds only derive steps, so it copies the column to its new name.
+    derive({ step: "derive", column: step.to, expression: quotedName(step.column) }, lines.get(step.column));
+    current.delete(step.column);
+    lines.delete(step.column);
+  }
+
+  for (const [index, step] of steps.entries()) {
+    try {
+      if (step.enabled !== false) follow(step);
+    } catch (error) {
+      throw errorAtStep(step, index, error);
+    }
   }
 
   /** These prepared columns' versions, and all that went into them. */
@@ -51,7 +74,9 @@ export function ancestorsOf(
   const { current, sourcesOf } = trace(steps, rawNames);
   const sources = sourcesOf([column]);
   const isAncestor = (name: string) =>
-    [...sourcesOf([name])].some((version) => version.name === name && sources.has(version));
+    [...sourcesOf([name])].some(
+      (version) => version.line === current.get(name)?.line && sources.has(version),
+    );
   return new Set([...current.keys()].filter((name) => name !== column && isAncestor(name)));
 }
 

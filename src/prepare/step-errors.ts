@@ -7,14 +7,13 @@ export function stepLabel(step: Step, index: number): string {
   return `Step ${index + 1} (${step.step === "derive" ? `derive ${quote(step.column)}` : step.step})`;
 }
 
-/** Runs `work`, and names the step in any fault of the input. An expression's error keeps its place. */
-export function atStep<Result>(step: Step, index: number, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    const label = stepLabel(step, index);
-    if (error instanceof ExpressionError)
-      throw new ExpressionError(`${label}: ${error.reason}`, error.source, error);
-    throw isInputError(error) ? new InputError(`${label}: ${error.message}`) : error;
-  }
+/** Names the step in a fault of the input, which becomes the `cause`. An expression's error keeps its place. */
+export function errorAtStep(step: Step, index: number, cause: unknown): unknown {
+  if (!isInputError(cause)) return cause;
+  const label = stepLabel(step, index);
+  const error =
+    cause instanceof ExpressionError
+      ? new ExpressionError(`${label}: ${cause.reason}`, cause.source, cause)
+      : new InputError(`${label}: ${cause.message}`);
+  return Object.assign(error, { cause });
 }

@@ -9,6 +9,7 @@ export const stepSchema = z.discriminatedUnion("step", [
   z.strictObject({ step: z.literal("filter"), where: z.string(), ...common }),
   z.strictObject({ step: z.literal("derive"), column: columnName, expression: z.string(), ...common }),
   z.strictObject({ step: z.literal("drop"), columns: z.array(columnName), ...common }),
+  z.strictObject({ step: z.literal("rename"), column: columnName, to: columnName, ...common }),
   z.strictObject({ step: z.literal("dropMissing"), columns: z.array(columnName).optional(), ...common }),
   z.strictObject({
     step: z.literal("sample"),

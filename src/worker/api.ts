@@ -6,7 +6,7 @@ import type { RunCalls } from "./calls/runs.ts";
 import type { TableCalls } from "./calls/tables.ts";
 
 export type { ModelSummary, Scored } from "./calls/models.ts";
-export type { PreparedSummary } from "./calls/prepare.ts";
+export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
 export type { RowWindow } from "./calls/tables.ts";
 export type { TableSummary } from "./desk.ts";
 

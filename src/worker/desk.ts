@@ -7,6 +7,7 @@ import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Host } from "../platform/host.ts";
 import { profileColumn, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
+import { Lanes } from "./lanes.ts";
 import { Shelf } from "./shelf.ts";
 
 export interface TableSummary {
@@ -21,8 +22,11 @@ export class Desk {
   readonly tables = new Shelf<{ table: Table; source?: ReadResult }>("table");
   readonly runs = new Shelf<Run>("run");
   readonly models = new Shelf<Pipeline>("model");
+  readonly lanes: Lanes;
 
-  constructor(readonly host: Host) {}
+  constructor(readonly host: Host) {
+    this.lanes = new Lanes(host.pool);
+  }
 
   async shelveTable(table: Table, notices: Notice[], source?: ReadResult): Promise<TableSummary> {
     const columns: ColumnProfile[] = [];

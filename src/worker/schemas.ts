@@ -6,3 +6,7 @@ export { messageOf } from "../base/errors.ts";
 export { count } from "../base/words.ts";
 export { DEFAULT_FOLDS, DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "../experiment/defaults.ts";
 export { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
+export { quotedName } from "../expression/columns.ts";
+export { FUNCTION_LIST } from "../expression/function-list.ts";
+export { parse as parseExpression } from "../expression/parse.ts";
+export { nodesOf } from "../expression/syntax.ts";

@@ -1,22 +1,103 @@
-import { preparedTable } from "../../experiment/prepared.ts";
+import { isInputError, messageOf } from "../../base/errors.ts";
+import type { Notice } from "../../base/notice.ts";
+import { DEFAULT_SEED } from "../../experiment/defaults.ts";
+import { keptStages } from "../../experiment/prepared.ts";
+import { ExpressionError, problemOf, type ExpressionProblem } from "../../expression/error.ts";
+import { stoppableEvaluate, stoppableRowsWhere } from "../../expression/stoppable.ts";
+import { preparedFrom, type Stage } from "../../prepare/apply.ts";
+import { findLevels, type FoundLevels } from "../../prepare/find-levels.ts";
 import type { Step } from "../../prepare/step.ts";
+import { stepLabel } from "../../prepare/step-errors.ts";
 import type { Desk, TableSummary } from "../desk.ts";
+import { STOPPED } from "../lanes.ts";
 
+export interface StepFailure {
+  index: number;
+  /** Without the step's name. */
+  reason: string;
+  /** With it. */
+  message: string;
+  /** Where in the step's expression. */
+  located?: ExpressionProblem;
+  stopped: boolean;
+}
+
+/** With a `failure`, this is the table as the steps before it left it. */
 export interface PreparedSummary extends TableSummary {
-  /** Row counts, one entry for each step. */
-  steps: { rowsIn: number; rowsOut: number }[];
+  /** One entry for each step that ran or is switched off. */
+  steps: { rowsIn: number; rowsOut: number; notices: Notice[] }[];
+  failure?: StepFailure;
 }
 
 export interface PrepareCalls {
-  /** Applies the experiment's steps to a table from `open`. */
-  prepare(table: string, steps: Step[], seed?: number): Promise<PreparedSummary>;
+  /** Applies steps to a table from `open`. A newer request in the same lane makes this one reject. */
+  prepare(table: string, steps: Step[], seed?: number, lane?: string): Promise<PreparedSummary>;
+  /** Makes a lane's request reject. */
+  cancel(lane: string): Promise<void>;
+  /** Makes the lanes' `prepare` resolve now, with a failure at the step that was running. */
+  stopSteps(lanes: string[]): Promise<void>;
+  /** What is wrong with an expression's syntax, names or types. It reads no row. */
+  checkExpression(
+    table: string,
+    source: string,
+    isCondition: boolean,
+  ): Promise<ExpressionProblem | undefined>;
+  /** A text column's commonest levels that contain `search`. */
+  findLevels(table: string, column: string, search: string): Promise<FoundLevels>;
+}
+
+/** Even without rows, a regular expression can run away on text in the expression itself. */
+const CHECK_MS = 3000;
+
+function failureAt(step: Step, index: number, error: Error): StepFailure {
+  const cause = error.cause ?? error;
+  const located = cause instanceof ExpressionError ? problemOf(cause) : undefined;
+  const reason = located?.reason ?? messageOf(cause);
+  const message = `${stepLabel(step, index)}: ${reason}`;
+  return { index, reason, message, located, stopped: cause === STOPPED };
 }
 
 export function prepareCalls(desk: Desk): PrepareCalls {
+  const { lanes, tables } = desk;
   return {
-    async prepare(id, prepare, seed) {
-      const { table, notices, steps } = await preparedTable(desk.sourceOf(id).table, { prepare, seed });
-      return { ...(await desk.shelveTable(table, notices)), steps };
+    async prepare(id, prepare, seed, lane = "experiment") {
+      const raw = desk.sourceOf(id).table;
+      const options = { ...lanes.enter(lane), purpose: lane };
+      const stages: Stage[] = [];
+      let failure: StepFailure | undefined;
+      try {
+        for await (const stage of keptStages(raw, { prepare, seed }, options)) stages.push(stage);
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        failure = failureAt(prepare[stages.length], stages.length, error);
+      }
+      if (options.signal.reason !== STOPPED) options.signal.throwIfAborted();
+      const { table, notices } = await preparedFrom(raw, stages);
+      const steps = stages.map(({ rowsIn, table, notices }) => ({
+        rowsIn,
+        rowsOut: table.rowCount,
+        notices,
+      }));
+      return { ...(await desk.shelveTable(table, notices)), steps, failure };
     },
+
+    cancel: async (lane) => lanes.cancel(lane),
+
+    stopSteps: async (names) => names.forEach((lane) => lanes.cancel(lane, STOPPED)),
+
+    async checkExpression(id, source, isCondition) {
+      const noRows = tables.get(id).table.take(new Int32Array(0));
+      const signal = AbortSignal.timeout(CHECK_MS);
+      const context = { seed: DEFAULT_SEED, signal, patternPool: lanes.patternPool };
+      try {
+        await (isCondition ? stoppableRowsWhere : stoppableEvaluate)(source, noRows, context);
+      } catch (error) {
+        if (error instanceof ExpressionError) return problemOf(error);
+        if (!signal.aborted) throw error;
+      }
+      return undefined;
+    },
+
+    findLevels: async (id, column, search) => findLevels(tables.get(id).table.column(column), search),
   };
 }

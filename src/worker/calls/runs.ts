@@ -1,3 +1,4 @@
+import { Cache } from "../../base/cache.ts";
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
 import type { BackendChoice } from "../../compute/backend.ts";
@@ -42,15 +43,18 @@ export function finished({ runs }: Desk, run: string, name: string) {
   return { plan, model };
 }
 
+const CACHE_BYTES = 2 ** 29;
+
 export function runCalls(desk: Desk): RunCalls {
   const { tables, runs } = desk;
   const hardware = new Hardware(desk.host);
+  const cache = new Cache(CACHE_BYTES);
   let running: AbortController | undefined;
   const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
 
   return {
     review: async (id, experiment, test) =>
-      review(desk.sourceOf(id), checkExperiment(experiment), testRows(test)),
+      review(desk.sourceOf(id), checkExperiment(experiment), testRows(test), desk.lanes.enter("review")),
 
     async train(id, experiment, backend, onEvent, test) {
       if (running) throw new InputError("A run is already going. Stop it first.");
@@ -58,9 +62,10 @@ export function runCalls(desk: Desk): RunCalls {
       try {
         const plan = await planRun(desk.sourceOf(id), checkExperiment(experiment), {
           signal,
+          patternPool: desk.lanes.patternPool,
           test: testRows(test),
         });
-        const run = await runPlan(plan, { hardware, backend, signal, onEvent });
+        const run = await runPlan(plan, { hardware, backend, signal, cache, onEvent });
         return { id: runs.put(run), report: run.report };
       } catch (error) {
         throw signal.aborted ? new InputError("The run was stopped before any model had started.") : error;

@@ -1,0 +1,66 @@
+import { lazy, Suspense, useEffect, useId, useState } from "react";
+import type { ExpressionProblem } from "../../../src/expression/error.ts";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import controls from "../controls.module.css";
+import styles from "./expression.module.css";
+
+const CodeBox = lazy(() => import("./CodeBox.tsx"));
+
+/** A half-typed name is not an error yet. */
+const SETTLE_MS = 350;
+
+export interface ExpressionEditorProps {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+  /** Its columns are offered, and the expression is checked against them. */
+  table: TableSummary;
+  placeholder?: string;
+  /** The expression must give true or false. */
+  isCondition?: boolean;
+  /** A fault in `value` that only its rows showed. */
+  problem?: ExpressionProblem;
+}
+
+function useProblem(table: string, source: string, isCondition: boolean): ExpressionProblem | undefined {
+  const [checked, setChecked] = useState<{ source: string; problem?: ExpressionProblem }>();
+  useEffect(() => {
+    if (source.trim() === "") return undefined;
+    let wanted = true;
+    const timer = setTimeout(async () => {
+      // The table may have been replaced meanwhile; its successor is checked in turn.
+      const problem = await engine.checkExpression(table, source, isCondition).catch(() => undefined);
+      if (wanted) setChecked({ source, problem });
+    }, SETTLE_MS);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [table, source, isCondition]);
+  return checked?.source === source ? checked.problem : undefined;
+}
+
+/** A Spark SQL expression, with completion and with its error underlined. */
+export function ExpressionEditor({
+  table,
+  isCondition = false,
+  problem: given,
+  ...box
+}: ExpressionEditorProps) {
+  const problem = useProblem(table.id, box.value, isCondition) ?? given;
+  const messageId = useId();
+  return (
+    <div className={controls.field}>
+      <span className={styles.label}>{box.label}</span>
+      <div className={styles.box} data-invalid={problem ? "" : undefined}>
+        <Suspense fallback={<p className={styles.loading}>{box.value}</p>}>
+          <CodeBox {...box} columns={table.columns} problem={problem} describedBy={messageId} />
+        </Suspense>
+      </div>
+      <small id={messageId} aria-live="polite" className={problem && controls.problem}>
+        {problem?.reason ?? "Spark SQL. Ctrl+Space lists the columns and functions."}
+      </small>
+    </div>
+  );
+}
