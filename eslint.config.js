@@ -20,6 +20,7 @@ const LAYERS = [
   "tuning",
   "explain",
   "experiment",
+  "benchmark",
   "worker",
 ];
 
