@@ -41,9 +41,12 @@ function drawLabels(key: number, columns: readonly Float64Array[]): Float64Array
     for (let row = 0; row < labels.length; row++) labels[row] += weight * values[row];
   });
   for (let row = 0; row < labels.length; row++) {
-    const smooth = 0.7 * a[row] + 0.4 * (d[row] * d[row] - 1) + 0.6 * Math.sin(2 * e[row]) - 0.5 * Math.sqrt(f[row]);
-    const joint = 0.7 * a[row] * b[row] + (c[row] > 1 ? 0.8 : -0.3) * h[row] + (g[row] >= 3 && b[row] > 0 ? 0.9 : 0);
-    labels[row] = uniform(key, row) * (1 + Math.exp(-(labels[row] + smooth + joint + 0.4))) < 1 ? 1 : 0;
+    const smooth =
+      0.7 * a[row] + 0.4 * (d[row] * d[row] - 1) + 0.6 * Math.sin(2 * e[row]) - 0.5 * Math.sqrt(f[row]);
+    const joint =
+      0.7 * a[row] * b[row] + (c[row] > 1 ? 0.8 : -0.3) * h[row] + (g[row] >= 3 && b[row] > 0 ? 0.9 : 0);
+    labels[row] =
+      uniform(key, row) * (1 + Math.exp(-(labels[row] + 1.25 * (smooth + joint + 0.45)))) < 1 ? 1 : 0;
   }
   return labels;
 }
@@ -54,11 +57,17 @@ export function syntheticDataset(rowCount: number, featureCount: number, seed = 
     throw new InputError(`Generated data needs a whole number of rows above 0, not ${rowCount}.`);
   }
   if (!Number.isInteger(featureCount) || featureCount < MIN_SYNTHETIC_FEATURES) {
-    throw new InputError(`Generated data needs at least ${MIN_SYNTHETIC_FEATURES} features, not ${featureCount}.`);
+    throw new InputError(
+      `Generated data needs at least ${MIN_SYNTHETIC_FEATURES} features, not ${featureCount}.`,
+    );
   }
   const key = streamKey(seed, SYNTHETIC_STREAM);
   const features = Array.from({ length: featureCount }, (_, column): NumberFeature => {
-    return { kind: "number", name: `x${column + 1}`, values: columnValues(draw(key, column), column, rowCount) };
+    return {
+      kind: "number",
+      name: `x${column + 1}`,
+      values: columnValues(draw(key, column), column, rowCount),
+    };
   });
   const labels = drawLabels(
     draw(key, LABEL_COLUMN),
