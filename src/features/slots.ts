@@ -21,6 +21,8 @@ export interface SlotTable {
   slotCount: number;
   denseCount: number;
   categoryCount: number;
+  /** Of each category. */
+  firstSlots: number[];
   /** Tile × dense slot × row, each from −2 to 2. */
   dense: Float64Array;
   /** Tile × category × row. A later category has later slots. */
@@ -29,6 +31,8 @@ export interface SlotTable {
   classes: Float64Array;
   /** The largest is 1, so that unweighted rows are counted exactly. */
   weights: Float64Array;
+  /** Each row's number in the data, which keys its draws whatever other rows the table holds. */
+  rowIds: Int32Array;
 }
 
 /** The slot holds (value − shift) / unit, so that float32 still tells 1700000000 from 1700000060. */
@@ -80,7 +84,7 @@ function placeNumber(values: Float64Array, rows: Int32Array, slot: number): Numb
 }
 
 /** Where `row` of the first of `width` columns is stored; each further column is TILE_ROWS on. */
-function tiled(row: number, width: number): number {
+export function tiled(row: number, width: number): number {
   const inTile = row % TILE_ROWS;
   return (row - inTile) * width + inTile;
 }
@@ -99,6 +103,7 @@ function writeNumber({ dense, denseCount }: SlotTable, column: NumberSlots, rows
 /** Gives the category the next free slots of the table. */
 function addCategory(table: SlotTable, place: number, feature: CategoryFeature, rows: Int32Array) {
   const spare = table.slotCount++;
+  table.firstSlots.push(spare);
   const slotOfCode = countLevels(feature, rows).map((count) => (count > 0 ? table.slotCount++ : spare));
   const { indicators, categoryCount, tileCount } = table;
   const { codes } = feature;
@@ -118,10 +123,12 @@ function emptyTable(rowCount: number, denseCount: number, categoryCount: number)
     slotCount: denseCount,
     denseCount,
     categoryCount,
+    firstSlots: [],
     dense: new Float64Array(columns(denseCount, 8)),
     indicators: new Int32Array(columns(categoryCount, 4)),
     classes: new Float64Array(columns(1, 8)),
     weights: new Float64Array(columns(1, 8)),
+    rowIds: new Int32Array(columns(1, 4)),
   };
 }
 
@@ -144,6 +151,7 @@ export async function packSlots(
   }
 
   const table = emptyTable(rows.length, denseCount, categoryCount);
+  table.rowIds.set(rows);
   const heaviest = data.weights
     ? gather(data.weights, rows).reduce((most, weight) => Math.max(most, weight), 0)
     : 1;

@@ -59,7 +59,10 @@ export function resolveParams(kind: ModelKind, given: Params = {}): Params {
 export function modernModel(kind: ModelKind): { params: Params; grid: Record<string, ParameterValue[]> } {
   switch (kind) {
     case "linear":
-      return { params: {}, grid: { regParam: [0.0001, 0.001, 0.01, 0.1], elasticNetParam: [0, 0.5, 1] } };
+      return {
+        params: { maxIter: 500 },
+        grid: { regParam: [0.0001, 0.001, 0.01, 0.1], elasticNetParam: [0, 0.5, 1] },
+      };
     case "tree":
       return { params: { maxBins: 255, minInstancesPerNode: 10 }, grid: { maxDepth: [3, 5, 8, 12] } };
     case "forest":

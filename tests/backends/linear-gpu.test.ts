@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Gpu } from "../../src/compute/webgpu/gpu.ts";
 import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
+import { gramsOf } from "../../src/compute/webgpu/linear/solvers.ts";
 import { withTensorFlow } from "../../src/compute/webgpu/linear/tensorflow.ts";
 import {
   fitLinear,
@@ -40,7 +41,7 @@ describe("linear models on the GPU", () => {
     const queries = [0, 31, 39].map((fold) => ({ fold, weights: randomWeights(job, fold) }));
     let found;
     await withTensorFlow(gpu, async (tf) => {
-      const table = new DeviceTable(tf, gpu, job, queries.length);
+      const table = new DeviceTable(tf, gpu, job, { queries: queries.length });
       await table.upload(new AbortController().signal);
       found = await table.evaluate(queries);
       table.dispose();
@@ -57,6 +58,23 @@ describe("linear models on the GPU", () => {
     expect(gpu.counts.readbacks).toBe(1);
   });
 
+  it("form Gram matrices far beyond float32's precision, over several buffers", async () => {
+    const gpu = await openGpu({ bindingBytes: SMALL_BINDING });
+    const data = generatedData("regression", 1200);
+    const job = await jobFor(data, foldsOf(data, 2));
+    const { signal } = new AbortController();
+    const gaps = [];
+    await withTensorFlow(gpu, async (tf) => {
+      const table = new DeviceTable(tf, gpu, job, { queries: 8, grams: true });
+      await table.upload(signal);
+      for await (const { fold, gram } of gramsOf(job, table, signal)) {
+        gaps.push(largestGap(gram, naiveExpansion(job, job.folds[fold], randomWeights(job, 1)).hessian));
+      }
+      table.dispose();
+    });
+    expect(gaps).toEqual([expect.closeTo(0, 13), expect.closeTo(0, 13)]);
+  });
+
   it("advance a whole grid with one readback an iteration, and count what the device really does", async () => {
     const gpu = await openGpu();
     const dispatches = spyOn(GPUComputePassEncoder.prototype, "dispatchWorkgroups");
@@ -65,7 +83,7 @@ describe("linear models on the GPU", () => {
     const pipelines = spyOn(GPUDevice.prototype, "createComputePipeline");
     const uploads = spyOn(GPUQueue.prototype, "writeBuffer");
     const data = generatedData("binary", 2000);
-    const cells = GRID.map((cell) => ({ ...cell, maxIter: 5 }));
+    const cells = GRID.map((cell) => ({ ...cell, maxIter: 3 }));
     const after = [];
     await fitLinear(gpuLinear(gpu), data, cells, foldsOf(data, 3), {
       onLoss: () => (after[gpu.counts.readbacks] = { ...gpu.counts }),
@@ -79,17 +97,17 @@ describe("linear models on the GPU", () => {
       buffersCreated: buffers.calls.length,
       pipelinesCreated: pipelines.calls.length,
     });
-    // The start, and five steps.
-    expect(gpu.counts).toMatchObject({ readbacks: 6, dispatches: 18, pipelinesCreated: 3 });
-    expect(after[6].buffersCreated).toBe(after[2].buffersCreated);
-    expect(after[6].bytesUploaded - after[2].bytesUploaded).toBeLessThan(data.rowCount * 4);
+    // The Gram matrices, the start, and three steps.
+    expect(gpu.counts).toMatchObject({ readbacks: 5, dispatches: 14, pipelinesCreated: 5 });
+    expect(after[5].buffersCreated).toBe(after[3].buffersCreated);
+    expect(after[5].bytesUploaded - after[3].bytesUploaded).toBeLessThan(data.rowCount * 4);
   });
 
   it("solve every least-squares cell and fold from one readback", async () => {
     const gpu = await openGpu();
     const data = generatedData("regression", 1000);
     await fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 3));
-    expect(gpu.counts).toMatchObject({ readbacks: 1, dispatches: 3 });
+    expect(gpu.counts).toMatchObject({ readbacks: 1, dispatches: 2 });
   });
 
   it.each(["regression", "binary"])("give the same %s fits when they must take turns", async (task) => {

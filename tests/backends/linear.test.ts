@@ -194,6 +194,25 @@ describe.each(Object.entries(backends))("linear models on %s", (_, linear) => {
 });
 
 describe("the two back ends", () => {
+  it.each(LINEAR_TASKS)(
+    "agree on a weak lasso over nearly equal columns, within maxIter: %s",
+    async (task) => {
+      const data = generatedData(task, 500, { numbers: 4, levels: 20 });
+      const [first, , second, third] = data.features.map(({ values }) => values);
+      first.forEach((value, row) => {
+        second[row] = value + second[row] / 100;
+        third[row] = value + second[row];
+      });
+      const cells = [{ regParam: 1e-4, elasticNetParam: 1 }];
+      const [onCpu, onGpu] = [
+        await fitLinear(backends.cpu, data, cells),
+        await fitLinear(backends.webgpu, data, cells),
+      ];
+      expect([onCpu[0][0].notices, onGpu[0][0].notices]).toEqual([undefined, undefined]);
+      expect(largestGap(predictionsOf(onGpu), predictionsOf(onCpu))).toBeLessThan(5e-4);
+    },
+  );
+
   it.each([
     ...LINEAR_TASKS.map((task) => [task, 900, {}]),
     ["binary", 200, { numbers: 500 }],

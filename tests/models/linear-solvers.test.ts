@@ -94,8 +94,9 @@ describe("penalised quadratics", () => {
         const descent = lbfgs(basis, { l1, l2: 0.02, maxIter: 500, tol: 1e-10 }, (loss) => losses.push(loss));
         let state = descent.next();
         while (!state.done) {
-          const bent = multiply(hessian, state.value);
-          const loss = 5 + dot(state.value, gradient) + dot(state.value, bent) / 2;
+          const { point } = state.value;
+          const bent = multiply(hessian, point);
+          const loss = 5 + dot(point, gradient) + dot(point, bent) / 2;
           state = descent.next({ loss, gradient: addScaled(bent, 1, gradient) });
         }
         const penalty = { l1: initial.map(() => l1), l2: initial.map(() => 0.02) };

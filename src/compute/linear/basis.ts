@@ -5,6 +5,8 @@ import type { Basis, Problem } from "./jobs.ts";
 export interface Evaluation {
   loss: number;
   gradient: Float64Array;
+  /** A mini-batch drew no rows, so the means are not numbers. */
+  isEmpty?: boolean;
 }
 
 /** Coefficient by coefficient: l1 |c| + ½ l2 c². */

@@ -1,12 +1,15 @@
 /** What a back end is asked for linear models: every fit of a search, as convex problems over one table. */
 import type { SlotTable } from "../../features/slots.ts";
+import type { Evaluation } from "./basis.ts";
+import type { MiniBatch } from "./batches.ts";
 
 /** Of a row's margins. `squared` is ½ margin²: the target is a slot, and the basis's offset subtracts it. */
 export type Loss = "squared" | "logistic" | "softmax";
 
 /**
  * A fold's encoders, folded into its weights. For each output, the slots' weights are
- * offset + Σ coefficient × direction. Directions are sparse, and have a mean square of 1 over the fold's rows.
+ * offset + Σ coefficient × direction. Directions are sparse, and have a mean square of 1 over the fold's rows,
+ * except SGD's, which are in the units that it steps in.
  */
 export interface Basis {
   /** Index into the job's `folds`. */
@@ -32,6 +35,18 @@ export interface Problem {
   l2: number;
   maxIter: number;
   tol: number;
+  /** Present when the solver is SGD. */
+  stepping?: Stepping;
+}
+
+export interface Stepping {
+  stepSize: number;
+  /** Of the rows, in each step. */
+  fraction: number;
+  /** Of the draws. */
+  key: number;
+  /** What a coefficient of 1 is in the target's units, in which `tol` is judged. */
+  unit: number;
 }
 
 export interface LinearJob {
@@ -49,7 +64,18 @@ export interface Solution {
   /** Not finite when the fit broke down. */
   coefficients: Float64Array;
   converged: boolean;
+  /** SGD's loss ran away, or all of its batches were empty. */
+  failure?: "diverged" | "no-rows";
 }
+
+export interface Probe {
+  point: Float64Array;
+  /** Absent for all of the fold's rows. */
+  batch?: MiniBatch;
+}
+
+/** An optimiser yields each point it needs evaluated, so that a back end can advance many fits with one pass. */
+export type Descent = Generator<Probe, Solution, Evaluation>;
 
 /** What has happened to a problem since its last update. */
 export interface Update {

@@ -1,12 +1,8 @@
-/**
- * L-BFGS, and with an L1 term OWL-QN (Andrew and Gao, 2007). It is a generator that yields each point it needs
- * evaluated, so that a back end can advance many fits with one pass over the data.
- */
-import { penaltyAt, penaltyOf, type Evaluation, type Penalty } from "./basis.ts";
-import type { Basis, Problem, Solution } from "./jobs.ts";
+/** L-BFGS, and with an L1 term OWL-QN (Andrew and Gao, 2007). */
+import { penaltyOf, type Penalty } from "./basis.ts";
+import type { Basis, Descent, Problem } from "./jobs.ts";
+import { improvement, visit, type Position } from "./position.ts";
 import { addScaled, difference, dot } from "./vectors.ts";
-
-export type Descent = Generator<Float64Array, Solution, Evaluation>;
 
 /** A past step, and the change of gradient over it. */
 interface Pair {
@@ -14,27 +10,11 @@ interface Pair {
   change: Float64Array;
 }
 
-interface Position extends Evaluation {
-  point: Float64Array;
-  objective: number;
-  /** Of the loss and the L2 term. */
-  slope: Float64Array;
-}
-
 export const REMEMBERED_STEPS = 20;
 /** One short step proves nothing, so improvement is judged over this many. */
 const JUDGED_STEPS = 10;
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 20;
-/** A float32 loss cannot show a change smaller than this share of itself. */
-const LOSS_RESOLUTION = 1e-5;
-
-function* visit(point: Float64Array, penalty: Penalty): Generator<Float64Array, Position, Evaluation> {
-  const { loss, gradient } = yield point;
-  const slope = gradient.slice();
-  for (let index = 0; index < slope.length; index++) slope[index] += penalty.l2[index] * point[index];
-  return { point, loss, gradient, slope, objective: loss + penaltyAt(penalty, point) };
-}
 
 /** The objective's slope on the downhill side of each coordinate; 0 where L1 holds it at zero. */
 function pseudoGradient({ point, slope }: Position, l1: Float64Array): Float64Array {
@@ -99,14 +79,6 @@ function advance(point: Float64Array, move: Float64Array, pseudo: Float64Array, 
     if (l1[index] > 0 && next[index] * (point[index] || -pseudo[index]) <= 0) next[index] = 0;
   }
   return next;
-}
-
-/** Where the losses are too close to compare, the mean of the two gradients gives their difference. */
-function improvement(from: Position, to: Position, step: Float64Array, penalty: Penalty): number {
-  const measured = from.objective - to.objective;
-  if (!(Math.abs(measured) <= LOSS_RESOLUTION * from.loss)) return measured;
-  const lossChange = (dot(from.gradient, step) + dot(to.gradient, step)) / 2;
-  return penaltyAt(penalty, from.point) - penaltyAt(penalty, to.point) - lossChange;
 }
 
 function* lineSearch(from: Position, direction: Float64Array, pseudo: Float64Array, penalty: Penalty) {

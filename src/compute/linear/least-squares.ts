@@ -2,7 +2,7 @@
 import type { SlotTable } from "../../features/slots.ts";
 import { penaltyAt, penaltyOf, project, projectSymmetric } from "./basis.ts";
 import type { Basis, LinearJob, Update } from "./jobs.ts";
-import { minimiseQuadratic } from "./quadratic.ts";
+import { FLOAT64_RIDGE, minimiseQuadratic } from "./quadratic.ts";
 import { dot, multiply } from "./vectors.ts";
 
 /** The longest side of a dense matrix that is formed and factored. Wider fits use L-BFGS. */
@@ -22,23 +22,22 @@ function quadraticOf(basis: Basis, gram: Float64Array) {
   };
 }
 
-/** Every problem of the fold. `gram` is the weighted mean of slot × slot; `leastRidge` must exceed its rounding. */
+/** Every problem of the fold but SGD's. `gram` is the weighted mean of slot × slot. */
 export function* solveFromGram(
   { bases, problems }: Pick<LinearJob, "bases" | "problems">,
   fold: number,
   gram: Float64Array,
-  leastRidge: number,
 ): Generator<Update> {
-  for (const [basisIndex, basis] of bases.entries()) {
-    if (basis.fold !== fold) continue;
-    const quadratic = quadraticOf(basis, gram);
-    for (const [index, problem] of problems.entries()) {
-      if (problem.basis !== basisIndex) continue;
-      const coefficients = minimiseQuadratic(quadratic, penaltyOf(basis, problem, leastRidge));
-      const bend = dot(coefficients, multiply(quadratic.hessian, coefficients)) / 2;
-      const loss = Math.max(quadratic.loss + dot(quadratic.gradient, coefficients) + bend, 0);
-      const losses = [loss + penaltyAt(penaltyOf(basis, problem), coefficients)];
-      yield { problem: index, losses, solution: { coefficients, converged: true } };
-    }
+  const quadratics = new Map<Basis, ReturnType<typeof quadraticOf>>();
+  for (const [index, problem] of problems.entries()) {
+    const basis = bases[problem.basis];
+    if (basis.fold !== fold || problem.stepping) continue;
+    const quadratic = quadratics.get(basis) ?? quadraticOf(basis, gram);
+    quadratics.set(basis, quadratic);
+    const coefficients = minimiseQuadratic(quadratic, penaltyOf(basis, problem, FLOAT64_RIDGE));
+    const bend = dot(coefficients, multiply(quadratic.hessian, coefficients)) / 2;
+    const loss = Math.max(quadratic.loss + dot(quadratic.gradient, coefficients) + bend, 0);
+    const losses = [loss + penaltyAt(penaltyOf(basis, problem), coefficients)];
+    yield { problem: index, losses, solution: { coefficients, converged: true } };
   }
 }

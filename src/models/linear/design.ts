@@ -1,4 +1,5 @@
 /** States Spark's objectives in well-scaled coefficients, and turns a solution back into the columns' own units. */
+import { Stream, streamKey } from "../../base/random.ts";
 import type { Basis, Problem } from "../../compute/linear/jobs.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import { CONSTANT_SLOT } from "../../features/slots.ts";
@@ -12,6 +13,8 @@ export interface DesignSettings {
   encoding: Encoding;
   fitIntercept: boolean;
   standardization: boolean;
+  /** SGD's path depends on the units, so its coefficients are those that the user asked for. */
+  isStepped: boolean;
 }
 
 /** A coefficient multiplies (term − centre) / size. A constant term has none, and its place is −1. */
@@ -37,17 +40,18 @@ export class Design {
     private readonly summary: FoldSummary,
     private readonly settings: DesignSettings,
   ) {
-    const { encoding, fitIntercept, standardization } = settings;
+    const { encoding, fitIntercept, standardization, isStepped } = settings;
+    const isCentred = fitIntercept && (standardization || !isStepped);
     const directions: Combination[] = fitIntercept ? [[[CONSTANT_SLOT, 1]]] : [];
     const penaltyScales = directions.map(() => 0);
     // Spark's least squares divides by n, and its logistic regression by n − 1.
     const correction = summary.target ? 1 : summary.sampleCorrection;
     this.inputs = summary.features.map((feature) =>
       encodeTerms(feature, encoding).map((term) => {
-        const centre = fitIntercept ? term.mean : term.origin;
-        const size = Math.hypot(term.deviation, term.mean - centre);
-        if (term.deviation === 0) return { ...term, centre, size, place: -1 };
+        const centre = isCentred ? term.mean : term.origin;
         const scale = standardization ? term.deviation * correction : term.spread;
+        const size = isStepped ? scale : Math.hypot(term.deviation, term.mean - centre);
+        if (term.deviation === 0) return { ...term, centre, size, place: -1 };
         penaltyScales.push(Math.min(scale / size, LARGEST_PENALTY_SCALE));
         return { ...term, centre, size, place: directions.push(standardise(term, centre, size)) - 1 };
       }),
@@ -56,7 +60,7 @@ export class Design {
     const offset = new Float64Array(summary.slotCount);
     if (summary.target) {
       const { fill, term } = summary.target;
-      const centre = fitIntercept ? term.mean : -fill;
+      const centre = isCentred ? term.mean : -fill;
       this.target = { centre: fill + centre, size: term.deviation || Math.abs(fill) || 1 };
       for (const [slot, factor] of standardise(term, centre, this.target.size)) offset[slot] -= factor;
     }
@@ -76,7 +80,8 @@ export class Design {
   }
 
   /** With the target divided by σ, Spark's least squares has λ / σ in both parts of the penalty. */
-  problem(basis: number, { regParam, elasticNetParam, maxIter, tol }: Params): Problem {
+  problem(basis: number, params: Params, seed: number): Problem {
+    const { regParam, elasticNetParam, maxIter, tol, stepSize, miniBatchFraction } = params;
     const strength = Number(regParam) / this.target.size;
     const share = Number(elasticNetParam);
     return {
@@ -85,6 +90,14 @@ export class Design {
       l2: strength * (1 - share),
       maxIter: Number(maxIter),
       tol: Number(tol),
+      ...(this.settings.isStepped && {
+        stepping: {
+          stepSize: Number(stepSize),
+          fraction: Number(miniBatchFraction),
+          key: streamKey(seed, Stream.miniBatch),
+          unit: this.target.size,
+        },
+      }),
     };
   }
 

@@ -2,9 +2,10 @@ import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { predictionWidth } from "../../base/task.ts";
 import { count } from "../../base/words.ts";
-import type { Solution } from "../../compute/linear/jobs.ts";
+import type { Problem, Solution } from "../../compute/linear/jobs.ts";
 import type { Dataset } from "../../features/feature.ts";
 import type { Fit, FitRequest, Learner, LossPoint } from "../learner.ts";
+import type { Params } from "../parameters.ts";
 import type { LinearModel } from "./model.ts";
 import { planSearch, type PlannedFit } from "./plan.ts";
 import { predictRows } from "./predictor.ts";
@@ -34,20 +35,30 @@ function isFiniteModel({ base, columns }: LinearModel): boolean {
   return [...base, ...deviations].every(Number.isFinite);
 }
 
-function notConverged(maxIter: number): Notice {
-  return {
-    code: "not-converged",
-    message: `A linear model was still improving after ${count(maxIter, "iteration")}. Raise maxIter or regParam.`,
-  };
+function notConverged({ maxIter, stepping }: Problem): Notice {
+  const iterations = count(maxIter, "iteration");
+  const message = stepping
+    ? `SGD was still moving after ${iterations}. Raise maxIter or tol, or set solver to auto for the best fit.`
+    : `A linear model was still improving after ${iterations}. Raise maxIter or regParam.`;
+  return { code: "not-converged", message };
+}
+
+function explainFailure(failure: Solution["failure"], params: Params): string {
+  if (failure === "no-rows") {
+    return `SGD drew no rows with miniBatchFraction ${params.miniBatchFraction}. Raise it.`;
+  }
+  const standardise = params.standardization ? "" : "turn standardization on, ";
+  return `SGD diverged with stepSize ${params.stepSize}: its loss grew far past where it began. Lower stepSize tenfold or more, ${standardise}or set solver to auto.`;
 }
 
 async function outcomeOf(
-  { data, folds, keepModels }: FitRequest,
-  { fold, design, problem }: PlannedFit,
-  { coefficients, converged }: Solution,
+  { data, folds, cells, keepModels }: FitRequest,
+  { cell, fold, design, problem }: PlannedFit,
+  { coefficients, converged, failure }: Solution,
   history: LossPoint[],
   signal: AbortSignal,
 ): Promise<Fit<LinearModel> | { error: string }> {
+  if (failure) return { error: explainFailure(failure, cells[cell].params) };
   const model = design.model(coefficients, problem);
   const predictions = await predictInSlices(model, data, folds[fold].holdout, signal);
   if (!isFiniteModel(model) || !predictions.every(Number.isFinite)) {
@@ -56,7 +67,7 @@ async function outcomeOf(
   return {
     predictions,
     ...(keepModels && { model, history }),
-    ...(!converged && { notices: [notConverged(problem.maxIter)] }),
+    ...(!converged && { notices: [notConverged(problem)] }),
   };
 }
 
@@ -88,7 +99,11 @@ export const linearLearner: Learner<LinearModel> = {
   work({ data, folds, cells }) {
     const { task, classes } = data.target;
     const cellsRead = folds.reduce((sum, { train }) => sum + train.length, 0) * data.features.length;
-    if (task === "regression") return cellsRead;
-    return cellsRead * cells.length * predictionWidth(task, classes.length) * USUAL_PASSES;
+    const isDirect = task === "regression";
+    const passes = cells.reduce((sum, { params }) => {
+      if (params.solver === "sgd") return sum + Number(params.maxIter) * Number(params.miniBatchFraction);
+      return isDirect ? sum : sum + USUAL_PASSES;
+    }, 0);
+    return cellsRead * Math.max(passes, 1) * predictionWidth(task, classes.length);
   },
 };

@@ -1,5 +1,7 @@
 import type { LearnerDescription } from "../parameters.ts";
 
+const SGD = { name: "solver", value: "sgd" };
+
 export const LINEAR: LearnerDescription = {
   kind: "linear",
   label: "Linear model",
@@ -54,11 +56,47 @@ export const LINEAR: LearnerDescription = {
     {
       name: "tol",
       label: "Tolerance",
-      help: "The optimiser stops when a step improves the fit by less than this.",
+      help: "The optimiser stops when a step improves the fit, or with SGD moves the weights, by less than this.",
       type: "number",
       default: 1e-6,
       min: 0,
       logarithmic: true,
+      advanced: true,
+    },
+    {
+      name: "solver",
+      label: "Solver",
+      help: "auto, l-bfgs and normal all find the best fit; sgd steps towards it on samples of the rows.",
+      type: "choice",
+      default: "auto",
+      choices: ["auto", "l-bfgs", "normal", "sgd"],
+      sweep: ["auto", "sgd"],
+      advanced: true,
+    },
+    {
+      name: "stepSize",
+      label: "Step size",
+      help: "Step t of SGD moves by the gradient times this, divided by √t.",
+      type: "number",
+      default: 1,
+      min: 0,
+      aboveMin: true,
+      logarithmic: true,
+      sweep: [0.01, 0.1, 1],
+      onlyWhen: SGD,
+      advanced: true,
+    },
+    {
+      name: "miniBatchFraction",
+      label: "Batch share",
+      help: "The share of the training rows that each step of SGD samples.",
+      type: "number",
+      default: 1,
+      min: 0,
+      aboveMin: true,
+      max: 1,
+      sweep: [0.01, 0.1, 1],
+      onlyWhen: SGD,
       advanced: true,
     },
   ],

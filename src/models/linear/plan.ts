@@ -22,6 +22,7 @@ function settingsOf({ params, encoding }: Cell): DesignSettings {
     encoding,
     fitIntercept: params.fitIntercept === true,
     standardization: params.standardization === true,
+    isStepped: params.solver === "sgd",
   };
 }
 
@@ -47,7 +48,7 @@ export async function planSearch(
   request: FitRequest,
   signal: AbortSignal,
 ): Promise<{ job: LinearJob; fits: PlannedFit[] }> {
-  const { data, folds, cells } = request;
+  const { data, folds, cells, seed } = request;
   const { rows, places } = await trainingRows(request, signal);
   const { table, layout } = await packSlots(data, rows, signal);
   const alike = groupBy([...cells.keys()], (cell) => JSON.stringify(settingsOf(cells[cell])));
@@ -62,7 +63,7 @@ export async function planSearch(
     for (const group of alike) {
       const design = new Design(summary, settingsOf(cells[group[0]]));
       for (const cell of group) {
-        fits.push({ cell, fold, design, problem: design.problem(bases.length, cells[cell].params) });
+        fits.push({ cell, fold, design, problem: design.problem(bases.length, cells[cell].params, seed) });
       }
       bases.push(design.basis);
       await pause(signal);

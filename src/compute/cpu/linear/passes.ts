@@ -3,10 +3,13 @@ import { TILE_ROWS } from "../../../features/slots.ts";
 import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
 import { sampleOf } from "../../../features/terms.ts";
 import type { Evaluation } from "../../linear/basis.ts";
+import type { MiniBatch } from "../../linear/batches.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import binary from "./assembly/index.ts?wasm";
+import { gatherBatch } from "./gather.ts";
 
 type Tile = [dense: number, denseCount: number, indicators: number, categoryCount: number];
+type TileVisitor = (tile: Tile, rowWeights: number) => void;
 type LossColumns = [margins: number, rowWeights: number, residuals: number];
 
 interface Kernels {
@@ -43,7 +46,7 @@ export class Passes {
 
   constructor(
     private readonly job: Pick<LinearJob, "table" | "loss" | "outputs">,
-    rows: Int32Array,
+    private readonly rows: Int32Array,
     residentBytes = RESIDENT_BYTES,
   ) {
     const { table, outputs } = job;
@@ -57,6 +60,7 @@ export class Passes {
     const take = (bytes: number) => (end += bytes) - bytes;
     this.at = {
       tiles: take((this.isResident ? table.tileCount : 1) * this.tileBytes),
+      batch: take(this.tileBytes),
       margins: take(outputs * COLUMN_BYTES),
       residuals: take(outputs * COLUMN_BYTES),
       curvatures: take(COLUMN_BYTES),
@@ -70,8 +74,10 @@ export class Passes {
   }
 
   /** `weights` and the gradient are output × slot. */
-  evaluate(weights: Float64Array): Evaluation {
-    return this.pass(weights);
+  evaluate(weights: Float64Array, batch?: MiniBatch): Evaluation {
+    return this.pass(weights, (visit) =>
+      batch ? this.forEachTileOf(batch, visit) : this.forEachTile(visit),
+    );
   }
 
   /** With the Hessian of a log loss. */
@@ -81,7 +87,7 @@ export class Passes {
     const { at } = this;
     const stride = weights.length * 8;
     const hessian = this.emptyMatrix(weights.length);
-    const evaluation = this.pass(weights, (tile, rowWeights) => {
+    const addCurvatures: TileVisitor = (tile, rowWeights) => {
       for (let a = 0; a < outputs; a++) {
         for (let b = a; b < outputs; b++) {
           kernels.curvatures(
@@ -94,7 +100,8 @@ export class Passes {
           kernels.addGram(...tile, at.curvatures, at.scratch, block, stride);
         }
       }
-    });
+    };
+    const evaluation = this.pass(weights, (visit) => this.forEachTile(visit), addCurvatures);
     return { ...evaluation, hessian: this.mean(mirror(hessian, outputs, table.slotCount)) };
   }
 
@@ -108,7 +115,12 @@ export class Passes {
     return this.mean(mirror(gram, 1, slotCount));
   }
 
-  private pass(weights: Float64Array, afterTile?: (tile: Tile, rowWeights: number) => void): Evaluation {
+  /** `walk` visits tiles, and returns their rows' total weight. */
+  private pass(
+    weights: Float64Array,
+    walk: (visit: TileVisitor) => number,
+    afterTile?: TileVisitor,
+  ): Evaluation {
     const { outputs, table, loss: kind } = this.job;
     const { kernels } = this.machine;
     const { at } = this;
@@ -116,7 +128,7 @@ export class Passes {
     this.view(at.weights, weights.length).set(weights);
     const gradient = this.view(at.gradient, weights.length).fill(0);
     let loss = 0;
-    this.forEachTile((tile, rowWeights) => {
+    const total = walk((tile, rowWeights) => {
       for (let output = 0; output < outputs; output++) {
         kernels.margins(...tile, at.weights + output * outputBytes, at.margins + output * COLUMN_BYTES);
       }
@@ -130,22 +142,33 @@ export class Passes {
       }
       afterTile?.(tile, rowWeights);
     });
-    return { loss: loss / this.totalWeight, gradient: this.mean(gradient.slice()) };
+    return { loss: loss / total, gradient: this.mean(gradient.slice(), total), isEmpty: total === 0 };
   }
 
-  private mean(sums: Float64Array): Float64Array {
-    for (let index = 0; index < sums.length; index++) sums[index] /= this.totalWeight;
+  private mean(sums: Float64Array, totalWeight = this.totalWeight): Float64Array {
+    for (let index = 0; index < sums.length; index++) sums[index] /= totalWeight;
     return sums;
   }
 
-  private forEachTile(visit: (tile: Tile, rowWeights: number) => void): void {
-    const { tileCount, denseCount, categoryCount } = this.job.table;
-    for (let tile = 0; tile < tileCount; tile++) {
+  private forEachTile(visit: TileVisitor): number {
+    for (let tile = 0; tile < this.job.table.tileCount; tile++) {
       if (!this.isResident) this.copyTile(tile);
-      const start = this.addressOf(tile);
-      const dense = start + 2 * COLUMN_BYTES;
-      visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start);
+      this.visitAt(this.addressOf(tile), visit);
     }
+    return this.totalWeight;
+  }
+
+  private forEachTileOf(batch: MiniBatch, visit: TileVisitor): number {
+    const start = this.at.batch;
+    return gatherBatch(this.job.table, this.rows, batch, this.view(start, this.tileBytes / 8), () =>
+      this.visitAt(start, visit),
+    );
+  }
+
+  private visitAt(start: number, visit: TileVisitor): void {
+    const { denseCount, categoryCount } = this.job.table;
+    const dense = start + 2 * COLUMN_BYTES;
+    visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start);
   }
 
   private addressOf(tile: number): number {

@@ -2,7 +2,7 @@
 import { groupBy } from "../../../base/arrays.ts";
 import type { LinearJob, Problem } from "../../linear/jobs.ts";
 import { DENSE_LIMIT, solvesFromGram } from "../../linear/least-squares.ts";
-import { gramTask, lbfgsTask, newtonTask, type LinearTask } from "./tasks.ts";
+import { gramTask, descentTask, newtonTask, type LinearTask } from "./tasks.ts";
 
 export interface Batch {
   task: LinearTask;
@@ -12,7 +12,7 @@ export interface Batch {
 
 /** Longer runs of warm starts save passes; shorter ones keep more threads busy. */
 const NEWTON_RUN = 14;
-const LBFGS_RUN = 4;
+const DESCENT_RUN = 4;
 /** A Hessian costs about stored columns × (outputs + 1) / 8 gradients. Above this product L-BFGS is faster. */
 const NEWTON_LIMIT = 200;
 
@@ -35,24 +35,26 @@ function split(problems: number[], most: number): number[][] {
 
 export function planBatches(job: LinearJob): Batch[] {
   const { problems, bases } = job;
-  const all = [...problems.keys()];
-  const byFold = groupBy(all, (index) => `${bases[problems[index].basis].fold}`);
+  const byFold = (some: number[]) => groupBy(some, (index) => `${bases[problems[index].basis].fold}`);
   const batches = (task: LinearTask, runs: number[][]) => runs.map((run) => ({ task, problems: run }));
-  if (solvesFromGram(job)) return batches(gramTask, byFold);
-  if (!suitsNewton(job))
-    return batches(
-      lbfgsTask,
-      byFold.flatMap((fold) => split(fold, LBFGS_RUN)),
+  const descents = (some: number[]) =>
+    batches(
+      descentTask,
+      byFold(some).flatMap((fold) => split(fold, DESCENT_RUN)),
     );
+  const stepped = descents([...problems.keys()].filter((index) => problems[index].stepping));
+  const exact = [...problems.keys()].filter((index) => !problems[index].stepping);
+  if (solvesFromGram(job)) return [...batches(gramTask, byFold(exact)), ...stepped];
+  if (!suitsNewton(job)) return [...descents(exact), ...stepped];
 
   // From the strongest penalty down, where each optimum is near the one before.
   const strength = (index: number) => problems[index].l1 + problems[index].l2;
-  const runs = groupBy(all, (index) =>
+  const runs = groupBy(exact, (index) =>
     canStartWarm(problems[index]) ? `${problems[index].basis}` : `alone ${index}`,
   )
     .map((group) => group.sort((a, b) => strength(b) - strength(a)))
     .flatMap((group) => split(group, NEWTON_RUN));
-  return batches(newtonTask, runs);
+  return [...batches(newtonTask, runs), ...stepped];
 }
 
 /** The part of the job that a batch needs, so that no more is copied to its thread. */

@@ -1,10 +1,9 @@
 import type { AnyPoolTask, PoolTask } from "../../../platform/pool.ts";
 import { project, projectSymmetric, slotWeights } from "../../linear/basis.ts";
 import type { LinearJob, Solution, Update } from "../../linear/jobs.ts";
-import { lbfgs } from "../../linear/lbfgs.ts";
+import { descend } from "../../linear/descent.ts";
 import { solveFromGram } from "../../linear/least-squares.ts";
 import { newton, type Expansion } from "../../linear/newton.ts";
-import { FLOAT64_RIDGE } from "../../linear/quadratic.ts";
 import { Passes } from "./passes.ts";
 
 /** Each takes a job of one fold, and reports its problems as they advance. */
@@ -35,7 +34,7 @@ export const gramTask: LinearTask = {
   name: "linear.gram",
   run(job, report) {
     const gram = new Passes(job, job.folds[0]).gram();
-    for (const update of solveFromGram(job, 0, gram, FLOAT64_RIDGE)) report(update);
+    for (const update of solveFromGram(job, 0, gram)) report(update);
   },
 };
 
@@ -64,22 +63,17 @@ export const newtonTask: LinearTask = {
   },
 };
 
-export const lbfgsTask: LinearTask = {
-  name: "linear.lbfgs",
+export const descentTask: LinearTask = {
+  name: "linear.descent",
   run(job, report) {
     const passes = new Passes(job, job.folds[0]);
     solveEach(job, report, (index, onLoss) => {
-      const problem = job.problems[index];
-      const basis = job.bases[problem.basis];
-      const descent = lbfgs(basis, problem, onLoss);
+      const descent = descend(job, index, onLoss);
       let state = descent.next();
-      while (!state.done) {
-        const { loss, gradient } = passes.evaluate(slotWeights(basis, state.value, job.outputs));
-        state = descent.next({ loss, gradient: project(basis, gradient) });
-      }
+      while (!state.done) state = descent.next(passes.evaluate(state.value.weights, state.value.batch));
       return state.value;
     });
   },
 };
 
-export const linearTasks: AnyPoolTask[] = [gramTask, newtonTask, lbfgsTask];
+export const linearTasks: AnyPoolTask[] = [gramTask, newtonTask, descentTask];

@@ -7,11 +7,13 @@ import type { LinearJob } from "../../linear/jobs.ts";
 export interface Chunk {
   /** Tile × dense slot × row. */
   dense: Float32Array;
-  /** Columns of: the class, the weight's float32 bits, each category's slot, and a bit for each fold. */
+  /** What float32 rounds off `dense`. Only Gram matrices need it; without them it is a single 0. */
+  remainders: Float32Array;
+  /** Columns of: the class, the weight's float32 bits, the row's id, each category's slot, and a bit for each fold. */
   facts: Int32Array;
   /** The rows of each indicator slot, one slot after another. */
   members: Int32Array;
-  /** (slot, first, end, unused), over rows or, for an indicator, over `members`. The loss is slot `slotCount`. */
+  /** (slot, first, end, unused), over rows or, for an indicator, over `members`. `TALLIES` follow the last slot. */
   pieces: Int32Array;
   /** Where each slot's pieces start. */
   firstPieces: Int32Array;
@@ -24,6 +26,11 @@ export interface Capacity {
   tiles: number;
 }
 
+/** The columns of `facts` before the categories. */
+export const ROW_FACTS = 3;
+/** Sums that are found as if they were further slots: the loss, then the rows' weight. */
+export const TALLIES = 2;
+
 const QUAD_BYTES = 16;
 /** These keep a chunk's working memory small and its submission short. */
 const MOST_WORKING_BYTES = 64 * 2 ** 20;
@@ -31,13 +38,13 @@ const MOST_PRODUCTS = 2 ** 30;
 const MOST_VALUES = 2 ** 22;
 
 function factCount({ table, folds }: LinearJob): number {
-  return 2 + table.categoryCount + Math.ceil(folds.length / 32);
+  return ROW_FACTS + table.categoryCount + Math.ceil(folds.length / 32);
 }
 
 export function capacityFor(job: LinearJob, fits: number, bindingBytes: number): Capacity {
   const { table, outputs } = job;
   const { slotCount, denseCount, categoryCount } = table;
-  const stored = denseCount + categoryCount + 1;
+  const stored = denseCount + categoryCount + TALLIES;
   // A chunk has a row of results for each of its rows, and for each of at most slots + stored × tiles pieces.
   const resultRows = (quads: number, bytes: number) =>
     Math.floor(bytes / (quads * (outputs + 1) * QUAD_BYTES));
@@ -74,19 +81,23 @@ function placeOf(rows: Int32Array, row: number): number {
 }
 
 function factsOf(job: LinearJob, firstTile: number, tiles: number): Int32Array {
-  const { classes, weights, indicators, categoryCount } = job.table;
+  const { classes, weights, rowIds, indicators, categoryCount } = job.table;
   const [first, rows] = [firstTile * TILE_ROWS, tiles * TILE_ROWS];
   const facts = new Int32Array(factCount(job) * rows);
   facts.set(classes.subarray(first, first + rows));
   new Float32Array(facts.buffer).set(weights.subarray(first, first + rows), rows);
+  facts.set(rowIds.subarray(first, first + rows), 2 * rows);
   for (let tile = 0; tile < tiles; tile++) {
     for (let category = 0; category < categoryCount; category++) {
       const start = ((firstTile + tile) * categoryCount + category) * TILE_ROWS;
-      facts.set(indicators.subarray(start, start + TILE_ROWS), (2 + category) * rows + tile * TILE_ROWS);
+      facts.set(
+        indicators.subarray(start, start + TILE_ROWS),
+        (ROW_FACTS + category) * rows + tile * TILE_ROWS,
+      );
     }
   }
   job.folds.forEach((train, fold) => {
-    const column = (2 + categoryCount + (fold >> 5)) * rows - first;
+    const column = (ROW_FACTS + categoryCount + (fold >> 5)) * rows - first;
     const end = placeOf(train, first + rows);
     for (let place = placeOf(train, first); place < end; place++)
       facts[column + train[place]] |= 1 << (fold & 31);
@@ -104,8 +115,8 @@ function piecesOf({ slotCount, denseCount }: SlotTable, slots: Int32Array, rows:
   for (let at = 0; at < slots.length; at++) members[next[slots[at]]++] = at % rows;
 
   const pieces: number[] = [];
-  const firstPieces = new Int32Array(slotCount + 2);
-  for (let slot = 0; slot <= slotCount; slot++) {
+  const firstPieces = new Int32Array(slotCount + TALLIES + 1);
+  for (let slot = 0; slot < slotCount + TALLIES; slot++) {
     const [first, end] =
       slot >= denseCount && slot < slotCount ? [starts[slot], starts[slot + 1]] : [0, rows];
     for (let at = first; at < end; at += TILE_ROWS) pieces.push(slot, at, Math.min(at + TILE_ROWS, end), 0);
@@ -114,17 +125,22 @@ function piecesOf({ slotCount, denseCount }: SlotTable, slots: Int32Array, rows:
   return { members, pieces: Int32Array.from(pieces), firstPieces };
 }
 
-export function* chunksOf(job: LinearJob, mostTiles: number): Generator<Chunk> {
+export function* chunksOf(job: LinearJob, mostTiles: number, forGrams: boolean): Generator<Chunk> {
   const { table } = job;
   const tileValues = table.denseCount * TILE_ROWS;
   for (let first = 0; first < table.tileCount; first += mostTiles) {
     const tiles = Math.min(mostTiles, table.tileCount - first);
     const rows = tiles * TILE_ROWS;
     const facts = factsOf(job, first, tiles);
+    const values = table.dense.subarray(first * tileValues, (first + tiles) * tileValues);
+    const dense = new Float32Array(values);
+    const remainders = new Float32Array(forGrams ? dense.length : 1);
+    for (let at = 0; forGrams && at < dense.length; at++) remainders[at] = values[at] - dense[at];
     yield {
-      dense: new Float32Array(table.dense.subarray(first * tileValues, (first + tiles) * tileValues)),
+      dense,
+      remainders,
       facts,
-      ...piecesOf(table, facts.subarray(2 * rows, (2 + table.categoryCount) * rows), rows),
+      ...piecesOf(table, facts.subarray(ROW_FACTS * rows, (ROW_FACTS + table.categoryCount) * rows), rows),
     };
   }
 }

@@ -1,59 +1,59 @@
 /** The table on the GPU: uploaded once, then asked for the losses and gradients of many fits in one pass. */
 import type { Tensor } from "@tensorflow/tfjs";
 import { pause } from "../../../base/pause.ts";
-import { sampleOf } from "../../../features/terms.ts";
 import type { Evaluation } from "../../linear/basis.ts";
+import { EVERY_ROW } from "../../linear/batches.ts";
+import type { Query } from "../../linear/descent.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import type { Gpu } from "../gpu.ts";
 import { createBuffer, upload } from "../session.ts";
-import { capacityFor, chunksOf, type Chunk } from "./chunks.ts";
+import { capacityFor, chunksOf, TALLIES, type Chunk } from "./chunks.ts";
+import { GRAM_KERNELS } from "./gram-kernels.ts";
 import { KERNELS, type Kernel } from "./kernels.ts";
 import type { TensorFlow } from "./tensorflow.ts";
 
-export interface Query {
-  fold: number;
-  /** Output × slot. */
-  weights: Float64Array;
-}
+type DeviceChunk = Record<keyof Chunk, Tensor>;
+
+/** The numbers that the kernels are told of each query. */
+type QueryFields = [number, number, number];
 
 interface Resident {
   buffer: GPUBuffer;
   tensor: Tensor;
 }
 
+/** Margins could overflow beyond this, and WGSL may then give any number in place of infinity. */
+const LARGEST_WEIGHT = 1e30;
+
 export class DeviceTable {
   /** The most queries in one pass. */
   readonly capacity: number;
   private readonly tilesInChunk: number;
   private readonly residents: Resident[] = [];
-  private readonly chunks: Record<keyof Chunk, Tensor>[] = [];
-  private readonly foldTotals: number[] = [];
+  private readonly chunks: DeviceChunk[] = [];
   private readonly weights: Resident;
-  private readonly folds: Resident;
+  private readonly queries: Resident;
 
   constructor(
     private readonly tf: TensorFlow,
     private readonly gpu: Gpu,
     private readonly job: LinearJob,
-    wantedQueries: number,
+    private readonly needs: { queries: number; grams?: boolean },
   ) {
-    const { quads, tiles } = capacityFor(job, wantedQueries, gpu.bindingBytes);
+    const { quads, tiles } = capacityFor(job, needs.queries, gpu.bindingBytes);
     this.capacity = quads * 4;
     this.tilesInChunk = tiles;
     this.weights = this.allocate(job.table.slotCount * job.outputs * this.capacity, "float32");
-    this.folds = this.allocate(this.capacity, "int32");
+    this.queries = this.allocate(3 * this.capacity, "int32");
   }
 
   async upload(signal: AbortSignal): Promise<void> {
-    for (const rows of this.job.folds) {
-      await pause(signal);
-      this.foldTotals.push(sampleOf(rows, this.job.table.weights).totalWeight);
-    }
-    for (const chunk of chunksOf(this.job, this.tilesInChunk)) {
+    for (const chunk of chunksOf(this.job, this.tilesInChunk, Boolean(this.needs.grams))) {
       const store = (values: Float32Array | Int32Array) =>
         this.write(this.allocate(values.length, values instanceof Int32Array ? "int32" : "float32"), values);
       this.chunks.push({
         dense: store(chunk.dense),
+        remainders: store(chunk.remainders),
         facts: store(chunk.facts),
         members: store(chunk.members),
         pieces: store(chunk.pieces),
@@ -78,23 +78,53 @@ export class DeviceTable {
       }
     });
     this.write(this.weights, packed);
-    this.write(
-      this.folds,
-      Int32Array.from(queries, ({ fold }) => fold),
+    this.writeQueries(
+      queries.map(({ fold, batch = EVERY_ROW }) => [fold, batch.key, batch.limit]),
+      quads,
     );
 
     const total = this.sumChunks(0, this.chunks.length, quads);
     const sums = await total.data().finally(() => total.dispose());
     this.gpu.throwIfFailed();
-    return queries.map(({ fold }, query) => {
+    return queries.map(({ weights }, query) => {
+      const totalWeight = sums[place(query, 0, slotCount + 1)];
       const gradient = new Float64Array(outputs * slotCount);
       for (let output = 0; output < outputs; output++) {
         for (let slot = 0; slot < slotCount; slot++) {
-          gradient[output * slotCount + slot] = sums[place(query, output, slot)] / this.foldTotals[fold];
+          gradient[output * slotCount + slot] = sums[place(query, output, slot)] / totalWeight;
         }
       }
-      return { loss: sums[place(query, 0, slotCount)] / this.foldTotals[fold], gradient };
+      const overflows = weights.some((weight) => Math.abs(weight) > LARGEST_WEIGHT);
+      const loss = overflows ? Infinity : sums[place(query, 0, slotCount)] / totalWeight;
+      return { loss, gradient, isEmpty: totalWeight === 0 };
     });
+  }
+
+  /** Σ weight × slot × each slot from it on, over the fold. Chunks are read apart, and added in float64. */
+  async gramColumns(queries: readonly { fold: number; slot: number }[]): Promise<Float64Array[]> {
+    const { slotCount, firstSlots } = this.job.table;
+    const categoryOf = (slot: number) => firstSlots.findLastIndex((first) => first <= slot);
+    const quads = this.quadsFor(queries.length);
+    this.writeQueries(
+      queries.map(({ fold, slot }) => [fold, slot, categoryOf(slot)]),
+      quads,
+    );
+    const columns = queries.map(() => new Float64Array(slotCount));
+    for (const chunk of this.chunks) {
+      const total = this.tf.tidy(() => {
+        const run = this.runnerFor(chunk, quads);
+        const threads = (chunk.pieces.size / 4) * quads;
+        const sums = run(GRAM_KERNELS.pieces, {}, threads, 2 * threads);
+        return run(GRAM_KERNELS.totals, { sums }, slotCount * quads, 2 * slotCount * quads);
+      });
+      const pairs = await total.data().finally(() => total.dispose());
+      this.gpu.throwIfFailed();
+      columns.forEach((column, query) => {
+        for (let slot = 0, at = query; slot < slotCount; slot++, at += quads * 8)
+          column[slot] += pairs[at] + pairs[at + quads * 4];
+      });
+    }
+    return columns;
   }
 
   dispose(): void {
@@ -121,30 +151,33 @@ export class DeviceTable {
     );
   }
 
-  private sumChunk(
-    { dense, facts, members, pieces, firstPieces }: Record<keyof Chunk, Tensor>,
-    quads: number,
-  ) {
+  private sumChunk(chunk: DeviceChunk, quads: number): Tensor {
+    const { outputs, table } = this.job;
+    const run = this.runnerFor(chunk, quads);
+    const threads = (chunk.dense.size / table.denseCount) * quads;
+    const residuals = run(KERNELS.residuals, {}, threads, threads * (outputs + 1));
+    const sums = run(KERNELS.pieces, { residuals }, (chunk.pieces.size / 4) * outputs * quads);
+    return run(KERNELS.totals, { sums }, (table.slotCount + TALLIES) * outputs * quads);
+  }
+
+  /** A kernel takes the inputs that it names from the chunk, the queries and earlier results. */
+  private runnerFor(chunk: DeviceChunk, quads: number) {
     const { loss, outputs, table } = this.job;
     const { slotCount, denseCount, categoryCount } = table;
-    const rows = dense.size / denseCount;
+    const rows = chunk.dense.size / denseCount;
     const sizes = { loss, quads, outputs, rows, slotCount, denseCount, categoryCount };
-    const run = ({ name }: Kernel, inputs: Record<string, Tensor>, threads: number, vectors = threads) =>
-      this.tf.engine().runKernel<Tensor>(name, inputs, { ...sizes, threads, vectors });
+    const resident = { ...chunk, weights: this.weights.tensor, queries: this.queries.tensor };
+    return ({ name }: Kernel, results: Record<string, Tensor>, threads: number, vectors = threads) =>
+      this.tf.engine().runKernel<Tensor>(name, { ...resident, ...results }, { ...sizes, threads, vectors });
+  }
 
-    const fits = { weights: this.weights.tensor, folds: this.folds.tensor };
-    const residuals = run(
-      KERNELS.residuals,
-      { dense, facts, ...fits },
-      rows * quads,
-      rows * quads * (outputs + 1),
+  /** Field × query. */
+  private writeQueries(queries: QueryFields[], quads: number): void {
+    const packed = new Int32Array(3 * quads * 4);
+    queries.forEach((fields, query) =>
+      fields.forEach((value, field) => (packed[field * quads * 4 + query] = value)),
     );
-    const sums = run(
-      KERNELS.pieces,
-      { dense, members, pieces, residuals },
-      (pieces.size / 4) * outputs * quads,
-    );
-    return run(KERNELS.totals, { firstPieces, sums }, (slotCount + 1) * outputs * quads);
+    this.write(this.queries, packed);
   }
 
   /** A buffer of Tabfit's own: TensorFlow.js would make a new one for every upload. */

@@ -5,6 +5,7 @@
 import type { WebGPUProgram } from "@tensorflow/tfjs-backend-webgpu";
 import { TILE_ROWS } from "../../../features/slots.ts";
 import type { Loss } from "../../linear/jobs.ts";
+import { ROW_FACTS } from "./chunks.ts";
 
 const SIZES = ["threads", "quads", "outputs", "rows", "denseCount", "categoryCount", "slotCount"] as const;
 const WORKGROUP = 64;
@@ -32,6 +33,36 @@ const SHARED = /* wgsl */ `
   // Residuals are row × (outputs, then the loss) × quad.
   fn residualAt(row: i32, output: i32, quad: i32) -> i32 {
     return (row * (uniforms.outputs + 1) + output) * uniforms.quads + quad;
+  }`;
+
+export const FACTS = /* wgsl */ `
+  const CATEGORIES = ${ROW_FACTS};
+
+  fn fact(row: i32, column: i32) -> i32 { return facts[column * uniforms.rows + row]; }
+
+  fn weightOf(row: i32) -> f32 { return bitcast<f32>(fact(row, 1)); }
+
+  fn isIn(row: i32, fold: i32) -> bool {
+    return (fact(row, CATEGORIES + uniforms.categoryCount + fold / 32) & (1i << u32(fold % 32))) != 0;
+  }
+
+  fn isInFolds(row: i32, fold: vec4<i32>) -> vec4<bool> {
+    return vec4(isIn(row, fold.x), isIn(row, fold.y), isIn(row, fold.z), isIn(row, fold.w));
+  }`;
+
+/** `queries` holds every query's fold, then its mini-batch's key, then its limit. The draw is that of base/random.ts. */
+const BATCHES = /* wgsl */ `
+  fn mixed(word: vec4<u32>) -> vec4<u32> {
+    let once = (word ^ (word >> vec4(16u))) * 0x7feb352du;
+    let twice = (once ^ (once >> vec4(15u))) * 0x846ca68bu;
+    return twice ^ (twice >> vec4(16u));
+  }
+
+  fn isInBatch(row: i32, quad: i32) -> vec4<bool> {
+    let key = bitcast<vec4<u32>>(queries[uniforms.quads + quad]);
+    let limit = bitcast<vec4<u32>>(queries[2 * uniforms.quads + quad]);
+    let drawn = mixed(key ^ mixed(vec4(u32(fact(row, 2)) + 0x9e3779b9u)));
+    return isInFolds(row, queries[quad]) & (drawn <= limit);
   }`;
 
 /** Each sets `loss`, and writes the residuals. A margin is 0 outside the fold, where values may be of any size. */
@@ -83,13 +114,10 @@ export const KERNELS = {
   /** Margins, losses and their derivatives: a thread for each row and quad. */
   residuals: {
     name: "LinearResiduals",
-    inputs: { dense: 1, facts: 1, weights: 4, folds: 4 },
+    inputs: { dense: 1, facts: 1, weights: 4, queries: 4 },
     code: (loss) => /* wgsl */ `
-      fn fact(row: i32, column: i32) -> i32 { return facts[column * uniforms.rows + row]; }
-
-      fn isIn(row: i32, fold: i32) -> bool {
-        return (fact(row, 2 + uniforms.categoryCount + fold / 32) & (1i << u32(fold % 32))) != 0;
-      }
+      ${FACTS}
+      ${BATCHES}
 
       fn marginOf(row: i32, output: i32, quad: i32, inFold: vec4<bool>) -> vec4<f32> {
         let stride = uniforms.outputs * uniforms.quads;
@@ -100,7 +128,7 @@ export const KERNELS = {
           margin += dense[first + slot * TILE] * weights[slot * stride + column];
         }
         for (var category = 0; category < uniforms.categoryCount; category++) {
-          margin += weights[fact(row, 2 + category) * stride + column];
+          margin += weights[fact(row, CATEGORIES + category) * stride + column];
         }
         return select(vec4(0.0), margin, inFold);
       }
@@ -114,10 +142,9 @@ export const KERNELS = {
       fn run(index: i32) {
         let row = index / uniforms.quads;
         let quad = index % uniforms.quads;
-        let fold = folds[quad];
-        let inFold = vec4(isIn(row, fold.x), isIn(row, fold.y), isIn(row, fold.z), isIn(row, fold.w));
+        let inFold = isInBatch(row, quad);
         let label = fact(row, 0);
-        let weight = select(vec4(0.0), vec4(bitcast<f32>(fact(row, 1))), inFold);
+        let weight = select(vec4(0.0), vec4(weightOf(row)), inFold);
         ${LOSSES[loss]}
         result[residualAt(row, uniforms.outputs, quad)] = weight * loss;
       }`,
@@ -126,8 +153,11 @@ export const KERNELS = {
   /** Σ slot × residual over one piece, which is at most a tile's worth of a slot's rows. */
   pieces: {
     name: "LinearPieces",
-    inputs: { dense: 1, members: 1, pieces: 4, residuals: 4 },
+    inputs: { dense: 1, members: 1, pieces: 4, residuals: 4, facts: 1, queries: 4 },
     code: () => /* wgsl */ `
+      ${FACTS}
+      ${BATCHES}
+
       fn run(index: i32) {
         let width = uniforms.outputs * uniforms.quads;
         let piece = pieces[index / width];
@@ -140,6 +170,8 @@ export const KERNELS = {
           ${sumOver("piece.y", "piece.z", "dense[values + at] * residuals[at * stride + column]")}
         } else if (slot < uniforms.slotCount) {
           ${sumOver("piece.y", "piece.z", "residuals[members[at] * stride + column]")}
+        } else if (column < uniforms.quads && slot > uniforms.slotCount) {
+          ${sumOver("piece.y", "piece.z", "select(vec4(0.0), vec4(weightOf(at)), isInBatch(at, column))")}
         } else if (column < uniforms.quads) {
           ${sumOver("piece.y", "piece.z", "residuals[at * stride + width + column]")}
         }
@@ -147,7 +179,7 @@ export const KERNELS = {
       }`,
   },
 
-  /** Adds up each slot's pieces, giving (slots, then the loss) × output × quad. */
+  /** Adds up each slot's pieces, giving (slots, then the tallies) × output × quad. */
   totals: {
     name: "LinearTotals",
     inputs: { firstPieces: 1, sums: 4 },

@@ -1,81 +1,91 @@
+import { indices } from "../../../base/arrays.ts";
 import { pause } from "../../../base/pause.ts";
-import { project, slotWeights } from "../../linear/basis.ts";
+import { CONSTANT_SLOT } from "../../../features/slots.ts";
+import { descend, type Query } from "../../linear/descent.ts";
 import type { LinearJob, Update } from "../../linear/jobs.ts";
-import { lbfgs, REMEMBERED_STEPS } from "../../linear/lbfgs.ts";
-import { solveFromGram } from "../../linear/least-squares.ts";
+import { REMEMBERED_STEPS } from "../../linear/lbfgs.ts";
+import { solveFromGram, solvesFromGram } from "../../linear/least-squares.ts";
+import { QUASI_NEWTON_LIMIT } from "../../linear/quasi-newton.ts";
 import type { DeviceTable } from "./device-table.ts";
 
-export interface Solver {
-  /** How many queries it would like in one pass. */
-  queries(job: LinearJob): number;
-  updates(job: LinearJob, table: DeviceTable, signal: AbortSignal): AsyncGenerator<Update>;
-}
-
-/** Above float32's rounding in a Gram matrix of unit scale. */
-const FLOAT32_RIDGE = 1e-6;
 const MOST_OPTIMISER_BYTES = 256 * 2 ** 20;
 
-/** A Gram matrix's column is the squared loss's gradient where one slot has weight 1 and the others 0. */
-export const gramSolver: Solver = {
-  queries: ({ folds, table }) => folds.length * table.slotCount,
+function usesGrams(job: LinearJob): boolean {
+  const isNarrow = solvesFromGram(job) || job.table.slotCount * job.outputs <= QUASI_NEWTON_LIMIT;
+  return isNarrow && job.problems.some(({ stepping }) => !stepping);
+}
 
-  async *updates(job, table, signal) {
-    const { slotCount } = job.table;
-    const total = this.queries(job);
-    const gram = new Float64Array(slotCount * slotCount);
-    for (let first = 0; first < total; first += table.capacity) {
-      await pause(signal);
-      const queries = Array.from({ length: Math.min(table.capacity, total - first) }, (_, index) => {
-        const slot = (first + index) % slotCount;
-        const weights = new Float64Array(slotCount).fill(1, slot, slot + 1);
-        return { fold: Math.floor((first + index) / slotCount), slot, weights };
-      });
-      for (const [index, { gradient }] of (await table.evaluate(queries)).entries()) {
-        const { fold, slot } = queries[index];
-        for (let other = slot; other < slotCount; other++) {
-          gram[slot * slotCount + other] = gram[other * slotCount + slot] = gradient[other];
-        }
-        if (slot === slotCount - 1) yield* solveFromGram(job, fold, gram, FLOAT32_RIDGE);
+function mostRunning({ problems, table, outputs }: LinearJob): number {
+  const size = table.slotCount * outputs;
+  const vectors = size <= QUASI_NEWTON_LIMIT ? size : 2 * REMEMBERED_STEPS;
+  return Math.min(problems.length, Math.ceil(MOST_OPTIMISER_BYTES / (vectors * size * 8)));
+}
+
+/** What the solvers would like of the table: Gram matrices or not, and how many queries in one pass. */
+export function needsOf(job: LinearJob) {
+  const grams = usesGrams(job);
+  return { grams, queries: Math.max(grams ? job.folds.length * job.table.slotCount : 0, mostRunning(job)) };
+}
+
+/** Each fold's weighted mean of slot × slot, in turn. */
+export async function* gramsOf(job: LinearJob, table: DeviceTable, signal: AbortSignal) {
+  const { slotCount } = job.table;
+  const total = job.folds.length * slotCount;
+  const sums = new Float64Array(slotCount * slotCount);
+  for (let first = 0; first < total; first += table.capacity) {
+    await pause(signal);
+    const queries = Array.from({ length: Math.min(table.capacity, total - first) }, (_, index) => ({
+      fold: Math.floor((first + index) / slotCount),
+      slot: (first + index) % slotCount,
+    }));
+    for (const [index, column] of (await table.gramColumns(queries)).entries()) {
+      const { fold, slot } = queries[index];
+      for (let other = slot; other < slotCount; other++) {
+        sums[slot * slotCount + other] = sums[other * slotCount + slot] = column[other];
       }
+      const totalWeight = sums[CONSTANT_SLOT * slotCount + CONSTANT_SLOT];
+      if (slot === slotCount - 1) yield { fold, gram: sums.map((sum) => sum / totalWeight) };
     }
-  },
-};
+  }
+}
 
-function startFit({ problems, bases }: LinearJob, problem: number) {
-  const basis = bases[problems[problem].basis];
+function startFit(job: LinearJob, problem: number, grams: Float64Array[]) {
   const losses: number[] = [];
-  const descent = lbfgs(basis, problems[problem], (loss) => losses.push(loss));
-  return { problem, basis, losses, descent, state: descent.next() };
+  const gram = grams.at(job.bases[job.problems[problem].basis].fold);
+  const descent = descend(job, problem, (loss) => losses.push(loss), gram);
+  return { problem, losses, descent, state: descent.next() };
 }
 
 /** Every fit takes one step of its own optimiser with each pass. A finished fit gives its place to a waiting one. */
-export const descentSolver: Solver = {
-  queries({ problems, table, outputs }) {
-    const bytesEach = 2 * REMEMBERED_STEPS * table.slotCount * outputs * 8;
-    return Math.min(problems.length, Math.ceil(MOST_OPTIMISER_BYTES / bytesEach));
-  },
+export async function* updatesOf(
+  job: LinearJob,
+  table: DeviceTable,
+  signal: AbortSignal,
+): AsyncGenerator<Update> {
+  const isDirect = solvesFromGram(job);
+  const grams: Float64Array[] = [];
+  for await (const { fold, gram } of usesGrams(job) ? gramsOf(job, table, signal) : []) {
+    if (isDirect) yield* solveFromGram(job, fold, gram);
+    else grams.push(gram);
+  }
 
-  async *updates(job, table, signal) {
-    let running: ReturnType<typeof startFit>[] = [];
-    let started = 0;
-    while (running.length > 0 || started < job.problems.length) {
-      while (running.length < table.capacity && started < job.problems.length)
-        running.push(startFit(job, started++));
-      const evaluations = await table.evaluate(
-        running.map(({ basis, state }) => ({
-          fold: basis.fold,
-          weights: slotWeights(basis, state.value as Float64Array, job.outputs),
-        })),
-      );
-      for (const [index, fit] of running.entries()) {
-        await pause(signal);
-        const { loss, gradient } = evaluations[index];
-        fit.state = fit.descent.next({ loss, gradient: project(fit.basis, gradient) });
-        const solution = fit.state.done ? fit.state.value : undefined;
-        if (solution || fit.losses.length > 0)
-          yield { problem: fit.problem, losses: fit.losses.splice(0), solution };
-      }
-      running = running.filter(({ state }) => !state.done);
+  const iterative = indices(job.problems.length).filter((index) => !isDirect || job.problems[index].stepping);
+  const places = Math.min(table.capacity, mostRunning(job));
+  let running: ReturnType<typeof startFit>[] = [];
+  let started = 0;
+  while (running.length > 0 || started < iterative.length) {
+    while (running.length < places && started < iterative.length) {
+      await pause(signal);
+      running.push(startFit(job, iterative[started++], grams));
     }
-  },
-};
+    const evaluations = await table.evaluate(running.map(({ state }) => state.value as Query));
+    for (const [index, fit] of running.entries()) {
+      await pause(signal);
+      fit.state = fit.descent.next(evaluations[index]);
+      const solution = fit.state.done ? fit.state.value : undefined;
+      if (solution || fit.losses.length > 0)
+        yield { problem: fit.problem, losses: fit.losses.splice(0), solution };
+    }
+    running = running.filter(({ state }) => !state.done);
+  }
+}

@@ -2,6 +2,7 @@
 import type * as Tfjs from "@tensorflow/tfjs";
 import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import type { Gpu } from "../gpu.ts";
+import { GRAM_KERNELS } from "./gram-kernels.ts";
 import { KERNELS, programOf, type KernelSettings } from "./kernels.ts";
 
 export type TensorFlow = typeof Tfjs;
@@ -17,7 +18,7 @@ async function load() {
   tf.env().set("WEBGPU_CPU_FORWARD", false);
   // About one chunk of rows a submission.
   tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 4);
-  for (const kernel of Object.values(KERNELS)) {
+  for (const kernel of [...Object.values(KERNELS), ...Object.values(GRAM_KERNELS)]) {
     tf.registerKernel({
       kernelName: kernel.name,
       backendName: BACKEND,

@@ -1,0 +1,38 @@
+/** The optimisers that need only gradients, over the table's slots as a back end sees them. */
+import { project, slotWeights, type Evaluation } from "./basis.ts";
+import type { MiniBatch } from "./batches.ts";
+import type { LinearJob, Solution } from "./jobs.ts";
+import { lbfgs } from "./lbfgs.ts";
+import { quasiNewton } from "./quasi-newton.ts";
+import { sgd } from "./sgd.ts";
+
+export interface Query {
+  fold: number;
+  /** Output × slot. */
+  weights: Float64Array;
+  /** Absent for all of the fold's rows. */
+  batch?: MiniBatch;
+}
+
+/** `gram` is the fold's Gram matrix, where the back end has it. */
+export function* descend(
+  { problems, bases, outputs }: LinearJob,
+  index: number,
+  onLoss: (loss: number) => void,
+  gram?: Float64Array,
+): Generator<Query, Solution, Evaluation> {
+  const problem = problems[index];
+  const basis = bases[problem.basis];
+  const descent = problem.stepping
+    ? sgd(basis, problem, problem.stepping, onLoss)
+    : gram
+      ? quasiNewton(basis, problem, gram, onLoss)
+      : lbfgs(basis, problem, onLoss);
+  let state = descent.next();
+  while (!state.done) {
+    const { point, batch } = state.value;
+    const found = yield { fold: basis.fold, weights: slotWeights(basis, point, outputs), batch };
+    state = descent.next({ ...found, gradient: project(basis, found.gradient) });
+  }
+  return state.value;
+}
