@@ -45,15 +45,21 @@ function distinctCount(column: Column, rows: Int32Array): number {
   );
 }
 
-function objectionToValues(name: string, column: Column, rows: Int32Array): Objection | undefined {
+/** Data frames are saved with their row numbers first, under no heading, which the reader names c1. */
+const isUnnamedIndex = (name: string, rawNames: string[]) =>
+  name === "c1" && rawNames[0] === name && rawNames[1] !== "c2";
+
+function objectionToValues(name: string, { table, rawNames, rows }: Columns): Objection | undefined {
+  const column = table.column(name);
   const cells = column.type === "text" ? column.codes : column.values;
   if (rows.every((row) => Object.is(cells[row], cells[rows[0]]))) {
     return isMissing(column, rows[0])
       ? { code: "empty-column", reason: "It has no values" }
       : { code: "constant-column", reason: "It has the same value in every row" };
   }
-  const leastShare =
-    column.type === "text" ? 0.75 : column.type === "integer" && isNamedLikeAnIdentifier(name) ? 0.95 : 0;
+  const mayIdentify =
+    column.type === "integer" && (isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames));
+  const leastShare = column.type === "text" ? 0.75 : mayIdentify ? 0.95 : 0;
   if (
     leastShare > 0 &&
     distinctCount(column, rows) >= Math.max(LEAST_IDENTIFIERS, leastShare * rows.length)
@@ -126,7 +132,7 @@ export function columnRoles(
   const objections = objectionsToRoles(table, target, experiment, rawNames);
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
   return names.map((name) => {
-    const { code, reason } = objections.get(name) ?? objectionToValues(name, table.column(name), rows) ?? {};
+    const { code, reason } = objections.get(name) ?? objectionToValues(name, { table, rawNames, rows }) ?? {};
     if (code && !features)
       notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });
     return {

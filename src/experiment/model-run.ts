@@ -1,4 +1,5 @@
 /** One model's part in a run: the search, the refit of its best cell, and the single look at the test rows. */
+import type { Cache } from "../base/cache.ts";
 import { untilAborted } from "../base/concurrency.ts";
 import { GpuError, messageOf } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
@@ -22,6 +23,7 @@ export interface ModelRunControl {
   hardware: Hardware;
   backend: BackendChoice;
   signal: AbortSignal;
+  cache?: Cache;
   /** The model's report has changed. */
   onChange(): void;
   onProgress(fraction: number): void;
@@ -34,7 +36,10 @@ export class ModelRun {
   trained?: Trained;
   private readonly search: Search;
   private readonly ownNotices: Notice[] = [];
-  private state: Omit<ModelReport, "name" | "kind" | "grid" | "cellCount" | "best" | "validation">;
+  private state: Omit<
+    ModelReport,
+    "name" | "kind" | "grid" | "cellCount" | "reusedCells" | "best" | "validation"
+  >;
   private startedAt?: number;
 
   constructor(
@@ -46,6 +51,7 @@ export class ModelRun {
     const { kind, strategy, cellOf } = model;
     const keepsPredictions = split.holdout.length === 0;
     this.search = new Search({
+      kind,
       learner: LEARNER_OF[kind],
       data,
       folds,
@@ -70,6 +76,7 @@ export class ModelRun {
       validation: this.search.best?.result,
       grid: this.search.trials.flatMap(({ params, result }) => (result ? [{ params, ...result }] : [])),
       cellCount: strategy.cellCount,
+      reusedCells: this.search.trials.filter(({ isReused }) => isReused).length,
       best: this.bestParams ?? {},
     };
   }
@@ -171,6 +178,7 @@ export class ModelRun {
     this.update({ status: "searching" });
     await this.search.run({
       backend,
+      cache: this.control.cache,
       signal,
       onProgress,
       onLoss: (trial, fold, points) => feed.add(nameOf(trial, fold), points),
@@ -195,9 +203,15 @@ export class ModelRun {
     const cell = model.cellOf(this.bestParams);
     this.update({ status: "refitting" });
     const refit = await fitOnce(
-      LEARNER_OF[model.kind],
+      model.kind,
       { data: plan.data, seed: plan.seed, cell, fold: plan.split },
-      { backend, signal, onProgress, onLoss: (_cell, _fold, points) => feed.add(REFIT, points) },
+      {
+        backend,
+        signal,
+        cache: this.control.cache,
+        onProgress,
+        onLoss: (_cell, _fold, points) => feed.add(REFIT, points),
+      },
     );
     if ("error" in refit) throw new Error(refit.error);
     const pipeline = pipelineOf(plan, model, cell.params, refit.model!);

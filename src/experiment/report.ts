@@ -32,6 +32,8 @@ export interface ModelReport extends Partial<ModelDetails> {
   /** The finished cells, in the grid's order, of `cellCount` in all. */
   grid: CellReport[];
   cellCount: number;
+  /** Cells whose scores an earlier run had found; `seconds` does not cover them. */
+  reusedCells: number;
   /** The best cell's swept values. */
   best: Params;
   /** Every metric of the task, from the refit on all training rows. Absent when there are no test rows. */

@@ -1,3 +1,4 @@
+import type { Cache } from "../base/cache.ts";
 import { pause } from "../base/pause.ts";
 import { throttle } from "../base/throttle.ts";
 import type { BackendChoice } from "../compute/backend.ts";
@@ -15,6 +16,8 @@ export interface RunOptions {
   backend: BackendChoice;
   /** A stopped run still resolves, with what had finished. */
   signal?: AbortSignal;
+  /** Shared between runs, it spares them the bins, cells and refits that they have in common. */
+  cache?: Cache;
   onEvent?: (event: RunEvent) => void;
 }
 
@@ -84,6 +87,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
         hardware,
         backend,
         signal,
+        cache: options.cache,
         onChange: reports.request,
         onLoss: (event) => signal.aborted || onEvent(event),
         onProgress(fraction) {

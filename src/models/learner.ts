@@ -1,4 +1,5 @@
 import type { ZodType } from "zod";
+import type { Cache } from "../base/cache.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import type { Backend } from "../compute/backend.ts";
@@ -41,6 +42,8 @@ export interface Fit<Model> {
 export interface FitControl<Model> {
   backend: Backend;
   signal: AbortSignal;
+  /** Keeps work that a later run can use. Absent where there will be none. */
+  cache?: Cache;
   /** Once for each cell and fold, as soon as it is known. An error is a sentence about that fit alone. */
   onFit(cell: number, fold: number, outcome: Fit<Model> | { error: string }): void | Promise<void>;
   /** From 0 to 1, over the whole request. */

@@ -1,15 +1,29 @@
-import type { Cell, Fit, FitControl, FitRequest, Learner } from "../models/learner.ts";
+import { fingerprint } from "../base/fingerprint.ts";
 import type { Fold } from "../features/feature.ts";
+import { fingerprintRows } from "../features/fingerprint.ts";
+import type { Encoded } from "../models/encoded.ts";
+import type { Cell, Fit, FitControl, FitRequest } from "../models/learner.ts";
+import { LEARNER_OF } from "../models/learners.ts";
+import type { ModelKind } from "../models/parameters.ts";
 import { DIVERGED } from "./search.ts";
 
+type Outcome = Fit<Encoded> | { error: string };
+
 /** Fits one cell on one fold and keeps the model. */
-export async function fitOnce<Model>(
-  learner: Learner<Model>,
+export async function fitOnce(
+  kind: ModelKind,
   { data, seed, cell, fold }: Pick<FitRequest, "data" | "seed"> & { cell: Cell; fold: Fold },
-  control: Omit<FitControl<Model>, "onFit">,
-): Promise<Fit<Model> | { error: string }> {
-  let result: Fit<Model> | { error: string } = { error: "The learner gave no model." };
-  await learner.fit(
+  control: Omit<FitControl<Encoded>, "onFit">,
+): Promise<Outcome> {
+  const { cache, backend, signal } = control;
+  const key = cache
+    ? fingerprint(["fit", await fingerprintRows(data, [fold], signal), kind, cell, seed, backend.name])
+    : "";
+  const earlier = cache?.get<Outcome>(key);
+  if (earlier) return earlier;
+
+  let result: Outcome = { error: "The learner gave no model." };
+  await LEARNER_OF[kind].fit(
     { data, seed, cells: [cell], folds: [fold], keepModels: true },
     {
       ...control,
@@ -19,5 +33,6 @@ export async function fitOnce<Model>(
       },
     },
   );
+  cache?.set(key, result);
   return result;
 }

@@ -1,9 +1,11 @@
+import { fingerprint } from "../base/fingerprint.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
+import { fingerprintRows } from "../features/fingerprint.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
 import { meanOfDefined, score } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
-import type { Params } from "../models/parameters.ts";
+import type { ModelKind, Params } from "../models/parameters.ts";
 import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "./outcomes.ts";
 import type { Strategy } from "./strategy.ts";
 
@@ -18,9 +20,12 @@ export interface Trial {
   params: Params;
   /** Absent until all of its folds are in. */
   result?: CellResult;
+  /** The result came from an earlier run. */
+  isReused?: boolean;
 }
 
 export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed"> {
+  kind: ModelKind;
   learner: Learner<unknown>;
   strategy: Strategy;
   cellOf(swept: Params): Cell;
@@ -28,16 +33,21 @@ export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed"> {
   keepsPredictions: boolean;
 }
 
-export interface SearchControl extends Pick<FitControl<unknown>, "backend" | "signal" | "onProgress"> {
+export interface SearchControl extends Pick<
+  FitControl<unknown>,
+  "backend" | "signal" | "cache" | "onProgress"
+> {
   onLoss(trial: Trial, fold: number, points: LossPoint[]): void;
   onFitEnd(trial: Trial, fold: number): void;
   onResult(): void;
 }
 
-interface Unfinished {
+/** What a cell's folds have given so far. */
+interface Gathered {
   scores: (number | null)[];
   predictions: Float64Array[];
   errors: string[];
+  notices: Notice[];
   waitingFor: number;
 }
 
@@ -80,14 +90,45 @@ export class Search {
     }
   }
 
-  private async fit(open: Trial[], { backend, signal, ...listener }: SearchControl): Promise<void> {
-    if (open.length === 0) return;
+  /** Finishes the trials that an earlier run has tried, and gives the others their keys in the cache. */
+  private async reuse(
+    trials: Trial[],
+    { backend, signal, cache, onResult }: SearchControl,
+  ): Promise<Map<Trial, string>> {
+    const keys = new Map<Trial, string>();
+    if (!cache) return keys;
+    const { kind, data, folds, seed, metric, keepsPredictions, cellOf } = this.job;
+    const common = [
+      "cell",
+      await fingerprintRows(data, folds, signal),
+      kind,
+      seed,
+      metric,
+      keepsPredictions,
+      backend.name,
+    ];
+    for (const trial of trials) {
+      keys.set(trial, fingerprint([common, cellOf(trial.params)]));
+      const earlier = cache.get<Gathered>(keys.get(trial)!);
+      if (!earlier) continue;
+      trial.isReused = true;
+      this.finish(trial, earlier);
+      onResult();
+    }
+    return keys;
+  }
+
+  private async fit(trials: Trial[], control: SearchControl): Promise<void> {
+    const { backend, signal, cache, ...listener } = control;
     const { learner, data, folds, seed, metric, strategy, cellOf } = this.job;
+    const keys = await this.reuse(trials, control);
+    const open = trials.filter(({ result }) => !result);
+    if (open.length === 0) return;
     const finishedBefore = this.trials.length - open.length;
-    const unfinished = new Map<Trial, Unfinished>(
+    const unfinished = new Map<Trial, Gathered>(
       open.map((trial) => [
         trial,
-        { scores: folds.map(() => null), predictions: [], errors: [], waitingFor: folds.length },
+        { scores: folds.map(() => null), predictions: [], errors: [], notices: [], waitingFor: folds.length },
       ]),
     );
 
@@ -100,11 +141,12 @@ export class Search {
       else {
         state.scores[fold] = score(metric, outcomesOf(data.target, folds[fold].holdout, outcome.predictions));
         if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = outcome.predictions;
-        for (const notice of outcome.notices ?? []) this.notices.set(notice.code, notice);
+        state.notices.push(...(outcome.notices ?? []));
       }
       listener.onFitEnd(trial, fold);
       if (--state.waitingFor > 0) return;
       unfinished.delete(trial);
+      cache?.set(keys.get(trial)!, state);
       this.finish(trial, state);
       listener.onResult();
     };
@@ -114,6 +156,7 @@ export class Search {
       {
         backend,
         signal,
+        cache,
         onFit,
         onLoss: (cell, fold, points) => listener.onLoss(open[cell], fold, points),
         onProgress: (fraction) =>
@@ -122,7 +165,8 @@ export class Search {
     );
   }
 
-  private finish(trial: Trial, { scores, predictions, errors }: Unfinished): void {
+  private finish(trial: Trial, { scores, predictions, errors, notices }: Gathered): void {
+    for (const notice of notices) this.notices.set(notice.code, notice);
     const { data, folds, metric } = this.job;
     const failures = errors.filter(Boolean);
     if (failures.length > 0) {

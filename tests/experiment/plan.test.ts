@@ -120,12 +120,13 @@ describe("the target", () => {
 describe("the default features", () => {
   test("leave out identifiers, with the reason, but not measurements that are all different", async () => {
     const csv = csvOf(
-      ["order_ref", "customerID", "paid", "time", "same", "y"],
-      rows(50_000, (row) => [`R-${row}`, row + 1, row, 1_700_000_000 + row, 0.1, row % 2]),
+      ["", "order_ref", "customerID", "paid", "time", "same", "y"],
+      rows(50_000, (row) => [row, `R-${row}`, row + 1, row, 1_700_000_000 + row, 0.1, row % 2]),
     );
     const plan = await planOf(csv, { target: "y" });
     expect(featuresOf(plan)).toEqual(["paid", "time"]);
     expect(plan.notices).toMatchObject([
+      { code: "identifier", column: "c1" },
       { code: "identifier", column: "order_ref", message: expect.stringMatching(/identifier/) },
       { code: "identifier", column: "customerID" },
       { code: "constant-column", column: "same" },

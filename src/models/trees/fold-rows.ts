@@ -1,11 +1,14 @@
 /** A fold's rows, binned with its own training rows' bins and laid out as back ends want them. */
 import { concatenate, gather, indices, indicesWhere } from "../../base/arrays.ts";
+import { fingerprint } from "../../base/fingerprint.ts";
 import { pause } from "../../base/pause.ts";
 import { shuffleInPlace, Stream, streamKey } from "../../base/random.ts";
 import { startBinning } from "../../features/bin-rows.ts";
 import type { BinnedRows } from "../../features/binned-rows.ts";
 import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
 import type { Dataset, Fold } from "../../features/feature.ts";
+import { fingerprintRows } from "../../features/fingerprint.ts";
+import type { FitControl } from "../learner.ts";
 
 /** The settings that change a fold's bytes. Cells that agree on them share one matrix. */
 export interface Layout {
@@ -36,7 +39,7 @@ function setAside(train: Int32Array, share: number, seed: number): [fit: Int32Ar
   return [part(false), part(true)];
 }
 
-export async function binFold(
+async function binFold(
   { features, target, weights }: Dataset,
   { train, holdout }: Fold,
   { maxBins, stoppingShare }: Layout,
@@ -61,4 +64,18 @@ export async function binFold(
     labels: gather(target.labels, order),
     weights: weights && gather(weights, order),
   };
+}
+
+export async function foldRows(
+  data: Dataset,
+  fold: Fold,
+  layout: Layout,
+  seed: number,
+  { signal, cache }: Pick<FitControl<never>, "signal" | "cache">,
+): Promise<FoldRows> {
+  if (!cache) return binFold(data, fold, layout, seed, signal);
+  const key = fingerprint(["bins", await fingerprintRows(data, [fold], signal), layout, seed]);
+  const rows = cache.get<FoldRows>(key) ?? (await binFold(data, fold, layout, seed, signal));
+  cache.set(key, rows);
+  return rows;
 }

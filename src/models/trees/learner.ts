@@ -2,7 +2,7 @@ import { forEachAtOnce } from "../../base/concurrency.ts";
 import { predictionWidth } from "../../base/task.ts";
 import type { FitControl, FitRequest, Learner } from "../learner.ts";
 import { boostingMethod } from "./boosting.ts";
-import { binFold, type FoldRows } from "./fold-rows.ts";
+import { foldRows, type FoldRows } from "./fold-rows.ts";
 import { forestMethod } from "./forest.ts";
 import { gainImportances } from "./importance.ts";
 import type { Grown, TreeMethod } from "./method.ts";
@@ -63,7 +63,7 @@ function treeLearner(method: TreeMethod): Learner<TreeModel> {
 
       const matrices = new Map<PlannedMatrix, Promise<FoldRows>>();
       const read = (matrix: PlannedMatrix) => {
-        const rows = matrices.get(matrix) ?? binFold(data, folds[matrix.fold], matrix.layout, seed, signal);
+        const rows = matrices.get(matrix) ?? foldRows(data, folds[matrix.fold], matrix.layout, seed, control);
         if (--matrix.readers > 0) matrices.set(matrix, rows);
         else matrices.delete(matrix);
         return rows;
