@@ -12,6 +12,7 @@ const LAYERS = [
   "io",
   "expression",
   "prepare",
+  "explore",
   "metrics",
   "features",
   "compute",
@@ -21,6 +22,7 @@ const LAYERS = [
   "explain",
   "experiment",
   "benchmark",
+  "sql",
   "worker",
 ];
 
@@ -39,7 +41,15 @@ const layerRules = LAYERS.map((layer, index) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(["dist", "build", "build-test-*", "demo-output", "test-results", "playwright-report"]),
+  globalIgnores([
+    "dist",
+    "build",
+    "build-bench",
+    "build-test-*",
+    "demo-output",
+    "test-results",
+    "playwright-report",
+  ]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,17 +1,14 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
-
-/** Cross-origin isolation lets threads share memory. The site also works without it. */
-export const ISOLATION_HEADERS = {
-  "Cross-Origin-Opener-Policy": "same-origin",
-  "Cross-Origin-Embedder-Policy": "require-corp",
-};
+import { ISOLATION_HEADERS } from "./scripts/isolation.js";
 
 /** Packages that only a worker imports; found late, they would make the dev server reload the page. */
 export const WORKER_PACKAGES = [
   "@tensorflow/tfjs",
   "@tensorflow/tfjs-backend-webgpu",
+  "@duckdb/duckdb-wasm",
+  "@uwdata/flechette",
   "papaparse",
   "zod",
   "comlink",

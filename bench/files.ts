@@ -1,0 +1,81 @@
+/** The benchmark's inputs. Generated ones are synthetic, and are kept between runs. */
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
+import { resolve } from "node:path";
+import { draw, uniform } from "../src/base/random.ts";
+import { syntheticDataset } from "../src/benchmark/synthetic.ts";
+import type { Experiment } from "../src/experiment/schema.ts";
+import type { NumberFeature } from "../src/features/feature.ts";
+
+export const FOLDER = resolve("build-bench");
+
+export const sharedPath = (path: string) => resolve(process.env.TABFIT_SHARED ?? "../shared", path);
+
+function dataPath(name: string): string {
+  mkdirSync(resolve(FOLDER, "data"), { recursive: true });
+  return resolve(FOLDER, "data", name);
+}
+
+function generated(name: string, lines: () => Iterable<string>): string {
+  const path = dataPath(name);
+  if (existsSync(path)) return path;
+  const file = openSync(`${path}.part`, "w");
+  let text = "";
+  for (const line of lines()) {
+    text += `${line}\n`;
+    if (text.length < 2 ** 20) continue;
+    writeSync(file, text);
+    text = "";
+  }
+  writeSync(file, text);
+  closeSync(file);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+export function experimentFile(name: string, keys: Partial<Experiment>): string {
+  const path = dataPath(`${name}.tabfit-experiment.json`);
+  writeFileSync(path, JSON.stringify({ format: "tabfit-experiment", version: 1, ...keys }));
+  return path;
+}
+
+/** Number features, `label`, and `test`, which is 1 in the test rows. */
+export function numbersFile(trainRows: number, testRows: number, featureCount: number): string {
+  return generated(`numbers-${trainRows}-${testRows}x${featureCount}.csv`, function* () {
+    const { features, target, rowCount } = syntheticDataset(trainRows + testRows, featureCount);
+    const columns = features.map((feature) => (feature as NumberFeature).values);
+    yield [...features.map(({ name }) => name), "label", "test"].join();
+    for (let row = 0; row < rowCount; row++) {
+      yield `${columns.map((values) => values[row]).join()},${target.labels[row]},${Number(row >= trainRows)}`;
+    }
+  });
+}
+
+/** Orders with times, levels, counts, money and gaps, until the file has `bytes`. */
+export function ordersFile(bytes: number): string {
+  const cities = ["Zürich", "Lyon", "Porto", '"Washington, D.C."', "Kraków", "Oslo", "Leeds", "Turin"];
+  return generated(`orders-${bytes}.csv`, function* () {
+    yield "order,placed,shipped,city,product,channel,quantity,price,discount,weight,paid,rating";
+    for (let row = 0, written = 0; written < bytes; row++) {
+      const below = (column: number, limit: number) => Math.floor(uniform(draw(7, column), row) * limit);
+      const time = (seconds: number) =>
+        new Date(1.7e12 + seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
+      const placed = below(0, 3e7);
+      const line = [
+        row + 1,
+        time(placed),
+        time(placed + below(1, 4e5)),
+        cities[below(2, cities.length)],
+        `SKU-${below(3, 5000)}`,
+        below(4, 3) ? "web" : "shop",
+        1 + below(5, 9),
+        (below(6, 50_000) / 100).toFixed(2),
+        below(7, 4) ? 0 : 0.15,
+        below(8, 1e6) / 1e4,
+        below(9, 10) ? "yes" : "no",
+        below(10, 3) ? "" : 1 + below(11, 5),
+      ].join();
+      written += line.length + 1;
+      yield line;
+    }
+  });
+}

@@ -1,0 +1,92 @@
+/** Times and peak memory of processes. Memory is read from /proc, so it is known on Linux only. */
+import { spawn } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+
+export interface Sample {
+  seconds: number;
+  peakBytes?: number;
+  metric?: number;
+  /** Browser only: the page's longest task. 50 ms is the least that Chromium reports, and 0 means none. */
+  longestTaskMs?: number;
+}
+
+const POLL_MS = 100;
+
+function fromProc<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+export function descendantsOf(pid: number): number[] {
+  const lists = fromProc(() =>
+    readdirSync(`/proc/${pid}/task`).map((task) =>
+      fromProc(() => readFileSync(`/proc/${pid}/task/${task}/children`, "utf8")),
+    ),
+  );
+  const children = (lists?.join(" ").match(/\d+/g) ?? []).map(Number);
+  return children.flatMap((child) => [child, ...descendantsOf(child)]);
+}
+
+export function commandLineOf(pid: number): string {
+  return fromProc(() => readFileSync(`/proc/${pid}/cmdline`, "utf8")) ?? "";
+}
+
+export function peakBytesOf(pid: number): number | undefined {
+  const kilobytes = /VmHWM:\s+(\d+)/.exec(
+    fromProc(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "",
+  )?.[1];
+  return kilobytes === undefined ? undefined : Number(kilobytes) * 1024;
+}
+
+/** Runs a command whose output ends in JSON. The peak is the sum of its own and its children's. */
+export function measureProcess<Output>(
+  command: string,
+  args: string[],
+  env = process.env,
+): Promise<Sample & { output: Output }> {
+  return new Promise((resolve, reject) => {
+    const start = performance.now();
+    const child = spawn(command, args, { env, stdio: ["ignore", "pipe", "pipe"] });
+    const peaks = new Map<number, number>();
+    const notePeaks = () => {
+      for (const pid of [child.pid!, ...descendantsOf(child.pid!)]) {
+        // A child that has not yet started its own program still shows its parent's memory.
+        if (pid === child.pid || commandLineOf(pid) !== commandLineOf(child.pid!))
+          peaks.set(pid, peakBytesOf(pid) ?? peaks.get(pid) ?? 0);
+      }
+    };
+    const poll = setInterval(notePeaks, POLL_MS);
+    let [output, errors] = ["", ""];
+    child.stdout.setEncoding("utf8").on("data", (text) => ((output += text), notePeaks()));
+    child.stderr.setEncoding("utf8").on("data", (text) => (errors += text));
+    child.on("error", reject).on("close", (status) => {
+      const seconds = (performance.now() - start) / 1000;
+      clearInterval(poll);
+      if (status !== 0)
+        return reject(new Error(`${command} ${args.join(" ")} failed:\n${errors.slice(-2000)}`));
+      const peakBytes = [...peaks.values()].reduce((sum, bytes) => sum + bytes, 0) || undefined;
+      resolve({ seconds, peakBytes, output: JSON.parse(output.slice(output.search(/^\{/m))) });
+    });
+  });
+}
+
+function median(values: (number | undefined)[]): number | undefined {
+  const sorted = values.filter((value) => value !== undefined).sort((a, b) => a - b);
+  return sorted.length === 0
+    ? undefined
+    : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The median of each figure, except that the longest task is the worst one seen. */
+export function summarise(samples: readonly Sample[]): Sample {
+  const tasks = samples.flatMap(({ longestTaskMs }) => longestTaskMs ?? []);
+  return {
+    seconds: median(samples.map(({ seconds }) => seconds))!,
+    peakBytes: median(samples.map(({ peakBytes }) => peakBytes)),
+    metric: median(samples.map(({ metric }) => metric)),
+    longestTaskMs: tasks.length > 0 ? Math.max(...tasks) : undefined,
+  };
+}

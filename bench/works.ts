@@ -1,0 +1,108 @@
+/** What is timed. Both sides of a work get the same rows, folds and settings. */
+import { existsSync, readFileSync } from "node:fs";
+import type { Experiment } from "../src/experiment/schema.ts";
+import { papaParse, pythonPeer, tabfitReading, tabfitTraining, type Contender } from "./contenders.ts";
+import { experimentFile, numbersFile, ordersFile, sharedPath } from "./files.ts";
+
+export interface Work {
+  name: string;
+  /** Makes the inputs. Undefined when the public data that it needs is absent. */
+  contenders(): Contender[] | undefined;
+}
+
+const walkthrough = (name: string): Experiment =>
+  JSON.parse(readFileSync(sharedPath(`walkthroughs/${name}.json`), "utf8"));
+
+function onPublicData(name: string, contenders: () => Contender[]): Work {
+  return { name, contenders: () => (existsSync(sharedPath("walkthroughs")) ? contenders() : undefined) };
+}
+
+function againstSpark(name: string): Work {
+  return onPublicData(`spark-${name}`, () => {
+    const inputs = [
+      sharedPath(`walkthroughs/${name}.json`),
+      sharedPath(`data/${walkthrough(name).data}`),
+    ] as const;
+    const spark = pythonPeer("Spark", "pyspark", "spark.py", [...inputs], "script");
+    return [{ ...spark, isSlow: true }, ...tabfitTraining(...inputs, "whole")];
+  });
+}
+
+function againstScikitLearn(name: string, span: "fit" | "whole", keys: () => Experiment): Work {
+  return onPublicData(name, () => {
+    const inputs = [experimentFile(name, keys()), sharedPath("data/data.adult.csv")] as const;
+    const peer = pythonPeer(
+      "scikit-learn",
+      "scikit-learn",
+      "grid_search.py",
+      [...inputs],
+      span === "fit" ? "script" : "process",
+    );
+    return [peer, ...tabfitTraining(...inputs, span)];
+  });
+}
+
+const BOOSTING = { maxIter: 100, maxDepth: 6, maxBins: 255, stepSize: 0.1, regParam: 1, minChildWeight: 1 };
+
+function boostingInputs(trainRows: number, testRows: number, featureCount: number) {
+  const experiment = experimentFile("boosting", {
+    target: "label",
+    exclude: ["test"],
+    split: { testWhere: "test = 1" },
+    validation: "none",
+    models: [{ name: "boosting", kind: "boosting", params: BOOSTING }],
+  });
+  return [experiment, numbersFile(trainRows, testRows, featureCount)] as const;
+}
+
+function boosting(name: string, rows: number): Work {
+  const contenders = () => {
+    const inputs = boostingInputs(rows, rows / 10, 28);
+    return [
+      pythonPeer("LightGBM", "lightgbm", "boost.py", ["lightgbm", ...inputs], "script"),
+      pythonPeer("XGBoost", "xgboost", "boost.py", ["xgboost", ...inputs], "script"),
+      ...tabfitTraining(...inputs, "fit"),
+    ];
+  };
+  return { name, contenders };
+}
+
+function loadAndBoost(name: string, trainRows: number, testRows: number, featureCount: number): Work {
+  const contenders = () => tabfitTraining(...boostingInputs(trainRows, testRows, featureCount), "whole");
+  return {
+    name,
+    contenders: () => contenders().map((contender) => ({ ...contender, isSlow: trainRows >= 1e6 })),
+  };
+}
+
+function reading(name: string, file: () => string): Work {
+  return { name, contenders: () => [papaParse(file()), ...tabfitReading(file())] };
+}
+
+export const SCALING = { small: "load-and-boost-100k", large: "load-and-boost-1m" };
+
+export const WORKS: Work[] = [
+  ...["adult-numeric", "adult-all", "auto", "taxi-tipped", "taxi-tip-amount"].map(againstSpark),
+  againstScikitLearn("forest-grid", "whole", () => ({
+    ...walkthrough("adult-all"),
+    models: [
+      {
+        name: "forest",
+        kind: "forest",
+        params: { maxBins: 255 },
+        grid: { numTrees: [20, 40, 80, 160], maxDepth: [4, 8, 12] },
+      },
+    ],
+  })),
+  againstScikitLearn("logistic-grid", "fit", () => {
+    const experiment = walkthrough("adult-numeric");
+    return { ...experiment, models: experiment.models!.slice(0, 1) };
+  }),
+  boosting("boosting-400k", 400_000),
+  boosting("boosting-1m", 1_000_000),
+  reading("read-mixed-100mb", () => ordersFile(1e8)),
+  reading("read-numbers-100mb", () => numbersFile(560_000, 0, 28)),
+  loadAndBoost(SCALING.small, 100_000, 10_000, 28),
+  loadAndBoost(SCALING.large, 1_000_000, 100_000, 28),
+  loadAndBoost("load-and-boost-5m", 5_000_000, 100_000, 20),
+];
