@@ -2,8 +2,9 @@ import { Play, Square } from "lucide-react";
 import { useMemo } from "react";
 import type { Review } from "../../src/experiment/review.ts";
 import { count } from "../../src/worker/schemas.ts";
+import { hasGoal, targetOf } from "../state/formula.ts";
 import { usePreparedTable, usePreview } from "../state/preview.ts";
-import { chooseBackend, stop, train, useRun } from "../state/run.ts";
+import { chooseBackend, hasModels, isOfWorkspace, stop, train, useRun } from "../state/run.ts";
 import { chooseTarget, useWorkspace } from "../state/workspace.ts";
 import layout from "../styles/layout.module.css";
 import { Button } from "./Button.tsx";
@@ -50,22 +51,22 @@ function RunProgress() {
 
 /** The two choices that a first result needs, above every screen that leads to it. */
 export function RunBar() {
-  const experiment = useWorkspace((state) => state.experiment);
+  const workspace = useWorkspace();
+  const { experiment } = workspace;
   const columns = usePreparedTable()?.columns;
   const targets = useMemo(() => plainOptions(columns?.map(({ name }) => name) ?? []), [columns]);
   const backend = useRun((state) => state.backend);
   const running = useRun((state) => state.live !== undefined);
-  const upToDate = useRun(
-    (state) => state.run?.experiment === experiment && state.run.report.winner !== null,
-  );
-  const hasTarget = experiment.target !== undefined;
+  const upToDate = useRun(({ run }) => run !== undefined && isOfWorkspace(run, workspace) && hasModels(run));
+  const target = targetOf(experiment);
+  const hasTarget = hasGoal(experiment);
   return (
     <div className={styles.runBar}>
       <SelectField
         inline
         label="Target"
         placeholder="Choose a column"
-        value={experiment.target}
+        value={columns?.find(({ name }) => name === target)?.name}
         options={targets}
         disabled={running}
         onChange={chooseTarget}

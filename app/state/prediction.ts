@@ -5,7 +5,7 @@ import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
 import { goTo } from "./navigation.ts";
-import { finishedModels, pickModel, useRun, type Run } from "./run.ts";
+import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
 
 export interface ScoredFile extends Scored {
   fileName: string;
@@ -34,7 +34,7 @@ export function chooseRunModel(name: string): void {
 
 /** The name of the run's model that is in use; undefined when it is the loaded one, or there is none. */
 export function runModelInUse(run: Run | undefined, picked: string | undefined, preferLoaded: boolean) {
-  if (!run || preferLoaded) return undefined;
+  if (!run || run.released || preferLoaded) return undefined;
   return (
     finishedModels(run.report).find(({ name }) => name === picked)?.name ?? run.report.winner ?? undefined
   );
@@ -44,7 +44,8 @@ export const thresholdFor = (run: Run, threshold: number) =>
   run.report.task === "binary" ? threshold : undefined;
 
 export function hasModel(): boolean {
-  return usePrediction.getState().loaded !== undefined || Boolean(useRun.getState().run?.report.winner);
+  const { run } = useRun.getState();
+  return usePrediction.getState().loaded !== undefined || (run !== undefined && hasModels(run));
 }
 
 async function withModel(job: (model: ModelSummary) => Promise<void>): Promise<void> {

@@ -8,8 +8,10 @@ import { messageOf } from "../../src/worker/schemas.ts";
 import { useWorkspace, type DataFile } from "./workspace.ts";
 
 interface Preview {
-  /** Present when the experiment has steps. */
+  /** Present when the experiment has steps. If one fails, this is what the steps before it left. */
   prepared?: PreparedSummary;
+  /** The `recipeKey` that `prepared` is for. */
+  preparedFor?: string;
   /** The last one for this table and target, so that the forms stay up while an edit is checked. */
   review?: Review;
   /** Why the experiment cannot run. */
@@ -20,6 +22,7 @@ interface Preview {
 
 /** Lets a burst of keystrokes end before the engine is asked. */
 const SETTLE_MS = 120;
+export const EXPERIMENT_LANE = "experiment";
 
 export const usePreview = create<Preview>(() => ({}));
 
@@ -29,52 +32,74 @@ export function usePreparedTable(): TableSummary | undefined {
   return usePreview((state) => state.prepared) ?? read;
 }
 
-let preparedKey = "";
+/** All that a prepared table depends on. */
+export const recipeKey = (
+  { table }: DataFile,
+  { prepare = [], seed }: Pick<Experiment, "prepare" | "seed">,
+) => JSON.stringify([table.id, prepare, seed]);
 
-async function prepare({ table }: DataFile, { prepare: steps, seed }: Experiment): Promise<void> {
-  const key = JSON.stringify([table.id, steps, seed]);
-  if (key === preparedKey) return;
-  const prepared = steps?.length ? await engine.prepare(table.id, steps, seed) : undefined;
-  const before = usePreview.getState().prepared;
-  preparedKey = key;
-  usePreview.setState({ prepared });
-  if (before) await engine.release(before.id);
+let preparing: { key: string; done: Promise<void> } | undefined;
+
+async function replacePrepared(key: string, { table }: DataFile, { prepare: steps = [], seed }: Experiment) {
+  let prepared: PreparedSummary | undefined;
+  if (steps.length > 0) prepared = await engine.prepare(table.id, steps, seed, EXPERIMENT_LANE);
+  else await engine.cancel(EXPERIMENT_LANE);
+  const isNewest = preparing?.key === key;
+  const unwanted = isNewest ? usePreview.getState().prepared : prepared;
+  if (isNewest) usePreview.setState({ prepared, preparedFor: key });
+  if (unwanted) await engine.release(unwanted.id);
 }
 
-async function check(data: DataFile, experiment: Experiment): Promise<Preview> {
+/** An edit of the steps cancels the work under way; any other edit waits for it. */
+function prepare(data: DataFile, experiment: Experiment): Promise<void> {
+  const key = recipeKey(data, experiment);
+  if (preparing?.key !== key) preparing = { key, done: replacePrepared(key, data, experiment) };
+  return preparing.done;
+}
+
+const hasTarget = ({ target, formula }: Experiment) => target !== undefined || formula !== undefined;
+
+async function check(data: DataFile, experiment: Experiment, isStale: () => boolean): Promise<Preview> {
   let problem: string | undefined;
   try {
     await prepare(data, experiment);
-    if (experiment.target === undefined) return { problem };
-    const review = await engine.review(data.table.id, experiment);
-    problem = review.problem;
-    if (review.columns.length > 0) return { review, problem };
+    problem = usePreview.getState().prepared?.failure?.message;
+    if (isStale() || !hasTarget(experiment)) return { problem };
+    if (problem === undefined) {
+      const review = await engine.review(data.table.id, experiment);
+      problem = review.problem;
+      if (review.columns.length > 0) return { review, problem };
+    }
   } catch (error) {
     problem = messageOf(error);
   }
   // The forms must stay up to put the problem right, so they fall back on a review without the faulty settings.
-  const { format, version, prepare: steps, target } = experiment;
-  const review =
-    usePreview.getState().review ??
-    (await engine.review(data.table.id, { format, version, prepare: steps, target }).catch(() => undefined));
-  return { review, problem };
+  const { review: earlier, prepared } = usePreview.getState();
+  if (earlier || isStale()) return { review: earlier, problem };
+  const { format, version, target } = experiment;
+  const plain = { format, version, prepare: experiment.prepare?.slice(0, prepared?.failure?.index), target };
+  return { review: await engine.review(data.table.id, plain).catch(() => undefined), problem };
 }
 
-let checking = false;
+let turn = 0;
 
-/** One request at a time, and only the newest edit waits. */
+/** Only the newest edit is checked, and it does not wait for an older one, which may never end. */
 async function catchUp(): Promise<void> {
-  if (checking) return;
-  checking = true;
-  for (;;) {
-    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
-    const workspace = useWorkspace.getState();
-    const outcome = workspace.data && (await check(workspace.data, workspace.experiment));
-    if (workspace !== useWorkspace.getState()) continue;
-    usePreview.setState({ ...outcome, checked: workspace.experiment });
-    break;
-  }
-  checking = false;
+  const mine = ++turn;
+  const isStale = () => turn !== mine;
+  await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  if (isStale()) return;
+  const { data, experiment } = useWorkspace.getState();
+  if (data) void engine.cancel("review");
+  const outcome = data && (await check(data, experiment, isStale));
+  if (!isStale()) usePreview.setState({ ...outcome, checked: experiment });
+}
+
+/** Goes on from a step that was stopped. */
+export function prepareAgain(): void {
+  preparing = undefined;
+  usePreview.setState({ preparedFor: undefined });
+  void catchUp();
 }
 
 useWorkspace.subscribe((now, before) => {

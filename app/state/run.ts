@@ -1,4 +1,4 @@
-/** The run in progress, and the last one that left results. */
+/** The run in progress, and the one whose results are shown, and those before it. */
 import { create } from "zustand";
 import type { BackendChoice } from "../../src/compute/backend.ts";
 import type { Evaluation } from "../../src/explain/evaluation.ts";
@@ -11,10 +11,20 @@ import { downloadBlob } from "./downloads.ts";
 import { applyEvent, NOT_STARTED, type LiveRun } from "./live-run.ts";
 import { goTo, useScreen } from "./navigation.ts";
 import { usePreview } from "./preview.ts";
+import { runsToRelease } from "./run-memory.ts";
 import { useWorkspace } from "./workspace.ts";
 
 export interface Run {
   id: string;
+  /** From 1, in the order of starting. */
+  number: number;
+  started: Date;
+  /** From the press of Train to the last model. */
+  seconds: number;
+  dataFile: File;
+  testFile?: File;
+  /** The engine has let go of its rows and models. The report and the charts remain. */
+  released?: true;
   /** As it was when the run started. */
   experiment: Experiment;
   report: Report;
@@ -26,7 +36,10 @@ interface RunState {
   backend: BackendChoice;
   live?: LiveRun;
   stopping: boolean;
+  /** The one whose results are shown. It is also in `history`. */
   run?: Run;
+  /** The one shown most recently comes first. */
+  history: Run[];
   /** The model that the user picked; without one, the winner is shown. */
   picked?: string;
   threshold: number;
@@ -43,6 +56,7 @@ function backendInUrl(): BackendChoice {
 export const useRun = create<RunState>(() => ({
   backend: backendInUrl(),
   stopping: false,
+  history: [],
   threshold: DEFAULT_THRESHOLD,
 }));
 
@@ -51,6 +65,14 @@ export const pickModel = (picked: string) => useRun.setState({ picked });
 export const setThreshold = (threshold: number) => useRun.setState({ threshold });
 
 export const finishedModels = (report: Report) => report.models.filter(({ status }) => status === "done");
+
+export const hasModels = ({ released, report }: Run) => !released && report.winner !== null;
+
+/** Whether the set-up is still the one that the run had. */
+export const isOfWorkspace = (
+  run: Run,
+  { data, test, experiment }: ReturnType<typeof useWorkspace.getState>,
+) => run.experiment === experiment && run.dataFile === data?.file && run.testFile === test?.file;
 
 export function shownModel({ models, winner }: Report, picked: string | undefined): ModelReport {
   const named = (name: string | null | undefined) => models.find((model) => model.name === name);
@@ -69,7 +91,19 @@ async function evaluateAll(id: string, report: Report): Promise<Map<string, Eval
   return evaluations;
 }
 
-async function keep(id: string, experiment: Experiment, report: Report): Promise<void> {
+/** Shows a run's results, and lets go of the models for which there is then no room. */
+export function showRun(run: Run): void {
+  const runs = [run, ...useRun.getState().history.filter(({ id }) => id !== run.id)];
+  const surplus = runsToRelease(runs);
+  const history = runs.map((other): Run => (surplus.includes(other) ? { ...other, released: true } : other));
+  useRun.setState({ run, history, threshold: DEFAULT_THRESHOLD });
+  for (const { id } of surplus) void engine.release(id);
+}
+
+let runCount = 0;
+
+async function keep(run: Omit<Run, "number" | "evaluations">): Promise<void> {
+  const { id, report } = run;
   const before = useRun.getState().run;
   const hasResults = report.models.some(
     ({ status, grid }) => status === "done" || grid.some(({ mean }) => mean !== null),
@@ -80,18 +114,18 @@ async function keep(id: string, experiment: Experiment, report: Report): Promise
     return engine.release(id);
   }
   const evaluations = await evaluateAll(id, report);
-  useRun.setState({ run: { id, experiment, report, evaluations }, threshold: DEFAULT_THRESHOLD });
-  if (before) await engine.release(before.id);
+  showRun({ ...run, number: ++runCount, evaluations });
 }
 
 export async function train(): Promise<void> {
-  const { data, experiment } = useWorkspace.getState();
-  const { problem, checked } = usePreview.getState();
+  const { data, test, experiment } = useWorkspace.getState();
+  const { problem, checked, prepared } = usePreview.getState();
   if (!data || useRun.getState().live) return;
-  // The set-up screen has the settings that put it right.
-  if (problem !== undefined && checked === experiment) return goTo("train");
+  // That screen has the settings that put it right.
+  if (problem !== undefined && checked === experiment) return goTo(prepared?.failure ? "prepare" : "train");
 
   const origin = useScreen.getState();
+  const started = new Date();
   let live = NOT_STARTED;
   dismissFailure();
   useRun.setState({ live, picked: undefined });
@@ -105,8 +139,17 @@ export async function train(): Promise<void> {
       (event) => {
         live = applyEvent(live, event);
       },
+      test?.table.id,
     );
-    await keep(id, experiment, report);
+    await keep({
+      id,
+      started,
+      seconds: (Date.now() - started.getTime()) / 1000,
+      dataFile: data.file,
+      testFile: test?.file,
+      experiment,
+      report,
+    });
   } catch (error) {
     showFailure(useRun.getState().stopping ? "Stopped" : "Could not train", error);
     goTo(origin);

@@ -2,6 +2,7 @@
 import { create } from "zustand";
 import type { Experiment } from "../../src/experiment/schema.ts";
 import type { TableSummary } from "../../src/worker/api.ts";
+import { withTarget } from "./formula.ts";
 
 export interface DataFile {
   name: string;
@@ -13,6 +14,8 @@ export interface DataFile {
 
 interface Workspace {
   data?: DataFile;
+  /** Test rows in a file of their own, in place of the split. */
+  test?: { file: File; table: TableSummary };
   experiment: Experiment;
 }
 
@@ -33,10 +36,10 @@ export function editExperiment(changes: Partial<Experiment>): void {
 
 /** Forgets the choices that made sense only for the target before. */
 export function chooseTarget(target: string): void {
-  const { features, categorical } = useWorkspace.getState().experiment;
+  const { features, categorical, formula } = useWorkspace.getState().experiment;
   const others = (names?: string[]) => names?.filter((name) => name !== target);
   editExperiment({
-    target,
+    ...(formula === undefined ? { target } : { target: undefined, formula: withTarget(formula, target) }),
     task: undefined,
     positive: undefined,
     metric: undefined,

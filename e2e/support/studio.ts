@@ -97,6 +97,14 @@ export class Studio {
     return Promise.all(rows.map(async (row) => (await row.getByRole("cell").allInnerTexts()).map(numberIn)));
   }
 
+  async report() {
+    return JSON.parse((await this.download("Download report")).text);
+  }
+
+  async experiment() {
+    return JSON.parse((await this.download("Save experiment")).text);
+  }
+
   async download(button) {
     const [download] = await Promise.all([
       this.page.waitForEvent("download"),

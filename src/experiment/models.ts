@@ -6,6 +6,7 @@ import { validate } from "../base/validate.ts";
 import { count, quote, suggestion } from "../base/words.ts";
 import { DEFAULT_ENCODING, type Encoding } from "../features/encoding.ts";
 import { LEARNERS, parameterProblem, resolveParams } from "../models/catalogue.ts";
+import { BUCKETS_PREFIX, ENCODING_PREFIX, encodingParams } from "../models/encoding-parameters.ts";
 import type { Cell } from "../models/learner.ts";
 import type { ModelKind, ParameterValue, Params } from "../models/parameters.ts";
 import { greedy, randomCells, wholeGrid, type Strategy } from "../tuning/strategy.ts";
@@ -28,8 +29,6 @@ export interface Setting {
 }
 
 const MOST_CELLS = 10_000;
-const ENCODING = "encoding.";
-const BUCKETS = "encoding.buckets.";
 
 /** Choices that suit only classes, or only numbers. */
 const FOR_CLASSES: Record<string, ParameterValue[]> = {
@@ -74,8 +73,8 @@ function encodingOf(
   const shared = Object.fromEntries(
     Object.entries(experiment.encoding ?? {}).filter(([, value]) => value !== undefined),
   );
-  const buckets = { ...experiment.encoding?.buckets, ...under(BUCKETS) };
-  const merged = { ...shared, buckets, ...under(ENCODING, (key) => !key.startsWith(BUCKETS)) };
+  const buckets = { ...experiment.encoding?.buckets, ...under(BUCKETS_PREFIX) };
+  const merged = { ...shared, buckets, ...under(ENCODING_PREFIX, (key) => !key.startsWith(BUCKETS_PREFIX)) };
   const encoding = validate(encodingSchema, merged, `Model ${quote(name)}`, ["encoding"]);
   const stray = Object.keys(buckets).find((column) => !numberFeatures.includes(column));
   if (stray === undefined) return { ...DEFAULT_ENCODING, ...encoding };
@@ -87,7 +86,7 @@ function encodingOf(
 function cellOf(spec: ModelSpec, swept: Params, experiment: Experiment, setting: Setting): Cell {
   const fromFormula: Params = spec.kind === "linear" && !setting.hasIntercept ? { fitIntercept: false } : {};
   const values = { ...fromFormula, ...spec.params, ...swept };
-  const given = Object.entries(values).filter(([name]) => !name.startsWith(ENCODING));
+  const given = Object.entries(values).filter(([name]) => !name.startsWith(ENCODING_PREFIX));
   for (const [name, value] of given) checkParameter(spec, name, value, setting.task);
   return {
     params: resolveParams(spec.kind, Object.fromEntries(given)),
@@ -103,13 +102,7 @@ function strategyOf(
   if (search?.method === "random")
     return randomCells(grid, search.cells, streamKey(search.seed ?? seed, Stream.search));
   if (search?.method !== "greedy") return wholeGrid(grid);
-  const { buckets, ...settings } = usual.encoding;
-  const prefixed = (prefix: string, values: Params) =>
-    Object.entries(values).map(([key, value]) => [prefix + key, value]);
-  return greedy(grid, {
-    ...usual.params,
-    ...Object.fromEntries([...prefixed(ENCODING, settings), ...prefixed(BUCKETS, buckets)]),
-  });
+  return greedy(grid, { ...usual.params, ...encodingParams(usual.encoding) });
 }
 
 function planModel(spec: ModelSpec, experiment: Experiment, setting: Setting): PlannedModel {

@@ -10,3 +10,11 @@ export { quotedName } from "../expression/columns.ts";
 export { FUNCTION_LIST } from "../expression/function-list.ts";
 export { parse as parseExpression } from "../expression/parse.ts";
 export { nodesOf } from "../expression/syntax.ts";
+export {
+  BUCKETS_PREFIX,
+  bucketsParameter,
+  ENCODING_PARAMETERS,
+  ENCODING_PREFIX,
+  encodingParameter,
+  encodingParams,
+} from "../models/encoding-parameters.ts";

@@ -49,7 +49,7 @@ function RunModelDescription({ run, name }: RunModel) {
 
 export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   const loaded = usePrediction((state) => state.loaded);
-  const report = useRun((state) => state.run?.report);
+  const report = useRun(({ run }) => (run?.released ? undefined : run?.report));
   const options = (report ? finishedModels(report) : []).map(
     ({ name }) => [name, name === report?.winner ? `${name} (best)` : name] as const,
   );

@@ -25,7 +25,9 @@ export default function PredictScreen() {
           </FileButton>
         }
       >
-        Train a model, or drop one that you saved before. You can then score new files with it here.
+        {run?.released
+          ? `The models of run ${run.number} were let go to free memory. Train it again, or drop a model that you saved.`
+          : "Train a model, or drop one that you saved before. You can then score new files with it here."}
       </EmptyState>
     );
   }

@@ -72,7 +72,7 @@ function EvaluatedRows({ run, name }: RunModel) {
   return (
     <PredictionTable
       label="Predictions"
-      about={`of ${run.experiment.data}, with the true value beside the prediction.`}
+      about={`of ${(run.testFile ?? run.dataFile).name}, with the true value beside the prediction.`}
       table={table}
       download={
         <Button onClick={() => downloadTable(table.id, `${run.report.target}-predictions.csv`)}>

@@ -9,7 +9,7 @@ import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { foldScores, formatCount, formatScore, inSentence, spreadOf } from "../../components/format.ts";
 import table from "../../styles/table.module.css";
-import { isBestCell, type Swept } from "./swept.ts";
+import { hasFoldScores, isBestCell, scoreKind, type Swept } from "./swept.ts";
 
 interface Column {
   title: string;
@@ -20,6 +20,12 @@ const PAGE = 100;
 
 const foldEnd = (end: 0 | 1) => (cell: CellReport) =>
   cell.mean === null ? null : extent(foldScores(cell))[end];
+
+const OVER_FOLDS = [
+  { title: "Spread (±)", value: spreadOf },
+  { title: "Lowest fold", value: foldEnd(0) },
+  { title: "Highest fold", value: foldEnd(1) },
+];
 
 /** A cell without a value goes last, in either direction. */
 function sortCells(cells: readonly CellReport[], { value }: Column, rising: boolean): CellReport[] {
@@ -40,10 +46,11 @@ export function CellTable({
   swept: Swept[];
 }) {
   const scores = [
-    { title: `Mean ${inSentence(METRICS[metric].label)}`, value: ({ mean }: CellReport) => mean },
-    { title: "Spread (±)", value: spreadOf },
-    { title: "Lowest fold", value: foldEnd(0) },
-    { title: "Highest fold", value: foldEnd(1) },
+    {
+      title: `${scoreKind(model)} ${inSentence(METRICS[metric].label)}`,
+      value: ({ mean }: CellReport) => mean,
+    },
+    ...(hasFoldScores(model) ? OVER_FOLDS : []),
   ];
   const columns: Column[] = [
     ...swept.map(({ name, title }) => ({ title, value: (cell: CellReport) => cell.params[name] })),

@@ -4,7 +4,7 @@ import { Figure } from "../../components/Card.tsx";
 import { formatScore, inSentence } from "../../components/format.ts";
 import type { GridChartProps } from "./MetricByParameter.tsx";
 import { bestFirst } from "./ranking.ts";
-import { isBestCell, type Swept } from "./swept.ts";
+import { isBestCell, isSparse, scoreKind, type Swept } from "./swept.ts";
 
 export function HeatMap({ model, metric, colour, across, down, actions }: GridChartProps & { down: Swept }) {
   const ranked = bestFirst(model.grid, metric, ({ mean }) => mean);
@@ -19,11 +19,12 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
     metric,
     (mean) => mean,
   );
-  const hidesOthers = ranked.length > across.values.length * down.values.length;
+  const hidesOthers = ranked.length > cells.flat().filter(Boolean).length;
+  const sparse = isSparse(model);
 
   function describeCell(row: number, column: number): MatrixCell {
     const cell = cells[row][column];
-    if (!cell) return { text: "–", strength: 0, title: "Not finished" };
+    if (!cell) return { text: "–", strength: 0, title: sparse ? "Not tried" : "Not finished" };
     if (cell.mean === null) return { text: cell.error ? "failed" : "n/a", strength: 0, title: cell.error };
     const standing = 1 - means.indexOf(cell.mean) / Math.max(1, means.length - 1);
     return {
@@ -36,7 +37,7 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
   return (
     <Figure
       title="Heat map"
-      note={`Mean ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Shaded by rank.`}
+      note={`${scoreKind(model)} ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Shaded by rank.${sparse ? " A dash was not tried." : ""}`}
       actions={actions}
     >
       <Matrix

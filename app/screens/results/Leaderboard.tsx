@@ -1,5 +1,5 @@
 import { ArrowRight, Download } from "lucide-react";
-import type { ModelReport, Report, Validation } from "../../../src/experiment/report.ts";
+import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
@@ -10,7 +10,6 @@ import {
   formatScore,
   formatSeconds,
   inSentence,
-  spreadOf,
 } from "../../components/format.ts";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
 import { downloadReport, pickModel } from "../../state/run.ts";
@@ -18,19 +17,7 @@ import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
 import { bestFirst } from "./ranking.ts";
 import styles from "./results.module.css";
-
-const NOT_YET = <span className={layout.muted}>–</span>;
-
-function ValidationScore({ validation }: { validation?: Validation }) {
-  if (!validation) return NOT_YET;
-  const spread = spreadOf(validation);
-  return (
-    <>
-      <strong>{formatScore(validation.mean)}</strong>
-      {spread !== undefined && <small> ± {formatScore(spread, validation.mean)}</small>}
-    </>
-  );
-}
+import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 
 function Status({ model }: { model: ModelReport }) {
   const { status, grid, cellCount, best, error } = model;
@@ -71,10 +58,13 @@ export function Leaderboard({
   report,
   shown,
   running,
+  usable,
 }: {
   report: Report;
   shown?: ModelReport;
   running?: boolean;
+  /** Its finished models can predict. */
+  usable?: boolean;
 }) {
   const { metric, models, rows, baseline } = report;
   const label = inSentence(METRICS[metric].label);
@@ -97,7 +87,7 @@ export function Leaderboard({
               Download report
             </Button>
           )}
-          {!running && shown?.status === "done" && (
+          {usable && shown?.status === "done" && (
             <LinkButton look="primary" to="predict">
               Use this model
               <ArrowRight />

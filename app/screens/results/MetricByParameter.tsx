@@ -8,7 +8,8 @@ import { parameterAxis } from "../../charts/parameter-axis.ts";
 import { Plot, STILL } from "../../charts/Plot.tsx";
 import { Figure } from "../../components/Card.tsx";
 import { foldScores, formatScore, inSentence } from "../../components/format.ts";
-import { isBestCell, type Swept } from "./swept.ts";
+import { bestFirst } from "./ranking.ts";
+import { hasFoldScores, isBestCell, isSparse, scoreKind, type Swept } from "./swept.ts";
 
 export interface GridChartProps {
   model: ModelReport;
@@ -18,49 +19,69 @@ export interface GridChartProps {
   actions: ReactNode;
 }
 
-/** A slice of the grid through its best cell. */
+/** Of a sparse search's cells, the best are drawn as points. */
+const MOST_POINTS = 200;
+
+/** A slice of the grid through its best cell. A sparse search has no whole slice, so it shows each value's best cell. */
 export function MetricByParameter({ model, metric, colour, across, actions }: GridChartProps) {
   const { label } = METRICS[metric];
-  const held = Object.entries(model.best).filter(([name]) => name !== across.name);
+  const sparse = isSparse(model);
+  const held = sparse ? [] : Object.entries(model.best).filter(([name]) => name !== across.name);
   const x = parameterAxis(across.title, across.values, across.logarithmic);
-  const rows = model.grid
-    .flatMap((cell) => {
-      if (cell.mean === null || held.some(([name, value]) => cell.params[name] !== value)) return [];
-      const value = cell.params[across.name];
-      return [
-        {
-          x: x.place(value),
-          value,
-          mean: cell.mean,
-          range: extent(foldScores(cell)),
-          best: isBestCell(model, cell),
-        },
-      ];
-    })
-    .sort((a, b) => a.x - b.x);
-  const best = rows.find((row) => row.best);
+  const cells = bestFirst(model.grid, metric, ({ mean }) => mean).flatMap((cell) => {
+    if (cell.mean === null || held.some(([name, value]) => cell.params[name] !== value)) return [];
+    const value = cell.params[across.name];
+    return {
+      x: x.place(value),
+      value,
+      mean: cell.mean,
+      range: extent(foldScores(cell)),
+      best: isBestCell(model, cell),
+    };
+  });
+  const rows = across.values.flatMap((value) => cells.find((cell) => cell.value === value) ?? []);
+  const others = cells.filter((cell) => !rows.includes(cell)).slice(0, MOST_POINTS);
+  const best = cells.find((cell) => cell.best);
   const at = held.map(([name, value]) => `${name} ${value}`).join(", ");
+  const overFolds = hasFoldScores(model);
+  const drawn = overFolds ? "Mean and range over the folds" : "One score over all the held-out rows";
+  if (rows.length === 0) return null;
   return (
     <Figure
       title={`${label} by ${inSentence(across.label)}`}
-      note={`Mean and range over the folds${at && `, at ${at}`}.`}
+      note={
+        sparse
+          ? `${drawn}, for the best cell tried at each value. Faint points are the others.`
+          : `${drawn}${at && `, at ${at}`}.`
+      }
       actions={actions}
     >
       <Plot
         x={x}
-        y={linearAxis(
-          `Validation ${inSentence(label)}`,
-          rows.flatMap(({ range }) => range),
-        )}
+        y={linearAxis(`Validation ${inSentence(label)}`, [
+          ...rows.flatMap(({ range }) => range),
+          ...others.map(({ mean }) => mean),
+        ])}
         rows={rows}
         describe={({ value, mean, range }) => [
           `${across.name} ${value}`,
-          `Mean: ${formatScore(mean)}`,
-          `Folds: ${formatScore(range[0])} to ${formatScore(range[1])}`,
+          `${scoreKind(model)}: ${formatScore(mean)}`,
+          ...(overFolds ? [`Folds: ${formatScore(range[0])} to ${formatScore(range[1])}`] : []),
         ]}
       >
         <Area {...STILL} dataKey="range" stroke="none" fill={colour} fillOpacity={0.16} activeDot={false} />
         <Line {...STILL} dataKey="mean" stroke={colour} strokeWidth={2} dot={{ r: 3, fill: colour }} />
+        {others.map((cell, place) => (
+          <ReferenceDot
+            key={place}
+            x={cell.x}
+            y={cell.mean}
+            r={3}
+            fill={colour}
+            fillOpacity={0.4}
+            stroke="none"
+          />
+        ))}
         {best && (
           <ReferenceDot x={best.x} y={best.mean} r={7} fill="none" stroke="var(--text)" strokeWidth={1.5} />
         )}

@@ -1,4 +1,4 @@
-import { CircleSlash } from "lucide-react";
+import { CircleSlash, Network } from "lucide-react";
 import { Tabs } from "radix-ui";
 import { useState } from "react";
 import type { ModelReport } from "../../../src/experiment/report.ts";
@@ -11,14 +11,18 @@ import { Explanation } from "./Explanation.tsx";
 import { Performance } from "./Performance.tsx";
 import styles from "./results.module.css";
 import { Search } from "./Search.tsx";
+import { TreeViewer } from "./tree/TreeViewer.tsx";
 
 const TABS = { performance: "Performance", search: "Grid search", explanation: "Inside the model" };
+const TREE_TABS = { ...TABS, trees: "Trees" };
 
 export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
   const [tab, setTab] = useState<string>();
   const { report } = run;
   const evaluation = run.evaluations.get(model.name);
   const colour = modelColour(report.models, model);
+  const tabs = model.kind === "linear" ? TABS : TREE_TABS;
+  const firstTab = evaluation || !model.grid.length ? "performance" : "search";
   const unfinished = (
     <EmptyState icon={<CircleSlash />} title={`${model.name} did not finish`}>
       {model.error ?? "The run was stopped before this model was fitted on all the training rows."}
@@ -27,7 +31,7 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
   return (
     <Tabs.Root
       className={layout.stack}
-      value={tab ?? (evaluation || !model.grid.length ? "performance" : "search")}
+      value={tab !== undefined && tab in tabs ? tab : firstTab}
       onValueChange={setTab}
     >
       <div className={styles.detailsHead}>
@@ -36,7 +40,7 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
           {model.name}
         </h2>
         <Tabs.List aria-label="Details of the model" className={controls.tabs}>
-          {Object.entries(TABS).map(([value, label]) => (
+          {Object.entries(tabs).map(([value, label]) => (
             <Tabs.Trigger key={value} value={value} className={controls.tab}>
               {label}
             </Tabs.Trigger>
@@ -58,6 +62,17 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
           <Explanation key={model.name} report={report} model={model} colour={colour} />
         ) : (
           unfinished
+        )}
+      </Tabs.Content>
+      <Tabs.Content value="trees">
+        {model.status !== "done" ? (
+          unfinished
+        ) : run.released ? (
+          <EmptyState icon={<Network />} title="The trees were let go to free memory">
+            Train this run again to see them.
+          </EmptyState>
+        ) : (
+          tabs === TREE_TABS && <TreeViewer key={model.name} run={run} model={model.name} colour={colour} />
         )}
       </Tabs.Content>
     </Tabs.Root>

@@ -1,15 +1,20 @@
 import { ChartLine } from "lucide-react";
-import { memo, useDeferredValue } from "react";
+import { Tabs } from "radix-ui";
+import { memo, useDeferredValue, useState } from "react";
 import { LinkButton } from "../../components/Button.tsx";
+import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Note, Notices } from "../../components/Notices.tsx";
+import { restoreRun } from "../../state/history.ts";
 import type { LiveRun } from "../../state/live-run.ts";
-import { shownModel, useRun, type Run } from "../../state/run.ts";
+import { isOfWorkspace, shownModel, useRun, type Run } from "../../state/run.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
+import { History } from "./history/History.tsx";
 import { Leaderboard } from "./Leaderboard.tsx";
 import { LiveLosses } from "./LiveLosses.tsx";
 import { ModelDetails } from "./ModelDetails.tsx";
+import styles from "./results.module.css";
 import { Search } from "./Search.tsx";
 
 function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?: string }) {
@@ -25,7 +30,8 @@ function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?:
 }
 
 function Finished({ run, picked }: { run: Run; picked?: string }) {
-  const { data, experiment } = useWorkspace();
+  const workspace = useWorkspace();
+  const { data } = workspace;
   // The data screen has the reader's notices.
   const notices = run.report.notices.filter(
     ({ message }) => !data?.table.notices.some((read) => read.message === message),
@@ -33,22 +39,62 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
   const model = shownModel(run.report, picked);
   return (
     <>
-      {experiment !== run.experiment && (
+      {!isOfWorkspace(run, workspace) && (
         <Note>
-          These results are for {run.report.target} in {run.experiment.data}, from before your last changes.
-          They stay until you train again.
+          These results are for {run.report.target} in {run.dataFile.name},{" "}
+          {run.dataFile === data?.file
+            ? "from before your last changes"
+            : "which is not the data that is open now"}
+          .
         </Note>
       )}
-      <Leaderboard report={run.report} shown={model} />
+      {run.released && (
+        <Note>
+          The models of this run were let go to free memory. To save or use one, train again: the same data
+          and set-up give the same models.
+        </Note>
+      )}
+      <Leaderboard report={run.report} shown={model} usable={!run.released} />
       <ModelDetails key={run.id} run={run} model={model} />
       <Notices notices={notices} />
     </>
   );
 }
 
+/** The history comes into sight with the second run. */
+function WithHistory({ run, picked }: { run: Run; picked?: string }) {
+  const runCount = useRun((state) => state.history.length);
+  const [tab, setTab] = useState("run");
+  if (runCount < 2) return <Finished run={run} picked={picked} />;
+  function restore(earlier: Run) {
+    void restoreRun(earlier);
+    setTab("run");
+  }
+  return (
+    <Tabs.Root className={layout.stack} value={tab} onValueChange={setTab}>
+      <Tabs.List aria-label="This run or all runs" className={`${controls.tabs} ${styles.runTabs}`}>
+        <Tabs.Trigger value="run" className={controls.tab}>
+          Run {run.number}
+        </Tabs.Trigger>
+        <Tabs.Trigger value="history" className={controls.tab}>
+          History ({runCount})
+        </Tabs.Trigger>
+      </Tabs.List>
+      <Tabs.Content value="run">
+        <div className={layout.stack}>
+          <Finished run={run} picked={picked} />
+        </div>
+      </Tabs.Content>
+      <Tabs.Content value="history">
+        <History onRestore={restore} />
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}
+
 const Results = memo(function Results({ live, run, picked }: { live?: LiveRun; run?: Run; picked?: string }) {
   if (live) return <Running live={live} picked={picked} />;
-  if (run) return <Finished run={run} picked={picked} />;
+  if (run) return <WithHistory run={run} picked={picked} />;
   return (
     <EmptyState
       icon={<ChartLine />}

@@ -1,12 +1,14 @@
 import { useState } from "react";
-import type { ColumnProfile } from "../../../src/table/profile.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
 import { Checkbox, Select, TextInput } from "../../components/fields.tsx";
+import { writeFormula } from "../../state/formula.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
-import { withMember, type SetUp } from "./form-values.ts";
+import { SharedEncoding } from "./EncodingRows.tsx";
+import { namesOfType, withMember, type SetUp } from "./form-values.ts";
+import { FormulaField } from "./FormulaField.tsx";
 import styles from "./train.module.css";
 
 const MOST_LISTED = 150;
@@ -16,21 +18,37 @@ const KINDS = [
   ["category", "category"],
 ] as const;
 
-export function FeaturesCard({ experiment, review, columns }: SetUp & { columns: readonly ColumnProfile[] }) {
+function ColumnName({ name }: { name: string }) {
+  return (
+    <span className={layout.truncate} title={name}>
+      {name}
+    </span>
+  );
+}
+
+export function FeaturesCard(setUp: SetUp) {
+  const { experiment, review, columns } = setUp;
   const [search, setSearch] = useState("");
-  const { categorical = [] } = experiment;
+  const { categorical = [], formula } = experiment;
   const features = experiment.features ?? review.columns.filter(({ used }) => used).map(({ name }) => name);
   const used = new Set(features);
-  const numeric = new Set(
-    columns.filter(({ type }) => type === "integer" || type === "number").map(({ name }) => name),
-  );
+  const numeric = new Set(namesOfType(columns, "integer", "number"));
   const roleOf = new Map(review.columns.map((role) => [role.name, role]));
   // In the table's order, so that neither the list nor the result depends on the order of the clicks.
   const roles = columns.flatMap(({ name }) => roleOf.get(name) ?? []);
-  const found = roles.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+  const byFormula = formula !== undefined;
+  const found = roles.filter(({ name }) =>
+    byFormula ? used.has(name) : name.toLowerCase().includes(search.toLowerCase()),
+  );
 
   const choose = (keep: (name: string) => boolean) =>
     editExperiment({ features: roles.map(({ name }) => name).filter(keep), exclude: undefined });
+  const toggleFormula = () =>
+    editExperiment(
+      byFormula
+        ? { formula: undefined, target: review.target, features }
+        : { formula: writeFormula(review.target, features), target: undefined, features: undefined },
+    );
 
   return (
     <Card
@@ -38,20 +56,38 @@ export function FeaturesCard({ experiment, review, columns }: SetUp & { columns:
       note={`${features.length} of ${count(review.columns.length, "column")}`}
       actions={
         <>
-          <Button look="quiet" disabled={features.length === 0} onClick={() => choose(() => false)}>
-            Clear
-          </Button>
+          {!byFormula && (
+            <>
+              <Button look="quiet" disabled={features.length === 0} onClick={() => choose(() => false)}>
+                Clear
+              </Button>
+              <Button
+                look="quiet"
+                disabled={!experiment.features && !experiment.exclude}
+                onClick={() => editExperiment({ features: undefined, exclude: undefined })}
+              >
+                Use suggested
+              </Button>
+            </>
+          )}
           <Button
             look="quiet"
-            disabled={!experiment.features && !experiment.exclude}
-            onClick={() => editExperiment({ features: undefined, exclude: undefined })}
+            title="Write the features as an R formula"
+            aria-pressed={byFormula}
+            onClick={toggleFormula}
           >
-            Use suggested
+            Formula
           </Button>
         </>
       }
     >
-      {review.columns.length >= SEARCH_FROM && (
+      {byFormula && (
+        <FormulaField
+          formula={formula}
+          unused={roles.map(({ name }) => name).filter((name) => !used.has(name))}
+        />
+      )}
+      {!byFormula && review.columns.length >= SEARCH_FROM && (
         <TextInput
           type="search"
           aria-label="Find a column"
@@ -63,14 +99,16 @@ export function FeaturesCard({ experiment, review, columns }: SetUp & { columns:
       <ul className={styles.features}>
         {found.slice(0, MOST_LISTED).map(({ name, kind, reason }) => (
           <li key={name}>
-            <Checkbox
-              checked={used.has(name)}
-              onChange={(checked) => choose((other) => (other === name ? checked : used.has(other)))}
-            >
-              <span className={layout.truncate} title={name}>
-                {name}
-              </span>
-            </Checkbox>
+            {byFormula ? (
+              <ColumnName name={name} />
+            ) : (
+              <Checkbox
+                checked={used.has(name)}
+                onChange={(checked) => choose((other) => (other === name ? checked : used.has(other)))}
+              >
+                <ColumnName name={name} />
+              </Checkbox>
+            )}
             {reason !== undefined && !used.has(name) ? (
               <small className={styles.reason}>{reason}</small>
             ) : numeric.has(name) ? (
@@ -88,10 +126,11 @@ export function FeaturesCard({ experiment, review, columns }: SetUp & { columns:
           </li>
         ))}
       </ul>
-      {found.length === 0 && <small>No column has such a name.</small>}
-      {found.length > MOST_LISTED && (
+      {found.length === 0 && !byFormula && <small>No column has such a name.</small>}
+      {found.length > MOST_LISTED && !byFormula && (
         <small>Search to see the other {count(found.length - MOST_LISTED, "column")}.</small>
       )}
+      <SharedEncoding {...setUp} />
     </Card>
   );
 }

@@ -7,16 +7,18 @@ import { formatCount, TASK_LABELS } from "../../components/format.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import type { SetUp } from "./form-values.ts";
 import styles from "./train.module.css";
+import { WeightFields } from "./WeightFields.tsx";
 
 const TASKS = Object.entries(TASK_LABELS) as [Task, string][];
 
-export function GoalCard({ experiment, review }: SetUp) {
+export function GoalCard(setUp: SetUp) {
+  const { experiment, review } = setUp;
   const task = experiment.task ?? review.task;
   const metric = experiment.metric ?? review.metric;
   const metrics = METRIC_NAMES.filter((name) => METRICS[name].tasks.includes(task));
   const labels = review.classes.map(({ label }) => label);
   return (
-    <Card title="Goal" note={`Predict ${experiment.target}`}>
+    <Card title="Goal" note={`Predict ${review.target}`}>
       <div className={styles.fields}>
         <SelectField
           label="Task"
@@ -54,6 +56,7 @@ export function GoalCard({ experiment, review }: SetUp) {
           }))}
         />
       )}
+      <WeightFields {...setUp} />
     </Card>
   );
 }

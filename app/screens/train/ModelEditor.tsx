@@ -1,29 +1,39 @@
 import { Trash2 } from "lucide-react";
-import type { Review } from "../../../src/experiment/review.ts";
 import type { ModelSpec } from "../../../src/experiment/schema.ts";
 import type { Parameter } from "../../../src/models/parameters.ts";
 import { count, LEARNERS, resolveParams } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
-import { Disclosure, TextInput } from "../../components/fields.tsx";
+import { TextInput } from "../../components/fields.tsx";
+import { formatCount } from "../../components/format.ts";
 import { ModelDot } from "../../components/model-colours.tsx";
+import { ModelEncoding } from "./EncodingRows.tsx";
+import { Folded } from "./form-fields.tsx";
+import { gridSize, withFixed, withSwept, type SetUp } from "./form-values.ts";
 import { ParameterRow } from "./ParameterRow.tsx";
+import { SearchFields } from "./SearchFields.tsx";
 import styles from "./train.module.css";
 
 interface ModelEditorProps {
   model: ModelSpec;
   colour: string;
-  review: Review;
+  /** How many of its cells the search tries, once that is known. */
+  cellCount?: number;
+  setUp: SetUp;
   onChange: (model: ModelSpec) => void;
   onRemove?: () => void;
 }
 
-function describeSize({ grid = {} }: ModelSpec, foldCount: number | undefined): string {
-  const cells = Object.values(grid).reduce((product, values) => product * values.length, 1);
-  if (!foldCount) return count(cells, "cell");
-  return `${count(cells, "cell")} × ${count(foldCount, "fold")} = ${count(cells * foldCount, "fit")}`;
+function describeSize(model: ModelSpec, tried: number | undefined, foldCount: number | undefined): string {
+  const all = gridSize(model);
+  const method = model.search?.method ?? "grid";
+  const cells = method === "grid" ? all : (tried ?? all);
+  const size =
+    cells < all ? `${formatCount(cells)} of ${count(all, "cell")} (${method})` : count(all, "cell");
+  return foldCount ? `${size} × ${count(foldCount, "fold")} = ${count(cells * foldCount, "fit")}` : size;
 }
 
-export function ModelEditor({ model, colour, review, onChange, onRemove }: ModelEditorProps) {
+export function ModelEditor({ model, colour, cellCount, setUp, onChange, onRemove }: ModelEditorProps) {
+  const { review } = setUp;
   const { params = {}, grid = {} } = model;
   const learner = LEARNERS[model.kind];
   const resolved = resolveParams(model.kind, params);
@@ -34,26 +44,17 @@ export function ModelEditor({ model, colour, review, onChange, onRemove }: Model
   // One that is set stays in sight even without effect, or it could never be put right.
   const parameters = learner.parameters.filter((parameter) => hasEffect(parameter) || isSet(parameter));
   const advanced = parameters.filter((parameter) => parameter.advanced);
-  const advancedSet = advanced.filter(isSet).length;
 
-  function row(parameter: Parameter) {
-    const { [parameter.name]: _value, ...otherParams } = params;
-    const { [parameter.name]: values, ...otherGrid } = grid;
-    return (
-      <ParameterRow
-        key={parameter.name}
-        parameter={parameter}
-        value={resolved[parameter.name]}
-        values={values}
-        onFix={(value) =>
-          onChange({ ...model, params: { ...params, [parameter.name]: value }, grid: otherGrid })
-        }
-        onSweep={(swept) =>
-          onChange({ ...model, params: otherParams, grid: { ...grid, [parameter.name]: swept } })
-        }
-      />
-    );
-  }
+  const row = (parameter: Parameter) => (
+    <ParameterRow
+      key={parameter.name}
+      parameter={parameter}
+      value={resolved[parameter.name]}
+      values={grid[parameter.name]}
+      onFix={(value) => onChange(withFixed(model, parameter.name, value))}
+      onSweep={(values) => onChange(withSwept(model, parameter.name, values))}
+    />
+  );
 
   return (
     <div role="group" aria-label={model.name} className={styles.model}>
@@ -67,16 +68,20 @@ export function ModelEditor({ model, colour, review, onChange, onRemove }: Model
         />
         <small>
           {model.name !== learner.label && `${learner.label} · `}
-          {describeSize(model, review.foldCount)}
+          {describeSize(model, cellCount, review.foldCount)}
         </small>
         <Button look="quiet" aria-label={`Remove ${model.name}`} disabled={!onRemove} onClick={onRemove}>
           <Trash2 />
         </Button>
       </div>
       {parameters.filter((parameter) => !parameter.advanced).map(row)}
-      <Disclosure summary={advancedSet > 0 ? `Advanced (${advancedSet} set)` : "Advanced"}>
-        <div className={styles.advanced}>{advanced.map(row)}</div>
-      </Disclosure>
+      <Folded title="Advanced" set={advanced.filter(isSet).length + Number(model.search !== undefined)}>
+        <div className={styles.advanced}>
+          {(gridSize(model) > 1 || model.search) && <SearchFields model={model} onChange={onChange} />}
+          {advanced.map(row)}
+        </div>
+      </Folded>
+      <ModelEncoding {...setUp} model={model} onChange={onChange} />
     </div>
   );
 }

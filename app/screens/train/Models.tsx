@@ -19,7 +19,8 @@ function newModel(kind: ModelKind, models: readonly ModelSpec[], validated: bool
 }
 
 /** Shows Tabfit's own choice of models until the first edit writes them into the experiment. */
-export function Models({ experiment, review }: SetUp) {
+export function Models(setUp: SetUp) {
+  const { experiment, review } = setUp;
   const models = experiment.models ?? review.models;
   const setModels = (models: ModelSpec[] | undefined) => editExperiment({ models });
   return (
@@ -27,7 +28,7 @@ export function Models({ experiment, review }: SetUp) {
       title="Models"
       note={
         experiment.models
-          ? `${count(models.length, "model")}. Every combination of swept values is tried.`
+          ? `${count(models.length, "model")}. A cell is one combination of swept values.`
           : "Chosen by Tabfit. Sweep a parameter to try several values."
       }
       actions={
@@ -41,7 +42,8 @@ export function Models({ experiment, review }: SetUp) {
           key={`${index} ${model.kind}`}
           model={model}
           colour={modelColour(models, model)}
-          review={review}
+          cellCount={review.cellCounts?.[index]}
+          setUp={setUp}
           onChange={(edited) => setModels(models.with(index, edited))}
           onRemove={models.length > 1 ? () => setModels(models.toSpliced(index, 1)) : undefined}
         />

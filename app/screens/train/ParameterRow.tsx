@@ -1,8 +1,10 @@
+import { X } from "lucide-react";
 import { useId } from "react";
 import type { Parameter, ParameterValue } from "../../../src/models/parameters.ts";
 import { parameterProblem } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Checkbox, plainOptions, Select, TextInput } from "../../components/fields.tsx";
+import { inSentence } from "../../components/format.ts";
 import { parseValue, parseValues, withMember } from "./form-values.ts";
 import styles from "./train.module.css";
 
@@ -12,7 +14,10 @@ interface ParameterRowProps {
   /** Present while the parameter is swept. */
   values?: ParameterValue[];
   onFix: (value: ParameterValue) => void;
-  onSweep: (values: ParameterValue[]) => void;
+  /** Absent where nothing can be swept. */
+  onSweep?: (values: ParameterValue[]) => void;
+  /** For a setting that can be absent altogether. */
+  onClear?: () => void;
 }
 
 type ControlProps = ParameterRowProps & { id: string };
@@ -65,7 +70,7 @@ function SweptControl({ id, parameter, values = [], onSweep }: ControlProps) {
           <Checkbox
             key={String(choice)}
             checked={values.includes(choice)}
-            onChange={(checked) => onSweep(withMember(values, choice, checked))}
+            onChange={(checked) => onSweep?.(withMember(values, choice, checked))}
           >
             {String(choice)}
           </Checkbox>
@@ -82,18 +87,18 @@ function SweptControl({ id, parameter, values = [], onSweep }: ControlProps) {
       id={id}
       value={values.join(", ")}
       problem={problem}
-      onChange={(text) => onSweep(parseValues(parameter, text))}
+      onChange={(text) => onSweep?.(parseValues(parameter, text))}
     />
   );
 }
 
 export function ParameterRow(props: ParameterRowProps) {
-  const { parameter, value, values, onFix, onSweep } = props;
+  const { parameter, value, values, onFix, onSweep, onClear } = props;
   const id = useId();
   const toggleSweep = () =>
     values
       ? onFix(values.includes(value) ? value : (values[0] ?? value))
-      : onSweep([...(parameter.sweep ?? closedChoices(parameter) ?? [value])]);
+      : onSweep?.([...(parameter.sweep ?? closedChoices(parameter) ?? [value])]);
   return (
     <div className={styles.parameter}>
       <div>
@@ -102,16 +107,25 @@ export function ParameterRow(props: ParameterRowProps) {
         </label>
         <small>{parameter.help}</small>
       </div>
-      {values ? <SweptControl id={id} {...props} /> : <FixedControl id={id} {...props} />}
-      <Button
-        look="quiet"
-        aria-label={`Sweep ${parameter.name}`}
-        title="Try several values"
-        aria-pressed={values !== undefined}
-        onClick={toggleSweep}
-      >
-        Sweep
-      </Button>
+      <div className={styles.setting}>
+        {values ? <SweptControl id={id} {...props} /> : <FixedControl id={id} {...props} />}
+        {onClear && (
+          <Button look="quiet" aria-label={`Do without ${inSentence(parameter.label)}`} onClick={onClear}>
+            <X />
+          </Button>
+        )}
+      </div>
+      {onSweep && (
+        <Button
+          look="quiet"
+          aria-label={`Sweep ${parameter.name}`}
+          title="Try several values"
+          aria-pressed={values !== undefined}
+          onClick={toggleSweep}
+        >
+          Sweep
+        </Button>
+      )}
     </div>
   );
 }

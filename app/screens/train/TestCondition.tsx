@@ -1,17 +1,19 @@
-import { Field, TextInput } from "../../components/fields.tsx";
+import { ConditionField } from "../../components/expression/ConditionBuilder.tsx";
+import { usePreparedTable } from "../../state/preview.ts";
 import { editExperiment } from "../../state/workspace.ts";
+import styles from "./train.module.css";
 
 export function TestCondition({ where }: { where: string }) {
+  const table = usePreparedTable();
+  if (!table) return null;
   return (
-    <Field label="Condition">
-      {(id) => (
-        <TextInput
-          id={id}
-          value={where}
-          placeholder="year >= 2024"
-          onChange={(testWhere) => editExperiment({ split: { testWhere } })}
-        />
-      )}
-    </Field>
+    <div className={styles.wholeRow}>
+      <ConditionField
+        label="Condition"
+        table={table}
+        value={where}
+        onChange={(testWhere) => editExperiment({ split: { testWhere } })}
+      />
+    </div>
   );
 }

@@ -3,6 +3,7 @@ import type { Notice } from "../../../src/base/notice.ts";
 import type { Review } from "../../../src/experiment/review.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
+import { hasGoal } from "../../state/formula.ts";
 import { usePreparedTable, usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
@@ -20,7 +21,7 @@ export default function TrainScreen() {
   const { review, problem } = usePreview();
   const columns = usePreparedTable()?.columns ?? [];
 
-  if (experiment.target === undefined) {
+  if (!hasGoal(experiment)) {
     return (
       <EmptyState icon={<Crosshair />} title="Choose a target first">
         Pick the column to predict, above. Tabfit then proposes the features, the validation and the models,
@@ -36,11 +37,11 @@ export default function TrainScreen() {
           <Notices notices={review.notices.filter((notice) => !isShownWithFeature(review, notice))} />
           <div className={styles.setUp}>
             <div className={layout.stack}>
-              <GoalCard experiment={experiment} review={review} />
-              <ValidationCard experiment={experiment} review={review} />
+              <GoalCard experiment={experiment} review={review} columns={columns} />
+              <ValidationCard experiment={experiment} review={review} columns={columns} />
               <FeaturesCard experiment={experiment} review={review} columns={columns} />
             </div>
-            <Models experiment={experiment} review={review} />
+            <Models experiment={experiment} review={review} columns={columns} />
           </div>
         </>
       )}

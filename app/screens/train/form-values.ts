@@ -1,11 +1,14 @@
 /** Between what is typed and what the experiment holds. Bad text is held too, so a run refuses it by name. */
 import type { Review } from "../../../src/experiment/review.ts";
-import type { Experiment } from "../../../src/experiment/schema.ts";
+import type { Experiment, ModelSpec } from "../../../src/experiment/schema.ts";
 import type { Parameter, ParameterValue } from "../../../src/models/parameters.ts";
+import type { ColumnProfile } from "../../../src/table/profile.ts";
 
 export interface SetUp {
   experiment: Experiment;
   review: Review;
+  /** Of the prepared table. */
+  columns: readonly ColumnProfile[];
 }
 
 export const parseNumber = (text: string) => (text.trim() === "" ? NaN : Number(text));
@@ -27,3 +30,36 @@ export function withMember<Item>(items: readonly Item[], item: Item, member: boo
   const others = items.filter((other) => other !== item);
   return member ? [...others, item] : others;
 }
+
+/** The object without its undefined keys; undefined when none is left. */
+export function withoutUnset<Settings extends object>(settings: Settings): Settings | undefined {
+  const entries = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return entries.length > 0 ? (Object.fromEntries(entries) as Settings) : undefined;
+}
+
+export const namesOfType = (columns: readonly ColumnProfile[], ...types: ColumnProfile["type"][]) =>
+  columns.filter(({ type }) => types.includes(type)).map(({ name }) => name);
+
+/** A column that is given another job stops being a feature. */
+export const featuresWithout = ({ features }: Experiment, column: string | undefined) =>
+  features?.filter((name) => name !== column);
+
+export const gridSize = ({ grid = {} }: ModelSpec) =>
+  Object.values(grid).reduce((product, values) => product * values.length, 1);
+
+export function withoutSetting(model: ModelSpec, name: string): ModelSpec {
+  const { [name]: _value, ...params } = model.params ?? {};
+  const { [name]: _values, ...grid } = model.grid ?? {};
+  return { ...model, params, grid };
+}
+
+export const withFixed = (model: ModelSpec, name: string, value: ParameterValue): ModelSpec => ({
+  ...withoutSetting(model, name),
+  params: { ...model.params, [name]: value },
+});
+
+/** A parameter keeps its place in the grid, which is the order of a greedy search. */
+export const withSwept = (model: ModelSpec, name: string, values: ParameterValue[]): ModelSpec => ({
+  ...withoutSetting(model, name),
+  grid: { ...model.grid, [name]: values },
+});

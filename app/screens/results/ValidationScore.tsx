@@ -1,0 +1,16 @@
+import type { Validation } from "../../../src/experiment/report.ts";
+import { formatScore, spreadOf } from "../../components/format.ts";
+import layout from "../../styles/layout.module.css";
+
+export const NOT_YET = <span className={layout.muted}>–</span>;
+
+export function ValidationScore({ validation }: { validation?: Validation }) {
+  if (!validation) return NOT_YET;
+  const spread = spreadOf(validation);
+  return (
+    <>
+      <strong>{formatScore(validation.mean)}</strong>
+      {spread !== undefined && <small> ± {formatScore(spread, validation.mean)}</small>}
+    </>
+  );
+}

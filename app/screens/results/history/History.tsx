@@ -1,0 +1,122 @@
+import { Trash2 } from "lucide-react";
+import { useState } from "react";
+import { count, METRICS } from "../../../../src/worker/schemas.ts";
+import { Button } from "../../../components/Button.tsx";
+import { Badge, Card } from "../../../components/Card.tsx";
+import { Checkbox } from "../../../components/fields.tsx";
+import { formatScore, formatSeconds, inSentence } from "../../../components/format.ts";
+import { removeRun } from "../../../state/history.ts";
+import { winnerOf } from "../../../state/run-comparison.ts";
+import { MOST_HELD_RUNS } from "../../../state/run-memory.ts";
+import { useRun, type Run } from "../../../state/run.ts";
+import layout from "../../../styles/layout.module.css";
+import table from "../../../styles/table.module.css";
+import { Comparison } from "./Comparison.tsx";
+import styles from "./history.module.css";
+import { differences, summarise } from "./settings.ts";
+import { Winner } from "./Winner.tsx";
+
+const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short" }).format;
+
+function Changes({ run, before }: { run: Run; before?: Run }) {
+  if (!before) return <small>–</small>;
+  const lines = differences(before, run).map(summarise);
+  const text = lines.join(" · ") || "Nothing";
+  return (
+    <small className={styles.changes} title={lines.join("\n")}>
+      {text}
+    </small>
+  );
+}
+
+function Facts({ run }: { run: Run }) {
+  const { target, features, metric } = run.report;
+  const winner = winnerOf(run);
+  const score = (value: number | null | undefined) => (value === undefined ? "–" : formatScore(value));
+  return (
+    <>
+      <td className={styles.wraps}>
+        {target}
+        <small title={features.join(", ")}>{count(features.length, "feature")}</small>
+      </td>
+      <td>
+        <Winner run={run} />
+        {run.released && <small>Models let go</small>}
+      </td>
+      <td className={table.number}>
+        <strong>{score(winner?.validation?.mean)}</strong>
+        <small>{inSentence(METRICS[metric].label)}</small>
+      </td>
+      <td className={table.number}>{score(winner?.test?.[metric])}</td>
+      <td className={table.number}>{formatSeconds(run.seconds)}</td>
+    </>
+  );
+}
+
+export function History({ onRestore }: { onRestore: (run: Run) => void }) {
+  const runs = useRun((state) => state.history).toSorted((a, b) => b.number - a.number);
+  const shown = useRun((state) => state.run?.id);
+  const [ticked, setTicked] = useState(runs.slice(0, 2).map(({ id }) => id));
+  const [later, earlier] = runs.filter(({ id }) => ticked.includes(id));
+  // A third tick takes the place of the one made longest ago.
+  const tick = (id: string, checked: boolean) =>
+    setTicked(checked ? [id, ...ticked].slice(0, 2) : ticked.filter((other) => other !== id));
+  return (
+    <div className={layout.stack}>
+      <Card
+        title="Runs"
+        note={`Tick two to compare them. Every run keeps its set-up and results until the tab closes; up to ${MOST_HELD_RUNS} keep their models, as memory allows.`}
+      >
+        <div className={table.scroller}>
+          <table aria-label="Runs" className={`${table.table} ${styles.runs}`}>
+            <thead>
+              <tr>
+                <th>Run</th>
+                <th>Predicts</th>
+                <th>Best model</th>
+                <th className={table.number}>Validation</th>
+                <th className={table.number}>Test</th>
+                <th className={table.number}>Elapsed</th>
+                <th>Changed from the run below</th>
+                <td />
+              </tr>
+            </thead>
+            <tbody>
+              {runs.map((run, place) => (
+                <tr key={run.id} className={ticked.includes(run.id) ? table.marked : undefined}>
+                  <th scope="row">
+                    <Checkbox checked={ticked.includes(run.id)} onChange={(checked) => tick(run.id, checked)}>
+                      Run {run.number}
+                    </Checkbox>
+                    <small className={styles.started}>
+                      {clock(run.started)} {run.id === shown && <Badge>Shown</Badge>}
+                    </small>
+                  </th>
+                  <Facts run={run} />
+                  <td className={styles.wraps}>
+                    <Changes run={run} before={runs.at(place + 1)} />
+                  </td>
+                  <td>
+                    <div className={styles.actions}>
+                      <Button aria-label={`Restore run ${run.number}`} onClick={() => onRestore(run)}>
+                        Restore
+                      </Button>
+                      <Button
+                        look="quiet"
+                        aria-label={`Remove run ${run.number}`}
+                        onClick={() => removeRun(run)}
+                      >
+                        <Trash2 />
+                      </Button>
+                    </div>
+                  </td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      </Card>
+      {earlier && <Comparison earlier={earlier} later={later} />}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { modelColour, ModelDot } from "../../../components/model-colours.tsx";
+import { winnerOf } from "../../../state/run-comparison.ts";
+import type { Run } from "../../../state/run.ts";
+import layout from "../../../styles/layout.module.css";
+import styles from "../results.module.css";
+
+export function Winner({ run }: { run: Run }) {
+  const winner = winnerOf(run);
+  if (!winner) return <span className={layout.muted}>None finished</span>;
+  return (
+    <span className={styles.modelName}>
+      <ModelDot colour={modelColour(run.report.models, winner)} />
+      {winner.name}
+    </span>
+  );
+}

@@ -1,0 +1,111 @@
+/** A run's set-up in words, and what differs between two. */
+import type { Experiment, ModelSpec } from "../../../../src/experiment/schema.ts";
+import type { Step } from "../../../../src/prepare/step.ts";
+import {
+  DEFAULT_SEED,
+  DEFAULT_TEST_FRACTION,
+  encodingParams,
+  METRICS,
+} from "../../../../src/worker/schemas.ts";
+import { BACKEND_LABELS, TASK_LABELS } from "../../../components/format.ts";
+import type { Run } from "../../../state/run.ts";
+
+export interface Difference {
+  label: string;
+  before: string[];
+  after: string[];
+}
+
+const valueText = (value: unknown) =>
+  Array.isArray(value) ? value.join(", ") : typeof value === "object" ? JSON.stringify(value) : String(value);
+
+const pairs = (settings: object = {}) =>
+  Object.entries(settings)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key} ${valueText(value)}`);
+
+function stepText({ enabled: _enabled, ...step }: Step): string {
+  if (step.step === "derive") return `${step.column} = ${step.expression}`;
+  const { step: kind, ...settings } = step;
+  return [kind, ...pairs(settings)].join(" ");
+}
+
+function testRowsText({ testFile, experiment: { split = {} } }: Run): string {
+  if (testFile) return testFile.name;
+  if ("testWhere" in split) return `where ${split.testWhere}`;
+  return pairs({ share: split.testFraction ?? DEFAULT_TEST_FRACTION, seed: split.seed }).join(", ");
+}
+
+const validationText = ({ validation }: Experiment) =>
+  validation === "none" ? "none" : pairs(validation).join(", ") || "default folds";
+
+const modelItems = ({ kind, params, grid, search }: ModelSpec) => [
+  kind,
+  ...pairs(params),
+  ...pairs(grid),
+  ...pairs(search),
+];
+
+function settingsOf(run: Run): Map<string, string[]> {
+  const { experiment, report } = run;
+  const optional = (value: string | undefined | false) => (value ? [value] : []);
+  return new Map(
+    Object.entries({
+      Data: [run.dataFile.name],
+      Reading: pairs(experiment.read),
+      Steps: (experiment.prepare ?? []).filter(({ enabled }) => enabled !== false).map(stepText),
+      Predicts: [report.target],
+      Task: [TASK_LABELS[report.task]],
+      "Positive class": optional(report.task === "binary" && report.classes[1]),
+      Features: report.features,
+      Formula: optional(experiment.formula),
+      "As categories": experiment.categorical ?? [],
+      Encoding: pairs(encodingParams(experiment.encoding)),
+      Weights: [
+        ...optional(experiment.weightColumn),
+        ...optional(experiment.balanceClasses && "balanced classes"),
+      ],
+      "Test rows": [testRowsText(run)],
+      Validation: [validationText(experiment)],
+      Metric: [METRICS[report.metric].label],
+      Seed: [String(experiment.seed ?? DEFAULT_SEED)],
+      "Back end": [...new Set(report.models.map(({ backend }) => BACKEND_LABELS[backend]))],
+      Models: report.models.map(({ name }) => name),
+    }),
+  );
+}
+
+/** Of the models that both runs have. */
+function modelDifferences(before: Run, after: Run): Difference[] {
+  const itemsOf = ({ experiment: { models }, report }: Run, name: string) => {
+    const spec = models?.find((model) => model.name === name);
+    return spec
+      ? modelItems(spec)
+      : report.models.some((model) => model.name === name)
+        ? ["as suggested"]
+        : [];
+  };
+  return after.report.models
+    .map(({ name }) => ({
+      label: `Settings of ${name}`,
+      before: itemsOf(before, name),
+      after: itemsOf(after, name),
+    }))
+    .filter((model) => model.before.length > 0);
+}
+
+export function differences(before: Run, after: Run): Difference[] {
+  const earlier = settingsOf(before);
+  return [...settingsOf(after)]
+    .map(([label, items]) => ({ label, before: earlier.get(label) ?? [], after: items }))
+    .concat(modelDifferences(before, after))
+    .filter((setting) => JSON.stringify(setting.before) !== JSON.stringify(setting.after));
+}
+
+export function summarise({ label, before, after }: Difference): string {
+  const added = after.filter((item) => !before.includes(item));
+  const removed = before.filter((item) => !after.includes(item));
+  if (added.length === 1 && removed.length === 1) return `${label}: ${removed[0]} → ${added[0]}`;
+  const changes = [...added.map((item) => `+\u00a0${item}`), ...removed.map((item) => `−\u00a0${item}`)];
+  return `${label}: ${changes.join(", ") || "in another order"}`;
+}

@@ -1,0 +1,42 @@
+import { Field, plainOptions, Select } from "../../components/fields.tsx";
+import { formulaName } from "../../state/formula.ts";
+import { usePreview } from "../../state/preview.ts";
+import { editExperiment } from "../../state/workspace.ts";
+import styles from "./train.module.css";
+
+const HELP =
+  "+ adds a term and - removes one. a:b is an interaction, a*b is a + b + a:b, and . is every usual column.";
+
+const setFormula = (formula: string) => editExperiment({ formula, target: undefined, features: undefined });
+
+export function FormulaField({ formula, unused }: { formula: string; unused: readonly string[] }) {
+  const isFaulty = usePreview((state) => state.problem?.startsWith("formula") ?? false);
+  const addTerm = (name: string) =>
+    setFormula(`${formula.trimEnd()}${/[~+:*(-]\s*$/.test(formula) ? "" : " +"} ${formulaName(name)}`);
+  return (
+    <>
+      <Field label="R formula" help={HELP}>
+        {(id) => (
+          <textarea
+            id={id}
+            className={styles.formula}
+            rows={3}
+            spellCheck={false}
+            aria-invalid={isFaulty}
+            value={formula}
+            onChange={({ target }) => setFormula(target.value)}
+          />
+        )}
+      </Field>
+      {unused.length > 0 && (
+        <Select
+          aria-label="Add a term"
+          placeholder="Add a term…"
+          value={undefined}
+          options={plainOptions(unused)}
+          onChange={addTerm}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+import { FileUp } from "lucide-react";
+import { useState } from "react";
+import { count, DEFAULT_TEST_FRACTION } from "../../../src/worker/schemas.ts";
+import { FileButton } from "../../components/Button.tsx";
+import { SelectField } from "../../components/fields.tsx";
+import { Notices } from "../../components/Notices.tsx";
+import { closeTestFile, openTestFile } from "../../state/test-file.ts";
+import { editExperiment, useWorkspace } from "../../state/workspace.ts";
+import layout from "../../styles/layout.module.css";
+import { NumberField } from "./form-fields.tsx";
+import type { SetUp } from "./form-values.ts";
+import { TestCondition } from "./TestCondition.tsx";
+import styles from "./train.module.css";
+
+const SPLITS = [
+  ["share", "A random share"],
+  ["where", "Rows that meet a condition"],
+  ["file", "A separate file"],
+] as const;
+type Source = (typeof SPLITS)[number][0];
+
+function TestFile() {
+  const test = useWorkspace((state) => state.test);
+  return (
+    <>
+      <div className={styles.testFile}>
+        <FileButton label="Test file" onFile={openTestFile}>
+          <FileUp />
+          <span className={layout.truncate}>{test?.file.name ?? "Choose a file"}</span>
+        </FileButton>
+      </div>
+      <small className={styles.wide}>
+        {test
+          ? `${count(test.table.rowCount, "row")}, which go through the same steps. A saved experiment does not hold this file.`
+          : "It needs the same columns. Until one is chosen, the test rows come from the data."}
+      </small>
+      {test && test.table.notices.length > 0 && (
+        <div className={styles.wide}>
+          <Notices notices={test.table.notices} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function SplitFields({ experiment: { split = {} } }: SetUp) {
+  const hasFile = useWorkspace((state) => state.test !== undefined);
+  const [wantsFile, setWantsFile] = useState(false);
+  const ownSource = "testWhere" in split ? "where" : "share";
+  const source = hasFile || wantsFile ? "file" : ownSource;
+
+  function chooseSource(chosen: Source) {
+    setWantsFile(chosen === "file");
+    if (chosen === "file") return;
+    if (hasFile) closeTestFile();
+    if (chosen !== ownSource) editExperiment({ split: chosen === "where" ? { testWhere: "" } : undefined });
+  }
+
+  function setting() {
+    if (source === "file") return <TestFile />;
+    if ("testWhere" in split) return <TestCondition where={split.testWhere} />;
+    const fraction = split.testFraction ?? DEFAULT_TEST_FRACTION;
+    return (
+      <NumberField
+        label="Test share"
+        value={fraction}
+        valid={fraction >= 0 && fraction < 1}
+        rule="Give a number of at least 0 and below 1."
+        onChange={(testFraction) => editExperiment({ split: { ...split, testFraction } })}
+      />
+    );
+  }
+
+  return (
+    <>
+      <SelectField label="Test rows" value={source} options={SPLITS} onChange={chooseSource} />
+      {setting()}
+    </>
+  );
+}

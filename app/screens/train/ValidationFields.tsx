@@ -1,0 +1,153 @@
+import type { Experiment } from "../../../src/experiment/schema.ts";
+import { DEFAULT_FOLDS } from "../../../src/worker/schemas.ts";
+import { plainOptions, SelectField } from "../../components/fields.tsx";
+import { editExperiment } from "../../state/workspace.ts";
+import { ColumnField, NumberField } from "./form-fields.tsx";
+import { featuresWithout, namesOfType, withoutUnset, type SetUp } from "./form-values.ts";
+import styles from "./train.module.css";
+
+const METHODS = [
+  ["folds", "Cross-validation"],
+  ["foldColumn", "Folds from a column"],
+  ["trainRatio", "One split"],
+  ["leaveOneOut", "Leave one out"],
+  ["none", "None"],
+] as const;
+type Method = (typeof METHODS)[number][0];
+
+interface Resampling {
+  repeats?: number;
+  groupColumn?: string;
+  timeColumn?: string;
+}
+
+const FIRST_TRAIN_RATIO = 0.75;
+
+/** The validation, if it is one that draws its own splits. */
+function drawnValidation({ validation = {} }: Experiment) {
+  if (validation === "none" || "foldColumn" in validation || "leaveOneOut" in validation) return undefined;
+  return validation;
+}
+
+/** The keys that cross-validation and a single split share. */
+export function resamplingOf(experiment: Experiment): Resampling | undefined {
+  const { repeats, groupColumn, timeColumn } = drawnValidation(experiment) ?? {};
+  return withoutUnset({ repeats, groupColumn, timeColumn });
+}
+
+export function ValidationFields({ experiment, review }: SetUp) {
+  const { validation = {} } = experiment;
+  const method =
+    validation === "none" ? "none" : (METHODS.find(([key]) => key in validation)?.[0] ?? "folds");
+  const names = review.columns.map(({ name }) => name);
+  const resampling = resamplingOf(experiment);
+
+  function chooseMethod(method: Method) {
+    const choices = {
+      folds: resampling,
+      foldColumn: { foldColumn: names.find((name) => /fold/i.test(name)) ?? names[0] },
+      trainRatio: { trainRatio: FIRST_TRAIN_RATIO, ...resampling },
+      leaveOneOut: { leaveOneOut: true },
+      none: "none",
+    } as const;
+    editExperiment({ validation: choices[method] });
+  }
+
+  function setting() {
+    if (validation === "none")
+      return <small className={styles.aside}>One fit for each model, with no grids.</small>;
+    if ("leaveOneOut" in validation)
+      return <small className={styles.aside}>One fit for each row. For small tables.</small>;
+    if ("foldColumn" in validation) {
+      return (
+        <SelectField
+          label="Fold column"
+          value={validation.foldColumn}
+          options={plainOptions([...new Set([...names, validation.foldColumn])])}
+          onChange={(foldColumn) =>
+            editExperiment({ validation: { foldColumn }, features: featuresWithout(experiment, foldColumn) })
+          }
+        />
+      );
+    }
+    if ("trainRatio" in validation) {
+      return (
+        <NumberField
+          label="Share to fit on"
+          value={validation.trainRatio}
+          valid={validation.trainRatio > 0 && validation.trainRatio < 1}
+          rule="Give a number above 0 and below 1."
+          onChange={(trainRatio) => editExperiment({ validation: { ...validation, trainRatio } })}
+        />
+      );
+    }
+    // The review may have lowered the default, but it counts every repeat's folds.
+    const folds = validation.folds ?? ((!resampling && review.foldCount) || DEFAULT_FOLDS);
+    return (
+      <NumberField
+        label="Folds"
+        value={folds}
+        valid={Number.isInteger(folds) && folds >= 2}
+        rule="Give a whole number of at least 2."
+        onChange={(folds) => editExperiment({ validation: { ...validation, folds } })}
+      />
+    );
+  }
+
+  return (
+    <>
+      <SelectField label="Validation" value={method} options={METHODS} onChange={chooseMethod} />
+      {setting()}
+    </>
+  );
+}
+
+export function ResamplingFields({ experiment, review, columns }: SetUp) {
+  const validation = drawnValidation(experiment);
+  if (!validation) {
+    return (
+      <small className={styles.wide}>
+        Repeats, groups and time order need cross-validation or one split.
+      </small>
+    );
+  }
+  const { repeats = 1, groupColumn, timeColumn } = validation;
+  const edited = (changes: Resampling) => withoutUnset({ ...validation, ...changes });
+  const byTime = timeColumn !== undefined;
+  return (
+    <>
+      <ColumnField
+        label="Keep together by"
+        help="Rows with one value, such as a customer's, stay on one side of every split."
+        value={groupColumn}
+        among={review.columns.map(({ name }) => name)}
+        disabled={byTime && groupColumn === undefined}
+        onChange={(groupColumn) =>
+          editExperiment({
+            validation: edited({ groupColumn }),
+            features: featuresWithout(experiment, groupColumn),
+          })
+        }
+      />
+      <ColumnField
+        label="Order in time by"
+        help="Each fold learns from earlier rows only. Not with groups or repeats."
+        value={timeColumn}
+        among={namesOfType(columns, "datetime", "integer", "number")}
+        disabled={!byTime && (groupColumn !== undefined || repeats > 1)}
+        onChange={(timeColumn) => editExperiment({ validation: edited({ timeColumn }) })}
+      />
+      <NumberField
+        label="Repeats"
+        help="All over again, on new random splits."
+        value={repeats}
+        valid={Number.isInteger(repeats) && repeats >= 1 && repeats <= 100}
+        rule="Give a whole number from 1 to 100."
+        disabled={byTime && repeats === 1}
+        onChange={(times) =>
+          editExperiment({ validation: edited({ repeats: times === 1 ? undefined : times }) })
+        }
+      />
+    </>
+  );
+}

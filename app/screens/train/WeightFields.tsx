@@ -1,0 +1,35 @@
+import { Checkbox } from "../../components/fields.tsx";
+import { editExperiment } from "../../state/workspace.ts";
+import { ColumnField, Folded } from "./form-fields.tsx";
+import { featuresWithout, namesOfType, type SetUp } from "./form-values.ts";
+import styles from "./train.module.css";
+
+export function WeightFields({ experiment, review, columns }: SetUp) {
+  const { weightColumn, balanceClasses = false } = experiment;
+  return (
+    <Folded title="Row weights" set={Number(weightColumn !== undefined) + Number(balanceClasses)}>
+      <div className={styles.fields}>
+        <ColumnField
+          label="Weight column"
+          help="For fitting only: scores count every row once."
+          value={weightColumn}
+          among={namesOfType(columns, "integer", "number").filter((name) => name !== review.target)}
+          onChange={(weightColumn) =>
+            editExperiment({ weightColumn, features: featuresWithout(experiment, weightColumn) })
+          }
+        />
+        {(review.task !== "regression" || balanceClasses) && (
+          <div className={styles.option}>
+            <Checkbox
+              checked={balanceClasses}
+              onChange={(checked) => editExperiment({ balanceClasses: checked || undefined })}
+            >
+              Balance the classes
+            </Checkbox>
+            <small>Every class counts the same, however rare.</small>
+          </div>
+        )}
+      </div>
+    </Folded>
+  );
+}

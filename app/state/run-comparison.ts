@@ -1,0 +1,73 @@
+/** Whether two runs' scores can be set against each other. */
+import type { Step } from "../../src/prepare/step.ts";
+import type { Run } from "./run.ts";
+
+export const winnerOf = ({ report }: Run) => report.models.find(({ name }) => name === report.winner);
+
+const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+const fileKey = ({ name, size, lastModified }: File) => [name, size, lastModified];
+
+/** Lower-case text in which a column's name can be sought. */
+const searchable = (value: unknown) => JSON.stringify(value).toLowerCase();
+
+/**
+ * The steps that choose rows, and those that make a column which they or `settings` mention.
+ * Mentions are found by text, so it errs towards keeping a step.
+ */
+function stepsBehind(steps: readonly Step[], settings: unknown): Step[] {
+  const kept: Step[] = [];
+  let mentions = searchable(settings);
+  let readsEveryColumn = false;
+  for (const step of steps.filter(({ enabled }) => enabled !== false).reverse()) {
+    const made = step.step === "derive" ? step.column : step.step === "rename" ? step.to : undefined;
+    const isUnused = made !== undefined && !mentions.includes(searchable(made).slice(1, -1));
+    if (!readsEveryColumn && (isUnused || step.step === "drop")) continue;
+    kept.push(step);
+    mentions += searchable(Object.values(step));
+    readsEveryColumn ||= step.step === "dropMissing" && !step.columns;
+  }
+  return kept;
+}
+
+/** All that decides which rows are test rows, and what their true values are. */
+function originOfRows({ dataFile, testFile, experiment, report }: Run) {
+  const { prepare = [], split = {}, seed, validation, weightColumn } = experiment;
+  const drawn =
+    typeof validation === "object" && !("foldColumn" in validation || "leaveOneOut" in validation);
+  const settings = [
+    report.target,
+    testFile ? fileKey(testFile) : Object.values(split),
+    drawn ? [validation.groupColumn, validation.timeColumn].filter(Boolean) : [],
+    weightColumn,
+  ];
+  return [fileKey(dataFile), experiment.read, report.rows, seed, settings, stepsBehind(prepare, settings)];
+}
+
+function originOfFolds({ experiment: { prepare = [], validation = {} } }: Run) {
+  return [validation, stepsBehind(prepare, Object.values(validation))];
+}
+
+export interface Comparability {
+  test: boolean;
+  validation: boolean;
+  /** Why not both. */
+  caveat?: string;
+}
+
+export function comparability(a: Run, b: Run): Comparability {
+  const goal = ({ report: { target, task, classes } }: Run) => [target, task, classes];
+  const neither = (caveat: string) => ({ test: false, validation: false, caveat });
+  const testOnly = (caveat: string) => ({ test: true, validation: false, caveat });
+  if (!same(goal(a), goal(b)))
+    return neither("These runs predict different things, so one's scores say nothing about the other's.");
+  if (!same(originOfRows(a), originOfRows(b)))
+    return neither(
+      "These runs may have different rows, so a gap between their scores may come from the rows alone.",
+    );
+  if (a.report.metric !== b.report.metric)
+    return testOnly("These runs were validated by different metrics, so only their test scores compare.");
+  if (!same(originOfFolds(a), originOfFolds(b)))
+    return testOnly("These runs were validated on different folds, so only their test scores compare.");
+  return { test: true, validation: true };
+}

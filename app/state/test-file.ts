@@ -1,0 +1,18 @@
+/** A file of test rows, in place of the experiment's split. It is read as the data was, so it goes with the data. */
+import { engine } from "../../src/worker/client.ts";
+import { perform } from "./activity.ts";
+import { useWorkspace } from "./workspace.ts";
+
+export function openTestFile(file: File): Promise<void> {
+  return perform({ busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` }, async () => {
+    const { data } = useWorkspace.getState();
+    if (data) useWorkspace.setState({ test: { file, table: await engine.openTest(data.table.id, file) } });
+  });
+}
+
+export const closeTestFile = () => useWorkspace.setState({ test: undefined });
+
+useWorkspace.subscribe((now, before) => {
+  if (before.test && now.test !== before.test) void engine.release(before.test.table.id);
+  else if (now.test && now.data !== before.data) closeTestFile();
+});
