@@ -8,9 +8,12 @@ import layout from "../styles/layout.module.css";
 import { Button, FileButton } from "./Button.tsx";
 import controls from "./controls.module.css";
 import styles from "./shell.module.css";
+import { UndoButtons } from "./UndoButtons.tsx";
 
 const SCREEN_LABELS: Record<Screen, string> = {
   data: "Data",
+  prepare: "Prepare",
+  explore: "Explore",
   train: "Set-up",
   results: "Results",
   predict: "Predict",
@@ -46,6 +49,7 @@ export function Header({ atStart }: { atStart: boolean }) {
       )}
       <div className={styles.tools}>
         <small className={layout.truncate}>{fileName}</small>
+        {fileName !== undefined && <UndoButtons />}
         {!atStart && (
           <FileButton label="Data file" onFile={openFile}>
             <FolderOpen />

@@ -13,7 +13,7 @@ function roundStep(rough: number, whole: boolean): number {
   return allowed.reduce((best, step) => (distance(step) < distance(best) ? step : best));
 }
 
-function roundEdges(min: number, max: number, binCount: number, whole: boolean): number[] {
+export function roundEdges(min: number, max: number, binCount: number, whole: boolean): number[] {
   if (whole && max - min < binCount * 1.5 && Math.abs(max) < 2 ** 52) {
     return Array.from({ length: max - min + 2 }, (_, index) => min + index);
   }

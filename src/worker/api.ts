@@ -1,12 +1,16 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 import type { ExperimentCalls } from "./calls/experiments.ts";
+import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
 import type { RunCalls } from "./calls/runs.ts";
+import type { SqlCalls } from "./calls/sql.ts";
 import type { TableCalls } from "./calls/tables.ts";
 
+export type { ChartAnswer } from "./calls/explore.ts";
 export type { ModelSummary, Scored } from "./calls/models.ts";
 export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
+export type { SqlResult, SqlSource } from "./calls/sql.ts";
 export type { RowWindow } from "./calls/tables.ts";
 export type { TableSummary } from "./desk.ts";
 
@@ -14,4 +18,10 @@ export type { TableSummary } from "./desk.ts";
  * Bad input rejects with an error whose message is written for the user, and changes nothing.
  * Callbacks may be plain functions: the client carries them across.
  */
-export type Engine = TableCalls & PrepareCalls & RunCalls & ModelCalls & ExperimentCalls;
+export type Engine = TableCalls &
+  PrepareCalls &
+  ExploreCalls &
+  RunCalls &
+  ModelCalls &
+  ExperimentCalls &
+  SqlCalls;

@@ -1,9 +1,11 @@
 import type { Host } from "../platform/host.ts";
 import type { Engine } from "./api.ts";
 import { experimentCalls } from "./calls/experiments.ts";
+import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { runCalls } from "./calls/runs.ts";
+import { sqlCalls } from "./calls/sql.ts";
 import { tableCalls } from "./calls/tables.ts";
 import { Desk } from "./desk.ts";
 
@@ -12,8 +14,10 @@ export function createEngine(host: Host): Engine {
   return {
     ...tableCalls(desk),
     ...prepareCalls(desk),
+    ...exploreCalls(desk),
     ...runCalls(desk),
     ...modelCalls(desk),
     ...experimentCalls(desk),
+    ...sqlCalls(desk),
   };
 }

@@ -1,0 +1,60 @@
+import { FunnelX } from "lucide-react";
+import type { ReactNode } from "react";
+import { count } from "../../../src/worker/schemas.ts";
+import { ChartDownload } from "../../charts/ChartDownload.tsx";
+import { Figure } from "../../components/Card.tsx";
+import { Busy, EmptyState, Spinner } from "../../components/EmptyState.tsx";
+import { formatCount } from "../../components/format.ts";
+import { Problem } from "../../components/Notices.tsx";
+import type { ChartState } from "../../state/use-chart.ts";
+import styles from "./explore.module.css";
+
+interface ChartFigureProps<Data> {
+  title: string;
+  /** Of the table, before the filter. */
+  rowCount: number;
+  state: ChartState<Data>;
+  actions?: ReactNode;
+  children: (data: Data) => ReactNode;
+}
+
+/** A figure that says which rows it is about, and shows its busy, failed and empty states. */
+export function ChartFigure<Data>({ title, rowCount, state, actions, children }: ChartFigureProps<Data>) {
+  const { answer, error, busy } = state;
+  const filter = answer?.filter.trim();
+  const rows =
+    answer && filter
+      ? `${formatCount(answer.rowCount)} of ${count(rowCount, "row")}, where ${filter}`
+      : count(rowCount, "row");
+  const tools = (
+    <>
+      {busy && answer && (
+        <span role="status" aria-label="Updating" className={styles.updating}>
+          <Spinner />
+        </span>
+      )}
+      {actions}
+      <ChartDownload title={title} disabled={busy || !answer?.rowCount} />
+    </>
+  );
+  return (
+    <Figure title={title} note={rows} actions={tools}>
+      <div className={styles.drawing} aria-busy={busy}>
+        {error !== undefined ? (
+          <Problem>{error}</Problem>
+        ) : !answer ? (
+          <Busy>Going through the rows…</Busy>
+        ) : answer.rowCount === 0 ? (
+          <EmptyState icon={<FunnelX />} title="No rows to show">
+            {filter ? "No row meets the condition. Change it, or clear it." : "This table is empty."}
+          </EmptyState>
+        ) : (
+          children(answer.data)
+        )}
+      </div>
+    </Figure>
+  );
+}
+
+/** The room inside a figure of this width. */
+export const insideFigure = (width: number) => width - 34;

@@ -1,0 +1,156 @@
+import {
+  ChartArea,
+  ChartCandlestick,
+  ChartColumn,
+  ChartLine,
+  ChartNoAxesColumn,
+  ChartPie,
+  ChartScatter,
+  Grid3x3,
+  LayoutGrid,
+  type LucideIcon,
+} from "lucide-react";
+import { RadioGroup } from "radix-ui";
+import { useState } from "react";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { useWidth } from "../../charts/use-width.ts";
+import { EmptyState } from "../../components/EmptyState.tsx";
+import { useChart } from "../../state/use-chart.ts";
+import layout from "../../styles/layout.module.css";
+import { Chart, titleOf } from "./Chart.tsx";
+import { ChartFigure, insideFigure } from "./ChartFigure.tsx";
+import { settle, type Choice, type Kind, type Studio } from "./choices.ts";
+import type { Form } from "./controls.tsx";
+import styles from "./explore.module.css";
+import { Filter } from "./Filter.tsx";
+import { Pager } from "./Pager.tsx";
+import { featuresOf, PANELS_A_PAGE, requestFor } from "./request.ts";
+import { Settings } from "./Settings.tsx";
+
+const NUMBERS = "a column of numbers";
+const KINDS: Record<Kind, { label: string; Icon: LucideIcon; needs: string }> = {
+  histogram: { label: "Histogram", Icon: ChartNoAxesColumn, needs: `${NUMBERS} or dates` },
+  bar: { label: "Bar", Icon: ChartColumn, needs: "a column with values" },
+  line: { label: "Line", Icon: ChartLine, needs: "a column with values" },
+  area: { label: "Area", Icon: ChartArea, needs: "a column with values" },
+  pie: { label: "Pie", Icon: ChartPie, needs: "a column with values" },
+  box: { label: "Box", Icon: ChartCandlestick, needs: NUMBERS },
+  scatter: { label: "Scatter", Icon: ChartScatter, needs: "columns of numbers or dates" },
+  target: { label: "Each feature", Icon: LayoutGrid, needs: "two columns or more" },
+  correlation: { label: "Correlation", Icon: Grid3x3, needs: "two columns of numbers or more" },
+};
+
+const HEIGHT = 420;
+
+/** The experiment's target, and whether it is taken as classes. */
+export interface Goal {
+  target?: string;
+  classes?: boolean;
+}
+
+function Workbench({ form, goal }: { form: Form; goal: Goal }) {
+  const { kind, table, choice, change } = form;
+  const [measure, outerWidth] = useWidth();
+  const size = { width: insideFigure(outerWidth), height: HEIGHT };
+  const request = requestFor(
+    kind,
+    choice,
+    table,
+    size,
+    choice.value === goal.target ? goal.classes : undefined,
+  );
+  const state = useChart(table.id, outerWidth > 0 ? request : undefined, choice.filter);
+  const data = state.answer?.data.kind === "values" ? undefined : state.answer?.data;
+  const { label, Icon, needs } = KINDS[kind];
+  const { all, start } = featuresOf(table, choice);
+  const pager = kind === "target" && (
+    <div data-screen-only>
+      <Pager
+        noun="columns"
+        start={start}
+        step={PANELS_A_PAGE}
+        total={all.length}
+        onChange={(start) => change({ start })}
+      />
+    </div>
+  );
+  return (
+    <div className={styles.bench}>
+      <section aria-label="Chart settings" className={styles.settings}>
+        <Settings form={form} data={data} />
+        <div className={styles.filter}>
+          <Filter table={table} value={choice.filter} onChange={(filter) => change({ filter })} />
+        </div>
+      </section>
+      <div ref={measure} className={styles.stage}>
+        {request ? (
+          <ChartFigure
+            title={data ? titleOf(data) : label}
+            rowCount={table.rowCount}
+            state={state}
+            actions={pager}
+          >
+            {() =>
+              data && (
+                <Chart
+                  kind={kind}
+                  data={data}
+                  order={choice.order}
+                  layout={choice.layout}
+                  outliers={choice.outliers}
+                  {...size}
+                />
+              )
+            }
+          </ChartFigure>
+        ) : (
+          <EmptyState icon={<Icon />} title="Nothing to draw">
+            This chart needs {needs}.
+          </EmptyState>
+        )}
+      </div>
+    </div>
+  );
+}
+
+interface ChartPickerProps {
+  table: TableSummary;
+  studio: Studio;
+  onChange: (studio: Studio) => void;
+  goal?: Goal;
+}
+
+/** For an owner that keeps the choices itself. */
+export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerProps) {
+  const { kind, choices } = studio;
+  const change = (changes: Partial<Choice>) =>
+    onChange({ kind, choices: { ...choices, [kind]: { ...choices[kind], ...changes } } });
+  return (
+    <div className={layout.stack}>
+      <RadioGroup.Root
+        aria-label="Kind of chart"
+        className={styles.kinds}
+        value={kind}
+        onValueChange={(kind) => onChange({ kind: kind as Kind, choices })}
+      >
+        {Object.entries(KINDS).map(([value, { label, Icon }]) => (
+          <RadioGroup.Item key={value} value={value}>
+            <Icon />
+            {label}
+          </RadioGroup.Item>
+        ))}
+      </RadioGroup.Root>
+      <Workbench
+        key={kind}
+        form={{ kind, table, choice: settle(studio, table, goal.target), change }}
+        goal={goal}
+      />
+    </div>
+  );
+}
+
+/** The chart picker and its chart, for any table that the engine holds. */
+export function ChartStudio({ table }: { table: TableSummary }) {
+  const [studio, setStudio] = useState<Studio>({ kind: "bar", choices: {} });
+  return <ChartPicker table={table} studio={studio} onChange={setStudio} />;
+}

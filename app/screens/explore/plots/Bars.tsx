@@ -1,0 +1,41 @@
+import type { Aggregates } from "../../../../src/explore/aggregate.ts";
+import { hint } from "../../../charts/Hints.tsx";
+import { formatPercent } from "../../../components/format.ts";
+import { between, GroupPlot, slotOf, type Size } from "./GroupPlot.tsx";
+import { stack, stackAxis, type Layout } from "./stack.ts";
+import { cellLabel, describeCell, isSplit, measureLabel, shorten } from "./words.ts";
+
+export function Bars({ data, layout, size }: { data: Aggregates; layout: Layout; size: Size }) {
+  const { groups, series, cells } = data;
+  const spans = stack(
+    cells.map((row) => row.map(({ value }) => value)),
+    layout,
+  );
+  const values = stackAxis(shorten(measureLabel(data), 50), spans, layout, !data.measure);
+  const abreast = layout === "beside" ? series.groups.length : 1;
+  return (
+    <GroupPlot groups={groups} values={values} size={size} abreast={abreast}>
+      {(locate) =>
+        spans.map((row, index) =>
+          row.map(([from, to], place) => {
+            if (cells[index][place].rows === 0) return null;
+            const group = groups.groups[place];
+            const [start, end] = slotOf(place, index % abreast, abreast, 0.76);
+            return (
+              <rect
+                key={place}
+                {...between(locate(start, from), locate(end, to))}
+                fill={group.role && !isSplit(series) ? group.colour : series.groups[index].colour}
+                {...hint(
+                  cellLabel(group.label, series, index),
+                  describeCell(data, index, place),
+                  layout === "shares" && formatPercent(Math.abs(to - from)),
+                )}
+              />
+            );
+          }),
+        )
+      }
+    </GroupPlot>
+  );
+}

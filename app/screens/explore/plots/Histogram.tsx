@@ -1,0 +1,46 @@
+import type { Bins } from "../../../../src/explore/bins.ts";
+import { count } from "../../../../src/worker/schemas.ts";
+import { exactAxis } from "../../../charts/exact-axes.ts";
+import { hint } from "../../../charts/Hints.tsx";
+import { Marks } from "../../../charts/Marks.tsx";
+import { Plot } from "../../../charts/Plot.tsx";
+import { between, type Size } from "./GroupPlot.tsx";
+import { stack, stackAxis } from "./stack.ts";
+import { cellLabel, formatValue, shorten } from "./words.ts";
+
+export const binLabel = ({ edges, dates }: Bins, bin: number) =>
+  `${formatValue(edges[bin], dates)} to ${formatValue(edges[bin + 1], dates)}`;
+
+export function Histogram({ data, size }: { data: Bins; size: Size }) {
+  const { column, edges, counts, series, dates } = data;
+  const spans = stack(counts, "stacked");
+  const x = exactAxis(shorten(column, 60), [edges[0], edges[edges.length - 1]], dates, size.width / 130);
+  const y = stackAxis("Rows", spans, "stacked", true);
+  const gap = size.width / edges.length > 6 ? 1 : 0;
+  // A column of one value has a bin of no width.
+  const pad = edges[0] === edges[1] ? (x.domain[1] - x.domain[0]) / 20 : 0;
+  return (
+    <Plot x={x} y={y} height={size.height} noSeries>
+      <Marks x={x} y={y}>
+        {({ across, down }) =>
+          spans.map((row, index) =>
+            row.map(
+              ([from, to], bin) =>
+                to > from && (
+                  <rect
+                    key={bin}
+                    {...between(
+                      [across(edges[bin] - pad) + gap, down(from) - 0.5],
+                      [across(edges[bin + 1] + pad), down(to) - 0.5],
+                    )}
+                    fill={series.groups[index].colour}
+                    {...hint(cellLabel(binLabel(data, bin), series, index), count(to - from, "row"))}
+                  />
+                ),
+            ),
+          )
+        }
+      </Marks>
+    </Plot>
+  );
+}

@@ -1,0 +1,64 @@
+import { useCallback } from "react";
+import type { Scatter, ScatterAxis } from "../../../../src/explore/scatter.ts";
+import { count } from "../../../../src/worker/schemas.ts";
+import { exactAxis } from "../../../charts/exact-axes.ts";
+import { Marks } from "../../../charts/Marks.tsx";
+import { Plot } from "../../../charts/Plot.tsx";
+import styles from "../explore.module.css";
+import { between, type Size } from "./GroupPlot.tsx";
+import { formatValue, shorten } from "./words.ts";
+
+/** The engine's picture of every row, between axes. */
+export function ScatterPlot({ data, size }: { data: Scatter; size: Size }) {
+  const { picture, sizes } = data;
+  const axis = ({ column, domain, dates }: ScatterAxis) =>
+    exactAxis(shorten(column, size.small ? 24 : 50), domain, dates, size.width / 130);
+  const [x, y] = [axis(data.x), axis(data.y)];
+  const paint = useCallback(
+    (canvas: HTMLCanvasElement | null) =>
+      canvas?.getContext("2d")?.putImageData(new ImageData(picture.pixels, picture.width), 0, 0),
+    [picture],
+  );
+  return (
+    <>
+      <Plot x={x} y={y} height={size.height} noSeries>
+        <Marks x={x} y={y}>
+          {({ across, down }) => (
+            <foreignObject
+              {...between([across(x.domain[0]), down(y.domain[0])], [across(x.domain[1]), down(y.domain[1])])}
+            >
+              <canvas
+                ref={paint}
+                role="img"
+                aria-label={count(data.drawn, "point")}
+                width={picture.width}
+                height={picture.height}
+                className={styles.picture}
+              />
+            </foreignObject>
+          )}
+        </Marks>
+      </Plot>
+      {sizes && (
+        <ul className={styles.key} aria-label="Sizes">
+          <li>
+            <small>{sizes.column}</small>
+          </li>
+          {sizes.ends.map(({ value, radius }) => (
+            <li key={value}>
+              <i
+                style={{
+                  width: 2 * radius,
+                  height: 2 * radius,
+                  borderRadius: radius,
+                  background: "var(--muted)",
+                }}
+              />
+              {formatValue(value)}
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}

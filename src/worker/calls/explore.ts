@@ -1,0 +1,40 @@
+import { DEFAULT_SEED } from "../../experiment/defaults.ts";
+import { chartData, type ChartData, type ChartRequest } from "../../explore/chart.ts";
+import { stoppableRowsWhere, type Stoppable } from "../../expression/stoppable.ts";
+import type { Table } from "../../table/table.ts";
+import type { Desk } from "../desk.ts";
+
+export interface ChartAnswer<Data = ChartData> {
+  /** The rows that pass the filter. */
+  rowCount: number;
+  data: Data;
+}
+
+export interface ExploreCalls {
+  /**
+   * A chart of any table's rows that meet `filter`, a Spark SQL condition; of all of them if it is blank.
+   * `cancel`, or a newer request in the same lane, makes it reject.
+   */
+  chart(table: string, request: ChartRequest, filter: string, lane: string): Promise<ChartAnswer>;
+}
+
+export function exploreCalls({ tables, lanes }: Desk): ExploreCalls {
+  const lastFiltered = new WeakMap<Table, { filter: string; rows: Table }>();
+
+  async function filtered(table: Table, filter: string, stoppable: Stoppable): Promise<Table> {
+    if (filter.trim() === "") return table;
+    const last = lastFiltered.get(table);
+    if (last?.filter === filter) return last.rows;
+    const rows = table.take(await stoppableRowsWhere(filter, table, { ...stoppable, seed: DEFAULT_SEED }));
+    lastFiltered.set(table, { filter, rows });
+    return rows;
+  }
+
+  return {
+    async chart(id, request, filter, lane) {
+      const stoppable = lanes.enter(lane);
+      const rows = await filtered(tables.get(id).table, filter, stoppable);
+      return { rowCount: rows.rowCount, data: await chartData(rows, request, stoppable.signal) };
+    },
+  };
+}
