@@ -26,7 +26,7 @@ interface Device {
 const LEAST_GPU_WORK = 2e9;
 
 /** Raise it when a kernel's speed changes, so that stored calibrations are taken again. */
-const CALIBRATION_VERSION = 1;
+const CALIBRATION_VERSION = 2;
 
 /** Owns the back ends, and chooses between them. */
 export class Hardware {
@@ -80,9 +80,10 @@ export class Hardware {
     };
   }
 
-  /** Ends the threads, which frees their memory; they start again when needed. */
+  /** Ends the threads and frees the GPU's buffers; both come back when needed. */
   rest(): void {
     this.host.pool.close();
+    this.gpu?.rest();
   }
 
   close(): void {

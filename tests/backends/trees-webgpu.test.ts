@@ -69,9 +69,8 @@ describe("what WebGPU is asked to do", () => {
     const job = boostJob({ maxDepth: 8, minInstancesPerNode: 20 });
     const counted = (rounds) => countsOf(gpu, () => trees.boost({ ...job, rounds }, unstopped));
     const [first, few, many] = [await counted(1), await counted(2), await counted(12)];
-    expect(first.bytesUploaded - few.bytesUploaded).toBe(job.rows.bins.length);
-    expect(many).toMatchObject({ buffersCreated: few.buffersCreated, bytesUploaded: few.bytesUploaded });
-    expect(many.pipelinesCreated).toBe(0);
+    expect(first.bytesUploaded - few.bytesUploaded).toBe(job.rows.bins.length + 8 * job.labels.length);
+    expect(many).toMatchObject({ buffersCreated: 0, pipelinesCreated: 0, bytesUploaded: few.bytesUploaded });
     expect(many.dispatches - few.dispatches).toBeGreaterThan(10 * job.maxDepth);
     expect(many.readbacks).toBeLessThanOrEqual(3);
     const oneHistogram = job.rows.features.reduce((bytes, { valueBins }) => bytes + 24 * valueBins, 0);
@@ -83,11 +82,7 @@ describe("what WebGPU is asked to do", () => {
       countsOf(gpu, () => trees.growForest(forestJob({ treeCount, ...bootstrap }), unstopped));
     const [one, twenty] = [await counted(1), await counted(20)];
     expect(one.dispatches).toBeGreaterThan(0);
-    expect(twenty).toMatchObject({
-      dispatches: one.dispatches,
-      readbacks: 1,
-      buffersCreated: one.buffersCreated,
-    });
+    expect(twenty).toMatchObject({ dispatches: one.dispatches, readbacks: 1 });
   });
 
   test("a table with no features gives leaves", async () => {
@@ -102,7 +97,8 @@ describe("what WebGPU is asked to do", () => {
     expect(gpu.hasFailed).toBe(false);
   });
 
-  test("a job that fails frees every buffer", async () => {
+  test.each(["a job that fails", "a rest"])("%s frees every buffer", async (cause) => {
+    gpu.rest();
     const alive = new Set();
     const createBuffer = gpu.device.createBuffer.bind(gpu.device);
     const spy = vi.spyOn(gpu.device, "createBuffer").mockImplementation((descriptor) => {
@@ -111,11 +107,16 @@ describe("what WebGPU is asked to do", () => {
       alive.add(Object.assign(buffer, { destroy: () => alive.delete(buffer) && destroy() }));
       return buffer;
     });
+    let most = 0;
     const onRounds = () => {
-      throw new Error(`${alive.size} buffers`);
+      most = alive.size;
+      if (cause === "a rest") gpu.rest();
+      else throw new Error("Failed.");
     };
-    await expect(trees.boost(boostJob(), { ...unstopped, onRounds })).rejects.toThrow(/^[1-9]\d+ buffers/);
+    await trees.boost(boostJob(), { ...unstopped, onRounds }).catch(() => undefined);
+    await gpu.exclusively(async () => undefined);
     spy.mockRestore();
+    expect(most).toBeGreaterThan(10);
     expect(alive.size).toBe(0);
   });
 });

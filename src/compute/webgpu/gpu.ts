@@ -1,4 +1,5 @@
 import { GpuError } from "../../base/errors.ts";
+import { Store } from "./store.ts";
 
 /** What the GPU was asked to do: the measure of its efficiency that holds on any adapter. */
 export interface GpuCounts {
@@ -13,9 +14,20 @@ export interface GpuCounts {
 export interface GpuOptions {
   /** Lowers the size of one binding, so that small data is split over several buffers as large data would be. */
   bindingBytes?: number;
+  /** Asks for timestamp queries where the adapter has them. Only a benchmark needs them. */
+  timestamps?: boolean;
 }
 
 const LARGEST_BINDING = 2 ** 30;
+
+/** A device gets the default limits unless it asks for its adapter's. */
+const RAISED_LIMITS = [
+  "maxStorageBufferBindingSize",
+  "maxBufferSize",
+  "maxComputeWorkgroupStorageSize",
+  "maxComputeInvocationsPerWorkgroup",
+  "maxComputeWorkgroupSizeX",
+] as const;
 
 export function isSoftware({ info }: Pick<GPUAdapter, "info">): boolean {
   return (
@@ -44,6 +56,7 @@ export class Gpu {
   };
   /** The most bytes that one buffer binding may have. */
   readonly bindingBytes: number;
+  readonly store = new Store();
   private failure?: GpuError;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -64,9 +77,10 @@ export class Gpu {
   }
 
   static async open(adapter: GPUAdapter, options: GpuOptions = {}): Promise<Gpu> {
-    const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
     const device = await adapter.requestDevice({
-      requiredLimits: { maxStorageBufferBindingSize, maxBufferSize },
+      requiredLimits: Object.fromEntries(RAISED_LIMITS.map((name) => [name, adapter.limits[name]])),
+      requiredFeatures:
+        options.timestamps && adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
     });
     return new Gpu(device, adapter.info, options);
   }
@@ -85,6 +99,11 @@ export class Gpu {
     const result = this.queue.then(() => this.watch(work));
     this.queue = result.catch(() => undefined);
     return result;
+  }
+
+  /** Frees what was kept for the next job, once the work under way is done. */
+  rest(): void {
+    this.queue = this.queue.then(() => this.store.empty());
   }
 
   close(): void {

@@ -51,10 +51,13 @@ export function upload(gpu: Gpu, buffer: GPUBuffer, data: ArrayBufferView): void
 
 export class Session {
   private readonly owned: GPUBuffer[] = [];
-  private readonly staging: GPUBuffer;
+  /** One is filled while the other is read. */
+  private readonly stagings: GPUBuffer[];
+  private arriving = Promise.resolve();
   private reads: Uint32Array[] = [];
   private stagedBytes = 0;
   private encoder?: GPUCommandEncoder;
+  private pass?: GPUComputePassEncoder;
   private work = 0;
   private workAllowed = SUBMISSION_WORK.least;
   private readonly mostWork: number;
@@ -65,10 +68,10 @@ export class Session {
     readonly signal?: AbortSignal,
   ) {
     this.mostWork = isSoftware(gpu) ? SUBMISSION_WORK.mostOnSoftware : SUBMISSION_WORK.most;
-    this.staging = this.buffer("readbacks", STAGING_BYTES, GPUBufferUsage.MAP_READ);
+    this.stagings = [0, 1].map(() => this.uncleared("readbacks", STAGING_BYTES, GPUBufferUsage.MAP_READ));
   }
 
-  /** Runs `work` alone on the device, and frees its buffers however it ends. */
+  /** Runs `work` alone on the device, and leaves its buffers to the next job. A failure or a Stop frees them all. */
   static run<T>(
     gpu: Gpu,
     signal: AbortSignal | undefined,
@@ -78,23 +81,40 @@ export class Session {
       signal?.throwIfAborted();
       const session = new Session(gpu, signal);
       try {
-        return await work(session);
-      } finally {
-        for (const buffer of session.owned) buffer.destroy();
+        return await work(session).finally(() => gpu.store.endJob(session.owned));
+      } catch (error) {
+        gpu.store.empty();
+        throw error;
       }
     });
   }
 
+  /** At least `bytes` long, and zero that far. A label always goes with the same usage. */
   buffer(label: string, bytes: number, usage?: number): GPUBuffer {
-    const buffer = createBuffer(this.gpu, label, bytes, usage);
-    this.owned.push(buffer);
+    const buffer = this.uncleared(label, bytes, usage);
+    this.commands().clearBuffer(buffer, 0, bytes);
     return buffer;
   }
 
   bufferOf(label: string, data: ArrayBufferView, usage?: number): GPUBuffer {
-    const buffer = this.buffer(label, data.byteLength, usage);
+    const buffer = this.uncleared(label, data.byteLength, usage);
     upload(this.gpu, buffer, data);
     return buffer;
+  }
+
+  /** Data that kernels only read. It is made and uploaded unless an earlier job left it under the same key. */
+  resident(label: string, key: string, bytes: number, data: () => ArrayBufferView): GPUBuffer {
+    return this.gpu.store.resident(`${label} ${key}`, bytes, () => {
+      const buffer = createBuffer(this.gpu, label, bytes);
+      upload(this.gpu, buffer, data());
+      return buffer;
+    });
+  }
+
+  /** Takes effect after the commands so far. */
+  write(buffer: GPUBuffer, data: ArrayBufferView): void {
+    this.submit();
+    upload(this.gpu, buffer, data);
   }
 
   /** Gives each of the kernel's variables the buffer of the same name. */
@@ -106,12 +126,12 @@ export class Session {
 
   /** `work` bounds the cells that the dispatch visits. Waits only when enough work for a submission has gathered. */
   async dispatch({ kernel, group }: BoundKernel, grid: Grid, work = 0): Promise<void> {
-    const pass = this.commands().beginComputePass({ label: kernel.label });
+    // WebGPU orders the dispatches of one pass, and a pass of its own for each costs the driver more.
+    const pass = (this.pass ??= this.commands().beginComputePass());
     pass.setPipeline(kernel.pipeline);
     pass.setBindGroup(0, group);
     if ("buffer" in grid) pass.dispatchWorkgroupsIndirect(grid.buffer, grid.offset);
     else pass.dispatchWorkgroups(grid[0], grid[1] ?? 1);
-    pass.end();
     this.gpu.counts.dispatches++;
     this.work += work;
     if (this.work >= this.workAllowed) await this.pace();
@@ -121,41 +141,77 @@ export class Session {
     this.commands().clearBuffer(buffer);
   }
 
-  /** The buffer's first words as they are at this point in the commands. The array is filled by `settle`. */
-  async read(buffer: GPUBuffer, wordCount = buffer.size / 4): Promise<Uint32Array> {
+  /** The buffer's first words as they are at this point in the commands. The array is filled by the next readback. */
+  async read(buffer: GPUBuffer, wordCount: number): Promise<Uint32Array> {
     const words = new Uint32Array(wordCount);
     for (let first = 0; first < wordCount; first += STAGING_BYTES / 4) {
       const part = words.subarray(first, first + STAGING_BYTES / 4);
-      if (this.stagedBytes + part.byteLength > STAGING_BYTES) await this.settle();
-      this.commands().copyBufferToBuffer(buffer, 4 * first, this.staging, this.stagedBytes, part.byteLength);
+      if (this.stagedBytes + part.byteLength > STAGING_BYTES) await this.send();
+      this.commands().copyBufferToBuffer(
+        buffer,
+        4 * first,
+        this.stagings[0],
+        this.stagedBytes,
+        part.byteLength,
+      );
       this.stagedBytes += part.byteLength;
       this.reads.push(part);
     }
     return words;
   }
 
-  /** One readback for all the reads since the last. */
-  async settle(): Promise<void> {
+  /** Starts one readback for all the reads since the last, and waits only for the readback before it. */
+  async send(): Promise<void> {
     this.submit();
-    await this.waitFor(this.staging.mapAsync(GPUMapMode.READ, 0, this.stagedBytes));
-    const mapped = this.staging.getMappedRange(0, this.stagedBytes);
+    const previous = this.arriving;
+    this.arriving = this.receive(this.stagings[0], this.reads, this.stagedBytes);
+    // The job may end in an error before it waits for this.
+    this.arriving.catch(() => undefined);
+    this.stagings.reverse();
+    this.reads = [];
+    this.stagedBytes = 0;
+    await previous;
+  }
+
+  /** Waits for what was sent, while the device runs the commands that came after. */
+  arrival(): Promise<void> {
+    this.submit();
+    return this.arriving;
+  }
+
+  async settle(): Promise<void> {
+    await this.send();
+    await this.arrival();
+  }
+
+  private async receive(staging: GPUBuffer, reads: Uint32Array[], bytes: number): Promise<void> {
+    await this.waitFor(staging.mapAsync(GPUMapMode.READ, 0, bytes));
+    const mapped = staging.getMappedRange(0, bytes);
     let offset = 0;
-    for (const part of this.reads) {
+    for (const part of reads) {
       part.set(new Uint32Array(mapped, offset, part.length));
       offset += part.byteLength;
     }
-    this.staging.unmap();
+    staging.unmap();
     this.gpu.counts.readbacks++;
-    this.gpu.counts.bytesRead += offset;
-    this.reads = [];
-    this.stagedBytes = 0;
+    this.gpu.counts.bytesRead += bytes;
   }
 
+  private uncleared(label: string, bytes: number, usage?: number): GPUBuffer {
+    const buffer = this.gpu.store.takeSpare(label, bytes) ?? createBuffer(this.gpu, label, bytes, usage);
+    this.owned.push(buffer);
+    return buffer;
+  }
+
+  /** The encoder, outside any pass. */
   private commands(): GPUCommandEncoder {
+    this.pass?.end();
+    this.pass = undefined;
     return (this.encoder ??= this.gpu.device.createCommandEncoder());
   }
 
   private submit(): void {
+    if (!this.encoder) return;
     this.gpu.device.queue.submit([this.commands().finish()]);
     this.encoder = undefined;
     this.work = 0;

@@ -1,7 +1,8 @@
 /** Boosting's numbers are brought near 1 on the host, in float64, so that float32 can carry them. */
 import type { BoostJob } from "../../trees/jobs.ts";
 import { centreOf, scaleFor } from "../../trees/quantise.ts";
-import type { Shard } from "./workspace.ts";
+import { identityOf } from "../store.ts";
+import type { ShardPlace } from "./workspace.ts";
 
 export interface Units {
   /** In regression the device's score is the residual (F − y) × `score`. */
@@ -35,37 +36,30 @@ export function unitsOf(job: BoostJob): Units {
   return { regression: true, score, weight, starts: [start] };
 }
 
-/** The shard's `Target` records of score.wgsl. */
+/** The shard's `Target` records of structs.wgsl. */
 export function targetsOf(
   { labels, weights }: BoostJob,
   units: Units,
-  { firstRow, scored }: Shard,
+  { firstRow, scored }: ShardPlace,
 ): Uint32Array {
   const targets = new Uint32Array(2 * scored);
   const floats = new Float32Array(targets.buffer);
+  const [start] = units.starts;
   for (let row = 0; row < scored; row++) {
-    if (!units.regression) targets[2 * row] = labels[firstRow + row];
+    if (units.regression) floats[2 * row] = (start - labels[firstRow + row]) * units.score;
+    else targets[2 * row] = labels[firstRow + row];
     floats[2 * row + 1] = weights ? weights[firstRow + row] * units.weight : 1;
   }
   return targets;
 }
 
-/** Output by output, `shardRows` apart. */
-export function firstScores(
-  { labels }: BoostJob,
+/** Names all that `targetsOf` depends on. */
+export function targetsKey(
+  { labels, weights }: BoostJob,
   units: Units,
-  shard: Shard,
-  shardRows: number,
-): Float32Array {
-  const scores = new Float32Array(units.starts.length * shardRows);
-  if (units.regression) {
-    const [start] = units.starts;
-    for (let row = 0; row < shard.scored; row++)
-      scores[row] = (start - labels[shard.firstRow + row]) * units.score;
-  } else {
-    units.starts.forEach((start, output) => scores.fill(start, output * shardRows, (output + 1) * shardRows));
-  }
-  return scores;
+  { firstRow, scored }: ShardPlace,
+): string {
+  return JSON.stringify([identityOf(labels), identityOf(weights), units, firstRow, scored]);
 }
 
 /** What the device's sum of losses over these rows is divided by to give their mean. */

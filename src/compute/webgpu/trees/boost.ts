@@ -4,7 +4,7 @@ import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import type { Tree } from "../../trees/tree.ts";
 import type { Gpu } from "../gpu.ts";
 import { Session } from "../session.ts";
-import { firstScores, isSpark, lossDivisor, targetsOf, type Units, unitsOf } from "./boost-units.ts";
+import { isSpark, lossDivisor, targetsKey, targetsOf, type Units, unitsOf } from "./boost-units.ts";
 import { meanCriterion } from "./criteria.ts";
 import { decodeTree } from "./decode.ts";
 import { groveGrower, growthRequest } from "./grower.ts";
@@ -15,8 +15,8 @@ import {
   bindToShards,
   groupsFor,
   type Request,
-  withWorkspace,
   type Workspace,
+  workspaceFor,
 } from "./workspace.ts";
 
 /** What the device reports of a round. */
@@ -34,11 +34,14 @@ const l2Of = (job: BoostJob) => (isSpark(job) ? 0 : job.l2);
 function requestOf(job: BoostJob, units: Units): Request {
   const outputs = job.baseScores.length;
   const spark = isSpark(job);
+  const hessianIsOne = job.weights === null && (spark || units.regression);
   return growthRequest(
     job,
     { scoredCount: job.fitCount + job.watchCount, classCount: 0, treeCount: job.rounds * outputs, outputs },
     {
       loss: LOSS_CODES[job.loss],
+      regression: Number(units.regression),
+      evenWeight: hessianIsOne ? scaleFor(1, WEIGHT_LIMIT) : 0,
       roundedWeights: Number(job.weights !== null),
       gainPerWeight: Number(spark),
       minGain: job.minInfoGain * units.score * units.score * (spark ? 1 : units.weight),
@@ -52,16 +55,22 @@ function requestOf(job: BoostJob, units: Units): Request {
   );
 }
 
-/** Returns a function that runs the next round, whose records arrive when the session next settles. */
+/** Returns a function that runs the next round, whose records arrive with the session's next readback. */
 async function roundRunner(space: Workspace, job: BoostJob, units: Units) {
   const { session, layout, buffers, shards } = space;
   const outputs = job.baseScores.length;
-  const losses = session.buffer("losses", 8 * shards.length * groupsFor(session, layout.shardRows));
+  const lossWords = 2 * shards.length * groupsFor(session, layout.shardRows);
+  const losses = session.buffer("losses", 4 * lossWords);
+  const starts = session.bufferOf("first scores", Float32Array.from(units.starts));
   const own: Record<string, GPUBuffer>[] = [];
   for (const shard of shards) {
-    const targets = session.bufferOf("targets", targetsOf(job, units, shard));
-    const scores = session.bufferOf("scores", firstScores(job, units, shard, layout.shardRows));
-    own.push({ ...shard.buffers, targets, scores, losses });
+    const targets = session.resident("labels", targetsKey(job, units, shard), 8 * shard.scored, () =>
+      targetsOf(job, units, shard),
+    );
+    const scores = session.buffer("scores", 4 * outputs * layout.shardRows);
+    own.push({ ...shard.buffers, targets, scores, losses, starts });
+    const start = await bindKernel(space, "start", own[shard.index]);
+    await session.dispatch(start, [groupsFor(session, shard.scored)], shard.scored * outputs);
     await pause(session.signal);
   }
   const [grow, quantisers, scorers] = await Promise.all([
@@ -86,9 +95,9 @@ async function roundRunner(space: Workspace, job: BoostJob, units: Units) {
       await session.dispatch(kernel, [groupsFor(session, shard.fitted), outputs], shard.fitted * outputs);
     }
     const nodes = await grow(outputs);
-    const largest = await session.read(buffers.largest);
+    const largest = await session.read(buffers.largest, 2 * outputs);
     await score();
-    return { nodes, largest, losses: await session.read(losses) };
+    return { nodes, largest, losses: await session.read(losses, lossWords) };
   };
 }
 
@@ -111,9 +120,12 @@ function lossReader(job: BoostJob, units: Units): (records: RoundRecords) => Rou
   const watchDivisor = lossDivisor(job, units, job.fitCount, job.watchCount);
   return ({ losses }) => {
     const parts = new Float32Array(losses.buffer);
-    const sum = (side: number) =>
-      parts.reduce((total, part, at) => (at % 2 === side ? total + part : total), 0);
-    return { train: sum(0) / trainDivisor, watch: sum(1) / watchDivisor };
+    let [train, watch] = [0, 0];
+    for (let at = 0; at < parts.length; at += 2) {
+      train += parts[at];
+      watch += parts[at + 1];
+    }
+    return { train: train / trainDivisor, watch: watch / watchDivisor };
   };
 }
 
@@ -122,34 +134,37 @@ export function boost(
   job: BoostJob,
   { signal, onProgress, onRounds }: BoostControl,
 ): Promise<Boosted> {
-  return Session.run(gpu, signal, (session) => {
+  return Session.run(gpu, signal, async (session) => {
     const units = unitsOf(job);
-    return withWorkspace(session, requestOf(job, units), async (space) => {
-      const runRound = await roundRunner(space, job, units);
-      const lossOf = lossReader(job, units);
-      const { roundsPerReadback } = tuningOf(gpu);
-      const stopsEarly = job.patience > 0 && job.watchCount > 0;
-      const trees: Tree[] = [];
-      const losses: RoundLoss[] = [];
-      let bestRound = 0;
-      // No round is started that early stopping might rule out.
-      const certainRounds = () => Math.min(job.rounds, stopsEarly ? bestRound + 1 + job.patience : Infinity);
+    const space = await workspaceFor(session, requestOf(job, units));
+    const runRound = await roundRunner(space, job, units);
+    const lossOf = lossReader(job, units);
+    const { roundsPerReadback } = tuningOf(gpu);
+    const stopsEarly = job.patience > 0 && job.watchCount > 0;
+    const trees: Tree[] = [];
+    const losses: RoundLoss[] = [];
+    let bestRound = 0;
+    // No round is started that early stopping might rule out.
+    const certainRounds = () => Math.min(job.rounds, stopsEarly ? bestRound + 1 + job.patience : Infinity);
 
-      while (losses.length < certainRounds()) {
-        const count = Math.min(roundsPerReadback, certainRounds() - losses.length);
-        const rounds: RoundRecords[] = [];
-        while (rounds.length < count) rounds.push(await runRound());
-        await session.settle();
-        for (const records of rounds) {
-          const round = losses.length;
-          trees.push(...treesOf(job, units, round, records));
-          losses.push(lossOf(records));
-          if (losses[round].watch < losses[bestRound].watch) bestRound = round;
-        }
-        onRounds?.(losses.slice(-count));
-        onProgress?.(losses.length / job.rounds);
+    const started: RoundRecords[] = [];
+    while (losses.length < certainRounds()) {
+      const count = Math.min(roundsPerReadback, certainRounds() - losses.length);
+      while (started.length < count) started.push(await runRound());
+      const rounds = started.splice(0);
+      await session.send();
+      // One more round keeps the device busy during the readback and the decoding.
+      if (losses.length + count < certainRounds()) started.push(await runRound());
+      await session.arrival();
+      for (const records of rounds) {
+        const round = losses.length;
+        trees.push(...treesOf(job, units, round, records));
+        losses.push(lossOf(records));
+        if (losses[round].watch < losses[bestRound].watch) bestRound = round;
       }
-      return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * job.baseScores.length) : trees, losses };
-    });
+      onRounds?.(losses.slice(-count));
+      onProgress?.(losses.length / job.rounds);
+    }
+    return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * job.baseScores.length) : trees, losses };
   });
 }

@@ -42,6 +42,7 @@ export function growthRequest(
     ...own,
     rows,
     fitCount: job.fitCount,
+    featuresPerTree,
     featuresPerNode: Math.max(1, Math.min(featuresPerTree, job.featuresPerNode)),
     mostRepeats: thresholds?.length || 1,
     maxDepth: job.maxDepth,
@@ -51,7 +52,6 @@ export function growthRequest(
     ...Object.fromEntries(
       Object.entries(ownRules).map(([name, value]) => [name, Math.min(value, LARGEST_RULE)]),
     ),
-    featuresPerTree,
     thresholdCount: thresholds?.length ?? NONE,
     rowStream: streamKey(job.seed, Stream.treeRows),
     nodeStream: streamKey(job.seed, Stream.nodeFeatures),
@@ -79,7 +79,7 @@ export async function histogramBuilder(space: Workspace) {
   ]);
   return async (nodeCount: number): Promise<void> => {
     await session.dispatch(schedule, [1]);
-    await session.dispatch(open, launchOf(space, LAUNCHES.OPEN_LAUNCH));
+    await session.dispatch(open, launchOf(space, LAUNCHES.TILE_LAUNCH));
     for (const { shard, kernel } of histograms) {
       const work = shard.fitted * layout.groveTrees * shape.featuresPerNode + sumsOf(space, nodeCount);
       await session.dispatch(kernel, launchOf(space, LAUNCHES.HISTOGRAM_LAUNCH, shard.index), work);
@@ -88,17 +88,20 @@ export async function histogramBuilder(space: Workspace) {
 }
 
 async function batchRunner(space: Workspace) {
-  const { session, layout } = space;
+  const { session, shape, layout } = space;
   const { threads } = tuningOf(session.gpu);
-  const [buildHistograms, search, choose, branch, partitions] = await Promise.all([
+  const [buildHistograms, subtract, search, choose, branch, partitions] = await Promise.all([
     histogramBuilder(space),
+    bindKernel(space, "subtract"),
     bindKernel(space, "search"),
     bindKernel(space, "choose"),
     bindKernel(space, "branch"),
     bindToShards(space, "partition"),
   ]);
-  return async (nodeCount: number): Promise<void> => {
+  const subtracts = shape.featuresPerNode === shape.featuresPerTree;
+  return async (nodeCount: number, isFirst = false): Promise<void> => {
     await buildHistograms(nodeCount);
+    if (subtracts && !isFirst) await session.dispatch(subtract, launchOf(space, LAUNCHES.TILE_LAUNCH));
     await session.dispatch(search, launchOf(space, LAUNCHES.SEARCH_LAUNCH), sumsOf(space, nodeCount));
     await session.dispatch(choose, [Math.ceil(nodeCount / threads)]);
     await session.dispatch(branch, [Math.ceil(nodeCount / threads)]);
@@ -109,7 +112,7 @@ async function batchRunner(space: Workspace) {
   };
 }
 
-/** Returns a function that grows the next grove, whose Node records arrive when the session next settles. */
+/** Returns a function that grows the next grove, whose Node records arrive with the session's next readback. */
 export async function groveGrower(space: Workspace) {
   const { session, shape, layout, buffers } = space;
   const [runBatch, plant, samples] = await Promise.all([
@@ -118,7 +121,7 @@ export async function groveGrower(space: Workspace) {
     bindToShards(space, "sample"),
   ]);
   const nodeWords = structOf("Node", channelCount(shape.classCount)).words;
-  const batchEnd = structOf("Batch").at.end;
+  const batchStruct = structOf("Batch");
 
   /** A level may spread over several batches, and a batch over several levels. */
   async function runLevels(firstWidth: number, levels: number): Promise<void> {
@@ -126,20 +129,20 @@ export async function groveGrower(space: Workspace) {
     for (let level = 0; level < levels; level++) {
       const width = Math.min(firstWidth * 2 ** level, widest);
       const nodeCount = Math.min(width, layout.batchNodes);
-      for (let done = 0; done < width; done += nodeCount) await runBatch(nodeCount);
+      for (let done = 0; done < width; done += nodeCount) await runBatch(nodeCount, level + done === 0);
     }
   }
 
   /** Returns how many nodes were searched. */
   async function drainQueue(): Promise<number> {
     for (;;) {
-      const batch = await session.read(buffers.batch);
+      const batch = await session.read(buffers.batch, batchStruct.words);
       const queued = await session.read(buffers.queued, 1);
       await session.settle();
       if (queued[0] > layout.nodeCapacity) {
         throw new GpuError(`The GPU cannot hold a tree of more than ${layout.nodeCapacity} splits.`);
       }
-      const waiting = queued[0] - batch[batchEnd];
+      const waiting = queued[0] - batch[batchStruct.at.end];
       if (waiting === 0) return queued[0];
       const batches = LEVELS_BETWEEN_READBACKS * Math.ceil(waiting / layout.batchNodes);
       for (let run = 0; run < batches; run++) await runBatch(Math.min(layout.batchNodes, waiting * 2 ** run));

@@ -21,13 +21,15 @@ import sample from "./wgsl/sample.wgsl?raw";
 import schedule from "./wgsl/schedule.wgsl?raw";
 import score from "./wgsl/score.wgsl?raw";
 import search from "./wgsl/search.wgsl?raw";
+import start from "./wgsl/start.wgsl?raw";
 import structs from "./wgsl/structs.wgsl?raw";
+import subtract from "./wgsl/subtract.wgsl?raw";
 
 export const NONE = 0xffffffff;
 export const ROW_BITS = 28;
 
 /** Places in the buffer of indirect dispatches. The last two repeat for each shard. */
-export const LAUNCHES = { OPEN_LAUNCH: 0, SEARCH_LAUNCH: 1, HISTOGRAM_LAUNCH: 2, PARTITION_LAUNCH: 3 };
+export const LAUNCHES = { TILE_LAUNCH: 0, SEARCH_LAUNCH: 1, HISTOGRAM_LAUNCH: 2, PARTITION_LAUNCH: 3 };
 export const SHARD_LAUNCHES = 2;
 
 export const LOSS_CODES: Record<BoostJob["loss"], number> = {
@@ -54,11 +56,13 @@ const CONSTANTS = {
 };
 
 const sourcesFor = (classCount: number) => ({
+  start: [start],
   plant: [plant],
   sample: [sample],
   schedule: [chunks, schedule],
   open: [open],
   histogram: [histogram],
+  subtract: [subtract],
   search: [search, classCount > 0 ? gainClasses : gainValues],
   choose: [choose],
   branch: [chunks, branch],
@@ -74,14 +78,28 @@ export function channelCount(classCount: number): number {
   return classCount > 0 ? classCount + 1 : 3;
 }
 
-export function treeKernel(gpu: Gpu, name: KernelName, classCount: number): Promise<Kernel> {
-  const { threads, chunkRows, tileWords, histogramThreads } = tuningOf(gpu);
+function tileConstants(gpu: Gpu, tileWords: number) {
+  const tuning = tuningOf(gpu);
+  const { maxComputeInvocationsPerWorkgroup, maxComputeWorkgroupSizeX } = gpu.device.limits;
+  const wanted = (tuning.histogramThreads * tileWords) / tuning.tileWords;
+  return {
+    TILE_WORDS: tileWords,
+    HISTOGRAM_THREADS: Math.min(wanted, maxComputeInvocationsPerWorkgroup, maxComputeWorkgroupSizeX),
+  };
+}
+
+export function treeKernel(
+  gpu: Gpu,
+  name: KernelName,
+  classCount: number,
+  tileWords: number,
+): Promise<Kernel> {
+  const { threads, chunkRows } = tuningOf(gpu);
   const constants = Object.entries({
     ...CONSTANTS,
     THREADS: threads,
     CHUNK_ROWS: chunkRows,
-    TILE_WORDS: tileWords,
-    HISTOGRAM_THREADS: histogramThreads,
+    ...(name === "histogram" ? tileConstants(gpu, tileWords) : {}),
     CLASSES: classCount,
     CHANNELS: channelCount(classCount),
   });

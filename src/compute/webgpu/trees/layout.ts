@@ -17,13 +17,14 @@ export interface Shape {
   treeCount: number;
   /** Boosting grows this many trees together, each with its own gradients. Null in a forest. */
   outputs: number | null;
+  featuresPerTree: number;
   featuresPerNode: number;
   mostRepeats: number;
   maxDepth: number;
   minRows: number;
 }
 
-/** The fields of `Job` in structs.wgsl that size things. */
+/** `tileWords`, and the fields of `Job` in structs.wgsl that size things. */
 export type Layout = ReturnType<typeof layOut>;
 
 const MOST_WORKGROUPS = 65535;
@@ -32,8 +33,11 @@ const MOST_BATCH_NODES = 8192;
 const MOST_SHARD_BYTES = 2 ** 29;
 const MOST_GROVE_ROWS = 2 ** 25;
 const MOST_NODE_BYTES = 2 ** 30;
-/** Long chunks flush their tiles less often, but a large GPU needs about this many to be full. */
-const WANTED_CHUNKS = 512;
+/**
+ * Long chunks flush their tiles less often, but a large GPU runs about 512 workgroups at once, and below the root
+ * subtraction leaves a quarter to a half of the rows.
+ */
+const WANTED_WORKGROUPS = 2048;
 /** Fewer rows would not repay the emptying and flushing of a tile. */
 const LEAST_TILE_ROWS = 2048;
 /** Of the row index (two halves), and of a value with its weight. */
@@ -48,14 +52,28 @@ export function searchedBound({ fitCount, maxDepth, minRows, mostRepeats }: Shap
 
 function tileOf({ classCount, featuresPerNode }: Shape, slots: number, tileWords: number) {
   const room = Math.floor(tileWords / (channelCount(classCount) + (classCount > 0 ? 0 : 1)));
-  const tileBins = room < slots ? room : room - (room % slots);
-  const tileCount = Math.ceil((featuresPerNode * slots) / tileBins);
-  if (tileCount > MOST_WORKGROUPS) {
+  // Every feature if they fit; otherwise whole words of bins, whole features, or a part of one.
+  const unit = [featuresPerNode * slots, 4 * slots, slots].find((bins) => bins <= room) ?? 1;
+  const tileBins = room - (room % unit);
+  return { tileWords, tileBins, tileCount: Math.ceil((featuresPerNode * slots) / tileBins) };
+}
+
+/** A row's entry and gradients are read once for each tile: the fewest tiles, in the least memory that gives them. */
+function bestTile(gpu: Gpu, shape: Shape, slots: number) {
+  const { classCount, featuresPerNode } = shape;
+  const { tileWords, mostTileScale } = tuningOf(gpu);
+  const largest = Math.min(mostTileScale, gpu.device.limits.maxComputeWorkgroupStorageSize / (4 * tileWords));
+  let best = tileOf(shape, slots, tileWords);
+  for (let scale = 2; scale <= largest; scale++) {
+    const larger = tileOf(shape, slots, scale * tileWords);
+    if (larger.tileCount < best.tileCount) best = larger;
+  }
+  if (best.tileCount > MOST_WORKGROUPS) {
     throw new GpuError(
       `The GPU cannot grow trees on ${featuresPerNode} features for ${classCount || 1} outputs.`,
     );
   }
-  return { tileBins, tileCount };
+  return best;
 }
 
 export function layOut(gpu: Gpu, shape: Shape) {
@@ -92,9 +110,10 @@ export function layOut(gpu: Gpu, shape: Shape) {
     Math.min(tuning.histogramBytes, gpu.bindingBytes) / (2 * featuresPerNode * slots * channels * 8),
   );
 
+  const tile = bestTile(gpu, shape, slots);
   const groveRows = groveTrees * shardRows;
   const histogramRows = fitting(
-    Math.max(LEAST_TILE_ROWS, groveRows / WANTED_CHUNKS),
+    Math.max(LEAST_TILE_ROWS, (groveRows * tile.tileCount) / WANTED_WORKGROUPS),
     (2 ** 32 - 1) / (WEIGHT_LIMIT * shape.mostRepeats),
   );
   return {
@@ -109,6 +128,6 @@ export function layOut(gpu: Gpu, shape: Shape) {
     chunkCapacity: batchNodes + Math.ceil(groveRows / tuning.chunkRows),
     histogramRows,
     slots,
-    ...tileOf(shape, slots, tuning.tileWords),
+    ...tile,
   };
 }

@@ -7,6 +7,8 @@ const HARDWARE = {
   chunkRows: 2048,
   /** The 16 KiB of workgroup memory that every device has. */
   tileWords: 4096,
+  /** Where the device has more, a tile may be this many times as large, with as many times the threads. */
+  mostTileScale: 3,
   histogramThreads: 256,
   /** The most cells for one dispatch, which has to end soon after a Stop. */
   dispatchCells: 2 ** 29,
@@ -21,6 +23,7 @@ const SOFTWARE: typeof HARDWARE = {
   threads: 8,
   chunkRows: 256,
   tileWords: 1024,
+  mostTileScale: 1,
   histogramThreads: 4,
   dispatchCells: 2 ** 21,
   histogramBytes: 2 ** 25,

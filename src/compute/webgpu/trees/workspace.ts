@@ -1,17 +1,21 @@
 /** A job's buffers, each under the name that the kernels bind it by. */
+import { pause } from "../../../base/pause.ts";
 import { slotCount } from "../../../features/binned-rows.ts";
 import type { BoundKernel, Buffers, Session } from "../session.ts";
+import { identityOf } from "../store.ts";
 import { channelCount, type KernelName, LAUNCHES, SHARD_LAUNCHES, treeKernel } from "./kernels.ts";
 import { type Layout, layOut, ROW_BYTES, type Shape } from "./layout.ts";
-import { dropBins, residentBins } from "./resident-bins.ts";
 import { pack, structOf } from "./structs.ts";
 import { tuningOf } from "./tuning.ts";
 
-export interface Shard {
+export interface ShardPlace {
   index: number;
   firstRow: number;
   fitted: number;
   scored: number;
+}
+
+export interface Shard extends ShardPlace {
   buffers: Record<"shard" | "bins" | "entries" | "addends", GPUBuffer>;
 }
 
@@ -29,6 +33,8 @@ export interface Request {
   shape: Shape;
   rules: Record<string, number>;
   thresholds: Uint32Array | null;
+  /** Each row's value and weight, where every tree sums the same. Jobs with the same key share one upload. */
+  addends?: { key: string; values: Int32Array; weights: Int32Array };
 }
 
 /** Workgroups for a pass over this many rows. */
@@ -36,18 +42,20 @@ export const groupsFor = ({ gpu }: Session, rowCount: number) =>
   Math.ceil(rowCount / tuningOf(gpu).chunkRows);
 
 function sharedBuffers(session: Session, { shape, rules, thresholds }: Request, layout: Layout) {
-  const { rows, treeCount, featuresPerNode, maxDepth, minRows } = shape;
-  const { batchNodes, shardCount, nodeCapacity } = layout;
+  const { rows, treeCount, featuresPerTree, featuresPerNode, maxDepth, minRows } = shape;
+  const { tileWords, ...sizes } = layout;
+  const { batchNodes, shardCount, nodeCapacity } = sizes;
   const channels = channelCount(shape.classCount);
   const outputs = shape.outputs ?? 1;
   const { STORAGE, UNIFORM, INDIRECT } = GPUBufferUsage;
   const arrayOf = (name: Parameters<typeof structOf>[0], length: number, usage?: number) =>
     session.buffer(`${name.toLowerCase()} records`, 4 * structOf(name, channels).words * length, usage);
   const job = {
-    ...layout,
+    ...sizes,
     ...rules,
     treeCount,
     outputs,
+    featuresPerTree,
     featuresPerNode,
     maxDepth,
     minRows,
@@ -76,39 +84,50 @@ function sharedBuffers(session: Session, { shape, rules, thresholds }: Request, 
   };
 }
 
-async function shardsOf(session: Session, shape: Shape, { shardRows, groveTrees }: Layout): Promise<Shard[]> {
-  const bins = await residentBins(session, shape.rows, shardRows);
-  return bins.slice(0, Math.ceil(shape.scoredCount / shardRows)).map((shardBins, index) => {
-    const firstRow = index * shardRows;
-    const within = (count: number) => Math.max(0, Math.min(shardRows, count - firstRow));
-    const place = { index, firstRow, fitted: within(shape.fitCount), scored: within(shape.scoredCount) };
-    const uniform = pack("Shard", [{ ...place, firstLoss: index * groupsFor(session, shardRows) }]);
-    const bytes = place.fitted > 0 ? ROW_BYTES * shardRows : 0;
-    const buffers = {
-      shard: session.bufferOf("shard", uniform, GPUBufferUsage.UNIFORM),
-      bins: shardBins,
-      entries: session.buffer("row index entries", bytes * groveTrees),
-      addends: session.buffer("addends", bytes * (shape.outputs ?? 1)),
-    };
-    return { ...place, buffers };
-  });
+/** A shard's values and weights, side by side as the histogram kernel reads them. */
+function addendsOf({ firstRow, fitted }: ShardPlace, values: Int32Array, weights: Int32Array): Int32Array {
+  const addends = new Int32Array(2 * fitted);
+  for (let row = 0; row < fitted; row++) {
+    addends[2 * row] = values[firstRow + row];
+    addends[2 * row + 1] = weights[firstRow + row];
+  }
+  return addends;
 }
 
-/** Only the bins outlive the session, and only when `work` succeeds. */
-export async function withWorkspace<T>(
-  session: Session,
-  request: Request,
-  work: (space: Workspace) => Promise<T>,
-): Promise<T> {
-  try {
-    const { shape } = request;
-    const layout = layOut(session.gpu, shape);
-    const shards = await shardsOf(session, shape, layout);
-    return await work({ session, shape, layout, shards, buffers: sharedBuffers(session, request, layout) });
-  } catch (error) {
-    dropBins(session.gpu);
-    throw error;
+function shardOf(session: Session, { shape, addends }: Request, layout: Layout, index: number): Shard {
+  const { shardRows, groveTrees } = layout;
+  const { rows } = shape;
+  const firstRow = index * shardRows;
+  const within = (count: number) => Math.max(0, Math.min(shardRows, count - firstRow));
+  const place = { index, firstRow, fitted: within(shape.fitCount), scored: within(shape.scoredCount) };
+  const uniform = pack("Shard", [{ ...place, firstLoss: index * groupsFor(session, shardRows) }]);
+  const bins = rows.bins.subarray(firstRow * rows.stride, (firstRow + within(rows.rowCount)) * rows.stride);
+  const bytes = place.fitted > 0 ? ROW_BYTES * shardRows : 0;
+  const buffers = {
+    shard: session.bufferOf("shard", uniform, GPUBufferUsage.UNIFORM),
+    bins: session.resident("bins", identityOf(bins), bins.length, () => bins),
+    entries: session.buffer("row index entries", bytes * groveTrees),
+    addends: addends
+      ? session.resident(
+          "labels",
+          [addends.key, firstRow, place.fitted].join(),
+          ROW_BYTES * place.fitted,
+          () => addendsOf(place, addends.values, addends.weights),
+        )
+      : session.buffer("addends", bytes * (shape.outputs ?? 1)),
+  };
+  return { ...place, buffers };
+}
+
+export async function workspaceFor(session: Session, request: Request): Promise<Workspace> {
+  const { shape } = request;
+  const layout = layOut(session.gpu, shape);
+  const shards: Shard[] = [];
+  while (shards.length * layout.shardRows < shape.scoredCount) {
+    shards.push(shardOf(session, request, layout, shards.length));
+    await pause(session.signal);
   }
+  return { session, shape, layout, shards, buffers: sharedBuffers(session, request, layout) };
 }
 
 export async function bindKernel(
@@ -116,7 +135,7 @@ export async function bindKernel(
   name: KernelName,
   more: Buffers = {},
 ): Promise<BoundKernel> {
-  const kernel = await treeKernel(space.session.gpu, name, space.shape.classCount);
+  const kernel = await treeKernel(space.session.gpu, name, space.shape.classCount, space.layout.tileWords);
   return space.session.bind(kernel, { ...space.buffers, ...more });
 }
 
@@ -126,14 +145,4 @@ export function bindToShards(space: Workspace, name: KernelName) {
   return Promise.all(
     fitted.map(async (shard) => ({ shard, kernel: await bindKernel(space, name, shard.buffers) })),
   );
-}
-
-/** A shard's values and weights, side by side as the histogram kernel reads them. */
-export function addendsOf({ firstRow, fitted }: Shard, values: Int32Array, weights: Int32Array): Int32Array {
-  const addends = new Int32Array(2 * fitted);
-  for (let row = 0; row < fitted; row++) {
-    addends[2 * row] = values[firstRow + row];
-    addends[2 * row + 1] = weights[firstRow + row];
-  }
-  return addends;
 }

@@ -1,4 +1,4 @@
-// Draws a node's features and empties its histogram. A workgroup a node.
+// Draws a node's (x) features and empties one tile (y) of its histogram.
 
 @group(0) @binding(1) var<storage> batch: Batch;
 @group(0) @binding(2) var<storage> nodes: array<Node>;
@@ -27,9 +27,9 @@ fn drawFeatures(tree: u32, nodeKey: u32, first: u32) {
 @compute @workgroup_size(THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
   let node = &nodes[batch.first + group.x];
-  if (thread == 0u) { drawFeatures(node.tree, node.key, group.x * job.featuresPerNode); }
+  if (thread + group.y == 0u) { drawFeatures(node.tree, node.key, group.x * job.featuresPerNode); }
   if (isSubtracted(batch, node.parent, node.smaller)) { return; }
   let first = slotsAt(batch, batch.first + group.x) * CHANNELS;
-  let end = first + job.featuresPerNode * job.slots * CHANNELS;
-  for (var sum = first + thread; sum < end; sum += THREADS) { histograms[sum] = Wide(); }
+  let sums = binsOfTile(group.y) * CHANNELS;
+  for (var sum = sums.x + thread; sum < sums.y; sum += THREADS) { histograms[first + sum] = Wide(); }
 }

@@ -14,7 +14,7 @@ fn advance() {
   let first = batch.end;
   let count = min(job.batchNodes, min(queued, job.nodeCapacity) - first);
   batch = Batch(first, first + count, batch.first, 1u - batch.half, batch.grovesStarted);
-  setLaunch(OPEN_LAUNCH, count, 1u);
+  setLaunch(TILE_LAUNCH, count, job.tileCount);
   setLaunch(SEARCH_LAUNCH, (count * job.featuresPerNode + THREADS - 1u) / THREADS, 1u);
   for (var shard = 0u; shard < job.shardCount; shard++) {
     setLaunch(HISTOGRAM_LAUNCH + shard * SHARD_LAUNCHES, job.tileCount, 0u);

@@ -1,11 +1,6 @@
 // Adds the round's trees to the scores of CHUNK_ROWS rows, sums their losses in a fixed order, and leaves the next
 // round's gradients and Hessians as floats, with the largest of each.
 
-struct Target {
-  label: u32,
-  weight: f32,
-}
-
 @group(0) @binding(1) var<uniform> shard: Shard;
 @group(0) @binding(2) var<storage> batch: Batch;
 @group(0) @binding(3) var<storage> nodes: array<Node>;

@@ -1,4 +1,4 @@
-// Finds the best split of one node on one feature, after subtraction where that applies. A thread each.
+// Finds the best split of one node on one feature. A thread each.
 // A gain-*.wgsl file supplies prepareGain, gainOfLeft, orderCount, prepareOrder and orderKey.
 
 @group(0) @binding(1) var<storage> batch: Batch;
@@ -6,7 +6,7 @@
 @group(0) @binding(3) var<storage> nodeFeatures: array<u32>;
 @group(0) @binding(4) var<storage> features: array<Feature>;
 @group(0) @binding(5) var<storage> largest: array<vec2u>;
-@group(0) @binding(6) var<storage, read_write> histograms: array<Wide>;
+@group(0) @binding(6) var<storage> histograms: array<Wide>;
 @group(0) @binding(7) var<storage, read_write> candidates: array<Candidate>;
 
 var<private> sumsAt: u32;
@@ -113,16 +113,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let pair = (index - batch.first) * job.featuresPerNode + place;
   let node = &nodes[index];
   let feature = features[nodeFeatures[pair]];
-  let featureAt = place * job.slots;
-  sumsAt = (slotsAt(batch, index) + featureAt) * CHANNELS;
+  sumsAt = (slotsAt(batch, index) + place * job.slots) * CHANNELS;
 
-  if (isSubtracted(batch, node.parent, node.smaller)) {
-    let parentAt = (slotsAt(batch, node.parent) + featureAt) * CHANNELS;
-    let siblingAt = (slotsAt(batch, node.smaller) + featureAt) * CHANNELS;
-    for (var sum = 0u; sum < feature.slots * CHANNELS; sum++) {
-      histograms[sumsAt + sum] = minus(histograms[parentAt + sum], histograms[siblingAt + sum]);
-    }
-  }
   if (node.depth > 0u) {
     total = node.total;
   } else {

@@ -31,7 +31,11 @@ struct Job {
   maxDepth: u32,
   minRows: u32,
   loss: u32,
+  // 1 when scores are residuals.
+  regression: u32,
   entropy: u32,
+  // The whole-number weight that every row has, or 0 when they differ.
+  evenWeight: u32,
   // 1 when values were weighted before their weights were rounded.
   roundedWeights: u32,
   // 1 when `minGain` is for each unit of the node's weight.
@@ -55,6 +59,12 @@ struct Shard {
   fitted: u32,
   scored: u32,
   firstLoss: u32,
+}
+
+// In regression `label` has the bits of the row's first residual.
+struct Target {
+  label: u32,
+  weight: f32,
 }
 
 struct Feature {
@@ -131,6 +141,11 @@ fn slotsAt(batch: Batch, node: u32) -> u32 {
   return (half * job.batchNodes + node - first) * job.featuresPerNode * job.slots;
 }
 
+// The tile's first bin in a node's histogram, and the bin after its last.
+fn binsOfTile(tile: u32) -> vec2u {
+  return min(vec2u(tile, tile + 1u) * job.tileBins, vec2u(job.featuresPerNode * job.slots));
+}
+
 // Whether a node's histogram is its parent's less its sibling's: both must be at hand, over the same features.
 fn isSubtracted(batch: Batch, parent: u32, smaller: u32) -> bool {
   return job.featuresPerNode == job.featuresPerTree && smaller >= batch.first && smaller < batch.end
@@ -146,10 +161,6 @@ fn otherHalf(place: u32) -> u32 {
 // An entry of the row index has the row's repeats above its number within the shard.
 fn rowOf(entry: u32) -> u32 {
   return entry & ((1u << ROW_BITS) - 1u);
-}
-
-fn binOf(word: u32, feature: u32) -> u32 {
-  return (word >> (8u * (feature % 4u))) & 0xffu;
 }
 
 fn bitOf(bin: u32) -> u32 {
