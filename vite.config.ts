@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
+import { samples } from "./scripts/samples/plugin.js";
 import { ISOLATION_HEADERS } from "./scripts/isolation.js";
 
 /** Packages that only a worker imports; found late, they would make the dev server reload the page. */
@@ -17,7 +18,7 @@ export const WORKER_PACKAGES = [
 
 export default defineConfig({
   base: "./",
-  plugins: [assemblyScript(), react()],
+  plugins: [assemblyScript(), react(), samples()],
   worker: { format: "es", plugins: () => [assemblyScript()] },
   optimizeDeps: { include: WORKER_PACKAGES },
   // TensorFlow.js is one large chunk, loaded only for the GPU's linear models.

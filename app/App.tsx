@@ -21,6 +21,7 @@ const SCREEN_VIEWS: Record<Screen, ComponentType> = {
   data: lazy(() => import("./screens/data/DataScreen.tsx")),
   prepare: lazy(() => import("./screens/prepare/PrepareScreen.tsx")),
   explore: lazy(() => loadResults().then(() => import("./screens/explore/ExploreScreen.tsx"))),
+  sql: lazy(() => import("./screens/sql/SqlScreen.tsx")),
   train: lazy(() => import("./screens/train/TrainScreen.tsx")),
   results: lazy(loadResults),
   predict: lazy(() => import("./screens/predict/PredictScreen.tsx")),

@@ -37,6 +37,12 @@ test("applies an experiment after its data, saves it, and keeps it through bad f
     await page.getByRole("button", { name: "Dismiss" }).click();
   }
 
+  await studio.drop(
+    studio.file("other.json", JSON.stringify({ ...CHURN, data: "x.csv", read: {}, target: "x" })),
+  );
+  await page.getByRole("button", { name: "Discard the experiment" }).click();
+  await expect(months(page)).toContainText(/text/i);
+
   const saved = await studio.download("Save experiment");
   expect(saved.path).toMatch(/churn-study\.tabfit-experiment\.json$/);
   expect(JSON.parse(saved.text)).toEqual(CHURN);

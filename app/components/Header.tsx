@@ -14,6 +14,7 @@ const SCREEN_LABELS: Record<Screen, string> = {
   data: "Data",
   prepare: "Prepare",
   explore: "Explore",
+  sql: "SQL",
   train: "Set-up",
   results: "Results",
   predict: "Predict",

@@ -4,7 +4,7 @@ import type { TableSummary } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { goTo } from "./navigation.ts";
-import { setAside } from "./other-files.ts";
+import { addOtherFile } from "./other-files.ts";
 import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
 
 type Progress = (fraction: number) => void;
@@ -13,6 +13,16 @@ type Workspace = ReturnType<typeof useWorkspace.getState>;
 /** An experiment that came from a file waits for its own data, until it is given a file that suits it. */
 export const awaitsData = ({ data, experiment }: Workspace) =>
   data ? experiment.data !== data.name : experiment !== BLANK;
+
+/** The open file's own experiment, which outlasts one that is only waiting. */
+let own = BLANK;
+
+useWorkspace.subscribe((now, before) => {
+  if (!awaitsData(now)) own = now.experiment;
+  else if (now.data && now.data.file !== before.data?.file) own = { ...BLANK, data: now.data.name };
+});
+
+export const discardWaiting = () => useWorkspace.setState({ experiment: own });
 
 const isReadAs = (data: DataFile, { read }: Experiment) =>
   JSON.stringify(data.read ?? {}) === JSON.stringify(read ?? {});
@@ -26,11 +36,11 @@ async function bind(experiment: Experiment, data: DataFile): Promise<Experiment>
 }
 
 async function show(data: DataFile, experiment: Experiment): Promise<void> {
-  const before = useWorkspace.getState();
+  const [before, itsExperiment] = [useWorkspace.getState().data, own];
   useWorkspace.setState({ data, experiment });
-  if (!before.data || before.data === data) return;
-  if (before.data.file !== data.file) setAside(before.data, awaitsData(before) ? BLANK : before.experiment);
-  await engine.release(before.data.table.id);
+  if (!before || before === data) return;
+  if (before.file !== data.file) addOtherFile({ file: before.file, experiment: itsExperiment });
+  await engine.release(before.table.id);
 }
 
 function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
@@ -60,12 +70,12 @@ export async function openWith(file: File, experiment: Experiment, onProgress: P
 }
 
 /** Results stay until the next run. */
-export function openData(file: File, own?: Experiment): Promise<void> {
+export function openData(file: File, given?: Experiment): Promise<void> {
   return perform(
     { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` },
     async (onProgress) => {
       const workspace = useWorkspace.getState();
-      const experiment = own ?? (awaitsData(workspace) ? workspace.experiment : undefined);
+      const experiment = given ?? (awaitsData(workspace) ? workspace.experiment : undefined);
       if (experiment) return openWith(file, experiment, onProgress);
       await replaceData(file, onProgress);
       goTo("data");

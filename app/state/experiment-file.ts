@@ -5,7 +5,7 @@ import { adopt } from "./data-file.ts";
 import { downloadBlob, fileStem } from "./downloads.ts";
 import { goTo, useScreen } from "./navigation.ts";
 import { loadModel } from "./prediction.ts";
-import { BLANK, useWorkspace } from "./workspace.ts";
+import { useWorkspace } from "./workspace.ts";
 
 export function saveExperiment(): void {
   const { experiment } = useWorkspace.getState();
@@ -30,9 +30,4 @@ export async function openDocument(file: File): Promise<void> {
     },
   );
   if (isModel) await loadModel(file);
-}
-
-export function forgetExperiment(): void {
-  const { data } = useWorkspace.getState();
-  useWorkspace.setState({ experiment: data ? { ...BLANK, data: data.name } : BLANK });
 }

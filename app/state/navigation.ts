@@ -1,6 +1,6 @@
 import { create } from "zustand";
 
-export const SCREENS = ["data", "prepare", "explore", "train", "results", "predict"] as const;
+export const SCREENS = ["data", "prepare", "explore", "sql", "train", "results", "predict"] as const;
 export type Screen = (typeof SCREENS)[number];
 
 /** The screen is in the URL's fragment, so that Back works and a file host needs no routes. */

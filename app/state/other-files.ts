@@ -1,7 +1,7 @@
 /** The files beside the open one. Only their handles are kept: the SQL console reads them when it needs them. */
 import { create } from "zustand";
 import type { Experiment } from "../../src/experiment/schema.ts";
-import { useWorkspace, type DataFile } from "./workspace.ts";
+import { useWorkspace } from "./workspace.ts";
 
 export interface OtherFile {
   file: File;
@@ -21,10 +21,6 @@ export function addOtherFile(other: OtherFile): void {
     [...kept, other].filter(({ file }) => !open || !isSameFile(file, open)),
     true,
   );
-}
-
-export function setAside({ file, read }: DataFile, experiment: Experiment): void {
-  addOtherFile({ file, experiment: read ? { ...experiment, read } : experiment });
 }
 
 export function removeOtherFile(gone: File): void {

@@ -7,6 +7,7 @@ import { usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
+import { TemplateOffer } from "./TemplateOffer.tsx";
 
 export default function DataScreen() {
   const { data, experiment } = useWorkspace();
@@ -26,9 +27,15 @@ export default function DataScreen() {
     <div className={layout.fullPage}>
       <Heading title={data.name} note={sizes.join(" · ")} />
       <WaitingExperiment />
+      <TemplateOffer />
       {problem !== undefined && (
         <Problem>
-          {problem} <a href={linkTo("train")}>Change the set-up</a>
+          {problem}{" "}
+          {prepared?.failure ? (
+            <a href={linkTo("prepare")}>Change the step</a>
+          ) : (
+            <a href={linkTo("train")}>Change the set-up</a>
+          )}
         </Problem>
       )}
       <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} />

@@ -3,14 +3,9 @@ import { FileButton } from "../../components/Button.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { openDocument } from "../../state/experiment-file.ts";
 import { openFile } from "../../state/files.ts";
+import { Samples } from "./Samples.tsx";
 import styles from "./StartScreen.module.css";
 import { WaitingExperiment } from "./WaitingExperiment.tsx";
-
-const STEPS = [
-  ["Open a table", "See each column's type, gaps and distribution, over millions of rows."],
-  ["Choose a target", "Linear and tree models are tuned and compared for you."],
-  ["Use the best model", "Read its curves and errors, score new files, and save it for later."],
-];
 
 export function StartScreen() {
   return (
@@ -41,14 +36,7 @@ export function StartScreen() {
           CSV or TSV, plain or gzipped
         </EmptyState>
       </div>
-      <ol className={styles.steps}>
-        {STEPS.map(([title, detail]) => (
-          <li key={title}>
-            <h3>{title}</h3>
-            <p>{detail}</p>
-          </li>
-        ))}
-      </ol>
+      <Samples />
       <small className={styles.privacy}>
         <Lock />
         Your data is never uploaded.

@@ -1,6 +1,5 @@
 import { Button } from "../../components/Button.tsx";
-import { awaitsData } from "../../state/data-file.ts";
-import { forgetExperiment } from "../../state/experiment-file.ts";
+import { awaitsData, discardWaiting } from "../../state/data-file.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import { Offer } from "./Offer.tsx";
 
@@ -10,7 +9,7 @@ export function WaitingExperiment() {
   if (!awaitsData(workspace)) return null;
   const { name, data: wanted } = workspace.experiment;
   return (
-    <Offer actions={<Button onClick={forgetExperiment}>Discard the experiment</Button>}>
+    <Offer actions={<Button onClick={discardWaiting}>Discard the experiment</Button>}>
       The experiment {name && <strong>{name}</strong>}{" "}
       {workspace.data ? "does not suit this file" : "is waiting for its data"}. Open{" "}
       {wanted ? <strong>{wanted}</strong> : "the file it was made for"}, or one with the same columns.

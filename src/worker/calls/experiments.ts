@@ -4,6 +4,7 @@ import { preparedTable } from "../../experiment/prepared.ts";
 import { targetOf } from "../../experiment/formula.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import type { Desk } from "../desk.ts";
+import { CHECK_MS } from "./prepare.ts";
 
 export interface ExperimentCalls {
   /** The experiment in a JSON file; undefined when the file is a saved model. */
@@ -25,12 +26,16 @@ export function experimentCalls(desk: Desk): ExperimentCalls {
     async suits(id, experiment) {
       const { target, formula, features = [] } = experiment;
       const noRows = desk.sourceOf(id).table.take(new Int32Array());
+      const signal = AbortSignal.timeout(CHECK_MS);
       try {
-        const { table } = await preparedTable(noRows, experiment);
+        const { table } = await preparedTable(noRows, experiment, {
+          signal,
+          patternPool: desk.lanes.patternPool,
+        });
         const targets = (target ?? formula) === undefined ? [] : [targetOf(experiment, table).targetName];
         return [...targets, ...features].every((name) => table.has(name));
       } catch (error) {
-        if (isInputError(error)) return false;
+        if (isInputError(error) || signal.aborted) return false;
         throw error;
       }
     },

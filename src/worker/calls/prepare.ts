@@ -47,7 +47,7 @@ export interface PrepareCalls {
 }
 
 /** Even without rows, a regular expression can run away on text in the expression itself. */
-const CHECK_MS = 3000;
+export const CHECK_MS = 3000;
 
 function failureAt(step: Step, index: number, error: Error): StepFailure {
   const cause = error.cause ?? error;

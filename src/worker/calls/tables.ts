@@ -45,9 +45,9 @@ function rowWindow(table: Table, start: number, count: number): RowWindow {
   };
 }
 
-export async function csvBlob(table: Table): Promise<Blob> {
+export async function csvBlob(table: Table, options?: { raw: boolean }): Promise<Blob> {
   const parts: Blob[] = [];
-  for (const chunk of csvChunks(table)) {
+  for (const chunk of csvChunks(table, options)) {
     parts.push(new Blob([chunk]));
     await pause();
   }

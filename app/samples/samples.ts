@@ -1,0 +1,73 @@
+/** The start page's samples. scripts/samples/ makes their files. */
+import type { Experiment } from "../../src/experiment/schema.ts";
+import { derive, experimentOf, keep, makeSteps, RAW_TAXI_TIP_AMOUNT } from "./recipes.ts";
+
+export interface Sample {
+  title: string;
+  question: string;
+  kind: string;
+  rowCount: number;
+  file: string;
+  /** Absent for synthetic rows. */
+  source?: { title: string; url: string };
+  experiment: Experiment;
+}
+
+export const SAMPLES: readonly Sample[] = [
+  {
+    title: "Cars",
+    question: "How many miles will a car go on a gallon?",
+    kind: "Regression",
+    rowCount: 406,
+    file: "cars.csv",
+    source: { title: "StatLib Datasets Archive", url: "http://lib.stat.cmu.edu/datasets/" },
+    experiment: experimentOf({
+      name: "Cars",
+      prepare: [
+        { step: "dropMissing", columns: ["Miles_per_Gallon"] },
+        ...makeSteps("Name"),
+        derive("Year", "year(Year)"),
+      ],
+      target: "Miles_per_Gallon",
+      exclude: ["Name"],
+    }),
+  },
+  {
+    title: "Penguins",
+    question: "Which species is a penguin, by its measurements?",
+    kind: "3 classes",
+    rowCount: 344,
+    file: "penguins.csv",
+    source: { title: "Palmer Station Antarctica LTER", url: "https://pallter.marine.rutgers.edu/" },
+    experiment: experimentOf({
+      name: "Penguins",
+      prepare: [keep("`Body Mass (g)` IS NOT NULL"), derive("Sex", "nullif(Sex, '.')")],
+      target: "Species",
+      // Two of the species were measured on one island each, which says where the survey went.
+      exclude: ["Island"],
+    }),
+  },
+  {
+    title: "Flights",
+    question: "Will a flight that leaves now be 15 minutes late?",
+    kind: "2 classes",
+    rowCount: 200_000,
+    file: "flights.csv",
+    source: { title: "U.S. Bureau of Transportation Statistics", url: "https://www.transtats.bts.gov/" },
+    experiment: experimentOf({
+      name: "Flights",
+      prepare: [derive("late", "CASE WHEN delay >= 15 THEN 1 ELSE 0 END")],
+      target: "late",
+      features: ["distance", "time"],
+      validation: { folds: 3 },
+    }),
+  },
+  {
+    title: "Taxi trips",
+    question: "How much will a passenger tip by card?",
+    kind: "Regression",
+    rowCount: 50_000,
+    file: "synthetic-taxi.csv",
+    experiment: { ...RAW_TAXI_TIP_AMOUNT, name: "Synthetic taxi tips", validation: { folds: 3 } },
+  },
+];

@@ -1,0 +1,67 @@
+import { ChartColumn, Download, FolderOpen, Table } from "lucide-react";
+import { lazy, Suspense, useState } from "react";
+import type { SqlResult, TableSummary } from "../../../src/worker/api.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Heading } from "../../components/Card.tsx";
+import { Busy } from "../../components/EmptyState.tsx";
+import { Notices } from "../../components/Notices.tsx";
+import { DataTable } from "../../components/table/DataTable.tsx";
+import { downloadTable } from "../../state/prediction.ts";
+import { openResultAsData } from "../../state/sql.ts";
+
+const ChartStudio = lazy(async () => ({ default: (await import("../explore/ChartStudio.tsx")).ChartStudio }));
+
+const unmarked = () => false;
+
+interface QueryResultProps {
+  result: SqlResult & { table: TableSummary };
+  /** A later query is running, or gave no rows. */
+  isEarlier: boolean;
+}
+
+export function QueryResult({ result: { table, notices, seconds }, isEarlier }: QueryResultProps) {
+  const [charted, setCharted] = useState(false);
+  const isEmpty = table.rowCount === 0;
+  const sizes = [
+    count(table.rowCount, "row"),
+    count(table.columns.length, "column"),
+    `${seconds.toFixed(2)} s`,
+  ];
+  return (
+    <>
+      <Heading
+        title={isEarlier ? "Earlier result" : "Result"}
+        note={<span role="status">{sizes.join(" · ")}</span>}
+        actions={
+          <>
+            <Button look="quiet" aria-pressed={!charted} onClick={() => setCharted(false)}>
+              <Table />
+              Rows
+            </Button>
+            <Button look="quiet" aria-pressed={charted} onClick={() => setCharted(true)}>
+              <ChartColumn />
+              Chart
+            </Button>
+            <Button aria-label="Download as CSV" onClick={() => downloadTable(table.id, "result.csv")}>
+              <Download />
+              CSV
+            </Button>
+            <Button disabled={isEmpty} onClick={() => openResultAsData(table)}>
+              <FolderOpen />
+              Open as data
+            </Button>
+          </>
+        }
+      />
+      <Notices notices={notices} />
+      {charted && !isEmpty ? (
+        <Suspense fallback={<Busy>Loading…</Busy>}>
+          <ChartStudio key={table.id} table={table} />
+        </Suspense>
+      ) : (
+        <DataTable label="Query result" table={table} marked={unmarked} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,126 @@
+import { Play, Plus, Square, SquareTerminal } from "lucide-react";
+import { useEffect, useMemo, useRef, useState } from "react";
+import type { SqlTable } from "../../../src/sql/session.ts";
+import type { SqlSource } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import { messageOf } from "../../../src/worker/schemas.ts";
+import { Button, FileButton } from "../../components/Button.tsx";
+import { EmptyState, Spinner } from "../../components/EmptyState.tsx";
+import { Note, Problem } from "../../components/Notices.tsx";
+import { useOtherFiles } from "../../state/other-files.ts";
+import { sqlSources } from "../../state/sql-sources.ts";
+import { addSqlFile, listAgain, runSql, setSqlText, stopSql, useSql } from "../../state/sql.ts";
+import { useWorkspace } from "../../state/workspace.ts";
+import layout from "../../styles/layout.module.css";
+import { QueryResult } from "./QueryResult.tsx";
+import styles from "./sql.module.css";
+import { SqlEditor, type SqlEditorHandle } from "./SqlEditor.tsx";
+import { TableList } from "./TableList.tsx";
+
+const RUN_KEYS = /Mac|iPad|iPhone/.test(navigator.userAgent) ? "⌘ Enter" : "Ctrl+Enter";
+
+interface Listing {
+  tables: readonly SqlTable[];
+  /** Those that `tables` or `error` is about. */
+  sources?: SqlSource[];
+  error?: string;
+}
+
+function useListing(sources: SqlSource[]): Listing {
+  const listings = useSql((state) => state.listings);
+  const [listing, setListing] = useState<Listing>({ tables: [] });
+  useEffect(() => {
+    let wanted = true;
+    engine.sqlTables(sources).then(
+      (tables) => wanted && setListing({ tables, sources }),
+      (error: unknown) => wanted && setListing({ tables: [], sources, error: messageOf(error) }),
+    );
+    return () => void (wanted = false);
+  }, [sources, listings]);
+  return listing;
+}
+
+export default function SqlScreen() {
+  const { data, experiment } = useWorkspace();
+  const others = useOtherFiles();
+  const sources = useMemo(() => sqlSources(data, experiment, others), [data, experiment, others]);
+  const { text, running, result, outcome } = useSql();
+  const listing = useListing(sources);
+  const loading = listing.sources !== sources;
+  const editor = useRef<SqlEditorHandle>(null);
+  const run = () => void runSql(editor.current!.query(), sources);
+
+  return (
+    <div className={styles.console}>
+      <section className={styles.side}>
+        <div className={layout.spread}>
+          <h2>Tables</h2>
+          <FileButton label="Add a file" onFile={addSqlFile}>
+            <Plus />
+            Add a file
+          </FileButton>
+        </div>
+        {loading && (
+          <p role="status" className={styles.loading}>
+            <Spinner />
+            {listing.tables.length === 0 && !result ? "Starting DuckDB…" : "Loading the tables…"}
+          </p>
+        )}
+        {!loading && listing.error !== undefined && (
+          <>
+            <Problem>{listing.error}</Problem>
+            <Button onClick={listAgain}>Try again</Button>
+          </>
+        )}
+        <TableList
+          tables={listing.tables}
+          sources={sources}
+          onInsert={(name) => editor.current?.insert(name)}
+        />
+      </section>
+
+      <div className={styles.work}>
+        <SqlEditor
+          ref={editor}
+          text={text ?? `SELECT *\nFROM "${sources[0].name}"\nLIMIT 100`}
+          tables={listing.tables}
+          onChange={setSqlText}
+          onRun={run}
+        />
+        <div className={styles.bar}>
+          {running ? (
+            // The second click of a double click on Run lands here.
+            <Button aria-label="Stop the query" onClick={({ detail }) => detail < 2 && stopSql()}>
+              <Square />
+              Stop
+            </Button>
+          ) : (
+            <Button look="primary" aria-label="Run the query" title={RUN_KEYS} onClick={run}>
+              <Play />
+              Run
+            </Button>
+          )}
+          {running && <Spinner />}
+          <small>
+            The dialect here is <strong>DuckDB’s</strong>, not the Spark SQL of Prepare. Queries are never
+            part of the experiment.
+          </small>
+        </div>
+        {outcome?.failed && (
+          <Problem>
+            <pre className={styles.message}>{outcome.message}</pre>
+          </Problem>
+        )}
+        {outcome?.failed === false && <Note>{outcome.message}</Note>}
+        {result ? (
+          <QueryResult result={result} isEarlier={running || outcome !== undefined} />
+        ) : (
+          <EmptyState icon={<SquareTerminal />} title="Ask a question of your tables">
+            Press {RUN_KEYS} to run the query, or the part that is selected. Its result can be charted,
+            downloaded, or opened as data of its own.
+          </EmptyState>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,103 @@
+import { ChevronRight, FolderOpen, X } from "lucide-react";
+import { useState } from "react";
+import type { SqlTable } from "../../../src/sql/session.ts";
+import type { SqlSource } from "../../../src/worker/api.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { openData } from "../../state/data-file.ts";
+import { removeOtherFile, useOtherFiles } from "../../state/other-files.ts";
+import layout from "../../styles/layout.module.css";
+import styles from "./sql.module.css";
+
+interface EntryProps {
+  table: SqlTable;
+  source?: SqlSource;
+  startsOpen: boolean;
+  onInsert: (text: string) => void;
+}
+
+function describe({ rowCount }: SqlTable, source?: SqlSource): string {
+  if (!source) return "Made by a query";
+  const origin = source.prepare ? `after ${count(source.prepare.length, "step")}` : source.file.name;
+  return rowCount === undefined ? origin : `${count(rowCount, "row")} · ${origin}`;
+}
+
+function Entry({ table, source, startsOpen, onInsert }: EntryProps) {
+  const [open, setOpen] = useState(startsOpen);
+  const other = useOtherFiles((others) => others.find(({ file }) => file === source?.file));
+  const { name, spelling, columns, problem } = table;
+  const note = describe(table, source);
+  return (
+    <li aria-label={name}>
+      <div className={styles.entry}>
+        <Button
+          look="quiet"
+          aria-label={`Columns of ${name}`}
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+        >
+          <ChevronRight />
+        </Button>
+        <button
+          type="button"
+          className={styles.tableName}
+          title={`${name}: ${note}`}
+          onClick={() => onInsert(spelling)}
+        >
+          <strong className={layout.truncate}>{name}</strong>
+          <small className={layout.truncate}>{note}</small>
+        </button>
+        {other && !source?.prepare && (
+          <>
+            <Button
+              look="quiet"
+              aria-label={`Work on ${name}`}
+              onClick={() => openData(other.file, other.experiment)}
+            >
+              <FolderOpen />
+            </Button>
+            <Button look="quiet" aria-label={`Remove ${name}`} onClick={() => removeOtherFile(other.file)}>
+              <X />
+            </Button>
+          </>
+        )}
+      </div>
+      {problem !== undefined && <small className={styles.tableProblem}>{problem}</small>}
+      {open && (
+        <ul className={styles.columns}>
+          {columns.map((column) => (
+            <li key={column.name}>
+              <button type="button" title={column.name} onClick={() => onInsert(column.spelling)}>
+                <span className={layout.truncate}>{column.name}</span>
+                <code className={layout.truncate}>{column.type}</code>
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+    </li>
+  );
+}
+
+interface TableListProps {
+  tables: readonly SqlTable[];
+  sources: readonly SqlSource[];
+  onInsert: (text: string) => void;
+}
+
+/** A click on a name writes it into the query. */
+export function TableList({ tables, sources, onInsert }: TableListProps) {
+  return (
+    <ul aria-label="Tables" className={styles.tables}>
+      {tables.map((table, index) => (
+        <Entry
+          key={table.name}
+          table={table}
+          source={sources.find(({ name }) => name === table.name)}
+          startsOpen={index === 0 && sources.length <= 2}
+          onInsert={onInsert}
+        />
+      ))}
+    </ul>
+  );
+}

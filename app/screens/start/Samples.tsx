@@ -1,0 +1,61 @@
+import { Bird, Car, CarTaxiFront, Plane, type LucideIcon } from "lucide-react";
+import { Fragment } from "react";
+import { count } from "../../../src/worker/schemas.ts";
+import { Badge } from "../../components/Card.tsx";
+import { SAMPLES } from "../../samples/samples.ts";
+import { useActivity } from "../../state/activity.ts";
+import { openSample } from "../../state/samples.ts";
+import styles from "./Samples.module.css";
+
+const ICONS: Record<string, LucideIcon> = {
+  Cars: Car,
+  Penguins: Bird,
+  Flights: Plane,
+  "Taxi trips": CarTaxiFront,
+};
+
+export function Samples() {
+  const busy = useActivity((state) => state.busy !== undefined);
+  return (
+    <section className={styles.samples} aria-label="Samples">
+      <h3>Or try a sample</h3>
+      <ul>
+        {SAMPLES.map((sample) => {
+          const { title, question, kind, rowCount, source } = sample;
+          const Icon = ICONS[title];
+          return (
+            <li key={title}>
+              <button type="button" aria-disabled={busy} onClick={() => busy || openSample(sample)}>
+                <strong>
+                  <Icon />
+                  {title}
+                  {!source && <Badge>Synthetic</Badge>}
+                </strong>
+                <span>{question}</span>
+                <small>
+                  {kind} · {count(rowCount, "row")}
+                </small>
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      <small>
+        From vega-datasets.{" "}
+        {SAMPLES.map(({ title, source }) => (
+          <Fragment key={title}>
+            {title}:{" "}
+            {source ? (
+              <a href={source.url} target="_blank" rel="noreferrer">
+                {source.title}
+              </a>
+            ) : (
+              "made up by Tabfit"
+            )}
+            .{" "}
+          </Fragment>
+        ))}
+      </small>
+    </section>
+  );
+}

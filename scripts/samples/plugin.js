@@ -1,0 +1,40 @@
+// Makes the start page's samples: files in the build, and answers of the development server.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import Papa from "papaparse";
+import { taxiTrips } from "./taxi.js";
+
+function vegaRows(name) {
+  // The package exports only its entry point, which is one folder down.
+  const entry = createRequire(import.meta.url).resolve("vega-datasets");
+  return JSON.parse(readFileSync(join(entry, "../../data", name), "utf8"));
+}
+
+const ROWS = new Map([
+  ["cars.csv", () => vegaRows("cars.json")],
+  ["penguins.csv", () => vegaRows("penguins.json")],
+  ["flights.csv", () => vegaRows("flights-200k.json")],
+  ["synthetic-taxi.csv", () => taxiTrips(50_000, 2018)],
+]);
+
+export const sampleCsv = (name) => `${Papa.unparse(ROWS.get(name)(), { newline: "\n" })}\n`;
+
+export function samples() {
+  return {
+    name: "samples",
+    configureServer({ middlewares }) {
+      middlewares.use("/samples", (request, response, next) => {
+        const name = request.url.slice(1);
+        if (!ROWS.has(name)) return next();
+        response.setHeader("Content-Type", "text/csv; charset=utf-8");
+        response.end(sampleCsv(name));
+      });
+    },
+    generateBundle() {
+      for (const name of ROWS.keys()) {
+        this.emitFile({ type: "asset", fileName: `samples/${name}`, source: sampleCsv(name) });
+      }
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { InputError } from "../../base/errors.ts";
+import type { Notice } from "../../base/notice.ts";
+import { preparedTable } from "../../experiment/prepared.ts";
+import type { Experiment } from "../../experiment/schema.ts";
+import { columnNames } from "../../io/column-names.ts";
+import type { ReadOptions } from "../../io/read-options.ts";
+import { readTable } from "../../io/read-table.ts";
+import type { Session, Source, SqlTable } from "../../sql/session.ts";
+import type { Desk, TableSummary } from "../desk.ts";
+import { csvBlob } from "./tables.ts";
+
+/** One of the console's tables: a file, as it is read or after steps. */
+export interface SqlSource extends Pick<Experiment, "read" | "prepare" | "seed"> {
+  name: string;
+  file: File;
+  /** The file's table from `open`, if it has one: then the file is not read again. */
+  table?: string;
+}
+
+export interface SqlResult {
+  /** Release it after use. Absent after a statement that gives no rows. */
+  table?: TableSummary;
+  notices: Notice[];
+  seconds: number;
+}
+
+export interface SqlCalls {
+  /** Starts DuckDB if need be, makes `sources` its tables, and lists them before any that queries made. */
+  sqlTables(sources: SqlSource[]): Promise<SqlTable[]>;
+  sqlQuery(sql: string, sources: SqlSource[]): Promise<SqlResult>;
+  sqlStop(): Promise<void>;
+  /** Any table as CSV, with the options that read it back with the same types. */
+  asDataFile(table: string): Promise<{ csv: Blob; read: ReadOptions }>;
+}
+
+export function sqlCalls(desk: Desk): SqlCalls {
+  const { patternPool } = desk.lanes;
+  let loading: Promise<Session> | undefined;
+  const session = () =>
+    (loading ??= import("../../sql/session.ts").then(
+      ({ Session }) => new Session(),
+      () => {
+        throw new InputError("The SQL console could not be downloaded. Save your work, and reload the page.");
+      },
+    ));
+
+  const sourceOf = ({ name, file, table: id, read, prepare, seed }: SqlSource): Source => ({
+    name,
+    key: JSON.stringify([file.name, file.size, file.lastModified, read, prepare, seed]),
+    async load(signal) {
+      const { table } = id === undefined ? await readTable(file, read, { signal }) : desk.sourceOf(id);
+      return prepare ? (await preparedTable(table, { prepare, seed }, { signal, patternPool })).table : table;
+    },
+  });
+
+  return {
+    sqlTables: async (sources) => (await session()).tables(sources.map(sourceOf)),
+
+    async sqlQuery(sql, sources) {
+      const { table, notices, seconds } = await (await session()).query(sql, sources.map(sourceOf));
+      return { table: table && (await desk.shelveTable(table, [])), notices, seconds };
+    },
+
+    sqlStop: async () => (await loading)?.stop(),
+
+    async asDataFile(id) {
+      const { table } = desk.tables.get(id);
+      const names = columnNames(table.names, table.names.length);
+      const types = Object.fromEntries(table.names.map((name, at) => [names[at], table.typeOf(name)]));
+      return {
+        csv: await csvBlob(table, { raw: true }),
+        read: { delimiter: ",", decimal: ".", encoding: "utf-8", header: true, missing: [], types },
+      };
+    },
+  };
+}
