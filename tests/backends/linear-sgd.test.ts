@@ -32,7 +32,7 @@ const SGD = {
 };
 const BATCHED = [
   { ...SGD, stepSize: 0.5, miniBatchFraction: 0.6 },
-  { ...SGD, stepSize: 0.002, miniBatchFraction: 0.1, standardization: false },
+  { ...SGD, stepSize: 0.002, miniBatchFraction: 0.24, standardization: false },
   // Some of these batches are empty.
   { ...SGD, stepSize: 0.05, miniBatchFraction: 0.002 },
 ];
@@ -58,7 +58,7 @@ describe.each(Object.entries(backends))("SGD on %s", (_, linear) => {
   });
 
   it.each(LINEAR_TASKS)("matches the naive twin on %s mini-batches", async (task) => {
-    const data = generatedData(task, 900);
+    const data = generatedData(task, 1300);
     // Rows that no fold trains on must not shift the others' draws.
     const folds = foldsOf(data, 4)
       .slice(0, 2)

@@ -6,7 +6,7 @@ import type { Evaluation } from "../../linear/basis.ts";
 import type { MiniBatch } from "../../linear/batches.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
 import binary from "./assembly/index.ts?wasm";
-import { gatherBatch } from "./gather.ts";
+import { gatherTile } from "./gather.ts";
 
 type Tile = [dense: number, denseCount: number, indicators: number, categoryCount: number];
 type TileVisitor = (tile: Tile, rowWeights: number) => void;
@@ -19,12 +19,16 @@ interface Kernels {
   squared(...args: LossColumns): number;
   logistic(...args: [...LossColumns, classes: number]): number;
   softmax(...args: [...LossColumns, classes: number, count: number]): number;
+  drawPlaces(ids: number, first: number, end: number, key: number, limit: number, out: number): number;
   curvatures(first: number, second: number, rowWeights: number, out: number): void;
 }
 
 const COLUMN_BYTES = TILE_ROWS * 8;
 /** A table up to this size stays in the kernels' memory. */
 const RESIDENT_BYTES = 64 * 2 ** 20;
+
+/** Above this share of the rows, masking the others costs less than gathering a batch. */
+const MOST_GATHERED = 0.25;
 
 let machine: { memory: WebAssembly.Memory; kernels: Kernels } | undefined;
 
@@ -46,7 +50,7 @@ export class Passes {
 
   constructor(
     private readonly job: Pick<LinearJob, "table" | "loss" | "outputs">,
-    private readonly rows: Int32Array,
+    rows: Int32Array,
     residentBytes = RESIDENT_BYTES,
   ) {
     const { table, outputs } = job;
@@ -60,6 +64,8 @@ export class Passes {
     const take = (bytes: number) => (end += bytes) - bytes;
     this.at = {
       tiles: take((this.isResident ? table.tileCount : 1) * this.tileBytes),
+      rowIds: take(table.rowIds.byteLength),
+      drawn: take(TILE_ROWS * 4),
       batch: take(this.tileBytes),
       margins: take(outputs * COLUMN_BYTES),
       residuals: take(outputs * COLUMN_BYTES),
@@ -70,6 +76,9 @@ export class Passes {
       hessian: end,
     };
     reserve(this.machine.memory, end);
+    new Int32Array(this.machine.memory.buffer, this.at.rowIds).set(table.rowIds);
+    // A batch's unused places keep what was there before, which must be valid slots and finite values.
+    this.view(this.at.batch, this.tileBytes / 8).fill(0);
     if (this.isResident) for (let tile = 0; tile < table.tileCount; tile++) this.copyTile(tile);
   }
 
@@ -159,10 +168,37 @@ export class Passes {
   }
 
   private forEachTileOf(batch: MiniBatch, visit: TileVisitor): number {
-    const start = this.at.batch;
-    return gatherBatch(this.job.table, this.rows, batch, this.view(start, this.tileBytes / 8), () =>
-      this.visitAt(start, visit),
-    );
+    const { at, rowWeights } = this;
+    const { table } = this.job;
+    const scratch = this.view(at.batch, this.tileBytes / 8);
+    let totalWeight = 0;
+    if (batch.limit > MOST_GATHERED * 2 ** 32) {
+      let first = 0;
+      this.forEachTile((tile) => {
+        const end = first + TILE_ROWS;
+        scratch.fill(0, 0, TILE_ROWS).set(table.classes.subarray(first, end), TILE_ROWS);
+        const drawn = this.drawRows(batch, first, end);
+        for (let index = 0; index < drawn.length; index++)
+          totalWeight += scratch[drawn[index] - first] = rowWeights[drawn[index]];
+        visit(tile, at.batch);
+        first = end;
+      });
+      return totalWeight;
+    }
+    for (let first = 0; first < rowWeights.length;) {
+      const drawn = this.drawRows(batch, first, rowWeights.length);
+      first = drawn.length < TILE_ROWS ? rowWeights.length : drawn[TILE_ROWS - 1] + 1;
+      totalWeight += gatherTile(table, rowWeights, drawn, scratch);
+      this.visitAt(at.batch, visit);
+    }
+    return totalWeight;
+  }
+
+  /** At most a tile's worth, in the fold or not. */
+  private drawRows({ key, limit }: MiniBatch, first: number, end: number): Int32Array {
+    const { kernels, memory } = this.machine;
+    const count = kernels.drawPlaces(this.at.rowIds, first, end, key, limit, this.at.drawn);
+    return new Int32Array(memory.buffer, this.at.drawn, count);
   }
 
   private visitAt(start: number, visit: TileVisitor): void {
