@@ -5,6 +5,7 @@ import { DEFAULT_SEED } from "./defaults.ts";
 import type { Experiment } from "./schema.ts";
 
 type Recipe = Pick<Experiment, "prepare" | "seed">;
+type Options = Stoppable & { purpose?: string };
 
 /** The stages last computed for one purpose, and what each was computed from. */
 interface Trail {
@@ -26,7 +27,7 @@ function reusableStages({ keys, stages }: Trail, wanted: readonly string[]): Sta
 export async function* keptStages(
   table: Table,
   { prepare: steps = [], seed = DEFAULT_SEED }: Recipe,
-  { purpose = "experiment", ...stoppable }: Stoppable & { purpose?: string } = {},
+  { purpose = "experiment", ...stoppable }: Options = {},
 ): AsyncGenerator<Stage> {
   const trails = trailsOf.get(table) ?? new Map<string, Trail>();
   trailsOf.set(table, trails);
@@ -49,6 +50,6 @@ function sortedKeys(_key: string, value: unknown): unknown {
 }
 
 /** The table after the experiment's steps. */
-export function preparedTable(table: Table, recipe: Recipe, stoppable?: Stoppable): Promise<Prepared> {
-  return preparedFrom(table, keptStages(table, recipe, stoppable));
+export function preparedTable(table: Table, recipe: Recipe, options?: Options): Promise<Prepared> {
+  return preparedFrom(table, keptStages(table, recipe, options));
 }

@@ -7,7 +7,7 @@ export function TestCondition({ where }: { where: string }) {
   const table = usePreparedTable();
   if (!table) return null;
   return (
-    <div className={styles.wholeRow}>
+    <div className={styles.wide}>
       <ConditionField
         label="Condition"
         table={table}

@@ -1,0 +1,107 @@
+import { Download, Square } from "lucide-react";
+import { useEffect, useState } from "react";
+import type { Step } from "../../../src/prepare/step.ts";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Heading } from "../../components/Card.tsx";
+import { Spinner } from "../../components/EmptyState.tsx";
+import { columnsIn, treeOf } from "../../components/expression/literals.ts";
+import { Problem } from "../../components/Notices.tsx";
+import { DataTable } from "../../components/table/DataTable.tsx";
+import { fileStem } from "../../state/downloads.ts";
+import { downloadTable } from "../../state/prediction.ts";
+import layout from "../../styles/layout.module.css";
+import styles from "./prepare.module.css";
+
+/** Quicker work shows no sign of itself. */
+const PATIENCE_MS = 500;
+
+function Working({ onStop }: { onStop: () => void }) {
+  const [slow, setSlow] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setSlow(true), PATIENCE_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  if (!slow) return null;
+  return (
+    <>
+      <span role="status" className={layout.row}>
+        <Spinner />
+        Working…
+      </span>
+      <Button onClick={onStop}>
+        <Square />
+        Interrupt
+      </Button>
+    </>
+  );
+}
+
+function columnsTouched(step: Step | undefined): string[] {
+  const read = (source: string) => {
+    const tree = treeOf(source);
+    return tree ? columnsIn(tree) : [];
+  };
+  switch (step?.step) {
+    case "filter":
+      return read(step.where);
+    case "derive":
+      return [...read(step.expression), step.column];
+    case "rename":
+      return [step.to];
+    case "dropMissing":
+      return step.columns ?? [];
+    default:
+      return [];
+  }
+}
+
+interface PreviewProps {
+  title: string;
+  table: TableSummary;
+  /** Its columns are shown first. */
+  step?: Step;
+  error?: string;
+  busy: boolean;
+  onStop: () => void;
+  /** The id of the table after all the steps, once there is one. */
+  download?: string;
+  fileName: string;
+}
+
+export function StepPreview({ title, table, step, error, busy, onStop, download, fileName }: PreviewProps) {
+  const touched = columnsTouched(step);
+  const present = table.columns.filter(({ name }) => touched.includes(name)).map(({ name }) => name);
+  const sizes = [count(table.rowCount, "row"), count(table.columns.length, "column")];
+  if (present.length > 0) sizes.push("the step's own are shown first");
+  return (
+    <section className={styles.preview} aria-busy={busy}>
+      <Heading
+        title={title}
+        note={sizes.join(" · ")}
+        actions={
+          <>
+            {busy && <Working onStop={onStop} />}
+            <Button
+              aria-label="Download the prepared table"
+              disabled={download === undefined}
+              onClick={() => download && downloadTable(download, `${fileStem(fileName)}-prepared.csv`)}
+            >
+              <Download />
+              Download
+            </Button>
+          </>
+        }
+      />
+      {error !== undefined && <Problem>{error}</Problem>}
+      <DataTable
+        key={present.join()}
+        label="Preview"
+        table={table}
+        marked={(name) => present.includes(name)}
+        markedFirst
+      />
+    </section>
+  );
+}
