@@ -25,13 +25,14 @@ const SCREEN_VIEWS: Record<Screen, ComponentType> = {
   train: lazy(() => import("./screens/train/TrainScreen.tsx")),
   results: lazy(loadResults),
   predict: lazy(() => import("./screens/predict/PredictScreen.tsx")),
+  benchmark: lazy(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
 };
 
 export function App() {
   const screen = useDeferredValue(useScreen());
   const hasData = useWorkspace((state) => state.data !== undefined);
-  // A saved model needs no data; every other screen does.
-  const atStart = !hasData && screen !== "predict";
+  const needsData = screen !== "predict" && screen !== "benchmark";
+  const atStart = !hasData && needsData;
   const View = atStart ? StartScreen : SCREEN_VIEWS[screen];
 
   // The charts arrive while the user picks a target. If they cannot, the screen says so when it is opened.
@@ -42,7 +43,7 @@ export function App() {
   return (
     <div className={styles.app}>
       <Header atStart={atStart} />
-      {hasData && screen !== "predict" && <RunBar />}
+      {hasData && needsData && <RunBar />}
       <main key={screen} className={styles.main}>
         <ErrorBoundary>
           <Suspense fallback={<Busy>Loading…</Busy>}>

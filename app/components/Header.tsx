@@ -1,7 +1,7 @@
-import { FolderOpen, Moon, Save, Sun } from "lucide-react";
+import { FolderOpen, Gauge, Moon, Save, Sun } from "lucide-react";
 import { saveExperiment } from "../state/experiment-file.ts";
 import { openFile } from "../state/files.ts";
-import { linkTo, SCREENS, useScreen, type Screen } from "../state/navigation.ts";
+import { linkTo, SCREENS, useScreen } from "../state/navigation.ts";
 import { toggleTheme, useTheme } from "../state/theme.ts";
 import { useWorkspace } from "../state/workspace.ts";
 import layout from "../styles/layout.module.css";
@@ -10,7 +10,7 @@ import controls from "./controls.module.css";
 import styles from "./shell.module.css";
 import { UndoButtons } from "./UndoButtons.tsx";
 
-const SCREEN_LABELS: Record<Screen, string> = {
+const SCREEN_LABELS: Record<(typeof SCREENS)[number], string> = {
   data: "Data",
   prepare: "Prepare",
   explore: "Explore",
@@ -61,6 +61,15 @@ export function Header({ atStart }: { atStart: boolean }) {
           <Button look="quiet" aria-label="Save experiment" onClick={saveExperiment}>
             <Save />
           </Button>
+        )}
+        {!atStart && (
+          <a
+            className={`${controls.quiet} ${styles.benchmarkLink}`}
+            href={linkTo("benchmark")}
+            title="Benchmark"
+          >
+            <Gauge />
+          </a>
         )}
         <Button
           look="quiet"

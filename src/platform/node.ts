@@ -28,13 +28,22 @@ const CHROMIUM_SOFTWARE_DRIVERS = [
 // Dawn frees its devices when their instance is collected, so instances are kept.
 const dawnInstances: GPU[] = [];
 
-/** An adapter from the optional `webgpu` package. With `allowSoftware`, Chromium's SwiftShader will do. */
-export async function nodeAdapter({ allowSoftware }: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
+export type Dawn = Pick<typeof import("webgpu"), "create" | "globals">;
+
+/** An adapter from the optional `webgpu` package. */
+export async function nodeAdapter(options: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
   const dawn = await import("webgpu").catch(() => null);
-  if (!dawn) return null;
+  return dawn && dawnAdapter(dawn, options);
+}
+
+/** With `allowSoftware`, Chromium's SwiftShader will do. */
+export async function dawnAdapter(
+  dawn: Dawn,
+  { allowSoftware, flags = [] }: { allowSoftware: boolean; flags?: string[] },
+): Promise<GPUAdapter | null> {
   Object.assign(globalThis, dawn.globals);
   const request = () => {
-    const instance = dawn.create([]);
+    const instance = dawn.create(flags);
     dawnInstances.push(instance);
     return instance.requestAdapter({ powerPreference: "high-performance" });
   };

@@ -1,4 +1,5 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
+import type { BenchmarkCalls } from "./calls/benchmark.ts";
 import type { ExperimentCalls } from "./calls/experiments.ts";
 import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
@@ -23,5 +24,6 @@ export type Engine = TableCalls &
   ExploreCalls &
   RunCalls &
   ModelCalls &
+  BenchmarkCalls &
   ExperimentCalls &
   SqlCalls;

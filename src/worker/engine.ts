@@ -1,5 +1,6 @@
 import type { Host } from "../platform/host.ts";
 import type { Engine } from "./api.ts";
+import { benchmarkCalls } from "./calls/benchmark.ts";
 import { experimentCalls } from "./calls/experiments.ts";
 import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
@@ -17,6 +18,7 @@ export function createEngine(host: Host): Engine {
     ...exploreCalls(desk),
     ...runCalls(desk),
     ...modelCalls(desk),
+    ...benchmarkCalls(desk),
     ...experimentCalls(desk),
     ...sqlCalls(desk),
   };

@@ -18,3 +18,5 @@ export {
   encodingParameter,
   encodingParams,
 } from "../models/encoding-parameters.ts";
+export { SIZES } from "../benchmark/sizes.ts";
+export { comparisonCells, comparisonMarkdown, SOFTWARE_WARNING } from "../benchmark/table.ts";

@@ -4,6 +4,7 @@ import { EmptyState } from "../../components/EmptyState.tsx";
 import { openDocument } from "../../state/experiment-file.ts";
 import { openFile } from "../../state/files.ts";
 import { Samples } from "./Samples.tsx";
+import { linkTo } from "../../state/navigation.ts";
 import styles from "./StartScreen.module.css";
 import { WaitingExperiment } from "./WaitingExperiment.tsx";
 
@@ -39,7 +40,7 @@ export function StartScreen() {
       <Samples />
       <small className={styles.privacy}>
         <Lock />
-        Your data is never uploaded.
+        Your data is never uploaded. <a href={linkTo("benchmark")}>Benchmark this machine</a>
       </small>
     </div>
   );

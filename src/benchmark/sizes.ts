@@ -1,0 +1,11 @@
+import type { Size } from "./works.ts";
+
+/** The largest takes about 2 GB in a tab. */
+export const SIZES = {
+  tiny: { rows: 2000, features: 8, rounds: 8 },
+  small: { rows: 100_000, features: 28, rounds: 100 },
+  medium: { rows: 1_000_000, features: 28, rounds: 100 },
+  large: { rows: 4_000_000, features: 28, rounds: 100 },
+} satisfies Record<string, Size>;
+
+export type SizeName = keyof typeof SIZES;

@@ -1,0 +1,100 @@
+/** The three pieces of work that the back ends are compared on. */
+import { indices } from "../base/arrays.ts";
+import { count } from "../base/words.ts";
+import { DEFAULT_ENCODING } from "../features/encoding.ts";
+import type { Fold } from "../features/feature.ts";
+import { resolveParams } from "../models/catalogue.ts";
+import type { FitRequest } from "../models/learner.ts";
+import type { ModelKind, Params } from "../models/parameters.ts";
+import { partition } from "../tuning/splits.ts";
+import { syntheticDataset } from "./synthetic.ts";
+
+export interface Size {
+  rows: number;
+  features: number;
+  /** Of boosting. The forests have half and a quarter as many trees, and a logistic fit at most as many steps. */
+  rounds: number;
+}
+
+export interface Work {
+  kind: ModelKind;
+  name: string;
+  /** Its size, in words. */
+  detail: string;
+  request: FitRequest;
+}
+
+export const WORK_KINDS = ["boosting", "forest", "linear"] as const;
+export type WorkKind = (typeof WORK_KINDS)[number];
+
+export const LEAST_ROWS = 100;
+const MOST_HOLDOUT_ROWS = 100_000;
+/** A grid is many fits, so it takes fewer rows than the one boosting fit. */
+const MOST_GRID_ROWS = 1_000_000;
+const FOLD_COUNT = 3;
+
+const gridOf = (axes: Record<string, number[]>): Params[] =>
+  Object.entries(axes).reduce<Params[]>(
+    (cells, [name, values]) => cells.flatMap((cell) => values.map((value) => ({ ...cell, [name]: value }))),
+    [{}],
+  );
+
+function requestOf(
+  kind: ModelKind,
+  rows: number,
+  features: number,
+  folds: Fold[],
+  grid: Params[],
+): FitRequest {
+  const cells = grid.map((params) => ({ params: resolveParams(kind, params), encoding: DEFAULT_ENCODING }));
+  return { data: syntheticDataset(rows, features), folds, cells, seed: 1, keepModels: false };
+}
+
+const shapeOf = (rows: number, features: number) => `${rows.toLocaleString("en-US")} × ${features}`;
+
+function boostingWork({ rows, features, rounds }: Size): Work {
+  const all = indices(rows + Math.min(MOST_HOLDOUT_ROWS, Math.ceil(rows / 4)));
+  const fold = { train: all.subarray(0, rows), holdout: all.subarray(rows) };
+  return {
+    kind: "boosting",
+    name: "Boosting",
+    detail: `${shapeOf(rows, features)}, ${count(rounds, "round")}, depth 6`,
+    request: requestOf(
+      "boosting",
+      all.length,
+      features,
+      [fold],
+      [{ maxIter: rounds, maxDepth: 6, maxBins: 255 }],
+    ),
+  };
+}
+
+function gridWork(kind: ModelKind, name: string, size: Size, grid: Params[]): Work {
+  const rows = indices(Math.min(size.rows, MOST_GRID_ROWS));
+  const folds = Array.from({ length: FOLD_COUNT }, (_, fold) =>
+    partition(rows, (row) => row % FOLD_COUNT === fold),
+  );
+  return {
+    kind,
+    name,
+    detail: `${shapeOf(rows.length, size.features)}, ${count(grid.length, "cell")}, ${FOLD_COUNT} folds`,
+    request: requestOf(kind, rows.length, size.features, folds, grid),
+  };
+}
+
+/** Generates the work's rows. */
+export function workOf(kind: WorkKind, size: Size): Work {
+  if (kind === "boosting") return boostingWork(size);
+  if (kind === "linear") {
+    const axes = {
+      regParam: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3],
+      elasticNetParam: [0, 0.5],
+      maxIter: [size.rounds],
+    };
+    return gridWork(kind, "Logistic grid", size, gridOf(axes));
+  }
+  // A forest of one tree would see every feature, and so need a fit of its own.
+  const fewest = Math.max(2, Math.ceil(size.rounds / 4));
+  const axes = { numTrees: [fewest, 2 * fewest], maxDepth: [4, 8], minInstancesPerNode: [10, 50] };
+  return gridWork(kind, "Forest grid", size, gridOf(axes));
+}
