@@ -5,6 +5,7 @@ import { Button } from "../components/Button.tsx";
 import { showFailure } from "../state/activity.ts";
 import { downloadBlob } from "../state/downloads.ts";
 import styles from "./ChartDownload.module.css";
+import { plotsDrawn } from "./Plot.tsx";
 
 const FORMATS = { png: "PNG picture", svg: "SVG drawing" };
 
@@ -18,6 +19,7 @@ const fileName = (title: string) =>
 async function download(figure: Element, title: string, format: string): Promise<void> {
   try {
     const { standaloneSvg, svgToPng } = await import("./standalone-svg.ts");
+    await plotsDrawn();
     const svg = await standaloneSvg(figure, title);
     downloadBlob(format === "png" ? await svgToPng(svg) : svg, `${fileName(title)}.${format}`);
   } catch (error) {

@@ -2,7 +2,8 @@ import { useDeferredValue } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
-import { Facts, Figure } from "../../components/Card.tsx";
+import { ChartCard } from "../../charts/ChartCard.tsx";
+import { Facts } from "../../components/Card.tsx";
 import { formatPercent } from "../../components/format.ts";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import { useRun, type Run } from "../../state/run.ts";
@@ -29,7 +30,7 @@ export function BinaryCharts({ run, model, evaluation: { curves, thresholds }, c
   return (
     <div className={styles.thirds}>
       <ClassCurveFigures run={run} model={model} own={curves} rates={rates} />
-      <Figure
+      <ChartCard
         title="Confusion matrix"
         note={`Predicts ${run.report.target} = ${curves.class} above the threshold.`}
       >
@@ -43,7 +44,7 @@ export function BinaryCharts({ run, model, evaluation: { curves, thresholds }, c
           colour={colour}
         />
         <Facts facts={facts} />
-      </Figure>
+      </ChartCard>
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import type { ClassCurves } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { CurveChart } from "../../charts/CurveChart.tsx";
 import { Legend } from "../../charts/Legend.tsx";
-import { Figure } from "../../components/Card.tsx";
 import { formatScore } from "../../components/format.ts";
 import { modelColour } from "../../components/model-colours.tsx";
 import type { Run } from "../../state/run.ts";
@@ -68,7 +68,7 @@ export function ClassCurveFigures({
   ] as const;
 
   return figures.map(({ title, shape, area, ...chart }) => (
-    <Figure
+    <ChartCard
       key={shape}
       title={title}
       note={`For ${report.target} = ${own.class}. The dashed line is chance.`}
@@ -90,6 +90,6 @@ export function ClassCurveFigures({
           />
         </>
       )}
-    </Figure>
+    </ChartCard>
   ));
 }

@@ -1,8 +1,8 @@
 import { useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import { BarList } from "../../charts/BarList.tsx";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { LossChart } from "../../charts/LossChart.tsx";
-import { Figure } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { formatAmount, formatPercent } from "../../components/format.ts";
 import styles from "./results.module.css";
@@ -34,7 +34,7 @@ function Coefficients({
     multiclass: `the score of ${target} = ${chosen}`,
   }[task];
   return (
-    <Figure
+    <ChartCard
       title="Coefficients"
       note={`The change in ${outcome} for one unit of a column. The intercept is ${formatAmount(constant ?? 0)}.`}
       actions={
@@ -56,7 +56,7 @@ function Coefficients({
         bars={bars}
         colour={colour}
       />
-    </Figure>
+    </ChartCard>
   );
 }
 
@@ -64,7 +64,7 @@ export function Explanation(props: ExplanationProps) {
   const { importances = [], coefficients, history = [], kind } = props.model;
   return (
     <div className={styles.halves}>
-      <Figure title="Importances" note="How much the model leans on each column.">
+      <ChartCard title="Importances" note="How much the model leans on each column.">
         <BarList
           nameLabel="Column"
           valueLabel="Share"
@@ -75,12 +75,12 @@ export function Explanation(props: ExplanationProps) {
             text: formatPercent(value),
           }))}
         />
-      </Figure>
+      </ChartCard>
       {coefficients && <Coefficients {...props} />}
       {history.length > 1 && (
-        <Figure title="Loss history" note="Of the last fit, on all the training rows.">
+        <ChartCard title="Loss history" note="Of the last fit, on all the training rows.">
           <LossChart points={history} kind={kind} colour={props.colour} />
-        </Figure>
+        </ChartCard>
       )}
     </div>
   );

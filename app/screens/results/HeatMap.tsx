@@ -1,6 +1,6 @@
 import { METRICS } from "../../../src/worker/schemas.ts";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
-import { Figure } from "../../components/Card.tsx";
 import { formatScore, inSentence } from "../../components/format.ts";
 import type { GridChartProps } from "./MetricByParameter.tsx";
 import { bestFirst } from "./ranking.ts";
@@ -35,7 +35,7 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
   }
 
   return (
-    <Figure
+    <ChartCard
       title="Heat map"
       note={`${scoreKind(model)} ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Shaded by rank.${sparse ? " A dash was not tried." : ""}`}
       actions={actions}
@@ -47,6 +47,6 @@ export function HeatMap({ model, metric, colour, across, down, actions }: GridCh
         colour={colour}
         cell={describeCell}
       />
-    </Figure>
+    </ChartCard>
   );
 }

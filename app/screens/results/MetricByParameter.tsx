@@ -4,9 +4,9 @@ import type { ModelReport } from "../../../src/experiment/report.ts";
 import type { MetricName } from "../../../src/metrics/names.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { extent, linearAxis } from "../../charts/axes.ts";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { parameterAxis } from "../../charts/parameter-axis.ts";
 import { Plot, STILL } from "../../charts/Plot.tsx";
-import { Figure } from "../../components/Card.tsx";
 import { foldScores, formatScore, inSentence } from "../../components/format.ts";
 import { bestFirst } from "./ranking.ts";
 import { hasFoldScores, isBestCell, isSparse, scoreKind, type Swept } from "./swept.ts";
@@ -47,7 +47,7 @@ export function MetricByParameter({ model, metric, colour, across, actions }: Gr
   const drawn = overFolds ? "Mean and range over the folds" : "One score over all the held-out rows";
   if (rows.length === 0) return null;
   return (
-    <Figure
+    <ChartCard
       title={`${label} by ${inSentence(across.label)}`}
       note={
         sparse
@@ -86,6 +86,6 @@ export function MetricByParameter({ model, metric, colour, across, actions }: Gr
           <ReferenceDot x={best.x} y={best.mean} r={7} fill="none" stroke="var(--text)" strokeWidth={1.5} />
         )}
       </Plot>
-    </Figure>
+    </ChartCard>
   );
 }

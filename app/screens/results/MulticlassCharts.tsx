@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
-import { Figure } from "../../components/Card.tsx";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
@@ -44,9 +44,12 @@ export function MulticlassCharts({
       <div className={layout.columns}>
         <ClassCurveFigures run={run} model={model} own={own} />
       </div>
-      <Figure title="Confusion matrix" note={`The diagonal counts the rows that got the right class.${cut}`}>
+      <ChartCard
+        title="Confusion matrix"
+        note={`The diagonal counts the rows that got the right class.${cut}`}
+      >
         <ConfusionMatrix classes={classes.slice(0, MOST_CLASSES)} counts={confusion} colour={colour} />
-      </Figure>
+      </ChartCard>
     </>
   );
 }

@@ -3,10 +3,10 @@ import { Area, ReferenceLine } from "recharts";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { extent, linearAxis } from "../../charts/axes.ts";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { DensePoints } from "../../charts/DensePoints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
 import { GUIDE, Plot, STILL } from "../../charts/Plot.tsx";
-import { Figure } from "../../components/Card.tsx";
 import { formatAmount, formatCount } from "../../components/format.ts";
 import styles from "./results.module.css";
 
@@ -30,7 +30,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
     ] as const;
   const shown = points.actual.length;
   return (
-    <Figure
+    <ChartCard
       title="Actual against predicted"
       note={
         shown < rowCount
@@ -58,7 +58,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
           { label: "Perfect", colour: GUIDE.stroke, dashed: true },
         ]}
       />
-    </Figure>
+    </ChartCard>
   );
 }
 
@@ -70,12 +70,12 @@ function Residuals({ target, evaluation: { points }, colour }: ChartProps) {
   const x = linearAxis(`Predicted ${target}`, points.predicted);
   const y = linearAxis(RESIDUAL, [0, ...extent(residuals)]);
   return (
-    <Figure title="Residuals" note="A good fit leaves no pattern around zero.">
+    <ChartCard title="Residuals" note="A good fit leaves no pattern around zero.">
       <Plot x={x} y={y} noSeries>
         <DensePoints x={x} y={y} xs={points.predicted} ys={residuals} colour={colour} />
         <ReferenceLine y={0} {...GUIDE} />
       </Plot>
-    </Figure>
+    </ChartCard>
   );
 }
 
@@ -83,7 +83,7 @@ function ErrorHistogram({ evaluation: { residuals }, colour }: ChartProps) {
   const { edges, counts } = residuals;
   const rows = edges.map((x, bin) => ({ x, rows: counts[bin] ?? 0 }));
   return (
-    <Figure title="Size of the errors" note="Above zero, the prediction was too low.">
+    <ChartCard title="Size of the errors" note="Above zero, the prediction was too low.">
       <Plot
         x={linearAxis(RESIDUAL, [0, ...edges])}
         y={linearAxis("Rows", [0, ...counts], { whole: true })}
@@ -100,7 +100,7 @@ function ErrorHistogram({ evaluation: { residuals }, colour }: ChartProps) {
         />
         <ReferenceLine x={0} {...GUIDE} />
       </Plot>
-    </Figure>
+    </ChartCard>
   );
 }
 
