@@ -74,7 +74,7 @@ test("ancestors are transitive, and mind replaced and dropped columns", () => {
 test("scoring needs only its columns' own steps and inputs", () => {
   expect(stepsFor(["fare"], steps, trips.names)).toEqual({ steps: [steps[4]], inputs: ["zone"] });
   expect(stepsFor(["zone", "generous"], steps, trips.names)).toEqual({
-    steps: [steps[0], steps[2]],
+    steps: [{ ...steps[0], expression: "tip / fare" }, steps[2]],
     inputs: ["fare", "tip", "zone"],
   });
   expect(() => stepsFor(["shar"], steps, trips.names)).toThrow('Did you mean "share"?');
