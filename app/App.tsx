@@ -43,7 +43,7 @@ export function App() {
   return (
     <div className={styles.app}>
       <Header atStart={atStart} />
-      {hasData && needsData && <RunBar />}
+      {hasData && needsData && screen !== "sql" && <RunBar />}
       <main key={screen} className={styles.main}>
         <ErrorBoundary>
           <Suspense fallback={<Busy>Loading…</Busy>}>

@@ -34,7 +34,7 @@ export const SAMPLES: readonly Sample[] = [
   },
   {
     title: "Penguins",
-    question: "Which species is a penguin, by its measurements?",
+    question: "Which species has these measurements?",
     kind: "3 classes",
     rowCount: 344,
     file: "penguins.csv",

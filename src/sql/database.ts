@@ -76,6 +76,10 @@ export class Database {
     }
   }
 
+  get isWorking(): boolean {
+    return this.waiting.size > 0;
+  }
+
   /** Calls under way reject with `reason`. */
   close(reason: string): void {
     this.closed = true;

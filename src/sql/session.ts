@@ -48,7 +48,7 @@ export class Session {
   private copiesMade = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private jobs = new AbortController();
-  private impatience?: ReturnType<typeof setTimeout>;
+  private impatience?: ReturnType<typeof setInterval>;
   private busy = false;
   private listing = { keys: "", control: new AbortController() };
 
@@ -86,7 +86,10 @@ export class Session {
   stop(): void {
     this.jobs.abort(new InputError("Stopped."));
     this.jobs = new AbortController();
-    if (this.busy) this.impatience ??= setTimeout(() => this.database?.close(RESTARTED), PATIENCE_MS);
+    if (!this.busy) return;
+    this.impatience ??= setInterval(() => {
+      if (this.database?.isWorking) this.database.close(RESTARTED);
+    }, PATIENCE_MS);
   }
 
   private inTurn<Result>(job: (database: Database, signal: AbortSignal) => Promise<Result>): Promise<Result> {
@@ -99,7 +102,7 @@ export class Session {
       try {
         return await job(database, signal);
       } finally {
-        clearTimeout(this.impatience);
+        clearInterval(this.impatience);
         [this.busy, this.impatience] = [false, undefined];
       }
     });

@@ -24,20 +24,25 @@ interface Listing {
   /** Those that `tables` or `error` is about. */
   sources?: SqlSource[];
   error?: string;
+  /** The value of `listings` that led to `error`. */
+  attempt?: number;
 }
+
+const NO_LISTING: Listing = { tables: [] };
 
 function useListing(sources: SqlSource[]): Listing {
   const listings = useSql((state) => state.listings);
-  const [listing, setListing] = useState<Listing>({ tables: [] });
+  const [listing, setListing] = useState(NO_LISTING);
   useEffect(() => {
     let wanted = true;
     engine.sqlTables(sources).then(
       (tables) => wanted && setListing({ tables, sources }),
-      (error: unknown) => wanted && setListing({ tables: [], sources, error: messageOf(error) }),
+      (error: unknown) =>
+        wanted && setListing({ tables: [], sources, error: messageOf(error), attempt: listings }),
     );
     return () => void (wanted = false);
   }, [sources, listings]);
-  return listing;
+  return listing.error !== undefined && listing.attempt !== listings ? NO_LISTING : listing;
 }
 
 export default function SqlScreen() {

@@ -48,7 +48,8 @@ export function sqlCalls(desk: Desk): SqlCalls {
     name,
     key: JSON.stringify([file.name, file.size, file.lastModified, read, prepare, seed]),
     async load(signal) {
-      const { table } = id === undefined ? await readTable(file, read, { signal }) : desk.sourceOf(id);
+      const { table } =
+        id === undefined ? await readTable(file, read, { signal, pool: desk.host.pool }) : desk.sourceOf(id);
       return prepare ? (await preparedTable(table, { prepare, seed }, { signal, patternPool })).table : table;
     },
   });
