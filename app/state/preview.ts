@@ -5,6 +5,7 @@ import type { Experiment } from "../../src/experiment/schema.ts";
 import type { PreparedSummary, TableSummary } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { messageOf } from "../../src/worker/schemas.ts";
+import { hasGoal, targetOf } from "./formula.ts";
 import { useWorkspace, type DataFile } from "./workspace.ts";
 
 interface Preview {
@@ -57,16 +58,14 @@ function prepare(data: DataFile, experiment: Experiment): Promise<void> {
   return preparing.done;
 }
 
-const hasTarget = ({ target, formula }: Experiment) => target !== undefined || formula !== undefined;
-
 async function check(data: DataFile, experiment: Experiment, isStale: () => boolean): Promise<Preview> {
   let problem: string | undefined;
   try {
     await prepare(data, experiment);
     problem = usePreview.getState().prepared?.failure?.message;
-    if (isStale() || !hasTarget(experiment)) return { problem };
+    if (isStale() || !hasGoal(experiment)) return { problem };
     if (problem === undefined) {
-      const review = await engine.review(data.table.id, experiment);
+      const review = await engine.review(data.table.id, experiment, useWorkspace.getState().test?.table.id);
       problem = review.problem;
       if (review.columns.length > 0) return { review, problem };
     }
@@ -76,7 +75,8 @@ async function check(data: DataFile, experiment: Experiment, isStale: () => bool
   // The forms must stay up to put the problem right, so they fall back on a review without the faulty settings.
   const { review: earlier, prepared } = usePreview.getState();
   if (earlier || isStale()) return { review: earlier, problem };
-  const { format, version, target } = experiment;
+  const { format, version } = experiment;
+  const target = targetOf(experiment);
   const plain = { format, version, prepare: experiment.prepare?.slice(0, prepared?.failure?.index), target };
   return { review: await engine.review(data.table.id, plain).catch(() => undefined), problem };
 }
@@ -103,7 +103,10 @@ export function prepareAgain(): void {
 }
 
 useWorkspace.subscribe((now, before) => {
-  if (now.data !== before.data || now.experiment.target !== before.experiment.target) {
+  // A formula is typed in a form that needs the review to stay up.
+  const isNewTarget =
+    now.experiment.formula === undefined && now.experiment.target !== targetOf(before.experiment);
+  if (now.data !== before.data || isNewTarget) {
     usePreview.setState({ review: undefined, problem: undefined });
   }
   void catchUp();
