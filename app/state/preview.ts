@@ -58,12 +58,28 @@ function prepare(data: DataFile, experiment: Experiment): Promise<void> {
   return preparing.done;
 }
 
+/** The forms must be up to put a problem right, so they fall back on a review without the settings that can fail. */
+function plainReview(data: DataFile, experiment: Experiment): Promise<Review | undefined> {
+  const { format, version } = experiment;
+  const steps = experiment.prepare?.slice(0, usePreview.getState().prepared?.failure?.index);
+  const plain = { format, version, prepare: steps, target: targetOf(experiment) };
+  return engine.review(data.table.id, plain).catch(() => undefined);
+}
+
+const splitMayRunAway = ({ split = {} }: Experiment) =>
+  "testWhere" in split && /rlike|regexp/i.test(split.testWhere);
+
 async function check(data: DataFile, experiment: Experiment, isStale: () => boolean): Promise<Preview> {
   let problem: string | undefined;
   try {
     await prepare(data, experiment);
     problem = usePreview.getState().prepared?.failure?.message;
     if (isStale() || !hasGoal(experiment)) return { problem };
+    if (!usePreview.getState().review && splitMayRunAway(experiment)) {
+      const review = await plainReview(data, experiment);
+      if (isStale()) return {};
+      usePreview.setState({ review });
+    }
     if (problem === undefined) {
       const review = await engine.review(data.table.id, experiment, useWorkspace.getState().test?.table.id);
       problem = review.problem;
@@ -72,13 +88,8 @@ async function check(data: DataFile, experiment: Experiment, isStale: () => bool
   } catch (error) {
     problem = messageOf(error);
   }
-  // The forms must stay up to put the problem right, so they fall back on a review without the faulty settings.
-  const { review: earlier, prepared } = usePreview.getState();
-  if (earlier || isStale()) return { review: earlier, problem };
-  const { format, version } = experiment;
-  const target = targetOf(experiment);
-  const plain = { format, version, prepare: experiment.prepare?.slice(0, prepared?.failure?.index), target };
-  return { review: await engine.review(data.table.id, plain).catch(() => undefined), problem };
+  const earlier = usePreview.getState().review;
+  return { review: earlier || isStale() ? earlier : await plainReview(data, experiment), problem };
 }
 
 let turn = 0;

@@ -57,7 +57,7 @@ function Workbench({ data }: { data: DataFile }) {
         data={data}
         prepared={prepared}
         isCurrent={isCurrent}
-        shownCount={draft ? undefined : shownCount}
+        shownCount={draft ? undefined : afterCount}
         editor={
           draft && {
             place,
@@ -70,7 +70,7 @@ function Workbench({ data }: { data: DataFile }) {
         table={shown.table ?? input ?? prepared ?? data.table}
         step={draft ? written : steps[afterCount - 1]}
         error={shown.error ?? stage.error}
-        busy={draft ? shown.busy || stage.busy : earlier ? shown.busy : !isCurrent}
+        busy={shown.busy || stage.busy || !isCurrent}
         onStop={stopSteps}
         download={isCurrent && !draft && !prepared?.failure ? (prepared ?? data.table).id : undefined}
         fileName={data.name}

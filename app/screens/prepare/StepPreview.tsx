@@ -74,7 +74,7 @@ export function StepPreview({ title, table, step, error, busy, onStop, download,
   const touched = columnsTouched(step);
   const present = table.columns.filter(({ name }) => touched.includes(name)).map(({ name }) => name);
   const sizes = [count(table.rowCount, "row"), count(table.columns.length, "column")];
-  if (present.length > 0) sizes.push("the step's own are shown first");
+  if (present.length > 0) sizes.push("the step's own come first");
   return (
     <section className={styles.preview} aria-busy={busy}>
       <Heading

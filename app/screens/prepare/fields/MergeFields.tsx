@@ -37,20 +37,18 @@ function Merges({ values, table, onChange }: FieldsProps<MergeValues>) {
   if (found.error !== undefined) return <Problem>{found.error}</Problem>;
   return (
     <>
-      {merges.some(({ levels }) => levels.length > 0) && (
-        <ul aria-label="Merges" className={styles.merges}>
-          {merges.map(({ levels, into }, index) => (
-            <li key={index}>
-              <button type="button" aria-pressed={index === openAt} onClick={() => show(merges, index)}>
-                {levels.length > 0 ? `${levels.join(", ")} → ${into}` : "Tick its levels below"}
-              </button>
-              <Button look="quiet" aria-label={`Delete merge ${index + 1}`} onClick={() => remove(index)}>
-                <X />
-              </Button>
-            </li>
-          ))}
-        </ul>
-      )}
+      <ul aria-label="Merges" className={styles.merges}>
+        {merges.map(({ levels, into }, index) => (
+          <li key={index}>
+            <button type="button" aria-pressed={index === openAt} onClick={() => show(merges, index)}>
+              {levels.length > 0 ? `${levels.join(", ")} → ${into}` : "Tick the levels to merge"}
+            </button>
+            <Button look="quiet" aria-label={`Delete merge ${index + 1}`} onClick={() => remove(index)}>
+              <X />
+            </Button>
+          </li>
+        ))}
+      </ul>
       <TickList
         noun="levels"
         items={listed.map(({ label, count }) => ({ name: label, note: formatCount(count) }))}
