@@ -4,6 +4,7 @@ import { scoreFile } from "../../src/pipeline/score.ts";
 import { RAW_FLAG, type Command } from "../command.ts";
 import { openFile, readText } from "../files.ts";
 import { print, tellNotices } from "../output.ts";
+import { hostWith } from "../threads.ts";
 
 export const predict: Command = {
   name: "predict",
@@ -13,7 +14,7 @@ export const predict: Command = {
 
   async run({ positionals: [modelPath, dataPath], isSet }) {
     const pipeline = modelFromText(await readText(modelPath));
-    const { table, notices } = await scoreFile(pipeline, await openFile(dataPath));
+    const { table, notices } = await scoreFile(pipeline, await openFile(dataPath), { pool: hostWith().pool });
     tellNotices(notices);
     await print(csvChunks(table, { raw: isSet("raw") }));
   },

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
 import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.ts";
@@ -8,14 +7,13 @@ import { runPlan } from "../../src/experiment/run.ts";
 import { readForScoring } from "../../src/io/read-for-scoring.ts";
 import { readTable, type ReadResult } from "../../src/io/read-table.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
-import { nodeHost } from "../../src/platform/node.ts";
+import type { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import type { Command } from "../command.ts";
 import { checkWritable, openFile, readExperiment, writeText } from "../files.ts";
 import { leaderboard } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
-
-const MOST_THREADS = 256;
+import { DEFAULT_THREADS, hostWith, MOST_THREADS } from "../threads.ts";
 
 function backendFrom(text = "auto"): BackendChoice {
   const choice = BACKEND_CHOICES.find((name) => name === text);
@@ -24,14 +22,14 @@ function backendFrom(text = "auto"): BackendChoice {
   return choice;
 }
 
-function threadsFrom(text = String(Math.min(availableParallelism(), MOST_THREADS))): number {
+function threadsFrom(text = String(DEFAULT_THREADS)): number {
   const threads = Number(text);
   if (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS) return threads;
   throw new InputError(`--threads must be a whole number from 1 to ${MOST_THREADS}, not ${quote(text)}.`);
 }
 
-async function readTestRows(path: string, { readings, dialect }: ReadResult) {
-  const { typed, notices } = await readForScoring(await openFile(path), readings, dialect);
+async function readTestRows(path: string, { readings, dialect }: ReadResult, pool: Pool) {
+  const { typed, notices } = await readForScoring(await openFile(path), readings, dialect, { pool });
   tellNotices(notices.map((notice) => ({ ...notice, message: `In the test file: ${notice.message}` })));
   return typed;
 }
@@ -63,15 +61,14 @@ export const run: Command = {
 
   async run({ positionals: [experimentPath, dataPath], text, isSet }) {
     const backend = backendFrom(text("backend"));
-    const hardware = new Hardware(
-      nodeHost(threadsFrom(text("threads")), new URL("pool-thread.js", import.meta.url)),
-    );
+    const host = hostWith(threadsFrom(text("threads")));
+    const hardware = new Hardware(host);
     const [testPath, modelPath] = [text("test"), text("save")];
     if (modelPath !== undefined) await checkWritable(modelPath);
 
     const experiment = await readExperiment(experimentPath);
-    const source = await readTable(await openFile(dataPath), experiment.read);
-    const test = testPath === undefined ? undefined : await readTestRows(testPath, source);
+    const source = await readTable(await openFile(dataPath), experiment.read, { pool: host.pool });
+    const test = testPath === undefined ? undefined : await readTestRows(testPath, source, host.pool);
     const plan = await planRun(source, experiment, { test });
     const early = [...source.notices, ...plan.notices];
     tellNotices(early);

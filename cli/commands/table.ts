@@ -4,6 +4,7 @@ import { csvChunks } from "../../src/io/write-csv.ts";
 import { RAW_FLAG, type Command } from "../command.ts";
 import { openFile, readExperiment } from "../files.ts";
 import { print, tellNotices } from "../output.ts";
+import { hostWith } from "../threads.ts";
 
 export const table: Command = {
   name: "table",
@@ -17,7 +18,7 @@ export const table: Command = {
   async run({ positionals: [path], text, isSet }) {
     const experimentPath = text("experiment");
     const experiment = experimentPath === undefined ? undefined : await readExperiment(experimentPath);
-    const source = await readTable(await openFile(path), experiment?.read);
+    const source = await readTable(await openFile(path), experiment?.read, { pool: hostWith().pool });
     const prepared = await preparedTable(source.table, experiment ?? {});
     tellNotices([...source.notices, ...prepared.notices]);
     await print(csvChunks(prepared.table, { raw: isSet("raw") }));

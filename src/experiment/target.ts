@@ -19,6 +19,7 @@ const LARGEST_LABEL = 1e150;
 
 interface ClassCount {
   code: number;
+  level: string;
   label: string;
   rows: number;
 }
@@ -39,6 +40,13 @@ function inferTask(column: Column, distinct: number, rowCount: number): Task {
     : "regression";
 }
 
+/** A class keeps the file's spelling. `level` is the clean one. */
+function labelOf(column: Column, level: string): string {
+  if (column.type === "text") return level;
+  if (column.type === "boolean") return column.spellings[Number(level === "true")];
+  return column.written?.get(Number(level)) ?? level;
+}
+
 function choosePositive(
   name: string,
   column: Column,
@@ -46,12 +54,13 @@ function choosePositive(
   asked: Experiment["positive"],
 ) {
   const both = [first, second];
-  const spelt = (pattern: RegExp) => both.filter(({ label }) => pattern.test(label));
+  const spelt = (pattern: RegExp) => both.filter(({ level }) => pattern.test(level));
   const truthy = column.type === "boolean" ? [second] : spelt(/^(1|true|yes)$/i);
   if (asked === undefined) return truthy.length === 1 ? truthy[0] : first.rows < second.rows ? first : second;
   const wanted = String(asked);
   const truth = column.type === "boolean" ? ["false", "true"].indexOf(wanted.toLowerCase()) : -1;
-  const match = both.find(({ label }) => label === wanted) ?? both[truth];
+  const match =
+    both.find(({ label }) => label === wanted) ?? both.find(({ level }) => level === wanted) ?? both[truth];
   if (match) return match;
   const labels = quoteList(both.map(({ label }) => label));
   throw new InputError(`positive is ${quote(wanted)}, but the classes of ${quote(name)} are ${labels}.`);
@@ -67,8 +76,6 @@ function classTarget(
   const { codes, levels } = categoriesOf(column);
   const counts = new Int32Array(levels.length);
   for (const row of rows) counts[codes[row]]++;
-  const spell = (level: string) =>
-    column.type === "boolean" ? column.spellings[Number(level === "true")] : level;
   const order = (a: number, b: number) =>
     column.type === "integer" || column.type === "number"
       ? Number(levels[a]) - Number(levels[b])
@@ -76,7 +83,7 @@ function classTarget(
   let classes = [...levels.keys()]
     .filter((code) => counts[code] > 0)
     .sort(order)
-    .map((code) => ({ code, label: spell(levels[code]), rows: counts[code] }));
+    .map((code) => ({ code, level: levels[code], label: labelOf(column, levels[code]), rows: counts[code] }));
   if (task === "binary") {
     const positive = choosePositive(name, column, classes, asked);
     classes = [...classes.filter((other) => other !== positive), positive];
@@ -118,8 +125,7 @@ export function readTarget(
   const distinct = distinctUpTo(column, rows, MOST_CLASSES);
   if (distinct < 2) {
     const { codes, levels } = categoriesOf(column);
-    const only =
-      column.type === "boolean" ? column.spellings[column.values[rows[0]]] : levels[codes[rows[0]]];
+    const only = labelOf(column, levels[codes[rows[0]]]);
     throw new InputError(
       `The target ${quote(name)} has only one class or value, ${quote(only)}, so there is nothing to learn. Choose another column.`,
     );

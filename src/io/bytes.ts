@@ -1,18 +1,20 @@
 import { InputError, messageOf } from "../base/errors.ts";
 
-/** Small enough that a piece's cell strings die in the young generation, where collecting them is free. */
-const PIECE_BYTES = 1 << 15;
+/** A stream may give a whole file at once. */
+const MOST_CHUNK_BYTES = 1 << 16;
+/** Deflate packs no tighter. */
+const MOST_INFLATION = 1032;
 
 export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
 }
 
-async function* piecesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
+async function* chunksOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      for (let start = 0; start < next.value.length; start += PIECE_BYTES) {
-        yield next.value.subarray(start, start + PIECE_BYTES);
+      for (let start = 0; start < next.value.length; start += MOST_CHUNK_BYTES) {
+        yield next.value.subarray(start, start + MOST_CHUNK_BYTES);
       }
     }
   } finally {
@@ -21,20 +23,31 @@ async function* piecesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
   }
 }
 
-/** The file's content in small pieces, unzipped if it is gzipped. */
+async function isGzipped(file: Blob): Promise<boolean> {
+  return startsWith(new Uint8Array(await file.slice(0, 2).arrayBuffer()), "\x1f\x8b");
+}
+
+/** Only a forecast for a gzip file, whose last bytes give the size of its last part, less any multiple of 4 GB. */
+export async function likelyContentSize(file: Blob): Promise<number> {
+  const { size } = file;
+  if (size < 4 || !(await isGzipped(file))) return size;
+  const stated = new DataView(await file.slice(size - 4).arrayBuffer()).getUint32(0, true);
+  return stated > size * MOST_INFLATION ? size : Math.max(size, stated);
+}
+
+/** The file's content in small chunks, unzipped if it is gzipped. */
 export async function* contentOf(
   file: Blob,
   onProgress?: (fraction: number) => void,
 ): AsyncGenerator<Uint8Array> {
   async function* stored() {
     let done = 0;
-    for await (const piece of piecesOf(file.stream())) {
-      yield piece;
-      onProgress?.((done += piece.length) / file.size);
+    for await (const chunk of chunksOf(file.stream())) {
+      yield chunk;
+      onProgress?.((done += chunk.length) / file.size);
     }
   }
-  const gzipped = startsWith(new Uint8Array(await file.slice(0, 2).arrayBuffer()), "\x1f\x8b");
-  if (!gzipped) return yield* stored();
+  if (!(await isGzipped(file))) return yield* stored();
 
   const source = stored();
   const zipped = new ReadableStream<BufferSource>({
@@ -46,7 +59,7 @@ export async function* contentOf(
     cancel: async () => void (await source.return()),
   });
   try {
-    yield* piecesOf(zipped.pipeThrough(new DecompressionStream("gzip")));
+    yield* chunksOf(zipped.pipeThrough(new DecompressionStream("gzip")));
   } catch (error) {
     throw new InputError(`The gzip file is damaged or cut short (${messageOf(error)}).`);
   }
@@ -56,8 +69,8 @@ export async function* contentOf(
 export async function headOf(file: Blob, length: number): Promise<Uint8Array> {
   const head = new Uint8Array(length);
   let size = 0;
-  for await (const piece of contentOf(file)) {
-    const part = piece.subarray(0, length - size);
+  for await (const chunk of contentOf(file)) {
+    const part = chunk.subarray(0, length - size);
     head.set(part, size);
     size += part.length;
     if (size === length) break;

@@ -1,11 +1,11 @@
 import type { Notice } from "../base/notice.ts";
 import type { Column } from "../table/column.ts";
-import { parseDatetime, yearFirstDatetime } from "../table/datetime-text.ts";
 import { CellReader } from "./cells/cell-reader.ts";
-import { TextCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
+import { collectorFor, TextCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
 import type { Conventions } from "./cells/conventions.ts";
+import { guessFrom } from "./cells/guess.ts";
 import { inferReading, type ColumnChoices } from "./cells/infer.ts";
-import { quantity } from "./cells/numbers.ts";
+import { asWritten } from "./cells/spellings.ts";
 import type { ColumnReading } from "./reading.ts";
 
 export interface ReadColumn {
@@ -27,25 +27,21 @@ function areWhole(values: Float64Array): boolean {
  * Otherwise, or if a later cell disagrees, it is collected as text and its type is chosen from all its distinct cells.
  */
 export class ColumnDraft {
-  private collector: TextCollector | ValueCollector;
+  collector: TextCollector | ValueCollector;
 
   constructor(
+    private readonly position: number,
     firstCells: readonly string[],
     private readonly choices: ColumnChoices,
     private readonly conventions: Conventions,
   ) {
-    const guess = this.guess([...new Set(firstCells)]);
-    this.collector = guess ? new ValueCollector(guess) : new TextCollector();
-  }
-
-  add(rows: readonly string[][], position: number): void {
-    this.collector.add(rows, position);
+    this.collector = collectorFor({ position, guess: guessFrom(firstCells, choices, conventions) });
   }
 
   /** If the guess failed, empties the draft and returns true: it needs every row again. */
   restartIfWrong(): boolean {
     const wrong = this.collector instanceof ValueCollector && this.collector.failed;
-    if (wrong) this.collector = new TextCollector();
+    if (wrong) this.collector = new TextCollector({ position: this.position });
     return wrong;
   }
 
@@ -57,27 +53,17 @@ export class ColumnDraft {
     return { ...read, column: { ...column, type: "integer" }, reading: { ...reading, type: "integer" } };
   }
 
-  private guess(cells: readonly string[]): CellReader | undefined {
-    const { reading, notices } = inferReading(cells, this.choices, this.conventions);
-    if (notices.length > 0) return undefined;
-    if (reading.type === "datetime") {
-      // First cells such as 01/01/2024 settle no order of day and month, so then only ISO dates are safe.
-      const settled = cells.some((cell) => {
-        const text = cell.trim();
-        return Number.isNaN(parseDatetime(text, true)) !== Number.isNaN(parseDatetime(text, false));
-      });
-      return new CellReader(reading, settled ? undefined : yearFirstDatetime);
-    }
-    if (reading.type !== "number") return undefined;
-    const { decimal = "." } = reading;
-    return new CellReader(reading, (text) => quantity(text, decimal));
-  }
-
   private parsed(collector: ValueCollector): ReadColumn {
     const { reader } = collector;
     const type = reader.reading.type === "datetime" ? "datetime" : "number";
-    const column: Column = { type, values: collector.drain() };
-    return { column, reading: reader.reading, reader, notices: reader.notices() };
+    const { values, spellings } = collector.drain();
+    const column: Column = { type, values, ...asWritten(spellings) };
+    return {
+      column,
+      reading: reader.reading,
+      reader,
+      notices: [...collector.guess.notices, ...reader.notices()],
+    };
   }
 
   private inferred(collector: TextCollector): ReadColumn {

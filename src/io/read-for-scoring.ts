@@ -72,12 +72,8 @@ async function readText(
   const names = columnNames(layout.header, layout.width);
   requireColumns(needed, names);
 
-  const collectors = names.map(() => new TextCollector());
-  const { rowCount, notices } = await scanRows(text, layout, {
-    ...control,
-    keepEmptyRows: true,
-    onRows: (rows) => collectors.forEach((collector, position) => collector.add(rows, position)),
-  });
+  const collectors = names.map((_, position) => new TextCollector({ position }));
+  const { rowCount, notices } = await scanRows(text, layout, collectors, { ...control, keepEmptyRows: true });
   const spelt = new Map(names.map((name, position) => [name, collectors[position].drain()]));
 
   const readers = readings.map(

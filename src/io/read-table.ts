@@ -12,6 +12,7 @@ import { columnNames, renamingNotices } from "./column-names.ts";
 import { detectLayout } from "./csv/layout.ts";
 import { scanRows } from "./csv/rows.ts";
 import { withText, type TextFile } from "./csv/text.ts";
+import { whereToSet } from "./option-hint.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
 
@@ -59,16 +60,18 @@ async function readDelimited(
   const conventions = detectConventions(layout.rows.flat(), delimiter, options.decimal);
   const drafts = choicesFor(names, options).map((choices, position) => {
     const firstCells = layout.rows.map((row) => row[position] ?? "");
-    return new ColumnDraft(firstCells, choices, conventions);
+    return new ColumnDraft(position, firstCells, choices, conventions);
   });
 
-  const fill = (positions: number[]) =>
-    scanRows(text, layout, {
-      ...control,
-      onRows: (rows) => positions.forEach((position) => drafts[position].add(rows, position)),
-    });
-  const { rowCount, notices } = await fill([...drafts.keys()]);
-  const wrong = [...drafts.keys()].filter((position) => drafts[position].restartIfWrong());
+  const fill = (some: ColumnDraft[]) =>
+    scanRows(
+      text,
+      layout,
+      some.map(({ collector }) => collector),
+      control,
+    );
+  const { rowCount, notices } = await fill(drafts);
+  const wrong = drafts.filter((draft) => draft.restartIfWrong());
   if (wrong.length > 0) await fill(wrong);
 
   const columns: ReadColumn[] = [];
@@ -93,7 +96,7 @@ async function readDelimited(
   if (header) {
     notices.push(...renamingNotices(names.slice(0, width).filter((name, at) => name !== header[at].trim())));
   } else if (options.header === undefined) {
-    const message = `The first line looks like data, so the columns are named c1, c2 and so on. Set read.header if it is a header.`;
+    const message = `The first line looks like data, so the columns are named c1, c2 and so on. If it is a header, say so ${whereToSet("header")}.`;
     notices.push({ code: "no-header", message });
   }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Pool } from "../platform/pool.ts";
 import { COLUMN_TYPES } from "../table/column.ts";
 
 const decimalMark = z.enum([".", ","]);
@@ -31,13 +32,17 @@ export interface ReadControl {
   signal?: AbortSignal;
   /** Never goes back, and ends at 1. */
   onProgress?(fraction: number): void;
+  /** A large file is read on threads of this pool's kind and number. The pool itself is left alone. */
+  pool?: Pool;
+  /** How much of the file a thread takes at a time. It never changes the result. */
+  pieceBytes?: number;
 }
 
 /** A file may be read twice, which must not show as progress lost. */
-export function onlyForwards({ signal, onProgress }: ReadControl): ReadControl {
+export function onlyForwards({ onProgress, ...control }: ReadControl): ReadControl {
   let reached = 0;
   return {
-    signal,
+    ...control,
     onProgress(fraction) {
       if (fraction > reached) onProgress?.((reached = fraction));
     },

@@ -7,6 +7,8 @@ export type ColumnType = (typeof COLUMN_TYPES)[number];
 export interface NumberColumn {
   readonly type: "integer" | "number" | "datetime";
   readonly values: Float64Array;
+  /** How the file spelt each of a few values, such as `+1` or `1.0`, where that is not the clean spelling. */
+  readonly written?: ReadonlyMap<number, string>;
 }
 
 /** 0, 1, or NaN for missing. */
@@ -35,6 +37,18 @@ export function takeRows(column: Column, rows: Int32Array): Column {
 
 export function isMissing(column: Column, row: number): boolean {
   return column.type === "text" ? column.codes[row] < 0 : Number.isNaN(column.values[row]);
+}
+
+export function missingCount(column: Column): number {
+  let missing = 0;
+  if (column.type === "text") {
+    const { codes } = column;
+    for (let row = 0; row < codes.length; row++) missing += codes[row] >>> 31;
+  } else {
+    const { values } = column;
+    for (let row = 0; row < values.length; row++) missing += Number(Number.isNaN(values[row]));
+  }
+  return missing;
 }
 
 /** `2018-05-30T18:28:14`, with milliseconds only where there are any. */

@@ -19,7 +19,7 @@ function append(name: string, first: Column, second: Column): Column {
     );
   }
   const values = concatenate([first.values, second.values]);
-  return first.type === second.type ? { ...first, values } : { type: "number", values };
+  return first.type === second.type ? { ...first, values } : { ...first, type: "number", values };
 }
 
 /** The named columns, with the second table's rows below the first's. */

@@ -44,16 +44,17 @@ export function histogram(values: Float64Array, binCount: number): Histogram {
   }
   if (min > max) return { edges: [0], counts: [] };
 
-  const edges = roundEdges(min, max, Math.max(1, binCount), whole);
+  const edges = roundEdges(min + 0, max + 0, Math.max(1, binCount), whole);
   const last = edges.length - 2;
   const counts = new Int32Array(last + 1);
+  const bounds = Float64Array.from(edges);
   const scale = 1 / (edges[1] - edges[0]);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (!Number.isFinite(value)) continue;
-    let bar = Math.min(last, Math.floor((value - edges[0]) * scale) || 0);
-    while (value < edges[bar]) bar--;
-    while (bar < last && value >= edges[bar + 1]) bar++;
+    let bar = Math.min(last, ((value - bounds[0]) * scale) | 0);
+    while (value < bounds[bar]) bar--;
+    while (bar < last && value >= bounds[bar + 1]) bar++;
     counts[bar]++;
   }
   return { edges, counts: [...counts] };

@@ -1,4 +1,4 @@
-/** What sorting would tell, in linear time. Neither function takes NaN. */
+/** What sorting would tell, in linear time. */
 import { draw } from "../base/random.ts";
 
 /** Hoare's selection: moves the value of this rank to its place, given that none before `low` is greater. */
@@ -22,7 +22,7 @@ function select(values: Float64Array, rank: number, low: number): void {
   }
 }
 
-/** The values that sorting would put at these ranks. Reorders `values`. */
+/** The values that sorting would put at these ranks. Reorders `values`, which has no NaN. */
 export function orderStatistics(values: Float64Array, ranks: readonly number[]): number[] {
   let low = 0;
   for (const rank of [...new Set(ranks)].sort((a, b) => a - b)) {
@@ -32,19 +32,38 @@ export function orderStatistics(values: Float64Array, ranks: readonly number[]):
   return ranks.map((rank) => values[rank]);
 }
 
-/** Takes −0 and 0 as distinct or not by chance, so add 0 first. */
-export function countDistinct(values: Float64Array): number {
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  // Open addressing; a slot holds a row + 1. Pages that few values never touch cost nothing.
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * values.length + 1)));
-  const mask = slots.length - 1;
-  let distinct = 0;
+const BUCKETS = 2 ** 12;
+
+/**
+ * As `orderStatistics` among the values that are not NaN, which lie from `min` to `max`. It leaves `values` alone,
+ * and copies only those in the same narrow bucket as a wanted rank.
+ */
+export function orderStatisticsBetween(
+  values: Float64Array,
+  { min, max }: { min: number; max: number },
+  ranks: readonly number[],
+): number[] {
+  // A range of nothing or of infinity puts everything in the first bucket.
+  const scale = (BUCKETS - 1) / (max - min);
+  const counts = new Int32Array(BUCKETS);
   for (let row = 0; row < values.length; row++) {
-    let slot = draw(words[2 * row], words[2 * row + 1]) & mask;
-    while (slots[slot] !== 0 && values[slots[slot] - 1] !== values[row]) slot = (slot + 1) & mask;
-    if (slots[slot] !== 0) continue;
-    slots[slot] = row + 1;
-    distinct++;
+    if (!Number.isNaN(values[row])) counts[((values[row] - min) * scale) | 0]++;
   }
-  return distinct;
+  const isWanted = new Uint8Array(BUCKETS);
+  const ranksAmongKept = [...ranks];
+  let keptCount = 0;
+  for (let bucket = 0, below = 0; bucket < BUCKETS; below += counts[bucket++]) {
+    for (let index = 0; index < ranks.length; index++) {
+      if (ranks[index] < below || ranks[index] >= below + counts[bucket]) continue;
+      ranksAmongKept[index] = keptCount + ranks[index] - below;
+      isWanted[bucket] = 1;
+    }
+    if (isWanted[bucket]) keptCount += counts[bucket];
+  }
+  const kept = new Float64Array(keptCount);
+  for (let row = 0, size = 0; row < values.length; row++) {
+    const value = values[row];
+    if (isWanted[((value - min) * scale) | 0] === 1 && !Number.isNaN(value)) kept[size++] = value;
+  }
+  return orderStatistics(kept, ranksAmongKept);
 }

@@ -1,7 +1,8 @@
 import type { BooleanColumn, Column, ColumnType, NumberColumn } from "./column.ts";
+import { countDistinct } from "./distinct.ts";
 import { histogram } from "./histogram.ts";
 import { levelCounts } from "./levels.ts";
-import { countDistinct, orderStatistics } from "./order.ts";
+import { orderStatisticsBetween } from "./order.ts";
 
 const BARS = 20;
 const TOP_LEVELS = 6;
@@ -50,39 +51,54 @@ function ofBooleans({ values, spellings }: BooleanColumn): Summary {
   return ofLevels(spellings, counts, values.length);
 }
 
-/** The deviation divides by n − 1, and quartiles interpolate. Reorders `values`. */
-function statisticsOf(values: Float64Array): ColumnProfile["statistics"] {
-  const { length } = values;
+function extentOf(values: Float64Array) {
   // Sums run from the first value, which keeps a constant column's deviation at exactly 0.
+  const first = values.find((value) => !Number.isNaN(value)) ?? NaN;
+  let min = Infinity;
+  let max = -Infinity;
   let shift = 0;
-  for (let row = 0; row < length; row++) shift += values[row] - values[0];
-  const mean = values[0] + shift / length;
-  let squares = 0;
-  for (let row = 0; row < length; row++) squares += (values[row] - mean) ** 2;
+  let present = 0;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (Number.isNaN(value)) continue;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    shift += value - first;
+    present++;
+  }
+  return { present, min: min + 0, max: max + 0, mean: first + shift / present };
+}
 
-  const places = [0, 0.25, 0.5, 0.75, 1].map((share) => share * (length - 1));
-  const ranked = orderStatistics(
-    values,
-    places.flatMap((place) => [Math.floor(place), Math.ceil(place)]),
-  );
-  const [min, lower, median, upper, max] = places.map(
+function squaresAround(values: Float64Array, mean: number): number {
+  let squares = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row])) squares += (values[row] - mean) * (values[row] - mean);
+  }
+  return squares;
+}
+
+/** The deviation divides by n − 1, and quartiles interpolate. */
+function statisticsOf(
+  values: Float64Array,
+  { present, ...extent }: ReturnType<typeof extentOf>,
+): ColumnProfile["statistics"] {
+  const places = [0.25, 0.5, 0.75].map((share) => share * (present - 1));
+  const ranks = places.flatMap((place) => [Math.floor(place), Math.ceil(place)]);
+  const ranked = orderStatisticsBetween(values, extent, ranks).map((value) => value + 0);
+  const [lower, median, upper] = places.map(
     (place, index) => ranked[2 * index] + (place % 1) * (ranked[2 * index + 1] - ranked[2 * index]),
   );
-  const deviation = Math.sqrt(squares / Math.max(1, length - 1));
-  return { min, max, mean, deviation, quartiles: [lower, median, upper] };
+  const deviation = Math.sqrt(squaresAround(values, extent.mean) / Math.max(1, present - 1));
+  return { ...extent, deviation, quartiles: [lower, median, upper] };
 }
 
 function ofNumbers({ values }: NumberColumn): Summary {
-  const copy = new Float64Array(values.length);
-  let size = 0;
-  for (let row = 0; row < values.length; row++)
-    if (!Number.isNaN(values[row])) copy[size++] = values[row] + 0;
-  const present = copy.subarray(0, size);
+  const extent = extentOf(values);
   return {
-    missing: values.length - size,
-    distinct: countDistinct(present),
-    ...(size > 0 && { statistics: statisticsOf(present) }),
-    distribution: { kind: "histogram", ...histogram(present, BARS) },
+    missing: values.length - extent.present,
+    distinct: countDistinct(values),
+    ...(extent.present > 0 && { statistics: statisticsOf(values, extent) }),
+    distribution: { kind: "histogram", ...histogram(values, BARS) },
   };
 }
 

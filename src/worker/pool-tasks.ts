@@ -1,7 +1,13 @@
 import { linearTasks } from "../compute/cpu/linear/tasks.ts";
 import { treeTasks } from "../compute/cpu/trees/tasks.ts";
 import { expressionTask } from "../expression/stoppable.ts";
+import { readPieceTask } from "../io/csv/read-piece.ts";
 import type { AnyPoolTask } from "../platform/pool.ts";
 
 /** Everything that a pool thread can be asked to do. */
-export const POOL_TASKS: readonly AnyPoolTask[] = [...linearTasks, ...treeTasks, expressionTask];
+export const POOL_TASKS: readonly AnyPoolTask[] = [
+  ...linearTasks,
+  ...treeTasks,
+  expressionTask,
+  readPieceTask,
+];

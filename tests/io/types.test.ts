@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { readDecimals } from "../../src/io/cells/decimals.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { seeded } from "../support/random.ts";
@@ -117,7 +117,8 @@ test("the fast number parser rounds exactly as Number does", () => {
 test("memory follows the table: one long cell inflates nothing, and levels pin no chunks", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
-  const heldAfter = (work) => (work(), collect(), process.memoryUsage());
+  // Buffers that one collection finds dead are sure to be freed only by the next.
+  const heldAfter = (work) => (work(), collect(), collect(), process.memoryUsage());
   const padding = "constant ".repeat(200);
   const notes = Array.from({ length: 10_000 }, (_, row) => `a note of some length ${row},${padding}\n`);
   const file = new Blob(["note,other\n", ...notes, `${"x".repeat(1e6)},y\n`]);
@@ -127,4 +128,22 @@ test("memory follows the table: one long cell inflates nothing, and levels pin n
   const without = heldAfter(() => (table = null));
   const held = withTable.heapUsed + withTable.external - without.heapUsed - without.external;
   expect(held).toBeLessThan(file.size / 4);
+});
+
+describe("amounts that are parsed as they come", () => {
+  const amounts = (spell) => Array.from({ length: 12_000 }, (_, row) => spell(`${row}.25`));
+  const readAmounts = (cells) => read(`amount\tother\n${cells.map((cell) => `${cell}\tx\n`).join("")}`);
+
+  test.each([
+    [(number) => `$${number}`, ["-$3", "$-3", "($1,200.50)", "7$", "8", "NA"], [-3, -3, -1200.5, 7, 8, null]],
+    [(number) => `${number}%`, ["-3%", "007%", "4 %"], [-3, 7, 4]],
+  ])("keep their values", async (spell, late, expected) => {
+    const { cells, said } = await readAmounts([...amounts(spell), ...late]);
+    expect(cells.amount).toEqual([...amounts(Number), ...expected]);
+    expect(said).toContain(`"${spell("0.25")}" is 0.25`);
+  });
+
+  test.each(["€5", "5%", "007", "$", "$5$x"])("are text after a late %s", async (late) => {
+    expect((await readAmounts([...amounts((number) => `$${number}`), late])).types[0]).toBe("text");
+  });
 });

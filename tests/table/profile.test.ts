@@ -64,6 +64,26 @@ test("any numbers agree with sorting and counting", () => {
   });
 });
 
+test.each([
+  ["all different", (row) => Math.sin(row)],
+  ["many, each repeated", (row) => (row * 7919) % 30_011],
+  ["half zeros of either sign", (row) => (row % 2 ? row : row % 4 ? 0 : -0)],
+  ["bunched by an outlier", (row) => (row === 5 ? 1e300 : row % 20_000)],
+])("a long column agrees with sorting: %s", (_, valueAt) => {
+  const values = Float64Array.from({ length: 100_001 }, (_, row) => (row % 5 === 1 ? NaN : valueAt(row)));
+  const before = values.slice();
+  const sorted = values
+    .filter((value) => !Number.isNaN(value))
+    .map((value) => value + 0)
+    .sort();
+  expect(profileColumn("x", { type: "number", values })).toMatchObject({
+    missing: 20_000,
+    distinct: new Set(sorted).size,
+    statistics: { quartiles: [sorted[20_000], sorted[40_000], sorted[60_000]] },
+  });
+  expect(Buffer.from(values.buffer).equals(Buffer.from(before.buffer))).toBe(true);
+});
+
 test("the calendar agrees with Date", () => {
   for (let time = Date.UTC(1500, 0); time < Date.UTC(2500, 0); time += 97 * DAY) {
     const date = new Date(time);

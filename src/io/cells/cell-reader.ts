@@ -35,13 +35,19 @@ export function parserFor({ type, decimal = ".", dayFirst }: ColumnReading): Par
   };
 }
 
+/** The cells that a reader altered. */
+export interface Tally {
+  trimmed: number;
+  unread: number;
+  firstUnread: string;
+  infinite: number;
+  /** By spelling. */
+  missing: Map<string, number>;
+}
+
 /** Reads one column's cells, and counts each that it alters. `times` is how many rows hold the cell. */
 export class CellReader {
-  trimmed = 0;
-  unread = 0;
-  private firstUnread = "";
-  private infinite = 0;
-  private readonly missing: Map<string, number>;
+  readonly tally: Tally;
   /** A missing value spelt -200 is also missing when it is spelt -200.0. */
   private readonly missingValues = new Map<number, string>();
 
@@ -49,8 +55,9 @@ export class CellReader {
     readonly reading: ColumnReading,
     private readonly parse: Parse = parserFor(reading),
   ) {
-    this.missing = new Map(reading.missing.map((spelling) => [spelling.trim(), 0]));
-    for (const spelling of this.missing.keys()) {
+    const missing = new Map(reading.missing.map((spelling) => [spelling.trim(), 0]));
+    this.tally = { trimmed: 0, unread: 0, firstUnread: "", infinite: 0, missing };
+    for (const spelling of missing.keys()) {
       if (!Number.isNaN(parse(spelling))) this.missingValues.set(parse(spelling), spelling);
     }
   }
@@ -62,7 +69,7 @@ export class CellReader {
 
   text(cell: string, times: number): string | null {
     const text = cell.trim();
-    if (text.length < cell.length) this.trimmed += times;
+    if (text.length < cell.length) this.tally.trimmed += times;
     return text === "" || this.countIfMissing(text, times) ? null : text;
   }
 
@@ -80,25 +87,35 @@ export class CellReader {
       const spelling = this.missingValues.get(value);
       return spelling !== undefined && this.countIfMissing(spelling, times) ? NaN : value;
     }
-    if (!Number.isNaN(value) || (this.reading.decimal && isInfinite(text))) this.infinite += times;
+    if (!Number.isNaN(value) || (this.reading.decimal && isInfinite(text))) this.tally.infinite += times;
     else {
-      this.unread += times;
-      this.firstUnread ||= text;
+      this.tally.unread += times;
+      this.tally.firstUnread ||= text;
     }
     return NaN;
   }
 
+  /** Adds what another reader met in later rows. */
+  count(later: Tally): void {
+    const { tally } = this;
+    tally.trimmed += later.trimmed;
+    tally.unread += later.unread;
+    tally.firstUnread ||= later.firstUnread;
+    tally.infinite += later.infinite;
+    for (const [spelling, times] of later.missing) this.countIfMissing(spelling, times);
+  }
+
   notices(): Notice[] {
     const { name: column, type } = this.reading;
-    const seen = [...this.missing].filter(([, times]) => times > 0);
+    const seen = [...this.tally.missing].filter(([, times]) => times > 0);
     const spellings = quoteList(seen.map(([spelling]) => spelling));
     const kinds: [code: string, cells: number, which: string][] = [
       ["missing-spellings", seen.reduce((sum, [, times]) => sum + times, 0), `spelt ${spellings}`],
-      ["infinite-values", this.infinite, "with an infinite value"],
+      ["infinite-values", this.tally.infinite, "with an infinite value"],
       [
         "unreadable-cells",
-        this.unread,
-        `not readable as ${KINDS[type]}, such as ${quote(this.firstUnread)},`,
+        this.tally.unread,
+        `not readable as ${KINDS[type]}, such as ${quote(this.tally.firstUnread)},`,
       ],
     ];
     return kinds
@@ -111,14 +128,14 @@ export class CellReader {
   }
 
   private countIfMissing(text: string, times: number): boolean {
-    const seen = this.missing.get(text);
-    if (seen !== undefined) this.missing.set(text, seen + times);
+    const seen = this.tally.missing.get(text);
+    if (seen !== undefined) this.tally.missing.set(text, seen + times);
     return seen !== undefined;
   }
 }
 
 export function trimmingNotices(readers: readonly CellReader[]): Notice[] {
-  const cells = readers.reduce((sum, reader) => sum + reader.trimmed, 0);
+  const cells = readers.reduce((sum, reader) => sum + reader.tally.trimmed, 0);
   if (cells === 0) return [];
   return [{ code: "spaces-trimmed", message: `Left out the spaces around ${count(cells, "cell")}.` }];
 }

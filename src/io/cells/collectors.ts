@@ -1,59 +1,61 @@
-/** Collectors take one column out of batches of rows, and keep no cell's string but a text column's levels. */
+/**
+ * Collectors take one column out of batches of rows, and keep no cell's string but a text column's levels.
+ * Each piece of a file has its own, whose parts the file's collectors join in order.
+ * `share` is how much of the input has come, from which the length is forecast.
+ */
 import type { Column, TextColumn } from "../../table/column.ts";
 import { Dictionary, levelCounts, renameLevels, valuesByLevel } from "../../table/levels.ts";
-import type { CellReader } from "./cell-reader.ts";
+import type { CellReader, Tally } from "./cell-reader.ts";
 import { readDecimals } from "./decimals.ts";
+import { GrowingArray } from "./growing-array.ts";
+import { readerFor, type Guess } from "./guess.ts";
+import { asWritten, Spellings } from "./spellings.ts";
 
-type Numbers = Float64Array | Int32Array;
+interface ValuePart {
+  values: Float64Array;
+  tally: Tally;
+  spellings: Spellings["byValue"];
+}
 
-const MOST_BLOCK_LENGTH = 1 << 16;
+export type Part = TextColumn | ValuePart;
 
-/** Grows by blocks, so that nothing is copied until the length is known. */
-class Blocks<Block extends Numbers> {
-  private blocks: Block[] = [];
-  private block: Block;
-  private used = 0;
-  private length = 0;
+/** How to collect a column. Without a guess, as text. */
+export interface Order {
+  position: number;
+  guess?: Guess;
+}
 
-  constructor(private readonly Make: new (length: number) => Block) {
-    this.block = new Make(0);
-  }
-
-  /** Room for the next `size` values. */
-  extend(size: number): Block {
-    if (this.used + size > this.block.length) {
-      this.blocks.push(this.block.subarray(0, this.used) as Block);
-      this.block = new this.Make(Math.max(size, Math.min(this.length, MOST_BLOCK_LENGTH)));
-      this.used = 0;
-    }
-    this.length += size;
-    return this.block.subarray(this.used, (this.used += size)) as Block;
-  }
-
-  /** Hands everything over, and lets the blocks go. */
-  drain(): Block {
-    const whole = new this.Make(this.length);
-    let offset = 0;
-    for (const block of [...this.blocks, this.block.subarray(0, this.used)]) {
-      whole.set(block, offset);
-      offset += block.length;
-    }
-    [this.blocks, this.block, this.used, this.length] = [[], new this.Make(0), 0, 0];
-    return whole;
-  }
+export interface Collector {
+  /** Nothing once no more rows are wanted. */
+  readonly order: Order | undefined;
+  add(rows: readonly string[][], share: number): void;
+  /** The part comes from a collector of the same order. */
+  join(part: Part, share: number): void;
+  drain(): Part;
 }
 
 /** Keeps cells as they are spelt. */
-export class TextCollector {
+export class TextCollector implements Collector {
   private dictionary = new Dictionary();
-  private readonly codes = new Blocks(Int32Array);
+  private readonly codes = new GrowingArray(Int32Array);
 
-  add(rows: readonly string[][], position: number): void {
-    const codes = this.codes.extend(rows.length);
+  constructor(readonly order: Order) {}
+
+  add(rows: readonly string[][], share: number): void {
+    const { dictionary } = this;
+    const { position } = this.order;
+    const codes = this.codes.extend(rows.length, share);
     for (let row = 0; row < rows.length; row++) {
       const cell = rows[row][position];
-      codes[row] = cell === "" ? -1 : this.dictionary.codeOf(cell);
+      codes[row] = cell.length === 0 ? -1 : dictionary.codeOf(cell);
     }
+  }
+
+  join({ codes, levels }: TextColumn, share: number): void {
+    const recoded = new Int32Array(levels.length + 1).fill(-1);
+    for (let code = 0; code < levels.length; code++) recoded[code + 1] = this.dictionary.codeOf(levels[code]);
+    const joined = this.codes.extend(codes.length, share);
+    for (let row = 0; row < codes.length; row++) joined[row] = recoded[codes[row] + 1];
   }
 
   drain(): TextColumn {
@@ -64,31 +66,54 @@ export class TextCollector {
 }
 
 /** Parses cells as they come, on a guess, and gives up at the first that does not fit it. */
-export class ValueCollector {
-  private readonly values = new Blocks(Float64Array);
+export class ValueCollector implements Collector {
+  readonly reader: CellReader;
+  private readonly values = new GrowingArray(Float64Array);
+  private readonly spellings = new Spellings();
 
-  constructor(readonly reader: CellReader) {}
+  constructor(
+    private readonly position: number,
+    readonly guess: Guess,
+  ) {
+    this.reader = readerFor(guess);
+  }
 
   get failed(): boolean {
-    return this.reader.unread > 0;
+    return this.reader.tally.unread > 0;
   }
 
-  add(rows: readonly string[][], position: number): void {
+  get order(): Order | undefined {
+    return this.failed ? undefined : { position: this.position, guess: this.guess };
+  }
+
+  add(rows: readonly string[][], share: number): void {
     if (this.failed) return;
-    const { reader } = this;
-    const values = this.values.extend(rows.length);
+    const { reader, position } = this;
+    const values = this.values.extend(rows.length, share);
     const { decimal } = reader.reading;
     const isQuick = decimal !== undefined && reader.keepsEveryNumber;
-    if (isQuick) readDecimals(rows, position, decimal, values);
-    for (let row = 0; row < rows.length; row++) {
-      if (!isQuick || Number.isNaN(values[row])) values[row] = reader.value(rows[row][position], 1);
+    if (!isQuick || readDecimals(rows, position, decimal, values, this.guess.unit) > 0) {
+      for (let row = 0; row < rows.length; row++) {
+        if (!isQuick || Number.isNaN(values[row])) values[row] = reader.value(rows[row][position], 1);
+      }
     }
-    if (this.failed) this.values.drain();
+    if (decimal) this.spellings.noteRows(rows, position, values);
   }
 
-  drain(): Float64Array {
-    return this.values.drain();
+  join({ values, tally, spellings }: ValuePart, share: number): void {
+    this.reader.count(tally);
+    this.spellings.join(spellings);
+    if (this.failed) this.values.drain();
+    else this.values.extend(values.length, share).set(values);
   }
+
+  drain(): ValuePart {
+    return { values: this.values.drain(), tally: this.reader.tally, spellings: this.spellings.byValue };
+  }
+}
+
+export function collectorFor(order: Order): TextCollector | ValueCollector {
+  return order.guess ? new ValueCollector(order.position, order.guess) : new TextCollector(order);
 }
 
 /** Reads each distinct spelling once. */
@@ -101,5 +126,8 @@ export function typedColumn(spelt: TextColumn, reader: CellReader): Column {
   }
   const ofLevel = spelt.levels.map((level, code) => reader.value(level, counts[code]));
   const values = valuesByLevel(spelt, ofLevel);
-  return type === "boolean" ? { type, values, spellings } : { type, values };
+  if (type === "boolean") return { type, values, spellings };
+  const seen = new Spellings();
+  if (type !== "datetime") ofLevel.forEach((value, code) => seen.note(value, spelt.levels[code]));
+  return { type, values, ...asWritten(seen.byValue) };
 }

@@ -1,6 +1,7 @@
 import type { Notice } from "../../base/notice.ts";
 import { quote } from "../../base/words.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
+import { whereToSet } from "../option-hint.ts";
 import type { DecimalMark } from "../reading.ts";
 import { dressedNumber } from "./numbers.ts";
 
@@ -42,7 +43,7 @@ export function detectConventions(
   if (!chosenDecimal && marks.lead === 0 && marks.torn && (tornAtComma || delimiter === ";")) {
     notices.push({
       code: "ambiguous-decimal",
-      message: `${quote(marks.torn)} could have decimals or thousands. It was read as ${dressedNumber(marks.torn, decimal)}; set the decimal mark (read.decimal) if that is wrong.`,
+      message: `${quote(marks.torn)} could have decimals or thousands. It was read as ${dressedNumber(marks.torn, decimal)}; if that is wrong, set the decimal mark ${whereToSet("decimal")}.`,
     });
   }
   const orders = vote(

@@ -29,18 +29,27 @@ function longQuotient(head: number, shift: number, tail: number, divisor: number
   return value === rough + (correction + doubt) ? value : NaN;
 }
 
-/** Writes NaN for every cell that needs a closer look: an empty one, an exponent, a code such as 007. */
+/**
+ * Writes NaN for every cell that needs a closer look (an empty one, an exponent, a code such as 007), and counts those.
+ * A `unit` may stand after the number, or before it if it is a currency.
+ */
 export function readDecimals(
   rows: readonly string[][],
   position: number,
   mark: DecimalMark,
   values: Float64Array,
-): void {
+  unit = "",
+): number {
   const markCode = mark.charCodeAt(0);
+  const suffix = unit.length === 1 ? unit.charCodeAt(0) : -1;
+  const prefix = unit === "%" ? -1 : suffix;
+  let left = 0;
   for (let row = 0; row < rows.length; row++) {
     const text = rows[row][position];
-    const { length } = text;
-    const start = length > 0 && text.charCodeAt(0) === 45 ? 1 : 0;
+    let { length } = text;
+    const first = length > 0 ? text.charCodeAt(0) : 0;
+    const start = first === 45 || first === prefix ? 1 : 0;
+    if (suffix >= 0 && first !== prefix && length > 0 && text.charCodeAt(length - 1) === suffix) length--;
     let head = 0;
     let tail = 0;
     let tailDigits = 0;
@@ -67,6 +76,8 @@ export function readDecimals(
       if (tailDigits === 0) value = head / POWERS_OF_TEN[places];
       else value = longQuotient(head, POWERS_OF_TEN[tailDigits], tail, POWERS_OF_TEN[places]);
     }
-    values[row] = start === 1 ? -value : value;
+    if (Number.isNaN(value)) left++;
+    values[row] = first === 45 ? -value : value;
   }
+  return left;
 }

@@ -4,11 +4,20 @@ import { count, quote, quoteList } from "../../base/words.ts";
 import type { ColumnType } from "../../table/column.ts";
 import { datetimeText } from "../../table/column.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
+import { whereToSet } from "../option-hint.ts";
 import type { ColumnReading, DecimalMark } from "../reading.ts";
 import { areBooleans, booleanSpellings, isBooleanWord } from "./booleans.ts";
 import type { Conventions } from "./conventions.ts";
 import { MISSING_AMONG_VALUES, missingAmongText } from "./missing.ts";
-import { dressedNumber, isCode, isInfinite, looksLikeNumber, otherMark, plainNumber } from "./numbers.ts";
+import {
+  dressedNumber,
+  isCode,
+  isInfinite,
+  looksLikeNumber,
+  otherMark,
+  plainNumber,
+  unitOf,
+} from "./numbers.ts";
 
 /** What the user settled for one column. */
 export interface ColumnChoices {
@@ -59,7 +68,7 @@ function asNumbers(cells: string[], base: ColumnReading, choices: ColumnChoices,
     (cell) => Number.isNaN(plainNumber(cell, decimal)) && !Number.isNaN(dressedNumber(cell, decimal)),
   );
   // Dollars and euros in one column are not one quantity.
-  const units = new Set(dressed.flatMap((cell) => cell.match(/[\p{Sc}%]/u) ?? []));
+  const units = new Set(dressed.flatMap((cell) => unitOf(cell) ?? []));
   if (units.size > 1 && !forced) return undefined;
   const notices = dressed.slice(0, 1).map((cell) => ({
     code: "number-format",
@@ -80,7 +89,7 @@ function asDates(cells: string[], base: ColumnReading, choices: ColumnChoices, f
   const notices = (torn ? [torn] : []).map((cell) => ({
     code: "ambiguous-dates",
     column: base.name,
-    message: `The dates of ${quote(base.name)} could have the day or the month first. ${quote(cell)} was read as ${datetimeText(parseDatetime(cell, dayFirst)).slice(0, 10)}; set read.dayFirst to ${!dayFirst} if that is wrong.`,
+    message: `The dates of ${quote(base.name)} could have the day or the month first. ${quote(cell)} was read as ${datetimeText(parseDatetime(cell, dayFirst)).slice(0, 10)}; if that is wrong, set "day first" to ${!dayFirst} ${whereToSet("dayFirst")}.`,
   }));
   return { reading: { ...base, type: "datetime" as const, ...((!open || torn) && { dayFirst }) }, notices };
 }
@@ -91,7 +100,7 @@ function textNotices(name: string, cells: readonly string[]): Notice[] {
     {
       code,
       column: name,
-      message: `${quote(name)} is text, as ${reason}. Set its type (read.types) to read it as ${type}.`,
+      message: `${quote(name)} is text, as ${reason}. To read it as ${type}, set its type ${whereToSet("types")}.`,
     },
   ];
   const step = Math.ceil(cells.length / JUDGED_LEVELS);
@@ -136,7 +145,7 @@ export function inferReading(spelt: readonly string[], choices: ColumnChoices, f
     notices.push({
       code: "missing-kept",
       column: name,
-      message: `In ${quote(name)}, "NA" was kept as a code like the others. List it in read.missing if it means missing.`,
+      message: `In ${quote(name)}, "NA" was kept as a code like the others. If it means missing, list it ${whereToSet("missing")}.`,
     });
   }
   return { reading: { ...base, missing }, notices };

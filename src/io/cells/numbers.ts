@@ -43,6 +43,11 @@ export function dressedNumber(text: string, mark: DecimalMark): number {
   return plainNumber(parts[1] + parts[2] + bare, mark);
 }
 
+/** The currency or percent sign. */
+export function unitOf(text: string): string | undefined {
+  return /[\p{Sc}%]/u.exec(text)?.[0];
+}
+
 export function looksLikeNumber(cell: string): boolean {
   const text = cell.trim();
   return !Number.isNaN(dressedNumber(text, ".")) || !Number.isNaN(dressedNumber(text, ","));

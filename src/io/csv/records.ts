@@ -24,7 +24,7 @@ function closeUpQuotes(text: string, { delimiter, newline }: Separators): string
   if (!text.includes('"') || !text.includes(' "')) return text;
   const edge = `${delimiter.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}|${newline}`;
   const quoted = `"[^"]*(?:""[^"]*)*"?`;
-  const padded = ` +("[^"\n]*(?:""[^"\n]*)*")(?= *\r?(?:${edge}))`;
+  const padded = ` +("[^"${newline}]*(?:""[^"${newline}]*)*")(?= *\r?(?:${edge}))`;
   const cells = new RegExp(`(?<=^|${edge})(?:${quoted}|${padded})`, "g");
   return text.replace(cells, (cell, unpadded?: string) => unpadded ?? cell);
 }
@@ -34,7 +34,7 @@ export function splitRecords(lines: string, separators: Separators) {
   const text = closeUpQuotes(lines, separators);
   const parser = new Papa.Parser({ delimiter: separators.delimiter, newline: separators.newline });
   const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
-  if (text.includes("\r")) {
+  if (separators.newline === "\n" && text.includes("\r")) {
     for (const record of data) {
       const last = record[record.length - 1];
       if (last.charCodeAt(last.length - 1) === 13) record[record.length - 1] = last.slice(0, -1);
@@ -56,38 +56,52 @@ function quoteError(line: number, fault: string): InputError {
   );
 }
 
-export async function* recordBatches(
-  pieces: AsyncIterable<string>,
-  separators: Separators,
-): AsyncGenerator<RecordBatch> {
-  const { newline } = separators;
-  let pending = "";
-  let line = 1;
+export interface SplitState {
+  /** Text that is not yet split, from a record's start. */
+  pending: string;
+  /** An unfinished record is tried again only at this length, or a huge cell would take quadratic time. */
+  enough: number;
+  /** The line on which `pending` starts. */
+  line: number;
+}
 
-  const takeLines = (): RecordBatch => {
-    const end = pending.lastIndexOf(newline) + 1;
-    const { records, rest, lineCount, linesBeforeBadQuote } = splitRecords(pending.slice(0, end), separators);
+/** Takes text bit by bit, and gives the records that are complete. */
+export class RecordSplitter {
+  constructor(
+    private readonly separators: Separators,
+    public state: SplitState,
+  ) {}
+
+  split(more: string): RecordBatch {
+    const { pending, enough, line } = this.state;
+    const text = pending + more;
+    if (text.length >= enough) return this.takeLines(text);
+    this.state = { pending: text, enough, line };
+    return { records: [], lineOf: () => line };
+  }
+
+  finish(): RecordBatch {
+    const { pending } = this.state;
+    const { newline } = this.separators;
+    const batch = this.takeLines(pending === "" || pending.endsWith(newline) ? pending : pending + newline);
+    if (this.state.pending !== "") throw quoteError(this.state.line, "that is never closed");
+    return batch;
+  }
+
+  private takeLines(text: string): RecordBatch {
+    const { separators } = this;
+    const { line } = this.state;
+    const end = text.lastIndexOf(separators.newline) + 1;
+    const { records, rest, lineCount, linesBeforeBadQuote } = splitRecords(text.slice(0, end), separators);
     if (linesBeforeBadQuote !== undefined) {
       throw quoteError(line + linesBeforeBadQuote, "that is not closed at the cell's end");
     }
-    const firstLine = line;
-    pending = rest + pending.slice(end);
-    line += lineCount;
+    const pending = rest + text.slice(end);
+    this.state = { pending, enough: 2 * pending.length, line: line + lineCount };
     return {
       records,
-      lineOf: (index) => firstLine + index + occurrences(records.slice(0, index).join(), newline),
+      lineOf: (index) =>
+        line + index + occurrences(records.slice(0, index).flat().join(""), separators.newline),
     };
-  };
-
-  // An unfinished record is tried again only when the text has doubled, or a huge cell would take quadratic time.
-  let enough = 0;
-  for await (const piece of pieces) {
-    pending += piece;
-    if (pending.length < enough) continue;
-    yield takeLines();
-    enough = 2 * pending.length;
   }
-  if (pending !== "" && !pending.endsWith(newline)) pending += newline;
-  yield takeLines();
-  if (pending !== "") throw quoteError(line, "that is never closed");
 }

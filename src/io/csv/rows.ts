@@ -2,33 +2,19 @@ import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
+import { contentOf, likelyContentSize } from "../bytes.ts";
+import type { Collector } from "../cells/collectors.ts";
 import type { ReadControl } from "../reading.ts";
-import { isBlank, type Layout } from "./layout.ts";
-import { recordBatches, type RecordBatch } from "./records.ts";
-import { textPieces, type TextFile } from "./text.ts";
+import { AT_ROW_START, ReadAhead } from "./read-ahead.ts";
+import type { Layout } from "./layout.ts";
+import { joinOddRows, noOddRows, oddRowNotices } from "./odd-rows.ts";
+import { lineEndIn, linePieces } from "./pieces.ts";
+import { readPiece, type Piece, type PieceRows, type RowFormat } from "./read-piece.ts";
+import { withoutByteOrderMark, type TextFile } from "./text.ts";
 
-const LISTED_LINES = 5;
-
-/** Counts rows of one kind, and keeps the first few lines. */
-class Oddity {
-  private total = 0;
-  private readonly lines: number[] = [];
-
-  constructor(
-    private readonly code: string,
-    private readonly describe: (total: number) => string,
-  ) {}
-
-  add(batch: RecordBatch, index: number): void {
-    if (this.total++ < LISTED_LINES) this.lines.push(batch.lineOf(index));
-  }
-
-  notices(): Notice[] {
-    if (this.total === 0) return [];
-    const lines = `line${this.total > 1 ? "s" : ""} ${this.lines.join(", ")}`;
-    const more = this.total > LISTED_LINES ? " and others" : "";
-    return [{ code: this.code, message: `${this.describe(this.total)} (${lines}${more}).` }];
-  }
+/** A piece costs a little for each column, so those of a wide table are larger. */
+function pieceBytesFor(width: number): number {
+  return Math.min(Math.max(2 ** 20, width * 2 ** 12), 2 ** 24);
 }
 
 function layoutNotices({ encoding }: TextFile, { skipped }: Layout): Notice[] {
@@ -50,52 +36,74 @@ function totalNotices(lastRow: readonly string[]): Notice[] {
   return [{ code: "total-row", message }];
 }
 
-interface Scan extends ReadControl {
-  /** Whether `,,` is a row. A blank line is one only in a table of one column. */
-  keepEmptyRows?: boolean;
-  /** Every row has at least the layout's width. */
-  onRows(rows: string[][]): void;
+interface Turn {
+  piece: Omit<Piece, "carry">;
+  /** One for each of the piece's orders. */
+  collectors: Collector[];
+  ahead?: Promise<PieceRows | undefined>;
 }
 
-/** One pass over the table's rows. */
-export async function scanRows(text: TextFile, layout: Layout, scan: Scan) {
-  const { width } = layout;
-  const columns = count(width, "column");
-  const blank = new Oddity("blank-rows", (total) => `Left out ${count(total, "empty row")}`);
-  const short = new Oddity(
-    "short-rows",
-    (total) => `The table has ${columns}; the cells lacking from ${count(total, "short row")} are missing`,
-  );
-  const long = new Oddity(
-    "long-rows",
-    (total) => `The table has ${columns}; the extra cells of ${count(total, "long row")} were left out`,
-  );
-  let above = layout.skipped.length + (layout.header ? 1 : 0);
-  let rowCount = 0;
+/** One pass over the table's rows, into the collectors. Pieces are joined in order, whoever read them. */
+export async function scanRows(
+  text: TextFile,
+  layout: Layout,
+  collectors: readonly Collector[],
+  scan: ReadControl & Pick<RowFormat, "keepEmptyRows">,
+) {
+  const { file, encoding } = text;
+  const { delimiter, newline, width } = layout;
+  const { keepEmptyRows, pieceBytes = pieceBytesFor(width) } = scan;
+  const format: RowFormat = { delimiter, newline, width, encoding, keepEmptyRows };
+  const size = await likelyContentSize(file);
+  const threads = new ReadAhead(scan.pool, size / pieceBytes);
+  const turns: Turn[] = [];
+  const odd = noOddRows();
+  let carry = { ...AT_ROW_START, above: layout.skipped.length + (layout.header ? 1 : 0) };
+  let [rowCount, bytesRead, bytesJoined] = [0, 0, 0];
   let lastRow: string[] = [];
 
-  for await (const batch of recordBatches(textPieces(text, scan.onProgress), layout)) {
-    const { records } = batch;
-    const rows: string[][] = [];
-    for (let index = Math.min(above, records.length); index < records.length; index++) {
-      const record = records[index];
-      const mayBeBlank = width > 1 && !(record[0].charCodeAt(0) > 32);
-      if (mayBeBlank && isBlank(record) && (record.length === 1 || !scan.keepEmptyRows)) {
-        blank.add(batch, index);
-        continue;
-      }
-      if (record.length < width) short.add(batch, index);
-      else if (record.length > width && !isBlank(record.slice(width))) long.add(batch, index);
-      while (record.length < width) record.push("");
-      rows.push(record);
-    }
-    above = Math.max(0, above - records.length);
-    rowCount += rows.length;
-    lastRow = rows.at(-1) ?? lastRow;
-    scan.onRows(rows);
+  const enqueue = (bytes: Uint8Array) => {
+    const wanting = collectors.filter(({ order }) => order);
+    const piece = { bytes, format, orders: wanting.map(({ order }) => order!) };
+    const isWorthABet = bytesRead > 0 && bytes.length > 0 && carry.pending === "";
+    turns.push({ piece, collectors: wanting, ahead: isWorthABet ? threads.read(piece) : undefined });
+    bytesRead += bytes.length;
+  };
+
+  const joinNext = async () => {
+    const turn = turns.shift()!;
+    // The bet is lost where the cut fell inside quotes, or above the first row.
+    const ahead = carry.pending === "" && carry.above === 0 ? await turn.ahead : undefined;
+    const rows = ahead ?? readPiece({ ...turn.piece, carry });
+    const shift = ahead ? carry.line - AT_ROW_START.line : 0;
+    carry = { ...rows.carry, line: rows.carry.line + shift };
+    joinOddRows(odd, rows.odd, shift);
+    rowCount += rows.rowCount;
+    lastRow = rows.lastRow ?? lastRow;
+    bytesJoined += turn.piece.bytes.length;
+    turn.collectors.forEach((collector, at) => collector.join(rows.parts[at], bytesJoined / size));
     await pause(scan.signal);
+  };
+
+  const pieces = linePieces(contentOf(file, scan.onProgress), pieceBytes, lineEndIn(encoding, newline));
+  // A fault in the rows so far comes before one in fetching more, however far ahead the fetching is.
+  const nextPiece = () =>
+    pieces.next().catch(async (error: unknown) => {
+      while (turns.length > 0) await joinNext();
+      throw error;
+    });
+  try {
+    for (let next = await nextPiece(); !next.done; next = await nextPiece()) {
+      enqueue(bytesRead === 0 ? withoutByteOrderMark(next.value, encoding) : next.value);
+      while (turns.length > threads.lead) await joinNext();
+    }
+    enqueue(new Uint8Array());
+    while (turns.length > 0) await joinNext();
+  } finally {
+    threads.close();
+    await pieces.return(undefined);
   }
   if (rowCount === 0) throw new InputError("The file has a header but no rows.");
-  const oddities = [blank, short, long].flatMap((oddity) => oddity.notices());
-  return { rowCount, notices: [...layoutNotices(text, layout), ...oddities, ...totalNotices(lastRow)] };
+  const notices = [...layoutNotices(text, layout), ...oddRowNotices(odd, width), ...totalNotices(lastRow)];
+  return { rowCount, notices };
 }

@@ -1,11 +1,18 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
-import { contentOf, headOf, startsWith } from "../bytes.ts";
+import { headOf, startsWith } from "../bytes.ts";
 import { refuseOtherFormats, refuseOtherText } from "../format.ts";
+import { whereToSet } from "../option-hint.ts";
 
 const SAMPLE_BYTES = 1 << 16;
 const MOST_SAMPLE_BYTES = 1 << 24;
 const LEAST_SAMPLE_LINES = 20;
+
+const BYTE_ORDER_MARKS = new Map([
+  ["utf-8", "\xef\xbb\xbf"],
+  ["utf-16le", "\xff\xfe"],
+  ["utf-16be", "\xfe\xff"],
+]);
 
 class EncodingError extends InputError {}
 
@@ -17,9 +24,7 @@ export interface TextFile {
 }
 
 function markedEncoding(head: Uint8Array): string | undefined {
-  if (startsWith(head, "\xef\xbb\xbf")) return "utf-8";
-  if (startsWith(head, "\xff\xfe")) return "utf-16le";
-  if (startsWith(head, "\xfe\xff")) return "utf-16be";
+  for (const [encoding, mark] of BYTE_ORDER_MARKS) if (startsWith(head, mark)) return encoding;
   // Without a mark, UTF-16 shows by the zero beside every digit and delimiter.
   const zeros = [0, 0];
   head.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
@@ -28,29 +33,42 @@ function markedEncoding(head: Uint8Array): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-/** Decodes piece after piece; call it with nothing at the end. */
-function decoderFor(encoding: string): (bytes?: Uint8Array) => string {
-  let decoder: TextDecoder;
+function decoderFor(encoding: string, ignoreBOM = false): TextDecoder {
   try {
-    decoder = new TextDecoder(encoding, { fatal: true });
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM });
   } catch {
     throw new InputError(`The encoding ${quote(encoding)} is unknown. Try "utf-8" or "windows-1252".`);
   }
-  return (bytes) => {
-    try {
-      return decoder.decode(bytes, { stream: bytes !== undefined });
-    } catch {
-      throw new EncodingError(
-        `The file is not valid ${encoding} text: it is binary, damaged, or in another encoding (read.encoding).`,
-      );
-    }
-  };
+}
+
+function decoding(encoding: string, decode: () => string): string {
+  try {
+    return decode();
+  } catch {
+    throw new EncodingError(
+      `The file is not valid ${encoding} text: it is binary, damaged, or in another encoding, which you can name ${whereToSet("encoding")}.`,
+    );
+  }
+}
+
+/** Decodes whole lines from anywhere in a file, so it keeps what looks like a byte order mark. */
+export function linesDecoder(encoding: string): (bytes: Uint8Array) => string {
+  const decoder = decoderFor(encoding, true);
+  // Unstreamed, Node decodes UTF-8 four times as fast, but some versions take Windows-1252 for Latin-1.
+  const stream = decoder.encoding !== "utf-8";
+  return (bytes) => decoding(encoding, () => decoder.decode(bytes, { stream }) + decoder.decode());
+}
+
+export function withoutByteOrderMark(start: Uint8Array, encoding: string): Uint8Array {
+  const mark = BYTE_ORDER_MARKS.get(decoderFor(encoding).encoding) ?? "";
+  return startsWith(start, mark) ? start.subarray(mark.length) : start;
 }
 
 async function sampleOf(file: Blob, encoding: string): Promise<string> {
   for (let length = SAMPLE_BYTES; ; length *= 4) {
     const head = await headOf(file, length);
-    const text = decoderFor(encoding)(head);
+    const decoder = decoderFor(encoding);
+    const text = decoding(encoding, () => decoder.decode(head, { stream: true }));
     if (head.length < length || length >= MOST_SAMPLE_BYTES) return text;
     if (text.split(/\r\n?|\n/, LEAST_SAMPLE_LINES).length === LEAST_SAMPLE_LINES) {
       return text.slice(0, Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1);
@@ -79,13 +97,4 @@ export async function withText<Result>(
     if (known || !(error instanceof EncodingError)) throw error;
     return readAs("windows-1252");
   }
-}
-
-export async function* textPieces(
-  { file, encoding }: TextFile,
-  onProgress?: (fraction: number) => void,
-): AsyncGenerator<string> {
-  const decode = decoderFor(encoding);
-  for await (const bytes of contentOf(file, onProgress)) yield decode(bytes);
-  yield decode();
 }

@@ -57,7 +57,7 @@ export function modelCalls(desk: Desk): ModelCalls {
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 
     async score(id, file, onProgress) {
-      const { table, notices } = await scoreFile(models.get(id), file, { onProgress });
+      const { table, notices } = await scoreFile(models.get(id), file, { onProgress, pool: desk.host.pool });
       return { table: await desk.shelveTable(table, notices), csv: await csvBlob(table) };
     },
   };

@@ -58,13 +58,13 @@ export function tableCalls(desk: Desk): TableCalls {
   const { tables, runs, models } = desk;
   return {
     async open(file, read, onProgress) {
-      const source = await readTable(file, read, { onProgress });
+      const source = await readTable(file, read, { onProgress, pool: desk.host.pool });
       return desk.shelveTable(source.table, source.notices, source);
     },
 
     async openTest(id, file) {
       const { readings, dialect } = desk.sourceOf(id);
-      const { typed, notices } = await readForScoring(file, readings, dialect);
+      const { typed, notices } = await readForScoring(file, readings, dialect, { pool: desk.host.pool });
       return desk.shelveTable(typed, notices);
     },
 

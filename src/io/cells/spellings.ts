@@ -1,0 +1,38 @@
+/** More values than this are not taken for labels. */
+const MOST_VALUES = 32;
+
+/** How a number column of few values first spelt each, such as `+1` or `1.0`, for when they are class labels. */
+export class Spellings {
+  /** Nothing once there are too many. */
+  byValue: Map<number, string> | undefined = new Map();
+  /** Saves most look-ups in the map. */
+  private readonly recent = new Float64Array(64).fill(NaN);
+
+  noteRows(rows: readonly string[][], position: number, values: Float64Array): void {
+    const { recent } = this;
+    for (let row = 0; row < rows.length && this.byValue; row++) {
+      const value = values[row];
+      const slot = (value * 101) & 63;
+      if (recent[slot] === value || Number.isNaN(value)) continue;
+      recent[slot] = value;
+      this.note(value, rows[row][position]);
+    }
+  }
+
+  /** Adds what was met in later rows. */
+  join(later: Spellings["byValue"]): void {
+    if (!later) this.byValue = undefined;
+    later?.forEach((cell, value) => this.note(value, cell));
+  }
+
+  note(value: number, cell: string): void {
+    if (!this.byValue || Number.isNaN(value) || this.byValue.has(value)) return;
+    if (this.byValue.set(value, cell.trim()).size > MOST_VALUES) this.byValue = undefined;
+  }
+}
+
+/** For spreading into a column: the spellings, unless they are all the clean ones. */
+export function asWritten(byValue: Spellings["byValue"]): { written?: Map<number, string> } {
+  const isClean = [...(byValue ?? [])].every(([value, cell]) => cell === String(value));
+  return isClean ? {} : { written: byValue };
+}

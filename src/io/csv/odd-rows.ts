@@ -1,0 +1,45 @@
+/** Rows that are empty, short or long: how many, and the lines of the first few. */
+import type { Notice } from "../../base/notice.ts";
+import { count } from "../../base/words.ts";
+import type { RecordBatch } from "./records.ts";
+
+const LISTED_LINES = 5;
+const KINDS = ["blank", "short", "long"] as const;
+
+interface Oddity {
+  total: number;
+  lines: number[];
+}
+
+export type OddRows = Record<(typeof KINDS)[number], Oddity>;
+
+export function noOddRows(): OddRows {
+  const none = () => ({ total: 0, lines: [] });
+  return { blank: none(), short: none(), long: none() };
+}
+
+export function noteOddRow(oddity: Oddity, batch: RecordBatch, index: number): void {
+  if (oddity.total++ < LISTED_LINES) oddity.lines.push(batch.lineOf(index));
+}
+
+/** Adds later rows, whose lines were counted `shift` too low. */
+export function joinOddRows(odd: OddRows, later: OddRows, shift: number): void {
+  for (const kind of KINDS) {
+    const lines = [...odd[kind].lines, ...later[kind].lines.map((line) => line + shift)];
+    odd[kind] = { total: odd[kind].total + later[kind].total, lines: lines.slice(0, LISTED_LINES) };
+  }
+}
+
+export function oddRowNotices(odd: OddRows, width: number): Notice[] {
+  const table = `The table has ${count(width, "column")}`;
+  const findings = {
+    blank: `Left out ${count(odd.blank.total, "empty row")}`,
+    short: `${table}; the cells lacking from ${count(odd.short.total, "short row")} are missing`,
+    long: `${table}; the extra cells of ${count(odd.long.total, "long row")} were left out`,
+  };
+  return KINDS.filter((kind) => odd[kind].total > 0).map((kind) => {
+    const { total, lines } = odd[kind];
+    const where = `line${total > 1 ? "s" : ""} ${lines.join(", ")}${total > LISTED_LINES ? " and others" : ""}`;
+    return { code: `${kind}-rows`, message: `${findings[kind]} (${where}).` };
+  });
+}

@@ -1,0 +1,42 @@
+import { isInputError } from "../../base/errors.ts";
+import type { Pool } from "../../platform/pool.ts";
+import { readPieceTask, type Carry, type Piece, type PieceRows } from "./read-piece.ts";
+
+/** A thread takes about as long to start and warm up as this many pieces take to read. */
+const PIECES_PER_THREAD = 8;
+/** More would only wait for the one thread that fetches pieces and joins them. */
+const MOST_THREADS = 8;
+
+/** What nearly every piece starts from: a line end that was a row's end. */
+export const AT_ROW_START: Carry = { pending: "", enough: 0, line: 1, above: 0 };
+
+/** Threads that read pieces ahead, on the bet that each starts with a row. */
+export class ReadAhead {
+  /** Its own, as the host's is closed whenever a training run ends. */
+  private pool?: Pool;
+
+  constructor(hostPool: Pool | undefined, pieceCount: number) {
+    const size = Math.min(hostPool?.size ?? 0, MOST_THREADS, Math.floor(pieceCount / PIECES_PER_THREAD));
+    if (size > 1) this.pool = hostPool?.another(size);
+  }
+
+  /** How many pieces to have under way. */
+  get lead(): number {
+    return 3 * (this.pool?.size ?? 0);
+  }
+
+  /** Gives nothing on any failure: the caller then reads the piece itself, and meets any real fault in its place. */
+  async read(piece: Omit<Piece, "carry">): Promise<PieceRows | undefined> {
+    try {
+      return await this.pool?.run(readPieceTask, { ...piece, carry: AT_ROW_START });
+    } catch (error) {
+      if (!isInputError(error)) this.close();
+      return undefined;
+    }
+  }
+
+  close(): void {
+    this.pool?.close();
+    this.pool = undefined;
+  }
+}
