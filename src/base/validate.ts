@@ -18,12 +18,24 @@ function distance(issues: readonly Issue[]): number {
   return issues.reduce((sum, issue) => sum + of(issue), 0);
 }
 
+const strayKeys = (issue: Issue) =>
+  issue.code === "unrecognized_keys" && issue.path.length === 0 ? issue.keys : [];
+const isOtherType = (issues: readonly Issue[]) => distance(issues) >= 100;
+
 function explain(issues: readonly Issue[], outer: readonly PropertyKey[]): string {
   // A misspelt key also makes the right one absent; the misspelling is the cause.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const path = [...outer, ...issue.path];
   if (issue.code === "invalid_union" && issue.errors.length > 0) {
-    return explain(issue.errors.toSorted((a, b) => distance(a) - distance(b))[0], path);
+    const [nearest] = issue.errors.toSorted((a, b) => distance(a) - distance(b));
+    const stray = nearest
+      .flatMap(strayKeys)
+      .filter((key) =>
+        issue.errors.every((form) => isOtherType(form) || form.flatMap(strayKeys).includes(key)),
+      );
+    const isOwnFault = stray.length > 0 || (!isOtherType(nearest) && nearest.flatMap(strayKeys).length === 0);
+    // Keys of two forms together, or no form at all: the union's own message lists the forms, where it has one.
+    if (isOwnFault || issue.message === "Invalid input") return explain(nearest, path);
   }
   if (issue.code === "unrecognized_keys") {
     return `the key ${quoteList(issue.keys)} is not known${path.length > 0 ? ` in ${pathText(path)}` : ""}`;

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
-import { ancestorsOf } from "../prepare/lineage.ts";
+import { ancestorsOf, relativesOf } from "../prepare/lineage.ts";
 import { isMissing, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import type { Experiment } from "./schema.ts";
@@ -23,6 +23,9 @@ interface Objection {
 
 /** With fewer values than this, a column's being all different says little. */
 const LEAST_IDENTIFIERS = 20;
+
+/** With more, a column identifies rows even if each value is on a few of them, as an order's number on its lines. */
+const MANY_LEVELS = 1000;
 
 /** A whole-number column that is all different may still be a measurement, so its name must agree. */
 function isNamedLikeAnIdentifier(name: string): boolean {
@@ -57,16 +60,13 @@ function objectionToValues(name: string, { table, rawNames, rows }: Columns): Ob
       ? { code: "empty-column", reason: "It has no values" }
       : { code: "constant-column", reason: "It has the same value in every row" };
   }
-  const mayIdentify =
-    column.type === "integer" && (isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames));
-  const leastShare = column.type === "text" ? 0.75 : mayIdentify ? 0.95 : 0;
-  if (
-    leastShare > 0 &&
-    distinctCount(column, rows) >= Math.max(LEAST_IDENTIFIERS, leastShare * rows.length)
-  ) {
-    return { code: "identifier", reason: "It looks like an identifier: nearly every row has its own value" };
-  }
-  return undefined;
+  const isNamedSo = isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames);
+  if (column.type !== "text" && !(column.type === "integer" && isNamedSo)) return undefined;
+  const distinct = distinctCount(column, rows);
+  const share = distinct / rows.reduce((filled, row) => filled + Number(!isMissing(column, row)), 0);
+  const leastShare = distinct > MANY_LEVELS ? 0.25 : column.type === "text" ? 0.75 : 0.95;
+  if (distinct < LEAST_IDENTIFIERS || share < leastShare) return undefined;
+  return { code: "identifier", reason: "It looks like an identifier: few rows share a value" };
 }
 
 /** Throws the table's own message, which offers the nearest name, and adds the key that the name came from. */
@@ -82,17 +82,11 @@ function objectionsToRoles(table: Table, target: string, experiment: Experiment,
   const { prepare: steps = [], validation, weightColumn, exclude = [] } = experiment;
   const objections = new Map<string, Objection>();
   const sources = ancestorsOf(target, steps, rawNames);
-  for (const name of table.names) {
-    if (sources.has(name)) {
-      objections.set(name, { code: "target-source", reason: "The target is derived from it" });
-    } else if (
-      [...ancestorsOf(name, steps, rawNames)].some((source) => source === target || sources.has(source))
-    ) {
-      objections.set(name, {
-        code: "target-source",
-        reason: "It is derived from the target, or from the target's source",
-      });
-    }
+  for (const name of relativesOf(target, steps, rawNames)) {
+    const reason = sources.has(name)
+      ? "The target is derived from it"
+      : "It is derived from the target, or from the target's source";
+    objections.set(name, { code: "target-source", reason });
   }
   if (typeof validation === "object" && "foldColumn" in validation) {
     objections.set(validation.foldColumn, { reason: "It assigns the folds" });
@@ -133,11 +127,19 @@ export function columnRoles(
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
   return names.map((name) => {
     const { code, reason } = objections.get(name) ?? objectionToValues(name, { table, rawNames, rows }) ?? {};
+    const used = features ? features.includes(name) && !exclude.includes(name) : reason === undefined;
     if (code && !features)
       notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });
+    if (used && code === "target-source") {
+      notices.push({
+        code: "target-leak",
+        column: name,
+        message: `${quote(name)} may give the answer away. ${reason}.`,
+      });
+    }
     return {
       name,
-      used: features ? features.includes(name) && !exclude.includes(name) : reason === undefined,
+      used,
       kind: table.typeOf(name) === "text" || categorical.includes(name) ? "category" : "number",
       reason,
     };

@@ -6,9 +6,10 @@ import type { Table } from "../table/table.ts";
 import { requireColumn } from "./columns.ts";
 import type { Experiment } from "./schema.ts";
 
-export type Dependence = { column: string; groups: Int32Array } | { column: string; times: Float64Array };
+/** `column` is absent where the groups are the copies that sampling with replacement made of a row. */
+export type Dependence = { column?: string; groups: Int32Array } | { column: string; times: Float64Array };
 
-export function dependenceOf(table: Table, { validation }: Experiment): Dependence | undefined {
+function askedDependence(table: Table, { validation }: Experiment): Dependence | undefined {
   if (typeof validation !== "object" || "foldColumn" in validation || "leaveOneOut" in validation)
     return undefined;
   const { groupColumn, timeColumn, repeats = 1 } = validation;
@@ -36,4 +37,11 @@ export function dependenceOf(table: Table, { validation }: Experiment): Dependen
     );
   }
   return { column: timeColumn, times };
+}
+
+export function dependenceOf(table: Table, experiment: Experiment): Dependence | undefined {
+  const hasCopies = experiment.prepare?.some(
+    (step) => step.step === "sample" && step.withReplacement && step.enabled !== false,
+  );
+  return askedDependence(table, experiment) ?? (hasCopies ? { groups: table.sourceRows } : undefined);
 }

@@ -69,7 +69,7 @@ function foldCountFor(
     return wanted;
   }
   const shortage = `${rarest ? `The class ${quote(rarest.label)} has` : "There are"} only ${count(most, "training row")}, too few for ${wanted} folds.`;
-  if (most < 2) throw new InputError(`${shortage} Add rows, use no test set, or ${NO_VALIDATION}.`);
+  if (most < 2) throw new InputError(`${shortage} Add rows, or ${NO_VALIDATION}.`);
   if (asked !== undefined)
     throw new InputError(`${shortage} Use ${most} folds, add rows, or ${NO_VALIDATION}.`);
   notices.push({
@@ -89,12 +89,12 @@ function leaveOneOut(train: Int32Array): Fold[] {
 }
 
 function dependentFolds(dependence: Dependence, train: Int32Array, foldCount: number, key: number): Fold[] {
-  const name = quote(dependence.column);
+  const name = dependence.column === undefined ? "the sample" : quote(dependence.column);
   if ("groups" in dependence) {
     const groups = groupCount(train, dependence.groups);
     if (groups >= foldCount) return groupFolds(train, dependence.groups, foldCount, key);
     throw new InputError(
-      `validation.groupColumn: ${name} has ${count(groups, "group")} in the training rows, too few for ${foldCount} folds.`,
+      `validation: ${name} has ${count(groups, "group")} in the training rows, too few for ${foldCount} folds.`,
     );
   }
   const folds = timeFolds(train, dependence.times, foldCount);
@@ -120,9 +120,13 @@ export function validationFolds(
   }
   if (validation === "none") return [];
   if ("foldColumn" in validation) return columnFolds(table, validation.foldColumn, train);
-  if ("leaveOneOut" in validation) return leaveOneOut(train);
-
   const dependence = dependenceOf(table, experiment);
+  if ("leaveOneOut" in validation) {
+    if (!dependence) return leaveOneOut(train);
+    throw new InputError(
+      "validation: after sampling with replacement, a row that is left out may have a copy in training. Use folds.",
+    );
+  }
   const { repeats = 1 } = validation;
   const keys = Array.from({ length: repeats }, (_, repeat) => draw(streamKey(seed, Stream.folds), repeat));
   const asked = "trainRatio" in validation ? 1 : (validation.folds ?? DEFAULT_FOLDS);

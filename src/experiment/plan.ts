@@ -12,6 +12,7 @@ import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metri
 import { concatenateTables } from "../table/concatenate.ts";
 import type { Table } from "../table/table.ts";
 import { partition } from "../tuning/splits.ts";
+import { cautionsAbout } from "./cautions.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { defaultModels } from "./default-models.ts";
 import { validationFolds } from "./folds.ts";
@@ -21,7 +22,7 @@ import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
 import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
-import { classCounts, readTarget } from "./target.ts";
+import { readTarget } from "./target.ts";
 
 export interface Plan {
   source: ReadResult;
@@ -118,7 +119,7 @@ export async function planRun(
       : { roles: columnRoles(columns, targetName, experiment, notices), terms: undefined },
   );
   const { metric } = await settle({ metric: metricFor(experiment, target) });
-  const { folds } = await settle({ folds: validationFolds(table, target, split.train, experiment, notices) });
+  const { folds } = await settle({ folds: validationFolds(own, target, split.train, experiment, notices) });
   const features = usedColumns(roles).map((role) => featureOf(table, role));
   const numberFeatures = features.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const hasIntercept = formula?.hasIntercept ?? true;
@@ -126,11 +127,6 @@ export async function planRun(
     models: planModels(specs, experiment, { task: target.task, numberFeatures, hasIntercept }),
   });
 
-  const absent = classCounts(target, split.holdout).filter(({ count }) => count === 0);
-  if (absent.length > 0 && split.holdout.length > 0) {
-    const message = `The test rows have none of ${quoteList(absent.map(({ label }) => label))}, so test metrics cover only the other classes.`;
-    notices.push({ code: "class-not-tested", column: targetName, message });
-  }
   const given = weightColumn === undefined ? null : weightsOf(table, weightColumn);
   const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
   const data = { rowCount: table.rowCount, features, terms, target, weights };
@@ -140,7 +136,7 @@ export async function planRun(
     train: split.train.length,
     test: split.holdout.length,
   };
-  return {
+  const plan = {
     source,
     experiment,
     seed,
@@ -157,4 +153,6 @@ export async function planRun(
     rows,
     notices,
   };
+  notices.push(...cautionsAbout(plan));
+  return plan;
 }

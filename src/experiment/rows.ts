@@ -117,16 +117,16 @@ export async function testSplit(
     const fold = holdOutShare(all, target, dependence, split.testFraction ?? DEFAULT_TEST_FRACTION, key);
     if (!dependence || fold.holdout.length === 0) return fold;
     const { column } = dependence;
+    const name = quote(column ?? "");
     if (fold.train.length === 0)
-      throw new InputError(
-        `validation.timeColumn: ${quote(column)} has too few different times to split on.`,
-      );
-    const rule = "groups" in dependence ? "whole groups of" : "the latest by";
-    notices.push({
-      code: "dependent-split",
-      column,
-      message: `The test rows are ${rule} ${quote(column)}, as in the folds.`,
-    });
+      throw new InputError(`validation.timeColumn: ${name} has too few different times to split on.`);
+    const rule =
+      "times" in dependence
+        ? `the latest by ${name}`
+        : column
+          ? `whole groups of ${name}`
+          : "taken with all their sampled copies";
+    notices.push({ code: "dependent-split", column, message: `The test rows are ${rule}, as in the folds.` });
     return fold;
   }
   const isTest = new Uint8Array(table.rowCount);

@@ -63,19 +63,25 @@ export const experimentSchema = z.strictObject({
   balanceClasses: z.boolean().optional(),
   encoding: encodingSchema.optional(),
   split: z
-    .union([
-      z.strictObject({ testFraction: z.number().min(0).lt(1).optional(), seed: z.int().optional() }),
-      z.strictObject({ testWhere: z.string() }),
-    ])
+    .union(
+      [
+        z.strictObject({ testFraction: z.number().min(0).lt(1).optional(), seed: z.int().optional() }),
+        z.strictObject({ testWhere: z.string() }),
+      ],
+      "Expected one of {testFraction} and {testWhere}",
+    )
     .optional(),
   validation: z
-    .union([
-      z.literal("none"),
-      z.strictObject({ folds: z.int().min(2).optional(), ...resampling }),
-      z.strictObject({ foldColumn: columnName }),
-      z.strictObject({ trainRatio: z.number().gt(0).lt(1), ...resampling }),
-      z.strictObject({ leaveOneOut: z.literal(true) }),
-    ])
+    .union(
+      [
+        z.literal("none"),
+        z.strictObject({ folds: z.int().min(2).optional(), ...resampling }),
+        z.strictObject({ foldColumn: columnName }),
+        z.strictObject({ trainRatio: z.number().gt(0).lt(1), ...resampling }),
+        z.strictObject({ leaveOneOut: z.literal(true) }),
+      ],
+      'Expected one of {folds}, {trainRatio}, {foldColumn}, {leaveOneOut: true} and "none"',
+    )
     .optional(),
   metric: z.enum(METRIC_NAMES).optional(),
   models: z.array(modelSchema).min(1).optional(),

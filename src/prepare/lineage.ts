@@ -80,6 +80,15 @@ export function ancestorsOf(
   return new Set([...current.keys()].filter((name) => name !== column && isAncestor(name)));
 }
 
+/** The prepared table's other columns that share any source with `column`, even one that was dropped since. */
+export function relativesOf(column: string, steps: readonly Step[], rawNames: readonly string[]): string[] {
+  const { current, sourcesOf } = trace(steps, rawNames);
+  const sources = sourcesOf([column]);
+  return [...current.keys()].filter(
+    (name) => name !== column && [...sourcesOf([name])].some((version) => sources.has(version)),
+  );
+}
+
 /** The derive steps, and the file's columns, that these prepared columns need; each in its first order. */
 export function stepsFor(
   columns: readonly string[],

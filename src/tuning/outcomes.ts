@@ -12,6 +12,25 @@ export function outcomesOf(
   return { task, classCount: classes.length, labels: gather(labels, rows), predictions };
 }
 
+/**
+ * A class that a fold's training rows lack gets a chance of one in all the rows. Left to the learners, it would get
+ * whatever tiny number each ends at, and that alone would decide their log losses.
+ */
+export function withAbsentClasses(
+  { task, classes, labels }: Target,
+  train: Int32Array,
+  predictions: Float64Array,
+): Float64Array {
+  if (task !== "multiclass") return predictions;
+  const absent = new Set(classes.keys());
+  for (let place = 0; place < train.length && absent.size > 0; place++) absent.delete(labels[train[place]]);
+  if (absent.size === 0) return predictions;
+  const chance = 1 / (train.length + classes.length);
+  return predictions.map((value, at) =>
+    absent.has(at % classes.length) ? chance : value * (1 - absent.size * chance),
+  );
+}
+
 /** One row has no AUC or R², so such folds are scored once, all together. */
 export function isLeaveOneOut(folds: readonly Fold[]): boolean {
   return folds.length > 1 && folds.every(({ holdout }) => holdout.length === 1);
@@ -32,7 +51,7 @@ export function baselineOutcomes({ target, weights }: Dataset, { train, holdout 
   const predictions = new Float64Array(holdout.length * constant.length);
   for (let index = 0; index < predictions.length; index++)
     predictions[index] = constant[index % constant.length];
-  return outcomesOf(target, holdout, predictions);
+  return outcomesOf(target, holdout, withAbsentClasses(target, train, predictions));
 }
 
 export function leaveOneOutBaseline(

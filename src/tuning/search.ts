@@ -6,7 +6,7 @@ import { isBetter, type MetricName } from "../metrics/names.ts";
 import { meanOfDefined, score } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
-import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "./outcomes.ts";
+import { isLeaveOneOut, outcomesOf, pooledOutcomes, withAbsentClasses } from "./outcomes.ts";
 import type { Strategy } from "./strategy.ts";
 
 export interface CellResult {
@@ -139,8 +139,10 @@ export class Search {
       if ("error" in outcome) state.errors[fold] = outcome.error;
       else if (!outcome.predictions.every(Number.isFinite)) state.errors[fold] = DIVERGED;
       else {
-        state.scores[fold] = score(metric, outcomesOf(data.target, folds[fold].holdout, outcome.predictions));
-        if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = outcome.predictions;
+        const { train, holdout } = folds[fold];
+        const predictions = withAbsentClasses(data.target, train, outcome.predictions);
+        state.scores[fold] = score(metric, outcomesOf(data.target, holdout, predictions));
+        if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = predictions;
         state.notices.push(...(outcome.notices ?? []));
       }
       listener.onFitEnd(trial, fold);

@@ -26,6 +26,8 @@ describe("bad input names its cause", () => {
     [{ target: "won", validation: { folds: 1 } }, /validation\.folds/],
     [{ target: "won", validation: { trainRatio: 2 } }, /validation\.trainRatio/],
     [{ target: "won", validation: { foldColumn: "a" } }, /foldColumn: "a" has missing/],
+    [{ target: "won", validation: { folds: 3, foldColumn: "b" } }, /validation: expected one of \{folds\}/],
+    [{ target: "won", validation: "loo" }, /validation: expected one of .*leaveOneOut/],
     [{ target: "won", metric: "rmse" }, /rmse does not suit a binary task/],
     [{ target: "won", positive: "maybe" }, /"maybe".*"no" and "yes"/],
     [{ target: "won", weightColumn: "b" }, /"b" is -.* in row \d+; a weight cannot be negative/],

@@ -8,6 +8,7 @@ import type { BinnedRows } from "../../features/binned-rows.ts";
 import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
 import type { Dataset, Fold } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
+import { mean } from "../../metrics/regression.ts";
 import type { FitControl } from "../learner.ts";
 
 /** The settings that change a fold's bytes. Cells that agree on them share one matrix. */
@@ -39,6 +40,12 @@ function setAside(train: Int32Array, share: number, seed: number): [fit: Int32Ar
   return [part(false), part(true)];
 }
 
+/** Boosting's penalties are in units of weight, so weights that sum to 1 would allow it no split. */
+function atLeastOneOnAverage(weights: Float64Array, fitCount: number): Float64Array {
+  const average = mean(weights.subarray(0, fitCount));
+  return average < 1 ? weights.map((weight) => weight / average) : weights;
+}
+
 async function binFold(
   { features, target, weights }: Dataset,
   { train, holdout }: Fold,
@@ -62,7 +69,7 @@ async function binFold(
     fitCount: fit.length,
     firstHoldout: train.length,
     labels: gather(target.labels, order),
-    weights: weights && gather(weights, order),
+    weights: weights && atLeastOneOnAverage(gather(weights, order), fit.length),
   };
 }
 
