@@ -43,21 +43,24 @@ export class DeviceTable {
     const { quads, tiles } = capacityFor(job, needs.queries, gpu.bindingBytes);
     this.capacity = quads * 4;
     this.tilesInChunk = tiles;
-    this.weights = this.allocate(job.table.slotCount * job.outputs * this.capacity, "float32");
-    this.queries = this.allocate(3 * this.capacity, "int32");
+    this.weights = this.allocate("weights", job.table.slotCount * job.outputs * this.capacity, "float32");
+    this.queries = this.allocate("queries", 3 * this.capacity, "int32");
   }
 
   async upload(signal: AbortSignal): Promise<void> {
     for (const chunk of chunksOf(this.job, this.tilesInChunk, Boolean(this.needs.grams))) {
-      const store = (values: Float32Array | Int32Array) =>
-        this.write(this.allocate(values.length, values instanceof Int32Array ? "int32" : "float32"), values);
+      const store = (name: keyof Chunk, values = chunk[name]) =>
+        this.write(
+          this.allocate(name, values.length, values instanceof Int32Array ? "int32" : "float32"),
+          values,
+        );
       this.chunks.push({
-        dense: store(chunk.dense),
-        remainders: store(chunk.remainders),
-        facts: store(chunk.facts),
-        members: store(chunk.members),
-        pieces: store(chunk.pieces),
-        firstPieces: store(chunk.firstPieces),
+        dense: store("dense"),
+        remainders: store("remainders"),
+        facts: store("facts"),
+        members: store("members"),
+        pieces: store("pieces"),
+        firstPieces: store("firstPieces"),
       });
       await pause(signal);
     }
@@ -181,8 +184,8 @@ export class DeviceTable {
   }
 
   /** A buffer of Tabfit's own: TensorFlow.js would make a new one for every upload. */
-  private allocate(length: number, type: "float32" | "int32"): Resident {
-    const buffer = createBuffer(this.gpu, "linear model's numbers", length * 4);
+  private allocate(label: string, length: number, type: "float32" | "int32"): Resident {
+    const buffer = createBuffer(this.gpu, label, length * 4);
     const resident = { buffer, tensor: this.tf.tensor({ buffer, zeroCopy: true }, [length], type) };
     this.residents.push(resident);
     return resident;

@@ -211,5 +211,7 @@ export function programOf(kernel: Kernel, settings: KernelSettings) {
       ${kernel.code(settings.loss)}
       fn main(index: i32) { if (index < uniforms.threads) { run(index); } }`,
   };
+  // TensorFlow.js labels a pipeline with the name of its program's constructor.
+  Object.assign(program, { constructor: { name: kernel.name } });
   return { program, uniforms: SIZES.map((name) => ({ type: "int32", data: [settings[name]] })) };
 }
