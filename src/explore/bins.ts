@@ -49,7 +49,7 @@ function edgesOf(values: Float64Array, dates: boolean, { column, bins, limits }:
   const [from, to] = limited(column, min, max, limits);
   if (bins !== undefined) return equalEdges(from, to, bins);
   const round = dates
-    ? periodsOver(column, from, to, fittingPeriod(from, to, 3 * USUAL_BINS)).edges
+    ? periodsOver(column, from, to, fittingPeriod(from, to, 3 * USUAL_BINS), Infinity).edges
     : roundEdges(from, to, USUAL_BINS, whole && Number.isInteger(from) && Number.isInteger(to));
   const [first, last] = [limits?.from ?? round[0], limits?.to ?? round[round.length - 1]];
   return [first, ...round.filter((edge) => edge > first && edge < last), last];

@@ -25,14 +25,10 @@ export type ChartRequest =
 
 export type ChartData = ValueCounts | Bins | Aggregates | Boxes | Scatter | Panels | Correlations;
 
-export async function chartData(
-  table: Table,
-  request: ChartRequest,
-  signal?: AbortSignal,
-): Promise<ChartData> {
+async function compute(table: Table, request: ChartRequest, signal?: AbortSignal): Promise<ChartData> {
   switch (request.kind) {
     case "values":
-      return valueCounts(table, request);
+      return valueCounts(table, request, signal);
     case "histogram":
       return binRows(table, request);
     case "aggregate":
@@ -46,4 +42,20 @@ export async function chartData(
     case "correlation":
       return correlations(table, request, signal);
   }
+}
+
+/** The last chart of each kind, so that coming back to one costs nothing. */
+const kept = new WeakMap<Table, Map<ChartRequest["kind"], { key: string; data: ChartData }>>();
+
+export async function chartData(
+  table: Table,
+  request: ChartRequest,
+  signal?: AbortSignal,
+): Promise<ChartData> {
+  const key = JSON.stringify(request);
+  const last = kept.get(table)?.get(request.kind);
+  if (last?.key === key) return last.data;
+  const data = await compute(table, request, signal);
+  kept.set(table, new Map(kept.get(table)).set(request.kind, { key, data }));
+  return data;
 }

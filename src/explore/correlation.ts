@@ -1,3 +1,4 @@
+import { gather, indicesWhere } from "../base/arrays.ts";
 import { pause } from "../base/pause.ts";
 import type { Table } from "../table/table.ts";
 import { numbersIn, spanOf } from "./numbers.ts";
@@ -29,7 +30,8 @@ function scaleOf(values: Float64Array): number {
 /** Sums run from the first complete row. It lies within the pair's own spread, so a large offset cancels nothing. */
 function correlate(xs: Float64Array, ys: Float64Array): Correlation {
   const [xScale, yScale] = [scaleOf(xs), scaleOf(ys)];
-  const first = xs.findIndex((x, row) => Number.isFinite(x) && Number.isFinite(ys[row]));
+  const isComplete = (row: number) => Number.isFinite(xs[row]) && Number.isFinite(ys[row]);
+  const first = xs.findIndex((_, row) => isComplete(row));
   const [xStart, yStart] = [xs[first] * xScale, ys[first] * yScale];
   let rows = 0;
   let xSum = 0;
@@ -48,6 +50,11 @@ function correlate(xs: Float64Array, ys: Float64Array): Correlation {
     xSquares += x * x;
     ySquares += y * y;
     products += product;
+  }
+  // A huge value in a row that is left out can set a scale at which the rest underflow.
+  if (rows < xs.length && Math.min(xSquares, ySquares) < 1e-200) {
+    const complete = indicesWhere(xs.length, isComplete);
+    return correlate(gather(xs, complete), gather(ys, complete));
   }
   const spread = Math.sqrt(xSquares - (xSum * xSum) / rows) * Math.sqrt(ySquares - (ySum * ySum) / rows);
   const r = (products - (xSum * ySum) / rows) / spread;

@@ -53,6 +53,8 @@ interface Coded {
   period?: Period;
 }
 
+/** A period that was asked for may give this many times the usual number of groups. */
+const PERIODS_A_GROUP = 40;
 const MOST_SERIES = 8;
 const SERIES_RANGES = 5;
 
@@ -74,7 +76,7 @@ function codeDates(values: Float64Array, by: GroupBy): Coded {
   const { min, max } = spanOf(values);
   const period = by.period ?? fittingPeriod(min, max, by.most);
   if (!isCycle(period)) {
-    const { edges, labels } = periodsOver(by.column, min, max, period);
+    const { edges, labels } = periodsOver(by.column, min, max, period, PERIODS_A_GROUP * by.most);
     // The last edge starts a period that no row reaches.
     return { codes: binCodes(values, edges), labels, period };
   }
@@ -101,29 +103,39 @@ function quantileEdges(values: Float64Array, ranges: number): number[] {
   const ranks = Array.from({ length: ranges + 1 }, (_, edge) =>
     Math.min(present.length - 1, Math.floor((edge * present.length) / ranges)),
   );
-  return [...new Set(orderStatistics(present, ranks))];
+  const edges = orderStatistics(present, ranks);
+  // A value that fills whole ranges, such as a common 0, gets one to itself.
+  const nextAfter = (edge: number) =>
+    present.reduce((next, value) => (value > edge && value < next ? value : next), edges[ranges]);
+  const tied = new Set(edges.filter((edge, place) => edge === edges[place + 1]));
+  const distinct = [...new Set([...edges, ...[...tied].map(nextAfter)])].sort((a, b) => a - b);
+  return tied.has(edges[ranges]) ? [...distinct, edges[ranges]] : distinct;
 }
 
 function codeNumbers(values: Float64Array, { most, equalRows }: GroupBy): Coded {
   const few = fewValues(values, most);
-  if (few?.length === 0) return { codes: new Uint16Array(values.length), labels: [] };
-  if (few) return { codes: binCodes(values, [...few, few.at(-1)!]), labels: shortLabels(few), places: few };
+  if (few)
+    return { codes: binCodes(values, [...few, few.at(-1)!]), labels: shortLabels(few, 12), places: few };
   const { min, max, whole } = spanOf(values);
   const edges = equalRows
     ? quantileEdges(values, Math.min(most, SERIES_RANGES))
     : roundEdges(min, max, most, whole);
-  const ends = shortLabels(edges);
+  const ends = shortLabels(edges, 4);
   const starts = edges.slice(0, -1);
   const oneEach = whole && edges[starts.length] > max && edges[starts.length] - edges[0] === starts.length;
   return {
     codes: binCodes(values, edges),
-    labels: starts.map((_, bin) => (oneEach ? ends[bin] : `${ends[bin]} to ${ends[bin + 1]}`)),
+    labels: starts.map((_, bin) =>
+      oneEach || ends[bin] === ends[bin + 1] ? ends[bin] : `${ends[bin]} to ${ends[bin + 1]}`,
+    ),
     places: starts.map((start, bin) => (oneEach ? start : start / 2 + edges[bin + 1] / 2)),
   };
 }
 
 function code(column: Column, by: GroupBy): Coded {
   if (column.type === "text") return codeLevels(column, by.most);
+  const { length } = column.values;
+  if (spanOf(column.values).missing === length) return { codes: new Uint16Array(length), labels: [] };
   if (column.type === "boolean")
     return { codes: binCodes(column.values, [0, 1, 1]), labels: column.spellings };
   return column.type === "datetime" ? codeDates(column.values, by) : codeNumbers(column.values, by);

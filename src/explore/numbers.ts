@@ -53,6 +53,17 @@ export function limited(name: string, min: number, max: number, { from, to }: Li
   return [from ?? Math.min(min, to ?? min), to ?? Math.max(max, from ?? max)];
 }
 
+function searchBins(bounds: Float64Array, value: number): number {
+  let low = 0;
+  let high = bounds.length - 2;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (value < bounds[middle]) high = middle - 1;
+    else low = middle;
+  }
+  return low;
+}
+
 /** Each row's bin, or `edges.length − 1` outside them all. A bin holds its left edge; the last, its right too. */
 export function binCodes(values: Float64Array, edges: readonly number[]): Uint16Array {
   const bounds = Float64Array.from(edges);
@@ -66,18 +77,16 @@ export function binCodes(values: Float64Array, edges: readonly number[]): Uint16
       codes[row] = last + 1;
       continue;
     }
-    // A guess that is right, or nearly, when the bins are equal.
-    let bin = Math.min(last, ((value - low) * scale) | 0);
-    while (value < bounds[bin]) bin--;
-    while (bin < last && value >= bounds[bin + 1]) bin++;
-    codes[row] = bin;
+    // Nearly always right when the bins are equal.
+    const guess = Math.min(last, ((value - low) * scale) | 0);
+    codes[row] = value >= bounds[guess] && value < bounds[guess + 1] ? guess : searchBins(bounds, value);
   }
   return codes;
 }
 
-/** The shortest spellings, of four digits or more, that tell rising numbers apart. */
-export function shortLabels(values: readonly number[]): string[] {
-  for (let digits = 4; ; digits++) {
+/** The shortest spellings, of `fewest` digits or more, that tell rising numbers apart. */
+export function shortLabels(values: readonly number[], fewest: number): string[] {
+  for (let digits = fewest; ; digits++) {
     const labels = values.map((value) =>
       String(Number.isInteger(value) ? value : Number(value.toPrecision(digits))),
     );

@@ -5,8 +5,6 @@ import { add, hour, month, quarter, truncate, unitNamed, weekday } from "../expr
 import { datetimeText } from "../table/column.ts";
 import { DAY } from "../table/datetime-text.ts";
 
-const MOST_PERIODS = 4000;
-
 const dateOf = (time: number) => datetimeText(time).split("T")[0];
 const clockOf = (time: number) => datetimeText(time).replace(/T(\d+:\d+).*/, " $1");
 
@@ -44,10 +42,10 @@ export function fittingPeriod(min: number, max: number, most: number): Stretch {
 }
 
 /** Every period from the one that holds `min` to the one that holds `max`. */
-export function periodsOver(name: string, min: number, max: number, period: Stretch) {
+export function periodsOver(name: string, min: number, max: number, period: Stretch, most: number) {
   const { length, label } = SPANS[period];
   const about = Math.round((max - min) / length);
-  if (about > MOST_PERIODS) {
+  if (about > most) {
     throw new InputError(
       `${quote(name)} runs from ${dateOf(min)} to ${dateOf(max)}: ${count(about, period)} are too many to draw. Choose a longer period, or filter the dates.`,
     );

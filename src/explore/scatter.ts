@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { quote } from "../base/words.ts";
 import type { Table } from "../table/table.ts";
+import { lastFor } from "./cache.ts";
 import { seriesOf, type Groups } from "./groups.ts";
 import { leftOut, limited, numbersIn, spanOf, type Limits } from "./numbers.ts";
 import { channelsOf } from "./palette.ts";
@@ -42,6 +43,8 @@ export interface Scatter {
   notes: string[];
 }
 
+/** With more rows than this, any one opacity would hide the lone rows or fill in the crowd. */
+const DENSE_FROM = 30_000;
 const LONGEST_SIDE = 1600;
 /** Of the range, at each end that has no limit: it keeps the outermost dots whole. */
 const MARGIN = 0.03;
@@ -58,39 +61,65 @@ function axisOf(table: Table, column: string, limits: Limits = {}): ScatterAxis 
   return { column, domain, dates: table.typeOf(column) === "datetime" };
 }
 
-function sizeScale(table: Table, column: string, radius: number) {
+/** Each row's radius; NaN where it has no size. */
+function sized(table: Table, column: string | undefined, radius: number) {
+  const radii = new Float32Array(table.rowCount);
+  if (column === undefined) return { radii: radii.fill(radius) };
   const values = numbersIn(table, column);
   const { min, max } = spanOf(values);
   const growth = (LARGEST ** 2 - SMALLEST ** 2) / (max - min || 1);
-  const radiusOf = (value: number) => radius * Math.sqrt(SMALLEST ** 2 + growth * (value - min));
+  const radiusOf = (value: number) => radius * Math.sqrt(SMALLEST * SMALLEST + growth * (value - min));
+  for (let row = 0; row < values.length; row++) radii[row] = radiusOf(values[row]);
   const ends = [...new Set([min, max])].map((value) => ({ value, radius: radiusOf(value) }));
-  return { values, radiusOf, legend: { column, ends } };
+  return { radii, sizes: { column, ends } };
 }
 
-export function scatter(table: Table, request: ScatterRequest): Scatter {
-  const { rowCount } = table;
-  const radius = request.radius ?? (rowCount > 50_000 ? 1.5 : rowCount > 2000 ? 2 : 3);
-  const opacity = request.opacity ?? clamp(Math.round(300 / rowCount ** 0.25) / 100, 0.2, 0.7);
-  if (!(opacity > 0 && opacity <= 1)) throw new InputError("The opacity must be above 0 and at most 1.");
-  const [x, y] = [axisOf(table, request.x, request.xLimits), axisOf(table, request.y, request.yLimits)];
-  const [xs, ys] = [numbersIn(table, request.x), numbersIn(table, request.y)];
-  const size = request.size === undefined ? undefined : sizeScale(table, request.size, radius);
-  const { codes, summary: series } = seriesOf(table, request.colour);
-  const colours = series.groups.map(({ colour }) => channelsOf(colour));
-  const side = (pixels: number) => clamp(Math.round(pixels), 1, LONGEST_SIDE);
-  const dots = new Dots(side(request.width), side(request.height));
+interface Side {
+  values: Float64Array;
+  from: number;
+  to: number;
+  pixels: number;
+}
 
-  const [[left, right], [bottom, top]] = [x.domain, y.domain];
-  let [missing, beyond] = [0, 0];
-  for (let row = 0; row < rowCount; row++) {
+/** Each row's pixel, or −1. */
+function locate(x: Side, y: Side, radii: Float32Array) {
+  const { values: xs, from: left, to: right, pixels: width } = x;
+  const { values: ys, from: bottom, to: top, pixels: height } = y;
+  const xScale = width / (right - left);
+  const yScale = height / (top - bottom);
+  const spots = new Int32Array(xs.length).fill(-1);
+  let missing = 0;
+  let beyond = 0;
+  for (let row = 0; row < xs.length; row++) {
     const across = xs[row];
     const up = ys[row];
-    const dotRadius = size ? size.radiusOf(size.values[row]) : radius;
-    if (!Number.isFinite(across) || !Number.isFinite(up) || !Number.isFinite(dotRadius)) missing++;
+    if (!Number.isFinite(across) || !Number.isFinite(up) || !Number.isFinite(radii[row])) missing++;
     else if (across < left || across > right || up < bottom || up > top) beyond++;
-    else
-      dots.add((across - left) / (right - left), (top - up) / (top - bottom), dotRadius, colours[codes[row]]);
+    else {
+      const line = Math.min(height - 1, ((top - up) * yScale) | 0);
+      spots[row] = line * width + Math.min(width - 1, ((across - left) * xScale) | 0);
+    }
   }
+  return { spots, missing, beyond };
+}
+
+/** All of a plot but its paint. */
+function gatherDots(table: Table, request: ScatterRequest) {
+  const { rowCount } = table;
+  const radius = request.radius ?? (rowCount > 50_000 ? 1.5 : rowCount > 2000 ? 2 : 3);
+  const [x, y] = [axisOf(table, request.x, request.xLimits), axisOf(table, request.y, request.yLimits)];
+  const sideOf = ({ column, domain: [from, to] }: ScatterAxis, pixels: number): Side => ({
+    values: numbersIn(table, column),
+    from,
+    to,
+    pixels: clamp(Math.round(pixels), 1, LONGEST_SIDE),
+  });
+  const [across, up] = [sideOf(x, request.width), sideOf(y, request.height)];
+  const { radii, sizes } = sized(table, request.size, radius);
+  const { spots, missing, beyond } = locate(across, up, radii);
+  const { codes, summary: series } = seriesOf(table, request.colour);
+  const dots = new Dots(across.pixels, up.pixels);
+  dots.add(spots, codes, Uint8Array.from(series.groups.flatMap(({ colour }) => channelsOf(colour))), radii);
 
   const gappy = [...new Set([request.x, request.y, request.size ?? request.x])].filter(
     (name) => spanOf(numbersIn(table, name)).missing > 0,
@@ -99,17 +128,21 @@ export function scatter(table: Table, request: ScatterRequest): Scatter {
     ...leftOut(missing, `with no ${gappy.map(quote).join(" or no ")}`),
     ...leftOut(beyond, "beyond the limits"),
   ];
-  const drawn = rowCount - missing - beyond;
+  return { dots, x, y, series, sizes, radius, drawn: rowCount - missing - beyond, notes };
+}
+
+const gathered = lastFor<Table, ReturnType<typeof gatherDots>>();
+
+export function scatter(table: Table, { opacity: asked, ...request }: ScatterRequest): Scatter {
+  const opacity = asked ?? clamp(Math.round(300 / table.rowCount ** 0.25) / 100, 0.3, 0.7);
+  if (!(opacity > 0 && opacity <= 1)) throw new InputError("The opacity must be above 0 and at most 1.");
+  const { dots, notes, ...plot } = gathered(table, JSON.stringify(request), () => gatherDots(table, request));
+  const byDensity = asked === undefined && table.rowCount > DENSE_FROM;
   return {
     kind: "scatter",
-    x,
-    y,
-    series,
-    sizes: size?.legend,
-    radius,
+    ...plot,
     opacity,
-    drawn,
-    picture: dots.paint(opacity),
-    notes,
+    picture: dots.paint(opacity, byDensity),
+    notes: byDensity ? [...notes, "Stronger colour means more rows, on a log scale."] : notes,
   };
 }

@@ -1,4 +1,5 @@
-import { indices, indicesWhere } from "../base/arrays.ts";
+import { concatenate, indices } from "../base/arrays.ts";
+import { pause } from "../base/pause.ts";
 import { datetimeText, type Column } from "../table/column.ts";
 import { levelCounts } from "../table/levels.ts";
 import { profileColumn, type ColumnProfile } from "../table/profile.ts";
@@ -84,19 +85,37 @@ function inOrder(column: Column, order: ValuesRequest["order"]): Int32Array {
 }
 
 const orders = lastFor<Column, Int32Array>();
-const searches = lastFor<Int32Array, Int32Array>();
+const lastSearch = new WeakMap<Int32Array, { wanted: string; found: Int32Array }>();
+const ENTRIES_A_PIECE = 20_000;
 
-export function valueCounts(table: Table, request: ValuesRequest): ValueCounts {
+/** As more letters are typed, only the last matches are searched. */
+async function matching(all: Int32Array, { label }: Tally, wanted: string, signal?: AbortSignal) {
+  if (wanted === "") return all;
+  const last = lastSearch.get(all);
+  if (last?.wanted === wanted) return last.found;
+  const entries = last && wanted.includes(last.wanted) ? last.found : all;
+  const pieces = [new Int32Array(0)];
+  for (let start = 0; start < entries.length; start += ENTRIES_A_PIECE) {
+    await pause(signal);
+    const piece = entries.subarray(start, start + ENTRIES_A_PIECE);
+    pieces.push(piece.filter((entry) => label(entry).toLowerCase().includes(wanted)));
+  }
+  const found = concatenate(pieces);
+  lastSearch.set(all, { wanted, found });
+  return found;
+}
+
+export async function valueCounts(
+  table: Table,
+  request: ValuesRequest,
+  signal?: AbortSignal,
+): Promise<ValueCounts> {
   const { search = "", order = "commonest", count } = request;
   const column = table.column(request.column);
-  const { counts, label, commonestFirst } = tallyOf(column);
+  const tally = tallyOf(column);
+  const { counts, label, commonestFirst } = tally;
   const all = orders(column, order, () => inOrder(column, order));
-  const wanted = search.toLowerCase();
-  const matching = () =>
-    indicesWhere(all.length, (place) => label(all[place]).toLowerCase().includes(wanted)).map(
-      (place) => all[place],
-    );
-  const found = wanted === "" ? all : searches(all, wanted, matching);
+  const found = await matching(all, tally, search.toLowerCase(), signal);
   const start = request.start < found.length ? request.start : 0;
   return {
     kind: "values",

@@ -1,8 +1,7 @@
 import { FunnelX } from "lucide-react";
 import type { ReactNode } from "react";
 import { count } from "../../../src/worker/schemas.ts";
-import { ChartDownload } from "../../charts/ChartDownload.tsx";
-import { Figure } from "../../components/Card.tsx";
+import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Busy, EmptyState, Spinner } from "../../components/EmptyState.tsx";
 import { formatCount } from "../../components/format.ts";
 import { Problem } from "../../components/Notices.tsx";
@@ -34,11 +33,10 @@ export function ChartFigure<Data>({ title, rowCount, state, actions, children }:
         </span>
       )}
       {actions}
-      <ChartDownload title={title} disabled={busy || !answer?.rowCount} />
     </>
   );
   return (
-    <Figure title={title} note={rows} actions={tools}>
+    <ChartCard title={title} note={rows} actions={tools} ready={!busy && Boolean(answer?.rowCount)}>
       <div className={styles.drawing} aria-busy={busy}>
         {error !== undefined ? (
           <Problem>{error}</Problem>
@@ -52,7 +50,7 @@ export function ChartFigure<Data>({ title, rowCount, state, actions, children }:
           children(answer.data)
         )}
       </div>
-    </Figure>
+    </ChartCard>
   );
 }
 

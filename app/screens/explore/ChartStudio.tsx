@@ -8,12 +8,14 @@ import {
   ChartScatter,
   Grid3x3,
   LayoutGrid,
+  RotateCcw,
   type LucideIcon,
 } from "lucide-react";
 import { RadioGroup } from "radix-ui";
 import { useState } from "react";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { useWidth } from "../../charts/use-width.ts";
+import { Button } from "../../components/Button.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { useChart } from "../../state/use-chart.ts";
 import layout from "../../styles/layout.module.css";
@@ -40,7 +42,7 @@ const KINDS: Record<Kind, { label: string; Icon: LucideIcon; needs: string }> = 
   correlation: { label: "Correlation", Icon: Grid3x3, needs: "two columns of numbers or more" },
 };
 
-const HEIGHT = 420;
+const HEIGHT = 400;
 
 /** The experiment's target, and whether it is taken as classes. */
 export interface Goal {
@@ -81,6 +83,14 @@ function Workbench({ form, goal }: { form: Form; goal: Goal }) {
         <div className={styles.filter}>
           <Filter table={table} value={choice.filter} onChange={(filter) => change({ filter })} />
         </div>
+        {form.reset && (
+          <div className={styles.reset}>
+            <Button look="quiet" onClick={form.reset}>
+              <RotateCcw />
+              Reset
+            </Button>
+          </div>
+        )}
       </section>
       <div ref={measure} className={styles.stage}>
         {request ? (
@@ -123,8 +133,11 @@ interface ChartPickerProps {
 /** For an owner that keeps the choices itself. */
 export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerProps) {
   const { kind, choices } = studio;
-  const change = (changes: Partial<Choice>) =>
-    onChange({ kind, choices: { ...choices, [kind]: { ...choices[kind], ...changes } } });
+  const { filter = "", ...chosen } = choices[kind] ?? {};
+  const keep = (choice: Partial<Choice>) => onChange({ kind, choices: { ...choices, [kind]: choice } });
+  const choice = settle(studio, table, goal.target);
+  const change = (changes: Partial<Choice>) => keep({ filter, ...chosen, ...changes });
+  const reset = Object.keys(chosen).length > 0 ? () => keep({ filter }) : undefined;
   return (
     <div className={layout.stack}>
       <RadioGroup.Root
@@ -140,11 +153,7 @@ export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerP
           </RadioGroup.Item>
         ))}
       </RadioGroup.Root>
-      <Workbench
-        key={kind}
-        form={{ kind, table, choice: settle(studio, table, goal.target), change }}
-        goal={goal}
-      />
+      <Workbench key={kind} form={{ kind, table, choice, change, reset }} goal={goal} />
     </div>
   );
 }

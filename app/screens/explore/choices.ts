@@ -63,11 +63,15 @@ export const isOptional = (kind: Kind, role: Role) =>
 /** Sums and counts add up; a stack of means would mean nothing. */
 export const addsUp = (aggregate: Aggregate) => aggregate === "count" || aggregate === "sum";
 
-function suggestColumns(
-  kind: Kind,
-  { columns, rowCount }: TableSummary,
-  target?: string,
-): Record<Role, string> {
+/** The first column of a narrow table that has one row for each of its values, as a grouped query gives. */
+function keyOf({ columns, rowCount }: TableSummary): string | undefined {
+  if (columns.length < 2 || columns.length > 5 || rowCount > 1000) return undefined;
+  const { name, distinct, missing } = columns[0];
+  return distinct + Math.min(1, missing) === rowCount ? name : undefined;
+}
+
+function suggestColumns(kind: Kind, table: TableSummary, target?: string): Record<Role, string> {
+  const { columns, rowCount } = table;
   const isCounter: Test = ({ type, distinct, statistics }) =>
     type === "integer" && distinct === rowCount && statistics!.max - statistics!.min < 2 * rowCount;
   const isMeasure: Test = (column) => isAmount(column) && column.distinct > 12 && !isCounter(column);
@@ -76,6 +80,8 @@ function suggestColumns(
   const isDate: Test = ({ type }) => type === "datetime";
   const isStepped: Test = (column) =>
     column.type === "integer" && column.distinct > 5 && column.distinct <= 100;
+  const key = keyOf(table);
+  const isKey: Test = ({ name }) => name === key;
   const isTarget: Test = ({ name }) => name === target;
   const both =
     (a: Test, b: Test): Test =>
@@ -85,7 +91,7 @@ function suggestColumns(
     tests.map((test) => among.find(test)).find(Boolean)?.name ?? NONE;
 
   const valued = columns.filter(({ distinct }) => distinct > 0);
-  const values = valued.filter(fitsRole(kind, "value"));
+  const values = valued.filter(fitsRole(kind, "value")).filter(({ name }) => name !== key);
   const value =
     kind === "target"
       ? pick(values.toReversed(), isTarget, isCategory, isMeasure, anyColumn)
@@ -107,12 +113,12 @@ function suggestColumns(
   ];
   const by =
     kind === "scatter"
-      ? pick(others, isMeasure, anyColumn)
+      ? pick(others, isKey, isMeasure, anyColumn)
       : kind === "line" || kind === "area"
-        ? pick(others, isDate, isStepped, hasScale, anyColumn)
-        : pick(others, ...categories, isDate, ...(kind === "box" ? [] : [anyColumn]));
+        ? pick(others, isDate, isKey, isStepped, hasScale, anyColumn)
+        : pick(others, isKey, ...categories, isDate, ...(kind === "box" ? [] : [anyColumn]));
   return {
-    value,
+    value: value === NONE ? pick(valued.filter(fitsRole(kind, "value")), anyColumn) : value,
     by: by === NONE && kind !== "box" ? pick(fitting, anyColumn) : by,
     split: kind === "scatter" ? pick(others, both(isTarget, isCategory)) : NONE,
     size: NONE,
@@ -131,14 +137,9 @@ export function settle({ kind, choices }: Studio, table: TableSummary, target?: 
   const amounts = table.columns.filter(isAmount);
   const varying = amounts.filter(({ distinct }) => distinct > 1).map(({ name }) => name);
   const first = varying.filter((name, place) => place < FIRST_CORRELATED || name === target);
-  // A table with a row for each group, such as a query's result, has nothing to count.
-  const isSummary = table.columns.some(
-    ({ name, distinct }) => name === roles.by && distinct === table.rowCount,
-  );
-  const aggregate =
-    roles.value === NONE
-      ? "count"
-      : (chosen.aggregate ?? (isSummary ? "sum" : kind === "line" ? "mean" : "count"));
+  // A table that already has a row for each group has nothing to count.
+  const usual = kind === "line" ? "mean" : roles.by === keyOf(table) ? "sum" : "count";
+  const aggregate = roles.value === NONE ? "count" : (chosen.aggregate ?? usual);
   const canStack = roles.split !== NONE && addsUp(aggregate);
   return {
     ...{ period: NONE, order: "commonest", outliers: true, most: "", bins: "", start: 0, filter: "" },

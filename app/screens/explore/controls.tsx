@@ -13,6 +13,8 @@ export interface Form {
   table: TableSummary;
   choice: Choice;
   change: (changes: Partial<Choice>) => void;
+  /** Goes back to the suggestions, but keeps the filter. Absent while nothing is chosen. */
+  reset?: () => void;
 }
 
 const MOST_CORRELATED = 40;

@@ -25,20 +25,24 @@ const longest = ({ groups }: Groups) => Math.max(1, ...groups.map((group) => gro
 export function groupAxis(side: Groups, width: number): Axis {
   const { title, groups, ordered } = side;
   const room = (width - AXIS_ROOM.width) / groups.length / CHARACTER_PIXELS;
-  const stride = Math.ceil((ordered ? longest(side) + 2 : 5) / room);
+  const stride = Math.ceil((ordered ? 1.3 * longest(side) + 1 : 5) / room);
   // Counted from the end, so that a group of missing values is always named.
   const first = groups.at(-1)?.role ? (groups.length - 1) % stride : Math.floor((stride - 1) / 2);
+  const fitsTheEnd = (index: number) =>
+    stride === 1 ||
+    groups[index].role ||
+    (groups.length - index - 0.5) * room + 2 >= groups[index].label.length / 2;
   return {
     label: shorten(title, 60),
     domain: [-0.5, groups.length - 0.5],
-    ticks: [...groups.keys()].filter((index) => index % stride === first),
+    ticks: [...groups.keys()].filter((index) => index % stride === first && fitsTheEnd(index)),
     format: (index) =>
       groups[index] ? shorten(groupLabel(groups[index]), Math.floor(room * stride) - 1) : "",
   };
 }
 
 function sidewaysAxis({ title, groups }: Groups, width: number): Axis {
-  const most = Math.min(28, Math.floor(width / 4 / CHARACTER_PIXELS));
+  const most = Math.min(28, Math.floor(width / 3.4 / CHARACTER_PIXELS));
   return {
     label: shorten(title, 30),
     domain: [0.5 - groups.length, 0.5],

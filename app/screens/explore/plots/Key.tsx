@@ -1,5 +1,5 @@
 import type { Groups } from "../../../../src/explore/groups.ts";
-import { formatCount } from "../../../components/format.ts";
+import { count } from "../../../../src/worker/schemas.ts";
 import styles from "../explore.module.css";
 import { groupLabel, isSplit, shorten } from "./words.ts";
 
@@ -14,7 +14,7 @@ export function Key({ series }: { series: Groups }) {
       {series.groups.map((group, index) => (
         <li key={index}>
           <i style={{ background: group.colour }} />
-          {shorten(groupLabel(group), 40)} <small>{formatCount(group.rows)}</small>
+          {shorten(groupLabel(group), 40)} <small>{`(${count(group.rows, "row")})`}</small>
         </li>
       ))}
     </ul>

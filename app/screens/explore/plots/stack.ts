@@ -1,4 +1,5 @@
 import { linearAxis, type Axis } from "../../../charts/axes.ts";
+import { inSentence } from "../../../components/format.ts";
 
 export type Layout = "beside" | "stacked" | "shares";
 
@@ -24,7 +25,7 @@ export function stackAxis(label: string, spans: [number, number][][], layout: La
   if (layout !== "shares") return linearAxis(label, ends, { whole });
   // A sum of shares can pass 1 by a rounding error.
   const axis = linearAxis(
-    `${label}, share`,
+    `Share of ${inSentence(label)}`,
     ends.map((end) => Number(end.toFixed(9))),
   );
   return { ...axis, format: (share) => `${Math.round(100 * share)}%` };
