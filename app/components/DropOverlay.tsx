@@ -17,7 +17,7 @@ function describeDrop(type: string | undefined): { title: string; detail: string
   return {
     title: "Drop to open this file",
     detail: useRun.getState().run
-      ? "It replaces the data. Your results stay until you train again."
+      ? "It replaces the data. Your results stay."
       : "It is read in this tab, and is not uploaded.",
   };
 }

@@ -2,6 +2,8 @@
 import type { Experiment } from "../../src/experiment/schema.ts";
 
 const LEFT_SIDE = /^\s*(?:`(?<quoted>(?:[^`]|``)*)`\s*|(?<plain>[^~]*))~/;
+/** Up to the next plus that is outside backticks. */
+const TERM = /(?:`[^`]*`|[^+])+/g;
 
 export const formulaName = (name: string) =>
   /^\p{L}[\p{L}\p{N}_.]*$/u.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
@@ -20,7 +22,7 @@ export const hasGoal = ({ target, formula }: Experiment) => target !== undefined
 /** The formula for another target, which stops being one of its terms. */
 export function withTarget(formula: string, target: string): string {
   const name = formulaName(target);
-  const terms = formula.replace(LEFT_SIDE, "").split("+");
+  const terms = formula.replace(LEFT_SIDE, "").match(TERM) ?? [];
   const others = terms.filter((term) => term.trim() !== name);
   return `${name} ~ ${others.join("+").trim() || "."}`;
 }

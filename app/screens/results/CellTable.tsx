@@ -9,6 +9,7 @@ import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { foldScores, formatCount, formatScore, inSentence, spreadOf } from "../../components/format.ts";
 import table from "../../styles/table.module.css";
+import styles from "./results.module.css";
 import { hasFoldScores, isBestCell, scoreKind, type Swept } from "./swept.ts";
 
 interface Column {
@@ -63,10 +64,11 @@ export function CellTable({
     columns.find(({ title }) => title === order.by) ?? scores[0],
     order.rising,
   );
+  const failed = cells.filter(({ error }) => error !== undefined).length;
   return (
     <Card
       title="Cells"
-      note={`${formatCount(cells.length)} of ${count(model.cellCount, "cell")} finished. Click a heading to sort.`}
+      note={`${formatCount(cells.length)} of ${count(model.cellCount, "cell")} finished${failed > 0 ? `, and ${formatCount(failed)} of them failed` : ""}. Click a heading to sort.`}
       actions={
         cells.length > shown && (
           <Button onClick={() => setShown(shown + PAGE)}>
@@ -76,7 +78,7 @@ export function CellTable({
       }
     >
       <div className={table.scroller}>
-        <table aria-label="Cells" className={table.table}>
+        <table aria-label="Cells" className={`${table.table} ${styles.cells}`}>
           <thead>
             <tr>
               {columns.map(({ title }, index) => {
@@ -115,7 +117,7 @@ export function CellTable({
                   ))
                 ) : (
                   <td colSpan={scores.length} className={table.reason}>
-                    Failed: {cell.error}
+                    {cell.error}
                   </td>
                 )}
                 <td className={table.number}>{isBestCell(model, cell) && <Badge>Best</Badge>}</td>

@@ -27,7 +27,10 @@ export function MetricByParameter({ model, metric, colour, across, actions }: Gr
   const { label } = METRICS[metric];
   const sparse = isSparse(model);
   const held = sparse ? [] : Object.entries(model.best).filter(([name]) => name !== across.name);
-  const x = parameterAxis(across.title, across.values, across.logarithmic);
+  const scored = across.values.filter((value) =>
+    model.grid.some(({ params, mean }) => params[across.name] === value && mean !== null),
+  );
+  const x = parameterAxis(across.title, scored, across.logarithmic);
   const cells = bestFirst(model.grid, metric, ({ mean }) => mean).flatMap((cell) => {
     if (cell.mean === null || held.some(([name, value]) => cell.params[name] !== value)) return [];
     const value = cell.params[across.name];

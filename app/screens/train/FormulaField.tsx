@@ -5,7 +5,7 @@ import { editExperiment } from "../../state/workspace.ts";
 import styles from "./train.module.css";
 
 const HELP =
-  "+ adds a term and - removes one. a:b is an interaction, a*b is a + b + a:b, and . is every usual column.";
+  "Join terms with +. An interaction is a:b, and a*b adds both columns too. A dot stands for the suggested features, and - takes one away.";
 
 const setFormula = (formula: string) => editExperiment({ formula, target: undefined, features: undefined });
 

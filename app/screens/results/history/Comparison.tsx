@@ -26,7 +26,7 @@ function describeGap(metric: ReportedMetric, before: Score, after: Score, noise 
   const gap = Math.abs(after - before);
   if (gap === 0) return "The same";
   const verdict = after > before === METRICS[metric].higherIsBetter ? "Better" : "Worse";
-  return `${verdict} by ${formatScore(gap, after)}${gap < noise ? ", less than the spread over the folds" : ""}`;
+  return `${verdict} by ${formatScore(gap, after)}${gap < noise ? ", within the folds' spread" : ""}`;
 }
 
 function Scores({ earlier, later }: Pair) {

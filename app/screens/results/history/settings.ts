@@ -103,6 +103,7 @@ export function differences(before: Run, after: Run): Difference[] {
 }
 
 export function summarise({ label, before, after }: Difference): string {
+  if (before.length === 0) return `${label}: ${after.join(", ")}`;
   const added = after.filter((item) => !before.includes(item));
   const removed = before.filter((item) => !after.includes(item));
   if (added.length === 1 && removed.length === 1) return `${label}: ${removed[0]} → ${added[0]}`;

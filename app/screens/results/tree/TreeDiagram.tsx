@@ -48,8 +48,11 @@ function Box({ node, prediction }: { node: Placed; prediction: string }) {
         {condition?.takesMissing && <small> or missing</small>}
       </span>
       <span className={styles.figures}>
-        <span>{prediction}</span>
-        <small title={count(rows, "row")}>{formatPercent(rows / node.trail[0].view.rows)} of rows</small>
+        <span title={prediction}>{prediction}</span>
+        <small title={count(rows, "row")}>
+          {formatPercent(rows / node.trail[0].view.rows)}
+          <span className={styles.unit}> of rows</span>
+        </small>
       </span>
       {continues(node) && <ChevronRight aria-label="It splits further" className={styles.more} />}
     </>

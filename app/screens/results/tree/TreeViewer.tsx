@@ -61,7 +61,7 @@ function classShares({ classes }: Report, shares: number[]): string {
     .filter(({ share }) => share > 0)
     .sort((a, b) => b.share - a.share)
     .slice(0, CLASSES_NAMED)
-    .map(({ label, share }) => `${formatPercent(share)} ${label}`)
+    .map(({ label, share }) => `${label}: ${formatPercent(share)}`)
     .join(", ");
 }
 
@@ -123,7 +123,7 @@ export function TreeViewer({
   return (
     <Figure
       title="Tree diagram"
-      note={`${describeValues(report, view)}; the higher, the stronger its colour. The tree has ${count(view.nodeCount, "node")}.`}
+      note={`${describeValues(report, view)}, shaded by size, and on the right its share of all rows. The tree has ${count(view.nodeCount, "node")}.`}
       actions={
         view.treeCount > 1 && (
           <TreeChoice tree={wanted.tree} treeCount={view.treeCount} onChange={chooseTree} />

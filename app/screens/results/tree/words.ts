@@ -45,8 +45,9 @@ const scoreText = (value: number) =>
 export function predictionOf(value: number[], { task, classes }: Report, { boosted }: TreeView) {
   if (boosted) return { text: `${value[0] > 0 ? "+" : ""}${scoreText(value[0])}`, level: value[0] };
   if (task === "regression") return { text: scoreText(value[0]), level: value[0] };
-  const shown = task === "binary" ? 1 : value.indexOf(Math.max(...value));
-  return { text: `${formatPercent(value[shown])} ${classes[shown]}`, level: value[shown] };
+  if (task === "binary") return { text: formatPercent(value[1]), level: value[1] };
+  const level = Math.max(...value);
+  return { text: `${classes[value.indexOf(level)]}: ${formatPercent(level)}`, level };
 }
 
 export function describeValues({ task, target, classes }: Report, { boosted }: TreeView): string {
@@ -56,7 +57,7 @@ export function describeValues({ task, target, classes }: Report, { boosted }: T
   }
   return {
     regression: `A box shows its rows' mean ${target}`,
-    binary: `A box shows how many of its rows have ${target} = ${classes[1]}`,
-    multiclass: `A box shows its rows' commonest ${target}`,
+    binary: `A box shows the share of its rows with ${target} = ${classes[1]}`,
+    multiclass: `A box shows its rows' commonest ${target} and its share`,
   }[task];
 }
