@@ -3,7 +3,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, Transaction } from "@codemirror/state";
 import { EditorView, keymap, placeholder as placeholderText, tooltips } from "@codemirror/view";
-import { useEffect, useEffectEvent, useRef } from "react";
+import { useEffectEvent, useLayoutEffect, useRef } from "react";
 import type { ExpressionProblem } from "../../../src/expression/error.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import { completionsFor } from "./completions.ts";
@@ -34,7 +34,7 @@ export default function CodeBox(props: CodeBoxProps) {
   const report = useEffectEvent(onChange);
   const invalid = problem !== undefined;
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const view = new EditorView({
       parent: parent.current!,
       extensions: [
@@ -56,7 +56,7 @@ export default function CodeBox(props: CodeBoxProps) {
     return () => view.destroy();
   }, []);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const attributes = { "aria-label": label, "aria-describedby": describedBy, "aria-invalid": `${invalid}` };
     editor.current?.dispatch({
       effects: settings.reconfigure([
@@ -67,7 +67,8 @@ export default function CodeBox(props: CodeBoxProps) {
     });
   }, [label, describedBy, invalid, placeholder, columns]);
 
-  useEffect(() => {
+  // A passive effect could run after the next keystroke, and take it back.
+  useLayoutEffect(() => {
     const view = editor.current;
     if (!view || view.state.doc.toString() === value) return;
     view.dispatch({
@@ -76,7 +77,7 @@ export default function CodeBox(props: CodeBoxProps) {
     });
   }, [value]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const view = editor.current;
     view?.dispatch(setDiagnostics(view.state, problem ? [markOf(problem, view.state.doc.length)] : []));
   }, [problem]);
