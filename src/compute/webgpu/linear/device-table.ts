@@ -70,7 +70,7 @@ export class DeviceTable {
   async evaluate(queries: readonly Query[]): Promise<Evaluation[]> {
     const { outputs, table } = this.job;
     const { slotCount } = table;
-    const quads = this.quadsFor(queries.length);
+    const quads = Math.ceil(queries.length / 4);
     const place = (query: number, output: number, slot: number) =>
       (slot * outputs + output) * quads * 4 + query;
     const packed = new Float32Array(slotCount * outputs * quads * 4);
@@ -107,7 +107,7 @@ export class DeviceTable {
   async gramColumns(queries: readonly { fold: number; slot: number }[]): Promise<Float64Array[]> {
     const { slotCount, firstSlots } = this.job.table;
     const categoryOf = (slot: number) => firstSlots.findLastIndex((first) => first <= slot);
-    const quads = this.quadsFor(queries.length);
+    const quads = Math.ceil(queries.length / 4);
     this.writeQueries(
       queries.map(({ fold, slot }) => [fold, slot, categoryOf(slot)]),
       quads,
@@ -137,13 +137,6 @@ export class DeviceTable {
     }
   }
 
-  /** Passes narrow by halves as fits finish, because TensorFlow.js keeps a buffer of every size it has used. */
-  private quadsFor(queries: number): number {
-    let quads = this.capacity / 4;
-    while (quads > 1 && Math.ceil(quads / 2) * 4 >= queries) quads = Math.ceil(quads / 2);
-    return quads;
-  }
-
   /** Pairwise, in a fixed order. */
   private sumChunks(first: number, end: number, quads: number): Tensor {
     const middle = (first + end) >> 1;
@@ -157,10 +150,13 @@ export class DeviceTable {
   private sumChunk(chunk: DeviceChunk, quads: number): Tensor {
     const { outputs, table } = this.job;
     const run = this.runnerFor(chunk, quads);
-    const threads = (chunk.dense.size / table.denseCount) * quads;
-    const residuals = run(KERNELS.residuals, {}, threads, threads * (outputs + 1));
-    const sums = run(KERNELS.pieces, { residuals }, (chunk.pieces.size / 4) * outputs * quads);
-    return run(KERNELS.totals, { sums }, (table.slotCount + TALLIES) * outputs * quads);
+    // Passes narrow as fits finish, but results keep the full width: TensorFlow.js reuses a buffer only at its size.
+    const step = (kernel: Kernel, results: Record<string, Tensor>, threads: number, vectors = threads) =>
+      run(kernel, results, threads * quads, (vectors * this.capacity) / 4);
+    const rows = chunk.dense.size / table.denseCount;
+    const residuals = step(KERNELS.residuals, {}, rows, rows * (outputs + 1));
+    const sums = step(KERNELS.pieces, { residuals }, (chunk.pieces.size / 4) * outputs);
+    return step(KERNELS.totals, { sums }, (table.slotCount + TALLIES) * outputs);
   }
 
   /** A kernel takes the inputs that it names from the chunk, the queries and earlier results. */
@@ -170,7 +166,7 @@ export class DeviceTable {
     const rows = chunk.dense.size / denseCount;
     const sizes = { loss, quads, outputs, rows, slotCount, denseCount, categoryCount };
     const resident = { ...chunk, weights: this.weights.tensor, queries: this.queries.tensor };
-    return ({ name }: Kernel, results: Record<string, Tensor>, threads: number, vectors = threads) =>
+    return ({ name }: Kernel, results: Record<string, Tensor>, threads: number, vectors: number) =>
       this.tf.engine().runKernel<Tensor>(name, { ...resident, ...results }, { ...sizes, threads, vectors });
   }
 

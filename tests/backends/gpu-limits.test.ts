@@ -1,0 +1,82 @@
+/** Whole searches through the real learners, held to the limits that can be counted on any adapter. */
+import { afterAll, describe, expect, test } from "vitest";
+import { audit, holds } from "../../src/benchmark/audit.ts";
+import { Meter } from "../../src/benchmark/meter.ts";
+import { workOf } from "../../src/benchmark/works.ts";
+import { cpuBackend } from "../../src/compute/cpu/backend.ts";
+import { gpuBackend } from "../../src/compute/webgpu/backend.ts";
+import { browserPool } from "../../src/worker/browser-pool.ts";
+import { countsOf, openGpu, unstopped } from "../support/tree-backends.ts";
+
+const pool = browserPool(1);
+afterAll(() => pool.close());
+const gpu = await openGpu();
+const meter = new Meter(gpu.device);
+const backend = gpuBackend(gpu, cpuBackend(pool));
+const SIZE = { rows: 600, features: 8, rounds: 6 };
+
+async function audited(work, on = backend) {
+  const { counts } = await audit(work, on, meter, unstopped.signal);
+  const broken = counts.filter((count) => !holds(count)).map(({ name }) => name);
+  return { broken, values: Object.fromEntries(counts.map(({ name, value }) => [name, value])) };
+}
+
+describe("the GPU's limits", () => {
+  test("hold in boosting", async () => {
+    const { broken, values } = await audited(workOf("boosting", SIZE));
+    expect(broken).toEqual([]);
+    expect(values).toMatchObject({ "Uploads of the bins per fold": 1, "Uploads of the labels per fold": 1 });
+    expect(values["Readbacks per round"]).toBeGreaterThan(0);
+    expect(values["Workgroups per histogram dispatch, fewest"]).toBeGreaterThan(0);
+    expect(values["Bytes moved, over the least"]).toBeGreaterThan(1);
+  });
+
+  test("hold in a forest grid that goes cell by cell across its folds", async () => {
+    const { broken, values } = await audited(workOf("forest", SIZE));
+    expect(broken).toEqual([]);
+    expect(values).toMatchObject({
+      "Fits per fold": 2,
+      "Uploads of the bins per fold": 1,
+      "Uploads of the labels per fold": 1,
+      "Readbacks per batch of levels": 1,
+    });
+  });
+
+  test("hold in a logistic grid whose fits end at different times", async () => {
+    const { broken, values } = await audited(workOf("linear", { ...SIZE, rounds: 100 }));
+    expect(broken).toEqual([]);
+    expect(values).toMatchObject({ "Uploads of the data per search": 1, "Readbacks per iteration": 1 });
+    expect(values["Iterations for the whole grid"]).toBeLessThan(values.Fits);
+  });
+
+  test("are seen to break when the device forgets everything between jobs", async () => {
+    const growForest = (job, control) => (gpu.rest(), backend.trees.growForest(job, control));
+    const { broken } = await audited(workOf("forest", SIZE), {
+      ...backend,
+      trees: { ...backend.trees, growForest },
+    });
+    expect(broken).toEqual([
+      "Uploads of the bins per fold",
+      "Uploads of the labels per fold",
+      "Buffers created in the steady state",
+    ]);
+  });
+
+  test("are measured by a meter that agrees with the engine's own counts", async () => {
+    let calls;
+    const watched = { measure: async (work) => (calls = await meter.measure(work)) };
+    const counts = await countsOf(gpu, () =>
+      audit(workOf("boosting", SIZE), backend, watched, unstopped.signal),
+    );
+    const ofKind = (kind) => calls.filter((call) => call.kind === kind);
+    const bytesOf = (kind) => ofKind(kind).reduce((sum, { bytes }) => sum + bytes, 0);
+    expect(counts).toEqual({
+      dispatches: ofKind("dispatch").length,
+      readbacks: ofKind("readback").length,
+      bytesUploaded: bytesOf("upload"),
+      bytesRead: bytesOf("copy"),
+      buffersCreated: ofKind("buffer").length,
+      pipelinesCreated: ofKind("pipeline").length,
+    });
+  });
+});
