@@ -14,7 +14,8 @@ export default defineConfig({
     {
       name: "demo",
       testMatch: "demo.ts",
-      use: { viewport: { width: 1280, height: 924 }, deviceScaleFactor: 1.5 },
+      timeout: 1_200_000,
+      use: { viewport: { width: 1280, height: 924 } },
     },
   ],
 });

@@ -1,62 +1,156 @@
-/** Plays the app on synthetic data, from a dropped file to predictions, and photographs each screen. */
-import { expect, gpuTest, test } from "./support/fixtures.ts";
+/** Plays the four samples and a dropped file from start to end, with a picture of each step and one video of it all. */
+import { expect, gpuTest as test } from "./support/fixtures.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
 
-/** Lets the charts take their turns. */
-const SETTLE_MS = 600;
+/** How long a finished screen stays up. Unwatched, it is only for the charts to take their turns. */
+const PAUSE_MS = { watched: 2500, unwatched: 900 };
+const POINTER_MS = { watched: 800, unwatched: 250 };
 
-async function play(studio, folder, { rowCount, search }) {
-  const { page } = studio;
-  let taken = 0;
-  async function photograph(name) {
-    taken++;
-    await page.waitForTimeout(SETTLE_MS);
-    for (const colorScheme of ["dark", "light"]) {
-      await page.emulateMedia({ colorScheme });
-      await expect(page.locator("html")).toHaveCSS("color-scheme", colorScheme);
-      await page.screenshot({
-        path: `demo-output/${folder}/${taken}-${name}-${colorScheme}.png`,
-        animations: "disabled",
-      });
-    }
+class Tour {
+  constructor(studio, pace) {
+    Object.assign(this, { studio, page: studio.page, pace });
   }
 
-  await photograph("start");
-  await studio.drop(studio.file("synthetic-subscribers.csv", toCsv(subscribers(rowCount, 1))));
-  await studio.target.selectOption("churned");
-  await photograph("data");
-  await (search ? studio.setUp(search) : studio.goTo("Set-up"));
-  await photograph("set-up");
-  await studio.train();
-  await page.getByRole("slider", { name: "Threshold" }).fill("0.4");
-  await page.mouse.move(0, 0);
-  await photograph("results");
-  await studio.modelRow("regParam").click();
-  await page.getByRole("tab", { name: "Grid search" }).click();
-  await photograph("grid-search");
-  await page.getByRole("tab", { name: "Inside the model" }).click();
-  await photograph("inside-the-model");
-  await studio.modelRow("Best").click();
-  await studio.goTo("Predict");
-  await photograph("test-rows");
-  await studio.drop(
-    studio.file("synthetic-new.csv", toCsv(subscribers(500, 2).map(({ churned, ...row }) => row))),
-  );
-  await expect(page.getByRole("table", { name: "Scored rows" })).toBeVisible();
-  await photograph("scored");
+  async begin(folder, title, { colorScheme = "light", query } = {}) {
+    const { page, studio } = this;
+    this.folder = folder;
+    await page.emulateMedia({ colorScheme });
+    await studio.open(query);
+    await page.screencast.showChapter(title, { duration: PAUSE_MS[this.pace] });
+  }
+
+  async openSample(name) {
+    await this.page.getByRole("region", { name: "Samples" }).getByRole("button", { name }).click();
+    await expect(this.page.getByText(/features · \d models/)).toBeVisible();
+  }
+
+  /** Once `sign` is on screen. */
+  async photograph(name, sign) {
+    const { page } = this;
+    await expect(sign.first()).toBeVisible();
+    await page.screencast.hideActions();
+    await page.mouse.move(0, 0);
+    await page.waitForTimeout(PAUSE_MS[this.pace]);
+    // Charts are drawn in stages, which a busy machine may not have finished.
+    await page.evaluate(() => new Promise((idle) => requestIdleCallback(idle, { timeout: 20_000 })));
+    await page.screenshot({ path: `demo-output/${this.folder}/${name}.png`, animations: "disabled" });
+    await page.screencast.showActions({ duration: POINTER_MS[this.pace], style: { title: "display: none" } });
+  }
+
+  figure(name) {
+    return this.page.getByRole("figure", { name });
+  }
+
+  table(name) {
+    return this.page.getByRole("table", { name });
+  }
+
+  tab(name) {
+    return this.page.getByRole("tab", { name }).click();
+  }
+
+  async chart(kind, settings = {}) {
+    await this.studio.goTo("Explore");
+    await this.tab("Charts");
+    await this.page.getByRole("radio", { name: kind }).click();
+    for (const [label, value] of Object.entries(settings))
+      await this.page.getByLabel(label).selectOption(value);
+    await this.photograph("explore", this.page.getByRole("figure").locator("svg text"));
+  }
+
+  async prepare() {
+    await this.studio.goTo("Prepare");
+    await this.photograph("prepare", this.page.getByText(/→ [\d,]+ rows/));
+  }
 }
 
-test("with no settings", async ({ studio }) => {
-  await studio.open();
-  await play(studio, "automatic", { rowCount: 8000 });
-});
+async function cars(tour, { studio, page }) {
+  await tour.begin("cars", "Cars: miles per gallon");
+  await tour.photograph("start", page.getByRole("region", { name: "Samples" }));
+  await tour.openSample("Cars");
+  await tour.prepare();
+  await tour.chart("Each feature");
+  await studio.train();
+  await tour.photograph("results", tour.figure("Actual against predicted"));
+  await studio.goTo("Set-up");
+  await page.getByRole("checkbox", { name: "Year" }).uncheck();
+  await tour.photograph("set-up", page.getByText("7 features"));
+  await studio.train();
+  await tour.tab("History");
+  await tour.photograph("history", tour.table("Comparison"));
+  await page.getByRole("button", { name: "Restore run 1" }).click();
+  await studio.goTo("Predict");
+  await tour.photograph("test-rows", tour.table("Predictions"));
+}
+
+async function penguins(tour, { studio, page }) {
+  await tour.begin("penguins", "Penguins: three species", { colorScheme: "dark" });
+  await tour.openSample("Penguins");
+  await tour.chart("Scatter", { "Colour by": "Species" });
+  await studio.train();
+  await tour.photograph("results", tour.figure("Confusion matrix"));
+  await studio.modelRow("numTrees").click();
+  await tour.tab("Trees");
+  await page.getByRole("treeitem", { level: 3 }).first().click();
+  await page.getByRole("region", { name: "Chosen node" }).scrollIntoViewIfNeeded();
+  await tour.photograph("tree", tour.figure("Tree diagram"));
+}
+
+async function flights(tour, { studio, page }) {
+  await tour.begin("flights", "Flights: 200,000 rows");
+  await tour.openSample("Flights");
+  await tour.chart("Histogram");
+  await studio.train();
+  await page.getByRole("slider", { name: "Threshold" }).fill("0.25");
+  await tour.photograph("results", tour.figure("ROC curve"));
+  await studio.modelRow("numTrees").click();
+  await tour.tab("Grid search");
+  await tour.photograph("grid-search", tour.table("Heat map"));
+}
+
+async function taxi(tour, { studio, page }) {
+  await tour.begin("taxi", "Synthetic taxi trips: the tip");
+  await tour.openSample("Taxi trips");
+  await tour.prepare();
+  await studio.goTo("SQL");
+  await page
+    .getByRole("textbox", { name: "SQL query" })
+    .fill(
+      "SELECT traffic_period, count(*) AS trips, avg(tip_amount) AS tip FROM synthetic_taxi_prepared GROUP BY 1 ORDER BY tip DESC",
+    );
+  await page.getByRole("button", { name: "Run the query" }).click();
+  await tour.photograph("sql", tour.table("Query result").getByText("Evening rush"));
+  await studio.train();
+  await tour.photograph("results", tour.figure("Residuals"));
+  await tour.tab("Inside the model");
+  await tour.photograph("inside-the-model", tour.figure("Importances"));
+}
 
 // Small, because the adapter may be a software one.
-gpuTest("with WebGPU forced", async ({ studio }) => {
-  await studio.open("?backend=webgpu");
+async function droppedFile(tour, { studio }) {
+  await tour.begin("webgpu", "A dropped file, on WebGPU", { colorScheme: "dark", query: "?backend=webgpu" });
+  await studio.drop(studio.file("synthetic-subscribers.csv", toCsv(subscribers(1200, 1))));
+  await studio.target.selectOption("churned");
+  await tour.photograph("data", studio.page.getByText("1,200 rows"));
   const models = {
     "Linear model": { regParam: "0.001, 0.01, 0.1", elasticNetParam: "0, 1" },
     "Boosted trees": { maxIter: "12", stepSize: "0.3", maxDepth: "2, 4" },
   };
-  await play(studio, "webgpu", { rowCount: 1200, search: { folds: 2, models } });
+  await studio.setUp({ folds: 2, models });
+  await studio.train();
+  await tour.photograph("results", studio.modelRow("Best").getByText("WebGPU"));
+  await studio.goTo("Predict");
+  const unlabelled = subscribers(500, 2).map(({ churned, ...row }) => row);
+  await studio.drop(studio.file("synthetic-new.csv", toCsv(unlabelled)));
+  await tour.photograph("scored", tour.table("Scored rows"));
+}
+
+test("the samples, and a dropped file", async ({ studio, page, headless, viewport }) => {
+  const path = process.env.TABFIT_VIDEO;
+  const tour = new Tour(studio, headless ? "unwatched" : "watched");
+  if (path) await page.screencast.start({ path, size: viewport, fps: 12 });
+  for (const chapter of [cars, penguins, flights, taxi, droppedFile]) {
+    await test.step(chapter.name, () => chapter(tour, { studio, page }));
+  }
+  if (path) await page.screencast.stop();
 });

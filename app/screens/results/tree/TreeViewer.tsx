@@ -123,7 +123,7 @@ export function TreeViewer({
   return (
     <Figure
       title="Tree diagram"
-      note={`${describeValues(report, view)}, shaded by size, and on the right its share of all rows. The tree has ${count(view.nodeCount, "node")}.`}
+      note={`${describeValues(report, view)}. A thicker line carries more rows. The tree has ${count(view.nodeCount, "node")}.`}
       actions={
         view.treeCount > 1 && (
           <TreeChoice tree={wanted.tree} treeCount={view.treeCount} onChange={chooseTree} />
