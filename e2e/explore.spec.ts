@@ -109,8 +109,8 @@ test("downloads a chart that stands alone, as SVG and as PNG", async ({ studio, 
   await page.getByRole("tab", { name: "Charts" }).click();
   await draw("Scatter");
   await choose("Colour by", "team");
-  await page.getByRole("slider", { name: "Opacity" }).fill("1");
   await expect(page.getByRole("list", { name: "Legend" })).toContainText(MARKUP);
+  await page.getByRole("slider", { name: "Opacity" }).fill("1");
   await expect(mark("39 points")).toBeVisible();
   const [svg, png] = [await save("SVG"), await save("PNG")];
   expect(readFileSync(svg, "utf8")).not.toMatch(/var\(--|foreignObject|class=/);

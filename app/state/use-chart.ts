@@ -1,4 +1,4 @@
-import { useEffect, useId, useRef, useState } from "react";
+import { startTransition, useEffect, useId, useRef, useState } from "react";
 import type { ChartData, ChartRequest } from "../../src/explore/chart.ts";
 import type { ChartAnswer } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
@@ -37,7 +37,8 @@ export function useChart<Request extends ChartRequest>(
         (error: unknown) => ({ error: messageOf(error) }),
       );
       underWay = false;
-      if (wanted) setDone({ ...outcome, key });
+      // A transition lets React draw thousands of marks in slices.
+      if (wanted) startTransition(() => setDone({ ...outcome, key }));
     });
     return () => {
       wanted = false;

@@ -27,12 +27,15 @@ function scaleOf(values: Float64Array): number {
   return 2 ** -Math.max(-1000, Math.ceil(Math.log2(Math.max(-min, max) || 1)));
 }
 
-/** Sums run from the first complete row. It lies within the pair's own spread, so a large offset cancels nothing. */
-function correlate(xs: Float64Array, ys: Float64Array): Correlation {
-  const [xScale, yScale] = [scaleOf(xs), scaleOf(ys)];
-  const isComplete = (row: number) => Number.isFinite(xs[row]) && Number.isFinite(ys[row]);
-  const first = xs.findIndex((_, row) => isComplete(row));
-  const [xStart, yStart] = [xs[first] * xScale, ys[first] * yScale];
+/** Over the complete rows, of each value times its scale, less its start. */
+function sumPairs(
+  xs: Float64Array,
+  ys: Float64Array,
+  xScale: number,
+  yScale: number,
+  xStart: number,
+  yStart: number,
+) {
   let rows = 0;
   let xSum = 0;
   let ySum = 0;
@@ -43,7 +46,8 @@ function correlate(xs: Float64Array, ys: Float64Array): Correlation {
     const x = xs[row] * xScale - xStart;
     const y = ys[row] * yScale - yStart;
     const product = x * y;
-    if (product - product !== 0) continue;
+    // Both lie within ±2 unless one is not finite.
+    if (!(Math.abs(product) < 8)) continue;
     rows++;
     xSum += x;
     ySum += y;
@@ -51,6 +55,22 @@ function correlate(xs: Float64Array, ys: Float64Array): Correlation {
     ySquares += y * y;
     products += product;
   }
+  return { rows, xSum, ySum, xSquares, ySquares, products };
+}
+
+/** Sums run from the first complete row. It lies within the pair's own spread, so a large offset cancels nothing. */
+function correlate(xs: Float64Array, ys: Float64Array): Correlation {
+  const [xScale, yScale] = [scaleOf(xs), scaleOf(ys)];
+  const isComplete = (row: number) => Number.isFinite(xs[row]) && Number.isFinite(ys[row]);
+  const first = xs.findIndex((_, row) => isComplete(row));
+  const { rows, xSum, ySum, xSquares, ySquares, products } = sumPairs(
+    xs,
+    ys,
+    xScale,
+    yScale,
+    xs[first] * xScale,
+    ys[first] * yScale,
+  );
   // A huge value in a row that is left out can set a scale at which the rest underflow.
   if (rows < xs.length && Math.min(xSquares, ySquares) < 1e-200) {
     const complete = indicesWhere(xs.length, isComplete);

@@ -101,7 +101,7 @@ function ScatterSettings({ form, data }: { form: Form; data?: ChartData }) {
           min={0.01}
           max={1}
           step={0.01}
-          value={choice.opacity ?? drawn?.opacity ?? 1}
+          value={choice.opacity ?? drawn?.opacity ?? 0.5}
           onChange={(opacity) => change({ opacity })}
         />
         <Slider
@@ -109,7 +109,7 @@ function ScatterSettings({ form, data }: { form: Form; data?: ChartData }) {
           min={1}
           max={6}
           step={0.5}
-          value={choice.radius ?? drawn?.radius ?? 1}
+          value={choice.radius ?? drawn?.radius ?? 2}
           onChange={(radius) => change({ radius })}
         />
       </div>
