@@ -30,32 +30,43 @@ export function roundEdges(min: number, max: number, binCount: number, whole: bo
   return edges.every(Number.isFinite) ? edges : [min, max];
 }
 
-/** About `binCount` equal bars on round edges, or one for each of a few whole numbers. Only finite values count. */
-export function histogram(values: Float64Array, binCount: number): Histogram {
+function finiteRange(values: Float64Array): [min: number, max: number] {
   let min = Infinity;
   let max = -Infinity;
-  let whole = true;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (!Number.isFinite(value)) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    whole &&= Number.isInteger(value);
+    if (value < min && value > -Infinity) min = value;
+    if (value > max && value < Infinity) max = value;
   }
-  if (min > max) return { edges: [0], counts: [] };
+  return [min + 0, max + 0];
+}
 
-  const edges = roundEdges(min + 0, max + 0, Math.max(1, binCount), whole);
+/** Whether no value has a fraction. */
+function areWhole(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (Math.floor(values[row]) < values[row]) return false;
+  return true;
+}
+
+function barCounts(values: Float64Array, edges: Float64Array): Int32Array {
   const last = edges.length - 2;
   const counts = new Int32Array(last + 1);
-  const bounds = Float64Array.from(edges);
   const scale = 1 / (edges[1] - edges[0]);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (!Number.isFinite(value)) continue;
-    let bar = Math.min(last, ((value - bounds[0]) * scale) | 0);
-    while (value < bounds[bar]) bar--;
-    while (bar < last && value >= bounds[bar + 1]) bar++;
+    if (!(value >= edges[0] && value < Infinity)) continue;
+    let bar = ((value - edges[0]) * scale) | 0;
+    if (bar > last) bar = last;
+    while (value < edges[bar]) bar--;
+    while (value >= edges[bar + 1] && bar < last) bar++;
     counts[bar]++;
   }
-  return { edges, counts: [...counts] };
+  return counts;
+}
+
+/** About `binCount` equal bars on round edges, or one for each of a few whole numbers. Only finite values count. */
+export function histogram(values: Float64Array, binCount: number): Histogram {
+  const [min, max] = finiteRange(values);
+  if (min > max) return { edges: [0], counts: [] };
+  const edges = roundEdges(min, max, Math.max(1, binCount), areWhole(values));
+  return { edges, counts: [...barCounts(values, Float64Array.from(edges))] };
 }

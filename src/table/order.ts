@@ -34,6 +34,28 @@ export function orderStatistics(values: Float64Array, ranks: readonly number[]):
 
 const BUCKETS = 2 ** 12;
 
+function bucketCounts(values: Float64Array, min: number, scale: number): Int32Array {
+  const counts = new Int32Array(BUCKETS);
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row])) counts[((values[row] - min) * scale) | 0]++;
+  }
+  return counts;
+}
+
+function isConstant(values: Float64Array): boolean {
+  for (let row = 1; row < values.length; row++) if (values[row] !== values[0]) return false;
+  return true;
+}
+
+/** Fills `kept` with the values of the wanted buckets, each bucket from its place in `next` on. */
+function keep(values: Float64Array, min: number, scale: number, next: Int32Array, kept: Float64Array): void {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    const bucket = ((value - min) * scale) | 0;
+    if (next[bucket] >= 0 && !Number.isNaN(value)) kept[next[bucket]++] = value;
+  }
+}
+
 /**
  * As `orderStatistics` among the values that are not NaN, which lie from `min` to `max`. It leaves `values` alone,
  * and copies only those in the same narrow bucket as a wanted rank.
@@ -45,25 +67,19 @@ export function orderStatisticsBetween(
 ): number[] {
   // A range of nothing or of infinity puts everything in the first bucket.
   const scale = (BUCKETS - 1) / (max - min);
-  const counts = new Int32Array(BUCKETS);
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) counts[((values[row] - min) * scale) | 0]++;
-  }
-  const isWanted = new Uint8Array(BUCKETS);
-  const ranksAmongKept = [...ranks];
+  const counts = bucketCounts(values, min, scale);
+  const starts = new Int32Array(BUCKETS).fill(-1);
   let keptCount = 0;
-  for (let bucket = 0, below = 0; bucket < BUCKETS; below += counts[bucket++]) {
-    for (let index = 0; index < ranks.length; index++) {
-      if (ranks[index] < below || ranks[index] >= below + counts[bucket]) continue;
-      ranksAmongKept[index] = keptCount + ranks[index] - below;
-      isWanted[bucket] = 1;
-    }
-    if (isWanted[bucket]) keptCount += counts[bucket];
-  }
+  const places = ranks.map((rank) => {
+    let bucket = 0;
+    while (rank >= counts[bucket]) rank -= counts[bucket++];
+    if (starts[bucket] < 0) [starts[bucket], keptCount] = [keptCount, keptCount + counts[bucket]];
+    return { bucket, rank };
+  });
   const kept = new Float64Array(keptCount);
-  for (let row = 0, size = 0; row < values.length; row++) {
-    const value = values[row];
-    if (isWanted[((value - min) * scale) | 0] === 1 && !Number.isNaN(value)) kept[size++] = value;
-  }
-  return orderStatistics(kept, ranksAmongKept);
+  keep(values, min, scale, starts.slice(), kept);
+  return places.map(({ bucket, rank }) => {
+    const members = kept.subarray(starts[bucket], starts[bucket] + counts[bucket]);
+    return isConstant(members) ? members[0] : orderStatistics(members, [rank])[0];
+  });
 }

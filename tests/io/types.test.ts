@@ -114,6 +114,27 @@ test("the fast number parser rounds exactly as Number does", () => {
   expect([values[0], values[1]]).toEqual([NaN, NaN]);
 });
 
+test("so do long numbers with leading zeros, and it reads nothing that is not a plain decimal", () => {
+  const random = seeded(5);
+  const digits = (length) => Array.from({ length }, () => random.integer(10)).join("");
+  const parsed = (cells) => {
+    const values = new Float64Array(cells.length);
+    readDecimals(
+      cells.map((cell) => [cell]),
+      0,
+      ".",
+      values,
+    );
+    return values;
+  };
+  const cells = Array.from({ length: 50_000 }, () => `0.${digits(9 + random.integer(13)).padStart(21, "0")}`);
+  cells.push("9007199254740991", "-0.0", ".5");
+  const values = parsed(cells);
+  expect(cells.filter((cell, row) => !Object.is(values[row], Number(cell)))).toEqual([]);
+  const others = ["", "-", ".", "1.", "1.2.3", "1-2", "1:2", "9007199254740993", "0.123456789012345678x"];
+  expect([...parsed(others)]).toEqual(others.map(() => NaN));
+});
+
 test("memory follows the table: one long cell inflates nothing, and levels pin no chunks", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");

@@ -3,7 +3,7 @@ import { quote } from "../../base/words.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
 import { whereToSet } from "../option-hint.ts";
 import type { DecimalMark } from "../reading.ts";
-import { dressedNumber } from "./numbers.ts";
+import { dressedNumber, plainNumber } from "./numbers.ts";
 
 /** What a file's first rows suggest, for the columns whose own cells leave it open. */
 export interface Conventions {
@@ -47,7 +47,7 @@ export function detectConventions(
     });
   }
   const orders = vote(
-    cells,
+    cells.filter((cell) => Number.isNaN(plainNumber(cell, decimal))),
     (cell) => parseDatetime(cell, true),
     (cell) => parseDatetime(cell, false),
   );

@@ -3,8 +3,8 @@ import type { DecimalMark } from "../reading.ts";
 
 /** These are all exact. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-/** Below this, a whole number can take another digit and stay exact. */
-const ROOM_FOR_A_DIGIT = 9e14;
+/** Any whole number of this many digits is exact. */
+const HEAD_DIGITS = 15;
 const MOST_TAIL_DIGITS = 7;
 const SPLITTER = 2 ** 27 + 1;
 
@@ -17,14 +17,17 @@ function productError(a: number, b: number): number {
   return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
-/** (head × shift + tail) ÷ divisor, from a rough quotient and its remainder. NaN when too near a tie to be sure. */
+/**
+ * (head × shift + tail) ÷ divisor, from a rough quotient and its remainder. NaN when too near a tie to be sure.
+ * The dividend is past 2^53, so the tail is under 2^-29 of it and the correction errs by under 2^-80 of the result.
+ */
 function longQuotient(head: number, shift: number, tail: number, divisor: number): number {
   const high = head * shift;
   const rough = high / divisor;
   const remainder =
     high - rough * divisor - productError(rough, divisor) + (productError(head, shift) + tail);
   const correction = remainder / divisor;
-  const doubt = rough * 2 ** -80;
+  const doubt = rough * 2 ** -75;
   const value = rough + (correction - doubt);
   return value === rough + (correction + doubt) ? value : NaN;
 }
@@ -40,7 +43,7 @@ export function readDecimals(
   values: Float64Array,
   unit = "",
 ): number {
-  const markCode = mark.charCodeAt(0);
+  const markDigit = mark.charCodeAt(0) - 48;
   const suffix = unit.length === 1 ? unit.charCodeAt(0) : -1;
   const prefix = unit === "%" ? -1 : suffix;
   let left = 0;
@@ -48,36 +51,47 @@ export function readDecimals(
     const text = rows[row][position];
     let { length } = text;
     const first = length > 0 ? text.charCodeAt(0) : 0;
-    const start = first === 45 || first === prefix ? 1 : 0;
+    // Signs are random, so they are worked in without a branch.
+    const minus = Number(first === 45);
+    const start = minus + Number(first === prefix);
     if (suffix >= 0 && first !== prefix && length > 0 && text.charCodeAt(length - 1) === suffix) length--;
     let head = 0;
     let tail = 0;
-    let tailDigits = 0;
     let markAt = -1;
+    // Negative once a character is no digit.
+    let faults = 0;
     let at = start;
-    for (; at < length; at++) {
-      const code = text.charCodeAt(at);
-      if (code < 48 || code > 57) {
-        if (code !== markCode || markAt >= 0) break;
+    for (let end = Math.min(length, start + HEAD_DIGITS); at < end; at++) {
+      const digit = text.charCodeAt(at) - 48;
+      if (digit === markDigit && markAt < 0) {
         markAt = at;
-      } else if (head < ROOM_FOR_A_DIGIT) head = head * 10 + (code - 48);
-      else {
-        tail = tail * 10 + (code - 48);
-        tailDigits++;
+        if (end < length) end++;
+      } else {
+        faults |= digit | (9 - digit);
+        head = head * 10 + digit;
       }
     }
-    const places = length - 1 - markAt;
+    const tailDigits = length - at;
+    for (; at < length; at++) {
+      const digit = text.charCodeAt(at) - 48;
+      faults |= digit | (9 - digit);
+      tail = (tail * 10 + digit) | 0;
+    }
     let value = NaN;
-    const isPlain = at === length && length > start;
-    if (isPlain && markAt < 0) {
-      if (tailDigits === 0 && (length - start === 1 || text.charCodeAt(start) !== 48)) value = head;
-    } else if (isPlain && places > 0 && places < POWERS_OF_TEN.length && tailDigits <= MOST_TAIL_DIGITS) {
-      // With both sides exact, one division rounds correctly.
-      if (tailDigits === 0) value = head / POWERS_OF_TEN[places];
-      else value = longQuotient(head, POWERS_OF_TEN[tailDigits], tail, POWERS_OF_TEN[places]);
+    if (faults >= 0 && length > start && tailDigits <= MOST_TAIL_DIGITS) {
+      const shift = POWERS_OF_TEN[tailDigits];
+      const digits = head * shift + tail;
+      const isExact = digits <= Number.MAX_SAFE_INTEGER;
+      if (markAt < 0) {
+        if (isExact && (length - start === 1 || text.charCodeAt(start) !== 48)) value = digits;
+      } else if (markAt < length - 1) {
+        // With both sides exact, one division rounds correctly.
+        const divisor = POWERS_OF_TEN[length - 1 - markAt];
+        value = isExact ? digits / divisor : longQuotient(head, shift, tail, divisor);
+      }
     }
     if (Number.isNaN(value)) left++;
-    values[row] = first === 45 ? -value : value;
+    values[row] = value * (1 - 2 * minus);
   }
   return left;
 }

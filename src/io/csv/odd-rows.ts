@@ -31,13 +31,16 @@ export function joinOddRows(odd: OddRows, later: OddRows, shift: number): void {
 }
 
 export function oddRowNotices(odd: OddRows, width: number): Notice[] {
+  const found = KINDS.filter((kind) => odd[kind].total > 0);
+  // The first number to be formatted loads the locale, which a tidy file need not wait for.
+  if (found.length === 0) return [];
   const table = `The table has ${count(width, "column")}`;
   const findings = {
     blank: `Left out ${count(odd.blank.total, "empty row")}`,
     short: `${table}; the cells lacking from ${count(odd.short.total, "short row")} are missing`,
     long: `${table}; the extra cells of ${count(odd.long.total, "long row")} were left out`,
   };
-  return KINDS.filter((kind) => odd[kind].total > 0).map((kind) => {
+  return found.map((kind) => {
     const { total, lines } = odd[kind];
     const where = `line${total > 1 ? "s" : ""} ${lines.join(", ")}${total > LISTED_LINES ? " and others" : ""}`;
     return { code: `${kind}-rows`, message: `${findings[kind]} (${where}).` };
