@@ -5,6 +5,8 @@ import { subscribers, toCsv } from "./support/synthetic.ts";
 /** How long a finished screen stays up. Unwatched, it is only for the charts to take their turns. */
 const PAUSE_MS = { watched: 2500, unwatched: 900 };
 const POINTER_MS = { watched: 800, unwatched: 250 };
+/** DuckDB is slow to start on a busy machine. */
+const LONGEST_WAIT_MS = 180_000;
 
 class Tour {
   constructor(studio, pace) {
@@ -27,7 +29,7 @@ class Tour {
   /** Once `sign` is on screen. */
   async photograph(name, sign) {
     const { page } = this;
-    await expect(sign.first()).toBeVisible();
+    await expect(sign.first()).toBeVisible({ timeout: LONGEST_WAIT_MS });
     await page.screencast.hideActions();
     await page.mouse.move(0, 0);
     await page.waitForTimeout(PAUSE_MS[this.pace]);
@@ -120,6 +122,7 @@ async function taxi(tour, { studio, page }) {
     );
   await page.getByRole("button", { name: "Run the query" }).click();
   await tour.photograph("sql", tour.table("Query result").getByText("Evening rush"));
+  await studio.goTo("Set-up");
   await studio.train();
   await tour.photograph("results", tour.figure("Residuals"));
   await tour.tab("Inside the model");
@@ -149,7 +152,7 @@ test("the samples, and a dropped file", async ({ studio, page, headless, viewpor
   const path = process.env.TABFIT_VIDEO;
   const tour = new Tour(studio, headless ? "unwatched" : "watched");
   if (path) await page.screencast.start({ path, size: viewport, fps: 12 });
-  for (const chapter of [cars, penguins, flights, taxi, droppedFile]) {
+  for (const chapter of [droppedFile, taxi, cars, penguins, flights]) {
     await test.step(chapter.name, () => chapter(tour, { studio, page }));
   }
   if (path) await page.screencast.stop();
