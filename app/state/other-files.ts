@@ -11,7 +11,7 @@ export interface OtherFile {
 
 export const useOtherFiles = create<readonly OtherFile[]>(() => []);
 
-const isSameFile = (a: File, b: File) =>
+export const isSameFile = (a: File, b: File) =>
   a.name === b.name && a.size === b.size && a.lastModified === b.lastModified;
 
 export function addOtherFile(other: OtherFile): void {

@@ -5,7 +5,7 @@ import { engine } from "../../src/worker/client.ts";
 import { messageOf } from "../../src/worker/schemas.ts";
 import { perform } from "./activity.ts";
 import { openWith } from "./data-file.ts";
-import { addOtherFile, useOtherFiles } from "./other-files.ts";
+import { addOtherFile, isSameFile, useOtherFiles } from "./other-files.ts";
 import { BLANK, useWorkspace } from "./workspace.ts";
 
 interface Console {
@@ -60,6 +60,7 @@ export function addSqlFile(file: File): Promise<void> {
   return perform(
     { busy: `Reading ${file.name}`, failed: `Could not add ${file.name}` },
     async (onProgress) => {
+      if (useOtherFiles.getState().some((other) => isSameFile(other.file, file))) return;
       const { id } = await engine.open(file, undefined, onProgress);
       addOtherFile({ file, experiment: { ...BLANK, data: file.name } });
       await engine.release(id);

@@ -149,7 +149,7 @@ describe("faults", () => {
 
   const stopped = async (sql) => {
     const running = ask(sql);
-    setTimeout(() => session.stop(), 500);
+    setTimeout(() => session.stop(), 1500);
     return running;
   };
 

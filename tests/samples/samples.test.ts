@@ -44,7 +44,7 @@ describe("samples", () => {
     expect(report.rows.read).toBe(rowCount);
   });
 
-  test("the cars' 37 first words are 30 makes", async () => {
+  test("the cars' 38 first words are 30 makes", async () => {
     const { table } = await readTable(new Blob([sampleCsv("cars.csv")]));
     const steps = SAMPLES[0].experiment.prepare.filter(({ step }) => step === "derive");
     const { codes, levels } = (await preparedTable(table, { prepare: steps })).table.column("make");
