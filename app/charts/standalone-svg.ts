@@ -3,7 +3,8 @@ import fontUrl from "@fontsource-variable/inter/files/inter-latin-wght-normal.wo
 
 const SVG = "http://www.w3.org/2000/svg";
 /** Controls, and anything else that means nothing in a picture. */
-const LEFT_OUT = "button, input, select, label, details, [role=tooltip], [role=status], [data-screen-only]";
+const LEFT_OUT =
+  "button, input, select, label:not(:has(~ output)), details, [role=tooltip], [role=status], [data-screen-only]";
 const SHAPE_STYLES =
   "fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-linejoin opacity".split(" ");
 const TEXT_STYLES = "font-size font-weight font-variant-numeric text-anchor dominant-baseline".split(" ");
