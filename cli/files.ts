@@ -40,11 +40,20 @@ export async function readExperiment(path: string): Promise<Experiment> {
   return parseExperiment(await readText(path));
 }
 
-/** Fails before a long run, not after it. */
-export function checkWritable(path: string): Promise<void> {
+/** Fails before a long run, not after it, and never lets an output replace one of the inputs. */
+export function checkWritable(path: string, inputs: string[]): Promise<void> {
   return explaining("write", path, async () => {
     await access(dirname(path), constants.W_OK);
-    if ((await stat(path).catch(() => null))?.isDirectory()) throw new Error(CAUSES.EISDIR);
+    const [existing, ...read] = await Promise.all(
+      [path, ...inputs].map((file) => stat(file).catch(() => null)),
+    );
+    if (existing?.isDirectory()) throw new Error(CAUSES.EISDIR);
+    if (
+      existing?.isFile() &&
+      read.some((input) => input?.dev === existing.dev && input.ino === existing.ino)
+    ) {
+      throw new Error("it is one of this run's inputs");
+    }
   });
 }
 

@@ -29,7 +29,10 @@ function threadsFrom(text = String(DEFAULT_THREADS)): number {
 }
 
 async function readTestRows(path: string, { readings, dialect }: ReadResult, pool: Pool) {
-  const { typed, notices } = await readForScoring(await openFile(path), readings, dialect, { pool });
+  const { typed, notices } = await readForScoring(await openFile(path), readings, dialect, {
+    pool,
+    mayLackColumns: true,
+  });
   tellNotices(notices.map((notice) => ({ ...notice, message: `In the test file: ${notice.message}` })));
   return typed;
 }
@@ -64,7 +67,8 @@ export const run: Command = {
     const host = hostWith(threadsFrom(text("threads")));
     const hardware = new Hardware(host);
     const [testPath, modelPath] = [text("test"), text("save")];
-    if (modelPath !== undefined) await checkWritable(modelPath);
+    if (modelPath !== undefined)
+      await checkWritable(modelPath, [experimentPath, dataPath, testPath ?? dataPath]);
 
     const experiment = await readExperiment(experimentPath);
     const source = await readTable(await openFile(dataPath), experiment.read, { pool: host.pool });

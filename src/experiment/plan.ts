@@ -3,15 +3,12 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
-import { quote, quoteList } from "../base/words.ts";
 import type { Stoppable } from "../expression/stoppable.ts";
 import type { Dataset, Fold, Target } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metrics/names.ts";
-import { concatenateTables } from "../table/concatenate.ts";
 import type { Table } from "../table/table.ts";
-import { partition } from "../tuning/splits.ts";
 import { cautionsAbout } from "./cautions.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { defaultModels } from "./default-models.ts";
@@ -23,6 +20,7 @@ import type { Report } from "./report.ts";
 import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
+import { requireInTestFile, withTestRows } from "./test-file.ts";
 
 export interface Plan {
   source: ReadResult;
@@ -60,23 +58,6 @@ function metricFor({ metric }: Experiment, { task }: Target): MetricName {
   );
 }
 
-/** Puts a test file's rows below the others. */
-function withTestRows(own: Table, test: Table, targetName: string, experiment: Experiment, trained: Target) {
-  const table = concatenateTables(own, test, own.names);
-  const all = indices(table.rowCount);
-  const task = trained.task === "regression" ? "regression" : "multiclass";
-  const found = readTarget(targetName, table.column(targetName), all, { ...experiment, task }, []);
-  const unknown = found.classes.filter((label) => !trained.classes.includes(label));
-  if (unknown.length > 0) {
-    throw new InputError(
-      `The test file's ${quote(targetName)} has ${quoteList(unknown)}, but the training classes are ${quoteList(trained.classes)}. Add a step that makes them agree.`,
-    );
-  }
-  const indexOf = found.classes.map((label) => trained.classes.indexOf(label));
-  const labels = task === "regression" ? found.labels : found.labels.map((label) => indexOf[label]);
-  return { table, target: { ...trained, labels }, split: partition(all, (row) => row >= own.rowCount) };
-}
-
 export async function planRun(
   source: ReadResult,
   experiment: Experiment,
@@ -99,20 +80,18 @@ export async function planRun(
     experiment.models ?? defaultModels(trained.task, own.rowCount, experiment.validation !== "none");
   await settle({ targetName, target: trained, specs });
 
-  const test = options.test && (await preparedTable(options.test, experiment, stoppable)).table;
+  const rawNames = source.table.names;
   const { table, target, split } = await settle(
-    test
-      ? withTestRows(
-          own,
-          labelledRows(test, targetName, experiment, notices),
-          targetName,
-          experiment,
-          trained,
+    options.test
+      ? await withTestRows(
+          options.test,
+          { own, rawNames, targetName, trained, experiment },
+          notices,
+          stoppable,
         )
       : { table: own, target: trained, split: await testSplit(own, trained, experiment, notices, stoppable) },
   );
-  const rawNames = source.table.names;
-  const columns = { table, rawNames, rows: split.train };
+  const columns = { table: own, rawNames, rows: split.train };
   const { roles, terms } = await settle(
     formula
       ? formulaRoles(formula, columns, experiment, notices)
@@ -120,7 +99,12 @@ export async function planRun(
   );
   const { metric } = await settle({ metric: metricFor(experiment, target) });
   const { folds } = await settle({ folds: validationFolds(own, target, split.train, experiment, notices) });
-  const features = usedColumns(roles).map((role) => featureOf(table, role));
+  const used = usedColumns(roles);
+  requireInTestFile(
+    table,
+    used.map(({ name }) => name),
+  );
+  const features = used.map((role) => featureOf(table, role));
   const numberFeatures = features.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const hasIntercept = formula?.hasIntercept ?? true;
   const { models } = await settle({

@@ -17,6 +17,11 @@ import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from
 export { columnReadingSchema, dialectSchema } from "./reading.ts";
 export type { ColumnReading, Dialect };
 
+export interface ScoringControl extends ReadControl {
+  /** Read those of the columns that the file has; it must have one. */
+  mayLackColumns?: boolean;
+}
+
 export interface ScoringInput {
   /** The needed columns. */
   typed: Table;
@@ -65,18 +70,19 @@ async function readText(
   text: TextFile,
   readings: readonly ColumnReading[],
   trained: Dialect,
-  control: ReadControl,
+  { mayLackColumns, ...control }: ScoringControl,
 ): Promise<ScoringInput> {
   const needed = readings.map(({ name }) => name);
   const layout = layoutFor(text.sample, needed, trained);
   const names = columnNames(layout.header, layout.width);
-  requireColumns(needed, names);
+  const present = readings.filter(({ name }) => names.includes(name));
+  if (!mayLackColumns || present.length === 0) requireColumns(needed, names);
 
   const collectors = names.map((_, position) => new TextCollector({ position }));
   const { rowCount, notices } = await scanRows(text, layout, collectors, { ...control, keepEmptyRows: true });
   const spelt = new Map(names.map((name, position) => [name, collectors[position].drain()]));
 
-  const readers = readings.map(
+  const readers = present.map(
     (reading) => new CellReader(reading, scoringParser(reading, layout.delimiter, trained)),
   );
   const typed = new Map<string, Column>();
@@ -95,10 +101,10 @@ export function readForScoring(
   file: Blob,
   readings: readonly ColumnReading[],
   trainedDialect: Dialect,
-  control: ReadControl = {},
+  control: ScoringControl = {},
 ): Promise<ScoringInput> {
   const { encoding } = trainedDialect;
-  const steady = onlyForwards(control);
+  const steady = { ...control, ...onlyForwards(control) };
   return withText(file, DETECTED_ENCODINGS.includes(encoding) ? undefined : encoding, (text) =>
     readText(text, readings, trainedDialect, steady),
   );

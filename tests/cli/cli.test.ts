@@ -24,6 +24,8 @@ const files = {
   "small.tsv.gz": gzipSync("n\tnote\tok\twhen\n1\t=1+1\tYes\t2018-05-30 18:28:14\n?\tb, c\tNo\t\n"),
   "train.csv": mixedCsv(400),
   "new.csv": mixedCsv(50, 2),
+  "few.csv": "won,colour,b,a\nyes,red,0,2\nno,green,1,-2\n",
+  "lean.json": experiment({ features: ["a", "colour"], prepare: [{ step: "drop", columns: ["size"] }] }),
   "empty.csv": "",
   "binary.csv": Uint8Array.from({ length: 400 }, (_, index) => (index * 7) % 256),
   "won.json": experiment(),
@@ -87,6 +89,14 @@ test("run tests on a second file and saves the winner, and predict gives the sam
   expect(rows.filter((row) => row[5] === row[7]).length / 50).toBe(report.models[0].test.accuracy);
 });
 
+test("a test file needs only the columns that are used", () => {
+  const {
+    rows,
+    models: [logistic],
+  } = JSON.parse(tabfit("run", "lean.json", "train.csv", "--json", "--test", "few.csv").stdout);
+  expect([rows.test, logistic.test.accuracy]).toEqual([2, 1]);
+});
+
 test("run prints a leaderboard for people, with progress on standard error", () => {
   const { stdout, stderr, status } = tabfit("run", "won.json", "train.csv");
   expect(stdout).toMatch(
@@ -123,6 +133,8 @@ test.each([
   ["run won.json train.csv --threads 0", /--threads/],
   ["run won.json train.csv --backend cuda", /--backend must be one of/],
   ["run won.json train.csv --save absent/m.json", /Cannot write absent\/m\.json/],
+  ["run won.json train.csv --save ./train.csv", /one of this run's inputs/],
+  ["run won.json train.csv --test few.csv", /test file lacks "noise"/],
   ["predict won.json new.csv", /not a Tabfit model/],
 ])("`%s` exits 2 with one message", (line, cause) => {
   const { status, stdout, stderr } = tabfit(...line.split(" "));

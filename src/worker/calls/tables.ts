@@ -64,7 +64,10 @@ export function tableCalls(desk: Desk): TableCalls {
 
     async openTest(id, file) {
       const { readings, dialect } = desk.sourceOf(id);
-      const { typed, notices } = await readForScoring(file, readings, dialect, { pool: desk.host.pool });
+      const { typed, notices } = await readForScoring(file, readings, dialect, {
+        pool: desk.host.pool,
+        mayLackColumns: true,
+      });
       return desk.shelveTable(typed, notices);
     },
 

@@ -1,0 +1,78 @@
+/** Test rows that come from a file of their own. It needs only the columns that the steps and the models read. */
+import { indices } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { quote, quoteList } from "../base/words.ts";
+import type { Fold, Target } from "../features/feature.ts";
+import { concatenateTables } from "../table/concatenate.ts";
+import type { Table } from "../table/table.ts";
+import { partition } from "../tuning/splits.ts";
+import { preparedTable } from "./prepared.ts";
+import { labelledRows } from "./rows.ts";
+import type { Experiment } from "./schema.ts";
+import { readTarget } from "./target.ts";
+
+interface Training {
+  own: Table;
+  rawNames: string[];
+  targetName: string;
+  trained: Target;
+  experiment: Experiment;
+}
+
+type Stoppable = Parameters<typeof preparedTable>[2];
+
+async function labelledTestRows(
+  raw: Table,
+  { rawNames, targetName, experiment }: Training,
+  notices: Notice[],
+  stoppable: Stoppable,
+) {
+  const isThere = (name: string) => raw.has(name) || !rawNames.includes(name);
+  const prepare = experiment.prepare?.map((step) =>
+    step.step === "drop" ? { ...step, columns: step.columns.filter(isThere) } : step,
+  );
+  const own: Notice[] = [];
+  try {
+    const { table } = await preparedTable(raw, { ...experiment, prepare }, stoppable);
+    const labelled = labelledRows(table, targetName, experiment, own);
+    notices.push(...own.map((notice) => ({ ...notice, message: `In the test file: ${notice.message}` })));
+    return labelled;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`In the test file: ${error.message}`) : error;
+  }
+}
+
+/** Puts the test file's rows below the others, in the columns that both have. */
+export async function withTestRows(
+  raw: Table,
+  training: Training,
+  notices: Notice[],
+  stoppable: Stoppable,
+): Promise<{ table: Table; target: Target; split: Fold }> {
+  const { own, targetName, trained, experiment } = training;
+  const test = await labelledTestRows(raw, training, notices, stoppable);
+  const table = concatenateTables(
+    own,
+    test,
+    own.names.filter((name) => test.has(name)),
+  );
+  const all = indices(table.rowCount);
+  const task = trained.task === "regression" ? "regression" : "multiclass";
+  const found = readTarget(targetName, table.column(targetName), all, { ...experiment, task }, []);
+  const unknown = found.classes.filter((label) => !trained.classes.includes(label));
+  if (unknown.length > 0) {
+    throw new InputError(
+      `The test file's ${quote(targetName)} has ${quoteList(unknown)}, but the training classes are ${quoteList(trained.classes)}. Add a step that makes them agree.`,
+    );
+  }
+  const indexOf = found.classes.map((label) => trained.classes.indexOf(label));
+  const labels = task === "regression" ? found.labels : found.labels.map((label) => indexOf[label]);
+  return { table, target: { ...trained, labels }, split: partition(all, (row) => row >= own.rowCount) };
+}
+
+export function requireInTestFile(table: Table, features: readonly string[]): void {
+  const absent = features.filter((name) => !table.has(name));
+  if (absent.length > 0)
+    throw new InputError(`The test file lacks ${quoteList(absent)}, which the models learn from.`);
+}
