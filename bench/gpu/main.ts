@@ -87,7 +87,7 @@ async function auditAll(size: Size, adapter: GPUAdapter, cpu: Backend): Promise<
   }
   let allHold = true;
   for (const kind of WORK_KINDS) {
-    const work = workOf(
+    const work = await workOf(
       kind,
       kind === "boosting" ? { ...size, rounds: Math.min(size.rounds, MOST_AUDITED_ROUNDS) } : size,
     );

@@ -60,9 +60,9 @@ export class Meter {
       this.record("submit");
       return submit(commands);
     });
-    intercept(queue, "writeBuffer", (write) => (buffer, offset, data, ...range) => {
+    intercept(queue, "writeBuffer", (write) => (buffer, offset, data, ...range): undefined => {
       this.record("upload", buffer.label, data.byteLength);
-      return write(buffer, offset, data, ...range);
+      write(buffer, offset, data, ...range);
     });
   }
 

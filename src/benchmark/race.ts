@@ -106,11 +106,11 @@ export async function race(
 
   for (const kind of WORK_KINDS) {
     // Threads start and shaders compile outside the timed laps.
-    const warmUp = workOf(kind, { ...size, rows: WARM_UP_ROWS, rounds: 1 });
+    const warmUp = await workOf(kind, { ...size, rows: WARM_UP_ROWS, rounds: 1 });
     report(`${warmUp.name}: warming up`);
     for (const backend of backends) await runLap(warmUp, backend, signal);
     report(`${warmUp.name}: generating rows`);
-    const work = workOf(kind, size);
+    const work = await workOf(kind, size, signal);
     const lapOn = async (backend: Backend, where: string) => {
       const doing = `${work.name} on the ${where}`;
       report(doing);

@@ -1,6 +1,6 @@
 import type { Size } from "./works.ts";
 
-/** The largest takes about 2 GB in a tab. */
+/** The largest has 0.9 GB of columns, which a tab can hold. */
 export const SIZES = {
   tiny: { rows: 2000, features: 8, rounds: 8 },
   small: { rows: 100_000, features: 28, rounds: 100 },

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { pause } from "../base/pause.ts";
 import { draw, streamKey, uniform } from "../base/random.ts";
 import type { Dataset, NumberFeature } from "../features/feature.ts";
 
@@ -51,8 +52,8 @@ function drawLabels(key: number, columns: readonly Float64Array[]): Float64Array
   return labels;
 }
 
-/** A binary task with curves and interactions. A feature's cell depends only on the seed, its column and its row. */
-export function syntheticDataset(rowCount: number, featureCount: number, seed = 1): Dataset {
+/** Yields after each column. */
+function* generating(rowCount: number, featureCount: number, seed: number): Generator<void, Dataset> {
   if (!Number.isInteger(rowCount) || rowCount < 1) {
     throw new InputError(`Generated data needs a whole number of rows above 0, not ${rowCount}.`);
   }
@@ -62,16 +63,38 @@ export function syntheticDataset(rowCount: number, featureCount: number, seed = 
     );
   }
   const key = streamKey(seed, SYNTHETIC_STREAM);
-  const features = Array.from({ length: featureCount }, (_, column): NumberFeature => {
-    return {
+  const features: NumberFeature[] = [];
+  for (let column = 0; column < featureCount; column++) {
+    features.push({
       kind: "number",
       name: `x${column + 1}`,
       values: columnValues(draw(key, column), column, rowCount),
-    };
-  });
+    });
+    yield;
+  }
   const labels = drawLabels(
     draw(key, LABEL_COLUMN),
     features.map(({ values }) => values),
   );
   return { rowCount, features, target: { task: "binary", classes: ["0", "1"], labels }, weights: null };
+}
+
+/** A binary task with curves and interactions. A feature's cell depends only on the seed, its column and its row. */
+export function syntheticDataset(rowCount: number, featureCount: number, seed = 1): Dataset {
+  const steps = generating(rowCount, featureCount, seed);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+/** `syntheticDataset`, with room for a Stop between columns. */
+export async function stoppableDataset(
+  rowCount: number,
+  featureCount: number,
+  signal?: AbortSignal,
+): Promise<Dataset> {
+  const steps = generating(rowCount, featureCount, 1);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) await pause(signal);
+  return step.value;
 }

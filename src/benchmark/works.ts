@@ -5,9 +5,9 @@ import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import type { Fold } from "../features/feature.ts";
 import { resolveParams } from "../models/catalogue.ts";
 import type { FitRequest } from "../models/learner.ts";
-import type { ModelKind, Params } from "../models/parameters.ts";
+import type { Params } from "../models/parameters.ts";
 import { partition } from "../tuning/splits.ts";
-import { syntheticDataset } from "./synthetic.ts";
+import { stoppableDataset } from "./synthetic.ts";
 
 export interface Size {
   rows: number;
@@ -17,7 +17,7 @@ export interface Size {
 }
 
 export interface Work {
-  kind: ModelKind;
+  kind: WorkKind;
   name: string;
   /** Its size, in words. */
   detail: string;
@@ -39,62 +39,61 @@ const gridOf = (axes: Record<string, number[]>): Params[] =>
     [{}],
   );
 
-function requestOf(
-  kind: ModelKind,
-  rows: number,
-  features: number,
-  folds: Fold[],
-  grid: Params[],
-): FitRequest {
-  const cells = grid.map((params) => ({ params: resolveParams(kind, params), encoding: DEFAULT_ENCODING }));
-  return { data: syntheticDataset(rows, features), folds, cells, seed: 1, keepModels: false };
+/** A work before its rows are generated. */
+interface Outline extends Pick<Work, "name" | "detail"> {
+  rowCount: number;
+  folds: Fold[];
+  grid: Params[];
 }
 
 const shapeOf = (rows: number, features: number) => `${rows.toLocaleString("en-US")} × ${features}`;
 
-function boostingWork({ rows, features, rounds }: Size): Work {
+function boostingOutline({ rows, features, rounds }: Size): Outline {
   const all = indices(rows + Math.min(MOST_HOLDOUT_ROWS, Math.ceil(rows / 4)));
   const fold = { train: all.subarray(0, rows), holdout: all.subarray(rows) };
   return {
-    kind: "boosting",
     name: "Boosting",
     detail: `${shapeOf(rows, features)}, ${count(rounds, "round")}, depth 6`,
-    request: requestOf(
-      "boosting",
-      all.length,
-      features,
-      [fold],
-      [{ maxIter: rounds, maxDepth: 6, maxBins: 255 }],
-    ),
+    rowCount: all.length,
+    folds: [fold],
+    grid: [{ maxIter: rounds, maxDepth: 6, maxBins: 255 }],
   };
 }
 
-function gridWork(kind: ModelKind, name: string, size: Size, grid: Params[]): Work {
+function gridOutline(name: string, size: Size, grid: Params[]): Outline {
   const rows = indices(Math.min(size.rows, MOST_GRID_ROWS));
   const folds = Array.from({ length: FOLD_COUNT }, (_, fold) =>
     partition(rows, (row) => row % FOLD_COUNT === fold),
   );
   return {
-    kind,
     name,
     detail: `${shapeOf(rows.length, size.features)}, ${count(grid.length, "cell")}, ${FOLD_COUNT} folds`,
-    request: requestOf(kind, rows.length, size.features, folds, grid),
+    rowCount: rows.length,
+    folds,
+    grid,
   };
 }
 
-/** Generates the work's rows. */
-export function workOf(kind: WorkKind, size: Size): Work {
-  if (kind === "boosting") return boostingWork(size);
+function outlineOf(kind: WorkKind, size: Size): Outline {
+  if (kind === "boosting") return boostingOutline(size);
   if (kind === "linear") {
     const axes = {
       regParam: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3],
       elasticNetParam: [0, 0.5],
       maxIter: [size.rounds],
     };
-    return gridWork(kind, "Logistic grid", size, gridOf(axes));
+    return gridOutline("Logistic grid", size, gridOf(axes));
   }
   // A forest of one tree would see every feature, and so need a fit of its own.
   const fewest = Math.max(2, Math.ceil(size.rounds / 4));
   const axes = { numTrees: [fewest, 2 * fewest], maxDepth: [4, 8], minInstancesPerNode: [10, 50] };
-  return gridWork(kind, "Forest grid", size, gridOf(axes));
+  return gridOutline("Forest grid", size, gridOf(axes));
+}
+
+/** Generates the work's rows. */
+export async function workOf(kind: WorkKind, size: Size, signal?: AbortSignal): Promise<Work> {
+  const { name, detail, rowCount, folds, grid } = outlineOf(kind, size);
+  const data = await stoppableDataset(rowCount, size.features, signal);
+  const cells = grid.map((params) => ({ params: resolveParams(kind, params), encoding: DEFAULT_ENCODING }));
+  return { kind, name, detail, request: { data, folds, cells, seed: 1, keepModels: false } };
 }

@@ -13,17 +13,18 @@ afterAll(() => pool.close());
 const gpu = await openGpu();
 const meter = new Meter(gpu.device);
 const backend = gpuBackend(gpu, cpuBackend(pool));
+const cramped = await openGpu({ bindingBytes: 2 ** 17 });
 const SIZE = { rows: 600, features: 8, rounds: 6 };
 
-async function audited(work, on = backend) {
-  const { counts } = await audit(work, on, meter, unstopped.signal);
+async function audited(work, on = backend, watcher = meter) {
+  const { counts } = await audit(work, on, watcher, unstopped.signal);
   const broken = counts.filter((count) => !holds(count)).map(({ name }) => name);
   return { broken, values: Object.fromEntries(counts.map(({ name, value }) => [name, value])) };
 }
 
 describe("the GPU's limits", () => {
   test("hold in boosting", async () => {
-    const { broken, values } = await audited(workOf("boosting", SIZE));
+    const { broken, values } = await audited(await workOf("boosting", SIZE));
     expect(broken).toEqual([]);
     expect(values).toMatchObject({ "Uploads of the bins per fold": 1, "Uploads of the labels per fold": 1 });
     expect(values["Readbacks per round"]).toBeGreaterThan(0);
@@ -32,7 +33,7 @@ describe("the GPU's limits", () => {
   });
 
   test("hold in a forest grid that goes cell by cell across its folds", async () => {
-    const { broken, values } = await audited(workOf("forest", SIZE));
+    const { broken, values } = await audited(await workOf("forest", SIZE));
     expect(broken).toEqual([]);
     expect(values).toMatchObject({
       "Fits per fold": 2,
@@ -42,16 +43,22 @@ describe("the GPU's limits", () => {
     });
   });
 
-  test("hold in a logistic grid whose fits end at different times", async () => {
-    const { broken, values } = await audited(workOf("linear", { ...SIZE, rounds: 100 }));
+  test("hold in a logistic grid over several chunks, whose fits end at different times", async () => {
+    const work = await workOf("linear", { ...SIZE, rounds: 100 });
+    const { broken, values } = await audited(
+      work,
+      gpuBackend(cramped, cpuBackend(pool)),
+      new Meter(cramped.device),
+    );
     expect(broken).toEqual([]);
     expect(values).toMatchObject({ "Uploads of the data per search": 1, "Readbacks per iteration": 1 });
+    expect(values["Dispatches per iteration"]).toBeGreaterThan(3);
     expect(values["Iterations for the whole grid"]).toBeLessThan(values.Fits);
   });
 
   test("are seen to break when the device forgets everything between jobs", async () => {
     const growForest = (job, control) => (gpu.rest(), backend.trees.growForest(job, control));
-    const { broken } = await audited(workOf("forest", SIZE), {
+    const { broken } = await audited(await workOf("forest", SIZE), {
       ...backend,
       trees: { ...backend.trees, growForest },
     });
@@ -65,8 +72,8 @@ describe("the GPU's limits", () => {
   test("are measured by a meter that agrees with the engine's own counts", async () => {
     let calls;
     const watched = { measure: async (work) => (calls = await meter.measure(work)) };
-    const counts = await countsOf(gpu, () =>
-      audit(workOf("boosting", SIZE), backend, watched, unstopped.signal),
+    const counts = await countsOf(gpu, async () =>
+      audit(await workOf("boosting", SIZE), backend, watched, unstopped.signal),
     );
     const ofKind = (kind) => calls.filter((call) => call.kind === kind);
     const bytesOf = (kind) => ofKind(kind).reduce((sum, { bytes }) => sum + bytes, 0);

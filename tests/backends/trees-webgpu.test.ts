@@ -24,7 +24,11 @@ describe("WebGPU with the workgroups of a hardware adapter", async () => {
 
   test("histograms equal the CPU's", async () => {
     expect(isSoftware(disguised)).toBe(false);
-    const job = histogramJob({ rowCount: 7000 });
+    // Several tiles of the largest size, each of several words of bins, and the last word part empty.
+    const job = histogramJob({
+      rowCount: 7000,
+      features: Array.from({ length: 14 }, () => number(255, 0.1)),
+    });
     expect(await gpuHistogram(disguised, job)).toEqual(cpuHistogram(job));
   });
 
@@ -83,6 +87,26 @@ describe("what WebGPU is asked to do", () => {
     const [one, twenty] = [await counted(1), await counted(20)];
     expect(one.dispatches).toBeGreaterThan(0);
     expect(twenty).toMatchObject({ dispatches: one.dispatches, readbacks: 1 });
+  });
+
+  test("jobs on the same rows and labels do not mistake each other's uploads for their own", async () => {
+    const job = boostJob({ loss: "squared", rounds: 2, maxDepth: 2 });
+    const forest = forestJob({ rows: job.rows, labels: job.labels, maxDepth: 2 });
+    const weights = job.labels.map((_, row) => 1 + (row % 3));
+    const fewer = { fitCount: job.fitCount - 100 };
+    const runs = [
+      ...[{}, { baseScores: [7] }, { weights }, fewer, { labels: job.labels.toReversed() }].map(
+        (change) => () => trees.boost({ ...job, ...change }, unstopped),
+      ),
+      ...[{}, { weights }, fewer].map(
+        (change) => () => trees.growForest({ ...forest, ...change }, unstopped),
+      ),
+    ];
+    const inTurn = await Promise.all(runs.map((run) => run()));
+    for (const [place, run] of runs.entries()) {
+      gpu.rest();
+      expect(inTurn[place]).toEqual(await run());
+    }
   });
 
   test("a table with no features gives leaves", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { syntheticDataset } from "../../src/benchmark/synthetic.ts";
+import { stoppableDataset, syntheticDataset } from "../../src/benchmark/synthetic.ts";
 
 const meanOf = (values) => values.reduce((a, b) => a + b) / values.length;
 
@@ -26,6 +26,11 @@ describe("generated data", () => {
     const rate = (agree) =>
       meanOf(target.labels.filter((_, row) => columns[0][row] * columns[1][row] > 0 === agree));
     expect(rate(true) - rate(false)).toBeGreaterThan(0.1);
+  });
+
+  test("the stoppable form gives the same rows, or stops", async () => {
+    expect(await stoppableDataset(50, 8)).toEqual(syntheticDataset(50, 8));
+    await expect(stoppableDataset(50, 8, AbortSignal.abort(new Error("Stop")))).rejects.toThrow("Stop");
   });
 
   test("a size that cannot be generated is refused", () => {

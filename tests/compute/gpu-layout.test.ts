@@ -1,5 +1,6 @@
 /** How work that is too large for a software adapter would be laid out on a large card. */
 import { describe, expect, test } from "vitest";
+import { leastBytes, movedBytes } from "../../src/benchmark/traffic.ts";
 import { identityOf, Store } from "../../src/compute/webgpu/store.ts";
 import { layOut } from "../../src/compute/webgpu/trees/layout.ts";
 
@@ -47,6 +48,24 @@ describe("the layout on a large card", () => {
     expect(layout).toMatchObject({ ...expected, batchNodes: 32 });
     expect(layout.tileBins % (4 * layout.slots)).toBe(0);
     expect(rootWorkgroups(layout)).toBeGreaterThanOrEqual(2048);
+  });
+
+  test.each([
+    [16, 2.9],
+    [48, 2.3],
+  ])("with %i KiB, a round of even splits moves %f times the least bytes", (kibibytes, ratio) => {
+    const rows = 10_000_000;
+    const shape = shapeOf(rows, 255, BOOSTING);
+    const { tileCount, histogramRows } = layOut(card(1024 * kibibytes, 2 ** 30), shape);
+    const work = {
+      rows,
+      summedRows: 3.5 * rows,
+      movedRows: 5 * rows,
+      routedRows: 6 * rows,
+      searchedNodes: 63,
+    };
+    const moved = movedBytes(work, shape.rows, { tiles: tileCount, chunks: work.summedRows / histogramRows });
+    expect(moved / leastBytes(work, shape.rows)).toBeCloseTo(ratio, 1);
   });
 
   test("a forest on few rows fills it with trees, in the smallest tile that holds a histogram", () => {
