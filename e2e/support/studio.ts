@@ -78,6 +78,8 @@ export class Studio {
     await expect(this.leaderboard.or(this.alert)).toBeVisible(RUN_TIMEOUT);
     await expect(this.stopButton).toBeHidden(RUN_TIMEOUT);
     await expect(this.alert).toBeHidden();
+    // The results are drawn after the run bar.
+    await expect(this.page.getByRole("button", { name: "Download report" })).toBeVisible();
   }
 
   modelRow(name) {
