@@ -40,7 +40,7 @@ async function fromDropToDownload(studio, backend) {
   await expect(page.getByRole("heading", { name: "Boosted trees" })).toBeVisible();
   const roc = page.getByRole("figure", { name: "ROC curve" });
   await expect(roc.locator(".recharts-line-curve")).toHaveCount(2);
-  const markerTop = async () => Number(await roc.locator("circle").getAttribute("cy"));
+  const markerTop = async () => Number(await roc.locator(".recharts-wrapper circle").getAttribute("cy"));
   const [before, topBefore] = [await studio.confusion(), await markerTop()];
   await page.getByRole("slider", { name: "Threshold" }).fill(String(THRESHOLD));
   await expect.poll(markerTop).toBeLessThan(topBefore);

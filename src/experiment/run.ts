@@ -105,5 +105,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const trained = new Map(
     runs.flatMap((run) => (run.trained ? [[run.model.name, run.trained] as const] : [])),
   );
-  return { plan, report: reportNow(), trained };
+  const report = reportNow();
+  onEvent({ type: "report", report });
+  return { plan, report, trained };
 }
