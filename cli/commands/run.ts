@@ -1,3 +1,4 @@
+import { Cache } from "../../src/base/cache.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
 import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.ts";
@@ -77,9 +78,14 @@ export const run: Command = {
     const early = [...source.notices, ...plan.notices];
     tellNotices(early);
 
-    const { report, trained } = await runPlan(plan, { hardware, backend, onEvent: announcer() }).finally(() =>
-      hardware.close(),
-    );
+    // Tree models can share their bins; for one alone, the fingerprints would be wasted.
+    const cache = plan.models.filter(({ kind }) => kind !== "linear").length > 1 ? new Cache() : undefined;
+    const { report, trained } = await runPlan(plan, {
+      hardware,
+      backend,
+      cache,
+      onEvent: announcer(),
+    }).finally(() => hardware.close());
     tellNotices(report.notices.slice(early.length));
     await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
     if (report.winner === null) throw new InputError(`No model could be trained. ${report.models[0].error}`);

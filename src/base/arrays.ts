@@ -18,10 +18,26 @@ export function indicesWhere(length: number, keep: (index: number) => boolean): 
   return kept.slice(0, size);
 }
 
-export function gather<T extends Numbers>(values: T, rows: Int32Array): T {
-  const picked = sameKind(values, rows.length);
+// One loop for each kind of array: a loop that has seen several kinds runs at a third of the speed.
+function gatherFloats(values: Float64Array, rows: Int32Array): Float64Array {
+  const picked = new Float64Array(rows.length);
   for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];
   return picked;
+}
+
+function gatherIntegers(values: Int32Array, rows: Int32Array): Int32Array {
+  const picked = new Int32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];
+  return picked;
+}
+
+export function gather<T extends Float64Array | Int32Array>(values: T, rows: Int32Array): T {
+  return (values instanceof Float64Array ? gatherFloats(values, rows) : gatherIntegers(values, rows)) as T;
+}
+
+export function allFinite(values: Float64Array): boolean {
+  for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return false;
+  return true;
 }
 
 /** There must be at least one part. */

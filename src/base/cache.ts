@@ -11,7 +11,7 @@ export class Cache {
   private readonly entries = new Map<string, { value: unknown; bytes: number }>();
   private bytes = 0;
 
-  constructor(private readonly budget: number) {}
+  constructor(private readonly budget = 2 ** 29) {}
 
   get<Value>(key: string): Value | undefined {
     const entry = this.entries.get(key);

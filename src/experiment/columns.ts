@@ -3,7 +3,9 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
 import { ancestorsOf, relativesOf } from "../prepare/lineage.ts";
-import { isMissing, type Column } from "../table/column.ts";
+import { isMissing, missingCount, takeRows, type Column } from "../table/column.ts";
+import { countDistinct } from "../table/distinct.ts";
+import { levelCounts } from "../table/levels.ts";
 import type { Table } from "../table/table.ts";
 import type { Experiment } from "./schema.ts";
 
@@ -35,17 +37,12 @@ function isNamedLikeAnIdentifier(name: string): boolean {
   );
 }
 
-function distinctCount(column: Column, rows: Int32Array): number {
-  if (column.type === "text") {
-    const seen = new Uint8Array(column.levels.length);
-    for (const row of rows) seen[column.codes[row]] = 1;
-    return seen.reduce((sum, flag) => sum + flag, 0);
-  }
-  const sorted = Float64Array.from(rows, (row) => column.values[row]).sort();
-  return sorted.reduce(
-    (sum, value, place) => sum + Number(!Number.isNaN(value) && value !== sorted[place - 1]),
-    0,
-  );
+/** Of the cells in `rows` that are not missing. */
+function countValues(column: Column, rows: Int32Array): { filled: number; distinct: number } {
+  const taken = takeRows(column, rows);
+  const filled = rows.length - missingCount(taken);
+  if (taken.type !== "text") return { filled, distinct: countDistinct(taken.values) };
+  return { filled, distinct: levelCounts(taken).reduce((used, count) => used + Number(count > 0), 0) };
 }
 
 /** Data frames are saved with their row numbers first, under no heading, which the reader names c1. */
@@ -62,10 +59,10 @@ function objectionToValues(name: string, { table, rawNames, rows }: Columns): Ob
   }
   const isNamedSo = isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames);
   if (column.type !== "text" && !(column.type === "integer" && isNamedSo)) return undefined;
-  const distinct = distinctCount(column, rows);
-  const share = distinct / rows.reduce((filled, row) => filled + Number(!isMissing(column, row)), 0);
+  if (column.type === "text" && column.levels.length < LEAST_IDENTIFIERS) return undefined;
+  const { filled, distinct } = countValues(column, rows);
   const leastShare = distinct > MANY_LEVELS ? 0.25 : column.type === "text" ? 0.75 : 0.95;
-  if (distinct < LEAST_IDENTIFIERS || share < leastShare) return undefined;
+  if (distinct < LEAST_IDENTIFIERS || distinct < leastShare * filled) return undefined;
   return { code: "identifier", reason: "It looks like an identifier: few rows share a value" };
 }
 

@@ -35,6 +35,8 @@ export interface Plan {
   /** The training rows, with the test rows as their holdout. */
   split: Fold;
   roles: ColumnRole[];
+  /** False when the formula takes it away. */
+  hasIntercept: boolean;
   folds: Fold[];
   models: PlannedModel[];
   data: Dataset;
@@ -106,7 +108,7 @@ export async function planRun(
   );
   const features = used.map((role) => featureOf(table, role));
   const numberFeatures = features.filter(({ kind }) => kind === "number").map(({ name }) => name);
-  const hasIntercept = formula?.hasIntercept ?? true;
+  const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
   const { models } = await settle({
     models: planModels(specs, experiment, { task: target.task, numberFeatures, hasIntercept }),
   });
@@ -131,6 +133,7 @@ export async function planRun(
     specs,
     split,
     roles,
+    hasIntercept,
     folds,
     models,
     data,

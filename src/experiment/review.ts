@@ -25,6 +25,8 @@ export interface Review {
   columns: ColumnRole[];
   /** The experiment's models, or the ones that Tabfit would choose. */
   models: ModelSpec[];
+  /** False when the formula takes it away. */
+  hasIntercept: boolean;
   rows?: { train: number; test: number };
   /** 0 without validation. */
   foldCount?: number;
@@ -63,6 +65,7 @@ export async function review(
     metric: metric ?? DEFAULT_METRIC[target.task],
     columns: roles,
     models: specs,
+    hasIntercept: settled.hasIntercept ?? true,
     rows: split && { train: split.train.length, test: split.holdout.length },
     foldCount: folds?.length,
     cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),

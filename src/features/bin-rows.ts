@@ -15,18 +15,18 @@ const BLOCK_ROWS = 4096;
 
 /** An even grid over the edges leaves most values no edge, or one, to be compared with. */
 function numberWriter(values: Float64Array, edgeList: readonly number[]): ColumnWriter {
-  const edges = Float64Array.from(edgeList);
+  const edges = Float64Array.from([...edgeList, Infinity]);
   // With all 256 bins in use training saw no missing value; one met later counts as the median.
-  const missingBin = edges.length + 1 < MOST_BINS ? edges.length + 1 : MOST_BINS / 2;
-  const lowest = edges[0] ?? 0;
-  const density = GRID_CELLS / (edges[edges.length - 1] - lowest);
+  const missingBin = edges.length < MOST_BINS ? edges.length : MOST_BINS / 2;
+  const lowest = edgeList[0] ?? 0;
+  const density = GRID_CELLS / (edgeList[edgeList.length - 1] - lowest);
   const cellsPerUnit = Number.isFinite(density) ? density : 0;
   const cellOf = (value: number) => {
     const place = (value - lowest) * cellsPerUnit;
     return place >= GRID_CELLS ? GRID_CELLS : place > 0 ? place | 0 : 0;
   };
   const edgesBefore = new Uint16Array(GRID_CELLS + 2);
-  for (const edge of edges) edgesBefore[cellOf(edge) + 1]++;
+  for (const edge of edgeList) edgesBefore[cellOf(edge) + 1]++;
   for (let cell = 1; cell < edgesBefore.length; cell++) edgesBefore[cell] += edgesBefore[cell - 1];
 
   return (rows, out, at, stride) => {
@@ -34,12 +34,13 @@ function numberWriter(values: Float64Array, edgeList: readonly number[]): Column
       const value = values[rows[index]];
       const cell = cellOf(value);
       let low = edgesBefore[cell];
-      let high = edgesBefore[cell + 1];
-      while (low < high) {
+      // Nearly every cell has no edge or one, which needs no branch that could be mispredicted.
+      for (let high = edgesBefore[cell + 1]; high - low > 1;) {
         const middle = (low + high) >> 1;
         if (edges[middle] < value) low = middle + 1;
         else high = middle;
       }
+      low += Number(edges[low] < value);
       out[at] = Number.isNaN(value) ? missingBin : low;
     }
   };

@@ -1,6 +1,7 @@
 /** Fits each feature's bins on training rows. */
 import { gather, indicesWhere } from "../base/arrays.ts";
 import { Stream, streamKey, uniform } from "../base/random.ts";
+import { sortedNumbers } from "../base/sort.ts";
 import { binEdges } from "./bin-edges.ts";
 import type { BinnedFeature } from "./binned-rows.ts";
 import type { Feature } from "./feature.ts";
@@ -31,15 +32,23 @@ export function edgeSample(train: Int32Array, seed: number): Int32Array {
   );
 }
 
+function presentValues(values: Float64Array, rows: Int32Array): Float64Array {
+  const present = new Float64Array(rows.length);
+  let size = 0;
+  for (let place = 0; place < rows.length; place++) {
+    const value = values[rows[place]];
+    if (!Number.isNaN(value)) present[size++] = value;
+  }
+  return present.subarray(0, size);
+}
+
 export function fitBins(feature: Feature, train: Int32Array, sample: Int32Array, maxBins: number): Bins {
   if (feature.kind === "category") {
     const levels = fitLevels(feature, train);
     return { levels, binCount: Math.max(1, Math.min(levels.length, maxBins, MOST_BINS - 1)) };
   }
   const { values } = feature;
-  // Sorting puts the missing values last.
-  const sorted = gather(values, sample).sort();
-  const present = sorted.subarray(0, sorted.findLastIndex((value) => !Number.isNaN(value)) + 1);
+  const present = sortedNumbers(presentValues(values, sample));
   const needsLastBin = maxBins >= MOST_BINS && train.some((row) => Number.isNaN(values[row]));
   return { edges: binEdges(present, Math.min(maxBins, needsLastBin ? MOST_BINS - 1 : MOST_BINS)) };
 }

@@ -1,4 +1,5 @@
 /** ROC and PR curves and their areas, exact and from probabilities. Tied scores make one step. */
+import { sortedNumbers } from "../base/sort.ts";
 
 /** One class's scores against the rest's, each ascending. */
 export interface Ranking {
@@ -21,7 +22,10 @@ export function rank(labels: Float64Array, predictions: Float64Array, positive: 
   for (let row = 0; row < labels.length; row++) {
     scores[labels[row] === positive ? front++ : --back] = predictions[row * width + offset];
   }
-  return { positives: scores.subarray(0, front).sort(), negatives: scores.subarray(front).sort() };
+  return {
+    positives: sortedNumbers(scores.subarray(0, front)),
+    negatives: sortedNumbers(scores.subarray(front)),
+  };
 }
 
 /** Visits each distinct score from the highest down, with the counts of rows at or above it. */

@@ -1,3 +1,4 @@
+import { allFinite } from "../base/arrays.ts";
 import { fingerprint } from "../base/fingerprint.ts";
 import type { Fold } from "../features/feature.ts";
 import { fingerprintRows } from "../features/fingerprint.ts";
@@ -28,8 +29,7 @@ export async function fitOnce(
     {
       ...control,
       onFit(_cell, _fold, outcome) {
-        result =
-          "error" in outcome || outcome.predictions.every(Number.isFinite) ? outcome : { error: DIVERGED };
+        result = "error" in outcome || allFinite(outcome.predictions) ? outcome : { error: DIVERGED };
       },
     },
   );

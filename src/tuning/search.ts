@@ -1,3 +1,4 @@
+import { allFinite } from "../base/arrays.ts";
 import { fingerprint } from "../base/fingerprint.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
@@ -137,7 +138,7 @@ export class Search {
       const trial = open[cell];
       const state = unfinished.get(trial)!;
       if ("error" in outcome) state.errors[fold] = outcome.error;
-      else if (!outcome.predictions.every(Number.isFinite)) state.errors[fold] = DIVERGED;
+      else if (!allFinite(outcome.predictions)) state.errors[fold] = DIVERGED;
       else {
         const { train, holdout } = folds[fold];
         const predictions = withAbsentClasses(data.target, train, outcome.predictions);

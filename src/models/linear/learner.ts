@@ -1,3 +1,4 @@
+import { allFinite } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { predictionWidth } from "../../base/task.ts";
@@ -61,7 +62,7 @@ async function outcomeOf(
   if (failure) return { error: explainFailure(failure, cells[cell].params) };
   const model = design.model(coefficients, problem);
   const predictions = await predictInSlices(model, data, folds[fold].holdout, signal);
-  if (!isFiniteModel(model) || !predictions.every(Number.isFinite)) {
+  if (!isFiniteModel(model) || !allFinite(predictions)) {
     return { error: "The fit overflowed: some values are too large or too small. Rescale or filter them." };
   }
   return {

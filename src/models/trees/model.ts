@@ -42,8 +42,9 @@ export function predictionsFromSums(
   const outputs = baseScores.length;
   if (link === "mean") {
     // A binary forest sums both classes, and the second is the positive one.
-    const kept = width < outputs ? sums.filter((_, index) => index % 2 === 1) : sums;
-    for (let index = 0; index < kept.length; index++) kept[index] /= treeCount;
+    const step = width < outputs ? 2 : 1;
+    const kept = step === 1 ? sums : new Float64Array(sums.length / 2);
+    for (let index = 0; index < kept.length; index++) kept[index] = sums[(index + 1) * step - 1] / treeCount;
     return kept;
   }
   for (let index = 0; index < sums.length; index++) {

@@ -43,12 +43,10 @@ export function finished({ runs }: Desk, run: string, name: string) {
   return { plan, model };
 }
 
-const CACHE_BYTES = 2 ** 29;
-
 export function runCalls(desk: Desk): RunCalls {
   const { tables, runs } = desk;
   const hardware = new Hardware(desk.host);
-  const cache = new Cache(CACHE_BYTES);
+  const cache = new Cache();
   let running: AbortController | undefined;
   const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
 
