@@ -38,13 +38,17 @@ export interface ReadControl {
   pieceBytes?: number;
 }
 
+/** Each report redraws the page, which takes time from the reading. */
+const PROGRESS_STEP = 0.04;
+
 /** A file may be read twice, which must not show as progress lost. */
 export function onlyForwards({ onProgress, ...control }: ReadControl): ReadControl {
   let reached = 0;
   return {
     ...control,
     onProgress(fraction) {
-      if (fraction > reached) onProgress?.((reached = fraction));
+      if (fraction > reached && (reached === 0 || fraction === 1 || fraction >= reached + PROGRESS_STEP))
+        onProgress?.((reached = fraction));
     },
   };
 }

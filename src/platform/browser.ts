@@ -11,7 +11,10 @@ export function browserThreads(createWorker: () => Worker): SpawnThread {
       onDeath(new Error(`A worker thread failed: ${event.message ?? "it could not be loaded"}`));
     };
     worker.onmessageerror = () => onDeath(new Error("A worker thread's result did not fit in memory."));
-    return { send: (request) => worker.postMessage(request), end: () => worker.terminate() };
+    return {
+      send: (request, transfer) => worker.postMessage(request, { transfer }),
+      end: () => worker.terminate(),
+    };
   };
 }
 

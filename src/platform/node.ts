@@ -10,13 +10,16 @@ export function nodeThreads(script: URL): SpawnThread {
   return (onReply, onDeath) => {
     const worker = new Worker(script).on("message", onReply).on("error", onDeath);
     worker.on("exit", () => onDeath(new Error("A worker thread ended early.")));
-    return { send: (request) => worker.postMessage(request), end: () => void worker.terminate() };
+    return {
+      send: (request, transfer) => worker.postMessage(request, transfer),
+      end: () => void worker.terminate(),
+    };
   };
 }
 
 export function serveNodeThread(tasks: readonly AnyPoolTask[]): void {
   parentPort?.on("message", (request: TaskRequest) =>
-    answer(tasks, request, (reply) => parentPort?.postMessage(reply)),
+    answer(tasks, request, (reply, transfer) => parentPort?.postMessage(reply, transfer)),
   );
 }
 

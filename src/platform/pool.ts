@@ -3,6 +3,8 @@ export interface PoolTask<Input, Output, Progress = never> {
   /** Unique among the tasks in `worker/pool-tasks.ts`. */
   name: string;
   run(input: Input, report: (progress: Progress) => void): Output;
+  /** Buffers of the output that are moved to the caller instead of copied. */
+  handsOver?(output: Output): ArrayBuffer[];
 }
 
 export type AnyPoolTask = PoolTask<never, unknown, unknown>;
@@ -11,6 +13,8 @@ export interface RunOptions<Progress> {
   /** Aborting ends the task's thread at once, so a task never has to look for it. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Buffers of the input that are moved to the thread, and lost here. */
+  transfer?: ArrayBuffer[];
 }
 
 export interface TaskRequest {
@@ -24,13 +28,14 @@ export type TaskReply =
   | { type: "failed"; name: string; message: string };
 
 export interface Thread {
-  send(request: TaskRequest): void;
+  send(request: TaskRequest, transfer?: ArrayBuffer[]): void;
   end(): void;
 }
 
 export type SpawnThread = (onReply: (reply: TaskReply) => void, onDeath: (error: Error) => void) => Thread;
 
 interface Job extends TaskRequest {
+  transfer?: ArrayBuffer[];
   onProgress?: (progress: never) => void;
   resolve(value: unknown): void;
   reject(reason: unknown): void;
@@ -57,12 +62,12 @@ export class Pool {
   async run<Input, Output, Progress>(
     task: PoolTask<Input, Output, Progress>,
     input: Input,
-    { signal, onProgress }: RunOptions<Progress> = {},
+    { signal, onProgress, transfer }: RunOptions<Progress> = {},
   ): Promise<Output> {
     signal?.throwIfAborted();
     let job: Job;
     const result = new Promise((resolve, reject) => {
-      job = { name: task.name, input, onProgress, resolve, reject };
+      job = { name: task.name, input, transfer, onProgress, resolve, reject };
       this.waiting.push(job);
     });
     const cancel = () => this.cancel(job, signal?.reason);
@@ -109,7 +114,7 @@ export class Pool {
       if (!seat) return;
       const job = (seat.job = this.waiting.shift()!);
       try {
-        seat.thread.send({ name: job.name, input: job.input });
+        seat.thread.send({ name: job.name, input: job.input }, job.transfer);
       } catch (error) {
         this.vacate(seat, error);
       }
@@ -143,12 +148,13 @@ export class Pool {
 export function answer(
   tasks: readonly AnyPoolTask[],
   { name, input }: TaskRequest,
-  reply: (reply: TaskReply) => void,
+  reply: (reply: TaskReply, transfer?: ArrayBuffer[]) => void,
 ): void {
   try {
     const task = tasks.find((candidate) => candidate.name === name);
     if (!task) throw new Error(`No pool task is named ${name}.`);
-    reply({ type: "done", value: task.run(input as never, (value) => reply({ type: "progress", value })) });
+    const output = task.run(input as never, (value) => reply({ type: "progress", value }));
+    reply({ type: "done", value: output }, task.handsOver?.(output));
   } catch (error) {
     const { name: errorName, message } = error instanceof Error ? error : new Error(String(error));
     reply({ type: "failed", name: errorName, message });

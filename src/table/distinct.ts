@@ -51,9 +51,19 @@ function groupsOf(values: Float64Array): Float64Array[] {
   return groups;
 }
 
+const slotsFor = (values: Float64Array) =>
+  new Float64Array(Math.min(CACHED_SLOTS, 2 ** Math.ceil(Math.log2(2 * values.length + 2))));
+
+/** The count from which `countIfFew` gives up. */
+export const MANY_DISTINCT = CACHED_SLOTS / 2;
+
+export function countIfFew(values: Float64Array): number | undefined {
+  return countIn(values, slotsFor(values));
+}
+
 /** NaN is not counted, and −0 is 0. */
 export function countDistinct(values: Float64Array): number {
-  let slots = new Float64Array(Math.min(CACHED_SLOTS, 2 ** Math.ceil(Math.log2(2 * values.length + 2))));
+  let slots = slotsFor(values);
   const few = countIn(values, slots);
   if (few !== undefined) return few;
   let distinct = 0;

@@ -1,5 +1,5 @@
 import type { BooleanColumn, Column, ColumnType, NumberColumn } from "./column.ts";
-import { countDistinct } from "./distinct.ts";
+import { countDistinct, countIfFew, MANY_DISTINCT } from "./distinct.ts";
 import { histogram } from "./histogram.ts";
 import { levelCounts } from "./levels.ts";
 import { orderStatisticsBetween } from "./order.ts";
@@ -13,6 +13,8 @@ export interface ColumnProfile {
   type: ColumnType;
   missing: number;
   distinct: number;
+  /** There are at least `distinct` values, and counting stopped there. */
+  hasMore?: true;
   /** Of integer, number and datetime columns that have a value. */
   statistics?: {
     min: number;
@@ -92,11 +94,12 @@ function statisticsOf(
   return { ...extent, deviation, quartiles: [lower, median, upper] };
 }
 
-function ofNumbers({ values }: NumberColumn): Summary {
+function ofNumbers({ type, values }: NumberColumn): Summary {
+  const distinct = type === "integer" ? countDistinct(values) : countIfFew(values);
   const extent = extentOf(values);
   return {
     missing: values.length - extent.present,
-    distinct: countDistinct(values),
+    ...(distinct === undefined ? { distinct: MANY_DISTINCT, hasMore: true } : { distinct }),
     ...(extent.present > 0 && { statistics: statisticsOf(values, extent) }),
     distribution: { kind: "histogram", ...histogram(values, BARS) },
   };
@@ -109,8 +112,14 @@ function summarise(column: Column): Summary {
 
 const summaries = new WeakMap<Column, Summary>();
 
-export function profileColumn(name: string, column: Column): ColumnProfile {
+/** Counting millions of distinct decimals or times would take as long as all the rest, so this does not. */
+export function glanceAt(name: string, column: Column): ColumnProfile {
   const summary = summaries.get(column) ?? summarise(column);
   summaries.set(column, summary);
   return { name, type: column.type, ...summary };
+}
+
+export function profileColumn(name: string, column: Column): ColumnProfile {
+  const { hasMore, ...profile } = glanceAt(name, column);
+  return hasMore && column.type !== "text" ? { ...profile, distinct: countDistinct(column.values) } : profile;
 }

@@ -5,7 +5,7 @@ import type { Run } from "../experiment/run.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Host } from "../platform/host.ts";
-import { profileColumn, type ColumnProfile } from "../table/profile.ts";
+import { glanceAt, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
 import { Lanes } from "./lanes.ts";
 import { Shelf } from "./shelf.ts";
@@ -31,7 +31,7 @@ export class Desk {
   async shelveTable(table: Table, notices: Notice[], source?: ReadResult): Promise<TableSummary> {
     const columns: ColumnProfile[] = [];
     for (const name of table.names) {
-      columns.push(profileColumn(name, table.column(name)));
+      columns.push(glanceAt(name, table.column(name)));
       await pause();
     }
     return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices };

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DAY, midnight } from "../../src/table/datetime-text.ts";
 import { histogram } from "../../src/table/histogram.ts";
-import { profileColumn } from "../../src/table/profile.ts";
+import { glanceAt, profileColumn } from "../../src/table/profile.ts";
 import { columnOf } from "../support/tables.ts";
 
 const profile = (cells) => profileColumn("x", columnOf(cells));
@@ -89,4 +89,10 @@ test("the calendar agrees with Date", () => {
     const date = new Date(time);
     expect(midnight(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate())).toBe(time);
   }
+});
+
+test("a glance stops counting many distinct decimals, and a profile does not", () => {
+  const column = { type: "number", values: Float64Array.from({ length: 20_000 }, (_, row) => row + 0.5) };
+  expect(glanceAt("x", column)).toMatchObject({ distinct: 16_384, hasMore: true });
+  expect(profileColumn("x", column)).toMatchObject({ distinct: 20_000 });
 });

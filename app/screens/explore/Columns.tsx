@@ -55,7 +55,7 @@ export function Columns({ table, target }: { table: TableSummary; target?: strin
                 {listed.type} ·{" "}
                 {listed.missing > 0
                   ? `${formatPercent(listed.missing / table.rowCount)} missing`
-                  : `${formatCount(listed.distinct)} distinct`}
+                  : `${formatCount(listed.distinct)}${listed.hasMore ? "+" : ""} distinct`}
               </small>
               <Sparkline column={listed} />
             </RadioGroup.Item>

@@ -28,7 +28,14 @@ export class ReadAhead {
   /** Gives nothing on any failure: the caller then reads the piece itself, and meets any real fault in its place. */
   async read(piece: Omit<Piece, "carry">): Promise<PieceRows | undefined> {
     try {
-      return await this.pool?.run(readPieceTask, { ...piece, carry: AT_ROW_START });
+      if (!this.pool) return undefined;
+      // A copy, since the caller needs its own if the bet is lost.
+      const bytes = new Uint8Array(piece.bytes);
+      return await this.pool.run(
+        readPieceTask,
+        { ...piece, bytes, carry: AT_ROW_START },
+        { transfer: [bytes.buffer] },
+      );
     } catch (error) {
       if (!isInputError(error)) this.close();
       return undefined;

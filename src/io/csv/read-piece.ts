@@ -87,4 +87,9 @@ export function readPiece({ bytes, format, orders, carry }: Piece): PieceRows {
   return { rowCount, lastRow, odd, parts, carry: { ...splitter.state, above } };
 }
 
-export const readPieceTask: PoolTask<Piece, PieceRows> = { name: "read-piece", run: readPiece };
+export const readPieceTask: PoolTask<Piece, PieceRows> = {
+  name: "read-piece",
+  run: readPiece,
+  handsOver: ({ parts }) =>
+    parts.map((part) => ("codes" in part ? part.codes : part.values).buffer as ArrayBuffer),
+};

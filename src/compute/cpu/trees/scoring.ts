@@ -68,6 +68,7 @@ function scoreChunk(job: ScoreJob, first: number, count: number, results: Float6
 /** Its progress is the number of rows scored since the last report. */
 export const scoreTask: PoolTask<ScoreJob, Float64Array[], number> = {
   name: "scoreTrees",
+  handsOver: (results) => results.map(({ buffer }) => buffer as ArrayBuffer),
   run(job, report) {
     const { rows, firstRow, outputs, checkpoints } = job;
     const results = checkpoints.map(() => new Float64Array((rows.rowCount - firstRow) * outputs));
