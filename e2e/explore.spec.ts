@@ -142,3 +142,12 @@ test("downloads a chart that stands alone, as SVG and as PNG", async ({ studio, 
   // The legend's square gives 400 at most; the second team's ten dots give the rest.
   expect(orange).toBeGreaterThan(1000);
 });
+
+test("draws a column of 0 and 1 over those two numbers", async ({ studio, page }) => {
+  await studio.open();
+  await studio.drop(studio.file("flags.csv", "size,flag\n10,0\n20,1\n30,1\n"));
+  await studio.target.selectOption("flag");
+  await studio.goTo("Explore");
+  const chart = page.getByRole("figure", { name: "flag", exact: true });
+  await expect(chart.locator("svg text").filter({ hasText: /\d/ })).toHaveText(["0", "1", "0", "1", "2"]);
+});

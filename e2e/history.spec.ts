@@ -44,6 +44,10 @@ test("compares runs only where their scores compare, and restores one with its d
   await studio.goTo("Results");
   await openHistory(page);
   await page.getByRole("button", { name: "Remove run 2" }).click();
+  await page.getByRole("button", { name: "Keep run 2" }).click();
+  await page.getByRole("button", { name: "Remove run 2" }).click();
+  await expect(page.getByRole("table", { name: "Runs" }).getByRole("checkbox")).toHaveCount(3);
+  await page.getByRole("button", { name: "Remove run 2 for good" }).click();
   await expect(page.getByRole("table", { name: "Runs" }).getByRole("checkbox")).toHaveCount(2);
   await page.getByRole("button", { name: "Restore run 1" }).click();
   await expect(studio.target).toHaveValue("spend");

@@ -68,7 +68,8 @@ async function fromDropToDownload(studio, backend) {
   await studio.drop(studio.file("synthetic-new.csv", toCsv(second)), "Drop to score this file");
   const firstRow = page.getByRole("table", { name: "Scored rows" }).getByRole("row").nth(1);
   await expect(firstRow.getByRole("cell").first()).toHaveText(/^(yes|no)$/);
-  await expect(page.getByText(/abroad/)).toBeVisible();
+  await expect(page.getByText(/unseen level.*abroad/)).toBeVisible();
+  await expect(page.getByRole("columnheader", { name: /^fee/ })).toContainText("number");
   const scored = fromCsv((await studio.download("Download scored file")).text);
 
   expect(scored).toMatchObject(fromCsv(toCsv(second)));

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { lacksShared, sharedPath } from "../tests/support/shared.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { subscribers, toCsv } from "./support/synthetic.ts";
 
 test("loads under 250 kB of compressed JavaScript at first", async ({ studio, page }) => {
   const scripts = [];
@@ -63,3 +64,28 @@ test("trains on 675,324 taxi trips while the page keeps answering", async ({ stu
   await studio.finished();
   expect((await studio.scores("Best")).test).toBeGreaterThan(0.98);
 });
+
+for (const query of ["", "?backend=cpu"]) {
+  test(`has one element for each promised name at "${query}", and owns up to reused cells`, async ({
+    studio,
+    page,
+  }) => {
+    await studio.open(query);
+    await page.getByLabel("Data file").setInputFiles(studio.file("train.csv", toCsv(subscribers(120, 1))));
+    await page.getByLabel("Target").selectOption("churned");
+    await studio.train();
+    for (const named of [
+      page.getByLabel("Data file"),
+      page.getByLabel("Target"),
+      studio.target,
+      studio.trainButton,
+      studio.leaderboard,
+      page.getByRole("figure", { name: "ROC curve" }),
+    ]) {
+      await expect(named).toHaveCount(1);
+    }
+    await expect(studio.leaderboard).not.toContainText("reused");
+    await studio.train();
+    await expect(studio.modelRow("Logistic")).toContainText("12 cells reused");
+  });
+}

@@ -74,7 +74,11 @@ test("fits a formula's interaction with leave-one-out, and follows the run bar's
   await expect(formula).toHaveValue("`paid [all]` ~ months + region");
   await formula.fill("`paid [all]` ~ fee:monts");
   await expect(studio.alert).toContainText('Did you mean "months"?');
+  await unfold(page.getByRole("group", { name: "Linear model" }), "Advanced");
+  await formula.fill("`paid [all]` ~ fee:months - 1");
+  await expect(page.getByRole("combobox", { name: "fitIntercept" })).toHaveValue("false");
   await formula.fill("`paid [all]` ~ fee:months");
+  await expect(page.getByRole("combobox", { name: "fitIntercept" })).toHaveValue("true");
   await page.getByLabel("Validation").selectOption("Leave one out");
   await expect(page.getByText("2 cells × 45 folds = 90 fits")).toBeVisible();
   await studio.train();

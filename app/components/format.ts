@@ -33,7 +33,7 @@ export function formatAmount(value: number): string {
 }
 
 export function formatSeconds(seconds: number): string {
-  if (seconds < 60) return `${fixed[seconds < 1 ? 2 : 1](seconds)} s`;
+  if (seconds < 60) return `${fixed[seconds < 0.995 ? 2 : 1](seconds)} s`;
   const whole = Math.round(seconds);
   return `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }

@@ -91,6 +91,21 @@ export async function adopt(experiment: Experiment, onProgress: Progress): Promi
   await show(data, await bind(experiment, data));
 }
 
+/** Reads the open file with other options, and says whether it could. If not, nothing changes. */
+export async function readAgain(read: Experiment["read"]): Promise<boolean> {
+  let isRead = false;
+  await perform(
+    { busy: "Reading the file again", failed: "Could not read the file that way" },
+    async (onProgress) => {
+      const experiment = { ...useWorkspace.getState().experiment, read };
+      if (!read) delete experiment.read;
+      await adopt(experiment, onProgress);
+      isRead = true;
+    },
+  );
+  return isRead;
+}
+
 // Undo can bring back an experiment that reads the file another way.
 useWorkspace.subscribe(({ data, experiment }, before) => {
   if (!data || experiment.read === before.experiment.read || isReadAs(data, experiment)) return;

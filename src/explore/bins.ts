@@ -23,6 +23,8 @@ export interface Bins {
   dates: boolean;
   /** A bin holds its left edge; the last holds its right edge too. */
   edges: number[];
+  /** Each bin holds one whole number, its left edge. */
+  singles: boolean;
   series: Groups;
   /** [series][bin]. */
   counts: number[][];
@@ -69,10 +71,12 @@ export function binRows(table: Table, request: HistogramRequest): Bins {
   };
   const counts = bySeries([...countCells(cells)], cells);
   const unbinned = counts.reduce((rows, ofSeries) => rows + ofSeries.pop()!, 0);
-  const { missing } = spanOf(values);
+  const { missing, whole, max } = spanOf(values);
+  const singles =
+    whole && !dates && max < edges.at(-1)! && edges.every((edge, bin) => edge === Math.floor(edges[0]) + bin);
   const notes = [
     ...leftOut(missing, `with no ${quote(column)}`),
     ...leftOut(unbinned - missing, "beyond the limits"),
   ];
-  return { kind: "histogram", column, dates, edges, series, counts, notes };
+  return { kind: "histogram", column, dates, edges, singles, series, counts, notes };
 }

@@ -2,5 +2,5 @@ import type { ReadOptions } from "./read-options.ts";
 
 /** Where an option is set, in words that hold in the app and on the command line. */
 export function whereToSet(option: keyof ReadOptions): string {
-  return `in the experiment file (read.${option})`;
+  return `in the reading options (read.${option} in an experiment file)`;
 }

@@ -48,12 +48,12 @@ export function predictPrepared(
   };
 }
 
-/** Every row of the file in order, its cells as the file spelt them, then the predictions. */
+/** Every row of the file in order, its cells as the file spelt them, then the predictions. `inputs` is what the model read. */
 export async function scoreFile(
   pipeline: Pipeline,
   file: Blob,
   control?: ReadControl,
-): Promise<{ table: Table; notices: Notice[] }> {
+): Promise<{ table: Table; inputs: Table; notices: Notice[] }> {
   const { typed, spelt, notices } = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
   const prepared = await applySteps(typed, pipeline.steps, { seed: pipeline.seed });
   const scored = predictPrepared(pipeline, prepared.table);
@@ -69,5 +69,9 @@ export async function scoreFile(
     });
     return [renamed, spelt.column(name)];
   });
-  return { table: Table.of(spelt.rowCount, [...own, ...added]), notices: [...notices, ...scored.notices] };
+  return {
+    table: Table.of(spelt.rowCount, [...own, ...added]),
+    inputs: typed,
+    notices: [...notices, ...scored.notices],
+  };
 }

@@ -1,19 +1,27 @@
+import { SlidersHorizontal } from "lucide-react";
+import { useState } from "react";
 import { count } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
+import { awaitsData } from "../../state/data-file.ts";
+import { targetOf } from "../../state/formula.ts";
 import { linkTo } from "../../state/navigation.ts";
 import { usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
+import { ReadingOptions } from "./ReadingOptions.tsx";
 import { TemplateOffer } from "./TemplateOffer.tsx";
 
 export default function DataScreen() {
   const { data, experiment } = useWorkspace();
   const { prepared, problem } = usePreview();
+  const [editsReading, setEditsReading] = useState(false);
   if (!data) return null;
 
+  const isOwn = !awaitsData({ data, experiment });
   const table = prepared ?? data.table;
   const missing = table.columns.reduce((sum, column) => sum + column.missing, 0);
   const sizes = [
@@ -25,7 +33,21 @@ export default function DataScreen() {
     sizes.push(`after ${count(prepared.steps.length, "step")} on ${count(data.table.rowCount, "row")}`);
   return (
     <div className={layout.fullPage}>
-      <Heading title={data.name} note={sizes.join(" · ")} />
+      <Heading
+        title={data.name}
+        note={sizes.join(" · ")}
+        actions={
+          isOwn && (
+            <Button look="quiet" aria-expanded={editsReading} onClick={() => setEditsReading(!editsReading)}>
+              <SlidersHorizontal />
+              Reading options
+            </Button>
+          )
+        }
+      />
+      {isOwn && editsReading && (
+        <ReadingOptions key={data.table.id} data={data} onClose={() => setEditsReading(false)} />
+      )}
       <WaitingExperiment />
       <TemplateOffer />
       {problem !== undefined && (
@@ -39,7 +61,7 @@ export default function DataScreen() {
         </Problem>
       )}
       <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} />
-      <DataTable label="Rows" table={table} marked={(name) => name === experiment.target} />
+      <DataTable label="Rows" table={table} marked={(name) => name === targetOf(experiment)} />
     </div>
   );
 }

@@ -136,7 +136,17 @@ export function Leaderboard({
                 <td>
                   <Status model={model} />
                 </td>
-                <td className={table.number}>{hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}</td>
+                <td className={table.number}>
+                  {hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}
+                  {model.reusedCells > 0 && (
+                    <small
+                      className={styles.reused}
+                      title="Taken from an earlier run, so the time leaves them out"
+                    >
+                      {count(model.reusedCells, "cell")} reused
+                    </small>
+                  )}
+                </td>
                 <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
               </tr>
             ))}

@@ -33,6 +33,8 @@ export function FeaturesCard(setUp: SetUp) {
   const features = experiment.features ?? review.columns.filter(({ used }) => used).map(({ name }) => name);
   const used = new Set(features);
   const numeric = new Set(namesOfType(columns, "integer", "number"));
+  const dates = new Set(namesOfType(columns, "datetime"));
+  const flags = new Set(namesOfType(columns, "boolean"));
   const roleOf = new Map(review.columns.map((role) => [role.name, role]));
   // In the table's order, so that neither the list nor the result depends on the order of the clicks.
   const roles = columns.flatMap(({ name }) => roleOf.get(name) ?? []);
@@ -121,7 +123,9 @@ export function FeaturesCard(setUp: SetUp) {
                 }
               />
             ) : (
-              <small className={styles.kind}>{kind}</small>
+              <small className={styles.kind}>
+                {dates.has(name) ? "date" : flags.has(name) ? "yes or no" : kind}
+              </small>
             )}
           </li>
         ))}

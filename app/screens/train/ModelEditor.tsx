@@ -1,6 +1,6 @@
 import { Trash2 } from "lucide-react";
 import type { ModelSpec } from "../../../src/experiment/schema.ts";
-import type { Parameter } from "../../../src/models/parameters.ts";
+import type { Parameter, Params } from "../../../src/models/parameters.ts";
 import { count, LEARNERS, resolveParams } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { TextInput } from "../../components/fields.tsx";
@@ -36,7 +36,8 @@ export function ModelEditor({ model, colour, cellCount, setUp, onChange, onRemov
   const { review } = setUp;
   const { params = {}, grid = {} } = model;
   const learner = LEARNERS[model.kind];
-  const resolved = resolveParams(model.kind, params);
+  const fromFormula: Params = model.kind === "linear" && !review.hasIntercept ? { fitIntercept: false } : {};
+  const resolved = resolveParams(model.kind, { ...fromFormula, ...params });
   const isSet = ({ name }: Parameter) => name in params || name in grid;
   const hasEffect = ({ tasks, onlyWhen }: Parameter) =>
     (tasks?.includes(review.task) ?? true) &&

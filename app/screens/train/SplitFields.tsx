@@ -11,13 +11,20 @@ import { NumberField } from "./form-fields.tsx";
 import type { SetUp } from "./form-values.ts";
 import { TestCondition } from "./TestCondition.tsx";
 import styles from "./train.module.css";
+import { resamplingOf } from "./ValidationFields.tsx";
 
-const SPLITS = [
-  ["share", "A random share"],
+const OTHER_SPLITS = [
   ["where", "Rows that meet a condition"],
   ["file", "A separate file"],
 ] as const;
-type Source = (typeof SPLITS)[number][0];
+type Source = "share" | (typeof OTHER_SPLITS)[number][0];
+
+/** The test share is drawn as the folds are. */
+function shareLabel(experiment: SetUp["experiment"]): string {
+  const { timeColumn, groupColumn } = resamplingOf(experiment) ?? {};
+  if (timeColumn !== undefined) return "The latest rows";
+  return groupColumn === undefined ? "A random share" : "A share of the groups";
+}
 
 function TestFile() {
   const test = useWorkspace((state) => state.test);
@@ -43,7 +50,8 @@ function TestFile() {
   );
 }
 
-export function SplitFields({ experiment: { split = {} } }: SetUp) {
+export function SplitFields({ experiment }: SetUp) {
+  const { split = {} } = experiment;
   const hasFile = useWorkspace((state) => state.test !== undefined);
   const [wantsFile, setWantsFile] = useState(false);
   const ownSource = "testWhere" in split ? "where" : "share";
@@ -73,7 +81,12 @@ export function SplitFields({ experiment: { split = {} } }: SetUp) {
 
   return (
     <>
-      <SelectField label="Test rows" value={source} options={SPLITS} onChange={chooseSource} />
+      <SelectField
+        label="Test rows"
+        value={source}
+        options={[["share", shareLabel(experiment)], ...OTHER_SPLITS]}
+        onChange={chooseSource}
+      />
       {setting()}
     </>
   );

@@ -22,8 +22,9 @@ export interface ModelSummary {
 }
 
 export interface Scored {
-  /** The file's columns, then `prediction` and one `probability_<class>` for each class. */
+  /** The file's columns, then `prediction` and one `probability_<class>` for each class. The model's inputs are typed. */
   table: TableSummary;
+  /** The same, with every cell as the file spelt it. */
   csv: Blob;
 }
 
@@ -57,8 +58,17 @@ export function modelCalls(desk: Desk): ModelCalls {
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 
     async score(id, file, onProgress) {
-      const { table, notices } = await scoreFile(models.get(id), file, { onProgress, pool: desk.host.pool });
-      return { table: await desk.shelveTable(table, notices), csv: await csvBlob(table) };
+      const { table, inputs, notices } = await scoreFile(models.get(id), file, {
+        onProgress,
+        pool: desk.host.pool,
+      });
+      // An input that was renamed has lost its name to an output.
+      const isRenamed = (name: string) =>
+        notices.some(({ code, column }) => code === "renamed-input" && column === name);
+      const shown = inputs.names
+        .filter((name) => !isRenamed(name))
+        .reduce((typed, name) => typed.withColumn(name, inputs.column(name)), table);
+      return { table: await desk.shelveTable(shown, notices), csv: await csvBlob(table) };
     },
   };
 }

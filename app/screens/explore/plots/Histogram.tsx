@@ -8,13 +8,24 @@ import { between, type Size } from "./GroupPlot.tsx";
 import { stack, stackAxis } from "./stack.ts";
 import { cellLabel, formatValue, shorten } from "./words.ts";
 
-export const binLabel = ({ edges, dates }: Bins, bin: number) =>
-  `${formatValue(edges[bin], dates)} to ${formatValue(edges[bin + 1], dates)}`;
+export const binLabel = ({ edges, dates, singles }: Bins, bin: number) =>
+  singles
+    ? formatValue(edges[bin], dates)
+    : `${formatValue(edges[bin], dates)} to ${formatValue(edges[bin + 1], dates)}`;
 
 export function Histogram({ data, size }: { data: Bins; size: Size }) {
-  const { column, edges, counts, series, dates } = data;
+  const { column, counts, series, dates, singles } = data;
+  // A bar of one whole number stands over that number.
+  const edges = singles ? data.edges.map((edge) => edge - 0.5) : data.edges;
   const spans = stack(counts, "stacked");
-  const x = exactAxis(shorten(column, 60), [edges[0], edges[edges.length - 1]], dates, size.width / 130);
+  const axis = exactAxis(shorten(column, 60), [edges[0], edges[edges.length - 1]], dates, size.width / 130);
+  const x = singles
+    ? {
+        ...axis,
+        ticks: axis.ticks.filter(Number.isInteger),
+        format: (tick: number) => formatValue(tick, false),
+      }
+    : axis;
   const y = stackAxis("Rows", spans, "stacked", true);
   const gap = size.width / edges.length > 6 ? 1 : 0;
   // A column of one value has a bin of no width.

@@ -53,6 +53,31 @@ function Facts({ run }: { run: Run }) {
   );
 }
 
+/** Removing cannot be undone, so it asks first. Keep takes the bin's place, where a double click lands. */
+function Actions({ run, onRestore }: { run: Run; onRestore: (run: Run) => void }) {
+  const [asking, setAsking] = useState(false);
+  return (
+    <div className={styles.actions}>
+      {asking ? (
+        <Button aria-label={`Remove run ${run.number} for good`} onClick={() => removeRun(run)}>
+          <span className={layout.danger}>Remove</span>
+        </Button>
+      ) : (
+        <Button aria-label={`Restore run ${run.number}`} onClick={() => onRestore(run)}>
+          Restore
+        </Button>
+      )}
+      <Button
+        look="quiet"
+        aria-label={`${asking ? "Keep" : "Remove"} run ${run.number}`}
+        onClick={() => setAsking(!asking)}
+      >
+        {asking ? "Keep" : <Trash2 />}
+      </Button>
+    </div>
+  );
+}
+
 export function History({ onRestore }: { onRestore: (run: Run) => void }) {
   const runs = useRun((state) => state.history).toSorted((a, b) => b.number - a.number);
   const shown = useRun((state) => state.run?.id);
@@ -97,18 +122,7 @@ export function History({ onRestore }: { onRestore: (run: Run) => void }) {
                     <Changes run={run} before={runs.at(place + 1)} />
                   </td>
                   <td>
-                    <div className={styles.actions}>
-                      <Button aria-label={`Restore run ${run.number}`} onClick={() => onRestore(run)}>
-                        Restore
-                      </Button>
-                      <Button
-                        look="quiet"
-                        aria-label={`Remove run ${run.number}`}
-                        onClick={() => removeRun(run)}
-                      >
-                        <Trash2 />
-                      </Button>
-                    </div>
+                    <Actions run={run} onRestore={onRestore} />
                   </td>
                 </tr>
               ))}
