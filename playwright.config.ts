@@ -3,7 +3,7 @@ import { defineConfig } from "@playwright/test";
 // Generous on purpose: no test measures speed, and a software GPU is slow.
 export default defineConfig({
   testDir: "e2e",
-  workers: 1,
+  workers: 2,
   timeout: 240_000,
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -12,6 +12,7 @@ const TIMEOUTS = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { plugins: [assemblyScript()], test: { name: "slow", include: [SLOW], ...TIMEOUTS } },
       {

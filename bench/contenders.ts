@@ -11,7 +11,7 @@ export interface Contender {
   isPeer: boolean;
   /** Undefined when it is not installed. */
   sample?: () => Promise<Sample>;
-  /** It takes minutes, so it runs once. */
+  /** It takes long, so it runs once. */
   isSlow?: boolean;
 }
 

@@ -44,7 +44,8 @@ function printResults(work: string, results: Result[]): void {
     fastestPeer / seconds >= 2
       ? `${(fastestPeer / seconds).toFixed(1)}× faster`
       : `${(seconds / fastestPeer).toFixed(2)}× the time`;
-  results.forEach(({ name, isPeer, figures }, index) => {
+  results.forEach(({ name: who, isPeer, isSlow, figures }, index) => {
+    const name = isSlow ? `${who} (one run)` : who;
     const label = index === 0 ? work : "";
     if (!figures) return printRow(label, name, "absent", "", "", "", "");
     const { seconds, peakBytes, metric, longestTaskMs } = figures;

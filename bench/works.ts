@@ -24,7 +24,11 @@ function againstSpark(name: string): Work {
       sharedPath(`data/${walkthrough(name).data}`),
     ] as const;
     const spark = pythonPeer("Spark", "pyspark", "spark.py", [...inputs], "script");
-    return [{ ...spark, isSlow: true }, ...tabfitTraining(...inputs, "whole")];
+    const isSlow = name.startsWith("taxi");
+    return [
+      { ...spark, isSlow: true },
+      ...tabfitTraining(...inputs, "whole").map((one) => ({ ...one, isSlow })),
+    ];
   });
 }
 
@@ -38,7 +42,7 @@ function againstScikitLearn(name: string, span: "fit" | "whole", keys: () => Exp
       [...inputs],
       span === "fit" ? "script" : "process",
     );
-    return [peer, ...tabfitTraining(...inputs, span)];
+    return [{ ...peer, isSlow: span === "whole" }, ...tabfitTraining(...inputs, span)];
   });
 }
 

@@ -45,8 +45,8 @@ interface RunState {
   threshold: number;
 }
 
-/** The page redraws at this pace, however fast the events come. */
-const REDRAW_MS = 250;
+/** A redraw takes a core from the training for about 40 ms, so they thin out to one a second as a run goes on. */
+const redrawDelay = (elapsedMs: number) => Math.min(1000, Math.max(250, elapsedMs / 2));
 
 function backendInUrl(): BackendChoice {
   const backend = new URLSearchParams(location.search).get("backend");
@@ -130,7 +130,10 @@ export async function train(): Promise<void> {
   dismissFailure();
   useRun.setState({ live, picked: undefined });
   goTo("results");
-  const redraw = setInterval(() => useRun.setState({ live }), REDRAW_MS);
+  let redraw = setTimeout(function again() {
+    useRun.setState({ live });
+    redraw = setTimeout(again, redrawDelay(Date.now() - started.getTime()));
+  }, redrawDelay(0));
   try {
     const { id, report } = await engine.train(
       data.table.id,
@@ -154,7 +157,7 @@ export async function train(): Promise<void> {
     showFailure(useRun.getState().stopping ? "Stopped" : "Could not train", error);
     goTo(origin);
   }
-  clearInterval(redraw);
+  clearTimeout(redraw);
   useRun.setState({ live: undefined, stopping: false });
 }
 
