@@ -18,7 +18,7 @@ export function indicesWhere(length: number, keep: (index: number) => boolean): 
   return kept.slice(0, size);
 }
 
-// One loop for each kind of array: a loop that has seen several kinds runs at a third of the speed.
+// One loop for each kind of array: a loop that has seen several kinds is slower.
 function gatherFloats(values: Float64Array, rows: Int32Array): Float64Array {
   const picked = new Float64Array(rows.length);
   for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];

@@ -24,7 +24,7 @@ function spread(from: Int32Array, to: Int32Array, shift: number): void {
 }
 
 /**
- * A sorted copy of values that are not NaN, about three times as fast as the built-in sort. It orders them by their
+ * A sorted copy of values that are not NaN, faster on long arrays than the built-in sort. It orders them by their
  * leading 32 bits, which leaves only short runs to be compared.
  */
 export function sortedNumbers(values: Float64Array): Float64Array {
