@@ -6,7 +6,7 @@ import type { Fold } from "../features/feature.ts";
 import { resolveParams } from "../models/catalogue.ts";
 import type { FitRequest } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
-import { partition } from "../tuning/splits.ts";
+import { partition } from "../features/partition.ts";
 import { stoppableDataset } from "./synthetic.ts";
 
 export interface Size {

@@ -6,7 +6,7 @@ import { quote, quoteList } from "../base/words.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import { concatenateTables } from "../table/concatenate.ts";
 import type { Table } from "../table/table.ts";
-import { partition } from "../tuning/splits.ts";
+import { partition } from "../features/partition.ts";
 import { preparedTable } from "./prepared.ts";
 import { labelledRows } from "./rows.ts";
 import type { Experiment } from "./schema.ts";

@@ -1,7 +1,8 @@
 /** Seeded ways to divide rows. Rows go in and come out ascending; classes keep their shares. */
-import { gather, groupBy, indices, indicesWhere } from "../base/arrays.ts";
+import { gather, groupBy, indices } from "../base/arrays.ts";
 import { shuffleInPlace } from "../base/random.ts";
 import type { Fold, Target } from "../features/feature.ts";
+import { partition } from "../features/partition.ts";
 
 /** Places in `rows`, class by class, and at random within a class. A regression has one stratum. */
 function strata(rows: Int32Array, { task, classes, labels }: Target, key: number): Int32Array[] {
@@ -15,15 +16,6 @@ function strata(rows: Int32Array, { task, classes, labels }: Target, key: number
   );
   for (const place of order) all[stratumOf(place)][--sizes[stratumOf(place)]] = place;
   return all;
-}
-
-export function partition(rows: Int32Array, isHeldOut: (place: number) => boolean): Fold {
-  const side = (heldOut: boolean) =>
-    gather(
-      rows,
-      indicesWhere(rows.length, (place) => isHeldOut(place) === heldOut),
-    );
-  return { train: side(false), holdout: side(true) };
 }
 
 /** Holds out about `share` of each class, but never a class's last row. */

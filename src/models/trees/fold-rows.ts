@@ -1,5 +1,5 @@
 /** A fold's rows, binned with its own training rows' bins and laid out as back ends want them. */
-import { concatenate, gather, indices, indicesWhere } from "../../base/arrays.ts";
+import { concatenate, gather, indices } from "../../base/arrays.ts";
 import { fingerprint } from "../../base/fingerprint.ts";
 import { pause } from "../../base/pause.ts";
 import { shuffleInPlace, Stream, streamKey } from "../../base/random.ts";
@@ -8,6 +8,7 @@ import type { BinnedRows } from "../../features/binned-rows.ts";
 import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
 import type { Dataset, Fold } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
+import { partition } from "../../features/partition.ts";
 import { mean } from "../../metrics/regression.ts";
 import type { FitControl } from "../learner.ts";
 
@@ -28,16 +29,11 @@ export interface FoldRows {
   weights: Float64Array | null;
 }
 
-function setAside(train: Int32Array, share: number, seed: number): [fit: Int32Array, aside: Int32Array] {
-  if (share === 0) return [train, new Int32Array()];
+function setAside(train: Int32Array, share: number, seed: number): Fold {
+  if (share === 0) return { train, holdout: new Int32Array() };
   const size = Math.min(train.length - 1, Math.max(1, Math.round(train.length * share)));
   const order = shuffleInPlace(indices(train.length), streamKey(seed, Stream.earlyStopping));
-  const part = (aside: boolean) =>
-    gather(
-      train,
-      indicesWhere(train.length, (place) => order[place] < size === aside),
-    );
-  return [part(false), part(true)];
+  return partition(train, (place) => order[place] < size);
 }
 
 /** Boosting's penalties are in units of weight, so weights that sum to 1 would allow it no split. */
@@ -59,7 +55,7 @@ async function binFold(
     binning.push(fitBins(feature, train, sample, maxBins));
     await pause(signal);
   }
-  const [fit, aside] = setAside(train, stoppingShare, seed);
+  const { train: fit, holdout: aside } = setAside(train, stoppingShare, seed);
   const order = concatenate([fit, aside, holdout]);
   const { binned, filling } = startBinning(features, binning, order);
   for (const _ of filling) await pause(signal);
