@@ -4,9 +4,89 @@ const FEW = 512;
 /** The index of the word that holds a float64's sign and exponent, on this machine's byte order. */
 const HIGH = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 
+/** Up to this length a run is sorted by insertion. */
+const SHORT_RUN = 24;
+
+/** Counting pays while there are this many values for each distinct one, and its table stays in the cache. */
+const LEAST_REPEATS = 8;
+const MOST_COUNTED = 2 ** 14;
+
+/** How many of the ascending values are below `value`, or equal to it with `orEqual`. It lies from `low` to `high`. */
+export function countBelow(
+  ascending: Float64Array | Int32Array,
+  value: number,
+  orEqual: boolean,
+  low = 0,
+  high = ascending.length,
+): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (orEqual ? ascending[middle] <= value : ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const wordsOf = ({ buffer, byteOffset, length }: Float64Array) =>
+  new Int32Array(buffer, byteOffset, 2 * length);
+
+/** `table` has a value's two words and its count in every four places. Finds the value's place, or a free one. */
+function placeIn(table: Int32Array, first: number, second: number): number {
+  const mask = table.length - 4;
+  let at = (Math.imul(Math.imul(first, 0x85ebca77) ^ second, 0x9e3779b1) >>> 14) & mask;
+  while (table[at + 2] > 0 && (table[at] !== first || table[at + 1] !== second)) at = (at + 4) & mask;
+  return at;
+}
+
+/** Counts the values into `table` and lists each in `distinct`. Returns how many, or −1 once that list overflows. */
+function tally(values: Float64Array, table: Int32Array, distinct: Float64Array): number {
+  const words = wordsOf(values);
+  let size = 0;
+  for (let place = 0; place < values.length; place++) {
+    const first = words[2 * place];
+    const second = words[2 * place + 1];
+    const at = placeIn(table, first, second);
+    if (table[at + 2]++ > 0) continue;
+    if (size === distinct.length) return -1;
+    table[at] = first;
+    table[at + 1] = second;
+    distinct[size++] = values[place];
+  }
+  return size;
+}
+
+/** For the many columns, and trees' predictions, that have few distinct values. Undefined for the others. */
+function sortedByCounting(values: Float64Array): Float64Array | undefined {
+  const distinct = new Float64Array(Math.min(MOST_COUNTED, Math.floor(values.length / LEAST_REPEATS)));
+  const table = new Int32Array(8 * 2 ** Math.ceil(Math.log2(distinct.length)));
+  const size = tally(values, table, distinct);
+  if (size < 0) return undefined;
+  const ascending = sortedNumbers(distinct.subarray(0, size));
+  const words = wordsOf(ascending);
+  const sorted = new Float64Array(values.length);
+  for (let rank = 0, first = 0; rank < size; rank++) {
+    const end = first + table[placeIn(table, words[2 * rank], words[2 * rank + 1]) + 2];
+    while (first < end) sorted[first++] = ascending[rank];
+  }
+  return sorted;
+}
+
 function isAscending(values: Float64Array, first: number, end: number): boolean {
   for (let at = first + 1; at < end; at++) if (values[at] < values[at - 1]) return false;
   return true;
+}
+
+function sortRun(values: Float64Array, first: number, end: number): void {
+  if (end - first > SHORT_RUN) {
+    if (!isAscending(values, first, end)) values.subarray(first, end).sort();
+    return;
+  }
+  for (let next = first + 1; next < end; next++) {
+    const value = values[next];
+    let at = next;
+    for (; at > first && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
 }
 
 /** One stable pass of a radix sort, on the 11 bits of each key from `shift`. Each key carries its place beside it. */
@@ -23,14 +103,10 @@ function spread(from: Int32Array, to: Int32Array, shift: number): void {
   }
 }
 
-/**
- * A sorted copy of values that are not NaN, faster on long arrays than the built-in sort. It orders them by their
- * leading 32 bits, which leaves only short runs to be compared.
- */
-export function sortedNumbers(values: Float64Array): Float64Array {
+/** Orders the values by their leading 32 bits, which leaves only short runs to be compared. */
+function sortedByRadix(values: Float64Array): Float64Array {
   const { length } = values;
-  if (length < FEW) return values.slice().sort();
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * length);
+  const words = wordsOf(values);
   const pairs = new Int32Array(2 * length);
   const ordered = new Int32Array(2 * length);
   for (let place = 0; place < length; place++) {
@@ -47,7 +123,13 @@ export function sortedNumbers(values: Float64Array): Float64Array {
   for (let at = 0; at < length; at++) sorted[at] = values[ordered[2 * at + 1]];
   for (let first = 0, end = 1; first < length; first = end++) {
     while (end < length && ordered[2 * end] === ordered[2 * first]) end++;
-    if (end - first > 1 && !isAscending(sorted, first, end)) sorted.subarray(first, end).sort();
+    if (end - first > 1) sortRun(sorted, first, end);
   }
   return sorted;
+}
+
+/** A sorted copy of values that are not NaN, faster on long arrays than the built-in sort. */
+export function sortedNumbers(values: Float64Array): Float64Array {
+  if (values.length < FEW) return values.slice().sort();
+  return sortedByCounting(values) ?? sortedByRadix(values);
 }

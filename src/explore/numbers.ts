@@ -1,5 +1,6 @@
 /** Columns of numbers, and the bins that they fall into. A value that is not finite counts as missing. */
 import { InputError } from "../base/errors.ts";
+import { countBelow } from "../base/sort.ts";
 import { count, quote } from "../base/words.ts";
 import type { Table } from "../table/table.ts";
 import { lastFor } from "./cache.ts";
@@ -53,17 +54,6 @@ export function limited(name: string, min: number, max: number, { from, to }: Li
   return [from ?? Math.min(min, to ?? min), to ?? Math.max(max, from ?? max)];
 }
 
-function searchBins(bounds: Float64Array, value: number): number {
-  let low = 0;
-  let high = bounds.length - 2;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (value < bounds[middle]) high = middle - 1;
-    else low = middle;
-  }
-  return low;
-}
-
 /** Each row's bin, or `edges.length − 1` outside them all. A bin holds its left edge; the last, its right too. */
 export function binCodes(values: Float64Array, edges: readonly number[]): Uint16Array {
   const bounds = Float64Array.from(edges);
@@ -79,7 +69,10 @@ export function binCodes(values: Float64Array, edges: readonly number[]): Uint16
     }
     // Nearly always right when the bins are equal.
     const guess = Math.min(last, ((value - low) * scale) | 0);
-    codes[row] = value >= bounds[guess] && value < bounds[guess + 1] ? guess : searchBins(bounds, value);
+    codes[row] =
+      value >= bounds[guess] && value < bounds[guess + 1]
+        ? guess
+        : countBelow(bounds, value, true, 1, last + 1) - 1;
   }
   return codes;
 }

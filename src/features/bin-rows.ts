@@ -1,4 +1,5 @@
 /** Turns rows into bytes with fitted bins. */
+import { countBelow } from "../base/sort.ts";
 import { shareableBuffer } from "../platform/memory.ts";
 import type { BinnedRows } from "./binned-rows.ts";
 import { describeBins, MOST_BINS, type Bins } from "./binning.ts";
@@ -14,36 +15,53 @@ const GRID_CELLS = 2048;
 const BLOCK_ROWS = 4096;
 
 /** An even grid over the edges leaves most values no edge, or one, to be compared with. */
-function numberWriter(values: Float64Array, edgeList: readonly number[]): ColumnWriter {
-  const edges = Float64Array.from([...edgeList, Infinity]);
+interface EdgeGrid {
+  /** They end with Infinity. */
+  edges: Float64Array;
+  lowest: number;
+  cellsPerUnit: number;
+  /** For each cell. */
+  edgesBefore: Uint16Array;
+}
+
+function cellOf(value: number, lowest: number, cellsPerUnit: number): number {
+  const place = (value - lowest) * cellsPerUnit;
+  return place >= GRID_CELLS ? GRID_CELLS : place > 0 ? place | 0 : 0;
+}
+
+function gridOver(edges: readonly number[]): EdgeGrid {
+  const lowest = edges[0] ?? 0;
+  const density = GRID_CELLS / (edges[edges.length - 1] - lowest);
+  const cellsPerUnit = Number.isFinite(density) ? density : 0;
+  const edgesBefore = new Uint16Array(GRID_CELLS + 2);
+  for (const edge of edges) edgesBefore[cellOf(edge, lowest, cellsPerUnit) + 1]++;
+  for (let cell = 1; cell < edgesBefore.length; cell++) edgesBefore[cell] += edgesBefore[cell - 1];
+  return { edges: Float64Array.from([...edges, Infinity]), lowest, cellsPerUnit, edgesBefore };
+}
+
+function writeNumbers(
+  values: Float64Array,
+  grid: EdgeGrid,
+  ...[rows, out, at, stride]: Parameters<ColumnWriter>
+) {
+  const { edges, lowest, cellsPerUnit, edgesBefore } = grid;
   // With all 256 bins in use training saw no missing value; one met later counts as the median.
   const missingBin = edges.length < MOST_BINS ? edges.length : MOST_BINS / 2;
-  const lowest = edgeList[0] ?? 0;
-  const density = GRID_CELLS / (edgeList[edgeList.length - 1] - lowest);
-  const cellsPerUnit = Number.isFinite(density) ? density : 0;
-  const cellOf = (value: number) => {
-    const place = (value - lowest) * cellsPerUnit;
-    return place >= GRID_CELLS ? GRID_CELLS : place > 0 ? place | 0 : 0;
-  };
-  const edgesBefore = new Uint16Array(GRID_CELLS + 2);
-  for (const edge of edgeList) edgesBefore[cellOf(edge) + 1]++;
-  for (let cell = 1; cell < edgesBefore.length; cell++) edgesBefore[cell] += edgesBefore[cell - 1];
+  for (let index = 0; index < rows.length; index++, at += stride) {
+    const value = values[rows[index]];
+    const cell = cellOf(value, lowest, cellsPerUnit);
+    const low = edgesBefore[cell];
+    const high = edgesBefore[cell + 1];
+    // Nearly every cell has no edge or one, which needs no branch that could be mispredicted.
+    const bin =
+      high - low > 1 ? countBelow(edges, value, false, low, high) : low + Number(edges[low] < value);
+    out[at] = Number.isNaN(value) ? missingBin : bin;
+  }
+}
 
-  return (rows, out, at, stride) => {
-    for (let index = 0; index < rows.length; index++, at += stride) {
-      const value = values[rows[index]];
-      const cell = cellOf(value);
-      let low = edgesBefore[cell];
-      // Nearly every cell has no edge or one, which needs no branch that could be mispredicted.
-      for (let high = edgesBefore[cell + 1]; high - low > 1;) {
-        const middle = (low + high) >> 1;
-        if (edges[middle] < value) low = middle + 1;
-        else high = middle;
-      }
-      low += Number(edges[low] < value);
-      out[at] = Number.isNaN(value) ? missingBin : low;
-    }
-  };
+function numberWriter(values: Float64Array, edges: readonly number[]): ColumnWriter {
+  const grid = gridOver(edges);
+  return (...block) => writeNumbers(values, grid, ...block);
 }
 
 function categoryWriter(feature: CategoryFeature, levels: readonly string[], binCount: number): ColumnWriter {

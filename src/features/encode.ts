@@ -1,4 +1,5 @@
 /** Applies fitted encoders. */
+import { countBelow } from "../base/sort.ts";
 import { givesNumbers, specOf, type ColumnEncoder, type DatePart, type Encoder } from "./encoder.ts";
 import type { CategoryFeature, Feature, NumberFeature } from "./feature.ts";
 import { categoriesOf } from "./from-table.ts";
@@ -31,15 +32,8 @@ function bucketed(values: Float64Array, edges: readonly number[]): Categories {
   const levels = [...edges, Infinity].map(
     (edge, at) => `${at === 0 ? "(-∞" : `[${edges[at - 1]}`}, ${at < edges.length ? edge : "∞"})`,
   );
-  return coded(values, levels, (value) => {
-    let [low, high] = [0, edges.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (edges[middle] <= value) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  });
+  const ascending = Float64Array.from(edges);
+  return coded(values, levels, (value) => countBelow(ascending, value, true));
 }
 
 /** Gives each of the old levels a new name; levels that get the same name become one. */

@@ -1,5 +1,5 @@
 /** ROC and PR curves and their areas, exact and from probabilities. Tied scores make one step. */
-import { sortedNumbers } from "../base/sort.ts";
+import { countBelow, sortedNumbers } from "../base/sort.ts";
 
 /** One class's scores against the rest's, each ascending. */
 export interface Ranking {
@@ -19,8 +19,12 @@ export function rank(labels: Float64Array, predictions: Float64Array, positive: 
   const scores = new Float64Array(labels.length);
   let front = 0;
   let back = labels.length;
-  for (let row = 0; row < labels.length; row++) {
-    scores[labels[row] === positive ? front++ : --back] = predictions[row * width + offset];
+  for (let row = 0, at = offset; row < labels.length; row++, at += width) {
+    // Written at both ends and kept at one, since a branch on the label cannot be predicted.
+    scores[front] = scores[back - 1] = predictions[at];
+    const isPositive = Number(labels[row] === positive);
+    front += isPositive;
+    back -= 1 - isPositive;
   }
   return {
     positives: sortedNumbers(scores.subarray(0, front)),
@@ -94,12 +98,5 @@ export function thinCurve(curve: Curve, ranking: Ranking, spacing = 0.005): Curv
 }
 
 export function countAbove(ascending: Float64Array, threshold: number): number {
-  let low = 0;
-  let high = ascending.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] > threshold) high = middle;
-    else low = middle + 1;
-  }
-  return ascending.length - low;
+  return ascending.length - countBelow(ascending, threshold, true);
 }

@@ -1,5 +1,6 @@
 /** Cuts the table into runs of rows that fit the GPU's bindings, and lays each out for the kernels. */
 import { GpuError } from "../../../base/errors.ts";
+import { countBelow } from "../../../base/sort.ts";
 import { count } from "../../../base/words.ts";
 import { TILE_ROWS, type SlotTable } from "../../../features/slots.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
@@ -69,17 +70,6 @@ export function capacityFor(job: LinearJob, fits: number, bindingBytes: number):
   return { quads, tiles: Math.max(1, Math.floor(tiles)) };
 }
 
-/** The first place in ascending `rows` that holds `row` or more. */
-function placeOf(rows: Int32Array, row: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function factsOf(job: LinearJob, firstTile: number, tiles: number): Int32Array {
   const { classes, weights, rowIds, indicators, categoryCount } = job.table;
   const [first, rows] = [firstTile * TILE_ROWS, tiles * TILE_ROWS];
@@ -98,8 +88,8 @@ function factsOf(job: LinearJob, firstTile: number, tiles: number): Int32Array {
   }
   job.folds.forEach((train, fold) => {
     const column = (ROW_FACTS + categoryCount + (fold >> 5)) * rows - first;
-    const end = placeOf(train, first + rows);
-    for (let place = placeOf(train, first); place < end; place++)
+    const end = countBelow(train, first + rows, false);
+    for (let place = countBelow(train, first, false); place < end; place++)
       facts[column + train[place]] |= 1 << (fold & 31);
   });
   return facts;
