@@ -2,7 +2,7 @@ import type { TextColumn } from "../table/column.ts";
 import { valuesByLevel } from "../table/levels.ts";
 import { coerce, familyOf } from "./convert.ts";
 import { Misuse } from "./error.ts";
-import { booleans, rowMask, TYPE_WORDS, zipNumbers, type Numeric, type Value } from "./value.ts";
+import { booleans, rowMask, TYPE_WORDS, type Numeric, type Value } from "./value.ts";
 
 /** By code point, as Spark orders UTF-8; JavaScript's `<` would put emoji before some letters. */
 function byCodePoint(a: string, b: string): number {
@@ -51,40 +51,73 @@ export function comparable(
   return [a.values, b.values];
 }
 
+/** Each test's answer where the left side is less, equal and greater. */
 const TESTS = {
-  "=": (a: number, b: number) => Number(a === b),
-  "!=": (a: number, b: number) => Number(a !== b),
-  "<": (a: number, b: number) => Number(a < b),
-  "<=": (a: number, b: number) => Number(a <= b),
-  ">": (a: number, b: number) => Number(a > b),
-  ">=": (a: number, b: number) => Number(a >= b),
+  "=": [0, 1, 0],
+  "!=": [1, 0, 1],
+  "<": [1, 0, 0],
+  "<=": [1, 1, 0],
+  ">": [0, 0, 1],
+  ">=": [0, 1, 1],
 };
 export type Comparison = keyof typeof TESTS;
 export const COMPARISONS = Object.keys(TESTS) as Comparison[];
 
-export function compare(test: Comparison, a: Value, b: Value, places?: number[]): Numeric {
-  return booleans(zipNumbers(...comparable(a, b, test !== "=" && test !== "!=", places), TESTS[test]));
+const resultFor = (a: Float64Array, b: Float64Array) =>
+  new Float64Array(a.length === 1 ? b.length : a.length);
+
+// These loops look their answers up, since a call or a branch for each row takes several times as long.
+
+/** `answers` are for a missing side, and then as in TESTS. */
+function byOrder(a: Float64Array, b: Float64Array, answers: Float64Array): Float64Array {
+  const flags = resultFor(a, b);
+  const [maskA, maskB] = [rowMask(a), rowMask(b)];
+  for (let row = 0; row < flags.length; row++) {
+    const left = a[row & maskA];
+    const right = b[row & maskB];
+    flags[row] = answers[Number(left <= right) + 3 * Number(left >= right) - 2 * Number(left === right)];
+  }
+  return flags;
 }
 
-/** As `zipNumbers`, but `zip` sees missing values too. */
-function zipAll(a: Float64Array, b: Float64Array, zip: (a: number, b: number) => number): Numeric {
-  const zipped = new Float64Array(a.length === 1 ? b.length : a.length);
+/** `answers` has a row for each of missing, false and true in `a`, and a column for each in `b`. */
+function byTruth(a: Float64Array, b: Float64Array, answers: Float64Array): Float64Array {
+  const flags = resultFor(a, b);
   const [maskA, maskB] = [rowMask(a), rowMask(b)];
-  for (let row = 0; row < zipped.length; row++) zipped[row] = zip(a[row & maskA], b[row & maskB]);
-  return booleans(zipped);
+  const placeOf = (flag: number) => Number(flag >= 0) + Number(flag > 0);
+  for (let row = 0; row < flags.length; row++)
+    flags[row] = answers[3 * placeOf(a[row & maskA]) + placeOf(b[row & maskB])];
+  return flags;
+}
+
+export function compare(test: Comparison, a: Value, b: Value, places?: number[]): Numeric {
+  const sides = comparable(a, b, test !== "=" && test !== "!=", places);
+  return booleans(byOrder(...sides, Float64Array.of(NaN, ...TESTS[test])));
 }
 
 export function same(a: Value, b: Value): Numeric {
-  return zipAll(...comparable(a, b, false), (x, y) =>
-    Number(x === y || (Number.isNaN(x) && Number.isNaN(y))),
+  const [left, right] = comparable(a, b, false);
+  const [leftMask, rightMask] = [rowMask(left), rowMask(right)];
+  const isSame = (x: number, y: number) => x === y || (Number.isNaN(x) && Number.isNaN(y));
+  return booleans(
+    resultFor(left, right).map((_, row) => Number(isSame(left[row & leftMask], right[row & rightMask]))),
   );
 }
 
-// NaN carries "unknown" through the arithmetic of these two.
-export function and(a: Numeric, b: Numeric): Numeric {
-  return zipAll(a.values, b.values, (x, y) => (x === 0 || y === 0 ? 0 : x * y));
-}
+const AND = Float64Array.from(
+  [
+    [NaN, 0, NaN],
+    [0, 0, 0],
+    [NaN, 0, 1],
+  ].flat(),
+);
+const OR = Float64Array.from(
+  [
+    [NaN, NaN, 1],
+    [NaN, 0, 1],
+    [1, 1, 1],
+  ].flat(),
+);
 
-export function or(a: Numeric, b: Numeric): Numeric {
-  return zipAll(a.values, b.values, (x, y) => (x === 1 || y === 1 ? 1 : x + y));
-}
+export const and = (a: Numeric, b: Numeric): Numeric => booleans(byTruth(a.values, b.values, AND));
+export const or = (a: Numeric, b: Numeric): Numeric => booleans(byTruth(a.values, b.values, OR));

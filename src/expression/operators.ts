@@ -35,9 +35,10 @@ function additive(ofNumbers: Definition, ofDate: Definition): Definition {
 const isIn: Definition = {
   arity: [2, Infinity],
   apply([subject, ...items]) {
-    let found: Numeric = booleans(Float64Array.of(0));
-    items.forEach((item, index) => (found = or(found, compare("=", subject, item, [0, index + 1]))));
-    return found;
+    return items.reduce<Numeric | undefined>((found, item, index) => {
+      const matches = compare("=", subject, item, [0, index + 1]);
+      return found ? or(found, matches) : matches;
+    }, undefined)!;
   },
 };
 
