@@ -24,10 +24,16 @@ const extremeTarget: Caution = (plan) => {
   const { task, labels } = plan.target;
   if (task !== "regression" || !hasTrees(plan)) return [];
   const centre = centreOf(labels, labels.length);
-  const distances = labels.map((label) => Math.abs(label - centre)).filter((distance) => distance > 0);
+  const distances = new Float64Array(labels.length);
+  let size = 0;
+  let furthest = 0;
+  for (let row = 0; row < labels.length; row++) {
+    const distance = Math.abs(labels[row] - centre);
+    if (distance > 0) distances[size++] = distance;
+    furthest = Math.max(furthest, distance);
+  }
   // Trees then round ordinary values to fewer than two digits.
-  if (!(extremeOf(distances, Math.max) > (centreOf(distances, distances.length) * VALUE_LIMIT) / 100))
-    return [];
+  if (!(furthest > (centreOf(distances, size) * VALUE_LIMIT) / 100)) return [];
   const message = `${quote(plan.targetName)} has values over ten million times further out than its usual ones, which trees then cannot tell apart. Filter them out, or predict the logarithm.`;
   return [{ code: "extreme-target", column: plan.targetName, message }];
 };

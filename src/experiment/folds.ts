@@ -1,12 +1,12 @@
 /** Makes the validation folds, and says before the run where the rows are too few for them. */
-import { indices } from "../base/arrays.ts";
+import { gather, indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { draw, Stream, streamKey } from "../base/random.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import { categoriesOf } from "../features/from-table.ts";
-import { compareCodePoints } from "../features/levels.ts";
+import { compareCodePoints, countLevels } from "../features/levels.ts";
 import type { Table } from "../table/table.ts";
 import { foldsFrom, groupCount, groupFolds, kFolds, timeFolds } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
@@ -27,26 +27,26 @@ function columnFolds(table: Table, name: string, train: Int32Array): Fold[] {
   requireColumn(table, name, "validation.foldColumn");
   const column = table.column(name);
   const { codes, levels } = categoriesOf(column);
-  const used = new Set(train.map((row) => codes[row]));
-  if (used.has(-1)) {
+  const trainCodes = gather(codes, train);
+  const counts = countLevels({ kind: "category", name, codes, levels }, train);
+  const used = [...levels.keys()].filter((code) => counts[code] > 0);
+  if (trainCodes.includes(-1)) {
     throw new InputError(
       `validation.foldColumn: ${quote(name)} has missing cells, and every training row needs a fold.`,
     );
   }
-  if (used.size < 2 || used.size > MOST_COLUMN_FOLDS) {
+  if (used.length < 2 || used.length > MOST_COLUMN_FOLDS) {
     throw new InputError(
-      `validation.foldColumn: ${quote(name)} has ${count(used.size, "value")} in the training rows; it needs from 2 to ${MOST_COLUMN_FOLDS}.`,
+      `validation.foldColumn: ${quote(name)} has ${count(used.length, "value")} in the training rows; it needs from 2 to ${MOST_COLUMN_FOLDS}.`,
     );
   }
   const isNumeric = column.type === "integer" || column.type === "number";
-  const order = [...used].sort((a, b) =>
+  const order = used.sort((a, b) =>
     isNumeric ? Number(levels[a]) - Number(levels[b]) : compareCodePoints(levels[a], levels[b]),
   );
-  return foldsFrom(
-    train,
-    train.map((row) => order.indexOf(codes[row])),
-    order.length,
-  );
+  const foldOfCode = new Int32Array(levels.length);
+  order.forEach((code, fold) => (foldOfCode[code] = fold));
+  return foldsFrom(train, gather(foldOfCode, trainCodes), order.length);
 }
 
 /** Each fold needs a row, and for a binary target a row of each class. A count that the user did not set gives way. */

@@ -1,11 +1,12 @@
 /** Reads the target column: its task, its classes and their order. */
+import { gather } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { Target } from "../features/feature.ts";
 import { categoriesOf, numbersOf } from "../features/from-table.ts";
-import { compareCodePoints } from "../features/levels.ts";
+import { compareCodePoints, countLevels } from "../features/levels.ts";
 import type { Column } from "../table/column.ts";
 import type { Experiment } from "./schema.ts";
 
@@ -74,8 +75,7 @@ function classTarget(
   asked: Experiment["positive"],
 ): Target {
   const { codes, levels } = categoriesOf(column);
-  const counts = new Int32Array(levels.length);
-  for (const row of rows) counts[codes[row]]++;
+  const counts = countLevels({ kind: "category", name, codes, levels }, rows);
   const order = (a: number, b: number) =>
     column.type === "integer" || column.type === "number"
       ? Number(levels[a]) - Number(levels[b])
@@ -90,7 +90,7 @@ function classTarget(
   }
   const indexOfCode = new Int32Array(levels.length);
   classes.forEach(({ code }, index) => (indexOfCode[code] = index));
-  const labels = new Float64Array(codes.length).map((_, row) => indexOfCode[codes[row]] ?? 0);
+  const labels = new Float64Array(gather(indexOfCode, codes));
   return { task, classes: classes.map(({ label }) => label), labels };
 }
 
@@ -152,7 +152,7 @@ export function classCounts(
   { classes, labels }: Target,
   rows: Int32Array,
 ): { label: string; count: number }[] {
-  const counts = classes.map((label) => ({ label, count: 0 }));
-  if (classes.length > 0) for (const row of rows) counts[labels[row]].count++;
-  return counts;
+  const counts = new Int32Array(classes.length);
+  for (let place = 0; classes.length > 0 && place < rows.length; place++) counts[labels[rows[place]]]++;
+  return classes.map((label, index) => ({ label, count: counts[index] }));
 }

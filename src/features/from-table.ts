@@ -9,12 +9,13 @@ export function categoriesOf(column: Column): Pick<CategoryFeature, "codes" | "l
   if (column.type === "text") return { codes: column.codes, levels: column.levels };
   const codeOf = new Map<number, number>();
   const levels: string[] = [];
-  const codes = new Int32Array(column.values.length).fill(-1);
-  column.values.forEach((value, row) => {
-    if (Number.isNaN(value)) return;
-    if (!codeOf.has(value)) codeOf.set(value, levels.push(cellText(column, row)!) - 1);
-    codes[row] = codeOf.get(value)!;
-  });
+  const { values } = column;
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    let code = Number.isNaN(values[row]) ? -1 : codeOf.get(values[row]);
+    if (code === undefined) codeOf.set(values[row], (code = levels.push(cellText(column, row)!) - 1));
+    codes[row] = code;
+  }
   return { codes, levels };
 }
 

@@ -1,8 +1,9 @@
 /** Taken about the first value, so that equal values give exactly that value. */
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index] - values[0];
-  return values[0] + sum / values.length;
+  const first = values[0];
+  for (let index = 0; index < values.length; index++) sum += values[index] - first;
+  return first + sum / values.length;
 }
 
 export function regressionErrors(labels: Float64Array, predictions: Float64Array) {
@@ -14,7 +15,8 @@ export function regressionErrors(labels: Float64Array, predictions: Float64Array
     const error = labels[row] - predictions[row];
     squared += error * error;
     absolute += Math.abs(error);
-    spread += (labels[row] - centre) ** 2;
+    const gap = labels[row] - centre;
+    spread += gap * gap;
   }
   return {
     rmse: Math.sqrt(squared / labels.length),

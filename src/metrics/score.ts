@@ -33,34 +33,51 @@ export function confusionOf({ task, classCount, labels, predictions }: Outcomes)
   );
 }
 
-/** With several classes: each against the rest, averaged over the classes that are present. */
-function area(curve: Curve, { task, classCount, labels, predictions }: Outcomes): number | null {
-  const classes = task === "binary" ? [1] : Array.from({ length: classCount }, (_, label) => label);
-  return meanOfDefined(classes.map((label) => areaUnder(curve, rank(labels, predictions, label))));
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
 }
 
-const SCORERS: Record<ReportedMetric, (outcomes: Outcomes) => number | null> = {
-  areaUnderROC: (outcomes) => area(roc, outcomes),
-  areaUnderPR: (outcomes) => area(precisionRecall, outcomes),
-  logLoss: ({ labels, predictions }) => logLoss(labels, predictions),
-  accuracy: (outcomes) => accuracy(confusionOf(outcomes)),
-  f1: (outcomes) => weightedF1(confusionOf(outcomes)),
-  precision: (outcomes) => classScores(confusionOf(outcomes), 1).precision,
-  recall: (outcomes) => classScores(confusionOf(outcomes), 1).recall,
-  f1Positive: (outcomes) => classScores(confusionOf(outcomes), 1).f1,
-  rmse: ({ labels, predictions }) => regressionErrors(labels, predictions).rmse,
-  mae: ({ labels, predictions }) => regressionErrors(labels, predictions).mae,
-  r2: ({ labels, predictions }) => regressionErrors(labels, predictions).r2,
-};
+/** What several metrics have in common is worked out once. */
+function scorerOf(outcomes: Outcomes): (metric: ReportedMetric) => number | null {
+  const { task, classCount, labels, predictions } = outcomes;
+  const confusion = once(() => confusionOf(outcomes));
+  const errors = once(() => regressionErrors(labels, predictions));
+  const binary = once(() => rank(labels, predictions, 1));
+  // With several classes: each against the rest, averaged over the classes that are present.
+  const area = (curve: Curve) =>
+    task === "binary"
+      ? areaUnder(curve, binary())
+      : meanOfDefined(
+          Array.from({ length: classCount }, (_, label) =>
+            areaUnder(curve, rank(labels, predictions, label)),
+          ),
+        );
+  const scorers: Record<ReportedMetric, () => number | null> = {
+    areaUnderROC: () => area(roc),
+    areaUnderPR: () => area(precisionRecall),
+    logLoss: () => logLoss(labels, predictions),
+    accuracy: () => accuracy(confusion()),
+    f1: () => weightedF1(confusion()),
+    precision: () => classScores(confusion(), 1).precision,
+    recall: () => classScores(confusion(), 1).recall,
+    f1Positive: () => classScores(confusion(), 1).f1,
+    rmse: () => errors().rmse,
+    mae: () => errors().mae,
+    r2: () => errors().r2,
+  };
+  return (metric) => (labels.length > 0 ? scorers[metric]() : null);
+}
 
 /** Null where the metric is undefined for these rows. */
 export function score(metric: ReportedMetric, outcomes: Outcomes): number | null {
-  return outcomes.labels.length > 0 ? SCORERS[metric](outcomes) : null;
+  return scorerOf(outcomes)(metric);
 }
 
 export function scoreAll(outcomes: Outcomes): Metrics {
   const names = (Object.keys(METRICS) as ReportedMetric[]).filter((name) =>
     METRICS[name].tasks.includes(outcomes.task),
   );
-  return Object.fromEntries(names.map((name) => [name, score(name, outcomes)]));
+  const scoreOf = scorerOf(outcomes);
+  return Object.fromEntries(names.map((name) => [name, scoreOf(name)]));
 }

@@ -4,7 +4,7 @@ import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { fingerprintRows } from "../features/fingerprint.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
-import { meanOfDefined, score } from "../metrics/score.ts";
+import { meanOfDefined, score, type Outcomes } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { isLeaveOneOut, outcomesOf, pooledOutcomes, withAbsentClasses } from "./outcomes.ts";
@@ -133,6 +133,9 @@ export class Search {
       ]),
     );
 
+    // A fold's cells mostly come together, and so can share its labels.
+    let last: { fold: number; outcomes: Outcomes } | undefined;
+
     const onFit: FitControl<unknown>["onFit"] = async (cell, fold, outcome) => {
       await pause(signal);
       const trial = open[cell];
@@ -142,7 +145,8 @@ export class Search {
       else {
         const { train, holdout } = folds[fold];
         const predictions = withAbsentClasses(data.target, train, outcome.predictions);
-        state.scores[fold] = score(metric, outcomesOf(data.target, holdout, predictions));
+        if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
+        state.scores[fold] = score(metric, { ...last.outcomes, predictions });
         if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = predictions;
         state.notices.push(...(outcome.notices ?? []));
       }

@@ -20,12 +20,13 @@ function addNumber(
   rows: Int32Array,
 ) {
   const width = weights.length;
-  weights.forEach((weight, output) => {
-    for (let index = 0; weight !== 0 && index < rows.length; index++) {
+  for (let output = 0; output < width; output++) {
+    const weight = weights[output];
+    for (let index = 0, at = output; weight !== 0 && index < rows.length; index++, at += width) {
       const gap = values[rows[index]] - mean;
-      if (!Number.isNaN(gap)) margins[index * width + output] += weight * gap;
+      if (!Number.isNaN(gap)) margins[at] += weight * gap;
     }
-  });
+  }
 }
 
 function addCategory(
@@ -43,8 +44,8 @@ function addCategory(
     lookup.forEach(
       (level, code) => (weights[code + 1] = level < 0 ? 0 : (column.weights[level]?.[output] ?? 0)),
     );
-    for (let index = 0; index < rows.length; index++)
-      margins[index * width + output] += weights[codes[rows[index]] + 1];
+    for (let index = 0, at = output; index < rows.length; index++, at += width)
+      margins[at] += weights[codes[rows[index]] + 1];
   }
 }
 
