@@ -78,8 +78,8 @@ export const run: Command = {
     const early = [...source.notices, ...plan.notices];
     tellNotices(early);
 
-    // Tree models can share their bins; for one alone, the fingerprints would be wasted.
-    const cache = plan.models.filter(({ kind }) => kind !== "linear").length > 1 ? new Cache() : undefined;
+    // Models can share their bins or slots; for one alone, the fingerprints would be wasted.
+    const cache = plan.models.length > 1 ? new Cache() : undefined;
     const { report, trained } = await runPlan(plan, {
       hardware,
       backend,

@@ -33,3 +33,16 @@ export class Cache {
     }
   }
 }
+
+/** What the cache has under the key, or else what `make` gives, which it then keeps. */
+export async function cached<Value>(
+  cache: Cache | undefined,
+  keyOf: () => string | Promise<string>,
+  make: () => Promise<Value>,
+): Promise<Value> {
+  if (!cache) return make();
+  const key = await keyOf();
+  const value = cache.get<Value>(key) ?? (await make());
+  cache.set(key, value);
+  return value;
+}

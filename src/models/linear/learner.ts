@@ -20,8 +20,10 @@ const USUAL_PASSES = 20;
 
 async function predictInSlices(model: LinearModel, data: Dataset, rows: Int32Array, signal: AbortSignal) {
   const width = model.base.length;
-  const predictions = new Float64Array(rows.length * width);
   const slice = Math.ceil(SCORING_SLICE / (width * (data.features.length + 4)));
+  await pause(signal);
+  if (rows.length <= slice) return predictRows(model, data.target.task, data.features, rows);
+  const predictions = new Float64Array(rows.length * width);
   for (let first = 0; first < rows.length; first += slice) {
     await pause(signal);
     const part = rows.subarray(first, first + slice);
@@ -73,8 +75,8 @@ async function outcomeOf(
 }
 
 export const linearLearner: Learner<LinearModel> = {
-  async fit(request, { backend, signal, onFit, onLoss, onProgress }) {
-    const { job, fits } = await planSearch(request, signal);
+  async fit(request, { backend, signal, cache, onFit, onLoss, onProgress }) {
+    const { job, fits } = await planSearch(request, signal, cache);
     const histories = fits.map((): LossPoint[] => []);
     const shares = new Float64Array(fits.length);
     let progress = 0;

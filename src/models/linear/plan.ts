@@ -1,8 +1,12 @@
 /** Turns a whole search into one job for a back end. */
-import { groupBy, indicesWhere } from "../../base/arrays.ts";
+import { gather, groupBy, indicesWhere } from "../../base/arrays.ts";
+import { cached, type Cache } from "../../base/cache.ts";
+import { fingerprint } from "../../base/fingerprint.ts";
 import { pause } from "../../base/pause.ts";
 import { predictionWidth, type Task } from "../../base/task.ts";
 import type { Basis, LinearJob, Loss, Problem } from "../../compute/linear/jobs.ts";
+import type { Dataset } from "../../features/feature.ts";
+import { fingerprintRows } from "../../features/fingerprint.ts";
 import { packSlots } from "../../features/slots.ts";
 import type { Cell, FitRequest } from "../learner.ts";
 import { Design, type DesignSettings } from "./design.ts";
@@ -16,6 +20,12 @@ export interface PlannedFit {
 }
 
 const LOSSES: Record<Task, Loss> = { regression: "squared", binary: "logistic", multiclass: "softmax" };
+
+const MOST_KEPT_CELLS = 2 ** 23;
+
+/** A larger table would crowd the cache, and be held while the next fit needs the memory. */
+export const hasSmallTable = ({ rowCount, features }: Dataset) =>
+  rowCount * (features.length + 4) <= MOST_KEPT_CELLS;
 
 function settingsOf({ params, encoding }: Cell): DesignSettings {
   return {
@@ -37,7 +47,7 @@ async function trainingRows({ data, folds }: FitRequest, signal: AbortSignal) {
   for (let place = 0; place < rows.length; place++) placeOf[rows[place]] = place;
   const places: Int32Array[] = [];
   for (const { train } of folds) {
-    places.push(train.map((row) => placeOf[row]));
+    places.push(gather(placeOf, train));
     await pause(signal);
   }
   return { rows, places };
@@ -47,16 +57,28 @@ async function trainingRows({ data, folds }: FitRequest, signal: AbortSignal) {
 export async function planSearch(
   request: FitRequest,
   signal: AbortSignal,
+  cache?: Cache,
 ): Promise<{ job: LinearJob; fits: PlannedFit[] }> {
   const { data, folds, cells, seed } = request;
   const { rows, places } = await trainingRows(request, signal);
-  const { table, layout } = await packSlots(data, rows, signal);
+  // A search and its refit mostly train on the same rows, and so do the other linear models of a run.
+  const kept = hasSmallTable(data) ? cache : undefined;
+  const key = kept ? fingerprint(["slots", await fingerprintRows(data, [], signal), rows]) : "";
+  const { table, layout } = await cached(
+    kept,
+    () => key,
+    () => packSlots(data, rows, signal),
+  );
   const alike = groupBy([...cells.keys()], (cell) => JSON.stringify(settingsOf(cells[cell])));
   const bases: Basis[] = [];
   const fits: PlannedFit[] = [];
   for (const [fold, { train }] of folds.entries()) {
     const summary = {
-      ...(await summariseFold(data, layout, train, signal)),
+      ...(await cached(
+        kept,
+        () => fingerprint([key, train]),
+        () => summariseFold(data, layout, train, signal),
+      )),
       fold,
       slotCount: table.slotCount,
     };

@@ -1,5 +1,6 @@
 /** A fold's rows, binned with its own training rows' bins and laid out as back ends want them. */
 import { concatenate, gather, indices } from "../../base/arrays.ts";
+import { cached } from "../../base/cache.ts";
 import { fingerprint } from "../../base/fingerprint.ts";
 import { pause } from "../../base/pause.ts";
 import { shuffleInPlace, Stream, streamKey } from "../../base/random.ts";
@@ -69,16 +70,13 @@ async function binFold(
   };
 }
 
-export async function foldRows(
+export function foldRows(
   data: Dataset,
   fold: Fold,
   layout: Layout,
   seed: number,
   { signal, cache }: Pick<FitControl<never>, "signal" | "cache">,
 ): Promise<FoldRows> {
-  if (!cache) return binFold(data, fold, layout, seed, signal);
-  const key = fingerprint(["bins", await fingerprintRows(data, [fold], signal), layout, seed]);
-  const rows = cache.get<FoldRows>(key) ?? (await binFold(data, fold, layout, seed, signal));
-  cache.set(key, rows);
-  return rows;
+  const keyOf = async () => fingerprint(["bins", await fingerprintRows(data, [fold], signal), layout, seed]);
+  return cached(cache, keyOf, () => binFold(data, fold, layout, seed, signal));
 }
