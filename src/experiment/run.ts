@@ -58,6 +58,7 @@ function winnerOf(models: readonly ModelReport[], { metric }: Plan): string | nu
 export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const { hardware, backend, signal = new AbortController().signal, onEvent = () => {} } = options;
   if (backend === "webgpu") await hardware.requireGpu();
+  else hardware.warm(Math.max(plan.folds.length, 1));
   const baseline = await baselineOf(plan);
 
   const reportNow = (): Report => {

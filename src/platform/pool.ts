@@ -80,6 +80,11 @@ export class Pool {
     }
   }
 
+  /** Starts up to `count` threads ahead of their tasks, so that they load while the caller makes those ready. */
+  warm(count: number): void {
+    while (this.seats.size < Math.min(count, this.size)) this.addSeat();
+  }
+
   /** A pool of the same kind of threads, which is closed separately. */
   another(size: number): Pool {
     return new Pool(size, this.spawn);

@@ -80,6 +80,11 @@ export class Hardware {
     };
   }
 
+  /** Starts threads for so many tasks, so that they load while their work is made ready. */
+  warm(tasks: number): void {
+    this.host.pool.warm(tasks);
+  }
+
   /** Ends the threads and frees the GPU's buffers; both come back when needed. */
   rest(): void {
     this.host.pool.close();

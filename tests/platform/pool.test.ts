@@ -9,7 +9,7 @@ function manualPool(size) {
     threads.push(thread);
     return { send: ({ input }) => thread.inputs.push(input), end: () => (thread.isEnded = true) };
   });
-  return { threads, run: (input, options) => pool.run({ name: "task" }, input, options) };
+  return { pool, threads, run: (input, options) => pool.run({ name: "task" }, input, options) };
 }
 
 test("tasks start in order, on no more threads than the pool has", async () => {
@@ -48,4 +48,13 @@ test("a dead thread fails its task and is replaced", async () => {
   await expect(first).rejects.toThrow("Out of memory");
   threads[1].reply({ type: "done", value: "B" });
   expect(await second).toBe("B");
+});
+
+test("threads started ahead take the tasks, and are never more than the pool has", () => {
+  const { pool, threads, run } = manualPool(2);
+  pool.warm(1);
+  expect(threads).toHaveLength(1);
+  pool.warm(5);
+  void run("a");
+  expect(threads.map(({ inputs }) => inputs)).toEqual([["a"], []]);
 });
