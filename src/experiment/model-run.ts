@@ -7,11 +7,12 @@ import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { METRICS } from "../metrics/names.ts";
 import { scoreAll } from "../metrics/score.ts";
 import { LEARNER_OF } from "../models/learners.ts";
+import { hasSmallTable } from "../models/linear/plan.ts";
 import type { Params } from "../models/parameters.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
-import { fitOnce } from "../tuning/fit-once.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
+import { Refit } from "../tuning/refit.ts";
 import { Search, type Trial } from "../tuning/search.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
@@ -155,16 +156,29 @@ export class ModelRun {
     );
     const { length: foldCount } = this.plan.folds;
     const searchShare = foldCount / (foldCount + 1);
+    const { kind, strategy, cellOf } = this.model;
+    const { data, seed, split: fold } = this.plan;
+    const refit = new Refit(kind, { data, seed, fold }, { backend, signal, cache: this.control.cache });
+    const onlyCell = this.refitsEarly(backend) ? cellOf(strategy.stages[0](undefined)[0]) : undefined;
     try {
-      await this.searchOn(backend, signal, feed, (fraction) =>
-        this.control.onProgress(fraction * searchShare),
-      );
-      await this.refitOn(backend, signal, feed, (fraction) =>
+      await this.searchOn(backend, signal, feed, (fraction) => {
+        // By its first progress, the search has packed the table that the refit reads too.
+        if (onlyCell) refit.start(onlyCell);
+        this.control.onProgress(fraction * searchShare);
+      });
+      await this.refitOn(refit, feed, (fraction) =>
         this.control.onProgress(searchShare + fraction * (1 - searchShare)),
       );
     } finally {
       attempt.abort();
     }
+  }
+
+  /** A linear fit uses one thread, so with no cell to choose its refit need not wait for the folds. */
+  private refitsEarly({ name, concurrency }: Backend): boolean {
+    const { kind, strategy } = this.model;
+    const isOneLinearCell = kind === "linear" && strategy.cellCount === 1;
+    return isOneLinearCell && name === "cpu" && concurrency > 1 && hasSmallTable(this.plan.data);
   }
 
   private async searchOn(
@@ -192,27 +206,12 @@ export class ModelRun {
     return this.search.trials.find(({ result }) => result?.error)?.result?.error ?? undefinedMetric;
   }
 
-  private async refitOn(
-    backend: Backend,
-    signal: AbortSignal,
-    feed: LossFeed,
-    onProgress: (fraction: number) => void,
-  ) {
+  private async refitOn(refitting: Refit, feed: LossFeed, onProgress: (fraction: number) => void) {
     const { plan, model } = this;
     if (!this.bestParams) throw new Error(this.whyNoBestCell());
     const cell = model.cellOf(this.bestParams);
     this.update({ status: "refitting" });
-    const refit = await fitOnce(
-      model.kind,
-      { data: plan.data, seed: plan.seed, cell, fold: plan.split },
-      {
-        backend,
-        signal,
-        cache: this.control.cache,
-        onProgress,
-        onLoss: (_cell, _fold, points) => feed.add(REFIT, points),
-      },
-    );
+    const refit = await refitting.finish(cell, { onProgress, onLoss: (points) => feed.add(REFIT, points) });
     if ("error" in refit) throw new Error(refit.error);
     const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
     const { holdout } = plan.split;

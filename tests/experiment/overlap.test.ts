@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { Cache } from "../../src/base/cache.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import { threadedPools } from "../support/pools.ts";
+import { hostOf, MIXED_FEATURES, mixedCsv, runner } from "../support/runs.ts";
+
+const poolOf = await threadedPools();
+const csv = mixedCsv(300);
+const models = [0.1, 0.01].map((regParam) => ({ name: `${regParam}`, kind: "linear", params: { regParam } }));
+
+async function train(threads, cache?) {
+  const hardware = new Hardware(hostOf(poolOf(threads)));
+  const { linear } = hardware.cpu;
+  const tables = new Set();
+  const curves = [];
+  let [running, mostAtOnce] = [0, 0];
+  hardware.cpu.linear = {
+    async solve(job, signal, onUpdate) {
+      tables.add(job.table);
+      mostAtOnce = Math.max(mostAtOnce, ++running);
+      await linear.solve(job, signal, onUpdate);
+      running--;
+    },
+  };
+  const onEvent = (event) => event.type === "loss" && event.model === "0.1" && curves.push(event);
+  const experiment = { target: "won", features: MIXED_FEATURES, validation: { folds: 3 }, models };
+  const { report } = await runner(hardware)(csv, experiment, { cache, onEvent });
+  const results = report.models.map(({ validation, test, history }) => ({ validation, test, history }));
+  return { results, tables: tables.size, mostAtOnce, curves };
+}
+
+test("linear fits share one table and refit beside their folds, with the results of fits in turn", async () => {
+  const [inTurn, together] = [await train(1), await train(2, new Cache())];
+  expect(inTurn).toMatchObject({ tables: 4, mostAtOnce: 1 });
+  expect(together).toMatchObject({ tables: 1, mostAtOnce: 2, results: inTurn.results });
+
+  const refitCurve = together.curves.slice(
+    together.curves.findIndex(({ fit }) => fit === "All training rows"),
+  );
+  expect(refitCurve.flatMap(({ points }) => points)).toEqual(together.results[0].history);
+});
