@@ -1,5 +1,6 @@
-import { lazy, Suspense, useDeferredValue, useEffect, type ComponentType } from "react";
+import { lazy, memo, Suspense, useDeferredValue, useEffect, type ComponentType } from "react";
 import styles from "./App.module.css";
+import { loadPlot } from "./charts/load-plot.ts";
 import { ActivityToast } from "./components/ActivityToast.tsx";
 import { DropOverlay } from "./components/DropOverlay.tsx";
 import { Busy } from "./components/EmptyState.tsx";
@@ -7,20 +8,17 @@ import { ErrorBoundary } from "./components/ErrorBoundary.tsx";
 import { Header } from "./components/Header.tsx";
 import { RunBar } from "./components/RunBar.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
+import { useActivity } from "./state/activity.ts";
 import { useScreen, type Screen } from "./state/navigation.ts";
 import { useWorkspace } from "./state/workspace.ts";
 
-/** Recharts comes in parts, each run in a task of its own: all at once it holds the page for 100 ms. */
-async function loadResults() {
-  await import("./charts/DensePoints.tsx");
-  await import("./charts/Plot.tsx");
-  return import("./screens/results/ResultsScreen.tsx");
-}
+const loadData = () => import("./screens/data/DataScreen.tsx");
+const loadResults = () => import("./screens/results/ResultsScreen.tsx");
 
 const SCREEN_VIEWS: Record<Screen, ComponentType> = {
-  data: lazy(() => import("./screens/data/DataScreen.tsx")),
+  data: lazy(loadData),
   prepare: lazy(() => import("./screens/prepare/PrepareScreen.tsx")),
-  explore: lazy(() => loadResults().then(() => import("./screens/explore/ExploreScreen.tsx"))),
+  explore: lazy(() => loadPlot().then(() => import("./screens/explore/ExploreScreen.tsx"))),
   sql: lazy(() => import("./screens/sql/SqlScreen.tsx")),
   train: lazy(() => import("./screens/train/TrainScreen.tsx")),
   results: lazy(loadResults),
@@ -28,14 +26,29 @@ const SCREEN_VIEWS: Record<Screen, ComponentType> = {
   benchmark: lazy(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
 };
 
+/** Memoised, or the screen that is being left would be drawn once more, within the click. */
+const View = memo(function View({ screen }: { screen?: Screen }) {
+  const Shown = screen ? SCREEN_VIEWS[screen] : StartScreen;
+  return (
+    <ErrorBoundary>
+      <Suspense fallback={<Busy>Loading…</Busy>}>
+        <Shown />
+      </Suspense>
+    </ErrorBoundary>
+  );
+});
+
 export function App() {
   const screen = useDeferredValue(useScreen());
-  const hasData = useWorkspace((state) => state.data !== undefined);
+  const hasData = useDeferredValue(useWorkspace((state) => state.data !== undefined));
+  const isBusy = useActivity((state) => state.busy !== undefined);
   const needsData = screen !== "predict" && screen !== "benchmark";
   const atStart = !hasData && needsData;
-  const View = atStart ? StartScreen : SCREEN_VIEWS[screen];
 
-  // The charts arrive while the user picks a target. If they cannot, the screen says so when it is opened.
+  // Each screen arrives during the step before it. If one cannot, it says so when it is opened.
+  useEffect(() => {
+    if (isBusy) loadData().catch(() => undefined);
+  }, [isBusy]);
   useEffect(() => {
     if (hasData) loadResults().catch(() => undefined);
   }, [hasData]);
@@ -45,11 +58,7 @@ export function App() {
       <Header atStart={atStart} />
       {hasData && needsData && screen !== "sql" && <RunBar />}
       <main key={screen} className={styles.main}>
-        <ErrorBoundary>
-          <Suspense fallback={<Busy>Loading…</Busy>}>
-            <View />
-          </Suspense>
-        </ErrorBoundary>
+        <View screen={atStart ? undefined : screen} />
       </main>
       <ActivityToast />
       <DropOverlay />

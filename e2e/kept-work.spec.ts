@@ -70,7 +70,7 @@ test("Stop keeps the models that had finished", async ({ studio, page }) => {
   await prepare(studio, 4000, { ...QUICK, "Boosted trees": endless });
   await studio.trainButton.click();
   await expect(
-    page.getByRole("figure", { name: "Loss of Boosted trees" }).locator(".recharts-line-curve").first(),
+    page.getByRole("figure", { name: "Loss of Boosted trees" }).locator("[data-series]").first(),
   ).toBeVisible();
   await expect(studio.modelRow("Linear model")).toContainText("regParam");
   const scores = await studio.scores("Linear model");

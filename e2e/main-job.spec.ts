@@ -39,8 +39,8 @@ async function fromDropToDownload(studio, backend) {
   await studio.modelRow("Boosted trees").click();
   await expect(page.getByRole("heading", { name: "Boosted trees" })).toBeVisible();
   const roc = page.getByRole("figure", { name: "ROC curve" });
-  await expect(roc.locator(".recharts-line-curve")).toHaveCount(2);
-  const markerTop = async () => Number(await roc.locator(".recharts-wrapper circle").getAttribute("cy"));
+  await expect(roc.locator("[data-series]")).toHaveCount(2);
+  const markerTop = async () => Number(await roc.locator("[data-series] ~ circle").getAttribute("cy"));
   const [before, topBefore] = [await studio.confusion(), await markerTop()];
   await page.getByRole("slider", { name: "Threshold" }).fill(String(THRESHOLD));
   await expect.poll(markerTop).toBeLessThan(topBefore);

@@ -5,7 +5,7 @@ import { Button } from "../components/Button.tsx";
 import { showFailure } from "../state/activity.ts";
 import { downloadBlob } from "../state/downloads.ts";
 import styles from "./ChartDownload.module.css";
-import { plotsDrawn } from "./Plot.tsx";
+import { plotsDrawn } from "./stages.ts";
 
 const FORMATS = { png: "PNG picture", svg: "SVG drawing" };
 

@@ -1,7 +1,7 @@
-import { DefaultZIndexes, Line, ReferenceDot, ReferenceLine } from "recharts";
 import type { CurvePoint } from "../../src/explain/evaluation.ts";
 import { unitAxis } from "./axes.ts";
-import { GUIDE, Plot, STILL } from "./Plot.tsx";
+import { GUIDE } from "./look.ts";
+import { StillPlot, Trace } from "./StillPlot.tsx";
 
 export interface Curve {
   name: string;
@@ -25,25 +25,35 @@ interface CurveChartProps {
 export function CurveChart({ xLabel, yLabel, curves, chance, marker }: CurveChartProps) {
   const leader = curves.find(({ leading }) => leading);
   return (
-    <Plot x={unitAxis(xLabel)} y={unitAxis(yLabel)}>
-      <ReferenceLine segment={chance} {...GUIDE} />
-      {curves.map(({ name, colour, points, leading }) => (
-        <Line
-          {...STILL}
-          key={name}
-          data={points}
-          dataKey="y"
-          dot={false}
-          activeDot={false}
-          stroke={colour}
-          strokeWidth={leading ? 2.25 : 1.25}
-          strokeOpacity={leading ? 1 : 0.75}
-          zIndex={DefaultZIndexes.axis + (leading ? 2 : 1)}
-        />
-      ))}
-      {marker && (
-        <ReferenceDot {...marker} r={5.5} fill={leader?.colour} stroke="var(--surface)" strokeWidth={2} />
+    <StillPlot x={unitAxis(xLabel)} y={unitAxis(yLabel)}>
+      {(scales) => (
+        <>
+          <Trace points={chance} scales={scales} {...GUIDE} />
+          {curves
+            .toSorted((a, b) => Number(a.leading) - Number(b.leading))
+            .map(({ name, colour, points, leading }) => (
+              <Trace
+                key={name}
+                data-series
+                points={points}
+                scales={scales}
+                stroke={colour}
+                strokeWidth={leading ? 2.25 : 1.25}
+                strokeOpacity={leading ? 1 : 0.75}
+              />
+            ))}
+          {marker && (
+            <circle
+              cx={scales.across(marker.x)}
+              cy={scales.down(marker.y)}
+              r={5.5}
+              fill={leader?.colour}
+              stroke="var(--surface)"
+              strokeWidth={2}
+            />
+          )}
+        </>
       )}
-    </Plot>
+    </StillPlot>
   );
 }

@@ -1,22 +1,22 @@
 import { useEffect, useRef } from "react";
-import { usePlotArea } from "recharts";
 import type { Axis } from "./axes.ts";
+import type { Area } from "./scales.ts";
 
 interface DensePointsProps {
   x: Axis;
   y: Axis;
+  area: Area;
   xs: Float64Array;
   ys: Float64Array;
   colour: string;
 }
 
-const POINTS_A_FRAME = 2500;
+const POINTS_A_FRAME = 1000;
 
-/** A scatter inside a `Plot`, on a canvas: thousands of SVG circles would hang the page. */
-export function DensePoints({ x, y, xs, ys, colour }: DensePointsProps) {
+/** A scatter inside a `StillPlot`, on a canvas: thousands of SVG circles would hang the page. */
+export function DensePoints({ x, y, area, xs, ys, colour }: DensePointsProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const area = usePlotArea();
-  const { width = 0, height = 0 } = area ?? {};
+  const { width, height } = area;
   const [left, right] = x.domain;
   const [bottom, top] = y.domain;
 

@@ -1,5 +1,5 @@
 import { LoaderCircle } from "lucide-react";
-import type { ReactNode } from "react";
+import { useEffect, useRef, type ReactNode } from "react";
 import layout from "../styles/layout.module.css";
 import styles from "./surfaces.module.css";
 
@@ -21,8 +21,21 @@ export function EmptyState({ icon, title, children, actions }: EmptyStateProps) 
   );
 }
 
+const SPINNER_STEP_MS = 250;
+
+/** Turned by a timer: a CSS animation, even a stepped one, wakes the page 60 times a second. */
 export function Spinner() {
-  return <LoaderCircle className={styles.spinner} />;
+  const icon = useRef<SVGSVGElement>(null);
+  useEffect(() => {
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return undefined;
+    let steps = 0;
+    const timer = setInterval(
+      () => icon.current?.style.setProperty("rotate", `${++steps * 45}deg`),
+      SPINNER_STEP_MS,
+    );
+    return () => clearInterval(timer);
+  }, []);
+  return <LoaderCircle ref={icon} className={styles.spinner} />;
 }
 
 export function Busy({ children }: { children: ReactNode }) {

@@ -45,7 +45,7 @@ interface RunState {
   threshold: number;
 }
 
-/** A redraw takes a core from the training for about 40 ms, so they thin out to one a second as a run goes on. */
+/** A redraw takes a core from the training, so they thin out to one a second as a run goes on. */
 const redrawDelay = (elapsedMs: number) => Math.min(1000, Math.max(250, elapsedMs / 2));
 
 function backendInUrl(): BackendChoice {

@@ -1,5 +1,5 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { useCallback, useEffect, useState, type KeyboardEvent } from "react";
+import { memo, useCallback, useEffect, useState, type KeyboardEvent } from "react";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
@@ -174,6 +174,6 @@ function Grid({ label, table, marked, markedFirst }: DataTableProps) {
 }
 
 /** Shows a table that stays in the worker, fetching only the rows in sight. */
-export function DataTable(props: DataTableProps) {
+export const DataTable = memo(function DataTable(props: DataTableProps) {
   return <Grid key={props.table.id} {...props} />;
-}
+});

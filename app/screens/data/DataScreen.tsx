@@ -1,5 +1,5 @@
 import { SlidersHorizontal } from "lucide-react";
-import { useState } from "react";
+import { useCallback, useState } from "react";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
@@ -19,6 +19,8 @@ export default function DataScreen() {
   const { data, experiment } = useWorkspace();
   const { prepared, problem } = usePreview();
   const [editsReading, setEditsReading] = useState(false);
+  const target = targetOf(experiment);
+  const isTarget = useCallback((name: string) => name === target, [target]);
   if (!data) return null;
 
   const isOwn = !awaitsData({ data, experiment });
@@ -61,7 +63,7 @@ export default function DataScreen() {
         </Problem>
       )}
       <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} />
-      <DataTable label="Rows" table={table} marked={(name) => name === targetOf(experiment)} />
+      <DataTable label="Rows" table={table} marked={isTarget} />
     </div>
   );
 }

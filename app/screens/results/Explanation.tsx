@@ -1,11 +1,18 @@
-import { useState } from "react";
+import { lazy, Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { ChartCard } from "../../charts/ChartCard.tsx";
-import { LossChart } from "../../charts/LossChart.tsx";
+import { loadPlot } from "../../charts/load-plot.ts";
+import { Busy } from "../../components/EmptyState.tsx";
+import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { formatAmount, formatPercent } from "../../components/format.ts";
 import styles from "./results.module.css";
+
+const LossChart = lazy(async () => {
+  await loadPlot();
+  return { default: (await import("../../charts/LossChart.tsx")).LossChart };
+});
 
 interface ExplanationProps {
   report: Report;
@@ -79,7 +86,11 @@ export function Explanation(props: ExplanationProps) {
       {coefficients && <Coefficients {...props} />}
       {history.length > 1 && (
         <ChartCard title="Loss history" note="Of the last fit, on all the training rows.">
-          <LossChart points={history} kind={kind} colour={props.colour} />
+          <ErrorBoundary>
+            <Suspense fallback={<Busy>Loading…</Busy>}>
+              <LossChart points={history} kind={kind} colour={props.colour} />
+            </Suspense>
+          </ErrorBoundary>
         </ChartCard>
       )}
     </div>

@@ -1,9 +1,34 @@
+import { memo } from "react";
 import type { Report } from "../../../src/experiment/report.ts";
-import { LossChart } from "../../charts/LossChart.tsx";
+import { Legend } from "../../charts/Legend.tsx";
+import { lossStroke, lossView, type LossChartProps } from "../../charts/loss-view.ts";
+import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { Figure } from "../../components/Card.tsx";
 import { modelColour } from "../../components/model-colours.tsx";
 import type { LiveRun } from "../../state/live-run.ts";
 import styles from "./results.module.css";
+
+const LiveLoss = memo(function LiveLoss(props: LossChartProps) {
+  const { rows, lines, x, y } = lossView(props);
+  return (
+    <>
+      <StillPlot x={x} y={y} height={200}>
+        {(scales) =>
+          lines.map((line) => (
+            <Trace
+              key={line.field}
+              data-series
+              points={rows.map((row) => ({ x: row.x, y: row[line.field] ?? NaN }))}
+              scales={scales}
+              {...lossStroke(line)}
+            />
+          ))
+        }
+      </StillPlot>
+      <Legend entries={lines} />
+    </>
+  );
+});
 
 export function LiveLosses({ report: { models }, losses }: { report: Report; losses: LiveRun["losses"] }) {
   return (
@@ -13,12 +38,7 @@ export function LiveLosses({ report: { models }, losses }: { report: Report; los
         if (!curve || curve.points.length < 2) return null;
         return (
           <Figure key={model.name} title={`Loss of ${model.name}`} note={curve.fit}>
-            <LossChart
-              points={curve.points}
-              kind={model.kind}
-              colour={modelColour(models, model)}
-              height={200}
-            />
+            <LiveLoss points={curve.points} kind={model.kind} colour={modelColour(models, model)} />
           </Figure>
         );
       })}

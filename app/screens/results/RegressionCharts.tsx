@@ -1,12 +1,12 @@
 import { useMemo } from "react";
-import { Area, ReferenceLine } from "recharts";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { extent, linearAxis } from "../../charts/axes.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { DensePoints } from "../../charts/DensePoints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
-import { GUIDE, Plot, STILL } from "../../charts/Plot.tsx";
+import { GUIDE } from "../../charts/look.ts";
+import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { formatAmount, formatCount } from "../../components/format.ts";
 import styles from "./results.module.css";
 
@@ -18,16 +18,25 @@ interface ChartProps {
 
 const RESIDUAL = "Residual (actual − predicted)";
 
+const segment = (intercept: number, slope: number, ends: readonly number[]) =>
+  ends.map((x) => ({ x, y: intercept + slope * x }));
+
+/** The part of `range` over which a line stays inside `domain`. */
+function keptInside(
+  { intercept, slope }: { intercept: number; slope: number },
+  range: number[],
+  domain: number[],
+) {
+  if (slope === 0) return range;
+  const [from, to] = domain.map((y) => (y - intercept) / slope).sort((a, b) => a - b);
+  return range.map((x) => Math.min(to, Math.max(from, x)));
+}
+
 function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }, colour }: ChartProps) {
   const predictedRange = extent(points.predicted);
   const range = [...predictedRange, ...extent(points.actual)];
   const x = linearAxis(`Predicted ${target}`, range);
   const y = linearAxis(`Actual ${target}`, range);
-  const segment = (intercept: number, slope: number, [from, to]: [number, number]) =>
-    [
-      { x: from, y: intercept + slope * from },
-      { x: to, y: intercept + slope * to },
-    ] as const;
   const shown = points.actual.length;
   return (
     <ChartCard
@@ -38,18 +47,22 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
           : "Each point is a row."
       }
     >
-      <Plot x={x} y={y} noSeries>
-        <DensePoints x={x} y={y} xs={points.predicted} ys={points.actual} colour={colour} />
-        <ReferenceLine segment={segment(0, 1, x.domain)} {...GUIDE} />
-        {line && (
-          <ReferenceLine
-            segment={segment(line.intercept, line.slope, predictedRange)}
-            ifOverflow="hidden"
-            stroke="var(--text)"
-            strokeWidth={1.5}
-          />
+      <StillPlot x={x} y={y}>
+        {(scales, area) => (
+          <>
+            <DensePoints x={x} y={y} area={area} xs={points.predicted} ys={points.actual} colour={colour} />
+            <Trace points={segment(0, 1, x.domain)} scales={scales} {...GUIDE} />
+            {line && (
+              <Trace
+                points={segment(line.intercept, line.slope, keptInside(line, predictedRange, y.domain))}
+                scales={scales}
+                stroke="var(--text)"
+                strokeWidth={1.5}
+              />
+            )}
+          </>
         )}
-      </Plot>
+      </StillPlot>
       <Legend
         entries={[
           ...(line
@@ -71,35 +84,32 @@ function Residuals({ target, evaluation: { points }, colour }: ChartProps) {
   const y = linearAxis(RESIDUAL, [0, ...extent(residuals)]);
   return (
     <ChartCard title="Residuals" note="A good fit leaves no pattern around zero.">
-      <Plot x={x} y={y} noSeries>
-        <DensePoints x={x} y={y} xs={points.predicted} ys={residuals} colour={colour} />
-        <ReferenceLine y={0} {...GUIDE} />
-      </Plot>
+      <StillPlot x={x} y={y}>
+        {(scales, area) => (
+          <>
+            <DensePoints x={x} y={y} area={area} xs={points.predicted} ys={residuals} colour={colour} />
+            <Trace points={segment(0, 0, x.domain)} scales={scales} {...GUIDE} />
+          </>
+        )}
+      </StillPlot>
     </ChartCard>
   );
 }
 
 function ErrorHistogram({ evaluation: { residuals }, colour }: ChartProps) {
   const { edges, counts } = residuals;
-  const rows = edges.map((x, bin) => ({ x, rows: counts[bin] ?? 0 }));
+  const outline = edges.flatMap((x, bin) => [counts[bin - 1] ?? 0, counts[bin] ?? 0].map((y) => ({ x, y })));
+  const rows = linearAxis("Rows", [0, ...counts], { whole: true });
   return (
     <ChartCard title="Size of the errors" note="Above zero, the prediction was too low.">
-      <Plot
-        x={linearAxis(RESIDUAL, [0, ...edges])}
-        y={linearAxis("Rows", [0, ...counts], { whole: true })}
-        rows={rows}
-      >
-        <Area
-          {...STILL}
-          type="stepAfter"
-          dataKey="rows"
-          stroke={colour}
-          fill={colour}
-          fillOpacity={0.35}
-          activeDot={false}
-        />
-        <ReferenceLine x={0} {...GUIDE} />
-      </Plot>
+      <StillPlot x={linearAxis(RESIDUAL, [0, ...edges])} y={rows}>
+        {(scales) => (
+          <>
+            <Trace points={outline} scales={scales} stroke={colour} fill={colour} fillOpacity={0.35} />
+            <Trace points={rows.domain.map((y) => ({ x: 0, y }))} scales={scales} {...GUIDE} />
+          </>
+        )}
+      </StillPlot>
     </ChartCard>
   );
 }

@@ -1,14 +1,20 @@
 import { Grid3x3 } from "lucide-react";
-import { memo, useState } from "react";
+import { lazy, memo, Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
-import { EmptyState } from "../../components/EmptyState.tsx";
+import { loadPlot } from "../../charts/load-plot.ts";
+import { Busy, EmptyState } from "../../components/EmptyState.tsx";
+import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { modelColour } from "../../components/model-colours.tsx";
 import layout from "../../styles/layout.module.css";
 import { CellTable } from "./CellTable.tsx";
 import { HeatMap } from "./HeatMap.tsx";
-import { MetricByParameter } from "./MetricByParameter.tsx";
 import { sweptParameters, type Swept } from "./swept.ts";
+
+const MetricByParameter = lazy(async () => {
+  await loadPlot();
+  return { default: (await import("./MetricByParameter.tsx")).MetricByParameter };
+});
 
 function ParameterChoice({
   label,
@@ -56,11 +62,17 @@ export const Search = memo(function Search({ report, model }: { report: Report; 
     <div className={layout.stack}>
       {across && (
         <div className={layout.columns}>
-          <MetricByParameter
-            {...common}
-            across={across}
-            actions={<ParameterChoice label="Across" value={across} among={varied} onChange={setAcross} />}
-          />
+          <ErrorBoundary>
+            <Suspense fallback={<Busy>Loading…</Busy>}>
+              <MetricByParameter
+                {...common}
+                across={across}
+                actions={
+                  <ParameterChoice label="Across" value={across} among={varied} onChange={setAcross} />
+                }
+              />
+            </Suspense>
+          </ErrorBoundary>
           {down && (
             <HeatMap
               {...common}
