@@ -36,20 +36,24 @@ async function withSite<Result>(
   }
 }
 
-/** Resolves to the page's clock once an element matches. Playwright's own waiting would take time from the work. */
+/** Resolves to the page's clock once an element matches. Polling, or Playwright's own waiting, would take time from the work. */
 function whenShown(page: Page, selector: string, text: string): Promise<number> {
   return page.evaluate(
     ([wanted, words]) =>
       new Promise<number>((shown, failed) => {
-        const timer = setInterval(() => {
+        const look = () => {
           const alert = document.querySelector("[role=alert]")?.textContent;
           const isThere = [...document.querySelectorAll(wanted)].some(({ textContent }) =>
             textContent?.includes(words),
           );
-          if (alert || isThere) clearInterval(timer);
+          if (alert || isThere) changes.disconnect();
           if (alert) failed(new Error(alert));
-          if (isThere) shown(performance.now());
-        }, 10);
+          // After the frame that draws it.
+          if (isThere) requestAnimationFrame(() => setTimeout(() => shown(performance.now())));
+        };
+        const changes = new MutationObserver(look);
+        changes.observe(document.body, { subtree: true, childList: true, characterData: true });
+        look();
       }),
     [selector, text],
   );
