@@ -50,11 +50,12 @@ function areWhole(values: Float64Array): boolean {
 function barCounts(values: Float64Array, edges: Float64Array): Int32Array {
   const last = edges.length - 2;
   const counts = new Int32Array(last + 1);
-  const scale = 1 / (edges[1] - edges[0]);
+  const first = edges[0];
+  const scale = 1 / (edges[1] - first);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (!(value >= edges[0] && value < Infinity)) continue;
-    let bar = ((value - edges[0]) * scale) | 0;
+    if (!(value >= first && value < Infinity)) continue;
+    let bar = ((value - first) * scale) | 0;
     if (bar > last) bar = last;
     while (value < edges[bar]) bar--;
     while (value >= edges[bar + 1] && bar < last) bar++;
@@ -63,9 +64,17 @@ function barCounts(values: Float64Array, edges: Float64Array): Int32Array {
   return counts;
 }
 
-/** About `binCount` equal bars on round edges, or one for each of a few whole numbers. Only finite values count. */
-export function histogram(values: Float64Array, binCount: number): Histogram {
-  const [min, max] = finiteRange(values);
+/**
+ * About `binCount` equal bars on round edges, or one for each of a few whole numbers. Only finite values count.
+ * Giving the `known` extent of the values saves a pass over them.
+ */
+export function histogram(
+  values: Float64Array,
+  binCount: number,
+  known?: { min: number; max: number },
+): Histogram {
+  const [min, max] =
+    known && Number.isFinite(known.max - known.min) ? [known.min, known.max] : finiteRange(values);
   if (min > max) return { edges: [0], counts: [] };
   const edges = roundEdges(min, max, Math.max(1, binCount), areWhole(values));
   return { edges, counts: [...barCounts(values, Float64Array.from(edges))] };

@@ -1,29 +1,63 @@
 import { InputError } from "../base/errors.ts";
 import type { TextColumn } from "./column.ts";
 
-/** V8's Map holds no more. */
+/** V8's Map, in which levels are looked up elsewhere, holds no more. */
 const MOST_LEVELS = 2 ** 24 - 1;
 /** From this length V8 makes a substring a view, which would keep the whole of its source alive. */
 const SHORTEST_VIEW = 13;
 
-/** Gives each distinct text a code, in order of first appearance. */
+/** FNV-1a, with the high bits folded into the low ones that choose a slot. */
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash ^ (hash >>> 15);
+}
+
+/**
+ * Gives each distinct text a code, in order of first appearance.
+ * It has its own hash table: a Map is slow to hash a string that was only just cut from a file.
+ */
 export class Dictionary {
   readonly levels: string[] = [];
-  private readonly codes = new Map<string, number>();
+  /** Open addressing, at most half full. A slot is a code plus 1, or 0 if free, and then its text's hash. */
+  private slots = new Int32Array(32);
 
   codeOf(text: string | null): number {
-    return text === null ? -1 : (this.codes.get(text) ?? this.add(text));
+    if (text === null) return -1;
+    const { slots, levels } = this;
+    const hash = hashOf(text);
+    const mask = slots.length - 2;
+    let at = (hash << 1) & mask;
+    for (; slots[at] !== 0; at = (at + 2) & mask) {
+      if (slots[at + 1] === hash && levels[slots[at] - 1] === text) return slots[at] - 1;
+    }
+    return this.add(text, hash, at);
   }
 
-  private add(text: string): number {
-    if (this.levels.length === MOST_LEVELS) {
+  private add(text: string, hash: number, at: number): number {
+    const { slots, levels } = this;
+    if (levels.length === MOST_LEVELS) {
       throw new InputError(
         "A column has over 16 million distinct texts, which is more than Tabfit can hold.",
       );
     }
-    const copy = text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1);
-    this.codes.set(copy, this.levels.length);
-    return this.levels.push(copy) - 1;
+    slots[at] = levels.push(text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1));
+    slots[at + 1] = hash;
+    if (4 * levels.length > slots.length) this.grow();
+    return levels.length - 1;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let at = (old[from + 1] << 1) & mask;
+      while (slots[at] !== 0) at = (at + 2) & mask;
+      slots[at] = old[from];
+      slots[at + 1] = old[from + 1];
+    }
   }
 }
 

@@ -101,7 +101,7 @@ function ofNumbers({ type, values }: NumberColumn): Summary {
     missing: values.length - extent.present,
     ...(distinct === undefined ? { distinct: MANY_DISTINCT, hasMore: true } : { distinct }),
     ...(extent.present > 0 && { statistics: statisticsOf(values, extent) }),
-    distribution: { kind: "histogram", ...histogram(values, BARS) },
+    distribution: { kind: "histogram", ...histogram(values, BARS, extent) },
   };
 }
 

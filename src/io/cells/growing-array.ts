@@ -5,6 +5,8 @@ const MARGIN = 1.03;
 const LEAST_GROWTH = 1.25;
 /** A forecast from few rows may be far off. */
 const MOST_GROWTH = 64;
+/** A step that cannot reach the forecast stops at this share of it, so that the last copy is small. */
+const SHORT_STEP = 1 / 16;
 const MOST_SPARE = 1 / 16;
 
 /** Grows to its forecast length at once, so that a column is seldom copied and never held twice. */
@@ -22,7 +24,8 @@ export class GrowingArray<Values extends Numbers> {
     this.length += size;
     if (this.length > this.room.length) {
       const forecast = share === 1 ? 1 : Math.max(MARGIN / share, LEAST_GROWTH);
-      const room = new this.Make(Math.ceil(this.length * Math.min(forecast, MOST_GROWTH)));
+      const growth = forecast > MOST_GROWTH ? Math.min(forecast * SHORT_STEP, MOST_GROWTH) : forecast;
+      const room = new this.Make(Math.ceil(this.length * growth));
       room.set(this.room.subarray(0, start));
       this.room = room;
     }

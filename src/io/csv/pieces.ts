@@ -22,14 +22,18 @@ export function nextLineStart(
   return undefined;
 }
 
-/** Pieces of whole lines, each of at least `size` bytes, and then whatever is left. */
+/** No thread can read the first piece ahead, and none can start while it is being read. */
+const FIRST_PIECE_BYTES = 1 << 14;
+
+/** Pieces of whole lines: a small one, then each of at least `usualSize` bytes, and then whatever is left. */
 export async function* linePieces(
   content: AsyncIterable<Uint8Array>,
-  size: number,
+  usualSize: number,
   lineEnd: readonly number[],
 ): AsyncGenerator<Uint8Array> {
   let held: Uint8Array[] = [];
   let heldBytes = 0;
+  let size = Math.min(usualSize, FIRST_PIECE_BYTES);
   let enough = size;
   for await (const chunk of content) {
     held.push(chunk);
@@ -38,6 +42,7 @@ export async function* linePieces(
     let rest = concatenate(held);
     for (let end; (end = nextLineStart(rest, size, lineEnd)); rest = rest.subarray(end)) {
       yield rest.subarray(0, end);
+      size = usualSize;
     }
     [held, heldBytes] = [[rest], rest.length];
     // Doubling keeps a huge line from taking quadratic time.

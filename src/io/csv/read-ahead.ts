@@ -6,6 +6,8 @@ import { readPieceTask, type Carry, type Piece, type PieceRows } from "./read-pi
 const PIECES_PER_THREAD = 8;
 /** More would only wait for the one thread that fetches pieces and joins them. */
 const MOST_THREADS = 8;
+/** Pieces differ in length by a line or so. */
+const HEADROOM = 1.05;
 
 /** What nearly every piece starts from: a line end that was a row's end. */
 export const AT_ROW_START: Carry = { pending: "", enough: 0, line: 1, above: 0 };
@@ -14,6 +16,8 @@ export const AT_ROW_START: Carry = { pending: "", enough: 0, line: 1, above: 0 }
 export class ReadAhead {
   /** Its own, as the host's is closed whenever a training run ends. */
   private pool?: Pool;
+  /** Buffers that came back. A new one costs more to map into memory than to fill. */
+  private readonly spare: ArrayBuffer[] = [];
 
   constructor(hostPool: Pool | undefined, pieceCount: number) {
     const size = Math.min(hostPool?.size ?? 0, MOST_THREADS, Math.floor(pieceCount / PIECES_PER_THREAD));
@@ -30,16 +34,27 @@ export class ReadAhead {
     try {
       if (!this.pool) return undefined;
       // A copy, since the caller needs its own if the bet is lost.
-      const bytes = new Uint8Array(piece.bytes);
-      return await this.pool.run(
+      const bytes = this.copyOf(piece.bytes);
+      const { spent, ...rows } = await this.pool.run(
         readPieceTask,
         { ...piece, bytes, carry: AT_ROW_START },
         { transfer: [bytes.buffer] },
       );
+      this.spare.push(spent);
+      return rows;
     } catch (error) {
       if (!isInputError(error)) this.close();
       return undefined;
     }
+  }
+
+  private copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+    let buffer = this.spare.pop();
+    if (!buffer || buffer.byteLength < bytes.length)
+      buffer = new ArrayBuffer(Math.ceil(bytes.length * HEADROOM));
+    const copy = new Uint8Array(buffer, 0, bytes.length);
+    copy.set(bytes);
+    return copy;
   }
 
   close(): void {

@@ -87,9 +87,12 @@ export function readPiece({ bytes, format, orders, carry }: Piece): PieceRows {
   return { rowCount, lastRow, odd, parts, carry: { ...splitter.state, above } };
 }
 
-export const readPieceTask: PoolTask<Piece, PieceRows> = {
+/** Hands the piece's buffer back, to be filled again. */
+export const readPieceTask: PoolTask<Piece, PieceRows & { spent: ArrayBuffer }> = {
   name: "read-piece",
-  run: readPiece,
-  handsOver: ({ parts }) =>
-    parts.map((part) => ("codes" in part ? part.codes : part.values).buffer as ArrayBuffer),
+  run: (piece) => ({ ...readPiece(piece), spent: piece.bytes.buffer as ArrayBuffer }),
+  handsOver: ({ parts, spent }) => [
+    spent,
+    ...parts.map((part) => ("codes" in part ? part.codes : part.values).buffer as ArrayBuffer),
+  ],
 };
