@@ -67,6 +67,27 @@ export const precisionRecall: Curve = (ranking, visit) => {
   });
 };
 
+/** The same sum as `areaUnder` makes of `roc`, without its calls for each point: a search needs one for every fit. */
+export function rocArea({ positives, negatives }: Ranking): number | null {
+  if (positives.length === 0 || negatives.length === 0) return null;
+  let p = positives.length - 1;
+  let n = negatives.length - 1;
+  let area = 0;
+  let lastX = 0;
+  // Between negatives the curve only rises, which adds no area.
+  while (n >= 0) {
+    const score = negatives[n];
+    while (p >= 0 && positives[p] > score) p--;
+    const lastY = (positives.length - 1 - p) / positives.length;
+    while (p >= 0 && !(positives[p] < score)) p--;
+    while (n >= 0 && !(negatives[n] < score)) n--;
+    const x = (negatives.length - 1 - n) / negatives.length;
+    area += ((x - lastX) * ((positives.length - 1 - p) / positives.length + lastY)) / 2;
+    lastX = x;
+  }
+  return area;
+}
+
 /** By trapezoids. */
 export function areaUnder(curve: Curve, ranking: Ranking): number | null {
   let area = 0;

@@ -8,7 +8,7 @@ import {
   weightedF1,
 } from "./classification.ts";
 import { METRICS, type Metrics, type ReportedMetric } from "./names.ts";
-import { areaUnder, precisionRecall, rank, roc, type Curve } from "./ranking.ts";
+import { areaUnder, precisionRecall, rank, rocArea, type Ranking } from "./ranking.ts";
 import { mean, regressionErrors } from "./regression.ts";
 
 /** Rows' true labels beside their predictions. Every row counts once. */
@@ -45,17 +45,15 @@ function scorerOf(outcomes: Outcomes): (metric: ReportedMetric) => number | null
   const errors = once(() => regressionErrors(labels, predictions));
   const binary = once(() => rank(labels, predictions, 1));
   // With several classes: each against the rest, averaged over the classes that are present.
-  const area = (curve: Curve) =>
+  const area = (areaOf: (ranking: Ranking) => number | null) =>
     task === "binary"
-      ? areaUnder(curve, binary())
+      ? areaOf(binary())
       : meanOfDefined(
-          Array.from({ length: classCount }, (_, label) =>
-            areaUnder(curve, rank(labels, predictions, label)),
-          ),
+          Array.from({ length: classCount }, (_, label) => areaOf(rank(labels, predictions, label))),
         );
   const scorers: Record<ReportedMetric, () => number | null> = {
-    areaUnderROC: () => area(roc),
-    areaUnderPR: () => area(precisionRecall),
+    areaUnderROC: () => area(rocArea),
+    areaUnderPR: () => area((ranking) => areaUnder(precisionRecall, ranking)),
     logLoss: () => logLoss(labels, predictions),
     accuracy: () => accuracy(confusion()),
     f1: () => weightedF1(confusion()),
