@@ -28,6 +28,12 @@ describe("histograms equal the naive twin's", () => {
       "several blocks of 21 features",
       { rowCount: 9000, features: repeated(21, (at) => number(at + 2, 0.1)) },
     ],
+    ["a full block and three rows", { rowCount: 4099, share: 1, features: [number(2), number(9)] }],
+    [
+      "bins on each side of the limits for spare copies",
+      { features: [62, 63, 64, 65, 126, 127, 128, 129].map((bins) => number(bins, 0.1)) },
+    ],
+    ["more features than the tiles hold", { features: repeated(35, (at) => number(at + 2, 0.1)) }],
   ])("%s", (_, options) => {
     const job = histogramJob(options);
     expect(cpuHistogram(job)).toEqual(naiveHistogram(job));
@@ -55,6 +61,15 @@ describe("forests equal the naive twin's", () => {
     ["30 classes, weighted", { classCount: 30, weighted: true, ...bootstrap }],
     ["rows drawn without replacement", { treeCount: 2, repeatThresholds: bernoulliThresholds(0.6) }],
     ["a draw that takes every row", { repeatThresholds: bernoulliThresholds(1) }],
+    [
+      "drawn features, in nodes large enough to subtract",
+      { features: repeated(7, () => number(8, 0.1)), rowCount: 1501, maxDepth: 5, ...bootstrap },
+    ],
+    [
+      "drawn features that lie far apart",
+      { features: repeated(30, () => number(8, 0.1)), rowCount: 902, maxDepth: 3, ...bootstrap },
+    ],
+    ["rows drawn many times", { treeCount: 2, repeatThresholds: poissonThresholds(8) }],
     ["255 levels", { features: [category(255, 0.05), number(4)], rowCount: 1500, maxDepth: 3 }],
     ["520 features", { features: repeated(520, () => number(6, 0.1)), rowCount: 150, maxDepth: 3 }],
     [

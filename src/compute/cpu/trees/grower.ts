@@ -5,6 +5,7 @@ import type { Tree } from "../../trees/tree.ts";
 import type { Criterion } from "./criteria.ts";
 import { createSampler, type Sample } from "./sampler.ts";
 import { SPLIT, Splitter } from "./splitter.ts";
+import { SumCosts } from "./sum-costs.ts";
 import type { Team } from "./team.ts";
 import { TreeBuilder } from "./tree-builder.ts";
 import { lengthOf, type Range, type Workspace } from "./workspace.ts";
@@ -43,6 +44,7 @@ const NO_ROWS: Range = { begin: 0, end: 0 };
 export class Grower {
   private readonly builder: TreeBuilder;
   private readonly splitter: Splitter;
+  private readonly costs: SumCosts;
   private readonly drawSample: (key: number) => Sample;
   /** A node of fewer rows is searched without a histogram, most of whose slots would be empty. */
   private readonly fewRows: number;
@@ -65,6 +67,7 @@ export class Grower {
     const featureCount = job.rows.features.length;
     this.builder = new TreeBuilder("classCount" in job ? job.classCount || 1 : 1);
     this.splitter = new Splitter(space, team);
+    this.costs = new SumCosts(space, job.featuresPerNode, team);
     this.drawSample = createSampler(space, job.repeatThresholds);
     const keepsHistograms = histogramBytes <= MOST_HISTOGRAM_BYTES;
     this.fewRows = team.size > 1 ? 0 : keepsHistograms ? histogramBytes / featureCount / 24 : Infinity;
@@ -117,15 +120,19 @@ export class Grower {
     );
   }
 
-  /** The node may use the histograms from `place` on; that one holds its sums when it is `summed`. */
+  /** The node may use the histograms from `place` on; that one holds all its sums when it is `summed`. */
   private visit(growth: Growth, node: Node, canSplit: boolean, place: number, summed: boolean): void {
-    const { splitter } = this;
+    const { splitter, costs } = this;
     if (!canSplit) return this.markLeaf(growth, node);
     const { split } = this.levels[node.depth];
     const features = this.featuresOf(growth, node);
     const histogram = this.histograms[place];
     const dense = summed || lengthOf(node.rows) >= this.fewRows;
-    if (dense && !summed) splitter.sumHistogram(node.rows, features, histogram);
+    const drawsFeatures = features !== growth.features;
+    const levelsBelow = this.job.maxDepth - node.depth - 1;
+    const sumsAll =
+      summed || !drawsFeatures || (dense && costs.allFeaturesPay(growth.features, node.rows, levelsBelow));
+    if (dense && !summed) splitter.sumHistogram(node.rows, sumsAll ? growth.features : features, histogram);
     if (dense) splitter.searchHistogram(histogram, features, node.totals, split);
     else splitter.searchRows(node.rows, features, node.totals, split);
 
@@ -143,10 +150,14 @@ export class Grower {
     this.partition(node, left, right, "idle");
 
     const subtracts =
-      dense && largerSplits && features === growth.features && lengthOf(larger.rows) >= this.fewRows;
+      dense &&
+      sumsAll &&
+      largerSplits &&
+      lengthOf(larger.rows) >= this.fewRows &&
+      (!drawsFeatures || costs.subtractionPays(growth.features, smaller.rows, larger.rows));
     if (subtracts) {
-      splitter.sumHistogram(smaller.rows, features, this.histograms[place + 1]);
-      splitter.subtract(histogram, this.histograms[place + 1], features);
+      splitter.sumHistogram(smaller.rows, growth.features, this.histograms[place + 1]);
+      splitter.subtract(histogram, this.histograms[place + 1], growth.features);
     }
     this.visit(growth, smaller, smallerSplits, subtracts ? place + 1 : place, subtracts);
     this.visit(growth, larger, largerSplits, place, subtracts);

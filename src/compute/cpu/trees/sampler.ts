@@ -7,7 +7,7 @@ export interface Sample {
   idle: Range;
 }
 
-/** In the form that the `drawRows` kernel describes, followed by the number that every draw reaches. */
+/** In the form that the `repeatsOf` kernel describes, followed by the number that every draw reaches. */
 function kernelThresholds(thresholds: Uint32Array): Uint32Array {
   const above = thresholds.filter((threshold) => threshold > 0);
   const words = new Uint32Array(MOST_REPEATS + 2).fill(2 ** 32 - 1);
@@ -20,8 +20,8 @@ function kernelThresholds(thresholds: Uint32Array): Uint32Array {
 export function createSampler(space: Workspace, thresholds: Uint32Array | null): (key: number) => Sample {
   const { arena, shard, address } = space;
   const { kernels } = arena;
-  const rowList = arena.allocate(4 * (shard.fitCount + 1));
-  const idleList = arena.allocate(4 * (shard.rowCount + 1));
+  const rowList = arena.allocate(4 * (shard.fitCount + 3));
+  const idleList = arena.allocate(4 * (shard.rowCount + 3));
   const limits = thresholds && arena.copyOf(kernelThresholds(thresholds));
   return (key) => {
     const rows = { begin: rowList, end: rowList };

@@ -43,7 +43,7 @@ export class Workspace {
     readonly arena: Arena,
     readonly rows: BinnedRows,
     readonly shard: Shard,
-    classCount: number,
+    readonly classCount: number,
   ) {
     const { kernels } = arena;
     const { features, stride } = rows;

@@ -1,5 +1,7 @@
-export { addSums, GATHERED_BYTES, PACKED_FEATURE_BYTES, subtractSums, sumRows, sumTotals } from "./histogram";
+export { GATHERED_BYTES } from "./gather";
+export { addSums, subtractSums, sumRows, sumTotals } from "./histogram";
 export { differentiate, quantise, setObjective, sumLoss } from "./losses";
+export { PACKED_FEATURE_BYTES } from "./packed";
 export {
   drawFeatures,
   drawRows,

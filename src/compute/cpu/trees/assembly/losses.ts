@@ -147,6 +147,12 @@ export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   return Pair.sum(sum);
 }
 
+/** Spark's binary gradient is four times the one that `sumBinaryLoss` left. */
+function scaleGradients(objective: Objective, end: usize): void {
+  for (let at = objective.gradients, last = at + end; at < last; at += 16)
+    v128.store(at, Pair.times(v128.load(at), 4));
+}
+
 function fillGradients(objective: Objective, end: usize, output: u32, firstRound: bool): void {
   const loss = objective.loss;
   const label = objective.outputs > 1 ? output : 1;
@@ -178,7 +184,9 @@ export function differentiate(
   largest: usize,
 ): void {
   const end = count << 3;
-  if (objective.loss != Loss.Logistic) fillGradients(objective, end, output, firstRound);
+  if (objective.loss == Loss.SparkLogistic && objective.outputs == 1 && !firstRound)
+    scaleGradients(objective, end);
+  else if (objective.loss != Loss.Logistic) fillGradients(objective, end, output, firstRound);
   let gradients = f64x2.splat(0);
   let hessians = gradients;
   for (let at: usize = 0; at < end; at += 16) {

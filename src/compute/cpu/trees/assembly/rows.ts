@@ -19,6 +19,18 @@ class Random {
   @inline static draw(key: u32, counter: u32): u32 {
     return Random.mix(key ^ Random.mix(counter + 0x9e3779b9));
   }
+
+  @inline static mixFour(words: v128): v128 {
+    words = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x7feb352d));
+    words = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 15)), i32x4.splat(0x846ca68b));
+    return v128.xor(words, i32x4.shr_u(words, 16));
+  }
+
+  /** For `counter` and the next three. */
+  @inline static drawFour(key: u32, counter: u32): v128 {
+    const counters = i32x4.add(i32x4.splat(counter + 0x9e3779b9), i32x4(0, 1, 2, 3));
+    return Random.mixFour(v128.xor(i32x4.splat(key), Random.mixFour(counters)));
+  }
 }
 
 export function listRows(list: usize, first: u32, count: u32): void {
@@ -26,8 +38,25 @@ export function listRows(list: usize, first: u32, count: u32): void {
 }
 
 /**
+ * How many thresholds each of four words reaches. There are sixteen, rising, lowered by one and padded with the
+ * largest word, so that `>` counts those reached; then comes the number that every word reaches.
+ */
+function repeatsOf(words: v128, thresholds: usize): v128 {
+  let repeats = v128.load32_splat(thresholds, 64);
+  for (const end = thresholds + 64; thresholds < end; thresholds += 16) {
+    const last = i32x4.gt_u(words, v128.load32_splat(thresholds, 12));
+    repeats = i32x4.sub(repeats, i32x4.gt_u(words, v128.load32_splat(thresholds)));
+    repeats = i32x4.sub(repeats, i32x4.gt_u(words, v128.load32_splat(thresholds, 4)));
+    repeats = i32x4.sub(repeats, i32x4.gt_u(words, v128.load32_splat(thresholds, 8)));
+    repeats = i32x4.sub(repeats, last);
+    if (!v128.any_true(last)) break;
+  }
+  return repeats;
+}
+
+/**
  * Sets the repeats of `count` rows from `first`, which the job knows as `firstInJob`. Lists the drawn rows and
- * the others, and returns how many were drawn. Each list needs room for one more.
+ * the others, and returns how many were drawn. Each list needs room for three more.
  */
 export function drawRows(
   space: Workspace,
@@ -39,26 +68,23 @@ export function drawRows(
   drawn: usize,
   others: usize,
 ): u32 {
-  // Sixteen thresholds, lowered by one and padded with the largest word, so that `>` counts those reached.
-  const low = v128.load(thresholds);
-  const second = v128.load(thresholds, 16);
-  const third = v128.load(thresholds, 32);
-  const high = v128.load(thresholds, 48);
-  const always = load<u32>(thresholds, 64);
   const records = space.records + REPEATS_BYTE;
+  // Repeats come first and lists second, so that no load waits for a store whose address depends on a draw.
+  for (let place: u32 = 0; place < count; place += 4) {
+    const repeats = repeatsOf(Random.drawFour(key, firstInJob + place), thresholds);
+    v128.store(others + (place << 2), repeats);
+  }
   let drawnCount: u32 = 0;
-  for (let place: u32 = 0; place < count; place++) {
-    const word = i32x4.splat(Random.draw(key, firstInJob + place));
-    const reached = i8x16.narrow_i16x8_s(
-      i16x8.narrow_i32x4_s(i32x4.gt_u(word, low), i32x4.gt_u(word, second)),
-      i16x8.narrow_i32x4_s(i32x4.gt_u(word, third), i32x4.gt_u(word, high)),
-    );
-    const repeats = always + <u32>popcnt(i8x16.bitmask(reached));
-    const row = first + place;
-    store<u8>(records + ((<usize>row) << RECORD_SHIFT), repeats);
-    store<u32>(drawn + (drawnCount << 2), row);
-    store<u32>(others + ((place - drawnCount) << 2), row);
-    drawnCount += u32(repeats != 0);
+  for (let place: u32 = 0; place < count; place += 4) {
+    const four = v128.load(others + (place << 2));
+    let lanes = i32x4.extract_lane(i8x16.swizzle(four, i32x4.splat(0x0c080400)), 0);
+    for (let at = place, end = min(place + 4, count); at < end; at++, lanes >>= 8) {
+      const row = first + at;
+      store<u8>(records + ((<usize>row) << RECORD_SHIFT), lanes);
+      store<u32>(drawn + (drawnCount << 2), row);
+      store<u32>(others + ((at - drawnCount) << 2), row);
+      drawnCount += u32((lanes & 255) != 0);
+    }
   }
   return drawnCount;
 }
