@@ -1,6 +1,7 @@
 /** Folds a run's events into what the page shows of it. */
-import type { Report, RunEvent } from "../../src/experiment/report.ts";
+import type { Report } from "../../src/experiment/report.ts";
 import type { LossPoint } from "../../src/models/learner.ts";
+import type { TrainEvent } from "../../src/worker/api.ts";
 
 export interface LossCurve {
   fit: string;
@@ -18,8 +19,10 @@ export interface LiveRun {
 
 export const NOT_STARTED: LiveRun = { fraction: 0, losses: new Map() };
 
-export function applyEvent(live: LiveRun, event: RunEvent): LiveRun {
+export function applyEvent(live: LiveRun, event: TrainEvent): LiveRun {
   switch (event.type) {
+    case "checkpoint":
+      return live;
     case "report":
       return { ...live, report: event.report };
     case "progress":

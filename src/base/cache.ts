@@ -8,7 +8,9 @@ function bytesOf(value: unknown): number {
 
 /** Results by the fingerprint of all that they depend on. Past its budget, the ones unused for longest go. */
 export class Cache {
-  private readonly entries = new Map<string, { value: unknown; bytes: number }>();
+  /** Hears of each result that is stored or used. Scratch values are quick to make again, so it hears of none. */
+  onResult?: (key: string, value: unknown, bytes: number) => void;
+  private readonly entries = new Map<string, { value: unknown; bytes: number; isScratch: boolean }>();
   private bytes = 0;
 
   constructor(private readonly budget = 2 ** 29) {}
@@ -18,13 +20,15 @@ export class Cache {
     if (!entry) return undefined;
     this.entries.delete(key);
     this.entries.set(key, entry);
+    if (!entry.isScratch) this.onResult?.(key, entry.value, entry.bytes);
     return entry.value as Value;
   }
 
-  set(key: string, value: unknown): void {
+  set(key: string, value: unknown, { isScratch = false } = {}): void {
     const bytes = bytesOf(value);
     if (bytes > this.budget || this.entries.has(key)) return;
-    this.entries.set(key, { value, bytes });
+    this.entries.set(key, { value, bytes, isScratch });
+    if (!isScratch) this.onResult?.(key, value, bytes);
     this.bytes += bytes;
     for (const [oldest, entry] of this.entries) {
       if (this.bytes <= this.budget) break;
@@ -34,7 +38,7 @@ export class Cache {
   }
 }
 
-/** What the cache has under the key, or else what `make` gives, which it then keeps. */
+/** What the cache has under the key, or else what `make` gives, which it then keeps as scratch. */
 export async function cached<Value>(
   cache: Cache | undefined,
   keyOf: () => string | Promise<string>,
@@ -43,6 +47,6 @@ export async function cached<Value>(
   if (!cache) return make();
   const key = await keyOf();
   const value = cache.get<Value>(key) ?? (await make());
-  cache.set(key, value);
+  cache.set(key, value, { isScratch: true });
   return value;
 }

@@ -5,12 +5,14 @@ import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
 import type { RunCalls } from "./calls/runs.ts";
+import type { SavedRunCalls } from "./calls/saved-runs.ts";
 import type { SqlCalls } from "./calls/sql.ts";
 import type { TableCalls } from "./calls/tables.ts";
 
 export type { ChartAnswer } from "./calls/explore.ts";
 export type { ModelSummary, Scored } from "./calls/models.ts";
 export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
+export type { TrainEvent } from "./calls/runs.ts";
 export type { SqlResult, SqlSource } from "./calls/sql.ts";
 export type { RowWindow } from "./calls/tables.ts";
 export type { TableSummary } from "./desk.ts";
@@ -23,6 +25,7 @@ export type Engine = TableCalls &
   PrepareCalls &
   ExploreCalls &
   RunCalls &
+  SavedRunCalls &
   ModelCalls &
   BenchmarkCalls &
   ExperimentCalls &

@@ -1,6 +1,20 @@
 import type { Engine } from "./api.ts";
-import { remoteEngine } from "./remote.ts";
+import { EngineStopped, remoteEngine } from "./remote.ts";
+
+export { EngineStopped };
+
+const listeners = new Set<(error: EngineStopped) => void>();
+
+/**
+ * The listener hears that the engine has died, before the callers of the calls under way do. Every id is void from
+ * then on, and the next call starts a new engine. Gives the function that ends the listening.
+ */
+export function onEngineRestart(listener: (error: EngineStopped) => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
 
 export const engine: Engine = remoteEngine(
   () => new Worker(new URL("./engine-thread.ts", import.meta.url), { type: "module" }),
+  (error) => listeners.forEach((listener) => listener(error)),
 );

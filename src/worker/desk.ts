@@ -1,6 +1,8 @@
 /** What the engine holds for the page, shared by every group of calls. */
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
+import type { Plan } from "../experiment/plan.ts";
+import type { StoredRun } from "../experiment/run-file.ts";
 import type { Run } from "../experiment/run.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
@@ -18,9 +20,12 @@ export interface TableSummary {
   notices: Notice[];
 }
 
+/** A run that came from its file has a plan only where the data is still the same. */
+export type HeldRun = Run | (StoredRun & { file: Blob; plan?: Plan });
+
 export class Desk {
   readonly tables = new Shelf<{ table: Table; source?: ReadResult }>("table");
-  readonly runs = new Shelf<Run>("run");
+  readonly runs = new Shelf<HeldRun>("run");
   readonly models = new Shelf<Pipeline>("model");
   readonly lanes: Lanes;
 

@@ -6,6 +6,7 @@ import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { runCalls } from "./calls/runs.ts";
+import { savedRunCalls } from "./calls/saved-runs.ts";
 import { sqlCalls } from "./calls/sql.ts";
 import { tableCalls } from "./calls/tables.ts";
 import { Desk } from "./desk.ts";
@@ -17,6 +18,7 @@ export function createEngine(host: Host): Engine {
     ...prepareCalls(desk),
     ...exploreCalls(desk),
     ...runCalls(desk),
+    ...savedRunCalls(desk),
     ...modelCalls(desk),
     ...benchmarkCalls(desk),
     ...experimentCalls(desk),

@@ -1,5 +1,6 @@
 /** Carries the engine's calls, and their callbacks, between the page and the worker. */
 import { expose, proxy, releaseProxy, wrap, type Remote } from "comlink";
+import { holdLifeLock, watchLife } from "../platform/life.ts";
 import type { Engine } from "./api.ts";
 
 type Call = (method: keyof Engine, ...args: unknown[]) => Promise<unknown>;
@@ -8,8 +9,10 @@ type Callback = (value: unknown) => void;
 const isCallback = (value: unknown): value is Callback => typeof value === "function";
 
 export function serveEngine(engine: Engine): void {
+  const isWatched = holdLifeLock();
   const call: Call = async (method, ...args) => {
     try {
+      await isWatched;
       return await (engine[method] as (...args: unknown[]) => unknown)(...args);
     } finally {
       for (const callback of args.filter(isCallback))
@@ -19,19 +22,25 @@ export function serveEngine(engine: Engine): void {
   expose(call);
 }
 
+/** What the calls under way reject with when the engine dies. */
+export class EngineStopped extends Error {
+  override name = "EngineStopped";
+}
+
 /** The worker starts at the first call. If it dies, the calls under way reject and the next one starts another. */
-export function remoteEngine(createWorker: () => Worker): Engine {
+export function remoteEngine(createWorker: () => Worker, onDeath: (error: EngineStopped) => void): Engine {
   const pending = new Set<(error: Error) => void>();
   let call: Call | undefined;
 
   function connect(): Call {
     const worker = createWorker();
-    worker.onerror = (event) => {
-      worker.terminate();
+    watchLife(worker, (cause) => {
       call = undefined;
-      const error = new Error(`Tabfit's engine stopped: ${event.message ?? "it could not be loaded"}.`);
+      const error = new EngineStopped(`Tabfit's engine stopped: ${cause}.`);
       for (const reject of pending) reject(error);
-    };
+      pending.clear();
+      onDeath(error);
+    });
     return wrap<Call>(worker) as Call;
   }
 

@@ -1,5 +1,8 @@
 import { InputError } from "../base/errors.ts";
 
+/** In every id, so that one from an engine that has died never names something in the next. */
+const LIFE = Math.random().toString(36).slice(2, 10);
+
 /** Holds one kind of thing for the page, which knows each by its id. */
 export class Shelf<Item> {
   private readonly items = new Map<string, Item>();
@@ -8,7 +11,7 @@ export class Shelf<Item> {
   constructor(private readonly noun: string) {}
 
   put(item: Item): string {
-    const id = `${this.noun}-${++this.made}`;
+    const id = `${this.noun}-${++this.made}-${LIFE}`;
     this.items.set(id, item);
     return id;
   }

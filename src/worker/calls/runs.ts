@@ -8,12 +8,16 @@ import type { Report, RunEvent } from "../../experiment/report.ts";
 import { review, type Review } from "../../experiment/review.ts";
 import { runPlan } from "../../experiment/run.ts";
 import type { Experiment } from "../../experiment/schema.ts";
+import { evaluationOf } from "../../experiment/run-file.ts";
 import { predictionTable } from "../../experiment/trained.ts";
-import { evaluate, type Evaluation } from "../../explain/evaluation.ts";
+import type { Evaluation } from "../../explain/evaluation.ts";
 import { viewTree, type TreeView, type TreeWindow } from "../../explain/tree-view.ts";
 import { Hardware } from "../../tuning/hardware.ts";
-import { outcomesOf } from "../../tuning/outcomes.ts";
+import { restoreCheckpoints, writeCheckpoints } from "../checkpoints.ts";
 import type { Desk, TableSummary } from "../desk.ts";
+
+/** A checkpoint holds the cells and refits that have finished since the one before it. */
+export type TrainEvent = RunEvent | { type: "checkpoint"; blob: Blob };
 
 export interface RunCalls {
   /** What `train` would do with a table from `open`. The experiment must have a target or a formula. */
@@ -23,11 +27,13 @@ export interface RunCalls {
     table: string,
     experiment: Experiment,
     backend: BackendChoice,
-    onEvent: (event: RunEvent) => void,
+    onEvent: (event: TrainEvent) => void,
     /** From `openTest`, in place of the experiment's split. */
     testTable?: string,
   ): Promise<{ id: string; report: Report }>;
   stop(): Promise<void>;
+  /** Lets the same `train` skip what they hold, and counts those that could be used. It ignores the others. */
+  restoreCheckpoints(blobs: Blob[]): Promise<number>;
 
   /** Chart-sized results of a model that is "done". */
   evaluate(run: string, model: string): Promise<Evaluation>;
@@ -57,6 +63,7 @@ export function runCalls(desk: Desk): RunCalls {
     async train(id, experiment, backend, onEvent, test) {
       if (running) throw new InputError("A run is already going. Stop it first.");
       const { signal } = (running = new AbortController());
+      const endCheckpoints = writeCheckpoints(cache, (blob) => onEvent({ type: "checkpoint", blob }));
       try {
         const plan = await planRun(desk.sourceOf(id), checkExperiment(experiment), {
           signal,
@@ -68,6 +75,7 @@ export function runCalls(desk: Desk): RunCalls {
       } catch (error) {
         throw signal.aborted ? new InputError("The run was stopped before any model had started.") : error;
       } finally {
+        endCheckpoints();
         running = undefined;
         hardware.rest();
       }
@@ -75,14 +83,17 @@ export function runCalls(desk: Desk): RunCalls {
 
     stop: async () => running?.abort(),
 
+    restoreCheckpoints: (blobs) => restoreCheckpoints(cache, blobs),
+
     async evaluate(run, name) {
       const { plan, model } = finished(desk, run, name);
-      const { rows, predictions, source } = model.predicted;
-      return evaluate(outcomesOf(plan.target, rows, predictions), plan.target.classes, source);
+      const held = runs.get(run);
+      return "evaluations" in held && !plan ? held.evaluations.get(name)! : evaluationOf(plan!, model);
     },
 
     async predictions(run, name, threshold) {
       const { plan, model } = finished(desk, run, name);
+      if (!plan) throw new InputError("These rows cannot be shown without the data that the run was trained on.");
       return desk.shelveTable(predictionTable(plan, model, threshold), []);
     },
 

@@ -1,0 +1,101 @@
+/** What the page may rely on in a stored report and its charts. Keys that it does not know pass unchanged. */
+import { z } from "zod";
+import { TASKS } from "../base/task.ts";
+import { METRIC_NAMES } from "../metrics/names.ts";
+import { MODEL_KINDS } from "../models/parameters.ts";
+
+/** Unlike `z.number()`, it lets a loss that overflowed pass. */
+const number = z.custom<number>((value) => typeof value === "number", "Expected a number");
+const numbers = z.array(number);
+const amount = z.int().min(0);
+const score = number.nullable();
+const metrics = z.record(z.string(), score.optional());
+const params = z.record(z.string(), z.union([number, z.string(), z.boolean()]));
+const validation = z.object({ mean: score, folds: z.array(score) });
+
+export const sourceSchema = z.enum(["test", "validation", "training"]);
+
+const modelReport = z.object({
+  name: z.string(),
+  kind: z.enum(MODEL_KINDS),
+  status: z.enum(["waiting", "searching", "refitting", "done", "stopped", "failed"]),
+  backend: z.enum(["cpu", "webgpu", "mixed"]),
+  backendReason: z.string(),
+  seconds: number,
+  validation: validation.optional(),
+  grid: z.array(validation.extend({ params, error: z.string().optional() })),
+  cellCount: number,
+  reusedCells: amount,
+  best: params,
+  test: metrics.optional(),
+  history: z.array(z.object({ step: number, train: number, validation: number.optional() })).optional(),
+  error: z.string().optional(),
+  coefficients: z
+    .array(
+      z.object({
+        column: z.string(),
+        level: z.string().optional(),
+        class: z.string().optional(),
+        value: number,
+        deviation: number,
+      }),
+    )
+    .optional(),
+  intercept: z.union([number, numbers]).optional(),
+  importances: z.array(z.object({ column: z.string(), value: number })).optional(),
+});
+
+export const reportSchema = z
+  .object({
+    version: z.literal(1),
+    target: z.string(),
+    task: z.enum(TASKS),
+    classes: z.array(z.string()),
+    features: z.array(z.string()),
+    metric: z.enum(METRIC_NAMES),
+    winner: z.string().nullable(),
+    rows: z.object({ read: amount, prepared: amount, train: amount, test: amount }),
+    notices: z.array(z.object({ code: z.string(), message: z.string() })),
+    baseline: z.object({ validation: validation.optional(), test: metrics.optional() }),
+    models: z.array(modelReport).min(1),
+  })
+  .refine(
+    ({ winner, models }) => winner === null || models.some(({ name, status }) => name === winner && status === "done"),
+    { path: ["winner"], error: "It is not a finished model" },
+  );
+
+const curve = z.array(z.object({ x: number, y: number }));
+const curves = z.object({
+  class: z.string(),
+  roc: curve,
+  pr: curve,
+  areaUnderROC: score,
+  areaUnderPR: score,
+  share: number,
+});
+const common = z.object({ source: sourceSchema, rowCount: amount, metrics });
+
+export const evaluationSchema = z.discriminatedUnion("task", [
+  common.extend({
+    task: z.literal("binary"),
+    curves,
+    thresholds: z
+      .array(
+        z.object({
+          threshold: number,
+          truePositives: amount,
+          falsePositives: amount,
+          falseNegatives: amount,
+          trueNegatives: amount,
+        }),
+      )
+      .min(1),
+  }),
+  common.extend({ task: z.literal("multiclass"), curves: z.array(curves).min(1), confusion: z.array(numbers) }),
+  common.extend({
+    task: z.literal("regression"),
+    points: z.object({ actual: z.instanceof(Float64Array), predicted: z.instanceof(Float64Array) }),
+    line: z.object({ slope: number, intercept: number }).nullable(),
+    residuals: z.object({ edges: numbers, counts: numbers }),
+  }),
+]);

@@ -1,0 +1,63 @@
+import { isInputError } from "../../base/errors.ts";
+import { planRun, type Plan } from "../../experiment/plan.ts";
+import type { Report } from "../../experiment/report.ts";
+import {
+  isPlanOf,
+  runFromFile,
+  runToFile,
+  summaryFromFile,
+  type RunSummary,
+  type StoredRun,
+} from "../../experiment/run-file.ts";
+import type { Desk } from "../desk.ts";
+
+export interface SavedRunCalls {
+  /** The run file: the experiment, the report, and each finished model with its predictions and charts. */
+  packRun(run: string): Promise<Blob>;
+  /**
+   * Opens a run file as a run. `table` is from `open`, read as the run's experiment says. With other data or none,
+   * the report gains the notice "data-changed" and only `predictions` is refused.
+   */
+  unpackRun(file: Blob, table?: string, testTable?: string): Promise<{ id: string; report: Report }>;
+  /** What the page shows of a run. It needs no data, and opens no model. */
+  readRun(file: Blob): Promise<RunSummary>;
+}
+
+const DATA_CHANGED = {
+  code: "data-changed",
+  message:
+    "The data is not the same as when this run was trained, so its predicted rows cannot be shown. Its models and charts are as they were.",
+};
+
+export function savedRunCalls(desk: Desk): SavedRunCalls {
+  const { tables, runs, lanes } = desk;
+
+  async function planAgain(stored: StoredRun, table: string, testTable?: string): Promise<Plan | undefined> {
+    try {
+      const plan = await planRun(desk.sourceOf(table), stored.experiment, {
+        patternPool: lanes.patternPool,
+        test: testTable === undefined ? undefined : tables.get(testTable).table,
+      });
+      return (await isPlanOf(stored, plan)) ? plan : undefined;
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      return undefined;
+    }
+  }
+
+  return {
+    async packRun(id) {
+      const run = runs.get(id);
+      return "file" in run ? run.file : runToFile(run);
+    },
+
+    async unpackRun(file, table, testTable) {
+      const stored = await runFromFile(file);
+      const plan = table === undefined ? undefined : await planAgain(stored, table, testTable);
+      const report = plan ? stored.report : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };
+      return { id: runs.put({ ...stored, file, plan }), report };
+    },
+
+    readRun: summaryFromFile,
+  };
+}
