@@ -30,7 +30,11 @@ export function zipPart(bytes: Bytes): Promise<Blob> {
 }
 
 export function joinParts({ format, version }: PartsFormat, parts: Blob[]): Blob {
-  return new Blob([JSON.stringify({ format, version, parts: parts.map(({ size }) => size) }), "\n", ...parts]);
+  return new Blob([
+    JSON.stringify({ format, version, parts: parts.map(({ size }) => size) }),
+    "\n",
+    ...parts,
+  ]);
 }
 
 async function unzipPart(part: Blob): Promise<Bytes> {

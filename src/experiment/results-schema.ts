@@ -60,7 +60,8 @@ export const reportSchema = z
     models: z.array(modelReport).min(1),
   })
   .refine(
-    ({ winner, models }) => winner === null || models.some(({ name, status }) => name === winner && status === "done"),
+    ({ winner, models }) =>
+      winner === null || models.some(({ name, status }) => name === winner && status === "done"),
     { path: ["winner"], error: "It is not a finished model" },
   );
 
@@ -91,7 +92,11 @@ export const evaluationSchema = z.discriminatedUnion("task", [
       )
       .min(1),
   }),
-  common.extend({ task: z.literal("multiclass"), curves: z.array(curves).min(1), confusion: z.array(numbers) }),
+  common.extend({
+    task: z.literal("multiclass"),
+    curves: z.array(curves).min(1),
+    confusion: z.array(numbers),
+  }),
   common.extend({
     task: z.literal("regression"),
     points: z.object({ actual: z.instanceof(Float64Array), predicted: z.instanceof(Float64Array) }),

@@ -48,7 +48,11 @@ const headSchema = z
       const done = report.models.filter(({ status }) => status === "done");
       const isOfRun = ([name, { task }]: (typeof evaluations)[number]) =>
         task === report.task && done.some((model) => model.name === name);
-      return new Map(evaluations).size === done.length && evaluations.length === done.length && evaluations.every(isOfRun);
+      return (
+        new Map(evaluations).size === done.length &&
+        evaluations.length === done.length &&
+        evaluations.every(isOfRun)
+      );
     },
     { path: ["evaluations"], error: "They do not match the finished models" },
   );
@@ -56,7 +60,11 @@ const headSchema = z
 const predictedSchema = ({ report: { task, classes }, data }: Head) =>
   z.object({
     predicted: z
-      .object({ source: sourceSchema, rows: z.instanceof(Int32Array), predictions: z.instanceof(Float64Array) })
+      .object({
+        source: sourceSchema,
+        rows: z.instanceof(Int32Array),
+        predictions: z.instanceof(Float64Array),
+      })
       .refine(({ rows }) => rows.every((row) => row >= 0 && row < data.rowCount), "A row is out of range")
       .refine(
         ({ rows, predictions }) => predictions.length === rows.length * predictionWidth(task, classes.length),
@@ -65,7 +73,11 @@ const predictedSchema = ({ report: { task, classes }, data }: Head) =>
   });
 
 export function evaluationOf({ target }: Plan, { predicted }: Trained): Evaluation {
-  return evaluate(outcomesOf(target, predicted.rows, predicted.predictions), target.classes, predicted.source);
+  return evaluate(
+    outcomesOf(target, predicted.rows, predicted.predictions),
+    target.classes,
+    predicted.source,
+  );
 }
 
 const digestFor = ({ target, features }: Report, { table }: Plan) => digestOf(table, [target, ...features]);
@@ -108,7 +120,8 @@ export async function runFromFile(file: Blob): Promise<StoredRun> {
       pipeline.task === task &&
       JSON.stringify(pipeline.classes) === JSON.stringify(classes) &&
       pipeline.features.every((feature) => features.includes(feature.name));
-    if (!isOfRun) throw new InputError(`${SUBJECT} is not valid: the model ${quote(name)} is of another run.`);
+    if (!isOfRun)
+      throw new InputError(`${SUBJECT} is not valid: the model ${quote(name)} is of another run.`);
     const rest = (await part(2 + 2 * index, unpack)) as Omit<Trained, "pipeline">;
     validate(predictedSchema(head), rest, SUBJECT, [name]);
     trained.set(name, { ...rest, pipeline });

@@ -93,7 +93,8 @@ export function runCalls(desk: Desk): RunCalls {
 
     async predictions(run, name, threshold) {
       const { plan, model } = finished(desk, run, name);
-      if (!plan) throw new InputError("These rows cannot be shown without the data that the run was trained on.");
+      if (!plan)
+        throw new InputError("These rows cannot be shown without the data that the run was trained on.");
       return desk.shelveTable(predictionTable(plan, model, threshold), []);
     },
 

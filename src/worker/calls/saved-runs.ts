@@ -54,7 +54,9 @@ export function savedRunCalls(desk: Desk): SavedRunCalls {
     async unpackRun(file, table, testTable) {
       const stored = await runFromFile(file);
       const plan = table === undefined ? undefined : await planAgain(stored, table, testTable);
-      const report = plan ? stored.report : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };
+      const report = plan
+        ? stored.report
+        : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };
       return { id: runs.put({ ...stored, file, plan }), report };
     },
 
