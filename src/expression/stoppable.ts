@@ -1,6 +1,6 @@
 /** A regular expression can backtrack for years, and only the end of its thread stops it. */
 import type { Notice } from "../base/notice.ts";
-import type { Pool, PoolTask } from "../platform/pool.ts";
+import { outliveThreads, type Pool, type PoolTask } from "../platform/pool.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
 import { columnsOf } from "./columns.ts";
@@ -58,7 +58,7 @@ async function run(wanted: Wanted, source: string, table: Table, context: Evalua
   if (!patternPool || !names) return EVALUATORS[wanted](source, table, context);
   const columns = names.map((name): [string, Column] => [name, table.column(name)]);
   const request = { wanted, source, columns, rowIds: table.sourceRows, seed };
-  const reply = await patternPool.run(expressionTask, request, { signal });
+  const reply = await outliveThreads(() => patternPool.run(expressionTask, request, { signal }));
   if ("problem" in reply) throw new ExpressionError(reply.problem.reason, source, reply.problem);
   context.notices?.push(...reply.notices);
   return reply.result;

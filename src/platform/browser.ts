@@ -1,20 +1,14 @@
 import { openDB, type IDBPDatabase } from "idb";
 import type { Memo } from "./host.ts";
+import { watchLife } from "./life.ts";
 import type { SpawnThread, TaskReply } from "./pool.ts";
 
 export function browserThreads(createWorker: () => Worker): SpawnThread {
   return (onReply, onDeath) => {
     const worker = createWorker();
+    const end = watchLife(worker, (cause) => onDeath(new Error(`A worker thread failed: ${cause}.`)));
     worker.onmessage = (event: MessageEvent<TaskReply>) => onReply(event.data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      onDeath(new Error(`A worker thread failed: ${event.message ?? "it could not be loaded"}`));
-    };
-    worker.onmessageerror = () => onDeath(new Error("A worker thread's result did not fit in memory."));
-    return {
-      send: (request, transfer) => worker.postMessage(request, { transfer }),
-      end: () => worker.terminate(),
-    };
+    return { send: (request, transfer) => worker.postMessage(request, { transfer }), end };
   };
 }
 

@@ -34,6 +34,26 @@ export interface Thread {
 
 export type SpawnThread = (onReply: (reply: TaskReply) => void, onDeath: (error: Error) => void) => Thread;
 
+/** What a task rejects with when its thread dies under it. */
+class ThreadDied extends Error {
+  override name = "ThreadDied";
+}
+
+const MOST_TRIES = 3;
+
+/** Runs work on the pool again if a thread dies under it. Only the caller knows what progress it has already had. */
+export async function outliveThreads<Output>(work: () => Promise<Output>): Promise<Output> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof ThreadDied)) throw error;
+      if (tries === MOST_TRIES)
+        throw new Error(`${error.message} It was tried ${MOST_TRIES} times.`, { cause: error });
+    }
+  }
+}
+
 interface Job extends TaskRequest {
   transfer?: ArrayBuffer[];
   onProgress?: (progress: never) => void;
@@ -131,7 +151,7 @@ export class Pool {
     const seat: Seat = {
       thread: this.spawn(
         (reply) => this.receive(seat, reply),
-        (error) => this.vacate(seat, error),
+        (error) => this.vacate(seat, new ThreadDied(error.message, { cause: error })),
       ),
     };
     this.seats.add(seat);

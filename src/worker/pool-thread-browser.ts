@@ -1,5 +1,10 @@
+import { holdLifeLock } from "../platform/life.ts";
 import { answer, type TaskRequest } from "../platform/pool.ts";
 import { POOL_TASKS } from "./pool-tasks.ts";
 
-self.onmessage = (event: MessageEvent<TaskRequest>) =>
+const isWatched = holdLifeLock();
+
+self.onmessage = async (event: MessageEvent<TaskRequest>) => {
+  await isWatched;
   answer(POOL_TASKS, event.data, (reply, transfer) => self.postMessage(reply, { transfer }));
+};

@@ -85,6 +85,20 @@ describe("a team", () => {
     expect(await cpuTrees(pool).boost(job, alone)).toEqual(boost(job));
   });
 
+  test("that loses a member starts again, and gives each round once", async () => {
+    const threads = [];
+    // The second member ends as its task arrives, so the first is left waiting for it.
+    const mortal = poolOf(2, (spawn) => (reply, die) => {
+      const thread = spawn(reply, die);
+      return threads.push(thread) === 2 ? { ...thread, send: thread.end } : thread;
+    });
+    const onRounds = vi.fn();
+    const boosted = await cpuTrees(mortal).boost(job, { ...alone, onRounds });
+    expect(threads).toHaveLength(4);
+    expect(boosted).toEqual(boost(job));
+    expect(onRounds.mock.calls.flat(2)).toEqual(boosted.losses);
+  });
+
   test("ends when one member fails, and frees the one that waits for it", async () => {
     const run = pool.run.bind(pool);
     const breakSecond = (task, input, options) =>

@@ -15,8 +15,8 @@ export async function threadedPools() {
     for (const pool of pools) pool.close();
     rmSync(folder, { recursive: true });
   });
-  return (size) => {
-    pools.push(new Pool(size, nodeThreads(pathToFileURL(join(folder, "pool-thread.js")))));
+  return (size, around = (spawn) => spawn) => {
+    pools.push(new Pool(size, around(nodeThreads(pathToFileURL(join(folder, "pool-thread.js"))))));
     return pools.at(-1);
   };
 }

@@ -1,7 +1,8 @@
 import { forEachAtOnce } from "../../../base/concurrency.ts";
 import { pause } from "../../../base/pause.ts";
-import type { Pool } from "../../../platform/pool.ts";
+import { outliveThreads, type Pool } from "../../../platform/pool.ts";
 import type { LinearCompute, Update } from "../../linear/jobs.ts";
+import { Unheard } from "../unheard.ts";
 import { jobOf, planBatches } from "./plan.ts";
 
 export function cpuLinear(pool: Pool): LinearCompute {
@@ -16,10 +17,23 @@ export function cpuLinear(pool: Pool): LinearCompute {
       };
 
       await forEachAtOnce(planBatches(job), pool.size, async (batch) => {
-        const onProgress = (update: Update) =>
-          deliver({ ...update, problem: batch.problems[update.problem] });
         await pause(signal);
-        await pool.run(batch.task, jobOf(job, batch), { signal, onProgress });
+        // A batch runs again from its start, as each problem starts where the one before it ended.
+        const heard = batch.problems.map(() => ({ losses: new Unheard(), isSolved: false }));
+        const onProgress = (update: Update) => {
+          const soFar = heard[update.problem];
+          if (soFar.isSolved) return;
+          soFar.isSolved = update.solution !== undefined;
+          deliver({
+            ...update,
+            problem: batch.problems[update.problem],
+            losses: soFar.losses.of(update.losses),
+          });
+        };
+        await outliveThreads(() => {
+          for (const { losses } of heard) losses.rewind();
+          return pool.run(batch.task, jobOf(job, batch), { signal, onProgress });
+        });
       }).catch(fail);
       await delivered;
       signal.throwIfAborted();

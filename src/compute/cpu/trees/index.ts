@@ -1,8 +1,9 @@
 /** Trees on the CPU: shares each job among the pool's threads. */
 import type { BinnedRows } from "../../../features/binned-rows.ts";
 import { canShareMemory } from "../../../platform/memory.ts";
-import type { Pool, PoolTask } from "../../../platform/pool.ts";
+import { outliveThreads, type Pool, type PoolTask } from "../../../platform/pool.ts";
 import type { BoostJob, ForestJob, JobControl, TreeCompute } from "../../trees/jobs.ts";
+import { Unheard } from "../unheard.ts";
 import { boostTask } from "./boosting.ts";
 import { forestTask } from "./forest.ts";
 import { MOST_HISTOGRAM_BYTES } from "./grower.ts";
@@ -103,21 +104,30 @@ export function cpuTrees(pool: Pool): TreeCompute {
       const ranges = rangesOf(pool, whole.treeCount, whole.treeCount * whole.fitCount);
       const job = sharedAmong(ranges.length, whole);
       const inputs = ranges.map((range) => ({ job, ...range }));
-      const progress = progressCounter(control, job.treeCount);
-      return (await runTogether(pool, forestTask, inputs, control.signal, progress)).flat();
+      const parts = await outliveThreads(() =>
+        runTogether(pool, forestTask, inputs, control.signal, progressCounter(control, job.treeCount)),
+      );
+      return parts.flat();
     },
 
     async boost(whole, control) {
-      const plan = control.alone ? teamFor(whole, pool.size) : undefined;
-      const size = plan?.size ?? 1;
-      const job = sharedAmong(size, whole);
-      const inputs = Array.from({ length: size }, (_, member) => ({ job, plan, member }));
-      const progress = progressCounter(control, job.rounds);
-      const [boosted] = await runTogether(pool, boostTask, inputs, control.signal, (losses) => {
-        control.onRounds?.(losses);
-        progress(losses.length);
+      const progress = progressCounter(control, whole.rounds);
+      const unheard = new Unheard();
+      const [boosted] = await outliveThreads(() => {
+        // A team that has lost a member is out of step, so each try has a new plan.
+        const plan = control.alone ? teamFor(whole, pool.size) : undefined;
+        const size = plan?.size ?? 1;
+        const job = sharedAmong(size, whole);
+        const inputs = Array.from({ length: size }, (_, member) => ({ job, plan, member }));
+        unheard.rewind();
+        return runTogether(pool, boostTask, inputs, control.signal, (sent) => {
+          const losses = unheard.of(sent);
+          if (losses.length === 0) return;
+          control.onRounds?.(losses);
+          progress(losses.length);
+        });
       });
-      if (boosted.losses.length < job.rounds) progress(job.rounds - boosted.losses.length);
+      if (boosted.losses.length < whole.rounds) progress(whole.rounds - boosted.losses.length);
       return boosted;
     },
 
@@ -130,12 +140,8 @@ export function cpuTrees(pool: Pool): TreeCompute {
         rows: sliceRows(rows, firstRow + first, firstRow + end),
         firstRow: 0,
       }));
-      const parts = await runTogether(
-        pool,
-        scoreTask,
-        inputs,
-        control.signal,
-        progressCounter(control, count),
+      const parts = await outliveThreads(() =>
+        runTogether(pool, scoreTask, inputs, control.signal, progressCounter(control, count)),
       );
       if (parts.length === 1) return parts[0];
       return job.checkpoints.map((_, checkpoint) => {
