@@ -1,4 +1,4 @@
-import { lazy, memo, Suspense, useDeferredValue, useEffect, type ComponentType } from "react";
+import { memo, Suspense, useDeferredValue, useEffect, type ComponentType } from "react";
 import styles from "./App.module.css";
 import { loadPlot } from "./charts/load-plot.ts";
 import { ActivityToast } from "./components/ActivityToast.tsx";
@@ -6,6 +6,7 @@ import { DropOverlay } from "./components/DropOverlay.tsx";
 import { Busy } from "./components/EmptyState.tsx";
 import { ErrorBoundary } from "./components/ErrorBoundary.tsx";
 import { Header } from "./components/Header.tsx";
+import { lazyPart } from "./components/lazy-part.tsx";
 import { RunBar } from "./components/RunBar.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useActivity } from "./state/activity.ts";
@@ -16,14 +17,14 @@ const loadData = () => import("./screens/data/DataScreen.tsx");
 const loadResults = () => import("./screens/results/ResultsScreen.tsx");
 
 const SCREEN_VIEWS: Record<Screen, ComponentType> = {
-  data: lazy(loadData),
-  prepare: lazy(() => import("./screens/prepare/PrepareScreen.tsx")),
-  explore: lazy(() => loadPlot().then(() => import("./screens/explore/ExploreScreen.tsx"))),
-  sql: lazy(() => import("./screens/sql/SqlScreen.tsx")),
-  train: lazy(() => import("./screens/train/TrainScreen.tsx")),
-  results: lazy(loadResults),
-  predict: lazy(() => import("./screens/predict/PredictScreen.tsx")),
-  benchmark: lazy(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
+  data: lazyPart(loadData),
+  prepare: lazyPart(() => import("./screens/prepare/PrepareScreen.tsx")),
+  explore: lazyPart(() => loadPlot().then(() => import("./screens/explore/ExploreScreen.tsx"))),
+  sql: lazyPart(() => import("./screens/sql/SqlScreen.tsx")),
+  train: lazyPart(() => import("./screens/train/TrainScreen.tsx")),
+  results: lazyPart(loadResults),
+  predict: lazyPart(() => import("./screens/predict/PredictScreen.tsx")),
+  benchmark: lazyPart(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
 };
 
 /** Memoised, or the screen that is being left would be drawn once more, within the click. */

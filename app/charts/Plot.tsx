@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import { CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from "recharts";
-import { ErrorBoundary } from "../components/ErrorBoundary.tsx";
 import type { Axis } from "./axes.ts";
 import styles from "./charts.module.css";
 import { AXIS_LABEL, GUIDE, MARGIN, PLOT_HEIGHT, TICK, X_AXIS_HEIGHT, yAxisWidth } from "./look.ts";
@@ -49,46 +48,44 @@ export function Plot<Row extends { x: number }>({
   const stage = useStage();
   return (
     <div className={styles.plot} style={{ height }}>
-      <ErrorBoundary>
-        {stage >= Stage.frame && (
-          <ComposedChart
-            responsive
-            width="100%"
-            height="100%"
-            data={rows}
-            margin={MARGIN}
-            accessibilityLayer={describe !== undefined}
-          >
-            {stage >= Stage.axes && (
-              <>
-                <CartesianGrid stroke="var(--line)" syncWithTicks />
-                <XAxis
-                  {...axisProps(x, noSeries)}
-                  dataKey="x"
-                  height={X_AXIS_HEIGHT}
-                  label={{ ...AXIS_LABEL, value: x.label, position: "insideBottom", offset: 3 }}
-                />
-                <YAxis
-                  {...axisProps(y, noSeries)}
-                  width={yAxisWidth(y)}
-                  label={{ ...AXIS_LABEL, value: y.label, position: "insideLeft", angle: -90, offset: 8 }}
-                />
-              </>
-            )}
-            {stage >= Stage.series && children}
-            {stage >= Stage.tooltip && describe && (
-              <Tooltip
-                {...STILL}
-                cursor={GUIDE}
-                content={({ label }) => {
-                  const row = rows?.find(({ x }) => x === label);
-                  return row && <div className={styles.tooltip}>{describe(row).join("\n")}</div>;
-                }}
+      {stage >= Stage.frame && (
+        <ComposedChart
+          responsive
+          width="100%"
+          height="100%"
+          data={rows}
+          margin={MARGIN}
+          accessibilityLayer={describe !== undefined}
+        >
+          {stage >= Stage.axes && (
+            <>
+              <CartesianGrid stroke="var(--line)" syncWithTicks />
+              <XAxis
+                {...axisProps(x, noSeries)}
+                dataKey="x"
+                height={X_AXIS_HEIGHT}
+                label={{ ...AXIS_LABEL, value: x.label, position: "insideBottom", offset: 3 }}
               />
-            )}
-          </ComposedChart>
-        )}
-      </ErrorBoundary>
+              <YAxis
+                {...axisProps(y, noSeries)}
+                width={yAxisWidth(y)}
+                label={{ ...AXIS_LABEL, value: y.label, position: "insideLeft", angle: -90, offset: 8 }}
+              />
+            </>
+          )}
+          {stage >= Stage.series && children}
+          {stage >= Stage.tooltip && describe && (
+            <Tooltip
+              {...STILL}
+              cursor={GUIDE}
+              content={({ label }) => {
+                const row = rows?.find(({ x }) => x === label);
+                return row && <div className={styles.tooltip}>{describe(row).join("\n")}</div>;
+              }}
+            />
+          )}
+        </ComposedChart>
+      )}
     </div>
   );
 }

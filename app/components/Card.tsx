@@ -1,5 +1,6 @@
 import { useId, type ReactNode } from "react";
 import layout from "../styles/layout.module.css";
+import { ErrorBoundary } from "./ErrorBoundary.tsx";
 import styles from "./surfaces.module.css";
 
 export interface CardProps {
@@ -30,13 +31,13 @@ export function Card({ children, ...heading }: CardProps) {
   );
 }
 
-/** A card that holds a chart, and is named by its title. */
+/** A card that holds a chart, and is named by its title. A chart that throws takes only this card down. */
 export function Figure({ children, ...heading }: CardProps) {
   const id = useId();
   return (
     <figure className={styles.card} aria-labelledby={id}>
       <Heading id={id} {...heading} />
-      {children}
+      <ErrorBoundary>{children}</ErrorBoundary>
     </figure>
   );
 }

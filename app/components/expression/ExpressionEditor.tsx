@@ -1,11 +1,13 @@
-import { lazy, Suspense, useEffect, useId, useState } from "react";
+import { Suspense, useEffect, useId, useState } from "react";
 import type { ExpressionProblem } from "../../../src/expression/error.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import controls from "../controls.module.css";
+import { ErrorBoundary } from "../ErrorBoundary.tsx";
+import { lazyPart } from "../lazy-part.tsx";
 import styles from "./expression.module.css";
 
-const CodeBox = lazy(() => import("./CodeBox.tsx"));
+const CodeBox = lazyPart(() => import("./CodeBox.tsx"));
 
 /** A half-typed name is not an error yet. */
 const SETTLE_MS = 350;
@@ -54,9 +56,11 @@ export function ExpressionEditor({
     <div className={controls.field}>
       <span className={styles.label}>{box.label}</span>
       <div className={styles.box} data-invalid={problem ? "" : undefined}>
-        <Suspense fallback={<p className={styles.loading}>{box.value}</p>}>
-          <CodeBox {...box} columns={table.columns} problem={problem} describedBy={messageId} />
-        </Suspense>
+        <ErrorBoundary>
+          <Suspense fallback={<p className={styles.loading}>{box.value}</p>}>
+            <CodeBox {...box} columns={table.columns} problem={problem} describedBy={messageId} />
+          </Suspense>
+        </ErrorBoundary>
       </div>
       <small id={messageId} aria-live="polite" className={problem && controls.problem}>
         {problem?.reason ?? "Spark SQL. Ctrl+Space lists the columns and functions."}

@@ -17,6 +17,11 @@ interface ChartFigureProps<Data> {
   children: (data: Data) => ReactNode;
 }
 
+/** Draws inside the card's error boundary. */
+function Drawn<Data>({ data, draw }: { data: Data; draw: (data: Data) => ReactNode }) {
+  return draw(data);
+}
+
 /** A figure that says which rows it is about, and shows its busy, failed and empty states. */
 export function ChartFigure<Data>({ title, rowCount, state, actions, children }: ChartFigureProps<Data>) {
   const { answer, error, busy } = state;
@@ -47,7 +52,7 @@ export function ChartFigure<Data>({ title, rowCount, state, actions, children }:
             {filter ? "No row meets the condition. Change it, or clear it." : "This table is empty."}
           </EmptyState>
         ) : (
-          children(answer.data)
+          <Drawn data={answer.data} draw={children} />
         )}
       </div>
     </ChartCard>

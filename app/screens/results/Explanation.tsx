@@ -1,4 +1,4 @@
-import { lazy, Suspense, useState } from "react";
+import { Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { ChartCard } from "../../charts/ChartCard.tsx";
@@ -7,9 +7,10 @@ import { Busy } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { formatAmount, formatPercent } from "../../components/format.ts";
+import { lazyPart } from "../../components/lazy-part.tsx";
 import styles from "./results.module.css";
 
-const LossChart = lazy(async () => {
+const LossChart = lazyPart(async () => {
   await loadPlot();
   return { default: (await import("../../charts/LossChart.tsx")).LossChart };
 });
@@ -83,14 +84,16 @@ export function Explanation(props: ExplanationProps) {
           }))}
         />
       </ChartCard>
-      {coefficients && <Coefficients {...props} />}
+      {coefficients && (
+        <ErrorBoundary>
+          <Coefficients {...props} />
+        </ErrorBoundary>
+      )}
       {history.length > 1 && (
         <ChartCard title="Loss history" note="Of the last fit, on all the training rows.">
-          <ErrorBoundary>
-            <Suspense fallback={<Busy>Loading…</Busy>}>
-              <LossChart points={history} kind={kind} colour={props.colour} />
-            </Suspense>
-          </ErrorBoundary>
+          <Suspense fallback={<Busy>Loading…</Busy>}>
+            <LossChart points={history} kind={kind} colour={props.colour} />
+          </Suspense>
         </ChartCard>
       )}
     </div>

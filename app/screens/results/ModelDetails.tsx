@@ -4,6 +4,7 @@ import { useState } from "react";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import controls from "../../components/controls.module.css";
 import { EmptyState } from "../../components/EmptyState.tsx";
+import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
@@ -49,17 +50,23 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
       </div>
       <Tabs.Content value="performance">
         {evaluation ? (
-          <Performance run={run} model={model} evaluation={evaluation} colour={colour} />
+          <ErrorBoundary>
+            <Performance run={run} model={model} evaluation={evaluation} colour={colour} />
+          </ErrorBoundary>
         ) : (
           unfinished
         )}
       </Tabs.Content>
       <Tabs.Content value="search">
-        <Search key={model.name} report={report} model={model} />
+        <ErrorBoundary key={model.name}>
+          <Search report={report} model={model} />
+        </ErrorBoundary>
       </Tabs.Content>
       <Tabs.Content value="explanation">
         {model.status === "done" ? (
-          <Explanation key={model.name} report={report} model={model} colour={colour} />
+          <ErrorBoundary key={model.name}>
+            <Explanation report={report} model={model} colour={colour} />
+          </ErrorBoundary>
         ) : (
           unfinished
         )}
@@ -72,7 +79,11 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
             Train this run again to see them.
           </EmptyState>
         ) : (
-          tabs === TREE_TABS && <TreeViewer key={model.name} run={run} model={model.name} colour={colour} />
+          tabs === TREE_TABS && (
+            <ErrorBoundary key={model.name}>
+              <TreeViewer run={run} model={model.name} colour={colour} />
+            </ErrorBoundary>
+          )
         )}
       </Tabs.Content>
     </Tabs.Root>

@@ -7,6 +7,7 @@ import { DensePoints } from "../../charts/DensePoints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
 import { GUIDE } from "../../charts/look.ts";
 import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
+import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { formatAmount, formatCount } from "../../components/format.ts";
 import styles from "./results.module.css";
 
@@ -117,9 +118,15 @@ function ErrorHistogram({ evaluation: { residuals }, colour }: ChartProps) {
 export function RegressionCharts(props: ChartProps) {
   return (
     <div className={styles.thirds}>
-      <ActualAgainstPredicted {...props} />
-      <Residuals {...props} />
-      <ErrorHistogram {...props} />
+      <ErrorBoundary>
+        <ActualAgainstPredicted {...props} />
+      </ErrorBoundary>
+      <ErrorBoundary>
+        <Residuals {...props} />
+      </ErrorBoundary>
+      <ErrorBoundary>
+        <ErrorHistogram {...props} />
+      </ErrorBoundary>
     </div>
   );
 }

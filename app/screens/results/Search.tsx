@@ -1,17 +1,18 @@
 import { Grid3x3 } from "lucide-react";
-import { lazy, memo, Suspense, useState } from "react";
+import { memo, Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import { loadPlot } from "../../charts/load-plot.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { SelectField } from "../../components/fields.tsx";
+import { lazyPart } from "../../components/lazy-part.tsx";
 import { modelColour } from "../../components/model-colours.tsx";
 import layout from "../../styles/layout.module.css";
 import { CellTable } from "./CellTable.tsx";
 import { HeatMap } from "./HeatMap.tsx";
 import { sweptParameters, type Swept } from "./swept.ts";
 
-const MetricByParameter = lazy(async () => {
+const MetricByParameter = lazyPart(async () => {
   await loadPlot();
   return { default: (await import("./MetricByParameter.tsx")).MetricByParameter };
 });
@@ -74,12 +75,14 @@ export const Search = memo(function Search({ report, model }: { report: Report; 
             </Suspense>
           </ErrorBoundary>
           {down && (
-            <HeatMap
-              {...common}
-              across={across}
-              down={down}
-              actions={<ParameterChoice label="Down" value={down} among={others} onChange={setDown} />}
-            />
+            <ErrorBoundary>
+              <HeatMap
+                {...common}
+                across={across}
+                down={down}
+                actions={<ParameterChoice label="Down" value={down} among={others} onChange={setDown} />}
+              />
+            </ErrorBoundary>
           )}
         </div>
       )}

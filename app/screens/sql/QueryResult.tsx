@@ -1,16 +1,20 @@
 import { ChartColumn, Download, FolderOpen, Table } from "lucide-react";
-import { lazy, Suspense, useState } from "react";
+import { Suspense, useState } from "react";
 import type { SqlResult, TableSummary } from "../../../src/worker/api.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
 import { Busy } from "../../components/EmptyState.tsx";
+import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
+import { lazyPart } from "../../components/lazy-part.tsx";
 import { Notices } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import { downloadTable } from "../../state/prediction.ts";
 import { openResultAsData } from "../../state/sql.ts";
 
-const ChartStudio = lazy(async () => ({ default: (await import("../explore/ChartStudio.tsx")).ChartStudio }));
+const ChartStudio = lazyPart(async () => ({
+  default: (await import("../explore/ChartStudio.tsx")).ChartStudio,
+}));
 
 const unmarked = () => false;
 
@@ -56,9 +60,11 @@ export function QueryResult({ result: { table, notices, seconds }, isEarlier }: 
       />
       <Notices notices={notices} />
       {charted && !isEmpty ? (
-        <Suspense fallback={<Busy>Loading…</Busy>}>
-          <ChartStudio key={table.id} table={table} />
-        </Suspense>
+        <ErrorBoundary>
+          <Suspense fallback={<Busy>Loading…</Busy>}>
+            <ChartStudio key={table.id} table={table} />
+          </Suspense>
+        </ErrorBoundary>
       ) : (
         <DataTable label="Query result" table={table} marked={unmarked} />
       )}
