@@ -17,6 +17,7 @@ export const Stream = {
   expression: 10,
   search: 11,
   thinning: 12,
+  readSample: 20,
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */

@@ -9,6 +9,14 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
   return `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
 }
 
+/** "640 MB", "2.1 GB". */
+export function byteSize(bytes: number): string {
+  const units = ["bytes", "kB", "MB", "GB", "TB"];
+  const rounded = Number(bytes.toPrecision(2));
+  const power = Math.min(Math.floor(Math.log10(Math.max(1, rounded)) / 3), units.length - 1);
+  return `${(rounded / 1000 ** power).toLocaleString("en-US")} ${units[power]}`;
+}
+
 /** `"a", "b" and 3 more`. */
 export function quoteList(items: readonly string[], most = 5): string {
   const shown = items.slice(0, most).map(quote);

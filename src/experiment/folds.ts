@@ -1,6 +1,7 @@
 /** Makes the validation folds, and says before the run where the rows are too few for them. */
 import { gather, indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import type { Notice } from "../base/notice.ts";
 import { draw, Stream, streamKey } from "../base/random.ts";
 import { count, quote, quoteList } from "../base/words.ts";
@@ -16,11 +17,6 @@ import { holdOutShare } from "./rows.ts";
 import type { Experiment } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
-/** Folds × rows: each fold keeps its own list of rows. */
-const MOST_FOLD_ROWS = 200_000_000;
-const MOST_COLUMN_FOLDS = 100;
-const MOST_LEFT_OUT = 2000;
-
 const NO_VALIDATION = 'set validation to "none"';
 
 function columnFolds(table: Table, name: string, train: Int32Array): Fold[] {
@@ -35,9 +31,9 @@ function columnFolds(table: Table, name: string, train: Int32Array): Fold[] {
       `validation.foldColumn: ${quote(name)} has missing cells, and every training row needs a fold.`,
     );
   }
-  if (used.length < 2 || used.length > MOST_COLUMN_FOLDS) {
+  if (used.length < 2 || used.length > LIMITS.columnFolds) {
     throw new InputError(
-      `validation.foldColumn: ${quote(name)} has ${count(used.length, "value")} in the training rows; it needs from 2 to ${MOST_COLUMN_FOLDS}.`,
+      `validation.foldColumn: ${quote(name)} has ${count(used.length, "value")} in the training rows; it needs from 2 to ${LIMITS.columnFolds}.`,
     );
   }
   const isNumeric = column.type === "integer" || column.type === "number";
@@ -80,9 +76,9 @@ function foldCountFor(
 }
 
 function leaveOneOut(train: Int32Array): Fold[] {
-  if (train.length < 2 || train.length > MOST_LEFT_OUT) {
+  if (train.length < 2 || train.length > LIMITS.leaveOneOutRows) {
     throw new InputError(
-      `validation: leave-one-out fits a model for each row, so it takes from 2 to ${count(MOST_LEFT_OUT, "training row")}, not ${train.length}. Use folds.`,
+      `validation: leave-one-out fits a model for each row, so it takes from 2 to ${count(LIMITS.leaveOneOutRows, "training row")}, not ${train.length}. Use folds.`,
     );
   }
   return foldsFrom(train, indices(train.length), train.length);
@@ -130,7 +126,7 @@ export function validationFolds(
   const { repeats = 1 } = validation;
   const keys = Array.from({ length: repeats }, (_, repeat) => draw(streamKey(seed, Stream.folds), repeat));
   const asked = "trainRatio" in validation ? 1 : (validation.folds ?? DEFAULT_FOLDS);
-  if (asked * repeats > DEFAULT_FOLDS && asked * repeats * train.length > MOST_FOLD_ROWS) {
+  if (asked * repeats > DEFAULT_FOLDS && asked * repeats * train.length > LIMITS.foldRows) {
     throw new InputError(
       `validation: ${asked * repeats} folds of ${count(train.length, "row")} will not fit in memory. Use fewer.`,
     );

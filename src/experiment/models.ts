@@ -1,5 +1,6 @@
 /** Checks the experiment's models and lays out their searches. */
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import { Stream, streamKey } from "../base/random.ts";
 import type { Task } from "../base/task.ts";
 import { validate } from "../base/validate.ts";
@@ -27,8 +28,6 @@ export interface Setting {
   /** False when the formula takes it away. */
   hasIntercept: boolean;
 }
-
-const MOST_CELLS = 10_000;
 
 /** Choices that suit only classes, or only numbers. */
 const FOR_CLASSES: Record<string, ParameterValue[]> = {
@@ -110,9 +109,9 @@ function planModel(spec: ModelSpec, experiment: Experiment, setting: Setting): P
   const cellFor = (swept: Params) => cellOf(spec, swept, experiment, setting);
   const strategy = strategyOf(spec, cellFor({}), experiment);
   for (const [key, values] of Object.entries(grid)) for (const value of values) cellFor({ [key]: value });
-  if (strategy.cellCount > MOST_CELLS) {
+  if (strategy.cellCount > LIMITS.gridCells) {
     throw new InputError(
-      `Model ${quote(name)}: its search has ${count(strategy.cellCount, "cell")}, and the most is ${count(MOST_CELLS, "cell")}. Try a random or greedy search.`,
+      `Model ${quote(name)}: its search has ${count(strategy.cellCount, "cell")}, and the most is ${count(LIMITS.gridCells, "cell")}. Try a random or greedy search.`,
     );
   }
   if (strategy.cellCount > 1 && experiment.validation === "none") {

@@ -1,6 +1,7 @@
 /** Reads the target column: its task, its classes and their order. */
 import { gather } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import { count, quote, quoteList } from "../base/words.ts";
@@ -9,8 +10,6 @@ import { categoriesOf, numbersOf } from "../features/from-table.ts";
 import { compareCodePoints, countLevels } from "../features/levels.ts";
 import type { Column } from "../table/column.ts";
 import type { Experiment } from "./schema.ts";
-
-const MOST_CLASSES = 256;
 
 /** Whole numbers with no more values than this, each on ten rows or more on average, are taken as classes. */
 const FEW_VALUES = 10;
@@ -122,7 +121,7 @@ export function readTarget(
       `The target ${quote(name)} holds dates. Derive a number from it, such as a duration, and predict that.`,
     );
   }
-  const distinct = distinctUpTo(column, rows, MOST_CLASSES);
+  const distinct = distinctUpTo(column, rows, LIMITS.classes);
   if (distinct < 2) {
     const { codes, levels } = categoriesOf(column);
     const only = labelOf(column, levels[codes[rows[0]]]);
@@ -132,11 +131,11 @@ export function readTarget(
   }
   const task = experiment.task ?? inferTask(column, distinct, rows.length);
   if (task === "regression") return regressionTarget(name, column);
-  const values = distinct > MOST_CLASSES ? `more than ${MOST_CLASSES} values` : count(distinct, "value");
+  const values = distinct > LIMITS.classes ? `more than ${LIMITS.classes} values` : count(distinct, "value");
   if (task === "binary" && distinct > 2) {
     throw new InputError(`A binary task needs two classes, but the target ${quote(name)} has ${values}.`);
   }
-  if (distinct > MOST_CLASSES) {
+  if (distinct > LIMITS.classes) {
     const wayOn =
       column.type === "text" ? "Choose another column, or merge its values." : "Predict it as a regression.";
     throw new InputError(`The target ${quote(name)} has ${values}, too many to be classes. ${wayOn}`);

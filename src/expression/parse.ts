@@ -1,13 +1,9 @@
 /** Spark SQL's expression grammar, by recursive descent from the loosest operator to the tightest. */
+import { LIMITS } from "../base/limits.ts";
 import { count } from "../base/words.ts";
 import { ExpressionError } from "./error.ts";
 import { childrenOf, type Node } from "./syntax.ts";
 import { TokenCursor } from "./token-cursor.ts";
-
-/** These keep the parser and the evaluator far from the stack's end. */
-const MOST_NESTING = 100;
-const MOST_DEPTH = 1000;
-const MOST_CHARACTERS = 200_000;
 
 const SYNONYMS: Record<string, string> = { "==": "=", "<>": "!=", regexp: "rlike" };
 const RESERVED = ["and", "or", "not", "when", "then", "else"];
@@ -26,14 +22,14 @@ class Parser extends TokenCursor {
   private checked(node: Node): Node {
     const depth =
       1 + childrenOf(node).reduce((most, child) => Math.max(most, this.depths.get(child) ?? 0), 0);
-    if (depth > MOST_DEPTH) this.fail(`An expression can chain at most ${MOST_DEPTH} operations.`, node);
+    if (depth > LIMITS.expressionDepth) this.fail(`An expression can chain at most ${LIMITS.expressionDepth} operations.`, node);
     this.depths.set(node, depth);
     return node;
   }
 
   private nested(parse: () => Node): Node {
-    if (++this.nesting > MOST_NESTING)
-      this.fail(`An expression can nest at most ${MOST_NESTING} deep.`, this.peek());
+    if (++this.nesting > LIMITS.expressionNesting)
+      this.fail(`An expression can nest at most ${LIMITS.expressionNesting} deep.`, this.peek());
     const node = parse();
     this.nesting--;
     return node;
@@ -246,10 +242,10 @@ class Parser extends TokenCursor {
 }
 
 export function parse(source: string): Node {
-  if (source.length > MOST_CHARACTERS) {
-    const span = { start: MOST_CHARACTERS, end: source.length };
+  if (source.length > LIMITS.expressionCharacters) {
+    const span = { start: LIMITS.expressionCharacters, end: source.length };
     throw new ExpressionError(
-      `An expression can have at most ${count(MOST_CHARACTERS, "character")}.`,
+      `An expression can have at most ${count(LIMITS.expressionCharacters, "character")}.`,
       source,
       span,
     );

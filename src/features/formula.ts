@@ -1,4 +1,5 @@
 /** R formulas, as in Spark's RFormula: `y ~ a + b:c + d*e + (f + g)^2 - h`, with `.`, `- 1` and `+ 0`. */
+import { LIMITS } from "../base/limits.ts";
 import { quote, quoteList, suggestion } from "../base/words.ts";
 import { ExpressionError, type Span } from "../expression/error.ts";
 
@@ -20,8 +21,6 @@ interface Token extends Span {
 
 type Expand = (others: readonly string[]) => Term[];
 
-const MOST_TERMS = 2000;
-const MOST_DEPTH = 50;
 const TOKEN = /\s*(?:(?<quoted>`(?:[^`]|``)*`)|(?<word>[\p{L}\p{N}_.]+)|(?<symbol>\S)|$)/uy;
 
 function tokenise(source: string): Token[] {
@@ -110,10 +109,10 @@ class Parser {
   }
 
   private cross(left: Term[], right: Term[], at: Span): Term[] {
-    const tooMany = () => this.fail(`This makes more than ${MOST_TERMS} terms.`, at);
-    if (left.length * right.length > 50 * MOST_TERMS) tooMany();
+    const tooMany = () => this.fail(`This makes more than ${LIMITS.formulaTerms} terms.`, at);
+    if (left.length * right.length > 50 * LIMITS.formulaTerms) tooMany();
     const terms = distinct(left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])])));
-    return terms.length > MOST_TERMS ? tooMany() : terms;
+    return terms.length > LIMITS.formulaTerms ? tooMany() : terms;
   }
 
   private sum(depth: number): Expand {
@@ -166,7 +165,7 @@ class Parser {
   }
 
   private atom(depth: number): Expand {
-    if (depth > MOST_DEPTH) this.fail(`Brackets may nest ${MOST_DEPTH} deep.`);
+    if (depth > LIMITS.formulaNesting) this.fail(`Brackets may nest ${LIMITS.formulaNesting} deep.`);
     if (this.takes(".")) return (others) => others.map((name) => [name]);
     if (this.takes("(")) {
       const inner = this.sum(depth + 1);

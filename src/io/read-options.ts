@@ -13,6 +13,17 @@ export const readOptionsSchema = z.strictObject({
   /** The spellings of a missing value, beside the empty cell: for every column, or column by column. */
   missing: z.union([z.array(z.string()), byName(z.array(z.string()))]).optional(),
   types: byName(z.enum(COLUMN_TYPES)).optional(),
+  /** Only a seeded sample of the rows: exactly `rows` of them, or each with the chance `fraction`. */
+  sample: z
+    .strictObject({
+      rows: z.int().positive().optional(),
+      fraction: z.number().positive().max(1).optional(),
+      seed: z.int().optional(),
+    })
+    .refine(({ rows, fraction }) => (rows === undefined) !== (fraction === undefined), {
+      error: "give either rows or fraction",
+    })
+    .optional(),
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;

@@ -1,10 +1,11 @@
-import { InputError } from "../base/errors.ts";
+import { LIMITS, tooLarge } from "../base/limits.ts";
 import type { TextColumn } from "./column.ts";
 
-/** V8's Map, in which levels are looked up elsewhere, holds no more. */
-const MOST_LEVELS = 2 ** 24 - 1;
 /** From this length V8 makes a substring a view, which would keep the whole of its source alive. */
 const SHORTEST_VIEW = 13;
+
+/** A string's header and its place in a list; a long one also has a view. Beyond Latin-1 it takes up to twice this. */
+export const levelBytes = (text: string) => text.length + (text.length < SHORTEST_VIEW ? 28 : 56);
 
 /** FNV-1a, with the high bits folded into the low ones that choose a slot. */
 function hashOf(text: string): number {
@@ -19,6 +20,8 @@ function hashOf(text: string): number {
  */
 export class Dictionary {
   readonly levels: string[] = [];
+  /** About what the levels take of JavaScript's heap. */
+  textBytes = 0;
   /** Open addressing, at most half full. A slot is a code plus 1, or 0 if free, and then its text's hash. */
   private slots = new Int32Array(32);
 
@@ -36,13 +39,14 @@ export class Dictionary {
 
   private add(text: string, hash: number, at: number): number {
     const { slots, levels } = this;
-    if (levels.length === MOST_LEVELS) {
-      throw new InputError(
+    if (levels.length === LIMITS.distinctTexts) {
+      throw tooLarge(
         "A column has over 16 million distinct texts, which is more than Tabfit can hold.",
       );
     }
     slots[at] = levels.push(text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1));
     slots[at + 1] = hash;
+    this.textBytes += levelBytes(text);
     if (4 * levels.length > slots.length) this.grow();
     return levels.length - 1;
   }

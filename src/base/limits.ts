@@ -1,0 +1,73 @@
+/** Every fixed limit on what users bring, and the words of a refusal. docs/limits.md states the same figures. */
+import { InputError } from "./errors.ts";
+import { byteSize, count } from "./words.ts";
+
+export const LIMITS = {
+  fileBytes: 500e9,
+  /** Of a gzip or zip file's content. What must be held whole is also checked against memory. */
+  unzippedBytes: 500e9,
+  /** Row numbers have 32 bits. */
+  rows: 2_000_000_000,
+  columns: 1_000_000,
+  /** Also of a whole row. Half of V8's longest string, since an unfinished row is retried at twice its length. */
+  cellCharacters: 250_000_000,
+  /** In one column. V8's Map, in which levels are looked up, holds no more. */
+  distinctTexts: 2 ** 24 - 1,
+  /** These three keep the parser and the evaluator far from the stack's end. */
+  expressionNesting: 100,
+  expressionDepth: 1000,
+  expressionCharacters: 200_000,
+  formulaNesting: 50,
+  formulaTerms: 2000,
+  classes: 256,
+  /** For each model. */
+  gridCells: 10_000,
+  /** Folds × rows: each fold keeps its own list of rows. */
+  foldRows: 200_000_000,
+  columnFolds: 100,
+  leaveOneOutRows: 2000,
+} as const;
+
+/** Enough to learn from, and quick to train on. */
+const USUAL_SAMPLE_ROWS = 1_000_000;
+
+export const SPARK_ADVICE = "train on every row in Spark (tabfit export spark)";
+
+/** A refusal that a sample gets past. `rowsThatFit` is how many rows would leave room to train. */
+export function tooLarge(cause: string, rowsThatFit = USUAL_SAMPLE_ROWS): InputError {
+  const most = Math.max(1, Math.min(rowsThatFit, USUAL_SAMPLE_ROWS));
+  const unit = 10 ** Math.floor(Math.log10(most));
+  const rows = count(Math.floor(most / unit) * unit, "row");
+  return new InputError(
+    `${cause} Read a sample of ${rows} (--sample on the command line), or ${SPARK_ADVICE}.`,
+  );
+}
+
+/** The rows that a `tooLarge` refusal offers. From its message, as nothing else of an error crosses a thread. */
+export function offeredSampleRows(message: string): number | undefined {
+  const rows = / Read a sample of ([\d,]+) rows? \(--sample /.exec(message)?.[1];
+  return rows === undefined ? undefined : Number(rows.replaceAll(",", ""));
+}
+
+type Size = Partial<Record<"fileBytes" | "unzippedBytes" | "rows" | "columns" | "cellCharacters", number>>;
+
+/** Refuses a file of which any given measure is past its limit. */
+export function requireWithinLimits(size: Size): void {
+  const isPast = (measure: keyof Size) => (size[measure] ?? 0) > LIMITS[measure];
+  const refuse = (cause: string, most: string, wayOn = `Split the file, or ${SPARK_ADVICE}.`) => {
+    throw new InputError(`${cause}, and Tabfit reads at most ${most}. ${wayOn}`);
+  };
+  if (isPast("fileBytes")) refuse(`The file has ${byteSize(size.fileBytes!)}`, byteSize(LIMITS.fileBytes));
+  if (isPast("unzippedBytes")) {
+    refuse(`The file unzips to ${byteSize(size.unzippedBytes!)} or more`, byteSize(LIMITS.unzippedBytes));
+  }
+  if (isPast("rows")) refuse(`The file has ${count(size.rows!, "row")} or more`, count(LIMITS.rows, "row"));
+  if (isPast("columns")) {
+    const wayOn = "Check its delimiter and its line ends.";
+    refuse(`The file has ${count(size.columns!, "column")}`, count(LIMITS.columns, "column"), wayOn);
+  }
+  if (isPast("cellCharacters")) {
+    const wayOn = 'Look for a quote (") that is never closed, or for missing line ends.';
+    refuse("A cell or a row is too long", count(LIMITS.cellCharacters, "character"), wayOn);
+  }
+}
