@@ -3,16 +3,19 @@ import { missingCount } from "../../src/table/column.ts";
 import type { Command } from "../command.ts";
 import { openFile } from "../files.ts";
 import { printJson } from "../output.ts";
+import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { hostWith } from "../threads.ts";
 
 export const inspect: Command = {
   name: "inspect",
   positionals: ["DATA"],
-  flags: {},
+  flags: SAMPLE_FLAGS,
   help: "Prints the row count and each column's type and missing count, as JSON.",
 
-  async run({ positionals: [path] }) {
-    const { table, notices } = await readTable(await openFile(path), {}, { pool: hostWith().pool });
+  async run({ positionals: [path], text }) {
+    const { table, notices } = await readTable(await openFile(path), withSample(text), {
+      pool: hostWith().pool,
+    });
     const columns = table.names.map((name) => ({
       name,
       type: table.typeOf(name),

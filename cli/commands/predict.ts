@@ -1,6 +1,6 @@
 import { csvChunks } from "../../src/io/write-csv.ts";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
-import { scoreFile } from "../../src/pipeline/score.ts";
+import { scoreStream } from "../../src/pipeline/score.ts";
 import { RAW_FLAG, type Command } from "../command.ts";
 import { openFile, readText } from "../files.ts";
 import { print, tellNotices } from "../output.ts";
@@ -14,8 +14,12 @@ export const predict: Command = {
 
   async run({ positionals: [modelPath, dataPath], isSet }) {
     const pipeline = modelFromText(await readText(modelPath));
-    const { table, notices } = await scoreFile(pipeline, await openFile(dataPath), { pool: hostWith().pool });
+    const { notices } = await scoreStream(
+      pipeline,
+      await openFile(dataPath),
+      ({ table }, firstRow) => print(csvChunks(table, { raw: isSet("raw"), header: firstRow === 0 })),
+      { pool: hostWith().pool },
+    );
     tellNotices(notices);
-    await print(csvChunks(table, { raw: isSet("raw") }));
   },
 };

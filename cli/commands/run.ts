@@ -14,6 +14,7 @@ import type { Command } from "../command.ts";
 import { checkWritable, openFile, readExperiment, writeText } from "../files.ts";
 import { leaderboard } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
+import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { DEFAULT_THREADS, hostWith, MOST_THREADS } from "../threads.ts";
 
 function backendFrom(text = "auto"): BackendChoice {
@@ -60,6 +61,7 @@ export const run: Command = {
     threads: { value: "N", help: "CPU threads (default: one for each core)" },
     test: { value: "DATA", help: "Test on this file, in place of the experiment's split" },
     save: { value: "MODEL", help: "Write the winner to this file" },
+    ...SAMPLE_FLAGS,
   },
   help: "Trains the experiment's models and prints a leaderboard.",
 
@@ -72,7 +74,9 @@ export const run: Command = {
       await checkWritable(modelPath, [experimentPath, dataPath, testPath ?? dataPath]);
 
     const experiment = await readExperiment(experimentPath);
-    const source = await readTable(await openFile(dataPath), experiment.read, { pool: host.pool });
+    const source = await readTable(await openFile(dataPath), withSample(text, experiment.read), {
+      pool: host.pool,
+    });
     const test = testPath === undefined ? undefined : await readTestRows(testPath, source, host.pool);
     const plan = await planRun(source, experiment, { test });
     const early = [...source.notices, ...plan.notices];

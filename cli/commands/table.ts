@@ -4,6 +4,7 @@ import { csvChunks } from "../../src/io/write-csv.ts";
 import { RAW_FLAG, type Command } from "../command.ts";
 import { openFile, readExperiment } from "../files.ts";
 import { print, tellNotices } from "../output.ts";
+import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { hostWith } from "../threads.ts";
 
 export const table: Command = {
@@ -11,6 +12,7 @@ export const table: Command = {
   positionals: ["DATA"],
   flags: {
     experiment: { value: "EXPERIMENT", help: "Read the file with its settings, and apply its steps" },
+    ...SAMPLE_FLAGS,
     raw: RAW_FLAG,
   },
   help: "Prints the table as clean CSV.",
@@ -18,7 +20,9 @@ export const table: Command = {
   async run({ positionals: [path], text, isSet }) {
     const experimentPath = text("experiment");
     const experiment = experimentPath === undefined ? undefined : await readExperiment(experimentPath);
-    const source = await readTable(await openFile(path), experiment?.read, { pool: hostWith().pool });
+    const source = await readTable(await openFile(path), withSample(text, experiment?.read), {
+      pool: hostWith().pool,
+    });
     const prepared = await preparedTable(source.table, experiment ?? {});
     tellNotices([...source.notices, ...prepared.notices]);
     await print(csvChunks(prepared.table, { raw: isSet("raw") }));

@@ -14,6 +14,7 @@ import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { defaultModels } from "./default-models.ts";
 import { validationFolds } from "./folds.ts";
 import { formulaRoles, targetOf } from "./formula.ts";
+import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts";
 import { planModels, type PlannedModel } from "./models.ts";
 import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
@@ -44,11 +45,13 @@ export interface Plan {
   notices: Notice[];
 }
 
+export type Settled = Partial<Plan & { memory: MemoryEstimate }>;
+
 export interface PlanOptions extends Stoppable {
   /** Raw rows to test on, in place of the experiment's split. */
   test?: Table;
   /** Gets each part as it is settled, so that a caller keeps them when a later one fails. */
-  onSettled?: (part: Partial<Plan>) => void;
+  onSettled?: (part: Settled) => void;
 }
 
 function metricFor({ metric }: Experiment, { task }: Target): MetricName {
@@ -66,7 +69,7 @@ export async function planRun(
   options: PlanOptions = {},
 ): Promise<Plan> {
   const { seed = DEFAULT_SEED, weightColumn } = experiment;
-  const settle = async <Part extends Partial<Plan>>(part: Part) => {
+  const settle = async <Part extends Settled>(part: Part) => {
     options.onSettled?.(part);
     await pause(options.signal);
     return part;
@@ -140,6 +143,7 @@ export async function planRun(
     rows,
     notices,
   };
-  notices.push(...cautionsAbout(plan));
+  const { memory } = await settle({ memory: estimateMemory(plan) });
+  notices.push(...memoryNotices(plan, memory), ...cautionsAbout(plan));
   return plan;
 }

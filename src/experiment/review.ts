@@ -7,7 +7,8 @@ import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, type MetricName } from "../metrics/names.ts";
 import type { Table } from "../table/table.ts";
 import type { ColumnRole } from "./columns.ts";
-import { planRun, type Plan } from "./plan.ts";
+import type { MemoryEstimate } from "./memory.ts";
+import { planRun, type Settled } from "./plan.ts";
 import type { Experiment, ModelSpec } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
@@ -32,6 +33,7 @@ export interface Review {
   foldCount?: number;
   /** For each model. */
   cellCounts?: number[];
+  memory?: MemoryEstimate;
   notices: Notice[];
   /** Why the run cannot start, with a way on. The rest is filled in as far as it can be. */
   problem?: string;
@@ -44,7 +46,7 @@ export async function review(
   test?: Table,
   stoppable?: Stoppable,
 ): Promise<Review> {
-  const settled: Partial<Plan> = {};
+  const settled: Settled = {};
   let problem: string | undefined;
   try {
     await planRun(source, experiment, {
@@ -69,6 +71,7 @@ export async function review(
     rows: split && { train: split.train.length, test: split.holdout.length },
     foldCount: folds?.length,
     cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),
+    memory: settled.memory,
     notices,
     problem,
   };

@@ -22,7 +22,8 @@ class Parser extends TokenCursor {
   private checked(node: Node): Node {
     const depth =
       1 + childrenOf(node).reduce((most, child) => Math.max(most, this.depths.get(child) ?? 0), 0);
-    if (depth > LIMITS.expressionDepth) this.fail(`An expression can chain at most ${LIMITS.expressionDepth} operations.`, node);
+    if (depth > LIMITS.expressionDepth)
+      this.fail(`An expression can chain at most ${LIMITS.expressionDepth} operations.`, node);
     this.depths.set(node, depth);
     return node;
   }

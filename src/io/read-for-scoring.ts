@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { quoteList, suggestion } from "../base/words.ts";
-import type { Column } from "../table/column.ts";
+import type { Column, TextColumn } from "../table/column.ts";
 import { Table } from "../table/table.ts";
 import { CellReader, parserFor, trimmingNotices, type Parse } from "./cells/cell-reader.ts";
 import { TextCollector, typedColumn } from "./cells/collectors.ts";
@@ -11,6 +11,7 @@ import { dressedNumber, otherMark, plainNumber } from "./cells/numbers.ts";
 import { columnNames } from "./column-names.ts";
 import { detectLayout, layoutWithNames, layoutWithoutHeader, type Layout } from "./csv/layout.ts";
 import { scanRows } from "./csv/rows.ts";
+import { requireDecodable } from "./csv/decodable.ts";
 import { withText, type TextFile } from "./csv/text.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
 
@@ -22,13 +23,25 @@ export interface ScoringControl extends ReadControl {
   mayLackColumns?: boolean;
 }
 
-export interface ScoringInput {
+export interface ScoringBatch {
   /** The needed columns. */
   typed: Table;
   /** Every column of the same rows, as text, exactly as the file spelt it. */
   spelt: Table;
+}
+
+export interface ScoringInput extends ScoringBatch {
   notices: Notice[];
 }
+
+export interface Batching {
+  /** For a file of this many columns. A batch ends with the piece of the file that reaches it. */
+  mostRows(width: number): number;
+  take(batch: ScoringBatch): Promise<void>;
+}
+
+/** Ends a batch of long cells sooner. */
+const MOST_BATCH_BYTES = 2 ** 25;
 
 /** The encodings that a file shows by itself. Any other was chosen for the training file, and holds again. */
 const DETECTED_ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"];
@@ -66,12 +79,35 @@ function requireColumns(needed: readonly string[], names: readonly string[]): vo
   );
 }
 
+/** Types batch after batch. Its readers last, so its notices count the whole file. */
+class Typist {
+  private rowsDone = 0;
+
+  constructor(private readonly readers: readonly CellReader[]) {}
+
+  async type(spelt: Map<string, TextColumn>, rowCount: number, signal?: AbortSignal): Promise<ScoringBatch> {
+    const typed = new Map<string, Column>();
+    for (const reader of this.readers) {
+      typed.set(reader.reading.name, typedColumn(spelt.get(reader.reading.name)!, reader));
+      await pause(signal);
+    }
+    const firstRow = this.rowsDone;
+    this.rowsDone += rowCount;
+    return { typed: Table.of(rowCount, typed, firstRow), spelt: Table.of(rowCount, spelt) };
+  }
+
+  notices(): Notice[] {
+    return [...trimmingNotices(this.readers), ...this.readers.flatMap((reader) => reader.notices())];
+  }
+}
+
 async function readText(
   text: TextFile,
   readings: readonly ColumnReading[],
   trained: Dialect,
   { mayLackColumns, ...control }: ScoringControl,
-): Promise<ScoringInput> {
+  batching: Batching,
+): Promise<Notice[]> {
   const needed = readings.map(({ name }) => name);
   const layout = layoutFor(text.sample, needed, trained);
   const names = columnNames(layout.header, layout.width);
@@ -79,33 +115,56 @@ async function readText(
   if (!mayLackColumns || present.length === 0) requireColumns(needed, names);
 
   const collectors = names.map((_, position) => new TextCollector({ position }));
-  const { rowCount, notices } = await scanRows(text, layout, collectors, { ...control, keepEmptyRows: true });
-  const spelt = new Map(names.map((name, position) => [name, collectors[position].drain()]));
-
-  const readers = present.map(
-    (reading) => new CellReader(reading, scoringParser(reading, layout.delimiter, trained)),
+  const typist = new Typist(
+    present.map((reading) => new CellReader(reading, scoringParser(reading, layout.delimiter, trained))),
   );
-  const typed = new Map<string, Column>();
-  for (const reader of readers) {
-    typed.set(reader.reading.name, typedColumn(spelt.get(reader.reading.name)!, reader));
-    await pause(control.signal);
-  }
-  return {
-    typed: Table.of(rowCount, typed),
-    spelt: Table.of(rowCount, spelt),
-    notices: [...notices, ...trimmingNotices(readers), ...readers.flatMap((reader) => reader.notices())],
+  let given = { rowCount: 0, bytesRead: 0 };
+  const give = async (rowCount: number) => {
+    const spelt = new Map(names.map((name, position) => [name, collectors[position].drain()]));
+    await batching.take(await typist.type(spelt, rowCount - given.rowCount, control.signal));
   };
+
+  const mostRows = batching.mostRows(names.length);
+  const giveIfFull = async (now: typeof given) => {
+    const rows = now.rowCount - given.rowCount;
+    if (rows === 0 || (rows < mostRows && now.bytesRead - given.bytesRead < MOST_BATCH_BYTES)) return;
+    // Rows that have left cannot be taken back if a later byte shows another encoding.
+    if (given.rowCount === 0) await requireDecodable(text, layout, control.signal);
+    await give(now.rowCount);
+    given = now;
+  };
+  const afterPiece = mostRows < Infinity ? giveIfFull : undefined;
+  const scan = { ...control, keepEmptyRows: true, afterPiece };
+  const { rowCount, notices } = await scanRows(text, layout, collectors, scan);
+  if (rowCount > given.rowCount) await give(rowCount);
+  return [...notices, ...typist.notices()];
 }
 
-export function readForScoring(
+/** Hands the rows over in order, in bounded memory, and then gives the notices of them all. */
+export function readInBatches(
+  file: Blob,
+  readings: readonly ColumnReading[],
+  trainedDialect: Dialect,
+  control: ScoringControl,
+  batching: Batching,
+): Promise<Notice[]> {
+  const { encoding } = trainedDialect;
+  const steady = { ...control, ...onlyForwards(control) };
+  return withText(file, DETECTED_ENCODINGS.includes(encoding) ? undefined : encoding, (text) =>
+    readText(text, readings, trainedDialect, steady, batching),
+  );
+}
+
+export async function readForScoring(
   file: Blob,
   readings: readonly ColumnReading[],
   trainedDialect: Dialect,
   control: ScoringControl = {},
 ): Promise<ScoringInput> {
-  const { encoding } = trainedDialect;
-  const steady = { ...control, ...onlyForwards(control) };
-  return withText(file, DETECTED_ENCODINGS.includes(encoding) ? undefined : encoding, (text) =>
-    readText(text, readings, trainedDialect, steady),
-  );
+  let whole: ScoringBatch | undefined;
+  const notices = await readInBatches(file, readings, trainedDialect, control, {
+    mostRows: () => Infinity,
+    take: async (batch) => void (whole = batch),
+  });
+  return { ...whole!, notices };
 }

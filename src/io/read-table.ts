@@ -10,7 +10,7 @@ import type { ColumnChoices } from "./cells/infer.ts";
 import { ColumnDraft, type ReadColumn } from "./column-draft.ts";
 import { columnNames, renamingNotices } from "./column-names.ts";
 import { detectLayout } from "./csv/layout.ts";
-import { scanRows } from "./csv/rows.ts";
+import { scannerFor } from "./csv/sampled-rows.ts";
 import { withText, type TextFile } from "./csv/text.ts";
 import { whereToSet } from "./option-hint.ts";
 import type { ReadOptions } from "./read-options.ts";
@@ -63,6 +63,7 @@ async function readDelimited(
     return new ColumnDraft(position, firstCells, choices, conventions);
   });
 
+  const scanRows = scannerFor(options.sample);
   const fill = (some: ColumnDraft[]) =>
     scanRows(
       text,

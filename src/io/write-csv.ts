@@ -27,10 +27,16 @@ function line(fields: readonly string[]): string {
   return `${fields.join(",") || '""'}\n`;
 }
 
+export interface CsvOptions {
+  raw?: boolean;
+  /** False for rows that continue others. */
+  header?: boolean;
+}
+
 /** Clean CSV in pieces. Unless `raw`, text that a spreadsheet would run as a formula gets a `'` before it. */
-export function* csvChunks(table: Table, { raw = false }: { raw?: boolean } = {}): Iterable<string> {
+export function* csvChunks(table: Table, { raw = false, header = true }: CsvOptions = {}): Iterable<string> {
   const { names, rowCount } = table;
-  yield line(names.map((name) => field(name, raw)));
+  if (header) yield line(names.map((name) => field(name, raw)));
   const writers = names.map((name) => cellWriter(table.column(name), raw));
   const step = Math.ceil(CELLS_PER_CHUNK / Math.max(1, names.length));
   for (let start = 0; start < rowCount; start += step) {

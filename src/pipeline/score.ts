@@ -1,12 +1,9 @@
-import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
-import { count, quote, quoteList } from "../base/words.ts";
+import { quote } from "../base/words.ts";
 import { encode } from "../features/encode.ts";
-import type { CategoryFeature } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
-import { countLevels, levelLookup } from "../features/levels.ts";
-import { readForScoring } from "../io/read-for-scoring.ts";
+import { readForScoring, readInBatches, type ScoringBatch } from "../io/read-for-scoring.ts";
 import type { ReadControl } from "../io/reading.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import { applySteps } from "../prepare/apply.ts";
@@ -14,20 +11,7 @@ import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
 import { modelShapeOf, type Pipeline } from "./pipeline.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
-
-function unseenNotices(feature: CategoryFeature, known: readonly string[]): Notice[] {
-  const counts = countLevels(feature, indices(feature.codes.length));
-  const lookup = levelLookup(feature, known);
-  const unseen = [...counts.keys()].filter((code) => counts[code] > 0 && lookup[code] < 0);
-  if (unseen.length === 0) return [];
-  const rows = count(
-    unseen.reduce((sum, code) => sum + counts[code], 0),
-    "row",
-  );
-  const levels = quoteList(unseen.map((code) => feature.levels[code]));
-  const message = `${quote(feature.name)} has an unseen level in ${rows} (${levels}), scored as if it were missing.`;
-  return [{ code: "unseen-level", column: feature.name, message }];
-}
+import { sumNotices, unseenNotices } from "./unseen-levels.ts";
 
 /** Predicts every row of a table that has the pipeline's features. See `predictionWidth`. */
 export function predictPrepared(
@@ -48,17 +32,19 @@ export function predictPrepared(
   };
 }
 
-/** Every row of the file in order, its cells as the file spelt them, then the predictions. `inputs` is what the model read. */
-export async function scoreFile(
-  pipeline: Pipeline,
-  file: Blob,
-  control?: ReadControl,
-): Promise<{ table: Table; inputs: Table; notices: Notice[] }> {
-  const { typed, spelt, notices } = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
-  const prepared = await applySteps(typed, pipeline.steps, { seed: pipeline.seed });
+/** Rows of the file in order, their cells as the file spelt them, then the predictions. */
+export interface ScoredRows {
+  table: Table;
+  /** What the model read. */
+  inputs: Table;
+}
+
+async function scoreBatch(pipeline: Pipeline, { typed, spelt }: ScoringBatch, signal?: AbortSignal) {
+  const prepared = await applySteps(typed, pipeline.steps, { seed: pipeline.seed, signal });
   const scored = predictPrepared(pipeline, prepared.table);
   const added = new Map(predictionColumns(pipeline, scored.predictions));
   const taken = new Set([...spelt.names, ...added.keys()]);
+  const notices: Notice[] = [];
   const own = spelt.names.map((name): [string, Column] => {
     if (!added.has(name)) return [name, spelt.column(name)];
     const renamed = freeName(name, "_input", taken);
@@ -74,4 +60,39 @@ export async function scoreFile(
     inputs: typed,
     notices: [...notices, ...scored.notices],
   };
+}
+
+/** Scores the whole file at once, in memory. */
+export async function scoreFile(
+  pipeline: Pipeline,
+  file: Blob,
+  control?: ReadControl,
+): Promise<ScoredRows & { notices: Notice[] }> {
+  const read = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
+  const scored = await scoreBatch(pipeline, read, control?.signal);
+  return { ...scored, notices: [...read.notices, ...scored.notices] };
+}
+
+/** Of input and output together. */
+const BATCH_CELLS = 2 ** 20;
+
+/** Scores a file of any size, a batch at a time. Reading waits for `onRows`, so a slow writer holds it back. */
+export async function scoreStream(
+  pipeline: Pipeline,
+  file: Blob,
+  onRows: (rows: ScoredRows, firstRow: number) => Promise<void>,
+  { batchCells = BATCH_CELLS, ...control }: ReadControl & { batchCells?: number } = {},
+): Promise<{ rowCount: number; notices: Notice[] }> {
+  let rowCount = 0;
+  let scoring: Notice[] = [];
+  const reading = await readInBatches(file, pipeline.inputs, pipeline.dialect, control, {
+    mostRows: (width) => Math.ceil(batchCells / (width + pipeline.classes.length + 1)),
+    async take(batch) {
+      const { notices, ...rows } = await scoreBatch(pipeline, batch, control.signal);
+      scoring = sumNotices(scoring, notices);
+      await onRows(rows, rowCount);
+      rowCount += rows.table.rowCount;
+    },
+  });
+  return { rowCount, notices: [...reading, ...scoring] };
 }

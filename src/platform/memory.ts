@@ -41,6 +41,7 @@ export function memoryBudget(): MemoryBudget {
   const installed = node.getBuiltinModule?.("os").totalmem() ?? Infinity;
   const heap = node.getBuiltinModule?.("v8").getHeapStatistics().heap_size_limit ?? MOST_HEAP_GIB * GIB;
   const chosen = Number(node.env.TABFIT_MEMORY_GB) * 1e9;
-  const bytes = chosen > 0 ? chosen : Math.min(installed, node.constrainedMemory() || Infinity) * USABLE_SHARE;
+  const bytes =
+    chosen > 0 ? chosen : Math.min(installed, node.constrainedMemory() || Infinity) * USABLE_SHARE;
   return { bytes, textBytes: Math.min(bytes, heap * USABLE_SHARE), holder: "this process" };
 }

@@ -40,9 +40,7 @@ export class Dictionary {
   private add(text: string, hash: number, at: number): number {
     const { slots, levels } = this;
     if (levels.length === LIMITS.distinctTexts) {
-      throw tooLarge(
-        "A column has over 16 million distinct texts, which is more than Tabfit can hold.",
-      );
+      throw tooLarge("A column has over 16 million distinct texts, which is more than Tabfit can hold.");
     }
     slots[at] = levels.push(text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1));
     slots[at + 1] = hash;

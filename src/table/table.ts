@@ -17,8 +17,10 @@ export class Table {
     private readonly origin?: Int32Array,
   ) {}
 
-  static of(rowCount: number, columns: Iterable<readonly [string, Column]>): Table {
-    return new Table(rowCount, new Map([...columns].map(([name, column]) => [name, { column }])));
+  /** `firstRow` is the place in its file of a batch that does not start the file. */
+  static of(rowCount: number, columns: Iterable<readonly [string, Column]>, firstRow = 0): Table {
+    const origin = firstRow > 0 ? indices(rowCount).map((row) => firstRow + row) : undefined;
+    return new Table(rowCount, new Map([...columns].map(([name, column]) => [name, { column }])), origin);
   }
 
   get names(): string[] {

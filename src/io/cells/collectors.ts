@@ -41,6 +41,10 @@ export class TextCollector implements Collector {
 
   constructor(readonly order: Order) {}
 
+  get textBytes(): number {
+    return this.dictionary.textBytes;
+  }
+
   add(rows: readonly string[][], share: number): void {
     const { dictionary } = this;
     const { position } = this.order;

@@ -1,5 +1,6 @@
 /** Cuts a file's bytes after line ends, where any encoding can be decoded afresh. */
 import { concatenate } from "../../base/arrays.ts";
+import { requireWithinLimits } from "../../base/limits.ts";
 import type { Separators } from "./records.ts";
 
 /** The bytes of a line end. */
@@ -45,6 +46,7 @@ export async function* linePieces(
       size = usualSize;
     }
     [held, heldBytes] = [[rest], rest.length];
+    requireWithinLimits({ cellCharacters: heldBytes / lineEnd.length });
     // Doubling keeps a huge line from taking quadratic time.
     enough = Math.max(size, 2 * heldBytes);
   }

@@ -61,7 +61,8 @@ function rowsOf(batch: RecordBatch, start: number, format: RowFormat, odd: OddRo
   return rows;
 }
 
-export function readPiece({ bytes, format, orders, carry }: Piece): PieceRows {
+/** `keeps` is asked once for each row, in order. */
+export function readPiece({ bytes, format, orders, carry }: Piece, keeps?: () => boolean): PieceRows {
   const decode = linesDecoder(format.encoding);
   const lineEnd = lineEndIn(format.encoding, format.newline);
   const splitter = new RecordSplitter(format, carry);
@@ -72,7 +73,8 @@ export function readPiece({ bytes, format, orders, carry }: Piece): PieceRows {
   let lastRow: string[] | undefined;
 
   const take = (batch: RecordBatch, share: number) => {
-    const rows = rowsOf(batch, above, format, odd);
+    const found = rowsOf(batch, above, format, odd);
+    const rows = keeps ? found.filter(keeps) : found;
     above = Math.max(0, above - batch.records.length);
     rowCount += rows.length;
     lastRow = rows.at(-1) ?? lastRow;

@@ -1,16 +1,19 @@
 import { InputError } from "../../base/errors.ts";
+import { requireWithinLimits } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
 import { contentOf, likelyContentSize } from "../bytes.ts";
 import type { Collector } from "../cells/collectors.ts";
 import type { ReadControl } from "../reading.ts";
+import type { KeepRow } from "../row-sample.ts";
 import { AT_ROW_START, ReadAhead } from "./read-ahead.ts";
 import type { Layout } from "./layout.ts";
 import { joinOddRows, noOddRows, oddRowNotices } from "./odd-rows.ts";
 import { lineEndIn, linePieces } from "./pieces.ts";
 import { readPiece, type Piece, type PieceRows, type RowFormat } from "./read-piece.ts";
 import { withoutByteOrderMark, type TextFile } from "./text.ts";
+import { memoryWatch, type ScanState } from "./watch.ts";
 
 /** A piece costs a little for each column, so those of a wide table are larger. */
 function pieceBytesFor(width: number): number {
@@ -43,24 +46,30 @@ interface Turn {
   ahead?: Promise<PieceRows | undefined>;
 }
 
+interface Scan extends ReadControl, Pick<RowFormat, "keepEmptyRows"> {
+  /** Only these rows are collected, and on this thread: no other knows a row's place. */
+  keep?: KeepRow;
+  /** For a caller that drains the collectors as it goes. The scan waits for it, and keeps no watch on memory. */
+  afterPiece?(state: ScanState): Promise<void>;
+}
+
 /** One pass over the table's rows, into the collectors. Pieces are joined in order, whoever read them. */
-export async function scanRows(
-  text: TextFile,
-  layout: Layout,
-  collectors: readonly Collector[],
-  scan: ReadControl & Pick<RowFormat, "keepEmptyRows">,
-) {
+export async function scanRows(text: TextFile, layout: Layout, collectors: readonly Collector[], scan: Scan) {
   const { file, encoding } = text;
   const { delimiter, newline, width } = layout;
-  const { keepEmptyRows, pieceBytes = pieceBytesFor(width) } = scan;
+  const { keepEmptyRows, keep, afterPiece, pieceBytes = pieceBytesFor(width) } = scan;
   const format: RowFormat = { delimiter, newline, width, encoding, keepEmptyRows };
   const size = await likelyContentSize(file);
-  const threads = new ReadAhead(scan.pool, size / pieceBytes);
+  requireWithinLimits({ fileBytes: file.size, columns: width });
+  const watch = afterPiece ?? memoryWatch(collectors);
+  const threads = new ReadAhead(keep ? undefined : scan.pool, size / pieceBytes);
   const turns: Turn[] = [];
   const odd = noOddRows();
   let carry = { ...AT_ROW_START, above: layout.skipped.length + (layout.header ? 1 : 0) };
   let [rowCount, bytesRead, bytesJoined] = [0, 0, 0];
+  let [rowsSeen, shareFetched] = [0, 0];
   let lastRow: string[] = [];
+  const keepsNext = keep && (() => keep(rowsSeen++));
 
   const enqueue = (bytes: Uint8Array) => {
     const wanting = collectors.filter(({ order }) => order);
@@ -74,18 +83,28 @@ export async function scanRows(
     const turn = turns.shift()!;
     // The bet is lost where the cut fell inside quotes, or above the first row.
     const ahead = carry.pending === "" && carry.above === 0 ? await turn.ahead : undefined;
-    const rows = ahead ?? readPiece({ ...turn.piece, carry });
+    const rows = ahead ?? readPiece({ ...turn.piece, carry }, keepsNext);
     const shift = ahead ? carry.line - AT_ROW_START.line : 0;
     carry = { ...rows.carry, line: rows.carry.line + shift };
     joinOddRows(odd, rows.odd, shift);
     rowCount += rows.rowCount;
     lastRow = rows.lastRow ?? lastRow;
     bytesJoined += turn.piece.bytes.length;
-    turn.collectors.forEach((collector, at) => collector.join(rows.parts[at], bytesJoined / size));
+    if (!keep) rowsSeen = rowCount;
+    requireWithinLimits({ rows: rowsSeen, unzippedBytes: bytesJoined, cellCharacters: carry.pending.length });
+    // A gzip file's stated size wraps at 4 GB, but its content is at least in proportion to what was fetched.
+    const whole = Math.max(size, bytesJoined / (shareFetched || 1));
+    const share = afterPiece ? 0.5 : bytesJoined / whole;
+    turn.collectors.forEach((collector, at) => collector.join(rows.parts[at], share));
+    await watch({ rowCount, bytesRead: bytesJoined, size: whole });
     await pause(scan.signal);
   };
 
-  const pieces = linePieces(contentOf(file, scan.onProgress), pieceBytes, lineEndIn(encoding, newline));
+  const content = contentOf(file, (fraction) => {
+    shareFetched = fraction;
+    scan.onProgress?.(fraction);
+  });
+  const pieces = linePieces(content, pieceBytes, lineEndIn(encoding, newline));
   // A fault in the rows so far comes before one in fetching more, however far ahead the fetching is.
   const nextPiece = () =>
     pieces.next().catch(async (error: unknown) => {
@@ -103,7 +122,7 @@ export async function scanRows(
     threads.close();
     await pieces.return(undefined);
   }
-  if (rowCount === 0) throw new InputError("The file has a header but no rows.");
+  if (rowsSeen === 0) throw new InputError("The file has a header but no rows.");
   const notices = [...layoutNotices(text, layout), ...oddRowNotices(odd, width), ...totalNotices(lastRow)];
-  return { rowCount, notices };
+  return { rowCount, rowsSeen, notices };
 }
