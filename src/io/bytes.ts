@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../base/errors.ts";
 
 /** A stream may give a whole file at once. */
-const MOST_CHUNK_BYTES = 1 << 16;
+export const MOST_CHUNK_BYTES = 1 << 16;
 /** Deflate packs no tighter. */
 const MOST_INFLATION = 1032;
 

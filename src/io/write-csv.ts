@@ -7,7 +7,7 @@ const CELLS_PER_CHUNK = 1 << 15;
 const HARMLESS = /^\s*[+-]([\d.,]+(e[+-]?\d+)?)?\s*$/i;
 
 function startsFormula(text: string): boolean {
-  return /^(?:[\t\r]|\s*[=+\-@])/.test(text) && !HARMLESS.test(text);
+  return /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/.test(text) && !HARMLESS.test(text);
 }
 
 function field(text: string, raw: boolean): string {
@@ -17,7 +17,14 @@ function field(text: string, raw: boolean): string {
 }
 
 function cellWriter(column: Column, raw: boolean): (row: number) => string {
-  if (column.type !== "text") return (row) => cellText(column, row) ?? "";
+  if (column.type !== "text") {
+    // -Infinity starts with a sign, and so does a year outside 0 to 9999.
+    const mayBeSigned = (value: number) => value === -Infinity || column.type === "datetime";
+    return (row) => {
+      const text = cellText(column, row) ?? "";
+      return mayBeSigned(column.values[row]) ? field(text, raw) : text;
+    };
+  }
   const fields = column.levels.map((level) => field(level, raw));
   return (row) => (column.codes[row] < 0 ? "" : fields[column.codes[row]]);
 }

@@ -15,6 +15,7 @@ export class Lanes {
   /** Apart from the training pool, which is closed at the end of every run. */
   readonly patternPool: Pool;
   private readonly newest = new Map<string, AbortController>();
+  private files = new AbortController();
 
   constructor(pool: Pool) {
     this.patternPool = pool.another(MOST_PATTERN_THREADS);
@@ -26,6 +27,16 @@ export class Lanes {
     const controller = new AbortController();
     this.newest.set(lane, controller);
     return { signal: controller.signal, patternPool: this.patternPool };
+  }
+
+  /** For reading or scoring a file. These do not replace one another; only `stopFiles` ends them. */
+  get fileSignal(): AbortSignal {
+    return this.files.signal;
+  }
+
+  stopFiles(): void {
+    this.files.abort(new InputError("Stopped before the file's end."));
+    this.files = new AbortController();
   }
 
   cancel(lane: string, reason = new InputError("A newer request replaced this one.")): void {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { csvChunks } from "../../src/io/write-csv.ts";
+import { Table } from "../../src/table/table.ts";
 import { cellsByName } from "../support/cells.ts";
 import { tableOf } from "../support/tables.ts";
 import { inChunks, read } from "./support.ts";
@@ -20,6 +21,14 @@ test("text that would run as a formula is guarded, in headings too", () => {
   const table = tableOf({ "=h": ["=1+1", "@x", "+a", "-1-1", " =x", "-5", "+1,5", "a=b", null] });
   expect(written(table)).toBe(`'=h\n'=1+1\n'@x\n'+a\n'-1-1\n' =x\n-5\n"+1,5"\na=b\n""\n`);
   expect(written(table, { raw: true })).not.toContain("'");
+});
+
+test("so are full-width signs, and values that are no text", () => {
+  const table = Table.of(2, [
+    ["＝h", { type: "number", values: Float64Array.of(-Infinity, -2) }],
+    ["\td", { type: "datetime", values: Float64Array.of(Date.UTC(10000, 0), 0) }],
+  ]);
+  expect(written(table)).toBe(`'＝h,"'\td"\n'-Infinity,'+010000-01-01T00:00:00\n-2,1970-01-01T00:00:00\n`);
 });
 
 test("a random table comes back, at any chunk size", async () => {

@@ -28,6 +28,31 @@ test("a window of prepared rows keeps the file's row numbers", async () => {
   await expect(engine.rows(prepared.id, 0, 1)).rejects.toThrow(/no longer open/);
 });
 
+test("no heading or cell of a download starts a formula", async () => {
+  const csv = mixedCsv(200).replace("noise", "@noise").replaceAll("red", "=red").replaceAll("yes", "+yes");
+  const risky = new File([csv], "risky.csv");
+  const opened = await engine.open(risky);
+  const experiment = experimentOf({ target: "won", features: ["a", "@noise", "colour"], models });
+  const run = await engine.train(opened.id, experiment, "cpu", () => {});
+  const downloads = [
+    await engine.download(opened.id),
+    await engine.download((await engine.predictions(run.id, "b")).id),
+    (await engine.score((await engine.keepModel(run.id, "b")).id, risky)).csv,
+  ];
+  for (const download of downloads) {
+    const cells = (await download.text()).split(/[,\n]/);
+    expect(cells).toEqual(expect.arrayContaining(["'@noise", "'=red", "'+yes"]));
+    expect(cells.filter((cell) => /^[=+@]/.test(cell))).toEqual([]);
+  }
+});
+
+test("a Stop ends the reading under way, and not the next", async () => {
+  const reading = engine.open(file);
+  await engine.stopReading();
+  await expect(reading).rejects.toThrow("Stopped");
+  expect((await engine.open(file)).rowCount).toBe(200);
+});
+
 test("a chosen threshold reaches the test predictions and the saved model alike", async () => {
   const events = [];
   const { id } = await train({}, (event) => events.push(event));

@@ -43,16 +43,27 @@ interface PredictionTableProps {
   label: string;
   about: string;
   table: TableSummary;
+  /** Where the table has only the first rows. */
+  rowCount?: number;
   outputsFirst?: boolean;
   download: ReactNode;
 }
 
-function PredictionTable({ label, about, table, outputsFirst, download }: PredictionTableProps) {
+function PredictionTable({
+  label,
+  about,
+  table,
+  rowCount = table.rowCount,
+  outputsFirst,
+  download,
+}: PredictionTableProps) {
   return (
     <>
       <div className={layout.spread}>
         <p className={layout.muted}>
-          {count(table.rowCount, "row")} {about}
+          {count(rowCount, "row")} {about}
+          {rowCount > table.rowCount &&
+            ` The first ${count(table.rowCount, "row")} are shown; the download has them all.`}
         </p>
         {download}
       </div>
@@ -91,6 +102,7 @@ function ScoredRows({ scored }: { scored: ScoredFile }) {
       label="Scored rows"
       about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}.`}
       table={scored.table}
+      rowCount={scored.rowCount}
       outputsFirst
       download={
         <Button look="primary" onClick={() => downloadScored(scored)}>

@@ -3,7 +3,7 @@ import { requireWithinLimits } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
-import { contentOf, likelyContentSize } from "../bytes.ts";
+import { contentOf, likelyContentSize, MOST_CHUNK_BYTES } from "../bytes.ts";
 import type { Collector } from "../cells/collectors.ts";
 import type { ReadControl } from "../reading.ts";
 import type { KeepRow } from "../row-sample.ts";
@@ -67,7 +67,7 @@ export async function scanRows(text: TextFile, layout: Layout, collectors: reado
   const odd = noOddRows();
   let carry = { ...AT_ROW_START, above: layout.skipped.length + (layout.header ? 1 : 0) };
   let [rowCount, bytesRead, bytesJoined] = [0, 0, 0];
-  let [rowsSeen, shareFetched] = [0, 0];
+  let [rowsSeen, shareFetched] = [0, 1];
   let lastRow: string[] = [];
   const keepsNext = keep && (() => keep(rowsSeen++));
 
@@ -93,7 +93,7 @@ export async function scanRows(text: TextFile, layout: Layout, collectors: reado
     if (!keep) rowsSeen = rowCount;
     requireWithinLimits({ rows: rowsSeen, unzippedBytes: bytesJoined, cellCharacters: carry.pending.length });
     // A gzip file's stated size wraps at 4 GB, but its content is at least in proportion to what was fetched.
-    const whole = Math.max(size, bytesJoined / (shareFetched || 1));
+    const whole = Math.max(size, bytesJoined / shareFetched);
     const share = afterPiece ? 0.5 : bytesJoined / whole;
     turn.collectors.forEach((collector, at) => collector.join(rows.parts[at], share));
     await watch({ rowCount, bytesRead: bytesJoined, size: whole });
@@ -101,7 +101,8 @@ export async function scanRows(text: TextFile, layout: Layout, collectors: reado
   };
 
   const content = contentOf(file, (fraction) => {
-    shareFetched = fraction;
+    // Progress is reported a chunk late.
+    shareFetched = Math.min(1, fraction + MOST_CHUNK_BYTES / file.size);
     scan.onProgress?.(fraction);
   });
   const pieces = linePieces(content, pieceBytes, lineEndIn(encoding, newline));

@@ -1,8 +1,9 @@
+import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
 import type { ModelKind } from "../../models/parameters.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
-import { scoreFile } from "../../pipeline/score.ts";
+import { scoreStream, type ScoredRows } from "../../pipeline/score.ts";
 import type { ColumnType } from "../../table/column.ts";
 import type { Desk, TableSummary } from "../desk.ts";
 import { finished } from "./runs.ts";
@@ -22,9 +23,11 @@ export interface ModelSummary {
 }
 
 export interface Scored {
-  /** The file's columns, then `prediction` and one `probability_<class>` for each class. The model's inputs are typed. */
+  /** The first rows: the file's columns, then `prediction` and one `probability_<class>` for each class. The model's inputs are typed. */
   table: TableSummary;
-  /** The same, with every cell as the file spelt it. */
+  /** Of the whole file. */
+  rowCount: number;
+  /** Every row, with every cell as the file spelt it. */
   csv: Blob;
 }
 
@@ -34,6 +37,18 @@ export interface ModelCalls {
   saveModel(model: string): Promise<Blob>;
   loadModel(file: File): Promise<ModelSummary>;
   score(model: string, file: File, onProgress?: (fraction: number) => void): Promise<Scored>;
+}
+
+/** A browser stores a blob in its own time, and shows that it had no room only when the blob is read. */
+async function stored(blob: Blob): Promise<Blob> {
+  try {
+    await blob.slice(-1).arrayBuffer();
+    return blob;
+  } catch {
+    throw new InputError(
+      "The browser has no room for so many scored rows. Free some disk space, or save the model and score the file with tabfit predict.",
+    );
+  }
 }
 
 export function modelCalls(desk: Desk): ModelCalls {
@@ -58,17 +73,23 @@ export function modelCalls(desk: Desk): ModelCalls {
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 
     async score(id, file, onProgress) {
-      const { table, inputs, notices } = await scoreFile(models.get(id), file, {
-        onProgress,
-        pool: desk.host.pool,
-      });
+      const parts: Blob[] = [];
+      const first: ScoredRows[] = [];
+      const keep = async (rows: ScoredRows, firstRow: number) => {
+        if (firstRow === 0) first.push(rows);
+        parts.push(await stored(await csvBlob(rows.table, { header: firstRow === 0 })));
+      };
+      const control = { onProgress, pool: desk.host.pool, signal: desk.lanes.fileSignal };
+      const { rowCount, notices } = await scoreStream(models.get(id), file, keep, control);
+      const [{ table, inputs }] = first;
       // An input that was renamed has lost its name to an output.
       const isRenamed = (name: string) =>
         notices.some(({ code, column }) => code === "renamed-input" && column === name);
       const shown = inputs.names
         .filter((name) => !isRenamed(name))
         .reduce((typed, name) => typed.withColumn(name, inputs.column(name)), table);
-      return { table: await desk.shelveTable(shown, notices), csv: await csvBlob(table) };
+      const csv = new Blob(parts, { type: "text/csv" });
+      return { table: await desk.shelveTable(shown, notices), rowCount, csv };
     },
   };
 }

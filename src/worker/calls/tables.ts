@@ -2,7 +2,7 @@ import { pause } from "../../base/pause.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable } from "../../io/read-table.ts";
-import { csvChunks } from "../../io/write-csv.ts";
+import { csvChunks, type CsvOptions } from "../../io/write-csv.ts";
 import { cellText, type Column } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
@@ -20,6 +20,8 @@ export interface TableCalls {
   open(file: File, read?: ReadOptions, onProgress?: (fraction: number) => void): Promise<TableSummary>;
   /** Reads a file of test rows just as the `table` from `open` was read. */
   openTest(table: string, file: File): Promise<TableSummary>;
+  /** Ends every `open`, `openTest` and `score` that is under way. They reject. */
+  stopReading(): Promise<void>;
   rows(table: string, start: number, count: number): Promise<RowWindow>;
   /** Frees a table, a run with its models, or a loaded model. */
   release(id: string): Promise<void>;
@@ -45,7 +47,7 @@ function rowWindow(table: Table, start: number, count: number): RowWindow {
   };
 }
 
-export async function csvBlob(table: Table, options?: { raw: boolean }): Promise<Blob> {
+export async function csvBlob(table: Table, options?: CsvOptions): Promise<Blob> {
   const parts: Blob[] = [];
   for (const chunk of csvChunks(table, options)) {
     parts.push(new Blob([chunk]));
@@ -58,7 +60,11 @@ export function tableCalls(desk: Desk): TableCalls {
   const { tables, runs, models } = desk;
   return {
     async open(file, read, onProgress) {
-      const source = await readTable(file, read, { onProgress, pool: desk.host.pool });
+      const source = await readTable(file, read, {
+        onProgress,
+        pool: desk.host.pool,
+        signal: desk.lanes.fileSignal,
+      });
       return desk.shelveTable(source.table, source.notices, source);
     },
 
@@ -66,10 +72,13 @@ export function tableCalls(desk: Desk): TableCalls {
       const { readings, dialect } = desk.sourceOf(id);
       const { typed, notices } = await readForScoring(file, readings, dialect, {
         pool: desk.host.pool,
+        signal: desk.lanes.fileSignal,
         mayLackColumns: true,
       });
       return desk.shelveTable(typed, notices);
     },
+
+    stopReading: async () => desk.lanes.stopFiles(),
 
     rows: async (id, start, count) => rowWindow(tables.get(id).table, start, count),
 

@@ -1,4 +1,7 @@
 import { indices } from "../../../base/arrays.ts";
+import { tooLarge } from "../../../base/limits.ts";
+import { byteSize, count } from "../../../base/words.ts";
+import { memoryBudget } from "../../../platform/memory.ts";
 import type { PoolTask } from "../../../platform/pool.ts";
 import type { ForestJob } from "../../trees/jobs.ts";
 import { quantiseLabels } from "../../trees/quantise.ts";
@@ -10,6 +13,8 @@ import { Grower } from "./grower.ts";
 import { shardOf } from "./shard.ts";
 import { Team } from "./team.ts";
 import { Workspace } from "./workspace.ts";
+
+const JUDGED_TREES = 2;
 
 function prepare(job: ForestJob, team: Team): { space: Workspace; criterion: Criterion } {
   const { classCount, impurity, minInfoGain } = job;
@@ -27,6 +32,18 @@ function prepare(job: ForestJob, team: Team): { space: Workspace; criterion: Cri
   return { space, criterion: meanCriterion(arena, { ...plainMean, valueScale, weightScale, minInfoGain }) };
 }
 
+/** How large trees grow shows only once some have. The forest is held twice while it is scored. */
+function requireRoomForForest({ treeCount, fitCount }: ForestJob, grown: readonly Tree[]): void {
+  const arrays = grown.flatMap((tree) => Object.values(tree).filter(ArrayBuffer.isView));
+  const bytes = (2 * treeCount * arrays.reduce((sum, array) => sum + array.byteLength, 0)) / grown.length;
+  const budget = memoryBudget();
+  if (bytes <= budget.bytes) return;
+  throw tooLarge(
+    `${count(treeCount, "tree")} this deep need ${byteSize(bytes)} of memory, and ${budget.holder} can hold ${byteSize(budget.bytes)}. Fewer or shallower trees need less.`,
+    (fitCount * budget.bytes) / bytes / 2,
+  );
+}
+
 /** Grows a range of a forest's trees. Its progress is the number grown since the last report. */
 export const forestTask: PoolTask<{ job: ForestJob; first: number; end: number }, Tree[], number> = {
   name: "growForest",
@@ -39,6 +56,7 @@ export const forestTask: PoolTask<{ job: ForestJob; first: number; end: number }
     const trees: Tree[] = [];
     for (let tree = first; tree < end; tree++) {
       trees.push(grower.grow({ tree, sample: tree, features, criterion }));
+      if (trees.length === JUDGED_TREES) requireRoomForForest(job, trees);
       progress.add(tree);
     }
     progress.flush();
