@@ -11,12 +11,14 @@ import { RunBar } from "./components/RunBar.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useActivity } from "./state/activity.ts";
 import { useScreen, type Screen } from "./state/navigation.ts";
+import { useUnread } from "./state/unread-file.ts";
 import { useWorkspace } from "./state/workspace.ts";
 
 const loadData = () => import("./screens/data/DataScreen.tsx");
 const loadResults = () => import("./screens/results/ResultsScreen.tsx");
 
-const SCREEN_VIEWS: Record<Screen, ComponentType> = {
+const SCREEN_VIEWS: Record<Screen | "unread", ComponentType> = {
+  unread: lazyPart(() => import("./screens/data/UnreadScreen.tsx")),
   data: lazyPart(loadData),
   prepare: lazyPart(() => import("./screens/prepare/PrepareScreen.tsx")),
   explore: lazyPart(() => loadPlot().then(() => import("./screens/explore/ExploreScreen.tsx"))),
@@ -28,7 +30,7 @@ const SCREEN_VIEWS: Record<Screen, ComponentType> = {
 };
 
 /** Memoised, or the screen that is being left would be drawn once more, within the click. */
-const View = memo(function View({ screen }: { screen?: Screen }) {
+const View = memo(function View({ screen }: { screen?: keyof typeof SCREEN_VIEWS }) {
   const Shown = screen ? SCREEN_VIEWS[screen] : StartScreen;
   return (
     <ErrorBoundary>
@@ -43,6 +45,7 @@ export function App() {
   const screen = useDeferredValue(useScreen());
   const hasData = useDeferredValue(useWorkspace((state) => state.data !== undefined));
   const isBusy = useActivity((state) => state.busy !== undefined);
+  const hasUnread = useUnread((state) => state.unread !== undefined);
   const needsData = screen !== "predict" && screen !== "benchmark";
   const atStart = !hasData && needsData;
 
@@ -59,7 +62,7 @@ export function App() {
       <Header atStart={atStart} />
       {hasData && needsData && screen !== "sql" && <RunBar />}
       <main key={screen} className={styles.main}>
-        <View screen={atStart ? undefined : screen} />
+        <View screen={hasUnread ? "unread" : atStart ? undefined : screen} />
       </main>
       <ActivityToast />
       <DropOverlay />

@@ -28,3 +28,42 @@ test("reads the file again with the options chosen, and undoes that", async ({ s
   await expect(header("code")).toContainText("integer");
   await expect(header("level")).toContainText("0 missing");
 });
+
+test("a file that fails leads to its options, and notices settle doubts in one click", async ({
+  studio,
+  page,
+}) => {
+  const button = (name) => page.getByRole("button", { name });
+  const rows = page.getByRole("table", { name: "Rows" }).or(page.getByRole("grid", { name: "Rows" }));
+  const file = studio.file(
+    "parts.csv",
+    'Made,by,us\npart,city,sold\n"12 pipe,Oslo,04/03/2024\nnut,OSLO,05/03/2024\nbolt,Oslo,06/03/2024\n',
+  );
+  await studio.open();
+  await page.getByLabel("Data file").setInputFiles(file);
+  await expect(studio.alert).toContainText("Line 3");
+  await page.screenshot({ path: "/tmp/text-1.png" });
+  await button("Choose how to read it").click();
+  await expect(page.getByRole("list", { name: "Start of the file" })).toContainText('"12 pipe');
+  await page.getByLabel("Title lines").fill("1");
+  await page.screenshot({ path: "/tmp/text-2.png" });
+  await button("Read again").click();
+  await button("Read quotes as plain text").click();
+  await expect(rows).toContainText("2024-04-03");
+
+  await button("Read the day first").click();
+  await expect(rows).toContainText("2024-03-04");
+  await button("Reading options").click();
+  await page.screenshot({ path: "/tmp/text-3.png" });
+  await button("Merge them").click();
+  await expect(rows).not.toContainText("OSLO");
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.setViewportSize({ width: 820, height: 1000 });
+  await page.screenshot({ path: "/tmp/text-4.png" });
+  expect(await studio.experiment()).toMatchObject({
+    read: { titleLines: 1, quotes: false, dayFirst: { sold: true } },
+    prepare: [{ step: "derive", column: "city" }],
+  });
+  await button("Undo").click();
+  await expect(rows).toContainText("OSLO");
+});

@@ -17,6 +17,15 @@ export function ActivityToast() {
             <div>
               <strong>{failure.title}</strong>
               <p>{failure.message}</p>
+              {Boolean(failure.waysOn?.length) && (
+                <div className={styles.waysOn}>
+                  {failure.waysOn?.map(({ label, take }) => (
+                    <Button key={label} onClick={take}>
+                      {label}
+                    </Button>
+                  ))}
+                </div>
+              )}
             </div>
             <Button look="quiet" aria-label="Dismiss" onClick={dismissFailure}>
               <X />

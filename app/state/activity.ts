@@ -2,15 +2,21 @@
 import { create } from "zustand";
 import { messageOf } from "../../src/worker/schemas.ts";
 
+/** Something that can be done about a failure. */
+export interface WayOn {
+  label: string;
+  take(): void;
+}
+
 interface Activity {
   busy?: { label: string; fraction?: number };
-  failure?: { title: string; message: string };
+  failure?: { title: string; message: string; waysOn?: WayOn[] };
 }
 
 export const useActivity = create<Activity>(() => ({}));
 
-export function showFailure(title: string, error: unknown): void {
-  useActivity.setState({ failure: { title, message: messageOf(error) } });
+export function showFailure(title: string, error: unknown, waysOn?: WayOn[]): void {
+  useActivity.setState({ failure: { title, message: messageOf(error), waysOn } });
 }
 
 export function dismissFailure(): void {
@@ -21,7 +27,7 @@ let queue = Promise.resolve();
 
 /** Shows a job's progress and its failure. Jobs take turns, so the file dropped last is the one that stays. */
 export function perform(
-  words: { busy: string; failed: string },
+  words: { busy: string; failed: string; waysOn?: (error: unknown) => WayOn[] },
   job: (onProgress: (fraction: number) => void) => Promise<void>,
 ): Promise<void> {
   queue = queue.then(async () => {
@@ -29,7 +35,7 @@ export function perform(
     try {
       await job((fraction) => useActivity.setState({ busy: { label: words.busy, fraction } }));
     } catch (error) {
-      showFailure(words.failed, error);
+      showFailure(words.failed, error, words.waysOn?.(error));
     }
     useActivity.setState({ busy: undefined });
   });

@@ -5,6 +5,7 @@ import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { goTo } from "./navigation.ts";
 import { addOtherFile } from "./other-files.ts";
+import { waysToRead } from "./unread-file.ts";
 import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
 
 type Progress = (fraction: number) => void;
@@ -71,8 +72,13 @@ export async function openWith(file: File, experiment: Experiment, onProgress: P
 
 /** Results stay until the next run. */
 export function openData(file: File, given?: Experiment): Promise<void> {
+  function waysOn(error: unknown) {
+    const workspace = useWorkspace.getState();
+    const experiment = given ?? (awaitsData(workspace) ? workspace.experiment : BLANK);
+    return waysToRead({ file, experiment, open: (chosen) => openData(file, chosen) }, error);
+  }
   return perform(
-    { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` },
+    { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}`, waysOn },
     async (onProgress) => {
       const workspace = useWorkspace.getState();
       const experiment = given ?? (awaitsData(workspace) ? workspace.experiment : undefined);

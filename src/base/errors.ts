@@ -1,6 +1,10 @@
+import type { Remedy } from "./notice.ts";
+
 /** A fault in what the user gave. Its message names the cause and is shown as it is. */
 export class InputError extends Error {
   override name = "InputError";
+  /** Ways on, which the page offers as buttons. */
+  declare remedies?: Remedy[];
 }
 
 /** The GPU was lost, ran out of memory or reported a fault: nothing it returned can be trusted. */

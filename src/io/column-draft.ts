@@ -3,10 +3,12 @@ import type { Column } from "../table/column.ts";
 import { CellReader } from "./cells/cell-reader.ts";
 import { collectorFor, TextCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
 import type { Conventions } from "./cells/conventions.ts";
+import { dateNumberNotices } from "./cells/date-numbers.ts";
 import { guessFrom } from "./cells/guess.ts";
 import { inferReading, type ColumnChoices } from "./cells/infer.ts";
 import { asWritten } from "./cells/spellings.ts";
 import type { ColumnReading } from "./reading.ts";
+import { similarLevelNotices } from "./similar-levels.ts";
 
 export interface ReadColumn {
   column: Column;
@@ -48,7 +50,9 @@ export class ColumnDraft {
   finish(): ReadColumn {
     const read =
       this.collector instanceof ValueCollector ? this.parsed(this.collector) : this.inferred(this.collector);
-    const { column, reading } = read;
+    const { column, reading, notices } = read;
+    notices.push(...similarLevelNotices(reading.name, column));
+    if (!this.choices.type) notices.push(...dateNumberNotices(reading.name, column));
     if (column.type !== "number" || this.choices.type || !areWhole(column.values)) return read;
     return { ...read, column: { ...column, type: "integer" }, reading: { ...reading, type: "integer" } };
   }

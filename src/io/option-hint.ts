@@ -1,6 +1,12 @@
+import type { Remedy } from "../base/notice.ts";
 import type { ReadOptions } from "./read-options.ts";
 
 /** Where an option is set, in words that hold in the app and on the command line. */
 export function whereToSet(option: keyof ReadOptions): string {
   return `in the reading options (read.${option} in an experiment file)`;
+}
+
+/** The one-click way to set it. */
+export function readingRemedy(label: string, read: ReadOptions): Remedy {
+  return { label, read };
 }

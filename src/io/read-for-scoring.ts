@@ -47,11 +47,11 @@ const MOST_BATCH_BYTES = 2 ** 25;
 const DETECTED_ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"];
 
 function layoutFor(sample: string, needed: readonly string[], trained: Dialect): Layout {
-  const named = layoutWithNames(sample, needed, trained.delimiter);
-  if (trained.header) return named ?? detectLayout(sample, { header: true });
+  const named = layoutWithNames(sample, needed, trained);
+  if (trained.header) return named ?? detectLayout(sample, { header: true, quotes: trained.quotes });
   if (named && needed.every((name) => named.header?.some((cell) => cell.trim() === name))) return named;
   const leastWidth = needed.reduce((width, name) => Math.max(width, Number(name.slice(1))), 1);
-  return layoutWithoutHeader(sample, leastWidth, trained.delimiter);
+  return layoutWithoutHeader(sample, leastWidth, trained);
 }
 
 /** Either decimal mark is read. Only a cell such as 1,234 needs a preference, and the delimiter gives it. */

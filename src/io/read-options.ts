@@ -2,10 +2,18 @@ import { z } from "zod";
 import { COLUMN_TYPES } from "../table/column.ts";
 import { byName } from "../base/by-name.ts";
 
+const decimalMark = z.enum([".", ","]);
+
 /** Overrides of what the reader detects. */
 export const readOptionsSchema = z.strictObject({
+  /** Any text, or "spaces" for columns that are aligned with spaces. */
   delimiter: z.string().min(1).optional(),
-  decimal: z.enum([".", ","]).optional(),
+  /** False reads a quote as any other character. */
+  quotes: z.boolean().optional(),
+  /** How many lines stand above the header, or above the first row. */
+  titleLines: z.int().min(0).optional(),
+  /** For every column, or column by column. */
+  decimal: z.union([decimalMark, byName(decimalMark)]).optional(),
   encoding: z.string().min(1).optional(),
   header: z.boolean().optional(),
   /** Whether 04/03/2024 is in March: for every column, or column by column. */

@@ -12,7 +12,7 @@ import { columnNames, renamingNotices } from "./column-names.ts";
 import { detectLayout } from "./csv/layout.ts";
 import { scannerFor } from "./csv/sampled-rows.ts";
 import { withText, type TextFile } from "./csv/text.ts";
-import { whereToSet } from "./option-hint.ts";
+import { readingRemedy, whereToSet } from "./option-hint.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
 
@@ -28,7 +28,7 @@ export interface ReadResult {
 
 function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {
   const { types, missing, dayFirst, decimal } = options;
-  for (const [key, byColumn] of Object.entries({ types, missing, dayFirst })) {
+  for (const [key, byColumn] of Object.entries({ types, missing, dayFirst, decimal })) {
     if (typeof byColumn !== "object" || Array.isArray(byColumn)) continue;
     const unknown = Object.keys(byColumn).find((name) => !names.includes(name));
     if (unknown === undefined) continue;
@@ -38,7 +38,7 @@ function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoic
   }
   return names.map((name) => ({
     name,
-    decimal,
+    decimal: typeof decimal === "string" ? decimal : ownValue(decimal, name),
     type: ownValue(types, name),
     missing: Array.isArray(missing) ? missing : ownValue(missing, name),
     dayFirst: typeof dayFirst === "boolean" ? dayFirst : ownValue(dayFirst, name),
@@ -57,7 +57,8 @@ async function readDelimited(
   const layout = detectLayout(text.sample, options);
   const { delimiter, header } = layout;
   const names = columnNames(header, layout.width);
-  const conventions = detectConventions(layout.rows.flat(), delimiter, options.decimal);
+  const decimal = typeof options.decimal === "string" ? options.decimal : undefined;
+  const conventions = detectConventions(layout.rows.flat(), delimiter, decimal);
   const drafts = choicesFor(names, options).map((choices, position) => {
     const firstCells = layout.rows.map((row) => row[position] ?? "");
     return new ColumnDraft(position, firstCells, choices, conventions);
@@ -98,7 +99,11 @@ async function readDelimited(
     notices.push(...renamingNotices(names.slice(0, width).filter((name, at) => name !== header[at].trim())));
   } else if (options.header === undefined) {
     const message = `The first line looks like data, so the columns are named c1, c2 and so on. If it is a header, say so ${whereToSet("header")}.`;
-    notices.push({ code: "no-header", message });
+    notices.push({
+      code: "no-header",
+      message,
+      remedies: [readingRemedy("Use it as the header", { header: true })],
+    });
   }
 
   return {
@@ -117,6 +122,7 @@ async function readDelimited(
       decimal: conventions.decimal,
       encoding: text.encoding,
       header: header !== undefined,
+      ...(options.quotes === false && { quotes: false }),
     },
     readings: columns.map(({ reading }) => reading),
   };

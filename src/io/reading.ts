@@ -11,6 +11,8 @@ export const dialectSchema = z.strictObject({
   decimal: decimalMark,
   encoding: z.string().min(1),
   header: z.boolean(),
+  /** False if a quote was read as any other character. */
+  quotes: z.boolean().optional(),
 });
 export type Dialect = z.infer<typeof dialectSchema>;
 
@@ -23,6 +25,8 @@ export const columnReadingSchema = z.strictObject({
   decimal: decimalMark.optional(),
   /** Absent when no cell showed an order. */
   dayFirst: z.boolean().optional(),
+  /** Whether a date may be a number, such as 45376. */
+  dateNumbers: z.boolean().optional(),
   /** Of false and true. */
   spellings: z.tuple([z.string(), z.string()]).optional(),
 });

@@ -18,6 +18,9 @@ export interface TableSummary {
   rowCount: number;
   columns: ColumnProfile[];
   notices: Notice[];
+  /** How it was read, if it comes straight from a file. */
+  dialect?: ReadResult["dialect"];
+  readings?: ReadResult["readings"];
 }
 
 /** A run that came from its file has a plan only where the data is still the same. */
@@ -39,7 +42,8 @@ export class Desk {
       columns.push(glanceAt(name, table.column(name)));
       await pause();
     }
-    return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices };
+    const how = source && { dialect: source.dialect, readings: source.readings };
+    return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices, ...how };
   }
 
   sourceOf(id: string): ReadResult {

@@ -1,6 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { dialectSchema, readForScoring } from "../../src/io/read-for-scoring.ts";
 import { readTable } from "../../src/io/read-table.ts";
+import { cellsByName } from "../support/cells.ts";
 import { inChunks, read } from "./support.ts";
 
 describe("a file as people save it gives the same table", () => {
@@ -25,6 +27,13 @@ describe("a file as people save it gives the same table", () => {
     ["padded titles", `Prices,\n,\n${clean}`, ["title-lines"]],
     ["blank rows", "city,price\n\nZürich,1.5\n,\n€ town,2\n\n", ["blank-rows"]],
     ["trailing delimiters", clean.replaceAll("\n", ",,\n"), ["empty-columns"]],
+    ["aligned spaces", "city    price\nZürich    1.5\n€ town      2\n", []],
+    [
+      "titles, aligned spaces and decimal commas",
+      "Our prices this year\n\ncity    price\nZürich  1,5\n€ town  2\n",
+      ["title-lines"],
+    ],
+    ["single spaces and quotes", 'city price\nZürich 1.5\n"€ town" 2\n', []],
     ["spaces", 'city , "price"\n Zürich , "1.5"\n€ town, 2\n', ["spaces-trimmed"]],
   ])("%s", async (_, content, expected) => {
     const { cells, codes } = await read(content);
@@ -64,6 +73,12 @@ test.each([
   ["a,b\nr1,1,2\nr2,3,4\n", { c1: ["r1", "r2"], a: [1, 3], b: [2, 4] }],
   ["id,tags\n1,a;b\n2,c;d\n", { id: [1, 2], tags: ["a;b", "c;d"] }],
   ['a,b\n1, "x, y"\n2,"say, ""z"""\n', { a: [1, 2], b: ["x, y", 'say, "z"'] }],
+  ["  a  b\n0 1  2\n1 3  4\n", { c1: [0, 1], a: [1, 3], b: [2, 4] }],
+  ["a   b   c\n1       x y\n    2   z\n", { a: [1, null], b: [null, 2], c: ["x y", "z"] }],
+  [" 1.5  20\n12.0   3\n", { c1: [1.5, 12], c2: [20, 3] }],
+  ["full name\nAnn Lee\nBo Chen\n", { "full name": ["Ann Lee", "Bo Chen"] }],
+  ["street\n12 Main St\n14 High St\n", { street: ["12 Main St", "14 High St"] }],
+  ["a,   b\n1,   x y\n2,   z\n", { a: [1, 2], b: ["x y", "z"] }],
   ["result\nwin\n\nlose\n", { result: ["win", null, "lose"] }],
 ])("the layout of %j", async (content, expected) => {
   expect((await read(content)).cells).toEqual(expected);
@@ -76,6 +91,39 @@ test("options override the layout", async () => {
   expect((await read(Buffer.from("a\n\xe4a\n", "latin1"), { encoding: "windows-1251" })).cells.a).toEqual([
     "дa",
   ]);
+});
+
+test("the number of title lines can be chosen", async () => {
+  const report = "made;by;us\nin;May;2024\n\na,b\n1,2\n";
+  const { cells, said } = await read(report, { titleLines: 2 });
+  expect([cells, said]).toEqual([{ a: [1], b: [2] }, expect.stringContaining("Left out 3 lines")]);
+  expect(
+    (await read("a\nx,y,z\n1,2,3\n", { titleLines: 0, header: false, delimiter: "," })).cells.c1,
+  ).toEqual(["a", "x", "1"]);
+  await expect(read(report, { titleLines: 9 })).rejects.toThrow("below 9 title lines");
+});
+
+test("stray quotes are kept where the cell's end is clear, and counted", async () => {
+  const rows = [
+    '"Big" Joe,1',
+    '"say "hi", twice",2',
+    '"a\nb",3',
+    '"12" pipe",4',
+    '"a \\"b\\"",5',
+    '5" nail,6',
+  ];
+  const { cells, said } = await read(`name,n\n${rows.join("\r\n")}`);
+  expect(cells.name).toEqual(['"Big" Joe', 'say "hi", twice', "a\nb", '12" pipe', 'a "b"', '5" nail']);
+  expect(said).toMatch(/stray quotes of 4 rows.*\(lines 2, 3, 6, 7\)/);
+});
+
+test("an unclosed quote offers to read quotes as text, which then holds at scoring", async () => {
+  const content = 'a,b\n"12 pipe,1\nx,2\ny,3\n';
+  const { remedies } = await read(content).catch((error) => error);
+  const { cells, readings, dialect } = await read(content, remedies[0].read);
+  expect(cells).toEqual({ a: ['"12 pipe', "x", "y"], b: [1, 2, 3] });
+  const { typed } = await readForScoring(new Blob([content]), readings, dialectSchema.parse(dialect));
+  expect(cellsByName(typed)).toEqual(cells);
 });
 
 test("short and long rows are counted and reported by line", async () => {

@@ -89,7 +89,7 @@ test("any file reads the same in pieces of any size, on threads or not", async (
 test("a fault late in the file keeps its line", async () => {
   const control = { ...pretendThreads(), pieceBytes: 64 };
   // The header, 700 rows, and 100 line ends inside quotes come first.
-  expect((await outcome(`${orders(700)}1,2,"x"y\n3,4,z\n`, control)).error).toMatch(/^InputError: Line 802:/);
+  expect((await outcome(`${orders(700)}1,2,"x\n3,4,"z"\n`, control)).error).toMatch(/^InputError: Line 802:/);
   const { notices } = await outcome(`${orders(700)}1\n3,4,z\n`, control);
   expect(notices[0].message).toContain("1 short row are missing (line 802)");
 });

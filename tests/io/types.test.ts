@@ -28,6 +28,7 @@ test.each([
   [["1", "2", "3", "0x10"], "text", ["1", "2", "3", "0x10"], ["mixed-column"]],
   [["$1,234.50", "-$2", "($3.00)"], "number", [1234.5, -2, -3], ["number-format"]],
   [["1.234,5 €", "2 €"], "number", [1234.5, 2], ["number-format"]],
+  [["3.50-", "−1", "１２．５"], "number", [-3.5, -1, 12.5], ["number-format"]],
   [["$1", "€2"], "text", ["$1", "€2"], ["mixed-column"]],
   [["1,234", "5"], "integer", [1234, 5], ["ambiguous-decimal", "number-format"]],
   [["1,234", "0,5"], "number", [1.234, 0.5], []],
@@ -60,6 +61,20 @@ test.each([
   [["04/03/2024"], { dayFirst: { v: true } }, [day("2024-03-04")]],
   [["007"], { types: { v: "integer" } }, [7]],
   [["1", "0"], { types: { v: "boolean" } }, [true, false]],
+  [["1,234"], { decimal: { v: "," } }, [1.234]],
+  [
+    ["45376", "45376,75", "59", "60", "61", "20240325", "2024-03-25"],
+    { types: { v: "datetime" } },
+    [
+      day("2024-03-25"),
+      "2024-03-25T18:00:00",
+      day("1900-02-28"),
+      null,
+      day("1900-03-01"),
+      day("2024-03-25"),
+      day("2024-03-25"),
+    ],
+  ],
   [["1.0"], { types: { v: "text" } }, ["1.0"]],
 ])("%j with %j", async (spelt, options, values) => {
   expect((await column(spelt, options)).cells.v).toEqual(values);

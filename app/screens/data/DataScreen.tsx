@@ -5,7 +5,7 @@ import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
-import { awaitsData } from "../../state/data-file.ts";
+import { awaitsData, readAgain } from "../../state/data-file.ts";
 import { targetOf } from "../../state/formula.ts";
 import { linkTo } from "../../state/navigation.ts";
 import { usePreview } from "../../state/preview.ts";
@@ -48,7 +48,14 @@ export default function DataScreen() {
         }
       />
       {isOwn && editsReading && (
-        <ReadingOptions key={data.table.id} data={data} onClose={() => setEditsReading(false)} />
+        <ReadingOptions
+          key={data.table.id}
+          file={data.file}
+          read={data.read}
+          table={data.table}
+          onApply={async (read) => (await readAgain(read)) && setEditsReading(false)}
+          onClose={() => setEditsReading(false)}
+        />
       )}
       <WaitingExperiment />
       <TemplateOffer />
@@ -62,7 +69,7 @@ export default function DataScreen() {
           )}
         </Problem>
       )}
-      <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} />
+      <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} withRemedies />
       <DataTable label="Rows" table={table} marked={isTarget} />
     </div>
   );

@@ -1,57 +1,51 @@
-import { useState, type FormEvent } from "react";
+import { useEffect, useState, type FormEvent } from "react";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
-import type { ColumnType } from "../../../src/table/column.ts";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
-import { Field, plainOptions, SelectField, TextInput } from "../../components/fields.tsx";
-import { readAgain } from "../../state/data-file.ts";
-import type { DataFile } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { withoutUnset } from "../train/form-values.ts";
+import { ColumnFields } from "./ColumnFields.tsx";
+import { LayoutFields, TableFields } from "./FileFields.tsx";
+import { FileStart } from "./FileStart.tsx";
 import styles from "./ReadingOptions.module.css";
 
-const TYPES: ColumnType[] = ["integer", "number", "text", "boolean", "datetime"];
-const DETECT = "Detect";
-
-interface OverrideProps<Value> {
-  label: string;
-  value: Value | undefined;
-  choices: readonly (readonly [value: Value, label: string])[];
-  onChange: (value: Value | undefined) => void;
+interface ReadingOptionsProps {
+  file: File;
+  /** The options that the file was last tried with. */
+  read?: ReadOptions;
+  /** Absent if they gave none. */
+  table?: TableSummary;
+  onApply: (read: ReadOptions | undefined) => unknown;
+  onClose: () => void;
 }
 
-/** One of `choices`, or left to the reader. A value from an experiment file that is none of them is kept. */
-function Override<Value>({ label, value, choices, onChange }: OverrideProps<Value>) {
-  const all = new Map<Value | undefined, string>([[undefined, DETECT], ...choices]);
-  if (!all.has(value)) all.set(value, "As in the experiment");
-  return (
-    <SelectField
-      label={label}
-      value={all.get(value)}
-      options={plainOptions([...all.values()])}
-      onChange={(chosen) => onChange([...all].find(([, text]) => text === chosen)?.[0])}
-    />
-  );
+function useFirstLines(file: File, encoding?: string): string[] {
+  const [lines, setLines] = useState<string[]>([]);
+  useEffect(() => {
+    let isWanted = true;
+    void engine
+      .firstLines(file, encoding)
+      .catch(() => [])
+      .then((found) => isWanted && setLines(found));
+    return () => void (isWanted = false);
+  }, [file, encoding]);
+  return lines;
 }
 
-/** Edits the experiment's `read`, and applies it only if the file can be read that way. */
-export function ReadingOptions({ data, onClose }: { data: DataFile; onClose: () => void }) {
-  const { columns, notices } = data.table;
-  const [read, setRead] = useState<ReadOptions>(data.read ?? {});
-  const doubted = columns.find(({ name }) => notices.some(({ column }) => column === name));
-  const [column, setColumn] = useState((doubted ?? columns[0]).name);
-  const types = new Map(Object.entries(read.types ?? {}));
-  const missingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
+/** Edits the experiment's `read`. */
+export function ReadingOptions({ file, read: applied = {}, table, onApply, onClose }: ReadingOptionsProps) {
+  const [read, setRead] = useState(applied);
+  const lines = useFirstLines(file, read.encoding);
   const edit = (changes: ReadOptions) => setRead({ ...read, ...changes });
+  const detected = Object.fromEntries(
+    Object.entries(table?.dialect ?? {}).filter(([option]) => !Object.hasOwn(applied, option)),
+  );
 
-  function setType(type: ColumnType | undefined) {
-    const others = [...types].filter(([name]) => name !== column);
-    edit({ types: withoutUnset(Object.fromEntries(type ? [...others, [column, type]] : others)) });
-  }
-
-  async function apply(event: FormEvent) {
+  function apply(event: FormEvent) {
     event.preventDefault();
-    if (await readAgain(withoutUnset(read))) onClose();
+    onApply(withoutUnset(read));
   }
 
   return (
@@ -60,76 +54,25 @@ export function ReadingOptions({ data, onClose }: { data: DataFile; onClose: () 
       note="Put right what was detected. Your choices are saved with the experiment."
     >
       <form aria-label="Reading options" className={layout.stack} onSubmit={apply}>
+        {lines.length > 0 && <FileStart lines={lines} titleLines={read.titleLines} />}
         <div className={styles.fields}>
-          <SelectField
-            label="Column"
-            value={column}
-            options={columns.map(({ name, type }) => [name, `${name} (${types.get(name) ?? type})`])}
-            onChange={setColumn}
-          />
-          <Override
-            label="Its type"
-            value={types.get(column)}
-            choices={TYPES.map((type) => [type, type])}
-            onChange={setType}
-          />
-          <Override
-            label="First line"
-            value={read.header}
-            choices={[
-              [true, "Column names"],
-              [false, "Data"],
-            ]}
-            onChange={(header) => edit({ header })}
-          />
-          <Override
-            label="Delimiter"
-            value={read.delimiter}
-            choices={[
-              [",", "Comma"],
-              [";", "Semicolon"],
-              ["\t", "Tab"],
-              ["|", "Bar"],
-            ]}
-            onChange={(delimiter) => edit({ delimiter })}
-          />
-          <Override<ReadOptions["decimal"]>
-            label="Decimal mark"
-            value={read.decimal}
-            choices={[
-              [".", "Point (1.5)"],
-              [",", "Comma (1,5)"],
-            ]}
-            onChange={(decimal) => edit({ decimal })}
-          />
-          <Override
-            label="Dates"
-            value={read.dayFirst}
-            choices={[
-              [true, "Day first"],
-              [false, "Month first"],
-            ]}
-            onChange={(dayFirst) => edit({ dayFirst })}
-          />
-          <Field label="Missing values">
-            {(id) => (
-              <TextInput
-                id={id}
-                placeholder={missingByColumn ? "As in the experiment" : "Such as NA, -200"}
-                disabled={missingByColumn}
-                value={Array.isArray(read.missing) ? read.missing.join(", ") : ""}
-                onChange={(text) => edit({ missing: text.match(/[^,\s]([^,]*[^,\s])?/g) ?? undefined })}
-              />
-            )}
-          </Field>
+          <LayoutFields {...{ read, detected, edit }} />
+          <TableFields {...{ read, detected, edit }} />
         </div>
-        <div className={layout.row}>
-          <Button look="primary" type="submit">
-            Read again
-          </Button>
-          <Button look="quiet" onClick={onClose}>
-            Cancel
-          </Button>
+        <div className={styles.footer}>
+          {table && (
+            <div className={styles.fields}>
+              <ColumnFields {...{ table, applied, read, edit }} />
+            </div>
+          )}
+          <div className={layout.row}>
+            <Button look="primary" type="submit">
+              Read again
+            </Button>
+            <Button look="quiet" onClick={onClose}>
+              Cancel
+            </Button>
+          </div>
         </div>
       </form>
     </Card>

@@ -34,7 +34,10 @@ export default function TrainScreen() {
     <div className={layout.page}>
       {review && (
         <>
-          <Notices notices={review.notices.filter((notice) => !isShownWithFeature(review, notice))} />
+          <Notices
+            notices={review.notices.filter((notice) => !isShownWithFeature(review, notice))}
+            withRemedies
+          />
           <div className={styles.setUp}>
             <div className={layout.stack}>
               <GoalCard experiment={experiment} review={review} columns={columns} />

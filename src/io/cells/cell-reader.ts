@@ -4,7 +4,8 @@ import type { ColumnType } from "../../table/column.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
 import type { ColumnReading } from "../reading.ts";
 import { parseBoolean } from "./booleans.ts";
-import { dressedNumber, isInfinite } from "./numbers.ts";
+import { dateOfNumber } from "./date-numbers.ts";
+import { dressedNumber, isInfinite, plainNumber } from "./numbers.ts";
 
 /** Gives NaN for text that it does not read. */
 export type Parse = (text: string) => number;
@@ -24,7 +25,15 @@ function unambiguousDatetime(text: string): number {
   return Number.isNaN(monthFirst) || dayFirst === monthFirst ? dayFirst : NaN;
 }
 
-export function parserFor({ type, decimal = ".", dayFirst }: ColumnReading): Parse {
+export function parserFor(reading: ColumnReading): Parse {
+  const { type, decimal = ".", dayFirst, dateNumbers } = reading;
+  if (dateNumbers) {
+    const parseSpelt = parserFor({ ...reading, dateNumbers: false });
+    return (text) => {
+      const number = plainNumber(text.replace(",", "."), ".");
+      return Number.isNaN(number) ? parseSpelt(text) : dateOfNumber(number);
+    };
+  }
   if (type === "boolean") return parseBoolean;
   if (type === "datetime")
     return dayFirst === undefined ? unambiguousDatetime : (text) => parseDatetime(text, dayFirst);

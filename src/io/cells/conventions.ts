@@ -1,9 +1,9 @@
 import type { Notice } from "../../base/notice.ts";
 import { quote } from "../../base/words.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
-import { whereToSet } from "../option-hint.ts";
+import { readingRemedy, whereToSet } from "../option-hint.ts";
 import type { DecimalMark } from "../reading.ts";
-import { dressedNumber, plainNumber } from "./numbers.ts";
+import { dressedNumber, otherMark, plainNumber } from "./numbers.ts";
 
 /** What a file's first rows suggest, for the columns whose own cells leave it open. */
 export interface Conventions {
@@ -44,6 +44,11 @@ export function detectConventions(
     notices.push({
       code: "ambiguous-decimal",
       message: `${quote(marks.torn)} could have decimals or thousands. It was read as ${dressedNumber(marks.torn, decimal)}; if that is wrong, set the decimal mark ${whereToSet("decimal")}.`,
+      remedies: [
+        readingRemedy(`Read it as ${dressedNumber(marks.torn, otherMark(decimal))}`, {
+          decimal: otherMark(decimal),
+        }),
+      ],
     });
   }
   const orders = vote(

@@ -4,10 +4,11 @@ import { count, quote, quoteList } from "../../base/words.ts";
 import type { ColumnType } from "../../table/column.ts";
 import { datetimeText } from "../../table/column.ts";
 import { parseDatetime } from "../../table/datetime-text.ts";
-import { whereToSet } from "../option-hint.ts";
+import { readingRemedy, whereToSet } from "../option-hint.ts";
 import type { ColumnReading, DecimalMark } from "../reading.ts";
 import { areBooleans, booleanSpellings, isBooleanWord } from "./booleans.ts";
 import type { Conventions } from "./conventions.ts";
+import { dateNumberText, dateOfNumber } from "./date-numbers.ts";
 import { MISSING_AMONG_VALUES, missingAmongText } from "./missing.ts";
 import {
   dressedNumber,
@@ -86,12 +87,22 @@ function asDates(cells: string[], base: ColumnReading, choices: ColumnChoices, f
   const open = orders.length > 1 && cells.every((cell) => reads(cell, true) === reads(cell, false));
   const torn =
     open && cells.find((cell) => !Object.is(parseDatetime(cell, true), parseDatetime(cell, false)));
-  const notices = (torn ? [torn] : []).map((cell) => ({
+  const notices: Notice[] = (torn ? [torn] : []).map((cell) => ({
     code: "ambiguous-dates",
     column: base.name,
     message: `The dates of ${quote(base.name)} could have the day or the month first. ${quote(cell)} was read as ${datetimeText(parseDatetime(cell, dayFirst)).slice(0, 10)}; if that is wrong, set "day first" to ${!dayFirst} ${whereToSet("dayFirst")}.`,
+    remedies: [
+      readingRemedy(`Read the ${dayFirst ? "month" : "day"} first`, { dayFirst: { [base.name]: !dayFirst } }),
+    ],
   }));
-  return { reading: { ...base, type: "datetime" as const, ...((!open || torn) && { dayFirst }) }, notices };
+  const reading: ColumnReading = { ...base, type: "datetime", ...((!open || torn) && { dayFirst }) };
+  // Only a chosen type lets a number get this far.
+  const numbers = choices.type ? cells.map((cell) => plainNumber(cell.replace(",", "."), ".")) : [];
+  const number = numbers.find((value) => !Number.isNaN(dateOfNumber(value)));
+  if (number === undefined) return { reading, notices };
+  const message = `In ${quote(base.name)}, numbers were read as dates: ${number} is ${dateNumberText(number)}.`;
+  notices.push({ code: "numbers-as-dates", column: base.name, message });
+  return { reading: { ...reading, dateNumbers: true }, notices };
 }
 
 /** Why a column that looks like numbers or dates is text. */
@@ -101,6 +112,9 @@ function textNotices(name: string, cells: readonly string[]): Notice[] {
       code,
       column: name,
       message: `${quote(name)} is text, as ${reason}. To read it as ${type}, set its type ${whereToSet("types")}.`,
+      remedies: [
+        readingRemedy(`Read as ${type}`, { types: { [name]: type === "dates" ? "datetime" : "number" } }),
+      ],
     },
   ];
   const step = Math.ceil(cells.length / JUDGED_LEVELS);
@@ -146,6 +160,7 @@ export function inferReading(spelt: readonly string[], choices: ColumnChoices, f
       code: "missing-kept",
       column: name,
       message: `In ${quote(name)}, "NA" was kept as a code like the others. If it means missing, list it ${whereToSet("missing")}.`,
+      remedies: [readingRemedy('Read "NA" as missing', { missing: { [name]: ["NA", ...missing] } })],
     });
   }
   return { reading: { ...base, missing }, notices };

@@ -31,11 +31,20 @@ export function quantity(text: string, mark: DecimalMark): number {
   return isCode(text) ? NaN : plainNumber(text, mark);
 }
 
+/** Accountants write -3.50 as (3.50) or 3.50-, and East Asian keyboards type full-width digits. */
+function withPlainSigns(text: string): string {
+  return text
+    .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/^\((.*[\p{Sc}.,].*)\)$/u, "-$1")
+    .replace(/^(.*\d[.,]\d+)-$/, "-$1")
+    .replace("−", "-");
+}
+
 /** Also with thousands separators, a currency or percent sign, or the brackets of a negative amount. */
 export function dressedNumber(text: string, mark: DecimalMark): number {
   const plain = plainNumber(text, mark);
   if (!Number.isNaN(plain) || text.length > LONGEST_DRESSED) return plain;
-  const parts = DRESSED.exec(text.replace(/^\((.*[\p{Sc}.,].*)\)$/u, "-$1").replace("−", "-"));
+  const parts = DRESSED.exec(withPlainSigns(text));
   if (!parts || (parts[1] && parts[2])) return NaN;
   const bare = GROUPED[mark].test(parts[3])
     ? parts[3].replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "")

@@ -1,15 +1,18 @@
 /** Where a text file's table is: its separators, what stands above it, and whether it has a header. */
 import { InputError } from "../../base/errors.ts";
-import { quote } from "../../base/words.ts";
+import { count, quote } from "../../base/words.ts";
 import { isMissingSpelling } from "../cells/missing.ts";
 import { looksLikeNumber } from "../cells/numbers.ts";
 import { looksLikeValue } from "../cells/infer.ts";
+import type { ReadOptions } from "../read-options.ts";
+import { columnEnds, SPACES, tableLines } from "./aligned.ts";
 import { splitRecords, type Separators } from "./records.ts";
 
 /** In order of preference: the likelier a character is inside a cell, the later it comes. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const MOST_TITLE_LINES = 30;
 const JUDGED_RECORDS = 200;
+const JUDGED_CHARACTERS = 1 << 16;
 
 export interface Layout extends Separators {
   /** Records above the header, or above the first row. */
@@ -20,6 +23,8 @@ export interface Layout extends Separators {
   /** The first rows. */
   rows: string[][];
 }
+
+type LayoutChoices = Pick<ReadOptions, "delimiter" | "quotes" | "titleLines" | "header">;
 
 export function isBlank(record: readonly string[]): boolean {
   return record.every((cell) => cell.trim() === "");
@@ -35,17 +40,42 @@ function share<Item>(items: readonly Item[], holds: (item: Item) => boolean): nu
   return items.filter(holds).length / Math.max(1, items.length);
 }
 
-function split(sample: string, delimiter: string) {
-  const outsideQuotes = sample.replace(/"[^"]*"/g, "");
+function afterLines(sample: string, lines: number): string {
+  return lines === 0
+    ? sample
+    : sample
+        .split(/(?<=\n|\r(?!\n))/)
+        .slice(lines)
+        .join("");
+}
+
+function split(sample: string, delimiter: string, quotes = true, titleLines = 0) {
+  const outsideQuotes = quotes ? sample.replace(/"[^"]*"/g, "") : sample;
   const newline = outsideQuotes.includes("\r") && !outsideQuotes.includes("\n") ? "\r" : "\n";
-  const separators: Separators = { delimiter, newline };
+  const ends = delimiter === SPACES ? columnEnds(afterLines(sample, titleLines), quotes) : undefined;
+  const separators: Separators = { delimiter, newline, quotes, ends };
   return { separators, ...splitRecords(sample.endsWith(newline) ? sample : sample + newline, separators) };
 }
 
+/** One column of names or addresses has spaces too, but neither wide gaps nor a number in one place of every row. */
+function mayBeAligned(sample: string): boolean {
+  const lines = tableLines(sample, JUDGED_RECORDS).map((line) => line.trim());
+  const isDelimited = (line: string) => /[\t;|]|,(?!\d)|\D,/.test(line.replace(/"[^"]*"/g, ""));
+  if (lines.length < 2 || !lines[0].includes(" ")) return false;
+  if (share(lines, isDelimited) > 0.9 || share(lines, looksLikeValue) > 0.9) return false;
+  const hasGap = (line: string) => /\S {2,}\S/.test(line);
+  if (share(lines, hasGap) >= 0.5 || (hasGap(lines[0]) && lines.slice(1).some(hasGap))) return true;
+  const { records } = split(sample.slice(0, JUDGED_CHARACTERS), SPACES);
+  const rows = records.filter((record) => !isBlank(record));
+  const [first = [], ...others] = rows.slice(0, sample.length > JUDGED_CHARACTERS ? -1 : undefined);
+  const isNumeric = (_: string, at: number) => share(others, (row) => looksLikeNumber(row[at] ?? "")) > 0.5;
+  return share(others, (row) => row.length === first.length) > 0.9 && first.some(isNumeric);
+}
+
 /** Above 0 when the delimiter gives a table; higher for even rows, from the first on, and for clean numbers. */
-function merit(sample: string, delimiter: string): number {
-  if (!sample.includes(delimiter)) return 0;
-  const { records, linesBeforeBadQuote } = split(sample, delimiter);
+function merit(sample: string, delimiter: string, quotes?: boolean): number {
+  if (delimiter === SPACES ? !mayBeAligned(sample) : !sample.includes(delimiter)) return 0;
+  const { records, linesBeforeBadQuote, strayLines } = split(sample, delimiter, quotes);
   const filled = records.slice(0, JUDGED_RECORDS).filter((record) => !isBlank(record));
   const width = commonest(filled.map((record) => record.length).filter((length) => length > 1));
   const first = filled[0]?.length;
@@ -55,18 +85,22 @@ function merit(sample: string, delimiter: string): number {
   if (first === 1 && filled.slice(1).every(isNumber)) return 0;
   const even = share(filled, (record) => record.length === width);
   const numbers = share(filled.slice(0, 30).flat(), looksLikeNumber);
-  return (even + (first === width ? 0.25 : 0) + numbers / 2) * (linesBeforeBadQuote === undefined ? 1 : 0.5);
+  const trust =
+    linesBeforeBadQuote === undefined ? 1 - strayLines.length / Math.max(1, records.length) / 2 : 0.5;
+  return (even + (first === width ? 0.25 : 0) + numbers / 2) * trust;
 }
 
-function detectDelimiter(sample: string): string {
-  const declared = /^"?sep=(.)"?[\r\n]/i.exec(sample);
+function detectDelimiter(whole: string, { quotes, titleLines = 0 }: LayoutChoices = {}): string {
+  const declared = /^"?sep=(.)"?[\r\n]/i.exec(whole);
   if (declared) return declared[1];
-  const merits = DELIMITERS.map((delimiter) => merit(sample, delimiter));
+  const sample = afterLines(whole, titleLines);
+  const candidates = [...DELIMITERS, SPACES];
+  const merits = candidates.map((delimiter) => merit(sample, delimiter, quotes));
   const best = Math.max(...merits);
-  if (best > 0) return DELIMITERS[merits.indexOf(best)];
+  if (best > 0) return candidates[merits.indexOf(best)];
   // One column: a delimiter that splits nothing.
   const splitsNothing = (delimiter: string) =>
-    split(sample, delimiter).records.every((record) => record.length === 1);
+    split(sample, delimiter, quotes).records.every((record) => record.length === 1);
   return [",", ...DELIMITERS].find(splitsNothing) ?? ",";
 }
 
@@ -100,9 +134,12 @@ function countTitles(records: readonly string[][], mayHaveHeader: boolean): numb
   const extent = (record: readonly string[]) => record.findLastIndex((cell) => cell.trim() !== "") + 1;
   const usual = commonest(filled.map(extent).reverse());
   const width = commonest(filled.map((record) => record.length).reverse());
-  const mayBeTitle = (record: readonly string[]) =>
-    isBlank(record) || (extent(record) <= usual / 2 && !looksLikeValue(record[0].trim()));
-  const start = records.findIndex((record) => !mayBeTitle(record));
+  const standsApart = (index: number) =>
+    records[index].length <= width / 2 && index + 1 < records.length && isBlank(records[index + 1]);
+  const mayBeTitle = (record: readonly string[], index: number) =>
+    isBlank(record) ||
+    ((extent(record) <= usual / 2 || standsApart(index)) && !looksLikeValue(record[0].trim()));
+  const start = records.findIndex((record, index) => !mayBeTitle(record, index));
   const firstFilled = Math.max(0, records.indexOf(filled[0]));
   if (start < 0 || start > MOST_TITLE_LINES) return firstFilled;
   // A sparse record as wide as the table is its header or first row, unless a header follows.
@@ -126,12 +163,23 @@ function layoutAt(separators: Separators, records: string[][], start: number, he
   return { ...separators, skipped, header, width: header.length, rows };
 }
 
-export function detectLayout(sample: string, chosen: { delimiter?: string; header?: boolean }): Layout {
-  const delimiter = chosen.delimiter ?? detectDelimiter(sample);
+/** The first record that is not blank, from the chosen one on. */
+function afterTitles(records: readonly string[][], titleLines: number): number {
+  const start = records.findIndex((record, index) => index >= titleLines && !isBlank(record));
+  if (start >= 0 || titleLines === 0) return Math.max(0, start);
+  throw new InputError(`No table was found below ${count(titleLines, "title line")}.`);
+}
+
+export function detectLayout(sample: string, chosen: LayoutChoices): Layout {
+  const { quotes, titleLines } = chosen;
+  const delimiter = chosen.delimiter ?? detectDelimiter(sample, chosen);
   if (/["\r\n\ufeff]/.test(delimiter)) throw new InputError(`${quote(delimiter)} cannot be a delimiter.`);
-  const { separators, records } = split(sample, delimiter);
-  const judged = records.slice(0, JUDGED_RECORDS);
-  const start = countTitles(judged, chosen.header !== false);
+  const { separators, records } = split(sample, delimiter, quotes, titleLines);
+  const judged = records.slice(0, (titleLines ?? 0) + JUDGED_RECORDS);
+  const start =
+    titleLines === undefined
+      ? countTitles(judged, chosen.header !== false)
+      : afterTitles(records, titleLines);
   const headed = chosen.header ?? looksLikeHeader(judged[start] ?? [], judged.slice(start + 1));
   return layoutAt(separators, records, start, headed);
 }
@@ -140,14 +188,14 @@ export function detectLayout(sample: string, chosen: { delimiter?: string; heade
 export function layoutWithNames(
   sample: string,
   names: readonly string[],
-  likely: string,
+  { delimiter: likely, quotes }: LayoutChoices & { delimiter: string },
 ): Layout | undefined {
   const wanted = new Set(names);
   let best: Layout | undefined;
   let most = 0;
-  for (const delimiter of new Set([detectDelimiter(sample), likely, ...DELIMITERS])) {
-    const { separators, records } = split(sample, delimiter);
-    records.slice(0, MOST_TITLE_LINES + 1).forEach((record, start) => {
+  for (const delimiter of new Set([detectDelimiter(sample, { quotes }), likely, ...DELIMITERS])) {
+    const { separators, records } = split(sample, delimiter, quotes);
+    records.slice(0, JUDGED_RECORDS).forEach((record, start) => {
       const found = new Set(record.map((cell) => cell.trim()).filter((cell) => wanted.has(cell))).size;
       if (found > most) [best, most] = [layoutAt(separators, records, start, true), found];
     });
@@ -156,9 +204,13 @@ export function layoutWithNames(
 }
 
 /** Rows from the first record on, split by the `likely` delimiter if that gives `leastWidth` columns. */
-export function layoutWithoutHeader(sample: string, leastWidth: number, likely: string): Layout {
-  const detected = detectLayout(sample, { header: false });
-  const trained = detectLayout(sample, { header: false, delimiter: likely });
+export function layoutWithoutHeader(
+  sample: string,
+  leastWidth: number,
+  { delimiter: likely, quotes }: LayoutChoices,
+): Layout {
+  const detected = detectLayout(sample, { header: false, quotes });
+  const trained = detectLayout(sample, { header: false, quotes, delimiter: likely });
   const suits = trained.width >= Math.max(2, leastWidth) && (likely !== "," || detected.width < leastWidth);
   return suits ? trained : detected;
 }

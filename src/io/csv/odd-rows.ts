@@ -1,10 +1,10 @@
-/** Rows that are empty, short or long: how many, and the lines of the first few. */
+/** Rows that are empty, short, long or oddly quoted: how many, and the lines of the first few. */
 import type { Notice } from "../../base/notice.ts";
 import { count } from "../../base/words.ts";
 import type { RecordBatch } from "./records.ts";
 
 const LISTED_LINES = 5;
-const KINDS = ["blank", "short", "long"] as const;
+const KINDS = ["blank", "short", "long", "stray-quote"] as const;
 
 interface Oddity {
   total: number;
@@ -15,11 +15,16 @@ export type OddRows = Record<(typeof KINDS)[number], Oddity>;
 
 export function noOddRows(): OddRows {
   const none = () => ({ total: 0, lines: [] });
-  return { blank: none(), short: none(), long: none() };
+  return { blank: none(), short: none(), long: none(), "stray-quote": none() };
 }
 
 export function noteOddRow(oddity: Oddity, batch: RecordBatch, index: number): void {
   if (oddity.total++ < LISTED_LINES) oddity.lines.push(batch.lineOf(index));
+}
+
+export function noteStrayQuotes(odd: OddRows, { strayLines }: RecordBatch): void {
+  const oddity = odd["stray-quote"];
+  for (const line of strayLines) if (oddity.total++ < LISTED_LINES) oddity.lines.push(line);
 }
 
 /** Adds later rows, whose lines were counted `shift` too low. */
@@ -39,6 +44,7 @@ export function oddRowNotices(odd: OddRows, width: number): Notice[] {
     blank: `Left out ${count(odd.blank.total, "empty row")}`,
     short: `${table}; the cells lacking from ${count(odd.short.total, "short row")} are missing`,
     long: `${table}; the extra cells of ${count(odd.long.total, "long row")} were left out`,
+    "stray-quote": `Kept the stray quotes of ${count(odd["stray-quote"].total, "row")} as part of the text`,
   };
   return found.map((kind) => {
     const { total, lines } = odd[kind];

@@ -2,7 +2,7 @@
 import type { PoolTask } from "../../platform/pool.ts";
 import { collectorFor, type Order, type Part } from "../cells/collectors.ts";
 import { isBlank } from "./layout.ts";
-import { noOddRows, noteOddRow, type OddRows } from "./odd-rows.ts";
+import { noOddRows, noteOddRow, noteStrayQuotes, type OddRows } from "./odd-rows.ts";
 import { lineEndIn, nextLineStart } from "./pieces.ts";
 import { RecordSplitter, type RecordBatch, type Separators, type SplitState } from "./records.ts";
 import { linesDecoder } from "./text.ts";
@@ -75,6 +75,7 @@ export function readPiece({ bytes, format, orders, carry }: Piece, keeps?: () =>
   const take = (batch: RecordBatch, share: number) => {
     const found = rowsOf(batch, above, format, odd);
     const rows = keeps ? found.filter(keeps) : found;
+    noteStrayQuotes(odd, batch);
     above = Math.max(0, above - batch.records.length);
     rowCount += rows.length;
     lastRow = rows.at(-1) ?? lastRow;

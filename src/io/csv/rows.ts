@@ -56,9 +56,9 @@ interface Scan extends ReadControl, Pick<RowFormat, "keepEmptyRows"> {
 /** One pass over the table's rows, into the collectors. Pieces are joined in order, whoever read them. */
 export async function scanRows(text: TextFile, layout: Layout, collectors: readonly Collector[], scan: Scan) {
   const { file, encoding } = text;
-  const { delimiter, newline, width } = layout;
+  const { delimiter, newline, quotes, ends, width } = layout;
   const { keepEmptyRows, keep, afterPiece, pieceBytes = pieceBytesFor(width) } = scan;
-  const format: RowFormat = { delimiter, newline, width, encoding, keepEmptyRows };
+  const format: RowFormat = { delimiter, newline, quotes, ends, width, encoding, keepEmptyRows };
   const size = await likelyContentSize(file);
   requireWithinLimits({ fileBytes: file.size, columns: width });
   const watch = afterPiece ?? memoryWatch(collectors);

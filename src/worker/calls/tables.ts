@@ -1,4 +1,5 @@
 import { pause } from "../../base/pause.ts";
+import { firstLines } from "../../io/csv/first-lines.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable } from "../../io/read-table.ts";
@@ -18,6 +19,8 @@ export interface RowWindow {
 export interface TableCalls {
   /** Reads a data file. `onProgress` gets the share of its bytes read. */
   open(file: File, read?: ReadOptions, onProgress?: (fraction: number) => void): Promise<TableSummary>;
+  /** The start of a text file as it was written. */
+  firstLines(file: File, encoding?: string): Promise<string[]>;
   /** Reads a file of test rows just as the `table` from `open` was read. */
   openTest(table: string, file: File): Promise<TableSummary>;
   /** Ends every `open`, `openTest` and `score` that is under way. They reject. */
@@ -67,6 +70,8 @@ export function tableCalls(desk: Desk): TableCalls {
       });
       return desk.shelveTable(source.table, source.notices, source);
     },
+
+    firstLines,
 
     async openTest(id, file) {
       const { readings, dialect } = desk.sourceOf(id);

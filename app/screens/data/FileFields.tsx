@@ -1,0 +1,113 @@
+import type { ReadOptions } from "../../../src/io/read-options.ts";
+import type { Dialect } from "../../../src/io/reading.ts";
+import { Field, TextInput } from "../../components/fields.tsx";
+import { DAY_ORDERS, DECIMAL_MARKS, MissingSpellings, Override, type Choices } from "./reading-fields.tsx";
+
+const DELIMITERS: Choices<string> = [
+  [",", "Comma"],
+  [";", "Semicolon"],
+  ["\t", "Tab"],
+  ["|", "Bar"],
+  ["spaces", "Spaces"],
+];
+
+const ENCODINGS: Choices<string> = [
+  ["utf-8", "UTF-8"],
+  ["utf-16le", "UTF-16"],
+  ["utf-16be", "UTF-16, big-endian"],
+  ["windows-1252", "Western European"],
+  ["windows-1250", "Central European"],
+  ["windows-1251", "Cyrillic"],
+  ["macintosh", "Mac Roman"],
+  ["shift_jis", "Japanese (Shift JIS)"],
+  ["gb18030", "Chinese (GB 18030)"],
+  ["big5", "Chinese (Big5)"],
+  ["euc-kr", "Korean (EUC-KR)"],
+];
+
+const HEADERS: Choices<boolean> = [
+  [true, "Column names"],
+  [false, "Data"],
+];
+
+const QUOTES: Choices<boolean> = [[false, "Plain text"]];
+
+interface FileFieldsProps {
+  read: ReadOptions;
+  /** What the reader chose by itself. */
+  detected: Partial<Dialect>;
+  edit: (changes: ReadOptions) => void;
+}
+
+/** How text is cut into rows and cells. */
+export function LayoutFields({ read, detected, edit }: FileFieldsProps) {
+  return (
+    <>
+      <Override
+        label="Delimiter"
+        other="Split at"
+        value={read.delimiter}
+        detected={detected.delimiter}
+        choices={DELIMITERS}
+        onChange={(delimiter) => edit({ delimiter })}
+      />
+      <Override
+        label="Encoding"
+        other="Character set"
+        value={read.encoding}
+        detected={detected.encoding}
+        choices={ENCODINGS}
+        onChange={(encoding) => edit({ encoding })}
+      />
+      <Override label="Quotes" value={read.quotes} choices={QUOTES} onChange={(quotes) => edit({ quotes })} />
+    </>
+  );
+}
+
+/** Where the table starts, and how the cells of every column are spelt. */
+export function TableFields({ read, detected, edit }: FileFieldsProps) {
+  const isMissingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
+  return (
+    <>
+      <Field label="Title lines" help="Left out above the table">
+        {(id) => (
+          <TextInput
+            id={id}
+            type="number"
+            min={0}
+            placeholder="Detect"
+            value={String(read.titleLines ?? "")}
+            onChange={(text) => edit({ titleLines: text === "" ? undefined : Number(text) })}
+          />
+        )}
+      </Field>
+      <Override
+        label="First line"
+        value={read.header}
+        detected={detected.header}
+        choices={HEADERS}
+        onChange={(header) => edit({ header })}
+      />
+      <Override<ReadOptions["decimal"]>
+        label="Decimal mark"
+        value={read.decimal}
+        detected={detected.decimal}
+        choices={DECIMAL_MARKS}
+        onChange={(decimal) => edit({ decimal })}
+      />
+      <Override<ReadOptions["dayFirst"]>
+        label="Dates"
+        value={read.dayFirst}
+        choices={DAY_ORDERS}
+        onChange={(dayFirst) => edit({ dayFirst })}
+      />
+      <MissingSpellings
+        label="Missing values"
+        noneLabel="Only empty cells"
+        placeholder={isMissingByColumn ? "Set one by one" : "Such as NA, -200"}
+        value={Array.isArray(read.missing) ? read.missing : undefined}
+        onChange={(missing) => edit({ missing })}
+      />
+    </>
+  );
+}

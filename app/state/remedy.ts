@@ -1,0 +1,36 @@
+/** What a notice's remedy makes of an experiment. */
+import type { Remedy } from "../../src/base/notice.ts";
+import type { Experiment } from "../../src/experiment/schema.ts";
+
+type Keyed = Record<string, unknown>;
+
+const isKeyed = (value: unknown): value is Keyed =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+function withOptions(options: Keyed, changes: Keyed): Keyed {
+  const changed = Object.entries(changes).map(([key, value]) => {
+    const old = options[key];
+    return [key, isKeyed(old) && isKeyed(value) ? { ...old, ...value } : value];
+  });
+  return { ...options, ...Object.fromEntries(changed) };
+}
+
+/** Taking a remedy twice is the same as taking it once. */
+export function remedied(experiment: Experiment, remedy: Remedy): Experiment {
+  const edited: Keyed = { ...experiment, ...remedy.set };
+  for (const key of Object.keys(edited)) if (edited[key] === null) delete edited[key];
+  for (const end of ["prepend", "append"] as const) {
+    for (const [key, items] of Object.entries(remedy[end] ?? {})) {
+      const old = (edited[key] ?? []) as unknown[];
+      const added = items.filter((item) => !old.some((other) => isSame(item, other)));
+      edited[key] = end === "prepend" ? [...added, ...old] : [...old, ...added];
+    }
+  }
+  if (remedy.read) edited.read = withOptions((edited.read ?? {}) as Keyed, remedy.read);
+  return edited as Experiment;
+}
+
+export const isTaken = (remedy: Remedy, experiment: Experiment) =>
+  isSame(remedied(experiment, remedy), experiment);

@@ -1,0 +1,92 @@
+import { expect, test } from "vitest";
+import { isTaken, remedied } from "../../app/state/remedy.ts";
+import { experimentSchema } from "../../src/experiment/schema.ts";
+import { columnReadingSchema, readForScoring } from "../../src/io/read-for-scoring.ts";
+import { applySteps } from "../../src/prepare/apply.ts";
+import { cellsByName } from "../support/cells.ts";
+import { read } from "./support.ts";
+
+const BLANK = { format: "tabfit-experiment", version: 1 };
+const prepared = async (table, { prepare = [] }) =>
+  cellsByName((await applySteps(table, prepare, { seed: 1 })).table);
+
+async function afterRemedy(content, code) {
+  const notice = (await read(content)).notices.find((one) => one.code === code);
+  const experiment = experimentSchema.parse(remedied(BLANK, notice.remedies[0]));
+  return { notice, experiment, ...(await read(content, experiment.read)) };
+}
+
+test.each([
+  ["ambiguous-dates", "v\n04/03/2024\n", ["2024-03-04T00:00:00"]],
+  ["ambiguous-decimal", 'v,w\n"1,234",x\n', [1.234]],
+  ["missing-kept", "v\nZA\nNA\nBW\nnull\n", ["ZA", null, "BW", null]],
+  ["mixed-column", "v\n1\n2\n3\nmany\n", [1, 2, 3, null]],
+  ["codes-as-text", "v\n007\n", [7]],
+  ["no-header", "5\n7\n", [7]],
+  ["dates-as-numbers", "orderDate\n45376\n", ["2024-03-25T00:00:00"]],
+])("the remedy of %s settles it", async (code, content, values) => {
+  const { cells, codes } = await afterRemedy(content, code);
+  expect(Object.values(cells)[0]).toEqual(values);
+  expect(codes).not.toContain(code);
+});
+
+test("only likely dates under a date's name are pointed out", async () => {
+  expect((await read("salary,date,day\n45376,45376,3\n45377,2,4\n")).codes).toEqual([]);
+});
+
+test("numbers are dates at scoring too", async () => {
+  const { readings, dialect } = await afterRemedy("date\n45376\n", "dates-as-numbers");
+  const stored = columnReadingSchema.array().parse(readings);
+  const { typed } = await readForScoring(new Blob(["date\n45377\n2024-03-27\n"]), stored, dialect);
+  expect(cellsByName(typed).date).toEqual(["2024-03-26T00:00:00", "2024-03-27T00:00:00"]);
+});
+
+test("levels that differ in case or Unicode form merge into the commonest, also in a later file", async () => {
+  const name = "it's `odd`";
+  const file = (cells) => `${name},n\n${cells.map((cell) => `${cell},1\n`).join("")}`;
+  const cells = ["ZÜRICH", "Zürich", "Zürich", "Zu\u0308rich", "o'n\\e", "O'N\\E", "Zurich", ""];
+  const { notice, experiment, table } = await afterRemedy(file(cells), "similar-levels");
+  expect(notice.message).toContain("changes 3 cells");
+  expect((await prepared(table, experiment))[name]).toEqual([
+    ...Array(4).fill("Zürich"),
+    "o'n\\e",
+    "o'n\\e",
+    "Zurich",
+    null,
+  ]);
+  const later = await read(file(["zU\u0308RICH", "Bern"]));
+  expect((await prepared(later.table, experiment))[name]).toEqual(["Zürich", "Bern"]);
+});
+
+test("hundreds of groups merge in one step", async () => {
+  const names = Array.from({ length: 250 }, (_, index) => `town ${index}`);
+  const content = `v,n\n${names.map((name) => `${name},1\n${name.toUpperCase()},1\n`).join("")}`;
+  const { experiment, table } = await afterRemedy(content, "similar-levels");
+  expect((await prepared(table, experiment)).v).toEqual(names.flatMap((name) => [name, name]));
+});
+
+test("a remedy keeps what it does not name, and can be taken only once", () => {
+  const before = {
+    ...BLANK,
+    seed: 3,
+    read: { header: true, types: { a: "text" } },
+    exclude: ["a"],
+    prepare: [1],
+  };
+  const remedy = {
+    label: "All at once",
+    read: { types: { ["__proto__"]: "number" } },
+    prepend: { prepare: [0] },
+    append: { exclude: ["a", "b"] },
+    set: { seed: null, metric: "f1" },
+  };
+  const after = remedied(before, remedy);
+  expect(after).toEqual({
+    ...BLANK,
+    read: { header: true, types: { a: "text", ["__proto__"]: "number" } },
+    exclude: ["a", "b"],
+    prepare: [0, 1],
+    metric: "f1",
+  });
+  expect([isTaken(remedy, before), isTaken(remedy, after)]).toEqual([false, true]);
+});
