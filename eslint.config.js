@@ -23,6 +23,7 @@ const LAYERS = [
   "experiment",
   "benchmark",
   "sql",
+  "storage",
   "worker",
 ];
 
@@ -69,9 +70,9 @@ export default defineConfig(
     files: ["app/**"],
     extends: [reactHooks.configs.flat.recommended],
     rules: forbid({
-      regex: "/src/(?!worker/(client|schemas)\\.ts$)",
+      regex: "/src/(?!(worker/(client|schemas)|storage/client)\\.ts$)",
       allowTypeImports: true,
-      message: "The page runs only the worker's client and the schemas; the engine stays in the worker.",
+      message: "The page runs only the two clients and the schemas; the engine stays in the worker.",
     }),
   },
   // AssemblyScript's `==` compares values, and its integer literals have 64 bits.

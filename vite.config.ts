@@ -14,6 +14,7 @@ export const WORKER_PACKAGES = [
   "zod",
   "comlink",
   "idb",
+  "@zip.js/zip.js/lib/zip-core-native.js",
 ];
 
 export default defineConfig({

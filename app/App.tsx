@@ -7,11 +7,14 @@ import { Busy } from "./components/EmptyState.tsx";
 import { ErrorBoundary } from "./components/ErrorBoundary.tsx";
 import { Header } from "./components/Header.tsx";
 import { lazyPart } from "./components/lazy-part.tsx";
+import { ProjectBanner } from "./components/project/ProjectBanner.tsx";
 import { RunBar } from "./components/RunBar.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useActivity } from "./state/activity.ts";
 import { useScreen, type Screen } from "./state/navigation.ts";
 import { useUnread } from "./state/unread-file.ts";
+import { useProject } from "./state/project-saving.ts";
+import { useReopening } from "./state/project.ts";
 import { useWorkspace } from "./state/workspace.ts";
 
 const loadData = () => import("./screens/data/DataScreen.tsx");
@@ -43,9 +46,14 @@ const View = memo(function View({ screen }: { screen?: keyof typeof SCREEN_VIEWS
 
 export function App() {
   const screen = useDeferredValue(useScreen());
-  const hasData = useDeferredValue(useWorkspace((state) => state.data !== undefined));
+  const hasDataNow = useWorkspace((state) => state.data !== undefined);
+  // A screen may come late, but must go as soon as its data does.
+  const hasData = useDeferredValue(hasDataNow) && hasDataNow;
   const isBusy = useActivity((state) => state.busy !== undefined);
   const hasUnread = useUnread((state) => state.unread !== undefined);
+  const isSwitching = useProject((state) => state.switching === true);
+  const isReopeningNow = useReopening() || isSwitching;
+  const isReopening = useDeferredValue(isReopeningNow) || isReopeningNow;
   const needsData = screen !== "predict" && screen !== "benchmark";
   const atStart = !hasData && needsData;
 
@@ -60,9 +68,10 @@ export function App() {
   return (
     <div className={styles.app}>
       <Header atStart={atStart} />
-      {hasData && needsData && screen !== "sql" && <RunBar />}
+      <ProjectBanner />
+      {!isReopening && hasData && needsData && screen !== "sql" && <RunBar />}
       <main key={screen} className={styles.main}>
-        <View screen={hasUnread ? "unread" : atStart ? undefined : screen} />
+        {!isReopening && <View screen={hasUnread ? "unread" : atStart ? undefined : screen} />}
       </main>
       <ActivityToast />
       <DropOverlay />

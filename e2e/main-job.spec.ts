@@ -55,7 +55,9 @@ async function fromDropToDownload(studio, backend) {
   expect(saved.path).toMatch(/\.tabfit-model\.json$/);
 
   // A page with no data has only the saved file to go on.
-  await page.reload();
+  await page.goto("about:blank");
+  await page.goto(studio.url);
+  await page.goto(`${studio.url}#predict`);
   await expect(page.getByText("No model yet")).toBeVisible();
   await studio.drop(saved.path, "Drop to open this experiment or model");
   await expect(page.getByText(`Saved with a threshold of ${THRESHOLD}`)).toBeVisible();

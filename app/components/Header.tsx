@@ -7,6 +7,7 @@ import { useWorkspace } from "../state/workspace.ts";
 import layout from "../styles/layout.module.css";
 import { Button, FileButton } from "./Button.tsx";
 import controls from "./controls.module.css";
+import { SaveState } from "./project/SaveState.tsx";
 import styles from "./shell.module.css";
 import { UndoButtons } from "./UndoButtons.tsx";
 
@@ -50,6 +51,7 @@ export function Header({ atStart }: { atStart: boolean }) {
       )}
       <div className={styles.tools}>
         <small className={layout.truncate}>{fileName}</small>
+        <SaveState />
         {fileName !== undefined && <UndoButtons />}
         {!atStart && (
           <FileButton label="Data file" onFile={openFile}>

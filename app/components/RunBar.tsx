@@ -58,6 +58,7 @@ export function RunBar() {
   const backend = useRun((state) => state.backend);
   const running = useRun((state) => state.live !== undefined);
   const upToDate = useRun(({ run }) => run !== undefined && isOfWorkspace(run, workspace) && hasModels(run));
+  const offersResume = useRun((state) => state.unfinished !== undefined);
   const target = targetOf(experiment);
   const hasTarget = hasGoal(experiment);
   return (
@@ -87,7 +88,11 @@ export function RunBar() {
           Stop
         </Button>
       ) : (
-        <Button look={upToDate ? "secondary" : "primary"} disabled={!hasTarget} onClick={train}>
+        <Button
+          look={upToDate || offersResume ? "secondary" : "primary"}
+          disabled={!hasTarget}
+          onClick={train}
+        >
           <Play />
           Train
         </Button>

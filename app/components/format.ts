@@ -38,6 +38,18 @@ export function formatSeconds(seconds: number): string {
   return `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
 
+/** The time of day, with the date unless it is today. */
+export function formatWhen(when: Date): string {
+  const isToday = when.toDateString() === new Date().toDateString();
+  return when.toLocaleString("en-GB", { dateStyle: isToday ? undefined : "medium", timeStyle: "short" });
+}
+
+export function formatSize(bytes: number): string {
+  const step = Math.min(3, Math.max(1, Math.floor(Math.log10(bytes + 1) / 3)));
+  const amount = bytes / 1000 ** step;
+  return `${fixed[amount < 10 ? 1 : 0](amount)} ${["kB", "MB", "GB"][step - 1]}`;
+}
+
 export const foldScores = ({ folds }: Validation) => folds.filter((score) => score !== null);
 
 /** The sample standard deviation over the folds; undefined for fewer than two. */

@@ -1,13 +1,14 @@
-/** Going back to an earlier run, and forgetting one. */
+/** Going back to an earlier run, forgetting one, and resuming one that was cut short. */
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { openWith } from "./data-file.ts";
 import { goTo } from "./navigation.ts";
-import { showRun, useRun, type Run } from "./run.ts";
+import { unpacked } from "./packed-runs.ts";
+import { isOfWorkspace, showRun, train, useRun, type Run, type SetUp } from "./run.ts";
 import { closeTestFile, openTestFile } from "./test-file.ts";
 import { useWorkspace } from "./workspace.ts";
 
-async function reopenData({ dataFile, experiment }: Run): Promise<void> {
+async function reopenData({ dataFile, experiment }: SetUp): Promise<void> {
   const { data } = useWorkspace.getState();
   if (data?.file === dataFile && JSON.stringify(data.read) === JSON.stringify(experiment.read)) return;
   await perform(
@@ -19,10 +20,7 @@ async function reopenData({ dataFile, experiment }: Run): Promise<void> {
   );
 }
 
-/** Brings back its results, its experiment and its files. */
-export async function restoreRun(run: Run): Promise<void> {
-  useRun.setState({ picked: undefined });
-  showRun(run);
+async function restoreSetUp(run: SetUp): Promise<void> {
   await reopenData(run);
   useWorkspace.setState({ experiment: run.experiment });
   if (run.testFile === useWorkspace.getState().test?.file) return;
@@ -30,12 +28,45 @@ export async function restoreRun(run: Run): Promise<void> {
   else closeTestFile();
 }
 
+/** Gives the engine a run's models again, from their saved form. */
+export function loadModels(run: Run): Promise<void> {
+  return perform(
+    { busy: `Loading run ${run.number}`, failed: `Could not load the models of run ${run.number}` },
+    async (onProgress) => {
+      const isWanted = () => useRun.getState().run === run;
+      if (!isWanted()) return;
+      const loaded = await unpacked(run, onProgress);
+      if (isWanted()) showRun(loaded);
+      else await engine.release(loaded.id);
+    },
+  );
+}
+
+/** Brings back its results, its experiment and its files. */
+export async function restoreRun(run: Run): Promise<void> {
+  useRun.setState({ picked: undefined });
+  showRun(run);
+  await restoreSetUp(run);
+  if (run.released === "stored") await loadModels(run);
+}
+
+export async function resumeRun(): Promise<void> {
+  const { unfinished } = useRun.getState();
+  if (!unfinished) return;
+  await restoreSetUp(unfinished);
+  useRun.setState({ backend: unfinished.backend });
+  if (isOfWorkspace(unfinished, useWorkspace.getState())) await train();
+}
+
+export const discardUnfinished = () => useRun.setState({ unfinished: undefined });
+
 export function removeRun({ id }: Run): void {
   const history = useRun.getState().history.filter((run) => run.id !== id);
   useRun.setState({ history });
   if (useRun.getState().run?.id === id) {
     useRun.setState({ run: undefined, picked: undefined });
     if (history.length > 0) showRun(history[0]);
+    if (history[0]?.released === "stored") void loadModels(history[0]);
   }
   void engine.release(id);
 }

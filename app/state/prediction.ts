@@ -13,7 +13,7 @@ export interface ScoredFile extends Scored {
 }
 
 interface Prediction {
-  loaded?: { fileName: string; model: ModelSummary };
+  loaded?: { file: File; fileName: string; model: ModelSummary };
   preferLoaded: boolean;
   scored?: ScoredFile;
 }
@@ -73,7 +73,7 @@ export function loadModel(file: File): Promise<void> {
   return perform({ busy: `Loading ${file.name}`, failed: `Could not load ${file.name}` }, async () => {
     const model = await engine.loadModel(file);
     const before = usePrediction.getState().loaded;
-    usePrediction.setState({ loaded: { fileName: file.name, model }, preferLoaded: true });
+    usePrediction.setState({ loaded: { file, fileName: file.name, model }, preferLoaded: true });
     goTo("predict");
     if (before) await engine.release(before.model.id);
   });

@@ -15,7 +15,7 @@ function roughBytes({ report: { rows, features, baseline } }: Run): number {
   );
 }
 
-function bestLike(shown: Run, runs: readonly Run[]): Run {
+export function bestLike(shown: Run, runs: readonly Run[]): Run {
   const score = (run: Run) => winnerOf(run)?.validation?.mean ?? null;
   return runs
     .filter((run) => comparability(shown, run).validation)

@@ -4,29 +4,46 @@ import type { BackendChoice } from "../../src/compute/backend.ts";
 import type { Evaluation } from "../../src/explain/evaluation.ts";
 import type { ModelReport, Report } from "../../src/experiment/report.ts";
 import type { Experiment } from "../../src/experiment/schema.ts";
+import type { Progress } from "../../src/storage/record.ts";
 import { engine } from "../../src/worker/client.ts";
 import { DEFAULT_THRESHOLD } from "../../src/worker/schemas.ts";
 import { dismissFailure, showFailure } from "./activity.ts";
 import { downloadBlob } from "./downloads.ts";
 import { applyEvent, NOT_STARTED, type LiveRun } from "./live-run.ts";
 import { goTo, useScreen } from "./navigation.ts";
+import { pack } from "./packed-runs.ts";
 import { usePreview } from "./preview.ts";
 import { runsToRelease } from "./run-memory.ts";
 import { useWorkspace } from "./workspace.ts";
 
-export interface Run {
+/** All that a run is made from. */
+export interface SetUp {
+  dataFile: File;
+  testFile?: File;
+  /** As it was when the run started. */
+  experiment: Experiment;
+}
+
+/** A run that is going, or that a reload or a crash cut short. */
+export interface Unfinished extends SetUp {
+  backend: BackendChoice;
+  checkpoints: Blob[];
+  /** As of the last checkpoint. */
+  progress?: Progress;
+}
+
+export interface Run extends SetUp {
   id: string;
   /** From 1, in the order of starting. */
   number: number;
   started: Date;
   /** From the press of Train to the last model. */
   seconds: number;
-  dataFile: File;
-  testFile?: File;
-  /** The engine has let go of its rows and models. The report and the charts remain. */
-  released?: true;
-  /** As it was when the run started. */
-  experiment: Experiment;
+  /**
+   * The engine has let go of its rows and models, or has yet to be given those of a "stored" run.
+   * The report and the charts remain.
+   */
+  released?: true | "stored";
   report: Report;
   /** By name, for the models that are done. */
   evaluations: ReadonlyMap<string, Evaluation>;
@@ -35,11 +52,14 @@ export interface Run {
 interface RunState {
   backend: BackendChoice;
   live?: LiveRun;
+  unfinished?: Unfinished;
   stopping: boolean;
   /** The one whose results are shown. It is also in `history`. */
   run?: Run;
   /** The one shown most recently comes first. */
   history: Run[];
+  /** The number of the latest run, even if it was removed. */
+  runCount: number;
   /** The model that the user picked; without one, the winner is shown. */
   picked?: string;
   threshold: number;
@@ -48,7 +68,7 @@ interface RunState {
 /** A redraw takes a core from the training, so they thin out to one a second as a run goes on. */
 const redrawDelay = (elapsedMs: number) => Math.min(1000, Math.max(250, elapsedMs / 2));
 
-function backendInUrl(): BackendChoice {
+export function backendInUrl(): BackendChoice {
   const backend = new URLSearchParams(location.search).get("backend");
   return backend === "cpu" || backend === "webgpu" ? backend : "auto";
 }
@@ -57,6 +77,7 @@ export const useRun = create<RunState>(() => ({
   backend: backendInUrl(),
   stopping: false,
   history: [],
+  runCount: 0,
   threshold: DEFAULT_THRESHOLD,
 }));
 
@@ -70,7 +91,7 @@ export const hasModels = ({ released, report }: Run) => !released && report.winn
 
 /** Whether the set-up is still the one that the run had. */
 export const isOfWorkspace = (
-  run: Run,
+  run: SetUp,
   { data, test, experiment }: ReturnType<typeof useWorkspace.getState>,
 ) => run.experiment === experiment && run.dataFile === data?.file && run.testFile === test?.file;
 
@@ -93,16 +114,23 @@ async function evaluateAll(id: string, report: Report): Promise<Map<string, Eval
 
 /** Shows a run's results, and lets go of the models for which there is then no room. */
 export function showRun(run: Run): void {
-  const runs = [run, ...useRun.getState().history.filter(({ id }) => id !== run.id)];
+  const runs = [run, ...useRun.getState().history.filter(({ number }) => number !== run.number)];
   const surplus = runsToRelease(runs);
   const history = runs.map((other): Run => (surplus.includes(other) ? { ...other, released: true } : other));
   useRun.setState({ run, history, threshold: DEFAULT_THRESHOLD });
   for (const { id } of surplus) void engine.release(id);
 }
 
-let runCount = 0;
+const progressOf = ({ metric, models }: Report): Progress => ({
+  metric,
+  models: models.map(({ name, cellCount, grid }) => ({
+    name,
+    cellCount,
+    cells: grid.map(({ params, mean }) => ({ params, mean })),
+  })),
+});
 
-async function keep(run: Omit<Run, "number" | "evaluations">): Promise<void> {
+async function keep(run: Omit<Run, "number" | "evaluations">): Promise<Run | undefined> {
   const { id, report } = run;
   const before = useRun.getState().run;
   const hasResults = report.models.some(
@@ -111,10 +139,14 @@ async function keep(run: Omit<Run, "number" | "evaluations">): Promise<void> {
   if (before && !hasResults) {
     const cause = report.models.find(({ error }) => error)?.error ?? "The run was stopped.";
     showFailure("Nothing finished, so the earlier results are kept", cause);
-    return engine.release(id);
+    await engine.release(id);
+    return undefined;
   }
   const evaluations = await evaluateAll(id, report);
-  showRun({ ...run, number: ++runCount, evaluations });
+  const kept = { ...run, number: useRun.getState().runCount + 1, evaluations };
+  useRun.setState({ runCount: kept.number });
+  showRun(kept);
+  return kept;
 }
 
 export async function train(): Promise<void> {
@@ -126,39 +158,52 @@ export async function train(): Promise<void> {
 
   const origin = useScreen.getState();
   const started = new Date();
+  const { backend, unfinished: earlier } = useRun.getState();
+  const setUp = { dataFile: data.file, testFile: test?.file, experiment };
+  const resumes = earlier !== undefined && isOfWorkspace(earlier, useWorkspace.getState());
+  let unfinished: Unfinished = { checkpoints: [], ...(resumes && earlier), ...setUp, backend };
   let live = NOT_STARTED;
+  let kept: Run | undefined;
+  let isInterrupted = false;
   dismissFailure();
-  useRun.setState({ live, picked: undefined });
+  useRun.setState({ live, unfinished, picked: undefined });
   goTo("results");
   let redraw = setTimeout(function again() {
-    useRun.setState({ live });
+    useRun.setState({ live, unfinished });
     redraw = setTimeout(again, redrawDelay(Date.now() - started.getTime()));
   }, redrawDelay(0));
   try {
+    if (resumes) await engine.restoreCheckpoints(unfinished.checkpoints);
     const { id, report } = await engine.train(
       data.table.id,
       experiment,
-      useRun.getState().backend,
+      backend,
       (event) => {
         live = applyEvent(live, event);
+        if (event.type !== "checkpoint") return;
+        const checkpoints = [...unfinished.checkpoints, event.blob];
+        unfinished = { ...unfinished, checkpoints, progress: live.report && progressOf(live.report) };
       },
       test?.table.id,
     );
-    await keep({
-      id,
-      started,
-      seconds: (Date.now() - started.getTime()) / 1000,
-      dataFile: data.file,
-      testFile: test?.file,
-      experiment,
-      report,
-    });
+    kept = await keep({ ...setUp, id, started, seconds: (Date.now() - started.getTime()) / 1000, report });
   } catch (error) {
+    isInterrupted = error instanceof Error && error.name === "EngineStopped";
     showFailure(useRun.getState().stopping ? "Stopped" : "Could not train", error);
-    goTo(origin);
+    // A resumed run that cannot start, for want of a GPU say, keeps its cells.
+    isInterrupted ||= resumes && !useRun.getState().stopping;
+    if (!isInterrupted) goTo(origin);
   }
   clearTimeout(redraw);
-  useRun.setState({ live: undefined, stopping: false });
+  // The checkpoints stay in the storage until the packed run can take their place.
+  const packing =
+    kept &&
+    pack(kept).catch((error: unknown) => {
+      showFailure("Could not save the run", error);
+      useRun.setState((state) => ({ unfinished: state.unfinished ?? unfinished }));
+    });
+  useRun.setState({ live: undefined, stopping: false, unfinished: isInterrupted ? unfinished : undefined });
+  await packing;
 }
 
 export function stop(): void {

@@ -4,6 +4,7 @@ import type { ExperimentCalls } from "./calls/experiments.ts";
 import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
+import type { ProjectCalls } from "./calls/projects.ts";
 import type { RunCalls } from "./calls/runs.ts";
 import type { SavedRunCalls } from "./calls/saved-runs.ts";
 import type { SqlCalls } from "./calls/sql.ts";
@@ -29,4 +30,5 @@ export type Engine = TableCalls &
   ModelCalls &
   BenchmarkCalls &
   ExperimentCalls &
+  ProjectCalls &
   SqlCalls;

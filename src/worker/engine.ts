@@ -5,6 +5,7 @@ import { experimentCalls } from "./calls/experiments.ts";
 import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
+import { projectCalls } from "./calls/projects.ts";
 import { runCalls } from "./calls/runs.ts";
 import { savedRunCalls } from "./calls/saved-runs.ts";
 import { sqlCalls } from "./calls/sql.ts";
@@ -22,6 +23,7 @@ export function createEngine(host: Host): Engine {
     ...modelCalls(desk),
     ...benchmarkCalls(desk),
     ...experimentCalls(desk),
+    ...projectCalls,
     ...sqlCalls(desk),
   };
 }

@@ -26,7 +26,7 @@ export default function PredictScreen() {
         }
       >
         {run?.released
-          ? `The models of run ${run.number} were let go to free memory. Train it again, or drop a model that you saved.`
+          ? `The models of run ${run.number} are not in memory. Load them on the Results screen, or drop a model that you saved.`
           : "Train a model, or drop one that you saved before. You can then score new files with it here."}
       </EmptyState>
     );

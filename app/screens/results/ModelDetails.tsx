@@ -76,7 +76,7 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
           unfinished
         ) : run.released ? (
           <EmptyState icon={<Network />} title="The trees were let go to free memory">
-            Train this run again to see them.
+            Load this run's models to see them.
           </EmptyState>
         ) : (
           tabs === TREE_TABS && (

@@ -1,16 +1,18 @@
 import { ChartLine } from "lucide-react";
 import { Tabs } from "radix-ui";
 import { memo, useDeferredValue, useState } from "react";
-import { LinkButton } from "../../components/Button.tsx";
+import { Button, LinkButton } from "../../components/Button.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Note, Notices } from "../../components/Notices.tsx";
-import { restoreRun } from "../../state/history.ts";
+import { loadModels, restoreRun } from "../../state/history.ts";
 import type { LiveRun } from "../../state/live-run.ts";
 import { isOfWorkspace, shownModel, useRun, type Run } from "../../state/run.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
+import { Offer } from "../start/Offer.tsx";
 import { History } from "./history/History.tsx";
+import { Interrupted } from "./Interrupted.tsx";
 import { Leaderboard } from "./Leaderboard.tsx";
 import { LiveLosses } from "./LiveLosses.tsx";
 import { ModelDetails } from "./ModelDetails.tsx";
@@ -49,10 +51,10 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
         </Note>
       )}
       {run.released && (
-        <Note>
-          The models of this run were let go to free memory. To save or use one, train again: the same data
-          and set-up give the same models.
-        </Note>
+        <Offer actions={<Button onClick={() => loadModels(run)}>Load the models</Button>}>
+          The models of this run {run.released === true ? "were let go to free memory" : "are not loaded"}.
+          They are kept in the project.
+        </Offer>
       )}
       <Leaderboard report={run.report} shown={model} usable={!run.released} />
       <ModelDetails key={run.id} run={run} model={model} />
@@ -108,10 +110,11 @@ const Results = memo(function Results({ live, run, picked }: { live?: LiveRun; r
 
 export default function ResultsScreen() {
   // Deferred, so that React draws in short slices and the page keeps answering.
-  const { live, run, picked } = useDeferredValue(useRun());
+  const { live, run, picked, unfinished } = useDeferredValue(useRun());
   return (
     <div className={layout.page}>
-      <Results live={live} run={run} picked={picked} />
+      {unfinished && !live && <Interrupted run={unfinished} />}
+      {(live || run || !unfinished) && <Results live={live} run={run} picked={picked} />}
     </div>
   );
 }

@@ -1,8 +1,10 @@
 import { FileUp, Lock } from "lucide-react";
 import { FileButton } from "../../components/Button.tsx";
+import { ProjectList } from "../../components/project/ProjectList.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { openDocument } from "../../state/experiment-file.ts";
 import { openFile } from "../../state/files.ts";
+import { importProject } from "../../state/project.ts";
 import { Samples } from "./Samples.tsx";
 import { linkTo } from "../../state/navigation.ts";
 import styles from "./StartScreen.module.css";
@@ -31,12 +33,16 @@ export function StartScreen() {
               <FileButton label="Saved model" onFile={openDocument}>
                 Load a saved model
               </FileButton>
+              <FileButton label="Exported project" onFile={importProject}>
+                Import a project
+              </FileButton>
             </>
           }
         >
           CSV or TSV, plain or gzipped
         </EmptyState>
       </div>
+      <ProjectList />
       <Samples />
       <small className={styles.privacy}>
         <Lock />

@@ -4,7 +4,7 @@ import { count, METRICS } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Badge, Card } from "../../../components/Card.tsx";
 import { Checkbox } from "../../../components/fields.tsx";
-import { formatScore, formatSeconds, inSentence } from "../../../components/format.ts";
+import { formatScore, formatSeconds, formatWhen, inSentence } from "../../../components/format.ts";
 import { removeRun } from "../../../state/history.ts";
 import { winnerOf } from "../../../state/run-comparison.ts";
 import { MOST_HELD_RUNS } from "../../../state/run-memory.ts";
@@ -15,8 +15,6 @@ import { Comparison } from "./Comparison.tsx";
 import styles from "./history.module.css";
 import { differences, summarise } from "./settings.ts";
 import { Winner } from "./Winner.tsx";
-
-const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short" }).format;
 
 function Changes({ run, before }: { run: Run; before?: Run }) {
   if (!before) return <small>–</small>;
@@ -41,7 +39,7 @@ function Facts({ run }: { run: Run }) {
       </td>
       <td>
         <Winner run={run} />
-        {run.released && <small>Models let go</small>}
+        {run.released === true && <small>Models let go</small>}
       </td>
       <td className={table.number}>
         <strong>{score(winner?.validation?.mean)}</strong>
@@ -90,7 +88,7 @@ export function History({ onRestore }: { onRestore: (run: Run) => void }) {
     <div className={layout.stack}>
       <Card
         title="Runs"
-        note={`Tick two to compare them. Every run keeps its set-up and results until the tab closes; up to ${MOST_HELD_RUNS} keep their models, as memory allows.`}
+        note={`Tick two to compare them. Every run is saved with the project; up to ${MOST_HELD_RUNS} have their models in memory at a time.`}
       >
         <div className={table.scroller}>
           <table aria-label="Runs" className={`${table.table} ${styles.runs}`}>
@@ -114,7 +112,7 @@ export function History({ onRestore }: { onRestore: (run: Run) => void }) {
                       Run {run.number}
                     </Checkbox>
                     <small className={styles.started}>
-                      {clock(run.started)} {run.id === shown && <Badge>Shown</Badge>}
+                      {formatWhen(run.started)} {run.id === shown && <Badge>Shown</Badge>}
                     </small>
                   </th>
                   <Facts run={run} />

@@ -1,0 +1,75 @@
+import { Play } from "lucide-react";
+import type { Progress } from "../../../src/storage/record.ts";
+import { count, METRICS } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Card } from "../../components/Card.tsx";
+import { formatCount, formatScore, inSentence } from "../../components/format.ts";
+import { discardUnfinished, resumeRun } from "../../state/history.ts";
+import type { Unfinished } from "../../state/run.ts";
+import table from "../../styles/table.module.css";
+import { bestFirst } from "./ranking.ts";
+
+const MOST_CELLS_SHOWN = 50;
+
+function Cells({ progress: { metric, models } }: { progress: Progress }) {
+  const cells = models.flatMap(({ name, cells }) => cells.map((cell) => ({ ...cell, name })));
+  const best = bestFirst(cells, metric, ({ mean }) => mean).slice(0, MOST_CELLS_SHOWN);
+  if (best.length === 0) return null;
+  return (
+    <div className={table.scroller}>
+      <table aria-label="Finished cells" className={table.table}>
+        <thead>
+          <tr>
+            <th>Model</th>
+            <th>Settings</th>
+            <th className={table.number}>Validation {inSentence(METRICS[metric].label)}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {best.map(({ name, params, mean }, place) => (
+            <tr key={place}>
+              <th scope="row">{name}</th>
+              <td>
+                {Object.entries(params)
+                  .map((setting) => setting.join(" "))
+                  .join(" · ") || "–"}
+              </td>
+              <td className={table.number}>{formatScore(mean)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function describe({ dataFile, progress }: Unfinished): string {
+  const models = progress?.models ?? [];
+  const done = models.reduce((sum, { cells }) => sum + cells.length, 0);
+  const all = models.reduce((sum, { cellCount }) => sum + cellCount, 0);
+  if (done === 0) return `No cell had finished on ${dataFile.name}, so it starts again from the beginning.`;
+  return `${formatCount(done)} of ${count(all, "cell")} had finished on ${dataFile.name}. Resuming fits only the rest.`;
+}
+
+/** A run that a reload or a crash cut short. */
+export function Interrupted({ run }: { run: Unfinished }) {
+  return (
+    <Card
+      title="A run was interrupted"
+      note={describe(run)}
+      actions={
+        <>
+          <Button look="quiet" onClick={discardUnfinished}>
+            Discard
+          </Button>
+          <Button look="primary" onClick={resumeRun}>
+            <Play />
+            Resume
+          </Button>
+        </>
+      }
+    >
+      {run.progress && <Cells progress={run.progress} />}
+    </Card>
+  );
+}
