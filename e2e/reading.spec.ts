@@ -42,11 +42,9 @@ test("a file that fails leads to its options, and notices settle doubts in one c
   await studio.open();
   await page.getByLabel("Data file").setInputFiles(file);
   await expect(studio.alert).toContainText("Line 3");
-  await page.screenshot({ path: "/tmp/text-1.png" });
   await button("Choose how to read it").click();
   await expect(page.getByRole("list", { name: "Start of the file" })).toContainText('"12 pipe');
   await page.getByLabel("Title lines").fill("1");
-  await page.screenshot({ path: "/tmp/text-2.png" });
   await button("Read again").click();
   await button("Read quotes as plain text").click();
   await expect(rows).toContainText("2024-04-03");
@@ -54,12 +52,8 @@ test("a file that fails leads to its options, and notices settle doubts in one c
   await button("Read the day first").click();
   await expect(rows).toContainText("2024-03-04");
   await button("Reading options").click();
-  await page.screenshot({ path: "/tmp/text-3.png" });
   await button("Merge them").click();
   await expect(rows).not.toContainText("OSLO");
-  await page.emulateMedia({ colorScheme: "dark" });
-  await page.setViewportSize({ width: 820, height: 1000 });
-  await page.screenshot({ path: "/tmp/text-4.png" });
   expect(await studio.experiment()).toMatchObject({
     read: { titleLines: 1, quotes: false, dayFirst: { sold: true } },
     prepare: [{ step: "derive", column: "city" }],

@@ -22,12 +22,23 @@ test.each([
   ["missing-kept", "v\nZA\nNA\nBW\nnull\n", ["ZA", null, "BW", null]],
   ["mixed-column", "v\n1\n2\n3\nmany\n", [1, 2, 3, null]],
   ["codes-as-text", "v\n007\n", [7]],
+  ["ambiguous-decimal", "v;w\n1,360;2,5\n955;3\n", [1360, 955]],
+  ["units-row", "v,w\nkg,\n1,a\n2,b\n", [1, 2]],
+  ["total-row", "v,w\n1,5\n2,6\nTotal,11\n", [1, 2]],
+  ["footer-row", "v,w,x\n1,a,b\n2,c,d\nSource: our survey\n", [1, 2]],
   ["no-header", "5\n7\n", [7]],
   ["dates-as-numbers", "orderDate\n45376\n", ["2024-03-25T00:00:00"]],
 ])("the remedy of %s settles it", async (code, content, values) => {
   const { cells, codes } = await afterRemedy(content, code);
   expect(Object.values(cells)[0]).toEqual(values);
   expect(codes).not.toContain(code);
+});
+
+test("skipped rows are counted, and some must be left", async () => {
+  const content = "v\n1\n2\n3\n4\n";
+  const { cells, said } = await read(content, { skipRows: { first: 1, last: 2 } });
+  expect([cells.v, said]).toEqual([[2], "Left out the first row.\nLeft out the last 2 rows."]);
+  await expect(read(content, { skipRows: { first: 2, last: 2 } })).rejects.toThrow("leaves none");
 });
 
 test("only likely dates under a date's name are pointed out", async () => {

@@ -1,7 +1,14 @@
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { Dialect } from "../../../src/io/reading.ts";
-import { Field, TextInput } from "../../components/fields.tsx";
-import { DAY_ORDERS, DECIMAL_MARKS, MissingSpellings, Override, type Choices } from "./reading-fields.tsx";
+import { withoutUnset } from "../train/form-values.ts";
+import {
+  CountField,
+  DAY_ORDERS,
+  DECIMAL_MARKS,
+  MissingSpellings,
+  Override,
+  type Choices,
+} from "./reading-fields.tsx";
 
 const DELIMITERS: Choices<string> = [
   [",", "Comma"],
@@ -69,18 +76,27 @@ export function TableFields({ read, detected, edit }: FileFieldsProps) {
   const isMissingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
   return (
     <>
-      <Field label="Title lines" help="Left out above the table">
-        {(id) => (
-          <TextInput
-            id={id}
-            type="number"
-            min={0}
-            placeholder="Detect"
-            value={String(read.titleLines ?? "")}
-            onChange={(text) => edit({ titleLines: text === "" ? undefined : Number(text) })}
-          />
-        )}
-      </Field>
+      <CountField
+        label="Title lines"
+        help="Above the table"
+        placeholder="Detect"
+        value={read.titleLines}
+        onChange={(titleLines) => edit({ titleLines })}
+      />
+      <CountField
+        label="Skip at the top"
+        help="Rows, such as units"
+        placeholder="0"
+        value={read.skipRows?.first}
+        onChange={(first) => edit({ skipRows: withoutUnset({ ...read.skipRows, first }) })}
+      />
+      <CountField
+        label="Skip at the end"
+        help="Rows, such as totals"
+        placeholder="0"
+        value={read.skipRows?.last}
+        onChange={(last) => edit({ skipRows: withoutUnset({ ...read.skipRows, last }) })}
+      />
       <Override
         label="First line"
         value={read.header}

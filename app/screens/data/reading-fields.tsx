@@ -1,6 +1,7 @@
 /** Controls that override one of the reader's guesses. */
 import { useState } from "react";
 import { Checkbox, Field, SelectField, TextInput } from "../../components/fields.tsx";
+import styles from "./ReadingOptions.module.css";
 
 export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
 
@@ -69,6 +70,31 @@ export function Override<Value>({ label, value, detected, choices, other, onChan
   );
 }
 
+interface CountProps {
+  label: string;
+  help: string;
+  placeholder: string;
+  value: number | undefined;
+  onChange: (value: number | undefined) => void;
+}
+
+export function CountField({ label, help, placeholder, value, onChange }: CountProps) {
+  return (
+    <Field label={label} help={help}>
+      {(id) => (
+        <TextInput
+          id={id}
+          type="number"
+          min={0}
+          placeholder={placeholder}
+          value={String(value ?? "")}
+          onChange={(text) => onChange(text === "" ? undefined : Number(text))}
+        />
+      )}
+    </Field>
+  );
+}
+
 interface SpellingsProps {
   label: string;
   /** Of the box that leaves only empty cells missing. */
@@ -82,7 +108,7 @@ interface SpellingsProps {
 export function MissingSpellings({ label, noneLabel, value, placeholder, onChange }: SpellingsProps) {
   const isNone = value?.length === 0;
   return (
-    <div>
+    <div className={styles.spellings}>
       <Field label={label}>
         {(id) => (
           <TextInput

@@ -34,6 +34,8 @@ export function guessFrom(
   }
   if (reading.type !== "number") return undefined;
   if (notices.length === 0) return guess;
+  // A later cell may settle the doubt.
+  if (notices.some(({ code }) => code === "ambiguous-decimal")) return undefined;
   // Amounts that repeat are quicker read once each, as text.
   if (cells.length < firstCells.length / 2) return undefined;
   const amounts = cells.filter((cell) => !reading.missing.includes(cell.trim()));

@@ -58,6 +58,20 @@ function bestWay<Way>(
   return ways[counts.indexOf(Math.max(...counts))];
 }
 
+/** The file's other numbers make 1,360 a decimal, but a column that has no other kind may hold thousands. */
+function thousandsNotices(name: string, cells: readonly string[]): Notice[] {
+  const torn = cells.find((cell) => cell.includes(","));
+  if (!torn || !cells.every((cell) => /^[+-]?(\d{1,3}|[1-9]\d{0,2},\d{3})$/.test(cell))) return [];
+  return [
+    {
+      code: "ambiguous-decimal",
+      column: name,
+      message: `In ${quote(name)}, ${quote(torn)} could have decimals or thousands. It was read as ${dressedNumber(torn, ",")}, like the file's other numbers; if that is wrong, set the decimal mark ${whereToSet("decimal")}.`,
+      remedies: [readingRemedy(`Read it as ${dressedNumber(torn, ".")}`, { decimal: { [name]: "." } })],
+    },
+  ];
+}
+
 function asNumbers(cells: string[], base: ColumnReading, choices: ColumnChoices, file: Conventions) {
   const forced = choices.type !== undefined;
   const reads = (cell: string, mark: DecimalMark) =>
@@ -71,11 +85,13 @@ function asNumbers(cells: string[], base: ColumnReading, choices: ColumnChoices,
   // Dollars and euros in one column are not one quantity.
   const units = new Set(dressed.flatMap((cell) => unitOf(cell) ?? []));
   if (units.size > 1 && !forced) return undefined;
-  const notices = dressed.slice(0, 1).map((cell) => ({
+  const notices: Notice[] = dressed.slice(0, 1).map((cell) => ({
     code: "number-format",
     column: base.name,
     message: `In ${quote(base.name)}, signs and separators were left out of the numbers: ${quote(cell)} is ${dressedNumber(cell, decimal)}.`,
   }));
+  if (decimal === "," && !choices.decimal && file.notices.length === 0)
+    notices.push(...thousandsNotices(base.name, cells));
   return { reading: { ...base, type: choices.type ?? "number", decimal }, notices };
 }
 

@@ -22,9 +22,10 @@ export interface Layout extends Separators {
   width: number;
   /** The first rows. */
   rows: string[][];
+  skipRows?: ReadOptions["skipRows"];
 }
 
-type LayoutChoices = Pick<ReadOptions, "delimiter" | "quotes" | "titleLines" | "header">;
+type LayoutChoices = Pick<ReadOptions, "delimiter" | "quotes" | "titleLines" | "header" | "skipRows">;
 
 export function isBlank(record: readonly string[]): boolean {
   return record.every((cell) => cell.trim() === "");
@@ -171,7 +172,7 @@ function afterTitles(records: readonly string[][], titleLines: number): number {
 }
 
 export function detectLayout(sample: string, chosen: LayoutChoices): Layout {
-  const { quotes, titleLines } = chosen;
+  const { quotes, titleLines, skipRows } = chosen;
   const delimiter = chosen.delimiter ?? detectDelimiter(sample, chosen);
   if (/["\r\n\ufeff]/.test(delimiter)) throw new InputError(`${quote(delimiter)} cannot be a delimiter.`);
   const { separators, records } = split(sample, delimiter, quotes, titleLines);
@@ -181,7 +182,8 @@ export function detectLayout(sample: string, chosen: LayoutChoices): Layout {
       ? countTitles(judged, chosen.header !== false)
       : afterTitles(records, titleLines);
   const headed = chosen.header ?? looksLikeHeader(judged[start] ?? [], judged.slice(start + 1));
-  return layoutAt(separators, records, start, headed);
+  const layout = layoutAt(separators, records, start, headed);
+  return { ...layout, skipRows, rows: layout.rows.slice(skipRows?.first) };
 }
 
 /** The layout under which the most of `names` head a column; nothing when no record has any of them. */

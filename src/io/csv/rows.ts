@@ -2,12 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import { requireWithinLimits } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
-import { count, quote, quoteList } from "../../base/words.ts";
+import { count, quoteList } from "../../base/words.ts";
 import { contentOf, likelyContentSize, MOST_CHUNK_BYTES } from "../bytes.ts";
 import type { Collector } from "../cells/collectors.ts";
 import type { ReadControl } from "../reading.ts";
 import type { KeepRow } from "../row-sample.ts";
 import { AT_ROW_START, ReadAhead } from "./read-ahead.ts";
+import { edgeRowNotices } from "./edge-rows.ts";
 import type { Layout } from "./layout.ts";
 import { joinOddRows, noOddRows, oddRowNotices } from "./odd-rows.ts";
 import { lineEndIn, linePieces } from "./pieces.ts";
@@ -32,13 +33,6 @@ function layoutNotices({ encoding }: TextFile, { skipped }: Layout): Notice[] {
   return notices;
 }
 
-function totalNotices(lastRow: readonly string[]): Notice[] {
-  const label = lastRow.find((cell) => cell.trim() !== "")?.trim() ?? "";
-  if (lastRow.length < 2 || !/^(grand )?(totals?|sum):?$/i.test(label)) return [];
-  const message = `The last row starts with ${quote(label)}. It was kept; filter it out if it sums the others.`;
-  return [{ code: "total-row", message }];
-}
-
 interface Turn {
   piece: Omit<Piece, "carry">;
   /** One for each of the piece's orders. */
@@ -53,11 +47,22 @@ interface Scan extends ReadControl, Pick<RowFormat, "keepEmptyRows"> {
   afterPiece?(state: ScanState): Promise<void>;
 }
 
+/** The caller's choice among the rows that are not skipped. Skipping takes a pass to count the rows. */
+async function keeperFor(text: TextFile, layout: Layout, scan: Scan): Promise<KeepRow | undefined> {
+  const { skipRows: { first = 0, last = 0 } = {}, ...whole } = layout;
+  const { keep, signal, pool } = scan;
+  if (first + last === 0) return keep;
+  const end = (await scanRows(text, whole, [], { signal, pool })).rowCount - last;
+  if (end <= first) throw new InputError(`Skipping ${count(first + last, "row")} leaves none.`);
+  return (row) => row >= first && row < end && (keep?.(row - first) ?? true);
+}
+
 /** One pass over the table's rows, into the collectors. Pieces are joined in order, whoever read them. */
 export async function scanRows(text: TextFile, layout: Layout, collectors: readonly Collector[], scan: Scan) {
   const { file, encoding } = text;
   const { delimiter, newline, quotes, ends, width } = layout;
-  const { keepEmptyRows, keep, afterPiece, pieceBytes = pieceBytesFor(width) } = scan;
+  const { keepEmptyRows, afterPiece, pieceBytes = pieceBytesFor(width) } = scan;
+  const keep = await keeperFor(text, layout, scan);
   const format: RowFormat = { delimiter, newline, quotes, ends, width, encoding, keepEmptyRows };
   const size = await likelyContentSize(file);
   requireWithinLimits({ fileBytes: file.size, columns: width });
@@ -124,6 +129,10 @@ export async function scanRows(text: TextFile, layout: Layout, collectors: reado
     await pieces.return(undefined);
   }
   if (rowsSeen === 0) throw new InputError("The file has a header but no rows.");
-  const notices = [...layoutNotices(text, layout), ...oddRowNotices(odd, width), ...totalNotices(lastRow)];
+  const notices = [
+    ...layoutNotices(text, layout),
+    ...oddRowNotices(odd, width),
+    ...edgeRowNotices(layout, lastRow),
+  ];
   return { rowCount, rowsSeen, notices };
 }
