@@ -1,9 +1,9 @@
-import { openAsBlob } from "node:fs";
 import { access, constants, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { parseExperiment } from "../src/experiment/parse.ts";
 import type { Experiment } from "../src/experiment/schema.ts";
+import { blobOfFile } from "./file-range.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -26,9 +26,8 @@ async function explaining<T>(verb: string, path: string, work: () => Promise<T>)
 export function openFile(path: string): Promise<Blob> {
   return explaining("read", path, async () => {
     await access(path, constants.R_OK);
-    return (await stat(path)).isFile()
-      ? ((await openAsBlob(path)) as Blob)
-      : new Blob([await readFile(path)]);
+    const found = await stat(path);
+    return found.isFile() ? blobOfFile(path, found.size) : new Blob([await readFile(path)]);
   });
 }
 
