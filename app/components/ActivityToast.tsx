@@ -1,5 +1,6 @@
-import { X } from "lucide-react";
+import { Square, X } from "lucide-react";
 import { dismissFailure, useActivity } from "../state/activity.ts";
+import { useReadingStop } from "../state/stop-reading.ts";
 import layout from "../styles/layout.module.css";
 import { Button } from "./Button.tsx";
 import { Spinner } from "./EmptyState.tsx";
@@ -9,6 +10,7 @@ import styles from "./shell.module.css";
 
 export function ActivityToast() {
   const { busy, failure } = useActivity();
+  const { stop } = useReadingStop();
   return (
     <div className={styles.toasts}>
       {failure && (
@@ -38,6 +40,12 @@ export function ActivityToast() {
           <p>
             <Spinner />
             <span className={layout.truncate}>{busy.label}</span>
+            {stop && (
+              <Button look="quiet" aria-label="Stop reading" onClick={stop}>
+                <Square />
+                Stop
+              </Button>
+            )}
           </p>
           {busy.fraction !== undefined && (
             <ProgressBar label="Progress of reading" fraction={busy.fraction} />

@@ -1,6 +1,7 @@
 /** What the page is waiting for, and the last thing that went wrong. */
 import { create } from "zustand";
 import { messageOf } from "../../src/worker/schemas.ts";
+import { Stopped } from "./stop-reading.ts";
 
 /** Something that can be done about a failure. */
 export interface WayOn {
@@ -35,7 +36,7 @@ export function perform(
     try {
       await job((fraction) => useActivity.setState({ busy: { label: words.busy, fraction } }));
     } catch (error) {
-      showFailure(words.failed, error, words.waysOn?.(error));
+      if (!(error instanceof Stopped)) showFailure(words.failed, error, words.waysOn?.(error));
     }
     useActivity.setState({ busy: undefined });
   });

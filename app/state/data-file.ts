@@ -5,6 +5,7 @@ import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { goTo } from "./navigation.ts";
 import { addOtherFile } from "./other-files.ts";
+import { stoppable, Stopped } from "./stop-reading.ts";
 import { waysToRead } from "./unread-file.ts";
 import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
 
@@ -29,7 +30,7 @@ const isReadAs = (data: DataFile, { read }: Experiment) =>
   JSON.stringify(data.read ?? {}) === JSON.stringify(read ?? {});
 
 async function readAs(file: File, { read }: Experiment, onProgress: Progress): Promise<DataFile> {
-  return { name: file.name, file, read, table: await engine.open(file, read, onProgress) };
+  return { name: file.name, file, read, table: await stoppable(engine.open(file, read, onProgress)) };
 }
 
 async function bind(experiment: Experiment, data: DataFile): Promise<Experiment> {
@@ -53,7 +54,7 @@ function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
 async function replaceData(file: File, onProgress: Progress): Promise<void> {
   const { data: before, experiment } = useWorkspace.getState();
   const data = await readAs(file, experiment, onProgress).catch((error: unknown) => {
-    if (!experiment.read) throw error;
+    if (!experiment.read || error instanceof Stopped) throw error;
   });
   if (data && before && hasColumnsOf(data.table, before.table)) {
     return show(data, { ...useWorkspace.getState().experiment, data: file.name });

@@ -6,6 +6,7 @@ import { perform } from "./activity.ts";
 import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
 import { goTo } from "./navigation.ts";
 import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
+import { stoppable } from "./stop-reading.ts";
 
 export interface ScoredFile extends Scored {
   fileName: string;
@@ -82,7 +83,7 @@ export function loadModel(file: File): Promise<void> {
 export function scoreFile(file: File): Promise<void> {
   return perform({ busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` }, (onProgress) =>
     withModel(async (model) => {
-      const scored = await engine.score(model.id, file, onProgress);
+      const scored = await stoppable(engine.score(model.id, file, onProgress));
       const before = usePrediction.getState().scored;
       usePrediction.setState({ scored: { ...scored, fileName: file.name, model } });
       if (before) await engine.release(before.table.id);

@@ -1,12 +1,14 @@
 /** A file of test rows, in place of the experiment's split. It is read as the data was, so it goes with the data. */
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
+import { stoppable } from "./stop-reading.ts";
 import { useWorkspace } from "./workspace.ts";
 
 export function openTestFile(file: File): Promise<void> {
   return perform({ busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` }, async () => {
     const { data } = useWorkspace.getState();
-    if (data) useWorkspace.setState({ test: { file, table: await engine.openTest(data.table.id, file) } });
+    if (data)
+      useWorkspace.setState({ test: { file, table: await stoppable(engine.openTest(data.table.id, file)) } });
   });
 }
 

@@ -37,16 +37,12 @@ export const SPARK_ADVICE = "train on every row in Spark (tabfit export spark)";
 export function tooLarge(cause: string, rowsThatFit = USUAL_SAMPLE_ROWS): InputError {
   const most = Math.max(1, Math.min(rowsThatFit, USUAL_SAMPLE_ROWS));
   const unit = 10 ** Math.floor(Math.log10(most));
-  const rows = count(Math.floor(most / unit) * unit, "row");
-  return new InputError(
-    `${cause} Read a sample of ${rows} (--sample on the command line), or ${SPARK_ADVICE}.`,
+  const rows = Math.floor(most / unit) * unit;
+  const error = new InputError(
+    `${cause} Read a sample of ${count(rows, "row")} (--sample on the command line), or ${SPARK_ADVICE}.`,
   );
-}
-
-/** The rows that a `tooLarge` refusal offers. From its message, as nothing else of an error crosses a thread. */
-export function offeredSampleRows(message: string): number | undefined {
-  const rows = / Read a sample of ([\d,]+) rows? \(--sample /.exec(message)?.[1];
-  return rows === undefined ? undefined : Number(rows.replaceAll(",", ""));
+  error.remedies = [{ label: "Read a sample", read: { sample: { rows, fraction: undefined } } }];
+  return error;
 }
 
 type Size = Partial<Record<"fileBytes" | "unzippedBytes" | "rows" | "columns" | "cellCharacters", number>>;

@@ -1,6 +1,6 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
-import type { Notice } from "../base/notice.ts";
+import type { Notice, Remedy } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
 import type { Stoppable } from "../expression/stoppable.ts";
 import type { ReadResult } from "../io/read-table.ts";
@@ -37,6 +37,8 @@ export interface Review {
   notices: Notice[];
   /** Why the run cannot start, with a way on. The rest is filled in as far as it can be. */
   problem?: string;
+  /** For the problem. */
+  remedies?: Remedy[];
 }
 
 /** Throws only when not even the target can be read. */
@@ -47,7 +49,7 @@ export async function review(
   stoppable?: Stoppable,
 ): Promise<Review> {
   const settled: Settled = {};
-  let problem: string | undefined;
+  let problem: InputError | undefined;
   try {
     await planRun(source, experiment, {
       ...stoppable,
@@ -56,7 +58,7 @@ export async function review(
     });
   } catch (error) {
     if (!(error instanceof InputError) || !settled.target) throw error;
-    problem = error.message;
+    problem = error;
   }
   const { metric, roles = [], specs = [], split, folds, notices = [] } = settled;
   const target = settled.target!;
@@ -73,6 +75,7 @@ export async function review(
     cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),
     memory: settled.memory,
     notices,
-    problem,
+    problem: problem?.message,
+    remedies: problem?.remedies,
   };
 }

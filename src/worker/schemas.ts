@@ -3,7 +3,7 @@ export { isBetter, METRIC_NAMES, METRICS } from "../metrics/names.ts";
 export { LEARNERS, modernModel, parameterProblem, resolveParams } from "../models/catalogue.ts";
 export { MODEL_KINDS } from "../models/parameters.ts";
 export { messageOf } from "../base/errors.ts";
-export { count } from "../base/words.ts";
+export { byteSize, count } from "../base/words.ts";
 export { DEFAULT_FOLDS, DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "../experiment/defaults.ts";
 export { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 export { quotedName } from "../expression/columns.ts";

@@ -10,6 +10,7 @@ import { ColumnFields } from "./ColumnFields.tsx";
 import { LayoutFields, TableFields } from "./FileFields.tsx";
 import { FileStart } from "./FileStart.tsx";
 import styles from "./ReadingOptions.module.css";
+import { SampleFields } from "./SampleFields.tsx";
 
 interface ReadingOptionsProps {
   file: File;
@@ -58,6 +59,7 @@ export function ReadingOptions({ file, read: applied = {}, table, onApply, onClo
         <div className={styles.fields}>
           <LayoutFields {...{ read, detected, edit }} />
           <TableFields {...{ read, detected, edit }} />
+          <SampleFields sample={read.sample} onChange={(sample) => edit({ sample })} />
         </div>
         <div className={styles.footer}>
           {table && (

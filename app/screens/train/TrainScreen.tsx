@@ -3,12 +3,14 @@ import type { Notice } from "../../../src/base/notice.ts";
 import type { Review } from "../../../src/experiment/review.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
+import { Remedies } from "../../components/Remedies.tsx";
 import { hasGoal } from "../../state/formula.ts";
 import { usePreparedTable, usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { FeaturesCard } from "./FeaturesCard.tsx";
 import { GoalCard } from "./GoalCard.tsx";
+import { MemoryNote } from "./MemoryNote.tsx";
 import { Models } from "./Models.tsx";
 import styles from "./train.module.css";
 import { ValidationCard } from "./ValidationCard.tsx";
@@ -44,13 +46,19 @@ export default function TrainScreen() {
               <ValidationCard experiment={experiment} review={review} columns={columns} />
               <FeaturesCard experiment={experiment} review={review} columns={columns} />
             </div>
-            <Models experiment={experiment} review={review} columns={columns} />
+            <div className={layout.stack}>
+              <Models experiment={experiment} review={review} columns={columns} />
+              {review.memory && problem === undefined && <MemoryNote {...review.memory} />}
+            </div>
           </div>
         </>
       )}
       {problem !== undefined && (
         <div className={styles.problem}>
-          <Problem>{problem}</Problem>
+          <Problem>
+            {problem}{" "}
+            {review?.problem === problem && review.remedies && <Remedies remedies={review.remedies} />}
+          </Problem>
         </div>
       )}
     </div>
