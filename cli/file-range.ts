@@ -1,5 +1,7 @@
 import { createReadStream, openAsBlob } from "node:fs";
 import { buffer } from "node:stream/consumers";
+import { streamOf } from "../src/io/bytes.ts";
+import { plainBytes } from "../src/platform/gunzip.ts";
 
 /** Part of a file on disk. It reads as a Blob does, but cannot be a part of another. */
 export class FileRange extends Blob {
@@ -22,15 +24,7 @@ export class FileRange extends Blob {
   }
 
   override stream(): ReadableStream<Uint8Array<ArrayBuffer>> {
-    const chunks = this.chunks();
-    return new ReadableStream({
-      async pull(controller) {
-        const next = await chunks.next();
-        if (next.done) controller.close();
-        else controller.enqueue(next.value);
-      },
-      cancel: async () => void (await chunks.return()),
-    });
+    return streamOf(this.chunks());
   }
 
   override async arrayBuffer(): Promise<ArrayBuffer> {
@@ -42,7 +36,8 @@ export class FileRange extends Blob {
   }
 
   private async *chunks(): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-    if (this.size > 0) yield* createReadStream(this.path, { start: this.start, end: this.end - 1 });
+    if (this.size > 0)
+      yield* plainBytes(createReadStream(this.path, { start: this.start, end: this.end - 1 }));
   }
 }
 

@@ -118,12 +118,15 @@ function peakOf(shape: Shape, outlook: Outlook): { bytes: number; model?: string
   return peak;
 }
 
+/** Pages that are never written cost nothing, so measured peaks were up to 15% under the sum. */
+const LEAST_SHARE = 0.8;
+
 const EASIEST: Outlook = { threads: 1, leafShare: FEWEST_LEAVES };
 
 export function estimateMemory(shape: Shape): MemoryEstimate {
   const threads = globalThis.navigator?.hardwareConcurrency ?? 2;
   return {
-    leastBytes: peakOf(shape, EASIEST).bytes,
+    leastBytes: LEAST_SHARE * peakOf(shape, EASIEST).bytes,
     mostBytes: peakOf(shape, { threads, leafShare: 1 }).bytes,
     budgetBytes: memoryBudget().bytes,
   };

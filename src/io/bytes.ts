@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../base/errors.ts";
+import { nodeGunzip } from "../platform/gunzip.ts";
 
 /** A stream may give a whole file at once. */
 export const MOST_CHUNK_BYTES = 1 << 16;
@@ -35,6 +36,18 @@ export async function likelyContentSize(file: Blob): Promise<number> {
   return stated > size * MOST_INFLATION ? size : Math.max(size, stated);
 }
 
+/** Takes a chunk only when one is wanted. */
+export function streamOf<Chunk>(source: AsyncGenerator<Chunk, void>): ReadableStream<Chunk> {
+  return new ReadableStream({
+    async pull(controller) {
+      const next = await source.next();
+      if (next.done) controller.close();
+      else controller.enqueue(next.value);
+    },
+    cancel: async () => void (await source.return()),
+  });
+}
+
 /** The file's content in small chunks, unzipped if it is gzipped. */
 export async function* contentOf(
   file: Blob,
@@ -50,16 +63,11 @@ export async function* contentOf(
   if (!(await isGzipped(file))) return yield* stored();
 
   const source = stored();
-  const zipped = new ReadableStream<BufferSource>({
-    async pull(controller) {
-      const next = await source.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value);
-    },
-    cancel: async () => void (await source.return()),
-  });
   try {
-    yield* chunksOf(zipped.pipeThrough(new DecompressionStream("gzip")));
+    yield* (
+      nodeGunzip(source, MOST_CHUNK_BYTES) ??
+      chunksOf(streamOf<BufferSource>(source).pipeThrough(new DecompressionStream("gzip")))
+    );
   } catch (error) {
     throw new InputError(`The gzip file is damaged or cut short (${messageOf(error)}).`);
   }

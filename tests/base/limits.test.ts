@@ -8,7 +8,9 @@ import { review } from "../../src/experiment/review.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { requireRoomFor } from "../../src/io/table-memory.ts";
 import { read } from "../io/support.ts";
+import { grow } from "../support/cpu-trees.ts";
 import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
+import { forestJob } from "../support/tree-jobs.ts";
 
 const withMemory = (gigabytes) => vi.stubEnv("TABFIT_MEMORY_GB", String(gigabytes));
 afterEach(() => vi.unstubAllEnvs());
@@ -111,7 +113,14 @@ describe("training", async () => {
     expect(await codes(25)).toContain("memory-tight");
     expect(await codes(3)).not.toContain("memory-tight");
     withMemory(0.1);
-    const { problem } = await reviewed("won", forest(25));
+    const { problem, remedies } = await reviewed("won", forest(25));
     expect(problem).toMatch(/Training "m" needs at least .* can hold 100 MB.*Read a sample.*export spark/);
+    expect(problem).toContain(`sample of ${remedies[0].read.sample.rows} rows`);
   });
+});
+
+test("a forest is refused once its first trees show that it cannot fit", () => {
+  withMemory(0.001);
+  expect(grow(forestJob({ treeCount: 3 }))).toHaveLength(3);
+  expect(() => grow(forestJob({ treeCount: 5000 }))).toThrow(/5,000 trees this deep need .* can hold 1 MB/);
 });

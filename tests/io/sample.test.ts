@@ -1,7 +1,9 @@
+import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { withSample } from "../../cli/sample.ts";
 import { draw, Stream, streamKey } from "../../src/base/random.ts";
+import { contentOf } from "../../src/io/bytes.ts";
 import { readOptionsSchema } from "../../src/io/read-options.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { rowKeeper } from "../../src/io/row-sample.ts";
@@ -65,6 +67,16 @@ test("too large a sample is the whole file, and an empty one is refused", async 
   for (const sample of [{}, { rows: 5, fraction: 0.5 }, { rows: 0 }, { fraction: 2 }]) {
     expect(readOptionsSchema.safeParse({ sample }).success).toBe(false);
   }
+});
+
+test("a gzip file is fetched no further ahead than it is read", async () => {
+  let fetched = 0;
+  const file = new Blob([gzipSync(randomBytes(2 ** 23), { level: 0 })]);
+  const content = contentOf(file, (fraction) => (fetched = fraction));
+  await content.next();
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  await content.return(undefined);
+  expect(fetched).toBeLessThan(0.2);
 });
 
 test("--sample takes rows or a fraction, and keeps the experiment's seed", () => {

@@ -20,7 +20,7 @@ export function SampleFields({ sample, onChange }: { sample: Sample; onChange: (
   const problem = text.trim() !== "" && !sizeIn(text.trim()) ? PROBLEM : undefined;
   return (
     <>
-      <Field label="Sample" help="Rows, or a share such as 5%">
+      <Field label="Sample" help="Such as 50000 or 5%">
         {(id) => (
           <TextInput
             id={id}

@@ -32,10 +32,10 @@ function prepare(job: ForestJob, team: Team): { space: Workspace; criterion: Cri
   return { space, criterion: meanCriterion(arena, { ...plainMean, valueScale, weightScale, minInfoGain }) };
 }
 
-/** How large trees grow shows only once some have. The forest is held twice while it is scored. */
+/** How large trees grow shows only once some have. The forest is held three times while it is scored. */
 function requireRoomForForest({ treeCount, fitCount }: ForestJob, grown: readonly Tree[]): void {
   const arrays = grown.flatMap((tree) => Object.values(tree).filter(ArrayBuffer.isView));
-  const bytes = (2 * treeCount * arrays.reduce((sum, array) => sum + array.byteLength, 0)) / grown.length;
+  const bytes = (3 * treeCount * arrays.reduce((sum, array) => sum + array.byteLength, 0)) / grown.length;
   const budget = memoryBudget();
   if (bytes <= budget.bytes) return;
   throw tooLarge(
