@@ -37,6 +37,11 @@ export interface Inference {
 
 const JUDGED_LEVELS = 2000;
 
+/** (1) and 18- are negative amounts only among other numbers; by themselves they are labels. */
+function isBareAmount(cell: string): boolean {
+  return /^(\(\d+\)|\d+-)$/.test(cell);
+}
+
 function looksLikeDate(cell: string): boolean {
   return !Number.isNaN(parseDatetime(cell, true)) || !Number.isNaN(parseDatetime(cell, false));
 }
@@ -78,7 +83,8 @@ function asNumbers(cells: string[], base: ColumnReading, choices: ColumnChoices,
     (!Number.isNaN(dressedNumber(cell, mark)) && (forced || !isCode(cell))) || isInfinite(cell);
   const marks = choices.decimal ? [choices.decimal] : [file.decimal, otherMark(file.decimal)];
   const decimal = bestWay(marks, cells, reads, forced);
-  if (!decimal || (!forced && cells.every(isInfinite))) return undefined;
+  const needsCompany = (cell: string) => isInfinite(cell) || isBareAmount(cell);
+  if (!decimal || (!forced && cells.every(needsCompany))) return undefined;
   const dressed = cells.filter(
     (cell) => Number.isNaN(plainNumber(cell, decimal)) && !Number.isNaN(dressedNumber(cell, decimal)),
   );
@@ -145,6 +151,7 @@ function textNotices(name: string, cells: readonly string[]): Notice[] {
       const reason = `among its ${kind} it has ${count(others.length, "other value")}: ${quoteList(others, 3)}`;
       return notice("mixed-column", reason, kind);
     }
+    if (cells.every(isBareAmount)) return [];
     const code = cells.find(isCode);
     if (code) return notice("codes-as-text", `a number would not keep the digits of ${quote(code)}`, kind);
     const clash = kind === "dates" ? "order of day and month" : "decimal mark or unit";

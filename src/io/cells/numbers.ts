@@ -35,8 +35,8 @@ export function quantity(text: string, mark: DecimalMark): number {
 function withPlainSigns(text: string): string {
   return text
     .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
-    .replace(/^\((.*[\p{Sc}.,].*)\)$/u, "-$1")
-    .replace(/^(.*\d[.,]\d+)-$/, "-$1")
+    .replace(/^\((.*[\p{Sc}.,].*|\d+)\)$/u, "-$1")
+    .replace(/^(.*\d)-$/, "-$1")
     .replace("−", "-");
 }
 

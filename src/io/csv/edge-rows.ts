@@ -18,7 +18,10 @@ function unitNotices({ header, rows, skipRows }: Layout): Notice[] {
     const below = filledCells(others.map((row) => row[at] ?? ""));
     return below.length > 0 && below.every(looksLikeValue);
   };
-  const units = filledCells(first.filter(holdsValues));
+  // A dash stands for "no unit" as well as for a missing value.
+  const units = first
+    .filter(holdsValues)
+    .flatMap((cell) => (cell.trim() === "-" ? ["-"] : filledCells([cell])));
   if (units.length === 0) return [];
   return [
     {
