@@ -117,6 +117,7 @@ test("a full disk is shown, spares the last save, and can be put right", async (
   await give(studio, "large.csv", noise());
   await expect(banner(page)).toContainText("storage is full");
   expect(await storedRows(page)).toEqual(before);
+  studio.file("synthetic.csv", "changed on the disk since it was saved");
   expect(readFileSync((await studio.download("Export project")).path).length).toBeGreaterThan(14e5);
 
   await press(page, "Make room");

@@ -15,7 +15,7 @@ import {
 import { messageOf } from "../../src/worker/schemas.ts";
 import { fileStem } from "./downloads.ts";
 import { usePacking } from "./packed-runs.ts";
-import { SAVED_STORES, snapshot, type UnreadRun } from "./project-snapshot.ts";
+import { SAVED_STORES, snapshot, type Snapshot, type UnreadRun } from "./project-snapshot.ts";
 import { useWorkspace } from "./workspace.ts";
 
 /** Why the work is not being saved. */
@@ -72,6 +72,21 @@ async function obstacleOf(error: unknown): Promise<Obstacle> {
   return isFull ? { kind: "full" } : { kind: "failed", message: messageOf(error) };
 }
 
+const isStored = (key: string) => session?.savedText?.includes(key) === true;
+
+/** A larger copy would hold up the page. */
+const MOST_COPIED_BYTES = 32e6;
+
+/** A private window stores only a file's path, so the part would be lost when the file changed on the disk. */
+async function withCopies(parts: Snapshot["parts"]): Promise<Snapshot["parts"]> {
+  const copied = new Map(parts);
+  for (const [key, blob] of parts) {
+    if (!(blob instanceof File) || blob.size > MOST_COPIED_BYTES || isStored(key)) continue;
+    copied.set(key, new Blob([await blob.arrayBuffer()]));
+  }
+  return copied;
+}
+
 let hasAskedToPersist = false;
 
 async function write(): Promise<void> {
@@ -81,7 +96,7 @@ async function write(): Promise<void> {
   try {
     if (now.text !== own.savedText) {
       if (own.revision === 0) own.release ??= await claimProject(own.id, "ask");
-      await writeStored(own.id, own.revision, now.text, now.parts);
+      await writeStored(own.id, own.revision, now.text, await withCopies(now.parts));
       own.revision++;
       own.savedText = now.text;
       dropParting(own.id);
@@ -165,8 +180,7 @@ addEventListener("pagehide", () => {
 addEventListener("beforeunload", (event) => {
   if (!useProject.getState().unsaved) return;
   const keys = [...(currentSnapshot()?.parts.keys() ?? [])];
-  const hasNewParts =
-    usePacking.getState().pending > 0 || keys.some((key) => !session?.savedText?.includes(key));
+  const hasNewParts = usePacking.getState().pending > 0 || !keys.every(isStored);
   if (hasNewParts || obstacleKind()) event.preventDefault();
   void saveNow();
 });

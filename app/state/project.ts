@@ -112,9 +112,16 @@ export async function workOnCopy(): Promise<void> {
 export function exportProject(id: string, name: string): Promise<void> {
   return perform({ busy: `Exporting ${name}`, failed: `Could not export ${name}` }, async () => {
     await packingDone();
-    const { text, parts } = (currentSession()?.id === id && currentSnapshot()) || (await newestStored(id));
+    const { text, parts } = await (currentSession()?.id === id ? openContents(id) : newestStored(id));
     downloadBlob(await engine.exportProject(text, parts), name.replaceAll(" ", "-") + PROJECT_SUFFIX);
   });
+}
+
+/** Stored parts come first, because a browser will not read a file that has changed on the disk since it was given. */
+async function openContents(id: string): Promise<Snapshot> {
+  const stored = await readStored(id).catch(() => undefined);
+  const { text, parts } = currentSnapshot()!;
+  return { text, parts: new Map([...parts].map(([key, blob]) => [key, stored?.parts.get(key) ?? blob])) };
 }
 
 /** A record that the gate refuses goes out as it is. */
