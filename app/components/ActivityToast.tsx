@@ -6,6 +6,7 @@ import { Button } from "./Button.tsx";
 import { Spinner } from "./EmptyState.tsx";
 import { Problem } from "./Notices.tsx";
 import { ProgressBar } from "./ProgressBar.tsx";
+import { RecoveryToast } from "./RecoveryToast.tsx";
 import styles from "./shell.module.css";
 
 export function ActivityToast() {
@@ -13,6 +14,7 @@ export function ActivityToast() {
   const { stop } = useReadingStop();
   return (
     <div className={styles.toasts}>
+      <RecoveryToast />
       {failure && (
         <Problem>
           <div className={styles.failure}>

@@ -39,8 +39,8 @@ export class ErrorBoundary extends Component<Props, State> {
       <Problem>
         <div className={layout.spread}>
           <div>
-            <strong>This part could not be shown, but your work is kept.</strong>
-            <p>{message}</p>
+            <strong>This part could not be shown</strong>
+            <p>Your work is kept. {message}</p>
           </div>
           <Button onClick={this.tryAgain}>Try again</Button>
         </div>

@@ -15,7 +15,10 @@ export function lazyPart<Props extends object>(
     lazy(() =>
       load().catch((cause: unknown) => {
         renewals.push(() => (part = attempt()));
-        throw new Error("It could not be downloaded. Check the connection.", { cause });
+        throw new Error(
+          "It could not be downloaded. Check the connection. If that is not it, reload the page.",
+          { cause },
+        );
       }),
     );
   let part = attempt();

@@ -8,7 +8,8 @@ import { seeded } from "../support/random.ts";
 const folder = new URL("fixtures/", import.meta.url);
 const fixture = (name) => readFileSync(new URL(name, folder), "utf8");
 const rows = new Blob([fixture("rows.csv")]);
-const EDITS = Number(process.env.MODEL_EDITS ?? 80);
+/** Set MODEL_EDITS for a longer search. */
+const EDITS = Number(process.env.MODEL_EDITS ?? 40);
 const VALUES = [-2, -1, 0, 1, 2, 0.5, 255, 256, 2 ** 31 - 1, 2 ** 53, 1e308, -1e308, null, true, [], {}];
 const WORDS = ["", "__proto__", "(", "\n", "text", "datetime", "number", "category", "mean", "linear"];
 

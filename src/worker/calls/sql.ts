@@ -40,7 +40,8 @@ export function sqlCalls(desk: Desk): SqlCalls {
     (loading ??= import("../../sql/session.ts").then(
       ({ Session }) => new Session(),
       () => {
-        throw new InputError("The SQL console could not be downloaded. Save your work, and reload the page.");
+        loading = undefined;
+        throw new InputError("The SQL console could not be downloaded. Try again, or reload the page.");
       },
     ));
 
