@@ -1,8 +1,9 @@
-import { access, constants, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { access, constants, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join, sep } from "node:path";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { parseExperiment } from "../src/experiment/parse.ts";
 import type { Experiment } from "../src/experiment/schema.ts";
+import { bundle } from "../src/io/archive/bundle.ts";
 import { blobOfFile } from "./file-range.ts";
 
 const CAUSES: Record<string, string> = {
@@ -22,11 +23,26 @@ async function explaining<T>(verb: string, path: string, work: () => Promise<T>)
   }
 }
 
-/** A file is streamed. A pipe can be read only once, so it is held in memory. */
+async function openFolder(path: string): Promise<Blob> {
+  const files = [];
+  for (const name of await readdir(path, { recursive: true })) {
+    if (!(await stat(join(path, name))).isFile()) continue;
+    files.push({ name: name.replaceAll(sep, "/"), content: await openFile(join(path, name)) });
+  }
+  if (files.length === 0) throw new Error("the folder is empty");
+  // Node 20 makes no larger Blob of others.
+  if (files.reduce((sum, { content }) => sum + content.size, 0) >= 4e9) {
+    throw new Error("a folder may hold at most 4 GB; put its files in a zip archive");
+  }
+  return bundle(files);
+}
+
+/** A file is streamed, as are a folder's files. A pipe can be read only once, so it is held in memory. */
 export function openFile(path: string): Promise<Blob> {
   return explaining("read", path, async () => {
     await access(path, constants.R_OK);
     const found = await stat(path);
+    if (found.isDirectory()) return openFolder(path);
     return found.isFile() ? blobOfFile(path, found.size) : new Blob([await readFile(path)]);
   });
 }

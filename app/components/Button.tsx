@@ -22,9 +22,10 @@ export function LinkButton({ look = "secondary", to, children }: Look & { to: Sc
 export function FileButton({
   look = "secondary",
   label,
+  multiple,
   onFile,
   children,
-}: Look & { label: string; onFile: (file: File) => void }) {
+}: Look & { label: string; multiple?: boolean; onFile: (...files: File[]) => void }) {
   return (
     <span className={styles[look]}>
       {children}
@@ -33,11 +34,12 @@ export function FileButton({
         className={styles.file}
         aria-label={label}
         title=""
+        multiple={multiple}
         onChange={({ target }) => {
-          const file = target.files?.[0];
+          const files = [...(target.files ?? [])];
           // Lets the same file be picked again.
           target.value = "";
-          if (file) onFile(file);
+          if (files.length > 0) onFile(...files);
         }}
       />
     </span>

@@ -54,7 +54,7 @@ export function Header({ atStart }: { atStart: boolean }) {
         <SaveState />
         {fileName !== undefined && <UndoButtons />}
         {!atStart && (
-          <FileButton label="Data file" onFile={openFile}>
+          <FileButton label="Data file" multiple onFile={openFile}>
             <FolderOpen />
             Open
           </FileButton>

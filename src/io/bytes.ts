@@ -6,11 +6,24 @@ export const MOST_CHUNK_BYTES = 1 << 16;
 /** Deflate packs no tighter. */
 const MOST_INFLATION = 1032;
 
+/** Bytes that are made as they are read: a file in a zip archive, or another format's rows as text. */
+export interface StreamedContent {
+  /** May be only a forecast. */
+  size: number;
+  /** Text that Tabfit wrote itself, which needs no checking. */
+  isOwnText?: boolean;
+  chunks(onProgress?: (fraction: number) => void): AsyncGenerator<Uint8Array>;
+}
+
+export type Content = Blob | StreamedContent;
+
+export const isOwnText = (content: Content) => "chunks" in content && content.isOwnText === true;
+
 export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
 }
 
-async function* chunksOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
+export async function* chunksOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
@@ -24,14 +37,16 @@ async function* chunksOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>) {
   }
 }
 
-async function isGzipped(file: Blob): Promise<boolean> {
-  return startsWith(new Uint8Array(await file.slice(0, 2).arrayBuffer()), "\x1f\x8b");
+export async function isGzipped(file: Content): Promise<boolean> {
+  const head =
+    "chunks" in file ? await headOf(file, 2) : new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  return startsWith(head, "\x1f\x8b");
 }
 
 /** Only a forecast for a gzip file, whose last bytes give the size of its last part, less any multiple of 4 GB. */
-export async function likelyContentSize(file: Blob): Promise<number> {
+export async function likelyContentSize(file: Content): Promise<number> {
   const { size } = file;
-  if (size < 4 || !(await isGzipped(file))) return size;
+  if ("chunks" in file || size < 4 || !(await isGzipped(file))) return size;
   const stated = new DataView(await file.slice(size - 4).arrayBuffer()).getUint32(0, true);
   return stated > size * MOST_INFLATION ? size : Math.max(size, stated);
 }
@@ -50,12 +65,14 @@ export function streamOf<Chunk>(source: AsyncGenerator<Chunk, void>): ReadableSt
 
 /** The file's content in small chunks, unzipped if it is gzipped. */
 export async function* contentOf(
-  file: Blob,
+  file: Content,
   onProgress?: (fraction: number) => void,
 ): AsyncGenerator<Uint8Array> {
+  if ("chunks" in file) return yield* file.chunks(onProgress);
+  const stream = () => file.stream();
   async function* stored() {
     let done = 0;
-    for await (const chunk of chunksOf(file.stream())) {
+    for await (const chunk of chunksOf(stream())) {
       yield chunk;
       onProgress?.((done += chunk.length) / file.size);
     }
@@ -74,7 +91,7 @@ export async function* contentOf(
 }
 
 /** The first bytes of the content: `length` of them, unless there are fewer. */
-export async function headOf(file: Blob, length: number): Promise<Uint8Array> {
+export async function headOf(file: Content, length: number): Promise<Uint8Array> {
   const head = new Uint8Array(length);
   let size = 0;
   for await (const chunk of contentOf(file)) {

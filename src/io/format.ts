@@ -2,18 +2,24 @@ import { InputError } from "../base/errors.ts";
 import { startsWith } from "./bytes.ts";
 
 const OTHER_FORMATS = [
-  ["PAR1\x15", "a Parquet file"],
-  ["PK\x03\x04", "an Excel workbook or a zip archive"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["PARE\x15", "an encrypted Parquet file"],
+  ["ARROW1", "an Arrow or Feather file"],
+  ["7z\xbc\xaf", "a 7z archive"],
+  ["Rar!\x1a", "a RAR archive"],
   ["%PDF-", "a PDF document"],
   ["\x89PNG", "a picture"],
   ["\xff\xd8\xff", "a picture"],
   ["SQLite format 3", "an SQLite database"],
 ];
 
-const ADVICE = "Tabfit reads CSV and TSV text, plain or gzipped.";
+const ADVICE = "Tabfit reads CSV and TSV text, Parquet and Excel (.xlsx), also zipped or gzipped.";
 
 export function refuseOtherFormats(head: Uint8Array): void {
+  if (startsWith(head, "\xd0\xcf\x11\xe0")) {
+    throw new InputError(
+      "This is an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV without a password, or copy its cells and paste them on the start page.",
+    );
+  }
   const format = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
   if (format) throw new InputError(`This is ${format[1]}, not a text table. ${ADVICE}`);
 }

@@ -14,6 +14,7 @@ import { scanRows } from "./csv/rows.ts";
 import { requireDecodable } from "./csv/decodable.ts";
 import { withText, type TextFile } from "./csv/text.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
+import { openForScoring } from "./scoring-source.ts";
 
 export { columnReadingSchema, dialectSchema } from "./reading.ts";
 export type { ColumnReading, Dialect };
@@ -42,9 +43,6 @@ export interface Batching {
 
 /** Ends a batch of long cells sooner. */
 const MOST_BATCH_BYTES = 2 ** 25;
-
-/** The encodings that a file shows by itself. Any other was chosen for the training file, and holds again. */
-const DETECTED_ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"];
 
 function layoutFor(sample: string, needed: readonly string[], trained: Dialect): Layout {
   const named = layoutWithNames(sample, needed, trained);
@@ -141,18 +139,19 @@ async function readText(
 }
 
 /** Hands the rows over in order, in bounded memory, and then gives the notices of them all. */
-export function readInBatches(
+export async function readInBatches(
   file: Blob,
   readings: readonly ColumnReading[],
   trainedDialect: Dialect,
   control: ScoringControl,
   batching: Batching,
 ): Promise<Notice[]> {
-  const { encoding } = trainedDialect;
+  const opened = await openForScoring(file, readings, trainedDialect, control.signal);
   const steady = { ...control, ...onlyForwards(control) };
-  return withText(file, DETECTED_ENCODINGS.includes(encoding) ? undefined : encoding, (text) =>
-    readText(text, readings, trainedDialect, steady, batching),
+  const notices = await withText(opened.source.content, opened.encoding, (text) =>
+    readText(text, opened.readings, opened.dialect, steady, batching),
   );
+  return [...opened.source.notices(), ...notices];
 }
 
 export async function readForScoring(

@@ -18,6 +18,10 @@ export const readOptionsSchema = z.strictObject({
   decimal: z.union([decimalMark, byName(decimalMark)]).optional(),
   encoding: z.string().min(1).optional(),
   header: z.boolean().optional(),
+  /** Of an Excel workbook, by name. */
+  sheet: z.string().optional(),
+  /** One file of a zip archive or of several, by its name there. */
+  file: z.string().optional(),
   /** Whether 04/03/2024 is in March: for every column, or column by column. */
   dayFirst: z.union([z.boolean(), byName(z.boolean())]).optional(),
   /** The spellings of a missing value, beside the empty cell: for every column, or column by column. */

@@ -8,6 +8,7 @@ import { trimmingNotices } from "./cells/cell-reader.ts";
 import { detectConventions } from "./cells/conventions.ts";
 import type { ColumnChoices } from "./cells/infer.ts";
 import { ColumnDraft, type ReadColumn } from "./column-draft.ts";
+import { openSource } from "./open-source.ts";
 import { columnNames, renamingNotices } from "./column-names.ts";
 import { detectLayout } from "./csv/layout.ts";
 import { scannerFor } from "./csv/sampled-rows.ts";
@@ -15,6 +16,7 @@ import { withText, type TextFile } from "./csv/text.ts";
 import { readingRemedy, whereToSet } from "./option-hint.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
+import type { Contents, Source } from "./source.ts";
 
 export type { ColumnReading, Dialect, ReadControl };
 
@@ -24,6 +26,8 @@ export interface ReadResult {
   dialect: Dialect;
   /** One for each of the table's columns, in order. */
   readings: ColumnReading[];
+  format?: Source["format"];
+  contents?: Contents[];
 }
 
 function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {
@@ -128,12 +132,21 @@ async function readDelimited(
   };
 }
 
-/** Reads CSV or TSV, plain or gzipped. Whatever `options` leaves open is detected. */
-export function readTable(
+/** Reads a file of any format, which its bytes show. Whatever `options` leaves open is detected. */
+export async function readTable(
   file: Blob,
   options: ReadOptions = {},
   control: ReadControl = {},
 ): Promise<ReadResult> {
-  const steady = onlyForwards(control);
-  return withText(file, options.encoding, (text) => readDelimited(text, options, steady));
+  const source = await openSource(file, { options, signal: control.signal });
+  const { content, keepEmptyRows, format, contents } = source;
+  const chosen = { ...options, ...source.settled };
+  const steady = { ...onlyForwards(control), keepEmptyRows };
+  const read = await withText(content, chosen.encoding, (text) => readDelimited(text, chosen, steady));
+  return {
+    ...read,
+    notices: [...source.notices(), ...read.notices],
+    ...(format && { format }),
+    ...(contents && { contents }),
+  };
 }

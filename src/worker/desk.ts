@@ -21,6 +21,9 @@ export interface TableSummary {
   /** How it was read, if it comes straight from a file. */
   dialect?: ReadResult["dialect"];
   readings?: ReadResult["readings"];
+  format?: ReadResult["format"];
+  /** The sheets or files that could be read instead. */
+  contents?: ReadResult["contents"];
 }
 
 /** A run that came from its file has a plan only where the data is still the same. */
@@ -42,7 +45,12 @@ export class Desk {
       columns.push(glanceAt(name, table.column(name)));
       await pause();
     }
-    const how = source && { dialect: source.dialect, readings: source.readings };
+    const how = source && {
+      dialect: source.dialect,
+      readings: source.readings,
+      format: source.format,
+      contents: source.contents,
+    };
     return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices, ...how };
   }
 

@@ -20,3 +20,4 @@ export {
 } from "../models/encoding-parameters.ts";
 export { SIZES } from "../benchmark/sizes.ts";
 export { comparisonCells, comparisonMarkdown, SOFTWARE_WARNING } from "../benchmark/table.ts";
+export { bundle } from "../io/archive/bundle.ts";

@@ -124,7 +124,7 @@ test.each([
   ["inspect empty.csv", /empty/],
   ["inspect binary.csv", /binary|not .*text/],
   ["inspect absent.csv", /absent\.csv: there is no such file/],
-  ["inspect .", /it is a folder/],
+  ["inspect .", /In "binary.csv": The file is binary/],
   ["inspect", /takes DATA/],
   ["tabel x", /Did you mean "table"/],
   ["table train.csv --colour", /--colour/],

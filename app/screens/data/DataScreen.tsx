@@ -12,6 +12,7 @@ import { usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
+import { ContentsChoice } from "./ContentsChoice.tsx";
 import { ReadingOptions } from "./ReadingOptions.tsx";
 import { TemplateOffer } from "./TemplateOffer.tsx";
 
@@ -47,6 +48,7 @@ export default function DataScreen() {
           )
         }
       />
+      {isOwn && <ContentsChoice data={data} />}
       {isOwn && editsReading && (
         <ReadingOptions
           key={data.table.id}

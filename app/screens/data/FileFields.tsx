@@ -71,9 +71,8 @@ export function LayoutFields({ read, detected, edit }: FileFieldsProps) {
   );
 }
 
-/** Where the table starts, and how the cells of every column are spelt. */
-export function TableFields({ read, detected, edit }: FileFieldsProps) {
-  const isMissingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
+/** Where the table starts. */
+export function HeaderFields({ read, detected, edit }: FileFieldsProps) {
   return (
     <>
       <CountField
@@ -104,6 +103,15 @@ export function TableFields({ read, detected, edit }: FileFieldsProps) {
         choices={HEADERS}
         onChange={(header) => edit({ header })}
       />
+    </>
+  );
+}
+
+/** How the cells of every column are spelt. */
+export function TableFields({ read, detected, edit }: FileFieldsProps) {
+  const isMissingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
+  return (
+    <>
       <Override<ReadOptions["decimal"]>
         label="Decimal mark"
         value={read.decimal}

@@ -7,7 +7,7 @@ import { Card } from "../../components/Card.tsx";
 import layout from "../../styles/layout.module.css";
 import { withoutUnset } from "../train/form-values.ts";
 import { ColumnFields } from "./ColumnFields.tsx";
-import { LayoutFields, TableFields } from "./FileFields.tsx";
+import { HeaderFields, LayoutFields, TableFields } from "./FileFields.tsx";
 import { FileStart } from "./FileStart.tsx";
 import styles from "./ReadingOptions.module.css";
 import { SampleFields } from "./SampleFields.tsx";
@@ -57,7 +57,8 @@ export function ReadingOptions({ file, read: applied = {}, table, onApply, onClo
       <form aria-label="Reading options" className={layout.stack} onSubmit={apply}>
         {lines.length > 0 && <FileStart lines={lines} titleLines={read.titleLines} />}
         <div className={styles.fields}>
-          <LayoutFields {...{ read, detected, edit }} />
+          {!table?.format && <LayoutFields {...{ read, detected, edit }} />}
+          {table?.format !== "parquet" && <HeaderFields {...{ read, detected, edit }} />}
           <TableFields {...{ read, detected, edit }} />
           <SampleFields sample={read.sample} onChange={(sample) => edit({ sample })} />
         </div>

@@ -5,6 +5,7 @@ import { EmptyState } from "../../components/EmptyState.tsx";
 import { openDocument } from "../../state/experiment-file.ts";
 import { openFile } from "../../state/files.ts";
 import { importProject } from "../../state/project.ts";
+import { PasteButton } from "./PasteButton.tsx";
 import { Samples } from "./Samples.tsx";
 import { linkTo } from "../../state/navigation.ts";
 import styles from "./StartScreen.module.css";
@@ -24,9 +25,10 @@ export function StartScreen() {
           title="Drop a file anywhere on this page"
           actions={
             <>
-              <FileButton look="primary" label="Data file" onFile={openFile}>
+              <FileButton look="primary" label="Data file" multiple onFile={openFile}>
                 Choose a data file
               </FileButton>
+              <PasteButton />
               <FileButton label="Saved experiment" onFile={openDocument}>
                 Open an experiment
               </FileButton>
@@ -39,7 +41,7 @@ export function StartScreen() {
             </>
           }
         >
-          CSV or TSV, plain or gzipped
+          CSV, Excel, Parquet or zip. Several files of one shape make one table.
         </EmptyState>
       </div>
       <ProjectList />

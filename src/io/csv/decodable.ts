@@ -1,5 +1,5 @@
 import { pause } from "../../base/pause.ts";
-import { contentOf } from "../bytes.ts";
+import { contentOf, isOwnText } from "../bytes.ts";
 import { lineEndIn, linePieces } from "./pieces.ts";
 import type { Separators } from "./records.ts";
 import { linesDecoder, type TextFile } from "./text.ts";
@@ -12,7 +12,7 @@ export async function requireDecodable(
   { newline }: Separators,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (encoding !== "utf-8") return;
+  if (encoding !== "utf-8" || isOwnText(file)) return;
   const decode = linesDecoder(encoding);
   for await (const piece of linePieces(contentOf(file), PIECE_BYTES, lineEndIn(encoding, newline))) {
     decode(piece);

@@ -1,4 +1,5 @@
 import { isInputError } from "../../base/errors.ts";
+import { isTextFile } from "../open-source.ts";
 import { withText } from "./text.ts";
 
 const SHOWN_LINES = 40;
@@ -7,6 +8,7 @@ const SHOWN_CHARACTERS = 400;
 /** The start of a file as it was written, to choose its options by. Nothing if it is not text in that encoding. */
 export async function firstLines(file: Blob, encoding?: string): Promise<string[]> {
   try {
+    if (!(await isTextFile(file))) return [];
     const sample = await withText(file, encoding, async (text) => text.sample);
     const lines = sample.trimEnd().split(/\r\n?|\n/, SHOWN_LINES);
     return lines.map((line) =>

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
-import { headOf, startsWith } from "../bytes.ts";
+import { headOf, isOwnText, startsWith, type Content } from "../bytes.ts";
 import { refuseOtherFormats, refuseOtherText } from "../format.ts";
 import { whereToSet } from "../option-hint.ts";
 
@@ -17,7 +17,7 @@ const BYTE_ORDER_MARKS = new Map([
 class EncodingError extends InputError {}
 
 export interface TextFile {
-  file: Blob;
+  file: Content;
   encoding: string;
   /** Whole lines from the start, on which the layout and the first guesses rest. */
   sample: string;
@@ -64,7 +64,7 @@ export function withoutByteOrderMark(start: Uint8Array, encoding: string): Uint8
   return startsWith(start, mark) ? start.subarray(mark.length) : start;
 }
 
-async function sampleOf(file: Blob, encoding: string): Promise<string> {
+async function sampleOf(file: Content, encoding: string): Promise<string> {
   for (let length = SAMPLE_BYTES; ; length *= 4) {
     const head = await headOf(file, length);
     const decoder = decoderFor(encoding);
@@ -78,7 +78,7 @@ async function sampleOf(file: Blob, encoding: string): Promise<string> {
 
 /** Runs `read` on the file as text; again as Windows-1252 if, however late, it proves not to be UTF-8. */
 export async function withText<Result>(
-  file: Blob,
+  file: Content,
   chosenEncoding: string | undefined,
   read: (text: TextFile) => Promise<Result>,
 ): Promise<Result> {
@@ -87,7 +87,7 @@ export async function withText<Result>(
   refuseOtherFormats(head);
   const readAs = async (encoding: string) => {
     const sample = await sampleOf(file, encoding);
-    refuseOtherText(sample);
+    if (!isOwnText(file)) refuseOtherText(sample);
     return read({ file, encoding, sample });
   };
   const known = chosenEncoding ?? markedEncoding(head);

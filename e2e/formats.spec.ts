@@ -1,0 +1,39 @@
+import { bytesOf, parquet, workbook } from "../tests/io/format-files.ts";
+import { expect, test } from "./support/fixtures.ts";
+
+test("opens pasted cells, a workbook's sheets, and several files as one", async ({ studio, page }) => {
+  const header = (name) => page.getByRole("columnheader", { name });
+  const choose = (...paths) => page.getByLabel("Data file").setInputFiles(paths);
+  await page.context().grantPermissions(["clipboard-write"]);
+  await studio.open();
+  await page.evaluate(() => navigator.clipboard.writeText("fruit\tprice\r\nPear\t1,5\r\nFig\t2,25\r\n"));
+  await page.keyboard.press("ControlOrMeta+V");
+  await expect(header("price")).toContainText("number");
+
+  const book = await workbook({
+    Sales: [["Sales of 2024"], [], ["shop", "day"], ["North", new Date(0)]],
+    Staff: [
+      ["person", "age"],
+      ["Ada", 36],
+    ],
+  });
+  await choose(studio.file("book.xlsx", await bytesOf(book)));
+  await expect(header("day")).toContainText("date");
+  await page.getByRole("combobox", { name: "Sheet" }).selectOption("Staff");
+  await expect(header("age")).toContainText("integer");
+  expect((await studio.experiment()).read).toEqual({ sheet: "Staff" });
+  await page.getByRole("button", { name: "Reading options" }).click();
+  await expect(page.getByLabel("Title lines")).toBeVisible();
+  await expect(page.getByLabel("Delimiter")).toBeHidden();
+
+  const first = studio.file("trips-1.csv", "km,city\n1,Bern\n2,Oslo\n");
+  const second = parquet({ city: ["STRING", ["Lima"]], km: ["DOUBLE", [3.5]] });
+  await choose(first, studio.file("trips-2.parquet", await bytesOf(second)));
+  await expect(page.getByRole("heading", { name: "trips (2 files)" })).toBeVisible();
+  await expect(page.getByText("3 rows · 2 columns")).toBeVisible();
+
+  await choose(first, studio.file("trips-3.csv", "km\n4\n"));
+  await expect(studio.alert).toContainText('"trips-3.csv" lacks the column "city"');
+  await page.getByRole("combobox", { name: "File", exact: true }).selectOption("trips-2.parquet");
+  await expect(page.getByText("1 row · 2 columns")).toBeVisible();
+});

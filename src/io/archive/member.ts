@@ -1,0 +1,20 @@
+import type { Content } from "../bytes.ts";
+
+/** A file inside a zip archive or a bundle. */
+export interface Member {
+  /** With its folders. */
+  name: string;
+  content: Content;
+}
+
+const BESIDE_DATA = [
+  /(^|\/)(__MACOSX|_temporary|_delta_log|\.[^/.][^/]*)(\/|$)/,
+  /(^|\/)(_SUCCESS|_(common_)?metadata|_(started|committed)_[^/]*|~\$[^/]*|Thumbs\.db|desktop\.ini)$/i,
+  /(^|\/)(read[_ -]?me|licen[cs]e|copying|changelog|citation|notice|index|[^/]*description)(\.txt)?$/i,
+  /\.(md|rst|names|crc|json|xml|ya?ml|html?|pdf|docx?|rtf|pptx?|png|jpe?g|gif|svg|py|r|ipynb|sql|sh|log)$/i,
+];
+
+/** By its name: a readme would pass for a table of one column. */
+export function mayBeTable({ name, content }: Member): boolean {
+  return content.size > 0 && !BESIDE_DATA.some((pattern) => pattern.test(name));
+}

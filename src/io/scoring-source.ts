@@ -1,0 +1,29 @@
+import { openSource } from "./open-source.ts";
+import type { ColumnReading, Dialect } from "./reading.ts";
+
+/** The encodings that a file shows by itself. Any other was chosen for the training file, and holds again. */
+const DETECTED_ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"];
+
+/** A file of any format as text to score, with the model's way of reading fitted to that text. */
+export async function openForScoring(
+  file: Blob,
+  readings: readonly ColumnReading[],
+  trained: Dialect,
+  signal?: AbortSignal,
+) {
+  const encoding = DETECTED_ENCODINGS.includes(trained.encoding) ? undefined : trained.encoding;
+  const options = { encoding, header: trained.header || undefined, quotes: trained.quotes };
+  const source = await openSource(file, { options, needed: readings.map(({ name }) => name), signal });
+  if (!source.settled) return { source, encoding, readings, dialect: trained };
+
+  const { delimiter, decimal, header = trained.header } = source.settled;
+  const dialect: Dialect = { ...trained, header, quotes: undefined };
+  if (typeof decimal !== "string") return { source, encoding: "utf-8", readings, dialect };
+  // Stored numbers have this mark, whichever the training file had.
+  return {
+    source,
+    encoding: "utf-8",
+    readings: readings.map((reading) => (reading.decimal ? { ...reading, decimal } : reading)),
+    dialect: { ...dialect, delimiter: delimiter!, decimal },
+  };
+}
