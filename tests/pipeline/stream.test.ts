@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { csvChunks } from "../../src/io/write-csv.ts";
 import { scoreFile, scoreStream } from "../../src/pipeline/score.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
+import { parquet, workbook, zip } from "../io/format-files.ts";
 import { threadedPools } from "../support/pools.ts";
 import { ALL_ROWS, hostOf, mixedCsv, runner } from "../support/runs.ts";
 
@@ -37,6 +38,23 @@ test("a stream gives the rows and the notices of scoring whole, also with rand",
   expect(notices.map(({ message }) => message).join()).toMatch(
     /450 cells.*67 cells.*_input.*150 rows.*and 2 more/,
   );
+});
+
+test("Parquet, Excel and several files stream to the same rows as text", async () => {
+  const names = ["a", "b", "colour"];
+  const rows = Array.from({ length: 300 }, (_, row) => [row / 8, row % 5, row % 2 ? "red" : "blue"]);
+  const text = (some) => [names, ...some].map((row) => `${row.join(",")}\n`).join("");
+  const typed = names.map((name, at) => [name, [at < 2 ? "DOUBLE" : "STRING", rows.map((row) => row[at])]]);
+  const whole = await scoreFile(pipeline, new Blob([text(rows)]));
+  for (const file of [
+    parquet(Object.fromEntries(typed), { rowGroupSize: 70 }),
+    await workbook({ rows: [names, ...rows] }),
+    await zip({ "1.csv": text(rows.slice(0, 110)), "2.csv": text(rows.slice(110)) }),
+  ]) {
+    const { parts } = await streamed(file);
+    expect(parts.length).toBeGreaterThan(2);
+    expect(parts.join("")).toBe([...csvChunks(whole.table)].join(""));
+  }
 });
 
 test("a late byte of another encoding repeats no row", async () => {
