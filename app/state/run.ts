@@ -28,7 +28,7 @@ export interface SetUp {
 export interface Unfinished extends SetUp {
   backend: BackendChoice;
   checkpoints: Blob[];
-  /** As of the last checkpoint. */
+  /** The checkpoints may hold a few cells more. */
   progress?: Progress;
 }
 
@@ -169,6 +169,9 @@ export async function train(): Promise<void> {
   useRun.setState({ live, unfinished, picked: undefined });
   goTo("results");
   let redraw = setTimeout(function again() {
+    // Checkpoints come in batches, so only the cells of the last redraw are sure to be in one.
+    const drawn = useRun.getState().live?.report;
+    if (drawn) unfinished = { ...unfinished, progress: progressOf(drawn) };
     useRun.setState({ live, unfinished });
     redraw = setTimeout(again, redrawDelay(Date.now() - started.getTime()));
   }, redrawDelay(0));
@@ -181,8 +184,7 @@ export async function train(): Promise<void> {
       (event) => {
         live = applyEvent(live, event);
         if (event.type !== "checkpoint") return;
-        const checkpoints = [...unfinished.checkpoints, event.blob];
-        unfinished = { ...unfinished, checkpoints, progress: live.report && progressOf(live.report) };
+        unfinished = { ...unfinished, checkpoints: [...unfinished.checkpoints, event.blob] };
       },
       test?.table.id,
     );

@@ -47,7 +47,7 @@ function describe({ dataFile, progress }: Unfinished): string {
   const models = progress?.models ?? [];
   const done = models.reduce((sum, { cells }) => sum + cells.length, 0);
   const all = models.reduce((sum, { cellCount }) => sum + cellCount, 0);
-  if (done === 0) return `No cell had finished on ${dataFile.name}, so it starts again from the beginning.`;
+  if (done === 0) return `It had not got far on ${dataFile.name}. Resuming uses whatever had finished.`;
   return `${formatCount(done)} of ${count(all, "cell")} had finished on ${dataFile.name}. Resuming fits only the rest.`;
 }
 
