@@ -8,7 +8,13 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { viewport: { width: 1280, height: 900 }, actionTimeout: 30_000, screenshot: "only-on-failure" },
+  use: {
+    viewport: { width: 1280, height: 900 },
+    actionTimeout: 30_000,
+    screenshot: "only-on-failure",
+    // Only the tests of the service worker wait for it to fetch the whole site.
+    serviceWorkers: "block",
+  },
   projects: [
     { name: "e2e", testMatch: "*.spec.ts" },
     {

@@ -2,7 +2,8 @@ import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
 import { samples } from "./scripts/samples/plugin.js";
-import { ISOLATION_HEADERS } from "./scripts/isolation.js";
+import { ISOLATION_HEADERS, SITE_HEADERS } from "./scripts/headers.js";
+import { hosting } from "./scripts/hosting-plugins.js";
 
 /** Packages that only a worker imports; found late, they would make the dev server reload the page. */
 export const WORKER_PACKAGES = [
@@ -23,11 +24,11 @@ export const WORKER_PACKAGES = [
 
 export default defineConfig({
   base: "./",
-  plugins: [assemblyScript(), react(), samples()],
+  plugins: [assemblyScript(), react(), samples(), hosting()],
   worker: { format: "es", plugins: () => [assemblyScript()] },
   optimizeDeps: { include: WORKER_PACKAGES },
   // TensorFlow.js is one large chunk, loaded only for the GPU's linear models.
   build: { target: "es2023", chunkSizeWarningLimit: 2500 },
   server: { host: "127.0.0.1", headers: ISOLATION_HEADERS },
-  preview: { host: "127.0.0.1", headers: ISOLATION_HEADERS },
+  preview: { host: "127.0.0.1", headers: SITE_HEADERS },
 });

@@ -2,7 +2,7 @@ import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
 import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
 import { launchOptions } from "./scripts/chromium.js";
-import { ISOLATION_HEADERS } from "./scripts/isolation.js";
+import { ISOLATION_HEADERS } from "./scripts/headers.js";
 import { WORKER_PACKAGES } from "./vite.config.ts";
 
 const SLOW = "tests/**/*.slow.test.ts";

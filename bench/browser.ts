@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { chromium, type Page } from "@playwright/test";
 import sirv from "sirv";
 import { launchOptions } from "../scripts/chromium.js";
-import { ISOLATION_HEADERS } from "../scripts/isolation.js";
+import { ISOLATION_HEADERS } from "../scripts/headers.js";
 import type { Report } from "../src/experiment/report.ts";
 import { FOLDER } from "./files.ts";
 import { commandLineOf, descendantsOf, peakBytesOf } from "./measure.ts";
@@ -27,7 +27,8 @@ async function withSite<Result>(
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   const browser = await chromium.launch(launchOptions({ webgpu: false }));
   try {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    // The service worker would fetch the whole site beside the timed work, and isolate a plain tab.
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, serviceWorkers: "block" });
     page.setDefaultTimeout(PATIENCE_MS);
     return await use(page, `http://127.0.0.1:${(server.address() as AddressInfo).port}/?backend=cpu`);
   } finally {

@@ -1,4 +1,5 @@
 import { Square, X } from "lucide-react";
+import { UpdateOffer } from "../offline/UpdateOffer.tsx";
 import { dismissFailure, useActivity } from "../state/activity.ts";
 import { useReadingStop } from "../state/stop-reading.ts";
 import layout from "../styles/layout.module.css";
@@ -15,6 +16,7 @@ export function ActivityToast() {
   return (
     <div className={styles.toasts}>
       <RecoveryToast />
+      <UpdateOffer />
       {failure && (
         <Problem>
           <div className={styles.failure}>

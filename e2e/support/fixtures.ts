@@ -3,7 +3,19 @@ import { launchOptions } from "../../scripts/chromium.js";
 import { serveSite } from "./site.ts";
 import { Studio } from "./studio.ts";
 
-/** Every test also fails on an error in the console, or on a request that leaves the site's folder. */
+/** Runs in a page or a worker. The console is silent about a refused `eval` that a library catches. */
+function logViolations() {
+  const log = (reports) => {
+    for (const { body } of reports)
+      console.error(`Policy violation in ${self.name || "a page or DuckDB"}: ${body.blockedURL}`);
+  };
+  new ReportingObserver(log, { types: ["csp-violation"], buffered: true }).observe();
+}
+
+/**
+ * Every test also fails on an error in the console, a violation of the Content-Security-Policy, or a request that
+ * leaves the site's folder. One that causes such a fault on purpose takes it out of `faults`.
+ */
 const withStudio = base.extend({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
@@ -15,15 +27,22 @@ const withStudio = base.extend({
     { scope: "worker" },
   ],
 
-  async studio({ page, site }, provide, testInfo) {
+  async faults({ page, site }, provide) {
     const faults = [];
+    await page.addInitScript(logViolations);
+    // A worker may have ended by the time that this reaches it.
+    page.on("worker", (worker) => worker.evaluate(logViolations).catch(() => undefined));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.context().on("request", (request) => {
       if (/^http/.test(request.url()) && !request.url().startsWith(site.url)) faults.push(request.url());
     });
-    await provide(new Studio(page, site.url, testInfo));
+    await provide(faults);
     expect(faults).toEqual([]);
+  },
+
+  async studio({ page, site, faults: _faults }, provide, testInfo) {
+    await provide(new Studio(page, site.url, testInfo));
   },
 });
 

@@ -5,6 +5,7 @@ import threadScript from "@duckdb/duckdb-wasm/dist/duckdb-browser-eh.worker.js?r
 import wasmUrl from "@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url";
 import { tableFromIPC } from "@uwdata/flechette";
 import { InputError, messageOf } from "../base/errors.ts";
+import { keptOrDownloaded } from "../platform/kept-files.ts";
 
 const threadUrl = URL.createObjectURL(new Blob([threadScript], { type: "text/javascript" }));
 
@@ -35,16 +36,16 @@ function explain(error: unknown): string {
 }
 
 /** DuckDB never reports a download that fails, and needs a media type that not every host sends. */
-async function downloadWasm(): Promise<string> {
+async function downloadWasm(): Promise<Blob> {
   try {
     const response = await fetch(wasmUrl);
     if (!response.ok) throw new Error(`status ${response.status}`);
     const bytes = new Blob([await response.blob()], { type: "application/wasm" });
     if ((await bytes.slice(0, 4).text()) !== "\0asm") throw new Error("the file is not WebAssembly");
-    return URL.createObjectURL(bytes);
+    return bytes;
   } catch (error) {
     throw new InputError(
-      `DuckDB could not be downloaded (${messageOf(error)}). Check the connection, and try again.`,
+      `DuckDB could not be downloaded (${messageOf(error)}). The SQL console needs a connection the first time it is used. Check the connection, and try again.`,
     );
   }
 }
@@ -57,7 +58,7 @@ export class Database {
   private connection = 0;
 
   static async start(): Promise<Database> {
-    const wasm = await downloadWasm();
+    const wasm = URL.createObjectURL(await keptOrDownloaded(wasmUrl, downloadWasm));
     const database = new Database();
     const { duckdb, thread } = database;
     thread.onerror = ({ message }) =>

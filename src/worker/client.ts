@@ -1,4 +1,6 @@
+import { moduleWorker } from "../platform/module-worker.ts";
 import type { Engine } from "./api.ts";
+import script from "./engine-thread.ts?worker&url";
 import { EngineStopped, remoteEngine } from "./remote.ts";
 
 export { EngineStopped };
@@ -15,6 +17,6 @@ export function onEngineRestart(listener: (error: EngineStopped) => void): () =>
 }
 
 export const engine: Engine = remoteEngine(
-  () => new Worker(new URL("./engine-thread.ts", import.meta.url), { type: "module" }),
+  () => moduleWorker(script, "engine-thread"),
   (error) => listeners.forEach((listener) => listener(error)),
 );

@@ -1,3 +1,4 @@
+import "./no-eval.ts";
 import { browserAdapter, browserMemo } from "../platform/browser.ts";
 import { browserPool } from "./browser-pool.ts";
 import { createEngine } from "./engine.ts";
