@@ -33,6 +33,7 @@ export function quantity(text: string, mark: DecimalMark): number {
 
 /** Accountants write -3.50 as (3.50) or 3.50-, and East Asian keyboards type full-width digits. */
 function withPlainSigns(text: string): string {
+  if (!/[(−＋-９]|-$/.test(text)) return text;
   return text
     .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^\((.*[\p{Sc}.,].*|\d+)\)$/u, "-$1")

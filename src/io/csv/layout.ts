@@ -60,6 +60,7 @@ function split(sample: string, delimiter: string, quotes = true, titleLines = 0)
 
 /** One column of names or addresses has spaces too, but neither wide gaps nor a number in one place of every row. */
 function mayBeAligned(sample: string): boolean {
+  if (/^[^\s,;|]*[\t,;|][^ \r\n]*[\r\n]/.test(sample)) return false;
   const lines = tableLines(sample, JUDGED_RECORDS).map((line) => line.trim());
   const isDelimited = (line: string) => /[\t;|]|,(?!\d)|\D,/.test(line.replace(/"[^"]*"/g, ""));
   if (lines.length < 2 || !lines[0].includes(" ")) return false;
