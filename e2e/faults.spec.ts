@@ -73,14 +73,59 @@ test("the engine and its threads die, and nothing is lost", async ({ studio, pag
   );
   await expect(studio.alert).toContainText(/keeps stopping.*open again/);
   await studio.drop(model.path);
-  await expect(page.getByText("Linear.tabfit-model.json").first()).toBeAttached();
-  await expect(page.getByRole("status").filter({ hasText: "Loading" })).toHaveCount(0);
+  await expect(page.getByRole("option", { name: /tabfit-model/, selected: true })).toBeAttached();
   await terminate();
   await expect(studio.alert).toContainText(/keeps stopping.*not opened again/);
   await page.getByRole("button", { name: "Open again" }).click();
+  await expect(page.getByText("Your data, set-up and results are kept")).toBeVisible();
+  await expect(page.getByRole("option", { name: /tabfit-model/, selected: true })).toBeAttached();
   await studio.drop(
     studio.file("new.csv", toCsv(withSpend(subscribers(7, 5), 6))),
     "Drop to score this file",
   );
   await expect(page.getByText(/^7 rows/)).toBeVisible();
+});
+
+test("a chart that throws and a screen that cannot be downloaded can be tried again", async ({
+  studio,
+  page,
+  faults,
+}) => {
+  await start(studio, { target: "spend", models: [LINEAR] });
+  const figure = (name) => page.getByRole("figure", { name });
+  const tryAgain = (part) => part.getByRole("button", { name: "Try again" }).click();
+  await page.evaluate(() => {
+    const breakWhen = (holder, method, isBroken) => {
+      const original = holder[method];
+      holder[method] = function (...args) {
+        if (isBroken(...args)) throw new Error("Broken on purpose");
+        return original.apply(this, args);
+      };
+    };
+    window.broken = "canvas";
+    breakWhen(HTMLCanvasElement.prototype, "getContext", () => window.broken === "canvas");
+    breakWhen(document, "createElementNS", (_, tag) => tag === window.broken);
+  });
+  await studio.trainButton.click();
+  await expect(figure("Residuals").getByRole("alert")).toContainText("Broken on purpose");
+  await expect(figure("Size of the errors").getByText("Residual (actual − predicted)")).toBeVisible();
+  await expect(studio.leaderboard).toBeVisible();
+  await page.evaluate(() => (window.broken = "text"));
+  await studio.goTo("Explore");
+  const explored = page.getByRole("tabpanel", { name: "Columns" }).getByRole("figure").first();
+  await expect(explored.getByRole("alert")).toContainText("Broken on purpose");
+  await page.evaluate(() => (window.broken = undefined));
+  await tryAgain(explored);
+  await expect(explored.locator("svg text").first()).toBeVisible();
+
+  await page.route(/PredictScreen/, (route) => route.abort());
+  await studio.goTo("Predict");
+  await expect(studio.alert).toContainText("could not be downloaded");
+  await page.unroute(/PredictScreen/);
+  await tryAgain(studio.alert);
+  await expect(page.getByText("50 rows of synthetic.csv")).toBeVisible();
+  const sheets = () => [...document.styleSheets].filter(({ href }) => /PredictScreen/.test(href));
+  expect(await page.evaluate(`(${sheets})().map(({ cssRules }) => cssRules.length > 0)`)).toEqual([true]);
+  const caused = /Broken on purpose|could not be downloaded|ERR_FAILED/;
+  expect(faults.splice(0).filter((fault) => !caused.test(fault))).toEqual([]);
 });
