@@ -36,17 +36,12 @@ function figuresOf({ models, metric }: Report, span: Span, wholeSeconds: number)
   };
 }
 
+export const runOnCommandLine = (experiment: string, data: string) =>
+  measureProcess<Report>(process.execPath, [CLI, "run", experiment, data, "--json", "--backend", "cpu"]);
+
 export function tabfitTraining(experiment: string, data: string, span: Span): Contender[] {
   const onCommandLine = async () => {
-    const { output, ...sample } = await measureProcess<Report>(process.execPath, [
-      CLI,
-      "run",
-      experiment,
-      data,
-      "--json",
-      "--backend",
-      "cpu",
-    ]);
+    const { output, ...sample } = await runOnCommandLine(experiment, data);
     return { ...sample, ...figuresOf(output, span, sample.seconds) };
   };
   const inTab = (isolated: boolean) => async () => {

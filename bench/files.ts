@@ -10,7 +10,7 @@ export const FOLDER = resolve("build-bench");
 
 export const sharedPath = (path: string) => resolve(process.env.TABFIT_SHARED ?? "../shared", path);
 
-function dataPath(name: string): string {
+export function dataPath(name: string): string {
   mkdirSync(resolve(FOLDER, "data"), { recursive: true });
   return resolve(FOLDER, "data", name);
 }

@@ -1,6 +1,8 @@
 /** Runs the works and prints a Markdown table. Progress goes to standard error. */
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
+import { EFFORTS } from "../src/experiment/automatic/effort.ts";
+import { accuracyTable } from "./accuracy.ts";
 import { firstLoadBytes } from "./browser.ts";
 import type { Contender } from "./contenders.ts";
 import { summarise, type Sample } from "./measure.ts";
@@ -14,6 +16,7 @@ const { values: options } = parseArgs({
     only: { type: "string", default: "" },
     who: { type: "string", default: "" },
     repeats: { type: "string", default: "3" },
+    effort: { type: "string", default: "normal" },
   },
 });
 
@@ -74,18 +77,34 @@ function printScaling(small: Result[] = [], large: Result[] = []): void {
   });
 }
 
-installPeers();
+const effort = EFFORTS.find((name) => name === options.effort);
+if (!effort) throw new Error(`--effort must be one of ${EFFORTS.join(", ")}.`);
+const isWanted = (name: string) => new RegExp(options.only).test(name);
+const works = WORKS.filter(({ name }) => isWanted(name));
+
+if (works.length > 0) installPeers();
 const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
 console.log(`${machine}; Node ${process.versions.node}; medians of ${options.repeats}.\n`);
-printRow("Work", "Who", "Seconds", "Peak MB", "Metric", "Against the fastest peer", "Longest page task, ms");
-printRow("---", "---", "--:", "--:", "--:", "--:", "--:");
+if (works.length > 0) {
+  printRow(
+    "Work",
+    "Who",
+    "Seconds",
+    "Peak MB",
+    "Metric",
+    "Against the fastest peer",
+    "Longest page task, ms",
+  );
+  printRow("---", "---", "--:", "--:", "--:", "--:", "--:");
+}
 
 const results = new Map<string, Result[]>();
-for (const { name, contenders } of WORKS.filter((work) => new RegExp(options.only).test(work.name))) {
+for (const { name, contenders } of works) {
   const wanted = contenders()?.filter((contender) => new RegExp(options.who, "i").test(contender.name));
   if (!wanted) printRow(name, "Skipped: the public data is absent (set TABFIT_SHARED)", "", "", "", "", "");
   else printResults(name, results.set(name, await race(name, wanted)).get(name)!);
 }
 console.log();
 printScaling(results.get(SCALING.small), results.get(SCALING.large));
-console.log(`- First load: ${Math.round((await firstLoadBytes()) / 1000)} kB of gzipped JavaScript.`);
+console.log(`- First load: ${Math.round((await firstLoadBytes()) / 1000)} kB of gzipped JavaScript.\n`);
+if (isWanted("accuracy")) for await (const line of accuracyTable(effort)) console.log(line);

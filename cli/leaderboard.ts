@@ -22,8 +22,8 @@ export function leaderboard({ models, metric, winner, baseline, rows, target, ta
   const order = (a: ModelReport, b: ModelReport) =>
     Number(b.status === "done") - Number(a.status === "done") ||
     Number(isBetter(metric, meanOf(b), meanOf(a))) - Number(isBetter(metric, meanOf(a), meanOf(b)));
-  const settings = ({ best }: ModelReport) =>
-    Object.entries(best)
+  const settings = ({ best, members }: ModelReport) =>
+    (members?.map(({ name, weight }) => [name, weight]) ?? Object.entries(best))
       .map((entry) => entry.join("="))
       .join(" ");
   const table = [

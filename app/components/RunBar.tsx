@@ -1,7 +1,8 @@
 import { Play, Square } from "lucide-react";
 import { useMemo } from "react";
 import type { Review } from "../../src/experiment/review.ts";
-import { count } from "../../src/worker/schemas.ts";
+import type { Experiment } from "../../src/experiment/schema.ts";
+import { count, DEFAULT_EFFORT, isAutomatic } from "../../src/worker/schemas.ts";
 import { hasGoal, targetOf } from "../state/formula.ts";
 import { usePreparedTable, usePreview } from "../state/preview.ts";
 import { chooseBackend, hasModels, isOfWorkspace, stop, train, useRun } from "../state/run.ts";
@@ -15,20 +16,23 @@ import styles from "./shell.module.css";
 
 const BACKENDS = (["auto", "cpu", "webgpu"] as const).map((name) => [name, BACKEND_LABELS[name]] as const);
 
-function describePlan({ task, classes, columns, models }: Review): string {
+function describePlan({ task, classes, columns, models }: Review, experiment: Experiment): string {
   const goal = task === "regression" ? "Regression" : count(classes.length, "class", "classes");
   return [
     goal,
     count(columns.filter(({ used }) => used).length, "feature"),
-    count(models.length, "model"),
+    isAutomatic(experiment)
+      ? `automatic, ${experiment.effort ?? DEFAULT_EFFORT} effort`
+      : count(models.length, "model"),
   ].join(" · ");
 }
 
 function Plan({ hasTarget }: { hasTarget: boolean }) {
   const { review, problem } = usePreview();
+  const experiment = useWorkspace((state) => state.experiment);
   if (!hasTarget) return <p className={layout.truncate}>The column that the models will predict.</p>;
   if (problem !== undefined) return <p className={`${layout.truncate} ${layout.danger}`}>Not ready to run</p>;
-  return <p className={layout.truncate}>{review ? describePlan(review) : "Checking…"}</p>;
+  return <p className={layout.truncate}>{review ? describePlan(review, experiment) : "Checking…"}</p>;
 }
 
 function RunProgress() {

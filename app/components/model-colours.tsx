@@ -1,5 +1,7 @@
-import type { ModelKind } from "../../src/models/parameters.ts";
+import type { ModelReport } from "../../src/experiment/report.ts";
 import styles from "./surfaces.module.css";
+
+type ModelKind = ModelReport["kind"];
 
 // After Okabe and Ito's colour-blind-safe palette, in tones that read on both themes.
 const KIND_COLOURS: Record<ModelKind, string> = {
@@ -7,8 +9,9 @@ const KIND_COLOURS: Record<ModelKind, string> = {
   tree: "#cc79a7",
   forest: "#0f9f78",
   boosting: "#e2920a",
+  blend: "#8468d9",
 };
-const SPARE_COLOURS = ["#d55e00", "#8468d9", "#56b4e9", "#99992e", "#8c6d5a"];
+const SPARE_COLOURS = ["#d55e00", "#56b4e9", "#99992e", "#8c6d5a"];
 
 /** The first model of a kind has the kind's colour, so it is the same in every run. */
 export function modelColour<Model extends { kind: ModelKind }>(

@@ -18,6 +18,7 @@ export const Stream = {
   search: 11,
   thinning: 12,
   readSample: 20,
+  levelMeans: 21,
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */

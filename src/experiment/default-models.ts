@@ -8,7 +8,7 @@ const FEW_ROWS = 2000;
 /** Above this, a forest gains little from its deepest levels and later trees. */
 const MANY_ROWS = 100_000;
 
-/** What Tabfit tries when an experiment names no models: the quickest first, so that results show early. */
+/** Plain grids for a user to start from, the quickest first. They also run in place of automatic mode when nothing is validated. */
 export function defaultModels(task: Task, rowCount: number, isValidated: boolean): ModelSpec[] {
   const linear: ModelSpec = {
     name: task === "regression" ? "Linear" : "Logistic",

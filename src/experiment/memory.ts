@@ -6,6 +6,7 @@ import { byteSize, quote } from "../base/words.ts";
 import type { Params } from "../models/parameters.ts";
 import { canShareMemory, memoryBudget } from "../platform/memory.ts";
 import type { Table } from "../table/table.ts";
+import { isAutomatic } from "./automatic/effort.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
 
@@ -18,7 +19,7 @@ export interface MemoryEstimate {
   budgetBytes: number;
 }
 
-type Shape = Pick<Plan, "source" | "table" | "data" | "split" | "folds" | "specs" | "models">;
+type Shape = Pick<Plan, "source" | "experiment" | "table" | "data" | "split" | "folds" | "specs" | "models">;
 
 /** The engine's code, its threads and the reader's buffers. */
 const ENGINE_BYTES = 150e6;
@@ -48,8 +49,10 @@ function tableBytes(table: Table): number {
   return table.names.reduce((sum, name) => sum + (table.typeOf(name) === "text" ? 4 : 8), 0) * table.rowCount;
 }
 
-/** The values that cost most, among those that the grid sweeps. */
-function largestParams({ specs }: Shape, { name, cellOf }: PlannedModel): Params {
+/** The values that cost most, among those that the search tries. */
+function largestParams({ specs, experiment }: Shape, { name, strategy, cellOf }: PlannedModel): Params {
+  // Automatic mode lists its cells from the smallest up.
+  if (isAutomatic(experiment)) return cellOf(strategy.stages[0](undefined).at(-1)!).params;
   const grid = specs.find((spec) => spec.name === name)?.grid ?? {};
   const swept = ["numTrees", "maxIter", "maxDepth", "minInstancesPerNode"].flatMap((key) => {
     const values = grid[key]?.map(Number).sort((a, b) => a - b) ?? [];
@@ -93,14 +96,12 @@ function treeNeed(shape: Shape, model: PlannedModel, outputs: number, outlook: O
 function needOf(shape: Shape, model: PlannedModel, outlook: Outlook): Need {
   const { target, rowCount } = shape.data;
   const outputs = predictionWidth(target.task, target.classes.length);
-  const isTrees = model.cellOf({}).params.maxDepth !== undefined;
-  const { fitting, kept } = isTrees
-    ? treeNeed(shape, model, outputs, outlook)
-    : model.kind === "linear"
-      ? linearNeed(shape, outputs, outlook)
-      : { fitting: 0, kept: 0 };
+  const { fitting, kept } =
+    model.kind === "linear" ? linearNeed(shape, outputs, outlook) : treeNeed(shape, model, outputs, outlook);
   const judged = shape.split.holdout.length || shape.folds[0]?.holdout.length || rowCount;
-  return { fitting: fitting + 8 * outputs * judged, kept: kept + 8 * outputs * judged };
+  const validated = shape.folds.reduce((sum, { holdout }) => sum + holdout.length, 0);
+  const predictions = 8 * outputs * (judged + 2 * validated);
+  return { fitting: fitting + predictions, kept: kept + predictions };
 }
 
 /** The peak, and the model that is being fitted at it. */

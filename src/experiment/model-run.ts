@@ -9,16 +9,18 @@ import { scoreAll } from "../metrics/score.ts";
 import { LEARNER_OF } from "../models/learners.ts";
 import { hasSmallTable } from "../models/linear/plan.ts";
 import type { Params } from "../models/parameters.ts";
-import { detailsOf } from "../pipeline/pipeline.ts";
+import { detailsOf, type SinglePipeline } from "../pipeline/pipeline.ts";
+import { halve } from "../tuning/halving.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import { Refit } from "../tuning/refit.ts";
-import { Search, type Trial } from "../tuning/search.ts";
+import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
+import type { Strategy } from "../tuning/strategy.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, RunEvent } from "./report.ts";
-import { pipelineOf, predictedBy, type Trained } from "./trained.ts";
+import { pipelineOf, trainedOf, type Trained } from "./trained.ts";
 
 export interface ModelRunControl {
   hardware: Hardware;
@@ -33,9 +35,14 @@ export interface ModelRunControl {
 
 const REFIT = "All training rows";
 
+/** Of the progress of a search that has heats. */
+const HEATS_SHARE = 0.45;
+
 export class ModelRun {
   trained?: Trained;
-  private readonly search: Search;
+  pipeline?: SinglePipeline;
+  private search: Search;
+  private strategy: Strategy;
   private readonly ownNotices: Notice[] = [];
   private state: Omit<
     ModelReport,
@@ -48,26 +55,29 @@ export class ModelRun {
     readonly model: PlannedModel,
     private readonly control: ModelRunControl,
   ) {
-    const { data, folds, seed, metric, split } = plan;
-    const { kind, strategy, cellOf } = model;
-    const keepsPredictions = split.holdout.length === 0;
-    this.search = new Search({
-      kind,
-      learner: LEARNER_OF[kind],
-      data,
-      folds,
-      seed,
-      strategy,
-      cellOf,
-      metric,
-      keepsPredictions,
-    });
+    this.strategy = model.strategy;
+    this.search = this.searchFor(this.strategy);
     const backend = control.backend === "webgpu" ? "webgpu" : "cpu";
     this.state = { status: "waiting", backend, backendReason: "", seconds: 0 };
   }
 
+  private get job() {
+    const { data, seed, metric } = this.plan;
+    const { kind, cellOf } = this.model;
+    return { kind, learner: LEARNER_OF[kind], data, seed, cellOf, metric };
+  }
+
+  private searchFor(strategy: Strategy): Search {
+    return new Search({ ...this.job, folds: this.plan.folds, strategy, keepsPredictions: true });
+  }
+
+  /** The best cell's predictions of each fold's holdout. */
+  get foldPredictions(): Float64Array[] {
+    return this.search.bestPredictions;
+  }
+
   get report(): ModelReport {
-    const { name, kind, strategy } = this.model;
+    const { name, kind } = this.model;
     return {
       name,
       kind,
@@ -76,7 +86,7 @@ export class ModelRun {
         this.startedAt === undefined ? this.state.seconds : (performance.now() - this.startedAt) / 1000,
       validation: this.search.best?.result,
       grid: this.search.trials.flatMap(({ params, result }) => (result ? [{ params, ...result }] : [])),
-      cellCount: strategy.cellCount,
+      cellCount: this.strategy.cellCount,
       reusedCells: this.search.trials.filter(({ isReused }) => isReused).length,
       best: this.bestParams ?? {},
     };
@@ -190,7 +200,7 @@ export class ModelRun {
     const nameOf = ({ params }: Trial, fold: number) =>
       [`Fold ${fold + 1}`, ...Object.entries(params).map((entry) => entry.join(" "))].join(", ");
     this.update({ status: "searching" });
-    await this.search.run({
+    const control: SearchControl = {
       backend,
       cache: this.control.cache,
       signal,
@@ -198,7 +208,19 @@ export class ModelRun {
       onLoss: (trial, fold, points) => feed.add(nameOf(trial, fold), points),
       onFitEnd: (trial, fold) => feed.end(nameOf(trial, fold)),
       onResult: () => this.control.onChange(),
-    });
+    };
+    const { heats } = this.model;
+    const start = heats ? HEATS_SHARE : 0;
+    if (heats && !this.state.candidates) {
+      const candidates = await halve(heats, this.job, {
+        ...control,
+        onProgress: (done) => onProgress(done * start),
+      });
+      this.update({ candidates });
+      if (candidates[0].mean !== null) this.strategy = heats.strategyAfter(candidates[0]);
+      this.search = this.searchFor(this.strategy);
+    }
+    await this.search.run({ ...control, onProgress: (done) => onProgress(start + done * (1 - start)) });
   }
 
   private whyNoBestCell(): string {
@@ -215,7 +237,7 @@ export class ModelRun {
     if ("error" in refit) throw new Error(refit.error);
     const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
     const { holdout } = plan.split;
-    const trained = { pipeline, predicted: predictedBy(plan, pipeline, refit, this.search.bestPredictions) };
+    const trained = trainedOf(plan, pipeline, refit, this.foldPredictions);
     this.update({
       status: "done",
       test: holdout.length > 0 ? scoreAll(outcomesOf(plan.target, holdout, refit.predictions)) : undefined,
@@ -223,6 +245,7 @@ export class ModelRun {
       ...detailsOf(pipeline),
     });
     this.trained = trained;
+    this.pipeline = pipeline;
     this.ownNotices.push(...(refit.notices ?? []));
   }
 }

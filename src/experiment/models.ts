@@ -10,6 +10,7 @@ import { LEARNERS, parameterProblem, resolveParams } from "../models/catalogue.t
 import { BUCKETS_PREFIX, ENCODING_PREFIX, encodingParams } from "../models/encoding-parameters.ts";
 import type { Cell } from "../models/learner.ts";
 import type { ModelKind, ParameterValue, Params } from "../models/parameters.ts";
+import type { Candidate, Heats } from "../tuning/halving.ts";
 import { greedy, randomCells, wholeGrid, type Strategy } from "../tuning/strategy.ts";
 import { DEFAULT_SEED } from "./defaults.ts";
 import { encodingSchema, type Experiment, type ModelSpec } from "./schema.ts";
@@ -18,6 +19,8 @@ export interface PlannedModel {
   name: string;
   kind: ModelKind;
   strategy: Strategy;
+  /** In automatic mode. Their winner settles the search that takes the place of `strategy`. */
+  heats?: Heats & { strategyAfter(winner: Candidate): Strategy };
   cellOf(swept: Params): Cell;
 }
 
@@ -82,7 +85,7 @@ function encodingOf(
   );
 }
 
-function cellOf(spec: ModelSpec, swept: Params, experiment: Experiment, setting: Setting): Cell {
+export function cellOf(spec: ModelSpec, swept: Params, experiment: Experiment, setting: Setting): Cell {
   const fromFormula: Params = spec.kind === "linear" && !setting.hasIntercept ? { fitIntercept: false } : {};
   const values = { ...fromFormula, ...spec.params, ...swept };
   const given = Object.entries(values).filter(([name]) => !name.startsWith(ENCODING_PREFIX));

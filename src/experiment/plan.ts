@@ -9,6 +9,8 @@ import { featureOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metrics/names.ts";
 import type { Table } from "../table/table.ts";
+import { isAutomatic } from "./automatic/effort.ts";
+import { automaticModels } from "./automatic/models.ts";
 import { cautionsAbout } from "./cautions.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { defaultModels } from "./default-models.ts";
@@ -32,6 +34,7 @@ export interface Plan {
   table: Table;
   target: Target;
   metric: MetricName;
+  /** The experiment's models; in automatic mode, plain grids that the user may start from instead. */
   specs: ModelSpec[];
   /** The training rows, with the test rows as their holdout. */
   split: Fold;
@@ -112,13 +115,15 @@ export async function planRun(
   const features = used.map((role) => featureOf(table, role));
   const numberFeatures = features.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
-  const { models } = await settle({
-    models: planModels(specs, experiment, { task: target.task, numberFeatures, hasIntercept }),
-  });
-
   const given = weightColumn === undefined ? null : weightsOf(table, weightColumn);
   const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
   const data = { rowCount: table.rowCount, features, terms, target, weights };
+  const setting = { task: target.task, numberFeatures, hasIntercept };
+  const { models } = await settle({
+    models: isAutomatic(experiment)
+      ? automaticModels({ data, split, folds }, experiment, setting)
+      : planModels(specs, experiment, setting),
+  });
   const rows = {
     read: source.table.rowCount,
     prepared: prepared.table.rowCount,

@@ -3,7 +3,9 @@ import type { Task } from "../base/task.ts";
 import type { BackendName } from "../compute/backend.ts";
 import type { MetricName, Metrics } from "../metrics/names.ts";
 import type { LossPoint, ModelDetails } from "../models/learner.ts";
-import type { ModelKind, Params } from "../models/parameters.ts";
+import type { Params } from "../models/parameters.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { Candidate } from "../tuning/halving.ts";
 
 /** A fold's score is null where the metric is undefined for its rows; the mean is over the others. */
 export interface Validation {
@@ -20,7 +22,9 @@ export interface CellReport extends Validation {
 
 export interface ModelReport extends Partial<ModelDetails> {
   name: string;
-  kind: ModelKind;
+  kind: Pipeline["kind"];
+  /** Of a blend, heaviest first. */
+  members?: { name: string; weight: number }[];
   /** Only a model that is "done" has been refitted, and can be saved and used. */
   status: "waiting" | "searching" | "refitting" | "done" | "stopped" | "failed";
   backend: BackendName | "mixed";
@@ -29,6 +33,8 @@ export interface ModelReport extends Partial<ModelDetails> {
   seconds: number;
   /** Of the best cell so far. Absent when the experiment has no validation. */
   validation?: Validation;
+  /** In automatic mode: the settings that were tried on some of the folds before the grid, the winner first. */
+  candidates?: Candidate[];
   /** The finished cells, in the grid's order, of `cellCount` in all. */
   grid: CellReport[];
   cellCount: number;

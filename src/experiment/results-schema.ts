@@ -17,7 +17,9 @@ export const sourceSchema = z.enum(["test", "validation", "training"]);
 
 const modelReport = z.object({
   name: z.string(),
-  kind: z.enum(MODEL_KINDS),
+  kind: z.enum([...MODEL_KINDS, "blend"]),
+  members: z.array(z.object({ name: z.string(), weight: number })).optional(),
+  candidates: z.array(validation.extend({ params, rounds: number.optional() })).optional(),
   status: z.enum(["waiting", "searching", "refitting", "done", "stopped", "failed"]),
   backend: z.enum(["cpu", "webgpu", "mixed"]),
   backendReason: z.string(),

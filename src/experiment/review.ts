@@ -24,7 +24,7 @@ export interface Review {
   metric: MetricName;
   /** Every column but the target. */
   columns: ColumnRole[];
-  /** The experiment's models, or the ones that Tabfit would choose. */
+  /** The experiment's models, or plain ones to start from. */
   models: ModelSpec[];
   /** False when the formula takes it away. */
   hasIntercept: boolean;

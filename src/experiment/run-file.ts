@@ -57,20 +57,20 @@ const headSchema = z
     { path: ["evaluations"], error: "They do not match the finished models" },
   );
 
-const predictedSchema = ({ report: { task, classes }, data }: Head) =>
-  z.object({
-    predicted: z
-      .object({
-        source: sourceSchema,
-        rows: z.instanceof(Int32Array),
-        predictions: z.instanceof(Float64Array),
-      })
-      .refine(({ rows }) => rows.every((row) => row >= 0 && row < data.rowCount), "A row is out of range")
-      .refine(
-        ({ rows, predictions }) => predictions.length === rows.length * predictionWidth(task, classes.length),
-        "The predictions do not match the rows",
-      ),
-  });
+function predictedSchema({ report: { task, classes }, data }: Head) {
+  const predicted = z
+    .object({
+      source: sourceSchema,
+      rows: z.instanceof(Int32Array),
+      predictions: z.instanceof(Float64Array),
+    })
+    .refine(({ rows }) => rows.every((row) => row >= 0 && row < data.rowCount), "A row is out of range")
+    .refine(
+      ({ rows, predictions }) => predictions.length === rows.length * predictionWidth(task, classes.length),
+      "The predictions do not match the rows",
+    );
+  return z.object({ predicted, validation: predicted.optional() });
+}
 
 export function evaluationOf({ target }: Plan, { predicted }: Trained): Evaluation {
   return evaluate(

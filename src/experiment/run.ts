@@ -1,11 +1,15 @@
 import type { Cache } from "../base/cache.ts";
+import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { throttle } from "../base/throttle.ts";
+import { quoteList } from "../base/words.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import { isBetter } from "../metrics/names.ts";
 import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { baselineOutcomes, isLeaveOneOut, leaveOneOutBaseline } from "../tuning/outcomes.ts";
+import { isAutomatic } from "./automatic/effort.ts";
+import { blend, WAITING_BLEND } from "./blend-run.ts";
 import { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, Report, RunEvent } from "./report.ts";
@@ -55,14 +59,28 @@ function winnerOf(models: readonly ModelReport[], { metric }: Plan): string | nu
   );
 }
 
+function outOfTime(models: readonly ModelReport[], seconds: number | undefined): Notice {
+  const cut = models.filter(({ status }) => status === "stopped").map(({ name }) => name);
+  const message = `The time limit of ${seconds} s passed before ${quoteList(cut)} had finished, so a faster or slower machine may end with another model.`;
+  return { code: "time-limit", message };
+}
+
 export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const { hardware, backend, signal = new AbortController().signal, onEvent = () => {} } = options;
   if (backend === "webgpu") await hardware.requireGpu();
   else hardware.warm(Math.max(plan.folds.length, 1));
   const baseline = await baselineOf(plan);
 
+  const { timeLimit } = plan.experiment;
+  const inTime = timeLimit
+    ? AbortSignal.any([signal, AbortSignal.timeout(Math.ceil(timeLimit * 1000))])
+    : signal;
+  let blended: { report: ModelReport; trained?: Trained } | undefined;
+  if (isAutomatic(plan.experiment)) blended = { report: WAITING_BLEND };
+
   const reportNow = (): Report => {
-    const models = runs.map((run) => run.report);
+    const models = [...runs, ...(blended ? [blended] : [])].map((run) => run.report);
+    const isCutShort = models.some(({ status }) => status === "stopped");
     return {
       version: 1,
       target: plan.targetName,
@@ -72,10 +90,15 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
       metric: plan.metric,
       winner: winnerOf(models, plan),
       rows: plan.rows,
-      notices: [...plan.source.notices, ...plan.notices, ...runs.flatMap((run) => run.notices)],
+      notices: [
+        ...plan.source.notices,
+        ...plan.notices,
+        ...runs.flatMap((run) => run.notices),
+        ...(isCutShort && !signal.aborted ? [outOfTime(models, timeLimit)] : []),
+      ],
       baseline,
       models,
-      ...(models.some(({ status }) => status === "stopped") ? { stopped: true } : {}),
+      ...(isCutShort ? { stopped: true } : {}),
     };
   };
 
@@ -87,7 +110,8 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
       new ModelRun(plan, model, {
         hardware,
         backend,
-        signal,
+        // A time limit always leaves a model.
+        signal: index === 0 ? signal : inTime,
         cache: options.cache,
         onChange: reports.request,
         onLoss: (event) => signal.aborted || onEvent(event),
@@ -101,10 +125,14 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
 
   reports.request();
   for (const run of runs) await run.run();
+  if (blended) {
+    const finished = runs.filter((run) => run.trained);
+    blended = finished.length > 1 ? await blend(plan, finished) : undefined;
+  }
   reports.cancel();
   progresses.cancel();
   const trained = new Map(
-    runs.flatMap((run) => (run.trained ? [[run.model.name, run.trained] as const] : [])),
+    [...runs, blended].flatMap((run) => (run?.trained ? [[run.report.name, run.trained] as const] : [])),
   );
   const report = reportNow();
   onEvent({ type: "report", report });

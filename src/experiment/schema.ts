@@ -5,6 +5,7 @@ import { readOptionsSchema } from "../io/read-options.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { stepSchema } from "../prepare/step.ts";
+import { EFFORTS } from "./automatic/effort.ts";
 
 export { DEFAULT_SEED } from "./defaults.ts";
 
@@ -35,6 +36,7 @@ export const encodingSchema = z.strictObject({
   maxCategories: z.int().min(0).max(10_000).optional(),
   buckets: byName(z.int().min(2).max(10_000)).optional(),
   minLevelCount: z.int().min(1).optional(),
+  meanAbove: z.int().min(0).optional(),
   dates: z.enum(["parts", "number"]).optional(),
 });
 
@@ -85,6 +87,9 @@ export const experimentSchema = z.strictObject({
     .optional(),
   metric: z.enum(METRIC_NAMES).optional(),
   models: z.array(modelSchema).min(1).optional(),
+  effort: z.enum(EFFORTS).optional(),
+  /** In seconds. */
+  timeLimit: z.number().gt(0).max(1_000_000).optional(),
 });
 
 export type Experiment = z.infer<typeof experimentSchema>;

@@ -6,9 +6,9 @@ import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import type { Encoded } from "../models/encoded.ts";
 import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
-import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { Pipeline, SinglePipeline } from "../pipeline/pipeline.ts";
 import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
-import { predictPrepared } from "../pipeline/score.ts";
+import { predictPrepared } from "../pipeline/predict.ts";
 import { stepsFor } from "../prepare/lineage.ts";
 import type { Table } from "../table/table.ts";
 import type { PlannedModel } from "./models.ts";
@@ -23,7 +23,10 @@ export interface Predicted {
 
 export interface Trained {
   pipeline: Pipeline;
+  /** The most honest predictions there are: of the test rows, else of the validation rows, else of the training rows. */
   predicted: Predicted;
+  /** Each row as predicted by a fold's model that was not fitted on it. Choices are made on these. Absent without validation. */
+  validation?: Predicted;
 }
 
 export function pipelineOf(
@@ -31,7 +34,7 @@ export function pipelineOf(
   { name, kind }: PlannedModel,
   params: Params,
   { encoders, model }: Encoded,
-): Pipeline {
+): SinglePipeline {
   const { source, experiment, target, data } = plan;
   const features = data.features.map((feature) => ({ name: feature.name, kind: feature.kind }));
   const needs = stepsFor(
@@ -57,31 +60,39 @@ export function pipelineOf(
   };
 }
 
-/** The most honest predictions there are: of the test rows, else of the validation rows, else of the training rows. */
-export function predictedBy(
+/** Repeated validation predicts a row more than once; its first prediction is kept. */
+export function validationOf({ folds, table }: Plan, byFold: Float64Array[]): Predicted | undefined {
+  if (folds.length === 0) return undefined;
+  const all = concatenate(folds.map(({ holdout }) => holdout));
+  const pooled = concatenate(byFold);
+  const firstPlaces = new Int32Array(table.rowCount);
+  for (let place = all.length - 1; place >= 0; place--) firstPlaces[all[place]] = place;
+  const firsts = indicesWhere(all.length, (place) => firstPlaces[all[place]] === place);
+  if (firsts.length === all.length) return { source: "validation", rows: all, predictions: pooled };
+  const width = pooled.length / all.length;
+  const predictions = new Float64Array(firsts.length * width).map(
+    (_, at) => pooled[firsts[Math.floor(at / width)] * width + (at % width)],
+  );
+  return { source: "validation", rows: gather(all, firsts), predictions };
+}
+
+export function trainedOf(
   plan: Plan,
   pipeline: Pipeline,
   refit: Fit<unknown>,
   byFold: Float64Array[],
-): Predicted {
-  const { split, folds, table } = plan;
-  if (split.holdout.length > 0)
-    return { source: "test", rows: split.holdout, predictions: refit.predictions };
-  if (folds.length > 0) {
-    // Repeated validation predicts a row more than once; its first prediction is shown.
-    const all = concatenate(folds.map(({ holdout }) => holdout));
-    const firstPlaces = new Int32Array(table.rowCount);
-    for (let place = all.length - 1; place >= 0; place--) firstPlaces[all[place]] = place;
-    const firsts = indicesWhere(all.length, (place) => firstPlaces[all[place]] === place);
-    const pooled = concatenate(byFold);
-    const width = pooled.length / all.length;
-    const predictions = new Float64Array(firsts.length * width).map(
-      (_, at) => pooled[firsts[Math.floor(at / width)] * width + (at % width)],
-    );
-    return { source: "validation", rows: gather(all, firsts), predictions };
-  }
-  const { predictions } = predictPrepared(pipeline, table);
-  return { source: "training", rows: split.train, predictions };
+): Trained {
+  const { split, table } = plan;
+  const validation = validationOf(plan, byFold);
+  const predicted: Predicted =
+    split.holdout.length > 0
+      ? { source: "test", rows: split.holdout, predictions: refit.predictions }
+      : (validation ?? {
+          source: "training",
+          rows: split.train,
+          predictions: predictPrepared(pipeline, table).predictions,
+        });
+  return { pipeline, predicted, validation };
 }
 
 /** The predicted rows in the file's order: the target, the predictions, then the features. */

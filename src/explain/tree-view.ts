@@ -68,6 +68,8 @@ function splitView(tree: StoredTree, node: number, bins: Bins, column: string, i
 
 export function viewTree(pipeline: Pipeline, { tree: index, node: top = 0, depth }: TreeWindow): TreeView {
   if (pipeline.kind === "linear") throw new InputError("A linear model has no trees.");
+  if (pipeline.kind === "blend")
+    throw new InputError("A blend has no trees of its own. Look at one of its members.");
   const { trees, binning, link, baseScores } = pipeline.model as TreeModel;
   const tree = trees[index];
   if (tree?.feature[top] === undefined)

@@ -1,8 +1,16 @@
 /** Applies fitted encoders. */
 import { countBelow } from "../base/sort.ts";
-import { givesNumbers, specOf, type ColumnEncoder, type DatePart, type Encoder } from "./encoder.ts";
+import {
+  givesNumbers,
+  specOf,
+  type ColumnEncoder,
+  type DatePart,
+  type Encoder,
+  type MeanEncoder,
+} from "./encoder.ts";
 import type { CategoryFeature, Feature, NumberFeature } from "./feature.ts";
 import { categoriesOf } from "./from-table.ts";
+import { levelLookup } from "./levels.ts";
 
 type Categories = Pick<CategoryFeature, "codes" | "levels">;
 
@@ -82,7 +90,15 @@ function categoriesFrom(encoder: Encoder, inputs: readonly Feature[]): Categorie
     : renamed({ codes, levels }, (level) => (pooled.has(level) ? POOLED_LEVEL : level));
 }
 
+function meansOf({ levels, means, missing }: MeanEncoder, feature: CategoryFeature): Float64Array {
+  const byCode = Float64Array.from(levelLookup(feature, levels), (place) =>
+    place < 0 ? missing : means[place],
+  );
+  return new Float64Array(feature.codes).map((code) => (code < 0 ? missing : byCode[code]));
+}
+
 function numbersFrom(encoder: Encoder, inputs: readonly Feature[]): Float64Array {
+  if (encoder.kind === "mean") return meansOf(encoder, inputs[encoder.input] as CategoryFeature);
   if (!("factors" in encoder)) {
     const values = valuesOf(inputs[encoder.input]);
     return encoder.kind === "datePart" ? datePart(values, encoder.part) : values;

@@ -15,6 +15,18 @@ const columnEncoderSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("buckets"), input, edges: z.array(z.number()) }),
   /** A category, or a number as one. The `pooled` levels become one. */
   z.strictObject({ kind: z.literal("levels"), input, pooled: z.array(z.string()) }),
+  /** A category as a number. `missing` also serves for levels that training never saw. */
+  z
+    .strictObject({
+      kind: z.literal("mean"),
+      input,
+      /** Of a multiclass target: the class whose share the means are. */
+      class: z.string().optional(),
+      levels: z.array(z.string()),
+      means: z.array(z.number()),
+      missing: z.number(),
+    })
+    .refine(({ levels, means }) => levels.length === means.length, "Its levels and means differ in length"),
 ]);
 
 export const encoderSchema = z.union([
@@ -30,6 +42,7 @@ export const encoderSchema = z.union([
 ]);
 
 export type ColumnEncoder = z.infer<typeof columnEncoderSchema>;
+export type MeanEncoder = Extract<ColumnEncoder, { kind: "mean" }>;
 export type Encoder = z.infer<typeof encoderSchema>;
 
 export const factorsOf = (encoder: Encoder): ColumnEncoder[] =>
@@ -39,6 +52,7 @@ export function givesNumbers(encoder: Encoder): boolean {
   return (
     encoder.kind === "number" ||
     encoder.kind === "product" ||
+    encoder.kind === "mean" ||
     (encoder.kind === "datePart" && encoder.part === "hour")
   );
 }
@@ -48,7 +62,9 @@ export function suits(encoder: Encoder, inputs: readonly FeatureSpec[]): boolean
   const factors = factorsOf(encoder);
   if ("factors" in encoder && factors.some(givesNumbers) !== (encoder.kind === "product")) return false;
   return factors.every(
-    ({ kind, input: index }) => inputs[index] && (kind === "levels" || inputs[index].kind === "number"),
+    ({ kind, input: index }) =>
+      inputs[index] &&
+      (kind === "levels" || inputs[index].kind === (kind === "mean" ? "category" : "number")),
   );
 }
 
@@ -59,9 +75,14 @@ export function originOf(encoder: Encoder, inputs: readonly FeatureSpec[]): stri
     .join(":");
 }
 
+function detailOf(encoder: Encoder): string | undefined {
+  if (encoder.kind === "mean")
+    return encoder.class === undefined ? "mean target" : `share of ${encoder.class}`;
+  return encoder.kind === "datePart" ? encoder.part : encoder.kind === "product" ? encoder.level : undefined;
+}
+
 export function specOf(encoder: Encoder, inputs: readonly FeatureSpec[]): FeatureSpec {
-  const detail =
-    encoder.kind === "datePart" ? encoder.part : encoder.kind === "product" ? encoder.level : undefined;
+  const detail = detailOf(encoder);
   const name = originOf(encoder, inputs) + (detail === undefined ? "" : ` (${detail})`);
   return { name, kind: givesNumbers(encoder) ? "number" : "category" };
 }

@@ -10,6 +10,8 @@ export interface Encoding {
   buckets: Record<string, number>;
   /** Levels with fewer training rows than this are pooled into one. */
   minLevelCount: number;
+  /** A category with more levels than this becomes its levels' smoothed mean target. 0 is never. */
+  meanAbove: number;
   /** A date is always a number of seconds; "parts" adds its month, weekday and hour. */
   dates: "parts" | "number";
 }
@@ -20,5 +22,6 @@ export const DEFAULT_ENCODING: Encoding = {
   maxCategories: 0,
   buckets: {},
   minLevelCount: 1,
+  meanAbove: 0,
   dates: "parts",
 };

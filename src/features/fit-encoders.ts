@@ -7,6 +7,7 @@ import { crossedLevels, encode } from "./encode.ts";
 import { DATE_PARTS, givesNumbers, originOf, type ColumnEncoder, type Encoder } from "./encoder.ts";
 import type { Encoding } from "./encoding.ts";
 import type { CategoryFeature, Dataset, Feature } from "./feature.ts";
+import { fitMeans } from "./level-means.ts";
 import { compareCodePoints, countLevels, fitLevels } from "./levels.ts";
 
 /** Each level of a number-by-category term is a whole column of numbers. */
@@ -77,7 +78,13 @@ function interaction(factors: ColumnEncoder[], features: readonly Feature[], row
   return levels.sort(compareCodePoints).map((level) => ({ kind: "product", factors, level }));
 }
 
-export function fitEncoders({ features, terms }: Dataset, rows: Int32Array, encoding: Encoding): Encoder[] {
+function hasManyLevels(feature: Feature, rows: Int32Array, { meanAbove }: Encoding): boolean {
+  if (feature.kind !== "category" || meanAbove === 0 || feature.levels.length <= meanAbove) return false;
+  return countLevels(feature, rows).filter((count) => count > 0).length > meanAbove;
+}
+
+export function fitEncoders(data: Dataset, rows: Int32Array, encoding: Encoding): Encoder[] {
+  const { features, terms } = data;
   const columns = features.map((_, input) => columnEncoder(features, input, rows, encoding));
   return (terms ?? features.map((_, input) => [input])).flatMap((term): Encoder[] => {
     if (term.length > 1)
@@ -88,6 +95,7 @@ export function fitEncoders({ features, terms }: Dataset, rows: Int32Array, enco
       );
     const [input] = term;
     const feature = features[input];
+    if (hasManyLevels(feature, rows, encoding)) return fitMeans(data, input, rows);
     const hasParts = feature.kind === "number" && feature.isTime && encoding.dates === "parts";
     return [
       columns[input],

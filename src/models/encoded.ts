@@ -1,10 +1,13 @@
 /** Puts the fitted encoders in front of any learner, so that learners see only numbers and categories. */
 import { groupBy } from "../base/arrays.ts";
+import { forEachAtOnce } from "../base/concurrency.ts";
 import { pause } from "../base/pause.ts";
+import { Stream, streamKey } from "../base/random.ts";
 import { encode } from "../features/encode.ts";
 import type { Encoder } from "../features/encoder.ts";
-import type { Feature } from "../features/feature.ts";
+import type { Feature, NumberFeature } from "../features/feature.ts";
 import { fitEncoders } from "../features/fit-encoders.ts";
+import { crossFit } from "../features/level-means.ts";
 import type { Cell, FitRequest, Learner } from "./learner.ts";
 
 export interface Encoded {
@@ -31,12 +34,37 @@ async function batchesOf({ data, folds, cells }: FitRequest, signal: AbortSignal
       fitted.push(fitEncoders(data, train, cells[alike[0]].encoding));
       await pause(signal);
     }
-    for (const sameFolds of groupBy([...folds.keys()], (fold) => JSON.stringify(fitted[fold]))) {
+    // Level means depend on which rows are fitted, so no two folds share them.
+    const keyOf = (fold: number) =>
+      JSON.stringify(fitted[fold].some(({ kind }) => kind === "mean") ? fold : fitted[fold]);
+    for (const sameFolds of groupBy([...folds.keys()], keyOf)) {
       batches.push({ encoders: fitted[sameFolds[0]], cells: alike, folds: sameFolds });
     }
   }
   return batches;
 }
+
+async function featuresOf(
+  { encoders, folds }: Batch,
+  request: FitRequest,
+  signal: AbortSignal,
+): Promise<Feature[]> {
+  const { data, seed } = request;
+  const features: Feature[] = [];
+  for (const encoder of encoders) {
+    const feature = encode(encoder, data.features);
+    if (encoder.kind === "mean") {
+      const { train } = request.folds[folds[0]];
+      crossFit((feature as NumberFeature).values, encoder, data, train, streamKey(seed, Stream.levelMeans));
+    }
+    features.push(feature);
+    await pause(signal);
+  }
+  return features;
+}
+
+/** Batches of larger data go one at a time, since each sizes its memory as if it were alone. */
+const MOST_CROWDED_CELLS = 2 ** 23;
 
 export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
   return {
@@ -45,13 +73,14 @@ export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
     async fit(request, control) {
       const fitCount = request.cells.length * request.folds.length;
       let fitsDone = 0;
-      for (const { encoders, cells, folds } of await batchesOf(request, control.signal)) {
-        const features: Feature[] = [];
-        for (const encoder of encoders) {
-          features.push(encode(encoder, request.data.features));
-          await pause(control.signal);
-        }
-        const size = cells.length * folds.length;
+      const batches = await batchesOf(request, control.signal);
+      const { name, concurrency } = control.backend;
+      const isSmall = request.data.rowCount * request.data.features.length <= MOST_CROWDED_CELLS;
+      const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall;
+      await forEachAtOnce(batches, isCrowded ? concurrency + 1 : 1, async (batch) => {
+        const { encoders, cells, folds } = batch;
+        const features = await featuresOf(batch, request, control.signal);
+        let reached = 0;
         await learner.fit(
           {
             ...request,
@@ -61,7 +90,12 @@ export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
           },
           {
             ...control,
-            onProgress: (fraction) => control.onProgress((fitsDone + fraction * size) / fitCount),
+            isCrowded,
+            onProgress(fraction) {
+              fitsDone += (fraction - reached) * cells.length * folds.length;
+              reached = fraction;
+              control.onProgress(fitsDone / fitCount);
+            },
             onLoss: (cell, fold, points) => control.onLoss(cells[cell], folds[fold], points),
             onFit(cell, fold, outcome) {
               if ("error" in outcome) return control.onFit(cells[cell], folds[fold], outcome);
@@ -70,8 +104,7 @@ export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
             },
           },
         );
-        fitsDone += size;
-      }
+      });
     },
   };
 }

@@ -43,6 +43,15 @@ export const ENCODING_PARAMETERS: readonly (Parameter & { onlyFor?: ModelKind })
     sweep: [1, 10, 100],
   },
   {
+    name: "encoding.meanAbove",
+    label: "Many levels as their means",
+    help: "A category with more levels than this becomes each level's smoothed mean target. 0 is never.",
+    type: "integer",
+    default: DEFAULT_ENCODING.meanAbove,
+    min: 0,
+    sweep: [0, 16, 64],
+  },
+  {
     name: "encoding.dates",
     label: "Dates",
     help: "A date is a number of seconds; parts adds its month, weekday and hour.",

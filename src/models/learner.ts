@@ -21,6 +21,8 @@ export interface FitRequest {
   seed: number;
   /** False in a search, which needs only the predictions. */
   keepModels: boolean;
+  /** Boosting stops after this many rounds with no gain on the holdout, whose scores then serve only to rank cells. */
+  patience?: number;
 }
 
 export interface LossPoint {
@@ -36,6 +38,8 @@ export interface Fit<Model> {
   /** Present when models are kept. */
   model?: Model;
   history?: LossPoint[];
+  /** Of boosting: how many were kept. */
+  rounds?: number;
   notices?: Notice[];
 }
 
@@ -44,6 +48,8 @@ export interface FitControl<Model> {
   signal: AbortSignal;
   /** Keeps work that a later run can use. Absent where there will be none. */
   cache?: Cache;
+  /** Other requests run beside this one, so no fit may count on every thread. */
+  isCrowded?: boolean;
   /** Once for each cell and fold, as soon as it is known. An error is a sentence about that fit alone. */
   onFit(cell: number, fold: number, outcome: Fit<Model> | { error: string }): void | Promise<void>;
   /** From 0 to 1, over the whole request. */

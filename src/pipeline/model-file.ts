@@ -8,34 +8,53 @@ import { encoderSchema, suits } from "../features/encoder.ts";
 import { columnReadingSchema, dialectSchema } from "../io/reading.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
-import { modelShapeOf, type Pipeline } from "./pipeline.ts";
+import { membersOf, modelShapeOf, type Fitted, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 
 const FORMAT = "tabfit-model";
-const VERSION = 1;
+/** Version 2 only adds to version 1, so that needs no migration. */
+const VERSION = 2;
+
+const intakeSchema = z.strictObject({
+  format: z.literal(FORMAT),
+  version: z.int().min(1).max(VERSION),
+  name: z.string(),
+  target: z.string(),
+  task: z.enum(TASKS),
+  classes: z.array(z.string()),
+  threshold: z.number().min(0).max(1).optional(),
+  dialect: dialectSchema,
+  inputs: z.array(columnReadingSchema),
+  steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
+  seed: z.int(),
+  features: z.array(z.strictObject({ name: z.string(), kind: z.enum(["number", "category"]) })).min(1),
+});
+
+const fitted = {
+  kind: z.enum(MODEL_KINDS),
+  params: byName(z.union([z.number(), z.string(), z.boolean()])),
+  encoders: z.array(encoderSchema).min(1),
+  model: z.unknown(),
+};
+
+const membersSchema = z
+  .array(z.strictObject({ name: z.string(), weight: z.number().gt(0), ...fitted }))
+  .refine(
+    (members) => Math.abs(members.reduce((sum, { weight }) => sum + weight, 0) - 1) < 1e-9,
+    "Their weights do not sum to 1",
+  );
 
 const fileSchema = z
-  .strictObject({
-    format: z.literal(FORMAT),
-    version: z.literal(VERSION),
-    name: z.string(),
-    kind: z.enum(MODEL_KINDS),
-    params: byName(z.union([z.number(), z.string(), z.boolean()])),
-    target: z.string(),
-    task: z.enum(TASKS),
-    classes: z.array(z.string()),
-    threshold: z.number().min(0).max(1).optional(),
-    dialect: dialectSchema,
-    inputs: z.array(columnReadingSchema),
-    steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
-    seed: z.int(),
-    features: z.array(z.strictObject({ name: z.string(), kind: z.enum(["number", "category"]) })).min(1),
-    encoders: z.array(encoderSchema).min(1),
-    model: z.unknown(),
-  })
-  .refine(({ encoders, features }) => encoders.every((encoder) => suits(encoder, features)), {
-    path: ["encoders"],
-    error: "They do not match the features",
-  })
+  .discriminatedUnion("kind", [
+    intakeSchema.extend(fitted),
+    intakeSchema.extend({ kind: z.literal("blend"), members: membersSchema }),
+  ])
+  .refine(
+    (file) =>
+      membersOf(file).every(({ pipeline }) =>
+        pipeline.encoders.every((encoder) => suits(encoder, file.features)),
+      ),
+    { path: ["encoders"], error: "They do not match the features" },
+  )
   .refine(
     ({ task, classes: { length } }) =>
       task === "regression" ? length === 0 : task === "binary" ? length === 2 : length >= 2,
@@ -46,30 +65,41 @@ const fileSchema = z
     error: "One is repeated",
   });
 
-export function modelToText({ model, steps, ...head }: Pipeline): string {
-  const plainSteps = steps.map(({ step, column, expression }) => ({ step, column, expression }));
+/** The same model gives the same text, whether it was trained or loaded. */
+const KEY_ORDER = [...Object.keys(intakeSchema.shape), ...Object.keys(fitted), "members"];
+
+export function modelToText(pipeline: Pipeline): string {
+  const steps = pipeline.steps.map(({ step, column, expression }) => ({ step, column, expression }));
+  const file: Record<string, unknown> = { format: FORMAT, version: VERSION, ...pipeline, steps };
   const asList = (_key: string, value: unknown) =>
     ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
   try {
-    return JSON.stringify({ format: FORMAT, version: VERSION, ...head, steps: plainSteps, model }, asList);
+    return JSON.stringify(Object.fromEntries(KEY_ORDER.map((key) => [key, file[key]])), asList);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new InputError("The model is too large for one file. Train it with fewer or shallower trees.");
   }
 }
 
+const SUBJECT = "The model file";
+
+function checkedModel(pipeline: SinglePipeline, path: PropertyKey[]): Fitted["model"] {
+  const schema = PREDICTOR_OF[pipeline.kind].schema(modelShapeOf(pipeline));
+  return validate(schema, pipeline.model, SUBJECT, [...path, "model"]);
+}
+
 export function modelFromText(text: string): Pipeline {
-  const subject = "The model file";
   const { format, version, ...pipeline } = validate(
     fileSchema,
     parseDocument(text, "model", FORMAT, VERSION),
-    subject,
+    SUBJECT,
   );
-  const model = validate(
-    PREDICTOR_OF[pipeline.kind].schema(modelShapeOf(pipeline)),
-    pipeline.model,
-    subject,
-    ["model"],
+  if (pipeline.kind !== "blend") return { ...pipeline, model: checkedModel(pipeline, []) };
+  const models = membersOf(pipeline).map((member, place) =>
+    checkedModel(member.pipeline, ["members", place]),
   );
-  return { ...pipeline, model };
+  return {
+    ...pipeline,
+    members: pipeline.members.map((member, place) => ({ ...member, model: models[place] })),
+  };
 }

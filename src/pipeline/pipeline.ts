@@ -6,12 +6,9 @@ import type { ModelKind, Params } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
 
-/** Everything between a raw file and its predictions: inputs → steps → features → encoders → model. */
-export interface Pipeline extends ModelShape {
+/** Everything between a raw file and a model's features: inputs → steps → features. */
+interface Intake extends ModelShape {
   name: string;
-  kind: ModelKind;
-  /** For the record; scoring does not read them. */
-  params: Params;
   target: string;
   /** Binary: a row is positive when its probability is above this. */
   threshold?: number;
@@ -21,26 +18,91 @@ export interface Pipeline extends ModelShape {
   /** Only the steps that the features need, with the seed of their random functions. */
   steps: DeriveStep[];
   seed: number;
+}
+
+/** Everything between the features and the predictions: encoders → model. */
+export interface Fitted {
+  kind: ModelKind;
+  /** For the record; scoring does not read them. */
+  params: Params;
   encoders: Encoder[];
   /** The learner's own model, with its levels, scales or bins. */
   model: unknown;
 }
 
+export type SinglePipeline = Intake & Fitted;
+
+/** It predicts the weighted mean of its members' values or probabilities. The weights sum to 1. */
+export type BlendPipeline = Intake & {
+  kind: "blend";
+  members: (Fitted & { name: string; weight: number })[];
+};
+
+export type Pipeline = SinglePipeline | BlendPipeline;
+
+export interface Member {
+  weight: number;
+  pipeline: SinglePipeline;
+}
+
+/** A single model is its own only member. */
+export function membersOf(pipeline: Pipeline): Member[] {
+  if (pipeline.kind !== "blend") return [{ weight: 1, pipeline }];
+  const { members, ...intake } = pipeline;
+  return members.map(({ weight, ...member }) => ({ weight, pipeline: { ...intake, ...member } }));
+}
+
+/** The members have the same features. */
+export function blendOf(name: string, members: readonly Member[]): BlendPipeline {
+  const { params, encoders, model, ...intake } = members[0].pipeline;
+  return {
+    ...intake,
+    name,
+    kind: "blend",
+    members: members.map(({ weight, pipeline: { name, kind, params, encoders, model } }) => ({
+      name,
+      weight,
+      kind,
+      params,
+      encoders,
+      model,
+    })),
+  };
+}
+
+export function weightedMean(parts: readonly { weight: number; predictions: Float64Array }[]): Float64Array {
+  if (parts.length === 1) return parts[0].predictions;
+  const sums = new Float64Array(parts[0].predictions.length);
+  for (const { weight, predictions } of parts) {
+    for (let at = 0; at < sums.length; at++) sums[at] += weight * predictions[at];
+  }
+  return sums;
+}
+
 /** What the learner's model sees: the encoders' features. */
-export function modelShapeOf({ task, classes, features, encoders }: Pipeline): ModelShape {
+export function modelShapeOf({ task, classes, features, encoders }: SinglePipeline): ModelShape {
   return { task, classes, features: encoders.map((encoder) => specOf(encoder, features)) };
 }
 
-/** Importances are summed over the features that come from one column, such as a date's parts. */
+function summedByColumn(importances: ModelDetails["importances"]): ModelDetails["importances"] {
+  return groupBy(importances, ({ column }) => column)
+    .map((parts) => ({ column: parts[0].column, value: parts.reduce((sum, { value }) => sum + value, 0) }))
+    .sort((a, b) => b.value - a.value);
+}
+
+/** Importances are summed over the features that come from one column, such as a date's parts, and over a blend's members. */
 export function detailsOf(pipeline: Pipeline): ModelDetails {
+  if (pipeline.kind === "blend") {
+    const weighted = membersOf(pipeline).flatMap(({ weight, pipeline: member }) =>
+      detailsOf(member).importances.map(({ column, value }) => ({ column, value: weight * value })),
+    );
+    return { importances: summedByColumn(weighted) };
+  }
   const shape = modelShapeOf(pipeline);
   const details = PREDICTOR_OF[pipeline.kind].details(pipeline.model, shape);
   const origins = new Map(
     shape.features.map(({ name }, index) => [name, originOf(pipeline.encoders[index], pipeline.features)]),
   );
-  const importances = groupBy(details.importances, ({ column }) => origins.get(column)!).map((parts) => ({
-    column: origins.get(parts[0].column)!,
-    value: parts.reduce((sum, { value }) => sum + value, 0),
-  }));
-  return { ...details, importances: importances.sort((a, b) => b.value - a.value) };
+  const byOrigin = details.importances.map(({ column, value }) => ({ column: origins.get(column)!, value }));
+  return { ...details, importances: summedByColumn(byOrigin) };
 }

@@ -1,36 +1,14 @@
-import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
-import { encode } from "../features/encode.ts";
-import { featureOf } from "../features/from-table.ts";
 import { readForScoring, readInBatches, type ScoringBatch } from "../io/read-for-scoring.ts";
 import type { ReadControl } from "../io/reading.ts";
-import { PREDICTOR_OF } from "../models/predictors.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
-import { modelShapeOf, type Pipeline } from "./pipeline.ts";
+import type { Pipeline } from "./pipeline.ts";
+import { predictPrepared } from "./predict.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
-import { sumNotices, unseenNotices } from "./unseen-levels.ts";
-
-/** Predicts every row of a table that has the pipeline's features. See `predictionWidth`. */
-export function predictPrepared(
-  pipeline: Pipeline,
-  table: Table,
-): { predictions: Float64Array; notices: Notice[] } {
-  const predictor = PREDICTOR_OF[pipeline.kind];
-  const columns = pipeline.features.map((spec) => {
-    if (spec.kind === "category" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
-    throw new InputError(`The model needs numbers in ${quote(spec.name)}, but the column is text.`);
-  });
-  const features = pipeline.encoders.map((encoder) => encode(encoder, columns));
-  return {
-    predictions: predictor.predict(pipeline.model, modelShapeOf(pipeline), features, table.rowCount),
-    notices: features.flatMap((feature, index) =>
-      feature.kind === "category" ? unseenNotices(feature, predictor.knownLevels(pipeline.model, index)) : [],
-    ),
-  };
-}
+import { sumNotices } from "./unseen-levels.ts";
 
 /** Rows of the file in order, their cells as the file spelt them, then the predictions. */
 export interface ScoredRows {

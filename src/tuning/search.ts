@@ -2,13 +2,14 @@ import { allFinite } from "../base/arrays.ts";
 import { fingerprint } from "../base/fingerprint.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
+import { predictionWidth } from "../base/task.ts";
 import { fingerprintRows } from "../features/fingerprint.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
 import { meanOfDefined, score, type Outcomes } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { isLeaveOneOut, outcomesOf, pooledOutcomes, withAbsentClasses } from "./outcomes.ts";
-import type { Strategy } from "./strategy.ts";
+import { listedCells, type Strategy } from "./strategy.ts";
 
 export interface CellResult {
   folds: (number | null)[];
@@ -23,9 +24,11 @@ export interface Trial {
   result?: CellResult;
   /** The result came from an earlier run. */
   isReused?: boolean;
+  /** Of boosting, in each fold. */
+  rounds?: number[];
 }
 
-export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed"> {
+export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed" | "patience"> {
   kind: ModelKind;
   learner: Learner<unknown>;
   strategy: Strategy;
@@ -47,10 +50,14 @@ export interface SearchControl extends Pick<
 interface Gathered {
   scores: (number | null)[];
   predictions: Float64Array[];
+  rounds: number[];
   errors: string[];
   notices: Notice[];
   waitingFor: number;
 }
+
+/** Past this, unfinished cells hold no predictions, and the best is fitted again for its own. */
+const MOST_HELD_PREDICTIONS = 2 ** 24;
 
 export const DIVERGED = "The fit diverged: some of its predictions are not finite numbers.";
 
@@ -68,7 +75,11 @@ export class Search {
   private readonly poolsFolds: boolean;
   private stage = 0;
 
-  constructor(private readonly job: SearchJob) {
+  constructor(
+    private readonly job: SearchJob,
+    /** It is only after the predictions that another search had no room for. */
+    private readonly isSecondPass = false,
+  ) {
     this.poolsFolds = isLeaveOneOut(job.folds);
   }
 
@@ -81,6 +92,23 @@ export class Search {
         control,
       );
     }
+    if (this.job.keepsPredictions && this.best && this.bestPredictions.length === 0 && !this.isSecondPass)
+      await this.predictAgain(this.best, control);
+  }
+
+  private async predictAgain({ params }: Trial, { backend, signal, cache }: SearchControl): Promise<void> {
+    const quiet = () => {};
+    const again = new Search({ ...this.job, strategy: listedCells([params]) }, true);
+    await again.run({
+      backend,
+      signal,
+      cache,
+      onProgress: quiet,
+      onLoss: quiet,
+      onFitEnd: quiet,
+      onResult: quiet,
+    });
+    this.bestPredictions = again.bestPredictions;
   }
 
   private add(cells: readonly Params[]): void {
@@ -98,14 +126,15 @@ export class Search {
   ): Promise<Map<Trial, string>> {
     const keys = new Map<Trial, string>();
     if (!cache) return keys;
-    const { kind, data, folds, seed, metric, keepsPredictions, cellOf } = this.job;
+    const { kind, data, folds, seed, metric, patience, cellOf } = this.job;
     const common = [
       "cell",
       await fingerprintRows(data, folds, signal),
       kind,
       seed,
       metric,
-      keepsPredictions,
+      patience ?? 0,
+      this.isSecondPass,
       backend.name,
     ];
     for (const trial of trials) {
@@ -121,7 +150,7 @@ export class Search {
 
   private async fit(trials: Trial[], control: SearchControl): Promise<void> {
     const { backend, signal, cache, ...listener } = control;
-    const { learner, data, folds, seed, metric, strategy, cellOf } = this.job;
+    const { learner, data, folds, seed, metric, strategy, patience, cellOf } = this.job;
     const keys = await this.reuse(trials, control);
     const open = trials.filter(({ result }) => !result);
     if (open.length === 0) return;
@@ -129,9 +158,24 @@ export class Search {
     const unfinished = new Map<Trial, Gathered>(
       open.map((trial) => [
         trial,
-        { scores: folds.map(() => null), predictions: [], errors: [], notices: [], waitingFor: folds.length },
+        {
+          scores: folds.map(() => null),
+          predictions: [],
+          rounds: [],
+          errors: [],
+          notices: [],
+          waitingFor: folds.length,
+        },
       ]),
     );
+
+    const predictionCount =
+      open.length *
+      folds.reduce((sum, { holdout }) => sum + holdout.length, 0) *
+      predictionWidth(data.target.task, data.target.classes.length);
+    const holdsPredictions =
+      this.poolsFolds ||
+      (this.job.keepsPredictions && (open.length === 1 || predictionCount <= MOST_HELD_PREDICTIONS));
 
     // A fold's cells mostly come together, and so can share its labels.
     let last: { fold: number; outcomes: Outcomes } | undefined;
@@ -147,19 +191,24 @@ export class Search {
         const predictions = withAbsentClasses(data.target, train, outcome.predictions);
         if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
         state.scores[fold] = score(metric, { ...last.outcomes, predictions });
-        if (this.job.keepsPredictions || this.poolsFolds) state.predictions[fold] = predictions;
+        if (holdsPredictions) state.predictions[fold] = predictions;
+        if (outcome.rounds !== undefined) state.rounds[fold] = outcome.rounds;
         state.notices.push(...(outcome.notices ?? []));
       }
       listener.onFitEnd(trial, fold);
       if (--state.waitingFor > 0) return;
       unfinished.delete(trial);
-      cache?.set(keys.get(trial)!, state);
       this.finish(trial, state);
+      // A cell that another has beaten needs its predictions only if the grid later loses that other.
+      cache?.set(
+        keys.get(trial)!,
+        this.poolsFolds || this.best === trial ? state : { ...state, predictions: [] },
+      );
       listener.onResult();
     };
 
     await learner.fit(
-      { data, folds, seed, cells: open.map(({ params }) => cellOf(params)), keepModels: false },
+      { data, folds, seed, patience, cells: open.map(({ params }) => cellOf(params)), keepModels: false },
       {
         backend,
         signal,
@@ -172,7 +221,8 @@ export class Search {
     );
   }
 
-  private finish(trial: Trial, { scores, predictions, errors, notices }: Gathered): void {
+  private finish(trial: Trial, { scores, predictions, rounds, errors, notices }: Gathered): void {
+    trial.rounds = rounds;
     for (const notice of notices) this.notices.set(notice.code, notice);
     const { data, folds, metric } = this.job;
     const failures = errors.filter(Boolean);

@@ -10,6 +10,11 @@ export interface Strategy {
   cellCount: number;
 }
 
+export function listedCells(cells: readonly Params[]): Strategy {
+  const distinct = [...new Map(cells.map((params) => [JSON.stringify(params), params])).values()];
+  return { stages: [() => distinct], cellCount: distinct.length };
+}
+
 export function wholeGrid(grid: Grid): Strategy {
   return { stages: [() => expandGrid(grid)], cellCount: gridSize(grid) };
 }

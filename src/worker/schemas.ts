@@ -5,6 +5,7 @@ export { MODEL_KINDS } from "../models/parameters.ts";
 export { messageOf } from "../base/errors.ts";
 export { byteSize, count } from "../base/words.ts";
 export { DEFAULT_FOLDS, DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "../experiment/defaults.ts";
+export { DEFAULT_EFFORT, isAutomatic } from "../experiment/automatic/effort.ts";
 export { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 export { quotedName } from "../expression/columns.ts";
 export { FUNCTION_LIST } from "../expression/function-list.ts";

@@ -36,7 +36,7 @@ function Description({ model: { kind, task, target, classes, inputs } }: { model
   const needed = inputs.map(({ name }) => name).join(", ");
   return (
     <span className={styles.description} title={needed}>
-      {LEARNERS[kind].label} for {target}
+      {kind === "blend" ? "A blend of models" : LEARNERS[kind].label} for {target}
       {outcome}. It reads {count(inputs.length, "column")}: {needed}.
     </span>
   );

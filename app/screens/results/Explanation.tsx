@@ -8,6 +8,7 @@ import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { formatAmount, formatPercent } from "../../components/format.ts";
 import { lazyPart } from "../../components/lazy-part.tsx";
+import { Members } from "./Members.tsx";
 import styles from "./results.module.css";
 
 const LossChart = lazyPart(async () => {
@@ -72,6 +73,7 @@ export function Explanation(props: ExplanationProps) {
   const { importances = [], coefficients, history = [], kind } = props.model;
   return (
     <div className={styles.halves}>
+      {kind === "blend" && <Members {...props} />}
       <ChartCard title="Importances" note="How much the model leans on each column.">
         <BarList
           nameLabel="Column"
@@ -89,7 +91,7 @@ export function Explanation(props: ExplanationProps) {
           <Coefficients {...props} />
         </ErrorBoundary>
       )}
-      {history.length > 1 && (
+      {kind !== "blend" && history.length > 1 && (
         <ChartCard title="Loss history" note="Of the last fit, on all the training rows.">
           <Suspense fallback={<Busy>Loading…</Busy>}>
             <LossChart points={history} kind={kind} colour={props.colour} />

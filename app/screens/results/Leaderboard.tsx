@@ -19,21 +19,30 @@ import { bestFirst } from "./ranking.ts";
 import styles from "./results.module.css";
 import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 
+const MOST_SETTINGS = 4;
+
 function Status({ model }: { model: ModelReport }) {
-  const { status, grid, cellCount, best, error } = model;
+  const { status, grid, cellCount, best, members, error } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>Failed: {error}</span>;
   if (status === "stopped")
     return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
   if (status === "waiting") return <small>Waiting</small>;
   if (status === "done") {
-    const settings = Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
-    return <small className={styles.settings}>{settings.join(", ") || "As given"}</small>;
+    const settings =
+      members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
+      Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
+    const shown = settings.length > MOST_SETTINGS ? [...settings.slice(0, MOST_SETTINGS - 1), "…"] : settings;
+    return (
+      <small className={styles.settings} title={settings.join(", ")}>
+        {shown.join(", ") || "As given"}
+      </small>
+    );
   }
   return (
     <small className={layout.row}>
       <Spinner />
-      {status === "searching" ? cells : "Refitting the best cell"}
+      {status === "searching" ? (grid.length > 0 ? cells : "Searching") : "Refitting the best cell"}
     </small>
   );
 }

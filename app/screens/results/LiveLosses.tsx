@@ -35,7 +35,7 @@ export function LiveLosses({ report: { models }, losses }: { report: Report; los
     <div className={styles.halves}>
       {models.map((model) => {
         const curve = losses.get(model.name);
-        if (!curve || curve.points.length < 2) return null;
+        if (model.kind === "blend" || !curve || curve.points.length < 2) return null;
         return (
           <Figure key={model.name} title={`Loss of ${model.name}`} note={curve.fit}>
             <LiveLoss points={curve.points} kind={model.kind} colour={modelColour(models, model)} />

@@ -15,6 +15,7 @@ import { Search } from "./Search.tsx";
 import { TreeViewer } from "./tree/TreeViewer.tsx";
 
 const TABS = { performance: "Performance", search: "Grid search", explanation: "Inside the model" };
+const BLEND_TABS = { performance: TABS.performance, explanation: TABS.explanation };
 const TREE_TABS = { ...TABS, trees: "Trees" };
 
 export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
@@ -22,7 +23,7 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
   const { report } = run;
   const evaluation = run.evaluations.get(model.name);
   const colour = modelColour(report.models, model);
-  const tabs = model.kind === "linear" ? TABS : TREE_TABS;
+  const tabs = model.kind === "blend" ? BLEND_TABS : model.kind === "linear" ? TABS : TREE_TABS;
   const firstTab = evaluation || !model.grid.length ? "performance" : "search";
   const unfinished = (
     <EmptyState icon={<CircleSlash />} title={`${model.name} did not finish`}>

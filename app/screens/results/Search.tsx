@@ -8,6 +8,7 @@ import { SelectField } from "../../components/fields.tsx";
 import { lazyPart } from "../../components/lazy-part.tsx";
 import { modelColour } from "../../components/model-colours.tsx";
 import layout from "../../styles/layout.module.css";
+import { Candidates } from "./Candidates.tsx";
 import { CellTable } from "./CellTable.tsx";
 import { HeatMap } from "./HeatMap.tsx";
 import { sweptParameters, type Swept } from "./swept.ts";
@@ -43,6 +44,7 @@ function ParameterChoice({
 export const Search = memo(function Search({ report, model }: { report: Report; model: ModelReport }) {
   const [acrossName, setAcross] = useState<string>();
   const [downName, setDown] = useState<string>();
+  if (model.kind === "blend" && model.status !== "done") return null;
   if (model.grid.length === 0) {
     return (
       <EmptyState icon={<Grid3x3 />} title="No cells to show">
@@ -87,6 +89,7 @@ export const Search = memo(function Search({ report, model }: { report: Report; 
         </div>
       )}
       <CellTable model={model} metric={report.metric} swept={swept} />
+      <Candidates model={model} metric={report.metric} />
     </div>
   );
 });

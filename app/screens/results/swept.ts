@@ -9,24 +9,37 @@ export interface Swept {
   /** Plain words, then the name. */
   title: string;
   logarithmic: boolean;
+  usual: ParameterValue;
   /** Those of the finished cells. */
   values: ParameterValue[];
 }
 
-/** The parameters of a model's grid, those with the most values first. */
-export function sweptParameters({ kind, grid }: ModelReport): Swept[] {
-  const swept = Object.keys(grid.at(0)?.params ?? {}).map((name) => {
-    const declared =
-      LEARNERS[kind].parameters.find((parameter) => parameter.name === name) ?? encodingParameter(name);
+/** Those that any of the cells sets, those with the most values first. */
+export function parametersOf(
+  kind: ModelReport["kind"],
+  cells: readonly Pick<CellReport, "params">[],
+): Swept[] {
+  const own = kind === "blend" ? [] : LEARNERS[kind].parameters;
+  const swept = [...new Set(cells.flatMap(({ params }) => Object.keys(params)))].map((name) => {
+    const declared = own.find((parameter) => parameter.name === name) ?? encodingParameter(name);
+    const usual = declared?.default ?? "";
     return {
       name,
       label: declared?.label ?? name,
       title: declared ? `${declared.label} (${name})` : name,
       logarithmic: declared !== undefined && "logarithmic" in declared && declared.logarithmic === true,
-      values: distinctValues(grid.map(({ params }) => params[name])),
+      usual,
+      values: distinctValues(cells.map(({ params }) => params[name] ?? usual)),
     };
   });
   return swept.sort((a, b) => b.values.length - a.values.length);
+}
+
+/** Settings that every cell shares are left out, unless there are no others. */
+export function sweptParameters({ kind, grid }: ModelReport): Swept[] {
+  const all = parametersOf(kind, grid);
+  const varied = all.filter(({ values }) => values.length > 1);
+  return varied.length > 0 ? varied : all;
 }
 
 /** A random or greedy search leaves some combinations of the swept values untried. */

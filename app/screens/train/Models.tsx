@@ -18,7 +18,7 @@ function newModel(kind: ModelKind, models: readonly ModelSpec[], validated: bool
   return validated ? { name, kind, params, grid } : { name, kind, params };
 }
 
-/** Shows Tabfit's own choice of models until the first edit writes them into the experiment. */
+/** Without validation, it shows Tabfit's own choice of models until the first edit writes them into the experiment. */
 export function Models(setUp: SetUp) {
   const { experiment, review } = setUp;
   const models = experiment.models ?? review.models;
@@ -29,11 +29,11 @@ export function Models(setUp: SetUp) {
       note={
         experiment.models
           ? `${count(models.length, "model")}. A cell is one combination of swept values.`
-          : "Chosen by Tabfit. Sweep a parameter to try several values."
+          : "Chosen by Tabfit. Without validation nothing can be tuned, and the first model wins."
       }
       actions={
         <Button look="quiet" disabled={!experiment.models} onClick={() => setModels(undefined)}>
-          Use suggested
+          Let Tabfit choose
         </Button>
       }
     >

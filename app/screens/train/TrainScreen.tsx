@@ -1,6 +1,7 @@
 import { Crosshair } from "lucide-react";
 import type { Notice } from "../../../src/base/notice.ts";
 import type { Review } from "../../../src/experiment/review.ts";
+import { isAutomatic } from "../../../src/worker/schemas.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
 import { Remedies } from "../../components/Remedies.tsx";
@@ -8,6 +9,7 @@ import { hasGoal } from "../../state/formula.ts";
 import { usePreparedTable, usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
+import { AutomaticCard } from "./AutomaticCard.tsx";
 import { FeaturesCard } from "./FeaturesCard.tsx";
 import { GoalCard } from "./GoalCard.tsx";
 import { MemoryNote } from "./MemoryNote.tsx";
@@ -32,6 +34,7 @@ export default function TrainScreen() {
     );
   }
   if (!review && problem === undefined) return <Busy>Looking at the columns…</Busy>;
+  const ModelsCard = isAutomatic(experiment) ? AutomaticCard : Models;
   return (
     <div className={layout.page}>
       {review && (
@@ -47,7 +50,7 @@ export default function TrainScreen() {
               <FeaturesCard experiment={experiment} review={review} columns={columns} />
             </div>
             <div className={layout.stack}>
-              <Models experiment={experiment} review={review} columns={columns} />
+              <ModelsCard experiment={experiment} review={review} columns={columns} />
               {review.memory && problem === undefined && <MemoryNote {...review.memory} />}
             </div>
           </div>

@@ -68,7 +68,7 @@ export const boostingMethod: TreeMethod = {
     2,
 
   async grow(growth) {
-    const { data, fold, cells, grower, control } = growth;
+    const { data, fold, cells, grower, control, patience = 0 } = growth;
     const [params] = cells;
     const loss = lossOf(params, data.target);
     const isNewton = params.update === "newton";
@@ -94,7 +94,7 @@ export const boostingMethod: TreeMethod = {
         featuresPerTree,
         featuresPerNode: subsetSize(strategy === "auto" ? "all" : strategy, featuresPerTree),
         watchCount: labelCount - fold.fitCount,
-        patience: stopsEarly ? Number(params.earlyStoppingRounds) : 0,
+        patience: stopsEarly ? Number(params.earlyStoppingRounds) : patience,
       },
       {
         ...control,
@@ -107,9 +107,9 @@ export const boostingMethod: TreeMethod = {
 
     const parts = cells.map(({ maxIter, maxDepth }) => {
       const own = losses.slice(0, Number(maxIter));
-      const rounds = stopsEarly ? roundsToLeastLoss(own) : own.length;
+      const rounds = stopsEarly || patience > 0 ? roundsToLeastLoss(own) : own.length;
       const treeCount = Math.min(trees.length, rounds * baseScores.length);
-      return { treeCount, maxDepth: Number(maxDepth), history: lossPoints(own) };
+      return { treeCount, maxDepth: Number(maxDepth), history: lossPoints(own), rounds };
     });
     return { trees, link: LINK_OF[loss], baseScores, parts };
   },

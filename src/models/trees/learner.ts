@@ -41,11 +41,12 @@ async function deliver(
   };
   const sums = job.firstRow < fold.rows.rowCount ? await backend.trees.scoreTrees(job, { signal }) : [];
   const width = predictionWidth(data.target.task, data.target.classes.length);
-  for (const [place, { treeCount, history }] of parts.entries()) {
+  for (const [place, { treeCount, history, rounds }] of parts.entries()) {
     await onFit(cells[place], matrix.fold, {
       predictions: predictionsFromSums(sums[place] ?? new Float64Array(), grown, treeCount, width),
       model: keepModels ? modelOf(grown, treeCount, fold) : undefined,
       history,
+      rounds,
     });
   }
 }
@@ -85,8 +86,9 @@ function treeLearner(method: TreeMethod): Learner<TreeModel> {
           cells: fit.cells.map((cell) => cells[cell].params),
           seed,
           mayWatchHoldout: !keepModels,
+          patience: request.patience,
           grower: backend.trees,
-          control: { signal, onProgress, alone },
+          control: { signal, onProgress, alone: alone && !control.isCrowded },
           onLoss: (points) => control.onLoss(fit.cells.at(-1)!, fit.matrix.fold, points),
         });
         await deliver(fit, fold, grown, request, control);

@@ -11,6 +11,7 @@ export interface Part {
   treeCount: number;
   maxDepth: number;
   history?: LossPoint[];
+  rounds?: number;
 }
 
 export interface Grown extends Combination {
@@ -27,6 +28,8 @@ export interface Growth {
   seed: number;
   /** False in a refit, where the holdout is the test rows. */
   mayWatchHoldout: boolean;
+  /** See `FitRequest`. */
+  patience?: number;
   grower: TreeGrower;
   control: Omit<BoostControl, "onRounds">;
   onLoss(points: LossPoint[]): void;

@@ -1,6 +1,5 @@
 import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
-import type { ModelKind } from "../../models/parameters.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { scoreStream, type ScoredRows } from "../../pipeline/score.ts";
@@ -12,7 +11,7 @@ import { csvBlob } from "./tables.ts";
 export interface ModelSummary {
   id: string;
   name: string;
-  kind: ModelKind;
+  kind: Pipeline["kind"];
   target: string;
   task: Task;
   classes: readonly string[];

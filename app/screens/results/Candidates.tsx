@@ -1,0 +1,57 @@
+import type { ModelReport } from "../../../src/experiment/report.ts";
+import type { MetricName } from "../../../src/metrics/names.ts";
+import { METRICS } from "../../../src/worker/schemas.ts";
+import { Badge, Card } from "../../components/Card.tsx";
+import { formatScore } from "../../components/format.ts";
+import table from "../../styles/table.module.css";
+import { parametersOf } from "./swept.ts";
+
+/** The heats of a model that was tuned automatically. */
+export function Candidates({
+  model: { kind, candidates = [] },
+  metric,
+}: {
+  model: ModelReport;
+  metric: MetricName;
+}) {
+  if (candidates.length < 2) return null;
+  const varied = parametersOf(kind, candidates).filter(({ values }) => values.length > 1);
+  const hasRounds = candidates.some(({ rounds }) => rounds !== undefined);
+  return (
+    <Card
+      title="Candidates"
+      note="Tried before the cells above: the better ones got more folds, and the best went on. Scores on different folds do not compare."
+    >
+      <div className={table.scroller}>
+        <table aria-label="Candidates" className={table.table}>
+          <thead>
+            <tr>
+              {varied.map(({ name, label }) => (
+                <th key={name} title={name}>
+                  {label}
+                </th>
+              ))}
+              {hasRounds && <th className={table.number}>Stopped at round</th>}
+              <th className={table.number}>Folds</th>
+              <th className={table.number}>{METRICS[metric].label}</th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            {candidates.map(({ params, folds, mean, rounds }, place) => (
+              <tr key={place} className={place === 0 ? table.marked : undefined}>
+                {varied.map(({ name, usual }) => (
+                  <td key={name}>{String(params[name] ?? usual)}</td>
+                ))}
+                {hasRounds && <td className={table.number}>{rounds}</td>}
+                <td className={table.number}>{folds.length}</td>
+                <td className={table.number}>{formatScore(mean)}</td>
+                <td className={table.number}>{place === 0 && <Badge>Went on</Badge>}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,20 @@
+import type { ModelReport } from "../../../src/experiment/report.ts";
+import { BarList } from "../../charts/BarList.tsx";
+import { ChartCard } from "../../charts/ChartCard.tsx";
+import { formatPercent } from "../../components/format.ts";
+
+export function Members({ model: { members = [] }, colour }: { model: ModelReport; colour: string }) {
+  return (
+    <ChartCard
+      title="Members"
+      note="The blend predicts their weighted mean. The weights are those that did best on the validation rows."
+    >
+      <BarList
+        nameLabel="Model"
+        valueLabel="Weight"
+        colour={colour}
+        bars={members.map(({ name, weight }) => ({ name, size: weight, text: formatPercent(weight) }))}
+      />
+    </ChartCard>
+  );
+}

@@ -1,0 +1,63 @@
+import { SlidersHorizontal } from "lucide-react";
+import type { Effort } from "../../../src/experiment/automatic/effort.ts";
+import { DEFAULT_EFFORT } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Card } from "../../components/Card.tsx";
+import { Field, SelectField, TextInput } from "../../components/fields.tsx";
+import { editExperiment } from "../../state/workspace.ts";
+import layout from "../../styles/layout.module.css";
+import { numberText, parseNumber, type SetUp } from "./form-values.ts";
+import styles from "./train.module.css";
+
+const EFFORTS: [Effort, string][] = [
+  ["quick", "Quick"],
+  ["normal", "Normal"],
+  ["thorough", "Thorough"],
+];
+
+const HELP: Record<Effort, string> = {
+  quick: "For a first look: about a fifth of the work.",
+  normal: "About 30 s for 50,000 rows on two cores.",
+  thorough: "Up to five times the work, for the last bit.",
+};
+
+export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit }, review }: SetUp) {
+  return (
+    <Card
+      title="Models"
+      note="Automatic. Tabfit tunes a linear model, a forest and two kinds of boosted trees, then blends the best. The test rows take no part in any choice."
+    >
+      <div className={styles.search}>
+        <SelectField
+          label="Effort"
+          help={HELP[effort]}
+          value={effort}
+          options={EFFORTS}
+          onChange={(chosen) => editExperiment({ effort: chosen === DEFAULT_EFFORT ? undefined : chosen })}
+        />
+        <Field label="Time limit in seconds" help="Without one, the same seed always gives the same model.">
+          {(id) => (
+            <TextInput
+              id={id}
+              inputMode="decimal"
+              placeholder="None"
+              value={numberText(timeLimit ?? NaN)}
+              problem={(timeLimit ?? 1) > 0 ? undefined : "Give a number above 0, or nothing."}
+              onChange={(text) =>
+                editExperiment({ timeLimit: text.trim() === "" ? undefined : parseNumber(text) })
+              }
+            />
+          )}
+        </Field>
+      </div>
+      <div className={layout.row}>
+        <Button
+          onClick={() => editExperiment({ models: review.models, effort: undefined, timeLimit: undefined })}
+        >
+          <SlidersHorizontal />
+          Choose the models myself
+        </Button>
+      </div>
+    </Card>
+  );
+}

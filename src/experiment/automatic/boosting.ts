@@ -1,0 +1,139 @@
+/** The heats find a shape of tree and how far to go with it; the final goes that far in the smallest steps it can afford. */
+import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
+import type { Params } from "../../models/parameters.ts";
+import { treeWork, type Shape } from "./budget.ts";
+import {
+  clamp,
+  finalFits,
+  heatRows,
+  heatsFor,
+  meansAbove,
+  rounded,
+  type Recipe,
+  type Situation,
+} from "./recipe.ts";
+
+type Style = [
+  maxDepth: number,
+  leafRows: number,
+  rowShare: number,
+  treeShare: number,
+  nodeShare: number,
+  penalty: number,
+  meanAbove: number,
+];
+
+/** Each list starts with the safest, and its neighbours differ widely, so that any start of it is a fair sample. */
+const DEEP: Style[] = [
+  [7, 10, 0.8, 1, 0.4, 1, 16],
+  [10, 5, 0.8, 1, 0.25, 5, 16],
+  [6, 20, 0.8, 0.8, 1, 1, 64],
+  [8, 3, 0.6, 0.5, 1, 10, 4],
+  [12, 20, 0.9, 1, 0.6, 1, 16],
+  [6, 3, 0.7, 1, 0.2, 0.1, 64],
+  [9, 40, 0.7, 0.7, 1, 20, 4],
+];
+const SHALLOW: Style[] = [
+  [4, 10, 0.8, 0.6, 1, 1, 16],
+  [2, 5, 0.7, 0.5, 1, 1, 64],
+  [5, 3, 0.8, 1, 0.3, 5, 4],
+  [3, 20, 0.6, 1, 1, 10, 4],
+  [4, 2, 1, 0.3, 1, 0.1, 64],
+  [1, 10, 0.6, 0.6, 1, 1, 16],
+  [5, 30, 0.8, 0.8, 1, 1, 16],
+];
+
+/** Past the end of a list, each setting is drawn from that setting's values in it. */
+function stylesOf(listed: Style[], count: number, seed: number): Style[] {
+  return Array.from({ length: count }, (_, index) => {
+    const key = draw(streamKey(seed, Stream.search), index);
+    const drawn = (setting: number) => listed[Math.floor(uniform(key, setting) * listed.length)][setting];
+    return listed[index] ?? (listed[0].map((_, setting) => drawn(setting)) as Style);
+  });
+}
+
+function paramsOf([maxDepth, leafRows, rows, tree, node, penalty, levels]: Style, shape: Shape): Params {
+  return {
+    maxDepth,
+    minInstancesPerNode: clamp(Math.floor(shape.rows / 20), 1, leafRows),
+    subsamplingRate: rows,
+    ...(tree < 1 ? { colsampleByTree: tree } : {}),
+    ...(node < 1 ? { featureSubsetStrategy: String(node) } : {}),
+    regParam: penalty,
+    // A row that is surely of one class among many weighs almost nothing, and yet has more to teach.
+    ...(shape.outputs > 1 ? { minChildWeight: 0.01 } : {}),
+    ...meansAbove(shape, levels),
+  };
+}
+
+function roundWork(params: Params, shape: Shape, rows: number): number {
+  const byNode = Number(params.featureSubsetStrategy ?? 1);
+  return (
+    shape.outputs *
+    treeWork(shape, {
+      rows: rows * Number(params.subsamplingRate),
+      depth: Number(params.maxDepth),
+      leafRows: Number(params.minInstancesPerNode),
+      // Features drawn for each node rule out subtraction.
+      featureShare: Number(params.colsampleByTree ?? 1) * Math.min(1.5, byNode < 1 ? 2 * byNode : 1),
+    })
+  );
+}
+
+const HEAT_SHARE = 0.4;
+const HEAT_ROUNDS = 400;
+/** Early stopping ends most heats near this. */
+const USUAL_HEAT_ROUNDS = 180;
+const PATIENCE = 20;
+
+/** Steps × rounds, where no heat has measured it. */
+const USUAL_DISTANCE = 20;
+const [LEAST_ROUNDS, MOST_ROUNDS] = [120, 3000];
+const MOST_STEP = 0.3;
+
+/** Of the longest fit, whose start every shorter one is. The heats' distance lies in the middle. */
+const ROUND_SHARES = [0.3, 0.45, 0.6, 0.8, 1];
+const OVERSHOOT = 1.5;
+
+function recipe(
+  name: string,
+  listed: Style[],
+  heatStep: number,
+  share: number,
+  situation: Situation,
+): Recipe {
+  const { shape, work, mostCandidates, leastStep, seed } = situation;
+  const styles = stylesOf(listed, mostCandidates, seed).map((style) => paramsOf(style, shape));
+  const distinct = [...new Map(styles.map((params) => [JSON.stringify(params), params])).values()];
+  const rows = heatRows(situation);
+  const heats = heatsFor(
+    distinct,
+    Math.max(1, (work * share * HEAT_SHARE) / (USUAL_HEAT_ROUNDS * roundWork(styles[0], shape, rows))),
+    situation,
+  );
+  return {
+    name,
+    kind: "boosting",
+    heats: heats && { ...heats, shared: { stepSize: heatStep, maxIter: HEAT_ROUNDS }, patience: PATIENCE },
+    final({ params, rounds } = { params: styles[0], folds: [], mean: null }) {
+      const wasCutShort = rounds !== undefined && rounds > HEAT_ROUNDS - PATIENCE;
+      const measured = rounds === undefined ? USUAL_DISTANCE : rounds * heatStep * (wasCutShort ? 1.5 : 1);
+      // More rows bear more fitting.
+      const distance = OVERSHOOT * measured * (shape.rows / rows) ** 0.3;
+      const affordable =
+        (work * share * (1 - HEAT_SHARE)) / (finalFits(situation) * roundWork(params, shape, shape.rows));
+      const most = clamp(affordable, LEAST_ROUNDS, MOST_ROUNDS);
+      const stepSize = rounded(clamp(distance / most, leastStep, MOST_STEP));
+      const longest = clamp(distance / stepSize, 20, most);
+      return ROUND_SHARES.map((part) => ({
+        maxIter: rounded(Math.round(longest * part)),
+        stepSize,
+        ...params,
+      }));
+    },
+  };
+}
+
+export const deepBoosting = (situation: Situation) => recipe("Boosting", DEEP, 0.12, 0.5, situation);
+export const shallowBoosting = (situation: Situation) =>
+  recipe("Shallow boosting", SHALLOW, 0.2, 0.28, situation);

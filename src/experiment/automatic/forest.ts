@@ -1,0 +1,75 @@
+/** The heats choose how rows and features are drawn; the final grows more trees, and chooses their depth. */
+import type { Params } from "../../models/parameters.ts";
+import { treeWork, type Shape } from "./budget.ts";
+import {
+  clamp,
+  finalFits,
+  heatRows,
+  heatsFor,
+  meansAbove,
+  rounded,
+  type Recipe,
+  type Situation,
+} from "./recipe.ts";
+
+const SHARE = 0.17;
+const HEAT_SHARE = 0.3;
+const HEAT_TREES = 30;
+const LEAST_TREES = 30;
+const DEPTHS = [6, 10, 16, 24];
+
+/** Node values in all, which keeps a saved forest to some tens of megabytes. */
+const MOST_VALUES = 600_000;
+
+const STYLES: [featureShare: number, leafRows: number, bootstrap: boolean][] = [
+  [0.33, 1, true],
+  [0.33, 5, true],
+  [0.2, 1, false],
+  [0.6, 3, true],
+  [0.15, 3, true],
+  [0.4, 3, false],
+];
+
+const valuesOf = ({ rows, outputs }: Shape, leafRows: number) => ((rows / leafRows) * (1 + outputs)) / 3;
+
+function workOf(params: Params, shape: Shape, rows: number): number {
+  const work = treeWork(shape, {
+    rows: params.bootstrap ? 0.63 * rows : rows,
+    depth: DEPTHS.at(-1)!,
+    leafRows: Number(params.minInstancesPerNode),
+    featureShare: 2 * Number(params.featureSubsetStrategy),
+  });
+  return work * Math.sqrt(shape.outputs);
+}
+
+export function forest(situation: Situation): Recipe {
+  const { shape, work, mostCandidates, mostTrees } = situation;
+  const leafScale = Math.ceil((2 * LEAST_TREES * valuesOf(shape, 1)) / MOST_VALUES);
+  const styles = STYLES.slice(0, mostCandidates).map(([featureShare, leafRows, bootstrap]): Params => ({
+    featureSubsetStrategy: String(featureShare),
+    minInstancesPerNode: leafRows + leafScale - 1,
+    bootstrap,
+    maxBins: 255,
+    ...meansAbove(shape, 16),
+  }));
+  const heats = heatsFor(
+    styles,
+    (work * SHARE * HEAT_SHARE) / (HEAT_TREES * workOf(styles[0], shape, heatRows(situation))),
+    situation,
+  );
+  return {
+    name: "Forest",
+    kind: "forest",
+    heats:
+      heats && heats.candidates.length > 1
+        ? { ...heats, shared: { numTrees: HEAT_TREES, maxDepth: DEPTHS.at(-1)! } }
+        : undefined,
+    final({ params } = { params: styles[0], folds: [], mean: null }) {
+      const affordable =
+        (work * SHARE * (1 - HEAT_SHARE)) / (finalFits(situation) * workOf(params, shape, shape.rows));
+      const storable = MOST_VALUES / valuesOf(shape, Number(params.minInstancesPerNode));
+      const numTrees = rounded(Math.round(clamp(Math.min(affordable, storable), LEAST_TREES, mostTrees)));
+      return DEPTHS.map((maxDepth) => ({ numTrees, maxDepth, ...params }));
+    },
+  };
+}

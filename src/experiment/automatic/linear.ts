@@ -1,0 +1,41 @@
+/** A short path of penalties. It runs first, so it has to be quick. */
+import { gather } from "../../base/arrays.ts";
+import { mean } from "../../metrics/regression.ts";
+import { meansAbove, rounded, type Recipe, type Situation } from "./recipe.ts";
+
+/** A category with more levels is one number, not a weight for each. */
+const MOST_LEVELS = 64;
+
+/** Rows × weights, past which fewer penalties are tried. */
+const MUCH_WORK = 4e6;
+
+/** Least squares' penalties are in the target's units. */
+function penaltyUnit({ target, split }: Situation): number {
+  if (target.task !== "regression") return 1;
+  const labels = gather(target.labels, split.train);
+  const centre = mean(labels);
+  return Math.sqrt(mean(labels.map((label) => (label - centre) ** 2))) || 1;
+}
+
+export function linear(situation: Situation): Recipe {
+  const { shape, target } = situation;
+  const slots = shape.levelCounts.reduce(
+    (sum, count) => sum + (count > MOST_LEVELS ? 0 : count),
+    shape.features,
+  );
+  const isLarge = target.task !== "regression" && shape.rows * slots * shape.outputs > MUCH_WORK;
+  const penalties = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
+  const unit = penaltyUnit(situation);
+  const cells = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
+    penalties.map((penalty) => ({
+      regParam: rounded(penalty * unit, 1),
+      elasticNetParam,
+      maxIter: 500,
+      // Numbers are scaled and levels are not, so that a rare level is held back the most.
+      standardization: false,
+      "encoding.scale": "standard",
+      ...meansAbove(shape, MOST_LEVELS),
+    })),
+  );
+  return { name: target.task === "regression" ? "Linear" : "Logistic", kind: "linear", final: () => cells };
+}

@@ -1,0 +1,35 @@
+/** The models of an experiment that names none. */
+import type { Dataset, Fold } from "../../features/feature.ts";
+import { encodingParams } from "../../models/encoding-parameters.ts";
+import { listedCells } from "../../tuning/strategy.ts";
+import { DEFAULT_SEED } from "../defaults.ts";
+import { cellOf, type PlannedModel, type Setting } from "../models.ts";
+import type { Experiment } from "../schema.ts";
+import { deepBoosting, shallowBoosting } from "./boosting.ts";
+import { ambitionOf, shapeOf } from "./budget.ts";
+import { forest } from "./forest.ts";
+import { linear } from "./linear.ts";
+
+/** The quickest first, so that a result shows early; then the likeliest to win, in case the run is stopped. */
+const RECIPES = [linear, deepBoosting, forest, shallowBoosting];
+
+export function automaticModels(
+  { data, split, folds }: { data: Dataset; split: Fold; folds: Fold[] },
+  experiment: Experiment,
+  setting: Setting,
+): PlannedModel[] {
+  const { effort, timeLimit, seed = DEFAULT_SEED } = experiment;
+  const shape = shapeOf(data, split);
+  const situation = { ...ambitionOf(effort, timeLimit), shape, target: data.target, split, folds, seed };
+  const usersOwn = encodingParams(experiment.encoding);
+  return RECIPES.map((recipe) => {
+    const { name, kind, heats, final } = recipe(situation);
+    return {
+      name,
+      kind,
+      strategy: listedCells(final()),
+      heats: heats && { ...heats, strategyAfter: (winner) => listedCells(final(winner)) },
+      cellOf: (swept) => cellOf({ name, kind }, { ...swept, ...usersOwn }, experiment, setting),
+    };
+  });
+}

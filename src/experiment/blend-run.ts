@@ -1,0 +1,76 @@
+/** Automatic mode's last model: a weighted mean of the others, chosen on their validation predictions. */
+import { concatenate } from "../base/arrays.ts";
+import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
+import { blendOf, detailsOf, weightedMean } from "../pipeline/pipeline.ts";
+import { blendWeights } from "../tuning/blend-weights.ts";
+import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "../tuning/outcomes.ts";
+import type { ModelRun } from "./model-run.ts";
+import type { Plan } from "./plan.ts";
+import type { ModelReport } from "./report.ts";
+import { validationOf, type Trained } from "./trained.ts";
+
+const NAME = "Blend";
+
+export const WAITING_BLEND: ModelReport = {
+  name: NAME,
+  kind: "blend",
+  status: "waiting",
+  backend: "cpu",
+  backendReason: "",
+  seconds: 0,
+  grid: [],
+  cellCount: 0,
+  reusedCells: 0,
+  best: {},
+};
+
+function foldScores({ folds, target, metric }: Plan, byFold: Float64Array[]): (number | null)[] {
+  if (isLeaveOneOut(folds)) return [score(metric, pooledOutcomes(target, folds, byFold))];
+  return folds.map(({ holdout }, fold) => score(metric, outcomesOf(target, holdout, byFold[fold])));
+}
+
+/** `runs` have finished. It takes a moment, so a stopped run gets it too. */
+export async function blend(
+  plan: Plan,
+  runs: readonly ModelRun[],
+): Promise<{ report: ModelReport; trained: Trained }> {
+  const startedAt = performance.now();
+  const { target, folds, split, metric } = plan;
+  const truth = pooledOutcomes(target, folds, runs[0].foldPredictions);
+  const pooled = runs.map((run) => concatenate(run.foldPredictions));
+  const weights = await blendWeights(truth, pooled, metric);
+  const members = runs
+    .map((run, place) => ({ run, weight: weights[place] }))
+    .filter(({ weight }) => weight > 0)
+    .sort((a, b) => b.weight - a.weight);
+  const mixed = (of: (run: ModelRun) => Float64Array) =>
+    weightedMean(members.map(({ run, weight }) => ({ weight, predictions: of(run) })));
+
+  const byFold = folds.map((_, fold) => mixed((run) => run.foldPredictions[fold]));
+  const scores = foldScores(plan, byFold);
+  const pipeline = blendOf(
+    NAME,
+    members.map(({ run, weight }) => ({ weight, pipeline: run.pipeline! })),
+  );
+  const predicted = {
+    ...runs[0].trained!.predicted,
+    predictions: mixed((run) => run.trained!.predicted.predictions),
+  };
+  const backends = new Set(members.map(({ run }) => run.report.backend));
+  return {
+    trained: { pipeline, predicted, validation: validationOf(plan, byFold) },
+    report: {
+      ...WAITING_BLEND,
+      status: "done",
+      backend: backends.size > 1 ? "mixed" : [...backends][0],
+      members: pipeline.members.map(({ name, weight }) => ({ name, weight })),
+      validation: { mean: meanOfDefined(scores), folds: scores },
+      test:
+        split.holdout.length > 0
+          ? scoreAll(outcomesOf(target, split.holdout, predicted.predictions))
+          : undefined,
+      ...detailsOf(pipeline),
+      seconds: (performance.now() - startedAt) / 1000,
+    },
+  };
+}

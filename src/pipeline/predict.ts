@@ -1,0 +1,53 @@
+/** From a table that has a pipeline's features to its predictions. */
+import { groupBy } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { quote } from "../base/words.ts";
+import { encode } from "../features/encode.ts";
+import type { CategoryFeature, Feature } from "../features/feature.ts";
+import { featureOf } from "../features/from-table.ts";
+import { PREDICTOR_OF } from "../models/predictors.ts";
+import type { Table } from "../table/table.ts";
+import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
+import { unseenNotices } from "./unseen-levels.ts";
+
+/** In the order of the pipeline's `features`. */
+export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
+  return features.map((spec) => {
+    if (spec.kind === "category" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
+    throw new InputError(`The model needs numbers in ${quote(spec.name)}, but the column is text.`);
+  });
+}
+
+function predictSingle(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {
+  const predictor = PREDICTOR_OF[pipeline.kind];
+  const features = pipeline.encoders.map((encoder) => encode(encoder, columns));
+  return {
+    predictions: predictor.predict(pipeline.model, modelShapeOf(pipeline), features, rowCount),
+    notices: pipeline.encoders.flatMap((encoder, index) => {
+      if (encoder.kind === "mean")
+        return unseenNotices(columns[encoder.input] as CategoryFeature, encoder.levels);
+      const feature = features[index];
+      return feature.kind === "category"
+        ? unseenNotices(feature, predictor.knownLevels(pipeline.model, index))
+        : [];
+    }),
+  };
+}
+
+/** Predicts every row. See `predictionWidth`. */
+export function predictPrepared(
+  pipeline: Pipeline,
+  table: Table,
+): { predictions: Float64Array; notices: Notice[] } {
+  const columns = columnsFor(pipeline, table);
+  const parts = membersOf(pipeline).map(({ weight, pipeline: member }) => ({
+    weight,
+    ...predictSingle(member, columns, table.rowCount),
+  }));
+  const notices = parts.flatMap((part) => part.notices);
+  return {
+    predictions: weightedMean(parts),
+    notices: groupBy(notices, ({ message }) => message).map(([first]) => first),
+  };
+}

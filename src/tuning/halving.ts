@@ -1,0 +1,85 @@
+/** Successive halving: every candidate gets a fold or two, and only the better ones get more. */
+import type { Fold } from "../features/feature.ts";
+import { isBetter } from "../metrics/names.ts";
+import { mean } from "../metrics/regression.ts";
+import { meanOfDefined } from "../metrics/score.ts";
+import type { Params } from "../models/parameters.ts";
+import { Search, type SearchControl, type SearchJob } from "./search.ts";
+import { listedCells } from "./strategy.ts";
+
+export interface Heats {
+  candidates: Params[];
+  /** Settings that only the heats use. */
+  shared?: Params;
+  /** The new folds of each rung. */
+  rungs: Fold[][];
+  /** Boosting stops after this many rounds with no gain on the fold's holdout. */
+  patience?: number;
+}
+
+/** Its scores are good for ranking only: they cover some of the folds, and boosting stopped where they were best. */
+export interface Candidate {
+  params: Params;
+  folds: (number | null)[];
+  mean: number | null;
+  /** Of boosting, at the least loss: the mean over the folds. */
+  rounds?: number;
+}
+
+/** A third of the candidates go on to the next rung. */
+const survivorsOf = (count: number) => Math.min(count, Math.max(2, Math.ceil(count / 3)));
+
+/** For each rung. */
+export function fitCounts(candidateCount: number, rungSizes: readonly number[]): number[] {
+  let running = candidateCount;
+  return rungSizes.map((size) => {
+    const fits = running * size;
+    running = survivorsOf(running);
+    return fits;
+  });
+}
+
+/** The winner first, then the others by how far they got. */
+export async function halve(
+  { candidates, shared, rungs, patience }: Heats,
+  job: Omit<SearchJob, "folds" | "strategy" | "keepsPredictions">,
+  control: SearchControl,
+): Promise<Candidate[]> {
+  const fits = fitCounts(
+    candidates.length,
+    rungs.map(({ length }) => length),
+  );
+  const share = (rungCount: number) =>
+    fits.slice(0, rungCount).reduce((a, b) => a + b, 0) / fits.reduce((a, b) => a + b);
+  const ranked = candidates.map((params) => ({
+    params,
+    folds: [] as Candidate["folds"],
+    mean: null as Candidate["mean"],
+    stops: [] as number[],
+  }));
+  const beats = (a: number | null, b: number | null) =>
+    a !== null && (b === null || isBetter(job.metric, a, b));
+
+  let running = ranked.length;
+  for (const [rung, folds] of rungs.entries()) {
+    const field = ranked.slice(0, running);
+    const strategy = listedCells(field.map(({ params }) => ({ ...params, ...shared })));
+    const search = new Search({ ...job, folds, strategy, patience, keepsPredictions: false });
+    await search.run({
+      ...control,
+      onProgress: (fraction) => control.onProgress(share(rung) + fraction * (share(rung + 1) - share(rung))),
+    });
+    for (const [place, { result, rounds = [] }] of search.trials.entries()) {
+      const candidate = field[place];
+      candidate.folds.push(...result!.folds);
+      candidate.stops.push(...rounds);
+      candidate.mean = result!.error ? null : meanOfDefined(candidate.folds);
+    }
+    field.sort((a, b) => Number(beats(b.mean, a.mean)) - Number(beats(a.mean, b.mean)));
+    ranked.splice(0, running, ...field);
+    running = survivorsOf(running);
+  }
+  return ranked.map(({ stops, ...candidate }) =>
+    stops.length > 0 ? { ...candidate, rounds: Math.round(mean(stops)) } : candidate,
+  );
+}

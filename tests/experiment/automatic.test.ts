@@ -1,0 +1,156 @@
+import { describe, expect, test } from "vitest";
+import { Cache } from "../../src/base/cache.ts";
+import { modelToText } from "../../src/pipeline/model-file.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import { threadedPools } from "../support/pools.ts";
+import { seeded } from "../support/random.ts";
+import {
+  csvOf,
+  hostOf,
+  MIXED_FEATURES,
+  MIXED_TARGETS,
+  mixedCsv,
+  runner,
+  scoreWith,
+  withoutTimes,
+} from "../support/runs.ts";
+
+const poolOf = await threadedPools();
+const run = runner(new Hardware(hostOf(poolOf(2))));
+const mixed = mixedCsv(400);
+const quick = { target: "won", features: MIXED_FEATURES, effort: "quick" };
+const named = ({ report }, name) => report.models.find((model) => model.name === name);
+const winnerOf = (result) => named(result, result.report.winner);
+
+describe.each(Object.entries(MIXED_TARGETS))("%s", (task, target) => {
+  test("the saved blend predicts the weighted mean of its saved members, which is what the run scored", async () => {
+    const result = await run(mixed, { ...quick, target });
+    const { report, trained } = result;
+    expect(report.models.map(({ kind, status }) => `${kind} ${status}`)).toEqual(
+      ["linear", "boosting", "forest", "boosting", "blend"].map((kind) => `${kind} done`),
+    );
+    const column = { binary: "probability_yes", multiclass: "probability_large", regression: "prediction" }[
+      task
+    ];
+    const scored = async (name) =>
+      (await scoreWith(result, mixed, name)).rows.map((row) => Number(row[column]));
+    const { members } = named(result, "Blend");
+    expect(members.length).toBeGreaterThan(1);
+    const own = await Promise.all(members.map(({ name }) => scored(name)));
+    const blended = await scored("Blend");
+    expect(blended).toEqual(
+      blended.map((_, row) =>
+        expect.closeTo(
+          members.reduce((sum, { weight }, at) => sum + weight * own[at][row], 0),
+          10,
+        ),
+      ),
+    );
+    const { rows, predictions } = trained.get("Blend").predicted;
+    const [width, offset] = task === "multiclass" ? [3, report.classes.indexOf("large")] : [1, 0];
+    expect([...rows].map((_, place) => predictions[place * width + offset])).toEqual(
+      [...rows].map((row) => expect.closeTo(blended[row], 10)),
+    );
+  });
+});
+
+test("the test rows take no part in any choice", async () => {
+  const [header, ...lines] = mixed.trim().split("\n");
+  const withTestRows = (change) =>
+    [`${header},test`, ...lines.map((line, row) => (row % 4 ? `${line},0` : `${change(line, row)},1`))].join(
+      "\n",
+    );
+  const keys = { ...quick, positive: "yes", split: { testWhere: "test = 1" } };
+  const plain = await run(
+    withTestRows((line) => line),
+    keys,
+  );
+  const altered = await run(
+    withTestRows((_, row) => `${row},-9,${row},teal${row},0,${row % 8 ? "yes" : "no"},small`),
+    keys,
+  );
+  const choices = ({ report }) => withoutTimes(report).models.map(({ test: _, ...model }) => model);
+  expect(choices(altered)).toEqual(choices(plain));
+  expect(altered.report.winner).toBe(plain.report.winner);
+  expect(winnerOf(altered).test).not.toEqual(winnerOf(plain).test);
+});
+
+test("the same seed gives the same model on any number of threads, and from the cache", async () => {
+  const cache = new Cache();
+  const texts = ({ trained }) => [...trained.values()].map(({ pipeline }) => modelToText(pipeline));
+  const first = await run(mixed, quick, { cache });
+  expect(texts(await runner(new Hardware(hostOf(poolOf(1))))(mixed, quick))).toEqual(texts(first));
+  const again = await run(mixed, quick, { cache });
+  expect(texts(again)).toEqual(texts(first));
+  expect(again.report.models.map(({ reusedCells }) => reusedCells)).toEqual(
+    first.report.models.map(({ cellCount }) => cellCount),
+  );
+});
+
+test("a model's best settings, given by hand, make the same model", async () => {
+  const automatic = await run(mixed, quick);
+  const singles = automatic.report.models.filter(({ kind }) => kind !== "blend");
+  const models = singles.map(({ name, kind, best }) => ({ name, kind, params: best }));
+  const { report } = await run(mixed, { ...quick, models });
+  expect(report.models.map((model) => model.test)).toEqual(singles.map((model) => model.test));
+});
+
+function shopsCsv(rowCount, shopCount, effect) {
+  const random = seeded(11);
+  const effects = Array.from({ length: shopCount }, () => effect * random.normal());
+  const rows = Array.from({ length: rowCount }, () => {
+    const shop = Math.floor(random.uniform() * shopCount);
+    const won = effects[shop] + random.normal() > 0 ? "yes" : "no";
+    return [`shop ${shop}`, random.normal().toFixed(2), random.normal().toFixed(2), won];
+  });
+  return csvOf(["shop", "x", "y", "won"], rows);
+}
+
+test("a shuffled target scores at chance, with a category of many levels too", async () => {
+  const result = await run(shopsCsv(3000, 500, 0), { target: "won", split: { testFraction: 0.5 } });
+  // Three standard errors of an AUC on 1,500 rows.
+  for (const { validation, test: scores } of result.report.models) {
+    expect(Math.abs(validation.mean - 0.5)).toBeLessThan(0.045);
+    expect(Math.abs(scores.areaUnderROC - 0.5)).toBeLessThan(0.045);
+  }
+});
+
+test("levels past the 255 that trees can bin are learnt, and an unseen one is counted", async () => {
+  const csv = shopsCsv(6000, 900, 2);
+  const result = await run(csv, { target: "won", effort: "quick" });
+  const native = await run(csv, { target: "won", models: [{ name: "native", kind: "boosting" }] });
+  expect(named(result, "Boosting").test.areaUnderROC).toBeGreaterThan(
+    winnerOf(native).test.areaUnderROC + 0.1,
+  );
+  const { notices } = await scoreWith(result, "shop,x,y\nnew,0,0\nshop 1,0,0\n", "Blend");
+  expect(notices.filter(({ code }) => code === "unseen-level")).toMatchObject([{ column: "shop" }]);
+});
+
+test("halving gives the better candidates more folds, and the winner's settings go on", async () => {
+  const { candidates, best } = named(await run(mixed, { ...quick, effort: "normal" }), "Boosting");
+  expect(candidates.map(({ folds }) => folds.length)).toEqual([5, 5, 5, 3, 3, 3, 3]);
+  const early = candidates.map(({ folds }) => folds[0] + folds[1] + folds[2]);
+  expect(Math.min(...early.slice(0, 3))).toBeGreaterThanOrEqual(Math.max(...early.slice(3)));
+  expect(candidates[0].mean).toBe(Math.max(...candidates.slice(0, 3).map(({ mean }) => mean)));
+  expect(candidates.every(({ rounds }) => rounds < 400)).toBe(true);
+  expect(best).toMatchObject(candidates[0].params);
+});
+
+test("a time limit that has passed leaves the first model, and says so", async () => {
+  const { report } = await run(mixed, { ...quick, timeLimit: 0.001 });
+  expect(report.models.map(({ status }) => status)).toEqual(["done", "stopped", "stopped", "stopped"]);
+  expect(report.winner).toBe("Logistic");
+  expect(report.notices.map(({ code }) => code)).toContain("time-limit");
+});
+
+test.each([
+  { validation: { trainRatio: 0.7 } },
+  { validation: { leaveOneOut: true } },
+  { validation: { folds: 2, repeats: 2 }, split: { testFraction: 0 } },
+  { validation: { folds: 3, timeColumn: "noise" } },
+  { balanceClasses: true, metric: "accuracy" },
+])("it beats the baseline with %j", async (keys) => {
+  const result = await run(mixedCsv(80), { ...quick, ...keys });
+  expect(result.report.models.map(({ status }) => status)).toEqual(Array(5).fill("done"));
+  expect(winnerOf(result).validation.mean).toBeGreaterThan(result.report.baseline.validation.mean + 0.1);
+});
