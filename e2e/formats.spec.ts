@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { bytesOf, parquet, workbook } from "../tests/io/format-files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
@@ -36,4 +37,18 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   await expect(studio.alert).toContainText('"trips-3.csv" lacks the column "city"');
   await page.getByRole("combobox", { name: "File", exact: true }).selectOption("trips-2.parquet");
   await expect(page.getByText("1 row · 2 columns")).toBeVisible();
+});
+
+test("a dropped folder is one table, and its project opens again", async ({ studio, page }) => {
+  const marker = studio.file("trips/_SUCCESS", "");
+  // More than a browser lists at once.
+  for (let part = 0; part < 105; part++)
+    studio.file(`trips/year=2024/part-${part}.csv`, `km,city\n${part},Bern\n`);
+  studio.file("trips/year=2025/part-0.csv", "km,city\n7,Oslo\n");
+  await studio.open();
+  await studio.drop(dirname(marker));
+  await expect(page.getByText("106 rows · 3 columns")).toBeVisible();
+  await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+  await page.reload();
+  await expect(page.getByRole("columnheader", { name: "year" })).toContainText("2025");
 });

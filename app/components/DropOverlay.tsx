@@ -1,5 +1,7 @@
 import { FileUp } from "lucide-react";
 import { useLayoutEffect, useState } from "react";
+import { showFailure } from "../state/activity.ts";
+import { droppedFiles } from "../state/dropped-files.ts";
 import { dropFiles, dropWouldScore } from "../state/files.ts";
 import { useRun } from "../state/run.ts";
 import { EmptyState } from "./EmptyState.tsx";
@@ -52,10 +54,12 @@ export function DropOverlay() {
       depth = Math.max(0, depth - 1);
       if (depth === 0) setOutcome(undefined);
     });
-    on("drop", ({ files }) => {
+    on("drop", (dropped) => {
       depth = 0;
       setOutcome(undefined);
-      void dropFiles([...files]);
+      void droppedFiles(dropped).then(dropFiles, (error: unknown) =>
+        showFailure("Nothing was opened", error),
+      );
     });
     return () => listening.abort();
   }, []);
