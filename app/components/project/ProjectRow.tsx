@@ -64,8 +64,9 @@ export function ProjectRow({ project, canOpen }: { project: Listed; canOpen: boo
           <small className={styles.problem}>{problem}</small>
         ) : (
           <small>
-            {dataName}
-            {interrupted && " · has an unfinished run"}
+            {[dataName !== name && dataName, interrupted && "has an unfinished run"]
+              .filter(Boolean)
+              .join(" · ")}
           </small>
         )}
       </th>
