@@ -15,3 +15,10 @@ export function whereToChoose(option: "sheet" | "file"): string {
 export function readingRemedy(label: string, read: ReadOptions): Remedy {
   return { label, read };
 }
+
+/** The last clause, from its punctuation to the end of either hint above. */
+const ADVICE = /^(.*)(?:, or|, which|[;.]) .*? \(read\.\w+ in an experiment file\)/s;
+
+/** For a file that is scored or tested on: it is read as the training file was, and has no options of its own. */
+export const withoutOptionAdvice = (message: string) =>
+  message.endsWith(" in an experiment file).") ? message.replace(ADVICE, "$1") : message;

@@ -1,5 +1,5 @@
 /** Reads a new file as a model's training file was read, so that no cell's value depends on the other rows. */
-import { InputError } from "../base/errors.ts";
+import { InputError, isInputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { quoteList, suggestion } from "../base/words.ts";
@@ -13,6 +13,7 @@ import { detectLayout, layoutWithNames, layoutWithoutHeader, type Layout } from 
 import { scanRows } from "./csv/rows.ts";
 import { requireDecodable } from "./csv/decodable.ts";
 import { withText, type TextFile } from "./csv/text.ts";
+import { withoutOptionAdvice } from "./option-hint.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
 import { openForScoring } from "./scoring-source.ts";
 
@@ -146,12 +147,20 @@ export async function readInBatches(
   control: ScoringControl,
   batching: Batching,
 ): Promise<Notice[]> {
-  const opened = await openForScoring(file, readings, trainedDialect, control.signal);
-  const steady = { ...control, ...onlyForwards(control) };
-  const notices = await withText(opened.source.content, opened.encoding, (text) =>
-    readText(text, opened.readings, opened.dialect, steady, batching),
-  );
-  return [...opened.source.notices(), ...notices];
+  try {
+    const opened = await openForScoring(file, readings, trainedDialect, control.signal);
+    const steady = { ...control, ...onlyForwards(control) };
+    const notices = await withText(opened.source.content, opened.encoding, (text) =>
+      readText(text, opened.readings, opened.dialect, steady, batching),
+    );
+    return [...opened.source.notices(), ...notices].map((notice) => ({
+      ...notice,
+      message: withoutOptionAdvice(notice.message),
+    }));
+  } catch (error) {
+    if (isInputError(error)) error.message = withoutOptionAdvice(error.message);
+    throw error;
+  }
 }
 
 export async function readForScoring(

@@ -1,4 +1,5 @@
 /** Levels that differ only in case or Unicode form, and the step that merges them. */
+import { LIMITS } from "../base/limits.ts";
 import type { Notice } from "../base/notice.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { Column } from "../table/column.ts";
@@ -23,6 +24,15 @@ function mergingExpression(name: string, groups: readonly string[][]): string {
   return `CASE ${branches.join(" ")} ELSE ${column} END`;
 }
 
+/** One step, unless its expression would be too long. */
+function mergingSteps(name: string, groups: readonly string[][]): object[] {
+  const expression = mergingExpression(name, groups);
+  if (expression.length <= LIMITS.expressionCharacters || groups.length === 1)
+    return [{ step: "derive", column: name, expression }];
+  const half = groups.length >> 1;
+  return [groups.slice(0, half), groups.slice(half)].flatMap((some) => mergingSteps(name, some));
+}
+
 export function similarLevelNotices(name: string, column: Column): Notice[] {
   if (column.type !== "text" || column.levels.length > MOST_LEVELS) return [];
   const { levels } = column;
@@ -41,13 +51,12 @@ export function similarLevelNotices(name: string, column: Column): Notice[] {
   const groups = alike.map((codes) => codes.map((code) => levels[code]));
   const others =
     groups.length > 1 ? `, as do the spellings of ${count(groups.length - 1, "other value")}` : "";
-  const step = { step: "derive", column: name, expression: mergingExpression(name, groups) };
   return [
     {
       code: "similar-levels",
       column: name,
       message: `In ${quote(name)}, ${quoteList(groups[0], 3)} differ only in case or Unicode form${others}. Merging them into the commonest spelling changes ${count(cells, "cell")}.`,
-      remedies: [{ label: "Merge them", prepend: { prepare: [step] } }],
+      remedies: [{ label: "Merge them", prepend: { prepare: mergingSteps(name, groups) } }],
     },
   ];
 }

@@ -4,6 +4,7 @@ import { experimentSchema } from "../../src/experiment/schema.ts";
 import { columnReadingSchema, readForScoring } from "../../src/io/read-for-scoring.ts";
 import { applySteps } from "../../src/prepare/apply.ts";
 import { cellsByName } from "../support/cells.ts";
+import { workbook } from "./format-files.ts";
 import { read } from "./support.ts";
 
 const BLANK = { format: "tabfit-experiment", version: 1 };
@@ -101,4 +102,26 @@ test("a remedy keeps what it does not name, and can be taken only once", () => {
     metric: "f1",
   });
   expect([isTaken(remedy, before), isTaken(remedy, after)]).toEqual([false, true]);
+});
+
+test("a scored file is never sent to reading options, which it does not have", async () => {
+  const { readings, dialect } = await read("city,n\nOslo,1\nBern,2\n");
+  const score = (content) => readForScoring(new Blob([content]), readings, dialect);
+  const said = async (content) => (await score(content)).notices.map(({ message }) => message);
+  await expect(score('city,n\nOslo,1\n"Bern,2\n')).rejects.toThrow(/^Line 3: .* never closed\. Close it\.$/);
+  expect(await said("city,n\nOslo,1\nTotal,1\n")).toEqual(['The last row starts with "Total". It was kept.']);
+  const sheet = [
+    ["city", "n"],
+    ["Oslo", 1],
+  ];
+  expect(await said(await workbook({ A: sheet, "B; C": sheet }))).toEqual([
+    'Read the sheet "A". The workbook also has "B; C".',
+  ]);
+});
+
+test("groups too many for one expression are merged in several steps", async () => {
+  const names = Array.from({ length: 520 }, (_, index) => `${"town ".repeat(36)}${index}`);
+  const content = `v,n\n${names.map((name) => `${name},1\n${name.toUpperCase()},1\n`).join("")}`;
+  const { experiment, table } = await afterRemedy(content, "similar-levels");
+  expect((await prepared(table, experiment)).v).toEqual(names.flatMap((name) => [name, name]));
 });
