@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { MemoryBudget } from "../platform/memory.ts";
 import type { Pool } from "../platform/pool.ts";
 import { COLUMN_TYPES } from "../table/column.ts";
 
@@ -38,6 +39,8 @@ export interface ReadControl {
   onProgress?(fraction: number): void;
   /** A large file is read on threads of this pool's kind and number. The pool itself is left alone. */
   pool?: Pool;
+  /** The memory that is left for the table, if not all of it. */
+  budget?: MemoryBudget;
   /** How much of the file a thread takes at a time. It never changes the result. */
   pieceBytes?: number;
 }

@@ -22,6 +22,10 @@ export class Shelf<Item> {
     return item;
   }
 
+  all(): Item[] {
+    return [...this.items.values()];
+  }
+
   release(id: string): void {
     this.items.delete(id);
   }

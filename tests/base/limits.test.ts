@@ -7,9 +7,11 @@ import { checkExperiment } from "../../src/experiment/parse.ts";
 import { review } from "../../src/experiment/review.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { requireRoomFor } from "../../src/io/table-memory.ts";
+import { createEngine } from "../../src/worker/engine.ts";
 import { read } from "../io/support.ts";
 import { grow } from "../support/cpu-trees.ts";
-import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
+import { threadedPools } from "../support/pools.ts";
+import { experimentOf, hostOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
 import { forestJob } from "../support/tree-jobs.ts";
 
 const withMemory = (gigabytes) => vi.stubEnv("TABFIT_MEMORY_GB", String(gigabytes));
@@ -69,6 +71,18 @@ describe("reading", () => {
     const file = new Blob([gzipSync(block)]);
     await expect(readTable(file)).rejects.toThrow(/need 800 kB of memory.*sample of 2,000 rows/);
     expect((await read(file, { sample: { rows: 2000 } })).table.rowCount).toBe(2000);
+  });
+
+  test("the table that is open leaves less room for the next", async () => {
+    withMemory(0.001);
+    const engine = createEngine(hostOf((await threadedPools())(1)));
+    const file = new File([block], "block.csv");
+    const { id } = await engine.open(file);
+    await expect(engine.open(file)).rejects.toThrow(
+      /need 800 kB.*beside the data that is open, can hold 200 kB/,
+    );
+    await engine.release(id);
+    expect((await engine.open(file)).rowCount).toBe(25_000);
   });
 
   test("distinct texts count, and repeated ones do not", async () => {

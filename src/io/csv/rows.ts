@@ -66,7 +66,7 @@ export async function scanRows(text: TextFile, layout: Layout, collectors: reado
   const format: RowFormat = { delimiter, newline, quotes, ends, width, encoding, keepEmptyRows };
   const size = await likelyContentSize(file);
   requireWithinLimits({ fileBytes: file.size, columns: width });
-  const watch = afterPiece ?? memoryWatch(collectors);
+  const watch = afterPiece ?? memoryWatch(collectors, scan.budget);
   const threads = new ReadAhead(keep ? undefined : scan.pool, size / pieceBytes);
   const turns: Turn[] = [];
   const odd = noOddRows();

@@ -18,8 +18,10 @@ export interface ScanState {
 }
 
 /** Gives a check for after each piece. It throws once the table, or the forecast of the whole, does not fit. */
-export function memoryWatch(collectors: readonly Collector[]): (state: ScanState) => void {
-  const budget = memoryBudget();
+export function memoryWatch(
+  collectors: readonly Collector[],
+  budget = memoryBudget(),
+): (state: ScanState) => void {
   const texts = collectors.filter((collector) => collector instanceof TextCollector);
   const rowBytes = 8 * collectors.length - 4 * texts.length;
   let before = { bytesRead: 0, textBytes: 0 };

@@ -3,6 +3,7 @@ import { firstLines } from "../../io/csv/first-lines.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable } from "../../io/read-table.ts";
+import { budgetBeside } from "../../io/table-memory.ts";
 import { csvChunks, type CsvOptions } from "../../io/write-csv.ts";
 import { cellText, type Column } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
@@ -61,13 +62,15 @@ export async function csvBlob(table: Table, options?: CsvOptions): Promise<Blob>
 
 export function tableCalls(desk: Desk): TableCalls {
   const { tables, runs, models } = desk;
+  const control = () => ({
+    pool: desk.host.pool,
+    signal: desk.lanes.fileSignal,
+    // The other tables mostly share their columns with these.
+    budget: budgetBeside(tables.all().flatMap(({ source }) => source?.table ?? [])),
+  });
   return {
     async open(file, read, onProgress) {
-      const source = await readTable(file, read, {
-        onProgress,
-        pool: desk.host.pool,
-        signal: desk.lanes.fileSignal,
-      });
+      const source = await readTable(file, read, { ...control(), onProgress });
       return desk.shelveTable(source.table, source.notices, source);
     },
 
@@ -76,8 +79,7 @@ export function tableCalls(desk: Desk): TableCalls {
     async openTest(id, file) {
       const { readings, dialect } = desk.sourceOf(id);
       const { typed, notices } = await readForScoring(file, readings, dialect, {
-        pool: desk.host.pool,
-        signal: desk.lanes.fileSignal,
+        ...control(),
         mayLackColumns: true,
       });
       return desk.shelveTable(typed, notices);
