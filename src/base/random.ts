@@ -19,6 +19,8 @@ export const Stream = {
   thinning: 12,
   readSample: 20,
   levelMeans: 21,
+  explainedRows: 40,
+  permutation: 41,
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */

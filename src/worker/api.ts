@@ -1,6 +1,7 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 import type { BenchmarkCalls } from "./calls/benchmark.ts";
 import type { ExperimentCalls } from "./calls/experiments.ts";
+import type { ExplainCalls } from "./calls/explain.ts";
 import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
@@ -24,6 +25,7 @@ export type { TableSummary } from "./desk.ts";
  */
 export type Engine = TableCalls &
   PrepareCalls &
+  ExplainCalls &
   ExploreCalls &
   RunCalls &
   SavedRunCalls &

@@ -2,6 +2,7 @@ import type { Host } from "../platform/host.ts";
 import type { Engine } from "./api.ts";
 import { benchmarkCalls } from "./calls/benchmark.ts";
 import { experimentCalls } from "./calls/experiments.ts";
+import { explainCalls } from "./calls/explain.ts";
 import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
@@ -17,6 +18,7 @@ export function createEngine(host: Host): Engine {
   return {
     ...tableCalls(desk),
     ...prepareCalls(desk),
+    ...explainCalls(desk),
     ...exploreCalls(desk),
     ...runCalls(desk),
     ...savedRunCalls(desk),

@@ -2,21 +2,23 @@ import { indices } from "../../base/arrays.ts";
 import { predictionWidth } from "../../base/task.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
 import { startBinning } from "../../features/bin-rows.ts";
-import type { BinnedRows } from "../../features/binned-rows.ts";
+import type { BinnedFeature, BinnedRows } from "../../features/binned-rows.ts";
 import type { Predictor } from "../learner.ts";
 import { predictionsFromSums, type StoredTree, type TreeModel } from "./model.ts";
 import { treeModelSchema } from "./schema.ts";
 
+/** The child of an inner node that a bin of its feature leads to. */
+export function childOf(tree: StoredTree, node: number, bin: number, feature: BinnedFeature): number {
+  let goesLeft: number;
+  if (feature.categorical) goesLeft = (tree.leftSets[tree.split[node] * 8 + (bin >> 5)] >>> (bin & 31)) & 1;
+  else goesLeft = bin === feature.valueBins ? tree.missingLeft[node] : Number(bin <= tree.split[node]);
+  return tree.left[node] + 1 - goesLeft;
+}
+
 function leafOf(tree: StoredTree, { bins, stride, features }: BinnedRows, row: number): number {
   let node = 0;
-  for (let feature = tree.feature[0]; feature !== LEAF; feature = tree.feature[node]) {
-    const bin = bins[row * stride + feature];
-    const { categorical, valueBins } = features[feature];
-    let goesLeft: number;
-    if (categorical) goesLeft = (tree.leftSets[tree.split[node] * 8 + (bin >> 5)] >>> (bin & 31)) & 1;
-    else goesLeft = bin === valueBins ? tree.missingLeft[node] : Number(bin <= tree.split[node]);
-    node = tree.left[node] + (goesLeft ? 0 : 1);
-  }
+  for (let feature = tree.feature[0]; feature !== LEAF; feature = tree.feature[node])
+    node = childOf(tree, node, bins[row * stride + feature], features[feature]);
   return node;
 }
 
