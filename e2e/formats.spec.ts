@@ -37,6 +37,9 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   await expect(studio.alert).toContainText('"trips-3.csv" lacks the column "city"');
   await page.getByRole("combobox", { name: "File", exact: true }).selectOption("trips-2.parquet");
   await expect(page.getByText("1 row · 2 columns")).toBeVisible();
+
+  await choose(first, "tests/storage/fixtures/v1.tabfit-project.zip");
+  await expect(studio.alert).toContainText("Import a project by itself");
 });
 
 test("a dropped folder is one table, and its project opens again", async ({ studio, page }) => {

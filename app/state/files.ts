@@ -11,7 +11,8 @@ import { importProject } from "./project.ts";
 // By the last extension alone: a browser renames a second download to `….tabfit-model (1).json`.
 const isDocument = (file: File) => /\.json$/i.test(file.name);
 
-const isOneProject = async (files: readonly File[]) => files.length === 1 && isProjectFile(files[0]);
+const hasProject = async (files: readonly File[]) =>
+  (await Promise.all(files.map(isProjectFile))).includes(true);
 
 export const dropWouldScore = () => useScreen.getState() === "predict" && hasModel();
 
@@ -31,7 +32,10 @@ function asOneFile(files: readonly File[]): File {
 
 /** Data files, which make one table, and at most one experiment or model. */
 export async function openFile(...files: File[]): Promise<void> {
-  if (await isOneProject(files)) return importProject(files[0]);
+  if (await hasProject(files)) {
+    if (files.length === 1) return importProject(files[0]);
+    return showFailure("Nothing was opened", "Import a project by itself, one at a time.");
+  }
   const documents = files.filter(isDocument);
   const tables = files.filter((file) => !isDocument(file));
   if (documents.length > 1) {
@@ -49,7 +53,7 @@ export async function openFile(...files: File[]): Promise<void> {
 }
 
 export async function dropFiles(files: readonly File[]): Promise<void> {
-  const areTables = files.length > 0 && !files.some(isDocument) && !(await isOneProject(files));
+  const areTables = files.length > 0 && !files.some(isDocument) && !(await hasProject(files));
   await (areTables && dropWouldScore() ? scoreFile(asOneFile(files)) : openFile(...files));
 }
 
