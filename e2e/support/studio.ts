@@ -50,11 +50,14 @@ export class Studio {
     await expect(link).toHaveAttribute("aria-current", "page");
   }
 
-  /** Replaces the suggested models. `models` maps a learner's label to the text to type for each parameter. */
+  /** Replaces the models. `models` maps a learner's label to the text to type for each parameter. */
   async setUp({ folds, models }) {
     const { page } = this;
     await this.goTo("Set-up");
     await page.getByRole("textbox", { name: "Folds" }).fill(String(folds));
+    const byHand = page.getByRole("button", { name: "Choose the models myself" });
+    if (await byHand.isVisible()) await byHand.click();
+    await page.getByRole("button", { name: "Let Tabfit choose" }).waitFor();
     const removers = page.getByRole("button", { name: /^Remove/ });
     while ((await removers.count()) > 1) await removers.last().click();
     await page.getByRole("textbox", { name: "Name", exact: true }).fill("Spare");
@@ -83,7 +86,10 @@ export class Studio {
   }
 
   modelRow(name) {
-    return this.leaderboard.locator("tbody").getByRole("row", { name });
+    return this.leaderboard
+      .locator("tbody")
+      .getByRole("row")
+      .filter({ has: this.page.getByRole("rowheader", { name }) });
   }
 
   async scores(name) {

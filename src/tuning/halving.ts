@@ -29,28 +29,24 @@ export interface Candidate {
 /** A third of the candidates go on to the next rung. */
 const survivorsOf = (count: number) => Math.min(count, Math.max(2, Math.ceil(count / 3)));
 
-/** For each rung. */
-export function fitCounts(candidateCount: number, rungSizes: readonly number[]): number[] {
-  let running = candidateCount;
-  return rungSizes.map((size) => {
-    const fits = running * size;
+/** How many fits the first `rungCount` rungs make. */
+export function fitsIn({ candidates, rungs }: Heats, rungCount = rungs.length): number {
+  let [running, fits] = [candidates.length, 0];
+  for (const folds of rungs.slice(0, rungCount)) {
+    fits += running * folds.length;
     running = survivorsOf(running);
-    return fits;
-  });
+  }
+  return fits;
 }
 
 /** The winner first, then the others by how far they got. */
 export async function halve(
-  { candidates, shared, rungs, patience }: Heats,
+  heats: Heats,
   job: Omit<SearchJob, "folds" | "strategy" | "keepsPredictions">,
   control: SearchControl,
 ): Promise<Candidate[]> {
-  const fits = fitCounts(
-    candidates.length,
-    rungs.map(({ length }) => length),
-  );
-  const share = (rungCount: number) =>
-    fits.slice(0, rungCount).reduce((a, b) => a + b, 0) / fits.reduce((a, b) => a + b);
+  const { candidates, shared, rungs, patience } = heats;
+  const share = (rungCount: number) => fitsIn(heats, rungCount) / fitsIn(heats);
   const ranked = candidates.map((params) => ({
     params,
     folds: [] as Candidate["folds"],

@@ -1,6 +1,7 @@
 /** The heats find a shape of tree and how far to go with it; the final goes that far in the smallest steps it can afford. */
 import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
 import type { Params } from "../../models/parameters.ts";
+import { fitsIn } from "../../tuning/halving.ts";
 import { treeWork, type Shape } from "./budget.ts";
 import {
   clamp,
@@ -80,13 +81,14 @@ function roundWork(params: Params, shape: Shape, rows: number): number {
   );
 }
 
+/** With fewer, the best of many candidates is mostly the luckiest. */
+const FEW_ROWS = 10_000;
+
 const HEAT_SHARE = 0.4;
 const HEAT_ROUNDS = 400;
-/** Early stopping ends most heats near this. */
-const USUAL_HEAT_ROUNDS = 180;
 const PATIENCE = 20;
 
-/** Steps × rounds, where no heat has measured it. */
+/** Steps × rounds, where no heat has measured it. Softmax takes half steps, and so goes twice as far. */
 const USUAL_DISTANCE = 20;
 const [LEAST_ROUNDS, MOST_ROUNDS] = [120, 3000];
 const MOST_STEP = 0.3;
@@ -103,25 +105,25 @@ function recipe(
   situation: Situation,
 ): Recipe {
   const { shape, work, mostCandidates, leastStep, seed } = situation;
-  const styles = stylesOf(listed, mostCandidates, seed).map((style) => paramsOf(style, shape));
+  const styles = stylesOf(listed, shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates, seed).map(
+    (style) => paramsOf(style, shape),
+  );
   const distinct = [...new Map(styles.map((params) => [JSON.stringify(params), params])).values()];
   const rows = heatRows(situation);
-  const heats = heatsFor(
-    distinct,
-    Math.max(1, (work * share * HEAT_SHARE) / (USUAL_HEAT_ROUNDS * roundWork(styles[0], shape, rows))),
-    situation,
-  );
+  const usualDistance = USUAL_DISTANCE * (shape.outputs > 1 ? 2 : 1);
+  const heatWork = Math.min(HEAT_ROUNDS, usualDistance / heatStep) * roundWork(styles[0], shape, rows);
+  const heats = heatsFor(distinct, (work * share * HEAT_SHARE) / heatWork, situation);
+  const finalWork = work * share - (heats ? heatWork * fitsIn(heats) : 0);
   return {
     name,
     kind: "boosting",
     heats: heats && { ...heats, shared: { stepSize: heatStep, maxIter: HEAT_ROUNDS }, patience: PATIENCE },
     final({ params, rounds } = { params: styles[0], folds: [], mean: null }) {
       const wasCutShort = rounds !== undefined && rounds > HEAT_ROUNDS - PATIENCE;
-      const measured = rounds === undefined ? USUAL_DISTANCE : rounds * heatStep * (wasCutShort ? 1.5 : 1);
+      const measured = rounds === undefined ? usualDistance : rounds * heatStep * (wasCutShort ? 1.5 : 1);
       // More rows bear more fitting.
       const distance = OVERSHOOT * measured * (shape.rows / rows) ** 0.3;
-      const affordable =
-        (work * share * (1 - HEAT_SHARE)) / (finalFits(situation) * roundWork(params, shape, shape.rows));
+      const affordable = finalWork / (finalFits(situation) * roundWork(params, shape, shape.rows));
       const most = clamp(affordable, LEAST_ROUNDS, MOST_ROUNDS);
       const stepSize = rounded(clamp(distance / most, leastStep, MOST_STEP));
       const longest = clamp(distance / stepSize, 20, most);

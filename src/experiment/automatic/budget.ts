@@ -10,7 +10,7 @@ import { DEFAULT_EFFORT, type Effort } from "./effort.ts";
 
 export interface Ambition {
   work: number;
-  /** For each kind of boosting. */
+  /** For each model. Boosting tries twice as many where there are rows enough to tell them apart. */
   mostCandidates: number;
   /** Small data would afford smaller steps and more trees than could gain anything. */
   leastStep: number;
@@ -19,8 +19,8 @@ export interface Ambition {
 
 const AMBITIONS: Record<Effort, Ambition> = {
   quick: { work: 10e9, mostCandidates: 2, leastStep: 0.1, mostTrees: 60 },
-  normal: { work: 50e9, mostCandidates: 7, leastStep: 0.03, mostTrees: 200 },
-  thorough: { work: 250e9, mostCandidates: 20, leastStep: 0.015, mostTrees: 400 },
+  normal: { work: 50e9, mostCandidates: 7, leastStep: 0.025, mostTrees: 200 },
+  thorough: { work: 250e9, mostCandidates: 20, leastStep: 0.01, mostTrees: 400 },
 };
 
 /** What two cores get through in a second, with some to spare. */

@@ -1,6 +1,6 @@
 import type { Fold, Target } from "../../features/feature.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
-import { fitCounts, type Candidate, type Heats } from "../../tuning/halving.ts";
+import { fitsIn, type Candidate, type Heats } from "../../tuning/halving.ts";
 import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 import type { Ambition, Shape } from "./budget.ts";
 
@@ -56,9 +56,8 @@ export function heatsFor(candidates: Params[], fits: number, { folds }: Situatio
   const ladder = [usable.slice(0, first), usable.slice(first, 2 * first), usable.slice(2 * first, 4 * first)];
   for (let count = candidates.length; count > 0; count--) {
     const rungs = ladder.slice(0, count > 8 ? 3 : count > 2 ? 2 : 1).filter(({ length }) => length > 0);
-    const sizes = rungs.map(({ length }) => length);
-    if (fitCounts(count, sizes).reduce((a, b) => a + b) <= fits)
-      return { candidates: candidates.slice(0, count), rungs };
+    const heats = { candidates: candidates.slice(0, count), rungs };
+    if (fitsIn(heats) <= fits) return heats;
   }
   return undefined;
 }
