@@ -23,7 +23,7 @@ import type { Report } from "./report.ts";
 import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
-import { requireInTestFile, withTestRows } from "./test-file.ts";
+import { requireInTestFile, withTestRows, type TestFile } from "./test-file.ts";
 
 export interface Plan {
   source: ReadResult;
@@ -38,6 +38,8 @@ export interface Plan {
   specs: ModelSpec[];
   /** The training rows, with the test rows as their holdout. */
   split: Fold;
+  /** Where the test rows come from a file of their own. */
+  testFile?: TestFile;
   roles: ColumnRole[];
   /** False when the formula takes it away. */
   hasIntercept: boolean;
@@ -89,7 +91,7 @@ export async function planRun(
   await settle({ targetName, target: trained, specs });
 
   const rawNames = source.table.names;
-  const { table, target, split } = await settle(
+  const { table, target, split, testFile } = await settle(
     options.test
       ? await withTestRows(
           options.test,
@@ -97,7 +99,12 @@ export async function planRun(
           notices,
           stoppable,
         )
-      : { table: own, target: trained, split: await testSplit(own, trained, experiment, notices, stoppable) },
+      : {
+          table: own,
+          target: trained,
+          split: await testSplit(own, trained, experiment, notices, stoppable),
+          testFile: undefined,
+        },
   );
   const columns = { table: own, rawNames, rows: split.train };
   const { roles, terms } = await settle(
@@ -140,6 +147,7 @@ export async function planRun(
     metric,
     specs,
     split,
+    testFile,
     roles,
     hasIntercept,
     folds,

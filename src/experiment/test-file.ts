@@ -1,5 +1,5 @@
 /** Test rows that come from a file of their own. It needs only the columns that the steps and the models read. */
-import { indices } from "../base/arrays.ts";
+import { concatenate, indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
@@ -18,6 +18,12 @@ interface Training {
   targetName: string;
   trained: Target;
   experiment: Experiment;
+}
+
+export interface TestFile {
+  raw: Table;
+  /** For each row of the joined table, its place in its own file. */
+  sourceRows: Int32Array;
 }
 
 type Stoppable = Parameters<typeof preparedTable>[2];
@@ -49,7 +55,7 @@ export async function withTestRows(
   training: Training,
   notices: Notice[],
   stoppable: Stoppable,
-): Promise<{ table: Table; target: Target; split: Fold }> {
+): Promise<{ table: Table; target: Target; split: Fold; testFile: TestFile }> {
   const { own, targetName, trained, experiment } = training;
   const test = await labelledTestRows(raw, training, notices, stoppable);
   const table = concatenateTables(
@@ -68,7 +74,12 @@ export async function withTestRows(
   }
   const indexOf = found.classes.map((label) => trained.classes.indexOf(label));
   const labels = task === "regression" ? found.labels : found.labels.map((label) => indexOf[label]);
-  return { table, target: { ...trained, labels }, split: partition(all, (row) => row >= own.rowCount) };
+  return {
+    table,
+    target: { ...trained, labels },
+    split: partition(all, (row) => row >= own.rowCount),
+    testFile: { raw, sourceRows: concatenate([own.sourceRows, test.sourceRows]) },
+  };
 }
 
 export function requireInTestFile(table: Table, features: readonly string[]): void {

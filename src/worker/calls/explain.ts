@@ -1,21 +1,40 @@
 import { InputError } from "../../base/errors.ts";
+import { pause } from "../../base/pause.ts";
 import {
   dependenceOf,
   importanceOf,
+  trainingSample,
   type Dependence,
   type Importance,
 } from "../../experiment/explanations.ts";
 import type { Trained } from "../../experiment/trained.ts";
+import {
+  startingRow,
+  whatIfFields,
+  type RowChoice,
+  type StartingRow,
+} from "../../experiment/what-if-rows.ts";
+import { fieldsOf, whatIf, type WhatIf, type WhatIfField, type WhatIfRow } from "../../explain/what-if.ts";
 import type { Desk } from "../desk.ts";
 import { finished } from "./runs.ts";
 
 type OnProgress = (fraction: number) => void;
+
+/** A run's model by its name, or one from `loadModel` by its id. */
+export interface ModelPlace {
+  run?: string;
+  model: string;
+}
 
 export interface ExplainCalls {
   /** Permutation importance. It is worked out once for each model, however many ask. */
   importance(run: string, model: string, onProgress?: OnProgress): Promise<Importance>;
   /** Partial dependence on one of the report's `features`. Only the newest request counts. */
   dependence(run: string, model: string, column: string): Promise<Dependence>;
+  whatIfFields(place: ModelPlace): Promise<WhatIfField[]>;
+  startingRow(run: string, model: string, choice: RowChoice): Promise<StartingRow>;
+  /** The prediction for a row, and its contributions. Only the newest request counts. */
+  whatIf(place: ModelPlace, row: WhatIfRow): Promise<WhatIf>;
 }
 
 export function explainCalls(desk: Desk): ExplainCalls {
@@ -25,6 +44,12 @@ export function explainCalls(desk: Desk): ExplainCalls {
     const { plan, model } = finished(desk, run, name);
     if (!plan) throw new InputError("This needs the data that the run was trained on.");
     return { plan, model };
+  }
+
+  function find({ run, model: name }: ModelPlace) {
+    if (run === undefined) return { pipeline: desk.models.get(name) };
+    const { plan, model } = finished(desk, run, name);
+    return { plan, pipeline: model.pipeline };
   }
 
   return {
@@ -43,6 +68,24 @@ export function explainCalls(desk: Desk): ExplainCalls {
     async dependence(run, name, column) {
       const { plan, model } = withData(run, name);
       return dependenceOf(plan, model, column, desk.lanes.enter("dependence"));
+    },
+
+    async whatIfFields(place) {
+      const { plan, pipeline } = find(place);
+      return plan ? whatIfFields(plan, pipeline) : fieldsOf(pipeline);
+    },
+
+    async startingRow(run, name, choice) {
+      const { plan, model } = withData(run, name);
+      return startingRow(plan, model, choice);
+    },
+
+    async whatIf(place, row) {
+      const { plan, pipeline } = find(place);
+      const stoppable = desk.lanes.enter("what-if");
+      // Lets the requests that wait behind this one replace it.
+      await pause(stoppable.signal);
+      return whatIf(pipeline, row, { ...stoppable, background: plan && trainingSample(plan) });
     },
   };
 }

@@ -1,0 +1,131 @@
+/** One row of raw inputs, as a person types them, through a pipeline's steps to its explained prediction. */
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { quote } from "../base/words.ts";
+import type { Stoppable } from "../expression/stoppable.ts";
+import { POOLED_LEVEL } from "../features/encode.ts";
+import type { ColumnReading } from "../io/reading.ts";
+import { PREDICTOR_OF } from "../models/predictors.ts";
+import { membersOf, weightedMean, type Pipeline } from "../pipeline/pipeline.ts";
+import { predictPrepared } from "../pipeline/predict.ts";
+import { applySteps } from "../prepare/apply.ts";
+import type { Column, ColumnType } from "../table/column.ts";
+import { yearFirstDatetime } from "../table/datetime-text.ts";
+import { Table } from "../table/table.ts";
+import { contributionsOf, type Contributions } from "./contributions.ts";
+import { labelOf } from "./partial-dependence.ts";
+
+export const MOST_CHOICES = 200;
+
+export interface WhatIfField {
+  name: string;
+  type: ColumnType;
+  /** Of text, its common levels. Of a boolean, how false and true are spelt. */
+  choices: readonly string[];
+}
+
+export interface WhatIfRow {
+  /** For each of the pipeline's `inputs`, in its clean spelling (see `cellText`). Empty is missing. */
+  cells: readonly string[];
+  /** The class to explain, of a multiclass model. Without it, the likeliest. */
+  output?: number;
+  /** The row's place in its file, which keys the steps' random functions. */
+  sourceRow?: number;
+}
+
+export interface WhatIf {
+  /** See `predictionWidth`. */
+  prediction: number[];
+  output: number;
+  /** The model's columns, with what the steps made of the row. */
+  columns: { name: string; text: string | null }[];
+  /** A single model is its own only member. `prediction` is that of the explained output. */
+  members: (Contributions & { name: string; weight: number; prediction: number; fromBlank: boolean })[];
+  /** The members' weighted sum, for a blend whose members all add up on the prediction's own scale. */
+  whole?: Contributions;
+  notices: Notice[];
+}
+
+function knownLevels(pipeline: Pipeline, name: string): string[] {
+  const levels = membersOf(pipeline).flatMap(({ pipeline: { encoders, features, kind, model } }) =>
+    encoders.flatMap((encoder, index) => {
+      if ("factors" in encoder || features[encoder.input].name !== name) return [];
+      return encoder.kind === "mean" ? encoder.levels : PREDICTOR_OF[kind].knownLevels(model, index);
+    }),
+  );
+  return [...new Set(levels)].filter((level) => level !== POOLED_LEVEL).slice(0, MOST_CHOICES);
+}
+
+/** From the model alone, with no data. */
+export function fieldsOf(pipeline: Pipeline): WhatIfField[] {
+  return pipeline.inputs.map(({ name, type }) => ({
+    name,
+    type,
+    choices: type === "boolean" ? ["false", "true"] : type === "text" ? knownLevels(pipeline, name) : [],
+  }));
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+function columnFrom({ name, type }: ColumnReading, cell: string): Column {
+  if (type === "text") return { type, codes: Int32Array.of(cell === "" ? -1 : 0), levels: [cell] };
+  const text = cell.trim();
+  const checked = (value: number, wanted: string) => {
+    if (text === "" || Number.isFinite(value)) return Float64Array.of(value);
+    throw new InputError(`${quote(name)} needs ${wanted}, not ${quote(text)}.`);
+  };
+  if (type === "datetime")
+    return { type, values: checked(yearFirstDatetime(text), "a date such as 2024-05-30") };
+  if (type === "boolean") {
+    const value = text === "true" ? 1 : text === "false" ? 0 : NaN;
+    return { type, values: checked(value, "true or false"), spellings: ["false", "true"] };
+  }
+  const values = checked(DECIMAL.test(text) ? Number(text) : NaN, "a number such as 12.5");
+  return { type: values[0] % 1 ? "number" : type, values };
+}
+
+function wholeOf(members: WhatIf["members"]): Contributions | undefined {
+  const [{ scale, values }] = members;
+  const isAdditive = scale === "target" || scale === "probability";
+  if (members.length < 2 || !isAdditive || members.some((member) => member.scale !== scale)) return undefined;
+  const sum = (part: (member: Contributions) => number) =>
+    members.reduce((total, member) => total + member.weight * part(member), 0);
+  return {
+    scale,
+    base: sum(({ base }) => base),
+    values: values.map((_, at) => sum((own) => own.values[at])),
+  };
+}
+
+/** `background` is a prepared sample of the training rows; see `contributionsOf`. */
+export async function whatIf(
+  pipeline: Pipeline,
+  { cells, output: chosen, sourceRow }: WhatIfRow,
+  { background, ...stoppable }: Stoppable & { background?: Table } = {},
+): Promise<WhatIf> {
+  const inputs = pipeline.inputs.map((input, at) => [input.name, columnFrom(input, cells[at])] as const);
+  const raw = Table.of(1, inputs, sourceRow);
+  const { table } = await applySteps(raw, pipeline.steps, { ...stoppable, seed: pipeline.seed });
+  const parts = membersOf(pipeline).map((member) => ({
+    ...member,
+    ...predictPrepared(member.pipeline, table),
+  }));
+  const prediction = [...weightedMean(parts)];
+  const output = chosen ?? prediction.indexOf(Math.max(...prediction));
+  const members = parts.map(({ weight, pipeline: member, predictions }) => ({
+    name: member.name,
+    weight,
+    prediction: predictions[output],
+    fromBlank: member.kind === "linear" && !background,
+    ...contributionsOf(member, table, output, background),
+  }));
+  const columns = pipeline.features.map(({ name }) => {
+    const column = table.column(name);
+    const spelt = background?.column(name);
+    const shown =
+      column.type === "boolean" && spelt?.type === "boolean" ? { ...spelt, values: column.values } : column;
+    return { name, text: labelOf(shown, 0) };
+  });
+  const notices = new Map(parts.flatMap((part) => part.notices).map((notice) => [notice.message, notice]));
+  return { prediction, output, columns, members, whole: wholeOf(members), notices: [...notices.values()] };
+}
