@@ -6,6 +6,7 @@ import { useRun } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import { ModelCard } from "./ModelCard.tsx";
 import { Predictions } from "./Predictions.tsx";
+import { TryARow } from "./TryARow.tsx";
 
 export default function PredictScreen() {
   const run = useRun((state) => state.run);
@@ -34,6 +35,7 @@ export default function PredictScreen() {
   return (
     <div className={layout.fullPage}>
       <ModelCard fromRun={fromRun} />
+      {!fromRun && loaded && <TryARow model={loaded.model} />}
       <Predictions fromRun={fromRun} />
     </div>
   );

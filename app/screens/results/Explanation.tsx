@@ -74,7 +74,10 @@ export function Explanation(props: ExplanationProps) {
   return (
     <div className={styles.halves}>
       {kind === "blend" && <Members {...props} />}
-      <ChartCard title="Importances" note="How much the model leans on each column.">
+      <ChartCard
+        title="Importances"
+        note="How much the fit leaned on each column. “What matters” measures it on held-out rows."
+      >
         <BarList
           nameLabel="Column"
           valueLabel="Share"

@@ -1,25 +1,33 @@
 import { CircleSlash, Network } from "lucide-react";
 import { Tabs } from "radix-ui";
-import { useState } from "react";
+import { useEffect, useState, type ReactNode } from "react";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import controls from "../../components/controls.module.css";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
 import type { Run } from "../../state/run.ts";
+import { useWhatIf } from "../../state/what-if.ts";
 import layout from "../../styles/layout.module.css";
+import { Drivers } from "./explain/Drivers.tsx";
+import { RunWhatIf } from "./explain/RunWhatIf.tsx";
 import { Explanation } from "./Explanation.tsx";
 import { Performance } from "./Performance.tsx";
 import styles from "./results.module.css";
 import { Search } from "./Search.tsx";
 import { TreeViewer } from "./tree/TreeViewer.tsx";
 
-const TABS = { performance: "Performance", search: "Grid search", explanation: "Inside the model" };
-const BLEND_TABS = { performance: TABS.performance, explanation: TABS.explanation };
+const USE_TABS = { performance: "Performance", drivers: "What matters", whatIf: "What if" };
+const TABS = { ...USE_TABS, search: "Grid search", explanation: "Inside the model" };
+const BLEND_TABS = { ...USE_TABS, explanation: TABS.explanation };
 const TREE_TABS = { ...TABS, trees: "Trees" };
 
 export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
   const [tab, setTab] = useState<string>();
+  useEffect(
+    () => useWhatIf.subscribe((now, before) => now.openings > before.openings && setTab("whatIf")),
+    [],
+  );
   const { report } = run;
   const evaluation = run.evaluations.get(model.name);
   const colour = modelColour(report.models, model);
@@ -30,6 +38,16 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
       {model.error ?? "The run was stopped before this model was fitted on all the training rows."}
     </EmptyState>
   );
+  const withModel = (content: ReactNode) =>
+    model.status !== "done" ? (
+      unfinished
+    ) : run.released ? (
+      <EmptyState icon={<Network />} title="The models are not in memory">
+        Load this run's models to explain them.
+      </EmptyState>
+    ) : (
+      <ErrorBoundary key={model.name}>{content}</ErrorBoundary>
+    );
   return (
     <Tabs.Root
       className={layout.stack}
@@ -58,6 +76,10 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
           unfinished
         )}
       </Tabs.Content>
+      <Tabs.Content value="drivers">
+        {withModel(<Drivers run={run} model={model.name} colour={colour} />)}
+      </Tabs.Content>
+      <Tabs.Content value="whatIf">{withModel(<RunWhatIf run={run} model={model} />)}</Tabs.Content>
       <Tabs.Content value="search">
         <ErrorBoundary key={model.name}>
           <Search report={report} model={model} />

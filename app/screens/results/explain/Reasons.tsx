@@ -1,0 +1,66 @@
+import { useState } from "react";
+import type { WhatIf } from "../../../../src/explain/what-if.ts";
+import { ChartCard } from "../../../charts/ChartCard.tsx";
+import { formatPercent } from "../../../components/format.ts";
+import styles from "./explain.module.css";
+import { Waterfall } from "./Waterfall.tsx";
+import { formatPrediction, outcomeOf, SCALES, type Subject } from "./words.ts";
+
+/** No model has an empty name. */
+const WHOLE = "";
+
+export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject }) {
+  const { whole, output, columns, prediction } = answer;
+  const [picked, setPicked] = useState<string>();
+  const parts = [
+    ...(whole
+      ? [
+          {
+            ...whole,
+            name: WHOLE,
+            weight: 1,
+            prediction: prediction[output],
+            fromBlank: answer.members.some(({ fromBlank }) => fromBlank),
+          },
+        ]
+      : []),
+    ...answer.members.toSorted((a, b) => b.weight - a.weight),
+  ];
+  const part = parts.find(({ name }) => name === picked) ?? parts[0];
+  const { label, help } = SCALES[part.scale];
+  const isBlend = parts.length > 1;
+  const isLinked = part.scale === "logOdds" || part.scale === "score";
+  const ending = isBlend && part.name !== WHOLE ? "This member" : "This row";
+  return (
+    <ChartCard
+      title="Why this prediction"
+      note={`Each column moves the prediction up or down. ${help}${isBlend ? " The blend predicts its members' weighted mean." : ""}`}
+    >
+      {isBlend && (
+        <div role="group" aria-label="Member of the blend" className={styles.members}>
+          {parts.map(({ name, weight, prediction: own }) => (
+            <button
+              key={name}
+              type="button"
+              aria-pressed={name === part.name}
+              onClick={() => setPicked(name)}
+            >
+              {name === WHOLE ? "Whole blend" : name}
+              <small>
+                {name !== WHOLE && `Weight ${formatPercent(weight)}, `}predicts{" "}
+                {formatPrediction(subject, own)}
+              </small>
+            </button>
+          ))}
+        </div>
+      )}
+      <Waterfall
+        contributions={part}
+        columns={columns}
+        axisLabel={label(outcomeOf(subject, output))}
+        startLabel={part.fromBlank ? "Base value" : "Average of training rows"}
+        endLabel={isLinked ? `${ending}: ${formatPrediction(subject, part.prediction)}` : ending}
+      />
+    </ChartCard>
+  );
+}

@@ -1,0 +1,136 @@
+import { useCallback, useMemo, useState, type ReactNode } from "react";
+import type { StartingRow } from "../../../../src/experiment/what-if-rows.ts";
+import type { WhatIf } from "../../../../src/explain/what-if.ts";
+import type { ModelPlace } from "../../../../src/worker/calls/explain.ts";
+import { engine } from "../../../../src/worker/client.ts";
+import { count } from "../../../../src/worker/schemas.ts";
+import { Button } from "../../../components/Button.tsx";
+import { Card, Facts, type Fact } from "../../../components/Card.tsx";
+import { Busy } from "../../../components/EmptyState.tsx";
+import { SelectField } from "../../../components/fields.tsx";
+import { formatScore } from "../../../components/format.ts";
+import { Notices, Problem } from "../../../components/Notices.tsx";
+import { useQuery } from "../../../state/use-query.ts";
+import { startFrom, useWhatIfOf } from "../../../state/what-if.ts";
+import layout from "../../../styles/layout.module.css";
+import styles from "./explain.module.css";
+import { Reasons } from "./Reasons.tsx";
+import { RowForm } from "./RowForm.tsx";
+import { formatPrediction, predictionLabel, type Subject } from "./words.ts";
+
+interface PanelProps extends ModelPlace {
+  subject: Subject;
+  /** Without one, every cell starts blank. */
+  start?: StartingRow;
+  ranking?: readonly string[];
+  note: string;
+  /** Stands above the form. */
+  children?: ReactNode;
+}
+
+const LIKELIEST = "likeliest";
+
+function factsOf(
+  subject: Subject,
+  { prediction, output }: WhatIf,
+  before?: WhatIf,
+  start?: StartingRow,
+): Fact[] {
+  const facts = [
+    { label: predictionLabel(subject, output), value: formatPrediction(subject, prediction[output]) },
+  ];
+  if (before)
+    facts.push({ label: "Before your changes", value: formatPrediction(subject, before.prediction[output]) });
+  if (start) {
+    const { actual, number } = start;
+    facts.push({
+      label: `Actual, in row ${number}`,
+      value: typeof actual === "number" ? formatScore(actual) : actual,
+    });
+  }
+  return facts;
+}
+
+/** A row's inputs beside its prediction, for a model of a run or from a file. */
+export function WhatIfPanel({ run, model, subject, start, ranking = [], note, children }: PanelProps) {
+  const owner = run ?? model;
+  const { choice, edits } = useWhatIfOf(owner);
+  const [output, setOutput] = useState<number>();
+  const form = useQuery(useCallback(() => engine.whatIfFields({ run, model }), [run, model]));
+  const fields = form.value;
+  const sourceRow = start && start.number - 1;
+  const cells = useMemo(() => start?.cells ?? fields?.map(() => ""), [start, fields]);
+
+  // The unchanged row is asked for first, and once, since a newer request replaces one that is under way.
+  const unchanged = useQuery(
+    useCallback(
+      async () => cells && engine.whatIf({ run, model }, { cells, output, sourceRow }),
+      [run, model, cells, output, sourceRow],
+    ),
+  );
+  const canAsk = !unchanged.stale && edits.size > 0;
+  const changed = useQuery(
+    useCallback(async () => {
+      if (!canAsk || !fields || !cells) return undefined;
+      const edited = fields.map(({ name }, at) => edits.get(name) ?? cells[at]);
+      return engine.whatIf({ run, model }, { cells: edited, output, sourceRow });
+    }, [canAsk, run, model, fields, cells, edits, output, sourceRow]),
+  );
+  const newest = edits.size > 0 && (changed.value ?? changed.error) ? changed : unchanged;
+  // The last answer stays, dimmed, while a half-typed value cannot be read.
+  const [answer, setAnswer] = useState<WhatIf>();
+  if (newest.value && newest.value !== answer) setAnswer(newest.value);
+
+  if (form.error) return <Problem>{form.error}</Problem>;
+  if (!fields || !cells) return <Busy>Reading the row…</Busy>;
+  return (
+    <div className={styles.whatIf}>
+      <Card
+        title="Change a row"
+        note={note}
+        actions={
+          edits.size > 0 && (
+            <Button onClick={() => startFrom(owner, choice)}>Undo {count(edits.size, "change")}</Button>
+          )
+        }
+      >
+        {children}
+        <RowForm {...{ owner, fields, cells, edits, ranking }} />
+      </Card>
+      <div className={layout.stack}>
+        {newest.error && <Problem>{newest.error}</Problem>}
+        {answer && (
+          <div className={styles.answer} aria-busy={newest.stale} data-void={newest.error ? "" : undefined}>
+            <div role="status" aria-label="Prediction">
+              <Facts
+                facts={factsOf(subject, answer, edits.size > 0 && start ? unchanged.value : undefined, start)}
+              />
+            </div>
+            {subject.task === "multiclass" && (
+              <div className={styles.choices}>
+                <SelectField
+                  inline
+                  label="Class to explain"
+                  value={String(output ?? LIKELIEST)}
+                  options={[
+                    [LIKELIEST, "The likeliest"],
+                    ...subject.classes.map(
+                      (name, at) =>
+                        [
+                          String(at),
+                          `${name} (${formatPrediction(subject, answer.prediction[at])})`,
+                        ] as const,
+                    ),
+                  ]}
+                  onChange={(at) => setOutput(at === LIKELIEST ? undefined : Number(at))}
+                />
+              </div>
+            )}
+            <Reasons answer={answer} subject={subject} />
+            <Notices notices={answer.notices} />
+          </div>
+        )}
+      </div>
+    </div>
+  );
+}

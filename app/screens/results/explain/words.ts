@@ -1,0 +1,36 @@
+import type { Report } from "../../../../src/experiment/report.ts";
+import type { Scale } from "../../../../src/explain/contributions.ts";
+import { formatAmount, formatPercent, formatScore } from "../../../components/format.ts";
+
+export type Subject = Pick<Report, "task" | "target"> & { classes: readonly string[] };
+
+/** "price", or "Churn = Yes". */
+export const outcomeOf = ({ task, target, classes }: Subject, output: number) =>
+  task === "regression" ? target : `${target} = ${classes[task === "binary" ? 1 : output]}`;
+
+export const predictionLabel = (subject: Subject, output: number) =>
+  `${subject.task === "regression" ? "Predicted" : "Probability of"} ${outcomeOf(subject, output)}`;
+
+export const formatPrediction = ({ task }: Subject, value: number) =>
+  task === "regression" ? formatScore(value) : formatPercent(value);
+
+export const signed = (value: number, format = formatAmount) => {
+  const text = format(value);
+  return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;
+};
+
+export const SCALES: Record<Scale, { label: (outcome: string) => string; help: string }> = {
+  target: { label: (outcome) => outcome, help: "The steps are in the target's own units." },
+  probability: {
+    label: (outcome) => `Probability of ${outcome}`,
+    help: "The steps are in probability, from 0 to 1.",
+  },
+  logOdds: {
+    label: (outcome) => `Log-odds of ${outcome}`,
+    help: "The steps are in log-odds: 0 is an even chance, and +0.7 doubles the odds.",
+  },
+  score: {
+    label: (outcome) => `Score of ${outcome}`,
+    help: "The steps are in the class's score: +0.7 doubles its odds, if the other classes' scores stay.",
+  },
+};
