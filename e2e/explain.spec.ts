@@ -25,7 +25,9 @@ test("explains a model by its columns, and follows a changed row", async ({ stud
   await page.getByRole("tab", { name: "What matters" }).click();
   const ranked = page.getByRole("figure", { name: "Columns that matter" }).getByRole("rowheader");
   await expect(ranked).toHaveText(["twice", "wood"]);
-  await expect(page.getByRole("figure", { name: "Effect of twice" }).locator("circle > title")).toHaveCount(20);
+  await expect(page.getByRole("figure", { name: "Effect of twice" }).locator("circle > title")).toHaveCount(
+    20,
+  );
   await ranked.last().click();
   const levels = page.getByRole("figure", { name: "Effect of wood" }).getByRole("rowheader");
   await expect(levels).toHaveText(["oak", "pine"]);
