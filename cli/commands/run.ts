@@ -5,6 +5,7 @@ import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.t
 import { planRun } from "../../src/experiment/plan.ts";
 import type { RunEvent } from "../../src/experiment/report.ts";
 import { runPlan } from "../../src/experiment/run.ts";
+import { summaryOf } from "../../src/experiment/summary.ts";
 import { readForScoring } from "../../src/io/read-for-scoring.ts";
 import { readTable, type ReadResult } from "../../src/io/read-table.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
@@ -12,7 +13,7 @@ import type { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import type { Command } from "../command.ts";
 import { checkWritable, openFile, readExperiment, writeText } from "../files.ts";
-import { leaderboard } from "../leaderboard.ts";
+import { leaderboard, summaryLines } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { DEFAULT_THREADS, hostWith, MOST_THREADS } from "../threads.ts";
@@ -93,7 +94,8 @@ export const run: Command = {
     tellNotices(report.notices.slice(early.length));
     await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
     if (report.winner === null) throw new InputError(`No model could be trained. ${report.models[0].error}`);
-    if (modelPath !== undefined)
-      await writeText(modelPath, modelToText(trained.get(report.winner)!.pipeline));
+    const winner = trained.get(report.winner)!;
+    if (modelPath !== undefined) await writeText(modelPath, modelToText(winner.pipeline));
+    if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner))]);
   },
 };

@@ -17,6 +17,8 @@ export const Stream = {
   expression: 10,
   search: 11,
   thinning: 12,
+  bootstrap: 16,
+  intervalRows: 17,
   readSample: 20,
   levelMeans: 21,
   explainedRows: 40,

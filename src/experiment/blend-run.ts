@@ -4,6 +4,7 @@ import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
 import { blendOf, detailsOf, weightedMean } from "../pipeline/pipeline.ts";
 import { blendWeights } from "../tuning/blend-weights.ts";
 import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "../tuning/outcomes.ts";
+import { decide } from "./decisions.ts";
 import type { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport } from "./report.ts";
@@ -57,8 +58,13 @@ export async function blend(
     predictions: mixed((run) => run.trained!.predicted.predictions),
   };
   const backends = new Set(members.map(({ run }) => run.report.backend));
+  const { trained, decisions } = decide(plan, {
+    pipeline,
+    predicted,
+    validation: validationOf(plan, byFold),
+  });
   return {
-    trained: { pipeline, predicted, validation: validationOf(plan, byFold) },
+    trained,
     report: {
       ...WAITING_BLEND,
       status: "done",
@@ -70,6 +76,7 @@ export async function blend(
           ? scoreAll(outcomesOf(target, split.holdout, predicted.predictions))
           : undefined,
       ...detailsOf(pipeline),
+      ...decisions,
       seconds: (performance.now() - startedAt) / 1000,
     },
   };

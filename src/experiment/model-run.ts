@@ -16,6 +16,7 @@ import { outcomesOf } from "../tuning/outcomes.ts";
 import { Refit } from "../tuning/refit.ts";
 import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
+import { decide } from "./decisions.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
@@ -237,12 +238,13 @@ export class ModelRun {
     if ("error" in refit) throw new Error(refit.error);
     const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
     const { holdout } = plan.split;
-    const trained = trainedOf(plan, pipeline, refit, this.foldPredictions);
+    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, refit, this.foldPredictions));
     this.update({
       status: "done",
       test: holdout.length > 0 ? scoreAll(outcomesOf(plan.target, holdout, refit.predictions)) : undefined,
       history: refit.history,
       ...detailsOf(pipeline),
+      ...decisions,
     });
     this.trained = trained;
     this.pipeline = pipeline;

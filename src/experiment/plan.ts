@@ -13,6 +13,7 @@ import { isAutomatic } from "./automatic/effort.ts";
 import { automaticModels } from "./automatic/models.ts";
 import { cautionsAbout } from "./cautions.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
+import { thresholdNotices } from "./decisions.ts";
 import { defaultModels } from "./default-models.ts";
 import { validationFolds } from "./folds.ts";
 import { formulaRoles, targetOf } from "./formula.ts";
@@ -158,5 +159,6 @@ export async function planRun(
   };
   const { memory } = await settle({ memory: estimateMemory(plan) });
   notices.push(...memoryNotices(plan, memory), ...cautionsAbout(plan));
+  notices.push(...thresholdNotices(plan));
   return plan;
 }

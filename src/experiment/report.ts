@@ -6,6 +6,7 @@ import type { LossPoint, ModelDetails } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Candidate } from "../tuning/halving.ts";
+import type { Decisions } from "./decisions.ts";
 
 /** A fold's score is null where the metric is undefined for its rows; the mean is over the others. */
 export interface Validation {
@@ -20,7 +21,7 @@ export interface CellReport extends Validation {
   error?: string;
 }
 
-export interface ModelReport extends Partial<ModelDetails> {
+export interface ModelReport extends Partial<ModelDetails>, Decisions {
   name: string;
   kind: Pipeline["kind"];
   /** Of a blend, heaviest first. */

@@ -1,6 +1,7 @@
 /** What the page may rely on in a stored report and its charts. Keys that it does not know pass unchanged. */
 import { z } from "zod";
 import { TASKS } from "../base/task.ts";
+import { thresholdRuleSchema } from "../explain/threshold.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 
@@ -12,6 +13,13 @@ const score = number.nullable();
 const metrics = z.record(z.string(), score.optional());
 const params = z.record(z.string(), z.union([number, z.string(), z.boolean()]));
 const validation = z.object({ mean: score, folds: z.array(score) });
+const counts = z.object({
+  threshold: number,
+  truePositives: amount,
+  falsePositives: amount,
+  falseNegatives: amount,
+  trueNegatives: amount,
+});
 
 export const sourceSchema = z.enum(["test", "validation", "training"]);
 
@@ -30,6 +38,17 @@ const modelReport = z.object({
   reusedCells: amount,
   best: params,
   test: metrics.optional(),
+  threshold: z
+    .object({
+      value: z.number().min(0).max(1),
+      rule: thresholdRuleSchema.optional(),
+      validation: counts.optional(),
+      test: counts.optional(),
+    })
+    .optional(),
+  intervals: z
+    .array(z.object({ level: number, test: z.object({ coverage: number, meanWidth: number }).optional() }))
+    .optional(),
   history: z.array(z.object({ step: number, train: number, validation: number.optional() })).optional(),
   error: z.string().optional(),
   coefficients: z
@@ -75,6 +94,9 @@ const curves = z.object({
   areaUnderROC: score,
   areaUnderPR: score,
   share: number,
+  calibration: z
+    .array(z.object({ from: number, to: number, rows: amount, predicted: number, observed: number }))
+    .optional(),
 });
 const common = z.object({ source: sourceSchema, rowCount: amount, metrics });
 
@@ -82,17 +104,7 @@ export const evaluationSchema = z.discriminatedUnion("task", [
   common.extend({
     task: z.literal("binary"),
     curves,
-    thresholds: z
-      .array(
-        z.object({
-          threshold: number,
-          truePositives: amount,
-          falsePositives: amount,
-          falseNegatives: amount,
-          trueNegatives: amount,
-        }),
-      )
-      .min(1),
+    thresholds: z.array(counts).min(1),
   }),
   common.extend({
     task: z.literal("multiclass"),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { byName } from "../base/by-name.ts";
 import { TASKS } from "../base/task.ts";
+import { thresholdRuleSchema } from "../explain/threshold.ts";
 import { readOptionsSchema } from "../io/read-options.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
@@ -86,6 +87,12 @@ export const experimentSchema = z.strictObject({
     )
     .optional(),
   metric: z.enum(METRIC_NAMES).optional(),
+  threshold: z
+    .union(
+      [z.number().min(0).max(1), thresholdRuleSchema],
+      'Expected a number from 0 to 1, "f1", or {falseAlarm, miss} with two costs above 0',
+    )
+    .optional(),
   models: z.array(modelSchema).min(1).optional(),
   effort: z.enum(EFFORTS).optional(),
   /** In seconds. */

@@ -96,10 +96,15 @@ export function trainedOf(
 }
 
 /** The predicted rows in the file's order: the target, the predictions, then the features. */
-export function predictionTable(plan: Plan, { pipeline, predicted }: Trained, threshold?: number): Table {
+export function predictionTable(
+  plan: Plan,
+  { pipeline, predicted }: Trained,
+  threshold = pipeline.threshold,
+  interval?: number,
+): Table {
   const { rows, predictions } = predicted;
   const { task, classes, labels } = plan.target;
-  const added = predictionColumns({ task, classes, threshold }, predictions);
+  const added = predictionColumns({ ...pipeline, threshold }, predictions, interval);
   if (task === "regression") {
     added.push([
       "residual",

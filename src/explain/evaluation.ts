@@ -4,7 +4,6 @@ import { Stream, streamKey, uniform } from "../base/random.ts";
 import type { Metrics } from "../metrics/names.ts";
 import {
   areaUnder,
-  countAbove,
   precisionRecall,
   rank,
   roc,
@@ -15,17 +14,10 @@ import {
 import { fitLine } from "../metrics/regression.ts";
 import { confusionOf, scoreAll, type Outcomes } from "../metrics/score.ts";
 import { histogram } from "../table/histogram.ts";
+import { calibrationOf, type CalibrationBin } from "./calibration.ts";
+import { countsAt, type ThresholdCounts } from "./threshold.ts";
 
-export type { CurvePoint };
-
-/** The confusion matrix when rows with a probability above `threshold` are called positive. */
-export interface ThresholdCounts {
-  threshold: number;
-  truePositives: number;
-  falsePositives: number;
-  falseNegatives: number;
-  trueNegatives: number;
-}
+export type { CurvePoint, ThresholdCounts };
 
 export interface ClassCurves {
   /** This class against the rest. */
@@ -38,6 +30,8 @@ export interface ClassCurves {
   areaUnderPR: number | null;
   /** The class's share of the rows, which is the precision of guessing. */
   share: number;
+  /** Absent in older saved runs. */
+  calibration?: CalibrationBin[];
 }
 
 export type Evaluation = {
@@ -74,24 +68,14 @@ function curvesOf(label: string, ranking: Ranking): ClassCurves {
   };
 }
 
-function countsAt(threshold: number, { positives, negatives }: Ranking): ThresholdCounts {
-  const truePositives = countAbove(positives, threshold);
-  const falsePositives = countAbove(negatives, threshold);
-  return {
-    threshold,
-    truePositives,
-    falsePositives,
-    falseNegatives: positives.length - truePositives,
-    trueNegatives: negatives.length - falsePositives,
-  };
+/** Which of so many evaluated rows are the evaluation's `points`. */
+export function plottedPlaces(rowCount: number): Int32Array {
+  const key = streamKey(0, Stream.thinning);
+  return indicesWhere(rowCount, (row) => uniform(key, row) * rowCount < MOST_POINTS).slice(0, MOST_POINTS);
 }
 
 function samplePoints({ labels, predictions }: Outcomes) {
-  const key = streamKey(0, Stream.thinning);
-  const shown = indicesWhere(labels.length, (row) => uniform(key, row) * labels.length < MOST_POINTS).slice(
-    0,
-    MOST_POINTS,
-  );
+  const shown = plottedPlaces(labels.length);
   return { actual: gather(labels, shown), predicted: gather(predictions, shown) };
 }
 
@@ -110,12 +94,16 @@ export function evaluate(
     return { ...common, task, points: samplePoints(outcomes), line: fitLine(predictions, labels), residuals };
   }
   if (task === "multiclass") {
-    const curves = classes.map((label, index) => curvesOf(label, rank(labels, predictions, index)));
+    const curves = classes.map((label, index) => ({
+      ...curvesOf(label, rank(labels, predictions, index)),
+      calibration: calibrationOf(outcomes, index),
+    }));
     return { ...common, task, curves, confusion: confusionOf(outcomes) };
   }
   const ranking = rank(labels, predictions, 1);
   const thresholds = Array.from({ length: THRESHOLD_STEPS + 1 }, (_, step) =>
     countsAt(step / THRESHOLD_STEPS, ranking),
   );
-  return { ...common, task, curves: curvesOf(classes[1], ranking), thresholds };
+  const curves = { ...curvesOf(classes[1], ranking), calibration: calibrationOf(outcomes, 1) };
+  return { ...common, task, curves, thresholds };
 }

@@ -8,6 +8,7 @@ import { encoderSchema, suits } from "../features/encoder.ts";
 import { columnReadingSchema, dialectSchema } from "../io/reading.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
+import { intervalsSchema } from "./intervals.ts";
 import { membersOf, modelShapeOf, type Fitted, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 
 const FORMAT = "tabfit-model";
@@ -22,6 +23,7 @@ const intakeSchema = z.strictObject({
   task: z.enum(TASKS),
   classes: z.array(z.string()),
   threshold: z.number().min(0).max(1).optional(),
+  intervals: intervalsSchema.optional(),
   dialect: dialectSchema,
   inputs: z.array(columnReadingSchema),
   steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
@@ -60,6 +62,10 @@ const fileSchema = z
       task === "regression" ? length === 0 : task === "binary" ? length === 2 : length >= 2,
     { path: ["classes"], error: "Their number does not suit the task" },
   )
+  .refine(({ task, intervals }) => task === "regression" || !intervals, {
+    path: ["intervals"],
+    error: "Only a regression has them",
+  })
   .refine(({ classes }) => new Set(classes).size === classes.length, {
     path: ["classes"],
     error: "One is repeated",

@@ -5,6 +5,7 @@ import type { ModelDetails, ModelShape } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
+import type { Intervals } from "./intervals.ts";
 
 /** Everything between a raw file and a model's features: inputs → steps → features. */
 interface Intake extends ModelShape {
@@ -12,6 +13,8 @@ interface Intake extends ModelShape {
   target: string;
   /** Binary: a row is positive when its probability is above this. */
   threshold?: number;
+  /** Of a regression that had validation. */
+  intervals?: Intervals;
   /** How the training file was written, and how each needed column was read. */
   dialect: Dialect;
   inputs: ColumnReading[];

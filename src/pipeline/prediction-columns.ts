@@ -1,13 +1,22 @@
 import { predictionWidth } from "../base/task.ts";
 import { predictedClasses } from "../metrics/classification.ts";
 import type { Column } from "../table/column.ts";
+import { halfWidthAt } from "./intervals.ts";
 import type { Pipeline } from "./pipeline.ts";
 
-/** `prediction`, then one `probability_<class>` for each class. */
+/** `prediction`, then one `probability_<class>` for each class, or the ends of an `interval` such as 0.9. */
 export function predictionColumns(
-  { task, classes, threshold }: Pick<Pipeline, "task" | "classes" | "threshold">,
+  { task, classes, threshold, intervals }: Pick<Pipeline, "task" | "classes" | "threshold" | "intervals">,
   predictions: Float64Array,
+  interval?: number,
 ): [string, Column][] {
+  if (interval !== undefined) {
+    const halfWidth = halfWidthAt(intervals, interval);
+    return Object.entries({ prediction: 0, prediction_low: -1, prediction_high: 1 }).map(([name, side]) => [
+      name,
+      { type: "number", values: predictions.map((value) => value + side * halfWidth(value)) },
+    ]);
+  }
   if (task === "regression") return [["prediction", { type: "number", values: predictions }]];
   const width = predictionWidth(task, classes.length);
   const codes = predictedClasses(predictions, width, threshold);

@@ -17,10 +17,19 @@ export interface ScoredRows {
   inputs: Table;
 }
 
-async function scoreBatch(pipeline: Pipeline, { typed, spelt }: ScoringBatch, signal?: AbortSignal) {
+export interface ScoreControl extends ReadControl {
+  /** A level such as 0.9, which adds `prediction_low` and `prediction_high`. */
+  interval?: number;
+}
+
+async function scoreBatch(
+  pipeline: Pipeline,
+  { typed, spelt }: ScoringBatch,
+  { signal, interval }: ScoreControl = {},
+) {
   const prepared = await applySteps(typed, pipeline.steps, { seed: pipeline.seed, signal });
   const scored = predictPrepared(pipeline, prepared.table);
-  const added = new Map(predictionColumns(pipeline, scored.predictions));
+  const added = new Map(predictionColumns(pipeline, scored.predictions, interval));
   const taken = new Set([...spelt.names, ...added.keys()]);
   const notices: Notice[] = [];
   const own = spelt.names.map((name): [string, Column] => {
@@ -44,10 +53,10 @@ async function scoreBatch(pipeline: Pipeline, { typed, spelt }: ScoringBatch, si
 export async function scoreFile(
   pipeline: Pipeline,
   file: Blob,
-  control?: ReadControl,
+  control?: ScoreControl,
 ): Promise<ScoredRows & { notices: Notice[] }> {
   const read = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
-  const scored = await scoreBatch(pipeline, read, control?.signal);
+  const scored = await scoreBatch(pipeline, read, control);
   return { ...scored, notices: [...read.notices, ...scored.notices] };
 }
 
@@ -59,14 +68,14 @@ export async function scoreStream(
   pipeline: Pipeline,
   file: Blob,
   onRows: (rows: ScoredRows, firstRow: number) => Promise<void>,
-  { batchCells = BATCH_CELLS, ...control }: ReadControl & { batchCells?: number } = {},
+  { batchCells = BATCH_CELLS, ...control }: ScoreControl & { batchCells?: number } = {},
 ): Promise<{ rowCount: number; notices: Notice[] }> {
   let rowCount = 0;
   let scoring: Notice[] = [];
   const reading = await readInBatches(file, pipeline.inputs, pipeline.dialect, control, {
     mostRows: (width) => Math.ceil(batchCells / (width + pipeline.classes.length + 1)),
     async take(batch) {
-      const { notices, ...rows } = await scoreBatch(pipeline, batch, control.signal);
+      const { notices, ...rows } = await scoreBatch(pipeline, batch, control);
       scoring = sumNotices(scoring, notices);
       await onRows(rows, rowCount);
       rowCount += rows.table.rowCount;

@@ -1,5 +1,6 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 import type { BenchmarkCalls } from "./calls/benchmark.ts";
+import type { DecisionCalls } from "./calls/decisions.ts";
 import type { ExperimentCalls } from "./calls/experiments.ts";
 import type { ExplainCalls } from "./calls/explain.ts";
 import type { ExploreCalls } from "./calls/explore.ts";
@@ -31,6 +32,7 @@ export type Engine = TableCalls &
   SavedRunCalls &
   ModelCalls &
   BenchmarkCalls &
+  DecisionCalls &
   ExperimentCalls &
   ProjectCalls &
   SqlCalls;

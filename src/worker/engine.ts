@@ -1,6 +1,7 @@
 import type { Host } from "../platform/host.ts";
 import type { Engine } from "./api.ts";
 import { benchmarkCalls } from "./calls/benchmark.ts";
+import { decisionCalls } from "./calls/decisions.ts";
 import { experimentCalls } from "./calls/experiments.ts";
 import { explainCalls } from "./calls/explain.ts";
 import { exploreCalls } from "./calls/explore.ts";
@@ -24,6 +25,7 @@ export function createEngine(host: Host): Engine {
     ...savedRunCalls(desk),
     ...modelCalls(desk),
     ...benchmarkCalls(desk),
+    ...decisionCalls(desk),
     ...experimentCalls(desk),
     ...projectCalls,
     ...sqlCalls(desk),

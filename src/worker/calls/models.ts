@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
+import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { scoreStream, type ScoredRows } from "../../pipeline/score.ts";
@@ -17,6 +18,8 @@ export interface ModelSummary {
   classes: readonly string[];
   /** Binary: a row is positive when its probability is above this. */
   threshold?: number;
+  /** Of the prediction intervals that it can give; often none. */
+  intervalLevels: number[];
   /** The columns that a file must have to be scored. */
   inputs: { name: string; type: ColumnType }[];
 }
@@ -35,7 +38,12 @@ export interface ModelCalls {
   keepModel(run: string, model: string, threshold?: number): Promise<ModelSummary>;
   saveModel(model: string): Promise<Blob>;
   loadModel(file: File): Promise<ModelSummary>;
-  score(model: string, file: File, onProgress?: (fraction: number) => void): Promise<Scored>;
+  score(
+    model: string,
+    file: File,
+    onProgress?: (fraction: number) => void,
+    interval?: number,
+  ): Promise<Scored>;
 }
 
 /** A browser stores a blob in its own time, and shows that it had no room only when the blob is read. */
@@ -56,7 +64,8 @@ export function modelCalls(desk: Desk): ModelCalls {
   function shelveModel(pipeline: Pipeline): ModelSummary {
     const { name, kind, target, task, classes, threshold } = pipeline;
     const inputs = pipeline.inputs.map((input) => ({ name: input.name, type: input.type }));
-    return { id: models.put(pipeline), name, kind, target, task, classes, threshold, inputs };
+    const intervalLevels = usualLevels(pipeline.intervals);
+    return { id: models.put(pipeline), name, kind, target, task, classes, threshold, intervalLevels, inputs };
   }
 
   return {
@@ -71,14 +80,14 @@ export function modelCalls(desk: Desk): ModelCalls {
 
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 
-    async score(id, file, onProgress) {
+    async score(id, file, onProgress, interval) {
       const parts: Blob[] = [];
       const first: ScoredRows[] = [];
       const keep = async (rows: ScoredRows, firstRow: number) => {
         if (firstRow === 0) first.push(rows);
         parts.push(await stored(await csvBlob(rows.table, { header: firstRow === 0 })));
       };
-      const control = { onProgress, pool: desk.host.pool, signal: desk.lanes.fileSignal };
+      const control = { onProgress, interval, pool: desk.host.pool, signal: desk.lanes.fileSignal };
       const { rowCount, notices } = await scoreStream(models.get(id), file, keep, control);
       const [{ table, inputs }] = first;
       // An input that was renamed has lost its name to an output.

@@ -38,7 +38,7 @@ export interface RunCalls {
   /** Chart-sized results of a model that is "done". */
   evaluate(run: string, model: string): Promise<Evaluation>;
   /** The evaluated rows: the target, `prediction`, probabilities or `residual`, then the features. Release it after use. */
-  predictions(run: string, model: string, threshold?: number): Promise<TableSummary>;
+  predictions(run: string, model: string, threshold?: number, interval?: number): Promise<TableSummary>;
   viewTree(run: string, model: string, window: TreeWindow): Promise<TreeView>;
 }
 
@@ -91,11 +91,11 @@ export function runCalls(desk: Desk): RunCalls {
       return "evaluations" in held && !plan ? held.evaluations.get(name)! : evaluationOf(plan!, model);
     },
 
-    async predictions(run, name, threshold) {
+    async predictions(run, name, threshold, interval) {
       const { plan, model } = finished(desk, run, name);
       if (!plan)
         throw new InputError("These rows cannot be shown without the data that the run was trained on.");
-      return desk.shelveTable(predictionTable(plan, model, threshold), []);
+      return desk.shelveTable(predictionTable(plan, model, threshold, interval), []);
     },
 
     viewTree: async (run, name, window) => viewTree(finished(desk, run, name).model.pipeline, window),

@@ -1,0 +1,52 @@
+import { pause } from "../base/pause.ts";
+import { draw, Stream, streamKey, uniform } from "../base/random.ts";
+import { countBelow } from "../base/sort.ts";
+import type { Ranking } from "../metrics/ranking.ts";
+import { mean } from "../metrics/regression.ts";
+
+/** With its 95% interval. */
+export interface Estimate {
+  value: number;
+  low: number;
+  high: number;
+}
+
+const RESAMPLES = 1000;
+const TAIL = 25;
+const MOST_DRAWS = 1000;
+
+/** How far a resample's mean falls from `centre`. Fewer draws than values stray further, by a known factor. */
+function strayOf(values: Float64Array, centre: number, key: number): number {
+  const draws = Math.min(values.length, MOST_DRAWS);
+  let sum = 0;
+  for (let at = 0; at < draws; at++) sum += values[Math.floor(uniform(key, at) * values.length)] - centre;
+  return (sum / draws) * Math.sqrt(draws / values.length);
+}
+
+/** The groups have the same mean, and each is resampled by itself. */
+async function bootstrap(groups: Float64Array[], seed: number): Promise<Estimate> {
+  const key = streamKey(seed, Stream.bootstrap);
+  const value = mean(groups[0]);
+  const means = new Float64Array(RESAMPLES).fill(value);
+  for (let resample = 0; resample < RESAMPLES; resample++) {
+    for (const [group, values] of groups.entries())
+      means[resample] += strayOf(values, value, draw(draw(key, group), resample));
+    await pause();
+  }
+  means.sort();
+  return { value, low: means[TAIL - 1], high: means[RESAMPLES - TAIL] };
+}
+
+export const bootstrapMean = (values: Float64Array, seed: number) => bootstrap([values], seed);
+
+const shareBelow = (ascending: Float64Array, score: number) =>
+  (countBelow(ascending, score, false) + countBelow(ascending, score, true)) / (2 * ascending.length);
+
+/** The ROC AUC is the mean, over either class, of the share of the other class that a row is rightly ranked against. */
+export function bootstrapRocArea({ positives, negatives }: Ranking, seed: number): Promise<Estimate> {
+  const placements = [
+    positives.map((score) => shareBelow(negatives, score)),
+    negatives.map((score) => 1 - shareBelow(positives, score)),
+  ];
+  return bootstrap(placements, seed);
+}

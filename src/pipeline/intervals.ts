@@ -1,0 +1,96 @@
+/** Conformal prediction intervals, described in docs/decisions.md. */
+import { z } from "zod";
+import { allFinite, gather, indicesWhere } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import { sortedNumbers } from "../base/sort.ts";
+import { fitLine, mean } from "../metrics/regression.ts";
+
+const LEAST_PERCENT = 50;
+const MOST_PERCENT = 99;
+/** Fewer rows cannot spare a third for the spread. */
+const ROWS_FOR_A_SPREAD = 300;
+/** Of the mean error: a sloping line would otherwise reach zero. */
+const FLOOR_SHARE = 0.4;
+
+export const intervalsSchema = z.strictObject({
+  /** The error to expect of a prediction: a line in the prediction, never below `floor`. */
+  spread: z.strictObject({ intercept: z.number(), slope: z.number(), floor: z.number().gt(0) }),
+  /** Half an interval's width in spreads, for 50%, 51%, … as far as the rows allowed. */
+  factors: z
+    .array(z.number().min(0))
+    .min(1)
+    .max(MOST_PERCENT - LEAST_PERCENT + 1)
+    .refine((all) => all.every((factor, at) => at === 0 || factor >= all[at - 1]), "They must not fall"),
+});
+
+export type Intervals = z.infer<typeof intervalsSchema>;
+type Spread = Intervals["spread"];
+
+const EVEN: Spread = { intercept: 1, slope: 0, floor: 1 };
+
+const spreadAt = ({ intercept, slope, floor }: Spread, prediction: number) =>
+  Math.max(floor, intercept + slope * prediction);
+
+function fitSpread(predictions: Float64Array, errors: Float64Array): Spread {
+  const line = fitLine(predictions, errors);
+  const floor = FLOOR_SHARE * mean(errors);
+  return line && floor > 0 && Number.isFinite(line.intercept + line.slope) ? { ...line, floor } : EVEN;
+}
+
+/** From predictions of rows that their model was not fitted on. The rows that shape the spread set no factor. */
+export function fitIntervals(labels: Float64Array, predictions: Float64Array): Intervals | undefined {
+  const errors = labels.map((label, row) => Math.abs(label - predictions[row]));
+  if (errors.length === 0 || !allFinite(errors)) return undefined;
+  const shapes = (row: number) => errors.length >= ROWS_FOR_A_SPREAD && row % 3 === 0;
+  const shaping = indicesWhere(errors.length, shapes);
+  const spread = fitSpread(gather(predictions, shaping), gather(errors, shaping));
+  const scaled = errors.map((error, row) => error / spreadAt(spread, predictions[row]));
+  const others = indicesWhere(errors.length, (row) => !shapes(row));
+  const ascending = sortedNumbers(gather(scaled, others));
+  const factors: number[] = [];
+  for (let percent = LEAST_PERCENT; percent <= MOST_PERCENT; percent++) {
+    const rank = Math.ceil(((ascending.length + 1) * percent) / 100);
+    if (rank <= ascending.length) factors.push(ascending[rank - 1]);
+  }
+  return { spread, factors };
+}
+
+export const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length - 1) / 100;
+
+/** The levels that the report measures and the app offers. */
+export const usualLevels = (intervals?: Intervals) =>
+  intervals ? [0.5, 0.8, 0.9, 0.95, 0.99].filter((level) => level <= highestLevel(intervals)) : [];
+
+/** Gives the half width for a prediction. A level between two whole percentages gets the higher. */
+export function halfWidthAt(intervals: Intervals | undefined, level: number): (prediction: number) => number {
+  if (!intervals) {
+    throw new InputError(
+      "This model has no prediction intervals. Only a model of a number has them; train it again, with validation.",
+    );
+  }
+  const [least, most] = [LEAST_PERCENT / 100, highestLevel(intervals)];
+  if (!(level >= least && level <= most)) {
+    const why = most < MOST_PERCENT / 100 ? " More would take more validation rows." : "";
+    throw new InputError(`The interval must be from ${least} to ${most}, not ${level}.${why}`);
+  }
+  const factor = intervals.factors[Math.ceil(level * 100 - 1e-9) - LEAST_PERCENT];
+  return (prediction) => factor * spreadAt(intervals.spread, prediction);
+}
+
+/** The share of the rows that lie inside their interval, and the intervals' mean width. */
+export function coverageOf(
+  intervals: Intervals,
+  level: number,
+  labels: Float64Array,
+  predictions: Float64Array,
+) {
+  const halfWidth = halfWidthAt(intervals, level);
+  let inside = 0;
+  let widths = 0;
+  for (let row = 0; row < labels.length; row++) {
+    const half = halfWidth(predictions[row]);
+    inside += Number(labels[row] >= predictions[row] - half && labels[row] <= predictions[row] + half);
+    widths += 2 * half;
+  }
+  return { coverage: inside / labels.length, meanWidth: widths / labels.length };
+}

@@ -1,0 +1,55 @@
+import { InputError } from "../../base/errors.ts";
+import { validate } from "../../base/validate.ts";
+import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
+import { chosenRows, errorsBy, type RowChoice } from "../../experiment/error-rows.ts";
+import { summaryOf, type Summary } from "../../experiment/summary.ts";
+import type { ErrorBreakdown } from "../../explain/row-errors.ts";
+import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
+import type { Desk, TableSummary } from "../desk.ts";
+import { finished } from "./runs.ts";
+
+/** All need the data that the run was trained on. */
+export interface DecisionCalls {
+  summary(run: string, model: string): Promise<Summary>;
+  /** It changes nothing: `keepModel` takes the value. */
+  pickThreshold(run: string, model: string, rule: ThresholdRule): Promise<ThresholdReport>;
+  /** Of the evaluated rows, for a threshold between the evaluation's own. */
+  countsAt(run: string, model: string, threshold: number): Promise<ThresholdCounts>;
+  /** `columns` are all that could have been asked for. */
+  errorsBy(
+    run: string,
+    model: string,
+    column: string,
+    threshold?: number,
+  ): Promise<ErrorBreakdown & { columns: string[] }>;
+  /** Release it after use. */
+  chosenRows(run: string, model: string, choice: RowChoice, threshold?: number): Promise<TableSummary>;
+}
+
+export function decisionCalls(desk: Desk): DecisionCalls {
+  function withData(run: string, name: string) {
+    const { plan, model } = finished(desk, run, name);
+    if (!plan) throw new InputError("This needs the data that the run was trained on.");
+    return [plan, model] as const;
+  }
+
+  return {
+    summary: async (run, name) => summaryOf(...withData(run, name)),
+
+    pickThreshold: async (run, name, rule) =>
+      chooseThreshold(...withData(run, name), validate(thresholdRuleSchema, rule, "The threshold's rule")),
+
+    async countsAt(run, name, threshold) {
+      const [plan, { predicted }] = withData(run, name);
+      return countsOf(plan, predicted, threshold);
+    },
+
+    async errorsBy(run, name, column, threshold) {
+      const [plan, model] = withData(run, name);
+      return { ...errorsBy(plan, model, column, threshold), columns: plan.table.names };
+    },
+
+    chosenRows: async (run, name, choice, threshold) =>
+      desk.shelveTable(chosenRows(...withData(run, name), choice, threshold).table, []),
+  };
+}
