@@ -8,6 +8,7 @@ export interface MatrixCell {
   note?: string;
   title?: string;
   outlined?: boolean;
+  action?: { label: string; run: () => void };
 }
 
 interface Side {
@@ -51,7 +52,7 @@ export function Matrix({ label, rows, columns, colour, cell }: MatrixProps) {
                   {value}
                 </th>
                 {columns.values.map((_, column) => {
-                  const { text, strength, note, title, outlined } = cell(row, column);
+                  const { text, strength, note, title, outlined, action } = cell(row, column);
                   return (
                     <td
                       key={column}
@@ -61,6 +62,7 @@ export function Matrix({ label, rows, columns, colour, cell }: MatrixProps) {
                     >
                       <span>{text}</span>
                       {note && <small>{note}</small>}
+                      {action && <button type="button" aria-label={action.label} onClick={action.run} />}
                     </td>
                   );
                 })}

@@ -18,7 +18,9 @@ export function ThresholdSlider() {
             value={threshold}
             onChange={({ target }) => setThreshold(target.valueAsNumber)}
           />
-          <output aria-hidden>{threshold.toFixed(2)}</output>
+          <output aria-hidden>
+            {Number(threshold.toFixed(2)) === threshold ? threshold.toFixed(2) : threshold}
+          </output>
         </>
       )}
     </Field>

@@ -1,4 +1,5 @@
 /** Saving, loading and scoring. The model in use is a loaded one, or else the run's. */
+import { useEffect, useState } from "react";
 import { create } from "zustand";
 import type { ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
@@ -9,7 +10,9 @@ import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts
 import { stoppable } from "./stop-reading.ts";
 
 export interface ScoredFile extends Scored {
+  file: File;
   fileName: string;
+  interval?: number;
   model: Pick<ModelSummary, "name" | "threshold">;
 }
 
@@ -17,6 +20,8 @@ interface Prediction {
   loaded?: { file: File; fileName: string; model: ModelSummary };
   preferLoaded: boolean;
   scored?: ScoredFile;
+  /** The level of the prediction intervals that are asked for. */
+  interval?: number;
 }
 
 export const usePrediction = create<Prediction>(() => ({ preferLoaded: false }));
@@ -43,6 +48,36 @@ export function runModelInUse(run: Run | undefined, picked: string | undefined, 
 
 export const thresholdFor = (run: Run, threshold: number) =>
   run.report.task === "binary" ? threshold : undefined;
+
+const SETTLE_MS = 200;
+
+/** The threshold once the slider has come to rest: each one costs a pass over the rows. */
+export function useSettledThreshold(): number {
+  const threshold = useRun((state) => state.threshold);
+  const [settled, setSettled] = useState(threshold);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(threshold), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [threshold]);
+  return settled;
+}
+
+export const isOutput = (name: string) =>
+  /^((prediction(_low|_high)?|residual)(_model)?$|probability_)/.test(name);
+
+export const levelsOf = ({ report }: Run, model: string) =>
+  report.models.find(({ name }) => name === model)?.intervals?.map(({ level }) => level) ?? [];
+
+/** None, where the model lacks the level that is asked for. */
+export const intervalFor = (levels: readonly number[], asked?: number) =>
+  levels.find((level) => level === asked);
+
+/** A file that is on show is scored again. */
+export async function chooseInterval(interval: number | undefined): Promise<void> {
+  usePrediction.setState({ interval });
+  const { scored } = usePrediction.getState();
+  if (scored) await scoreFile(scored.file);
+}
 
 export function hasModel(): boolean {
   const { run } = useRun.getState();
@@ -83,9 +118,10 @@ export function loadModel(file: File): Promise<void> {
 export function scoreFile(file: File): Promise<void> {
   return perform({ busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` }, (onProgress) =>
     withModel(async (model) => {
-      const scored = await stoppable(engine.score(model.id, file, onProgress));
+      const interval = intervalFor(model.intervalLevels, usePrediction.getState().interval);
+      const scored = await stoppable(engine.score(model.id, file, onProgress, interval));
       const before = usePrediction.getState().scored;
-      usePrediction.setState({ scored: { ...scored, fileName: file.name, model } });
+      usePrediction.setState({ scored: { ...scored, file, fileName: file.name, interval, model } });
       if (before) await engine.release(before.table.id);
     }),
   );

@@ -82,8 +82,14 @@ export const useRun = create<RunState>(() => ({
 }));
 
 export const chooseBackend = (backend: BackendChoice) => useRun.setState({ backend });
-export const pickModel = (picked: string) => useRun.setState({ picked });
 export const setThreshold = (threshold: number) => useRun.setState({ threshold });
+
+/** A model whose experiment set its threshold brings that along. */
+export const pickModel = (picked: string) =>
+  useRun.setState(({ run, threshold }) => ({
+    picked,
+    threshold: (run && shownModel(run.report, picked).threshold?.value) ?? threshold,
+  }));
 
 export const finishedModels = (report: Report) => report.models.filter(({ status }) => status === "done");
 
@@ -117,7 +123,8 @@ export function showRun(run: Run): void {
   const runs = [run, ...useRun.getState().history.filter(({ number }) => number !== run.number)];
   const surplus = runsToRelease(runs);
   const history = runs.map((other): Run => (surplus.includes(other) ? { ...other, released: true } : other));
-  useRun.setState({ run, history, threshold: DEFAULT_THRESHOLD });
+  const threshold = shownModel(run.report, useRun.getState().picked).threshold?.value ?? DEFAULT_THRESHOLD;
+  useRun.setState({ run, history, threshold });
   for (const { id } of surplus) void engine.release(id);
 }
 

@@ -1,4 +1,4 @@
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { chooseThreshold, countsOf } from "../../src/experiment/decisions.ts";
 import { chosenRows, errorsBy } from "../../src/experiment/error-rows.ts";
 import { evaluationOf, runFromFile, runToFile } from "../../src/experiment/run-file.ts";
@@ -11,14 +11,13 @@ import { rank, rocArea } from "../../src/metrics/ranking.ts";
 import { coverageOf, fitIntervals, halfWidthAt } from "../../src/pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { scoreFile } from "../../src/pipeline/score.ts";
-import { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 
+import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
 import { csvOf, hostOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
 
-const hardware = new Hardware(hostOf(new Pool(0)));
-afterAll(() => hardware.close());
+const hardware = new Hardware(hostOf((await threadedPools())(1)));
 const run = runner(hardware);
 const floats = (length, make) => Float64Array.from({ length }, (_, at) => make(at));
 const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -8,8 +8,11 @@ import { Card } from "../../components/Card.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import {
+  chooseInterval,
   chooseLoadedModel,
   chooseRunModel,
+  intervalFor,
+  levelsOf,
   loadModel,
   saveModel,
   usePrediction,
@@ -47,6 +50,26 @@ function RunModelDescription({ run, name }: RunModel) {
   return value ? <Description model={value} /> : (error ?? "Loading…");
 }
 
+function IntervalChoice({ levels }: { levels: number[] }) {
+  const interval = intervalFor(
+    levels,
+    usePrediction((state) => state.interval),
+  );
+  if (levels.length === 0) return null;
+  const options = levels.map(
+    (level) => [String(level), `Holds ${Math.round(100 * level)}% of true values`] as const,
+  );
+  return (
+    <SelectField
+      inline
+      label="Prediction interval"
+      value={String(interval ?? "")}
+      options={[["", "None"], ...options]}
+      onChange={(level) => chooseInterval(level ? Number(level) : undefined)}
+    />
+  );
+}
+
 export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   const loaded = usePrediction((state) => state.loaded);
   const report = useRun(({ run }) => (run?.released ? undefined : run?.report));
@@ -81,6 +104,9 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           onChange={(name) => (name === LOADED ? chooseLoadedModel() : chooseRunModel(name))}
         />
         {fromRun?.run.report.task === "binary" && <ThresholdSlider />}
+        <IntervalChoice
+          levels={fromRun ? levelsOf(fromRun.run, fromRun.name) : (loaded?.model.intervalLevels ?? [])}
+        />
         {savedThreshold !== undefined && (
           <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
         )}

@@ -1,6 +1,6 @@
 import { Download, FileUp } from "lucide-react";
 import { Tabs } from "radix-ui";
-import { useCallback, useEffect, useState, type ReactNode } from "react";
+import { useCallback, useState, type ReactNode } from "react";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { count } from "../../../src/worker/schemas.ts";
@@ -12,32 +12,21 @@ import { DataTable } from "../../components/table/DataTable.tsx";
 import {
   downloadScored,
   downloadTable,
+  intervalFor,
+  isOutput,
+  levelsOf,
   scoreFile,
   thresholdFor,
   usePrediction,
+  useSettledThreshold,
   type ScoredFile,
 } from "../../state/prediction.ts";
-import { useRun } from "../../state/run.ts";
 import { useHeld } from "../../state/use-query.ts";
 import layout from "../../styles/layout.module.css";
 import type { RunModel } from "./ModelCard.tsx";
 import styles from "./predict.module.css";
 
-const SETTLE_MS = 200;
 const SOURCE_TABS = { test: "Test rows", validation: "Validation rows", training: "Training rows" };
-
-const isOutput = (name: string) => /^((prediction|residual)(_model)?$|probability_)/.test(name);
-
-/** The threshold once the slider has come to rest: each one costs a pass over the rows. */
-function useSettledThreshold(): number {
-  const threshold = useRun((state) => state.threshold);
-  const [settled, setSettled] = useState(threshold);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(threshold), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [threshold]);
-  return settled;
-}
 
 interface PredictionTableProps {
   label: string;
@@ -75,8 +64,15 @@ function PredictionTable({
 
 function EvaluatedRows({ run, name }: RunModel) {
   const threshold = thresholdFor(run, useSettledThreshold());
+  const interval = intervalFor(
+    levelsOf(run, name),
+    usePrediction((state) => state.interval),
+  );
   const { value: table, error } = useHeld(
-    useCallback(() => engine.predictions(run.id, name, threshold), [run.id, name, threshold]),
+    useCallback(
+      () => engine.predictions(run.id, name, threshold, interval),
+      [run.id, name, threshold, interval],
+    ),
   );
   if (error !== undefined) return <Problem>{error}</Problem>;
   if (!table) return <Busy>Predicting…</Busy>;
@@ -100,7 +96,7 @@ function ScoredRows({ scored }: { scored: ScoredFile }) {
   return (
     <PredictionTable
       label="Scored rows"
-      about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}.`}
+      about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}${scored.interval ? `, with ${Math.round(100 * scored.interval)}% intervals` : ""}.`}
       table={scored.table}
       rowCount={scored.rowCount}
       outputsFirst

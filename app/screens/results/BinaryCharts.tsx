@@ -9,6 +9,10 @@ import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import { useRun, type Run } from "../../state/run.ts";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
 import { ConfusionMatrix } from "./ConfusionMatrix.tsx";
+import { Calibration } from "./decide/Calibration.tsx";
+import type { ShowRows } from "./decide/RowsDialog.tsx";
+import { ThresholdPicker } from "./decide/ThresholdPicker.tsx";
+import { useCounts } from "./decide/use-counts.ts";
 import { ratesOf } from "./rates.ts";
 import styles from "./results.module.css";
 
@@ -17,34 +21,44 @@ interface BinaryChartsProps {
   model: ModelReport;
   evaluation: Extract<Evaluation, { task: "binary" }>;
   colour: string;
+  showRows: ShowRows;
 }
 
-export function BinaryCharts({ run, model, evaluation: { curves, thresholds }, colour }: BinaryChartsProps) {
+export function BinaryCharts({ run, model, evaluation, colour, showRows }: BinaryChartsProps) {
+  const { curves, thresholds } = evaluation;
   const threshold = useDeferredValue(useRun((state) => state.threshold));
-  const at = thresholds[Math.round(threshold * (thresholds.length - 1))];
+  const at = useCounts(run, model, thresholds, threshold);
   const rates = ratesOf(at);
   const facts = (["precision", "recall", "f1Positive", "accuracy"] as const).map((name) => ({
     ...METRICS[name],
     value: rates[name] === null ? "n/a" : formatPercent(rates[name]),
   }));
   return (
-    <div className={styles.thirds}>
-      <ClassCurveFigures run={run} model={model} own={curves} rates={rates} />
-      <ChartCard
-        title="Confusion matrix"
-        note={`Predicts ${run.report.target} = ${curves.class} above the threshold.`}
-      >
-        <ThresholdSlider />
-        <ConfusionMatrix
-          classes={run.report.classes}
-          counts={[
-            [at.trueNegatives, at.falsePositives],
-            [at.falseNegatives, at.truePositives],
-          ]}
-          colour={colour}
-        />
-        <Facts facts={facts} />
-      </ChartCard>
-    </div>
+    <>
+      <div className={styles.thirds}>
+        <ClassCurveFigures run={run} model={model} own={curves} rates={rates} />
+        <ChartCard
+          title="Confusion matrix"
+          note={`Predicts ${run.report.target} = ${curves.class} above ${at.threshold}.${showRows ? " Click a cell for its rows." : ""}`}
+        >
+          <ThresholdSlider />
+          <ConfusionMatrix
+            classes={run.report.classes}
+            counts={[
+              [at.trueNegatives, at.falsePositives],
+              [at.falseNegatives, at.truePositives],
+            ]}
+            colour={colour}
+            threshold={at.threshold}
+            showRows={showRows}
+          />
+          <Facts facts={facts} />
+        </ChartCard>
+      </div>
+      <div className={styles.halves}>
+        <Calibration curves={curves} colour={colour} />
+        <ThresholdPicker run={run} model={model} evaluation={evaluation} />
+      </div>
+    </>
   );
 }

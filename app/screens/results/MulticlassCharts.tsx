@@ -7,12 +7,15 @@ import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
 import { ConfusionMatrix } from "./ConfusionMatrix.tsx";
+import { Calibration } from "./decide/Calibration.tsx";
+import type { ShowRows } from "./decide/RowsDialog.tsx";
 
 interface MulticlassChartsProps {
   run: Run;
   model: ModelReport;
   evaluation: Extract<Evaluation, { task: "multiclass" }>;
   colour: string;
+  showRows: ShowRows;
 }
 
 /** A larger matrix cannot be read, and is slow to lay out. */
@@ -23,6 +26,7 @@ export function MulticlassCharts({
   model,
   evaluation: { curves, confusion },
   colour,
+  showRows,
 }: MulticlassChartsProps) {
   const [chosen, setChosen] = useState<string>();
   const { classes } = run.report;
@@ -43,12 +47,18 @@ export function MulticlassCharts({
       </div>
       <div className={layout.columns}>
         <ClassCurveFigures run={run} model={model} own={own} />
+        <Calibration curves={own} colour={colour} />
       </div>
       <ChartCard
         title="Confusion matrix"
-        note={`The diagonal counts the rows that got the right class.${cut}`}
+        note={`The diagonal counts the rows that got the right class.${showRows ? " Click a cell for its rows." : ""}${cut}`}
       >
-        <ConfusionMatrix classes={classes.slice(0, MOST_CLASSES)} counts={confusion} colour={colour} />
+        <ConfusionMatrix
+          classes={classes.slice(0, MOST_CLASSES)}
+          counts={confusion}
+          colour={colour}
+          showRows={showRows}
+        />
       </ChartCard>
     </>
   );

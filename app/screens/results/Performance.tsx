@@ -1,3 +1,4 @@
+import { useState } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import type { ReportedMetric } from "../../../src/metrics/names.ts";
@@ -7,6 +8,11 @@ import { formatScore } from "../../components/format.ts";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import { BinaryCharts } from "./BinaryCharts.tsx";
+import { ErrorsByColumn } from "./decide/ErrorsByColumn.tsx";
+import { hasRows } from "./decide/has-rows.ts";
+import { IntervalCoverage } from "./decide/IntervalCoverage.tsx";
+import { RowsDialog, type RowRequest } from "./decide/RowsDialog.tsx";
+import { Summary } from "./decide/Summary.tsx";
 import { MulticlassCharts } from "./MulticlassCharts.tsx";
 import { RegressionCharts } from "./RegressionCharts.tsx";
 
@@ -25,6 +31,8 @@ const CAVEATS = {
 
 export function Performance({ run, model, evaluation, colour }: PerformanceProps) {
   const { report } = run;
+  const [request, setRequest] = useState<RowRequest>();
+  const showRows = hasRows(run) ? setRequest : undefined;
   const baseline = evaluation.source === "test" ? report.baseline.test : undefined;
   const facts = (Object.keys(METRICS) as ReportedMetric[])
     .filter((name) => name in evaluation.metrics)
@@ -37,14 +45,26 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
     evaluation.task === "binary" ? ` Classes are called at a threshold of ${DEFAULT_THRESHOLD}.` : "";
   return (
     <div className={layout.stack}>
+      {hasRows(run) && <Summary run={run.id} model={model.name} />}
       {evaluation.task === "binary" && (
-        <BinaryCharts run={run} model={model} evaluation={evaluation} colour={colour} />
+        <BinaryCharts run={run} model={model} evaluation={evaluation} colour={colour} showRows={showRows} />
       )}
       {evaluation.task === "multiclass" && (
-        <MulticlassCharts run={run} model={model} evaluation={evaluation} colour={colour} />
+        <MulticlassCharts
+          run={run}
+          model={model}
+          evaluation={evaluation}
+          colour={colour}
+          showRows={showRows}
+        />
       )}
       {evaluation.task === "regression" && (
-        <RegressionCharts target={report.target} evaluation={evaluation} colour={colour} />
+        <RegressionCharts
+          target={report.target}
+          evaluation={evaluation}
+          colour={colour}
+          showRows={showRows}
+        />
       )}
       <Card
         title={`Scores on ${count(evaluation.rowCount, `${evaluation.source} row`)}`}
@@ -52,6 +72,11 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
       >
         <Facts facts={facts} />
       </Card>
+      {evaluation.task === "regression" && <IntervalCoverage intervals={model.intervals} />}
+      {showRows && <ErrorsByColumn run={run} model={model} colour={colour} showRows={showRows} />}
+      {request && (
+        <RowsDialog run={run} model={model.name} request={request} onClose={() => setRequest(undefined)} />
+      )}
     </div>
   );
 }

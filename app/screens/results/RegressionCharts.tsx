@@ -6,15 +6,19 @@ import { ChartCard } from "../../charts/ChartCard.tsx";
 import { DensePoints } from "../../charts/DensePoints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
 import { GUIDE } from "../../charts/look.ts";
+import { PointPicker } from "../../charts/PointPicker.tsx";
+import type { Area, Scales } from "../../charts/scales.ts";
 import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { formatAmount, formatCount } from "../../components/format.ts";
+import type { ShowRows } from "./decide/RowsDialog.tsx";
 import styles from "./results.module.css";
 
 interface ChartProps {
   target: string;
   evaluation: Extract<Evaluation, { task: "regression" }>;
   colour: string;
+  showRows: ShowRows;
 }
 
 const RESIDUAL = "Residual (actual − predicted)";
@@ -33,7 +37,40 @@ function keptInside(
   return range.map((x) => Math.min(to, Math.max(from, x)));
 }
 
-function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }, colour }: ChartProps) {
+interface RowPickerProps {
+  points: ChartProps["evaluation"]["points"];
+  ys: Float64Array;
+  scales: Scales;
+  area: Area;
+  showRows: ShowRows;
+}
+
+function RowPicker({ points: { actual, predicted }, showRows, ...plot }: RowPickerProps) {
+  if (!showRows) return null;
+  const describe = (point: number) =>
+    `Predicted ${formatAmount(predicted[point])}, actual ${formatAmount(actual[point])}`;
+  return (
+    <PointPicker
+      {...plot}
+      xs={predicted}
+      priority={(point) => Math.abs(actual[point] - predicted[point])}
+      describe={describe}
+      onPick={(points) =>
+        showRows({
+          title: points.length > 1 ? "Rows at this point" : describe(points[0]),
+          choice: { points },
+        })
+      }
+    />
+  );
+}
+
+function ActualAgainstPredicted({
+  target,
+  evaluation: { points, line, rowCount },
+  colour,
+  showRows,
+}: ChartProps) {
   const predictedRange = extent(points.predicted);
   const range = [...predictedRange, ...extent(points.actual)];
   const x = linearAxis(`Predicted ${target}`, range);
@@ -45,7 +82,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
       note={
         shown < rowCount
           ? `A sample of ${formatCount(shown)} of ${count(rowCount, "row")}.`
-          : "Each point is a row."
+          : `Each point is a row.${showRows ? " Click one to see it." : ""}`
       }
     >
       <StillPlot x={x} y={y}>
@@ -61,6 +98,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
                 strokeWidth={1.5}
               />
             )}
+            <RowPicker ys={points.actual} {...{ points, scales, area, showRows }} />
           </>
         )}
       </StillPlot>
@@ -76,7 +114,7 @@ function ActualAgainstPredicted({ target, evaluation: { points, line, rowCount }
   );
 }
 
-function Residuals({ target, evaluation: { points }, colour }: ChartProps) {
+function Residuals({ target, evaluation: { points }, colour, showRows }: ChartProps) {
   const residuals = useMemo(
     () => points.actual.map((actual, row) => actual - points.predicted[row]),
     [points],
@@ -90,6 +128,7 @@ function Residuals({ target, evaluation: { points }, colour }: ChartProps) {
           <>
             <DensePoints x={x} y={y} area={area} xs={points.predicted} ys={residuals} colour={colour} />
             <Trace points={segment(0, 0, x.domain)} scales={scales} {...GUIDE} />
+            <RowPicker ys={residuals} {...{ points, scales, area, showRows }} />
           </>
         )}
       </StillPlot>

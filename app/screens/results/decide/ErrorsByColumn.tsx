@@ -1,0 +1,138 @@
+import { useCallback, useState } from "react";
+import type { ModelReport } from "../../../../src/experiment/report.ts";
+import type { ErrorGroup } from "../../../../src/explain/row-errors.ts";
+import { engine } from "../../../../src/worker/client.ts";
+import { Badge, Card } from "../../../components/Card.tsx";
+import { plainOptions, SelectField } from "../../../components/fields.tsx";
+import { formatAmount, formatCount, formatPercent } from "../../../components/format.ts";
+import { thresholdFor, useSettledThreshold } from "../../../state/prediction.ts";
+import type { Run } from "../../../state/run.ts";
+import { useQuery } from "../../../state/use-query.ts";
+import layout from "../../../styles/layout.module.css";
+import tables from "../../../styles/table.module.css";
+import styles from "./decide.module.css";
+import type { RowRequest } from "./RowsDialog.tsx";
+
+type Figure = [label: string, text: (group: ErrorGroup) => string];
+
+const WRONG: Figure = ["Wrong", ({ error }) => formatPercent(error)];
+const FIGURES: Record<Run["report"]["task"], Figure[]> = {
+  binary: [
+    WRONG,
+    ["False alarms", ({ falseAlarms }) => formatCount(falseAlarms!)],
+    ["Misses", ({ misses }) => formatCount(misses!)],
+  ],
+  multiclass: [WRONG],
+  regression: [
+    ["Average error", ({ error }) => formatAmount(error)],
+    [
+      "Predictions run",
+      ({ bias = 0 }) => (bias ? `${formatAmount(Math.abs(bias))} too ${bias > 0 ? "low" : "high"}` : "even"),
+    ],
+  ],
+};
+
+interface ErrorsByColumnProps {
+  run: Run;
+  model: ModelReport;
+  colour: string;
+  showRows: (request: RowRequest) => void;
+}
+
+export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnProps) {
+  const { task, features } = run.report;
+  const [chosen, setChosen] = useState<string>();
+  const column = chosen ?? model.importances?.[0]?.column ?? features[0];
+  const threshold = thresholdFor(run, useSettledThreshold());
+  const { value, error, stale } = useQuery(
+    useCallback(
+      () => engine.errorsBy(run.id, model.name, column, threshold),
+      [run.id, model.name, column, threshold],
+    ),
+  );
+  const largest = Math.max(...(value?.groups.map((group) => group.error) ?? [])) || 1;
+  const overall =
+    value &&
+    (task === "regression"
+      ? `Over all the rows, the average error is ${formatAmount(value.error)}.`
+      : `Of all the rows, ${formatPercent(value.error)} get the wrong class.`);
+  return (
+    <Card
+      title="Where it goes wrong"
+      note={overall ? `${overall} Click a group to see its rows.` : (error ?? "Counting…")}
+      actions={
+        <SelectField
+          inline
+          label="Errors by"
+          value={column}
+          options={plainOptions(value?.columns ?? features)}
+          onChange={setChosen}
+        />
+      }
+    >
+      {value && (
+        <div className={tables.scroller}>
+          <table
+            className={`${tables.table} ${styles.groups}`}
+            aria-label="Errors by group"
+            aria-busy={stale}
+          >
+            <thead>
+              <tr>
+                <th>{value.title}</th>
+                <th className={tables.number}>Rows</th>
+                <th aria-hidden className={styles.barCell} />
+                {FIGURES[task].map(([label]) => (
+                  <th key={label} className={tables.number}>
+                    {label}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {value.groups.map((group) => (
+                <tr key={group.group} className={group.small ? layout.muted : undefined}>
+                  <th scope="row">
+                    <button
+                      type="button"
+                      className={layout.truncate}
+                      title={group.label}
+                      disabled={stale}
+                      onClick={() =>
+                        showRows({
+                          title: `${column}: ${group.label}`,
+                          choice: { column, group: group.group },
+                          threshold,
+                        })
+                      }
+                    >
+                      {group.label}
+                    </button>{" "}
+                    {group.worst && <Badge>Worst</Badge>}
+                    {group.small && <small>few rows</small>}
+                  </th>
+                  <td className={tables.number}>{formatCount(group.rows)}</td>
+                  <td aria-hidden>
+                    <div
+                      className={styles.bar}
+                      style={{
+                        width: `${(100 * group.error) / largest}%`,
+                        background: colour,
+                        opacity: group.small ? 0.3 : 1,
+                      }}
+                    />
+                  </td>
+                  {FIGURES[task].map(([label, text]) => (
+                    <td key={label} className={tables.number}>
+                      {text(group)}
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </Card>
+  );
+}

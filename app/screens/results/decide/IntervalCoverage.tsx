@@ -1,0 +1,32 @@
+import type { IntervalReport } from "../../../../src/experiment/decisions.ts";
+import { Card, Facts } from "../../../components/Card.tsx";
+import { formatAmount, formatPercent } from "../../../components/format.ts";
+import layout from "../../../styles/layout.module.css";
+
+export function IntervalCoverage({ intervals }: { intervals?: IntervalReport[] }) {
+  const facts = intervals?.flatMap(({ level, test }) =>
+    test
+      ? {
+          label: `${Math.round(level * 100)}% interval holds`,
+          value: formatPercent(test.coverage),
+          note: `± ${formatAmount(test.meanWidth / 2)} on average`,
+        }
+      : [],
+  );
+  return (
+    <Card
+      title="Prediction intervals"
+      note="A range around each prediction, set on the validation rows and checked here on the test rows. Add one on the Predict screen."
+    >
+      {facts?.length ? (
+        <Facts facts={facts} />
+      ) : (
+        <p className={layout.muted}>
+          {intervals
+            ? "The model has them, but there are no test rows to check them on."
+            : "This model has none. Train it again, with validation."}
+        </p>
+      )}
+    </Card>
+  );
+}
