@@ -60,6 +60,7 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
   await page.getByRole("link", { name: "Use this model" }).click();
   expect(JSON.parse((await studio.download("Save model")).text).threshold).toBe(threshold);
 
+  await studio.goTo("Results");
   await studio.target.selectOption("spend");
   await studio.train();
   await expect(summary).toContainText('misses "spend" by');

@@ -47,6 +47,15 @@ function affordableRows(plan: Plan, pipeline: Pipeline, variantCount: number, st
   return { source, rows: sampleOf(rows, Math.max(FEWEST_ROWS, Math.floor(size)), plan.seed) };
 }
 
+/** What `importanceOf` would cost, in the units of `rowCost`. */
+export function importanceSteps(plan: Plan, { pipeline }: Trained): number {
+  const variantCount = SHUFFLES * pipeline.features.length;
+  return (
+    affordableRows(plan, pipeline, variantCount, IMPORTANCE_STEPS).rows.length *
+    rowCost(pipeline, variantCount)
+  );
+}
+
 export async function importanceOf(
   plan: Plan,
   { pipeline }: Trained,

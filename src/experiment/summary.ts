@@ -9,6 +9,7 @@ import type { Outcomes } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
+import { importanceOf, importanceSteps } from "./explanations.ts";
 import type { Plan } from "./plan.ts";
 import type { Trained } from "./trained.ts";
 
@@ -18,11 +19,11 @@ export interface Summary {
   sentences: string[];
 }
 
-type Importances = readonly { column: string; value: number }[];
-
 /** With fewer rows, or fewer of one class of two, resampling says little. */
 const LEAST_ROWS = 20;
 const LEAST_OF_A_CLASS = 5;
+/** A summary is made unasked, so it may spend only a fraction of a second on shuffling columns. */
+const MOST_SHUFFLING_STEPS = 5e7;
 const MOST_DRIVERS = 3;
 /** Of the first driver's importance. */
 const LEAST_DRIVER_SHARE = 0.1;
@@ -86,7 +87,7 @@ async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Pr
     const [negative, positive] = plan.target.classes.map(quote);
     return {
       gain: isEnough ? { value: area.value - 0.5, low: area.low - 0.5, high: area.high - 0.5 } : undefined,
-      words: `it ranks a ${positive} row above a ${negative} row ${share} of the time${interval}, where a coin gets 50%. At a threshold of ${threshold} it gets ${percent(1 - mean(errors))} of the rows right; ${guess}.`,
+      words: `it ranks a row whose ${quote(plan.targetName)} is ${positive} above one that is ${negative} ${share} of the time${interval}, where a coin gets 50%. At a threshold of ${threshold} it gets ${percent(1 - mean(errors))} of the rows right; ${guess}.`,
     };
   }
   const gain = ranking ? undefined : await gainOver(baseline, errors, plan.seed);
@@ -104,17 +105,23 @@ function verdictOf(gain: Estimate | undefined): string {
   return gain.high < 0 ? "Worse than guessing." : "Not clearly better than guessing.";
 }
 
-function driversOf(importances: Importances): string[] {
+async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
+  const shuffles = importanceSteps(plan, trained) <= MOST_SHUFFLING_STEPS;
+  const importances = shuffles
+    ? (await importanceOf(plan, trained)).columns
+    : detailsOf(trained.pipeline).importances;
   const ranked = importances.filter(({ value }) => value > 0).sort((a, b) => b.value - a.value);
   const [first, ...others] = ranked
     .filter(({ value }) => value >= LEAST_DRIVER_SHARE * ranked[0].value)
     .slice(0, MOST_DRIVERS)
     .map(({ column }) => column);
   if (first === undefined) return [];
-  return [`It relies most on ${quote(first)}${others.length > 0 ? `, then ${quoteList(others)}` : ""}.`];
+  return [
+    `${shuffles ? "It relies" : "In training it relied"} most on ${quote(first)}${others.length > 0 ? `, then ${quoteList(others)}` : ""}.`,
+  ];
 }
 
-export async function summaryOf(plan: Plan, trained: Trained, importances?: Importances): Promise<Summary> {
+export async function summaryOf(plan: Plan, trained: Trained): Promise<Summary> {
   const { pipeline, predicted } = trained;
   const outcomes = outcomesOf(plan.target, predicted.rows, predicted.predictions);
   const { words, gain } = await (outcomes.task === "regression"
@@ -127,7 +134,7 @@ export async function summaryOf(plan: Plan, trained: Trained, importances?: Impo
         : verdictOf(gain),
     sentences: [
       `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${words}`,
-      ...driversOf(importances ?? detailsOf(pipeline).importances),
+      ...(await driversOf(plan, trained)),
     ],
   };
 }

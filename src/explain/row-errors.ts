@@ -46,7 +46,8 @@ export interface ErrorBreakdown {
   groups: ErrorGroup[];
 }
 
-const SMALL_BELOW = 30;
+/** A share of wrong rows takes more rows to settle than a mean error. */
+const SMALL_BELOW = { regression: 10, binary: 30, multiclass: 30 };
 const MOST_LEVELS = 50;
 const MOST_VALUES = 12;
 
@@ -81,7 +82,7 @@ export function breakDown(
         rows,
         error: size / rows,
         ...direction,
-        small: rows < SMALL_BELOW,
+        small: rows < SMALL_BELOW[outcomes.task],
         worst: false,
       };
     })

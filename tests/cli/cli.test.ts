@@ -29,6 +29,7 @@ const files = {
   "empty.csv": "",
   "binary.csv": Uint8Array.from({ length: 400 }, (_, index) => (index * 7) % 256),
   "won.json": experiment(),
+  "amount.json": experiment({ target: "amount", models: [{ name: "line", kind: "linear" }] }),
   "deep.json": experiment({ models: [{ name: "t", kind: "tree", params: { maxDepth: 99 } }] }),
   "steps.json": JSON.stringify(
     experimentOf({
@@ -102,8 +103,20 @@ test("run prints a leaderboard for people, with progress on standard error", () 
   expect(stdout).toMatch(
     /\* +logistic +0\.9\d+ ± 0\.0\d+ +0\.9\d+ .* cpu +regParam=.*\n +stump .*\n +Baseline +0\.5000/,
   );
+  expect(stdout).toMatch(/\nlogistic: Better than guessing\.\nOn the 100 test rows.*\nIt relies most on "a"/);
   expect(stderr).toContain("Training stump.");
   expect(status).toBe(0);
+});
+
+test("predict adds the ends of an interval when asked", () => {
+  tabfit("run", "amount.json", "train.csv", "--save", "amount-model.json");
+  const { stdout } = tabfit("predict", "amount-model.json", "new.csv", "--interval", "0.9");
+  const [header, ...rows] = stdout
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(header.slice(7)).toEqual(["prediction", "prediction_low", "prediction_high"]);
+  expect(rows.filter((row) => +row[8] <= +row[4] && +row[4] <= +row[9]).length).toBeGreaterThanOrEqual(40);
 });
 
 test("run trains on WebGPU through Dawn, or says that there is no adapter", () => {
@@ -135,6 +148,7 @@ test.each([
   ["run won.json train.csv --save absent/m.json", /Cannot write absent\/m\.json/],
   ["run won.json train.csv --save ./train.csv", /one of this run's inputs/],
   ["run won.json train.csv --test few.csv", /test file lacks "noise"/],
+  ["predict won.json new.csv --interval 90", /--interval must be a share/],
   ["predict won.json new.csv", /not a Tabfit model/],
 ])("`%s` exits 2 with one message", (line, cause) => {
   const { status, stdout, stderr } = tabfit(...line.split(" "));

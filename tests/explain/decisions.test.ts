@@ -260,7 +260,9 @@ describe("a run", () => {
     );
     expect(number.text).toContain(`misses by ${+number.baseline.mae.toPrecision(3)}. It relies most on "x".`);
     const binary = await summary("won");
-    expect(binary.text).toContain(`"no" row ${(100 * binary.scores.areaUnderROC).toFixed(1)}% of the time`);
+    expect(binary.text).toContain(
+      `is "yes" above one that is "no" ${(100 * binary.scores.areaUnderROC).toFixed(1)}% of the time`,
+    );
     const several = await summary("size");
     expect(several.text).toContain(`right ${(100 * several.scores.accuracy).toFixed(1)}% of the time`);
     expect(several.text).toContain(`gets ${(100 * several.baseline.accuracy).toFixed(1)}%`);

@@ -62,7 +62,7 @@ function Grid({ label, table, marked, markedFirst }: DataTableProps) {
   const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
   const view = rowView(table.rowCount, viewHeight, scrollTop);
   const { value: rows, error, stale } = useRows(table.id, view.first, view.count);
-  const gutter = 32 + 8 * formatCount(table.rowCount).length;
+  const gutter = 32 + 8 * formatCount(Math.max(table.rowCount, ...(rows?.rowNumbers ?? []))).length;
   const order = [...table.columns.keys()];
   const rank = (index: number) => (marked(table.columns[index].name) ? 0 : 1);
   if (markedFirst) order.sort((a, b) => rank(a) - rank(b));

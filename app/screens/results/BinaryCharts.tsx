@@ -39,7 +39,7 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
         <ClassCurveFigures run={run} model={model} own={curves} rates={rates} />
         <ChartCard
           title="Confusion matrix"
-          note={`Predicts ${run.report.target} = ${curves.class} above ${at.threshold}.${showRows ? " Click a cell for its rows." : ""}`}
+          note={`Predicts ${run.report.target} = ${curves.class} above ${at.threshold}.${showRows ? " Click for rows." : ""}`}
         >
           <ThresholdSlider />
           <ConfusionMatrix

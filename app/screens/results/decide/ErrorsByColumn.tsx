@@ -4,7 +4,7 @@ import type { ErrorGroup } from "../../../../src/explain/row-errors.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { Badge, Card } from "../../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../../components/fields.tsx";
-import { formatAmount, formatCount, formatPercent } from "../../../components/format.ts";
+import { formatCount, formatPercent, formatScore } from "../../../components/format.ts";
 import { thresholdFor, useSettledThreshold } from "../../../state/prediction.ts";
 import type { Run } from "../../../state/run.ts";
 import { useQuery } from "../../../state/use-query.ts";
@@ -13,7 +13,7 @@ import tables from "../../../styles/table.module.css";
 import styles from "./decide.module.css";
 import type { RowRequest } from "./RowsDialog.tsx";
 
-type Figure = [label: string, text: (group: ErrorGroup) => string];
+type Figure = [label: string, text: (group: ErrorGroup, overall: number) => string];
 
 const WRONG: Figure = ["Wrong", ({ error }) => formatPercent(error)];
 const FIGURES: Record<Run["report"]["task"], Figure[]> = {
@@ -24,10 +24,11 @@ const FIGURES: Record<Run["report"]["task"], Figure[]> = {
   ],
   multiclass: [WRONG],
   regression: [
-    ["Average error", ({ error }) => formatAmount(error)],
+    ["Average error", ({ error }, overall) => formatScore(error, overall)],
     [
       "Predictions run",
-      ({ bias = 0 }) => (bias ? `${formatAmount(Math.abs(bias))} too ${bias > 0 ? "low" : "high"}` : "even"),
+      ({ bias = 0 }, overall) =>
+        bias ? `${formatScore(Math.abs(bias), overall)} too ${bias > 0 ? "low" : "high"}` : "even",
     ],
   ],
 };
@@ -50,11 +51,14 @@ export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnP
       [run.id, model.name, column, threshold],
     ),
   );
-  const largest = Math.max(...(value?.groups.map((group) => group.error) ?? [])) || 1;
+  // One odd row must not shrink every other bar.
+  const scaled =
+    value?.groups.filter(({ small }, _, all) => !small || all.every((group) => group.small)) ?? [];
+  const largest = Math.max(0, ...scaled.map((group) => group.error)) || 1;
   const overall =
     value &&
     (task === "regression"
-      ? `Over all the rows, the average error is ${formatAmount(value.error)}.`
+      ? `Over all the rows, the average error is ${formatScore(value.error)}.`
       : `Of all the rows, ${formatPercent(value.error)} get the wrong class.`);
   return (
     <Card
@@ -116,7 +120,7 @@ export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnP
                     <div
                       className={styles.bar}
                       style={{
-                        width: `${(100 * group.error) / largest}%`,
+                        width: `${100 * Math.min(1, group.error / largest)}%`,
                         background: colour,
                         opacity: group.small ? 0.3 : 1,
                       }}
@@ -124,7 +128,7 @@ export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnP
                   </td>
                   {FIGURES[task].map(([label, text]) => (
                     <td key={label} className={tables.number}>
-                      {text(group)}
+                      {text(group, value.error)}
                     </td>
                   ))}
                 </tr>

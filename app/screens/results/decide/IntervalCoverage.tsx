@@ -1,6 +1,6 @@
 import type { IntervalReport } from "../../../../src/experiment/decisions.ts";
 import { Card, Facts } from "../../../components/Card.tsx";
-import { formatAmount, formatPercent } from "../../../components/format.ts";
+import { formatPercent, formatScore } from "../../../components/format.ts";
 import layout from "../../../styles/layout.module.css";
 
 export function IntervalCoverage({ intervals }: { intervals?: IntervalReport[] }) {
@@ -9,7 +9,7 @@ export function IntervalCoverage({ intervals }: { intervals?: IntervalReport[] }
       ? {
           label: `${Math.round(level * 100)}% interval holds`,
           value: formatPercent(test.coverage),
-          note: `± ${formatAmount(test.meanWidth / 2)} on average`,
+          note: `± ${formatScore(test.meanWidth / 2)} on average`,
         }
       : [],
   );
