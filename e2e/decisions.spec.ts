@@ -75,6 +75,11 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
   await page.mouse.click(ring.x + ring.width / 2, ring.y + ring.height / 2);
   expect(await shownRows()).toContainEqual(worst);
   const coverage = parseFloat(await page.getByText("90% interval holds").locator("+ dd").innerText());
+  await points.press("Enter");
+  const link = dialog.getByTitle("Open in What if");
+  const rowNumber = await link.innerText();
+  await link.click();
+  await expect(page.getByLabel("Row number")).toHaveValue(rowNumber);
 
   await page.getByRole("link", { name: "Use this model" }).click();
   await page.getByLabel("Prediction interval").selectOption("0.9");

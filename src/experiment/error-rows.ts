@@ -10,7 +10,7 @@ import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Plan } from "./plan.ts";
 import { predictionTable, type Trained } from "./trained.ts";
 
-export type RowChoice =
+export type ChartPart =
   /** A cell of the confusion matrix, by the classes' places. */
   | { actual: number; predicted: number }
   /** Places in the evaluation's `points`. */
@@ -34,7 +34,7 @@ export function errorsBy(
 
 const widthOf = ({ target }: Plan) => predictionWidth(target.task, target.classes.length);
 
-function placesOf(plan: Plan, trained: Trained, choice: RowChoice, threshold?: number): Int32Array {
+function placesOf(plan: Plan, trained: Trained, choice: ChartPart, threshold?: number): Int32Array {
   const { rows, predictions } = trained.predicted;
   if ("points" in choice) return gather(plottedPlaces(rows.length), Int32Array.from(choice.points));
   if ("column" in choice) {
@@ -52,7 +52,7 @@ function placesOf(plan: Plan, trained: Trained, choice: RowChoice, threshold?: n
 export function chosenRows(
   plan: Plan,
   trained: Trained,
-  choice: RowChoice,
+  choice: ChartPart,
   threshold = trained.pipeline.threshold,
 ): { table: Table; rows: Int32Array } {
   const { pipeline, predicted } = trained;

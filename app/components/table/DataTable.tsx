@@ -54,9 +54,11 @@ interface DataTableProps {
   marked: (name: string) => boolean;
   /** Shows the marked columns before the others. */
   markedFirst?: boolean;
+  /** Makes each row's number a button. */
+  rowAction?: { title: string; run: (row: number) => void };
 }
 
-function Grid({ label, table, marked, markedFirst }: DataTableProps) {
+function Grid({ label, table, marked, markedFirst, rowAction }: DataTableProps) {
   const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
   const [scrollTop, setScrollTop] = useState(0);
   const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
@@ -134,6 +136,7 @@ function Grid({ label, table, marked, markedFirst }: DataTableProps) {
           {Array.from({ length: view.count }, (_, place) => {
             const row = view.first + place;
             const cells = rows?.cells[row - rows.start];
+            const number = cells && formatCount(rows.rowNumbers[row - rows.start]);
             const top = HEADER_HEIGHT + place * ROW_HEIGHT - view.shift;
             return (
               <div
@@ -144,7 +147,13 @@ function Grid({ label, table, marked, markedFirst }: DataTableProps) {
                 style={{ top, height: ROW_HEIGHT }}
               >
                 <div role="rowheader" className={styles.gutter} style={{ width: gutter }}>
-                  {cells && formatCount(rows.rowNumbers[row - rows.start])}
+                  {number && rowAction ? (
+                    <button type="button" title={rowAction.title} onClick={() => rowAction.run(row)}>
+                      {number}
+                    </button>
+                  ) : (
+                    number
+                  )}
                 </div>
                 {columns.map(({ index, profile, cell }) => {
                   const text = cells?.[index];

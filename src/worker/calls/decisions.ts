@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/validate.ts";
 import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
-import { chosenRows, errorsBy, type RowChoice } from "../../experiment/error-rows.ts";
+import { chosenRows, errorsBy, type ChartPart } from "../../experiment/error-rows.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import type { ErrorBreakdown } from "../../explain/row-errors.ts";
 import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
@@ -23,7 +23,12 @@ export interface DecisionCalls {
     threshold?: number,
   ): Promise<ErrorBreakdown & { columns: string[] }>;
   /** Release it after use. */
-  chosenRows(run: string, model: string, choice: RowChoice, threshold?: number): Promise<TableSummary>;
+  chosenRows(
+    run: string,
+    model: string,
+    choice: ChartPart,
+    threshold?: number,
+  ): Promise<TableSummary & { planRows: Int32Array }>;
 }
 
 export function decisionCalls(desk: Desk): DecisionCalls {
@@ -49,7 +54,9 @@ export function decisionCalls(desk: Desk): DecisionCalls {
       return { ...errorsBy(plan, model, column, threshold), columns: plan.table.names };
     },
 
-    chosenRows: async (run, name, choice, threshold) =>
-      desk.shelveTable(chosenRows(...withData(run, name), choice, threshold).table, []),
+    async chosenRows(run, name, choice, threshold) {
+      const { table, rows } = chosenRows(...withData(run, name), choice, threshold);
+      return { ...(await desk.shelveTable(table, [])), planRows: rows };
+    },
   };
 }

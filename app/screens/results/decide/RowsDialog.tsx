@@ -1,6 +1,6 @@
 import { Download, X } from "lucide-react";
 import { useCallback, useEffect, useId, useRef } from "react";
-import type { RowChoice } from "../../../../src/experiment/error-rows.ts";
+import type { ChartPart } from "../../../../src/experiment/error-rows.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
@@ -11,11 +11,12 @@ import { DataTable } from "../../../components/table/DataTable.tsx";
 import { downloadTable, isOutput } from "../../../state/prediction.ts";
 import type { Run } from "../../../state/run.ts";
 import { useHeld } from "../../../state/use-query.ts";
+import { openWhatIf } from "../../../state/what-if.ts";
 import styles from "./decide.module.css";
 
 export interface RowRequest {
   title: string;
-  choice: RowChoice;
+  choice: ChartPart;
   threshold?: number;
 }
 
@@ -46,7 +47,10 @@ export function RowsDialog({ run, model, request: { title, choice, threshold }, 
       <Heading
         id={id}
         title={title}
-        note={table && `${count(table.rowCount, `${source} row`)}${at}.`}
+        note={
+          table &&
+          `${count(table.rowCount, `${source} row`)}${at}. Click a row's number to see why it got its prediction.`
+        }
         actions={
           <>
             <Button
@@ -65,7 +69,15 @@ export function RowsDialog({ run, model, request: { title, choice, threshold }, 
       {error !== undefined ? (
         <Problem>{error}</Problem>
       ) : table ? (
-        <DataTable label="Chosen rows" table={table} marked={isOutput} />
+        <DataTable
+          label="Chosen rows"
+          table={table}
+          marked={isOutput}
+          rowAction={{
+            title: "Open in What if",
+            run: (row) => openWhatIf(run.id, { planRow: table.planRows[row] }),
+          }}
+        />
       ) : (
         <Busy>Finding the rows…</Busy>
       )}
