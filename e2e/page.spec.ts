@@ -89,6 +89,6 @@ for (const query of ["", "?backend=cpu"]) {
     }
     await expect(studio.leaderboard).not.toContainText("reused");
     await studio.train();
-    await expect(studio.modelRow("Logistic")).toContainText("16 cells reused");
+    await expect(studio.modelRow("Logistic")).toContainText("12 cells reused");
   });
 }

@@ -89,7 +89,6 @@ test("fits a formula's interaction with leave-one-out, and follows the run bar's
   await page.getByRole("tab", { name: "Grid search" }).click();
   await expect(page.getByRole("table", { name: "Cells" }).getByRole("button")).toHaveText([
     /regParam/,
-    /elasticNetParam/,
     "Validation RMSE",
   ]);
 });

@@ -65,10 +65,13 @@ export function CellTable({
     order.rising,
   );
   const failed = cells.filter(({ error }) => error !== undefined).length;
+  const shared = Object.entries(model.grid[0].params)
+    .filter(([name]) => !swept.some((parameter) => parameter.name === name))
+    .map((setting) => setting.join("\u00a0"));
   return (
     <Card
       title="Cells"
-      note={`${formatCount(cells.length)} of ${count(model.cellCount, "cell")} finished${failed > 0 ? `, and ${formatCount(failed)} of them failed` : ""}. Click a heading to sort.`}
+      note={`${formatCount(cells.length)} of ${count(model.cellCount, "cell")} finished${failed > 0 ? `, and ${formatCount(failed)} of them failed` : ""}. Click a heading to sort.${shared.length > 0 ? ` All have ${shared.join(", ")}.` : ""}`}
       actions={
         cells.length > shown && (
           <Button onClick={() => setShown(shown + PAGE)}>

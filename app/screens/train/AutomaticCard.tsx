@@ -27,7 +27,7 @@ export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit
       title="Models"
       note="Automatic. Tabfit tunes a linear model, a forest and two kinds of boosted trees, then blends the best. The test rows take no part in any choice."
     >
-      <div className={styles.search}>
+      <div className={styles.fields}>
         <SelectField
           label="Effort"
           help={HELP[effort]}

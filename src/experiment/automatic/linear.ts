@@ -9,6 +9,9 @@ const MOST_LEVELS = 64;
 /** Rows × weights, past which fewer penalties are tried. */
 const MUCH_WORK = 4e6;
 
+/** With less, a few rows that a plane happens to separate win the validation with certainty that will not last. */
+const LEAST_TOTAL_PENALTY = 0.03;
+
 /** Least squares' penalties are in the target's units. */
 function penaltyUnit({ target, split }: Situation): number {
   if (target.task !== "regression") return 1;
@@ -24,7 +27,8 @@ export function linear(situation: Situation): Recipe {
     shape.features,
   );
   const isLarge = target.task !== "regression" && shape.rows * slots * shape.outputs > MUCH_WORK;
-  const penalties = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
+  const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
+  const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY);
   const unit = penaltyUnit(situation);
   const cells = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
     penalties.map((penalty) => ({
