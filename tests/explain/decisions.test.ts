@@ -167,6 +167,18 @@ describe("a run", () => {
     expect((await runFromFile(await runToFile(result))).report.models[0].threshold).toEqual(own.threshold);
   });
 
+  test("gives a blend a threshold of its own", async () => {
+    const { plan, report, trained } = await trainedOn("won", {
+      threshold: "f1",
+      models: undefined,
+      effort: "quick",
+    });
+    const { pipeline } = trained.get("Blend");
+    const { value } = chooseThreshold(plan, trained.get("Blend"), "f1");
+    expect(modelFromText(modelToText(pipeline)).threshold).toBe(value);
+    expect(report.models.at(-1).threshold).toMatchObject({ value, rule: "f1" });
+  });
+
   test("says when it cannot pick a threshold", async () => {
     const { report, model, plan } = await trainedOn("won", { threshold: "f1", validation: "none" });
     expect(report.notices.map(({ code }) => code)).toContain("threshold-unused");

@@ -1,4 +1,3 @@
-import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/validate.ts";
 import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
 import { chosenRows, errorsBy, type ChartPart } from "../../experiment/error-rows.ts";
@@ -6,7 +5,7 @@ import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import type { ErrorBreakdown } from "../../explain/row-errors.ts";
 import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
 import type { Desk, TableSummary } from "../desk.ts";
-import { finished } from "./runs.ts";
+import { finishedWithData } from "./runs.ts";
 
 /** All need the data that the run was trained on. */
 export interface DecisionCalls {
@@ -33,8 +32,7 @@ export interface DecisionCalls {
 
 export function decisionCalls(desk: Desk): DecisionCalls {
   function withData(run: string, name: string) {
-    const { plan, model } = finished(desk, run, name);
-    if (!plan) throw new InputError("This needs the data that the run was trained on.");
+    const { plan, model } = finishedWithData(desk, run, name);
     return [plan, model] as const;
   }
 

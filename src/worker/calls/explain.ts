@@ -1,4 +1,3 @@
-import { InputError } from "../../base/errors.ts";
 import { pause } from "../../base/pause.ts";
 import {
   dependenceOf,
@@ -16,7 +15,7 @@ import {
 } from "../../experiment/what-if-rows.ts";
 import { fieldsOf, whatIf, type WhatIf, type WhatIfField, type WhatIfRow } from "../../explain/what-if.ts";
 import type { Desk } from "../desk.ts";
-import { finished } from "./runs.ts";
+import { finished, finishedWithData } from "./runs.ts";
 
 type OnProgress = (fraction: number) => void;
 
@@ -40,12 +39,6 @@ export interface ExplainCalls {
 export function explainCalls(desk: Desk): ExplainCalls {
   const importances = new WeakMap<Trained, { result: Promise<Importance>; listeners: Set<OnProgress> }>();
 
-  function withData(run: string, name: string) {
-    const { plan, model } = finished(desk, run, name);
-    if (!plan) throw new InputError("This needs the data that the run was trained on.");
-    return { plan, model };
-  }
-
   function find({ run, model: name }: ModelPlace) {
     if (run === undefined) return { pipeline: desk.models.get(name) };
     const { plan, model } = finished(desk, run, name);
@@ -54,7 +47,7 @@ export function explainCalls(desk: Desk): ExplainCalls {
 
   return {
     async importance(run, name, onProgress = () => undefined) {
-      const { plan, model } = withData(run, name);
+      const { plan, model } = finishedWithData(desk, run, name);
       if (!importances.has(model)) {
         const listeners = new Set([onProgress]);
         const tell = (fraction: number) => listeners.forEach((listener) => listener(fraction));
@@ -66,7 +59,7 @@ export function explainCalls(desk: Desk): ExplainCalls {
     },
 
     async dependence(run, name, column) {
-      const { plan, model } = withData(run, name);
+      const { plan, model } = finishedWithData(desk, run, name);
       return dependenceOf(plan, model, column, desk.lanes.enter("dependence"));
     },
 
@@ -76,7 +69,7 @@ export function explainCalls(desk: Desk): ExplainCalls {
     },
 
     async startingRow(run, name, choice) {
-      const { plan, model } = withData(run, name);
+      const { plan, model } = finishedWithData(desk, run, name);
       return startingRow(plan, model, choice);
     },
 

@@ -49,6 +49,12 @@ export function finished({ runs }: Desk, run: string, name: string) {
   return { plan, model };
 }
 
+export function finishedWithData(desk: Desk, run: string, name: string) {
+  const { plan, model } = finished(desk, run, name);
+  if (!plan) throw new InputError("This needs the data that the run was trained on.");
+  return { plan, model };
+}
+
 export function runCalls(desk: Desk): RunCalls {
   const { tables, runs } = desk;
   const hardware = new Hardware(desk.host);

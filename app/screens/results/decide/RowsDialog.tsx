@@ -43,7 +43,13 @@ export function RowsDialog({ run, model, request: { title, choice, threshold }, 
   const source = run.evaluations.get(model)?.source;
   const at = threshold === undefined ? "" : `, at a threshold of ${threshold}`;
   return (
-    <dialog ref={dialog} className={styles.dialog} aria-labelledby={id} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={styles.dialog}
+      data-short={"points" in choice || undefined}
+      aria-labelledby={id}
+      onClose={onClose}
+    >
       <Heading
         id={id}
         title={title}
