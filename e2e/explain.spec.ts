@@ -41,7 +41,7 @@ test("explains a model by its columns, and follows a changed row", async ({ stud
   await wood.selectOption("pine");
   await expect(prediction).toHaveText(["400.00", "130.00", "130.00"]);
   await expect(page.getByRole("table", { name: "Contributions" }).locator("tbody tr")).toHaveText([
-    /^Average/,
+    /^Training average/,
     /^twice 80\+/,
     /^wood pine−/,
     "This row400.00",

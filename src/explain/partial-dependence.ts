@@ -6,7 +6,7 @@ import { categoriesOf, featureOf } from "../features/from-table.ts";
 import { fitLevels } from "../features/levels.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { columnsFor } from "../pipeline/predict.ts";
-import { cellText, isMissing, type Column } from "../table/column.ts";
+import { cellText, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { predictVariants, type Control } from "./variants.ts";
 
@@ -56,11 +56,13 @@ function levelRows(column: Column, rowCount: number) {
   };
 }
 
-/** A yes or no is spelt as in its file. */
-export const labelOf = (column: Column, row: number) =>
-  column.type === "boolean" && !isMissing(column, row)
-    ? column.spellings[column.values[row]]
-    : cellText(column, row);
+/** A yes or no is spelt as in its file, and a date has a time only if it needs one. */
+export function labelOf(column: Column, row: number): string | null {
+  const text = cellText(column, row);
+  if (text === null) return null;
+  if (column.type === "boolean") return column.spellings[column.values[row]];
+  return column.type === "datetime" ? text.replace(/T00:00:00$/, "").replace("T", " ") : text;
+}
 
 /** Averages over every row of `table`. The column's values are picked from `range`. Both are prepared tables. */
 export async function partialDependence(

@@ -61,6 +61,7 @@ test("a date is one column, in its own units", async () => {
   const { kind, source, points } = await dependenceOf(plan, model, "day");
   expect([kind, source]).toEqual(["datetime", "training"]);
   expect(points.map(({ value }) => value)).toEqual(days);
+  expect(points[0].label).toBe("2024-01-01");
   expect(points.map(({ means }) => Math.round(means[0]))).toEqual(
     rows.slice(0, 14).map(([, sales]) => sales),
   );

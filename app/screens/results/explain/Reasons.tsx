@@ -30,12 +30,10 @@ export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject 
   const { label, help } = SCALES[part.scale];
   const isBlend = parts.length > 1;
   const isLinked = part.scale === "logOdds" || part.scale === "score";
-  const ending = isBlend && part.name !== WHOLE ? "This member" : "This row";
+  const isMember = isBlend && part.name !== WHOLE;
+  const mover = isMember ? `The blend is a weighted mean. In its member ${part.name}, each` : "Each";
   return (
-    <ChartCard
-      title="Why this prediction"
-      note={`Each column moves the prediction up or down. ${help}${isBlend ? " The blend predicts its members' weighted mean." : ""}`}
-    >
+    <ChartCard title="Why this prediction" note={`${mover} column moves the prediction up or down. ${help}`}>
       {isBlend && (
         <div role="group" aria-label="Member of the blend" className={styles.members}>
           {parts.map(({ name, weight, prediction: own }) => (
@@ -47,7 +45,7 @@ export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject 
             >
               {name === WHOLE ? "Whole blend" : name}
               <small>
-                {name !== WHOLE && `Weight ${formatPercent(weight)}, `}predicts{" "}
+                {name === WHOLE ? "Predicts" : `Weight ${formatPercent(weight)}, predicts`}{" "}
                 {formatPrediction(subject, own)}
               </small>
             </button>
@@ -58,8 +56,8 @@ export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject 
         contributions={part}
         columns={columns}
         axisLabel={label(outcomeOf(subject, output))}
-        startLabel={part.fromBlank ? "Base value" : "Average of training rows"}
-        endLabel={isLinked ? `${ending}: ${formatPrediction(subject, part.prediction)}` : ending}
+        startLabel={part.fromBlank ? "Base value" : "Training average"}
+        endLabel={isLinked ? `This row: ${formatPrediction(subject, part.prediction)}` : "This row"}
       />
     </ChartCard>
   );

@@ -85,17 +85,12 @@ export function WhatIfPanel({ run, model, subject, start, ranking = [], note, ch
   if (!fields || !cells) return <Busy>Reading the row…</Busy>;
   return (
     <div className={styles.whatIf}>
-      <Card
-        title="Change a row"
-        note={note}
-        actions={
-          edits.size > 0 && (
-            <Button onClick={() => startFrom(owner, choice)}>Undo {count(edits.size, "change")}</Button>
-          )
-        }
-      >
+      <Card title="Change a row" note={note}>
         {children}
         <RowForm {...{ owner, fields, cells, edits, ranking }} />
+        <Button disabled={edits.size === 0} onClick={() => startFrom(owner, choice)}>
+          Undo {edits.size > 0 ? count(edits.size, "change") : "changes"}
+        </Button>
       </Card>
       <div className={layout.stack}>
         {newest.error && <Problem>{newest.error}</Problem>}
