@@ -17,8 +17,8 @@ export type Dependence = PartialDependence & { source: RowSource };
 
 const FEWEST_ROWS = 200;
 const MOST_ROWS = 5000;
-/** In the units of `rowCost`: about a second. */
-const IMPORTANCE_STEPS = 8e7;
+/** In the units of `rowCost`: a second or two. */
+const IMPORTANCE_STEPS = 4e7;
 const DEPENDENCE_STEPS = 2e7;
 const MOST_PREDICTIONS = 2 ** 22;
 
