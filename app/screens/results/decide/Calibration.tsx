@@ -20,7 +20,7 @@ export function Calibration({ curves, colour }: { curves: ClassCurves; colour: s
   return (
     <ChartCard
       title="Calibration"
-      note="Can the probabilities be taken at their word? On the diagonal, they can."
+      note="Trustworthy probabilities lie on the diagonal."
       ready={Boolean(points)}
     >
       {points ? (
