@@ -19,5 +19,5 @@ export function tell(message: string): void {
 }
 
 export function tellNotices(notices: readonly Notice[]): void {
-  for (const { message } of notices) tell(`Note: ${message}`);
+  for (const { message, serious } of notices) tell(`${serious ? "Warning" : "Note"}: ${message}`);
 }

@@ -1,6 +1,7 @@
-import { CircleAlert, Info } from "lucide-react";
+import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Notice } from "../../src/base/notice.ts";
+import { count } from "../../src/worker/schemas.ts";
 import { Disclosure } from "./fields.tsx";
 import { Remedies } from "./Remedies.tsx";
 import styles from "./surfaces.module.css";
@@ -29,32 +30,69 @@ interface NoticesProps {
   notices: readonly Notice[];
   /** Only for notices about the open experiment and its data, which a remedy changes. */
   withRemedies?: boolean;
+  /** A control that is not a change to the experiment. */
+  actionFor?: (notice: Notice) => ReactNode;
 }
 
-function NoticeList({ notices, withRemedies }: NoticesProps) {
+function Items({ notices, withRemedies, actionFor }: NoticesProps) {
+  return notices.map((notice, index) => (
+    <li key={index}>
+      {notice.message} {withRemedies && notice.remedies && <Remedies remedies={notice.remedies} />}
+      {actionFor?.(notice)}
+    </li>
+  ));
+}
+
+function NoticeList(props: NoticesProps) {
   return (
     <ul className={styles.notices}>
-      {notices.map(({ message, remedies }, index) => (
-        <li key={index}>
-          {message} {withRemedies && remedies && <Remedies remedies={remedies} />}
-        </li>
-      ))}
+      <Items {...props} />
     </ul>
   );
 }
 
-export function Notices({ notices: given, withRemedies }: NoticesProps) {
+/** The serious ones among the notices. None of them is folded away. */
+export function Warnings({ notices: given, ...rest }: NoticesProps) {
+  const notices = given.filter(({ serious }) => serious);
+  if (notices.length === 0) return null;
+  return (
+    <section aria-label="Warnings" className={styles.warning}>
+      <TriangleAlert />
+      <div>
+        <ul>
+          <Items notices={notices} {...rest} />
+        </ul>
+      </div>
+    </section>
+  );
+}
+
+/** One quiet line until it is opened. */
+export function FoldedNotices(props: NoticesProps) {
+  if (props.notices.length === 0) return null;
+  return (
+    <Disclosure summary={`${count(props.notices.length, "note")} on these scores`}>
+      <Note>
+        <ul>
+          <Items {...props} />
+        </ul>
+      </Note>
+    </Disclosure>
+  );
+}
+
+export function Notices({ notices: given, ...rest }: NoticesProps) {
   if (given.length === 0) return null;
   // Those that ask for a choice are the last to be folded away.
-  const asks = ({ remedies }: Notice) => Number(Boolean(withRemedies && remedies));
+  const asks = ({ remedies }: Notice) => Number(Boolean(rest.withRemedies && remedies));
   const notices = given.toSorted((a, b) => asks(b) - asks(a));
   const folded = notices.length > ALWAYS_SHOWN + 1 ? notices.slice(ALWAYS_SHOWN) : [];
   return (
     <Note>
-      <NoticeList notices={notices.slice(0, notices.length - folded.length)} withRemedies={withRemedies} />
+      <NoticeList notices={notices.slice(0, notices.length - folded.length)} {...rest} />
       {folded.length > 0 && (
         <Disclosure summary={`${folded.length} more notices`}>
-          <NoticeList notices={folded} withRemedies={withRemedies} />
+          <NoticeList notices={folded} {...rest} />
         </Disclosure>
       )}
     </Note>

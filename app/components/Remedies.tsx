@@ -1,4 +1,5 @@
 import { Check } from "lucide-react";
+import type { ComponentProps } from "react";
 import type { Remedy } from "../../src/base/notice.ts";
 import { perform } from "../state/activity.ts";
 import { adopt } from "../state/data-file.ts";
@@ -15,21 +16,20 @@ function take(remedy: Remedy): void {
   );
 }
 
+/** Looks like a remedy, for one that changes only what is shown. */
+export function RemedyButton(button: ComponentProps<"button">) {
+  return <button type="button" className={styles.remedy} {...button} />;
+}
+
 export function Remedies({ remedies }: { remedies: readonly Remedy[] }) {
   const experiment = useWorkspace((state) => state.experiment);
   return remedies.map((remedy) => {
     const taken = isTaken(remedy, experiment);
     return (
-      <button
-        key={remedy.label}
-        type="button"
-        className={styles.remedy}
-        aria-disabled={taken}
-        onClick={() => taken || take(remedy)}
-      >
+      <RemedyButton key={remedy.label} aria-disabled={taken} onClick={() => taken || take(remedy)}>
         {taken && <Check />}
         {taken ? `${remedy.label}: done` : remedy.label}
-      </button>
+      </RemedyButton>
     );
   });
 }

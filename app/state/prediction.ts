@@ -122,7 +122,7 @@ export function scoreFile(file: File): Promise<void> {
       const scored = await stoppable(engine.score(model.id, file, onProgress, interval));
       const before = usePrediction.getState().scored;
       usePrediction.setState({ scored: { ...scored, file, fileName: file.name, interval, model } });
-      if (before) await engine.release(before.table.id);
+      for (const { id } of before ? [before.table, ...before.odd] : []) await engine.release(id);
     }),
   );
 }

@@ -66,6 +66,7 @@ export function clearProject(): void {
     usePreview.getState().prepared,
     useSql.getState().result?.table,
     scored?.table,
+    ...(scored?.odd ?? []),
   ];
   const held = [...tables, loaded?.model, ...useRun.getState().history];
   useWorkspace.setState({ experiment: BLANK }, true);

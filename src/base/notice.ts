@@ -9,6 +9,10 @@ export interface Remedy {
   append?: Record<string, unknown[]>;
   /** Keys of the experiment to replace. `null` puts one back to its default. */
   set?: Record<string, unknown>;
+  /** Items to take out of its lists. */
+  remove?: Record<string, unknown[]>;
+  /** Settings of one of its models. A fixed value replaces a sweep and the other way round; `null` clears both. */
+  model?: { name: string; params?: Record<string, unknown>; grid?: Record<string, unknown[]> };
 }
 
 /** Something the user should know. Codes are stable; wording is not. */
@@ -16,5 +20,7 @@ export interface Notice {
   code: string;
   message: string;
   column?: string;
+  /** The scores should not be believed until it has been looked into. */
+  serious?: boolean;
   remedies?: Remedy[];
 }

@@ -21,6 +21,7 @@ export const Stream = {
   intervalRows: 17,
   readSample: 20,
   levelMeans: 21,
+  warnings: 40,
   explainedRows: 40,
   permutation: 41,
 } as const;

@@ -131,8 +131,13 @@ export function columnRoles(
       notices.push({
         code: "target-leak",
         column: name,
+        serious: true,
         message: `${quote(name)} may give the answer away. ${reason}.`,
       });
+    }
+    if (used && code === "identifier") {
+      const message = `${quote(name)} is a feature, but looks like an identifier. What a model learns from it is unlikely to hold for new rows.`;
+      notices.push({ code: "identifier-feature", column: name, message });
     }
     return {
       name,

@@ -15,6 +15,7 @@ import { cautionsAbout } from "./cautions.ts";
 import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
 import { thresholdNotices } from "./decisions.ts";
 import { defaultModels } from "./default-models.ts";
+import { distinctRows } from "./duplicates.ts";
 import { validationFolds } from "./folds.ts";
 import { formulaRoles, targetOf } from "./formula.ts";
 import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts";
@@ -25,6 +26,9 @@ import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
 import { requireInTestFile, withTestRows, type TestFile } from "./test-file.ts";
+import { withColumnRemedies } from "./warnings/column-remedies.ts";
+import { leaksIn } from "./warnings/leaks.ts";
+import { twinsIn } from "./warnings/twins.ts";
 
 export interface Plan {
   source: ReadResult;
@@ -92,7 +96,12 @@ export async function planRun(
   await settle({ targetName, target: trained, specs });
 
   const rawNames = source.table.names;
-  const { table, target, split, testFile } = await settle(
+  const {
+    table,
+    target,
+    split: drawn,
+    testFile,
+  } = await settle(
     options.test
       ? await withTestRows(
           options.test,
@@ -107,13 +116,17 @@ export async function planRun(
           testFile: undefined,
         },
   );
-  const columns = { table: own, rawNames, rows: split.train };
+  const columns = { table: own, rawNames, rows: drawn.train };
   const { roles, terms } = await settle(
     formula
       ? formulaRoles(formula, columns, experiment, notices)
       : { roles: columnRoles(columns, targetName, experiment, notices), terms: undefined },
   );
   const { metric } = await settle({ metric: metricFor(experiment, target) });
+  const split = experiment.dropDuplicates
+    ? await distinctRows({ table, target, roles, split: drawn }, notices, options.signal)
+    : drawn;
+  await settle({ split });
   const { folds } = await settle({ folds: validationFolds(own, target, split.train, experiment, notices) });
   const used = usedColumns(roles);
   requireInTestFile(
@@ -158,7 +171,11 @@ export async function planRun(
     notices,
   };
   const { memory } = await settle({ memory: estimateMemory(plan) });
+  notices.forEach((notice, index) => (notices[index] = withColumnRemedies(plan, notice)));
   notices.push(...memoryNotices(plan, memory), ...cautionsAbout(plan));
   notices.push(...thresholdNotices(plan));
+  // A test file may lack the columns that the target is derived from.
+  notices.push(...(await leaksIn({ ...plan, table: own }, options.signal)));
+  notices.push(...(await twinsIn(plan, options.signal)));
   return plan;
 }

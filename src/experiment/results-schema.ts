@@ -23,6 +23,24 @@ const counts = z.object({
 
 export const sourceSchema = z.enum(["test", "validation", "training"]);
 
+const keyed = z.record(z.string(), z.unknown()).optional();
+const lists = z.record(z.string(), z.array(z.unknown())).optional();
+const remedy = z.object({
+  label: z.string(),
+  read: keyed,
+  set: keyed,
+  prepend: lists,
+  append: lists,
+  remove: lists,
+  model: z.object({ name: z.string(), params: keyed, grid: lists }).optional(),
+});
+const notice = z.object({
+  code: z.string(),
+  message: z.string(),
+  serious: z.boolean().optional(),
+  remedies: z.array(remedy).optional(),
+});
+
 const modelReport = z.object({
   name: z.string(),
   kind: z.enum([...MODEL_KINDS, "blend"]),
@@ -76,7 +94,7 @@ export const reportSchema = z
     metric: z.enum(METRIC_NAMES),
     winner: z.string().nullable(),
     rows: z.object({ read: amount, prepared: amount, train: amount, test: amount }),
-    notices: z.array(z.object({ code: z.string(), message: z.string() })),
+    notices: z.array(notice),
     baseline: z.object({ validation: validation.optional(), test: metrics.optional() }),
     models: z.array(modelReport).min(1),
   })

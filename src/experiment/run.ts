@@ -14,6 +14,8 @@ import { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, Report, RunEvent } from "./report.ts";
 import type { Trained } from "./trained.ts";
+import { withFitRemedies } from "./warnings/fit.ts";
+import { warningsAbout } from "./warnings/results.ts";
 
 export interface RunOptions {
   hardware: Hardware;
@@ -80,6 +82,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
 
   const reportNow = (): Report => {
     const models = [...runs, ...(blended ? [blended] : [])].map((run) => run.report);
+    const winner = winnerOf(models, plan);
     const isCutShort = models.some(({ status }) => status === "stopped");
     return {
       version: 1,
@@ -88,12 +91,16 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
       classes: plan.target.classes,
       features: plan.data.features.map(({ name }) => name),
       metric: plan.metric,
-      winner: winnerOf(models, plan),
+      winner,
       rows: plan.rows,
       notices: [
         ...plan.source.notices,
         ...plan.notices,
-        ...runs.flatMap((run) => run.notices),
+        ...runs.flatMap(({ notices }, index) =>
+          notices.flatMap((notice) =>
+            withFitRemedies(plan, models[index], models[index].name === winner, notice),
+          ),
+        ),
         ...(isCutShort && !signal.aborted ? [outOfTime(models, timeLimit)] : []),
       ],
       baseline,
@@ -135,6 +142,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
     [...runs, blended].flatMap((run) => (run?.trained ? [[run.report.name, run.trained] as const] : [])),
   );
   const report = reportNow();
+  report.notices.push(...warningsAbout(plan, report, trained));
   onEvent({ type: "report", report });
   return { plan, report, trained };
 }

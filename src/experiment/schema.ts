@@ -64,6 +64,7 @@ export const experimentSchema = z.strictObject({
   categorical: z.array(columnName).optional(),
   weightColumn: columnName.optional(),
   balanceClasses: z.boolean().optional(),
+  dropDuplicates: z.boolean().optional(),
   encoding: encodingSchema.optional(),
   split: z
     .union(

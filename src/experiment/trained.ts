@@ -6,7 +6,8 @@ import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import type { Encoded } from "../models/encoded.ts";
 import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
-import type { Pipeline, SinglePipeline } from "../pipeline/pipeline.ts";
+import { rangesOf } from "../pipeline/odd-rows.ts";
+import type { Pipeline, Range, SinglePipeline } from "../pipeline/pipeline.ts";
 import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
 import { predictPrepared } from "../pipeline/predict.ts";
 import { stepsFor } from "../prepare/lineage.ts";
@@ -27,6 +28,14 @@ export interface Trained {
   predicted: Predicted;
   /** Each row as predicted by a fold's model that was not fitted on it. Choices are made on these. Absent without validation. */
   validation?: Predicted;
+}
+
+/** A run's models share them. */
+const knownRanges = new WeakMap<Plan, Range[]>();
+
+function rangesFor(plan: Plan): Range[] {
+  if (!knownRanges.has(plan)) knownRanges.set(plan, rangesOf(plan.data.features, plan.split.train));
+  return knownRanges.get(plan)!;
 }
 
 export function pipelineOf(
@@ -55,6 +64,7 @@ export function pipelineOf(
     steps: needs.steps,
     seed: plan.seed,
     features,
+    ranges: rangesFor(plan),
     encoders,
     model,
   };
@@ -90,7 +100,7 @@ export function trainedOf(
       : (validation ?? {
           source: "training",
           rows: split.train,
-          predictions: predictPrepared(pipeline, table).predictions,
+          predictions: predictPrepared(pipeline, table.take(split.train)).predictions,
         });
   return { pipeline, predicted, validation };
 }

@@ -29,6 +29,13 @@ const intakeSchema = z.strictObject({
   steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
   seed: z.int(),
   features: z.array(z.strictObject({ name: z.string(), kind: z.enum(["number", "category"]) })).min(1),
+  ranges: z
+    .array(
+      z
+        .strictObject({ name: z.string(), min: z.number(), max: z.number() })
+        .refine(({ min, max }) => min <= max, "Its min is above its max"),
+    )
+    .optional(),
 });
 
 const fitted = {

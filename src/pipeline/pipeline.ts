@@ -7,6 +7,13 @@ import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
 import type { Intervals } from "./intervals.ts";
 
+/** The least and the greatest training value of a number feature. */
+export interface Range {
+  name: string;
+  min: number;
+  max: number;
+}
+
 /** Everything between a raw file and a model's features: inputs → steps → features. */
 interface Intake extends ModelShape {
   name: string;
@@ -21,6 +28,8 @@ interface Intake extends ModelShape {
   /** Only the steps that the features need, with the seed of their random functions. */
   steps: DeriveStep[];
   seed: number;
+  /** Only for warnings. Older files have none. */
+  ranges?: Range[];
 }
 
 /** Everything between the features and the predictions: encoders → model. */

@@ -8,8 +8,8 @@ import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { Table } from "../table/table.ts";
+import { unseenNotices } from "./odd-rows.ts";
 import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
-import { unseenNotices } from "./unseen-levels.ts";
 
 /** In the order of the pipeline's `features`. */
 export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
@@ -48,6 +48,9 @@ export function predictPrepared(
   const notices = parts.flatMap((part) => part.notices);
   return {
     predictions: weightedMean(parts),
-    notices: groupBy(notices, ({ message }) => message).map(([first]) => first),
+    // Members may know different levels of a column.
+    notices: groupBy(notices, ({ column }) => column).map((ofColumn) =>
+      ofColumn.reduce((a, b) => (b.rowCount > a.rowCount ? b : a)),
+    ),
   };
 }

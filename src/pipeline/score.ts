@@ -5,16 +5,18 @@ import type { ReadControl } from "../io/reading.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
+import { rangeNotices, sumNotices } from "./odd-rows.ts";
 import type { Pipeline } from "./pipeline.ts";
-import { predictPrepared } from "./predict.ts";
+import { columnsFor, predictPrepared } from "./predict.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
-import { sumNotices } from "./unseen-levels.ts";
 
 /** Rows of the file in order, their cells as the file spelt them, then the predictions. */
 export interface ScoredRows {
   table: Table;
   /** What the model read. */
   inputs: Table;
+  /** About these rows alone. */
+  notices: Notice[];
 }
 
 export interface ScoreControl extends ReadControl {
@@ -45,16 +47,16 @@ async function scoreBatch(
   return {
     table: Table.of(spelt.rowCount, [...own, ...added]),
     inputs: typed,
-    notices: [...notices, ...scored.notices],
+    notices: [
+      ...notices,
+      ...scored.notices,
+      ...rangeNotices(columnsFor(pipeline, prepared.table), pipeline.ranges),
+    ],
   };
 }
 
 /** Scores the whole file at once, in memory. */
-export async function scoreFile(
-  pipeline: Pipeline,
-  file: Blob,
-  control?: ScoreControl,
-): Promise<ScoredRows & { notices: Notice[] }> {
+export async function scoreFile(pipeline: Pipeline, file: Blob, control?: ScoreControl): Promise<ScoredRows> {
   const read = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
   const scored = await scoreBatch(pipeline, read, control);
   return { ...scored, notices: [...read.notices, ...scored.notices] };
@@ -75,8 +77,8 @@ export async function scoreStream(
   const reading = await readInBatches(file, pipeline.inputs, pipeline.dialect, control, {
     mostRows: (width) => Math.ceil(batchCells / (width + pipeline.classes.length + 1)),
     async take(batch) {
-      const { notices, ...rows } = await scoreBatch(pipeline, batch, control);
-      scoring = sumNotices(scoring, notices);
+      const rows = await scoreBatch(pipeline, batch, control);
+      scoring = sumNotices(scoring, rows.notices);
       await onRows(rows, rowCount);
       rowCount += rows.table.rowCount;
     },

@@ -3,7 +3,7 @@ import { useCallback, useState } from "react";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
-import { Notices, Problem } from "../../components/Notices.tsx";
+import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import { awaitsData, readAgain } from "../../state/data-file.ts";
 import { targetOf } from "../../state/formula.ts";
@@ -18,7 +18,7 @@ import { TemplateOffer } from "./TemplateOffer.tsx";
 
 export default function DataScreen() {
   const { data, experiment } = useWorkspace();
-  const { prepared, problem } = usePreview();
+  const { prepared, problem, review } = usePreview();
   const [editsReading, setEditsReading] = useState(false);
   const target = targetOf(experiment);
   const isTarget = useCallback((name: string) => name === target, [target]);
@@ -71,6 +71,7 @@ export default function DataScreen() {
           )}
         </Problem>
       )}
+      <Warnings notices={review?.notices ?? []} withRemedies />
       <Notices notices={[...data.table.notices, ...(prepared?.notices ?? [])]} withRemedies />
       <DataTable label="Rows" table={table} marked={isTarget} />
     </div>

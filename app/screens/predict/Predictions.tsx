@@ -1,6 +1,7 @@
 import { Download, FileUp } from "lucide-react";
 import { Tabs } from "radix-ui";
 import { useCallback, useState, type ReactNode } from "react";
+import type { Notice } from "../../../src/base/notice.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { count } from "../../../src/worker/schemas.ts";
@@ -8,6 +9,7 @@ import { Button, FileButton } from "../../components/Button.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
+import { RemedyButton } from "../../components/Remedies.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import {
   downloadScored,
@@ -36,6 +38,8 @@ interface PredictionTableProps {
   rowCount?: number;
   outputsFirst?: boolean;
   download: ReactNode;
+  /** For each notice that is about some of the rows, those rows. */
+  odd?: TableSummary[];
 }
 
 function PredictionTable({
@@ -45,19 +49,39 @@ function PredictionTable({
   rowCount = table.rowCount,
   outputsFirst,
   download,
+  odd = [],
 }: PredictionTableProps) {
+  const [picked, setPicked] = useState<TableSummary>();
+  const shown = odd.find((rows) => rows === picked);
+  function toggleFor({ message }: Notice) {
+    const rows = odd.find(({ notices }) => notices[0].message === message);
+    if (!rows) return null;
+    return (
+      <RemedyButton onClick={() => setPicked(rows === shown ? undefined : rows)}>
+        {rows === shown ? "Show all rows" : "Show these rows"}
+      </RemedyButton>
+    );
+  }
   return (
     <>
       <div className={layout.spread}>
         <p className={layout.muted}>
           {count(rowCount, "row")} {about}
-          {rowCount > table.rowCount &&
+          {shown && ` Showing ${count(shown.rowCount, "row")} with an unusual ${shown.notices[0].column}.`}
+          {!shown &&
+            rowCount > table.rowCount &&
             ` The first ${count(table.rowCount, "row")} are shown; the download has them all.`}
         </p>
         {download}
       </div>
-      <Notices notices={table.notices} />
-      <DataTable label={label} table={table} marked={isOutput} markedFirst={outputsFirst} />
+      <Notices notices={table.notices} actionFor={toggleFor} />
+      <DataTable
+        key={shown?.id}
+        label={label}
+        table={shown ?? table}
+        marked={isOutput}
+        markedFirst={outputsFirst}
+      />
     </>
   );
 }
@@ -99,6 +123,7 @@ function ScoredRows({ scored }: { scored: ScoredFile }) {
       about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}${scored.interval ? `, with ${Math.round(100 * scored.interval)}% intervals` : ""}.`}
       table={scored.table}
       rowCount={scored.rowCount}
+      odd={scored.odd}
       outputsFirst
       download={
         <Button look="primary" onClick={() => downloadScored(scored)}>

@@ -4,11 +4,10 @@ import { memo, useDeferredValue, useState } from "react";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
-import { Note, Notices } from "../../components/Notices.tsx";
+import { Warnings } from "../../components/Notices.tsx";
 import { loadModels, restoreRun } from "../../state/history.ts";
 import type { LiveRun } from "../../state/live-run.ts";
-import { isOfWorkspace, shownModel, useRun, type Run } from "../../state/run.ts";
-import { useWorkspace } from "../../state/workspace.ts";
+import { shownModel, useRun, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import { Offer } from "../start/Offer.tsx";
 import { History } from "./history/History.tsx";
@@ -17,6 +16,7 @@ import { Leaderboard } from "./Leaderboard.tsx";
 import { LiveLosses } from "./LiveLosses.tsx";
 import { ModelDetails } from "./ModelDetails.tsx";
 import styles from "./results.module.css";
+import { MildDoubts, OtherNotices, RunWarnings } from "./RunNotices.tsx";
 import { Search } from "./Search.tsx";
 
 function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?: string }) {
@@ -24,6 +24,7 @@ function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?:
   const model = picked === undefined ? undefined : shownModel(report, picked);
   return (
     <>
+      <Warnings notices={report.notices} />
       <Leaderboard report={report} shown={model} running />
       <LiveLosses report={report} losses={losses} />
       {model && <Search key={model.name} report={report} model={model} />}
@@ -32,24 +33,10 @@ function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?:
 }
 
 function Finished({ run, picked }: { run: Run; picked?: string }) {
-  const workspace = useWorkspace();
-  const { data } = workspace;
-  // The data screen has the reader's notices.
-  const notices = run.report.notices.filter(
-    ({ message }) => !data?.table.notices.some((read) => read.message === message),
-  );
   const model = shownModel(run.report, picked);
   return (
     <>
-      {!isOfWorkspace(run, workspace) && (
-        <Note>
-          These results are for {run.report.target} in {run.dataFile.name},{" "}
-          {run.dataFile === data?.file
-            ? "from before your last changes"
-            : "which is not the data that is open now"}
-          .
-        </Note>
-      )}
+      <RunWarnings run={run} />
       {run.released && (
         <Offer actions={<Button onClick={() => loadModels(run)}>Load the models</Button>}>
           The models of this run {run.released === true ? "were let go to free memory" : "are not loaded"}.
@@ -57,8 +44,9 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
         </Offer>
       )}
       <Leaderboard report={run.report} shown={model} usable={!run.released} />
+      <MildDoubts run={run} />
       <ModelDetails key={run.id} run={run} model={model} />
-      <Notices notices={notices} />
+      <OtherNotices run={run} />
     </>
   );
 }

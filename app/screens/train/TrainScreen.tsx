@@ -3,7 +3,7 @@ import type { Notice } from "../../../src/base/notice.ts";
 import type { Review } from "../../../src/experiment/review.ts";
 import { isAutomatic } from "../../../src/worker/schemas.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
-import { Notices, Problem } from "../../components/Notices.tsx";
+import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
 import { Remedies } from "../../components/Remedies.tsx";
 import { hasGoal } from "../../state/formula.ts";
 import { usePreparedTable, usePreview } from "../../state/preview.ts";
@@ -39,8 +39,11 @@ export default function TrainScreen() {
     <div className={layout.page}>
       {review && (
         <>
+          <Warnings notices={review.notices} withRemedies />
           <Notices
-            notices={review.notices.filter((notice) => !isShownWithFeature(review, notice))}
+            notices={review.notices.filter(
+              (notice) => !notice.serious && !isShownWithFeature(review, notice),
+            )}
             withRemedies
           />
           <div className={styles.setUp}>

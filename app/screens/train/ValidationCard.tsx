@@ -1,5 +1,6 @@
 import { count, DEFAULT_SEED } from "../../../src/worker/schemas.ts";
 import { Card } from "../../components/Card.tsx";
+import { Checkbox } from "../../components/fields.tsx";
 import { formatCount } from "../../components/format.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded, NumberField, OwnSeedField } from "./form-fields.tsx";
@@ -10,9 +11,12 @@ import { ResamplingFields, resamplingOf, ValidationFields } from "./ValidationFi
 
 export function ValidationCard(setUp: SetUp) {
   const { rows } = setUp.review;
-  const { seed = DEFAULT_SEED, split = {} } = setUp.experiment;
+  const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false } = setUp.experiment;
   const share = "testWhere" in split ? undefined : split;
-  const folded = Object.keys(resamplingOf(setUp.experiment) ?? {}).length + Number(share?.seed !== undefined);
+  const folded =
+    Object.keys(resamplingOf(setUp.experiment) ?? {}).length +
+    Number(share?.seed !== undefined) +
+    Number(dropDuplicates);
   return (
     <Card
       title="Split and validation"
@@ -42,6 +46,15 @@ export function ValidationCard(setUp: SetUp) {
               onChange={(seed) => editExperiment({ split: withoutUnset({ ...share, seed }) })}
             />
           )}
+          <div className={styles.option}>
+            <Checkbox
+              checked={dropDuplicates}
+              onChange={(checked) => editExperiment({ dropDuplicates: checked || undefined })}
+            >
+              Keep one of each row
+            </Checkbox>
+            <small>Leaves out rows with the same features and target as an earlier one.</small>
+          </div>
         </div>
       </Folded>
     </Card>

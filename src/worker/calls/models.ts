@@ -2,10 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
+import { subjectOf } from "../../pipeline/odd-rows.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { scoreStream, type ScoredRows } from "../../pipeline/score.ts";
 import type { ColumnType } from "../../table/column.ts";
+import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
+import { keepOddRows, withTypedInputs } from "./scored-rows.ts";
 import { finished } from "./runs.ts";
 import { csvBlob } from "./tables.ts";
 
@@ -31,6 +34,8 @@ export interface Scored {
   rowCount: number;
   /** Every row, with every cell as the file spelt it. */
   csv: Blob;
+  /** The first rows, from anywhere in the file, that a notice is about. Each table has that one notice. */
+  odd: TableSummary[];
 }
 
 export interface ModelCalls {
@@ -83,21 +88,21 @@ export function modelCalls(desk: Desk): ModelCalls {
     async score(id, file, onProgress, interval) {
       const parts: Blob[] = [];
       const first: ScoredRows[] = [];
+      const oddRows = new Map<string, Table>();
       const keep = async (rows: ScoredRows, firstRow: number) => {
         if (firstRow === 0) first.push(rows);
+        keepOddRows(oddRows, rows, firstRow);
         parts.push(await stored(await csvBlob(rows.table, { header: firstRow === 0 })));
       };
       const control = { onProgress, interval, pool: desk.host.pool, signal: desk.lanes.fileSignal };
       const { rowCount, notices } = await scoreStream(models.get(id), file, keep, control);
-      const [{ table, inputs }] = first;
-      // An input that was renamed has lost its name to an output.
-      const isRenamed = (name: string) =>
-        notices.some(({ code, column }) => code === "renamed-input" && column === name);
-      const shown = inputs.names
-        .filter((name) => !isRenamed(name))
-        .reduce((typed, name) => typed.withColumn(name, inputs.column(name)), table);
       const csv = new Blob(parts, { type: "text/csv" });
-      return { table: await desk.shelveTable(shown, notices), rowCount, csv };
+      const odd: TableSummary[] = [];
+      for (const notice of notices) {
+        const rows = oddRows.get(subjectOf(notice));
+        if (rows) odd.push(await desk.shelveTable(rows, [notice]));
+      }
+      return { table: await desk.shelveTable(withTypedInputs(first[0]), notices), rowCount, csv, odd };
     },
   };
 }

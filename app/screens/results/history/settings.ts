@@ -65,6 +65,7 @@ function settingsOf(run: Run): Map<string, string[]> {
         ...optional(experiment.weightColumn),
         ...optional(experiment.balanceClasses && "balanced classes"),
       ],
+      "Duplicate rows": optional(experiment.dropDuplicates && "left out"),
       "Test rows": [testRowsText(run)],
       Validation: [validationText(experiment)],
       Metric: [METRICS[report.metric].label],

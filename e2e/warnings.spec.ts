@@ -1,0 +1,63 @@
+import { csvOf } from "../tests/support/runs.ts";
+import { seeded } from "../tests/support/random.ts";
+import { expect, test } from "./support/fixtures.ts";
+
+const random = seeded(3);
+const rides = Array.from({ length: 300 }, () => {
+  const [fare, toll] = [5 + Math.round(50 * random.uniform()), Math.round(600 * random.uniform()) / 100];
+  const tip = Math.round(10 * fare + 400 * random.uniform()) / 100;
+  return [fare, toll, random.pick(["north", "south"]), tip, (fare + toll + tip).toFixed(2)];
+});
+const experiment = {
+  format: "tabfit-experiment",
+  version: 1,
+  target: "tip",
+  models: [{ name: "Linear", kind: "linear", grid: { regParam: [0.5, 2] } }],
+};
+
+test("a leak is shown on every screen on the way, and remedies mend it", async ({ studio, page }) => {
+  const warnings = page.getByRole("region", { name: "Warnings" });
+  const button = (name) => page.getByRole("button", { name });
+  await studio.open();
+  const header = ["fare", "toll", "zone", "tip", "total"];
+  await page.getByLabel("Data file").setInputFiles(studio.file("rides.csv", csvOf(header, rides)));
+  await studio.target.selectOption("tip");
+  await expect(warnings).toContainText('"tip" follows from "total" − "fare" − "toll"');
+  await studio.drop(studio.file("tips.tabfit.json", JSON.stringify(experiment)));
+  await studio.goTo("Set-up");
+  await expect(warnings).toContainText('"total" nearly gives the answer away');
+
+  await studio.train();
+  expect((await warnings.boundingBox()).y).toBeLessThan((await studio.leaderboard.boundingBox()).y);
+  await button('Leave out "total"').click();
+  await button("Undo").click();
+  await expect(button('Leave out "total"')).toHaveAttribute("aria-disabled", "false");
+  await button('Leave out "total"').click();
+  await expect(page.getByText("is the lowest that was tried")).toBeHidden();
+  await page.getByText(/notes? on these scores/).click();
+  await button("Also try").click();
+  await button("Run again").click();
+  await expect(page.getByRole("tab", { name: "Run 2" })).toBeVisible();
+  await studio.finished();
+  await expect(warnings).toBeHidden();
+  const { features, models } = await studio.report();
+  expect([features, models[0].cellCount]).toEqual([["fare", "toll", "zone"], 4]);
+
+  await studio.goTo("Predict");
+  const fresh = csvOf(header.slice(0, 3), [
+    [20, 1, "north"],
+    [2500, 1, "south"],
+    [30, 2, "east"],
+  ]);
+  await page.getByLabel("File to score").setInputFiles(studio.file("fresh.csv", fresh));
+  await page
+    .getByRole("listitem")
+    .filter({ hasText: "far outside its training range" })
+    .getByRole("button")
+    .click();
+  const rows = page.getByLabel("Scored rows");
+  await expect(rows).toContainText(/2,?500/);
+  await expect(rows).not.toContainText("east");
+  await button("Show all rows").click();
+  await expect(rows).toContainText("east");
+});
