@@ -21,6 +21,7 @@ const LAYERS = [
   "tuning",
   "explain",
   "experiment",
+  "export",
   "benchmark",
   "sql",
   "storage",
