@@ -1,7 +1,7 @@
 import { version } from "../package.json";
 import { InputError, isInputError, messageOf } from "../src/base/errors.ts";
 import { quote, suggestion } from "../src/base/words.ts";
-import { parseArguments, usageOf } from "./command.ts";
+import { parseArguments, usageOf, type Command } from "./command.ts";
 import { inspect } from "./commands/inspect.ts";
 import { predict } from "./commands/predict.ts";
 import { run } from "./commands/run.ts";
@@ -12,17 +12,28 @@ const COMMANDS = [inspect, table, run, predict];
 
 const isHelp = (arg: string) => arg === "--help" || arg === "-h";
 
-async function main([name = "help", ...args]: string[]): Promise<void> {
-  if (name === "--version") return print([`${version}\n`]);
-  if (name === "help" || isHelp(name)) return print([`${COMMANDS.map(usageOf).join("\n\n")}\n`]);
-  const command = COMMANDS.find((candidate) => candidate.name === name);
-  if (!command) {
-    const names = COMMANDS.map((candidate) => candidate.name);
-    throw new InputError(
-      `There is no command ${quote(name)}.${suggestion(name, names) || ` The commands are ${names.join(", ")}.`}`,
-    );
+const printUsage = (commands: Command[]) => print([`${commands.map(usageOf).join("\n\n")}\n`]);
+
+function unknownCommand(name: string): InputError {
+  const names = COMMANDS.map((command) => command.name);
+  return new InputError(
+    `There is no command ${quote(name)}.${suggestion(name, names) || ` The commands are ${names.join(", ")}.`}`,
+  );
+}
+
+async function main([first = "help", ...rest]: string[]): Promise<void> {
+  if (first === "--version") return print([`${version}\n`]);
+  if (first === "help" || isHelp(first)) return printUsage(COMMANDS);
+  // Commands of two words, such as "export onnx".
+  const family = COMMANDS.filter((command) => command.name.startsWith(`${first} `));
+  if (family.length > 0 && (rest.length === 0 || rest[0].startsWith("-"))) {
+    if (rest.some(isHelp)) return printUsage(family);
+    throw new InputError(`Say which: ${family.map((command) => quote(command.name)).join(" or ")}.`);
   }
-  return args.some(isHelp) ? print([`${usageOf(command)}\n`]) : command.run(parseArguments(command, args));
+  const [name, args] = family.length > 0 ? [`${first} ${rest[0]}`, rest.slice(1)] : [first, rest];
+  const command = COMMANDS.find((candidate) => candidate.name === name);
+  if (!command) throw unknownCommand(name);
+  return args.some(isHelp) ? printUsage([command]) : command.run(parseArguments(command, args));
 }
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
