@@ -12,9 +12,10 @@ import {
   inSentence,
 } from "../../components/format.ts";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
-import { downloadReport, pickModel } from "../../state/run.ts";
+import { downloadReport, pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
+import { ExportMenu } from "./ExportMenu.tsx";
 import { bestFirst } from "./ranking.ts";
 import styles from "./results.module.css";
 import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
@@ -68,12 +69,15 @@ export function Leaderboard({
   shown,
   running,
   usable,
+  run,
 }: {
   report: Report;
   shown?: ModelReport;
   running?: boolean;
   /** Its finished models can predict. */
   usable?: boolean;
+  /** Once it has ended. */
+  run?: Run;
 }) {
   const { metric, models, rows, baseline } = report;
   const label = inSentence(METRICS[metric].label);
@@ -90,6 +94,7 @@ export function Leaderboard({
       actions={
         <>
           {report.stopped && <Badge>Stopped early</Badge>}
+          {run && <ExportMenu run={run} model={shown} />}
           {!running && (
             <Button onClick={() => downloadReport(report)}>
               <Download />

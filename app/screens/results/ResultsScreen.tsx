@@ -43,7 +43,7 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
           They are kept in the project.
         </Offer>
       )}
-      <Leaderboard report={run.report} shown={model} usable={!run.released} />
+      <Leaderboard report={run.report} shown={model} usable={!run.released} run={run} />
       <MildDoubts run={run} />
       <ModelDetails key={run.id} run={run} model={model} />
       <OtherNotices run={run} />
