@@ -21,6 +21,7 @@ const LAYERS = [
   "tuning",
   "explain",
   "experiment",
+  "present",
   "export",
   "benchmark",
   "sql",
@@ -71,9 +72,10 @@ export default defineConfig(
     files: ["app/**"],
     extends: [reactHooks.configs.flat.recommended],
     rules: forbid({
-      regex: "/src/(?!(worker/(client|schemas)|storage/client)\\.ts$)",
+      regex: "/src/(?!present/|(worker/(client|schemas)|storage/client)\\.ts$)",
       allowTypeImports: true,
-      message: "The page runs only the two clients and the schemas; the engine stays in the worker.",
+      message:
+        "The page runs only the two clients, the schemas and src/present; the engine stays in the worker.",
     }),
   },
   // AssemblyScript's `==` compares values, and its integer literals have 64 bits.

@@ -1,8 +1,8 @@
 import { useState } from "react";
+import { formatCount } from "../../src/present/format.ts";
+import { extent } from "../../src/present/axes.ts";
 import { Button } from "../components/Button.tsx";
-import { formatCount } from "../components/format.ts";
 import layout from "../styles/layout.module.css";
-import { extent } from "./axes.ts";
 import styles from "./charts.module.css";
 
 interface BarListProps {

@@ -1,5 +1,5 @@
 import type { CurvePoint } from "../../src/explain/evaluation.ts";
-import { unitAxis } from "./axes.ts";
+import { unitAxis } from "../../src/present/axes.ts";
 import { GUIDE } from "./look.ts";
 import { StillPlot, Trace } from "./StillPlot.tsx";
 

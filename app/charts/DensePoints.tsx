@@ -1,6 +1,6 @@
 import { useEffect, useRef } from "react";
-import type { Axis } from "./axes.ts";
-import type { Area } from "./scales.ts";
+import type { Axis } from "../../src/present/axes.ts";
+import type { Area } from "../../src/present/scales.ts";
 
 interface DensePointsProps {
   x: Axis;

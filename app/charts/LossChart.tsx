@@ -1,6 +1,6 @@
 import { memo } from "react";
 import { Line } from "recharts";
-import { formatScore } from "../components/format.ts";
+import { formatScore } from "../../src/present/format.ts";
 import { Legend } from "./Legend.tsx";
 import { lossStroke, lossView, type LossChartProps } from "./loss-view.ts";
 import { Plot, STILL } from "./Plot.tsx";

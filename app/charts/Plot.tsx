@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from "recharts";
-import type { Axis } from "./axes.ts";
+import type { Axis } from "../../src/present/axes.ts";
 import styles from "./charts.module.css";
 import { AXIS_LABEL, GUIDE, MARGIN, PLOT_HEIGHT, TICK, X_AXIS_HEIGHT, yAxisWidth } from "./look.ts";
 import { Stage, useStage } from "./stages.ts";

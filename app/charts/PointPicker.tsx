@@ -1,6 +1,6 @@
 import { useRef, useState, type KeyboardEvent, type MouseEvent } from "react";
+import type { Area, Scales } from "../../src/present/scales.ts";
 import styles from "./charts.module.css";
-import type { Area, Scales } from "./scales.ts";
 
 interface PointPickerProps {
   xs: Float64Array;

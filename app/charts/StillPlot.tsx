@@ -1,8 +1,8 @@
 import type { ReactNode, SVGProps } from "react";
-import type { Axis } from "./axes.ts";
+import type { Axis } from "../../src/present/axes.ts";
+import { pathThrough, scalesOf, type Area, type Point, type Scales } from "../../src/present/scales.ts";
 import styles from "./charts.module.css";
 import { AXIS_LABEL, MARGIN, PLOT_HEIGHT, TICK, X_AXIS_HEIGHT, yAxisWidth } from "./look.ts";
-import { pathThrough, scalesOf, type Area, type Point, type Scales } from "./scales.ts";
 import { useWidth } from "./use-width.ts";
 
 const TICK_GAP = 8;

@@ -1,5 +1,5 @@
 /** What `Plot` and `StillPlot` have in common, so that they look alike. */
-import type { Axis } from "./axes.ts";
+import type { Axis } from "../../src/present/axes.ts";
 
 /** A line that is there for comparison. */
 export const GUIDE = { stroke: "var(--faint)", strokeDasharray: "4 4" } as const;

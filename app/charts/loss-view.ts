@@ -1,6 +1,6 @@
 import type { LossPoint } from "../../src/models/learner.ts";
 import type { ModelKind } from "../../src/models/parameters.ts";
-import { linearAxis } from "./axes.ts";
+import { linearAxis } from "../../src/present/axes.ts";
 
 const MOST_POINTS = 150;
 

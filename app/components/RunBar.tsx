@@ -2,6 +2,7 @@ import { Play, Square } from "lucide-react";
 import { useMemo } from "react";
 import type { Review } from "../../src/experiment/review.ts";
 import type { Experiment } from "../../src/experiment/schema.ts";
+import { BACKEND_LABELS } from "../../src/present/format.ts";
 import { count, DEFAULT_EFFORT, isAutomatic } from "../../src/worker/schemas.ts";
 import { hasGoal, targetOf } from "../state/formula.ts";
 import { usePreparedTable, usePreview } from "../state/preview.ts";
@@ -10,7 +11,6 @@ import { chooseTarget, useWorkspace } from "../state/workspace.ts";
 import layout from "../styles/layout.module.css";
 import { Button } from "./Button.tsx";
 import { plainOptions, SelectField } from "./fields.tsx";
-import { BACKEND_LABELS } from "./format.ts";
 import { ProgressBar } from "./ProgressBar.tsx";
 import styles from "./shell.module.css";
 

@@ -1,5 +1,6 @@
 import { Download, Pencil, Trash2 } from "lucide-react";
 import { useRef, useState } from "react";
+import { formatScore, formatSize, formatWhen, inSentence } from "../../../src/present/format.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { deleteProject, renameProject, type Listed } from "../../state/project-list.ts";
 import { exportProject, openProject } from "../../state/project.ts";
@@ -7,7 +8,6 @@ import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
 import { Button } from "../Button.tsx";
 import controls from "../controls.module.css";
-import { formatScore, formatSize, formatWhen, inSentence } from "../format.ts";
 import styles from "./project.module.css";
 
 /** Enter or leaving the field keeps the name; Escape does not. */

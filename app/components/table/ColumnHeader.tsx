@@ -1,8 +1,8 @@
 import { memo } from "react";
+import { formatAmount, formatCount, formatPercent } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import layout from "../../styles/layout.module.css";
-import { formatAmount, formatCount, formatPercent } from "../format.ts";
 import styles from "./DataTable.module.css";
 
 const MOST_LEVELS = 12;

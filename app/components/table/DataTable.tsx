@@ -1,10 +1,10 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { memo, useCallback, useEffect, useState, type KeyboardEvent } from "react";
+import { formatCount } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { useQuery } from "../../state/use-query.ts";
-import { formatCount } from "../format.ts";
 import { Problem } from "../Notices.tsx";
 import { ColumnHeader } from "./ColumnHeader.tsx";
 import styles from "./DataTable.module.css";

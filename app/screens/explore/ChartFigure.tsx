@@ -1,9 +1,9 @@
 import { FunnelX } from "lucide-react";
 import type { ReactNode } from "react";
+import { formatCount } from "../../../src/present/format.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Busy, EmptyState, Spinner } from "../../components/EmptyState.tsx";
-import { formatCount } from "../../components/format.ts";
 import { Problem } from "../../components/Notices.tsx";
 import type { ChartState } from "../../state/use-chart.ts";
 import styles from "./explore.module.css";

@@ -1,10 +1,10 @@
 import { useState } from "react";
 import type { ValueCounts, ValuesRequest } from "../../../src/explore/value-counts.ts";
+import { formatCount, formatPercent } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { useWidth } from "../../charts/use-width.ts";
-import { formatCount, formatPercent } from "../../components/format.ts";
 import { Select, TextInput } from "../../components/fields.tsx";
 import { useChart, type ChartState } from "../../state/use-chart.ts";
 import layout from "../../styles/layout.module.css";

@@ -1,9 +1,9 @@
 import { RadioGroup } from "radix-ui";
 import { useState } from "react";
+import { formatCount, formatPercent } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { TextInput } from "../../components/fields.tsx";
-import { formatCount, formatPercent } from "../../components/format.ts";
 import { useExplore } from "../../state/explore.ts";
 import layout from "../../styles/layout.module.css";
 import { ColumnDetails } from "./ColumnDetails.tsx";

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
+import { formatCount } from "../../../src/present/format.ts";
 import { Button } from "../../components/Button.tsx";
-import { formatCount } from "../../components/format.ts";
 import styles from "./explore.module.css";
 
 interface PagerProps {

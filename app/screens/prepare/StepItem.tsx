@@ -1,11 +1,11 @@
 import { ArrowDown, ArrowUp, Pencil, Trash2 } from "lucide-react";
 import { useId, useMemo } from "react";
 import type { Step } from "../../../src/prepare/step.ts";
+import { formatCount, formatPercent } from "../../../src/present/format.ts";
 import type { PreparedSummary, StepFailure } from "../../../src/worker/api.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import type { Columns } from "../../components/expression/literals.ts";
-import { formatCount, formatPercent } from "../../components/format.ts";
 import { Notices, Problem } from "../../components/Notices.tsx";
 import { prepareAgain } from "../../state/preview.ts";
 import { deleteStep, moveStep, setDraft, showAfter, switchStep } from "./editing.ts";

@@ -1,10 +1,11 @@
 import { useDeferredValue } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { formatPercent } from "../../../src/present/format.ts";
+import { ratesOf } from "../../../src/present/rates.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Facts } from "../../components/Card.tsx";
-import { formatPercent } from "../../components/format.ts";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import { useRun, type Run } from "../../state/run.ts";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
@@ -13,7 +14,6 @@ import { Calibration } from "./decide/Calibration.tsx";
 import type { ShowRows } from "./decide/RowsDialog.tsx";
 import { ThresholdPicker } from "./decide/ThresholdPicker.tsx";
 import { useCounts } from "./decide/use-counts.ts";
-import { ratesOf } from "./rates.ts";
 import styles from "./results.module.css";
 
 interface BinaryChartsProps {

@@ -1,10 +1,10 @@
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import type { MetricName } from "../../../src/metrics/names.ts";
+import { formatScore } from "../../../src/present/format.ts";
+import { parametersOf } from "../../../src/present/swept.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { Badge, Card } from "../../components/Card.tsx";
-import { formatScore } from "../../components/format.ts";
 import table from "../../styles/table.module.css";
-import { parametersOf } from "./swept.ts";
 
 /** The heats of a model that was tuned automatically. */
 export function Candidates({

@@ -3,14 +3,14 @@ import { useState } from "react";
 import type { CellReport, ModelReport } from "../../../src/experiment/report.ts";
 import type { MetricName } from "../../../src/metrics/names.ts";
 import type { ParameterValue } from "../../../src/models/parameters.ts";
+import { extent } from "../../../src/present/axes.ts";
+import { foldScores, formatCount, formatScore, inSentence, spreadOf } from "../../../src/present/format.ts";
+import { hasFoldScores, isBestCell, scoreKind, type Swept } from "../../../src/present/swept.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
-import { extent } from "../../charts/axes.ts";
 import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
-import { foldScores, formatCount, formatScore, inSentence, spreadOf } from "../../components/format.ts";
 import table from "../../styles/table.module.css";
 import styles from "./results.module.css";
-import { hasFoldScores, isBestCell, scoreKind, type Swept } from "./swept.ts";
 
 interface Column {
   title: string;

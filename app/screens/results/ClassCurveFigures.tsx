@@ -1,13 +1,13 @@
 import type { ClassCurves } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { formatScore } from "../../../src/present/format.ts";
+import type { ratesOf } from "../../../src/present/rates.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { CurveChart } from "../../charts/CurveChart.tsx";
 import { Legend } from "../../charts/Legend.tsx";
-import { formatScore } from "../../components/format.ts";
 import { modelColour } from "../../components/model-colours.tsx";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
-import type { ratesOf } from "./rates.ts";
 
 interface ClassCurveFiguresProps {
   run: Run;

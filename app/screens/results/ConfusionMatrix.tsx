@@ -1,6 +1,6 @@
+import { formatCount, formatPercent } from "../../../src/present/format.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Matrix } from "../../charts/Matrix.tsx";
-import { formatCount, formatPercent } from "../../components/format.ts";
 import type { ShowRows } from "./decide/RowsDialog.tsx";
 
 interface ConfusionMatrixProps {

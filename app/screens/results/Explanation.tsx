@@ -1,12 +1,12 @@
 import { Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { formatAmount, formatPercent } from "../../../src/present/format.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { loadPlot } from "../../charts/load-plot.ts";
 import { Busy } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
-import { formatAmount, formatPercent } from "../../components/format.ts";
 import { lazyPart } from "../../components/lazy-part.tsx";
 import { Members } from "./Members.tsx";
 import styles from "./results.module.css";

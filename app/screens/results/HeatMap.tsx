@@ -1,10 +1,10 @@
+import { formatScore, inSentence } from "../../../src/present/format.ts";
+import { bestFirst } from "../../../src/present/ranking.ts";
+import { isBestCell, isSparse, scoreKind, type Swept } from "../../../src/present/swept.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
-import { formatScore, inSentence } from "../../components/format.ts";
 import type { GridChartProps } from "./MetricByParameter.tsx";
-import { bestFirst } from "./ranking.ts";
-import { isBestCell, isSparse, scoreKind, type Swept } from "./swept.ts";
 
 export function HeatMap({ model, metric, colour, across, down, actions }: GridChartProps & { down: Swept }) {
   const ranked = bestFirst(model.grid, metric, ({ mean }) => mean);

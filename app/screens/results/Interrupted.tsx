@@ -1,13 +1,13 @@
 import { Play } from "lucide-react";
+import { formatCount, formatScore, inSentence } from "../../../src/present/format.ts";
+import { bestFirst } from "../../../src/present/ranking.ts";
 import type { Progress } from "../../../src/storage/record.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
-import { formatCount, formatScore, inSentence } from "../../components/format.ts";
 import { discardUnfinished, resumeRun } from "../../state/history.ts";
 import type { Unfinished } from "../../state/run.ts";
 import table from "../../styles/table.module.css";
-import { bestFirst } from "./ranking.ts";
 
 const MOST_CELLS_SHOWN = 50;
 

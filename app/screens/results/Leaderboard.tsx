@@ -1,22 +1,22 @@
 import { ArrowRight, Download } from "lucide-react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
-import { count, METRICS } from "../../../src/worker/schemas.ts";
-import { Button, LinkButton } from "../../components/Button.tsx";
-import { Badge, Card } from "../../components/Card.tsx";
-import { Spinner } from "../../components/EmptyState.tsx";
 import {
   BACKEND_LABELS,
   formatCount,
   formatScore,
   formatSeconds,
   inSentence,
-} from "../../components/format.ts";
+} from "../../../src/present/format.ts";
+import { bestFirst } from "../../../src/present/ranking.ts";
+import { count, METRICS } from "../../../src/worker/schemas.ts";
+import { Button, LinkButton } from "../../components/Button.tsx";
+import { Badge, Card } from "../../components/Card.tsx";
+import { Spinner } from "../../components/EmptyState.tsx";
 import { modelColour, ModelDot } from "../../components/model-colours.tsx";
 import { downloadReport, pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
 import { ExportMenu } from "./ExportMenu.tsx";
-import { bestFirst } from "./ranking.ts";
 import styles from "./results.module.css";
 import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 

@@ -1,7 +1,7 @@
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { formatPercent } from "../../../src/present/format.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { ChartCard } from "../../charts/ChartCard.tsx";
-import { formatPercent } from "../../components/format.ts";
 
 export function Members({ model: { members = [] }, colour }: { model: ModelReport; colour: string }) {
   return (

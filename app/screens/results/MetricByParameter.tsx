@@ -2,14 +2,14 @@ import type { ReactNode } from "react";
 import { Area, Line, ReferenceDot } from "recharts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import type { MetricName } from "../../../src/metrics/names.ts";
+import { extent, linearAxis } from "../../../src/present/axes.ts";
+import { parameterAxis } from "../../../src/present/parameter-axis.ts";
+import { foldScores, formatScore, inSentence } from "../../../src/present/format.ts";
+import { bestFirst } from "../../../src/present/ranking.ts";
+import { hasFoldScores, isBestCell, isSparse, scoreKind, type Swept } from "../../../src/present/swept.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
-import { extent, linearAxis } from "../../charts/axes.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
-import { parameterAxis } from "../../charts/parameter-axis.ts";
 import { Plot, STILL } from "../../charts/Plot.tsx";
-import { foldScores, formatScore, inSentence } from "../../components/format.ts";
-import { bestFirst } from "./ranking.ts";
-import { hasFoldScores, isBestCell, isSparse, scoreKind, type Swept } from "./swept.ts";
 
 export interface GridChartProps {
   model: ModelReport;

@@ -1,16 +1,16 @@
 import { useMemo } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
+import { extent, linearAxis } from "../../../src/present/axes.ts";
+import type { Area, Scales } from "../../../src/present/scales.ts";
+import { formatAmount, formatCount } from "../../../src/present/format.ts";
 import { count } from "../../../src/worker/schemas.ts";
-import { extent, linearAxis } from "../../charts/axes.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { DensePoints } from "../../charts/DensePoints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
 import { GUIDE } from "../../charts/look.ts";
 import { PointPicker } from "../../charts/PointPicker.tsx";
-import type { Area, Scales } from "../../charts/scales.ts";
 import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
-import { formatAmount, formatCount } from "../../components/format.ts";
 import type { ShowRows } from "./decide/RowsDialog.tsx";
 import styles from "./results.module.css";
 

@@ -1,6 +1,7 @@
 import { Grid3x3 } from "lucide-react";
 import { memo, Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { sweptParameters, type Swept } from "../../../src/present/swept.ts";
 import { loadPlot } from "../../charts/load-plot.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
@@ -11,7 +12,6 @@ import layout from "../../styles/layout.module.css";
 import { Candidates } from "./Candidates.tsx";
 import { CellTable } from "./CellTable.tsx";
 import { HeatMap } from "./HeatMap.tsx";
-import { sweptParameters, type Swept } from "./swept.ts";
 
 const MetricByParameter = lazyPart(async () => {
   await loadPlot();

@@ -1,5 +1,5 @@
 import type { Validation } from "../../../src/experiment/report.ts";
-import { formatScore, spreadOf } from "../../components/format.ts";
+import { formatScore, spreadOf } from "../../../src/present/format.ts";
 import layout from "../../styles/layout.module.css";
 
 export const NOT_YET = <span className={layout.muted}>–</span>;

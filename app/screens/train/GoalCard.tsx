@@ -1,9 +1,9 @@
 import type { Task } from "../../../src/base/task.ts";
+import { formatCount, TASK_LABELS } from "../../../src/present/format.ts";
 import { METRIC_NAMES, METRICS } from "../../../src/worker/schemas.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { Card } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
-import { formatCount, TASK_LABELS } from "../../components/format.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import type { SetUp } from "./form-values.ts";
 import styles from "./train.module.css";

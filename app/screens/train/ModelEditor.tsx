@@ -1,10 +1,10 @@
 import { Trash2 } from "lucide-react";
 import type { ModelSpec } from "../../../src/experiment/schema.ts";
 import type { Parameter, Params } from "../../../src/models/parameters.ts";
+import { formatCount } from "../../../src/present/format.ts";
 import { count, LEARNERS, resolveParams } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { TextInput } from "../../components/fields.tsx";
-import { formatCount } from "../../components/format.ts";
 import { ModelDot } from "../../components/model-colours.tsx";
 import { ModelEncoding } from "./EncodingRows.tsx";
 import { Folded } from "./form-fields.tsx";

@@ -1,10 +1,10 @@
 import { X } from "lucide-react";
 import { useId } from "react";
 import type { Parameter, ParameterValue } from "../../../src/models/parameters.ts";
+import { inSentence } from "../../../src/present/format.ts";
 import { parameterProblem } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Checkbox, plainOptions, Select, TextInput } from "../../components/fields.tsx";
-import { inSentence } from "../../components/format.ts";
 import { parseValue, parseValues, withMember } from "./form-values.ts";
 import styles from "./train.module.css";
 

@@ -1,7 +1,7 @@
+import { formatCount } from "../../../src/present/format.ts";
 import { count, DEFAULT_SEED } from "../../../src/worker/schemas.ts";
 import { Card } from "../../components/Card.tsx";
 import { Checkbox } from "../../components/fields.tsx";
-import { formatCount } from "../../components/format.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded, NumberField, OwnSeedField } from "./form-fields.tsx";
 import { withoutUnset, type SetUp } from "./form-values.ts";

@@ -1,6 +1,6 @@
 import type { Aggregates } from "../../../../src/explore/aggregate.ts";
+import { formatPercent } from "../../../../src/present/format.ts";
 import { hint } from "../../../charts/Hints.tsx";
-import { formatPercent } from "../../../components/format.ts";
 import { between, GroupPlot, slotOf, type Size } from "./GroupPlot.tsx";
 import { stack, stackAxis, type Layout } from "./stack.ts";
 import { cellLabel, describeCell, isSplit, measureLabel, shorten } from "./words.ts";

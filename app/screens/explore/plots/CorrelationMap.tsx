@@ -1,7 +1,7 @@
 import type { Correlations } from "../../../../src/explore/correlation.ts";
+import { withMinus } from "../../../../src/present/format.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { hint } from "../../../charts/Hints.tsx";
-import { withMinus } from "../../../components/format.ts";
 import { tint } from "../../../components/model-colours.tsx";
 import styles from "../explore.module.css";
 import { CHARACTER_PIXELS, shorten } from "./words.ts";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Groups } from "../../../../src/explore/groups.ts";
-import type { Axis } from "../../../charts/axes.ts";
+import type { Axis } from "../../../../src/present/axes.ts";
 import { Marks } from "../../../charts/Marks.tsx";
 import { Plot } from "../../../charts/Plot.tsx";
 import { CHARACTER_PIXELS, groupLabel, shorten } from "./words.ts";

@@ -1,6 +1,6 @@
 import { Area, Line } from "recharts";
 import type { Aggregates } from "../../../../src/explore/aggregate.ts";
-import { linearAxis } from "../../../charts/axes.ts";
+import { linearAxis } from "../../../../src/present/axes.ts";
 import { Plot, STILL } from "../../../charts/Plot.tsx";
 import { groupAxis, type Size } from "./GroupPlot.tsx";
 import { stack, stackAxis, type Layout } from "./stack.ts";

@@ -1,6 +1,6 @@
 import type { Aggregates } from "../../../../src/explore/aggregate.ts";
+import { formatPercent } from "../../../../src/present/format.ts";
 import { hint } from "../../../charts/Hints.tsx";
-import { formatPercent } from "../../../components/format.ts";
 import { Note } from "../../../components/Notices.tsx";
 import styles from "../explore.module.css";
 import type { Size } from "./GroupPlot.tsx";

@@ -1,5 +1,5 @@
-import { linearAxis, type Axis } from "../../../charts/axes.ts";
-import { inSentence } from "../../../components/format.ts";
+import { linearAxis, type Axis } from "../../../../src/present/axes.ts";
+import { inSentence } from "../../../../src/present/format.ts";
 
 export type Layout = "beside" | "stacked" | "shares";
 

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { formatCount } from "../../../components/format.ts";
+import { formatCount } from "../../../../src/present/format.ts";
 import type { FieldsProps } from "./PlainFields.tsx";
 import { TickList } from "./TickList.tsx";
 

@@ -1,9 +1,9 @@
 import { Plus, X } from "lucide-react";
 import { useCallback, useState } from "react";
+import { formatCount } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Field, TextInput } from "../../../components/fields.tsx";
-import { formatCount } from "../../../components/format.ts";
 import { Problem } from "../../../components/Notices.tsx";
 import { useQuery } from "../../../state/use-query.ts";
 import { BLANK_MERGE, type Merge, type MergeValues } from "../forms/text.ts";

@@ -1,5 +1,5 @@
+import { formatCount } from "../../../../src/present/format.ts";
 import { Checkbox, TextInput } from "../../../components/fields.tsx";
-import { formatCount } from "../../../components/format.ts";
 import layout from "../../../styles/layout.module.css";
 import styles from "../prepare.module.css";
 

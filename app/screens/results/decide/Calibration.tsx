@@ -1,11 +1,11 @@
 import type { ClassCurves } from "../../../../src/explain/evaluation.ts";
+import { unitAxis } from "../../../../src/present/axes.ts";
+import { formatAmount, formatPercent } from "../../../../src/present/format.ts";
 import { count } from "../../../../src/worker/schemas.ts";
-import { unitAxis } from "../../../charts/axes.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
 import { Legend } from "../../../charts/Legend.tsx";
 import { GUIDE, TICK } from "../../../charts/look.ts";
 import { StillPlot, Trace } from "../../../charts/StillPlot.tsx";
-import { formatAmount, formatPercent } from "../../../components/format.ts";
 import layout from "../../../styles/layout.module.css";
 
 const DIAGONAL = [0, 1].map((end) => ({ x: end, y: end }));

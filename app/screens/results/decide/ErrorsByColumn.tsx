@@ -1,10 +1,10 @@
 import { useCallback, useState } from "react";
 import type { ModelReport } from "../../../../src/experiment/report.ts";
 import type { ErrorGroup } from "../../../../src/explain/row-errors.ts";
+import { formatCount, formatPercent, formatScore } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { Badge, Card } from "../../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../../components/fields.tsx";
-import { formatCount, formatPercent, formatScore } from "../../../components/format.ts";
 import { thresholdFor, useSettledThreshold } from "../../../state/prediction.ts";
 import type { Run } from "../../../state/run.ts";
 import { useQuery } from "../../../state/use-query.ts";

@@ -1,6 +1,6 @@
 import type { IntervalReport } from "../../../../src/experiment/decisions.ts";
+import { formatPercent, formatScore } from "../../../../src/present/format.ts";
 import { Card, Facts } from "../../../components/Card.tsx";
-import { formatPercent, formatScore } from "../../../components/format.ts";
 import layout from "../../../styles/layout.module.css";
 
 export function IntervalCoverage({ intervals }: { intervals?: IntervalReport[] }) {

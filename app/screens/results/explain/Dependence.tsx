@@ -1,11 +1,12 @@
 import { useCallback, useState } from "react";
 import type { PartialDependence } from "../../../../src/explain/partial-dependence.ts";
+import { extent, linearAxis } from "../../../../src/present/axes.ts";
+import { exactAxis } from "../../../../src/present/exact-axes.ts";
+import { formatPrediction, predictionLabel, type Subject } from "../../../../src/present/predictions.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
-import { extent, linearAxis } from "../../../charts/axes.ts";
 import { BarList } from "../../../charts/BarList.tsx";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
-import { exactAxis } from "../../../charts/exact-axes.ts";
 import { StillPlot, Trace } from "../../../charts/StillPlot.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
 import { plainOptions, SelectField } from "../../../components/fields.tsx";
@@ -14,7 +15,6 @@ import type { Run } from "../../../state/run.ts";
 import { useQuery } from "../../../state/use-query.ts";
 import layout from "../../../styles/layout.module.css";
 import styles from "./explain.module.css";
-import { formatPrediction, predictionLabel, type Subject } from "./words.ts";
 
 interface EffectProps {
   dependence: PartialDependence;

@@ -1,13 +1,13 @@
 import { useCallback, useState } from "react";
 import type { Importance } from "../../../../src/experiment/explanations.ts";
+import { extent } from "../../../../src/present/axes.ts";
+import { formatCount, formatScore, inSentence } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count, METRICS } from "../../../../src/worker/schemas.ts";
-import { extent } from "../../../charts/axes.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
 import charts from "../../../charts/charts.module.css";
 import { Button } from "../../../components/Button.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
-import { formatCount, formatScore, inSentence } from "../../../components/format.ts";
 import { Problem } from "../../../components/Notices.tsx";
 import { ProgressBar } from "../../../components/ProgressBar.tsx";
 import type { Run } from "../../../state/run.ts";

@@ -1,10 +1,10 @@
 import { useState } from "react";
 import type { WhatIf } from "../../../../src/explain/what-if.ts";
+import { formatPercent } from "../../../../src/present/format.ts";
+import { formatPrediction, outcomeOf, SCALES, type Subject } from "../../../../src/present/predictions.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
-import { formatPercent } from "../../../components/format.ts";
 import styles from "./explain.module.css";
 import { Waterfall } from "./Waterfall.tsx";
-import { formatPrediction, outcomeOf, SCALES, type Subject } from "./words.ts";
 
 /** No model has an empty name. */
 const WHOLE = "";

@@ -1,14 +1,14 @@
 import { useState } from "react";
 import type { Contributions } from "../../../../src/explain/contributions.ts";
 import type { WhatIf } from "../../../../src/explain/what-if.ts";
+import { linearAxis } from "../../../../src/present/axes.ts";
+import { formatScore } from "../../../../src/present/format.ts";
+import { signed } from "../../../../src/present/predictions.ts";
 import { count } from "../../../../src/worker/schemas.ts";
-import { linearAxis } from "../../../charts/axes.ts";
 import charts from "../../../charts/charts.module.css";
 import { Button } from "../../../components/Button.tsx";
-import { formatScore } from "../../../components/format.ts";
 import layout from "../../../styles/layout.module.css";
 import styles from "./explain.module.css";
-import { signed } from "./words.ts";
 
 interface WaterfallProps {
   contributions: Contributions;

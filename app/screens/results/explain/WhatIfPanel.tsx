@@ -1,6 +1,8 @@
 import { useCallback, useMemo, useState, type ReactNode } from "react";
 import type { StartingRow } from "../../../../src/experiment/what-if-rows.ts";
 import type { WhatIf } from "../../../../src/explain/what-if.ts";
+import { formatScore } from "../../../../src/present/format.ts";
+import { formatPrediction, predictionLabel, type Subject } from "../../../../src/present/predictions.ts";
 import type { ModelPlace } from "../../../../src/worker/calls/explain.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
@@ -8,7 +10,6 @@ import { Button } from "../../../components/Button.tsx";
 import { Card, Facts, type Fact } from "../../../components/Card.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
 import { SelectField } from "../../../components/fields.tsx";
-import { formatScore } from "../../../components/format.ts";
 import { Notices, Problem } from "../../../components/Notices.tsx";
 import { useQuery } from "../../../state/use-query.ts";
 import { startFrom, useWhatIfOf } from "../../../state/what-if.ts";
@@ -16,7 +17,6 @@ import layout from "../../../styles/layout.module.css";
 import styles from "./explain.module.css";
 import { Reasons } from "./Reasons.tsx";
 import { RowForm } from "./RowForm.tsx";
-import { formatPrediction, predictionLabel, type Subject } from "./words.ts";
 
 interface PanelProps extends ModelPlace {
   subject: Subject;

@@ -1,8 +1,14 @@
 import type { ReactNode } from "react";
 import type { ReportedMetric } from "../../../../src/metrics/names.ts";
+import {
+  formatCount,
+  formatScore,
+  formatSeconds,
+  inSentence,
+  spreadOf,
+} from "../../../../src/present/format.ts";
 import { METRICS } from "../../../../src/worker/schemas.ts";
 import { Card } from "../../../components/Card.tsx";
-import { formatCount, formatScore, formatSeconds, inSentence, spreadOf } from "../../../components/format.ts";
 import { Note } from "../../../components/Notices.tsx";
 import { comparability, winnerOf } from "../../../state/run-comparison.ts";
 import type { Run } from "../../../state/run.ts";

@@ -1,10 +1,10 @@
 import { Trash2 } from "lucide-react";
 import { useState } from "react";
+import { formatScore, formatSeconds, formatWhen, inSentence } from "../../../../src/present/format.ts";
 import { count, METRICS } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Badge, Card } from "../../../components/Card.tsx";
 import { Checkbox } from "../../../components/fields.tsx";
-import { formatScore, formatSeconds, formatWhen, inSentence } from "../../../components/format.ts";
 import { removeRun } from "../../../state/history.ts";
 import { winnerOf } from "../../../state/run-comparison.ts";
 import { MOST_HELD_RUNS } from "../../../state/run-memory.ts";

@@ -1,13 +1,13 @@
 /** A run's set-up in words, and what differs between two. */
 import type { Experiment, ModelSpec } from "../../../../src/experiment/schema.ts";
 import type { Step } from "../../../../src/prepare/step.ts";
+import { BACKEND_LABELS, TASK_LABELS } from "../../../../src/present/format.ts";
 import {
   DEFAULT_SEED,
   DEFAULT_TEST_FRACTION,
   encodingParams,
   METRICS,
 } from "../../../../src/worker/schemas.ts";
-import { BACKEND_LABELS, TASK_LABELS } from "../../../components/format.ts";
 import type { Run } from "../../../state/run.ts";
 
 export interface Difference {

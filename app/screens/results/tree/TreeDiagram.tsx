@@ -1,7 +1,7 @@
 import { ChevronRight } from "lucide-react";
 import { useId, type KeyboardEvent } from "react";
+import { formatPercent } from "../../../../src/present/format.ts";
 import { count } from "../../../../src/worker/schemas.ts";
-import { formatPercent } from "../../../components/format.ts";
 import { tint } from "../../../components/model-colours.tsx";
 import type { Placed, Trail } from "./layout.ts";
 import styles from "./tree.module.css";

@@ -1,13 +1,13 @@
 import { ChevronLeft, ChevronRight, ChevronsLeft } from "lucide-react";
 import { useCallback, useState } from "react";
 import type { Report } from "../../../../src/experiment/report.ts";
+import { formatCount, formatPercent } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Figure } from "../../../components/Card.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
 import { TextInput } from "../../../components/fields.tsx";
-import { formatCount, formatPercent } from "../../../components/format.ts";
 import { Problem } from "../../../components/Notices.tsx";
 import type { Run } from "../../../state/run.ts";
 import { useQuery } from "../../../state/use-query.ts";

@@ -1,7 +1,7 @@
 /** A tree's splits and values in plain words. */
 import type { SplitView, TreeView } from "../../../../src/explain/tree-view.ts";
 import type { Report } from "../../../../src/experiment/report.ts";
-import { formatAmount, formatPercent, withMinus } from "../../../components/format.ts";
+import { formatAmount, formatPercent, withMinus } from "../../../../src/present/format.ts";
 
 export type Side = "left" | "right";
 

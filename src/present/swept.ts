@@ -1,7 +1,8 @@
-import type { CellReport, ModelReport } from "../../../src/experiment/report.ts";
-import type { ParameterValue } from "../../../src/models/parameters.ts";
-import { encodingParameter, LEARNERS } from "../../../src/worker/schemas.ts";
-import { distinctValues } from "../../charts/parameter-axis.ts";
+import type { CellReport, ModelReport } from "../experiment/report.ts";
+import { LEARNERS } from "../models/catalogue.ts";
+import { encodingParameter } from "../models/encoding-parameters.ts";
+import type { ParameterValue } from "../models/parameters.ts";
+import { distinctValues } from "./parameter-axis.ts";
 
 export interface Swept {
   name: string;

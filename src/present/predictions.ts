@@ -1,6 +1,6 @@
-import type { Report } from "../../../../src/experiment/report.ts";
-import type { Scale } from "../../../../src/explain/contributions.ts";
-import { formatAmount, formatPercent, formatScore } from "../../../components/format.ts";
+import type { Report } from "../experiment/report.ts";
+import type { Scale } from "../explain/contributions.ts";
+import { formatAmount, formatPercent, formatScore } from "./format.ts";
 
 export type Subject = Pick<Report, "task" | "target"> & { classes: readonly string[] };
 

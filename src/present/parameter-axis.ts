@@ -1,4 +1,4 @@
-import type { ParameterValue } from "../../src/models/parameters.ts";
+import type { ParameterValue } from "../models/parameters.ts";
 import { extent, type Axis } from "./axes.ts";
 
 export interface ParameterAxis extends Axis {

@@ -1,4 +1,4 @@
-import type { ThresholdCounts } from "../../../src/explain/evaluation.ts";
+import type { ThresholdCounts } from "../explain/evaluation.ts";
 
 const ratio = (part: number, whole: number) => (whole === 0 ? null : part / whole);
 

@@ -1,5 +1,4 @@
-import type { MetricName } from "../../../src/metrics/names.ts";
-import { METRICS } from "../../../src/worker/schemas.ts";
+import { METRICS, type MetricName } from "../metrics/names.ts";
 
 /** Larger is better, whatever the metric. A missing score is the worst. */
 function merit(metric: MetricName, score: number | null | undefined): number {

@@ -1,5 +1,5 @@
-import type { Task } from "../../src/base/task.ts";
-import type { Validation } from "../../src/experiment/report.ts";
+import type { Task } from "../base/task.ts";
+import type { Validation } from "../experiment/report.ts";
 
 // Making a formatter costs far more than using one.
 const formatter = (options?: Intl.NumberFormatOptions) => new Intl.NumberFormat("en-US", options).format;

@@ -1,4 +1,4 @@
-import { formatAmount, withMinus } from "../components/format.ts";
+import { formatAmount, withMinus } from "./format.ts";
 
 export interface Axis {
   label: string;
