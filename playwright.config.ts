@@ -16,7 +16,8 @@ export default defineConfig({
     serviceWorkers: "block",
   },
   projects: [
-    { name: "e2e", testMatch: "*.spec.ts" },
+    { name: "e2e", testMatch: "*.spec.ts", grepInvert: /@slow/ },
+    { name: "slow", testMatch: "*.spec.ts", grep: /@slow/ },
     {
       name: "demo",
       testMatch: "demo.ts",

@@ -31,7 +31,7 @@ test("with no adapter, the benchmark says why, can be stopped, and times the CPU
 });
 
 gpuTest(
-  "the benchmark compares the GPU with the CPU, and copies its table",
+  "the benchmark compares the GPU with the CPU, and copies its table @slow",
   async ({ page, context, studio }) => {
     await context.grantPermissions(["clipboard-read", "clipboard-write"]);
     const { size, run, times } = await openBenchmark(page, studio);

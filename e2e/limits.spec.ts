@@ -21,7 +21,7 @@ function chooseEndless(input, csv) {
   }, csv);
 }
 
-test("a file too large is stopped, refused, sampled and scored", async ({ studio, page }) => {
+test("a file too large is stopped, refused, sampled and scored @slow", async ({ studio, page }) => {
   const csv = mixedCsv(300);
   const long = studio.file("long.csv", csv + csv.slice(csv.indexOf("\n") + 1).repeat(499));
   const dataFile = page.getByLabel("Data file").first();

@@ -64,7 +64,7 @@ test("after one visit the site is isolated and works offline, DuckDB from its fi
   await expect(tables).toContainText("406 rows");
 });
 
-test("an update leaves open tabs and another copy of the site working", async ({
+test("an update leaves open tabs and another copy of the site working @slow", async ({
   page,
   context,
   site,

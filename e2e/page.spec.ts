@@ -44,7 +44,7 @@ test("draws only the columns in sight of a wide table", async ({ studio, page })
   expect(await table.getByRole("columnheader").count()).toBeLessThan(20);
 });
 
-test("trains on 675,324 taxi trips while the page keeps answering", async ({ studio, page }) => {
+test("trains on 675,324 taxi trips while the page keeps answering @slow", async ({ studio, page }) => {
   test.skip(lacksShared("taxi trips in the app"));
   await studio.open();
   await studio.drop(sharedPath("data/taxi-2013.csv.gz"));

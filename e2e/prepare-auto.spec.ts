@@ -4,7 +4,7 @@ import { lacksShared, sharedPath } from "../tests/support/shared.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { Preparing } from "./support/preparing.ts";
 
-const NAME = "the Auto walkthrough, built with forms alone, gives the command line's report";
+const NAME = "the Auto walkthrough, built with forms alone, gives the command line's report @slow";
 const readShared = (path) => JSON.parse(readFileSync(sharedPath(path), "utf8"));
 const tabfit = (...args) =>
   execFileSync("node", ["scripts/tabfit.js", ...args], { encoding: "utf8", stdio: "pipe" });

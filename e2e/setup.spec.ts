@@ -138,7 +138,10 @@ function firstRows(name) {
   return text.slice(0, text.lastIndexOf("\n"));
 }
 
-test("shows every walkthrough, and leaves the rest of it alone after an edit", async ({ studio, page }) => {
+test("shows every walkthrough, and leaves the rest of it alone after an edit @slow", async ({
+  studio,
+  page,
+}) => {
   test.skip(sharedIsAbsent, "It needs the reference data.");
   for (const name of readdirSync(sharedPath("walkthroughs"))) {
     const path = sharedPath(`walkthroughs/${name}`);
