@@ -2,6 +2,7 @@ import { count } from "../src/base/words.ts";
 import type { ModelReport, Report, Validation } from "../src/experiment/report.ts";
 import type { Summary } from "../src/experiment/summary.ts";
 import { isBetter, METRICS } from "../src/metrics/names.ts";
+import { decisionSentences } from "../src/present/sentences.ts";
 import { plainLine } from "./output.ts";
 
 function figure(value: number | null | undefined): string {
@@ -54,22 +55,8 @@ export function leaderboard({ models, metric, winner, baseline, rows, target, ta
   return plainLine([title, "", ...lines, ""].join("\n"));
 }
 
-function decisionLines({ threshold, intervals }: ModelReport): string[] {
-  const measured = intervals?.find(({ level }) => level === 0.9)?.test;
-  if (measured)
-    return [`Its 90% prediction intervals hold ${(100 * measured.coverage).toFixed(1)}% of the test rows.`];
-  if (!threshold?.rule) return [];
-  const { value, rule, test } = threshold;
-  const effect = test
-    ? ` On the test rows it makes ${count(test.falsePositives, "false alarm")} and ${count(test.falseNegatives, "miss", "misses")}.`
-    : "";
-  return [
-    `The threshold of ${value} has the ${rule === "f1" ? "best F1" : "lowest cost"} on the validation rows.${effect}`,
-  ];
-}
-
 /** About the winner, to follow the leaderboard. */
 export function summaryLines({ models, winner }: Report, { verdict, sentences }: Summary): string {
   const model = models.find(({ name }) => name === winner)!;
-  return plainLine(["", `${winner}: ${verdict}`, ...sentences, ...decisionLines(model), ""].join("\n"));
+  return plainLine(["", `${winner}: ${verdict}`, ...sentences, ...decisionSentences(model), ""].join("\n"));
 }

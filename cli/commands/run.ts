@@ -1,3 +1,4 @@
+import { basename, resolve } from "node:path";
 import { Cache } from "../../src/base/cache.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
@@ -6,6 +7,7 @@ import { planRun } from "../../src/experiment/plan.ts";
 import type { RunEvent } from "../../src/experiment/report.ts";
 import { runPlan } from "../../src/experiment/run.ts";
 import { summaryOf } from "../../src/experiment/summary.ts";
+import { reportHtml } from "../../src/export/report/document.ts";
 import { readForScoring } from "../../src/io/read-for-scoring.ts";
 import { readTable, type ReadResult } from "../../src/io/read-table.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
@@ -62,6 +64,7 @@ export const run: Command = {
     threads: { value: "N", help: "CPU threads (default: one for each core)" },
     test: { value: "DATA", help: "Test on this file, in place of the experiment's split" },
     save: { value: "MODEL", help: "Write the winner to this file" },
+    report: { value: "FILE", help: "Write a report to read or print, as one HTML file" },
     ...SAMPLE_FLAGS,
   },
   help: "Trains the experiment's models and prints a leaderboard.",
@@ -70,12 +73,15 @@ export const run: Command = {
     const backend = backendFrom(text("backend"));
     const host = hostWith(threadsFrom(text("threads")));
     const hardware = new Hardware(host);
-    const [testPath, modelPath] = [text("test"), text("save")];
-    if (modelPath !== undefined)
-      await checkWritable(modelPath, [experimentPath, dataPath, testPath ?? dataPath]);
+    const [testPath, modelPath, reportPath] = [text("test"), text("save"), text("report")];
+    if (modelPath && reportPath && resolve(modelPath) === resolve(reportPath))
+      throw new InputError("--save and --report name the same file.");
+    for (const path of [modelPath, reportPath])
+      if (path !== undefined) await checkWritable(path, [experimentPath, dataPath, testPath ?? dataPath]);
 
     const experiment = await readExperiment(experimentPath);
-    const source = await readTable(await openFile(dataPath), withSample(text, experiment.read), {
+    const read = withSample(text, experiment.read);
+    const source = await readTable(await openFile(dataPath), read, {
       pool: host.pool,
     });
     const test = testPath === undefined ? undefined : await readTestRows(testPath, source, host.pool);
@@ -93,9 +99,14 @@ export const run: Command = {
     }).finally(() => hardware.close());
     tellNotices(report.notices.slice(early.length));
     await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
-    if (report.winner === null) throw new InputError(`No model could be trained. ${report.models[0].error}`);
-    const winner = trained.get(report.winner)!;
-    if (modelPath !== undefined) await writeText(modelPath, modelToText(winner.pipeline));
+    const winner = report.winner === null ? undefined : trained.get(report.winner);
+    if (winner && modelPath !== undefined) await writeText(modelPath, modelToText(winner.pipeline));
+    if (reportPath !== undefined) {
+      const run = { plan, report, trained, experiment: { ...experiment, read } };
+      const files = { data: basename(dataPath), test: testPath && basename(testPath) };
+      await writeText(reportPath, await reportHtml(run, files));
+    }
+    if (!winner) throw new InputError(`No model could be trained. ${report.models[0].error}`);
     if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner))]);
   },
 };

@@ -14,6 +14,8 @@ export const predictionLabel = (subject: Subject, output: number) =>
 export const formatPrediction = ({ task }: Subject, value: number) =>
   task === "regression" ? formatScore(value) : formatPercent(value);
 
+export const percentTick = (tick: number) => `${Number((100 * tick).toPrecision(10))}%`;
+
 export const signed = (value: number, format = formatAmount) => {
   const text = format(value);
   return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;

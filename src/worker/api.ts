@@ -7,6 +7,7 @@ import type { ExploreCalls } from "./calls/explore.ts";
 import type { ModelCalls } from "./calls/models.ts";
 import type { PrepareCalls } from "./calls/prepare.ts";
 import type { ProjectCalls } from "./calls/projects.ts";
+import type { ReportCalls } from "./calls/report.ts";
 import type { RunCalls } from "./calls/runs.ts";
 import type { SavedRunCalls } from "./calls/saved-runs.ts";
 import type { SqlCalls } from "./calls/sql.ts";
@@ -28,6 +29,7 @@ export type Engine = TableCalls &
   PrepareCalls &
   ExplainCalls &
   ExploreCalls &
+  ReportCalls &
   RunCalls &
   SavedRunCalls &
   ModelCalls &

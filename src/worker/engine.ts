@@ -8,6 +8,7 @@ import { exploreCalls } from "./calls/explore.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { projectCalls } from "./calls/projects.ts";
+import { reportCalls } from "./calls/report.ts";
 import { runCalls } from "./calls/runs.ts";
 import { savedRunCalls } from "./calls/saved-runs.ts";
 import { sqlCalls } from "./calls/sql.ts";
@@ -21,6 +22,7 @@ export function createEngine(host: Host): Engine {
     ...prepareCalls(desk),
     ...explainCalls(desk),
     ...exploreCalls(desk),
+    ...reportCalls(desk),
     ...runCalls(desk),
     ...savedRunCalls(desk),
     ...modelCalls(desk),

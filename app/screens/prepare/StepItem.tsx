@@ -1,7 +1,8 @@
 import { ArrowDown, ArrowUp, Pencil, Trash2 } from "lucide-react";
 import { useId, useMemo } from "react";
 import type { Step } from "../../../src/prepare/step.ts";
-import { formatCount, formatPercent } from "../../../src/present/format.ts";
+import { formatCount } from "../../../src/present/format.ts";
+import { describeStep } from "../../../src/present/steps.ts";
 import type { PreparedSummary, StepFailure } from "../../../src/worker/api.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
@@ -16,22 +17,6 @@ type Rows = PreparedSummary["steps"][number];
 
 export const describeRows = ({ rowsIn, rowsOut }: Rows) =>
   `${formatCount(rowsIn)} → ${count(rowsOut, "row")}`;
-
-function describeStep(step: Step): string {
-  switch (step.step) {
-    case "filter":
-      return step.where;
-    case "derive":
-      return `${step.column} = ${step.expression}`;
-    case "drop":
-    case "dropMissing":
-      return step.columns?.join(", ") ?? "any column";
-    case "rename":
-      return `${step.column} → ${step.to}`;
-    case "sample":
-      return formatPercent(step.fraction) + (step.seed === undefined ? "" : `, seed ${step.seed}`);
-  }
-}
 
 interface StepItemProps {
   step: Step;

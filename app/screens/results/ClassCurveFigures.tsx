@@ -1,11 +1,11 @@
 import type { ClassCurves } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import { formatScore } from "../../../src/present/format.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import type { ratesOf } from "../../../src/present/rates.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { CurveChart } from "../../charts/CurveChart.tsx";
 import { Legend } from "../../charts/Legend.tsx";
-import { modelColour } from "../../components/model-colours.tsx";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 

@@ -1,5 +1,6 @@
 import { Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { coefficientBars } from "../../../src/present/coefficients.ts";
 import { formatAmount, formatPercent } from "../../../src/present/format.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { ChartCard } from "../../charts/ChartCard.tsx";
@@ -28,14 +29,9 @@ function Coefficients({
   colour,
 }: ExplanationProps) {
   const [chosen, setChosen] = useState(classes.at(task === "binary" ? 1 : 0));
-  const bars = coefficients
-    .filter((coefficient) => task !== "multiclass" || coefficient.class === chosen)
-    .map(({ column, level, value, deviation }) => ({
-      name: level === undefined ? column : `${column} = ${level}`,
-      size: value * deviation,
-      text: formatAmount(value),
-    }))
-    .sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
+  const bars = coefficientBars(
+    coefficients.filter((coefficient) => task !== "multiclass" || coefficient.class === chosen),
+  );
   const constant = Array.isArray(intercept) ? intercept[classes.indexOf(chosen ?? "")] : intercept;
   const outcome = {
     regression: target,

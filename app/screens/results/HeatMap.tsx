@@ -1,52 +1,14 @@
-import { formatScore, inSentence } from "../../../src/present/format.ts";
-import { bestFirst } from "../../../src/present/ranking.ts";
-import { isBestCell, isSparse, scoreKind, type Swept } from "../../../src/present/swept.ts";
-import { METRICS } from "../../../src/worker/schemas.ts";
+import { heatMapOf } from "../../../src/present/heat-map.ts";
+import type { Swept } from "../../../src/present/swept.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
-import { Matrix, type MatrixCell } from "../../charts/Matrix.tsx";
+import { Matrix } from "../../charts/Matrix.tsx";
 import type { GridChartProps } from "./MetricByParameter.tsx";
 
 export function HeatMap({ model, metric, colour, across, down, actions }: GridChartProps & { down: Swept }) {
-  const ranked = bestFirst(model.grid, metric, ({ mean }) => mean);
-  const cells = down.values.map((row) =>
-    across.values.map((column) =>
-      ranked.find(({ params }) => params[down.name] === row && params[across.name] === column),
-    ),
-  );
-  // Shaded by rank: on a linear scale, one poor cell would give all the others the same colour.
-  const means = bestFirst(
-    [...new Set(cells.flat().flatMap((cell) => cell?.mean ?? []))],
-    metric,
-    (mean) => mean,
-  );
-  const hidesOthers = ranked.length > cells.flat().filter(Boolean).length;
-  const sparse = isSparse(model);
-
-  function describeCell(row: number, column: number): MatrixCell {
-    const cell = cells[row][column];
-    if (!cell) return { text: "–", strength: 0, title: sparse ? "Not tried" : "Not finished" };
-    if (cell.mean === null) return { text: cell.error ? "failed" : "n/a", strength: 0, title: cell.error };
-    const standing = 1 - means.indexOf(cell.mean) / Math.max(1, means.length - 1);
-    return {
-      text: formatScore(cell.mean),
-      strength: 0.08 + 0.92 * standing,
-      outlined: isBestCell(model, cell),
-    };
-  }
-
+  const { note, rows, columns, cellAt } = heatMapOf(model, metric, across, down);
   return (
-    <ChartCard
-      title="Heat map"
-      note={`${scoreKind(model)} ${inSentence(METRICS[metric].label)}${hidesOthers ? ", the best over the other parameters" : ""}. Shaded by rank.${sparse ? " A dash was not tried." : ""}`}
-      actions={actions}
-    >
-      <Matrix
-        label="Heat map"
-        rows={{ label: down.title, values: down.values.map(String) }}
-        columns={{ label: across.title, values: across.values.map(String) }}
-        colour={colour}
-        cell={describeCell}
-      />
+    <ChartCard title="Heat map" note={note} actions={actions}>
+      <Matrix label="Heat map" rows={rows} columns={columns} colour={colour} cell={cellAt} />
     </ChartCard>
   );
 }

@@ -7,12 +7,14 @@ import {
   formatSeconds,
   inSentence,
 } from "../../../src/present/format.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
+import { settingsOf } from "../../../src/present/sentences.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
-import { modelColour, ModelDot } from "../../components/model-colours.tsx";
+import { ModelDot } from "../../components/model-colours.tsx";
 import { downloadReport, pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
@@ -23,16 +25,14 @@ import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 const MOST_SETTINGS = 4;
 
 function Status({ model }: { model: ModelReport }) {
-  const { status, grid, cellCount, best, members, error } = model;
+  const { status, grid, cellCount, error } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>Failed: {error}</span>;
   if (status === "stopped")
     return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
   if (status === "waiting") return <small>Waiting</small>;
   if (status === "done") {
-    const settings =
-      members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
-      Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
+    const settings = settingsOf(model);
     const shown = settings.length > MOST_SETTINGS ? [...settings.slice(0, MOST_SETTINGS - 1), "…"] : settings;
     return (
       <small className={styles.settings} title={settings.join(", ")}>

@@ -1,10 +1,10 @@
 import { memo } from "react";
 import type { Report } from "../../../src/experiment/report.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import { Legend } from "../../charts/Legend.tsx";
 import { lossStroke, lossView, type LossChartProps } from "../../charts/loss-view.ts";
 import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { Figure } from "../../components/Card.tsx";
-import { modelColour } from "../../components/model-colours.tsx";
 import type { LiveRun } from "../../state/live-run.ts";
 import styles from "./results.module.css";
 

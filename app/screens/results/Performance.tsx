@@ -3,6 +3,7 @@ import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import type { ReportedMetric } from "../../../src/metrics/names.ts";
 import { formatScore } from "../../../src/present/format.ts";
+import { SOURCE_CAVEATS } from "../../../src/present/sentences.ts";
 import { count, DEFAULT_THRESHOLD, METRICS } from "../../../src/worker/schemas.ts";
 import { Card, Facts } from "../../components/Card.tsx";
 import type { Run } from "../../state/run.ts";
@@ -22,12 +23,6 @@ interface PerformanceProps {
   evaluation: Evaluation;
   colour: string;
 }
-
-const CAVEATS = {
-  test: "They took no part in fitting or choosing the model.",
-  validation: "There are no test rows, so these are the best cell's out-of-fold predictions.",
-  training: "There are no other rows, so the scores flatter the model.",
-};
 
 export function Performance({ run, model, evaluation, colour }: PerformanceProps) {
   const { report } = run;
@@ -68,7 +63,7 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
       )}
       <Card
         title={`Scores on ${count(evaluation.rowCount, `${evaluation.source} row`)}`}
-        note={CAVEATS[evaluation.source] + threshold}
+        note={SOURCE_CAVEATS[evaluation.source] + threshold}
       >
         <Facts facts={facts} />
       </Card>

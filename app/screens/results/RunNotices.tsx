@@ -1,4 +1,5 @@
 import { Play } from "lucide-react";
+import { isDoubt } from "../../../src/present/sentences.ts";
 import { Button } from "../../components/Button.tsx";
 import { FoldedNotices, Note, Notices, Warnings } from "../../components/Notices.tsx";
 import { targetOf } from "../../state/formula.ts";
@@ -38,24 +39,14 @@ export function RunWarnings({ run }: { run: Run }) {
   );
 }
 
-/** Doubts about the scores belong beside them. Any other notice is a record of what the run did. */
-const DOUBTS = new Set([
-  "overfit",
-  "grid-edge",
-  "close-cells",
-  "not-converged",
-  "duplicate-rows",
-  "identifier-feature",
-]);
-
 export function MildDoubts({ run }: { run: Run }) {
   const { notices, withRemedies } = useNotices(run);
-  const doubts = notices.filter(({ serious, code }) => !serious && DOUBTS.has(code));
+  const doubts = notices.filter((notice) => !notice.serious && isDoubt(notice));
   return <FoldedNotices notices={doubts} withRemedies={withRemedies} />;
 }
 
 export function OtherNotices({ run }: { run: Run }) {
   const { notices, withRemedies } = useNotices(run);
-  const others = notices.filter(({ serious, code }) => !serious && !DOUBTS.has(code));
+  const others = notices.filter((notice) => !notice.serious && !isDoubt(notice));
   return <Notices notices={others} withRemedies={withRemedies} />;
 }

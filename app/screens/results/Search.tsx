@@ -1,13 +1,13 @@
 import { Grid3x3 } from "lucide-react";
 import { memo, Suspense, useState } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import { sweptParameters, type Swept } from "../../../src/present/swept.ts";
 import { loadPlot } from "../../charts/load-plot.ts";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { lazyPart } from "../../components/lazy-part.tsx";
-import { modelColour } from "../../components/model-colours.tsx";
 import layout from "../../styles/layout.module.css";
 import { Candidates } from "./Candidates.tsx";
 import { CellTable } from "./CellTable.tsx";

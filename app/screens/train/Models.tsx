@@ -1,10 +1,10 @@
 import { Plus } from "lucide-react";
 import type { ModelSpec } from "../../../src/experiment/schema.ts";
 import type { ModelKind } from "../../../src/models/parameters.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import { count, LEARNERS, MODEL_KINDS, modernModel } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
-import { modelColour } from "../../components/model-colours.tsx";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import type { SetUp } from "./form-values.ts";

@@ -2,7 +2,12 @@ import { useCallback, useState } from "react";
 import type { PartialDependence } from "../../../../src/explain/partial-dependence.ts";
 import { extent, linearAxis } from "../../../../src/present/axes.ts";
 import { exactAxis } from "../../../../src/present/exact-axes.ts";
-import { formatPrediction, predictionLabel, type Subject } from "../../../../src/present/predictions.ts";
+import {
+  formatPrediction,
+  percentTick,
+  predictionLabel,
+  type Subject,
+} from "../../../../src/present/predictions.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { BarList } from "../../../charts/BarList.tsx";
@@ -58,9 +63,8 @@ function Effect({
     label,
     marks.map((mark) => mark.y),
   );
-  const percent = (tick: number) => `${Number((100 * tick).toPrecision(10))}%`;
   return (
-    <StillPlot x={x} y={subject.task === "regression" ? y : { ...y, format: percent }}>
+    <StillPlot x={x} y={subject.task === "regression" ? y : { ...y, format: percentTick }}>
       {(scales) => (
         <>
           <Trace data-series points={marks} scales={scales} stroke={colour} strokeWidth={2} />

@@ -1,4 +1,5 @@
-import { modelColour, ModelDot } from "../../../components/model-colours.tsx";
+import { modelColour } from "../../../../src/present/model-colour.ts";
+import { ModelDot } from "../../../components/model-colours.tsx";
 import { winnerOf } from "../../../state/run-comparison.ts";
 import type { Run } from "../../../state/run.ts";
 import layout from "../../../styles/layout.module.css";

@@ -1,0 +1,174 @@
+import type { ModelReport, Report } from "../../experiment/report.ts";
+import type { ClassCurves, Evaluation } from "../../explain/evaluation.ts";
+import { LEVEL_COLOURS, ROLE_COLOURS } from "../../explore/palette.ts";
+import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
+import { unitAxis } from "../../present/axes.ts";
+import { formatCount, formatPercent, formatScore } from "../../present/format.ts";
+import { ratesOf } from "../../present/rates.ts";
+import type { Content } from "./markup.ts";
+import { barTable, figure, legend, matrix, note, shortened } from "./parts.ts";
+import { dots, guide, line, plot, type Mark } from "./plot.ts";
+
+const DIAGONAL = guide({ x: 0, y: 0 }, { x: 1, y: 1 });
+const FEW_ROWS = 30;
+const MOST_COLOURED = 7;
+const MOST_GREY = 30;
+const MOST_IN_MATRIX = 30;
+const MOST_MISTAKES = 15;
+
+export interface ShownClass {
+  /** Its place among the report's classes. */
+  index: number;
+  label: string;
+  colour: string;
+}
+
+/** All the classes, or of many the four that the model finds hardest. Each keeps its colour in every chart. */
+export function shownClasses(curves: readonly ClassCurves[]): ShownClass[] {
+  const area = (index: number) => curves[index].areaUnderPR ?? Infinity;
+  const all = [...curves.keys()];
+  const shown = all.length > MOST_COLOURED ? all.sort((a, b) => area(a) - area(b)).slice(0, 4) : all;
+  return shown.map((index, at) => ({
+    index,
+    label: shortened(curves[index].class, 40),
+    colour: LEVEL_COLOURS[at],
+  }));
+}
+
+const rocPlot = (...marks: Mark[]) =>
+  plot(unitAxis("False positive rate"), unitAxis("True positive rate (recall)"), DIAGONAL, ...marks);
+
+const precisionPlot = (...marks: Mark[]) => plot(unitAxis("Recall"), unitAxis("Precision"), ...marks);
+
+function calibrationMarks({ calibration = [] }: ClassCurves, colour: string): Mark[] {
+  const points = calibration.map(({ predicted, observed, rows }) => ({ x: predicted, y: observed, rows }));
+  const having = (isEnough: boolean) => points.filter(({ rows }) => rows >= FEW_ROWS === isEnough);
+  return [
+    line(having(true), colour, 1.5),
+    dots(having(false), colour, { hollow: true }),
+    dots(having(true), colour, { radius: 3 }),
+  ];
+}
+
+const calibrationFigure = (marks: Mark[], key?: Content) =>
+  figure(
+    "Calibration",
+    `Trustworthy probabilities lie on the diagonal. A hollow point has fewer than ${FEW_ROWS} rows.`,
+    [plot(unitAxis("Predicted probability"), unitAxis("Actual share"), DIAGONAL, ...marks), key],
+  );
+
+const total = (counts: number[]) => counts.reduce((sum, rows) => sum + rows, 0);
+
+function confusionMatrix(classes: readonly string[], counts: number[][], colour: string) {
+  const sides = {
+    rows: { label: "Actual", values: classes },
+    columns: { label: "Predicted", values: classes },
+  };
+  return matrix("Confusion matrix", sides, colour, (actual, predicted) => {
+    const rows = counts[actual][predicted];
+    return {
+      text: rows === 0 && classes.length > MOST_COLOURED ? "" : formatCount(rows),
+      strength: rows / (total(counts[actual]) || 1),
+    };
+  });
+}
+
+export function binaryFigures(
+  { classes }: Report,
+  { threshold }: ModelReport,
+  { curves, thresholds }: Extract<Evaluation, { task: "binary" }>,
+  colour: string,
+) {
+  const nearest = Math.round((threshold?.value ?? DEFAULT_THRESHOLD) * (thresholds.length - 1));
+  const at = threshold?.test ?? threshold?.validation ?? thresholds[nearest];
+  const { precision, recall, falsePositiveRate } = ratesOf(at);
+  const marker = (x: number | null, y: number | null) =>
+    dots([{ x: x ?? NaN, y: y ?? NaN }], colour, { radius: 4 });
+  const rate = (share: number | null) => (share === null ? "n/a" : formatPercent(share));
+  const counts = [
+    [at.trueNegatives, at.falsePositives],
+    [at.falseNegatives, at.truePositives],
+  ];
+  const undefinedCurve =
+    curves.roc.length === 0 && note("The rows are all of one class, so there is no curve.");
+  return [
+    figure(
+      "ROC curve",
+      `The area is ${formatScore(curves.areaUnderROC)}. The dashed line is guessing, and the point is the threshold of ${at.threshold}.`,
+      undefinedCurve || rocPlot(line(curves.roc, colour), marker(falsePositiveRate, recall)),
+    ),
+    figure(
+      "Precision and recall",
+      `The area is ${formatScore(curves.areaUnderPR)}. Guessing has a precision of ${formatPercent(curves.share)}, the dashed line.`,
+      undefinedCurve ||
+        precisionPlot(
+          guide({ x: 0, y: curves.share }, { x: 1, y: curves.share }),
+          line(curves.pr, colour),
+          marker(recall, precision),
+        ),
+    ),
+    figure(
+      "Confusion matrix",
+      `Rows, when a probability above ${at.threshold} counts as ${curves.class}. Precision is ${rate(precision)} and recall ${rate(recall)}.`,
+      confusionMatrix(classes, counts, colour),
+    ),
+    curves.calibration && calibrationFigure(calibrationMarks(curves, colour)),
+  ];
+}
+
+function commonestMistakes(classes: readonly string[], confusion: number[][], colour: string) {
+  const bars = confusion
+    .flatMap((counts, actual) =>
+      counts.flatMap((size, predicted) =>
+        size > 0 && actual !== predicted
+          ? { name: `${classes[actual]} → ${classes[predicted]}`, size, text: formatCount(size) }
+          : [],
+      ),
+    )
+    .sort((a, b) => b.size - a.size)
+    .slice(0, MOST_MISTAKES);
+  return figure(
+    "Commonest mistakes",
+    `A matrix of ${classes.length} classes would not fit the page.`,
+    barTable("Commonest mistakes", ["Actual → predicted", "", "Rows"], bars, colour),
+  );
+}
+
+export function multiclassFigures(
+  { classes }: Report,
+  { curves, confusion }: Extract<Evaluation, { task: "multiclass" }>,
+  colour: string,
+) {
+  const shown = shownClasses(curves);
+  const others = curves.filter((_, at) => !shown.some(({ index }) => index === at));
+  const grey = others.length > MOST_GREY ? [] : others;
+  const lines = (curve: "roc" | "pr") => [
+    ...grey.map((own) => line(own[curve], ROLE_COLOURS.missing, 0.6)),
+    ...shown.map(({ index, colour }) => line(curves[index][curve], colour, 1.6)),
+  ];
+  const areas = (area: "areaUnderROC" | "areaUnderPR") =>
+    legend(
+      shown.map(({ index, label, colour }) => ({
+        colour,
+        label: `${label}: ${formatScore(curves[index][area])}`,
+      })),
+    );
+  const caption = `${others.length > 0 ? `The ${shown.length} hardest classes, each` : "Each class"} against the rest, with its area.${grey.length > 0 ? " The others are grey." : ""}`;
+  return [
+    figure("ROC curves", caption, [rocPlot(...lines("roc")), areas("areaUnderROC")]),
+    figure("Precision and recall", caption, [precisionPlot(...lines("pr")), areas("areaUnderPR")]),
+    curves[0].calibration &&
+      calibrationFigure(
+        shown.flatMap(({ index, colour }) => calibrationMarks(curves[index], colour)),
+        legend(shown),
+      ),
+    classes.length > MOST_IN_MATRIX
+      ? commonestMistakes(classes, confusion, colour)
+      : figure(
+          "Confusion matrix",
+          "Rows, shaded by their share of the actual class. The diagonal is right.",
+          confusionMatrix(classes, confusion, colour),
+          { wide: classes.length > (classes.some((name) => name.length > 6) ? 3 : MOST_COLOURED) },
+        ),
+  ];
+}

@@ -1,0 +1,100 @@
+/** Works out all that the report shows, so that writing it is only a matter of words and layout. */
+import { pause } from "../../base/pause.ts";
+import {
+  dependenceOf,
+  importanceOf,
+  type Dependence,
+  type Importance,
+} from "../../experiment/explanations.ts";
+import type { Plan } from "../../experiment/plan.ts";
+import { preparedTable } from "../../experiment/prepared.ts";
+import type { ModelReport, Report } from "../../experiment/report.ts";
+import { evaluationOf } from "../../experiment/run-file.ts";
+import type { Experiment } from "../../experiment/schema.ts";
+import { summaryOf, type Summary } from "../../experiment/summary.ts";
+import type { Trained } from "../../experiment/trained.ts";
+import type { Evaluation } from "../../explain/evaluation.ts";
+import type { Prepared } from "../../prepare/apply.ts";
+import { modelColour } from "../../present/model-colour.ts";
+import { missingCount, type ColumnType } from "../../table/column.ts";
+
+/** A saved run has its evaluations, and a plan only where the data is still the same. */
+export interface ReportedRun {
+  experiment: Experiment;
+  report: Report;
+  trained: ReadonlyMap<string, Trained>;
+  plan?: Plan;
+  evaluations?: ReadonlyMap<string, Evaluation>;
+}
+
+/** Without their folders. */
+export interface FileNames {
+  data: string;
+  test?: string;
+}
+
+export interface Winner {
+  model: ModelReport;
+  colour: string;
+  evaluation: Evaluation;
+  /** These need the data. */
+  summary?: Summary;
+  importance?: Importance;
+  effects: Dependence[];
+}
+
+export interface ColumnFacts {
+  name: string;
+  type: ColumnType;
+  isRead: boolean;
+  missing: number;
+  rowCount: number;
+}
+
+export interface Findings extends Pick<ReportedRun, "experiment" | "report" | "plan"> {
+  files: FileNames;
+  columns?: ColumnFacts[];
+  stepRows?: Prepared["steps"];
+  winner?: Winner;
+}
+
+const MOST_EFFECTS = 4;
+
+async function winnerOf({ report, trained, plan, evaluations }: ReportedRun): Promise<Winner | undefined> {
+  const model = report.models.find(({ name }) => name === report.winner);
+  if (!model) return undefined;
+  const colour = modelColour(report.models, model);
+  if (!plan) return { model, colour, evaluation: evaluations!.get(model.name)!, effects: [] };
+  const fitted = trained.get(model.name)!;
+  const importance = await importanceOf(plan, fitted);
+  const effects = [];
+  for (const { column } of importance.columns.filter(({ value }) => value > 0).slice(0, MOST_EFFECTS))
+    effects.push(await dependenceOf(plan, fitted, column));
+  const summary = await summaryOf(plan, fitted);
+  return { model, colour, evaluation: evaluationOf(plan, fitted), summary, importance, effects };
+}
+
+/** The file's columns as they were read, then those that the steps add. */
+async function dataOf({ source, experiment }: Plan) {
+  const prepared = await preparedTable(source.table, experiment, { purpose: "report" });
+  const columns: ColumnFacts[] = [];
+  for (const name of new Set([...source.table.names, ...prepared.table.names])) {
+    const isRead = source.table.has(name);
+    const table = isRead ? source.table : prepared.table;
+    const column = table.column(name);
+    columns.push({
+      name,
+      type: column.type,
+      isRead,
+      missing: missingCount(column),
+      rowCount: table.rowCount,
+    });
+    await pause();
+  }
+  return { columns, stepRows: prepared.steps };
+}
+
+export async function findingsOf(run: ReportedRun, files: FileNames): Promise<Findings> {
+  const { experiment, report, plan } = run;
+  return { experiment, report, plan, files, ...(plan && (await dataOf(plan))), winner: await winnerOf(run) };
+}

@@ -1,0 +1,55 @@
+import type { ModelReport, Validation } from "../../experiment/report.ts";
+import { METRICS } from "../../metrics/names.ts";
+import { formatScore, inSentence, spreadOf } from "../../present/format.ts";
+import { modelColour } from "../../present/model-colour.ts";
+import { bestFirst } from "../../present/ranking.ts";
+import { settingsOf } from "../../present/sentences.ts";
+import type { Findings } from "./findings.ts";
+import { markup } from "./markup.ts";
+import { dot, note, numeric, section, table } from "./parts.ts";
+
+function validationScore(validation?: Validation) {
+  if (!validation) return "–";
+  const spread = spreadOf(validation);
+  return markup`<b>${formatScore(validation.mean)}</b>${spread !== undefined && markup`<small> ± ${formatScore(spread, validation.mean)}</small>`}`;
+}
+
+function outcomeOf(model: ModelReport): string {
+  const { status, error, grid, cellCount } = model;
+  if (status === "done") return settingsOf(model).join(", ") || "As given";
+  if (status === "failed") return `Failed: ${error}`;
+  return grid.length > 0 ? `Stopped after ${grid.length} of ${cellCount} cells` : "Stopped";
+}
+
+export function leaderboardSection({ report }: Findings) {
+  const { models, metric, baseline, winner, task } = report;
+  const label = inSentence(METRICS[metric].label);
+  const scores = ({ validation, test }: typeof baseline) => [
+    validationScore(validation),
+    test ? formatScore(test[metric]) : "–",
+  ];
+  const rows = bestFirst(models, metric, ({ validation }) => validation?.mean).map((model) => [
+    markup`<span class="model">${dot(modelColour(models, model))}${model.name}${model.name === winner && model.validation && markup` <mark>Best</mark>`}</span>`,
+    ...scores(model),
+    markup`<small>${outcomeOf(model)}</small>`,
+  ]);
+  rows.push([
+    markup`${dot("var(--faint)")}Baseline`,
+    ...scores(baseline),
+    markup`<small>Always predicts the ${task === "regression" ? "mean" : "class shares"}</small>`,
+  ]);
+  const hasSpread = baseline.validation && spreadOf(baseline.validation) !== undefined;
+  return section(
+    "Leaderboard",
+    table(
+      "Leaderboard",
+      ["Model", numeric(`Validation ${label}`), numeric(`Test ${label}`), "Best settings"],
+      rows,
+    ),
+    note([
+      `${METRICS[metric].higherIsBetter ? "Higher" : "Lower"} is better.`,
+      baseline.validation && " Models are ranked by validation alone.",
+      hasSpread && " ± is the standard deviation over the folds.",
+    ]),
+  );
+}

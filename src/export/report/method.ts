@@ -1,0 +1,111 @@
+/** What was done: the data, the steps and the validation. */
+import { count, quote } from "../../base/words.ts";
+import { DEFAULT_SEED } from "../../experiment/defaults.ts";
+import type { Plan } from "../../experiment/plan.ts";
+import { METRICS } from "../../metrics/names.ts";
+import { formatCount, formatPercent } from "../../present/format.ts";
+import { describeStep, STEP_TITLES } from "../../present/steps.ts";
+import { isLeaveOneOut } from "../../tuning/outcomes.ts";
+import type { ColumnFacts, Findings } from "./findings.ts";
+import { markup, type Content } from "./markup.ts";
+import { isAboutData } from "./opening.ts";
+import { facts, notShown, numeric, paragraph, section, table } from "./parts.ts";
+
+const MOST_COLUMNS = 200;
+
+function columnTable(columns: ColumnFacts[], plan: Plan) {
+  const roles = new Map(plan.roles.map((role) => [role.name, role]));
+  function useOf(name: string): Content {
+    if (name === plan.targetName) return markup`<b>Target</b>`;
+    if (!plan.table.has(name)) return markup`<small>Dropped or renamed</small>`;
+    const role = roles.get(name);
+    if (role?.used) return `Feature, as a ${role.kind}`;
+    return markup`<small>Left out${role?.reason && `: ${role.reason}`}</small>`;
+  }
+  const shown = columns.filter(({ name }, at) => at < MOST_COLUMNS || name === plan.targetName);
+  const rows = shown.map(({ name, type, isRead, missing, rowCount }) => [
+    name,
+    [type, !isRead && markup`<small>, from a step</small>`],
+    missing > 0
+      ? markup`${formatCount(missing)} <small>(${formatPercent(missing / rowCount)})</small>`
+      : markup`<small>0</small>`,
+    useOf(name),
+  ]);
+  return [
+    markup`<div class="compact">${table("Columns", ["Column", "Type", numeric("Missing"), "Use"], rows)}</div>`,
+    notShown(columns.length, shown.length, "more column"),
+  ];
+}
+
+export function dataSection(findings: Findings) {
+  const { report, files, columns, plan } = findings;
+  const width = plan && ` and ${count(plan.source.table.names.length, "column")}`;
+  const notices = report.notices.filter((notice) => isAboutData(notice, findings));
+  return section(
+    "Data",
+    paragraph([`Read from ${files.data}: ${count(report.rows.read, "row")}`, width, "."]),
+    notices.length > 0 && markup`<ul>${notices.map(({ message }) => markup`<li>${message}</li>\n`)}</ul>`,
+    columns && plan && columnTable(columns, plan),
+  );
+}
+
+export function stepsSection({ experiment: { prepare = [] }, stepRows }: Findings) {
+  if (prepare.length === 0) return section("Steps", paragraph("None: the table was used as it was read."));
+  const rows = prepare.map((step, at) => [
+    markup`<span class="unbroken">${at + 1}. ${STEP_TITLES[step.step]}</span>`,
+    markup`<code>${describeStep(step)}</code>`,
+    step.enabled === false
+      ? markup`<small>Switched off</small>`
+      : stepRows && formatCount(stepRows[at].rowsOut),
+  ]);
+  return section("Steps", table("Steps", ["Step", "Details", numeric(stepRows ? "Rows left" : "")], rows));
+}
+
+function testRule({ experiment: { split = {}, validation }, report, files }: Findings): Content {
+  if (report.rows.test === 0) return "None";
+  const rows = formatCount(report.rows.test);
+  if (files.test !== undefined) return `${rows}, from ${files.test}`;
+  if ("testWhere" in split) return markup`${rows}, where <code>${split.testWhere}</code>`;
+  const rules = typeof validation === "object" ? validation : {};
+  if ("timeColumn" in rules && rules.timeColumn) return `${rows}, the latest by ${quote(rules.timeColumn)}`;
+  if ("groupColumn" in rules && rules.groupColumn)
+    return `${rows}, in whole groups of ${quote(rules.groupColumn)}`;
+  return `${rows}, drawn at random${report.task === "regression" ? "" : " from each class"}`;
+}
+
+function validationRule({ experiment: { validation = {} }, report, plan }: Findings): string {
+  if (validation === "none") return "None: each model was fitted once";
+  if ("leaveOneOut" in validation || (plan && isLeaveOneOut(plan.folds)))
+    return "Leave-one-out: each training row is predicted from all the others";
+  const foldCount = report.baseline.validation?.folds.length ?? 0;
+  if ("foldColumn" in validation)
+    return `Cross-validation over the ${foldCount} values of ${quote(validation.foldColumn)}`;
+  const { repeats = 1, groupColumn, timeColumn } = validation;
+  return [
+    "trainRatio" in validation
+      ? `A split that fits on ${formatPercent(validation.trainRatio)} of the training rows and scores the rest`
+      : `${foldCount / repeats}-fold cross-validation on the training rows`,
+    groupColumn && `with each group of ${quote(groupColumn)} kept together`,
+    timeColumn && `in order of ${quote(timeColumn)}`,
+    repeats > 1 && `repeated ${repeats} times`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function validationSection(findings: Findings) {
+  const { report, experiment } = findings;
+  const { label, help, higherIsBetter } = METRICS[report.metric];
+  const { weightColumn, balanceClasses, formula, seed = DEFAULT_SEED } = experiment;
+  const entries: [string, Content][] = [
+    ["Training rows", formatCount(report.rows.train)],
+    ["Test rows", testRule(findings)],
+    ["Validation", validationRule(findings)],
+    ["Metric", `${label}, where ${higherIsBetter ? "higher" : "lower"} is better. ${help}`],
+    ["Formula", formula && markup`<code>${formula}</code>`],
+    ["Row weights", weightColumn],
+    ["Classes", balanceClasses && "Weighted to count equally in training"],
+    ["Seed", String(seed)],
+  ];
+  return section("Validation", facts(entries.filter(([, value]) => value)));
+}

@@ -1,0 +1,66 @@
+/** The experiment and the command that give the run again. */
+import { checkExperiment } from "../../experiment/parse.ts";
+import type { Findings } from "./findings.ts";
+import { markup } from "./markup.ts";
+import { paragraph, section } from "./parts.ts";
+
+const EXPERIMENT_FILE = "experiment.json";
+const LINE_LENGTH = 90;
+
+/** One word for a POSIX shell, and never a flag. */
+export function shellWord(name: string): string {
+  const path = name.startsWith("-") ? `./${name}` : name;
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+function commandOf({ files, report }: Findings): string {
+  const finished = report.models.filter(({ status, kind }) => status === "done" && kind !== "blend");
+  const [backend, other] = new Set(finished.map((model) => model.backend));
+  return [
+    `tabfit run ${EXPERIMENT_FILE} ${shellWord(files.data)}`,
+    files.test !== undefined && `--test ${shellWord(files.test)}`,
+    backend && backend !== "mixed" && !other && `--backend ${backend}`,
+    "--report report.html",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** Keeps on one line whatever fits, which spares pages of one number each. */
+function compactJson(value: unknown, indent = ""): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const inner = `${indent}  `;
+  const isList = Array.isArray(value);
+  const items = Object.entries(value)
+    .filter(([, item]) => item !== undefined)
+    .map(([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + compactJson(item, inner));
+  const [open, close] = isList ? "[]" : "{}";
+  const flat = items.join(", ");
+  const isPlainList = isList && value.every((item) => typeof item !== "object");
+  if (isPlainList || (indent && inner.length + flat.length < LINE_LENGTH)) return open + flat + close;
+  return `${open}\n${items.map((item) => inner + item).join(",\n")}\n${indent}${close}`;
+}
+
+/** Characters that cannot be seen may not survive a copy. */
+const withVisibleEscapes = (json: string) =>
+  json.replace(/[^\n -~\p{L}\p{M}\p{N}\p{P}\p{S}]/gu, (hidden) =>
+    hidden
+      .split("")
+      .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+      .join(""),
+  );
+
+export function repeatSection(findings: Findings) {
+  const { experiment, files, report } = findings;
+  const read = Object.keys(experiment.read ?? {}).length > 0 ? experiment.read : undefined;
+  // Checking puts the keys in one order, wherever the experiment came from.
+  const json = withVisibleEscapes(compactJson(checkExperiment({ ...experiment, data: files.data, read })));
+  return section(
+    "Repeat this run",
+    paragraph([
+      markup`Save the experiment below as <code>${EXPERIMENT_FILE}</code>. Open it in Tabfit with the same data, or run this command.`,
+      report.stopped && " This run was cut short, so a repeat may get further and end with another model.",
+    ]),
+    markup`<pre id="command">${commandOf(findings)}</pre>\n<pre id="experiment">${json}</pre>`,
+  );
+}

@@ -1,0 +1,40 @@
+/** Words about a run that the page, the command line and the HTML report share. */
+import type { Notice } from "../base/notice.ts";
+import { count } from "../base/words.ts";
+import type { ModelReport } from "../experiment/report.ts";
+
+/** Doubts about the scores belong beside them. Any other notice is a record of what the run did. */
+const DOUBTS = new Set([
+  "overfit",
+  "grid-edge",
+  "close-cells",
+  "not-converged",
+  "duplicate-rows",
+  "identifier-feature",
+]);
+
+export const isDoubt = ({ code }: Notice) => DOUBTS.has(code);
+
+export const SOURCE_CAVEATS = {
+  test: "They took no part in fitting or choosing the model.",
+  validation: "There are no test rows, so these are the best cell's out-of-fold predictions.",
+  training: "There are no other rows, so the scores flatter the model.",
+};
+
+export const settingsOf = ({ members, best }: ModelReport) =>
+  members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
+  Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
+
+export function decisionSentences({ threshold, intervals }: ModelReport): string[] {
+  const measured = intervals?.find(({ level }) => level === 0.9)?.test;
+  if (measured)
+    return [`Its 90% prediction intervals hold ${(100 * measured.coverage).toFixed(1)}% of the test rows.`];
+  if (!threshold?.rule) return [];
+  const { value, rule, test } = threshold;
+  const effect = test
+    ? ` On the test rows it makes ${count(test.falsePositives, "false alarm")} and ${count(test.falseNegatives, "miss", "misses")}.`
+    : "";
+  return [
+    `The threshold of ${value} has the ${rule === "f1" ? "best F1" : "lowest cost"} on the validation rows.${effect}`,
+  ];
+}
