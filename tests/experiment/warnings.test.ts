@@ -210,3 +210,18 @@ test("odd rows are counted and kept over a stream's batches", async () => {
     [],
   );
 });
+
+test("a lead in validation that the test rows do not bear out is no lead", async () => {
+  const keys = { target: "y", split: { testWhere: "late = 1" }, models: [{ name: "line", kind: "linear" }] };
+  const noticesWith = async (lateSlope) => {
+    const csv = generated(200, (random, row) => {
+      const [x, late] = [random.normal(), Number(row >= 150)];
+      return { x, late, y: (late ? lateSlope : 1) * x + random.normal() };
+    });
+    return having((await run(csv, keys)).report.notices, "no-better-than-baseline");
+  };
+  expect(await noticesWith(-1)).toMatchObject([
+    { serious: true, message: expect.stringMatching(/^On the test rows/) },
+  ]);
+  expect(await noticesWith(1)).toEqual([]);
+});

@@ -55,9 +55,15 @@ export function noBetterThanBaseline(
   winner: ModelReport,
   baseline: Report["baseline"],
 ): Notice[] {
-  const [own, plain] = [heldOut(plan, winner), heldOut(plan, baseline)];
-  if (clearlyBeats(plan.metric, own, plain, REAL_LEAD)) return [];
-  const message = `No model is clearly better than a guess that ignores the features: the best ${METRICS[plan.metric].label} is ${shown(own.mean!)}, and the baseline's is ${shown(plain.mean!)}. The features may say little about the target, or the rows may be too few.`;
+  const validated = [heldOut(plan, winner), heldOut(plan, baseline)];
+  const tested = [winner, baseline].map(({ test }) => heldOut(plan, { test }));
+  const level = [validated, tested].find(([own, plain]) => !clearlyBeats(plan.metric, own, plain, REAL_LEAD));
+  if (!level) return [];
+  const scores = `${METRICS[plan.metric].label} is ${shown(level[0].mean!)}, and the baseline's is ${shown(level[1].mean!)}`;
+  const message =
+    level === validated
+      ? `No model is clearly better than a guess that ignores the features: the best ${scores}. The features may say little about the target, or the rows may be too few.`
+      : `On the test rows, the winner is no better than a guess that ignores the features: its ${scores}. Its lead in validation may be luck, or the test rows may differ from the others.`;
   return [{ code: "no-better-than-baseline", serious: true, message, remedies: waysToLearnMore(plan) }];
 }
 
