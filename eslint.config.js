@@ -47,6 +47,7 @@ export default defineConfig(
   globalIgnores([
     "dist",
     "build",
+    "lib",
     "build-bench",
     "build-test-*",
     "demo-output",

@@ -18,6 +18,7 @@ export default defineConfig({
   projects: [
     { name: "e2e", testMatch: "*.spec.ts", grepInvert: /@slow/ },
     { name: "slow", testMatch: "*.spec.ts", grep: /@slow/ },
+    { name: "package", testDir: "tests/package", testMatch: "*.spec.ts", timeout: 600_000 },
     {
       name: "demo",
       testMatch: "demo.ts",

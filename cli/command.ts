@@ -27,7 +27,7 @@ export function usageOf({ name, positionals, flags, help }: Command): string {
   const lines = Object.entries(flags).map(
     ([flag, { value = "", help: about }]) => `    ${`--${flag} ${value}`.padEnd(28)}${about}`,
   );
-  return [`tabfit ${name} ${positionals.join(" ")}`, `  ${help}`, ...lines].join("\n");
+  return [["tabfit", name, ...positionals].join(" "), `  ${help}`, ...lines].join("\n");
 }
 
 export function parseArguments(command: Command, args: string[]): Arguments {
@@ -47,7 +47,7 @@ export function parseArguments(command: Command, args: string[]): Arguments {
   const { values, positionals } = parsed;
   if (positionals.length !== command.positionals.length) {
     throw refuse(
-      `${command.name} takes ${command.positionals.join(" and ")}, but was given ${positionals.length}.`,
+      `${command.name} takes ${command.positionals.join(" and ") || "no arguments"}, but was given ${positionals.length}.`,
     );
   }
   return {

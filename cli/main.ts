@@ -5,10 +5,11 @@ import { parseArguments, usageOf, type Command } from "./command.ts";
 import { inspect } from "./commands/inspect.ts";
 import { predict } from "./commands/predict.ts";
 import { run } from "./commands/run.ts";
+import { serve } from "./commands/serve.ts";
 import { table } from "./commands/table.ts";
 import { print, tell } from "./output.ts";
 
-const COMMANDS = [inspect, table, run, predict];
+const COMMANDS = [serve, inspect, table, run, predict];
 
 const isHelp = (arg: string) => arg === "--help" || arg === "-h";
 
@@ -21,7 +22,8 @@ function unknownCommand(name: string): InputError {
   );
 }
 
-async function main([first = "help", ...rest]: string[]): Promise<void> {
+async function main([first = "serve", ...rest]: string[]): Promise<void> {
+  if (/^--port(=|$)/.test(first)) return main(["serve", first, ...rest]);
   if (first === "--version") return print([`${version}\n`]);
   if (first === "help" || isHelp(first)) return printUsage(COMMANDS);
   // Commands of two words, such as "export onnx".

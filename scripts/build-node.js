@@ -5,14 +5,28 @@ import { assemblyScript } from "./assemblyscript-plugin.js";
 
 export const NODE_ENTRIES = { cli: "cli/main.ts", "pool-thread": "src/worker/pool-thread-node.ts" };
 
-export async function buildForNode(outDir, input = NODE_ENTRIES) {
+/** Without `bundlesAll`, large libraries stay in node_modules, which makes the build quick. */
+export async function buildForNode(
+  outDir,
+  input = NODE_ENTRIES,
+  { bundlesAll = false, license = false } = {},
+) {
+  // Flat, since any chunk may look for the threads' script or the site beside itself.
+  const output = { chunkFileNames: "[name]-[hash].js" };
   await build({
     configFile: false,
     root: fileURLToPath(new URL("..", import.meta.url)),
     publicDir: false,
     logLevel: "error",
     plugins: [assemblyScript()],
-    ssr: { noExternal: ["zod", "papaparse"] },
-    build: { ssr: true, outDir, emptyOutDir: true, target: "node20", rolldownOptions: { input } },
+    ssr: { noExternal: bundlesAll || ["zod", "papaparse", "sirv"], external: ["webgpu"] },
+    build: {
+      ssr: true,
+      outDir,
+      emptyOutDir: true,
+      license,
+      target: "node20",
+      rolldownOptions: { input, output },
+    },
   });
 }

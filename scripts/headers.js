@@ -1,4 +1,4 @@
-// The one source of the site's headers: for the page's meta tag, the service worker, `_headers` and `vite preview`.
+// The one source of the site's headers: for the page's meta tag, the service worker, `_headers`, `vite preview` and `tabfit serve`.
 
 /** Cross-origin isolation lets threads share memory. The site also works without it. */
 export const ISOLATION_HEADERS = {

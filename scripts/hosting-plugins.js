@@ -28,6 +28,8 @@ export const hosting = () => [
     includeManifestIcons: false,
     injectManifest: {
       rollupFormat: "iife",
+      // Its build ignores the log level, and would write into the output of `npm pack`.
+      buildPlugins: { vite: [{ name: "quiet", config: () => ({ logLevel: "warn" }) }] },
       // Every file is listed, whatever its size. The service worker chooses which to fetch ahead.
       globPatterns: ["index.html", "*.svg", "assets/*", "samples/*"],
       maximumFileSizeToCacheInBytes: Number.MAX_SAFE_INTEGER,

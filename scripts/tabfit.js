@@ -1,25 +1,37 @@
 #!/usr/bin/env node
-// Runs the command line, building it first when a source is newer than the build.
+// Runs the command line. An installed package comes built; a checkout builds what is older than its sources.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const built = join(root, "build", "cli.js");
 
-function isStale() {
-  if (!existsSync(built)) return true;
-  const builtAt = statSync(built).mtimeMs;
-  return ["src", "cli"].some((folder) =>
-    readdirSync(join(root, folder), { recursive: true }).some(
-      (name) => statSync(join(root, folder, name)).mtimeMs > builtAt,
-    ),
-  );
+function isStale(built, sources) {
+  if (!existsSync(join(root, built))) return true;
+  const builtAt = statSync(join(root, built)).mtimeMs;
+  const isNewer = (path) =>
+    statSync(path).mtimeMs > builtAt ||
+    (statSync(path).isDirectory() && readdirSync(path).some((name) => isNewer(join(path, name))));
+  return sources.some((source) => isNewer(join(root, source)));
 }
 
-if (isStale()) {
-  await import("./ensure-packages.js");
-  const { buildForNode } = await import("./build-node.js");
-  await buildForNode("build");
+async function buildWhatIsStale(args) {
+  if (isStale("build/cli.js", ["src", "cli", "scripts/headers.js"])) {
+    await import("./ensure-packages.js");
+    await (await import("./build-node.js")).buildForNode("build");
+  }
+  const serves =
+    /^(serve|--port(=.*)?)$/.test(args[0] ?? "serve") && !args.some((arg) => /^(-h|--help)$/.test(arg));
+  if (serves && isStale("build/site/index.html", ["app", "public", "index.html"])) {
+    console.error("Building the studio.");
+    await import("./ensure-packages.js");
+    await (await import("./build-package.js")).buildSite("build/site");
+  }
 }
-await import("../build/cli.js");
+
+if (existsSync(join(root, "cli"))) {
+  await buildWhatIsStale(process.argv.slice(2));
+  await import("../build/cli.js");
+} else {
+  await import("../lib/node/cli.js");
+}

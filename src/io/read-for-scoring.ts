@@ -54,7 +54,7 @@ function layoutFor(sample: string, needed: readonly string[], trained: Dialect):
 }
 
 /** Either decimal mark is read. Only a cell such as 1,234 needs a preference, and the delimiter gives it. */
-function scoringParser(reading: ColumnReading, delimiter: string, trained: Dialect): Parse {
+export function scoringParser(reading: ColumnReading, delimiter: string, trained: Dialect): Parse {
   if (reading.type !== "integer" && reading.type !== "number") return parserFor(reading);
   const sameKind = delimiter === trained.delimiter;
   const mark = !sameKind && delimiter === "," ? "." : (reading.decimal ?? trained.decimal);

@@ -24,7 +24,7 @@ export interface ScoreControl extends ReadControl {
   interval?: number;
 }
 
-async function scoreBatch(
+export async function scoreBatch(
   pipeline: Pipeline,
   { typed, spelt }: ScoringBatch,
   { signal, interval }: ScoreControl = {},

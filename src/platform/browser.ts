@@ -3,6 +3,11 @@ import type { Memo } from "./host.ts";
 import { watchLife } from "./life.ts";
 import type { SpawnThread, TaskReply } from "./pool.ts";
 
+/** Each thread may hold its own copy of the data. */
+const MOST_THREADS = 16;
+
+export const browserThreadCount = () => Math.min(navigator.hardwareConcurrency || 2, MOST_THREADS);
+
 export function browserThreads(createWorker: () => Worker): SpawnThread {
   return (onReply, onDeath) => {
     const worker = createWorker();

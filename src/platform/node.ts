@@ -8,7 +8,8 @@ import { answer, Pool, type AnyPoolTask, type SpawnThread, type TaskRequest } fr
 
 export function nodeThreads(script: URL): SpawnThread {
   return (onReply, onDeath) => {
-    const worker = new Worker(script).on("message", onReply).on("error", onDeath);
+    // The caller's flags, such as --input-type or a loader, are not meant for this script.
+    const worker = new Worker(script, { execArgv: [] }).on("message", onReply).on("error", onDeath);
     worker.on("exit", () => onDeath(new Error("A worker thread ended early.")));
     return {
       send: (request, transfer) => worker.postMessage(request, transfer),

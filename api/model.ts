@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { modelFromText, modelToText } from "../src/pipeline/model-file.ts";
+import type { Pipeline } from "../src/pipeline/pipeline.ts";
+import { scoreBatch, scoreStream } from "../src/pipeline/score.ts";
+import { cellText, type NumberColumn } from "../src/table/column.ts";
+import { Table } from "../src/table/table.ts";
+import { inputsFromRows, inputsFromTable } from "./inputs.ts";
+import { checkOptions, controlSchema } from "./options.ts";
+import { blobOf, type Platform } from "./platform.ts";
+import type * as Api from "./tabfit.d.ts";
+import { originOf } from "./table.ts";
+
+function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: number): Api.Prediction[] {
+  const numbers = (name: string) => (scored.column(name) as NumberColumn).values;
+  if (task === "regression") {
+    if (interval === undefined) return Array.from(numbers("prediction"), (prediction) => ({ prediction }));
+    const [low, high] = [numbers("prediction_low"), numbers("prediction_high")];
+    return Array.from(numbers("prediction"), (prediction, row) => ({
+      prediction,
+      low: low[row],
+      high: high[row],
+    }));
+  }
+  const labels = scored.column("prediction");
+  const shares = classes.map((name) => numbers(`probability_${name}`));
+  return Array.from({ length: scored.rowCount }, (_, row) => ({
+    prediction: cellText(labels, row)!,
+    probabilities: Object.fromEntries(classes.map((name, label) => [name, shares[label][row]])),
+  }));
+}
+
+async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, given: unknown) {
+  const options = checkOptions(controlSchema.extend({ interval: z.number().optional() }), given);
+  options.signal?.throwIfAborted();
+  const table = originOf(rows)?.source.table;
+  const held = Array.isArray(rows)
+    ? inputsFromRows(pipeline, rows)
+    : table && inputsFromTable(pipeline, table);
+  if (held) {
+    const { typed } = held;
+    const scored = await scoreBatch(pipeline, { typed, spelt: Table.of(typed.rowCount, []) }, options);
+    options.onProgress?.(1);
+    return {
+      predictions: predictionsIn(scored.table, pipeline, options.interval),
+      notices: [...held.notices, ...scored.notices],
+    };
+  }
+
+  const batches: Api.Prediction[][] = [];
+  const { notices } = await scoreStream(
+    pipeline,
+    await blobOf(platform, rows as Api.Data, "an array of rows, a table, "),
+    async (scored) => void batches.push(predictionsIn(scored.table, pipeline, options.interval)),
+    { ...options, pool: platform.readingPool?.() },
+  );
+  // No input column comes back, so none is renamed.
+  return { predictions: batches.flat(), notices: notices.filter(({ code }) => code !== "renamed-input") };
+}
+
+export function modelOf(platform: Platform, pipeline: Pipeline): Api.Model {
+  const { name, target, task, classes, inputs } = pipeline;
+  return {
+    name,
+    target,
+    task,
+    classes: [...classes],
+    inputs: inputs.map((input) => ({ name: input.name, type: input.type })),
+    predict: (rows, options) => predict(platform, pipeline, rows, options),
+    save: () => modelToText(pipeline),
+  };
+}
+
+export async function loadOn(platform: Platform, file: Api.Data): Promise<Api.Model> {
+  return modelOf(platform, modelFromText(await (await blobOf(platform, file)).text()));
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { Cache } from "../src/base/cache.ts";
+import { InputError } from "../src/base/errors.ts";
+import { BACKEND_CHOICES } from "../src/compute/backend.ts";
+import { checkExperiment, parseExperiment } from "../src/experiment/parse.ts";
+import { planRun } from "../src/experiment/plan.ts";
+import { runPlan } from "../src/experiment/run.ts";
+import type { Experiment } from "../src/experiment/schema.ts";
+import type { Host } from "../src/platform/host.ts";
+import { Hardware } from "../src/tuning/hardware.ts";
+import { modelOf } from "./model.ts";
+import { checkOptions, controlSchema } from "./options.ts";
+import type { Platform } from "./platform.ts";
+import type * as Api from "./tabfit.d.ts";
+import { originOf, readOn } from "./table.ts";
+
+const optionsSchema = controlSchema.extend({
+  backend: z.enum(BACKEND_CHOICES).default("auto"),
+  threads: z.int().min(1).max(256).optional(),
+});
+
+function experimentFrom(given: Api.Experiment | string): Experiment {
+  if (typeof given === "string") return parseExperiment(given);
+  if (originOf(given)) throw new InputError("runExperiment takes the experiment first, and then the table.");
+  return checkExperiment({ format: "tabfit-experiment", version: 1, ...given });
+}
+
+/** A table is read again where the experiment asks for another reading, so that it runs as it does elsewhere. */
+async function sourceFor(
+  platform: Platform,
+  data: Api.Table | Api.Data,
+  { read }: Experiment,
+  signal?: AbortSignal,
+) {
+  const origin = originOf(data);
+  const options = { ...origin?.options, ...read };
+  if (origin && JSON.stringify(options) === JSON.stringify(origin.options)) return origin.source;
+  return originOf(await readOn(platform, origin?.data ?? (data as Api.Data), { ...options, signal }))!.source;
+}
+
+export async function runOn(
+  platform: Platform,
+  hostWith: (threads?: number) => Host,
+  ...[given, data, options]: Parameters<typeof Api.runExperiment>
+): Promise<Api.Run> {
+  const { backend, threads, signal, onProgress } = checkOptions(optionsSchema, options);
+  const experiment = experimentFrom(given);
+  const source = await sourceFor(platform, data, experiment, signal);
+  const host = hostWith(threads);
+  const hardware = new Hardware(host);
+  try {
+    const plan = await planRun(source, experiment, { signal, patternPool: host.pool });
+    const { report, trained } = await runPlan(plan, {
+      hardware,
+      backend,
+      signal,
+      cache: plan.models.length > 1 ? new Cache() : undefined,
+      onEvent: (event) => event.type === "progress" && onProgress?.(event.fraction),
+    });
+    if (report.winner === null) {
+      signal?.throwIfAborted();
+      throw new InputError(`No model could be trained. ${report.models[0].error}`);
+    }
+    if (!signal?.aborted) onProgress?.(1);
+    const models = [...trained.values()].map(({ pipeline }) => modelOf(platform, pipeline));
+    // A copy, since the report shares lists with the models and the table.
+    return {
+      report: structuredClone(report),
+      winner: models.find(({ name }) => name === report.winner)!,
+      models,
+    };
+  } finally {
+    hardware.close();
+  }
+}

@@ -1,0 +1,48 @@
+import { readOptionsSchema, type ReadOptions } from "../src/io/read-options.ts";
+import { readTable as readFile, type ReadResult } from "../src/io/read-table.ts";
+import { isMissing, type Column } from "../src/table/column.ts";
+import { indices } from "../src/base/arrays.ts";
+import { checkOptions, controlSchema } from "./options.ts";
+import { blobOf, type Platform } from "./platform.ts";
+import type * as Api from "./tabfit.d.ts";
+
+interface Origin {
+  data: string | Blob;
+  options: ReadOptions;
+  source: ReadResult;
+}
+
+const origins = new WeakMap<object, Origin>();
+
+/** What is behind a table that `readTable` gave; undefined for anything else. */
+export const originOf = (table: unknown) => origins.get(table as object);
+
+function cellOf(column: Column, row: number) {
+  if (isMissing(column, row)) return null;
+  if (column.type === "text") return column.levels[column.codes[row]];
+  const value = column.values[row];
+  return column.type === "boolean" ? value === 1 : column.type === "datetime" ? new Date(value) : value;
+}
+
+export async function readOn(platform: Platform, data: Api.Data, given?: unknown): Promise<Api.Table> {
+  const schema = readOptionsSchema.extend(controlSchema.shape);
+  const { signal, onProgress, ...options } = checkOptions(schema, given);
+  signal?.throwIfAborted();
+  const file = await blobOf(platform, data);
+  // Text has been decoded already, and a Blob holds it as UTF-8.
+  const decoded = typeof data === "string" ? { ...options, encoding: "utf-8" } : options;
+  const source = await readFile(file, decoded, { signal, onProgress, pool: platform.readingPool?.() });
+  const { table, notices } = source;
+  const { rowCount, names } = table;
+  const handle: Api.Table = {
+    rowCount,
+    columns: names.map((name) => ({ name, type: table.typeOf(name) })),
+    notices: structuredClone(notices),
+    rows: (start, end) =>
+      Array.from(indices(rowCount).subarray(start, end), (row) =>
+        Object.fromEntries(names.map((name) => [name, cellOf(table.column(name), row)])),
+      ),
+  };
+  origins.set(handle, { data: typeof data === "string" ? data : file, options, source });
+  return handle;
+}

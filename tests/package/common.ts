@@ -1,0 +1,96 @@
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@playwright/test";
+import { Studio } from "../../e2e/support/studio.ts";
+import { SITE_HEADERS } from "../../scripts/headers.js";
+import { ROOT } from "./project.ts";
+
+export const EXPERIMENT = {
+  format: "tabfit-experiment",
+  version: 1,
+  target: "Species",
+  validation: { folds: 3 },
+  models: [
+    { name: "logistic", kind: "linear", params: { regParam: 0.01 } },
+    { name: "forest", kind: "forest", grid: { maxDepth: [1, 2] } },
+    { name: "boosting", kind: "boosting", params: { maxIter: 3 } },
+  ],
+};
+
+const [train, score, inBrowser] = Array.from(
+  readFileSync(join(ROOT, "docs/api.md"), "utf8").matchAll(/```js\n(.*?)```/gs),
+  ([, code]) => code,
+);
+export const EXAMPLES = { train, score, inBrowser };
+
+export const scoresOf = ({ models }) =>
+  models.map(({ name, validation, test }) => ({ name, validation, test }));
+
+/** The API under Node, in a script that must end by itself. */
+export async function workInNode(project, options = {}) {
+  const code = `import { work } from "./engine.js";
+    const [experiment, options] = JSON.parse(process.argv[1]);
+    console.log(JSON.stringify(await work({ path: "penguins.csv" }, experiment, options)));`;
+  const input = JSON.stringify([EXPERIMENT, options]);
+  return JSON.parse(await project.run("node", "--input-type=module", "-e", code, input));
+}
+
+/** What must hold however the package was installed. */
+export function testInstalled(current) {
+  test("the commands work, and the API agrees with them", async () => {
+    const project = current();
+    copyFileSync(
+      project.path("node_modules/tabfit/lib/node/site/samples/penguins.csv"),
+      project.path("penguins.csv"),
+    );
+    project.write("experiment.json", JSON.stringify(EXPERIMENT));
+    for (const help of ["help", "--help"])
+      expect(await project.tabfit(help)).toMatch(/tabfit serve\n.*tabfit run /s);
+    expect(JSON.parse(await project.tabfit("inspect", "penguins.csv")).rows).toBe(344);
+    expect((await project.tabfit("table", "penguins.csv")).trim().split("\n")).toHaveLength(345);
+    const report = JSON.parse(
+      await project.tabfit("run", "experiment.json", "penguins.csv", "--json", "--save", "winner.json"),
+    );
+    expect(report.models[0].test.accuracy).toBeGreaterThan(0.9);
+    const [header, ...rows] = (await project.tabfit("predict", "winner.json", "penguins.csv"))
+      .trim()
+      .split("\n");
+    const place = header.split(",").indexOf("probability_Gentoo");
+
+    const api = await workInNode(project);
+    expect(scoresOf(api.report)).toEqual(scoresOf(report));
+    expect(api.saved).toBe(project.read("winner.json"));
+    expect(api.predictions.map(({ probabilities }) => probabilities.Gentoo)).toEqual(
+      rows.map((row) => Number(row.split(",")[place])),
+    );
+    expect(api.progress).toEqual(api.progress.toSorted((a, b) => a - b));
+    expect(api.progress.at(-1)).toBe(1);
+  });
+
+  test("the manual's examples run", async () => {
+    const project = current();
+    project.write("first.js", EXAMPLES.train);
+    project.write("second.js", EXAMPLES.score);
+    expect(await project.run("node", "first.js")).toMatch(/^logistic (0\.9\d*|1)\nforest (0\.9\d*|1)\n$/);
+    expect(await project.run("node", "second.js")).toBe("Adelie,Gentoo\n");
+  });
+
+  test("a bare tabfit serves an isolated studio that trains", async ({ page }, testInfo) => {
+    const url = await current().serve();
+    expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    const response = await page.goto(url);
+    for (const [name, value] of Object.entries(SITE_HEADERS))
+      expect(await response.headerValue(name)).toBe(value);
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
+
+    const studio = new Studio(page, url, testInfo);
+    await page.getByRole("region", { name: "Samples" }).getByRole("button", { name: "Penguins" }).click();
+    await expect(studio.target).toHaveValue("Species");
+    await studio.train();
+    expect(await studio.confusion()).toHaveLength(3);
+    expect(faults).toEqual([]);
+  });
+}

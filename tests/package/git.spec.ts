@@ -1,0 +1,19 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "@playwright/test";
+import { launchOptions } from "../../scripts/chromium.js";
+import { testInstalled } from "./common.ts";
+import { Project } from "./project.ts";
+
+test.use({ launchOptions: launchOptions({ webgpu: false }) });
+test.describe.configure({ mode: "serial" });
+
+let project;
+test.beforeAll(() => void (project = new Project()));
+test.afterAll(() => project.remove());
+
+test("installs from a git URL, and needs no other package", async () => {
+  await project.installFromGit();
+  expect(readdirSync(project.path("node_modules")).filter((name) => !/^[.@]/.test(name))).toEqual(["tabfit"]);
+});
+
+testInstalled(() => project);
