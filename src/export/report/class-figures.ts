@@ -150,10 +150,10 @@ export function multiclassFigures(
     legend(
       shown.map(({ index, label, colour }) => ({
         colour,
-        label: `${label}: ${formatScore(curves[index][area])}`,
+        label: `${label} (${formatScore(curves[index][area])})`,
       })),
     );
-  const caption = `${others.length > 0 ? `The ${shown.length} hardest classes, each` : "Each class"} against the rest, with its area.${grey.length > 0 ? " The others are grey." : ""}`;
+  const caption = `${others.length > 0 ? `The ${shown.length} hardest classes, each` : "Each class"} against the rest, with its area in brackets.${grey.length > 0 ? " The others are grey." : ""}`;
   return [
     figure("ROC curves", caption, [rocPlot(...lines("roc")), areas("areaUnderROC")]),
     figure("Precision and recall", caption, [precisionPlot(...lines("pr")), areas("areaUnderPR")]),
@@ -166,7 +166,7 @@ export function multiclassFigures(
       ? commonestMistakes(classes, confusion, colour)
       : figure(
           "Confusion matrix",
-          "Rows, shaded by their share of the actual class. The diagonal is right.",
+          "Rows, shaded by their share of the actual class. Right answers lie on the diagonal.",
           confusionMatrix(classes, confusion, colour),
           { wide: classes.length > (classes.some((name) => name.length > 6) ? 3 : MOST_COLOURED) },
         ),

@@ -12,7 +12,7 @@ import { formatPrediction, outcomeOf, percentTick, predictionLabel } from "../..
 import { shownClasses, type ShownClass } from "./class-figures.ts";
 import type { Findings, Winner } from "./findings.ts";
 import { markup } from "./markup.ts";
-import { barTable, figure, figures, legend, matrix, notShown, section, type Bar } from "./parts.ts";
+import { barTable, figure, figures, legend, matrix, notShown, paragraph, section, type Bar } from "./parts.ts";
 import { dots, line, plot } from "./plot.ts";
 import { modelsBehind } from "./search.ts";
 
@@ -148,11 +148,11 @@ export function explanationsSection({ report }: Findings, winner: Winner) {
   const { model, importance, colour } = winner;
   return section(
     "What the model relies on",
-    markup`<p class="lead">This is what the model learnt from these rows. It does not show what causes what.</p>`,
+    paragraph("This is what the model learnt from these rows. It does not show what causes what."),
     figures(
+      membersFigure(model, colour),
       importance ? importanceFigure(importance, colour) : fittedImportanceFigure(model, colour),
       effectFigures(report, winner),
-      membersFigure(model, colour),
       modelsBehind(report, model).map((member) => coefficientsFigure(report, member)),
     ),
   );

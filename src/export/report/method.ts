@@ -1,4 +1,5 @@
 /** What was done: the data, the steps and the validation. */
+import type { Notice } from "../../base/notice.ts";
 import { count, quote } from "../../base/words.ts";
 import { DEFAULT_SEED } from "../../experiment/defaults.ts";
 import type { Plan } from "../../experiment/plan.ts";
@@ -13,14 +14,15 @@ import { facts, notShown, numeric, paragraph, section, table } from "./parts.ts"
 
 const MOST_COLUMNS = 200;
 
-function columnTable(columns: ColumnFacts[], plan: Plan) {
+function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
   const roles = new Map(plan.roles.map((role) => [role.name, role]));
   function useOf(name: string): Content {
     if (name === plan.targetName) return markup`<b>Target</b>`;
     if (!plan.table.has(name)) return markup`<small>Dropped or renamed</small>`;
     const role = roles.get(name);
     if (role?.used) return `Feature, as a ${role.kind}`;
-    return markup`<small>Left out${role?.reason && `: ${role.reason}`}</small>`;
+    const isExplained = notices.some(({ column }) => column === name);
+    return markup`<small>Left out${!isExplained && role?.reason && `. ${role.reason}`}</small>`;
   }
   const shown = columns.filter(({ name }, at) => at < MOST_COLUMNS || name === plan.targetName);
   const rows = shown.map(({ name, type, isRead, missing, rowCount }) => [
@@ -45,7 +47,7 @@ export function dataSection(findings: Findings) {
     "Data",
     paragraph([`Read from ${files.data}: ${count(report.rows.read, "row")}`, width, "."]),
     notices.length > 0 && markup`<ul>${notices.map(({ message }) => markup`<li>${message}</li>\n`)}</ul>`,
-    columns && plan && columnTable(columns, plan),
+    columns && plan && columnTable(columns, plan, notices),
   );
 }
 

@@ -13,7 +13,7 @@ export const notShown = (all: number, shown: number, noun: string, plural?: stri
   all > shown && note(`Not shown: ${count(all - shown, noun, plural)}.`);
 
 export const figure = (title: string, caption: Content, body: Content, { wide = false } = {}) =>
-  markup`<figure class="${wide ? "wide" : "half"}"><figcaption><h3>${title}</h3>${note(caption)}</figcaption>${body}</figure>\n`;
+  markup`<figure class="${wide ? "wide" : "half"}"><figcaption><h3>${title}</h3>${note(caption)}</figcaption>${body}</figure>`;
 
 export const figures = (...items: Content[]) => markup`<div class="figures">${items}</div>\n`;
 
@@ -89,13 +89,15 @@ export function matrix(
   const isDense = columns.values.length > MOST_ROOMY_COLUMNS;
   const name = (value: string) => shortened(value, isDense ? 14 : 40);
   const isTurned = isDense && columns.values.some((value) => value.length > 2);
+  const hasLongLabel = rows.label.length > 10 || rows.values.some((value) => value.length > 10);
+  const isSmall = rows.values.length <= 2 && columns.values.length <= 2;
   const cell = ({ text, strength, outlined }: Shaded) =>
     markup`<td${outlined && markup` class="outlined"`} style="--tint:${Math.round(62 * strength)}%">${text}</td>`;
   const body = rows.values.map(
     (value, row) =>
       markup`<tr><th scope="row">${name(value)}</th>${columns.values.map((_, column) => cell(cellAt(row, column)))}</tr>\n`,
   );
-  return markup`<table class="matrix${isDense && " dense"}${isTurned && " turned"}" aria-label="${title}" style="--colour:${colour}">
+  return markup`<table class="matrix${isDense && " dense"}${isTurned && " turned"}${hasLongLabel && " labelled"}${isSmall && " small"}" aria-label="${title}" style="--colour:${colour}">
 <thead><tr><th rowspan="2" class="side">${rows.label}</th><th colspan="${columns.values.length}" class="top">${columns.label}</th></tr>
 <tr>${columns.values.map((value) => markup`<th><span>${name(value)}</span></th>`)}</tr></thead>
 <tbody>${body}</tbody></table>`;

@@ -63,29 +63,30 @@ thead th { color: var(--muted); font-size: 0.84rem; vertical-align: bottom; }
 .rows :is(th, td):last-child { padding-right: 0; }
 .rows .text { overflow-wrap: break-word; }
 .rows .number { text-align: right; white-space: nowrap; }
-.rows .bar { width: 45%; }
+.rows .bar { width: 42%; }
+.wide .rows .number { width: 20%; }
 .half .rows .bar { width: 28%; padding-inline: 0; }
 .bar i { display: block; height: 0.7rem; min-width: 1px; border-radius: 2px; }
 :is(.compact, figure) .rows :is(th, td) { padding-block: 0.13rem; }
 .rows td :is(small, code) { overflow-wrap: anywhere; }
 .matrix { table-layout: fixed; border-spacing: 2px; text-align: center; font-size: 0.87rem; }
-.matrix .side { width: 6.5rem; }
-.half .matrix .side { width: 5rem; }
+.matrix .side { width: 5.5rem; }
+.labelled .side { width: 8.2rem; }
 .matrix :is(.side, tbody th) { padding-right: 0.5rem; text-align: right; }
 .matrix th { overflow-wrap: break-word; }
 .matrix :is(tbody th, thead span) { color: var(--text); }
 .matrix td { padding: 0.35rem 0; border-radius: 3px; background: color-mix(in srgb, var(--colour) var(--tint), var(--sunken)); white-space: nowrap; }
-.matrix tr:first-child:nth-last-child(2) td, .matrix tr:last-child:nth-child(2) td { padding-block: 1.5rem; }
+.small td { padding-block: 1.9rem; font-size: 1rem; }
 .matrix .outlined { outline: 1.5px solid var(--text); outline-offset: -1.5px; font-weight: 600; }
 .dense, .dense thead th { border-spacing: 1px; font-size: 0.68rem; }
 .dense td { padding: 0.1rem 0; }
-.dense:not(.turned) .side { width: 3rem; }
+.dense:not(.turned, .labelled) .side { width: 3rem; }
 .turned thead span { writing-mode: vertical-rl; rotate: 180deg; white-space: nowrap; }
 
 /* Inline blocks, because a printer breaks pages between lines more reliably than inside a grid. */
 .figures { margin-right: -4%; }
-figure { display: inline-block; width: 46%; margin: 0.9rem 4% 0.5rem 0; vertical-align: top; }
-figure.wide { width: 96%; }
+figure { display: inline-block; width: 45.9%; margin: 0.9rem 4% 0.5rem 0; vertical-align: top; }
+figure.wide { width: 95.9%; }
 figcaption { margin-bottom: 0.4rem; }
 .half figcaption .note { min-height: 2lh; }
 figure > .note { margin-top: 0.3rem; }
@@ -97,13 +98,14 @@ svg .label { fill: var(--text); font-size: 11px; }
 .guide { stroke: var(--muted); stroke-dasharray: 4 4; }
 .hollow { fill: var(--surface); }
 .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 0.9rem; margin-top: 0.3rem; padding: 0; list-style: none; font-size: 0.8rem; }
-tr, li, dl, figure, .whole, [aria-label="Leaderboard"] { break-inside: avoid; }
+p, tr, li, dl, figure, .whole, [aria-label="Leaderboard"], [aria-label="Repeat this run"] { break-inside: avoid; }
 .figures { orphans: 1; widows: 1; }
 
 @media screen and (max-width: 620px) {
   main { margin: 0; border: 0; }
   section { overflow-x: auto; }
-  figure { width: 96%; }
+  .figures { margin-right: 0; }
+  figure, figure.wide { width: 100%; margin-right: 0; }
 }
 @page {
   margin: 16mm 16mm 18mm;
