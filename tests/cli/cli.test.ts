@@ -158,3 +158,16 @@ test.each([
     lines: [expect.stringMatching(cause)],
   });
 });
+
+test("run --report writes the sample into its experiment, and replaces no input or model", () => {
+  expect(tabfit("run", "won.json", "./train.csv", "--sample", "120", "--report", "won.html").status).toBe(0);
+  const html = readFileSync(join(folder, "won.html"), "utf8").replaceAll("&quot;", '"');
+  expect(html).toContain("Read from train.csv: 120 rows");
+  expect(html).toContain('"read": {"sample": {"rows": 120}}');
+  expect(tabfit("run", "won.json", "train.csv", "--report", "train.csv").stderr).toContain(
+    "this run's inputs",
+  );
+  expect(tabfit("run", "won.json", "train.csv", "--report", "a", "--save", "./a").stderr).toContain(
+    "the same file",
+  );
+});

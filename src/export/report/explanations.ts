@@ -12,7 +12,17 @@ import { formatPrediction, outcomeOf, percentTick, predictionLabel } from "../..
 import { shownClasses, type ShownClass } from "./class-figures.ts";
 import type { Findings, Winner } from "./findings.ts";
 import { markup } from "./markup.ts";
-import { barTable, figure, figures, legend, matrix, notShown, paragraph, section, type Bar } from "./parts.ts";
+import {
+  barTable,
+  figure,
+  figures,
+  legend,
+  matrix,
+  notShown,
+  paragraph,
+  section,
+  type Bar,
+} from "./parts.ts";
 import { dots, line, plot } from "./plot.ts";
 import { modelsBehind } from "./search.ts";
 

@@ -55,7 +55,7 @@ export function stepsSection({ experiment: { prepare = [] }, stepRows }: Finding
   if (prepare.length === 0) return section("Steps", paragraph("None: the table was used as it was read."));
   const rows = prepare.map((step, at) => [
     markup`<span class="unbroken">${at + 1}. ${STEP_TITLES[step.step]}</span>`,
-    markup`<code>${describeStep(step)}</code>`,
+    markup`<code>${describeStep(step)}${step.step === "sample" && step.withReplacement && ", with replacement"}</code>`,
     step.enabled === false
       ? markup`<small>Switched off</small>`
       : stepRows && formatCount(stepRows[at].rowsOut),

@@ -20,6 +20,7 @@ function figuresOf({ report }: Findings, { evaluation, model, colour }: Winner) 
 export function performanceSection(findings: Findings, winner: Winner) {
   const { source, rowCount, metrics, task } = winner.evaluation;
   const baseline = source === "test" ? findings.report.baseline.test : undefined;
+  const threshold = winner.model.threshold?.value ?? DEFAULT_THRESHOLD;
   const rows = (Object.keys(METRICS) as ReportedMetric[])
     .filter((name) => name in metrics)
     .map((name) => [
@@ -33,7 +34,8 @@ export function performanceSection(findings: Findings, winner: Winner) {
     `How ${winner.model.name} performs`,
     paragraph([
       `Measured on ${count(rowCount, `${source} row`)}. ${SOURCE_CAVEATS[source]}`,
-      task === "binary" && ` The table calls classes at a threshold of ${DEFAULT_THRESHOLD}.`,
+      task === "binary" &&
+        ` The table calls classes at a threshold of ${DEFAULT_THRESHOLD}${threshold === DEFAULT_THRESHOLD ? "" : `, so that models compare; the charts use the model's own, ${threshold}`}.`,
     ]),
     markup`<div class="whole">${table("Scores", headings, rows)}</div>`,
     figures(figuresOf(findings, winner)),
