@@ -60,10 +60,12 @@ export function barTable(title: string, labels: [string, string, string], bars: 
   );
 }
 
-/** For places that cannot wrap. */
+/** For places that cannot wrap. Long names often differ only at their ends, so the middle goes. */
 export function shortened(text: string, most: number): string {
   const characters = [...text];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+  if (characters.length <= most) return text;
+  const end = Math.floor(most / 3);
+  return [...characters.slice(0, most - end - 1), "…", ...characters.slice(-end)].join("");
 }
 
 interface Side {
@@ -87,7 +89,7 @@ export function matrix(
   cellAt: (row: number, column: number) => Shaded,
 ) {
   const isDense = columns.values.length > MOST_ROOMY_COLUMNS;
-  const name = (value: string) => shortened(value, isDense ? 14 : 40);
+  const name = (value: string) => shortened(value, isDense ? 18 : 40);
   const isTurned = isDense && columns.values.some((value) => value.length > 2);
   const hasLongLabel = rows.label.length > 10 || rows.values.some((value) => value.length > 10);
   const isSmall = rows.values.length <= 2 && columns.values.length <= 2;
