@@ -18,9 +18,19 @@ export default defineConfig({
       {
         plugins: [assemblyScript()],
         test: {
+          name: "spark",
+          include: ["tests/spark/*.test.ts"],
+          globalSetup: "tests/spark/install.ts",
+          fileParallelism: false,
+          testTimeout: 3_600_000,
+        },
+      },
+      {
+        plugins: [assemblyScript()],
+        test: {
           name: "unit",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/backends", SLOW],
+          exclude: ["tests/backends", "tests/spark", SLOW],
           ...TIMEOUTS,
         },
       },

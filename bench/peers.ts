@@ -7,11 +7,11 @@ import { measureProcess } from "./measure.ts";
 
 const PACKAGES = ["pyspark=4.1", "openjdk=17", "scikit-learn", "lightgbm", "py-xgboost=*=cpu*", "pandas"];
 const PREFIX = resolve(process.env.TABFIT_PEERS ?? resolve(FOLDER, "peers"));
-const PYTHON = resolve(PREFIX, "bin/python");
+export const PYTHON = resolve(PREFIX, "bin/python");
 
 // A machine may pin OpenBLAS to an old kernel, which would slow the peers.
 const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
-const ENVIRONMENT = {
+export const ENVIRONMENT = {
   ...inherited,
   PATH: `${resolve(PREFIX, "bin")}${delimiter}${process.env.PATH}`,
   JAVA_HOME: resolve(PREFIX, "lib/jvm"),

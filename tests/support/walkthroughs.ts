@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { runner } from "./runs.ts";
 import { sharedPath } from "./shared.ts";
 
-const readJson = (path) => JSON.parse(readFileSync(sharedPath(path), "utf8"));
+export const readJson = (path) => JSON.parse(readFileSync(sharedPath(path), "utf8"));
 const isError = (metric) => metric === "rmse" || metric === "mae";
 
 /** [most worse, most better]. */
@@ -39,11 +39,15 @@ function expectCoefficients(ours, sparks) {
 
 export async function expectSparksResults(name, hardware, backend = "cpu") {
   const experiment = readJson(`walkthroughs/${name}.json`);
-  const spark = readJson(`reference/${name}.json`);
   const { report } = await runner(hardware, backend)(
     readFileSync(sharedPath(`data/${experiment.data}`)),
     experiment,
   );
+  expectSparksReport(name, report);
+}
+
+export function expectSparksReport(name, report) {
+  const spark = readJson(`reference/${name}.json`);
   expect(report.rows).toEqual(spark.rows);
   expect(report.models.map((model) => [model.name, model.status])).toEqual(
     spark.models.map((model) => [model.name, "done"]),

@@ -1,0 +1,41 @@
+import { Cache } from "../../src/base/cache.ts";
+import { isAutomatic } from "../../src/experiment/automatic/effort.ts";
+import { planRun, type Plan } from "../../src/experiment/plan.ts";
+import { runPlan } from "../../src/experiment/run.ts";
+import { readTable } from "../../src/io/read-table.ts";
+import type { Host } from "../../src/platform/host.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import type { Command } from "../command.ts";
+import { openFile, readExperiment } from "../files.ts";
+import { print, tell, tellNotices } from "../output.ts";
+import { SAMPLE_FLAGS, withSample } from "../sample.ts";
+import { DEFAULT_THREADS, hostWith } from "../threads.ts";
+
+async function automaticReport(plan: Plan, host: Host) {
+  tell("The experiment names no models, so automatic mode runs on DATA first to choose one.");
+  const hardware = new Hardware(host);
+  const options = { hardware, backend: "auto", cache: new Cache() } as const;
+  return (await runPlan(plan, options).finally(() => hardware.close())).report;
+}
+
+export const exportSpark: Command = {
+  name: "export spark",
+  positionals: ["EXPERIMENT", "DATA"],
+  flags: SAMPLE_FLAGS,
+  help: "Prints a PySpark script that runs the experiment on files like DATA.",
+
+  async run({ positionals: [experimentPath, dataPath], text }) {
+    const host = hostWith(DEFAULT_THREADS);
+    const experiment = await readExperiment(experimentPath);
+    const source = await readTable(await openFile(dataPath), withSample(text, experiment.read), {
+      pool: host.pool,
+    });
+    const plan = await planRun(source, experiment);
+    tellNotices([...source.notices, ...plan.notices]);
+    const report = isAutomatic(experiment) ? await automaticReport(plan, host) : undefined;
+    const { sparkScript } = await import("../../src/export/spark/script.ts");
+    const { script, differences } = sparkScript(plan, report);
+    for (const { message } of differences) tell(`Differs on Spark: ${message}`);
+    await print([script]);
+  },
+};

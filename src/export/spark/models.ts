@@ -1,0 +1,159 @@
+/** The part of the script that lists the models, each with the pipeline of every cell. */
+import { InputError } from "../../base/errors.ts";
+import { count, quote } from "../../base/words.ts";
+import { isAutomatic } from "../../experiment/automatic/effort.ts";
+import type { PlannedModel } from "../../experiment/models.ts";
+import type { Plan } from "../../experiment/plan.ts";
+import type { ModelReport, Report } from "../../experiment/report.ts";
+import { isBetter } from "../../metrics/names.ts";
+import type { Params } from "../../models/parameters.ts";
+import { expandGrid, gridSize, valuesOf, type Grid } from "../../tuning/grid.ts";
+import { listedCells } from "../../tuning/strategy.ts";
+import type { Differences } from "./differences.ts";
+import type { Encoders } from "./encoders.ts";
+import { familyOf, learnerName, learnerOf, type Context } from "./learners.ts";
+import { call, define, dictionary, enclosed, list, literal } from "./python.ts";
+
+/** A greedy search over a grid of no more cells becomes the whole grid. */
+const MOST_GREEDY_CELLS = 200;
+
+interface Search {
+  model: PlannedModel;
+  cells: Params[];
+  /** Present when the cells are all of it. */
+  grid?: Grid;
+}
+
+function bestSingleSearch(plan: Plan, report: Report | undefined, differences: Differences): Search {
+  const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
+  const done = report?.models.filter(({ kind, status }) => kind !== "blend" && status === "done") ?? [];
+  if (done.length === 0) throw new InputError("No model finished training, so there are no settings to export.");
+  const best = done.reduce((a, b) => (isBetter(plan.metric, meanOf(b), meanOf(a)) ? b : a));
+  const blend = report!.winner === best.name ? "" : " The blend that won has no equivalent.";
+  differences.add(
+    "model",
+    `Spark has no automatic mode. The script has the settings of the best single model, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
+  );
+  return { model: plan.models.find(({ name }) => name === best.name)!, cells: [best.best] };
+}
+
+function listedSearch(plan: Plan, model: PlannedModel, differences: Differences): Search {
+  const { grid = {}, search } = plan.specs.find(({ name }) => name === model.name)!;
+  const cells = listedCells(model.strategy.stages.flatMap((stage) => stage(undefined))).stages[0](undefined);
+  if (search?.method !== "greedy") return { model, cells, grid: cells.length === gridSize(grid) ? grid : undefined };
+  const isSmall = gridSize(grid) <= MOST_GREEDY_CELLS;
+  const instead = isSmall
+    ? `all ${count(gridSize(grid), "cell")} are tried`
+    : "each parameter is varied from the same start";
+  differences.add("model", `${quote(model.name)}: Spark has no greedy search, so ${instead}.`);
+  return isSmall ? { model, cells: expandGrid(grid), grid } : { model, cells };
+}
+
+/** Each cell's stages, but for the learner's arguments, which are code by name. */
+function cellsOf({ model, cells }: Search, encoders: Encoders, context: Context) {
+  return cells.map((swept) => {
+    const cell = model.cellOf(swept);
+    const encoded = encoders.of(familyOf(model.kind, cell.params, context.task), cell.encoding);
+    const { name, values, watched } = learnerOf(model.kind, cell, encoded, context);
+    const statement = `SELECT *, rand(${context.seed + 1000}) < ${watched} AS watched FROM __THIS__`;
+    const before = [`*${encoded.name}()`, ...(watched ? [call("SQLTransformer", { statement })] : [])];
+    return { swept, before, name, values };
+  });
+}
+
+type SparkCell = ReturnType<typeof cellsOf>[number];
+
+/** What one argument is in every cell: a constant, or a swept value. Undefined when it is neither. */
+function sharedArgument(cells: SparkCell[], key: string): string | undefined {
+  const [first] = cells;
+  if (cells.every(({ values }) => literal(values[key]) === literal(first.values[key])))
+    return literal(first.values[key]);
+  // An argument is left out where it has its default.
+  const source = Object.keys(first.swept).find((name) =>
+    cells.every(({ values, swept }) => values[key] === swept[name] || (name === key && isDefault(values[key], swept[name]))),
+  );
+  return source === undefined ? undefined : `cell[${literal(source)}]`;
+}
+
+/** "auto" and "all" are Tabfit's words for leaving an argument out, and not always Spark's. */
+const isDefault = (argument: unknown, swept: unknown) => argument === undefined && typeof swept !== "string";
+
+function stagesCode({ before, name }: SparkCell, values: [string, string][], hasLevels: boolean): string {
+  const given = values
+    .filter(([, code]) => code !== "None")
+    .map(([key, code]) => `${key}=${key === "maxBins" && hasLevels ? `max(${code}, levels)` : code}`);
+  const workers = name.startsWith("SparkXGB") ? ["num_workers=workers"] : [];
+  return list([...before, enclosed(`${name}(`, [...given, ...workers], ")")]);
+}
+
+function searchCode({ grid }: Search, cells: SparkCell[], hasLevels: boolean): string {
+  const [first] = cells;
+  const shared = Object.keys(first.values).map((key) => [key, sharedArgument(cells, key)]);
+  const isUniform =
+    cells.every(({ before, name }) => name === first.name && String(before) === String(first.before)) &&
+    shared.every(([, code]) => code !== undefined);
+  if (cells.length > 1 && isUniform) {
+    const all = grid
+      ? `grid(${dictionary(valuesOf(grid).map(([name, values]) => [name, literal(values)]))})`
+      : list(cells.map(({ swept }) => literal(swept)));
+    const stages = stagesCode(first, shared as [string, string][], hasLevels);
+    return enclosed("[", [`(cell, ${stages})\nfor cell in ${all}`], "]").replace(/,\n]$/, "\n]");
+  }
+  return list(
+    cells.map((cell) => {
+      const values = Object.entries(cell.values).map(([key, value]): [string, string] => [key, literal(value)]);
+      const swept = dictionary(Object.entries(cell.swept).map(([key, value]) => [key, literal(value)]));
+      return `(${swept}, ${stagesCode(cell, values, hasLevels)})`;
+    }),
+  );
+}
+
+export function modelsCode(plan: Plan, report: Report | undefined, encoders: Encoders, differences: Differences) {
+  const { target, seed, data } = plan;
+  const searches = isAutomatic(plan.experiment)
+    ? [bestSingleSearch(plan, report, differences)]
+    : plan.models.map((model) => listedSearch(plan, model, differences));
+  const setting = { task: target.task, seed, isWeighted: data.weights !== null, featureCount: data.features.length };
+  const cellsBySearch = searches.map((search) => {
+    const note = (message: string) => differences.add("model", `${quote(search.model.name)}: ${message}`);
+    return cellsOf(search, encoders, { ...setting, note });
+  });
+
+  const all = cellsBySearch.flat();
+  const { categories } = encoders;
+  const bucketCounts = searches.flatMap(({ model, cells }) =>
+    cells.flatMap((cell) => Object.values(model.cellOf(cell).encoding.buckets)),
+  );
+  const hasLevels = all.some(({ values }) => "maxBins" in values) && categories.length + bucketCounts.length > 0;
+  if (hasLevels)
+    differences.add("model", "Spark does not pool levels: maxBins is raised where a category has too many for it.");
+  const levelCounts = [
+    ...(categories.length > 0 ? [`*train.agg(*map(F.count_distinct, ${literal(categories)})).first()`] : []),
+    ...new Set(bucketCounts.map(String)),
+  ];
+  const entries = searches.map(
+    (search, index) =>
+      `(${literal(search.model.name)}, ${literal(search.model.kind)}, ${searchCode(search, cellsBySearch[index], hasLevels)})`,
+  );
+  const hasLinear = searches.some(({ model }) => model.kind === "linear");
+  const weightCol = setting.isWeighted ? "weight" : undefined;
+  return [
+    ...encoders.code(hasLinear),
+    define("models(train)", [
+      '"""Each one\'s name, kind and cells. A cell is its swept values and the stages of its pipeline."""',
+      ...(hasLevels ? [`levels = 1 + max([${levelCounts.join(", ")}])`] : []),
+      ...(all.some(({ name }) => name.startsWith("SparkXGB"))
+        ? ["workers = min(train.rdd.getNumPartitions(), spark.sparkContext.defaultParallelism)"]
+        : []),
+      `return ${list(entries)}`,
+    ]),
+    define("baseline_stages()", [
+      `return ${list([
+        call("SQLTransformer", { statement: "SELECT *, 0D AS zero FROM __THIS__" }),
+        call("VectorAssembler", { inputCols: ["zero"], outputCol: "features" }),
+        call(learnerName("tree", target.task), { maxDepth: 0, weightCol }),
+      ])}`,
+    ]),
+    define("details(kind, model)", [hasLinear ? 'return coefficients(model) if kind == "linear" else {}' : "return {}"]),
+  ];
+}

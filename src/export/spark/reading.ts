@@ -1,0 +1,103 @@
+/** The part of the script that reads the file. */
+import { quoteList } from "../../base/words.ts";
+import type { Plan } from "../../experiment/plan.ts";
+import { parserFor } from "../../io/cells/cell-reader.ts";
+import { SPACES } from "../../io/csv/aligned.ts";
+import type { ColumnReading, Dialect } from "../../io/reading.ts";
+import type { Differences } from "./differences.ts";
+import { call, define, dictionary, keywords, list, literal } from "./python.ts";
+
+const PLAIN_CSV: Dialect = { delimiter: ",", decimal: ".", encoding: "utf-8", header: true };
+
+/** What Spark cannot do, by the code of the reader's notice. */
+const UNREADABLE: Record<string, string> = {
+  "title-lines": "Spark cannot skip the lines above the table. Remove them from the file first.",
+  "skipped-rows": "Spark cannot skip a file's first or last rows (read.skipRows). Remove them first.",
+  "files-read": "Spark reads a folder or a pattern of files with the same columns, and no zip archive.",
+};
+
+function parserOf(reading: ColumnReading, isWhole: boolean, sharedMissing: string): string {
+  const { type, decimal, dayFirst, dateNumbers } = reading;
+  const withOptions = (name: string, options: string[]) =>
+    options.length > 0 ? `partial(${name}, ${options.join(", ")})` : name;
+  if (type === "text") {
+    const spellings = literal(reading.missing.map((spelling) => spelling.trim()));
+    return withOptions("text", [`missing=${spellings === sharedMissing ? "MISSING" : spellings}`]);
+  }
+  // A spelling that is no value of the type is missing anyway.
+  const parse = parserFor(reading);
+  const spellings = reading.missing.map((text) => text.trim()).filter((text) => Number.isFinite(parse(text)));
+  const missing = spellings.length > 0 ? spellings : undefined;
+  if (type === "boolean") return withOptions("boolean", keywords({ missing }));
+  if (type === "datetime")
+    return withOptions(dateNumbers ? "numbered_moment" : "moment", keywords({ day_first: dayFirst, missing }));
+  return withOptions(
+    type === "integer" && isWhole ? "whole" : "number",
+    keywords({ decimal: decimal === "," ? decimal : undefined, missing: missing?.map(parse) }),
+  );
+}
+
+function noteLimits({ source, experiment }: Plan, isConverted: boolean, differences: Differences): void {
+  const note = (message: string) => differences.add("reading", message);
+  if (isConverted) {
+    const what = source.format === "excel" ? "Excel workbooks" : "columns that are aligned with spaces";
+    note(`Spark does not read ${what}. Give it the table as Parquet, or as UTF-8 CSV with commas and a header.`);
+  }
+  for (const { code } of source.notices) {
+    if (Object.hasOwn(UNREADABLE, code)) note(UNREADABLE[code]);
+    if (code === "sampled") note("Tabfit read a sample of the rows. The script reads them all.");
+    if (code === "stray-quote-rows")
+      note("Some rows have stray quotes, which Spark may split in other places.");
+  }
+  if (experiment.read?.file !== undefined) note("read.file is not used: give the script that file itself.");
+}
+
+/** `needed` are the columns to read; those in `exact` are also spelt or computed with, so their type matters. */
+export function readingCode(plan: Plan, needed: Set<string>, exact: Set<string>, differences: Differences) {
+  const { table, format, readings, notices } = plan.source;
+  const isConverted = format === "excel" || plan.source.dialect.delimiter === SPACES;
+  const dialect = isConverted || format ? PLAIN_CSV : plan.source.dialect;
+  noteLimits(plan, isConverted, differences);
+
+  const spanning = table.names.filter((name) => {
+    const column = table.column(name);
+    return /[\r\n]/.test(name) || (column.type === "text" && column.levels.some((cell) => /[\r\n]/.test(cell)));
+  });
+  const multiLine = spanning.length > 0 || /^utf-16|^iso-2022/.test(dialect.encoding);
+  if (multiLine && !format) {
+    const cause = spanning.length > 0 ? `line breaks in ${quoteList(spanning)}` : `its ${dialect.encoding} text`;
+    differences.add("reading", `Because of ${cause}, Spark cannot share one CSV file between tasks.`);
+  }
+  const byPosition = !dialect.header || notices.some(({ code }) => code === "renamed-columns");
+  if (byPosition)
+    differences.add("reading", "CSV columns are named by their position, so every file needs the same order.");
+
+  const used = readings.filter(({ name }) => needed.has(name));
+  const firstText = used.find(({ type }) => type === "text");
+  const missing = literal(firstText?.missing.map((spelling) => spelling.trim()) ?? []);
+  const options = {
+    sep: dialect.delimiter.replaceAll("\\", "\\\\"),
+    header: dialect.header,
+    encoding: dialect.encoding,
+    ...(dialect.quotes === false ? { quote: "" } : { escape: '"' }),
+    multiLine: multiLine || undefined,
+  };
+  const parsers = used.map((reading) => {
+    const own = isConverted ? { ...reading, decimal: undefined } : reading;
+    return [reading.name, parserOf(own, exact.has(reading.name), missing)] as const;
+  });
+  return [
+    [
+      `FORMAT = ${literal(format === "parquet" ? "parquet" : "csv")}`,
+      `CSV = ${call("dict", options)}`,
+      ...(firstText ? [`MISSING = ${missing}`] : []),
+    ].join("\n"),
+    define("parsers()", [`return ${dictionary(parsers)}`]),
+    define(
+      "headings(found)",
+      byPosition
+        ? [`names = ${list(table.names.map(literal))}`, "return names[: len(found)] + found[len(names) :]"]
+        : ['return [name.strip("\\ufeff").strip() for name in found]'],
+    ),
+  ];
+}

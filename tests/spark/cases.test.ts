@@ -1,0 +1,212 @@
+/** What the walkthroughs lack, against Tabfit's own results on the same synthetic rows. */
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { sparkScript } from "../../src/export/spark/script.ts";
+import { readTable } from "../../src/io/read-table.ts";
+import { Hardware } from "../../src/tuning/hardware.ts";
+import { inlinePool } from "../support/pools.ts";
+import { seeded } from "../support/random.ts";
+import { hostOf, mixedCsv, planOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
+import { lacksShared, sharedPath } from "../support/shared.ts";
+import { workspace } from "./submit.ts";
+
+const train = runner(new Hardware(hostOf(inlinePool())));
+
+const ODD = ['dose [mg], "daily"', "a.b`c", "__proto__", "label", "Label", "größe ${x}\\", "när"];
+const KINDS = ['"); import os #', "süß", "O'Neil"];
+
+/** Semicolons, decimal commas, padded cells and days first. */
+function awkwardRows(rowCount) {
+  const random = seeded(3);
+  const gap = (cell, spelling) => (random.uniform() < 0.08 ? spelling : cell);
+  const comma = (value) => value.toFixed(3).replace(".", ",");
+  return Array.from({ length: rowCount }, (_, row) => {
+    const [a, b, colour] = [random.normal(), random.normal(), random.pick(["red", "grün", "a;b", "red"])];
+    const amount = 2 * a - b + Number(colour === "red") + random.normal();
+    return [
+      gap(comma(a), "NA"),
+      gap(comma(100 * b), ""),
+      gap(` ${colour} `, "?"),
+      gap(random.pick(["yes", "no"]), ""),
+      String(row),
+      comma(0.5 + random.uniform()),
+      `${1 + (row % 28)}.0${1 + (row % 3)}.2024 1${row % 7}:30`,
+      gap(KINDS[amount < -1 ? 0 : amount < 1.5 ? 1 : 2], ""),
+    ];
+  });
+}
+
+const semicolons = (rows) =>
+  Buffer.from(
+    rows.map((row) => `${row.map((cell) => (/[";]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(";")}\r\n`).join(""),
+    "latin1",
+  );
+
+async function both(space, data, experiment, args = []) {
+  const run = await train(data, experiment);
+  const { script } = sparkScript(run.plan, run.report);
+  space.write("data", data);
+  return { run, script, tabfit: run.report, spark: await space.submit(script, ["data", ...args]) };
+}
+
+async function scoredRows(space, folder) {
+  const tables = await Promise.all(space.parts(folder).map((part) => readTable(new Blob([part]))));
+  return tables.flatMap(({ table }) => rowsOf(table));
+}
+
+function expectSameLinear(spark, tabfit) {
+  for (const [metric, value] of Object.entries(tabfit.test))
+    expect.soft(spark.test[metric], metric).toBeCloseTo(value, 3);
+  expect(spark.coefficients).toHaveLength(tabfit.coefficients.length);
+  for (const { value, deviation, ...slot } of tabfit.coefficients) {
+    const twin = spark.coefficients.find((own) => ["column", "level", "class"].every((key) => own[key] === slot[key]));
+    expect.soft(twin?.value * deviation, JSON.stringify(slot)).toBeCloseTo(value * deviation, 2);
+  }
+}
+
+test("quick: awkward names, missing values and several classes, saved and scored", async () => {
+  const space = workspace();
+  const rows = [[...ODD, "kind\\'"], ...awkwardRows(600)];
+  const { run, script, spark, tabfit } = await both(
+    space,
+    semicolons(rows),
+    {
+      name: '"""\nraise SystemExit',
+      prepare: [
+        { step: "rename", column: "a.b`c", to: "x.y" },
+        { step: "derive", column: "x.y", expression: "`x.y` / 100 + length('${spark.app.name}')" },
+        { step: "derive", column: "fold", expression: "if(`Label` % 2 = 0, 'even', 'odd')" },
+        { step: "filter", where: "`Label` <> 7" },
+      ],
+      target: "kind\\'",
+      features: [ODD[0], "x.y", "__proto__", "label", "när"],
+      weightColumn: ODD[5],
+      split: { testWhere: "`Label` % 5 = 0" },
+      validation: { foldColumn: "fold" },
+      encoding: { scale: "standard", dropLast: true },
+      models: [
+        { name: "it's\nlinear", kind: "linear", params: { standardization: false, tol: 1e-9 }, grid: { regParam: [0.01, 1] } },
+        { name: "newton", kind: "boosting", params: { maxIter: 10, maxDepth: 2 } },
+      ],
+    },
+    ["--save", "model"],
+  );
+  const { rows: counts, classes, winner } = tabfit;
+  expect(spark).toMatchObject({ rows: counts, classes, winner, task: "multiclass", metric: "logLoss" });
+  expect(spark.baseline.test.logLoss).toBeCloseTo(tabfit.baseline.test.logLoss, 6);
+  const near = (folds) => folds.map((score) => expect.closeTo(score, 3));
+  expect(spark.models[0].grid).toMatchObject(tabfit.models[0].grid.map(({ params, folds }) => ({ params, folds: near(folds) })));
+  expectSameLinear(spark.models[0], tabfit.models[0]);
+  expect(spark.models[0].intercept).toEqual(tabfit.models[0].intercept.map((value) => expect.closeTo(value, 1)));
+  expect(spark.models[1].test.logLoss).toBeCloseTo(tabfit.models[1].test.logLoss, 1);
+
+  // No target, other column order, an unseen level, and the row that the filter leaves out.
+  const fresh = rows.slice(0, 21).map((row) => row.slice(0, -1).reverse());
+  fresh[1][4] = "unseen";
+  space.write("new.csv", semicolons(fresh));
+  await space.submit(script, ["--load", "model", "--score", "new.csv", "--out", "scored.csv"]);
+  const [scored, wanted] = [await scoredRows(space, "scored.csv"), await scoreWith(run, semicolons(fresh))];
+  expect(scored.map(({ prediction }) => prediction)).toEqual(wanted.rows.map(({ prediction }) => prediction));
+  const chances = (row) => KINDS.map((kind) => Number(row[`probability_${kind}`]));
+  expect(scored.map(chances)).toEqual(wanted.rows.map((row) => near(chances(row))));
+});
+
+test("cells are read as Tabfit reads them", async () => {
+  const columns = {
+    amount: ["$1,234.50", "(3.50)", "12%", "7-", "1 000", " 2e3 ", "-200.0", "inf"],
+    comma: ["1.234,5", "0,25", "-3", "1 000,5", "2,5 €", "NA", "", "1,5"],
+    flag: ["Y", "n", "y", "", "N", "?", "y", "n"],
+    us: ["3/14/2024", "12/1/99 1:05 PM", "1/2/03 13:05:09", "", "2024-03-05T10:00:00+02:00", "2024/3/5", "5 Mar 2024", "March 5, 2024 9:30"],
+    serial: ["45376", "45376.5", "20240325", "", "2024-03-25", "45000", "45001", "45002"],
+    word: [" a ", "NULL", "b", "", 'say "hi"', "two\nlines", "None", "c"],
+  };
+  const names = Object.keys(columns);
+  const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
+  const lines = columns.word.map((_, row) => [...names.map((name) => quoted(columns[name][row])), row / 2].join("\t"));
+  const data = Buffer.from(`\ufeff${[[...names, "y"].join("\t"), ...lines].join("\n")}\n`, "utf16le");
+  const plan = await planOf(data, {
+    read: {
+      types: { amount: "number", comma: "number", us: "datetime", serial: "datetime" },
+      decimal: { amount: ".", comma: "," },
+      missing: { amount: ["-200"] },
+    },
+    target: "y",
+    features: names,
+    validation: "none",
+  });
+  const dump = `raw, typed = read("data", parsers())
+rows = raw.select(*typed)
+cells = [col(name) if kind == "string" else amount(name) for name, kind in rows.dtypes]
+print(json.dumps(list(zip(*rows.select(*cells).collect()))))`;
+  const space = workspace();
+  space.write("data", data);
+  const read = await space.submit(sparkScript(plan).script.replace(/main\(\)\n$/, dump), ["data"]);
+  const wanted = plan.data.features.map((feature) =>
+    feature.kind === "number"
+      ? [...feature.values].map((value) => (Number.isNaN(value) ? null : value))
+      : [...feature.codes].map((code) => feature.levels[code] ?? null),
+  );
+  expect(read.slice(0, -1)).toEqual(wanted);
+});
+
+test("a formula's interactions, without a header, under TrainValidationSplit", async () => {
+  const { spark, tabfit } = await both(workspace(), mixedCsv(500).replace(/.*\n/, ""), {
+    formula: "c6 ~ c1 + c2:c3 + c2:c4 + c4",
+    balanceClasses: true,
+    dropDuplicates: true,
+    split: { testWhere: "c3 > 0.7" },
+    validation: { trainRatio: 0.7 },
+    encoding: { scale: "minMax" },
+    models: [
+      { name: "linear", kind: "linear", params: { regParam: 0.05, tol: 1e-9 } },
+      { name: "buckets", kind: "linear", params: { regParam: 0.05 }, grid: { "encoding.buckets.c1": [2, 6] } },
+      { name: "gbt", kind: "boosting", params: { update: "gradient", maxIter: 5, maxDepth: 3, earlyStoppingRounds: 3 } },
+    ],
+  });
+  expect(spark).toMatchObject({ rows: tabfit.rows, classes: ["no", "yes"] });
+  expect(spark.models[0].validation.folds).toHaveLength(1);
+  for (const [metric, value] of Object.entries(tabfit.models[0].test))
+    expect.soft(spark.models[0].test[metric], metric).toBeCloseTo(value, 3);
+  expect(spark.models[1].best).toEqual(tabfit.models[1].best);
+  expect(spark.models[1].test.areaUnderROC).toBeCloseTo(tabfit.models[1].test.areaUnderROC, 2);
+  expect(spark.models[2].test.areaUnderROC).toBeGreaterThan(0.7);
+});
+
+test("groups stay whole, so a model cannot learn them", async () => {
+  const random = seeded(5);
+  const effects = Array.from({ length: 20 }, () => random.normal());
+  const rows = Array.from({ length: 200 }, (_, row) => `g${row % 20},${effects[row % 20]}\n`);
+  const { spark } = await both(workspace(), `who,y\n${rows.join("")}`, {
+    target: "y",
+    features: ["who"],
+    metric: "r2",
+    validation: { folds: 2, repeats: 2, groupColumn: "who" },
+    models: [{ name: "tree", kind: "tree", params: { maxBins: 4, maxDepth: 8 } }],
+  });
+  expect(spark.rows).toMatchObject({ train: 150, test: 50 });
+  expect(spark.models[0].validation.folds).toHaveLength(4);
+  expect(Math.max(spark.models[0].test.r2, ...spark.models[0].validation.folds)).toBeLessThanOrEqual(0);
+});
+
+test.skipIf(lacksShared("Parquet on Spark"))("Parquet in order of time, with XGBoost saved and scored", async () => {
+  const space = workspace();
+  const { script, spark, tabfit } = await both(
+    space,
+    readFileSync(sharedPath("data/taxi-2025.parquet")),
+    {
+      prepare: [{ step: "filter", where: "fare_amount BETWEEN 3 AND 100 AND trip_distance > 0" }],
+      target: "fare_amount",
+      features: ["trip_distance", "passenger_count", "store_and_fwd_flag", "tpep_pickup_datetime"],
+      validation: { folds: 2, timeColumn: "tpep_pickup_datetime" },
+      models: [{ name: "newton", kind: "boosting", params: { maxIter: 40, maxDepth: 3, earlyStoppingRounds: 5 } }],
+    },
+    ["--save", "model"],
+  );
+  expect(spark.rows.prepared).toBe(tabfit.rows.prepared);
+  expect(Math.abs(spark.rows.test - tabfit.rows.test)).toBeLessThan(5);
+  expect(spark.models[0].test.r2).toBeCloseTo(tabfit.models[0].test.r2, 1);
+  expect(spark.models[0].validation.mean / tabfit.models[0].validation.mean).toBeCloseTo(1, 1);
+  await space.submit(script, ["--load", "model", "--score", "data", "--out", "scored.csv"]);
+  const scored = await scoredRows(space, "scored.csv");
+  expect(scored.filter(({ prediction }) => prediction !== null)).toHaveLength(tabfit.rows.read);
+});
