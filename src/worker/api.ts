@@ -10,6 +10,7 @@ import type { ProjectCalls } from "./calls/projects.ts";
 import type { ReportCalls } from "./calls/report.ts";
 import type { RunCalls } from "./calls/runs.ts";
 import type { SavedRunCalls } from "./calls/saved-runs.ts";
+import type { SparkCalls } from "./calls/spark.ts";
 import type { SqlCalls } from "./calls/sql.ts";
 import type { TableCalls } from "./calls/tables.ts";
 
@@ -37,4 +38,5 @@ export type Engine = TableCalls &
   DecisionCalls &
   ExperimentCalls &
   ProjectCalls &
+  SparkCalls &
   SqlCalls;

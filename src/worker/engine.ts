@@ -11,6 +11,7 @@ import { projectCalls } from "./calls/projects.ts";
 import { reportCalls } from "./calls/report.ts";
 import { runCalls } from "./calls/runs.ts";
 import { savedRunCalls } from "./calls/saved-runs.ts";
+import { sparkCalls } from "./calls/spark.ts";
 import { sqlCalls } from "./calls/sql.ts";
 import { tableCalls } from "./calls/tables.ts";
 import { Desk } from "./desk.ts";
@@ -30,6 +31,7 @@ export function createEngine(host: Host): Engine {
     ...decisionCalls(desk),
     ...experimentCalls(desk),
     ...projectCalls,
+    ...sparkCalls(desk),
     ...sqlCalls(desk),
   };
 }

@@ -4,13 +4,13 @@ import { expect, test } from "vitest";
 import { sparkScript } from "../../src/export/spark/script.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
-import { inlinePool } from "../support/pools.ts";
+import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
 import { hostOf, mixedCsv, planOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
 import { lacksShared, sharedPath } from "../support/shared.ts";
 import { workspace } from "./submit.ts";
 
-const train = runner(new Hardware(hostOf(inlinePool())));
+const train = runner(new Hardware(hostOf((await threadedPools())(1))));
 
 const ODD = ['dose [mg], "daily"', "a.b`c", "__proto__", "label", "Label", "größe ${x}\\", "när"];
 const KINDS = ['"); import os #', "süß", "O'Neil"];
@@ -38,7 +38,12 @@ function awkwardRows(rowCount) {
 
 const semicolons = (rows) =>
   Buffer.from(
-    rows.map((row) => `${row.map((cell) => (/[";]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(";")}\r\n`).join(""),
+    rows
+      .map(
+        (row) =>
+          `${row.map((cell) => (/[";]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(";")}\r\n`,
+      )
+      .join(""),
     "latin1",
   );
 
@@ -59,7 +64,9 @@ function expectSameLinear(spark, tabfit) {
     expect.soft(spark.test[metric], metric).toBeCloseTo(value, 3);
   expect(spark.coefficients).toHaveLength(tabfit.coefficients.length);
   for (const { value, deviation, ...slot } of tabfit.coefficients) {
-    const twin = spark.coefficients.find((own) => ["column", "level", "class"].every((key) => own[key] === slot[key]));
+    const twin = spark.coefficients.find((own) =>
+      ["column", "level", "class"].every((key) => own[key] === slot[key]),
+    );
     expect.soft(twin?.value * deviation, JSON.stringify(slot)).toBeCloseTo(value * deviation, 2);
   }
 }
@@ -85,7 +92,12 @@ test("quick: awkward names, missing values and several classes, saved and scored
       validation: { foldColumn: "fold" },
       encoding: { scale: "standard", dropLast: true },
       models: [
-        { name: "it's\nlinear", kind: "linear", params: { standardization: false, tol: 1e-9 }, grid: { regParam: [0.01, 1] } },
+        {
+          name: "it's\nlinear",
+          kind: "linear",
+          params: { standardization: false, tol: 1e-9 },
+          grid: { regParam: [0.01, 1] },
+        },
         { name: "newton", kind: "boosting", params: { maxIter: 10, maxDepth: 2 } },
       ],
     },
@@ -95,9 +107,13 @@ test("quick: awkward names, missing values and several classes, saved and scored
   expect(spark).toMatchObject({ rows: counts, classes, winner, task: "multiclass", metric: "logLoss" });
   expect(spark.baseline.test.logLoss).toBeCloseTo(tabfit.baseline.test.logLoss, 6);
   const near = (folds) => folds.map((score) => expect.closeTo(score, 3));
-  expect(spark.models[0].grid).toMatchObject(tabfit.models[0].grid.map(({ params, folds }) => ({ params, folds: near(folds) })));
+  expect(spark.models[0].grid).toMatchObject(
+    tabfit.models[0].grid.map(({ params, folds }) => ({ params, folds: near(folds) })),
+  );
   expectSameLinear(spark.models[0], tabfit.models[0]);
-  expect(spark.models[0].intercept).toEqual(tabfit.models[0].intercept.map((value) => expect.closeTo(value, 1)));
+  expect(spark.models[0].intercept).toEqual(
+    tabfit.models[0].intercept.map((value) => expect.closeTo(value, 1)),
+  );
   expect(spark.models[1].test.logLoss).toBeCloseTo(tabfit.models[1].test.logLoss, 1);
 
   // No target, other column order, an unseen level, and the row that the filter leaves out.
@@ -116,13 +132,24 @@ test("cells are read as Tabfit reads them", async () => {
     amount: ["$1,234.50", "(3.50)", "12%", "7-", "1 000", " 2e3 ", "-200.0", "inf"],
     comma: ["1.234,5", "0,25", "-3", "1 000,5", "2,5 €", "NA", "", "1,5"],
     flag: ["Y", "n", "y", "", "N", "?", "y", "n"],
-    us: ["3/14/2024", "12/1/99 1:05 PM", "1/2/03 13:05:09", "", "2024-03-05T10:00:00+02:00", "2024/3/5", "5 Mar 2024", "March 5, 2024 9:30"],
+    us: [
+      "3/14/2024",
+      "12/1/99 1:05 PM",
+      "1/2/03 13:05:09",
+      "",
+      "2024-03-05T10:00:00+02:00",
+      "2024/3/5",
+      "5 Mar 2024",
+      "March 5, 2024 9:30",
+    ],
     serial: ["45376", "45376.5", "20240325", "", "2024-03-25", "45000", "45001", "45002"],
     word: [" a ", "NULL", "b", "", 'say "hi"', "two\nlines", "None", "c"],
   };
   const names = Object.keys(columns);
   const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
-  const lines = columns.word.map((_, row) => [...names.map((name) => quoted(columns[name][row])), row / 2].join("\t"));
+  const lines = columns.word.map((_, row) =>
+    [...names.map((name) => quoted(columns[name][row])), row / 2].join("\t"),
+  );
   const data = Buffer.from(`\ufeff${[[...names, "y"].join("\t"), ...lines].join("\n")}\n`, "utf16le");
   const plan = await planOf(data, {
     read: {
@@ -159,8 +186,17 @@ test("a formula's interactions, without a header, under TrainValidationSplit", a
     encoding: { scale: "minMax" },
     models: [
       { name: "linear", kind: "linear", params: { regParam: 0.05, tol: 1e-9 } },
-      { name: "buckets", kind: "linear", params: { regParam: 0.05 }, grid: { "encoding.buckets.c1": [2, 6] } },
-      { name: "gbt", kind: "boosting", params: { update: "gradient", maxIter: 5, maxDepth: 3, earlyStoppingRounds: 3 } },
+      {
+        name: "buckets",
+        kind: "linear",
+        params: { regParam: 0.05 },
+        grid: { "encoding.buckets.c1": [2, 6] },
+      },
+      {
+        name: "gbt",
+        kind: "boosting",
+        params: { update: "gradient", maxIter: 5, maxDepth: 3, earlyStoppingRounds: 3 },
+      },
     ],
   });
   expect(spark).toMatchObject({ rows: tabfit.rows, classes: ["no", "yes"] });
@@ -188,25 +224,30 @@ test("groups stay whole, so a model cannot learn them", async () => {
   expect(Math.max(spark.models[0].test.r2, ...spark.models[0].validation.folds)).toBeLessThanOrEqual(0);
 });
 
-test.skipIf(lacksShared("Parquet on Spark"))("Parquet in order of time, with XGBoost saved and scored", async () => {
-  const space = workspace();
-  const { script, spark, tabfit } = await both(
-    space,
-    readFileSync(sharedPath("data/taxi-2025.parquet")),
-    {
-      prepare: [{ step: "filter", where: "fare_amount BETWEEN 3 AND 100 AND trip_distance > 0" }],
-      target: "fare_amount",
-      features: ["trip_distance", "passenger_count", "store_and_fwd_flag", "tpep_pickup_datetime"],
-      validation: { folds: 2, timeColumn: "tpep_pickup_datetime" },
-      models: [{ name: "newton", kind: "boosting", params: { maxIter: 40, maxDepth: 3, earlyStoppingRounds: 5 } }],
-    },
-    ["--save", "model"],
-  );
-  expect(spark.rows.prepared).toBe(tabfit.rows.prepared);
-  expect(Math.abs(spark.rows.test - tabfit.rows.test)).toBeLessThan(5);
-  expect(spark.models[0].test.r2).toBeCloseTo(tabfit.models[0].test.r2, 1);
-  expect(spark.models[0].validation.mean / tabfit.models[0].validation.mean).toBeCloseTo(1, 1);
-  await space.submit(script, ["--load", "model", "--score", "data", "--out", "scored.csv"]);
-  const scored = await scoredRows(space, "scored.csv");
-  expect(scored.filter(({ prediction }) => prediction !== null)).toHaveLength(tabfit.rows.read);
-});
+test.skipIf(lacksShared("Parquet on Spark"))(
+  "Parquet in order of time, with XGBoost saved and scored",
+  async () => {
+    const space = workspace();
+    const { script, spark, tabfit } = await both(
+      space,
+      readFileSync(sharedPath("data/taxi-2025.parquet")),
+      {
+        prepare: [{ step: "filter", where: "fare_amount BETWEEN 3 AND 100 AND trip_distance > 0" }],
+        target: "fare_amount",
+        features: ["trip_distance", "passenger_count", "store_and_fwd_flag", "tpep_pickup_datetime"],
+        validation: { folds: 2, timeColumn: "tpep_pickup_datetime" },
+        models: [
+          { name: "newton", kind: "boosting", params: { maxIter: 40, maxDepth: 3, earlyStoppingRounds: 5 } },
+        ],
+      },
+      ["--save", "model"],
+    );
+    expect(spark.rows.prepared).toBe(tabfit.rows.prepared);
+    expect(Math.abs(spark.rows.test - tabfit.rows.test)).toBeLessThan(5);
+    expect(spark.models[0].test.r2).toBeCloseTo(tabfit.models[0].test.r2, 1);
+    expect(spark.models[0].validation.mean / tabfit.models[0].validation.mean).toBeCloseTo(1, 1);
+    await space.submit(script, ["--load", "model", "--score", "data", "--out", "scored.csv"]);
+    const scored = await scoredRows(space, "scored.csv");
+    expect(scored.filter(({ prediction }) => prediction !== null)).toHaveLength(tabfit.rows.read);
+  },
+);

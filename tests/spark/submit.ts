@@ -13,6 +13,8 @@ const SETTINGS = {
   "spark.driver.bindAddress": "127.0.0.1",
   "spark.driver.host": "127.0.0.1",
   "spark.driver.memory": "3g",
+  // Short runs never earn back what the optimising compiler costs.
+  "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
   "spark.ui.enabled": "false",
   "spark.master.rest.enabled": "false",
   "spark.sql.shuffle.partitions": "2",
@@ -33,13 +35,17 @@ export function workspace() {
       SPARK_HOME: home.stdout.trim(),
       SPARK_LOCAL_HOSTNAME: "127.0.0.1",
     };
-    const options = Object.entries({ ...SETTINGS, ...settings }).flatMap((pair) => ["--conf", pair.join("=")]);
+    const options = Object.entries({ ...SETTINGS, ...settings }).flatMap((pair) => [
+      "--conf",
+      pair.join("="),
+    ]);
     const { stdout } = await run(
       join(env.SPARK_HOME, "bin/spark-submit"),
       ["--master", master, ...options, "script.py", ...args],
       { cwd: folder, env, maxBuffer: 2 ** 28 },
     ).catch((error) => {
-      throw new Error(`Spark failed.\n${error.stderr?.slice(-1500)}\n${error.stdout?.slice(0, 4000)}`);
+      const output = `${error.stdout}${error.stderr}`.replace(/((?:\tat .*\n){6})(?:\tat .*\n)*/g, "$1");
+      throw new Error(`Spark failed.\n${output.replace(/^.* INFO .*\n/gm, "").slice(0, 6000)}`);
     });
     return JSON.parse(stdout.trim().split("\n").at(-1) || "null");
   }

@@ -14,7 +14,9 @@ async function expectReference(name, { submit }, options?) {
 }
 
 describe.skipIf(lacksShared("exported walkthroughs"))("exported walkthroughs", () => {
-  test.for(["adult-penalties", "taxi-formula", "auto"])("quick: %s", (name) => expectReference(name, workspace()));
+  test.for(["adult-penalties", "taxi-formula", "auto"])("quick: %s", (name) =>
+    expectReference(name, workspace()),
+  );
 
   test("adult-penalties across two executors", async () => {
     const space = workspace();
@@ -34,6 +36,8 @@ describe.skipIf(lacksShared("exported walkthroughs"))("exported walkthroughs", (
   });
 
   test.for(["adult-all", "taxi-tipped", "adult-numeric", "taxi-tip-amount"])("long: %s", (name) =>
-    expectReference(name, workspace()),
+    expectReference(name, workspace(), {
+      settings: { "spark.driver.extraJavaOptions": "-XX:+UseParallelGC" },
+    }),
   );
 });

@@ -65,7 +65,9 @@ export class Encoders {
     const renamed = columns.filter(({ name, title }) => name !== title);
     return [
       define("features()", [`return ${dictionary(columns.map(({ name, code }) => [name, code]))}`]),
-      ...(withTitles ? [`TITLES = ${dictionary(renamed.map(({ name, title }) => [name, literal(title)]))}`] : []),
+      ...(withTitles
+        ? [`TITLES = ${dictionary(renamed.map(({ name, title }) => [name, literal(title)]))}`]
+        : []),
       ...[...this.functions].map(([stages, name]) => define(`${name}()`, [`return ${stages}`])),
     ];
   }
@@ -73,7 +75,10 @@ export class Encoders {
   private nameOf(input: Input): string {
     if (this.columns.has(input.code)) return this.columns.get(input.code)!.name;
     const stem = input.title.match(/[A-Za-z0-9]+/g)?.join("_") ?? "column";
-    const taken = [...RESERVED.split(" "), ...[...this.columns.values()].map(({ name }) => name.toLowerCase())];
+    const taken = [
+      ...RESERVED.split(" "),
+      ...[...this.columns.values()].map(({ name }) => name.toLowerCase()),
+    ];
     let name = stem;
     for (let suffix = 1; taken.includes(name.toLowerCase()); suffix++) name = `${stem}_${suffix}`;
     this.columns.set(input.code, { ...input, name });
@@ -120,10 +125,14 @@ export class Encoders {
     for (const { kind, input } of fitted) {
       const name = quote(data.features[input].name);
       if (kind === "mean")
-        note(`encoding.meanAbove: ${name} stays a category, as Spark's TargetEncoder would see each row's own label.`);
-      if (kind === "buckets") note(`encoding.buckets: the edges of ${name} are approximate, and its buckets are numbered.`);
+        note(
+          `encoding.meanAbove: ${name} stays a category, as Spark's TargetEncoder would see each row's own label.`,
+        );
+      if (kind === "buckets")
+        note(`encoding.buckets: the edges of ${name} are approximate, and its buckets are numbered.`);
     }
-    if (encoding.minLevelCount > 1) note("encoding.minLevelCount has no equivalent: rare levels are not pooled.");
+    if (encoding.minLevelCount > 1)
+      note("encoding.minLevelCount has no equivalent: rare levels are not pooled.");
     if (encoding.maxCategories > 0)
       note("encoding.maxCategories was applied to the data at hand, so the script's categories are fixed.");
     if (terms.some((term) => term.length > 1))
@@ -140,9 +149,18 @@ export class Encoders {
     const stages: string[] = [];
     const isLinear = family === "linear";
     const isPlainNumber = ({ isNumber, buckets }: Input) => isNumber && !buckets;
-    const [alone, crossed] = [terms.filter((term) => term.length === 1).flat(), terms.filter((term) => term.length > 1)];
+    const [alone, crossed] = [
+      terms.filter((term) => term.length === 1).flat(),
+      terms.filter((term) => term.length > 1),
+    ];
     const after = (suffix: string) => (input: Input) => `${this.nameOf(input)}${suffix && `__${suffix}`}`;
-    const stage = (name: string, inputs: Input[], from: (input: Input) => string, to: string, options = {}) => {
+    const stage = (
+      name: string,
+      inputs: Input[],
+      from: (input: Input) => string,
+      to: string,
+      options = {},
+    ) => {
       const [inputCols, outputCols] = [from, after(to)].map((named) => [...new Set(inputs.map(named))]);
       if (inputs.length > 0) stages.push(call(name, { inputCols, outputCols, ...options }));
     };
@@ -183,13 +201,19 @@ export class Encoders {
       numbers = ["scaled"];
     }
     const handleInvalid = family === "xgboost" ? "keep" : undefined;
-    stages.push(call("VectorAssembler", { inputCols: [...numbers, ...levels], outputCol: "features", handleInvalid }));
+    stages.push(
+      call("VectorAssembler", { inputCols: [...numbers, ...levels], outputCol: "features", handleInvalid }),
+    );
 
     const code = list(stages);
     const alike = [...this.functions.values()].filter((name) => name.startsWith(family)).length;
-    if (!this.functions.has(code)) this.functions.set(code, `${family}_encoders${alike > 0 ? `_${alike + 1}` : ""}`);
+    if (!this.functions.has(code))
+      this.functions.set(code, `${family}_encoders${alike > 0 ? `_${alike + 1}` : ""}`);
     if (family === "xgboost" && products.length > 0 && levels.length > 0)
-      this.differences.add("encoding", "Beside an interaction, XGBoost takes a category's index as a number.");
+      this.differences.add(
+        "encoding",
+        "Beside an interaction, XGBoost takes a category's index as a number.",
+      );
     const slotTypes = products.length > 0 ? [] : [...plain.map(() => "q"), ...levels.map(() => "c")];
     return { name: this.functions.get(code)!, slotTypes };
   }

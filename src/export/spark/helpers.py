@@ -5,9 +5,15 @@ def col(name):
     return F.col("`" + name.replace("`", "``") + "`")
 
 
+# %% once
+def once(value, use):
+    """Spark copies an expression to each place that uses it, until the code is too large to compile."""
+    return F.transform(F.array(value), use)[0]
+
+
 # %% finite
-def finite(value):
-    return F.when(F.abs(value) < float("inf"), value)
+def finite(value, missing=()):
+    return once(value, lambda x: F.when((F.abs(x) < float("inf")) & ~x.isin(list(missing)), x))
 
 
 # %% text
@@ -24,15 +30,14 @@ def number(cell, decimal=".", missing=()):
     signed = F.regexp_replace(bare, r"^\((.+)\)$|^(.+)-$|^−(.+)", "-$1$2$3")
     is_plain = F.lit(decimal == ".") | (F.typeof(cell) != "string")
     value = F.coalesce(F.when(is_plain, cell.cast("double")), F.translate(signed, decimal, ".").cast("double"))
-    return F.when(~F.abs(value).isin(float("inf"), float("nan")) & ~value.isin(list(missing)), value)
+    return finite(value, missing)
 
 
 # %% whole
 def whole(cell, **options):
-    value = number(cell, **options)
-    return F.when(value % 1 == 0, value).otherwise(F.when(value.isNotNull(), F.raise_error(
-        F.concat(F.lit("A column of whole numbers holds "), value, F.lit(": set its type to number, and export again."))
-    ))).cast("bigint")
+    advice = F.lit(" is in a column of whole numbers: set its type to number, and export again.")
+    checked = lambda x: F.when(x % 1 != 0, F.raise_error(F.concat(x.cast("string"), advice))).otherwise(x)
+    return once(number(cell, **options), checked).cast("bigint")
 
 
 # %% boolean
@@ -53,8 +58,11 @@ def moment(cell, day_first=None, missing=()):
     ]:
         date = F.regexp_replace(date, pattern, order)
     patterns = ["y-M-d h:mm[:ss][ ]a", "y-MMM-d[ H:mm[:ss]]", "y-MMM-d h:mm[:ss][ ]a"]
-    iso = F.when(date.rlike(r"^\d{4}-\d+-"), date.cast("timestamp"))
-    return F.coalesce(iso, *[F.try_to_timestamp(date, F.lit(pattern)) for pattern in patterns])
+    # Parquet's nanoseconds come as plain numbers.
+    return once(date, lambda x: F.coalesce(
+        F.when(x.rlike(r"^-?\d{15,}$"), F.timestamp_micros(F.left(x, F.length(x) - 3).cast("bigint"))),
+        F.when(x.rlike(r"^\d{4}-\d+-"), x.cast("timestamp")), *[F.try_to_timestamp(x, F.lit(each)) for each in patterns]
+    ))
 
 
 # %% numbered_moment
@@ -63,7 +71,7 @@ def numbered_moment(cell, **options):
     days = F.translate(text(cell, options.get("missing", ())), ",", ".").cast("double")
     digits = F.try_to_timestamp(days.cast("bigint").cast("string"), F.lit("yyyyMMdd"))
     counted = F.timestamp_seconds(F.round((days - 25569) * 86400))
-    return F.when(days >= 1e7, digits).when(days >= 1, counted).otherwise(moment(cell, **options))
+    return F.when(days.between(1, 3e6), counted).when(days.between(1e7, 1e8), digits).otherwise(moment(cell, **options))
 
 
 # %% read
@@ -156,7 +164,7 @@ def cut_by_time(rows, start, end, _seed):
 
 # %% numbered_folds
 def numbered_folds(rows):
-    """CrossValidator wants the folds numbered from 0."""
+    """Spark wants the folds numbered from 0."""
     folds = rows.select(F.col("fold").alias("value")).dropna().distinct()
     folds = folds.withColumn("number", F.row_number().over(Window.orderBy("value")) - 1)
     joined = rows.join(F.broadcast(folds), F.col("fold") == F.col("value"), "left")
@@ -217,7 +225,7 @@ class Scorer(Evaluator):
 
 # %% search_cells
 def search_cells(cells, train):
-    pipeline, scorer = Pipeline(), Scorer()
+    pipeline, scorer = Pipeline(stages=[]), Scorer()
     choices = [{pipeline.stages: stages} for _, stages in cells]
     searched = validator(train, estimator=pipeline, estimatorParamMaps=choices, evaluator=scorer).fit(train)
     means = list(searched.avgMetrics if hasattr(searched, "avgMetrics") else searched.validationMetrics)
@@ -276,13 +284,15 @@ def fit_and_test(cells, train, test):
 # %% train_models
 def train_models(path):
     raw, typed = read(path, parsers())
-    prepared = prepare(raw.select(*typed))
+    parsed = raw.select(*typed).cache()
+    prepared = prepare(parsed)
     rows = learning_rows(prepared).cache()
     # A gzipped file is one partition, however large.
     if rows.count() > 50_000 and rows.rdd.getNumPartitions() < spark.sparkContext.defaultParallelism:
         rows = rows.repartition(spark.sparkContext.defaultParallelism).cache()
     train, test = (part.cache() for part in split(rows))
-    counts = {"read": raw.count(), "prepared": prepared.count(), "train": train.count(), "test": test.count()}
+    counts = {"read": parsed.count(), "prepared": prepared.count(), "train": train.count(), "test": test.count()}
+    parsed.unpersist()
     if counts["train"] == 0:
         sys.exit(f"No rows are left to train on: {counts}.")
 

@@ -30,7 +30,8 @@ const NAMES = {
   xgboost: ["SparkXGBClassifier", "SparkXGBRegressor"],
 };
 
-export const learnerName = (kind: keyof typeof NAMES, task: Task) => NAMES[kind][Number(task === "regression")];
+export const learnerName = (kind: keyof typeof NAMES, task: Task) =>
+  NAMES[kind][Number(task === "regression")];
 
 export function familyOf(kind: ModelKind, { update }: Params, task: Task): Family {
   if (kind === "linear") return "linear";
@@ -40,7 +41,10 @@ export function familyOf(kind: ModelKind, { update }: Params, task: Task): Famil
 /** The parameters that differ from Spark's defaults, which are given. */
 const changed = (params: Params, defaults: Params) =>
   Object.fromEntries(
-    Object.entries(defaults).map(([name, usual]) => [name, params[name] === usual ? undefined : params[name]]),
+    Object.entries(defaults).map(([name, usual]) => [
+      name,
+      params[name] === usual ? undefined : params[name],
+    ]),
   );
 
 function linear(params: Params, { task, note }: Context) {
@@ -68,7 +72,8 @@ function trees(kind: ModelKind, params: Params, { task, seed, note }: Context) {
     const own = changed(params, { impurity: "auto", subsamplingRate: 1, bootstrap: true });
     return { numTrees, ...common, ...own, featureSubsetStrategy: strategy === "auto" ? undefined : strategy };
   }
-  if (params.colsampleByTree !== 1) note("Spark's GBT has no colsampleByTree, so every tree sees every feature.");
+  if (params.colsampleByTree !== 1)
+    note("Spark's GBT has no colsampleByTree, so every tree sees every feature.");
   if (params.earlyStoppingRounds)
     note("Spark's GBT stops at the first round with too little gain, and does not wait earlyStoppingRounds.");
   return {
@@ -120,7 +125,12 @@ function xgboost(params: Params, { slotTypes }: Encoded, context: Context) {
   };
 }
 
-export function learnerOf(kind: ModelKind, { params }: Cell, encoded: Encoded, context: Context): SparkLearner {
+export function learnerOf(
+  kind: ModelKind,
+  { params }: Cell,
+  encoded: Encoded,
+  context: Context,
+): SparkLearner {
   const { task, isWeighted } = context;
   const watched = params.earlyStoppingRounds ? Number(params.validationFraction) : undefined;
   if (familyOf(kind, params, task) === "xgboost")

@@ -27,7 +27,8 @@ interface Search {
 function bestSingleSearch(plan: Plan, report: Report | undefined, differences: Differences): Search {
   const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
   const done = report?.models.filter(({ kind, status }) => kind !== "blend" && status === "done") ?? [];
-  if (done.length === 0) throw new InputError("No model finished training, so there are no settings to export.");
+  if (done.length === 0)
+    throw new InputError("No model finished training, so there are no settings to export.");
   const best = done.reduce((a, b) => (isBetter(plan.metric, meanOf(b), meanOf(a)) ? b : a));
   const blend = report!.winner === best.name ? "" : " The blend that won has no equivalent.";
   differences.add(
@@ -40,7 +41,8 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
 function listedSearch(plan: Plan, model: PlannedModel, differences: Differences): Search {
   const { grid = {}, search } = plan.specs.find(({ name }) => name === model.name)!;
   const cells = listedCells(model.strategy.stages.flatMap((stage) => stage(undefined))).stages[0](undefined);
-  if (search?.method !== "greedy") return { model, cells, grid: cells.length === gridSize(grid) ? grid : undefined };
+  if (search?.method !== "greedy")
+    return { model, cells, grid: cells.length === gridSize(grid) ? grid : undefined };
   const isSmall = gridSize(grid) <= MOST_GREEDY_CELLS;
   const instead = isSmall
     ? `all ${count(gridSize(grid), "cell")} are tried`
@@ -70,7 +72,10 @@ function sharedArgument(cells: SparkCell[], key: string): string | undefined {
     return literal(first.values[key]);
   // An argument is left out where it has its default.
   const source = Object.keys(first.swept).find((name) =>
-    cells.every(({ values, swept }) => values[key] === swept[name] || (name === key && isDefault(values[key], swept[name]))),
+    cells.every(
+      ({ values, swept }) =>
+        values[key] === swept[name] || (name === key && isDefault(values[key], swept[name])),
+    ),
   );
   return source === undefined ? undefined : `cell[${literal(source)}]`;
 }
@@ -101,19 +106,32 @@ function searchCode({ grid }: Search, cells: SparkCell[], hasLevels: boolean): s
   }
   return list(
     cells.map((cell) => {
-      const values = Object.entries(cell.values).map(([key, value]): [string, string] => [key, literal(value)]);
+      const values = Object.entries(cell.values).map(([key, value]): [string, string] => [
+        key,
+        literal(value),
+      ]);
       const swept = dictionary(Object.entries(cell.swept).map(([key, value]) => [key, literal(value)]));
       return `(${swept}, ${stagesCode(cell, values, hasLevels)})`;
     }),
   );
 }
 
-export function modelsCode(plan: Plan, report: Report | undefined, encoders: Encoders, differences: Differences) {
+export function modelsCode(
+  plan: Plan,
+  report: Report | undefined,
+  encoders: Encoders,
+  differences: Differences,
+) {
   const { target, seed, data } = plan;
   const searches = isAutomatic(plan.experiment)
     ? [bestSingleSearch(plan, report, differences)]
     : plan.models.map((model) => listedSearch(plan, model, differences));
-  const setting = { task: target.task, seed, isWeighted: data.weights !== null, featureCount: data.features.length };
+  const setting = {
+    task: target.task,
+    seed,
+    isWeighted: data.weights !== null,
+    featureCount: data.features.length,
+  };
   const cellsBySearch = searches.map((search) => {
     const note = (message: string) => differences.add("model", `${quote(search.model.name)}: ${message}`);
     return cellsOf(search, encoders, { ...setting, note });
@@ -124,9 +142,13 @@ export function modelsCode(plan: Plan, report: Report | undefined, encoders: Enc
   const bucketCounts = searches.flatMap(({ model, cells }) =>
     cells.flatMap((cell) => Object.values(model.cellOf(cell).encoding.buckets)),
   );
-  const hasLevels = all.some(({ values }) => "maxBins" in values) && categories.length + bucketCounts.length > 0;
+  const hasLevels =
+    all.some(({ values }) => "maxBins" in values) && categories.length + bucketCounts.length > 0;
   if (hasLevels)
-    differences.add("model", "Spark does not pool levels: maxBins is raised where a category has too many for it.");
+    differences.add(
+      "model",
+      "Spark does not pool levels: maxBins is raised where a category has too many for it.",
+    );
   const levelCounts = [
     ...(categories.length > 0 ? [`*train.agg(*map(F.count_distinct, ${literal(categories)})).first()`] : []),
     ...new Set(bucketCounts.map(String)),
@@ -154,6 +176,8 @@ export function modelsCode(plan: Plan, report: Report | undefined, encoders: Enc
         call(learnerName("tree", target.task), { maxDepth: 0, weightCol }),
       ])}`,
     ]),
-    define("details(kind, model)", [hasLinear ? 'return coefficients(model) if kind == "linear" else {}' : "return {}"]),
+    define("details(kind, model)", [
+      hasLinear ? 'return coefficients(model) if kind == "linear" else {}' : "return {}",
+    ]),
   ];
 }

@@ -83,7 +83,8 @@ const IMPORTS = {
   itertools: "product",
   statistics: "fmean",
   "pyspark.ml": "Pipeline PipelineModel",
-  "pyspark.ml.classification": "DecisionTreeClassifier GBTClassifier LogisticRegression RandomForestClassifier",
+  "pyspark.ml.classification":
+    "DecisionTreeClassifier GBTClassifier LogisticRegression RandomForestClassifier",
   "pyspark.ml.evaluation":
     "BinaryClassificationEvaluator Evaluator MulticlassClassificationEvaluator RegressionEvaluator",
   "pyspark.ml.feature":

@@ -30,7 +30,10 @@ function parserOf(reading: ColumnReading, isWhole: boolean, sharedMissing: strin
   const missing = spellings.length > 0 ? spellings : undefined;
   if (type === "boolean") return withOptions("boolean", keywords({ missing }));
   if (type === "datetime")
-    return withOptions(dateNumbers ? "numbered_moment" : "moment", keywords({ day_first: dayFirst, missing }));
+    return withOptions(
+      dateNumbers ? "numbered_moment" : "moment",
+      keywords({ day_first: dayFirst, missing }),
+    );
   return withOptions(
     type === "integer" && isWhole ? "whole" : "number",
     keywords({ decimal: decimal === "," ? decimal : undefined, missing: missing?.map(parse) }),
@@ -41,7 +44,9 @@ function noteLimits({ source, experiment }: Plan, isConverted: boolean, differen
   const note = (message: string) => differences.add("reading", message);
   if (isConverted) {
     const what = source.format === "excel" ? "Excel workbooks" : "columns that are aligned with spaces";
-    note(`Spark does not read ${what}. Give it the table as Parquet, or as UTF-8 CSV with commas and a header.`);
+    note(
+      `Spark does not read ${what}. Give it the table as Parquet, or as UTF-8 CSV with commas and a header.`,
+    );
   }
   for (const { code } of source.notices) {
     if (Object.hasOwn(UNREADABLE, code)) note(UNREADABLE[code]);
@@ -61,16 +66,22 @@ export function readingCode(plan: Plan, needed: Set<string>, exact: Set<string>,
 
   const spanning = table.names.filter((name) => {
     const column = table.column(name);
-    return /[\r\n]/.test(name) || (column.type === "text" && column.levels.some((cell) => /[\r\n]/.test(cell)));
+    return (
+      /[\r\n]/.test(name) || (column.type === "text" && column.levels.some((cell) => /[\r\n]/.test(cell)))
+    );
   });
   const multiLine = spanning.length > 0 || /^utf-16|^iso-2022/.test(dialect.encoding);
   if (multiLine && !format) {
-    const cause = spanning.length > 0 ? `line breaks in ${quoteList(spanning)}` : `its ${dialect.encoding} text`;
+    const cause =
+      spanning.length > 0 ? `line breaks in ${quoteList(spanning)}` : `its ${dialect.encoding} text`;
     differences.add("reading", `Because of ${cause}, Spark cannot share one CSV file between tasks.`);
   }
   const byPosition = !dialect.header || notices.some(({ code }) => code === "renamed-columns");
   if (byPosition)
-    differences.add("reading", "CSV columns are named by their position, so every file needs the same order.");
+    differences.add(
+      "reading",
+      "CSV columns are named by their position, so every file needs the same order.",
+    );
 
   const used = readings.filter(({ name }) => needed.has(name));
   const firstText = used.find(({ type }) => type === "text");

@@ -39,6 +39,7 @@ function sessionCode({ source, experiment }: Plan, mindsCase: boolean): string {
     "spark.sql.ansi.enabled": false,
     "spark.sql.session.timeZone": "UTC",
     "spark.sql.variable.substitute": false,
+    "spark.sql.legacy.parquet.nanosAsLong": true,
     ...(mindsCase && { "spark.sql.caseSensitive": true }),
     ...(source.dialect.encoding !== "utf-8" && { "spark.sql.legacy.javaCharsets": true }),
   };
@@ -65,11 +66,16 @@ function goalCode({ targetName, target, metric }: Plan): string {
 }
 
 function predictionsCode({ target, experiment: { threshold } }: Plan, differences: Differences): string {
-  if (target.task === "regression") return define("predictions()", ['return {"prediction": F.col("prediction")}']);
+  if (target.task === "regression")
+    return define("predictions()", ['return {"prediction": F.col("prediction")}']);
   const isSet = target.task === "binary" && threshold !== undefined;
   if (isSet && typeof threshold !== "number")
-    differences.add("model", "Spark cannot choose a threshold by a rule, so scoring uses 0.5. A number is exported.");
-  const index = isSet && typeof threshold === "number" ? `(chances[1] > ${threshold})` : 'F.col("prediction")';
+    differences.add(
+      "model",
+      "Spark cannot choose a threshold by a rule, so scoring uses 0.5. A number is exported.",
+    );
+  const index =
+    isSet && typeof threshold === "number" ? `(chances[1] > ${threshold})` : 'F.col("prediction")';
   return define("predictions()", [
     'chances = vector_to_array("probability")',
     'by_class = {f"probability_{name}": chances[index] for index, name in enumerate(CLASSES)}',
@@ -102,5 +108,8 @@ export function sparkScript(plan: Plan, report?: Report): SparkExport {
   const body = `# The experiment\n${own}\n\n\n# What runs it\n${helpers}\n\n\n${start}`;
   const listed = differences.notices.map(({ code, message }) => `(${literal(code)}, ${literal(message)})`);
   const head = `# Where this script differs from Tabfit\nDIFFERENCES = ${list(listed)}`;
-  return { script: `${HEAD}\n${importsFor(body)}\n\n${head}\n\n\n${body}\n`, differences: differences.notices };
+  return {
+    script: `${HEAD}\n${importsFor(body)}\n\n${head}\n\n\n${body}\n`,
+    differences: differences.notices,
+  };
 }

@@ -31,14 +31,26 @@ function validatorCode({ experiment, seed, folds }: Plan, cut: Cut, differences:
   const stock = (code: string) => [define("validator(train, **search)", [`return ${code}`])];
   if (validation === "none") return [];
   if ("foldColumn" in validation)
-    return stock('CrossValidator(foldCol="fold", numFolds=train.agg(F.max("fold")).first()[0] + 1, **search)');
+    return stock(
+      'CrossValidator(foldCol="fold", numFolds=train.agg(F.max("fold")).first()[0] + 1, **search)',
+    );
   if (cut === "cut_at_random")
-    differences.add("split", "Spark draws other validation rows, and does not stratify them. A foldColumn gives the same.");
-  else differences.add("split", "The folds respect the groups or times, but are cut at other places than Tabfit's.");
+    differences.add(
+      "split",
+      "Spark draws other validation rows, and does not stratify them. A foldColumn gives the same.",
+    );
+  else
+    differences.add(
+      "split",
+      "The folds respect the groups or times, but are cut at other places than Tabfit's.",
+    );
   // Another seed than the test split's, whose draws would otherwise repeat.
   const foldSeed = seed + 1;
   if ("leaveOneOut" in validation) {
-    differences.add("split", `Spark has no leave-one-out, so the script uses ${FOLDS_FOR_LEAVE_ONE_OUT} folds.`);
+    differences.add(
+      "split",
+      `Spark has no leave-one-out, so the script uses ${FOLDS_FOR_LEAVE_ONE_OUT} folds.`,
+    );
     return stock(`CrossValidator(numFolds=${FOLDS_FOR_LEAVE_ONE_OUT}, seed=${foldSeed}, **search)`);
   }
   const { repeats = 1 } = validation;
@@ -63,7 +75,8 @@ function validatorCode({ experiment, seed, folds }: Plan, cut: Cut, differences:
 
 function testLines({ experiment, seed, testFile }: Plan, cut: Cut, differences: Differences): string[] {
   const { split = {} } = experiment;
-  if (testFile) differences.add("split", "The test file is not exported: the script uses the experiment's own split.");
+  if (testFile)
+    differences.add("split", "The test file is not exported: the script uses the experiment's own split.");
   if ("testWhere" in split) return ['train, test = rows.filter("NOT is_test"), rows.filter("is_test")'];
   const share = split.testFraction ?? DEFAULT_TEST_FRACTION;
   if (share === 0) return ["train, test = rows, rows.limit(0)"];
@@ -80,7 +93,9 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
   const read = (reader: string, name: string) => (columns.push(name), `${reader}(${literal(name)})`);
   const selected = [
     "*[value.alias(name) for name, value in features().items()]",
-    target.task === "regression" ? 'amount(TARGET).alias("label")' : `class_index(TARGET, ${classValues(plan)})`,
+    target.task === "regression"
+      ? 'amount(TARGET).alias("label")'
+      : `class_index(TARGET, ${classValues(plan)})`,
   ];
   const select = (code: string, name: string) => selected.push(`${code}.alias("${name}")`);
   const kept = ["rows = rows.filter(col(TARGET).isNotNull())"];
@@ -96,14 +111,18 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
   const dependence = dependenceOf(table, experiment);
   const cut = !dependence ? "cut_at_random" : "times" in dependence ? "cut_by_time" : "cut_by_group";
   if (dependence && "times" in dependence)
-    select(read(table.typeOf(dependence.column) === "datetime" ? "seconds" : "amount", dependence.column), "time");
+    select(
+      read(table.typeOf(dependence.column) === "datetime" ? "seconds" : "amount", dependence.column),
+      "time",
+    );
   else if (dependence) {
     // The copies that a sample made of one row are alike in every feature.
     const key = dependence.column === undefined ? "*features().values()" : read("col", dependence.column);
     select(`F.xxhash64(${key})`, "group");
   }
 
-  if (dropDuplicates) differences.add("split", "dropDuplicates keeps any one of equal rows, not always the first.");
+  if (dropDuplicates)
+    differences.add("split", "dropDuplicates keeps any one of equal rows, not always the first.");
   const distinct = dropDuplicates ? '.dropDuplicates([*features(), "label"])' : "";
   const splitLines = [
     ...testLines(plan, cut, differences),
@@ -114,7 +133,10 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
   return {
     columns,
     code: [
-      define("learning_rows(rows)", [...kept, `return ${enclosed("rows.select(", selected, ")")}${distinct}`]),
+      define("learning_rows(rows)", [
+        ...kept,
+        `return ${enclosed("rows.select(", selected, ")")}${distinct}`,
+      ]),
       define("split(rows)", splitLines),
       ...validatorCode(plan, cut, differences),
     ],

@@ -1,0 +1,81 @@
+import { Download, X } from "lucide-react";
+import { useCallback, useEffect, useId, useRef } from "react";
+import { engine } from "../../../src/worker/client.ts";
+import { Button } from "../../components/Button.tsx";
+import { Heading } from "../../components/Card.tsx";
+import { Busy } from "../../components/EmptyState.tsx";
+import { Note, Problem } from "../../components/Notices.tsx";
+import { downloadBlob } from "../../state/downloads.ts";
+import type { Run } from "../../state/run.ts";
+import { useQuery } from "../../state/use-query.ts";
+import { hasRows } from "./decide/has-rows.ts";
+import dialogStyles from "./decide/decide.module.css";
+import styles from "./SparkDialog.module.css";
+
+const FILE_NAME = "tabfit_spark.py";
+
+async function scriptOf(run: Run) {
+  if (!hasRows(run)) throw new Error("The script needs this run's data. Train it again, and then export.");
+  return engine.sparkScript(run.id);
+}
+
+export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void }) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useEffect(() => dialog.current?.showModal(), []);
+  const { value, error } = useQuery(useCallback(() => scriptOf(run), [run]));
+  const download = () => downloadBlob(new Blob([value!.script], { type: "text/x-python" }), FILE_NAME);
+  return (
+    <dialog
+      ref={dialog}
+      className={`${dialogStyles.dialog} ${styles.dialog}`}
+      aria-labelledby={id}
+      onClose={onClose}
+    >
+      <Heading
+        id={id}
+        title="Run on Spark"
+        note={
+          <>
+            The same experiment, for data that outgrows one machine:{" "}
+            <code>spark-submit {FILE_NAME} DATA</code>
+          </>
+        }
+        actions={
+          <>
+            <Button look="primary" disabled={!value} onClick={download}>
+              <Download />
+              Download script
+            </Button>
+            <Button look="quiet" aria-label="Close" onClick={() => dialog.current?.close()}>
+              <X />
+            </Button>
+          </>
+        }
+      />
+      {error !== undefined ? (
+        <Problem>{error}</Problem>
+      ) : value ? (
+        <>
+          {value.differences.length > 0 && (
+            <section aria-label="What differs on Spark" className={styles.differences} tabIndex={0}>
+              <Note>
+                <strong>What differs on Spark</strong>
+                <ul>
+                  {value.differences.map(({ message }) => (
+                    <li key={message}>{message}</li>
+                  ))}
+                </ul>
+              </Note>
+            </section>
+          )}
+          <pre role="region" aria-label="Script" className={styles.script} tabIndex={0}>
+            {value.script}
+          </pre>
+        </>
+      ) : (
+        <Busy>Writing the script…</Busy>
+      )}
+    </dialog>
+  );
+}

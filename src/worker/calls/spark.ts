@@ -1,0 +1,18 @@
+import { InputError } from "../../base/errors.ts";
+import type { SparkExport } from "../../export/spark/script.ts";
+import type { Desk } from "../desk.ts";
+
+export interface SparkCalls {
+  /** The run's experiment; after an automatic run, with the settings of its best single model. */
+  sparkScript(run: string): Promise<SparkExport>;
+}
+
+export function sparkCalls({ runs }: Desk): SparkCalls {
+  return {
+    async sparkScript(run) {
+      const { plan, report } = runs.get(run);
+      if (!plan) throw new InputError("The script needs the data that the run was trained on.");
+      return (await import("../../export/spark/script.ts")).sparkScript(plan, report);
+    },
+  };
+}

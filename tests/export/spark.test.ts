@@ -1,0 +1,89 @@
+/** The script's text. `npm run test:spark` runs scripts for real. */
+import { expect, test } from "vitest";
+import { literal } from "../../src/export/spark/python.ts";
+import { sparkScript } from "../../src/export/spark/script.ts";
+import { MIXED_FEATURES, mixedCsv, planOf } from "../support/runs.ts";
+
+const csv = mixedCsv(120);
+const linear = { name: "m", kind: "linear" };
+const keysOf = (keys) => ({ target: "won", features: MIXED_FEATURES, models: [linear], ...keys });
+const exported = async (keys, data = csv) => sparkScript(await planOf(data, keysOf(keys)));
+const model = (kind, rest) => ({ models: [{ name: "m", kind, ...rest }] });
+const withoutStrings = (script) => script.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"/g, "");
+
+test("a literal escapes what could end a string or hide in it", () => {
+  expect(literal(['a"\\\n\u2028\u202e\u{e0041}é', true, 1e-7])).toBe(
+    String.raw`["a\"\\\n\u2028\u202e\U000e0041é", True, 1e-7]`,
+  );
+});
+
+test("users' text is only ever inside strings", async () => {
+  const name = '"""); MARK\n# \\';
+  const { script } = await exported({
+    name,
+    prepare: [
+      { step: "rename", column: "a", to: name },
+      { step: "derive", column: `${name}y`, expression: `if(won, 'MARK"', 'MARK\\n')` },
+    ],
+    target: `${name}y`,
+    features: [name, "colour"],
+    encoding: { buckets: { [name]: 3 } },
+    models: [
+      { name, kind: "boosting", params: { minInfoGain: 1 }, grid: { [`encoding.buckets.${name}`]: [2, 3] } },
+    ],
+  });
+  expect(script).toContain(literal(name));
+  expect(withoutStrings(script)).not.toContain("MARK");
+});
+
+test("an experiment that Spark can repeat exactly has no differences, and only the parts it needs", async () => {
+  const { script, differences } = await exported({ split: { testWhere: "b > 1" }, validation: "none" });
+  expect(differences).toEqual([]);
+  expect(script).toContain("LogisticRegression(regParam=0, elasticNetParam=0)");
+  expect(script).not.toMatch(/xgboost|CrossValidator|def moment|"size": |\.collect\(|toPandas/);
+});
+
+test("a grid is a loop where Spark takes its values as they are, and else a list of cells", async () => {
+  const { script } = await exported(model("boosting", { grid: { stepSize: [0.1, 0.3] } }));
+  expect(script).toContain('learning_rate=cell["stepSize"]');
+  expect(script).toContain('for cell in grid({"stepSize": [0.1, 0.3]})');
+  const mixed = await exported(model("boosting", { grid: { update: ["newton", "gradient"] } }));
+  expect(mixed.script).toMatch(
+    /"newton"\}, [^]*?SparkXGBClassifier[^]*?"gradient"\}, [^]*?GBTClassifier\(maxIter=20/,
+  );
+});
+
+test.for([
+  ["does not stratify", {}],
+  ["no leave-one-out", { validation: { leaveOneOut: true } }],
+  ["no SGD", model("linear", { params: { solver: "sgd" } })],
+  ["no greedy search", model("tree", { grid: { maxDepth: [1, 2] }, search: { method: "greedy" } })],
+  ["no minInstancesPerNode", model("boosting", { params: { minInstancesPerNode: 5 } })],
+  ["no colsampleByTree", model("boosting", { params: { update: "gradient", colsampleByTree: 0.5 } })],
+  ["only two classes", { target: "size", ...model("boosting", { params: { update: "gradient" } }) }],
+  ["meanAbove", { encoding: { meanAbove: 2 } }],
+  ["minLevelCount", { encoding: { minLevelCount: 2 } }],
+  ["threshold by a rule", { threshold: "f1" }],
+  ["other random numbers", { prepare: [{ step: "filter", where: "rand(1) < 0.9" }] }],
+  ["skipRows", { read: { skipRows: { last: 1 } } }],
+  ["reads them all", { read: { sample: { rows: 100 } } }],
+])("names what differs: %s", async ([words, keys]) => {
+  const { script, differences } = await exported(keys);
+  const { message } = differences.find((notice) => notice.message.includes(words));
+  expect(script.split("# The experiment")[0]).toContain(literal(message));
+});
+
+test("after an automatic run it exports the best single model, though the blend won", async () => {
+  const plan = await planOf(csv, keysOf({ models: undefined }));
+  const done = (name, kind, mean, best = {}) => ({ name, kind, status: "done", validation: { mean }, best });
+  const models = [
+    done("Logistic", "linear", 0.8),
+    done("Forest", "forest", 0.85, { numTrees: 77 }),
+    done("Blend", "blend", 0.9),
+  ];
+  const { script, differences } = sparkScript(plan, { winner: "Blend", models } as never);
+  expect(script).toMatch(/RandomForestClassifier\(\s*numTrees=77/);
+  expect(script).not.toContain("LogisticRegression");
+  expect(differences.map(({ message }) => message).join()).toContain("The blend that won has no equivalent");
+  expect(() => sparkScript(plan)).toThrow("No model finished");
+});
