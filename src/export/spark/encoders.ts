@@ -29,6 +29,8 @@ interface Input {
   buckets?: number;
 }
 
+const distinct = (inputs: Input[]) => [...new Map(inputs.map((input) => [input.code, input])).values()];
+
 export interface Encoded {
   /** The Python function that gives the stages. */
   name: string;
@@ -168,16 +170,16 @@ export class Encoders {
     // XGBoost learns where a missing number goes.
     const filled = (family === "xgboost" ? crossed : terms).flat().filter(isPlainNumber);
     stage("Imputer", filled, after(""), "filled");
-    const bucketed = [...new Map(terms.flat().map((input) => [input.code, input])).values()].filter(
-      ({ buckets }) => buckets,
-    );
+    const bucketed = distinct(terms.flat()).filter(({ buckets }) => buckets);
     const numBucketsArray = bucketed.map(({ buckets }) => buckets);
     stage("QuantileDiscretizer", bucketed, after(""), "bucket", { numBucketsArray, relativeError: 0.0001 });
     const categories = terms.flat().filter((input) => !isPlainNumber(input));
-    const indexer = isLinear && encoding.dropLast ? "IndexerWithoutRarest" : "StringIndexer";
-    stage(indexer, categories, (input) => after(input.buckets ? "bucket" : "")(input), "index", {
-      handleInvalid: "keep",
-    });
+    const unindexed = (input: Input) => after(input.buckets ? "bucket" : "")(input);
+    const keep = { handleInvalid: "keep" };
+    if (isLinear && encoding.dropLast) {
+      for (const input of distinct(categories))
+        stage("IndexerWithoutRarest", [input], unindexed, "index", keep);
+    } else stage("StringIndexer", categories, unindexed, "index", keep);
     // What OneHotEncoder drops is the index of missing and unseen levels.
     const spread = (isLinear ? terms : crossed).flat().filter((input) => !isPlainNumber(input));
     stage("OneHotEncoder", spread, after("index"), "hot");

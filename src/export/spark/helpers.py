@@ -130,7 +130,7 @@ def grid(values):
 
 # %% IndexerWithoutRarest
 class IndexerWithoutRarest(StringIndexer):
-    """The rarest level counts as unseen, which one-hot encoding makes all zeros."""
+    """The rarest level counts as unseen, which one-hot encoding makes all zeros. It takes one column."""
 
     def _fit(self, rows):
         kept = [list(labels[:-1] or labels) for labels in super()._fit(rows).labelsArray]
@@ -157,7 +157,7 @@ def cut_by_group(rows, start, end, seed):
 # %% cut_by_time
 def cut_by_time(rows, start, end, _seed):
     """The rows before a share of the times, and those from there to another share."""
-    first, last = rows.approxQuantile("time", [start, end], 1e-4)
+    first, last = rows.approxQuantile("time", [float(start), float(end)], 1e-4)
     time = F.col("time")
     return rows.filter(time < first), rows.filter((time >= first) & (time < (last if end < 1 else float("inf"))))
 
