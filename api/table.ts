@@ -1,7 +1,7 @@
+import { indices } from "../src/base/arrays.ts";
 import { readOptionsSchema, type ReadOptions } from "../src/io/read-options.ts";
 import { readTable as readFile, type ReadResult } from "../src/io/read-table.ts";
 import { isMissing, type Column } from "../src/table/column.ts";
-import { indices } from "../src/base/arrays.ts";
 import { checkOptions, controlSchema } from "./options.ts";
 import { blobOf, type Platform } from "./platform.ts";
 import type * as Api from "./tabfit.d.ts";
@@ -34,12 +34,13 @@ export async function readOn(platform: Platform, data: Api.Data, given?: unknown
   const source = await readFile(file, decoded, { signal, onProgress, pool: platform.readingPool?.() });
   const { table, notices } = source;
   const { rowCount, names } = table;
+  let places: Int32Array | undefined;
   const handle: Api.Table = {
     rowCount,
     columns: names.map((name) => ({ name, type: table.typeOf(name) })),
     notices: structuredClone(notices),
     rows: (start, end) =>
-      Array.from(indices(rowCount).subarray(start, end), (row) =>
+      Array.from((places ??= indices(rowCount)).subarray(start, end), (row) =>
         Object.fromEntries(names.map((name) => [name, cellOf(table.column(name), row)])),
       ),
   };

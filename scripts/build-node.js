@@ -6,11 +6,7 @@ import { assemblyScript } from "./assemblyscript-plugin.js";
 export const NODE_ENTRIES = { cli: "cli/main.ts", "pool-thread": "src/worker/pool-thread-node.ts" };
 
 /** Without `bundlesAll`, large libraries stay in node_modules, which makes the build quick. */
-export async function buildForNode(
-  outDir,
-  input = NODE_ENTRIES,
-  { bundlesAll = false, license = false } = {},
-) {
+export async function buildForNode(outDir, input = NODE_ENTRIES, { bundlesAll = false, plugins = [] } = {}) {
   // Flat, since any chunk may look for the threads' script or the site beside itself.
   const output = { chunkFileNames: "[name]-[hash].js" };
   await build({
@@ -18,13 +14,12 @@ export async function buildForNode(
     root: fileURLToPath(new URL("..", import.meta.url)),
     publicDir: false,
     logLevel: "error",
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), ...plugins],
     ssr: { noExternal: bundlesAll || ["zod", "papaparse", "sirv"], external: ["webgpu"] },
     build: {
       ssr: true,
       outDir,
       emptyOutDir: true,
-      license,
       target: "node20",
       rolldownOptions: { input, output },
     },

@@ -1,28 +1,28 @@
 // Builds lib/, which is what the package ships. Every library is bundled, so that installing fetches none.
-import { copyFileSync, rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "vite";
 import { assemblyScript } from "./assemblyscript-plugin.js";
 import { buildForNode, NODE_ENTRIES } from "./build-node.js";
+import { collectPackages, licencesOf } from "./licences.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const license = { fileName: "licences.md" };
 
-export async function buildSite(outDir) {
+export async function buildSite(outDir, plugins = []) {
   // Vite would take NODE_ENV=development or test for a wish for React's slow build.
   process.env.NODE_ENV = "production";
-  await build({ root, logLevel: "error", build: { outDir, license } });
+  await build({ root, logLevel: "error", plugins, worker: { plugins: () => plugins }, build: { outDir } });
 }
 
 /** Not minified: the user's bundler does that. */
-async function buildForBundlers(outDir) {
+async function buildForBundlers(outDir, plugins) {
   await build({
     configFile: false,
     root,
     publicDir: false,
     logLevel: "error",
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), ...plugins],
     worker: {
       format: "iife",
       plugins: () => [assemblyScript()],
@@ -30,7 +30,6 @@ async function buildForBundlers(outDir) {
     },
     build: {
       outDir,
-      license,
       target: "es2023",
       minify: false,
       lib: { entry: { api: "api/browser.ts" }, formats: ["es"] },
@@ -40,8 +39,11 @@ async function buildForBundlers(outDir) {
 
 export async function buildPackage() {
   rmSync(join(root, "lib"), { recursive: true, force: true });
-  await buildForNode("lib/node", { ...NODE_ENTRIES, api: "api/node.ts" }, { bundlesAll: true, license });
-  await buildSite("lib/node/site");
-  await buildForBundlers("lib/browser");
-  copyFileSync(join(root, "api/tabfit.d.ts"), join(root, "lib/tabfit.d.ts"));
+  // The service worker has a build of its own, which no plugin here sees.
+  const bundled = new Set([join(root, "node_modules/workbox-core")]);
+  const plugins = [collectPackages(bundled)];
+  await buildForNode("lib/node", { ...NODE_ENTRIES, api: "api/node.ts" }, { bundlesAll: true, plugins });
+  await buildSite("lib/node/site", plugins);
+  await buildForBundlers("lib/browser", plugins);
+  writeFileSync(join(root, "lib/licences.md"), licencesOf(bundled));
 }

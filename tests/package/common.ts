@@ -49,8 +49,18 @@ export function testInstalled(current) {
     expect(JSON.parse(await project.tabfit("inspect", "penguins.csv")).rows).toBe(344);
     expect((await project.tabfit("table", "penguins.csv")).trim().split("\n")).toHaveLength(345);
     const report = JSON.parse(
-      await project.tabfit("run", "experiment.json", "penguins.csv", "--json", "--save", "winner.json"),
+      await project.tabfit(
+        "run",
+        "experiment.json",
+        "penguins.csv",
+        "--json",
+        "--save",
+        "winner.json",
+        "--report",
+        "report.html",
+      ),
     );
+    expect(project.read("report.html")).toContain("Gentoo");
     expect(report.models[0].test.accuracy).toBeGreaterThan(0.9);
     const [header, ...rows] = (await project.tabfit("predict", "winner.json", "penguins.csv"))
       .trim()

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { launchOptions } from "../../scripts/chromium.js";
 import { testInstalled } from "./common.ts";
-import { Project } from "./project.ts";
+import { Project, run } from "./project.ts";
 
 test.use({ launchOptions: launchOptions({ webgpu: false }) });
 test.describe.configure({ mode: "serial" });
@@ -17,3 +17,9 @@ test("installs from a git URL, and needs no other package", async () => {
 });
 
 testInstalled(() => project);
+
+test("a checkout's own install builds nothing", async () => {
+  const printed = await run(project.repository, "npm", "install", "--package-lock-only", "--prefer-offline");
+  expect(printed).toContain("scripts/prepare.js");
+  expect(readdirSync(project.repository)).not.toContain("lib");
+});

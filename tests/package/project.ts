@@ -17,7 +17,7 @@ const env = Object.fromEntries(
 );
 
 /** Rejects unless the program ends by itself, with 0. */
-async function run(cwd, program, ...args) {
+export async function run(cwd, program, ...args) {
   const options = { cwd, env, maxBuffer: 2 ** 26, timeout: 500_000 };
   return (await promisify(execFile)(program, args, options)).stdout;
 }
@@ -26,6 +26,7 @@ async function run(cwd, program, ...args) {
 export class Project {
   temporary = mkdtempSync(join(tmpdir(), "tabfit-package-"));
   folder = join(this.temporary, "a project");
+  repository = join(this.temporary, "repository");
   servers = [];
 
   constructor() {
@@ -49,7 +50,7 @@ export class Project {
 
   /** From a new repository of the working tree, so that uncommitted changes are tested too. */
   async installFromGit() {
-    const repository = join(this.temporary, "repository");
+    const { repository } = this;
     mkdirSync(repository);
     for (const name of (await run(ROOT, "git", "ls-files", "-zco", "--exclude-standard")).split("\0")) {
       if (name && existsSync(join(ROOT, name))) cpSync(join(ROOT, name), join(repository, name));

@@ -32,9 +32,11 @@ test("installs from a tarball, with only the optional GPU package", async () => 
       .map(({ path }) => path)
       .filter((path) => !/^(lib|docs)\//.test(path))
       .sort(),
-  ).toEqual(["LICENSE", "README.md", "package.json", "scripts/tabfit.js"]);
+  ).toEqual(["LICENSE", "README.md", "api/tabfit.d.ts", "package.json", "scripts/tabfit.js"]);
   const { dependencies } = JSON.parse(await project.run("npm", "ls", "--all", "--json"));
   expect(Object.keys(dependencies.tabfit.dependencies)).toEqual(["webgpu"]);
+  for (const name of ["react", "@duckdb/duckdb-wasm", "@tensorflow/tfjs"])
+    expect(project.read("node_modules/tabfit/lib/licences.md")).toContain(`## ${name} `);
 });
 
 testInstalled(() => project);
