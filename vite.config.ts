@@ -19,6 +19,7 @@ export const WORKER_PACKAGES = [
   "zod",
   "comlink",
   "idb",
+  "pbf",
   "@zip.js/zip.js/lib/zip-core-native.js",
 ];
 

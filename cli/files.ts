@@ -73,12 +73,12 @@ export function checkWritable(path: string, inputs: string[]): Promise<void> {
 }
 
 /** An earlier file of that name is replaced only once the new one is whole. */
-export function writeText(path: string, text: string): Promise<void> {
+export function writeText(path: string, content: string | Uint8Array): Promise<void> {
   return explaining("write", path, async () => {
-    if ((await stat(path).catch(() => null))?.isFile() === false) return writeFile(path, text);
+    if ((await stat(path).catch(() => null))?.isFile() === false) return writeFile(path, content);
     const draft = `${path}.${process.pid}.part`;
     try {
-      await writeFile(draft, text);
+      await writeFile(draft, content);
       await rename(draft, path);
     } finally {
       await rm(draft, { force: true });

@@ -2,6 +2,7 @@ import { version } from "../package.json";
 import { InputError, isInputError, messageOf } from "../src/base/errors.ts";
 import { quote, suggestion } from "../src/base/words.ts";
 import { parseArguments, usageOf, type Command } from "./command.ts";
+import { exportOnnxCommand } from "./commands/export-onnx.ts";
 import { exportSpark } from "./commands/export-spark.ts";
 import { inspect } from "./commands/inspect.ts";
 import { predict } from "./commands/predict.ts";
@@ -10,7 +11,7 @@ import { serve } from "./commands/serve.ts";
 import { table } from "./commands/table.ts";
 import { print, tell } from "./output.ts";
 
-const COMMANDS = [serve, inspect, table, run, predict, exportSpark];
+const COMMANDS = [serve, inspect, table, run, predict, exportSpark, exportOnnxCommand];
 
 const isHelp = (arg: string) => arg === "--help" || arg === "-h";
 

@@ -1,6 +1,7 @@
 /** Saving, loading and scoring. The model in use is a loaded one, or else the run's. */
 import { useEffect, useState } from "react";
 import { create } from "zustand";
+import type { Notice } from "../../src/base/notice.ts";
 import type { ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
@@ -97,10 +98,28 @@ async function withModel(job: (model: ModelSummary) => Promise<void>): Promise<v
   }
 }
 
+const modelStem = ({ target, name }: ModelSummary) => `${target}-${name}`.replaceAll(" ", "-");
+
 export function saveModel(): Promise<void> {
   return perform({ busy: "Saving the model", failed: "Could not save the model" }, () =>
-    withModel(async ({ id, target, name }) => {
-      downloadBlob(await engine.saveModel(id), `${target}-${name}${MODEL_SUFFIX}`.replaceAll(" ", "-"));
+    withModel(async (model) => {
+      downloadBlob(await engine.saveModel(model.id), modelStem(model) + MODEL_SUFFIX);
+    }),
+  );
+}
+
+export interface OnnxExport {
+  fileName: string;
+  notices: Notice[];
+}
+
+export function exportOnnx(onDone: (done: OnnxExport) => void): Promise<void> {
+  return perform({ busy: "Exporting the model", failed: "Could not export the model" }, () =>
+    withModel(async (model) => {
+      const { file, notices } = await engine.exportOnnx(model.id);
+      const fileName = `${modelStem(model)}.onnx`;
+      downloadBlob(file, fileName);
+      onDone({ fileName, notices });
     }),
   );
 }

@@ -1,21 +1,24 @@
-import { FolderOpen, Save } from "lucide-react";
-import { useCallback } from "react";
+import { FileOutput, FolderOpen, Save } from "lucide-react";
+import { useCallback, useState } from "react";
 import type { ModelSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { count, LEARNERS } from "../../../src/worker/schemas.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
 import { SelectField } from "../../components/fields.tsx";
+import { Notices } from "../../components/Notices.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import {
   chooseInterval,
   chooseLoadedModel,
   chooseRunModel,
+  exportOnnx,
   intervalFor,
   levelsOf,
   loadModel,
   saveModel,
   usePrediction,
+  type OnnxExport,
 } from "../../state/prediction.ts";
 import { finishedModels, useRun, type Run } from "../../state/run.ts";
 import { useHeld } from "../../state/use-query.ts";
@@ -70,6 +73,15 @@ function IntervalChoice({ levels }: { levels: number[] }) {
   );
 }
 
+function ExportNotes({ fileName, notices }: OnnxExport) {
+  const message = `Exported ${fileName}. It takes each column by name: text as strings, the others as float64.`;
+  return (
+    <section aria-label="ONNX export" className={styles.exported}>
+      <Notices notices={[{ code: "exported", message }, ...notices]} />
+    </section>
+  );
+}
+
 export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   const loaded = usePrediction((state) => state.loaded);
   const report = useRun(({ run }) => (run?.released ? undefined : run?.report));
@@ -78,6 +90,8 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   );
   if (loaded) options.push([LOADED, loaded.fileName]);
   const savedThreshold = fromRun ? undefined : loaded?.model.threshold;
+  const inUse = fromRun ? `${fromRun.run.id} ${fromRun.name}` : loaded?.model.id;
+  const [exported, setExported] = useState<OnnxExport & { of?: string }>();
   return (
     <Card
       title={fromRun?.name ?? loaded?.model.name ?? ""}
@@ -91,6 +105,13 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           <Button onClick={saveModel}>
             <Save />
             Save model
+          </Button>
+          <Button
+            title="For other programs and languages"
+            onClick={() => exportOnnx((done) => setExported({ ...done, of: inUse }))}
+          >
+            <FileOutput />
+            Export ONNX
           </Button>
         </>
       }
@@ -111,6 +132,7 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
         )}
       </div>
+      <div aria-live="polite">{exported && exported.of === inUse && <ExportNotes {...exported} />}</div>
     </Card>
   );
 }

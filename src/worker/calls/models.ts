@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import type { Notice } from "../../base/notice.ts";
 import type { Task } from "../../base/task.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
@@ -42,6 +43,8 @@ export interface ModelCalls {
   /** Takes a finished model out of its run; it lives until it is released. */
   keepModel(run: string, model: string, threshold?: number): Promise<ModelSummary>;
   saveModel(model: string): Promise<Blob>;
+  /** The notices say what stays outside the graph. */
+  exportOnnx(model: string): Promise<{ file: Blob; notices: Notice[] }>;
   loadModel(file: File): Promise<ModelSummary>;
   score(
     model: string,
@@ -82,6 +85,13 @@ export function modelCalls(desk: Desk): ModelCalls {
     },
 
     saveModel: async (id) => new Blob([modelToText(models.get(id))], { type: "application/json" }),
+
+    async exportOnnx(id) {
+      const pipeline = models.get(id);
+      const { exportOnnx } = await import("../../export/onnx/export.ts");
+      const { bytes, notices } = await exportOnnx(pipeline);
+      return { file: new Blob([bytes], { type: "application/octet-stream" }), notices };
+    },
 
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 

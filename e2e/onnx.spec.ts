@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import { env, InferenceSession, Tensor } from "onnxruntime-web";
+import { expect, test } from "./support/fixtures.ts";
+import { fromCsv, subscribers, toCsv } from "./support/synthetic.ts";
+
+env.wasm.numThreads = 1;
+
+test("a run's model and a loaded one export to ONNX, with their threshold", async ({ studio }) => {
+  const { page } = studio;
+  await studio.drop(studio.file("synthetic.csv", toCsv(subscribers(200, 1))), "Drop to open this file");
+  await studio.target.selectOption("churned");
+  await studio.setUp({ folds: 2, models: { "Linear model": { regParam: "0.01", elasticNetParam: "0" } } });
+  await studio.train();
+  await page.getByRole("link", { name: "Use this model" }).click();
+  await page.getByRole("slider", { name: "Threshold" }).fill("0.2");
+  const exported = await studio.download("Export ONNX");
+  const notes = page.getByRole("region", { name: "ONNX export" });
+  await expect(notes).toContainText("churned-Linear-model.onnx");
+  await expect(notes).toContainText("no preparation steps");
+  await page.screenshot({ path: "/tmp/onnx-py/a.png" });
+
+  const session = await InferenceSession.create(readFileSync(exported.path));
+  const rows = fromCsv((await studio.download("Download predictions")).text);
+  const numberOf = (cell) => ({ "": NaN, true: 1, false: 0 })[cell] ?? Number(cell);
+  const feeds = session.inputMetadata.map(({ name, type }) => [
+    name,
+    new Tensor(
+      type,
+      rows.map((row) => (type === "string" ? row[name] : numberOf(row[name]))),
+    ),
+  ]);
+  const { prediction } = await session.run(Object.fromEntries(feeds));
+  expect(prediction.data).toEqual(rows.map((row) => row.prediction));
+
+  const saved = await studio.download("Save model");
+  await studio.drop(saved.path, "Drop to open this experiment or model");
+  await expect(notes).toBeHidden();
+  expect(readFileSync((await studio.download("Export ONNX")).path)).toEqual(readFileSync(exported.path));
+  await page.setViewportSize({ width: 800, height: 700 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.screenshot({ path: "/tmp/onnx-py/b.png" });
+});

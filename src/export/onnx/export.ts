@@ -1,0 +1,142 @@
+/** A model with its encoders as one ONNX file, described in docs/onnx.md. */
+import type { Notice } from "../../base/notice.ts";
+import { quote } from "../../base/words.ts";
+import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
+import type { ModelKind } from "../../models/parameters.ts";
+import { membersOf, type Pipeline } from "../../pipeline/pipeline.ts";
+import { freeName } from "../../pipeline/prediction-columns.ts";
+import { Encoders } from "./encoders.ts";
+import { Graph, integers, type Value } from "./graph.ts";
+import { describeInput, elementTypeOf, inputsOf, missingTextOf, type Input } from "./inputs.ts";
+import { linearPredictions } from "./linear.ts";
+import { modelBytes, type Port } from "./protobuf.ts";
+import { treePredictions } from "./trees.ts";
+
+const ROWS = "rows";
+
+const PREDICTIONS_OF: Record<ModelKind, typeof linearPredictions> = {
+  linear: linearPredictions,
+  tree: treePredictions,
+  forest: treePredictions,
+  boosting: treePredictions,
+};
+
+/** By their usual names. An output gives way to an input of its name. */
+type Outputs = { prediction: Port; probabilities?: Port };
+
+function outputsOf({ task, classes, features }: Pipeline): Outputs {
+  const taken = new Set(features.map(({ name }) => name));
+  const name = freeName("prediction", "_model", taken);
+  if (task === "regression") return { prediction: { name, type: "float64", dims: [ROWS] } };
+  return {
+    prediction: { name, type: "string", dims: [ROWS] },
+    probabilities: {
+      name: freeName("probabilities", "_model", taken),
+      type: "float64",
+      dims: [ROWS, classes.length],
+    },
+  };
+}
+
+/** [rows, predictionWidth]. */
+function addMembers(graph: Graph, pipeline: Pipeline, inputs: readonly Input[]): Value {
+  const features = new Encoders(graph, inputs);
+  return membersOf(pipeline)
+    .map(({ weight, pipeline: member }) => {
+      const predictions = PREDICTIONS_OF[member.kind](graph, features, member);
+      return weight === 1 ? predictions : graph.apply("Mul", predictions, weight);
+    })
+    .reduce((sum, part) => graph.apply("Add", sum, part));
+}
+
+const thresholdOf = ({ threshold = DEFAULT_THRESHOLD }: Pipeline) => threshold;
+
+function addOutputs(
+  graph: Graph,
+  pipeline: Pipeline,
+  predictions: Value,
+  { prediction, probabilities }: Outputs,
+): void {
+  if (!probabilities) return void graph.node("Squeeze", [predictions, integers([1])], {}, prediction.name);
+  const { task, classes } = pipeline;
+  let chosen: Value;
+  if (task === "binary") {
+    graph.node("Concat", [graph.apply("Sub", 1, predictions), predictions], { axis: 1 }, probabilities.name);
+    const positive = graph.apply("Squeeze", predictions, integers([1]));
+    chosen = graph.asIndex(graph.apply("Greater", positive, thresholdOf(pipeline)));
+  } else {
+    graph.node("Identity", [predictions], {}, probabilities.name);
+    chosen = graph.node("ArgMax", [predictions], { axis: 1, keepdims: 0 });
+  }
+  graph.node(
+    "Gather",
+    [{ type: "string", values: classes, dims: [classes.length] }, chosen],
+    {},
+    prediction.name,
+  );
+}
+
+function metadataOf(pipeline: Pipeline, inputs: readonly Input[]): Record<string, string> {
+  const { target, task, classes, steps, inputs: reading } = pipeline;
+  const entries = Object.entries({
+    target,
+    task,
+    classes,
+    ...(task === "binary" && { threshold: thresholdOf(pipeline) }),
+    inputs: inputs.map(describeInput),
+    steps: steps.map(({ step, column, expression }) => ({ step, column, expression })),
+    reading,
+  });
+  return Object.fromEntries(entries.map(([key, value]) => [`tabfit.${key}`, JSON.stringify(value)]));
+}
+
+function noticesOf({ steps, intervals }: Pipeline, inputs: readonly Input[], outputs: Outputs): Notice[] {
+  const notices: Notice[] = steps.map(({ column, expression }) => ({
+    code: "step-outside-graph",
+    column,
+    message: `A preparation step stays outside the graph. Before scoring, compute ${quote(column)} as ${expression}`,
+  }));
+  if (steps.length === 0) {
+    notices.push({
+      code: "no-steps-outside-graph",
+      message: "The model needs no preparation steps: the graph takes the file's own columns.",
+    });
+  }
+  for (const input of inputs.filter((input) => missingTextOf(input) !== "")) {
+    notices.push({
+      code: "missing-text",
+      column: input.name,
+      message: `The empty text is a level of ${quote(input.name)}, so give a missing value there as ${quote(missingTextOf(input))}.`,
+    });
+  }
+  for (const [usual, { name }] of Object.entries(outputs).filter(([usual, { name }]) => name !== usual)) {
+    notices.push({
+      code: "renamed-output",
+      column: usual,
+      message: `An input is named ${quote(usual)}, so that output is ${quote(name)}.`,
+    });
+  }
+  if (intervals) {
+    notices.push({ code: "intervals-outside-graph", message: "Prediction intervals are not exported." });
+  }
+  return notices;
+}
+
+/** The notices say what the graph leaves to its caller. */
+export async function exportOnnx(
+  pipeline: Pipeline,
+): Promise<{ bytes: Uint8Array<ArrayBuffer>; notices: Notice[] }> {
+  const inputs = await inputsOf(pipeline);
+  const outputs = outputsOf(pipeline);
+  const graph = new Graph([...inputs, ...Object.values(outputs)].map(({ name }) => name));
+  addOutputs(graph, pipeline, addMembers(graph, pipeline, inputs), outputs);
+  const bytes = modelBytes({
+    name: pipeline.name || pipeline.kind,
+    inputs: inputs.map((input) => ({ name: input.name, type: elementTypeOf(input), dims: [ROWS] })),
+    outputs: Object.values(outputs),
+    nodes: graph.nodes,
+    constants: graph.constants,
+    metadata: metadataOf(pipeline, inputs),
+  });
+  return { bytes, notices: noticesOf(pipeline, inputs, outputs) };
+}

@@ -1,0 +1,35 @@
+/** The twin of models/linear/predictor.ts, as nodes. */
+import type { LinearModel } from "../../models/linear/model.ts";
+import type { SinglePipeline } from "../../pipeline/pipeline.ts";
+import type { Encoders } from "./encoders.ts";
+import { floats, type Graph, type Value } from "./graph.ts";
+
+/** [rows, predictionWidth]. */
+export function linearPredictions(
+  graph: Graph,
+  features: Encoders,
+  { model, encoders, task }: SinglePipeline,
+): Value {
+  const { base, columns } = model as LinearModel;
+  const terms = columns.map((column, index) => {
+    if (column.kind === "number") {
+      const gap = graph.apply("Sub", features.numbers(encoders[index]), column.mean);
+      const present = graph.apply("Where", graph.apply("IsNaN", gap), 0, gap);
+      return graph.apply("Mul", graph.asColumn(present), floats(column.weights));
+    }
+    // A dropped level shares the row of zeros with missing and unseen ones.
+    const weighted = column.levels.slice(0, column.weights.length);
+    const rows = [...column.weights, base.map(() => 0)];
+    return graph.apply(
+      "Gather",
+      floats(rows.flat(), [rows.length, base.length]),
+      features.places(encoders[index], weighted),
+    );
+  });
+  const margins = terms.reduce(
+    (sum, term) => graph.apply("Add", sum, term),
+    graph.apply("Identity", floats(base)),
+  );
+  if (task === "regression") return margins;
+  return task === "binary" ? graph.sigmoid(margins) : graph.apply("Softmax", margins);
+}

@@ -1,0 +1,54 @@
+/** The twin of models/trees/predictor.ts, as nodes. */
+import { predictionWidth } from "../../base/task.ts";
+import type { TreeModel } from "../../models/trees/model.ts";
+import type { SinglePipeline } from "../../pipeline/pipeline.ts";
+import type { Encoders } from "./encoders.ts";
+import { floats, integers, type Graph, type Value } from "./graph.ts";
+import { codeOfBin, TreeEnsemble } from "./tree-ensemble.ts";
+
+function ensembleOf({ trees, binning, link, baseScores }: TreeModel, width: number): TreeEnsemble {
+  const ensemble = new TreeEnsemble();
+  const outputs = baseScores.length;
+  trees.forEach((tree, index) => {
+    if (link !== "mean") return ensemble.add(tree, binning, index % outputs, (node) => tree.value[node]);
+    // Of a binary forest's two classes only the second is needed.
+    for (let target = 0; target < width; target++)
+      ensemble.add(tree, binning, target, (node) => tree.value[(node + 1) * outputs - width + target]);
+  });
+  return ensemble;
+}
+
+function linked(graph: Graph, sums: Value, { link, baseScores, trees }: TreeModel): Value {
+  if (link === "mean") return graph.apply("Div", sums, trees.length);
+  const scores = graph.apply("Add", sums, floats(baseScores));
+  if (link === "identity") return scores;
+  if (link === "softmax") return graph.apply("Softmax", scores);
+  const shares = graph.sigmoid(link === "logistic" ? scores : graph.apply("Mul", scores, 2));
+  if (baseScores.length === 1) return shares;
+  const total = graph.apply("ReduceSum", shares, integers([1]));
+  return graph.apply(
+    "Where",
+    graph.apply("Greater", total, 0),
+    graph.apply("Div", shares, total),
+    1 / baseScores.length,
+  );
+}
+
+/** [rows, predictionWidth]. */
+export function treePredictions(graph: Graph, features: Encoders, pipeline: SinglePipeline): Value {
+  const model = pipeline.model as TreeModel;
+  const columns = model.binning.map((bins, index) => {
+    const encoder = pipeline.encoders[index];
+    if ("edges" in bins) return graph.asColumn(features.numbers(encoder));
+    const { levels, binCount } = bins;
+    const codes = [...levels.map((_, place) => Math.min(place, binCount - 1)), binCount].map(codeOfBin);
+    return graph.apply("Gather", floats(codes, [codes.length, 1]), features.places(encoder, levels));
+  });
+  const width = predictionWidth(pipeline.task, pipeline.classes.length);
+  const matrix = graph.node("Concat", columns, { axis: 1 });
+  return linked(
+    graph,
+    graph.node("TreeEnsemble", [matrix], ensembleOf(model, width).attributes(width)),
+    model,
+  );
+}
