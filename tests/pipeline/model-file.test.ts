@@ -30,6 +30,19 @@ describe.each(saved)("%s", (name) => {
   });
 });
 
+test("a version 2 regression keeps its intervals and its ranges", async () => {
+  const pipeline = modelFromText(fixture("v2-intervals.tabfit-model.json"));
+  const { table } = await scoreFile(pipeline, new Blob([fixture("rows.csv")]), { interval: 0.9 });
+  const then = await readTable(new Blob([fixture("v2-intervals-90.csv")]));
+  for (const end of ["prediction_low", "prediction_high"]) {
+    expect([...table.column(end).values]).toEqual(
+      Array.from(then.table.column(end).values, (value) => expect.closeTo(value, 12)),
+    );
+  }
+  const { notices } = await scoreFile(pipeline, new Blob(["a,b,noise,colour\n0,500,0,red\n"]));
+  expect(notices).toMatchObject([{ code: "out-of-range", column: "b" }]);
+});
+
 test.each([
   [
     "forest",
