@@ -7,6 +7,7 @@ env.wasm.numThreads = 1;
 
 test("a run's model and a loaded one export to ONNX, with their threshold", async ({ studio }) => {
   const { page } = studio;
+  await studio.open();
   await studio.drop(studio.file("synthetic.csv", toCsv(subscribers(200, 1))), "Drop to open this file");
   await studio.target.selectOption("churned");
   await studio.setUp({ folds: 2, models: { "Linear model": { regParam: "0.01", elasticNetParam: "0" } } });
@@ -17,7 +18,6 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   const notes = page.getByRole("region", { name: "ONNX export" });
   await expect(notes).toContainText("churned-Linear-model.onnx");
   await expect(notes).toContainText("no preparation steps");
-  await page.screenshot({ path: "/tmp/onnx-py/a.png" });
 
   const session = await InferenceSession.create(readFileSync(exported.path));
   const rows = fromCsv((await studio.download("Download predictions")).text);
@@ -36,7 +36,4 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   await studio.drop(saved.path, "Drop to open this experiment or model");
   await expect(notes).toBeHidden();
   expect(readFileSync((await studio.download("Export ONNX")).path)).toEqual(readFileSync(exported.path));
-  await page.setViewportSize({ width: 800, height: 700 });
-  await page.emulateMedia({ colorScheme: "dark" });
-  await page.screenshot({ path: "/tmp/onnx-py/b.png" });
 });

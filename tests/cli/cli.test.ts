@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
+import { exportOnnx } from "../../src/export/onnx/export.ts";
+import { modelFromText } from "../../src/pipeline/model-file.ts";
 import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "tabfit-cli-"));
@@ -64,7 +66,7 @@ test("table prints clean CSV, guarded unless raw, and prepared when asked", () =
   expect(tabfit("table", "small.tsv.gz", "--experiment", "steps.json").stdout).toBe("n,ok\n2,true\n");
 });
 
-test("run tests on a second file and saves the winner, and predict gives the same accuracy", () => {
+test("run tests on a second file and saves the winner, and predict gives the same accuracy", async () => {
   const report = JSON.parse(
     tabfit(
       "run",
@@ -88,6 +90,11 @@ test("run tests on a second file and saves the winner, and predict gives the sam
   expect(header).toBe("a,b,noise,colour,amount,won,size,prediction,probability_no,probability_yes");
   expect(rows.map((row) => row.slice(0, 7).join())).toEqual(files["new.csv"].trimEnd().split("\n").slice(1));
   expect(rows.filter((row) => row[5] === row[7]).length / 50).toBe(report.models[0].test.accuracy);
+
+  const { stdout, stderr } = tabfit("export", "onnx", "m.json", "--out", "m.onnx");
+  expect([stdout, stderr]).toEqual(["", expect.stringContaining("no preparation steps")]);
+  const { bytes } = await exportOnnx(modelFromText(readFileSync(join(folder, "m.json"), "utf8")));
+  expect(readFileSync(join(folder, "m.onnx"))).toEqual(Buffer.from(bytes));
 });
 
 test("a test file needs only the columns that are used", () => {
@@ -149,6 +156,7 @@ test.each([
   ["run won.json train.csv --save ./train.csv", /one of this run's inputs/],
   ["run won.json train.csv --test few.csv", /test file lacks "noise"/],
   ["predict won.json new.csv --interval 90", /--interval must be a share/],
+  ["export onnx won.json", /--out FILE/],
   ["predict won.json new.csv", /not a Tabfit model/],
 ])("`%s` exits 2 with one message", (line, cause) => {
   const { status, stdout, stderr } = tabfit(...line.split(" "));

@@ -76,7 +76,7 @@ function IntervalChoice({ levels }: { levels: number[] }) {
 function ExportNotes({ fileName, notices }: OnnxExport) {
   const message = `Exported ${fileName}. It takes each column by name: text as strings, the others as float64.`;
   return (
-    <section aria-label="ONNX export" className={styles.exported}>
+    <section aria-label="ONNX export" aria-live="polite">
       <Notices notices={[{ code: "exported", message }, ...notices]} />
     </section>
   );
@@ -132,7 +132,7 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
         )}
       </div>
-      <div aria-live="polite">{exported && exported.of === inUse && <ExportNotes {...exported} />}</div>
+      {exported && exported.of === inUse && <ExportNotes {...exported} />}
     </Card>
   );
 }
