@@ -180,3 +180,10 @@ test("too many classes for a matrix give a list of mistakes", async () => {
   );
   expect(Object.values(tableOf(html, "Commonest mistakes"))).toEqual(Array(15).fill(["", "4"]));
 });
+
+test("a run that was cut short reports the model that had finished", async () => {
+  const html = await htmlOf(await train(csv, setUp("won", { timeLimit: 0.001 })));
+  expect(textOf(html)).toMatch(/The model is "line".*The run was stopped.*time limit.*may get further/s);
+  expect(tableOf(html, "Leaderboard").stump).toEqual(["–", "–", "Stopped"]);
+  expect(titlesOf(html)).toContain("ROC curve");
+});

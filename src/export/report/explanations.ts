@@ -123,7 +123,7 @@ function effectChart(report: Report, { column, kind, points }: Dependence, serie
       series[0].colour,
     );
   }
-  const x = exactAxis(column, extent(points.map(({ value }) => value)), kind === "datetime", 3);
+  const x = exactAxis(column, extent(points.map(({ value }) => value)), kind === "datetime");
   const y = linearAxis(
     label,
     series.flatMap(({ index }) => points.map(({ means }) => means[index])),
@@ -149,7 +149,7 @@ function effectFigures(report: Report, { effects, evaluation, colour }: Winner) 
         `Effect of ${effect.column}`,
         `The average ${outcome}, if every row had this value (partial dependence).`,
         [effectChart(report, effect, series), notShown(effect.levelsLeftOut, 0, "rarer level")],
-        { wide: effect.kind === "category" && series.length > 4 },
+        { wide: effect.kind === "category" && isMulticlass },
       ),
     );
 }
