@@ -77,6 +77,15 @@ export function testInstalled(current) {
     expect(api.progress.at(-1)).toBe(1);
   });
 
+  test("the exports work", async () => {
+    const project = current();
+    expect(await project.tabfit("export", "spark", "experiment.json", "penguins.csv")).toContain(
+      "CrossValidator(",
+    );
+    await project.tabfit("export", "onnx", "winner.json", "--out", "winner.onnx");
+    expect(project.read("winner.onnx")).toContain("Beak Length (mm)");
+  });
+
   test("the manual's examples run", async () => {
     const project = current();
     project.write("first.js", EXAMPLES.train);
