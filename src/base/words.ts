@@ -47,3 +47,6 @@ export function suggestion(name: string, candidates: readonly string[]): string 
   }
   return nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`;
 }
+
+/** A label for the middle of a sentence: "log loss", but still "ROC AUC" and "L1 share". */
+export const inSentence = (label: string) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());

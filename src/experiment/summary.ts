@@ -1,11 +1,13 @@
 /** A model's results in a few sentences. */
 import { gather } from "../base/arrays.ts";
-import { count, quote, quoteList } from "../base/words.ts";
+import { formatScore } from "../base/digits.ts";
+import { count, inSentence, quote, quoteList } from "../base/words.ts";
 import { bootstrapMean, bootstrapRocArea, type Estimate } from "../explain/bootstrap.ts";
 import { errorsOf } from "../explain/row-errors.ts";
+import { METRICS } from "../metrics/names.ts";
 import { rank } from "../metrics/ranking.ts";
 import { mean } from "../metrics/regression.ts";
-import type { Outcomes } from "../metrics/score.ts";
+import { score, type Outcomes } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
@@ -41,6 +43,8 @@ interface Finding {
   words: string;
   /** Over the baseline; above 0 is better. Absent when there are too few rows to tell. */
   gain?: Estimate;
+  /** In log loss. Where one class dominates, a useful model may seldom name another. */
+  gainInProbability?: Estimate;
 }
 
 const withInterval = ({ value, low, high }: Estimate, format: (value: number) => string, isShown: boolean) =>
@@ -73,6 +77,19 @@ async function ofNumbers(plan: Plan, outcomes: Outcomes): Promise<Finding> {
   };
 }
 
+const LEAST_CHANCE = 1e-15;
+
+function logLossGain(plan: Plan, { labels, predictions }: Outcomes) {
+  const shares = trainingConstant(plan, false);
+  const lossOf = (chance: number) => -Math.log(Math.max(chance, LEAST_CHANCE));
+  // A class that no training row has is a surprise to both alike.
+  const baseline = labels.map((label) => lossOf(shares[label]));
+  const losses = labels.map((label, row) =>
+    shares[label] > 0 ? lossOf(predictions[row * shares.length + label]) : baseline[row],
+  );
+  return gainOver(baseline, losses, plan.seed);
+}
+
 async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Promise<Finding> {
   const commonest = commonestClass(plan);
   const errors = errorsOf(outcomes, threshold);
@@ -95,14 +112,23 @@ async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Pr
   const [share, interval] = withInterval(await bootstrapMean(hits, plan.seed), percent, Boolean(gain));
   return {
     gain,
+    gainInProbability: ranking ? undefined : await logLossGain(plan, outcomes),
     words: `it gets ${quote(plan.targetName)} right ${share} of the time${interval}; ${guess}.`,
   };
 }
 
-function verdictOf(gain: Estimate | undefined): string {
+function verdictOf({ gain, gainInProbability }: Finding): string {
   if (!gain) return "Too few rows to judge.";
   if (gain.low > 0) return "Better than guessing.";
+  if (gainInProbability && gainInProbability.low > 0)
+    return "Its probabilities are better than guessing, though its likeliest class is not clearly so.";
   return gain.high < 0 ? "Worse than guessing." : "Not clearly better than guessing.";
+}
+
+/** With the leaderboard's digits. */
+function leaderboardScore({ metric }: Plan, outcomes: Outcomes): string[] {
+  const value = score(metric, outcomes);
+  return value === null ? [] : [`Its test ${inSentence(METRICS[metric].label)} is ${formatScore(value)}.`];
 }
 
 async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
@@ -124,16 +150,17 @@ async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
 export async function summaryOf(plan: Plan, trained: Trained): Promise<Summary> {
   const { pipeline, predicted } = trained;
   const outcomes = outcomesOf(plan.target, predicted.rows, predicted.predictions);
-  const { words, gain } = await (outcomes.task === "regression"
+  const finding = await (outcomes.task === "regression"
     ? ofNumbers(plan, outcomes)
     : ofClasses(plan, outcomes, pipeline.threshold));
   return {
     verdict:
       predicted.source === "training"
         ? "Not tested on new rows, so this flatters the model."
-        : verdictOf(gain),
+        : verdictOf(finding),
     sentences: [
-      `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${words}`,
+      `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${finding.words}`,
+      ...(predicted.source === "test" ? leaderboardScore(plan, outcomes) : []),
       ...(await driversOf(plan, trained)),
     ],
   };

@@ -1,29 +1,17 @@
+import { fixed, formatScore, formatter, withMinus } from "../base/digits.ts";
 import type { Task } from "../base/task.ts";
 import type { Validation } from "../experiment/report.ts";
 
-// Making a formatter costs far more than using one.
-const formatter = (options?: Intl.NumberFormatOptions) => new Intl.NumberFormat("en-US", options).format;
-const fixed = [0, 1, 2, 3, 4].map((digits) =>
-  formatter({ minimumFractionDigits: digits, maximumFractionDigits: digits }),
-);
+export { inSentence } from "../base/words.ts";
+export { formatScore, withMinus };
+
 const significant = formatter({ maximumSignificantDigits: 4 });
 const compact = formatter({ notation: "compact", maximumSignificantDigits: 4 });
-
-/** A true minus sign, and none on a number that rounds to zero. */
-export const withMinus = (text: string) => text.replace(/^-(?=.*[1-9])/, "−").replace(/^-/, "");
 
 export const formatCount = fixed[0];
 
 export const formatPercent = (share: number) =>
   share > 0 && share < 0.001 ? "<0.1%" : `${fixed[1](share * 100)}%`;
-
-/** About five digits. A spread takes its decimals from the score that it is `like`. */
-export function formatScore(score: number | null | undefined, like = score): string {
-  if (score === null || score === undefined) return "n/a";
-  const size = Math.abs(like ?? score);
-  if (size > 0 && size < 0.001) return withMinus(score.toExponential(2));
-  return withMinus(fixed[Math.max(0, 4 - Math.floor(Math.log10(Math.max(1, size))))](score));
-}
 
 /** A short form of a number of any size. */
 export function formatAmount(value: number): string {
@@ -67,6 +55,3 @@ export const TASK_LABELS: Record<Task, string> = {
 };
 
 export const BACKEND_LABELS = { auto: "Automatic", cpu: "CPU", webgpu: "WebGPU", mixed: "CPU and WebGPU" };
-
-/** A label for the middle of a sentence: "log loss", but still "ROC AUC" and "L1 share". */
-export const inSentence = (label: string) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());

@@ -259,6 +259,21 @@ describe("a run", () => {
     },
   );
 
+  test("is credited for its probabilities where one class is always the likeliest", async () => {
+    const random = seeded(5);
+    const rows = Array.from({ length: 1500 }, (_, id) => {
+      const [x, noise] = [id % 2, random.normal()];
+      return [id, x, noise, random.uniform() < 0.7 ? "none" : x ? "left" : "right"].map(String);
+    });
+    const verdictFrom = async (column) => {
+      const csv = csvOf(["id", "x", "noise", "fault"], rows);
+      const { plan, model } = await trainedOn("fault", { features: [column] }, csv);
+      return (await summaryOf(plan, model)).verdict;
+    };
+    expect(await verdictFrom("x")).toMatch(/^Its probabilities are better than guessing/);
+    expect(await verdictFrom("noise")).toMatch(/^Not clearly/);
+  });
+
   test("is summed up in the target's units, and claims no more than the rows show", async () => {
     const summary = async (...args) => {
       const { plan, model, own, report } = await trainedOn(...args);
@@ -270,7 +285,9 @@ describe("a run", () => {
     expect(number.text).toContain(
       `On the 150 test rows, it misses "amount" by ${+number.scores.mae.toPrecision(3)} on average (95%`,
     );
-    expect(number.text).toContain(`misses by ${+number.baseline.mae.toPrecision(3)}. It relies most on "x".`);
+    expect(number.text).toContain(
+      `misses by ${+number.baseline.mae.toPrecision(3)}. Its test RMSE is ${number.scores.rmse.toFixed(4)}. It relies most on "x".`,
+    );
     const binary = await summary("won");
     expect(binary.text).toContain(
       `is "yes" above one that is "no" ${(100 * binary.scores.areaUnderROC).toFixed(1)}% of the time`,
