@@ -38,6 +38,8 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
   expect(threshold).toBeLessThan(0.4);
   expect(cost).toBe(alarms + 8 * misses);
   await expect.poll(async () => (await studio.confusion())[0][1]).toBe(alarms);
+  expect((await studio.experiment()).threshold).toEqual({ falseAlarm: 1, miss: 8 });
+  await expect(page.getByRole("button", { name: "Run again" })).toBeHidden();
   await page
     .getByRole("cell", { name: `Show ${alarms} rows` })
     .and(page.getByTitle("of no predicted as yes"))
@@ -62,6 +64,7 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
 
   await studio.goTo("Results");
   await studio.target.selectOption("spend");
+  expect(await studio.experiment()).not.toHaveProperty("threshold");
   await studio.train();
   await expect(summary).toContainText('misses "spend" by');
   const points = page.getByRole("figure", { name: "Residuals" }).getByRole("application");

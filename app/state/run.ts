@@ -95,11 +95,16 @@ export const finishedModels = (report: Report) => report.models.filter(({ status
 
 export const hasModels = ({ released, report }: Run) => !released && report.winner !== null;
 
+/** A threshold can be picked after the run, and changes no fit. */
+const fitAlike = (a: Experiment, b: Experiment) =>
+  a === b ||
+  JSON.stringify({ ...a, threshold: undefined }) === JSON.stringify({ ...b, threshold: undefined });
+
 /** Whether the set-up is still the one that the run had. */
 export const isOfWorkspace = (
   run: SetUp,
   { data, test, experiment }: ReturnType<typeof useWorkspace.getState>,
-) => run.experiment === experiment && run.dataFile === data?.file && run.testFile === test?.file;
+) => fitAlike(run.experiment, experiment) && run.dataFile === data?.file && run.testFile === test?.file;
 
 export function shownModel({ models, winner }: Report, picked: string | undefined): ModelReport {
   const named = (name: string | null | undefined) => models.find((model) => model.name === name);

@@ -43,6 +43,7 @@ export function chooseTarget(target: string): void {
     task: undefined,
     positive: undefined,
     metric: undefined,
+    threshold: undefined,
     features: others(features),
     categorical: others(categorical),
   });

@@ -11,7 +11,9 @@ import { Button } from "../../../components/Button.tsx";
 import { Card } from "../../../components/Card.tsx";
 import { Field, SelectField, TextInput } from "../../../components/fields.tsx";
 import { perform } from "../../../state/activity.ts";
+import { targetOf } from "../../../state/formula.ts";
 import { setThreshold, useRun, type Run } from "../../../state/run.ts";
+import { editExperiment, useWorkspace } from "../../../state/workspace.ts";
 import layout from "../../../styles/layout.module.css";
 import tables from "../../../styles/table.module.css";
 import styles from "./decide.module.css";
@@ -68,7 +70,7 @@ function Effect({ picked, evaluation }: { picked: ThresholdReport; evaluation: B
       </table>
       <p role="status" className={layout.muted}>
         {current === value
-          ? `The model now uses ${value}, and is saved with it.`
+          ? `The model now uses ${value}, and is saved with it. Later runs pick theirs in the same way.`
           : `The slider has moved since: the model uses ${current}.`}
       </p>
     </>
@@ -103,6 +105,9 @@ export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps
       const found = await engine.pickThreshold(run.id, model.name, rule);
       setPicks((before) => new Map(before).set(model.name, found));
       setThreshold(found.value);
+      // The rule, since the next run's models will each need a value of their own.
+      if (targetOf(useWorkspace.getState().experiment) === run.report.target)
+        editExperiment({ threshold: rule });
     });
   }
 
