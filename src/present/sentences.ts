@@ -11,6 +11,7 @@ const DOUBTS = new Set([
   "not-converged",
   "duplicate-rows",
   "identifier-feature",
+  "time-limit",
 ]);
 
 export const isDoubt = ({ code }: Notice) => DOUBTS.has(code);

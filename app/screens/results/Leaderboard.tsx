@@ -1,4 +1,5 @@
 import { ArrowRight, Download } from "lucide-react";
+import type { ReactNode } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/report.ts";
 import {
   BACKEND_LABELS,
@@ -37,6 +38,7 @@ function Status({ model }: { model: ModelReport }) {
     return (
       <small className={styles.settings} title={settings.join(", ")}>
         {shown.join(", ") || "As given"}
+        {model.members?.length === 1 && ": no mix did better"}
       </small>
     );
   }
@@ -70,6 +72,7 @@ export function Leaderboard({
   running,
   usable,
   run,
+  children,
 }: {
   report: Report;
   shown?: ModelReport;
@@ -78,10 +81,13 @@ export function Leaderboard({
   usable?: boolean;
   /** Once it has ended. */
   run?: Run;
+  /** Notes on the scores, for its foot. */
+  children?: ReactNode;
 }) {
   const { metric, models, rows, baseline } = report;
   const label = inSentence(METRICS[metric].label);
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
+  const isOutOfTime = report.notices.some(({ code }) => code === "time-limit");
   const facts = [
     `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
     `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows`,
@@ -93,7 +99,7 @@ export function Leaderboard({
       note={facts.join(" · ")}
       actions={
         <>
-          {report.stopped && <Badge>Stopped early</Badge>}
+          {report.stopped && <Badge>{isOutOfTime ? "Time limit reached" : "Stopped early"}</Badge>}
           {run && <ExportMenu run={run} model={shown} />}
           {!running && (
             <Button onClick={() => downloadReport(report)}>
@@ -151,7 +157,6 @@ export function Leaderboard({
                   <Status model={model} />
                 </td>
                 <td className={table.number}>
-                  {hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}
                   {model.reusedCells > 0 && (
                     <small
                       className={styles.reused}
@@ -160,6 +165,7 @@ export function Leaderboard({
                       {count(model.reusedCells, "cell")} reused
                     </small>
                   )}
+                  {hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}
                 </td>
                 <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
               </tr>
@@ -182,11 +188,14 @@ export function Leaderboard({
           </tbody>
         </table>
       </div>
-      <small className={styles.footnote}>
-        {describeBackends(models).map((line) => (
-          <p key={line}>{line}</p>
-        ))}
-      </small>
+      <div className={styles.footnote}>
+        {children}
+        <small>
+          {describeBackends(models).map((line) => (
+            <p key={line}>{line}</p>
+          ))}
+        </small>
+      </div>
     </Card>
   );
 }

@@ -43,8 +43,9 @@ function Finished({ run, picked }: { run: Run; picked?: string }) {
           They are kept in the project.
         </Offer>
       )}
-      <Leaderboard report={run.report} shown={model} usable={!run.released} run={run} />
-      <MildDoubts run={run} />
+      <Leaderboard report={run.report} shown={model} usable={!run.released} run={run}>
+        <MildDoubts run={run} />
+      </Leaderboard>
       <ModelDetails key={run.id} run={run} model={model} />
       <OtherNotices run={run} />
     </>
