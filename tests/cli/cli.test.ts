@@ -181,3 +181,12 @@ test("run --report writes the sample into its experiment, and replaces no input 
     "the same file",
   );
 });
+
+test("export spark prints the script, and what differs on standard error", () => {
+  const { status, stdout, stderr } = tabfit("export", "spark", "won.json", "train.csv");
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /^"""An experiment from Tabfit[^]*DecisionTreeClassifier\(maxDepth=1,[^]*\nmain\(\)\n$/,
+  );
+  expect(stderr).toContain("Differs on Spark: Spark picks other test rows");
+});
