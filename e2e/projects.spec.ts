@@ -99,22 +99,22 @@ test("a full disk is shown, spares the last save, and can be put right", async (
   context,
 }) => {
   const session = await context.newCDPSession(page);
-  await session.send("Storage.overrideQuotaForOrigin", {
-    origin: new URL(studio.url).origin,
-    quotaSize: 5e6,
-  });
-  const noise = () =>
-    `word\n${randomBytes(15e5)
+  // Chromium's count of what is stored lags behind, so the large file is over the quota by itself.
+  const setQuota = (quotaSize) =>
+    session.send("Storage.overrideQuotaForOrigin", { origin: new URL(studio.url).origin, quotaSize });
+  await setQuota(1e6);
+  const noise = (bytes) =>
+    `word\n${randomBytes(bytes)
       .toString("base64")
       .replace(/.{1000}/g, "$&\n")}`;
   await studio.open();
-  await give(studio, "ballast.csv", noise());
+  await give(studio, "ballast.csv", noise(3e4));
   await saved(page);
   await start(studio);
   await saved(page);
   const before = await storedRows(page);
 
-  await give(studio, "large.csv", noise());
+  await give(studio, "large.csv", noise(15e5));
   await expect(banner(page)).toContainText("storage is full");
   expect(await storedRows(page)).toEqual(before);
   studio.file("synthetic.csv", "changed on the disk since it was saved");
@@ -122,6 +122,8 @@ test("a full disk is shown, spares the last save, and can be put right", async (
 
   await press(page, "Make room");
   await press(page, "Delete ballast");
+  await setQuota(1e7);
+  await expect(banner(page)).toContainText("storage is full");
   await press(page, "Delete ballast for good");
   await saved(page);
   await page.reload();

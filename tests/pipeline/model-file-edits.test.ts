@@ -40,7 +40,7 @@ test.each(readdirSync(folder).filter((name) => name.endsWith(".tabfit-model.json
       const cut = text.slice(0, Math.floor(random.uniform() * text.length));
       expect(() => modelFromText(cut)).toThrow(/cut short/);
       const file = JSON.parse(text);
-      const edits = [edit(round % 2 ? file : file.model, random)];
+      const edits = [edit(round % 2 ? file : (file.model ?? random.pick(file.members).model), random)];
       try {
         const pipeline = modelFromText(JSON.stringify(file));
         detailsOf(pipeline);
