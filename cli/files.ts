@@ -73,7 +73,7 @@ export function checkWritable(path: string, inputs: string[]): Promise<void> {
 }
 
 /** An earlier file of that name is replaced only once the new one is whole. */
-export function writeText(path: string, content: string | Uint8Array): Promise<void> {
+export function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
   return explaining("write", path, async () => {
     if ((await stat(path).catch(() => null))?.isFile() === false) return writeFile(path, content);
     const draft = `${path}.${process.pid}.part`;

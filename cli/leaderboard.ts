@@ -1,7 +1,9 @@
 import { count } from "../src/base/words.ts";
 import type { ModelReport, Report, Validation } from "../src/experiment/report.ts";
 import type { Summary } from "../src/experiment/summary.ts";
-import { isBetter, METRICS } from "../src/metrics/names.ts";
+import { METRICS } from "../src/metrics/names.ts";
+import { spreadOf } from "../src/present/format.ts";
+import { bestFirst } from "../src/present/ranking.ts";
 import { decisionSentences } from "../src/present/sentences.ts";
 import { plainLine } from "./output.ts";
 
@@ -12,35 +14,29 @@ function figure(value: number | null | undefined): string {
 }
 
 function withSpread(validation?: Validation): string {
-  const scores = validation?.folds.filter((value) => value !== null) ?? [];
-  const mean = validation?.mean;
-  if (mean === null || mean === undefined || scores.length < 2) return figure(mean);
-  const variance = scores.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (scores.length - 1);
-  return `${figure(mean)} ± ${figure(Math.sqrt(variance))}`;
+  const spread = validation && spreadOf(validation);
+  return figure(validation?.mean) + (spread === undefined ? "" : ` ± ${figure(spread)}`);
 }
 
 export function leaderboard({ models, metric, winner, baseline, rows, target, task }: Report): string {
-  const meanOf = (model: ModelReport) => model.validation?.mean ?? NaN;
-  const order = (a: ModelReport, b: ModelReport) =>
-    Number(b.status === "done") - Number(a.status === "done") ||
-    Number(isBetter(metric, meanOf(b), meanOf(a))) - Number(isBetter(metric, meanOf(a), meanOf(b)));
+  const ranked = bestFirst(models, metric, ({ validation }) => validation?.mean).sort(
+    (a, b) => Number(b.status === "done") - Number(a.status === "done"),
+  );
   const settings = ({ best, members }: ModelReport) =>
     (members?.map(({ name, weight }) => [name, weight]) ?? Object.entries(best))
       .map((entry) => entry.join("="))
       .join(" ");
   const table = [
     ["", "Model", "Validation", "Test", "Seconds", "Back end", "Best settings"],
-    ...models
-      .toSorted(order)
-      .map((model) => [
-        model.name === winner ? "*" : "",
-        model.name,
-        withSpread(model.validation),
-        figure(model.test?.[metric]),
-        model.seconds.toFixed(2),
-        model.backend,
-        model.status === "done" ? settings(model) : `${model.status}: ${model.error ?? "it did not finish"}`,
-      ]),
+    ...ranked.map((model) => [
+      model.name === winner ? "*" : "",
+      model.name,
+      withSpread(model.validation),
+      figure(model.test?.[metric]),
+      model.seconds.toFixed(2),
+      model.backend,
+      model.status === "done" ? settings(model) : `${model.status}: ${model.error ?? "it did not finish"}`,
+    ]),
     ["", "Baseline", withSpread(baseline.validation), figure(baseline.test?.[metric]), "", "", ""],
   ];
   const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));

@@ -91,7 +91,7 @@ async function penguins(tour, { studio, page }) {
   await tour.chart("Scatter", { "Colour by": "Species" });
   await studio.train();
   await tour.photograph("results", tour.figure("Confusion matrix"));
-  await studio.modelRow("numTrees").click();
+  await studio.modelRow("Forest").click();
   await tour.tab("Trees");
   await page.getByRole("treeitem", { level: 3 }).first().click();
   await page.getByRole("region", { name: "Chosen node" }).scrollIntoViewIfNeeded();
@@ -105,7 +105,7 @@ async function flights(tour, { studio, page }) {
   await studio.train();
   await page.getByRole("slider", { name: "Threshold" }).fill("0.25");
   await tour.photograph("results", tour.figure("ROC curve"));
-  await studio.modelRow("numTrees").click();
+  await studio.modelRow("Forest").click();
   await tour.tab("Grid search");
   await tour.photograph("grid-search", tour.table("Heat map"));
 }

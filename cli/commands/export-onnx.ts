@@ -2,7 +2,7 @@ import { InputError } from "../../src/base/errors.ts";
 import { exportOnnx } from "../../src/export/onnx/export.ts";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
 import type { Command } from "../command.ts";
-import { checkWritable, readText, writeText } from "../files.ts";
+import { checkWritable, readText, writeOutput } from "../files.ts";
 import { tellNotices } from "../output.ts";
 
 export const exportOnnxCommand: Command = {
@@ -16,7 +16,7 @@ export const exportOnnxCommand: Command = {
     if (!out) throw new InputError("Say where to write the model, with --out FILE.");
     await checkWritable(out, [modelPath]);
     const { bytes, notices } = await exportOnnx(modelFromText(await readText(modelPath)));
-    await writeText(out, bytes);
+    await writeOutput(out, bytes);
     tellNotices(notices);
   },
 };

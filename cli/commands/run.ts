@@ -14,7 +14,7 @@ import { modelToText } from "../../src/pipeline/model-file.ts";
 import type { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import type { Command } from "../command.ts";
-import { checkWritable, openFile, readExperiment, writeText } from "../files.ts";
+import { checkWritable, openFile, readExperiment, writeOutput } from "../files.ts";
 import { leaderboard, summaryLines } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
@@ -100,11 +100,11 @@ export const run: Command = {
     tellNotices(report.notices.slice(early.length));
     await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
     const winner = report.winner === null ? undefined : trained.get(report.winner);
-    if (winner && modelPath !== undefined) await writeText(modelPath, modelToText(winner.pipeline));
+    if (winner && modelPath !== undefined) await writeOutput(modelPath, modelToText(winner.pipeline));
     if (reportPath !== undefined) {
       const run = { plan, report, trained, experiment: { ...experiment, read } };
       const files = { data: basename(dataPath), test: testPath && basename(testPath) };
-      await writeText(reportPath, await reportHtml(run, files));
+      await writeOutput(reportPath, await reportHtml(run, files));
     }
     if (!winner) throw new InputError(`No model could be trained. ${report.models[0].error}`);
     if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner))]);

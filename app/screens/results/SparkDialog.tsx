@@ -1,15 +1,14 @@
-import { Download, X } from "lucide-react";
-import { useCallback, useEffect, useId, useRef } from "react";
+import { Download } from "lucide-react";
+import { useCallback } from "react";
 import { engine } from "../../../src/worker/client.ts";
 import { Button } from "../../components/Button.tsx";
-import { Heading } from "../../components/Card.tsx";
+import { Dialog } from "../../components/Dialog.tsx";
 import { Busy } from "../../components/EmptyState.tsx";
 import { Note, Problem } from "../../components/Notices.tsx";
 import { downloadBlob } from "../../state/downloads.ts";
 import type { Run } from "../../state/run.ts";
 import { useQuery } from "../../state/use-query.ts";
 import { hasRows } from "./decide/has-rows.ts";
-import dialogStyles from "./decide/decide.module.css";
 import styles from "./SparkDialog.module.css";
 
 const FILE_NAME = "tabfit_spark.py";
@@ -20,39 +19,25 @@ async function scriptOf(run: Run) {
 }
 
 export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void }) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   const { value, error } = useQuery(useCallback(() => scriptOf(run), [run]));
   const download = () => downloadBlob(new Blob([value!.script], { type: "text/x-python" }), FILE_NAME);
   return (
-    <dialog
-      ref={dialog}
-      className={`${dialogStyles.dialog} ${styles.dialog}`}
-      aria-labelledby={id}
+    <Dialog
+      shape="narrow"
       onClose={onClose}
+      title="Run on Spark"
+      note={
+        <>
+          The same experiment, for data that outgrows one machine: <code>spark-submit {FILE_NAME} DATA</code>
+        </>
+      }
+      action={
+        <Button look="primary" disabled={!value} onClick={download}>
+          <Download />
+          Download script
+        </Button>
+      }
     >
-      <Heading
-        id={id}
-        title="Run on Spark"
-        note={
-          <>
-            The same experiment, for data that outgrows one machine:{" "}
-            <code>spark-submit {FILE_NAME} DATA</code>
-          </>
-        }
-        actions={
-          <>
-            <Button look="primary" disabled={!value} onClick={download}>
-              <Download />
-              Download script
-            </Button>
-            <Button look="quiet" aria-label="Close" onClick={() => dialog.current?.close()}>
-              <X />
-            </Button>
-          </>
-        }
-      />
       {error !== undefined ? (
         <Problem>{error}</Problem>
       ) : value ? (
@@ -76,6 +61,6 @@ export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void })
       ) : (
         <Busy>Writing the script…</Busy>
       )}
-    </dialog>
+    </Dialog>
   );
 }

@@ -1,10 +1,10 @@
-import { Download, X } from "lucide-react";
-import { useCallback, useEffect, useId, useRef } from "react";
+import { Download } from "lucide-react";
+import { useCallback } from "react";
 import type { ChartPart } from "../../../../src/experiment/error-rows.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
-import { Heading } from "../../../components/Card.tsx";
+import { Dialog } from "../../../components/Dialog.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
 import { Problem } from "../../../components/Notices.tsx";
 import { DataTable } from "../../../components/table/DataTable.tsx";
@@ -12,7 +12,6 @@ import { downloadTable, isOutput } from "../../../state/prediction.ts";
 import type { Run } from "../../../state/run.ts";
 import { useHeld } from "../../../state/use-query.ts";
 import { openWhatIf } from "../../../state/what-if.ts";
-import styles from "./decide.module.css";
 
 export interface RowRequest {
   title: string;
@@ -31,9 +30,6 @@ interface RowsDialogProps {
 }
 
 export function RowsDialog({ run, model, request: { title, choice, threshold }, onClose }: RowsDialogProps) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
   const { value: table, error } = useHeld(
     useCallback(
       () => engine.chosenRows(run.id, model, choice, threshold),
@@ -43,35 +39,21 @@ export function RowsDialog({ run, model, request: { title, choice, threshold }, 
   const source = run.evaluations.get(model)?.source;
   const at = threshold === undefined ? "" : `, at a threshold of ${threshold}`;
   return (
-    <dialog
-      ref={dialog}
-      className={styles.dialog}
-      data-short={"points" in choice || undefined}
-      aria-labelledby={id}
+    <Dialog
+      shape={"points" in choice ? "short" : undefined}
       onClose={onClose}
+      title={title}
+      note={
+        table &&
+        `${count(table.rowCount, `${source} row`)}${at}. Click a row's number to see why it got its prediction.`
+      }
+      action={
+        <Button disabled={!table} onClick={() => downloadTable(table!.id, `${run.report.target}-rows.csv`)}>
+          <Download />
+          Download these rows
+        </Button>
+      }
     >
-      <Heading
-        id={id}
-        title={title}
-        note={
-          table &&
-          `${count(table.rowCount, `${source} row`)}${at}. Click a row's number to see why it got its prediction.`
-        }
-        actions={
-          <>
-            <Button
-              disabled={!table}
-              onClick={() => downloadTable(table!.id, `${run.report.target}-rows.csv`)}
-            >
-              <Download />
-              Download these rows
-            </Button>
-            <Button look="quiet" aria-label="Close" onClick={() => dialog.current?.close()}>
-              <X />
-            </Button>
-          </>
-        }
-      />
       {error !== undefined ? (
         <Problem>{error}</Problem>
       ) : table ? (
@@ -87,6 +69,6 @@ export function RowsDialog({ run, model, request: { title, choice, threshold }, 
       ) : (
         <Busy>Finding the rows…</Busy>
       )}
-    </dialog>
+    </Dialog>
   );
 }
