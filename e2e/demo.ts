@@ -23,7 +23,7 @@ class Tour {
 
   async openSample(name) {
     await this.page.getByRole("region", { name: "Samples" }).getByRole("button", { name }).click();
-    await expect(this.page.getByText(/features · \d models/)).toBeVisible();
+    await expect(this.page.getByText(/features · (\d models|automatic)/)).toBeVisible();
   }
 
   /** Once `sign` is on screen. */
@@ -107,7 +107,7 @@ async function flights(tour, { studio, page }) {
   await tour.photograph("results", tour.figure("ROC curve"));
   await studio.modelRow("Forest").click();
   await tour.tab("Grid search");
-  await tour.photograph("grid-search", tour.table("Heat map"));
+  await tour.photograph("grid-search", tour.table("Cells"));
 }
 
 async function taxi(tour, { studio, page }) {
