@@ -92,3 +92,16 @@ for (const query of ["", "?backend=cpu"]) {
     await expect(studio.modelRow("Logistic")).toContainText("12 cells reused");
   });
 }
+
+test("takes a drop although what lay under it has just been replaced", async ({ studio, page }) => {
+  await studio.open();
+  await studio.drop(studio.file("first.csv", toCsv(subscribers(30, 1))));
+  await expect(page.getByRole("table", { name: "Rows" })).toBeVisible();
+  const letGo = await studio.drag(studio.file("second.csv", "a,b\n1,2\n"));
+  await expect(page.getByRole("heading", { name: /^Drop to / })).toBeVisible();
+  await letGo(async () => {
+    await page.evaluate(() => (location.hash = "predict"));
+    await expect(page.getByRole("table", { name: "Rows" })).toBeHidden();
+  });
+  await expect(page.getByRole("heading", { name: "second.csv" })).toBeVisible();
+});

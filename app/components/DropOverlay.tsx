@@ -54,9 +54,14 @@ export function DropOverlay() {
       depth = Math.max(0, depth - 1);
       if (depth === 0) setOutcome(undefined);
     });
-    on("drop", (dropped) => {
+    function end() {
       depth = 0;
       setOutcome(undefined);
+    }
+    // No pointer moves during a drag, so this ends one whose leaving was never reported.
+    addEventListener("pointermove", () => depth > 0 && end(), { signal: listening.signal });
+    on("drop", (dropped) => {
+      end();
       void droppedFiles(dropped).then(dropFiles, (error: unknown) =>
         showFailure("Nothing was opened", error),
       );
@@ -65,6 +70,7 @@ export function DropOverlay() {
   }, []);
 
   if (!outcome) return null;
+  // The overlay takes the drop itself: one on an element that the page has just replaced is never reported.
   return (
     <div className={styles.overlay}>
       <EmptyState icon={<FileUp />} title={outcome.title}>
