@@ -95,13 +95,12 @@ for (const query of ["", "?backend=cpu"]) {
 
 test("takes a drop although what lay under it has just been replaced", async ({ studio, page }) => {
   await studio.open();
-  await studio.drop(studio.file("first.csv", toCsv(subscribers(30, 1))));
-  await expect(page.getByRole("table", { name: "Rows" })).toBeVisible();
-  const letGo = await studio.drag(studio.file("second.csv", "a,b\n1,2\n"));
-  await expect(page.getByRole("heading", { name: /^Drop to / })).toBeVisible();
-  await letGo(async () => {
-    await page.evaluate(() => (location.hash = "predict"));
-    await expect(page.getByRole("table", { name: "Rows" })).toBeHidden();
+  await page.evaluate(() => {
+    const restless = document.body.appendChild(document.createElement("div"));
+    Object.assign(restless.style, { position: "fixed", inset: 0 });
+    for (const name of ["dragenter", "dragover"])
+      addEventListener(name, ({ target }) => target.style.inset && target.replaceWith(target.cloneNode()));
   });
-  await expect(page.getByRole("heading", { name: "second.csv" })).toBeVisible();
+  await studio.drop(studio.file("dropped.csv", "a,b\n1,2\n"));
+  await expect(page.getByRole("heading", { name: "dropped.csv" })).toBeVisible();
 });

@@ -28,20 +28,14 @@ export class Studio {
     return path;
   }
 
-  /** A drag of a file on disk, through the browser's own input handling. Returns the function that lets go, after a last hover. */
+  /** A drag of a file on disk, through the browser's own input handling. Returns the function that lets go. */
   async drag(path) {
     const session = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files: [path], dragOperationsMask: 1 };
     const send = (type) => session.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
     await send("dragEnter");
     await send("dragOver");
-    return async (justBefore) => {
-      // A real drag goes on reporting its place, and the first report over a new element only enters it.
-      await send("dragOver");
-      await send("dragOver");
-      await justBefore?.();
-      await send("drop");
-    };
+    return () => send("drop");
   }
 
   async drop(path, promise = /^Drop to /) {
