@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.ts";
 import { InputError } from "../base/errors.ts";
 import { quote } from "../base/words.ts";
 import type { Table } from "../table/table.ts";
@@ -50,8 +51,6 @@ const LONGEST_SIDE = 1600;
 const MARGIN = 0.03;
 /** The radii for the ends of a size column, in plain radii. */
 const [SMALLEST, LARGEST] = [0.6, 3];
-
-const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
 
 function axisOf(table: Table, column: string, limits: Limits = {}): ScatterAxis {
   const { min, max } = spanOf(numbersIn(table, column));

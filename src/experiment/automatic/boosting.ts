@@ -1,18 +1,10 @@
 /** The heats find a shape of tree and how far to go with it; the final goes that far in the smallest steps it can afford. */
+import { clamp } from "../../base/numbers.ts";
 import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
 import type { Params } from "../../models/parameters.ts";
 import { fitsIn } from "../../tuning/halving.ts";
 import { treeWork, type Shape } from "./budget.ts";
-import {
-  clamp,
-  finalFits,
-  heatRows,
-  heatsFor,
-  meansAbove,
-  rounded,
-  type Recipe,
-  type Situation,
-} from "./recipe.ts";
+import { finalFits, heatRows, heatsFor, meansAbove, rounded, type Recipe, type Situation } from "./recipe.ts";
 
 type Style = [
   maxDepth: number,

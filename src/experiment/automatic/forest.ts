@@ -1,16 +1,8 @@
 /** The heats choose how rows and features are drawn; the final grows more trees, and chooses their depth. */
+import { clamp } from "../../base/numbers.ts";
 import type { Params } from "../../models/parameters.ts";
 import { treeWork, type Shape } from "./budget.ts";
-import {
-  clamp,
-  finalFits,
-  heatRows,
-  heatsFor,
-  meansAbove,
-  rounded,
-  type Recipe,
-  type Situation,
-} from "./recipe.ts";
+import { finalFits, heatRows, heatsFor, meansAbove, rounded, type Recipe, type Situation } from "./recipe.ts";
 
 const SHARE = 0.17;
 const HEAT_SHARE = 0.3;

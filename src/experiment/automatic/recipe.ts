@@ -62,8 +62,6 @@ export function heatsFor(candidates: Params[], fits: number, { folds }: Situatio
   return undefined;
 }
 
-export const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
-
 /** Settings are shown to people. */
 export const rounded = (value: number, digits = 2) => Number(value.toPrecision(digits));
 
