@@ -27,6 +27,10 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   await expect(page.getByLabel("Title lines")).toBeVisible();
   await expect(page.getByLabel("Delimiter")).toBeHidden();
 
+  await choose(studio.file("cut.xlsx", (await bytesOf(book)).subarray(0, 900)));
+  await expect(studio.alert).toContainText("damaged or cut short");
+  await expect(page.getByRole("button", { name: "Choose how to read it" })).toBeHidden();
+
   const first = studio.file("trips-1.csv", "km,city\n1,Bern\n2,Oslo\n");
   const second = parquet({ city: ["STRING", ["Lima"]], km: ["DOUBLE", [3.5]] });
   await choose(first, studio.file("trips-2.parquet", await bytesOf(second)));

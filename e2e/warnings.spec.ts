@@ -61,3 +61,27 @@ test("a leak is shown on every screen on the way, and remedies mend it", async (
   await button("Show all rows").click();
   await expect(rows).toContainText("east");
 });
+
+test("many warnings leave the ROC curve on a laptop's screen", async ({ studio, page }) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  const leaks = ["paid", "closed", "bonus", "refund", "fee"];
+  const rows = Array.from({ length: 200 }, (_, row) => [
+    row % 2,
+    ...leaks.map(() => (row % 2) + random.uniform() / 10),
+  ]);
+  const models = ["One", "Two", "Three", "Four", "Five"].map((name) => ({ name, kind: "linear" }));
+  await studio.open();
+  await page
+    .getByLabel("Data file")
+    .setInputFiles([
+      studio.file("leaks.csv", csvOf(["won", ...leaks], rows)),
+      studio.file("leaks.json", JSON.stringify({ ...experiment, target: "won", models })),
+    ]);
+  await studio.train();
+  await expect(
+    page.getByRole("figure", { name: "ROC curve" }).locator("[data-series]").first(),
+  ).toBeInViewport();
+  const warnings = page.getByRole("region", { name: "Warnings" });
+  await warnings.getByText(/\d more warnings/).click();
+  for (const leak of leaks) await expect(warnings).toContainText(`Leave out "${leak}"`);
+});

@@ -51,17 +51,25 @@ function NoticeList(props: NoticesProps) {
   );
 }
 
-/** The serious ones among the notices. None of them is folded away. */
-export function Warnings({ notices: given, ...rest }: NoticesProps) {
+/** The serious ones among the notices. Where they are `brief`, all but the first wait behind a count. */
+export function Warnings({ notices: given, brief, ...rest }: NoticesProps & { brief?: boolean }) {
   const notices = given.filter(({ serious }) => serious);
   if (notices.length === 0) return null;
+  const folded = brief && notices.length > ALWAYS_SHOWN ? notices.slice(1) : [];
   return (
     <section aria-label="Warnings" className={styles.warning}>
       <TriangleAlert />
       <div>
         <ul>
-          <Items notices={notices} {...rest} />
+          <Items notices={notices.slice(0, notices.length - folded.length)} {...rest} />
         </ul>
+        {folded.length > 0 && (
+          <Disclosure summary={count(folded.length, "more warning")}>
+            <ul>
+              <Items notices={folded} {...rest} />
+            </ul>
+          </Disclosure>
+        )}
       </div>
     </section>
   );

@@ -1,19 +1,14 @@
 import { Check } from "lucide-react";
 import type { ComponentProps } from "react";
 import type { Remedy } from "../../src/base/notice.ts";
-import { perform } from "../state/activity.ts";
-import { adopt } from "../state/data-file.ts";
+import { changeReading } from "../state/data-file.ts";
 import { isTaken, remedied } from "../state/remedy.ts";
 import { useWorkspace } from "../state/workspace.ts";
 import styles from "./Remedies.module.css";
 
-/** A reading that fails changes nothing. */
 function take(remedy: Remedy): void {
-  const edited = () => remedied(useWorkspace.getState().experiment, remedy);
-  if (!remedy.read) return useWorkspace.setState({ experiment: edited() });
-  void perform({ busy: "Reading the file again", failed: "Could not read the file that way" }, (onProgress) =>
-    adopt(edited(), onProgress),
-  );
+  if (remedy.read) void changeReading((experiment) => remedied(experiment, remedy));
+  else useWorkspace.setState(({ experiment }) => ({ experiment: remedied(experiment, remedy) }));
 }
 
 /** Looks like a remedy, for one that changes only what is shown. */

@@ -1,9 +1,10 @@
-import { setThreshold, useRun } from "../state/run.ts";
+import type { Run } from "../state/run.ts";
+import { setThreshold, useThreshold } from "../state/threshold.ts";
 import styles from "./controls.module.css";
 import { Field } from "./fields.tsx";
 
-export function ThresholdSlider() {
-  const threshold = useRun((state) => state.threshold);
+export function ThresholdSlider({ run, model }: { run: Run; model: string }) {
+  const threshold = useThreshold(run, model);
   return (
     <Field inline label="Threshold">
       {(id) => (
@@ -16,7 +17,7 @@ export function ThresholdSlider() {
             max={1}
             step={0.01}
             value={threshold}
-            onChange={({ target }) => setThreshold(target.valueAsNumber)}
+            onChange={({ target }) => setThreshold(run, model, target.valueAsNumber)}
           />
           <output aria-hidden>
             {Number(threshold.toFixed(2)) === threshold ? threshold.toFixed(2) : threshold}

@@ -7,7 +7,7 @@ import { goTo } from "./navigation.ts";
 import { addOtherFile } from "./other-files.ts";
 import { stoppable, Stopped } from "./stop-reading.ts";
 import { waysToRead } from "./unread-file.ts";
-import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
+import { BLANK, isReadAs, useWorkspace, type DataFile } from "./workspace.ts";
 
 type Progress = (fraction: number) => void;
 type Workspace = ReturnType<typeof useWorkspace.getState>;
@@ -25,9 +25,6 @@ useWorkspace.subscribe((now, before) => {
 });
 
 export const discardWaiting = () => useWorkspace.setState({ experiment: own });
-
-const isReadAs = (data: DataFile, { read }: Experiment) =>
-  JSON.stringify(data.read ?? {}) === JSON.stringify(read ?? {});
 
 async function readAs(file: File, { read }: Experiment, onProgress: Progress): Promise<DataFile> {
   return { name: file.name, file, read, table: await stoppable(engine.open(file, read, onProgress)) };
@@ -57,11 +54,13 @@ async function replaceData(file: File, onProgress: Progress): Promise<void> {
     if (!experiment.read || error instanceof Stopped) throw error;
   });
   if (data && before && hasColumnsOf(data.table, before.table)) {
-    return show(data, { ...useWorkspace.getState().experiment, data: file.name });
+    await show(data, { ...useWorkspace.getState().experiment, data: file.name });
+  } else {
+    const plain = data && !data.read ? data : await readAs(file, BLANK, onProgress);
+    if (data && data !== plain) await engine.release(data.table.id);
+    await show(plain, { ...BLANK, data: file.name });
   }
-  const plain = data && !data.read ? data : await readAs(file, BLANK, onProgress);
-  if (data && data !== plain) await engine.release(data.table.id);
-  await show(plain, { ...BLANK, data: file.name });
+  goTo("data");
 }
 
 /** Opens a file with an experiment of its own. Call it inside `perform`. */
@@ -71,23 +70,24 @@ export async function openWith(file: File, experiment: Experiment, onProgress: P
   goTo("data");
 }
 
-/** Results stay until the next run. */
-export function openData(file: File, given?: Experiment): Promise<void> {
+/** Says whether it could. Results stay until the next run. */
+export async function openData(file: File, given?: Experiment): Promise<boolean> {
+  let isRead = false;
   function waysOn(error: unknown) {
     const workspace = useWorkspace.getState();
     const experiment = given ?? (awaitsData(workspace) ? workspace.experiment : BLANK);
     return waysToRead({ file, experiment, open: (chosen) => openData(file, chosen) }, error);
   }
-  return perform(
+  await perform(
     { busy: `Reading ${file.name}`, failed: `Could not open ${file.name}`, waysOn },
     async (onProgress) => {
       const workspace = useWorkspace.getState();
       const experiment = given ?? (awaitsData(workspace) ? workspace.experiment : undefined);
-      if (experiment) return openWith(file, experiment, onProgress);
-      await replaceData(file, onProgress);
-      goTo("data");
+      await (experiment ? openWith(file, experiment, onProgress) : replaceData(file, onProgress));
+      isRead = true;
     },
   );
+  return isRead;
 }
 
 /** Replaces the experiment, reading the data again if it asks for another reading. Call it inside `perform`. */
@@ -98,20 +98,27 @@ export async function adopt(experiment: Experiment, onProgress: Progress): Promi
   await show(data, await bind(experiment, data));
 }
 
-/** Reads the open file with other options, and says whether it could. If not, nothing changes. */
-export async function readAgain(read: Experiment["read"]): Promise<boolean> {
+/** Makes a change to the experiment that reads the open file another way, and says whether it could. If not, nothing changes. */
+export async function changeReading(change: (experiment: Experiment) => Experiment): Promise<boolean> {
   let isRead = false;
+  const changed = () => change(useWorkspace.getState().experiment);
   await perform(
     { busy: "Reading the file again", failed: "Could not read the file that way" },
     async (onProgress) => {
-      const experiment = { ...useWorkspace.getState().experiment, read };
-      if (!read) delete experiment.read;
-      await adopt(experiment, onProgress);
+      const { data: open } = useWorkspace.getState();
+      if (!open) return;
+      const data = isReadAs(open, changed()) ? open : await readAs(open.file, changed(), onProgress);
+      const bound = await bind(changed(), data);
+      // Changed afresh, as the user may have edited it meanwhile.
+      await show(data, { ...changed(), data: bound.data });
       isRead = true;
     },
   );
   return isRead;
 }
+
+export const readAgain = (read: Experiment["read"]) =>
+  changeReading(({ read: _before, ...rest }) => (read ? { ...rest, read } : rest));
 
 // Undo can bring back an experiment that reads the file another way.
 useWorkspace.subscribe(({ data, experiment }, before) => {

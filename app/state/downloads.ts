@@ -1,3 +1,7 @@
+import type { Report } from "../../src/experiment/report.ts";
+import { engine } from "../../src/worker/client.ts";
+import { perform } from "./activity.ts";
+
 export const MODEL_SUFFIX = ".tabfit-model.json";
 
 /** The browser may still be reading the blob well after the click. */
@@ -13,4 +17,17 @@ export function downloadBlob(blob: Blob, name: string): void {
   });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_URL_MS);
+}
+
+export function downloadJson(document: object, name: string): void {
+  downloadBlob(new Blob([`${JSON.stringify(document, null, 2)}\n`], { type: "application/json" }), name);
+}
+
+/** The same JSON as the command line writes. */
+export const downloadReport = (report: Report) => downloadJson(report, `${report.target}-report.json`);
+
+export function downloadTable(id: string, fileName: string): Promise<void> {
+  return perform({ busy: `Writing ${fileName}`, failed: `Could not write ${fileName}` }, async () =>
+    downloadBlob(await engine.download(id), fileName),
+  );
 }

@@ -5,7 +5,8 @@ import { useActivity } from "./activity.ts";
 import { goTo, useScreen } from "./navigation.ts";
 import { usePrediction } from "./prediction.ts";
 import { reopenInEngine } from "./project-restore.ts";
-import { isOfWorkspace, train, useRun } from "./run.ts";
+import { isOfWorkspace, useRun } from "./run.ts";
+import { train } from "./training.ts";
 import { useWorkspace } from "./workspace.ts";
 
 /** "repeating" leaves a run for the user to resume; "halted" opens nothing until the user asks. */

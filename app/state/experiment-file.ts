@@ -2,7 +2,7 @@
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
 import { adopt } from "./data-file.ts";
-import { downloadBlob, fileStem } from "./downloads.ts";
+import { downloadJson, fileStem } from "./downloads.ts";
 import { goTo, useScreen } from "./navigation.ts";
 import { loadModel } from "./prediction.ts";
 import { useWorkspace } from "./workspace.ts";
@@ -10,10 +10,7 @@ import { useWorkspace } from "./workspace.ts";
 export function saveExperiment(): void {
   const { experiment } = useWorkspace.getState();
   const name = experiment.name?.trim() || fileStem(experiment.data ?? "") || "untitled";
-  downloadBlob(
-    new Blob([`${JSON.stringify(experiment, null, 2)}\n`], { type: "application/json" }),
-    `${name.replaceAll(" ", "-")}.tabfit-experiment.json`,
-  );
+  downloadJson(experiment, `${name.replaceAll(" ", "-")}.tabfit-experiment.json`);
 }
 
 /** Opens an experiment or a saved model, whichever the file's `format` says it is. */

@@ -1,7 +1,7 @@
 /** What becomes of a file that the user hands over. */
 import { isProjectFile } from "../../src/storage/client.ts";
 import { bundle } from "../../src/worker/schemas.ts";
-import { showFailure, useActivity } from "./activity.ts";
+import { showFailure } from "./activity.ts";
 import { openData } from "./data-file.ts";
 import { openDocument } from "./experiment-file.ts";
 import { useScreen } from "./navigation.ts";
@@ -45,10 +45,7 @@ export async function openFile(...files: File[]): Promise<void> {
     );
   }
   // The data goes first, so that the experiment of the file before it is set aside whole.
-  if (tables.length > 0) {
-    await openData(asOneFile(tables));
-    if (useActivity.getState().failure) return;
-  }
+  if (tables.length > 0 && !(await openData(asOneFile(tables)))) return;
   if (documents.length > 0) await openDocument(documents[0]);
 }
 

@@ -1,31 +1,30 @@
 /** Going back to an earlier run, forgetting one, and resuming one that was cut short. */
 import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
+import { perform, useActivity } from "./activity.ts";
 import { openWith } from "./data-file.ts";
 import { goTo } from "./navigation.ts";
 import { unpacked } from "./packed-runs.ts";
-import { isOfWorkspace, showRun, train, useRun, type Run, type SetUp } from "./run.ts";
-import { closeTestFile, openTestFile } from "./test-file.ts";
-import { useWorkspace } from "./workspace.ts";
+import { isOfWorkspace, showRun, useRun, type Run, type SetUp } from "./run.ts";
+import { closeTestFile, readTestFile } from "./test-file.ts";
+import { train } from "./training.ts";
+import { isReadAs, useWorkspace } from "./workspace.ts";
 
-async function reopenData({ dataFile, experiment }: SetUp): Promise<void> {
-  const { data } = useWorkspace.getState();
-  if (data?.file === dataFile && JSON.stringify(data.read) === JSON.stringify(experiment.read)) return;
-  await perform(
-    { busy: `Reading ${dataFile.name}`, failed: `Could not open ${dataFile.name} again` },
+/** One job, so that the run restored last has the last word, and data that cannot be read changes nothing. */
+function restoreSetUp({ dataFile, testFile, experiment }: SetUp): Promise<void> {
+  return perform(
+    { busy: `Reading ${dataFile.name}`, failed: "Could not open the run's files again" },
     async (onProgress) => {
-      await openWith(dataFile, experiment, onProgress);
-      goTo("results");
+      const { data } = useWorkspace.getState();
+      if (data?.file !== dataFile || !isReadAs(data, experiment)) {
+        await openWith(dataFile, experiment, onProgress);
+        goTo("results");
+      }
+      useWorkspace.setState({ experiment });
+      if (testFile === useWorkspace.getState().test?.file) return;
+      closeTestFile();
+      if (testFile) await readTestFile(testFile);
     },
   );
-}
-
-async function restoreSetUp(run: SetUp): Promise<void> {
-  await reopenData(run);
-  useWorkspace.setState({ experiment: run.experiment });
-  if (run.testFile === useWorkspace.getState().test?.file) return;
-  if (run.testFile) await openTestFile(run.testFile);
-  else closeTestFile();
 }
 
 /** Gives the engine a run's models again, from their saved form. */
@@ -47,7 +46,8 @@ export async function restoreRun(run: Run): Promise<void> {
   useRun.setState({ picked: undefined });
   showRun(run);
   await restoreSetUp(run);
-  if (run.released === "stored") await loadModels(run);
+  // The next job would take a failure off the screen.
+  if (run.released === "stored" && !useActivity.getState().failure) await loadModels(run);
 }
 
 export async function resumeRun(): Promise<void> {

@@ -22,6 +22,7 @@ export const NOT_STARTED: LiveRun = { fraction: 0, losses: new Map() };
 export function applyEvent(live: LiveRun, event: TrainEvent): LiveRun {
   switch (event.type) {
     case "checkpoint":
+    case "short-of-memory":
       return live;
     case "report":
       return { ...live, report: event.report };

@@ -3,7 +3,7 @@ import { create } from "zustand";
 import type { Report } from "../../src/experiment/report.ts";
 import { engine } from "../../src/worker/client.ts";
 import type { Run } from "./run.ts";
-import { useWorkspace } from "./workspace.ts";
+import { isReadAs, useWorkspace } from "./workspace.ts";
 
 /** By report, which outlasts a run's id. Packing ends after the results are shown, and must not redraw them. */
 const packed = new WeakMap<Report, Blob>();
@@ -33,7 +33,7 @@ export async function unpacked(run: Run, onProgress?: (fraction: number) => void
   if (!blob) throw new Error("They were not saved. Train again: the same set-up gives the same models.");
   const { data, test } = useWorkspace.getState();
   const { dataFile, testFile, experiment } = run;
-  const isOpen = data?.file === dataFile && JSON.stringify(data.read) === JSON.stringify(experiment.read);
+  const isOpen = data?.file === dataFile && isReadAs(data, experiment);
   const table = isOpen ? data.table : await engine.open(dataFile, experiment.read, onProgress);
   let testTable = isOpen && test?.file === testFile ? test?.table : undefined;
   try {

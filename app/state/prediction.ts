@@ -1,7 +1,7 @@
 /** Saving, loading and scoring. The model in use is a loaded one, or else the run's. */
-import { useEffect, useState } from "react";
 import { create } from "zustand";
 import type { Notice } from "../../src/base/notice.ts";
+import type { ChosenContents } from "../../src/io/source.ts";
 import type { ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
@@ -9,10 +9,12 @@ import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
 import { goTo } from "./navigation.ts";
 import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
 import { stoppable } from "./stop-reading.ts";
+import { thresholdOf } from "./threshold.ts";
 
 export interface ScoredFile extends Scored {
   file: File;
   fileName: string;
+  chosen?: ChosenContents;
   interval?: number;
   model: Pick<ModelSummary, "name" | "threshold">;
 }
@@ -47,22 +49,6 @@ export function runModelInUse(run: Run | undefined, picked: string | undefined, 
   );
 }
 
-export const thresholdFor = (run: Run, threshold: number) =>
-  run.report.task === "binary" ? threshold : undefined;
-
-const SETTLE_MS = 200;
-
-/** The threshold once the slider has come to rest: each one costs a pass over the rows. */
-export function useSettledThreshold(): number {
-  const threshold = useRun((state) => state.threshold);
-  const [settled, setSettled] = useState(threshold);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(threshold), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [threshold]);
-  return settled;
-}
-
 export const isOutput = (name: string) =>
   /^((prediction(_low|_high)?|residual)(_model)?$|probability_)/.test(name);
 
@@ -77,7 +63,7 @@ export const intervalFor = (levels: readonly number[], asked?: number) =>
 export async function chooseInterval(interval: number | undefined): Promise<void> {
   usePrediction.setState({ interval });
   const { scored } = usePrediction.getState();
-  if (scored) await scoreFile(scored.file);
+  if (scored) await scoreFile(scored.file, scored.chosen);
 }
 
 export function hasModel(): boolean {
@@ -86,11 +72,11 @@ export function hasModel(): boolean {
 }
 
 async function withModel(job: (model: ModelSummary) => Promise<void>): Promise<void> {
-  const { run, picked, threshold } = useRun.getState();
+  const { run, picked } = useRun.getState();
   const { loaded, preferLoaded } = usePrediction.getState();
   const name = runModelInUse(run, picked, preferLoaded);
   if (!run || name === undefined) return loaded && job(loaded.model);
-  const model = await engine.keepModel(run.id, name, thresholdFor(run, threshold));
+  const model = await engine.keepModel(run.id, name, thresholdOf(run, name));
   try {
     await job(model);
   } finally {
@@ -134,13 +120,13 @@ export function loadModel(file: File): Promise<void> {
   });
 }
 
-export function scoreFile(file: File): Promise<void> {
+export function scoreFile(file: File, chosen?: ChosenContents): Promise<void> {
   return perform({ busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` }, (onProgress) =>
     withModel(async (model) => {
       const interval = intervalFor(model.intervalLevels, usePrediction.getState().interval);
-      const scored = await stoppable(engine.score(model.id, file, onProgress, interval));
+      const scored = await stoppable(engine.score(model.id, file, onProgress, interval, chosen));
       const before = usePrediction.getState().scored;
-      usePrediction.setState({ scored: { ...scored, file, fileName: file.name, interval, model } });
+      usePrediction.setState({ scored: { ...scored, file, fileName: file.name, chosen, interval, model } });
       for (const { id } of before ? [before.table, ...before.odd] : []) await engine.release(id);
     }),
   );
@@ -148,10 +134,4 @@ export function scoreFile(file: File): Promise<void> {
 
 export function downloadScored({ csv, fileName }: ScoredFile): void {
   downloadBlob(csv, `${fileStem(fileName)}-scored.csv`);
-}
-
-export function downloadTable(id: string, fileName: string): Promise<void> {
-  return perform({ busy: `Writing ${fileName}`, failed: `Could not write ${fileName}` }, async () =>
-    downloadBlob(await engine.download(id), fileName),
-  );
 }

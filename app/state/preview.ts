@@ -1,8 +1,7 @@
 /** What follows from the data and the experiment before any run. It keeps itself up to date. */
 import { create } from "zustand";
-import type { Review } from "../../src/experiment/review.ts";
 import type { Experiment } from "../../src/experiment/schema.ts";
-import type { PreparedSummary, TableSummary } from "../../src/worker/api.ts";
+import type { PreparedSummary, TableSummary, TabReview } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { messageOf } from "../../src/worker/schemas.ts";
 import { hasGoal, targetOf } from "./formula.ts";
@@ -14,7 +13,7 @@ interface Preview {
   /** The `recipeKey` that `prepared` is for. */
   preparedFor?: string;
   /** The last one for this table and target, so that the forms stay up while an edit is checked. */
-  review?: Review;
+  review?: TabReview;
   /** Why the experiment cannot run. */
   problem?: string;
   /** The experiment that `problem` is about. */
@@ -59,7 +58,7 @@ function prepare(data: DataFile, experiment: Experiment): Promise<void> {
 }
 
 /** The forms must be up to put a problem right, so they fall back on a review without the settings that can fail. */
-function plainReview(data: DataFile, experiment: Experiment): Promise<Review | undefined> {
+function plainReview(data: DataFile, experiment: Experiment): Promise<TabReview | undefined> {
   const { format, version } = experiment;
   const steps = experiment.prepare?.slice(0, usePreview.getState().prepared?.failure?.index);
   const plain = { format, version, prepare: steps, target: targetOf(experiment) };

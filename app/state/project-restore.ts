@@ -4,7 +4,6 @@ import { newKey } from "../../src/storage/client.ts";
 import type { Parts, ProjectRecord } from "../../src/storage/record.ts";
 import type { TableSummary } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
-import { DEFAULT_THRESHOLD } from "../../src/worker/schemas.ts";
 import { perform, showFailure } from "./activity.ts";
 import { useExplore } from "./explore.ts";
 import { useOtherFiles } from "./other-files.ts";
@@ -12,8 +11,9 @@ import { rememberPacked, unpacked } from "./packed-runs.ts";
 import { usePrediction } from "./prediction.ts";
 import { prepareAgain, usePreview } from "./preview.ts";
 import { adoptParts, type UnreadRun } from "./project-snapshot.ts";
-import { backendInUrl, useRun, type Run, type SetUp } from "./run.ts";
-import { listAgain, useSql } from "./sql.ts";
+import { backendInUrl, requireNoRun, shownModel, useRun, type Run, type SetUp } from "./run.ts";
+import { clearSql, listAgain, useSql } from "./sql.ts";
+import { setThreshold, thresholdOf } from "./threshold.ts";
 import { BLANK, useWorkspace, type DataFile } from "./workspace.ts";
 
 type OnProgress = (fraction: number) => void;
@@ -64,7 +64,6 @@ export function clearProject(): void {
   const tables: (TableSummary | undefined)[] = [
     useWorkspace.getState().data?.table,
     usePreview.getState().prepared,
-    useSql.getState().result?.table,
     scored?.table,
     ...(scored?.odd ?? []),
   ];
@@ -72,10 +71,10 @@ export function clearProject(): void {
   useWorkspace.setState({ experiment: BLANK }, true);
   usePreview.setState({}, true);
   const { backend } = useRun.getState();
-  useRun.setState({ backend, stopping: false, history: [], runCount: 0, threshold: DEFAULT_THRESHOLD }, true);
+  useRun.setState({ backend, stopping: false, history: [], runCount: 0, thresholds: [] }, true);
   usePrediction.setState({ preferLoaded: false }, true);
   useOtherFiles.setState([], true);
-  useSql.setState({ text: undefined, result: undefined, outcome: undefined });
+  clearSql();
   for (const item of held) if (item) void engine.release(item.id);
 }
 
@@ -119,9 +118,12 @@ export async function loadProject(
   }
   const { dataFile, testFile, experiment } = setUp(record);
   const { data, test } = await openTables(dataFile, record.read, testFile, onProgress);
+  // Train may have been pressed meanwhile, and its run would end in the wrong project.
+  if (useRun.getState().live) for (const held of [data, test]) if (held) void engine.release(held.table.id);
+  requireNoRun();
 
   async function show(): Promise<void> {
-    const { unfinished, loadedModel, picked, threshold } = record;
+    const { unfinished, loadedModel, picked, threshold, thresholds = [] } = record;
     clearProject();
     useWorkspace.setState({ data, experiment });
     // Apart, because new data closes the test file.
@@ -135,7 +137,7 @@ export async function loadProject(
     await showRuns(runs, onProgress);
     useRun.setState({
       picked,
-      threshold,
+      thresholds,
       backend: backendInUrl() === "auto" ? record.backend : backendInUrl(),
       runCount: Math.max(0, ...record.runs.map(({ number }) => number)),
       unfinished: unfinished && {
@@ -145,6 +147,11 @@ export async function loadProject(
         progress: unfinished.progress,
       },
     });
+    if (runs.length > 0) {
+      const { name } = shownModel(runs[0].report, picked);
+      if (!record.thresholds && threshold !== thresholdOf(runs[0], name))
+        setThreshold(runs[0], name, threshold);
+    }
     if (loadedModel) await showLoadedModel(file(loadedModel.file), loadedModel.preferred);
   }
   return { unread, show };

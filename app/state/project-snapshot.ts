@@ -1,14 +1,16 @@
 /** The page's state as a project's record and parts. */
 import { newKey } from "../../src/storage/client.ts";
 import type { Parts, ProjectRecord, RunRecord } from "../../src/storage/record.ts";
+import { DEFAULT_THRESHOLD } from "../../src/worker/schemas.ts";
 import { useExplore } from "./explore.ts";
 import { useOtherFiles } from "./other-files.ts";
 import { packedOf, usePacking } from "./packed-runs.ts";
 import { usePrediction } from "./prediction.ts";
 import { winnerOf } from "./run-comparison.ts";
 import { bestLike } from "./run-memory.ts";
-import { useRun, type SetUp } from "./run.ts";
+import { shownModel, useRun, type SetUp } from "./run.ts";
 import { useSql } from "./sql.ts";
+import { thresholdOf } from "./threshold.ts";
 import { useWorkspace } from "./workspace.ts";
 
 export interface Snapshot {
@@ -57,7 +59,7 @@ function bestScore(): ProjectRecord["best"] {
 export function snapshot(name: string, unread: readonly UnreadRun[]): Snapshot | undefined {
   const { data, test, experiment } = useWorkspace.getState();
   if (!data) return undefined;
-  const { history, unfinished, backend, picked, threshold } = useRun.getState();
+  const { run: shown, history, unfinished, backend, picked, thresholds } = useRun.getState();
   const { loaded, preferLoaded } = usePrediction.getState();
 
   const parts = new Map<string, Blob>();
@@ -77,6 +79,10 @@ export function snapshot(name: string, unread: readonly UnreadRun[]): Snapshot |
     return packed ? [{ ...run, started: run.started.toISOString(), packed }] : [];
   });
 
+  // The number of a removed run can be given again after a reload.
+  const ofSavedRuns = thresholds.filter(({ run }) =>
+    [...runs, ...unread].some(({ number }) => number === run),
+  );
   const record: ProjectRecord = {
     format: "tabfit-project",
     version: 1,
@@ -97,7 +103,8 @@ export function snapshot(name: string, unread: readonly UnreadRun[]): Snapshot |
     best: bestScore(),
     backend,
     picked,
-    threshold,
+    threshold: shown ? thresholdOf(shown, shownModel(shown.report, picked).name) : DEFAULT_THRESHOLD,
+    thresholds: ofSavedRuns.length > 0 ? ofSavedRuns : undefined,
     loadedModel: loaded && { file: part(loaded.file), preferred: preferLoaded },
     sql: useSql.getState().text,
     explore: useExplore.getState(),

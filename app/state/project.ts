@@ -26,7 +26,7 @@ import {
   useProject,
 } from "./project-saving.ts";
 import type { Snapshot } from "./project-snapshot.ts";
-import { useRun } from "./run.ts";
+import { requireNoRun, useRun } from "./run.ts";
 
 type OnProgress = (fraction: number) => void;
 
@@ -61,10 +61,6 @@ async function openStored(id: string, claim: Claim, onProgress: OnProgress): Pro
   }
 }
 
-function requireNoRun(): void {
-  if (useRun.getState().live) throw new Error("A run is going. Stop it first, or let it finish.");
-}
-
 /** Saves what is open. If that cannot be done, the user decides. */
 async function mayLeave(): Promise<boolean> {
   requireNoRun();
@@ -90,6 +86,7 @@ export function openProject(id: string, name: string): Promise<void> {
 export function closeProject(): Promise<void> {
   return perform({ busy: "Saving", failed: "Could not close the project" }, async () => {
     if (!(await mayLeave())) return;
+    requireNoRun();
     await switchSession(undefined, clearProject);
     goTo("data");
   });

@@ -6,6 +6,8 @@ import { messageOf } from "../../src/worker/schemas.ts";
 import { perform } from "./activity.ts";
 import { openWith } from "./data-file.ts";
 import { addOtherFile, isSameFile, useOtherFiles } from "./other-files.ts";
+import { stoppable } from "./stop-reading.ts";
+import { leaveUnread, waysToRead } from "./unread-file.ts";
 import { BLANK, useWorkspace } from "./workspace.ts";
 
 interface Console {
@@ -27,14 +29,19 @@ export const setSqlText = (text: string) => useSql.setState({ text });
 export const listAgain = () => useSql.setState(({ listings }) => ({ listings: listings + 1 }));
 
 let stopping = false;
+/** Goes up when the project is closed. A query from before then has nowhere to show its result. */
+let clearings = 0;
 
 export async function runSql(sql: string, sources: SqlSource[]): Promise<void> {
   if (useSql.getState().running) return;
   stopping = false;
+  const own = clearings;
   useSql.setState({ running: true, outcome: undefined });
   try {
     const { table, notices, seconds } = await engine.sqlQuery(sql, sources);
-    if (table) {
+    if (own !== clearings) {
+      if (table) await engine.release(table.id);
+    } else if (table) {
       const before = useSql.getState().result;
       useSql.setState({ result: { table, notices, seconds } });
       if (before) await engine.release(before.table.id);
@@ -43,7 +50,7 @@ export async function runSql(sql: string, sources: SqlSource[]): Promise<void> {
       useSql.setState({ outcome: { failed: false, message } });
     }
   } catch (error) {
-    useSql.setState({ outcome: { failed: !stopping, message: messageOf(error) } });
+    if (own === clearings) useSql.setState({ outcome: { failed: !stopping, message: messageOf(error) } });
   }
   useSql.setState({ running: false });
   // Listing loads the tables, which may be the very thing that was stopped.
@@ -55,14 +62,25 @@ export function stopSql(): void {
   void engine.sqlStop();
 }
 
+export function clearSql(): void {
+  const { running, result } = useSql.getState();
+  clearings++;
+  if (running) stopSql();
+  if (result) void engine.release(result.table.id);
+  useSql.setState({ text: undefined, result: undefined, outcome: undefined });
+}
+
 /** Reads it once now, so that a bad file is refused at once. */
-export function addSqlFile(file: File): Promise<void> {
+export function addSqlFile(file: File, experiment = BLANK): Promise<void> {
+  const waysOn = (error: unknown) =>
+    waysToRead({ file, experiment, open: (chosen) => addSqlFile(file, chosen) }, error);
   return perform(
-    { busy: `Reading ${file.name}`, failed: `Could not add ${file.name}` },
+    { busy: `Reading ${file.name}`, failed: `Could not add ${file.name}`, waysOn },
     async (onProgress) => {
       if (useOtherFiles.getState().some((other) => isSameFile(other.file, file))) return;
-      const { id } = await engine.open(file, undefined, onProgress);
-      addOtherFile({ file, experiment: { ...BLANK, data: file.name } });
+      const { id } = await stoppable(engine.open(file, experiment.read, onProgress));
+      addOtherFile({ file, experiment: { ...experiment, data: file.name } });
+      leaveUnread();
       await engine.release(id);
     },
   );

@@ -4,13 +4,15 @@ import { perform } from "./activity.ts";
 import { stoppable } from "./stop-reading.ts";
 import { useWorkspace } from "./workspace.ts";
 
-export function openTestFile(file: File): Promise<void> {
-  return perform({ busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` }, async () => {
-    const { data } = useWorkspace.getState();
-    if (data)
-      useWorkspace.setState({ test: { file, table: await stoppable(engine.openTest(data.table.id, file)) } });
-  });
+/** Call it inside `perform`. */
+export async function readTestFile(file: File): Promise<void> {
+  const { data } = useWorkspace.getState();
+  if (data)
+    useWorkspace.setState({ test: { file, table: await stoppable(engine.openTest(data.table.id, file)) } });
 }
+
+export const openTestFile = (file: File) =>
+  perform({ busy: `Reading ${file.name}`, failed: `Could not open ${file.name}` }, () => readTestFile(file));
 
 export const closeTestFile = () => useWorkspace.setState({ test: undefined });
 

@@ -1,7 +1,7 @@
 /** The ways on from a file that could not be read. */
 import { create } from "zustand";
-import type { InputError } from "../../src/base/errors.ts";
 import type { Experiment } from "../../src/experiment/schema.ts";
+import type { FileFault } from "../../src/io/file-fault.ts";
 import { messageOf } from "../../src/worker/schemas.ts";
 import { dismissFailure, type WayOn } from "./activity.ts";
 import { useScreen } from "./navigation.ts";
@@ -12,7 +12,7 @@ export interface UnreadFile {
   file: File;
   /** The one that it was tried with. */
   experiment: Experiment;
-  open(experiment: Experiment): Promise<void>;
+  open(experiment: Experiment): Promise<unknown>;
 }
 
 /** Set while the file's reading options take the place of the screen. */
@@ -24,8 +24,8 @@ useScreen.subscribe(leaveUnread);
 useWorkspace.subscribe((now, before) => now.data !== before.data && leaveUnread());
 
 export function waysToRead(unread: UnreadFile, error: unknown): WayOn[] {
-  const { name, remedies = [] } = error as InputError;
-  if (name !== "InputError" || unread.file.size === 0) return [];
+  const { name, remedies = [], isBeyondOptions } = error as Partial<FileFault>;
+  if (name !== "InputError") return [];
   const ways = remedies.map((remedy) => ({
     label: remedy.label,
     take: () => void unread.open(remedied(unread.experiment, remedy)),
@@ -35,5 +35,5 @@ export function waysToRead(unread: UnreadFile, error: unknown): WayOn[] {
     useUnread.setState({ unread: { ...unread, problem: messageOf(error) } });
   }
   const isChoosing = useUnread.getState().unread?.file === unread.file;
-  return isChoosing ? ways : [...ways, { label: "Choose how to read it", take: choose }];
+  return isChoosing || isBeyondOptions ? ways : [...ways, { label: "Choose how to read it", take: choose }];
 }

@@ -23,6 +23,9 @@ export const BLANK: Experiment = { format: "tabfit-experiment", version: 1 };
 
 export const useWorkspace = create<Workspace>(() => ({ experiment: BLANK }));
 
+export const isReadAs = (data: DataFile, { read }: Experiment) =>
+  JSON.stringify(data.read ?? {}) === JSON.stringify(read ?? {});
+
 /** The only way that screens change the experiment. A key set to undefined goes back to its default. */
 export function editExperiment(changes: Partial<Experiment>): void {
   useWorkspace.setState(({ experiment }) => {

@@ -1,7 +1,7 @@
 /** Rows that come a batch at a time, and the text that they are read from. */
-import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { datetimeText, type Column } from "../table/column.ts";
+import { FileFault } from "./file-fault.ts";
 import type { DecimalMark } from "./reading.ts";
 import type { Source, SourceRequest } from "./source.ts";
 
@@ -80,7 +80,7 @@ function* linesOf({ rowCount, columns }: Batch, delimiter: string, mark: Decimal
 /** Holds the first batch, which the reader looks at several times, and one other. */
 export async function sourceOfBatches(batches: Batches, { options }: SourceRequest): Promise<Source> {
   const { names, parts, isHeadless, delimiter = "," } = batches;
-  if (parts.length === 0) throw new InputError("The file has columns but no rows.");
+  if (parts.length === 0) throw new FileFault("The file has columns but no rows.");
   const mark = markFor(options);
   const first = await parts[0].load();
   const total = parts.reduce((sum, { bytes }) => sum + bytes, 0);

@@ -1,5 +1,6 @@
-import { InputError, messageOf } from "../base/errors.ts";
+import { messageOf } from "../base/errors.ts";
 import { nodeGunzip } from "../platform/gunzip.ts";
+import { FileFault } from "./file-fault.ts";
 
 /** A stream may give a whole file at once. */
 export const MOST_CHUNK_BYTES = 1 << 16;
@@ -86,7 +87,7 @@ export async function* contentOf(
       chunksOf(streamOf<BufferSource>(source).pipeThrough(new DecompressionStream("gzip")))
     );
   } catch (error) {
-    throw new InputError(`The gzip file is damaged or cut short (${messageOf(error)}).`);
+    throw new FileFault(`The gzip file is damaged or cut short (${messageOf(error)}).`);
   }
 }
 

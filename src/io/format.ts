@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { startsWith } from "./bytes.ts";
+import { FileFault } from "./file-fault.ts";
 
 const OTHER_FORMATS = [
   ["PARE\x15", "an encrypted Parquet file"],
@@ -16,23 +17,23 @@ const ADVICE = "Tabfit reads CSV and TSV text, Parquet and Excel (.xlsx), also z
 
 export function refuseOtherFormats(head: Uint8Array): void {
   if (startsWith(head, "\xd0\xcf\x11\xe0")) {
-    throw new InputError(
+    throw new FileFault(
       "This is an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV without a password, or copy its cells and paste them on the start page.",
     );
   }
   const format = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
-  if (format) throw new InputError(`This is ${format[1]}, not a text table. ${ADVICE}`);
+  if (format) throw new FileFault(`This is ${format[1]}, not a text table. ${ADVICE}`);
 }
 
 export function refuseOtherText(sample: string): void {
-  if (sample.trim() === "") throw new InputError("The file is empty.");
+  if (sample.trim() === "") throw new FileFault("The file is empty.");
   let controls = 0;
   for (let index = 0; index < sample.length; index++) if (sample.charCodeAt(index) < 9) controls++;
   if (controls > sample.length / 200) throw new InputError(`The file is binary, not a text table. ${ADVICE}`);
   if (/^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/.test(sample)) {
-    throw new InputError(`This is JSON, not a text table. ${ADVICE}`);
+    throw new FileFault(`This is JSON, not a text table. ${ADVICE}`);
   }
   if (/^\s*<(!doctype|html|\?xml)/i.test(sample)) {
-    throw new InputError(`This is a web page or XML, not a text table. ${ADVICE}`);
+    throw new FileFault(`This is a web page or XML, not a text table. ${ADVICE}`);
   }
 }

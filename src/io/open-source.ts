@@ -1,9 +1,9 @@
 /** Tells the formats apart by their bytes. Each one's library is loaded when it is first needed. */
-import { InputError } from "../base/errors.ts";
 import type { Member } from "./archive/member.ts";
 import { isBundle, unbundle } from "./archive/unbundle.ts";
 import { sourceOfBatches, type Batches } from "./batches.ts";
 import { headOf, isGzipped, startsWith, type Content } from "./bytes.ts";
+import { FileFault } from "./file-fault.ts";
 import type { Source, SourceRequest } from "./source.ts";
 import { wholeContent } from "./whole-content.ts";
 
@@ -39,7 +39,7 @@ export async function openFormat(content: Content, request: SourceRequest): Prom
     return { source: await openWorkbook(members, request) };
   }
   if (has("[Content_Types].xml") || has("META-INF/manifest.xml") || has("Index/Document.iwa")) {
-    throw new InputError(
+    throw new FileFault(
       "This is an office document that Tabfit cannot read, such as .xlsb, .ods or .numbers. Save it as .xlsx or CSV, or copy its cells and paste them on the start page.",
     );
   }

@@ -1,3 +1,4 @@
+import type { InputError } from "../base/errors.ts";
 import type { Remedy } from "../base/notice.ts";
 import type { ReadOptions } from "./read-options.ts";
 
@@ -22,3 +23,13 @@ const ADVICE = /^(.*)(?:, or|, which|[;.]) .*? \(read\.\w+ in an experiment file
 /** For a file that is scored or tested on: it is read as the training file was, and has no options of its own. */
 export const withoutOptionAdvice = (message: string) =>
   message.endsWith(" in an experiment file).") ? message.replace(ADVICE, "$1") : message;
+
+/** The last sentence of `tooLarge`. */
+const SAMPLE_ADVICE = / Read a sample of .*$/;
+
+/** The same for a refusal of such a file, which cannot be sampled either. */
+export function withoutOptions(error: InputError): InputError {
+  error.message = withoutOptionAdvice(error.message).replace(SAMPLE_ADVICE, " Give a file with fewer rows.");
+  delete error.remedies;
+  return error;
+}

@@ -13,9 +13,10 @@ import { detectLayout, layoutWithNames, layoutWithoutHeader, type Layout } from 
 import { scanRows } from "./csv/rows.ts";
 import { requireDecodable } from "./csv/decodable.ts";
 import { withText, type TextFile } from "./csv/text.ts";
-import { withoutOptionAdvice } from "./option-hint.ts";
+import { withoutOptionAdvice, withoutOptions } from "./option-hint.ts";
 import { onlyForwards, type ColumnReading, type Dialect, type ReadControl } from "./reading.ts";
 import { openForScoring } from "./scoring-source.ts";
+import type { ChosenContents, Contents } from "./source.ts";
 
 export { columnReadingSchema, dialectSchema } from "./reading.ts";
 export type { ColumnReading, Dialect };
@@ -23,6 +24,10 @@ export type { ColumnReading, Dialect };
 export interface ScoringControl extends ReadControl {
   /** Read those of the columns that the file has; it must have one. */
   mayLackColumns?: boolean;
+  /** Left open, the model's columns choose. */
+  chosen?: ChosenContents;
+  /** Hears which sheets or files there are, before any row is read. */
+  onContents?(contents: Contents[]): void;
 }
 
 export interface ScoringBatch {
@@ -148,7 +153,8 @@ export async function readInBatches(
   batching: Batching,
 ): Promise<Notice[]> {
   try {
-    const opened = await openForScoring(file, readings, trainedDialect, control.signal);
+    const opened = await openForScoring(file, readings, trainedDialect, control);
+    control.onContents?.(opened.source.contents ?? []);
     const steady = { ...control, ...onlyForwards(control) };
     const notices = await withText(opened.source.content, opened.encoding, (text) =>
       readText(text, opened.readings, opened.dialect, steady, batching),
@@ -158,8 +164,7 @@ export async function readInBatches(
       message: withoutOptionAdvice(notice.message),
     }));
   } catch (error) {
-    if (isInputError(error)) error.message = withoutOptionAdvice(error.message);
-    throw error;
+    throw isInputError(error) ? withoutOptions(error) : error;
   }
 }
 

@@ -1,5 +1,6 @@
 import { openSource } from "./open-source.ts";
 import type { ColumnReading, Dialect } from "./reading.ts";
+import type { ChosenContents } from "./source.ts";
 
 /** The encodings that a file shows by itself. Any other was chosen for the training file, and holds again. */
 const DETECTED_ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"];
@@ -9,10 +10,10 @@ export async function openForScoring(
   file: Blob,
   readings: readonly ColumnReading[],
   trained: Dialect,
-  signal?: AbortSignal,
+  { signal, chosen }: { signal?: AbortSignal; chosen?: ChosenContents },
 ) {
   const encoding = DETECTED_ENCODINGS.includes(trained.encoding) ? undefined : trained.encoding;
-  const options = { encoding, header: trained.header || undefined, quotes: trained.quotes };
+  const options = { ...chosen, encoding, header: trained.header || undefined, quotes: trained.quotes };
   const source = await openSource(file, { options, needed: readings.map(({ name }) => name), signal });
   if (!source.settled) return { source, encoding, readings, dialect: trained };
 

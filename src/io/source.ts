@@ -15,6 +15,8 @@ export interface Contents {
   read: string[];
 }
 
+export type ChosenContents = Pick<ReadOptions, Contents["option"]>;
+
 export interface Source {
   content: Content;
   /** Absent where any of the rows come from a text file. */

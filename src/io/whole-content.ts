@@ -1,8 +1,8 @@
-import { InputError } from "../base/errors.ts";
 import { pause } from "../base/pause.ts";
 import { byteSize } from "../base/words.ts";
 import { memoryBudget } from "../platform/memory.ts";
 import { contentOf, type Content } from "./bytes.ts";
+import { FileFault } from "./file-fault.ts";
 
 /** The rest of the memory is for the table. */
 const MOST_SHARE = 1 / 4;
@@ -12,7 +12,7 @@ export async function wholeContent(content: Content, signal?: AbortSignal): Prom
   const { bytes, holder } = memoryBudget();
   const requireRoom = (size: number) => {
     if (size <= bytes * MOST_SHARE) return;
-    throw new InputError(
+    throw new FileFault(
       `The file unzips to ${byteSize(size)} or more, and ${holder} can hold ${byteSize(bytes * MOST_SHARE)} of it. Unzip it first.`,
     );
   };

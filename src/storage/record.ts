@@ -16,6 +16,10 @@ const metric = z.enum(METRIC_NAMES);
 
 const setUp = { dataFile: key, testFile: key.optional(), experiment: draftSchema };
 
+const threshold = z.number().min(0).max(1);
+/** `run` is the number of a run. */
+const setThresholdSchema = z.object({ run: amount, model: z.string(), value: threshold });
+
 const progressSchema = z.object({
   metric,
   models: z.array(
@@ -50,7 +54,9 @@ const recordSchema = z.object({
   best: z.object({ metric, score: z.number() }).optional(),
   backend,
   picked: z.string().optional(),
-  threshold: z.number().min(0).max(1),
+  /** Of the picked model. A record without `thresholds` has no other. */
+  threshold,
+  thresholds: z.array(setThresholdSchema).optional(),
   loadedModel: z.object({ file: key, preferred: z.boolean() }).optional(),
   sql: z.string().optional(),
   explore: exploreSchema.optional(),
@@ -65,6 +71,7 @@ const recordSchema = z.object({
 
 export type ProjectRecord = z.infer<typeof recordSchema>;
 export type RunRecord = ProjectRecord["runs"][number];
+export type SetThreshold = z.infer<typeof setThresholdSchema>;
 export type Progress = z.infer<typeof progressSchema>;
 
 /** By key. */

@@ -17,7 +17,7 @@ import type { TableCalls } from "./calls/tables.ts";
 export type { ChartAnswer } from "./calls/explore.ts";
 export type { ModelSummary, Scored } from "./calls/models.ts";
 export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
-export type { TrainEvent } from "./calls/runs.ts";
+export type { TabReview, TrainEvent } from "./calls/runs.ts";
 export type { SqlResult, SqlSource } from "./calls/sql.ts";
 export type { RowWindow } from "./calls/tables.ts";
 export type { TableSummary } from "./desk.ts";

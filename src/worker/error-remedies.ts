@@ -1,5 +1,5 @@
 import { transferHandlers } from "comlink";
-import type { InputError } from "../base/errors.ts";
+import type { FileFault } from "../io/file-fault.ts";
 
 /** Comlink sends only an error's name, message and stack, though it restores any key that arrives. */
 export function sendRemediesWithErrors(): void {
@@ -8,8 +8,9 @@ export function sendRemediesWithErrors(): void {
     ...usual,
     serialize(thrown) {
       const [sent, transfer] = usual.serialize(thrown);
-      const remedies = (thrown as { value?: InputError }).value?.remedies;
-      if (remedies) Object.assign((sent as { value: object }).value, { remedies });
+      const { remedies, isBeyondOptions } = (thrown as { value?: Partial<FileFault> }).value ?? {};
+      if (remedies || isBeyondOptions)
+        Object.assign((sent as { value: object }).value, { remedies, isBeyondOptions });
       return [sent, transfer];
     },
   });

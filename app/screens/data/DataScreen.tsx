@@ -3,6 +3,7 @@ import { useCallback, useState } from "react";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Heading } from "../../components/Card.tsx";
+import { ContentsChoice } from "../../components/ContentsChoice.tsx";
 import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import { awaitsData, readAgain } from "../../state/data-file.ts";
@@ -12,7 +13,7 @@ import { usePreview } from "../../state/preview.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
-import { ContentsChoice } from "./ContentsChoice.tsx";
+import { withoutUnset } from "../train/form-values.ts";
 import { ReadingOptions } from "./ReadingOptions.tsx";
 import { TemplateOffer } from "./TemplateOffer.tsx";
 
@@ -48,7 +49,14 @@ export default function DataScreen() {
           )
         }
       />
-      {isOwn && <ContentsChoice data={data} />}
+      {isOwn && (
+        <ContentsChoice
+          contents={data.table.contents}
+          chosen={data.read}
+          // The other options speak of the columns of the table that is being left.
+          onChoose={(chosen) => readAgain(withoutUnset({ ...chosen, sample: data.read?.sample }))}
+        />
+      )}
       {isOwn && editsReading && (
         <ReadingOptions
           key={data.table.id}

@@ -124,7 +124,7 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           options={options}
           onChange={(name) => (name === LOADED ? chooseLoadedModel() : chooseRunModel(name))}
         />
-        {fromRun?.run.report.task === "binary" && <ThresholdSlider />}
+        {fromRun?.run.report.task === "binary" && <ThresholdSlider run={fromRun.run} model={fromRun.name} />}
         <IntervalChoice
           levels={fromRun ? levelsOf(fromRun.run, fromRun.name) : (loaded?.model.intervalLevels ?? [])}
         />

@@ -6,23 +6,23 @@ import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
+import { ContentsChoice } from "../../components/ContentsChoice.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { Notices, Problem } from "../../components/Notices.tsx";
 import { RemedyButton } from "../../components/Remedies.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
+import { downloadTable } from "../../state/downloads.ts";
 import {
   downloadScored,
-  downloadTable,
   intervalFor,
   isOutput,
   levelsOf,
   scoreFile,
-  thresholdFor,
   usePrediction,
-  useSettledThreshold,
   type ScoredFile,
 } from "../../state/prediction.ts";
+import { useSettledThreshold } from "../../state/threshold.ts";
 import { useHeld } from "../../state/use-query.ts";
 import layout from "../../styles/layout.module.css";
 import type { RunModel } from "./ModelCard.tsx";
@@ -37,7 +37,7 @@ interface PredictionTableProps {
   /** Where the table has only the first rows. */
   rowCount?: number;
   outputsFirst?: boolean;
-  download: ReactNode;
+  actions: ReactNode;
   /** For each notice that is about some of the rows, those rows. */
   odd?: TableSummary[];
 }
@@ -48,7 +48,7 @@ function PredictionTable({
   table,
   rowCount = table.rowCount,
   outputsFirst,
-  download,
+  actions,
   odd = [],
 }: PredictionTableProps) {
   const [picked, setPicked] = useState<TableSummary>();
@@ -72,7 +72,7 @@ function PredictionTable({
             rowCount > table.rowCount &&
             ` The first ${count(table.rowCount, "row")} are shown; the download has them all.`}
         </p>
-        {download}
+        <div className={layout.row}>{actions}</div>
       </div>
       <Notices notices={table.notices} actionFor={toggleFor} />
       <DataTable
@@ -87,7 +87,7 @@ function PredictionTable({
 }
 
 function EvaluatedRows({ run, name }: RunModel) {
-  const threshold = thresholdFor(run, useSettledThreshold());
+  const threshold = useSettledThreshold(run, name);
   const interval = intervalFor(
     levelsOf(run, name),
     usePrediction((state) => state.interval),
@@ -105,7 +105,7 @@ function EvaluatedRows({ run, name }: RunModel) {
       label="Predictions"
       about={`of ${(run.testFile ?? run.dataFile).name}, with the true value beside the prediction.`}
       table={table}
-      download={
+      actions={
         <Button onClick={() => downloadTable(table.id, `${run.report.target}-predictions.csv`)}>
           <Download />
           Download predictions
@@ -125,11 +125,18 @@ function ScoredRows({ scored }: { scored: ScoredFile }) {
       rowCount={scored.rowCount}
       odd={scored.odd}
       outputsFirst
-      download={
-        <Button look="primary" onClick={() => downloadScored(scored)}>
-          <Download />
-          Download scored file
-        </Button>
+      actions={
+        <>
+          <ContentsChoice
+            contents={scored.contents}
+            chosen={scored.chosen}
+            onChoose={(chosen) => scoreFile(scored.file, chosen)}
+          />
+          <Button look="primary" onClick={() => downloadScored(scored)}>
+            <Download />
+            Download scored file
+          </Button>
+        </>
       }
     />
   );
@@ -141,7 +148,11 @@ export function Predictions({ fromRun }: { fromRun?: RunModel }) {
   const [putAside, setPutAside] = useState<ScoredFile>();
   const tab = scored && (scored !== putAside || !fromRun) ? "scored" : "evaluated";
   const scoreButton = (
-    <FileButton look={scored ? "secondary" : "primary"} label="File to score" onFile={scoreFile}>
+    <FileButton
+      look={scored ? "secondary" : "primary"}
+      label="File to score"
+      onFile={(file) => scoreFile(file)}
+    >
       <FileUp />
       Score a new file
     </FileButton>

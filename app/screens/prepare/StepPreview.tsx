@@ -9,8 +9,7 @@ import { Spinner } from "../../components/EmptyState.tsx";
 import { columnsIn, treeOf } from "../../components/expression/literals.ts";
 import { Problem } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
-import { fileStem } from "../../state/downloads.ts";
-import { downloadTable } from "../../state/prediction.ts";
+import { downloadTable, fileStem } from "../../state/downloads.ts";
 import layout from "../../styles/layout.module.css";
 import styles from "./prepare.module.css";
 

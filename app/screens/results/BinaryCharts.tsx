@@ -7,7 +7,8 @@ import { METRICS } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Facts } from "../../components/Card.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
-import { useRun, type Run } from "../../state/run.ts";
+import { type Run } from "../../state/run.ts";
+import { useThreshold } from "../../state/threshold.ts";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
 import { ConfusionMatrix } from "./ConfusionMatrix.tsx";
 import { Calibration } from "./decide/Calibration.tsx";
@@ -26,7 +27,7 @@ interface BinaryChartsProps {
 
 export function BinaryCharts({ run, model, evaluation, colour, showRows }: BinaryChartsProps) {
   const { curves, thresholds } = evaluation;
-  const threshold = useDeferredValue(useRun((state) => state.threshold));
+  const threshold = useDeferredValue(useThreshold(run, model.name));
   const at = useCounts(run, model, thresholds, threshold);
   const rates = ratesOf(at);
   const facts = (["precision", "recall", "f1Positive", "accuracy"] as const).map((name) => ({
@@ -41,7 +42,7 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
           title="Confusion matrix"
           note={`Predicts ${run.report.target} = ${curves.class} above ${at.threshold}.${showRows ? " Click for rows." : ""}`}
         >
-          <ThresholdSlider />
+          <ThresholdSlider run={run} model={model.name} />
           <ConfusionMatrix
             classes={run.report.classes}
             counts={[

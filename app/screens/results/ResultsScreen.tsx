@@ -24,7 +24,7 @@ function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?:
   const model = picked === undefined ? undefined : shownModel(report, picked);
   return (
     <>
-      <Warnings notices={report.notices} />
+      <Warnings brief notices={report.notices} />
       <Leaderboard report={report} shown={model} running />
       <LiveLosses report={report} losses={losses} />
       {model && <Search key={model.name} report={report} model={model} />}

@@ -3,7 +3,8 @@ import { isDoubt } from "../../../src/present/sentences.ts";
 import { Button } from "../../components/Button.tsx";
 import { FoldedNotices, Note, Notices, Warnings } from "../../components/Notices.tsx";
 import { targetOf } from "../../state/formula.ts";
-import { isOfWorkspace, train, type Run } from "../../state/run.ts";
+import { isOfWorkspace, type Run } from "../../state/run.ts";
+import { train } from "../../state/training.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import { Offer } from "../start/Offer.tsx";
 
@@ -32,7 +33,7 @@ export function RunWarnings({ run }: { run: Run }) {
   );
   return (
     <>
-      <Warnings notices={notices} withRemedies={withRemedies} />
+      <Warnings brief notices={notices} withRemedies={withRemedies} />
       {!isOfWorkspace(run, workspace) &&
         (withRemedies ? <Offer actions={again}>{stale}</Offer> : <Note>{stale}</Note>)}
     </>

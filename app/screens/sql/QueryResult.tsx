@@ -9,7 +9,7 @@ import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
 import { lazyPart } from "../../components/lazy-part.tsx";
 import { Notices } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
-import { downloadTable } from "../../state/prediction.ts";
+import { downloadTable } from "../../state/downloads.ts";
 import { openResultAsData } from "../../state/sql.ts";
 
 const ChartStudio = lazyPart(async () => ({

@@ -60,7 +60,7 @@ export default function SqlScreen() {
       <section className={styles.side}>
         <div className={layout.spread}>
           <h2>Tables</h2>
-          <FileButton label="Add a file" onFile={addSqlFile}>
+          <FileButton label="Add a file" onFile={(file) => addSqlFile(file)}>
             <Plus />
             Add a file
           </FileButton>

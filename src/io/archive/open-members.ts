@@ -4,6 +4,7 @@ import type { Notice } from "../../base/notice.ts";
 import { count, quote, quoteList, suggestion } from "../../base/words.ts";
 import { sourceOfBatches, type Batches } from "../batches.ts";
 import { isGzipped } from "../bytes.ts";
+import { absentContents, FileFault } from "../file-fault.ts";
 import type { openFormat } from "../open-source.ts";
 import { whereToChoose } from "../option-hint.ts";
 import type { Source, SourceRequest } from "../source.ts";
@@ -26,7 +27,7 @@ async function namingFile<Result>(name: string, work: () => Promise<Result>): Pr
 async function openMember({ content }: Member, request: SourceRequest, open: Open) {
   const isPackedTwice = !(content instanceof Blob) && (await isGzipped(content));
   const opened = await open(isPackedTwice ? await wholeContent(content, request.signal) : content, request);
-  if ("members" in opened) throw new InputError("This is an archive inside another. Unzip it first.");
+  if ("members" in opened) throw new FileFault("This is an archive inside another. Unzip it first.");
   return opened;
 }
 
@@ -88,9 +89,11 @@ function candidatesAmong(members: Member[], chosen?: string): Member[] {
   const candidates = members.filter(chosen === undefined ? mayBeTable : ({ name }) => name === chosen);
   if (candidates.length > 0) return candidates;
   const holding = names.length > 0 ? ` The files are ${quoteList(names, 8)}.` : "";
-  if (chosen === undefined) throw new InputError(`There is no table among the files.${holding}`);
-  throw new InputError(
+  if (chosen === undefined) throw new FileFault(`There is no table among the files.${holding}`);
+  throw absentContents(
     `read.file names ${quote(chosen)}, but there is no such file.${suggestion(chosen, names) || holding}`,
+    "file",
+    members.filter(mayBeTable).map(({ name }) => name),
   );
 }
 

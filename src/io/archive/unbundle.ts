@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { InputError } from "../../base/errors.ts";
 import { startsWith } from "../bytes.ts";
+import { FileFault } from "../file-fault.ts";
 import { MARK, VERSION } from "./bundle.ts";
 import type { Member } from "./member.ts";
 
@@ -9,10 +9,10 @@ const indexSchema = z.array(z.strictObject({ name: z.string(), size: z.int().non
 export const isBundle = (head: Uint8Array) => startsWith(head, MARK);
 
 export async function unbundle(file: Blob): Promise<Member[]> {
-  const damaged = new InputError("This set of files is damaged or cut short. Open the files again.");
+  const damaged = new FileFault("This set of files is damaged or cut short. Open the files again.");
   const [firstLine] = (await file.slice(0, 64).text()).split("\n");
   const [version, indexSize] = firstLine.slice(MARK.length).split(" ").map(Number);
-  if (version > VERSION) throw new InputError("This set of files was saved by a newer Tabfit.");
+  if (version > VERSION) throw new FileFault("This set of files was saved by a newer Tabfit.");
   let end = firstLine.length + 1 + indexSize;
   let index: z.infer<typeof indexSchema>;
   try {

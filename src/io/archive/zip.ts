@@ -6,9 +6,10 @@ import {
   ZipWriter,
 } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import type { FileEntry } from "@zip.js/zip.js/lib/zip-core-custom.js";
-import { InputError, messageOf } from "../../base/errors.ts";
+import { messageOf } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
 import { chunksOf, type StreamedContent } from "../bytes.ts";
+import { FileFault } from "../file-fault.ts";
 import type { Member } from "./member.ts";
 
 /** The library's own workers would start from blob: addresses, which the site's policy forbids. */
@@ -22,12 +23,10 @@ function contentOfEntry(entry: FileEntry): StreamedContent {
   const { filename, uncompressedSize: size } = entry;
   async function* chunks(onProgress?: (fraction: number) => void) {
     if (entry.encrypted) {
-      throw new InputError(`${quote(filename)} is protected by a password. Unzip it first.`);
+      throw new FileFault(`${quote(filename)} is protected by a password. Unzip it first.`);
     }
     if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
-      throw new InputError(
-        `${quote(filename)} is packed in a way that Tabfit cannot unpack. Unzip it first.`,
-      );
+      throw new FileFault(`${quote(filename)} is packed in a way that Tabfit cannot unpack. Unzip it first.`);
     }
     let fail: (error: unknown) => void;
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>({
@@ -43,7 +42,7 @@ function contentOfEntry(entry: FileEntry): StreamedContent {
       }
       await written;
     } catch (error) {
-      throw new InputError(
+      throw new FileFault(
         `The zip file is damaged: ${quote(filename)} cannot be unpacked (${messageOf(error)}).`,
       );
     }
@@ -54,7 +53,7 @@ function contentOfEntry(entry: FileEntry): StreamedContent {
 /** Reads only the list of files. Each is unpacked as it is read. */
 export async function unzip(file: Blob): Promise<Member[]> {
   const entries = await new ZipReader(new BlobReader(file), READING).getEntries().catch((error: unknown) => {
-    throw new InputError(`The zip file or Excel workbook is damaged or cut short (${messageOf(error)}).`);
+    throw new FileFault(`The zip file or Excel workbook is damaged or cut short (${messageOf(error)}).`);
   });
   return entries.flatMap((entry) =>
     entry.directory ? [] : { name: entry.filename.replaceAll("\\", "/"), content: contentOfEntry(entry) },

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
 import { headOf, isOwnText, startsWith, type Content } from "../bytes.ts";
+import { FileFault } from "../file-fault.ts";
 import { refuseOtherFormats, refuseOtherText } from "../format.ts";
 import { whereToSet } from "../option-hint.ts";
 
@@ -83,7 +84,7 @@ export async function withText<Result>(
   read: (text: TextFile) => Promise<Result>,
 ): Promise<Result> {
   const head = await headOf(file, 1024);
-  if (head.length === 0) throw new InputError("The file is empty.");
+  if (head.length === 0) throw new FileFault("The file is empty.");
   refuseOtherFormats(head);
   const readAs = async (encoding: string) => {
     const sample = await sampleOf(file, encoding);

@@ -1,12 +1,13 @@
 /** One sheet of an .xlsx workbook, as the text that a spreadsheet would save with every digit shown. */
 import readWorkbook from "read-excel-file/universal";
-import { InputError, isInputError, messageOf } from "../../base/errors.ts";
+import { isInputError, messageOf } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { byteSize, count, quote, quoteList, suggestion } from "../../base/words.ts";
 import { memoryBudget } from "../../platform/memory.ts";
 import type { Member } from "../archive/member.ts";
 import { storedZip } from "../archive/zip.ts";
 import { markFor } from "../batches.ts";
+import { absentContents, FileFault } from "../file-fault.ts";
 import { whereToChoose } from "../option-hint.ts";
 import type { Source, SourceRequest } from "../source.ts";
 import { wholeContent } from "../whole-content.ts";
@@ -27,7 +28,7 @@ function requireRoom(xmlBytes: number): void {
   const { textBytes, holder } = memoryBudget();
   const most = Math.min(LONGEST_XML, textBytes / HEAP_PER_BYTE);
   if (xmlBytes <= most) return;
-  throw new InputError(
+  throw new FileFault(
     `The workbook unzips to ${byteSize(xmlBytes)}, and ${holder} can read ${byteSize(most)}. Save its sheet as CSV, which is read as a stream.`,
   );
 }
@@ -54,7 +55,7 @@ async function readSheets(members: Member[], signal?: AbortSignal): Promise<Shee
       .filter(({ cells }) => cells.some((row) => row.some(isFilled)));
   } catch (error) {
     if (isInputError(error) || signal?.aborted) throw error;
-    throw new InputError(`The Excel workbook is damaged (${messageOf(error)}). Save it again, or as CSV.`);
+    throw new FileFault(`The Excel workbook is damaged (${messageOf(error)}). Save it again, or as CSV.`);
   }
 }
 
@@ -77,14 +78,16 @@ export async function openWorkbook(
   { options, needed, signal }: SourceRequest,
 ): Promise<Source> {
   const sheets = await readSheets(members, signal);
-  if (sheets.length === 0) throw new InputError("Every sheet of the workbook is empty.");
+  if (sheets.length === 0) throw new FileFault("Every sheet of the workbook is empty.");
   const names = sheets.map(({ name }) => name);
   const [chosen, decimal] = [options.sheet, markFor(options)];
   const sheet = chosen === undefined ? likeliestSheet(sheets, needed) : sheets[names.indexOf(chosen)];
   if (!sheet) {
     const hint = suggestion(chosen!, names) || ` Its sheets are ${quoteList(names, 8)}.`;
-    throw new InputError(
+    throw absentContents(
       `read.sheet names ${quote(chosen!)}, but the workbook has no such sheet with cells.${hint}`,
+      "sheet",
+      names,
     );
   }
 

@@ -2,13 +2,14 @@
 import { parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
 import type { AsyncBuffer, FileMetaData, RowGroup } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { InputError, isInputError, messageOf } from "../../base/errors.ts";
+import { isInputError, messageOf } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
 import { memoryBudget } from "../../platform/memory.ts";
 import type { Column } from "../../table/column.ts";
 import type { Batch, Batches } from "../batches.ts";
+import { FileFault } from "../file-fault.ts";
 import { PARSERS, planColumn, type ColumnPlan, type Pages } from "./columns.ts";
 
 async function blamingFile<Result>(where: string, work: () => Promise<Result>): Promise<Result> {
@@ -20,7 +21,7 @@ async function blamingFile<Result>(where: string, work: () => Promise<Result>): 
     const fault = /unsupported(?!.*undefined)/.test(cause)
       ? "uses a feature that Tabfit lacks"
       : "is damaged or cut short";
-    throw new InputError(`The Parquet file ${fault}: ${where} cannot be read (${cause}).`);
+    throw new FileFault(`The Parquet file ${fault}: ${where} cannot be read (${cause}).`);
   }
 }
 
@@ -50,7 +51,7 @@ function requireRoom(groups: readonly RowGroup[], width: number): void {
   const rows = groups.reduce((most, group) => Math.max(most, Number(group.num_rows)), 0);
   // The first group is kept beside the one being read.
   if (2 * 8 * rows * width <= bytes && rows * HEAP_PER_VALUE <= textBytes) return;
-  throw new InputError(
+  throw new FileFault(
     `The Parquet file has ${count(rows, "row")} in one row group, more than ${holder} can hold. Write it again with smaller row groups.`,
   );
 }
@@ -80,7 +81,7 @@ export async function openParquet(blob: Blob, signal?: AbortSignal): Promise<Bat
   const names = plans.map(({ element }) => element.name);
   const nested = fields.filter((element) => !planColumn(element)).map(({ name }) => name);
   if (plans.length === 0) {
-    throw new InputError(
+    throw new FileFault(
       `The Parquet file has only nested columns (${quoteList(nested)}). Flatten them first.`,
     );
   }

@@ -1,11 +1,13 @@
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import type { Task } from "../../base/task.ts";
+import type { ScoringControl } from "../../io/read-for-scoring.ts";
+import type { ChosenContents, Contents } from "../../io/source.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
 import { subjectOf } from "../../pipeline/odd-rows.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
-import { scoreStream, type ScoredRows } from "../../pipeline/score.ts";
+import { scoreStream, type ScoreControl, type ScoredRows } from "../../pipeline/score.ts";
 import type { ColumnType } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
@@ -37,6 +39,8 @@ export interface Scored {
   csv: Blob;
   /** The first rows, from anywhere in the file, that a notice is about. Each table has that one notice. */
   odd: TableSummary[];
+  /** The sheets or files that could be scored instead. */
+  contents: Contents[];
 }
 
 export interface ModelCalls {
@@ -51,6 +55,7 @@ export interface ModelCalls {
     file: File,
     onProgress?: (fraction: number) => void,
     interval?: number,
+    chosen?: ChosenContents,
   ): Promise<Scored>;
 }
 
@@ -95,7 +100,7 @@ export function modelCalls(desk: Desk): ModelCalls {
 
     loadModel: async (file) => shelveModel(modelFromText(await file.text())),
 
-    async score(id, file, onProgress, interval) {
+    async score(id, file, onProgress, interval, chosen) {
       const parts: Blob[] = [];
       const first: ScoredRows[] = [];
       const oddRows = new Map<string, Table>();
@@ -104,7 +109,15 @@ export function modelCalls(desk: Desk): ModelCalls {
         keepOddRows(oddRows, rows, firstRow);
         parts.push(await stored(await csvBlob(rows.table, { header: firstRow === 0 })));
       };
-      const control = { onProgress, interval, pool: desk.host.pool, signal: desk.lanes.fileSignal };
+      let contents: Contents[] = [];
+      const control: ScoreControl & ScoringControl = {
+        onProgress,
+        interval,
+        chosen,
+        onContents: (found) => (contents = found),
+        pool: desk.host.pool,
+        signal: desk.lanes.fileSignal,
+      };
       const { rowCount, notices } = await scoreStream(models.get(id), file, keep, control);
       const csv = new Blob(parts, { type: "text/csv" });
       const odd: TableSummary[] = [];
@@ -112,7 +125,13 @@ export function modelCalls(desk: Desk): ModelCalls {
         const rows = oddRows.get(subjectOf(notice));
         if (rows) odd.push(await desk.shelveTable(rows, [notice]));
       }
-      return { table: await desk.shelveTable(withTypedInputs(first[0]), notices), rowCount, csv, odd };
+      return {
+        table: await desk.shelveTable(withTypedInputs(first[0]), notices),
+        rowCount,
+        csv,
+        odd,
+        contents,
+      };
     },
   };
 }

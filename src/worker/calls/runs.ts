@@ -1,7 +1,8 @@
 import { Cache } from "../../base/cache.ts";
-import { InputError } from "../../base/errors.ts";
+import { InputError, messageOf } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
 import type { BackendChoice } from "../../compute/backend.ts";
+import { estimateMemory } from "../../experiment/memory.ts";
 import { checkExperiment } from "../../experiment/parse.ts";
 import { planRun } from "../../experiment/plan.ts";
 import type { Report, RunEvent } from "../../experiment/report.ts";
@@ -15,13 +16,20 @@ import { viewTree, type TreeView, type TreeWindow } from "../../explain/tree-vie
 import { Hardware } from "../../tuning/hardware.ts";
 import { restoreCheckpoints, writeCheckpoints } from "../checkpoints.ts";
 import type { Desk, TableSummary } from "../desk.ts";
+import { estimateInTab, testTableNotices, type TabEstimate } from "../held-memory.ts";
 
-/** A checkpoint holds the cells and refits that have finished since the one before it. */
-export type TrainEvent = RunEvent | { type: "checkpoint"; blob: Blob };
+export type TrainEvent =
+  | RunEvent
+  /** The cells and refits that have finished since the one before it. */
+  | { type: "checkpoint"; blob: Blob }
+  /** The run may need the memory that earlier runs hold. */
+  | { type: "short-of-memory" };
+
+export type TabReview = Review & { memory?: TabEstimate };
 
 export interface RunCalls {
   /** What `train` would do with a table from `open`. The experiment must have a target or a formula. */
-  review(table: string, experiment: Experiment, testTable?: string): Promise<Review>;
+  review(table: string, experiment: Experiment, testTable?: string): Promise<TabReview>;
   /** One run at a time. After `stop` it still resolves, with what had finished. */
   train(
     table: string,
@@ -63,19 +71,38 @@ export function runCalls(desk: Desk): RunCalls {
   const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
 
   return {
-    review: async (id, experiment, test) =>
-      review(desk.sourceOf(id), checkExperiment(experiment), testRows(test), desk.lanes.enter("review")),
+    async review(id, experiment, testId) {
+      const [data, test] = [desk.sourceOf(id), testRows(testId)];
+      const { memory: planned, ...found } = await review(
+        data,
+        checkExperiment(experiment),
+        test,
+        desk.lanes.enter("review"),
+      );
+      if (!planned || found.problem !== undefined) return found;
+      const memory = estimateInTab(planned, { data, test, runs: runs.all() });
+      try {
+        return { ...found, memory, notices: [...found.notices, ...testTableNotices(planned, memory)] };
+      } catch (error) {
+        return { ...found, problem: messageOf(error) };
+      }
+    },
 
-    async train(id, experiment, backend, onEvent, test) {
+    async train(id, experiment, backend, onEvent, testId) {
       if (running) throw new InputError("A run is already going. Stop it first.");
       const { signal } = (running = new AbortController());
       const endCheckpoints = writeCheckpoints(cache, (blob) => onEvent({ type: "checkpoint", blob }));
       try {
-        const plan = await planRun(desk.sourceOf(id), checkExperiment(experiment), {
+        const [data, test] = [desk.sourceOf(id), testRows(testId)];
+        const plan = await planRun(data, checkExperiment(experiment), {
           signal,
           patternPool: desk.lanes.patternPool,
-          test: testRows(test),
+          test,
         });
+        const planned = estimateMemory(plan);
+        const memory = estimateInTab(planned, { data, test, runs: runs.all() });
+        plan.notices.push(...testTableNotices(planned, memory));
+        if (memory.mostBytes + memory.earlierBytes > memory.budgetBytes) onEvent({ type: "short-of-memory" });
         const run = await runPlan(plan, { hardware, backend, signal, cache, onEvent });
         return { id: runs.put(run), report: run.report };
       } catch (error) {

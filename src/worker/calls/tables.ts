@@ -3,11 +3,11 @@ import { firstLines } from "../../io/csv/first-lines.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable } from "../../io/read-table.ts";
-import { budgetBeside } from "../../io/table-memory.ts";
 import { csvChunks, type CsvOptions } from "../../io/write-csv.ts";
 import { cellText, type Column } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
+import { budgetBeside } from "../held-memory.ts";
 
 export interface RowWindow {
   start: number;
@@ -65,8 +65,7 @@ export function tableCalls(desk: Desk): TableCalls {
   const control = () => ({
     pool: desk.host.pool,
     signal: desk.lanes.fileSignal,
-    // The other tables mostly share their columns with these.
-    budget: budgetBeside(tables.all().flatMap(({ source }) => source?.table ?? [])),
+    budget: budgetBeside([tables.all(), runs.all(), models.all()]),
   });
   return {
     async open(file, read, onProgress) {

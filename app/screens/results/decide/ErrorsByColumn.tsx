@@ -5,8 +5,8 @@ import { formatCount, formatPercent, formatScore } from "../../../../src/present
 import { engine } from "../../../../src/worker/client.ts";
 import { Badge, Card } from "../../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../../components/fields.tsx";
-import { thresholdFor, useSettledThreshold } from "../../../state/prediction.ts";
 import type { Run } from "../../../state/run.ts";
+import { useSettledThreshold } from "../../../state/threshold.ts";
 import { useQuery } from "../../../state/use-query.ts";
 import layout from "../../../styles/layout.module.css";
 import tables from "../../../styles/table.module.css";
@@ -44,7 +44,7 @@ export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnP
   const { task, features } = run.report;
   const [chosen, setChosen] = useState<string>();
   const column = chosen ?? model.importances?.[0]?.column ?? features[0];
-  const threshold = thresholdFor(run, useSettledThreshold());
+  const threshold = useSettledThreshold(run, model.name);
   const { value, error, stale } = useQuery(
     useCallback(
       () => engine.errorsBy(run.id, model.name, column, threshold),

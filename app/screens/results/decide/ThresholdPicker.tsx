@@ -12,7 +12,8 @@ import { Card } from "../../../components/Card.tsx";
 import { Field, SelectField, TextInput } from "../../../components/fields.tsx";
 import { perform } from "../../../state/activity.ts";
 import { targetOf } from "../../../state/formula.ts";
-import { setThreshold, useRun, type Run } from "../../../state/run.ts";
+import { type Run } from "../../../state/run.ts";
+import { setThreshold, useThreshold } from "../../../state/threshold.ts";
 import { editExperiment, useWorkspace } from "../../../state/workspace.ts";
 import layout from "../../../styles/layout.module.css";
 import tables from "../../../styles/table.module.css";
@@ -37,8 +38,8 @@ function meritOf(rule: ThresholdRule, counts: ThresholdCounts): string {
 
 type BinaryEvaluation = Extract<Evaluation, { task: "binary" }>;
 
-function Effect({ picked, evaluation }: { picked: ThresholdReport; evaluation: BinaryEvaluation }) {
-  const current = useRun((state) => state.threshold);
+function Effect({ run, model, evaluation, picked }: ThresholdPickerProps & { picked: ThresholdReport }) {
+  const current = useThreshold(run, model.name);
   const { value, rule, validation, test = validation } = picked;
   if (!rule || !test) return null;
   const usual = evaluation.thresholds.find(({ threshold }) => threshold === DEFAULT_THRESHOLD)!;
@@ -104,7 +105,7 @@ export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps
     void perform({ busy: "Picking a threshold", failed: "Could not pick a threshold" }, async () => {
       const found = await engine.pickThreshold(run.id, model.name, rule);
       setPicks((before) => new Map(before).set(model.name, found));
-      setThreshold(found.value);
+      setThreshold(run, model.name, found.value);
       // The rule, since the next run's models will each need a value of their own.
       if (targetOf(useWorkspace.getState().experiment) === run.report.target)
         editExperiment({ threshold: rule });
@@ -143,7 +144,7 @@ export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps
           </div>
         </form>
       )}
-      {picked && <Effect picked={picked} evaluation={evaluation} />}
+      {picked && <Effect {...{ run, model, evaluation, picked }} />}
     </Card>
   );
 }

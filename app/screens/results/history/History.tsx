@@ -27,7 +27,7 @@ function Changes({ run, before }: { run: Run; before?: Run }) {
   );
 }
 
-function Facts({ run }: { run: Run }) {
+function RunCells({ run }: { run: Run }) {
   const { target, features, metric } = run.report;
   const winner = winnerOf(run);
   const score = (value: number | null | undefined) => (value === undefined ? "–" : formatScore(value));
@@ -79,11 +79,11 @@ function Actions({ run, onRestore }: { run: Run; onRestore: (run: Run) => void }
 export function History({ onRestore }: { onRestore: (run: Run) => void }) {
   const runs = useRun((state) => state.history).toSorted((a, b) => b.number - a.number);
   const shown = useRun((state) => state.run?.id);
-  const [ticked, setTicked] = useState(runs.slice(0, 2).map(({ id }) => id));
-  const [later, earlier] = runs.filter(({ id }) => ticked.includes(id));
+  const [ticked, setTicked] = useState(runs.slice(0, 2).map(({ number }) => number));
+  const [later, earlier] = runs.filter(({ number }) => ticked.includes(number));
   // A third tick takes the place of the one made longest ago.
-  const tick = (id: string, checked: boolean) =>
-    setTicked(checked ? [id, ...ticked].slice(0, 2) : ticked.filter((other) => other !== id));
+  const tick = (number: number, checked: boolean) =>
+    setTicked(checked ? [number, ...ticked].slice(0, 2) : ticked.filter((other) => other !== number));
   return (
     <div className={layout.stack}>
       <Card
@@ -106,16 +106,19 @@ export function History({ onRestore }: { onRestore: (run: Run) => void }) {
             </thead>
             <tbody>
               {runs.map((run, place) => (
-                <tr key={run.id} className={ticked.includes(run.id) ? table.marked : undefined}>
+                <tr key={run.number} className={ticked.includes(run.number) ? table.marked : undefined}>
                   <th scope="row">
-                    <Checkbox checked={ticked.includes(run.id)} onChange={(checked) => tick(run.id, checked)}>
+                    <Checkbox
+                      checked={ticked.includes(run.number)}
+                      onChange={(checked) => tick(run.number, checked)}
+                    >
                       Run {run.number}
                     </Checkbox>
                     <small className={styles.started}>
                       {formatWhen(run.started)} {run.id === shown && <Badge>Shown</Badge>}
                     </small>
                   </th>
-                  <Facts run={run} />
+                  <RunCells run={run} />
                   <td className={styles.wraps}>
                     <Changes run={run} before={runs.at(place + 1)} />
                   </td>
