@@ -1,6 +1,6 @@
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
-import { readForScoring, readInBatches, type ScoringBatch } from "../io/read-for-scoring.ts";
+import { readInBatches, type ScoringBatch } from "../io/read-for-scoring.ts";
 import type { ReadControl } from "../io/reading.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
@@ -53,13 +53,6 @@ export async function scoreBatch(
       ...rangeNotices(columnsFor(pipeline, prepared.table), pipeline.ranges),
     ],
   };
-}
-
-/** Scores the whole file at once, in memory. */
-export async function scoreFile(pipeline: Pipeline, file: Blob, control?: ScoreControl): Promise<ScoredRows> {
-  const read = await readForScoring(file, pipeline.inputs, pipeline.dialect, control);
-  const scored = await scoreBatch(pipeline, read, control);
-  return { ...scored, notices: [...read.notices, ...scored.notices] };
 }
 
 /** Of input and output together. */

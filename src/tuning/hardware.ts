@@ -37,11 +37,6 @@ export class Hardware {
     this.cpu = cpuBackend(host.pool);
   }
 
-  /** The open device, if any: its counts say what the GPU was asked to do. */
-  get gpu(): Gpu | undefined {
-    return this.device?.gpu;
-  }
-
   async choose(
     choice: BackendChoice,
     kind: ModelKind,
@@ -88,7 +83,7 @@ export class Hardware {
   /** Ends the threads and frees the GPU's buffers; both come back when needed. */
   rest(): void {
     this.host.pool.close();
-    this.gpu?.rest();
+    this.device?.gpu.rest();
   }
 
   close(): void {

@@ -6,7 +6,8 @@ import { workOf } from "../../src/benchmark/works.ts";
 import { cpuBackend } from "../../src/compute/cpu/backend.ts";
 import { gpuBackend } from "../../src/compute/webgpu/backend.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
-import { countsOf, openGpu, unstopped } from "../support/tree-backends.ts";
+import { countsOf } from "../support/gpu-counts.ts";
+import { openGpu, unstopped } from "../support/tree-backends.ts";
 
 const pool = browserPool(1);
 afterAll(() => pool.close());
@@ -69,12 +70,12 @@ describe("the GPU's limits", () => {
     ]);
   });
 
-  test("are measured by a meter that agrees with the engine's own counts", async () => {
-    let calls;
-    const watched = { measure: async (work) => (calls = await meter.measure(work)) };
-    const counts = await countsOf(gpu, async () =>
-      audit(await workOf("boosting", SIZE), backend, watched, unstopped.signal),
-    );
+  test("are measured by a meter that agrees with the calls that reach WebGPU", async () => {
+    let calls, counts;
+    const watched = {
+      measure: async (work) => (calls = await meter.measure(async () => (counts = await countsOf(work)))),
+    };
+    await audit(await workOf("boosting", SIZE), backend, watched, unstopped.signal);
     const ofKind = (kind) => calls.filter((call) => call.kind === kind);
     const bytesOf = (kind) => ofKind(kind).reduce((sum, { bytes }) => sum + bytes, 0);
     expect(counts).toEqual({
@@ -82,7 +83,8 @@ describe("the GPU's limits", () => {
       readbacks: ofKind("readback").length,
       bytesUploaded: bytesOf("upload"),
       bytesRead: bytesOf("copy"),
-      buffersCreated: ofKind("buffer").length,
+      // One more is the meter's own.
+      buffersCreated: ofKind("buffer").length + 1,
       pipelinesCreated: ofKind("pipeline").length,
     });
   });

@@ -4,6 +4,7 @@ import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { gramsOf } from "../../src/compute/webgpu/linear/solvers.ts";
 import { withTensorFlow } from "../../src/compute/webgpu/linear/tensorflow.ts";
+import { countsOf } from "../support/gpu-counts.ts";
 import {
   fitLinear,
   foldsOf,
@@ -39,11 +40,11 @@ describe("linear models on the GPU", () => {
     const data = generatedData(task, 1200);
     const job = await jobFor(data, foldsOf(data, 40));
     const queries = [0, 31, 39].map((fold) => ({ fold, weights: randomWeights(job, fold) }));
-    let found;
+    let found, counts;
     await withTensorFlow(gpu, async (tf) => {
       const table = new DeviceTable(tf, gpu, job, { queries: queries.length });
       await table.upload(new AbortController().signal);
-      found = await table.evaluate(queries);
+      counts = await countsOf(async () => (found = await table.evaluate(queries)));
       table.dispose();
       expect(tf.memory().numTensors).toBe(0);
     });
@@ -54,8 +55,8 @@ describe("linear models on the GPU", () => {
       expect(largestGap(found[index].gradient, gradient)).toBeLessThan(5e-6);
     });
     expect(Math.max(...buffers.calls.map(([{ size }]) => size))).toBeLessThanOrEqual(SMALL_BINDING);
-    expect(gpu.counts.dispatches).toBeGreaterThan(3 * 2);
-    expect(gpu.counts.readbacks).toBe(1);
+    expect(counts.dispatches).toBeGreaterThan(3 * 2);
+    expect(counts.readbacks).toBe(1);
   });
 
   it("form Gram matrices far beyond float32's precision, over several buffers", async () => {
@@ -75,30 +76,19 @@ describe("linear models on the GPU", () => {
     expect(gaps).toEqual([expect.closeTo(0, 13), expect.closeTo(0, 13)]);
   });
 
-  it("advance a whole grid with one readback an iteration, and count what the device really does", async () => {
+  it("advance a whole grid with one readback an iteration", async () => {
     const gpu = await openGpu();
-    const dispatches = spyOn(GPUComputePassEncoder.prototype, "dispatchWorkgroups");
-    const readbacks = spyOn(GPUBuffer.prototype, "mapAsync");
-    const buffers = spyOn(GPUDevice.prototype, "createBuffer");
-    const pipelines = spyOn(GPUDevice.prototype, "createComputePipeline");
-    const uploads = spyOn(GPUQueue.prototype, "writeBuffer");
     const data = generatedData("binary", 2000);
     const cells = GRID.map((cell) => ({ ...cell, maxIter: 3 }));
     const after = [];
-    await fitLinear(gpuLinear(gpu), data, cells, foldsOf(data, 3), {
-      onLoss: () => (after[gpu.counts.readbacks] = { ...gpu.counts }),
-    });
+    const counts = await countsOf((soFar) =>
+      fitLinear(gpuLinear(gpu), data, cells, foldsOf(data, 3), {
+        onLoss: () => (after[soFar().readbacks] = soFar()),
+      }),
+    );
 
-    expect(gpu.counts).toEqual({
-      dispatches: dispatches.calls.length,
-      readbacks: readbacks.calls.length,
-      bytesRead: readbacks.contexts.reduce((sum, { size }) => sum + size, 0),
-      bytesUploaded: uploads.calls.reduce((sum, [, , bytes]) => sum + bytes.byteLength, 0),
-      buffersCreated: buffers.calls.length,
-      pipelinesCreated: pipelines.calls.length,
-    });
     // The Gram matrices, the start, and three steps.
-    expect(gpu.counts).toMatchObject({ readbacks: 5, dispatches: 14, pipelinesCreated: 5 });
+    expect(counts).toMatchObject({ readbacks: 5, dispatches: 14, pipelinesCreated: 5 });
     expect(after[5].buffersCreated).toBe(after[3].buffersCreated);
     expect(after[5].bytesUploaded - after[3].bytesUploaded).toBeLessThan(data.rowCount * 4);
   });
@@ -106,17 +96,19 @@ describe("linear models on the GPU", () => {
   it("solve every least-squares cell and fold from one readback", async () => {
     const gpu = await openGpu();
     const data = generatedData("regression", 1000);
-    await fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 3));
-    expect(gpu.counts).toMatchObject({ readbacks: 1, dispatches: 2 });
+    const counts = await countsOf(() => fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 3)));
+    expect(counts).toMatchObject({ readbacks: 1, dispatches: 2 });
   });
 
   it.each(["regression", "binary"])("give the same %s fits when they must take turns", async (task) => {
     const data = generatedData(task, 600);
     const [roomy, cramped] = [await openGpu(), await openGpu({ bindingBytes: SMALL_BINDING })];
-    const [whole, split] = await Promise.all(
-      [roomy, cramped].map((gpu) => fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 2))),
+    const fitOn = (gpu) => fitLinear(gpuLinear(gpu), data, GRID, foldsOf(data, 2));
+    let whole, split;
+    const both = await countsOf(
+      async () => ([whole, split] = await Promise.all([roomy, cramped].map(fitOn))),
     );
-    expect(cramped.counts.readbacks).toBeGreaterThan(roomy.counts.readbacks);
+    expect(both.readbacks).toBeGreaterThan(2 * (await countsOf(() => fitOn(roomy))).readbacks);
     expect(largestGap(predictionsOf(split), predictionsOf(whole))).toBeLessThan(1e-4);
   });
 

@@ -4,6 +4,7 @@ import { browserAdapter, browserMemo } from "../../src/platform/browser.ts";
 import { calibrate } from "../../src/tuning/calibration.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
+import { countsOf } from "../support/gpu-counts.ts";
 import {
   ALL_ROWS,
   csvOf,
@@ -37,13 +38,14 @@ const MODELS = [
 describe.each(Object.entries(MIXED_TARGETS))("%s", (_, target) => {
   test.each(MODELS)("$name agrees across back ends, and repeats itself on each", async (model) => {
     const keys = { target, features: MIXED_FEATURES, validation: { folds: 2 }, models: [model] };
-    const { gpu } = await hardware.requireGpu();
     const results = {};
     for (const backend of ["cpu", "webgpu"]) {
-      const before = gpu.counts.dispatches;
-      const first = withoutTimes((await runner(hardware, backend)(mixed, keys)).report);
+      let first;
+      const { dispatches } = await countsOf(async () => {
+        first = withoutTimes((await runner(hardware, backend)(mixed, keys)).report);
+      });
       expect(first.models[0]).toMatchObject({ status: "done", backend });
-      expect(gpu.counts.dispatches > before).toBe(backend === "webgpu");
+      expect(dispatches > 0).toBe(backend === "webgpu");
       expect(withoutTimes((await runner(hardware, backend)(mixed, keys)).report)).toEqual(first);
       results[backend] = [
         ...first.models[0].grid.map(({ mean }) => mean),

@@ -1,10 +1,11 @@
 import { describe, expect, test, vi } from "vitest";
-import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
 import { poissonThresholds } from "../../src/compute/trees/sampling.ts";
 import { isSoftware } from "../../src/compute/webgpu/gpu.ts";
-import { gpuHistogram } from "../../src/compute/webgpu/trees/histogram.ts";
 import { gpuTrees } from "../../src/compute/webgpu/trees/index.ts";
-import { countsOf, openGpu, unstopped } from "../support/tree-backends.ts";
+import { cpuHistogram } from "../support/cpu-histogram.ts";
+import { countsOf } from "../support/gpu-counts.ts";
+import { gpuHistogram } from "../support/gpu-histogram.ts";
+import { openGpu, unstopped } from "../support/tree-backends.ts";
 import { boostJob, category, forestJob, histogramJob, number, randomRows } from "../support/tree-jobs.ts";
 
 const gpu = await openGpu();
@@ -71,7 +72,7 @@ describe("what WebGPU is asked to do", () => {
 
   test("more rounds take more dispatches, but no more buffers, pipelines or uploads", async () => {
     const job = boostJob({ maxDepth: 8, minInstancesPerNode: 20 });
-    const counted = (rounds) => countsOf(gpu, () => trees.boost({ ...job, rounds }, unstopped));
+    const counted = (rounds) => countsOf(() => trees.boost({ ...job, rounds }, unstopped));
     const [first, few, many] = [await counted(1), await counted(2), await counted(12)];
     expect(first.bytesUploaded - few.bytesUploaded).toBe(job.rows.bins.length + 8 * job.labels.length);
     expect(many).toMatchObject({ buffersCreated: 0, pipelinesCreated: 0, bytesUploaded: few.bytesUploaded });
@@ -83,7 +84,7 @@ describe("what WebGPU is asked to do", () => {
 
   test("a forest's trees share their dispatches and one readback", async () => {
     const counted = (treeCount) =>
-      countsOf(gpu, () => trees.growForest(forestJob({ treeCount, ...bootstrap }), unstopped));
+      countsOf(() => trees.growForest(forestJob({ treeCount, ...bootstrap }), unstopped));
     const [one, twenty] = [await counted(1), await counted(20)];
     expect(one.dispatches).toBeGreaterThan(0);
     expect(twenty).toMatchObject({ dispatches: one.dispatches, readbacks: 1 });

@@ -1,11 +1,11 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
 import { cpuTrees } from "../../src/compute/cpu/trees/index.ts";
 import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
 import { bernoulliThresholds, MOST_REPEATS, poissonThresholds } from "../../src/compute/trees/sampling.ts";
-import { gpuHistogram } from "../../src/compute/webgpu/trees/histogram.ts";
 import { gpuTrees } from "../../src/compute/webgpu/trees/index.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
+import { cpuHistogram } from "../support/cpu-histogram.ts";
+import { gpuHistogram } from "../support/gpu-histogram.ts";
 import { naiveBoost, naiveForest, naiveHistogram, naiveScores } from "../support/naive-trees.ts";
 import { expectSameTrees, openGpu, unstopped } from "../support/tree-backends.ts";
 import {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { emptyArena } from "../../src/compute/cpu/trees/arena.ts";
-import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
 import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
 import { bernoulliThresholds, MOST_REPEATS, poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { cpuHistogram } from "../support/cpu-histogram.ts";
 import { boost, grow, score } from "../support/cpu-trees.ts";
 import { binnedRows, boostJob, category, forestJob, nodesByPath, number } from "../support/tree-jobs.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { cpuHistogram } from "../../src/compute/cpu/trees/histogram.ts";
 import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { cpuHistogram } from "../support/cpu-histogram.ts";
 import { boost, grow, score } from "../support/cpu-trees.ts";
 import { naiveBoost, naiveForest, naiveHistogram, naiveScores } from "../support/naive-trees.ts";
 import { boostJob, category, forestJob, histogramJob, nodesByPath, number } from "../support/tree-jobs.ts";

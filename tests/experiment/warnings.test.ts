@@ -3,7 +3,7 @@ import { remedied } from "../../app/state/remedy.ts";
 import { reportSchema } from "../../src/experiment/results-schema.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { subjectOf } from "../../src/pipeline/odd-rows.ts";
-import { scoreFile, scoreStream } from "../../src/pipeline/score.ts";
+import { scoreStream } from "../../src/pipeline/score.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { keepOddRows } from "../../src/worker/calls/scored-rows.ts";
 import { threadedPools } from "../support/pools.ts";
@@ -18,6 +18,7 @@ import {
   rowsOf,
   runner,
 } from "../support/runs.ts";
+import { scoreFile } from "../support/score-file.ts";
 
 const run = runner(new Hardware(hostOf((await threadedPools())(2))));
 const mixed = mixedCsv(300);

@@ -10,12 +10,12 @@ import { bestThreshold } from "../../src/explain/threshold.ts";
 import { rank, rocArea } from "../../src/metrics/ranking.ts";
 import { coverageOf, fitIntervals, halfWidthAt } from "../../src/pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
-import { scoreFile } from "../../src/pipeline/score.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 
 import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
 import { csvOf, hostOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
+import { scoreFile } from "../support/score-file.ts";
 
 const hardware = new Hardware(hostOf((await threadedPools())(1)));
 const run = runner(hardware);

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
 import { detailsOf } from "../../src/pipeline/pipeline.ts";
-import { scoreFile } from "../../src/pipeline/score.ts";
 import { seeded } from "../support/random.ts";
+import { scoreFile } from "../support/score-file.ts";
 
 const folder = new URL("fixtures/", import.meta.url);
 const fixture = (name) => readFileSync(new URL(name, folder), "utf8");

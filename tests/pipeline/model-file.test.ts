@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { readTable } from "../../src/io/read-table.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
-import { scoreFile } from "../../src/pipeline/score.ts";
 import { rowsOf } from "../support/runs.ts";
+import { scoreFile } from "../support/score-file.ts";
 
 const folder = new URL("fixtures/", import.meta.url);
 const fixture = (name) => readFileSync(new URL(name, folder), "utf8");

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { csvChunks } from "../../src/io/write-csv.ts";
-import { scoreFile, scoreStream } from "../../src/pipeline/score.ts";
+import { scoreStream } from "../../src/pipeline/score.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { parquet, workbook, zip } from "../io/format-files.ts";
 import { threadedPools } from "../support/pools.ts";
 import { ALL_ROWS, hostOf, mixedCsv, runner } from "../support/runs.ts";
+import { scoreFile } from "../support/score-file.ts";
 
 const pool = (await threadedPools())(1);
 const { trained } = await runner(new Hardware(hostOf(pool)))(mixedCsv(300), {

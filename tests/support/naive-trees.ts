@@ -1,17 +1,12 @@
 /** docs/trees.md in the plainest JavaScript: the oracle for both back ends. No Node imports. */
+import { draw } from "../../src/base/random.ts";
 import { quantiseLabels, scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
-import {
-  childKey,
-  drawFeatures,
-  repeatsOf,
-  rootKey,
-  rowKey,
-  treeFeatures,
-} from "../../src/compute/trees/sampling.ts";
+import { childKey, drawFeatures, rootKey, rowKey, treeFeatures } from "../../src/compute/trees/sampling.ts";
 import { LEAF } from "../../src/compute/trees/tree.ts";
 import { slotCount } from "../../src/features/binned-rows.ts";
 
 const range = (length) => Array.from({ length }, (_, index) => index);
+const repeatsOf = (thresholds, key, row) => thresholds.filter((one) => one <= draw(key, row)).length;
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const binOf = (rows, row, feature) => rows.bins[row * rows.stride + feature];
 const plus = (a, b) => a.map((sum, channel) => sum + b[channel]);
@@ -24,7 +19,10 @@ function channelsOf({ classCount, values, weights }, row, repeats) {
   return [...own, 1].map((amount) => amount * repeats);
 }
 
-/** Laid out [feature][slot][channel]. */
+/**
+ * One node's sums, laid out [feature][slot][channel]. The job has the `members` of the node, and for each of its `rows`
+ * the `repeats` and the quantised `values` and `weights`. With a `classCount`, the values are classes.
+ */
 export function naiveHistogram(job) {
   const width = (job.classCount || 2) + 1;
   const slots = job.rows.features.map(slotCount);

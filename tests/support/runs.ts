@@ -4,9 +4,9 @@ import { planRun } from "../../src/experiment/plan.ts";
 import { runPlan } from "../../src/experiment/run.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
-import { scoreFile } from "../../src/pipeline/score.ts";
 import { cellText } from "../../src/table/column.ts";
 import { seeded } from "./random.ts";
+import { scoreFile } from "./score-file.ts";
 
 export function csvOf(header, rows) {
   const cell = (value) => (/[",\n]/.test(value ?? "") ? `"${value.replaceAll('"', '""')}"` : (value ?? ""));

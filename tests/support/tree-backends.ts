@@ -14,13 +14,6 @@ export async function openGpu(options = {}) {
 
 export const unstopped = { signal: new AbortController().signal };
 
-/** What `work` adds to the device's counts. */
-export async function countsOf(gpu, work) {
-  const before = { ...gpu.counts };
-  await work();
-  return Object.fromEntries(Object.entries(gpu.counts).map(([name, count]) => [name, count - before[name]]));
-}
-
 /** The same rules and covers, and values and gains within `tolerance` of the largest. */
 export function expectSameTrees(actual, expected, rows, tolerance) {
   const [found, wanted] = [actual, expected].map((trees) => trees.map((tree) => nodesByPath(tree, rows)));

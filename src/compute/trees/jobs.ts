@@ -15,7 +15,7 @@ interface GrowthJob {
   maxDepth: number;
   minInstancesPerNode: number;
   minInfoGain: number;
-  /** See `repeatsOf`. Null when every tree takes every row once. */
+  /** A row counts once for each of these that is at or below its draw. Null when every tree takes every row once. */
   repeatThresholds: Uint32Array | null;
   /** Features drawn at each node from the tree's own; all of them when it has no more than this. */
   featuresPerNode: number;
@@ -95,19 +95,4 @@ export interface TreeGrower {
 export interface TreeCompute extends TreeGrower {
   /** For each checkpoint, the rows' sums of node values, row by row, added in tree order in float64. */
   scoreTrees(job: ScoreJob, control: JobControl): Promise<Float64Array[]>;
-}
-
-/** The quantised inputs of one node's histogram. Each back end answers it with the kernel that it grows trees with. */
-export interface HistogramJob {
-  rows: BinnedRows;
-  /** The node's rows. The arrays below are indexed by row, not by place in this list. */
-  members: Int32Array;
-  /** How often the row counts, from 1 to `MOST_REPEATS`. */
-  repeats: Uint8Array;
-  /** 0: a bin sums [value, weight, 1] × repeats. Otherwise `values` are classes: [weight of each class…, 1] × repeats. */
-  classCount: number;
-  /** Within ± `VALUE_LIMIT`. */
-  values: Int32Array;
-  /** From 0 to `WEIGHT_LIMIT`. */
-  weights: Int32Array;
 }

@@ -26,14 +26,6 @@ export function rowKey(seed: number, treeOrRound: number): number {
   return draw(streamKey(seed, Stream.treeRows), treeOrRound);
 }
 
-/** The number of thresholds at or below the row's draw. */
-export function repeatsOf(thresholds: Uint32Array, key: number, row: number): number {
-  const word = draw(key, row);
-  let repeats = 0;
-  while (repeats < thresholds.length && thresholds[repeats] <= word) repeats++;
-  return repeats;
-}
-
 export function rootKey(seed: number, tree: number): number {
   return draw(streamKey(seed, Stream.nodeFeatures), tree);
 }

@@ -1,16 +1,6 @@
 import { GpuError } from "../../base/errors.ts";
 import { Store } from "./store.ts";
 
-/** What the GPU was asked to do: the measure of its efficiency that holds on any adapter. */
-export interface GpuCounts {
-  dispatches: number;
-  readbacks: number;
-  bytesUploaded: number;
-  bytesRead: number;
-  buffersCreated: number;
-  pipelinesCreated: number;
-}
-
 export interface GpuOptions {
   /** Lowers the size of one binding, so that small data is split over several buffers as large data would be. */
   bindingBytes?: number;
@@ -46,14 +36,6 @@ export function adapterName({ info }: GPUAdapter): string {
 
 /** One device, shared by the WGSL tree kernels and TensorFlow.js. */
 export class Gpu {
-  readonly counts: GpuCounts = {
-    dispatches: 0,
-    readbacks: 0,
-    bytesUploaded: 0,
-    bytesRead: 0,
-    buffersCreated: 0,
-    pipelinesCreated: 0,
-  };
   /** The most bytes that one buffer binding may have. */
   readonly bindingBytes: number;
   readonly store = new Store();

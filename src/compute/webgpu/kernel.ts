@@ -18,7 +18,7 @@ function bufferType(addressSpace: string): GPUBufferBindingType {
   return addressSpace.endsWith("read_write") ? "storage" : "read-only-storage";
 }
 
-async function compile({ device, counts }: Gpu, label: string, code: string): Promise<Kernel> {
+async function compile({ device }: Gpu, label: string, code: string): Promise<Kernel> {
   const bindings = Array.from(code.matchAll(BINDING), ([, binding, addressSpace, name]) => ({
     name,
     binding: Number(binding),
@@ -30,7 +30,6 @@ async function compile({ device, counts }: Gpu, label: string, code: string): Pr
     visibility: GPUShaderStage.COMPUTE,
   }));
   const layout = device.createBindGroupLayout({ label, entries });
-  counts.pipelinesCreated++;
   const pipeline = await device.createComputePipelineAsync({
     label,
     layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),

@@ -33,14 +33,12 @@ export function createBuffer(
   if (bytes > deviceBindingBytes(gpu)) {
     throw new GpuError(`The GPU cannot hold this job's ${label}: they need a buffer of ${bytes} bytes.`);
   }
-  gpu.counts.buffersCreated++;
   const copies = GPUBufferUsage.COPY_DST | (usage === GPUBufferUsage.MAP_READ ? 0 : GPUBufferUsage.COPY_SRC);
   return gpu.device.createBuffer({ label, size: Math.max(bytes, 16), usage: usage | copies });
 }
 
 /** Takes effect before any command that has not been submitted yet. */
 export function upload(gpu: Gpu, buffer: GPUBuffer, data: ArrayBufferView): void {
-  gpu.counts.bytesUploaded += data.byteLength;
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   for (let offset = 0; offset < bytes.length; offset += STAGING_BYTES) {
     const part = bytes.subarray(offset, offset + STAGING_BYTES);
@@ -132,7 +130,6 @@ export class Session {
     pass.setBindGroup(0, group);
     if ("buffer" in grid) pass.dispatchWorkgroupsIndirect(grid.buffer, grid.offset);
     else pass.dispatchWorkgroups(grid[0], grid[1] ?? 1);
-    this.gpu.counts.dispatches++;
     this.work += work;
     if (this.work >= this.workAllowed) await this.pace();
   }
@@ -193,8 +190,6 @@ export class Session {
       offset += part.byteLength;
     }
     staging.unmap();
-    this.gpu.counts.readbacks++;
-    this.gpu.counts.bytesRead += bytes;
   }
 
   private uncleared(label: string, bytes: number, usage?: number): GPUBuffer {

@@ -32,46 +32,13 @@ async function load() {
   return { tf, WebGPUBackend };
 }
 
-/** `target`, with `before[name]` called ahead of each call of that method. */
-function observed<T extends object>(target: T, before: Record<string, (...args: never[]) => void>): T {
-  return new Proxy(target, {
-    get(_, key) {
-      const member: unknown = Reflect.get(target, key);
-      if (typeof member !== "function") return member;
-      return (...args: never[]) => {
-        before[key as string]?.(...args);
-        return member.apply(target, args);
-      };
-    },
-  });
-}
-
+/** Compiled shaders outlive the back end that made them. */
 const pipelineCaches = new WeakMap<Gpu, object>();
 
-function countingBackend(Backend: typeof WebGPUBackend, gpu: Gpu): WebGPUBackend {
-  const { counts, device, info } = gpu;
-  class Counting extends Backend {
-    override runWebGPUProgram(...args: Parameters<WebGPUBackend["runWebGPUProgram"]>) {
-      counts.dispatches++;
-      return super.runWebGPUProgram(...args);
-    }
-
-    override getBufferData(buffer: GPUBuffer) {
-      counts.readbacks++;
-      counts.bytesRead += buffer.size;
-      return super.getBufferData(buffer);
-    }
-  }
-  const countingDevice = observed(device, {
-    createBuffer: () => counts.buffersCreated++,
-    createComputePipeline: () => counts.pipelinesCreated++,
-  });
-  const queue = observed(device.queue, {
-    writeBuffer: (_buffer, _offset, data: ArrayBuffer) => (counts.bytesUploaded += data.byteLength),
-  });
+function backendOn(Backend: typeof WebGPUBackend, gpu: Gpu): WebGPUBackend {
   if (!pipelineCaches.has(gpu)) pipelineCaches.set(gpu, {});
-  const backend = withNavigatorGpu(() => new Counting(countingDevice, info));
-  return Object.assign(backend, { queue, pipelineCache: pipelineCaches.get(gpu) });
+  const backend = withNavigatorGpu(() => new Backend(gpu.device, gpu.info));
+  return Object.assign(backend, { pipelineCache: pipelineCaches.get(gpu) });
 }
 
 /** The back end's constructor refuses to run without `navigator.gpu`, which it never uses and Node lacks. */
@@ -100,7 +67,7 @@ export function withTensorFlow(gpu: Gpu, work: (tf: TensorFlow) => Promise<void>
     });
     await gpu.exclusively(async () => {
       if (tf.findBackendFactory(BACKEND)) tf.removeBackend(BACKEND);
-      const backend = countingBackend(WebGPUBackend, gpu);
+      const backend = backendOn(WebGPUBackend, gpu);
       tf.registerBackend(BACKEND, () => backend);
       await tf.setBackend(BACKEND);
       try {

@@ -1,16 +1,15 @@
-import { slotCount } from "../../../features/binned-rows.ts";
-import type { HistogramJob } from "../../trees/jobs.ts";
-import { MOST_REPEATS } from "../../trees/sampling.ts";
-import type { Gpu } from "../gpu.ts";
-import { Session } from "../session.ts";
-import { identityOf } from "../store.ts";
-import { histogramBuilder } from "./grower.ts";
-import { channelCount, NONE, ROW_BITS } from "./kernels.ts";
-import { pack } from "./structs.ts";
-import { type Request, type Workspace, workspaceFor } from "./workspace.ts";
+import { slotCount } from "../../src/features/binned-rows.ts";
+import { MOST_REPEATS } from "../../src/compute/trees/sampling.ts";
+import type { Gpu } from "../../src/compute/webgpu/gpu.ts";
+import { Session } from "../../src/compute/webgpu/session.ts";
+import { identityOf } from "../../src/compute/webgpu/store.ts";
+import { histogramBuilder } from "../../src/compute/webgpu/trees/grower.ts";
+import { channelCount, NONE, ROW_BITS } from "../../src/compute/webgpu/trees/kernels.ts";
+import { pack } from "../../src/compute/webgpu/trees/structs.ts";
+import { type Request, type Workspace, workspaceFor } from "../../src/compute/webgpu/trees/workspace.ts";
 
 /** One root over every feature. */
-function requestOf({ rows, classCount, values, weights }: HistogramJob): Request {
+function requestOf({ rows, classCount, values, weights }): Request {
   const shape = {
     rows,
     classCount,
@@ -29,7 +28,7 @@ function requestOf({ rows, classCount, values, weights }: HistogramJob): Request
 }
 
 /** Leaves the device as the plant and sample kernels would, had the root drawn the job's members. */
-function queueRoot({ session, buffers, shards }: Workspace, job: HistogramJob): void {
+function queueRoot({ session, buffers, shards }: Workspace, job): void {
   const ranges = shards.map((shard) => {
     const { firstRow, fitted } = shard;
     const members = job.members.filter((row) => row >= firstRow && row < firstRow + fitted);
@@ -45,7 +44,7 @@ function queueRoot({ session, buffers, shards }: Workspace, job: HistogramJob): 
 }
 
 /** One node's histogram by the grower's own kernels, laid out [feature][slot][channel]. */
-export function gpuHistogram(gpu: Gpu, job: HistogramJob): Promise<BigInt64Array> {
+export function gpuHistogram(gpu: Gpu, job): Promise<BigInt64Array> {
   return Session.run(gpu, undefined, async (session) => {
     const space = await workspaceFor(session, requestOf(job));
     queueRoot(space, job);

@@ -1,22 +1,14 @@
-import { indices } from "../../../base/arrays.ts";
-import type { HistogramJob } from "../../trees/jobs.ts";
-import { emptyArena } from "./arena.ts";
-import { shardOf } from "./shard.ts";
-import { Team } from "./team.ts";
-import { Workspace } from "./workspace.ts";
+import { indices } from "../../src/base/arrays.ts";
+import { emptyArena } from "../../src/compute/cpu/trees/arena.ts";
+import { shardOf } from "../../src/compute/cpu/trees/shard.ts";
+import { Team } from "../../src/compute/cpu/trees/team.ts";
+import { Workspace } from "../../src/compute/cpu/trees/workspace.ts";
 
 /** A record's weight shares a word with its repeats, which start at 1. */
 const REPEAT = 2 ** 24;
 
 /** One node's sums, laid out [feature][slot][channel], from the kernels that grow the trees. */
-export function cpuHistogram({
-  rows,
-  members,
-  repeats,
-  classCount,
-  values,
-  weights,
-}: HistogramJob): BigInt64Array {
+export function cpuHistogram({ rows, members, repeats, classCount, values, weights }): BigInt64Array {
   const arena = emptyArena();
   const space = new Workspace(arena, rows, shardOf(rows.rowCount, 0, new Team()), classCount);
   space.setRecords(
