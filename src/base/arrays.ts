@@ -65,3 +65,8 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
   }
   return [...groups.values()];
 }
+
+/** The first of each set of items that have the same JSON. */
+export function distinctItems<T>(items: readonly T[]): T[] {
+  return groupBy(items, (item) => JSON.stringify(item)).map(([first]) => first);
+}

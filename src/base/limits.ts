@@ -31,7 +31,7 @@ export const LIMITS = {
 /** Enough to learn from, and quick to train on. */
 const USUAL_SAMPLE_ROWS = 1_000_000;
 
-export const SPARK_ADVICE = "train on every row in Spark (tabfit export spark)";
+const SPARK_ADVICE = "train on every row in Spark (tabfit export spark)";
 
 /** A refusal that a sample gets past. `rowsThatFit` is how many rows would leave room to train. */
 export function tooLarge(cause: string, rowsThatFit = USUAL_SAMPLE_ROWS): InputError {

@@ -56,3 +56,12 @@ export function shuffleInPlace(items: Int32Array, key: number): Int32Array {
   }
   return items;
 }
+
+/** At most `size` of the items, in their order: one from each equal stretch of them. */
+export function spreadSample(items: Int32Array, size: number, key: number): Int32Array {
+  if (items.length <= size) return items.slice();
+  const edge = (stretch: number) => Math.floor((stretch * items.length) / size);
+  return new Int32Array(size).map(
+    (_, at) => items[edge(at) + Math.floor(uniform(key, at) * (edge(at + 1) - edge(at)))],
+  );
+}

@@ -27,6 +27,13 @@ export function countBelow(
   return low;
 }
 
+/** As Spark orders UTF-8; JavaScript's `<` would put emoji before some letters. */
+export function compareCodePoints(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
 const wordsOf = ({ buffer, byteOffset, length }: Float64Array) =>
   new Int32Array(buffer, byteOffset, 2 * length);
 

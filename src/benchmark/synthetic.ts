@@ -8,6 +8,7 @@ export const MIN_SYNTHETIC_FEATURES = 8;
 
 /** Kept apart from `Stream`, so that no draw of a fit is tied to the data. */
 const SYNTHETIC_STREAM = 0x5eed;
+const SEED = 1;
 const LABEL_COLUMN = -1;
 
 /** The sum of four uniform numbers, with mean 0 and variance 1: bell-shaped, at a fraction of a logarithm's cost. */
@@ -53,7 +54,7 @@ function drawLabels(key: number, columns: readonly Float64Array[]): Float64Array
 }
 
 /** Yields after each column. */
-function* generating(rowCount: number, featureCount: number, seed: number): Generator<void, Dataset> {
+function* generating(rowCount: number, featureCount: number): Generator<void, Dataset> {
   if (!Number.isInteger(rowCount) || rowCount < 1) {
     throw new InputError(`Generated data needs a whole number of rows above 0, not ${rowCount}.`);
   }
@@ -62,7 +63,7 @@ function* generating(rowCount: number, featureCount: number, seed: number): Gene
       `Generated data needs at least ${MIN_SYNTHETIC_FEATURES} features, not ${featureCount}.`,
     );
   }
-  const key = streamKey(seed, SYNTHETIC_STREAM);
+  const key = streamKey(SEED, SYNTHETIC_STREAM);
   const features: NumberFeature[] = [];
   for (let column = 0; column < featureCount; column++) {
     features.push({
@@ -79,9 +80,9 @@ function* generating(rowCount: number, featureCount: number, seed: number): Gene
   return { rowCount, features, target: { task: "binary", classes: ["0", "1"], labels }, weights: null };
 }
 
-/** A binary task with curves and interactions. A feature's cell depends only on the seed, its column and its row. */
-export function syntheticDataset(rowCount: number, featureCount: number, seed = 1): Dataset {
-  const steps = generating(rowCount, featureCount, seed);
+/** A binary task with curves and interactions. A feature's cell depends only on its column and its row. */
+export function syntheticDataset(rowCount: number, featureCount: number): Dataset {
+  const steps = generating(rowCount, featureCount);
   let step = steps.next();
   while (!step.done) step = steps.next();
   return step.value;
@@ -93,7 +94,7 @@ export async function stoppableDataset(
   featureCount: number,
   signal?: AbortSignal,
 ): Promise<Dataset> {
-  const steps = generating(rowCount, featureCount, 1);
+  const steps = generating(rowCount, featureCount);
   let step = steps.next();
   for (; !step.done; step = steps.next()) await pause(signal);
   return step.value;

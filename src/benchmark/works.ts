@@ -3,10 +3,11 @@ import { indices } from "../base/arrays.ts";
 import { count } from "../base/words.ts";
 import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import type { Fold } from "../features/feature.ts";
+import { partition } from "../features/partition.ts";
 import { resolveParams } from "../models/catalogue.ts";
 import type { FitRequest } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
-import { partition } from "../features/partition.ts";
+import { expandGrid } from "../tuning/grid.ts";
 import { stoppableDataset } from "./synthetic.ts";
 
 export interface Size {
@@ -32,12 +33,6 @@ const MOST_HOLDOUT_ROWS = 100_000;
 /** A grid is many fits, so it takes fewer rows than the one boosting fit. */
 const MOST_GRID_ROWS = 1_000_000;
 const FOLD_COUNT = 3;
-
-const gridOf = (axes: Record<string, number[]>): Params[] =>
-  Object.entries(axes).reduce<Params[]>(
-    (cells, [name, values]) => cells.flatMap((cell) => values.map((value) => ({ ...cell, [name]: value }))),
-    [{}],
-  );
 
 /** A work before its rows are generated. */
 interface Outline extends Pick<Work, "name" | "detail"> {
@@ -82,12 +77,12 @@ function outlineOf(kind: WorkKind, size: Size): Outline {
       elasticNetParam: [0, 0.5],
       maxIter: [size.rounds],
     };
-    return gridOutline("Logistic grid", size, gridOf(axes));
+    return gridOutline("Logistic grid", size, expandGrid(axes));
   }
   // A forest of one tree would see every feature, and so need a fit of its own.
   const fewest = Math.max(2, Math.ceil(size.rounds / 4));
   const axes = { numTrees: [fewest, 2 * fewest], maxDepth: [4, 8], minInstancesPerNode: [10, 50] };
-  return gridOutline("Forest grid", size, gridOf(axes));
+  return gridOutline("Forest grid", size, expandGrid(axes));
 }
 
 /** Generates the work's rows. */

@@ -1,14 +1,14 @@
 /** Automatic mode's last model: a weighted mean of the others, chosen on their validation predictions. */
 import { concatenate } from "../base/arrays.ts";
-import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
 import { blendOf, detailsOf, weightedMean } from "../pipeline/pipeline.ts";
 import { blendWeights } from "../tuning/blend-weights.ts";
-import { isLeaveOneOut, outcomesOf, pooledOutcomes } from "../tuning/outcomes.ts";
+import { pooledOutcomes } from "../tuning/outcomes.ts";
+import { scoreFolds } from "../tuning/validation.ts";
 import { decide } from "./decisions.ts";
 import type { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport } from "./report.ts";
-import { validationOf, type Trained } from "./trained.ts";
+import { outOfFold, testMetrics, type Trained } from "./trained.ts";
 
 const NAME = "Blend";
 
@@ -25,18 +25,13 @@ export const WAITING_BLEND: ModelReport = {
   best: {},
 };
 
-function foldScores({ folds, target, metric }: Plan, byFold: Float64Array[]): (number | null)[] {
-  if (isLeaveOneOut(folds)) return [score(metric, pooledOutcomes(target, folds, byFold))];
-  return folds.map(({ holdout }, fold) => score(metric, outcomesOf(target, holdout, byFold[fold])));
-}
-
 /** `runs` have finished. It takes a moment, so a stopped run gets it too. */
 export async function blend(
   plan: Plan,
   runs: readonly ModelRun[],
 ): Promise<{ report: ModelReport; trained: Trained }> {
   const startedAt = performance.now();
-  const { target, folds, split, metric } = plan;
+  const { target, folds, metric } = plan;
   const truth = pooledOutcomes(target, folds, runs[0].foldPredictions);
   const pooled = runs.map((run) => concatenate(run.foldPredictions));
   const weights = await blendWeights(truth, pooled, metric);
@@ -48,7 +43,6 @@ export async function blend(
     weightedMean(members.map(({ run, weight }) => ({ weight, predictions: of(run) })));
 
   const byFold = folds.map((_, fold) => mixed((run) => run.foldPredictions[fold]));
-  const scores = foldScores(plan, byFold);
   const pipeline = blendOf(
     NAME,
     members.map(({ run, weight }) => ({ weight, pipeline: run.pipeline! })),
@@ -61,7 +55,7 @@ export async function blend(
   const { trained, decisions } = decide(plan, {
     pipeline,
     predicted,
-    validation: validationOf(plan, byFold),
+    validation: outOfFold(plan, byFold),
   });
   return {
     trained,
@@ -70,11 +64,8 @@ export async function blend(
       status: "done",
       backend: backends.size > 1 ? "mixed" : [...backends][0],
       members: pipeline.members.map(({ name, weight }) => ({ name, weight })),
-      validation: { mean: meanOfDefined(scores), folds: scores },
-      test:
-        split.holdout.length > 0
-          ? scoreAll(outcomesOf(target, split.holdout, predicted.predictions))
-          : undefined,
+      validation: scoreFolds(metric, target, folds, byFold),
+      test: testMetrics(plan, predicted.predictions),
       ...detailsOf(pipeline),
       ...decisions,
       seconds: (performance.now() - startedAt) / 1000,

@@ -1,6 +1,6 @@
 /** Explains a run's model on seeded samples of its rows, which are smaller for a costlier model. */
 import { gather } from "../base/arrays.ts";
-import { Stream, streamKey, uniform } from "../base/random.ts";
+import { spreadSample, Stream, streamKey } from "../base/random.ts";
 import { predictionWidth } from "../base/task.ts";
 import { permutationImportance, SHUFFLES, type PermutationImportance } from "../explain/importance.ts";
 import { MOST_POINTS, partialDependence, type PartialDependence } from "../explain/partial-dependence.ts";
@@ -27,15 +27,8 @@ export const heldOutRows = ({ split }: Plan): { source: RowSource; rows: Int32Ar
     ? { source: "test", rows: split.holdout }
     : { source: "training", rows: split.train };
 
-/** One row from each of `size` equal stretches. */
-export function sampleOf(rows: Int32Array, size: number, seed: number): Int32Array {
-  if (rows.length <= size) return rows;
-  const key = streamKey(seed, Stream.explainedRows);
-  const start = (stretch: number) => Math.floor((stretch * rows.length) / size);
-  return new Int32Array(size).map(
-    (_, at) => rows[start(at) + Math.floor(uniform(key, at) * (start(at + 1) - start(at)))],
-  );
-}
+export const sampleOf = (rows: Int32Array, size: number, seed: number) =>
+  spreadSample(rows, size, streamKey(seed, Stream.explainedRows));
 
 export const trainingSample = ({ table, split, seed }: Plan): Table =>
   table.take(sampleOf(split.train, MOST_ROWS, seed));

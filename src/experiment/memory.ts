@@ -19,7 +19,10 @@ export interface MemoryEstimate {
   budgetBytes: number;
 }
 
-type Shape = Pick<Plan, "source" | "experiment" | "table" | "data" | "split" | "folds" | "specs" | "models">;
+type Outline = Pick<
+  Plan,
+  "source" | "experiment" | "table" | "data" | "split" | "folds" | "specs" | "models"
+>;
 
 /** The engine's code, its threads and the reader's buffers. */
 const ENGINE_BYTES = 150e6;
@@ -50,7 +53,7 @@ function tableBytes(table: Table): number {
 }
 
 /** The values that cost most, among those that the search tries. */
-function largestParams({ specs, experiment }: Shape, { name, strategy, cellOf }: PlannedModel): Params {
+function largestParams({ specs, experiment }: Outline, { name, strategy, cellOf }: PlannedModel): Params {
   // Automatic mode lists its cells from the smallest up.
   if (isAutomatic(experiment)) return cellOf(strategy.stages[0](undefined).at(-1)!).params;
   const grid = specs.find((spec) => spec.name === name)?.grid ?? {};
@@ -61,7 +64,7 @@ function largestParams({ specs, experiment }: Shape, { name, strategy, cellOf }:
   return cellOf(Object.fromEntries(swept)).params;
 }
 
-function linearNeed({ data, split, folds }: Shape, outputs: number, { threads }: Outlook): Need {
+function linearNeed({ data, split, folds }: Outline, outputs: number, { threads }: Outlook): Need {
   let [rowBytes, slots] = [28, 1];
   for (const feature of data.features) {
     rowBytes += feature.kind === "number" ? 8 : 4;
@@ -72,9 +75,9 @@ function linearNeed({ data, split, folds }: Shape, outputs: number, { threads }:
   return { fitting: table + fits * slots * outputs * 8 * COEFFICIENT_COPIES, kept: 0 };
 }
 
-function treeNeed(shape: Shape, model: PlannedModel, outputs: number, outlook: Outlook): Need {
-  const { data, split, folds } = shape;
-  const { numTrees = 1, maxIter, maxDepth, minInstancesPerNode } = largestParams(shape, model);
+function treeNeed(plan: Outline, model: PlannedModel, outputs: number, outlook: Outlook): Need {
+  const { data, split, folds } = plan;
+  const { numTrees = 1, maxIter, maxDepth, minInstancesPerNode } = largestParams(plan, model);
   const isBoosted = maxIter !== undefined;
   const [rows, features] = [split.train.length, data.features.length];
   const mostLeaves = (outlook.leafShare * rows) / Number(minInstancesPerNode);
@@ -93,26 +96,26 @@ function treeNeed(shape: Shape, model: PlannedModel, outputs: number, outlook: O
   return { fitting, kept: forest };
 }
 
-function needOf(shape: Shape, model: PlannedModel, outlook: Outlook): Need {
-  const { target, rowCount } = shape.data;
+function needOf(plan: Outline, model: PlannedModel, outlook: Outlook): Need {
+  const { target, rowCount } = plan.data;
   const outputs = predictionWidth(target.task, target.classes.length);
   const { fitting, kept } =
-    model.kind === "linear" ? linearNeed(shape, outputs, outlook) : treeNeed(shape, model, outputs, outlook);
-  const judged = shape.split.holdout.length || shape.folds[0]?.holdout.length || rowCount;
-  const validated = shape.folds.reduce((sum, { holdout }) => sum + holdout.length, 0);
+    model.kind === "linear" ? linearNeed(plan, outputs, outlook) : treeNeed(plan, model, outputs, outlook);
+  const judged = plan.split.holdout.length || plan.folds[0]?.holdout.length || rowCount;
+  const validated = plan.folds.reduce((sum, { holdout }) => sum + holdout.length, 0);
   const predictions = 8 * outputs * (judged + 2 * validated);
   return { fitting: fitting + predictions, kept: kept + predictions };
 }
 
 /** The peak, and the model that is being fitted at it. */
-function peakOf(shape: Shape, outlook: Outlook): { bytes: number; model?: string } {
-  const { source, table, folds } = shape;
+function peakOf(plan: Outline, outlook: Outlook): { bytes: number; model?: string } {
+  const { source, table, folds } = plan;
   const prepared = table.rowCount === source.table.rowCount ? 0 : tableBytes(table);
   const perRow = RUN_BYTES_PER_ROW + 4 * folds.length;
   let held = ENGINE_BYTES + tableBytes(source.table) + prepared + table.rowCount * perRow;
   let peak: { bytes: number; model?: string } = { bytes: held };
-  for (const model of shape.models) {
-    const { fitting, kept } = needOf(shape, model, outlook);
+  for (const model of plan.models) {
+    const { fitting, kept } = needOf(plan, model, outlook);
     if (held + fitting > peak.bytes) peak = { bytes: held + fitting, model: model.name };
     held += kept;
   }
@@ -124,18 +127,18 @@ const LEAST_SHARE = 0.8;
 
 const EASIEST: Outlook = { threads: 1, leafShare: FEWEST_LEAVES };
 
-export function estimateMemory(shape: Shape): MemoryEstimate {
+export function estimateMemory(plan: Outline): MemoryEstimate {
   const threads = globalThis.navigator?.hardwareConcurrency ?? 2;
   return {
-    leastBytes: LEAST_SHARE * peakOf(shape, EASIEST).bytes,
-    mostBytes: peakOf(shape, { threads, leafShare: 1 }).bytes,
+    leastBytes: LEAST_SHARE * peakOf(plan, EASIEST).bytes,
+    mostBytes: peakOf(plan, { threads, leafShare: 1 }).bytes,
     budgetBytes: memoryBudget().bytes,
   };
 }
 
 /** Refuses a run that cannot fit even at its least, and warns of one that may not. */
 export function memoryNotices(
-  shape: Shape,
+  plan: Outline,
   { leastBytes, mostBytes, budgetBytes }: MemoryEstimate,
 ): Notice[] {
   if (mostBytes <= budgetBytes) return [];
@@ -145,9 +148,9 @@ export function memoryNotices(
     const message = `This run needs from ${byteSize(leastBytes)} to ${byteSize(mostBytes)} of memory, and ${room}. ${wayOn}`;
     return [{ code: "memory-tight", message }];
   }
-  const { model } = peakOf(shape, EASIEST);
+  const { model } = peakOf(plan, EASIEST);
   throw tooLarge(
     `Training ${model === undefined ? "" : `${quote(model)} `}needs at least ${byteSize(leastBytes)} of memory, and ${room}. ${wayOn}`,
-    (shape.source.table.rowCount * budgetBytes) / leastBytes / 2,
+    (plan.source.table.rowCount * budgetBytes) / leastBytes / 2,
   );
 }

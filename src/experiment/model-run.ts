@@ -5,14 +5,12 @@ import { GpuError, messageOf } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { METRICS } from "../metrics/names.ts";
-import { scoreAll } from "../metrics/score.ts";
 import { LEARNER_OF } from "../models/learners.ts";
 import { hasSmallTable } from "../models/linear/plan.ts";
 import type { Params } from "../models/parameters.ts";
 import { detailsOf, type SinglePipeline } from "../pipeline/pipeline.ts";
 import { halve } from "../tuning/halving.ts";
 import type { Hardware } from "../tuning/hardware.ts";
-import { outcomesOf } from "../tuning/outcomes.ts";
 import { Refit } from "../tuning/refit.ts";
 import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
@@ -21,7 +19,7 @@ import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, RunEvent } from "./report.ts";
-import { pipelineOf, trainedOf, type Trained } from "./trained.ts";
+import { pipelineOf, testMetrics, trainedOf, type Trained } from "./trained.ts";
 
 export interface ModelRunControl {
   hardware: Hardware;
@@ -237,11 +235,10 @@ export class ModelRun {
     const refit = await refitting.finish(cell, { onProgress, onLoss: (points) => feed.add(REFIT, points) });
     if ("error" in refit) throw new Error(refit.error);
     const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
-    const { holdout } = plan.split;
     const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, refit, this.foldPredictions));
     this.update({
       status: "done",
-      test: holdout.length > 0 ? scoreAll(outcomesOf(plan.target, holdout, refit.predictions)) : undefined,
+      test: testMetrics(plan, refit.predictions),
       history: refit.history,
       ...detailsOf(pipeline),
       ...decisions,

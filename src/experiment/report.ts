@@ -6,13 +6,10 @@ import type { LossPoint, ModelDetails } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Candidate } from "../tuning/halving.ts";
+import type { Validation } from "../tuning/validation.ts";
 import type { Decisions } from "./decisions.ts";
 
-/** A fold's score is null where the metric is undefined for its rows; the mean is over the others. */
-export interface Validation {
-  mean: number | null;
-  folds: (number | null)[];
-}
+export type { Validation };
 
 export interface CellReport extends Validation {
   /** The swept values. */

@@ -12,8 +12,6 @@ import { planRun, type Settled } from "./plan.ts";
 import type { Experiment, ModelSpec } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
-export type { ColumnRole };
-
 /** An experiment's open choices as a run would settle them, for showing before it starts. */
 export interface Review {
   /** Also when a formula names it. */

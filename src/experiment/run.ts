@@ -1,13 +1,12 @@
 import type { Cache } from "../base/cache.ts";
 import type { Notice } from "../base/notice.ts";
-import { pause } from "../base/pause.ts";
 import { throttle } from "../base/throttle.ts";
 import { quoteList } from "../base/words.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import { isBetter } from "../metrics/names.ts";
-import { meanOfDefined, score, scoreAll } from "../metrics/score.ts";
+import { scoreAll } from "../metrics/score.ts";
+import { baselineOutcomes, validateBaseline } from "../tuning/baseline.ts";
 import type { Hardware } from "../tuning/hardware.ts";
-import { baselineOutcomes, isLeaveOneOut, leaveOneOutBaseline } from "../tuning/outcomes.ts";
 import { isAutomatic } from "./automatic/effort.ts";
 import { blend, WAITING_BLEND } from "./blend-run.ts";
 import { ModelRun } from "./model-run.ts";
@@ -37,14 +36,8 @@ export interface Run {
 const EVENT_MS = 100;
 
 async function baselineOf({ data, folds, split, metric }: Plan): Promise<Report["baseline"]> {
-  const isPooled = isLeaveOneOut(folds);
-  const scores = isPooled ? [leaveOneOutBaseline(data, folds, metric)] : [];
-  for (const fold of isPooled ? [] : folds) {
-    scores.push(score(metric, baselineOutcomes(data, fold)));
-    await pause();
-  }
   return {
-    validation: folds.length > 0 ? { mean: meanOfDefined(scores), folds: scores } : undefined,
+    validation: folds.length > 0 ? await validateBaseline(data, folds, metric) : undefined,
     test: split.holdout.length > 0 ? scoreAll(baselineOutcomes(data, split)) : undefined,
   };
 }

@@ -4,6 +4,7 @@ import { formatScore } from "../base/digits.ts";
 import { count, inSentence, quote, quoteList } from "../base/words.ts";
 import { bootstrapMean, bootstrapRocArea, type Estimate } from "../explain/bootstrap.ts";
 import { errorsOf } from "../explain/row-errors.ts";
+import { LEAST_CHANCE } from "../metrics/classification.ts";
 import { METRICS } from "../metrics/names.ts";
 import { rank } from "../metrics/ranking.ts";
 import { mean } from "../metrics/regression.ts";
@@ -76,8 +77,6 @@ async function ofNumbers(plan: Plan, outcomes: Outcomes): Promise<Finding> {
     words: `it misses ${quote(plan.targetName)} by ${error} on average${interval}. Always guessing the mean, ${amount(average)}, misses by ${amount(mean(baseline))}.`,
   };
 }
-
-const LEAST_CHANCE = 1e-15;
 
 function logLossGain(plan: Plan, { labels, predictions }: Outcomes) {
   const shares = trainingConstant(plan, false);

@@ -4,10 +4,11 @@ import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Task } from "../base/task.ts";
+import { compareCodePoints } from "../base/sort.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { Target } from "../features/feature.ts";
 import { categoriesOf, numbersOf } from "../features/from-table.ts";
-import { compareCodePoints, countLevels } from "../features/levels.ts";
+import { countLevels } from "../features/levels.ts";
 import type { Column } from "../table/column.ts";
 import type { Experiment } from "./schema.ts";
 

@@ -3,6 +3,7 @@ import { concatenate, indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
+import type { Stoppable } from "../expression/stoppable.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import { concatenateTables } from "../table/concatenate.ts";
 import type { Table } from "../table/table.ts";
@@ -25,8 +26,6 @@ export interface TestFile {
   /** For each row of the joined table, its place in its own file. */
   sourceRows: Int32Array;
 }
-
-type Stoppable = Parameters<typeof preparedTable>[2];
 
 async function labelledTestRows(
   raw: Table,

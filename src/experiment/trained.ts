@@ -3,6 +3,8 @@ import { concatenate, gather, indicesWhere } from "../base/arrays.ts";
 import type { Evaluation } from "../explain/evaluation.ts";
 import { takeRows, type Column } from "../table/column.ts";
 import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
+import type { Metrics } from "../metrics/names.ts";
+import { scoreAll } from "../metrics/score.ts";
 import type { Encoded } from "../models/encoded.ts";
 import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
@@ -12,6 +14,7 @@ import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
 import { predictPrepared } from "../pipeline/predict.ts";
 import { stepsFor } from "../prepare/lineage.ts";
 import type { Table } from "../table/table.ts";
+import { outcomesOf } from "../tuning/outcomes.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
 
@@ -71,7 +74,7 @@ export function pipelineOf(
 }
 
 /** Repeated validation predicts a row more than once; its first prediction is kept. */
-export function validationOf({ folds, table }: Plan, byFold: Float64Array[]): Predicted | undefined {
+export function outOfFold({ folds, table }: Plan, byFold: Float64Array[]): Predicted | undefined {
   if (folds.length === 0) return undefined;
   const all = concatenate(folds.map(({ holdout }) => holdout));
   const pooled = concatenate(byFold);
@@ -86,6 +89,11 @@ export function validationOf({ folds, table }: Plan, byFold: Float64Array[]): Pr
   return { source: "validation", rows: gather(all, firsts), predictions };
 }
 
+/** Undefined when there are no test rows. */
+export function testMetrics({ target, split }: Plan, predictions: Float64Array): Metrics | undefined {
+  return split.holdout.length > 0 ? scoreAll(outcomesOf(target, split.holdout, predictions)) : undefined;
+}
+
 export function trainedOf(
   plan: Plan,
   pipeline: Pipeline,
@@ -93,7 +101,7 @@ export function trainedOf(
   byFold: Float64Array[],
 ): Trained {
   const { split, table } = plan;
-  const validation = validationOf(plan, byFold);
+  const validation = outOfFold(plan, byFold);
   const predicted: Predicted =
     split.holdout.length > 0
       ? { source: "test", rows: split.holdout, predictions: refit.predictions }

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { count, quote } from "../base/words.ts";
 import { add, hour, month, quarter, truncate, unitNamed, weekday } from "../expression/functions/calendar.ts";
 import { datetimeText } from "../table/column.ts";
-import { DAY } from "../table/datetime-text.ts";
+import { DAY, SHORT_MONTH_NAMES } from "../table/datetime-text.ts";
 
 const dateOf = (time: number) => datetimeText(time).split("T")[0];
 const clockOf = (time: number) => datetimeText(time).replace(/T(\d+:\d+).*/, " $1");
@@ -24,7 +24,7 @@ export const CYCLES = {
   "hour of day": { labels: Array.from({ length: 24 }, (_, index) => String(index)), codeOf: hour },
   "day of week": { labels: "Mon Tue Wed Thu Fri Sat Sun".split(" "), codeOf: weekday },
   "month of year": {
-    labels: "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" "),
+    labels: SHORT_MONTH_NAMES,
     codeOf: (time: number) => month(time) - 1,
   },
 };

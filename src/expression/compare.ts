@@ -1,25 +1,21 @@
+import { compareCodePoints } from "../base/sort.ts";
 import type { TextColumn } from "../table/column.ts";
 import { valuesByLevel } from "../table/levels.ts";
 import { coerce, familyOf } from "./convert.ts";
 import { Misuse } from "./error.ts";
 import { booleans, rowMask, TYPE_WORDS, type Numeric, type Value } from "./value.ts";
 
-/** By code point, as Spark orders UTF-8; JavaScript's `<` would put emoji before some letters. */
-function byCodePoint(a: string, b: string): number {
-  let at = 0;
-  while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
-  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
-}
-
 /** Numbers that compare as the texts do; only their equality has a meaning unless `ordered`. */
 function ranks(a: TextColumn, b: TextColumn, ordered: boolean): [Float64Array, Float64Array] {
   if (b.codes.length === 1 && b.codes[0] >= 0) {
     const other = b.levels[b.codes[0]];
-    const sides = a.levels.map((level) => (ordered ? byCodePoint(level, other) : Number(level !== other)));
+    const sides = a.levels.map((level) =>
+      ordered ? compareCodePoints(level, other) : Number(level !== other),
+    );
     return [valuesByLevel(a, sides), Float64Array.of(0)];
   }
   const all = [...new Set([...a.levels, ...b.levels])];
-  const rankOf = new Map((ordered ? all.sort(byCodePoint) : all).map((level, rank) => [level, rank]));
+  const rankOf = new Map((ordered ? all.sort(compareCodePoints) : all).map((level, rank) => [level, rank]));
   const ranked = (text: TextColumn) =>
     valuesByLevel(
       text,
@@ -29,12 +25,7 @@ function ranks(a: TextColumn, b: TextColumn, ordered: boolean): [Float64Array, F
 }
 
 /** `places` are the two arguments' positions, for errors. */
-export function comparable(
-  a: Value,
-  b: Value,
-  ordered: boolean,
-  places = [0, 1],
-): [Float64Array, Float64Array] {
+function comparable(a: Value, b: Value, ordered: boolean, places = [0, 1]): [Float64Array, Float64Array] {
   const missing = Float64Array.of(NaN);
   if (a.untyped || b.untyped) {
     const presence = (value: Value) => (value.type === "text" ? ranks(value, value, false)[0] : value.values);

@@ -1,5 +1,6 @@
 /** Applies fitted encoders. */
 import { countBelow } from "../base/sort.ts";
+import { SHORT_MONTH_NAMES } from "../table/datetime-text.ts";
 import {
   givesNumbers,
   specOf,
@@ -16,7 +17,6 @@ type Categories = Pick<CategoryFeature, "codes" | "levels">;
 
 export const POOLED_LEVEL = "(rare)";
 
-const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 
 const valuesOf = (feature: Feature) => (feature as NumberFeature).values;
@@ -78,7 +78,7 @@ function categoriesFrom(encoder: Encoder, inputs: readonly Feature[]): Categorie
   if (encoder.kind === "datePart") {
     return coded(
       datePart(valuesOf(feature), encoder.part),
-      encoder.part === "month" ? MONTHS : WEEKDAYS,
+      encoder.part === "month" ? SHORT_MONTH_NAMES : WEEKDAYS,
       (part) => part,
     );
   }

@@ -2,13 +2,14 @@
 import { gather } from "../base/arrays.ts";
 import { ownValue } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
+import { compareCodePoints } from "../base/sort.ts";
 import { count, quote } from "../base/words.ts";
 import { crossedLevels, encode } from "./encode.ts";
 import { DATE_PARTS, givesNumbers, originOf, type ColumnEncoder, type Encoder } from "./encoder.ts";
 import type { Encoding } from "./encoding.ts";
 import type { CategoryFeature, Dataset, Feature } from "./feature.ts";
 import { fitMeans } from "./level-means.ts";
-import { compareCodePoints, countLevels, fitLevels } from "./levels.ts";
+import { countLevels, fitLevels } from "./levels.ts";
 
 /** Each level of a number-by-category term is a whole column of numbers. */
 const MOST_SLOPES = 200;

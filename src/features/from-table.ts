@@ -19,7 +19,7 @@ export function categoriesOf(column: Column): Pick<CategoryFeature, "codes" | "l
   return { codes, levels };
 }
 
-/** Times count in seconds, and an infinity, which only an expression can make, is missing. */
+/** Times count in seconds, and an infinity is missing. */
 export function numbersOf(column: Column): Float64Array {
   if (column.type === "text") throw new TypeError("A text column has no numbers.");
   const { values } = column;

@@ -1,13 +1,5 @@
+import { compareCodePoints } from "../base/sort.ts";
 import type { CategoryFeature } from "./feature.ts";
-
-/** JavaScript's `<` compares UTF-16 units, which puts emoji before some other characters. */
-export function compareCodePoints(a: string, b: string): number {
-  for (let index = 0; index < a.length && index < b.length; index++) {
-    const difference = a.codePointAt(index)! - b.codePointAt(index)!;
-    if (difference !== 0) return difference;
-  }
-  return a.length - b.length;
-}
 
 export function countLevels({ codes, levels }: CategoryFeature, rows: Int32Array): Int32Array {
   const counts = new Int32Array(levels.length);

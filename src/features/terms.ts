@@ -16,7 +16,7 @@ export interface Term {
   deviation: number;
 }
 
-export interface Sample {
+interface WeighedRows {
   rows: Int32Array;
   weights: Float64Array | null;
   totalWeight: number;
@@ -48,14 +48,14 @@ export type FittedFeature = FittedNumber | FittedCategory;
 /** Values that differ by less than this share of their size differ only by rounding. */
 const ROUNDING = 2 * Number.EPSILON;
 
-export function sampleOf(rows: Int32Array, weights: Float64Array | null): Sample {
+export function weighRows(rows: Int32Array, weights: Float64Array | null): WeighedRows {
   let totalWeight = 0;
   for (let index = 0; index < rows.length; index++) totalWeight += weights ? weights[rows[index]] : 1;
   return { rows, weights, totalWeight };
 }
 
 /** As Spark's Imputer and scalers, `fill` and `scalers` ignore the row weights. */
-export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: Sample): FittedNumber {
+export function fitNumber(column: NumberSlots, { rows, weights, totalWeight }: WeighedRows): FittedNumber {
   const { values, slot, presentSlot, shift, unit } = column;
   let least = Infinity;
   let most = -Infinity;
@@ -109,7 +109,10 @@ function indicator({ slots, slotOfCode }: CategorySlots, code: number, mean: num
   return [[CONSTANT_SLOT, 1], ...others.map((slot) => [slot, -1] as const)];
 }
 
-export function fitCategory(column: CategorySlots, { rows, weights, totalWeight }: Sample): FittedCategory {
+export function fitCategory(
+  column: CategorySlots,
+  { rows, weights, totalWeight }: WeighedRows,
+): FittedCategory {
   const { feature } = column;
   const weightOfCode = new Float64Array(feature.levels.length);
   for (let index = 0; index < rows.length; index++) {

@@ -1,7 +1,7 @@
 export const DEFAULT_THRESHOLD = 0.5;
 
 /** Spark's bound on a probability in the log loss. */
-const EPSILON = 1e-15;
+export const LEAST_CHANCE = 1e-15;
 
 /** Each row's class: positive above the threshold when there is one number a row, otherwise the first likeliest. */
 export function predictedClasses(
@@ -29,7 +29,7 @@ export function confusionMatrix(labels: Float64Array, predicted: Int32Array, cla
 }
 
 const total = (counts: readonly number[]) => counts.reduce((sum, count) => sum + count, 0);
-const ratio = (part: number, whole: number) => (whole > 0 ? part / whole : null);
+export const ratio = (part: number, whole: number) => (whole > 0 ? part / whole : null);
 
 export function classScores(confusion: number[][], label: number) {
   const hits = confusion[label][label];
@@ -59,7 +59,7 @@ export function logLoss(labels: Float64Array, predictions: Float64Array): number
     const label = labels[row];
     const chance =
       width > 1 ? predictions[row * width + label] : label ? predictions[row] : 1 - predictions[row];
-    sum -= Math.log(Math.min(Math.max(chance, EPSILON), 1 - EPSILON));
+    sum -= Math.log(Math.min(Math.max(chance, LEAST_CHANCE), 1 - LEAST_CHANCE));
   }
   return sum / labels.length;
 }

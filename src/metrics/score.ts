@@ -25,6 +25,14 @@ export function meanOfDefined(values: readonly (number | null)[]): number | null
   return defined.length > 0 ? mean(defined) : null;
 }
 
+/** Their sample standard deviation; 0 for fewer than two. */
+export function deviationOfDefined(values: readonly (number | null)[]): number {
+  const defined = values.filter((value) => value !== null);
+  if (defined.length < 2) return 0;
+  const centre = mean(defined);
+  return Math.sqrt(defined.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (defined.length - 1));
+}
+
 export function confusionOf({ task, classCount, labels, predictions }: Outcomes): number[][] {
   return confusionMatrix(
     labels,

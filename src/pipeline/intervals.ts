@@ -55,7 +55,7 @@ export function fitIntervals(labels: Float64Array, predictions: Float64Array): I
   return { spread, factors };
 }
 
-export const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length - 1) / 100;
+const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length - 1) / 100;
 
 /** The levels that the report measures and the app offers. */
 export const usualLevels = (intervals?: Intervals) =>

@@ -35,7 +35,7 @@ const dawnInstances: GPU[] = [];
 export type Dawn = Pick<typeof import("webgpu"), "create" | "globals">;
 
 /** An adapter from the optional `webgpu` package. */
-export async function nodeAdapter(options: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
+async function nodeAdapter(options: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
   const dawn = await import("webgpu").catch(() => null);
   return dawn && dawnAdapter(dawn, options);
 }

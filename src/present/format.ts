@@ -1,7 +1,7 @@
 import { fixed, formatScore, formatter, withMinus } from "../base/digits.ts";
 import type { Task } from "../base/task.ts";
 import type { Validation } from "../experiment/report.ts";
-import { spreadOf as deviationOf } from "../experiment/warnings/scores.ts";
+import { deviationOfDefined } from "../metrics/score.ts";
 
 export { inSentence } from "../base/words.ts";
 export { formatScore, withMinus };
@@ -44,7 +44,7 @@ export const foldScores = ({ folds }: Validation) => folds.filter((score) => sco
 /** The sample standard deviation over the folds; undefined for fewer than two. */
 export function spreadOf(validation: Validation): number | undefined {
   const scores = foldScores(validation);
-  return validation.mean === null || scores.length < 2 ? undefined : deviationOf(scores);
+  return validation.mean === null || scores.length < 2 ? undefined : deviationOfDefined(scores);
 }
 
 export const TASK_LABELS: Record<Task, string> = {

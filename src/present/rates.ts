@@ -1,6 +1,5 @@
 import type { ThresholdCounts } from "../explain/evaluation.ts";
-
-const ratio = (part: number, whole: number) => (whole === 0 ? null : part / whole);
+import { ratio } from "../metrics/classification.ts";
 
 /** Null where a rate is undefined, such as the precision when no row is called positive. */
 export function ratesOf({ truePositives, falsePositives, falseNegatives, trueNegatives }: ThresholdCounts) {

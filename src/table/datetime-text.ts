@@ -4,6 +4,7 @@ export const DAY = 86_400_000;
 export const MONTH_NAMES =
   "January February March April May June July August September October November December".split(" ");
 
+export const SHORT_MONTH_NAMES = MONTH_NAMES.map((name) => name.slice(0, 3));
 const MONTHS = new Map(
   MONTH_NAMES.flatMap((name, index) => [name, name.slice(0, 3)].map((key) => [key.toLowerCase(), index + 1])),
 ).set("sept", 9);

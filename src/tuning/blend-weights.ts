@@ -1,13 +1,12 @@
 /** The weights of a blend that do best on rows that none of its members was fitted on. */
 import { pause } from "../base/pause.ts";
 import { predictionWidth } from "../base/task.ts";
+import { LEAST_CHANCE } from "../metrics/classification.ts";
 import type { MetricName } from "../metrics/names.ts";
 import type { Outcomes } from "../metrics/score.ts";
 
 /** Weights are whole numbers of these parts of 1. Finer ones would fit the noise. */
 const PARTS = 20;
-
-const LEAST_CHANCE = 1e-15;
 
 /** What a row adds to the loss, from its blended error or its blended chance of the right class. */
 function rowLossOf({ task }: Pick<Outcomes, "task">, metric: MetricName): (value: number) => number {

@@ -30,7 +30,7 @@ export interface Lap {
 
 const FEATURE_COUNT = 16;
 const HOLDOUT_ROWS = 2000;
-export const CALIBRATION_ROWS = [20_000, 200_000] as const;
+const CALIBRATION_ROWS = [20_000, 200_000] as const;
 
 const TRIALS: Record<ModelKind, Params[]> = {
   linear: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3].map((regParam) => ({ regParam })),

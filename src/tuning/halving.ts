@@ -6,6 +6,7 @@ import { meanOfDefined } from "../metrics/score.ts";
 import type { Params } from "../models/parameters.ts";
 import { Search, type SearchControl, type SearchJob } from "./search.ts";
 import { listedCells } from "./strategy.ts";
+import type { Validation } from "./validation.ts";
 
 export interface Heats {
   candidates: Params[];
@@ -18,10 +19,8 @@ export interface Heats {
 }
 
 /** Its scores are good for ranking only: they cover some of the folds, and boosting stopped where they were best. */
-export interface Candidate {
+export interface Candidate extends Validation {
   params: Params;
-  folds: (number | null)[];
-  mean: number | null;
   /** Of boosting, at the least loss: the mean over the folds. */
   rounds?: number;
 }

@@ -1,8 +1,6 @@
 import { concatenate, gather } from "../base/arrays.ts";
-import type { Dataset, Fold, Target } from "../features/feature.ts";
-import type { MetricName } from "../metrics/names.ts";
-import { score, type Outcomes } from "../metrics/score.ts";
-import { constantPrediction } from "../models/baseline.ts";
+import type { Fold, Target } from "../features/feature.ts";
+import type { Outcomes } from "../metrics/score.ts";
 
 export function outcomesOf(
   { task, classes, labels }: Target,
@@ -42,27 +40,4 @@ export function pooledOutcomes(
   byFold: readonly Float64Array[],
 ): Outcomes {
   return outcomesOf(target, concatenate(folds.map(({ holdout }) => holdout)), concatenate(byFold));
-}
-
-/** The holdout, as predicted by the training rows' constant. */
-export function baselineOutcomes({ target, weights }: Dataset, { train, holdout }: Fold): Outcomes {
-  const trained = { ...target, labels: gather(target.labels, train) };
-  const constant = constantPrediction(trained, weights && gather(weights, train));
-  const predictions = new Float64Array(holdout.length * constant.length);
-  for (let index = 0; index < predictions.length; index++)
-    predictions[index] = constant[index % constant.length];
-  return outcomesOf(target, holdout, withAbsentClasses(target, train, predictions));
-}
-
-export function leaveOneOutBaseline(
-  data: Dataset,
-  folds: readonly Fold[],
-  metric: MetricName,
-): number | null {
-  const rows = concatenate(folds.map(({ holdout }) => holdout));
-  // Leaving a row out lowers its own class's share, which would rank every row exactly wrongly.
-  if (metric.startsWith("areaUnder"))
-    return score(metric, baselineOutcomes(data, { train: rows, holdout: rows }));
-  const byFold = folds.map((fold) => baselineOutcomes(data, fold).predictions);
-  return score(metric, pooledOutcomes(data.target, folds, byFold));
 }

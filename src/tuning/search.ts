@@ -5,15 +5,14 @@ import { pause } from "../base/pause.ts";
 import { predictionWidth } from "../base/task.ts";
 import { fingerprintRows } from "../features/fingerprint.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
-import { meanOfDefined, score, type Outcomes } from "../metrics/score.ts";
+import { score, type Outcomes } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
-import { isLeaveOneOut, outcomesOf, pooledOutcomes, withAbsentClasses } from "./outcomes.ts";
+import { isLeaveOneOut, outcomesOf, withAbsentClasses } from "./outcomes.ts";
 import { listedCells, type Strategy } from "./strategy.ts";
+import { scoreFolds, validationFrom, type Validation } from "./validation.ts";
 
-export interface CellResult {
-  folds: (number | null)[];
-  mean: number | null;
+interface CellResult extends Validation {
   error?: string;
 }
 
@@ -77,7 +76,7 @@ export class Search {
 
   constructor(
     private readonly job: SearchJob,
-    /** It is only after the predictions that another search had no room for. */
+    /** True for the search that `predictAgain` makes. */
     private readonly isSecondPass = false,
   ) {
     this.poolsFolds = isLeaveOneOut(job.folds);
@@ -96,6 +95,7 @@ export class Search {
       await this.predictAgain(this.best, control);
   }
 
+  /** For a best cell whose predictions were too many to hold, or whose scores came from the cache without them. */
   private async predictAgain({ params }: Trial, { backend, signal, cache }: SearchControl): Promise<void> {
     const quiet = () => {};
     const again = new Search({ ...this.job, strategy: listedCells([params]) }, true);
@@ -231,11 +231,11 @@ export class Search {
       trial.result = { folds: this.poolsFolds ? [null] : scores, mean: null, error };
       return;
     }
-    const reported = this.poolsFolds
-      ? [score(metric, pooledOutcomes(data.target, folds, predictions))]
-      : scores;
-    const mean = meanOfDefined(reported);
-    trial.result = { folds: reported, mean };
+    // Other folds were scored as they came in, so that their predictions need not be held.
+    trial.result = this.poolsFolds
+      ? scoreFolds(metric, data.target, folds, predictions)
+      : validationFrom(scores);
+    const { mean } = trial.result;
     if (mean === null) return;
     const bestMean = this.best?.result?.mean ?? null;
     // Cells finish in any order, so a tie goes by place in the search.

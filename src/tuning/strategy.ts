@@ -1,4 +1,5 @@
 /** Which cells of a grid are tried, and in what order. */
+import { distinctItems } from "../base/arrays.ts";
 import { uniform } from "../base/random.ts";
 import type { Params } from "../models/parameters.ts";
 import { cellAt, expandGrid, gridSize, valuesOf, type Grid } from "./grid.ts";
@@ -11,7 +12,7 @@ export interface Strategy {
 }
 
 export function listedCells(cells: readonly Params[]): Strategy {
-  const distinct = [...new Map(cells.map((params) => [JSON.stringify(params), params])).values()];
+  const distinct = distinctItems(cells);
   return { stages: [() => distinct], cellCount: distinct.length };
 }
 

@@ -7,10 +7,9 @@ describe("generated data", () => {
   const { features, target } = syntheticDataset(20_000, 9);
   const columns = features.map(({ values }) => values);
 
-  test("a cell depends only on the seed, its column and its row", () => {
+  test("a cell depends only on its column and its row", () => {
     const smaller = syntheticDataset(50, 8).features.map(({ values }) => values);
     expect(smaller).toEqual(columns.slice(0, 8).map((values) => values.slice(0, 50)));
-    expect(syntheticDataset(50, 8, 2).features[0].values).not.toEqual(smaller[0]);
   });
 
   test("columns are bell-shaped, skewed or discrete, and survive four decimals", () => {

@@ -5,15 +5,13 @@ import { gpuTrees } from "./trees/index.ts";
 
 /** The GPU fits; the CPU scores finished trees meanwhile, in float64 as a saved model does. */
 export function gpuBackend(gpu: Gpu, cpu: Backend): Backend {
-  const grower = gpuTrees(gpu);
   return {
     name: "webgpu",
     // One job runs while the next is being binned.
     concurrency: 2,
     linear: gpuLinear(gpu),
     trees: {
-      growForest: (job, control) => grower.growForest(job, control),
-      boost: (job, control) => grower.boost(job, control),
+      ...gpuTrees(gpu),
       scoreTrees: (job, control) => cpu.trees.scoreTrees(job, control),
     },
   };

@@ -1,4 +1,5 @@
 /** The heats find a shape of tree and how far to go with it; the final goes that far in the smallest steps it can afford. */
+import { distinctItems } from "../../base/arrays.ts";
 import { clamp } from "../../base/numbers.ts";
 import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
 import type { Params } from "../../models/parameters.ts";
@@ -100,7 +101,7 @@ function recipe(
   const styles = stylesOf(listed, shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates, seed).map(
     (style) => paramsOf(style, shape),
   );
-  const distinct = [...new Map(styles.map((params) => [JSON.stringify(params), params])).values()];
+  const distinct = distinctItems(styles);
   const rows = heatRows(situation);
   const usualDistance = USUAL_DISTANCE * (shape.outputs > 1 ? 2 : 1);
   const heatWork = Math.min(HEAT_ROUNDS, usualDistance / heatStep) * roundWork(styles[0], shape, rows);

@@ -70,7 +70,7 @@ export interface TreeSize {
 }
 
 /** Few trees are full. */
-export const leavesOf = ({ rows, depth, leafRows }: Omit<TreeSize, "featureShare">) =>
+const leavesOf = ({ rows, depth, leafRows }: Omit<TreeSize, "featureShare">) =>
   Math.min(2 ** depth, 1.6 ** depth * 3, rows / (2 * leafRows));
 
 /** Summing and moving the rows at each level, and searching each node's bins. */

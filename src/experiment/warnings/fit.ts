@@ -3,17 +3,18 @@ import { gather } from "../../base/arrays.ts";
 import type { Notice, Remedy } from "../../base/notice.ts";
 import { count } from "../../base/words.ts";
 import { METRICS } from "../../metrics/names.ts";
-import { score } from "../../metrics/score.ts";
+import { deviationOfDefined, score } from "../../metrics/score.ts";
 import { resolveParams } from "../../models/catalogue.ts";
 import type { Params } from "../../models/parameters.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
-import { baselineOutcomes, outcomesOf } from "../../tuning/outcomes.ts";
+import { baselineOutcomes } from "../../tuning/baseline.ts";
+import { outcomesOf } from "../../tuning/outcomes.ts";
 import { isAutomatic } from "../automatic/effort.ts";
 import type { Plan } from "../plan.ts";
 import type { ModelReport, Report, Validation } from "../report.ts";
-import { sampleOf, warningsKey } from "./sample.ts";
-import { clearlyBeats, errorOf, shown, spreadOf } from "./scores.ts";
+import { shuffledSample, warningsKey } from "./sample.ts";
+import { clearlyBeats, errorOf, shown } from "./scores.ts";
 
 /** The validation score, or without one the test score. */
 function heldOut({ metric }: Plan, { validation, test }: Report["baseline"]): Validation {
@@ -83,7 +84,7 @@ function restraintsFor({ target }: Plan, kind: string, params: Params, rows: Int
     };
   }
   // Least squares' penalties are in the target's units.
-  const unit = target.task === "regression" ? spreadOf([...gather(target.labels, rows)]) : 0.5;
+  const unit = target.task === "regression" ? deviationOfDefined([...gather(target.labels, rows)]) : 0.5;
   const regParam = Number(Math.max(0.1 * unit, 3 * Number(params.regParam)).toPrecision(1));
   return { regParam, elasticNetParam: 1 };
 }
@@ -92,7 +93,7 @@ export function overfitting(plan: Plan, winner: ModelReport, pipeline: Pipeline)
   const { metric, data, split, table, target } = plan;
   const held = heldOut(plan, winner).mean;
   if (pipeline.kind === "blend" || held === null) return [];
-  const rows = sampleOf(split.train, SAMPLE_ROWS, warningsKey(plan.seed)).sort();
+  const rows = shuffledSample(split.train, SAMPLE_ROWS, warningsKey(plan.seed)).sort();
   const own = score(
     metric,
     outcomesOf(target, rows, predictPrepared(pipeline, table.take(rows)).predictions),

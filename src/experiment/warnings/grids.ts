@@ -2,24 +2,25 @@
 import type { Notice, Remedy } from "../../base/notice.ts";
 import { count } from "../../base/words.ts";
 import { METRICS } from "../../metrics/names.ts";
+import { deviationOfDefined } from "../../metrics/score.ts";
 import { LEARNERS } from "../../models/catalogue.ts";
 import type { NumberParameter } from "../../models/parameters.ts";
 import type { Plan } from "../plan.ts";
 import type { CellReport, ModelReport } from "../report.ts";
 import type { ModelSpec } from "../schema.ts";
-import { clearlyBeats, errorOf, shown, spreadOf } from "./scores.ts";
+import { clearlyBeats, errorOf, shown } from "./scores.ts";
 
 /** On a plateau there is nothing to find beyond the edge. */
 const STILL_IMPROVING = { share: 0.002, errors: 1 };
 
-/** No more bins than this are used. */
-const MOST_BINS = 255;
+/** More would add one bin at most. */
+const MOST_USEFUL_BINS = 255;
 
 /** Up to two values past the edge, at the grid's own pace; none at a natural bound. */
 function valuesBeyond(parameter: NumberParameter, edge: number, inner: number): number[] {
   const isWhole = parameter.type === "integer";
   const min = isWhole ? Math.max(1, parameter.min) : parameter.min;
-  const max = parameter.name === "maxBins" ? MOST_BINS : (parameter.max ?? Infinity);
+  const max = parameter.name === "maxBins" ? MOST_USEFUL_BINS : (parameter.max ?? Infinity);
   if (edge > inner ? edge >= max : edge <= min) return [];
   const ratio = inner > 0 ? Math.min(10, Math.max(0.1, edge / inner)) : 10;
   const values = [1, 2].map((steps) => {
@@ -87,7 +88,7 @@ export function closeCells(plan: Plan, spec: ModelSpec, { grid, validation }: Mo
   const { metric, experiment } = plan;
   const { validation: folding = {} } = experiment;
   if (typeof folding !== "object" || ("repeats" in folding && folding.repeats! >= REPEATS)) return [];
-  const spread = spreadOf(validation!.folds);
+  const spread = deviationOfDefined(validation!.folds);
   const close = grid
     .filter(({ mean }) => mean !== null && Math.abs(mean - validation!.mean!) < spread)
     .sort((a, b) => errorOf(metric, a.mean!) - errorOf(metric, b.mean!));

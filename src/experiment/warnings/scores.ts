@@ -1,6 +1,6 @@
 /** Comparisons of scores that hold for every metric. */
 import { METRICS, type MetricName } from "../../metrics/names.ts";
-import { mean } from "../../metrics/regression.ts";
+import { deviationOfDefined } from "../../metrics/score.ts";
 import type { Validation } from "../report.ts";
 
 /** How far a score is from perfect. */
@@ -8,14 +8,6 @@ export const errorOf = (metric: MetricName, score: number) =>
   METRICS[metric].higherIsBetter ? 1 - score : score;
 
 export const shown = (score: number) => score.toLocaleString("en-US", { maximumSignificantDigits: 3 });
-
-/** The sample standard deviation; 0 for a single value. */
-export function spreadOf(values: readonly (number | null)[]): number {
-  const known = values.filter((value) => value !== null);
-  if (known.length < 2) return 0;
-  const centre = mean(known);
-  return Math.sqrt(known.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (known.length - 1));
-}
 
 /** Whether `a` takes away `share` of the error of `b`, and leads by `errors` standard errors, fold against fold. */
 export function clearlyBeats(
@@ -30,6 +22,6 @@ export function clearlyBeats(
     return own === null || other === null ? [] : own - other;
   });
   const lead = errorOf(metric, b.mean) - errorOf(metric, a.mean);
-  const noise = spreadOf(gaps) / Math.sqrt(gaps.length || 1);
+  const noise = deviationOfDefined(gaps) / Math.sqrt(gaps.length || 1);
   return lead > Math.max(share * errorOf(metric, b.mean), errors * noise);
 }

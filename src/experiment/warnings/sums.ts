@@ -1,4 +1,5 @@
 /** Looks for columns that, added and subtracted, give another: a total and its parts. */
+import { dot } from "../../compute/linear/vectors.ts";
 import { mean } from "../../metrics/regression.ts";
 
 export interface Term {
@@ -22,12 +23,6 @@ const KEPT_SHARE = 0.97;
 function centred(values: Float64Array): Float64Array {
   const centre = mean(values);
   return values.map((value) => value - centre);
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
 }
 
 /** Greedy from each first term, since a total alone is further from its smallest part than no sum at all. */

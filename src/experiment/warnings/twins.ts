@@ -4,7 +4,7 @@ import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { cellsOf, hashWith, type Cells } from "../duplicates.ts";
 import type { Plan } from "../plan.ts";
-import { sampleOf, warningsKey } from "./sample.ts";
+import { shuffledSample, warningsKey } from "./sample.ts";
 
 const PROBES = 1000;
 const LEAST_COPIES = 3;
@@ -89,7 +89,7 @@ export async function twinsIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
   const isTest = split.holdout.length > 0;
   const fold = isTest ? split : folds[0];
   if (!fold || experiment.dropDuplicates) return [];
-  const held = sampleOf(fold.holdout, PROBES, warningsKey(plan.seed));
+  const held = shuffledSample(fold.holdout, PROBES, warningsKey(plan.seed));
   // The most varied columns tell rows apart soonest.
   const columns = data.features
     .map(cellsOf)

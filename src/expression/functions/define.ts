@@ -33,7 +33,7 @@ type Given<P> = P extends "text"
       ? number
       : number | undefined;
 
-export function convertArgument(value: Value, kind: Kind, place: number): Value {
+function convertArgument(value: Value, kind: Kind, place: number): Value {
   if (kind === "text") return toText(value);
   const converted = coerce(value, kind === "integer" ? "number" : kind, place);
   return kind === "integer" ? numeric(kind, mapNumbers(converted.values, Math.trunc)) : converted;

@@ -5,7 +5,7 @@ import type { SlotLayout } from "../../features/slots.ts";
 import {
   fitCategory,
   fitNumber,
-  sampleOf,
+  weighRows,
   type FittedFeature,
   type FittedNumber,
 } from "../../features/terms.ts";
@@ -30,23 +30,23 @@ export async function summariseFold(
   rows: Int32Array,
   signal: AbortSignal,
 ): Promise<Omit<FoldSummary, "fold" | "slotCount">> {
-  const sample = sampleOf(rows, weights);
+  const weighed = weighRows(rows, weights);
   const features: FittedFeature[] = [];
   for (const column of layout.features) {
-    features.push(column.kind === "number" ? fitNumber(column, sample) : fitCategory(column, sample));
+    features.push(column.kind === "number" ? fitNumber(column, weighed) : fitCategory(column, weighed));
     await pause(signal);
   }
   const classShares = new Float64Array(target.classes.length);
   let squaredShares = 0;
   for (let index = 0; index < rows.length; index++) {
-    const share = (weights ? weights[rows[index]] : 1) / sample.totalWeight;
+    const share = (weights ? weights[rows[index]] : 1) / weighed.totalWeight;
     squaredShares += share * share;
     if (!layout.target) classShares[target.labels[rows[index]]] += share;
   }
   return {
     outputs: predictionWidth(target.task, target.classes.length),
     features,
-    target: layout.target && fitNumber(layout.target, sample),
+    target: layout.target && fitNumber(layout.target, weighed),
     classShares,
     sampleCorrection: squaredShares < 1 ? 1 / Math.sqrt(1 - squaredShares) : 1,
   };

@@ -11,8 +11,6 @@ import type { LinearModel } from "./model.ts";
 import { planSearch, type PlannedFit } from "./plan.ts";
 import { predictRows } from "./predictor.ts";
 
-export type { LinearModel };
-
 /** Products of a value and a weight between two chances to stop. */
 const SCORING_SLICE = 4_000_000;
 /** About how many passes over the rows an iterative fit makes. */

@@ -1,7 +1,7 @@
 /** Passes over a fold's rows with the SIMD kernels. Everything here is over slots, not coefficients. */
 import { TILE_ROWS } from "../../../features/slots.ts";
 import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
-import { sampleOf } from "../../../features/terms.ts";
+import { weighRows } from "../../../features/terms.ts";
 import type { Evaluation } from "../../linear/basis.ts";
 import type { MiniBatch } from "../../linear/batches.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
@@ -57,7 +57,7 @@ export class Passes {
     this.rowWeights = new Float64Array(table.weights.length);
     for (let index = 0; index < rows.length; index++)
       this.rowWeights[rows[index]] = table.weights[rows[index]];
-    this.totalWeight = sampleOf(rows, table.weights).totalWeight;
+    this.totalWeight = weighRows(rows, table.weights).totalWeight;
     this.tileBytes = (2 + table.denseCount + table.categoryCount / 2) * COLUMN_BYTES;
     this.isResident = table.tileCount * this.tileBytes <= residentBytes;
     let end = FIRST_FREE_BYTE;
