@@ -1,9 +1,8 @@
 import { useState } from "react";
-import { formatCount } from "../../src/present/format.ts";
 import { extent } from "../../src/present/axes.ts";
-import { Button } from "../components/Button.tsx";
 import layout from "../styles/layout.module.css";
 import styles from "./charts.module.css";
+import { ShowMore } from "./ShowMore.tsx";
 
 interface BarListProps {
   nameLabel: string;
@@ -14,8 +13,6 @@ interface BarListProps {
   colour: string;
   mostShown?: number;
 }
-
-const MORE = 50;
 
 /** A table with a bar in each row. Negative bars run to the left. */
 export function BarList({ nameLabel, valueLabel, barLabel, bars, colour, mostShown = 12 }: BarListProps) {
@@ -52,13 +49,7 @@ export function BarList({ nameLabel, valueLabel, barLabel, bars, colour, mostSho
           ))}
         </tbody>
       </table>
-      {bars.length > shown && (
-        <div className={styles.more}>
-          <Button look="quiet" onClick={() => setShown(shown + MORE)}>
-            Show more ({formatCount(bars.length - shown)})
-          </Button>
-        </div>
-      )}
+      <ShowMore shown={shown} hidden={bars.length - shown} onShow={setShown} />
     </div>
   );
 }

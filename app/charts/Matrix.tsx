@@ -1,5 +1,5 @@
-import { tint } from "../components/model-colours.tsx";
 import styles from "./charts.module.css";
+import { tint } from "./look.ts";
 
 export interface MatrixCell {
   text: string;

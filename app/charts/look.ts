@@ -1,4 +1,4 @@
-/** What `Plot` and `StillPlot` have in common, so that they look alike. */
+/** What the charts have in common, so that they look alike. */
 import type { Axis } from "../../src/present/axes.ts";
 
 /** A line that is there for comparison. */
@@ -12,3 +12,7 @@ export const AXIS_LABEL = { fill: "var(--muted)", fontSize: 12, textAnchor: "mid
 export const X_AXIS_HEIGHT = 42;
 export const yAxisWidth = ({ ticks, format }: Axis) =>
   32 + 7 * Math.max(...ticks.map((tick) => format(tick).length));
+
+/** A tint of a colour that text stays readable on, for a strength from 0 to 1. */
+export const tint = (colour: string, strength: number) =>
+  `color-mix(in srgb, ${colour} ${Math.round(strength * 62)}%, var(--sunken))`;

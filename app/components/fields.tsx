@@ -104,6 +104,10 @@ export function TextInput({ value, problem, onChange, ...input }: TextInputProps
   );
 }
 
+export function TextField({ label, help, ...input }: Pick<FieldProps, "label" | "help"> & TextInputProps) {
+  return <Field {...{ label, help }}>{(id) => <TextInput id={id} {...input} />}</Field>;
+}
+
 export function Checkbox({
   checked,
   onChange,

@@ -90,7 +90,7 @@ export async function loadProject(
 ) {
   const parts = adoptParts(record, stored);
   const file = (key: string) => parts.get(key) as File;
-  // A run is known to be of the present set-up by being the same object.
+  // Equal experiments become one object, which is quick to compare.
   const experiments = new Map<string, Experiment>();
   function setUp(saved: Pick<ProjectRecord, "dataFile" | "testFile" | "experiment">): SetUp {
     const text = JSON.stringify(saved.experiment);

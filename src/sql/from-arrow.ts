@@ -3,6 +3,7 @@ import * as arrow from "@uwdata/flechette";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { count, quote } from "../base/words.ts";
+import { shortestDecimal } from "../io/shortest-decimal.ts";
 import type { Column, TextColumn } from "../table/column.ts";
 import { Dictionary } from "../table/levels.ts";
 import { Table } from "../table/table.ts";
@@ -86,12 +87,6 @@ function bounded<Value>(cells: Cells<Value>, convert: (value: Value) => number, 
   return values;
 }
 
-/** 0.1, and not 0.10000000149. */
-function shortestFloat32(value: number): number {
-  const short = Number(value.toPrecision(7));
-  return Math.fround(short) === value ? short : value;
-}
-
 function milliseconds(ticks: bigint, unit: number): number {
   if (unit === arrow.TimeUnit.SECOND) return Number(ticks) * 1000;
   const size = 1000n ** BigInt(unit - 1);
@@ -108,7 +103,7 @@ function columnOf(cells: Cells<never>, tell: Tell): Column {
     case Type.Decimal:
       return exactColumn(cells, type.scale, tell);
     case Type.Float: {
-      const convert = type.precision === arrow.Precision.DOUBLE ? Number : shortestFloat32;
+      const convert = type.precision === arrow.Precision.DOUBLE ? Number : shortestDecimal;
       return { type: "number", values: bounded(cells, convert, Number.MAX_VALUE, tell) };
     }
     case Type.Date:

@@ -1,6 +1,8 @@
 /** What the engine holds for the page, shared by every group of calls. */
+import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
+import { quote } from "../base/words.ts";
 import type { Plan } from "../experiment/plan.ts";
 import type { StoredRun } from "../experiment/run-file.ts";
 import type { Run } from "../experiment/run.ts";
@@ -52,6 +54,19 @@ export class Desk {
       contents: source.contents,
     };
     return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices, ...how };
+  }
+
+  finished(run: string, name: string) {
+    const { plan, trained } = this.runs.get(run);
+    const model = trained.get(name);
+    if (!model) throw new InputError(`The model ${quote(name)} did not finish training.`);
+    return { plan, model };
+  }
+
+  finishedWithData(run: string, name: string) {
+    const { plan, model } = this.finished(run, name);
+    if (!plan) throw new InputError("This cannot be shown without the data that the run was trained on.");
+    return { plan, model };
   }
 
   sourceOf(id: string): ReadResult {

@@ -119,7 +119,7 @@ function writeTest(test: Test, columns: Columns): string {
   return COMPARISONS[test.comparison].write(subject, operandOf(test, columns));
 }
 
-export function writeCondition({ join, tests }: Condition, columns: Columns): string {
+function writeCondition({ join, tests }: Condition, columns: Columns): string {
   return tests.map((test) => writeTest(test, columns)).join(` ${join} `);
 }
 

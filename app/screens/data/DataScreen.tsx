@@ -10,10 +10,10 @@ import { awaitsData, readAgain } from "../../state/data-file.ts";
 import { targetOf } from "../../state/formula.ts";
 import { linkTo } from "../../state/navigation.ts";
 import { usePreview } from "../../state/preview.ts";
+import { withoutUnset } from "../../state/without-unset.ts";
 import { useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { WaitingExperiment } from "../start/WaitingExperiment.tsx";
-import { withoutUnset } from "../train/form-values.ts";
 import { ReadingOptions } from "./ReadingOptions.tsx";
 import { TemplateOffer } from "./TemplateOffer.tsx";
 

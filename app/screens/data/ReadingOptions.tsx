@@ -1,11 +1,12 @@
-import { useEffect, useState, type FormEvent } from "react";
+import { useCallback, useState, type FormEvent } from "react";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
+import { useQuery } from "../../state/use-query.ts";
+import { withoutUnset } from "../../state/without-unset.ts";
 import layout from "../../styles/layout.module.css";
-import { withoutUnset } from "../train/form-values.ts";
 import { ColumnFields } from "./ColumnFields.tsx";
 import { HeaderFields, LayoutFields, TableFields } from "./FileFields.tsx";
 import { FileStart } from "./FileStart.tsx";
@@ -22,23 +23,12 @@ interface ReadingOptionsProps {
   onClose: () => void;
 }
 
-function useFirstLines(file: File, encoding?: string): string[] {
-  const [lines, setLines] = useState<string[]>([]);
-  useEffect(() => {
-    let isWanted = true;
-    void engine
-      .firstLines(file, encoding)
-      .catch(() => [])
-      .then((found) => isWanted && setLines(found));
-    return () => void (isWanted = false);
-  }, [file, encoding]);
-  return lines;
-}
-
 /** Edits the experiment's `read`. */
 export function ReadingOptions({ file, read: applied = {}, table, onApply, onClose }: ReadingOptionsProps) {
   const [read, setRead] = useState(applied);
-  const lines = useFirstLines(file, read.encoding);
+  const { value: lines = [] } = useQuery(
+    useCallback(() => engine.firstLines(file, read.encoding), [file, read.encoding]),
+  );
   const edit = (changes: ReadOptions) => setRead({ ...read, ...changes });
   const detected = Object.fromEntries(
     Object.entries(table?.dialect ?? {}).filter(([option]) => !Object.hasOwn(applied, option)),

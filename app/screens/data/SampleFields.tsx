@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
-import { Field, TextInput } from "../../components/fields.tsx";
+import { TextField } from "../../components/fields.tsx";
 
 type Sample = ReadOptions["sample"];
 
@@ -20,34 +20,27 @@ export function SampleFields({ sample, onChange }: { sample: Sample; onChange: (
   const problem = text.trim() !== "" && !sizeIn(text.trim()) ? PROBLEM : undefined;
   return (
     <>
-      <Field label="Sample" help="Such as 50000 or 5%">
-        {(id) => (
-          <TextInput
-            id={id}
-            ref={(input) => input?.setCustomValidity(problem ?? "")}
-            placeholder="Every row"
-            value={text}
-            problem={problem}
-            onChange={(typed) => {
-              setText(typed);
-              const size = sizeIn(typed.trim());
-              if (size || typed.trim() === "") onChange(size && { ...size, seed: sample?.seed });
-            }}
-          />
-        )}
-      </Field>
+      <TextField
+        label="Sample"
+        help="Such as 50000 or 5%"
+        ref={(input) => input?.setCustomValidity(problem ?? "")}
+        placeholder="Every row"
+        value={text}
+        problem={problem}
+        onChange={(typed) => {
+          setText(typed);
+          const size = sizeIn(typed.trim());
+          if (size || typed.trim() === "") onChange(size && { ...size, seed: sample?.seed });
+        }}
+      />
       {sample && (
-        <Field label="Its seed">
-          {(id) => (
-            <TextInput
-              id={id}
-              type="number"
-              placeholder="Default"
-              value={String(sample.seed ?? "")}
-              onChange={(seed) => onChange({ ...sample, seed: seed === "" ? undefined : Number(seed) })}
-            />
-          )}
-        </Field>
+        <TextField
+          label="Its seed"
+          type="number"
+          placeholder="Default"
+          value={String(sample.seed ?? "")}
+          onChange={(seed) => onChange({ ...sample, seed: seed === "" ? undefined : Number(seed) })}
+        />
       )}
     </>
   );

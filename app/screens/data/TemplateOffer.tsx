@@ -1,8 +1,8 @@
 import { Button } from "../../components/Button.tsx";
+import { Offer } from "../../components/Offer.tsx";
 import { templatesFor } from "../../samples/templates.ts";
 import { awaitsData } from "../../state/data-file.ts";
 import { editExperiment, useWorkspace } from "../../state/workspace.ts";
-import { Offer } from "../start/Offer.tsx";
 
 /** Only until the user starts an experiment of their own, which a template would overwrite. */
 export function TemplateOffer() {

@@ -1,6 +1,6 @@
 /** Controls that override one of the reader's guesses. */
 import { useState } from "react";
-import { Checkbox, Field, SelectField, TextInput } from "../../components/fields.tsx";
+import { Checkbox, SelectField, TextField } from "../../components/fields.tsx";
 import styles from "./ReadingOptions.module.css";
 
 export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
@@ -53,18 +53,14 @@ export function Override<Value>({ label, value, detected, choices, other, onChan
         onChange={choose}
       />
       {isOther && (
-        <Field label={other}>
-          {(id) => (
-            <TextInput
-              id={id}
-              value={String(value ?? "")}
-              onChange={(text) => {
-                setWantsOther(true);
-                onChange((text || undefined) as Value);
-              }}
-            />
-          )}
-        </Field>
+        <TextField
+          label={other}
+          value={String(value ?? "")}
+          onChange={(text) => {
+            setWantsOther(true);
+            onChange((text || undefined) as Value);
+          }}
+        />
       )}
     </>
   );
@@ -80,18 +76,15 @@ interface CountProps {
 
 export function CountField({ label, help, placeholder, value, onChange }: CountProps) {
   return (
-    <Field label={label} help={help}>
-      {(id) => (
-        <TextInput
-          id={id}
-          type="number"
-          min={0}
-          placeholder={placeholder}
-          value={String(value ?? "")}
-          onChange={(text) => onChange(text === "" ? undefined : Number(text))}
-        />
-      )}
-    </Field>
+    <TextField
+      label={label}
+      help={help}
+      type="number"
+      min={0}
+      placeholder={placeholder}
+      value={String(value ?? "")}
+      onChange={(text) => onChange(text === "" ? undefined : Number(text))}
+    />
   );
 }
 
@@ -109,17 +102,13 @@ export function MissingSpellings({ label, noneLabel, value, placeholder, onChang
   const isNone = value?.length === 0;
   return (
     <div className={styles.spellings}>
-      <Field label={label}>
-        {(id) => (
-          <TextInput
-            id={id}
-            placeholder={isNone ? "" : placeholder}
-            disabled={isNone}
-            value={value?.join(", ") ?? ""}
-            onChange={(text) => onChange(text.match(/[^,\s]([^,]*[^,\s])?/g) ?? undefined)}
-          />
-        )}
-      </Field>
+      <TextField
+        label={label}
+        placeholder={isNone ? "" : placeholder}
+        disabled={isNone}
+        value={value?.join(", ") ?? ""}
+        onChange={(text) => onChange(text.match(/[^,\s]([^,]*[^,\s])?/g) ?? undefined)}
+      />
       <Checkbox checked={isNone} onChange={(none) => onChange(none ? [] : undefined)}>
         {noneLabel}
       </Checkbox>

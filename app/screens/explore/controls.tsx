@@ -2,7 +2,14 @@
 import { useState } from "react";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import controls from "../../components/controls.module.css";
-import { Checkbox, Field, plainOptions, SelectField, TextInput } from "../../components/fields.tsx";
+import {
+  Checkbox,
+  Field,
+  plainOptions,
+  SelectField,
+  TextField,
+  TextInput,
+} from "../../components/fields.tsx";
 import layout from "../../styles/layout.module.css";
 import { fitsRole, isAmount, isOptional, NONE, type Choice, type Kind } from "./choices.ts";
 import styles from "./explore.module.css";
@@ -61,18 +68,14 @@ export function CountField({ form: { choice, change }, setting, label, placehold
   const text = choice[setting];
   const faulty = text.trim() !== "" && readCount(text, most) === undefined;
   return (
-    <Field label={label}>
-      {(id) => (
-        <TextInput
-          id={id}
-          inputMode="numeric"
-          value={text}
-          placeholder={placeholder}
-          problem={faulty ? `Give a whole number from 1 to ${most}.` : undefined}
-          onChange={(typed) => change({ [setting]: typed })}
-        />
-      )}
-    </Field>
+    <TextField
+      label={label}
+      inputMode="numeric"
+      value={text}
+      placeholder={placeholder}
+      problem={faulty ? `Give a whole number from 1 to ${most}.` : undefined}
+      onChange={(typed) => change({ [setting]: typed })}
+    />
   );
 }
 
@@ -85,17 +88,14 @@ export function LimitFields({ form, role, label }: { form: Form; role: "value" |
       {(["From", "To"] as const).map((end) => {
         const text = choice[`${role}${end}`];
         return (
-          <Field key={end} label={`${label} ${end.toLowerCase()}`}>
-            {(id) => (
-              <TextInput
-                id={id}
-                value={text}
-                placeholder={end === "From" ? "Lowest" : "Highest"}
-                problem={text.trim() !== "" && readLimit(text, dates) === undefined ? wanted : undefined}
-                onChange={(typed) => change({ [`${role}${end}`]: typed })}
-              />
-            )}
-          </Field>
+          <TextField
+            key={end}
+            label={`${label} ${end.toLowerCase()}`}
+            value={text}
+            placeholder={end === "From" ? "Lowest" : "Highest"}
+            problem={text.trim() !== "" && readLimit(text, dates) === undefined ? wanted : undefined}
+            onChange={(typed) => change({ [`${role}${end}`]: typed })}
+          />
         );
       })}
     </div>

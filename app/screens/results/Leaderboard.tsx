@@ -15,7 +15,7 @@ import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
-import { ModelDot } from "../../components/model-colours.tsx";
+import { ModelDot } from "../../components/ModelDot.tsx";
 import { downloadReport } from "../../state/downloads.ts";
 import { pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";

@@ -6,7 +6,7 @@ import { modelColour } from "../../../src/present/model-colour.ts";
 import controls from "../../components/controls.module.css";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { ErrorBoundary } from "../../components/ErrorBoundary.tsx";
-import { ModelDot } from "../../components/model-colours.tsx";
+import { ModelDot } from "../../components/ModelDot.tsx";
 import type { Run } from "../../state/run.ts";
 import { useWhatIf } from "../../state/what-if.ts";
 import layout from "../../styles/layout.module.css";
@@ -96,19 +96,7 @@ export function ModelDetails({ run, model }: { run: Run; model: ModelReport }) {
         )}
       </Tabs.Content>
       <Tabs.Content value="trees">
-        {model.status !== "done" ? (
-          unfinished
-        ) : run.released ? (
-          <EmptyState icon={<Network />} title="The trees were let go to free memory">
-            Load this run's models to see them.
-          </EmptyState>
-        ) : (
-          tabs === TREE_TABS && (
-            <ErrorBoundary key={model.name}>
-              <TreeViewer run={run} model={model.name} colour={colour} />
-            </ErrorBoundary>
-          )
-        )}
+        {tabs === TREE_TABS && withModel(<TreeViewer run={run} model={model.name} colour={colour} />)}
       </Tabs.Content>
     </Tabs.Root>
   );

@@ -2,11 +2,11 @@ import { Play } from "lucide-react";
 import { isDoubt } from "../../../src/present/sentences.ts";
 import { Button } from "../../components/Button.tsx";
 import { FoldedNotices, Note, Notices, Warnings } from "../../components/Notices.tsx";
+import { Offer } from "../../components/Offer.tsx";
 import { targetOf } from "../../state/formula.ts";
 import { isOfWorkspace, type Run } from "../../state/run.ts";
 import { train } from "../../state/training.ts";
 import { useWorkspace } from "../../state/workspace.ts";
-import { Offer } from "../start/Offer.tsx";
 
 function useNotices({ report, dataFile }: Run) {
   const { data, experiment } = useWorkspace();

@@ -1,7 +1,7 @@
 import { Button } from "../../components/Button.tsx";
+import { Offer } from "../../components/Offer.tsx";
 import { awaitsData, discardWaiting } from "../../state/data-file.ts";
 import { useWorkspace } from "../../state/workspace.ts";
-import { Offer } from "./Offer.tsx";
 
 /** Shown while an experiment from a file has no data that suits it. */
 export function WaitingExperiment() {

@@ -3,10 +3,10 @@ import type { Effort } from "../../../src/experiment/automatic/effort.ts";
 import { DEFAULT_EFFORT } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
-import { Field, SelectField, TextInput } from "../../components/fields.tsx";
+import { SelectField, TextField } from "../../components/fields.tsx";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
-import { numberText, parseNumber, type SetUp } from "./form-values.ts";
+import { numberText, parseNumber, type SetUpProps } from "./form-values.ts";
 import styles from "./train.module.css";
 
 const EFFORTS: [Effort, string][] = [
@@ -21,7 +21,7 @@ const HELP: Record<Effort, string> = {
   thorough: "Up to five times the work, for the last bit.",
 };
 
-export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit }, review }: SetUp) {
+export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit }, review }: SetUpProps) {
   return (
     <Card
       title="Models"
@@ -35,20 +35,17 @@ export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit
           options={EFFORTS}
           onChange={(chosen) => editExperiment({ effort: chosen === DEFAULT_EFFORT ? undefined : chosen })}
         />
-        <Field label="Time limit in seconds" help="Without one, the same seed always gives the same model.">
-          {(id) => (
-            <TextInput
-              id={id}
-              inputMode="decimal"
-              placeholder="None"
-              value={numberText(timeLimit ?? NaN)}
-              problem={(timeLimit ?? 1) > 0 ? undefined : "Give a number above 0, or nothing."}
-              onChange={(text) =>
-                editExperiment({ timeLimit: text.trim() === "" ? undefined : parseNumber(text) })
-              }
-            />
-          )}
-        </Field>
+        <TextField
+          label="Time limit in seconds"
+          help="Without one, the same seed always gives the same model."
+          inputMode="decimal"
+          placeholder="None"
+          value={numberText(timeLimit ?? NaN)}
+          problem={(timeLimit ?? 1) > 0 ? undefined : "Give a number above 0, or nothing."}
+          onChange={(text) =>
+            editExperiment({ timeLimit: text.trim() === "" ? undefined : parseNumber(text) })
+          }
+        />
       </div>
       <div className={layout.row}>
         <Button

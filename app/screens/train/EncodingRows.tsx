@@ -10,9 +10,10 @@ import {
   encodingParams,
 } from "../../../src/worker/schemas.ts";
 import { plainOptions, Select } from "../../components/fields.tsx";
+import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded } from "./form-fields.tsx";
-import { withFixed, withoutSetting, withoutUnset, withSwept, type SetUp } from "./form-values.ts";
+import { withFixed, withoutSetting, withSwept, type SetUpProps } from "./form-values.ts";
 import { ParameterRow } from "./ParameterRow.tsx";
 import styles from "./train.module.css";
 
@@ -45,7 +46,7 @@ function AddBuckets({ review, shown, onAdd }: AddBucketsProps) {
 }
 
 /** The experiment's `encoding`, which every model starts from. */
-export function SharedEncoding({ experiment: { encoding = {} }, review }: SetUp) {
+export function SharedEncoding({ experiment: { encoding = {} }, review }: SetUpProps) {
   const given = encodingParams(encoding);
   const parameters = [...ENCODING_PARAMETERS, ...bucketsAmong(Object.keys(given))];
 
@@ -76,7 +77,7 @@ export function SharedEncoding({ experiment: { encoding = {} }, review }: SetUp)
   );
 }
 
-interface ModelEncodingProps extends SetUp {
+interface ModelEncodingProps extends SetUpProps {
   model: ModelSpec;
   onChange: (model: ModelSpec) => void;
 }

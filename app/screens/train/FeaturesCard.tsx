@@ -7,7 +7,7 @@ import { writeFormula } from "../../state/formula.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { SharedEncoding } from "./EncodingRows.tsx";
-import { namesOfType, withMember, type SetUp } from "./form-values.ts";
+import { namesOfType, withMember, type SetUpProps } from "./form-values.ts";
 import { FormulaField } from "./FormulaField.tsx";
 import styles from "./train.module.css";
 
@@ -26,7 +26,7 @@ function ColumnName({ name }: { name: string }) {
   );
 }
 
-export function FeaturesCard(setUp: SetUp) {
+export function FeaturesCard(setUp: SetUpProps) {
   const { experiment, review, columns } = setUp;
   const [search, setSearch] = useState("");
   const { categorical = [], formula } = experiment;

@@ -5,13 +5,13 @@ import { BarList } from "../../charts/BarList.tsx";
 import { Card } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { editExperiment } from "../../state/workspace.ts";
-import type { SetUp } from "./form-values.ts";
+import type { SetUpProps } from "./form-values.ts";
 import styles from "./train.module.css";
 import { WeightFields } from "./WeightFields.tsx";
 
 const TASKS = Object.entries(TASK_LABELS) as [Task, string][];
 
-export function GoalCard(setUp: SetUp) {
+export function GoalCard(setUp: SetUpProps) {
   const { experiment, review } = setUp;
   const task = experiment.task ?? review.task;
   const metric = experiment.metric ?? review.metric;

@@ -5,10 +5,10 @@ import { formatCount } from "../../../src/present/format.ts";
 import { count, LEARNERS, resolveParams } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { TextInput } from "../../components/fields.tsx";
-import { ModelDot } from "../../components/model-colours.tsx";
+import { ModelDot } from "../../components/ModelDot.tsx";
 import { ModelEncoding } from "./EncodingRows.tsx";
 import { Folded } from "./form-fields.tsx";
-import { gridSize, withFixed, withSwept, type SetUp } from "./form-values.ts";
+import { gridSize, withFixed, withSwept, type SetUpProps } from "./form-values.ts";
 import { ParameterRow } from "./ParameterRow.tsx";
 import { SearchFields } from "./SearchFields.tsx";
 import styles from "./train.module.css";
@@ -18,7 +18,7 @@ interface ModelEditorProps {
   colour: string;
   /** How many of its cells the search tries, once that is known. */
   cellCount?: number;
-  setUp: SetUp;
+  setUp: SetUpProps;
   onChange: (model: ModelSpec) => void;
   onRemove?: () => void;
 }

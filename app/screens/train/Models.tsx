@@ -7,7 +7,7 @@ import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
-import type { SetUp } from "./form-values.ts";
+import type { SetUpProps } from "./form-values.ts";
 import { ModelEditor } from "./ModelEditor.tsx";
 
 function newModel(kind: ModelKind, models: readonly ModelSpec[], validated: boolean): ModelSpec {
@@ -19,7 +19,7 @@ function newModel(kind: ModelKind, models: readonly ModelSpec[], validated: bool
 }
 
 /** Without validation, it shows Tabfit's own choice of models until the first edit writes them into the experiment. */
-export function Models(setUp: SetUp) {
+export function Models(setUp: SetUpProps) {
   const { experiment, review } = setUp;
   const models = experiment.models ?? review.models;
   const setModels = (models: ModelSpec[] | undefined) => editExperiment({ models });

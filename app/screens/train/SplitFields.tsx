@@ -8,7 +8,7 @@ import { closeTestFile, openTestFile } from "../../state/test-file.ts";
 import { editExperiment, useWorkspace } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { NumberField } from "./form-fields.tsx";
-import type { SetUp } from "./form-values.ts";
+import type { SetUpProps } from "./form-values.ts";
 import { TestCondition } from "./TestCondition.tsx";
 import styles from "./train.module.css";
 import { resamplingOf } from "./ValidationFields.tsx";
@@ -20,7 +20,7 @@ const OTHER_SPLITS = [
 type Source = "share" | (typeof OTHER_SPLITS)[number][0];
 
 /** The test share is drawn as the folds are. */
-function shareLabel(experiment: SetUp["experiment"]): string {
+function shareLabel(experiment: SetUpProps["experiment"]): string {
   const { timeColumn, groupColumn } = resamplingOf(experiment) ?? {};
   if (timeColumn !== undefined) return "The latest rows";
   return groupColumn === undefined ? "A random share" : "A share of the groups";
@@ -50,7 +50,7 @@ function TestFile() {
   );
 }
 
-export function SplitFields({ experiment }: SetUp) {
+export function SplitFields({ experiment }: SetUpProps) {
   const { split = {} } = experiment;
   const hasFile = useWorkspace((state) => state.test !== undefined);
   const [wantsFile, setWantsFile] = useState(false);

@@ -2,14 +2,15 @@ import { formatCount } from "../../../src/present/format.ts";
 import { count, DEFAULT_SEED } from "../../../src/worker/schemas.ts";
 import { Card } from "../../components/Card.tsx";
 import { Checkbox } from "../../components/fields.tsx";
+import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded, NumberField, OwnSeedField } from "./form-fields.tsx";
-import { withoutUnset, type SetUp } from "./form-values.ts";
+import { type SetUpProps } from "./form-values.ts";
 import { SplitFields } from "./SplitFields.tsx";
 import styles from "./train.module.css";
 import { ResamplingFields, resamplingOf, ValidationFields } from "./ValidationFields.tsx";
 
-export function ValidationCard(setUp: SetUp) {
+export function ValidationCard(setUp: SetUpProps) {
   const { rows } = setUp.review;
   const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false } = setUp.experiment;
   const share = "testWhere" in split ? undefined : split;

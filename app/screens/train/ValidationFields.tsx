@@ -1,9 +1,10 @@
 import type { Experiment } from "../../../src/experiment/schema.ts";
 import { DEFAULT_FOLDS } from "../../../src/worker/schemas.ts";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
+import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { ColumnField, NumberField } from "./form-fields.tsx";
-import { featuresWithout, namesOfType, withoutUnset, type SetUp } from "./form-values.ts";
+import { featuresWithout, namesOfType, type SetUpProps } from "./form-values.ts";
 import styles from "./train.module.css";
 
 const METHODS = [
@@ -35,7 +36,7 @@ export function resamplingOf(experiment: Experiment): Resampling | undefined {
   return withoutUnset({ repeats, groupColumn, timeColumn });
 }
 
-export function ValidationFields({ experiment, review }: SetUp) {
+export function ValidationFields({ experiment, review }: SetUpProps) {
   const { validation = {} } = experiment;
   const method =
     validation === "none" ? "none" : (METHODS.find(([key]) => key in validation)?.[0] ?? "folds");
@@ -102,7 +103,7 @@ export function ValidationFields({ experiment, review }: SetUp) {
   );
 }
 
-export function ResamplingFields({ experiment, review, columns }: SetUp) {
+export function ResamplingFields({ experiment, review, columns }: SetUpProps) {
   const validation = drawnValidation(experiment);
   if (!validation) {
     return (

@@ -1,10 +1,10 @@
 import { Checkbox } from "../../components/fields.tsx";
 import { editExperiment } from "../../state/workspace.ts";
 import { ColumnField, Folded } from "./form-fields.tsx";
-import { featuresWithout, namesOfType, type SetUp } from "./form-values.ts";
+import { featuresWithout, namesOfType, type SetUpProps } from "./form-values.ts";
 import styles from "./train.module.css";
 
-export function WeightFields({ experiment, review, columns }: SetUp) {
+export function WeightFields({ experiment, review, columns }: SetUpProps) {
   const { weightColumn, balanceClasses = false } = experiment;
   return (
     <Folded title="Row weights" set={Number(weightColumn !== undefined) + Number(balanceClasses)}>

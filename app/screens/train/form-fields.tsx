@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Disclosure, Field, plainOptions, SelectField, TextInput } from "../../components/fields.tsx";
+import { Disclosure, plainOptions, SelectField, TextField } from "../../components/fields.tsx";
 import { numberText, parseNumber } from "./form-values.ts";
 
 interface NumberFieldProps {
@@ -15,18 +15,15 @@ interface NumberFieldProps {
 
 export function NumberField({ label, help, value, valid, rule, disabled, onChange }: NumberFieldProps) {
   return (
-    <Field label={label} help={help}>
-      {(id) => (
-        <TextInput
-          id={id}
-          inputMode="decimal"
-          value={numberText(value)}
-          problem={valid ? undefined : rule}
-          disabled={disabled}
-          onChange={(text) => onChange(parseNumber(text))}
-        />
-      )}
-    </Field>
+    <TextField
+      label={label}
+      help={help}
+      inputMode="decimal"
+      value={numberText(value)}
+      problem={valid ? undefined : rule}
+      disabled={disabled}
+      onChange={(text) => onChange(parseNumber(text))}
+    />
   );
 }
 
@@ -39,18 +36,14 @@ interface OwnSeedFieldProps {
 /** A seed that, left empty, follows the experiment's. */
 export function OwnSeedField({ label, value, onChange }: OwnSeedFieldProps) {
   return (
-    <Field label={label}>
-      {(id) => (
-        <TextInput
-          id={id}
-          inputMode="numeric"
-          placeholder="The main seed"
-          value={numberText(value ?? NaN)}
-          problem={Number.isSafeInteger(value ?? 0) ? undefined : "Give a whole number, or nothing."}
-          onChange={(text) => onChange(text.trim() === "" ? undefined : parseNumber(text))}
-        />
-      )}
-    </Field>
+    <TextField
+      label={label}
+      inputMode="numeric"
+      placeholder="The main seed"
+      value={numberText(value ?? NaN)}
+      problem={Number.isSafeInteger(value ?? 0) ? undefined : "Give a whole number, or nothing."}
+      onChange={(text) => onChange(text.trim() === "" ? undefined : parseNumber(text))}
+    />
   );
 }
 

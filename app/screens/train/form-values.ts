@@ -4,7 +4,7 @@ import type { Experiment, ModelSpec } from "../../../src/experiment/schema.ts";
 import type { Parameter, ParameterValue } from "../../../src/models/parameters.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 
-export interface SetUp {
+export interface SetUpProps {
   experiment: Experiment;
   review: Review;
   /** Of the prepared table. */
@@ -29,12 +29,6 @@ export function parseValues(parameter: Parameter, text: string): ParameterValue[
 export function withMember<Item>(items: readonly Item[], item: Item, member: boolean): Item[] {
   const others = items.filter((other) => other !== item);
   return member ? [...others, item] : others;
-}
-
-/** The object without its undefined keys; undefined when none is left. */
-export function withoutUnset<Settings extends object>(settings: Settings): Settings | undefined {
-  const entries = Object.entries(settings).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? (Object.fromEntries(entries) as Settings) : undefined;
 }
 
 export const namesOfType = (columns: readonly ColumnProfile[], ...types: ColumnProfile["type"][]) =>

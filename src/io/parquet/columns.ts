@@ -3,6 +3,7 @@ import type { ParquetParsers, SchemaElement } from "hyparquet";
 import type { Column } from "../../table/column.ts";
 import { DAY } from "../../table/datetime-text.ts";
 import { Dictionary } from "../../table/levels.ts";
+import { shortestDecimal } from "../shortest-decimal.ts";
 
 /** A column's pages within one row group. */
 export type Pages = ArrayLike<unknown>[];
@@ -72,15 +73,6 @@ function wholeNumbers(pages: Pages, rowCount: number): Column {
   const values = numbers(pages, rowCount);
   const isExact = !values.some((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER);
   return isExact ? { type: "number", values } : texts(String)(pages, rowCount);
-}
-
-/** The float that was written as 1.1 is 1.1 again, not 1.100000023841858. */
-function shortestDecimal(float: number): number {
-  if (!Number.isFinite(float) || (Number.isInteger(float) && Math.abs(float) <= 2 ** 24)) return float;
-  for (let digits = 6; ; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
 }
 
 function decimalText(stored: number | bigint | Uint8Array, scale: number): string {

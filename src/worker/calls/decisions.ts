@@ -5,7 +5,6 @@ import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import type { ErrorBreakdown } from "../../explain/row-errors.ts";
 import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
 import type { Desk, TableSummary } from "../desk.ts";
-import { finishedWithData } from "./runs.ts";
 
 /** All need the data that the run was trained on. */
 export interface DecisionCalls {
@@ -32,7 +31,7 @@ export interface DecisionCalls {
 
 export function decisionCalls(desk: Desk): DecisionCalls {
   function withData(run: string, name: string) {
-    const { plan, model } = finishedWithData(desk, run, name);
+    const { plan, model } = desk.finishedWithData(run, name);
     return [plan, model] as const;
   }
 

@@ -15,7 +15,6 @@ import {
 } from "../../experiment/what-if-rows.ts";
 import { fieldsOf, whatIf, type WhatIf, type WhatIfField, type WhatIfRow } from "../../explain/what-if.ts";
 import type { Desk } from "../desk.ts";
-import { finished, finishedWithData } from "./runs.ts";
 
 type OnProgress = (fraction: number) => void;
 
@@ -41,13 +40,13 @@ export function explainCalls(desk: Desk): ExplainCalls {
 
   function find({ run, model: name }: ModelPlace) {
     if (run === undefined) return { pipeline: desk.models.get(name) };
-    const { plan, model } = finished(desk, run, name);
+    const { plan, model } = desk.finished(run, name);
     return { plan, pipeline: model.pipeline };
   }
 
   return {
     async importance(run, name, onProgress = () => undefined) {
-      const { plan, model } = finishedWithData(desk, run, name);
+      const { plan, model } = desk.finishedWithData(run, name);
       if (!importances.has(model)) {
         const listeners = new Set([onProgress]);
         const tell = (fraction: number) => listeners.forEach((listener) => listener(fraction));
@@ -59,7 +58,7 @@ export function explainCalls(desk: Desk): ExplainCalls {
     },
 
     async dependence(run, name, column) {
-      const { plan, model } = finishedWithData(desk, run, name);
+      const { plan, model } = desk.finishedWithData(run, name);
       return dependenceOf(plan, model, column, desk.lanes.enter("dependence"));
     },
 
@@ -69,7 +68,7 @@ export function explainCalls(desk: Desk): ExplainCalls {
     },
 
     async startingRow(run, name, choice) {
-      const { plan, model } = finishedWithData(desk, run, name);
+      const { plan, model } = desk.finishedWithData(run, name);
       return startingRow(plan, model, choice);
     },
 

@@ -12,7 +12,6 @@ import type { ColumnType } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
 import { keepOddRows, withTypedInputs } from "./scored-rows.ts";
-import { finished } from "./runs.ts";
 import { csvBlob } from "./tables.ts";
 
 export interface ModelSummary {
@@ -83,7 +82,7 @@ export function modelCalls(desk: Desk): ModelCalls {
 
   return {
     async keepModel(run, name, threshold) {
-      const { pipeline } = finished(desk, run, name).model;
+      const { pipeline } = desk.finished(run, name).model;
       return shelveModel(
         pipeline.task === "binary" && threshold !== undefined ? { ...pipeline, threshold } : pipeline,
       );

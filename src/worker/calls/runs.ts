@@ -1,6 +1,5 @@
 import { Cache } from "../../base/cache.ts";
 import { InputError, messageOf } from "../../base/errors.ts";
-import { quote } from "../../base/words.ts";
 import type { BackendChoice } from "../../compute/backend.ts";
 import { estimateMemory } from "../../experiment/memory.ts";
 import { checkExperiment } from "../../experiment/parse.ts";
@@ -48,19 +47,6 @@ export interface RunCalls {
   /** The evaluated rows: the target, `prediction`, probabilities or `residual`, then the features. Release it after use. */
   predictions(run: string, model: string, threshold?: number, interval?: number): Promise<TableSummary>;
   viewTree(run: string, model: string, window: TreeWindow): Promise<TreeView>;
-}
-
-export function finished({ runs }: Desk, run: string, name: string) {
-  const { plan, trained } = runs.get(run);
-  const model = trained.get(name);
-  if (!model) throw new InputError(`The model ${quote(name)} did not finish training.`);
-  return { plan, model };
-}
-
-export function finishedWithData(desk: Desk, run: string, name: string) {
-  const { plan, model } = finished(desk, run, name);
-  if (!plan) throw new InputError("This needs the data that the run was trained on.");
-  return { plan, model };
 }
 
 export function runCalls(desk: Desk): RunCalls {
@@ -119,18 +105,16 @@ export function runCalls(desk: Desk): RunCalls {
     restoreCheckpoints: (blobs) => restoreCheckpoints(cache, blobs),
 
     async evaluate(run, name) {
-      const { plan, model } = finished(desk, run, name);
+      const { plan, model } = desk.finished(run, name);
       const held = runs.get(run);
       return "evaluations" in held && !plan ? held.evaluations.get(name)! : evaluationOf(plan!, model);
     },
 
     async predictions(run, name, threshold, interval) {
-      const { plan, model } = finished(desk, run, name);
-      if (!plan)
-        throw new InputError("These rows cannot be shown without the data that the run was trained on.");
+      const { plan, model } = desk.finishedWithData(run, name);
       return desk.shelveTable(predictionTable(plan, model, threshold, interval), []);
     },
 
-    viewTree: async (run, name, window) => viewTree(finished(desk, run, name).model.pipeline, window),
+    viewTree: async (run, name, window) => viewTree(desk.finished(run, name).model.pipeline, window),
   };
 }

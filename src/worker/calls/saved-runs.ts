@@ -16,7 +16,7 @@ export interface SavedRunCalls {
   packRun(run: string): Promise<Blob>;
   /**
    * Opens a run file as a run. `table` is from `open`, read as the run's experiment says. With other data or none,
-   * the report gains the notice "data-changed" and only `predictions` is refused.
+   * the report gains the notice "data-changed" and only the calls that need its rows are refused.
    */
   unpackRun(file: Blob, table?: string, testTable?: string): Promise<{ id: string; report: Report }>;
   /** What the page shows of a run. It needs no data, and opens no model. */

@@ -1,6 +1,6 @@
 import { Plus, X } from "lucide-react";
 import { Button } from "../../../components/Button.tsx";
-import { Field, SelectField, TextInput } from "../../../components/fields.tsx";
+import { SelectField, TextField, TextInput } from "../../../components/fields.tsx";
 import { BLANK_RANGE, buckets, type BucketValues, type Range } from "../forms/buckets.ts";
 import { NUMBERS } from "../forms/form.ts";
 import styles from "../prepare.module.css";
@@ -56,16 +56,12 @@ export function BucketFields({ values, table, onChange }: FieldsProps<BucketValu
         options={UPPER_ENDS}
         onChange={(upper) => change({ upper })}
       />
-      <Field label="All other values">
-        {(id) => (
-          <TextInput
-            id={id}
-            placeholder="Missing"
-            value={values.otherwise}
-            onChange={(otherwise) => change({ otherwise })}
-          />
-        )}
-      </Field>
+      <TextField
+        label="All other values"
+        placeholder="Missing"
+        value={values.otherwise}
+        onChange={(otherwise) => change({ otherwise })}
+      />
       <OutputField
         value={values.output}
         suggested={column && buckets.suggest(values)}

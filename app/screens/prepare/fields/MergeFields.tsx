@@ -3,7 +3,7 @@ import { useCallback, useState } from "react";
 import { formatCount } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { Button } from "../../../components/Button.tsx";
-import { Field, TextInput } from "../../../components/fields.tsx";
+import { TextField } from "../../../components/fields.tsx";
 import { Problem } from "../../../components/Notices.tsx";
 import { useQuery } from "../../../state/use-query.ts";
 import { BLANK_MERGE, type Merge, type MergeValues } from "../forms/text.ts";
@@ -58,9 +58,7 @@ function Merges({ values, table, onChange }: FieldsProps<MergeValues>) {
         search={search}
         onSearch={setSearch}
       />
-      <Field label="Merge into">
-        {(id) => <TextInput id={id} value={open.into} onChange={(into) => change({ ...open, into })} />}
-      </Field>
+      <TextField label="Merge into" value={open.into} onChange={(into) => change({ ...open, into })} />
       <div>
         <Button
           look="quiet"

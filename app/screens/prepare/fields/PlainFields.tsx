@@ -1,6 +1,6 @@
 import type { ColumnType } from "../../../../src/table/column.ts";
 import type { TableSummary } from "../../../../src/worker/api.ts";
-import { Field, plainOptions, SelectField, TextInput } from "../../../components/fields.tsx";
+import { Field, plainOptions, SelectField, TextField, TextInput } from "../../../components/fields.tsx";
 import type { FieldSpec, Texts } from "../forms/form.ts";
 import styles from "../prepare.module.css";
 
@@ -44,9 +44,13 @@ export function ColumnField({
 export function OutputField({ value, suggested, table, onChange }: OneField & { suggested: string }) {
   const replaces = table.columns.some(({ name }) => name === (value || suggested));
   return (
-    <Field label="Save as" help={replaces && "Replaces that column. Give another name to keep both."}>
-      {(id) => <TextInput id={id} value={value} placeholder={suggested} onChange={onChange} />}
-    </Field>
+    <TextField
+      label="Save as"
+      help={replaces && "Replaces that column. Give another name to keep both."}
+      value={value}
+      placeholder={suggested}
+      onChange={onChange}
+    />
   );
 }
 

@@ -9,7 +9,7 @@ import { engine } from "../../../../src/worker/client.ts";
 import { count, DEFAULT_THRESHOLD } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Card } from "../../../components/Card.tsx";
-import { Field, SelectField, TextInput } from "../../../components/fields.tsx";
+import { SelectField, TextField } from "../../../components/fields.tsx";
 import { perform } from "../../../state/activity.ts";
 import { targetOf } from "../../../state/formula.ts";
 import { type Run } from "../../../state/run.ts";
@@ -125,17 +125,14 @@ export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps
           <SelectField label="Aim for" value={aim} options={AIMS} onChange={setAim} />
           {aim === "cost" &&
             COSTS.map(([key, label]) => (
-              <Field key={key} label={label}>
-                {(id) => (
-                  <TextInput
-                    id={id}
-                    inputMode="decimal"
-                    value={costs[key]}
-                    problem={isCost(costs[key]) ? undefined : "Enter a number above 0."}
-                    onChange={(text) => setCosts({ ...costs, [key]: text })}
-                  />
-                )}
-              </Field>
+              <TextField
+                key={key}
+                label={label}
+                inputMode="decimal"
+                value={costs[key]}
+                problem={isCost(costs[key]) ? undefined : "Enter a number above 0."}
+                onChange={(text) => setCosts({ ...costs, [key]: text })}
+              />
             ))}
           <div className={styles.submit}>
             <Button type="submit" disabled={aim === "cost" && !Object.values(costs).every(isCost)}>

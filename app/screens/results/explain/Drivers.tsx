@@ -1,12 +1,11 @@
 import { useCallback, useState } from "react";
 import type { Importance } from "../../../../src/experiment/explanations.ts";
 import { extent } from "../../../../src/present/axes.ts";
-import { formatCount, formatScore, inSentence } from "../../../../src/present/format.ts";
+import { formatScore, inSentence } from "../../../../src/present/format.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count, METRICS } from "../../../../src/worker/schemas.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
-import charts from "../../../charts/charts.module.css";
-import { Button } from "../../../components/Button.tsx";
+import { ShowMore } from "../../../charts/ShowMore.tsx";
 import { Busy } from "../../../components/EmptyState.tsx";
 import { Problem } from "../../../components/Notices.tsx";
 import { ProgressBar } from "../../../components/ProgressBar.tsx";
@@ -63,13 +62,7 @@ function ImportanceBars({ importance: { columns, metric }, colour, chosen, onCho
           ))}
         </tbody>
       </table>
-      {columns.length > shown && (
-        <div className={charts.more}>
-          <Button look="quiet" onClick={() => setShown(shown + 50)}>
-            Show more ({formatCount(columns.length - shown)})
-          </Button>
-        </div>
-      )}
+      <ShowMore shown={shown} hidden={columns.length - shown} onShow={setShown} />
     </div>
   );
 }

@@ -5,8 +5,7 @@ import { linearAxis } from "../../../../src/present/axes.ts";
 import { formatScore } from "../../../../src/present/format.ts";
 import { signed } from "../../../../src/present/predictions.ts";
 import { count } from "../../../../src/worker/schemas.ts";
-import charts from "../../../charts/charts.module.css";
-import { Button } from "../../../components/Button.tsx";
+import { ShowMore } from "../../../charts/ShowMore.tsx";
 import layout from "../../../styles/layout.module.css";
 import styles from "./explain.module.css";
 
@@ -99,13 +98,7 @@ export function Waterfall({
           </tr>
         </tfoot>
       </table>
-      {rest.length > 0 && (
-        <div className={charts.more}>
-          <Button look="quiet" onClick={() => setShown(shown + 50)}>
-            Show more ({rest.length})
-          </Button>
-        </div>
-      )}
+      <ShowMore shown={shown} hidden={rest.length} onShow={setShown} />
     </div>
   );
 }

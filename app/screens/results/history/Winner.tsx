@@ -1,5 +1,5 @@
 import { modelColour } from "../../../../src/present/model-colour.ts";
-import { ModelDot } from "../../../components/model-colours.tsx";
+import { ModelDot } from "../../../components/ModelDot.tsx";
 import { winnerOf } from "../../../state/run-comparison.ts";
 import type { Run } from "../../../state/run.ts";
 import layout from "../../../styles/layout.module.css";

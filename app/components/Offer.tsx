@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import layout from "../../styles/layout.module.css";
+import layout from "../styles/layout.module.css";
 import styles from "./Offer.module.css";
 
 /** A line of news, with what can be done about it. */
