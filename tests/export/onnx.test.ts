@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { exportOnnx } from "../../src/export/onnx/export.ts";
+import { Graph } from "../../src/export/onnx/graph.ts";
+import { TreeEnsemble } from "../../src/export/onnx/tree-ensemble.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
+import { blendOf } from "../../src/pipeline/pipeline.ts";
 import { applySteps } from "../../src/prepare/apply.ts";
 import { Table } from "../../src/table/table.ts";
 import { expectSamePredictions, metadataOf, runOnnx } from "../support/onnx.ts";
@@ -103,6 +106,34 @@ test("single leaves, and sets of levels that are empty, full, small or large", a
     stump({ leftSets: Uint32Array.from({ length: 8 }, (_, word) => wordAt(word)), value: [0, 0, 2 ** tree] }),
   );
   await predict(table, boosted(bins, leaf, ...trees));
+});
+
+test("no set of several levels has only the small codes that ONNX Runtime would unroll", () => {
+  const ensemble = new TreeEnsemble(new Graph([]));
+  const bins = { levels: [..."abcdefgh"], binCount: 8 };
+  for (const set of [0b1, 0b1011, ~0b110])
+    ensemble.add(stump({ leftSets: Uint32Array.of(set) }), [bins], 0, (node) => node);
+  const { values } = ensemble.attributes(1).membership_values;
+  expect(values).toEqual([1, NaN, 1, 2, 4, 257, NaN, 2, 3, 257, NaN]);
+});
+
+test("a model that is too large is refused, also a blend whose members each fit", async () => {
+  const pipeline = pipelineOn(tableOf({ x: [1] }), boosted({ edges: [0] }, stump(), stump(), stump()));
+  const blend = blendOf(
+    "blend",
+    [0.4, 0.6].map((weight) => ({ pipeline, weight })),
+  );
+  const tooLarge = { name: "InputError", message: expect.stringMatching(/too large.*fewer or shallower/) };
+  await expect(exportOnnx(pipeline, 30)).resolves.toHaveProperty("bytes");
+  await expect(exportOnnx(pipeline, 29)).rejects.toMatchObject(tooLarge);
+  await expect(exportOnnx(blend, 59)).rejects.toMatchObject(tooLarge);
+});
+
+test("no rows give no predictions", async () => {
+  const pipeline = modelFromText(fixture("v2-blend.tabfit-model.json"));
+  const { table } = await readTable(new Blob([fixture("rows.csv")]));
+  const steps = [...pipeline.steps, { step: "filter", where: "false" }];
+  await expectSamePredictions(pipeline, (await applySteps(table, steps, { seed: 0 })).table);
 });
 
 test("buckets are closed on the left", async () => {

@@ -125,10 +125,14 @@ function noticesOf({ steps, intervals }: Pipeline, inputs: readonly Input[], out
 /** The notices say what the graph leaves to its caller. */
 export async function exportOnnx(
   pipeline: Pipeline,
+  mostNumbers?: number,
 ): Promise<{ bytes: Uint8Array<ArrayBuffer>; notices: Notice[] }> {
   const inputs = await inputsOf(pipeline);
   const outputs = outputsOf(pipeline);
-  const graph = new Graph([...inputs, ...Object.values(outputs)].map(({ name }) => name));
+  const graph = new Graph(
+    [...inputs, ...Object.values(outputs)].map(({ name }) => name),
+    mostNumbers,
+  );
   addOutputs(graph, pipeline, addMembers(graph, pipeline, inputs), outputs);
   const bytes = modelBytes({
     name: pipeline.name || pipeline.kind,

@@ -1,4 +1,5 @@
 /** Builds a graph node by node. A value is the name of a tensor; unless a comment says otherwise, its shape is [rows]. */
+import { InputError } from "../../base/errors.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import { ELEMENT_TYPES, type Attribute, type GraphNode, type Tensor } from "./protobuf.ts";
 
@@ -19,14 +20,26 @@ export const integers = (values: readonly number[], dims = [values.length]): Ten
 });
 export const integer = (value: number) => integers([value], []);
 
+/** Keeps the lists within JavaScript's heap, and the file under protobuf's 2 GB. */
+const MOST_NUMBERS = 100_000_000;
+
 export class Graph {
   readonly nodes: GraphNode[] = [];
   readonly constants = new Map<string, Tensor>();
   private readonly portNames: ReadonlySet<string>;
+  private room: number;
 
   /** Inner values avoid the names of the inputs and the outputs. */
-  constructor(portNames: readonly string[]) {
+  constructor(portNames: readonly string[], room = MOST_NUMBERS) {
     this.portNames = new Set(portNames);
+    this.room = room;
+  }
+
+  /** The trees of all a blend's members draw on the same room. */
+  reserve(numbers: number): void {
+    this.room -= numbers;
+    if (this.room < 0)
+      throw new InputError("The model is too large for ONNX. Train it with fewer or shallower trees.");
   }
 
   private newName(stem: string): Value {

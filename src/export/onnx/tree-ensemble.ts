@@ -1,22 +1,23 @@
 /** Stored trees as the attributes of one TreeEnsemble node. */
-import { InputError } from "../../base/errors.ts";
-import { count } from "../../base/words.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
 import { describeBins, MOST_BINS, type Bins } from "../../features/binning.ts";
 import type { StoredTree } from "../../models/trees/model.ts";
 import { childOf } from "../../models/trees/predictor.ts";
-import { floats } from "./graph.ts";
+import { floats, type Graph } from "./graph.ts";
 import type { Attribute } from "./protobuf.ts";
 
 const BRANCH_LEQ = 0;
 const BRANCH_MEMBER = 6;
 
-/** Keeps the lists within JavaScript's heap, and the file under protobuf's 2 GB. */
-const MOST_NUMBERS = 100_000_000;
 const NUMBERS_IN_A_SPLIT = 10;
 
-/** From 1, since ONNX Runtime packs a set of such codes into a bit mask. Missing is a bin too: NaN goes astray in a set. */
+/** Missing is a bin too: NaN goes astray in a set. */
 export const codeOfBin = (bin: number) => bin + 1;
+
+/**
+ * No row has it. It fills an empty set, and keeps ONNX Runtime from unrolling a set of codes up to 30 into a chain of
+ * tests: version 1.24 loads such chains in a time that is exponential in the tree's depth (its pull request 27391).
+ */
 const NO_CODE = MOST_BINS + 1;
 
 interface Split {
@@ -46,7 +47,7 @@ function splitOf(tree: StoredTree, node: number, binning: readonly Bins[]): Spli
   for (let bin = 0; bin <= bins.binCount; bin++) (goesLeft(bin) ? left : right).push(codeOfBin(bin));
   const isFlipped = right.length < left.length;
   const members = isFlipped ? right : left;
-  return { feature, members: members.length > 0 ? members : [NO_CODE], isFlipped };
+  return { feature, members: members.length === 1 ? members : [...members, NO_CODE], isFlipped };
 }
 
 /** For each node, the value that all the leaves under it share, or NaN. */
@@ -73,6 +74,11 @@ export class TreeEnsemble {
   private readonly whenFalse = emptySide();
   private readonly leafTargets: number[] = [];
   private readonly leafValues: number[] = [];
+  private readonly graph: Graph;
+
+  constructor(graph: Graph) {
+    this.graph = graph;
+  }
 
   /**
    * An ONNX leaf adds to one target, so a forest's tree is added once for each class. A branch whose leaves agree, as
@@ -102,16 +108,12 @@ export class TreeEnsemble {
   }
 
   private addSplit({ feature, threshold = 0, members, missingIsTrue = false }: Split): void {
+    this.graph.reserve(NUMBERS_IN_A_SPLIT + (members ? members.length + 1 : 0));
     this.features.push(feature);
     this.modes.push(members ? BRANCH_MEMBER : BRANCH_LEQ);
     this.thresholds.push(threshold);
     this.missingIsTrue.push(Number(missingIsTrue));
     if (members) this.members.push(...members, NaN);
-    if (NUMBERS_IN_A_SPLIT * this.features.length + this.members.length > MOST_NUMBERS) {
-      throw new InputError(
-        `The model is too large for ONNX: it needs over ${count(this.features.length, "split")}. Train it with fewer or shallower trees.`,
-      );
-    }
   }
 
   /** The node sums its trees. */

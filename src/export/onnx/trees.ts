@@ -6,8 +6,12 @@ import type { Encoders } from "./encoders.ts";
 import { floats, integers, type Graph, type Value } from "./graph.ts";
 import { codeOfBin, TreeEnsemble } from "./tree-ensemble.ts";
 
-function ensembleOf({ trees, binning, link, baseScores }: TreeModel, width: number): TreeEnsemble {
-  const ensemble = new TreeEnsemble();
+function ensembleOf(
+  graph: Graph,
+  { trees, binning, link, baseScores }: TreeModel,
+  width: number,
+): TreeEnsemble {
+  const ensemble = new TreeEnsemble(graph);
   const outputs = baseScores.length;
   trees.forEach((tree, index) => {
     if (link !== "mean") return ensemble.add(tree, binning, index % outputs, (node) => tree.value[node]);
@@ -48,7 +52,7 @@ export function treePredictions(graph: Graph, features: Encoders, pipeline: Sing
   const matrix = graph.node("Concat", columns, { axis: 1 });
   return linked(
     graph,
-    graph.node("TreeEnsemble", [matrix], ensembleOf(model, width).attributes(width)),
+    graph.node("TreeEnsemble", [matrix], ensembleOf(graph, model, width).attributes(width)),
     model,
   );
 }
