@@ -136,6 +136,7 @@ test("hostile names, levels, expressions and file names stay text", async () => 
   for (const tag of "name target number category made class0 level1 expression model data test".split(" "))
     expect(textOf(html)).toContain(`<x-${tag}`);
   expect(html).not.toMatch(/<x-|<script|["'] onx|\b(href|src)=|url\(|@import/);
+  expect(html).not.toContain("\u202e");
   expect(all(html, /<\/(pre|title)>/g)).toEqual(["title", "pre", "pre"]);
 
   const experiment = preformatted(html, "experiment");
@@ -163,7 +164,8 @@ test("a run without test rows or validation says what its scores are of", async 
   expect(validated).toContain("Measured on 200 validation rows");
   const fitted = await htmlOf(await train(csv, setUp("won", { ...ALL_ROWS, models: [models[1]] })));
   expect(fitted).toContain("this flatters the model");
-  expect(tableOf(fitted, "Leaderboard").stump.slice(0, 2)).toEqual(["–", "–"]);
+  expect(tableOf(validated, "Leaderboard").stump).toEqual([expect.stringContaining("±"), "As given"]);
+  expect(tableOf(fitted, "Leaderboard").stump).toEqual(["As given"]);
   expect(validated + fitted).not.toMatch(/NaN|undefined|null/);
 });
 
@@ -179,6 +181,36 @@ test("too many classes for a matrix give a list of mistakes", async () => {
     await train(csvOf(["y", "x"], rows), { target: "y", ...ALL_ROWS, models: [models[1]] }),
   );
   expect(Object.values(tableOf(html, "Commonest mistakes"))).toEqual(Array(15).fill(["", "4"]));
+});
+
+test("a failed model is named in the summary, and values that span all numbers break no chart", async () => {
+  const rows = Array.from({ length: 90 }, (_, row) => [row % 9, ((row % 9) - 4) * 4e307, (row % 4) * 1e-310]);
+  const run = await train(csvOf(["y", "huge", "tiny"], rows), {
+    target: "y",
+    task: "regression",
+    validation: { folds: 2 },
+    models: [{ name: "line", kind: "linear", params: { regParam: 0.01 } }, models[1]],
+  });
+  const html = await htmlOf(run);
+  expect(textOf(html)).toContain('"line" could not be trained');
+  expect(tableOf(html, "Leaderboard").line[2]).toMatch(/^Failed in 2 of 2 folds/);
+  expect(html).not.toContain("NaN");
+});
+
+test("many columns are listed after the results, and long names are cut only in charts", async () => {
+  const names = Array.from({ length: 41 }, (_, at) => `${"long".repeat(30)}${at}`);
+  const rows = Array.from({ length: 40 }, (_, row) => [
+    row / 3,
+    ...names.map((_, at) => (at ? row % 2 : row)),
+  ]);
+  const prepare = [{ step: "derive", column: names[1], expression: "1" }];
+  const html = await htmlOf(
+    await train(csvOf(["y", ...names], rows), { target: "y", prepare, ...ALL_ROWS, models: [models[1]] }),
+  );
+  expect(all(html, /<h2>(.*?)<\/h2>/g).slice(-2)).toEqual(["Repeat this run", "Columns"]);
+  expect(Object.keys(tableOf(html, "Columns"))).toEqual(["y", ...names]);
+  expect(tableOf(html, "Columns")[names[1]][0]).toBe("integer, until a step replaces it");
+  expect(Object.keys(tableOf(html, "What matters"))[0]).toMatch(/^long.{35}….{19}0$/);
 });
 
 test("a run that was cut short reports the model that had finished", async () => {

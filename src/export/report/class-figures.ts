@@ -121,7 +121,11 @@ function commonestMistakes(classes: readonly string[], confusion: number[][], co
     .flatMap((counts, actual) =>
       counts.flatMap((size, predicted) =>
         size > 0 && actual !== predicted
-          ? { name: `${classes[actual]} → ${classes[predicted]}`, size, text: formatCount(size) }
+          ? {
+              name: [actual, predicted].map((at) => shortened(classes[at], 30)).join(" → "),
+              size,
+              text: formatCount(size),
+            }
           : [],
       ),
     )

@@ -3,7 +3,7 @@ import { explanationsSection } from "./explanations.ts";
 import { findingsOf, type FileNames, type ReportedRun } from "./findings.ts";
 import { leaderboardSection } from "./leaderboard.ts";
 import { markup } from "./markup.ts";
-import { dataSection, stepsSection, validationSection } from "./method.ts";
+import { columnsAppendix, dataSection, stepsSection, validationSection } from "./method.ts";
 import { header, summarySection, titleOf, warningsSection } from "./opening.ts";
 import { performanceSection } from "./performance.ts";
 import { repeatSection } from "./repeat.ts";
@@ -35,6 +35,7 @@ ${[
   searchSection(findings),
   winner && explanationsSection(findings, winner),
   repeatSection(findings),
+  columnsAppendix(findings),
 ]}
 </main></body>
 </html>

@@ -3,6 +3,7 @@ import { count } from "../../base/words.ts";
 import type { Dependence, Importance } from "../../experiment/explanations.ts";
 import type { ModelReport, Report } from "../../experiment/report.ts";
 import { METRICS } from "../../metrics/names.ts";
+import type { Coefficient } from "../../models/learner.ts";
 import { extent, linearAxis } from "../../present/axes.ts";
 import { coefficientBars } from "../../present/coefficients.ts";
 import { exactAxis } from "../../present/exact-axes.ts";
@@ -21,6 +22,7 @@ import {
   notShown,
   paragraph,
   section,
+  shortened,
   type Bar,
 } from "./parts.ts";
 import { dots, line, plot } from "./plot.ts";
@@ -53,7 +55,7 @@ function importanceFigure({ metric, columns, rowCount, shuffles, source }: Impor
     `How much worse the score gets when one column is shuffled (permutation importance), over ${shuffles} shuffles of ${count(rowCount, `${source} row`)}.`,
     ["Column", "", `${higherIsBetter ? "Fall" : "Rise"} in ${inSentence(label)}`],
     columns.map(({ column, value, spread }) => ({
-      name: column,
+      name: shortened(column),
       size: value,
       text: markup`${formatScore(value, largest)}<small> ± ${formatScore(spread, largest)}</small>`,
     })),
@@ -62,7 +64,7 @@ function importanceFigure({ metric, columns, rowCount, shuffles, source }: Impor
 }
 
 const shareBars = (shares: [name: string, share: number][]) =>
-  shares.map(([name, size]) => ({ name, size, text: formatPercent(size) }));
+  shares.map(([name, size]) => ({ name: shortened(name), size, text: formatPercent(size) }));
 
 const fittedImportanceFigure = ({ importances = [] }: ModelReport, colour: string) =>
   barFigure(
@@ -83,6 +85,13 @@ const membersFigure = ({ members }: ModelReport, colour: string) =>
     colour,
   );
 
+const withShortNames = (coefficient: Coefficient): Coefficient => ({
+  ...coefficient,
+  column: shortened(coefficient.column, 40),
+  level: coefficient.level && shortened(coefficient.level, 30),
+  class: coefficient.class && shortened(coefficient.class, 20),
+});
+
 function coefficientsFigure(report: Report, model: ModelReport) {
   const { coefficients, intercept, name } = model;
   if (!coefficients?.length) return undefined;
@@ -92,10 +101,10 @@ function coefficientsFigure(report: Report, model: ModelReport) {
     multiclass: "a class's score",
   }[report.task];
   return barFigure(
-    `Coefficients of ${name}`,
+    `Coefficients of ${shortened(name)}`,
     `The change in ${outcome} for one unit of a column.${typeof intercept === "number" ? ` The intercept is ${formatAmount(intercept)}.` : ""}`,
     ["Column", "Effect of one deviation", "Coefficient"],
-    coefficientBars(coefficients, { withClass: report.task === "multiclass" }),
+    coefficientBars(coefficients.map(withShortNames), { withClass: report.task === "multiclass" }),
     modelColour(report.models, model),
   );
 }
@@ -105,7 +114,7 @@ function effectChart(report: Report, { column, kind, points }: Dependence, serie
   const title = `Effect of ${column}`;
   const label = isMulticlass ? "Probability" : predictionLabel(report, 0);
   if (kind === "category" && isMulticlass) {
-    const rows = { label: column, values: points.map((point) => point.label) };
+    const rows = { label: shortened(column), values: points.map((point) => point.label) };
     const columns = { label, values: series.map((shown) => shown.label) };
     return matrix(title, { rows, columns }, series[0].colour, (row, at) => {
       const share = points[row].means[series[at].index];
@@ -114,11 +123,15 @@ function effectChart(report: Report, { column, kind, points }: Dependence, serie
   }
   if (kind === "category") {
     const bars = points
-      .map(({ label: name, means: [size] }) => ({ name, size, text: formatPrediction(report, size) }))
+      .map(({ label: name, means: [size] }) => ({
+        name: shortened(name, 40),
+        size,
+        text: formatPrediction(report, size),
+      }))
       .sort((a, b) => b.size - a.size);
     return barTable(
       title,
-      [column, "", report.task === "binary" ? "Probability" : "Prediction"],
+      [shortened(column, 40), "", report.task === "binary" ? "Probability" : "Prediction"],
       bars,
       series[0].colour,
     );
@@ -138,15 +151,23 @@ function effectChart(report: Report, { column, kind, points }: Dependence, serie
   ];
 }
 
+/** An axis cannot span more than the largest number. */
+const canBeDrawn = ({ kind, points }: Dependence) =>
+  points.length > 0 && (kind === "category" || Number.isFinite(points.at(-1)!.value - points[0].value));
+
 function effectFigures(report: Report, { effects, evaluation, colour }: Winner) {
   const isMulticlass = evaluation.task === "multiclass";
   const series = isMulticlass ? shownClasses(evaluation.curves) : [{ index: 0, label: "", colour }];
-  const outcome = isMulticlass ? "probability of a class" : inSentence(predictionLabel(report, 0));
+  const classes =
+    series.length < report.classes.length ? `the ${series.length} hardest classes` : "each class";
+  const outcome = isMulticlass
+    ? `probability of ${classes}`
+    : shortened(inSentence(predictionLabel(report, 0)), 80);
   return effects
-    .filter(({ points }) => points.length > 0)
+    .filter(canBeDrawn)
     .map((effect) =>
       figure(
-        `Effect of ${effect.column}`,
+        `Effect of ${shortened(effect.column)}`,
         `The average ${outcome}, if every row had this value (partial dependence).`,
         [effectChart(report, effect, series), notShown(effect.levelsLeftOut, 0, "rarer level")],
         { wide: effect.kind === "category" && isMulticlass },

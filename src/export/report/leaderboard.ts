@@ -17,7 +17,7 @@ function validationScore(validation?: Validation) {
 function outcomeOf(model: ModelReport): string {
   const { status, error, grid, cellCount } = model;
   if (status === "done") return settingsOf(model).join(", ") || "As given";
-  if (status === "failed") return `Failed: ${error}`;
+  if (status === "failed") return error?.startsWith("Failed") ? error : `Failed: ${error}`;
   return grid.length > 0 ? `Stopped after ${grid.length} of ${cellCount} cells` : "Stopped";
 }
 
@@ -25,8 +25,8 @@ export function leaderboardSection({ report }: Findings) {
   const { models, metric, baseline, winner, task } = report;
   const label = inSentence(METRICS[metric].label);
   const scores = ({ validation, test }: typeof baseline) => [
-    validationScore(validation),
-    test ? formatScore(test[metric]) : "–",
+    ...(baseline.validation ? [validationScore(validation)] : []),
+    ...(baseline.test ? [test ? formatScore(test[metric]) : "–"] : []),
   ];
   const rows = bestFirst(models, metric, ({ validation }) => validation?.mean).map((model) => [
     markup`<span class="model">${dot(modelColour(models, model))}${model.name}${model.name === winner && model.validation && markup` <mark>Best</mark>`}</span>`,
@@ -38,16 +38,18 @@ export function leaderboardSection({ report }: Findings) {
     ...scores(baseline),
     markup`<small>Always predicts the ${task === "regression" ? "mean" : "class shares"}</small>`,
   ]);
+  const headings = [
+    ...(baseline.validation ? [numeric(`Validation ${label}`)] : []),
+    ...(baseline.test ? [numeric(`Test ${label}`)] : []),
+  ];
   const hasSpread = baseline.validation && spreadOf(baseline.validation) !== undefined;
   return section(
     "Leaderboard",
-    table(
-      "Leaderboard",
-      ["Model", numeric(`Validation ${label}`), numeric(`Test ${label}`), "Best settings"],
-      rows,
-    ),
+    table("Leaderboard", ["Model", ...headings, "Best settings"], rows),
     note([
-      `${METRICS[metric].higherIsBetter ? "Higher" : "Lower"} is better.`,
+      headings.length > 0
+        ? `${METRICS[metric].higherIsBetter ? "Higher" : "Lower"} is better.`
+        : "Without validation or test rows, there are no scores to compare.",
       baseline.validation && " Models are ranked by validation alone.",
       hasSpread && " ± is the standard deviation over the folds.",
     ]),

@@ -13,13 +13,16 @@ const ENTITIES: Record<string, string> = {
   ">": "&gt;",
   '"': "&quot;",
   "'": "&#39;",
+  // A direction override in a name would reverse the rest of its sentence, figures too.
+  "\u202d": "\ufffd",
+  "\u202e": "\ufffd",
 };
 
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (Array.isArray(content)) return content.map(sourceOf).join("");
   if (content === false || content === null || content === undefined) return "";
-  return String(content).replace(/[&<>"']/g, (character) => ENTITIES[character]);
+  return String(content).replace(/[&<>"'\u202d\u202e]/g, (character) => ENTITIES[character]);
 }
 
 /** Safe for an element's text and for a quoted attribute. Users' text must stay out of `style` and of addresses. */

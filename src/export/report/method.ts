@@ -10,12 +10,19 @@ import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 import type { ColumnFacts, Findings } from "./findings.ts";
 import { markup, type Content } from "./markup.ts";
 import { isAboutData } from "./opening.ts";
-import { facts, notShown, numeric, paragraph, section, table } from "./parts.ts";
+import { facts, note, notShown, numeric, paragraph, section, table } from "./parts.ts";
 
 const MOST_COLUMNS = 200;
+/** A longer list would push the results back by pages. */
+const MOST_COLUMNS_IN_FRONT = 40;
 
 function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
   const roles = new Map(plan.roles.map((role) => [role.name, role]));
+  const derived = new Set(
+    plan.experiment.prepare?.flatMap((step) =>
+      step.step === "derive" && step.enabled !== false ? step.column : [],
+    ),
+  );
   function useOf(name: string): Content {
     if (name === plan.targetName) return markup`<b>Target</b>`;
     if (!plan.table.has(name)) return markup`<small>Dropped or renamed</small>`;
@@ -27,7 +34,12 @@ function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
   const shown = columns.filter(({ name }, at) => at < MOST_COLUMNS || name === plan.targetName);
   const rows = shown.map(({ name, type, isRead, missing, rowCount }) => [
     name,
-    [type, !isRead && markup`<small>, from a step</small>`],
+    [
+      type,
+      derived.has(name) || !isRead
+        ? markup`<small>, ${isRead ? "until a step replaces it" : "from a step"}</small>`
+        : "",
+    ],
     missing > 0
       ? markup`${formatCount(missing)} <small>(${formatPercent(missing / rowCount)})</small>`
       : markup`<small>0</small>`,
@@ -39,15 +51,31 @@ function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
   ];
 }
 
+const dataNotices = (findings: Findings) =>
+  findings.report.notices.filter((notice) => isAboutData(notice, findings));
+
 export function dataSection(findings: Findings) {
   const { report, files, columns, plan } = findings;
   const width = plan && ` and ${count(plan.source.table.names.length, "column")}`;
-  const notices = report.notices.filter((notice) => isAboutData(notice, findings));
+  const notices = dataNotices(findings);
   return section(
     "Data",
     paragraph([`Read from ${files.data}: ${count(report.rows.read, "row")}`, width, "."]),
     notices.length > 0 && markup`<ul>${notices.map(({ message }) => markup`<li>${message}</li>\n`)}</ul>`,
-    columns && plan && columnTable(columns, plan, notices),
+    columns &&
+      plan &&
+      (columns.length > MOST_COLUMNS_IN_FRONT
+        ? note("The columns are listed at the end.")
+        : columnTable(columns, plan, notices)),
+  );
+}
+
+export function columnsAppendix(findings: Findings) {
+  const { columns = [], plan } = findings;
+  return (
+    plan &&
+    columns.length > MOST_COLUMNS_IN_FRONT &&
+    section("Columns", columnTable(columns, plan, dataNotices(findings)))
   );
 }
 

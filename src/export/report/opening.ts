@@ -1,6 +1,6 @@
 /** What a reader with one minute needs: the result in sentences, and the reasons to doubt it. */
 import type { Notice } from "../../base/notice.ts";
-import { count, quote } from "../../base/words.ts";
+import { count, quote, quoteList } from "../../base/words.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { formatScore, inSentence } from "../../present/format.ts";
 import { decisionSentences, isDoubt } from "../../present/sentences.ts";
@@ -56,9 +56,11 @@ function headline({ report: { metric, baseline } }: Findings, { model, evaluatio
 export function summarySection(findings: Findings) {
   const { report, winner, plan } = findings;
   const serious = report.notices.filter((notice) => notice.serious).length;
+  const failed = report.models.filter(({ status }) => status === "failed").map(({ name }) => name);
   const caveats = [
     serious > 0 &&
       markup`<p class="serious">Read the ${serious > 1 ? `${serious} serious warnings` : "serious warning"} below before you trust these scores.</p>`,
+    failed.length > 0 && paragraph(`${quoteList(failed)} could not be trained. The leaderboard says why.`),
     report.stopped && paragraph("The run was stopped before its end. This report has what had finished."),
     !plan &&
       note(

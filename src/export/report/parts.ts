@@ -60,8 +60,8 @@ export function barTable(title: string, labels: [string, string, string], bars: 
   );
 }
 
-/** For places that cannot wrap. Long names often differ only at their ends, so the middle goes. */
-export function shortened(text: string, most: number): string {
+/** For charts, which must fit a page. Long names often differ only at their ends, so the middle goes. */
+export function shortened(text: string, most = 60): string {
   const characters = [...text];
   if (characters.length <= most) return text;
   const end = Math.floor(most / 3);

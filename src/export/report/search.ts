@@ -9,7 +9,7 @@ import { parameterAxis } from "../../present/parameter-axis.ts";
 import { bestFirst } from "../../present/ranking.ts";
 import { isBestCell, scoreKind, sweptParameters, type Swept } from "../../present/swept.ts";
 import type { Findings } from "./findings.ts";
-import { figure, figures, matrix, section } from "./parts.ts";
+import { figure, figures, matrix, section, shortened } from "./parts.ts";
 import { dots, line, plot } from "./plot.ts";
 
 const MOST_DOWN = 30;
@@ -39,7 +39,7 @@ function lineFigure(
     points.map(({ y }) => y),
   );
   return figure(
-    model.name,
+    shortened(model.name),
     `The validation score${hasOthers ? ", at its best over the other parameters" : ""}. The large point is the best.`,
     plot(
       x,
@@ -64,7 +64,7 @@ function gridFigure(report: Report, model: ModelReport) {
   const [across, down] = longest.values.length > MOST_ACROSS ? [next, longest] : [longest, next];
   const { note, cellAt, ...sides } = heatMapOf(model, report.metric, across, down);
   return figure(
-    model.name,
+    shortened(model.name),
     `${note} The best is outlined.`,
     matrix(`Grid of ${model.name}`, sides, colour, cellAt),
     {

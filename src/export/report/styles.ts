@@ -61,7 +61,7 @@ thead th { color: var(--muted); font-size: 0.84rem; vertical-align: bottom; }
 .rows :is(th, td) { padding: 0.3rem 0.7rem; border-bottom: 1px solid var(--line); text-align: left; }
 .rows :is(th, td):first-child { padding-left: 0; }
 .rows :is(th, td):last-child { padding-right: 0; }
-.rows .text { overflow-wrap: break-word; }
+.rows .text:not(:first-child) { overflow-wrap: break-word; }
 .rows .number { text-align: right; white-space: nowrap; }
 .rows .bar { width: 42%; }
 .wide .rows .number { width: 20%; }
