@@ -24,4 +24,5 @@ test("after an automatic run, the Spark script has the best single model and nam
   expect(await page.getByRole("region", { name: "Script" }).textContent()).toBe(text);
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toBeHidden();
+  await expect(page.getByRole("button", { name: "Export", exact: true })).toBeFocused();
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.ts";
 import { subscribers, toCsv, withSpend } from "./support/synthetic.ts";
 
@@ -75,6 +76,19 @@ test("lets old models go, but not the best, and keeps every report", async ({ st
   await expect(page.getByText("were let go to free memory")).toBeVisible();
   await expect(page.getByRole("link", { name: "Use this model" })).toBeHidden();
   expect(await studio.report()).toEqual(second);
+
+  async function exportAs(item) {
+    await page.getByRole("button", { name: "Export", exact: true }).click();
+    await page.getByRole("menuitem", { name: item }).click();
+  }
+  const [html] = await Promise.all([page.waitForEvent("download"), exportAs("Report to read")]);
+  expect(readFileSync(await html.path(), "utf8")).toMatch(/Effect of fee.*regParam&quot;: \[10\]/s);
+  await exportAs("Script for Spark");
+  await expect(page.getByRole("region", { name: "Script" })).toContainText(/regParam\W+10\b/);
+  await page.keyboard.press("Escape");
+  await exportAs("Model as ONNX");
+  expect((await studio.download("Download model")).text).toContain("tabfit.inputs");
+  await page.keyboard.press("Escape");
   await studio.train();
   expect((await studio.report()).models[0].test).toEqual(second.models[0].test);
 });

@@ -32,8 +32,18 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   const { prediction } = await session.run(Object.fromEntries(feeds));
   expect(prediction.data).toEqual(rows.map((row) => row.prediction));
 
+  const bytes = readFileSync(exported.path);
+  await studio.goTo("Results");
+  await page.getByRole("button", { name: "Export", exact: true }).click();
+  await page.getByRole("menuitem", { name: "Model as ONNX" }).click();
+  await expect(notes).toContainText("a threshold of 0.2");
+  expect(readFileSync((await studio.download("Download model")).path)).toEqual(bytes);
+  await page.keyboard.press("Escape");
+  await studio.goTo("Predict");
+  await studio.download("Export ONNX");
+
   const saved = await studio.download("Save model");
   await studio.drop(saved.path, "Drop to open this experiment or model");
   await expect(notes).toBeHidden();
-  expect(readFileSync((await studio.download("Export ONNX")).path)).toEqual(readFileSync(exported.path));
+  expect(readFileSync((await studio.download("Export ONNX")).path)).toEqual(bytes);
 });

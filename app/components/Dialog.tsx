@@ -9,7 +9,7 @@ interface DialogProps {
   note: ReactNode;
   /** Beside the button that closes it. */
   action: ReactNode;
-  shape?: "short" | "narrow";
+  shape?: "short" | "narrow" | "fitted";
   onClose: () => void;
   children: ReactNode;
 }

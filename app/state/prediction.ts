@@ -99,11 +99,15 @@ export interface OnnxExport {
   notices: Notice[];
 }
 
+export const onnxOf = async (model: ModelSummary) => ({
+  ...(await engine.exportOnnx(model.id)),
+  fileName: `${modelStem(model)}.onnx`,
+});
+
 export function exportOnnx(onDone: (done: OnnxExport) => void): Promise<void> {
   return perform({ busy: "Exporting the model", failed: "Could not export the model" }, () =>
     withModel(async (model) => {
-      const { file, notices } = await engine.exportOnnx(model.id);
-      const fileName = `${modelStem(model)}.onnx`;
+      const { file, fileName, notices } = await onnxOf(model);
       downloadBlob(file, fileName);
       onDone({ fileName, notices });
     }),

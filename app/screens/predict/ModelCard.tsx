@@ -6,7 +6,7 @@ import { count, LEARNERS } from "../../../src/worker/schemas.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
 import { SelectField } from "../../components/fields.tsx";
-import { Notices } from "../../components/Notices.tsx";
+import { OnnxNotes } from "../../components/OnnxNotes.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import {
   chooseInterval,
@@ -73,15 +73,6 @@ function IntervalChoice({ levels }: { levels: number[] }) {
   );
 }
 
-function ExportNotes({ fileName, notices }: OnnxExport) {
-  const message = `Exported ${fileName}. It takes each column by name: text as strings, the others as float64.`;
-  return (
-    <section aria-label="ONNX export" aria-live="polite">
-      <Notices notices={[{ code: "exported", message }, ...notices]} />
-    </section>
-  );
-}
-
 export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   const loaded = usePrediction((state) => state.loaded);
   const report = useRun(({ run }) => (run?.released ? undefined : run?.report));
@@ -132,7 +123,9 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
         )}
       </div>
-      {exported && exported.of === inUse && <ExportNotes {...exported} />}
+      {exported && exported.of === inUse && (
+        <OnnxNotes notices={exported.notices}>Exported {exported.fileName}.</OnnxNotes>
+      )}
     </Card>
   );
 }

@@ -1,19 +1,26 @@
 import { ChevronDown } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
-import { useState } from "react";
+import { useRef, useState } from "react";
 import type { ModelReport } from "../../../src/experiment/report.ts";
 import styles from "../../charts/ChartDownload.module.css";
 import { Button } from "../../components/Button.tsx";
-import { downloadHtmlReport } from "../../state/html-report.ts";
+import { downloadHtmlReport } from "../../state/run-exports.ts";
 import type { Run } from "../../state/run.ts";
+import { OnnxDialog } from "./OnnxDialog.tsx";
 import { SparkDialog } from "./SparkDialog.tsx";
 
 /** `model` is the one that is shown. Items are mounted only while the menu is open, so a dialog belongs beside it. */
-export function ExportMenu({ run }: { run: Run; model?: ModelReport }) {
-  const [showsSpark, setShowsSpark] = useState(false);
+export function ExportMenu({ run, model }: { run: Run; model?: ModelReport }) {
+  const [dialog, setDialog] = useState<"onnx" | "spark">();
+  const trigger = useRef<HTMLButtonElement>(null);
+  function close() {
+    setDialog(undefined);
+    // The item that opened the dialog is gone, so the browser has nowhere to return the focus to.
+    trigger.current?.focus();
+  }
   return (
     <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>
+      <DropdownMenu.Trigger asChild ref={trigger}>
         <Button look="quiet">
           Export
           <ChevronDown />
@@ -24,10 +31,14 @@ export function ExportMenu({ run }: { run: Run; model?: ModelReport }) {
           <DropdownMenu.Item onSelect={() => void downloadHtmlReport(run)}>
             Report to read or print (HTML)
           </DropdownMenu.Item>
-          <DropdownMenu.Item onSelect={() => setShowsSpark(true)}>Script for Spark…</DropdownMenu.Item>
+          {model?.status === "done" && (
+            <DropdownMenu.Item onSelect={() => setDialog("onnx")}>Model as ONNX…</DropdownMenu.Item>
+          )}
+          <DropdownMenu.Item onSelect={() => setDialog("spark")}>Script for Spark…</DropdownMenu.Item>
         </DropdownMenu.Content>
       </DropdownMenu.Portal>
-      {showsSpark && <SparkDialog run={run} onClose={() => setShowsSpark(false)} />}
+      {dialog === "onnx" && model && <OnnxDialog run={run} name={model.name} onClose={close} />}
+      {dialog === "spark" && <SparkDialog run={run} onClose={close} />}
     </DropdownMenu.Root>
   );
 }

@@ -1,25 +1,19 @@
 import { Download } from "lucide-react";
 import { useCallback } from "react";
-import { engine } from "../../../src/worker/client.ts";
 import { Button } from "../../components/Button.tsx";
 import { Dialog } from "../../components/Dialog.tsx";
 import { Busy } from "../../components/EmptyState.tsx";
 import { Note, Problem } from "../../components/Notices.tsx";
 import { downloadBlob } from "../../state/downloads.ts";
+import { sparkScriptOf } from "../../state/run-exports.ts";
 import type { Run } from "../../state/run.ts";
 import { useQuery } from "../../state/use-query.ts";
-import { hasRows } from "./decide/has-rows.ts";
 import styles from "./SparkDialog.module.css";
 
 const FILE_NAME = "tabfit_spark.py";
 
-async function scriptOf(run: Run) {
-  if (!hasRows(run)) throw new Error("The script needs this run's data. Train it again, and then export.");
-  return engine.sparkScript(run.id);
-}
-
 export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void }) {
-  const { value, error } = useQuery(useCallback(() => scriptOf(run), [run]));
+  const { value, error } = useQuery(useCallback(() => sparkScriptOf(run), [run]));
   const download = () => downloadBlob(new Blob([value!.script], { type: "text/x-python" }), FILE_NAME);
   return (
     <Dialog
@@ -28,7 +22,8 @@ export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void })
       title="Run on Spark"
       note={
         <>
-          The same experiment, for data that outgrows one machine: <code>spark-submit {FILE_NAME} DATA</code>
+          The same experiment, for data that outgrows one machine:{" "}
+          <code className={styles.command}>spark-submit {FILE_NAME} DATA</code>
         </>
       }
       action={

@@ -1,0 +1,43 @@
+import { Download } from "lucide-react";
+import { useCallback } from "react";
+import { Button } from "../../components/Button.tsx";
+import { Dialog } from "../../components/Dialog.tsx";
+import { Busy } from "../../components/EmptyState.tsx";
+import { Problem } from "../../components/Notices.tsx";
+import { OnnxNotes } from "../../components/OnnxNotes.tsx";
+import { downloadBlob } from "../../state/downloads.ts";
+import { onnxOfRun } from "../../state/run-exports.ts";
+import type { Run } from "../../state/run.ts";
+import { useThreshold } from "../../state/threshold.ts";
+import { useQuery } from "../../state/use-query.ts";
+
+export function OnnxDialog({ run, name, onClose }: { run: Run; name: string; onClose: () => void }) {
+  const threshold = useThreshold(run, name);
+  const { value, error } = useQuery(
+    useCallback(() => onnxOfRun(run, name, threshold), [run, name, threshold]),
+  );
+  return (
+    <Dialog
+      shape="fitted"
+      onClose={onClose}
+      title={`${name} as ONNX`}
+      note="The model with its encoders, for other programs and languages."
+      action={
+        <Button look="primary" disabled={!value} onClick={() => downloadBlob(value!.file, value!.fileName)}>
+          <Download />
+          Download model
+        </Button>
+      }
+    >
+      {error !== undefined ? (
+        <Problem>{error}</Problem>
+      ) : value ? (
+        <OnnxNotes notices={value.notices}>
+          {run.report.task === "binary" && `The model has a threshold of ${threshold}.`}
+        </OnnxNotes>
+      ) : (
+        <Busy>Writing the model…</Busy>
+      )}
+    </Dialog>
+  );
+}
