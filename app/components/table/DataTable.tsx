@@ -88,13 +88,15 @@ function Grid({ label, table, marked, markedFirst, rowAction }: DataTableProps) 
     };
   });
 
-  // The browser's own steps would skip rows of a scaled table.
+  // The browser's own steps would skip rows of a scaled table, and its End can be lost on a busy page.
   function stepByKey(event: KeyboardEvent) {
     const steps: Record<string, number> = {
       ArrowDown: ROW_HEIGHT,
       ArrowUp: -ROW_HEIGHT,
       PageDown: viewHeight,
       PageUp: -viewHeight,
+      End: (table.rowCount + 1) * ROW_HEIGHT,
+      Home: -(table.rowCount + 1) * ROW_HEIGHT,
     };
     if (!(event.key in steps)) return;
     event.preventDefault();
