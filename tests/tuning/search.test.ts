@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { indices } from "../../src/base/arrays.ts";
+import { Cache } from "../../src/base/cache.ts";
 import { Search } from "../../src/tuning/search.ts";
 import { foldsFrom } from "../../src/tuning/splits.ts";
 import { wholeGrid } from "../../src/tuning/strategy.ts";
@@ -98,4 +99,51 @@ test("a search that was cut short fits only the cells that it lacks", async () =
   await search.run(control);
   expect(started).toEqual([1, 0, 0]);
   expect(search.trials.map(({ result }) => result.mean)).toEqual([1, 2]);
+});
+
+describe("the best cell's predictions", () => {
+  /** Each cell predicts its own `value` for labels that are 0. `asked` lists the cells of each request. */
+  function constants(rowCount, values, asked) {
+    const learner = {
+      async fit({ cells, folds }, { onFit }) {
+        asked.push(cells.map(({ params }) => params.value));
+        for (const [place, { params }] of cells.entries())
+          await onFit(place, 0, {
+            predictions: new Float64Array(folds[0].holdout.length).fill(params.value),
+          });
+      },
+    };
+    return new Search({
+      learner,
+      data: { ...data, rowCount, target: { ...data.target, labels: new Float64Array(rowCount) } },
+      folds: [{ train: Int32Array.of(0), holdout: indices(rowCount).slice(1) }],
+      seed: 1,
+      strategy: wholeGrid({ value: values }),
+      cellOf: (params) => ({ params }),
+      metric: "mae",
+      keepsPredictions: true,
+    });
+  }
+
+  test("are made again, unseen by the listener, when all the cells' were too many to hold", async () => {
+    const asked = [];
+    const values = Array.from({ length: 33 }, (_, cell) => 7 + ((cell + 20) % 33));
+    const search = constants(2 ** 19 + 1, values, asked);
+    let results = 0;
+    await search.run({ ...control, onResult: () => results++ });
+    expect(asked).toEqual([values, [7]]);
+    expect(search.bestPredictions.map((fold) => [fold.length, fold[0]])).toEqual([[2 ** 19, 7]]);
+    expect([results, search.trials.length]).toEqual([33, 33]);
+  });
+
+  test("are made again, once, for a cell that an earlier run had found beaten", async () => {
+    const asked = [];
+    const cached = { ...control, cache: new Cache(), backend: { name: "cpu" } };
+    await constants(3, [1, 2, 3], asked).run(cached);
+    for (const search of [constants(3, [2, 3], asked), constants(3, [2, 3], asked)]) {
+      await search.run(cached);
+      expect(search.bestPredictions).toEqual([Float64Array.of(2, 2)]);
+    }
+    expect(asked).toEqual([[1, 2, 3], [2]]);
+  });
 });
