@@ -74,8 +74,19 @@ const idleSettings: Caution = ({ specs, experiment, target }) => {
   return idle.map((message) => ({ code: "no-effect", message }));
 };
 
+/** JSON cannot tell the count 1 from the fraction 1.0, and Spark reads the first. */
+const loneFeature: Caution = ({ specs }) =>
+  specs
+    .filter(({ params, grid }) =>
+      (grid?.featureSubsetStrategy ?? [params?.featureSubsetStrategy]).includes(1),
+    )
+    .map(({ name }) => ({
+      code: "one-feature",
+      message: `${name}: a featureSubsetStrategy of 1 is one feature at each split. For every feature, write "all".`,
+    }));
+
 export function cautionsAbout(plan: Plan): Notice[] {
-  return [untestedClasses, extremeTarget, extremeWeights, pooledRanking, idleSettings].flatMap((caution) =>
-    caution(plan),
+  return [untestedClasses, extremeTarget, extremeWeights, pooledRanking, idleSettings, loneFeature].flatMap(
+    (caution) => caution(plan),
   );
 }

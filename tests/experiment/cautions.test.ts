@@ -1,7 +1,16 @@
 import { expect, test } from "vitest";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { threadedPools } from "../support/pools.ts";
-import { ALL_ROWS, csvOf, hostOf, MIXED_FEATURES, mixedCsv, planOf, runner } from "../support/runs.ts";
+import {
+  ALL_ROWS,
+  csvOf,
+  hostOf,
+  MIXED_FEATURES,
+  mixedCsv,
+  planOf,
+  runner,
+  scoreWith,
+} from "../support/runs.ts";
 
 const run = runner(new Hardware(hostOf((await threadedPools())(2))));
 const mixed = mixedCsv(200);
@@ -26,6 +35,7 @@ test.each([
   ["extreme-weights", weighted(1e6), weighted(1000)],
   ["no-effect", boosting({ lossType: "absolute" }), boosting({ lossType: "absolute", update: "gradient" })],
   ["no-effect", { target: "size", positive: "small" }, { target: "won", positive: "no" }],
+  ["one-feature", boosting({ featureSubsetStrategy: 1 }), boosting({ featureSubsetStrategy: "1.0" })],
   ["target-leak", leak(["a", "amount"]), leak(["a"])],
   ["leave-one-out-auc", leaveOneOut("areaUnderROC"), leaveOneOut("logLoss")],
   [
@@ -92,3 +102,17 @@ test("a class that a fold lacks costs every learner the same", async () => {
   const firstFolds = [report.baseline, ...report.models].map(({ validation }) => validation.folds[0]);
   expect(firstFolds).toEqual(Array(4).fill(expect.closeTo(Math.log(20), 12)));
 });
+
+test.each(["won", "size"])(
+  "a tree that draws no rows predicts the training rows' shares of %s",
+  async (target) => {
+    const models = [{ name: "f", kind: "forest", params: { subsamplingRate: 1e-9 } }];
+    const result = await run(mixed, { target, features: MIXED_FEATURES, ...ALL_ROWS, models });
+    const { rows } = await scoreWith(result, mixed);
+    const labels = rows.map((row) => row[target]);
+    for (const name of result.report.classes) {
+      const share = labels.filter((label) => label === name).length / labels.length;
+      expect(Number(rows[0][`probability_${name}`])).toBeCloseTo(share, 10);
+    }
+  },
+);

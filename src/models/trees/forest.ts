@@ -1,7 +1,9 @@
 import { bernoulliThresholds, poissonThresholds } from "../../compute/trees/sampling.ts";
+import type { Tree } from "../../compute/trees/tree.ts";
 import type { Dataset } from "../../features/feature.ts";
+import { constantPrediction } from "../baseline.ts";
 import type { Params } from "../parameters.ts";
-import { growthJob, subsetSize, type TreeMethod } from "./method.ts";
+import { growthJob, subsetSize, type Growth, type TreeMethod } from "./method.ts";
 
 /** A single tree lacks the forest's parameters, and so takes every row and feature. */
 const treeCountOf = (params: Params) => Number(params.numTrees ?? 1);
@@ -16,6 +18,15 @@ function repeatThresholds({ bootstrap, subsamplingRate = 1 }: Params): Uint32Arr
   const rate = Number(subsamplingRate);
   if (bootstrap) return poissonThresholds(rate);
   return rate < 1 ? bernoulliThresholds(rate) : null;
+}
+
+/** A tree that drew no rows would give every class a chance of 0, so it gets the classes' shares of all the rows. */
+function fillEmptyTrees(trees: readonly Tree[], { data, fold }: Growth): void {
+  const empty = trees.filter(({ cover }) => cover[0] === 0);
+  if (empty.length === 0) return;
+  const labels = fold.labels.subarray(0, fold.fitCount);
+  const shares = constantPrediction({ ...data.target, task: "multiclass", labels }, fold.weights);
+  for (const { value } of empty) value.set(shares);
 }
 
 export const forestMethod: TreeMethod = {
@@ -43,6 +54,7 @@ export const forestMethod: TreeMethod = {
       },
       control,
     );
+    if (classCount > 0) fillEmptyTrees(trees, growth);
     return {
       trees,
       link: "mean",
