@@ -154,3 +154,21 @@ test.each([
   expect(result.report.models.map(({ status }) => status)).toEqual(Array(5).fill("done"));
   expect(winnerOf(result).validation.mean).toBeGreaterThan(result.report.baseline.validation.mean + 0.1);
 });
+
+test("a model reports no encoding setting that the experiment has overruled", async () => {
+  const { uniform: random } = seeded(5);
+  const rows = Array.from({ length: 400 }, (_, row) => [
+    `town${row % 80}`,
+    random(),
+    (row % 80) + 40 * random(),
+  ]);
+  const csv = csvOf(
+    ["town", "x", "y"],
+    rows.map((row) => row.map(String)),
+  );
+  const keys = { target: "y", encoding: { meanAbove: 0, scale: "minMax" } };
+  const found = (await run(csv, { ...keys, effort: "quick" })).report.models.slice(0, -1);
+  const models = found.map(({ name, kind, best }) => ({ name, kind, params: best }));
+  const again = (await run(csv, { ...keys, models })).report.models;
+  expect(again.map(({ test }) => test.rmse)).toEqual(found.map(({ test }) => expect.closeTo(test.rmse, 4)));
+});

@@ -46,7 +46,11 @@ function stylesOf(listed: Style[], count: number, seed: number): Style[] {
   });
 }
 
-function paramsOf([maxDepth, leafRows, rows, tree, node, penalty, levels]: Style, shape: Shape): Params {
+function paramsOf(
+  [maxDepth, leafRows, rows, tree, node, penalty, levels]: Style,
+  situation: Situation,
+): Params {
+  const { shape } = situation;
   return {
     maxDepth,
     minInstancesPerNode: clamp(Math.floor(shape.rows / 20), 1, leafRows),
@@ -56,7 +60,7 @@ function paramsOf([maxDepth, leafRows, rows, tree, node, penalty, levels]: Style
     regParam: penalty,
     // A row that is surely of one class among many weighs almost nothing, and yet has more to teach.
     ...(shape.outputs > 1 ? { minChildWeight: 0.01 } : {}),
-    ...meansAbove(shape, levels),
+    ...meansAbove(situation, levels),
   };
 }
 
@@ -99,7 +103,7 @@ function recipe(
 ): Recipe {
   const { shape, work, mostCandidates, leastStep, seed } = situation;
   const styles = stylesOf(listed, shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates, seed).map(
-    (style) => paramsOf(style, shape),
+    (style) => paramsOf(style, situation),
   );
   const distinct = distinctItems(styles);
   const rows = heatRows(situation);

@@ -42,7 +42,7 @@ export function forest(situation: Situation): Recipe {
     minInstancesPerNode: leafRows + leafScale - 1,
     bootstrap,
     maxBins: 255,
-    ...meansAbove(shape, 16),
+    ...meansAbove(situation, 16),
   }));
   const heats = heatsFor(
     styles,

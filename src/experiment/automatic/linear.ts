@@ -21,7 +21,7 @@ function penaltyUnit({ target, split }: Situation): number {
 }
 
 export function linear(situation: Situation): Recipe {
-  const { shape, target } = situation;
+  const { shape, target, encoding } = situation;
   const slots = shape.levelCounts.reduce(
     (sum, count) => sum + (count > MOST_LEVELS ? 0 : count),
     shape.features,
@@ -37,8 +37,8 @@ export function linear(situation: Situation): Recipe {
       maxIter: 500,
       // Numbers are scaled and levels are not, so that a rare level is held back the most.
       standardization: false,
-      "encoding.scale": "standard",
-      ...meansAbove(shape, MOST_LEVELS),
+      ...(encoding.scale ? {} : { "encoding.scale": "standard" }),
+      ...meansAbove(situation, MOST_LEVELS),
     })),
   );
   return { name: target.task === "regression" ? "Linear" : "Logistic", kind: "linear", final: () => cells };

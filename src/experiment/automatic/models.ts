@@ -1,6 +1,5 @@
 /** The models of an experiment that names none. */
 import type { Dataset, Fold } from "../../features/feature.ts";
-import { encodingParams } from "../../models/encoding-parameters.ts";
 import { listedCells } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../defaults.ts";
 import { cellOf, type PlannedModel, type Setting } from "../models.ts";
@@ -18,10 +17,17 @@ export function automaticModels(
   experiment: Experiment,
   setting: Setting,
 ): PlannedModel[] {
-  const { effort, timeLimit, seed = DEFAULT_SEED } = experiment;
+  const { effort, timeLimit, seed = DEFAULT_SEED, encoding = {} } = experiment;
   const shape = shapeOf(data, split);
-  const situation = { ...ambitionOf(effort, timeLimit), shape, target: data.target, split, folds, seed };
-  const usersOwn = encodingParams(experiment.encoding);
+  const situation = {
+    ...ambitionOf(effort, timeLimit),
+    shape,
+    target: data.target,
+    split,
+    folds,
+    seed,
+    encoding,
+  };
   return RECIPES.map((recipe) => {
     const { name, kind, heats, final } = recipe(situation);
     return {
@@ -29,7 +35,7 @@ export function automaticModels(
       kind,
       strategy: listedCells(final()),
       heats: heats && { ...heats, strategyAfter: (winner) => listedCells(final(winner)) },
-      cellOf: (swept) => cellOf({ name, kind }, { ...swept, ...usersOwn }, experiment, setting),
+      cellOf: (swept) => cellOf({ name, kind }, swept, experiment, setting),
     };
   });
 }

@@ -1,3 +1,4 @@
+import type { Encoding } from "../../features/encoding.ts";
 import type { Fold, Target } from "../../features/feature.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
 import { fitsIn, type Candidate, type Heats } from "../../tuning/halving.ts";
@@ -11,6 +12,8 @@ export interface Situation extends Ambition {
   split: Fold;
   folds: Fold[];
   seed: number;
+  /** The experiment's own settings, which a recipe leaves alone. */
+  encoding: Partial<Encoding>;
 }
 
 /** How one of automatic mode's models is tuned: heats among candidates, then a final on every fold. */
@@ -66,6 +69,7 @@ export function heatsFor(candidates: Params[], fits: number, { folds }: Situatio
 export const rounded = (value: number, digits = 2) => Number(value.toPrecision(digits));
 
 /** Trees can split on the levels of a small category directly, but would fit the noise of a large one. */
-export function meansAbove({ levelCounts }: Shape, levels: number): Params {
-  return levelCounts.some((count) => count > levels) ? { "encoding.meanAbove": levels } : {};
+export function meansAbove({ shape, encoding }: Situation, levels: number): Params {
+  const isNeeded = encoding.meanAbove === undefined && shape.levelCounts.some((count) => count > levels);
+  return isNeeded ? { "encoding.meanAbove": levels } : {};
 }
