@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
+import { readdirSync } from "node:fs";
 import typescript from "typescript-eslint";
 
 /** A folder of the engine may import only from those before it. */
@@ -29,13 +30,30 @@ const LAYERS = [
   "worker",
 ];
 
-const forbid = (...patterns) => ({ "@typescript-eslint/no-restricted-imports": ["error", { patterns }] });
+const unlisted = readdirSync(new URL("src", import.meta.url), { withFileTypes: true }).find(
+  (entry) => entry.isDirectory() && !LAYERS.includes(entry.name),
+);
+if (unlisted) throw new Error(`Give src/${unlisted.name} its place among the LAYERS of eslint.config.js.`);
+
+const OUTSIDE = ["api", "app", "bench", "cli", "e2e", "scripts", "tests"];
+
+/** The first rule sees no `import()`, and a selector's pattern cannot hold a slash. */
+const forbid = (...patterns) => ({
+  "@typescript-eslint/no-restricted-imports": ["error", { patterns }],
+  "no-restricted-syntax": [
+    "error",
+    ...patterns.map(({ regex, message }) => ({
+      selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
+      message,
+    })),
+  ],
+});
 
 const layerRules = LAYERS.map((layer, index) => ({
   files: [`src/${layer}/**`],
   rules: forbid(
     {
-      regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), "app", "cli", "tests"].join("|")})/`,
+      regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), ...OUTSIDE].join("|")})/`,
       message: `src/${layer} may import only from the layers before it (see docs/architecture.md).`,
     },
     { regex: "^react", message: "The engine has no user interface." },
@@ -72,12 +90,16 @@ export default defineConfig(
   {
     files: ["app/**"],
     extends: [reactHooks.configs.flat.recommended],
-    rules: forbid({
-      regex: "/src/(?!present/|(worker/(client|schemas)|storage/client)\\.ts$)",
-      allowTypeImports: true,
-      message:
-        "The page runs only the two clients, the schemas and src/present; the engine stays in the worker.",
-    }),
+    rules: {
+      ...forbid({
+        regex: "/src/(?!present/|(worker/(client|schemas)|storage/client)\\.ts$)|^(\\.\\./)+(api|cli)/",
+        allowTypeImports: true,
+        message:
+          "The page runs only the two clients, the schemas and src/present; the engine stays in the worker.",
+      }),
+      // `import { type A }` would pass for a type import, and yet load its module.
+      "@typescript-eslint/no-import-type-side-effects": "error",
+    },
   },
   // AssemblyScript's `==` compares values, and its integer literals have 64 bits.
   { files: ["**/assembly/**"], rules: { eqeqeq: "off", "no-loss-of-precision": "off" } },

@@ -6,7 +6,7 @@ import type { ModelReport, Report } from "../../src/experiment/report.ts";
 import type { Experiment } from "../../src/experiment/schema.ts";
 import type { Progress, SetThreshold } from "../../src/storage/record.ts";
 import { engine } from "../../src/worker/client.ts";
-import { type LiveRun } from "./live-run.ts";
+import type { LiveRun } from "./live-run.ts";
 import { runsToRelease } from "./run-memory.ts";
 import type { useWorkspace } from "./workspace.ts";
 

@@ -7,7 +7,7 @@ import { METRICS } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Facts } from "../../components/Card.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
-import { type Run } from "../../state/run.ts";
+import type { Run } from "../../state/run.ts";
 import { useThreshold } from "../../state/threshold.ts";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
 import { ConfusionMatrix } from "./ConfusionMatrix.tsx";

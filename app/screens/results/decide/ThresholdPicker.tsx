@@ -12,7 +12,7 @@ import { Card } from "../../../components/Card.tsx";
 import { SelectField, TextField } from "../../../components/fields.tsx";
 import { perform } from "../../../state/activity.ts";
 import { targetOf } from "../../../state/formula.ts";
-import { type Run } from "../../../state/run.ts";
+import type { Run } from "../../../state/run.ts";
 import { setThreshold, useThreshold } from "../../../state/threshold.ts";
 import { editExperiment, useWorkspace } from "../../../state/workspace.ts";
 import layout from "../../../styles/layout.module.css";
