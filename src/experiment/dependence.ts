@@ -7,9 +7,9 @@ import { requireColumn } from "./columns.ts";
 import type { Experiment } from "./schema.ts";
 
 /** `column` is absent where the groups are the copies that sampling with replacement made of a row. */
-export type Dependence = { column?: string; groups: Int32Array } | { column: string; times: Float64Array };
+export type RowDependence = { column?: string; groups: Int32Array } | { column: string; times: Float64Array };
 
-function askedDependence(table: Table, { validation }: Experiment): Dependence | undefined {
+function askedDependence(table: Table, { validation }: Experiment): RowDependence | undefined {
   if (typeof validation !== "object" || "foldColumn" in validation || "leaveOneOut" in validation)
     return undefined;
   const { groupColumn, timeColumn, repeats = 1 } = validation;
@@ -39,7 +39,7 @@ function askedDependence(table: Table, { validation }: Experiment): Dependence |
   return { column: timeColumn, times };
 }
 
-export function dependenceOf(table: Table, experiment: Experiment): Dependence | undefined {
+export function rowDependenceOf(table: Table, experiment: Experiment): RowDependence | undefined {
   const hasCopies = experiment.prepare?.some(
     (step) => step.step === "sample" && step.withReplacement && step.enabled !== false,
   );

@@ -8,7 +8,8 @@ import { freeName } from "../pipeline/prediction-columns.ts";
 import type { Table } from "../table/table.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Plan } from "./plan.ts";
-import { predictionTable, type Trained } from "./trained.ts";
+import { predictionTable } from "./prediction-table.ts";
+import type { Trained } from "./trained.ts";
 
 export type ChartPart =
   /** A cell of the confusion matrix, by the classes' places. */

@@ -13,8 +13,8 @@ import type { Table } from "../table/table.ts";
 import { foldsFrom, groupCount, groupFolds, kFolds, timeFolds } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
 import { DEFAULT_FOLDS, DEFAULT_SEED } from "./defaults.ts";
-import { dependenceOf, type Dependence } from "./dependence.ts";
-import { holdOutShare } from "./rows.ts";
+import { rowDependenceOf, type RowDependence } from "./dependence.ts";
+import { holdOutShare } from "./test-split.ts";
 import type { Experiment } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
@@ -85,7 +85,12 @@ function leaveOneOut(train: Int32Array): Fold[] {
   return foldsFrom(train, indices(train.length), train.length);
 }
 
-function dependentFolds(dependence: Dependence, train: Int32Array, foldCount: number, key: number): Fold[] {
+function dependentFolds(
+  dependence: RowDependence,
+  train: Int32Array,
+  foldCount: number,
+  key: number,
+): Fold[] {
   const name = dependence.column === undefined ? "the sample" : quote(dependence.column);
   if ("groups" in dependence) {
     const groups = groupCount(train, dependence.groups);
@@ -117,7 +122,7 @@ export function validationFolds(
   }
   if (validation === "none") return [];
   if ("foldColumn" in validation) return columnFolds(table, validation.foldColumn, train);
-  const dependence = dependenceOf(table, experiment);
+  const dependence = rowDependenceOf(table, experiment);
   if ("leaveOneOut" in validation) {
     if (!dependence) return leaveOneOut(train);
     throw new InputError(

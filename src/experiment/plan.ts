@@ -22,7 +22,8 @@ import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts"
 import { planModels, type PlannedModel } from "./models.ts";
 import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
-import { balancedWeights, labelledRows, testSplit, weightsOf } from "./rows.ts";
+import { balancedWeights, labelledRows, weightsOf } from "./rows.ts";
+import { testSplit } from "./test-split.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
 import { requireInTestFile, withTestRows, type TestFile } from "./test-file.ts";

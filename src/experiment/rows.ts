@@ -1,19 +1,13 @@
-/** Decides which rows take part in a run, and which of them are the test rows. */
-import { indices, indicesWhere } from "../base/arrays.ts";
+/** Decides which rows take part in a run, and what each weighs. */
+import { indicesWhere } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
-import { Stream, streamKey } from "../base/random.ts";
 import { count, quote } from "../base/words.ts";
-import { stoppableRowsWhere, type Stoppable } from "../expression/stoppable.ts";
-import type { Fold, Target } from "../features/feature.ts";
+import type { Target } from "../features/feature.ts";
 import { numbersOf } from "../features/from-table.ts";
-import { partition } from "../features/partition.ts";
 import { isMissing } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
-import { holdOut, holdOutGroups, holdOutLatest } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
-import { DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "./defaults.ts";
-import { dependenceOf, type Dependence } from "./dependence.ts";
 import type { Experiment } from "./schema.ts";
 
 export function weightsOf(table: Table, name: string): Float64Array {
@@ -75,20 +69,6 @@ export function labelledRows(
   return table;
 }
 
-/** About `share` of the rows: whole groups, the latest rows, or else a stratified sample. */
-export function holdOutShare(
-  rows: Int32Array,
-  target: Target,
-  dependence: Dependence | undefined,
-  share: number,
-  key: number,
-): Fold {
-  if (!dependence) return holdOut(rows, target, share, key);
-  return "groups" in dependence
-    ? holdOutGroups(rows, dependence.groups, share, key)
-    : holdOutLatest(rows, dependence.times, share);
-}
-
 /** Each class gets the same total weight in the training rows, and the total stays as it was. */
 export function balancedWeights(
   { task, classes, labels }: Target,
@@ -100,51 +80,4 @@ export function balancedWeights(
   for (const row of train) totals[labels[row]] += weights?.[row] ?? 1;
   const share = totals.reduce((sum, total) => sum + total) / totals.filter((total) => total > 0).length;
   return labels.map((label, row) => (weights?.[row] ?? 1) * (totals[label] > 0 ? share / totals[label] : 1));
-}
-
-/** The training rows, with the test rows as their holdout. */
-export async function testSplit(
-  table: Table,
-  target: Target,
-  experiment: Experiment,
-  notices: Notice[],
-  stoppable: Stoppable,
-): Promise<Fold> {
-  const { split = {}, seed = DEFAULT_SEED } = experiment;
-  const all = indices(table.rowCount);
-  if (!("testWhere" in split)) {
-    const key = streamKey(split.seed ?? seed, Stream.testSplit);
-    const dependence = dependenceOf(table, experiment);
-    const fold = holdOutShare(all, target, dependence, split.testFraction ?? DEFAULT_TEST_FRACTION, key);
-    if (!dependence || fold.holdout.length === 0) return fold;
-    const { column } = dependence;
-    const name = quote(column ?? "");
-    if (fold.train.length === 0)
-      throw new InputError(`validation.timeColumn: ${name} has too few different times to split on.`);
-    const rule =
-      "times" in dependence
-        ? `the latest by ${name}`
-        : column
-          ? `whole groups of ${name}`
-          : "taken with all their sampled copies";
-    notices.push({ code: "dependent-split", column, message: `The test rows are ${rule}, as in the folds.` });
-    return fold;
-  }
-  const isTest = new Uint8Array(table.rowCount);
-  try {
-    for (const row of await stoppableRowsWhere(split.testWhere, table, { seed, ...stoppable }))
-      isTest[row] = 1;
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`split.testWhere: ${error.message}`) : error;
-  }
-  const fold = partition(all, (row) => isTest[row] === 1);
-  if (fold.train.length === 0)
-    throw new InputError("split.testWhere is true in every row, which leaves none to train on.");
-  if (fold.holdout.length === 0) {
-    notices.push({
-      code: "no-test-rows",
-      message: "split.testWhere is true in no row, so there is no test set.",
-    });
-  }
-  return fold;
 }

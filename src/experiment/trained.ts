@@ -1,7 +1,6 @@
 /** What a finished model leaves behind: its pipeline, and predictions to look at. */
 import { concatenate, gather, indicesWhere } from "../base/arrays.ts";
 import type { Evaluation } from "../explain/evaluation.ts";
-import { takeRows, type Column } from "../table/column.ts";
 import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import type { Metrics } from "../metrics/names.ts";
 import { scoreAll } from "../metrics/score.ts";
@@ -10,10 +9,8 @@ import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
 import { rangesOf } from "../pipeline/odd-rows.ts";
 import type { Pipeline, Range, SinglePipeline } from "../pipeline/pipeline.ts";
-import { freeName, predictionColumns } from "../pipeline/prediction-columns.ts";
 import { predictPrepared } from "../pipeline/predict.ts";
 import { stepsFor } from "../prepare/lineage.ts";
-import type { Table } from "../table/table.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
@@ -111,36 +108,4 @@ export function trainedOf(
           predictions: predictPrepared(pipeline, table.take(split.train)).predictions,
         });
   return { pipeline, predicted, validation };
-}
-
-/** The predicted rows in the file's order: the target, the predictions, then the features. */
-export function predictionTable(
-  plan: Plan,
-  { pipeline, predicted }: Trained,
-  threshold = pipeline.threshold,
-  interval?: number,
-): Table {
-  const { rows, predictions } = predicted;
-  const { task, classes, labels } = plan.target;
-  const added = predictionColumns({ ...pipeline, threshold }, predictions, interval);
-  if (task === "regression") {
-    added.push([
-      "residual",
-      { type: "number", values: predictions.map((value, place) => labels[rows[place]] - value) },
-    ]);
-  }
-  const actual: Column =
-    task === "regression"
-      ? plan.table.column(plan.targetName)
-      : { type: "text", codes: Int32Array.from(labels), levels: classes };
-  const features = pipeline.features.map(({ name }) => name);
-  const taken = new Set([plan.targetName, ...features]);
-  let table = plan.table.take(rows).withColumn(plan.targetName, takeRows(actual, rows));
-  const addedNames = added.map(([name, column]) => {
-    const free = freeName(name, "_model", taken);
-    table = table.withColumn(free, column);
-    return free;
-  });
-  const inFileOrder = rows.map((_, place) => place).sort((a, b) => rows[a] - rows[b]);
-  return table.select([plan.targetName, ...addedNames, ...features]).take(inFileOrder);
 }

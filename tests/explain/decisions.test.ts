@@ -3,7 +3,7 @@ import { chooseThreshold, countsOf } from "../../src/experiment/decisions.ts";
 import { chosenRows, errorsBy } from "../../src/experiment/error-rows.ts";
 import { evaluationOf, runFromFile, runToFile } from "../../src/experiment/run-file.ts";
 import { summaryOf } from "../../src/experiment/summary.ts";
-import { predictionTable } from "../../src/experiment/trained.ts";
+import { predictionTable } from "../../src/experiment/prediction-table.ts";
 import { bootstrapMean, bootstrapRocArea } from "../../src/explain/bootstrap.ts";
 import { calibrationOf } from "../../src/explain/calibration.ts";
 import { bestThreshold } from "../../src/explain/threshold.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { predictionTable } from "../../src/experiment/trained.ts";
+import { predictionTable } from "../../src/experiment/prediction-table.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { threadedPools } from "../support/pools.ts";
 import {

@@ -9,7 +9,7 @@ import { review, type Review } from "../../experiment/review.ts";
 import { runPlan } from "../../experiment/run.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import { evaluationOf } from "../../experiment/run-file.ts";
-import { predictionTable } from "../../experiment/trained.ts";
+import { predictionTable } from "../../experiment/prediction-table.ts";
 import type { Evaluation } from "../../explain/evaluation.ts";
 import { viewTree, type TreeView, type TreeWindow } from "../../explain/tree-view.ts";
 import { Hardware } from "../../tuning/hardware.ts";
