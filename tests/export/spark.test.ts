@@ -43,6 +43,15 @@ test("an experiment that Spark can repeat exactly has no differences, and only t
   expect(script).not.toMatch(/xgboost|CrossValidator|def moment|"size": |\.collect\(|toPandas/);
 });
 
+test("columns are listed once, but for those whose plain name would clash", async () => {
+  const data = csv.replace("a,b", "a b,a-b");
+  const { script } = await exported({ features: ["a-b", "a b", "colour"] }, data);
+  expect(script).toContain('NUMBERS = ["a-b"]\nCATEGORIES = ["colour"]\nTITLES = {"a_b_1": "a b"}');
+  expect(script).toContain('inputCols=named(NUMBERS) + ["a_b_1"]');
+  expect(script).toContain('outputCols=named(NUMBERS, "filled") + ["a_b_1__filled"]');
+  expect(script).not.toMatch(/# (if|unless|%%) /);
+});
+
 test("a grid is a loop where Spark takes its values as they are, and else a list of cells", async () => {
   const { script } = await exported(model("boosting", { grid: { stepSize: [0.1, 0.3] } }));
   expect(script).toContain('learning_rate=cell["stepSize"]');

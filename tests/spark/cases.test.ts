@@ -1,5 +1,5 @@
 /** What the walkthroughs lack, against Tabfit's own results on the same synthetic rows. */
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sparkScript } from "../../src/export/spark/script.ts";
 import { readTable } from "../../src/io/read-table.ts";
@@ -105,6 +105,7 @@ test("quick: awkward names, missing values and several classes, saved and scored
   );
   const { rows: counts, classes, winner } = tabfit;
   expect(spark).toMatchObject({ rows: counts, classes, winner, task: "multiclass", metric: "logLoss" });
+  expect(spark.features.toSorted()).toEqual(tabfit.features.toSorted());
   expect(spark.baseline.test.logLoss).toBeCloseTo(tabfit.baseline.test.logLoss, 6);
   const near = (folds) => folds.map((score) => expect.closeTo(score, 3));
   expect(spark.models[0].grid).toMatchObject(
@@ -161,7 +162,7 @@ test("cells are read as Tabfit reads them", async () => {
     features: names,
     validation: "none",
   });
-  const dump = `raw, typed = read("data", parsers())
+  const dump = `raw, typed = read("data", ${JSON.stringify(names)})
 rows = raw.select(*typed)
 cells = [col(name) if kind == "string" else amount(name) for name, kind in rows.dtypes]
 print(json.dumps(list(zip(*rows.select(*cells).collect()))))`;
@@ -173,7 +174,7 @@ print(json.dumps(list(zip(*rows.select(*cells).collect()))))`;
       ? [...feature.values].map((value) => (Number.isNaN(value) ? null : value))
       : [...feature.codes].map((code) => feature.levels[code] ?? null),
   );
-  expect(read.slice(0, -1)).toEqual(wanted);
+  expect(read).toEqual(wanted);
 });
 
 test("a formula's interactions, without a header, under TrainValidationSplit", async () => {
@@ -206,6 +207,62 @@ test("a formula's interactions, without a header, under TrainValidationSplit", a
   expect(spark.models[1].best).toEqual(tabfit.models[1].best);
   expect(spark.models[1].test.areaUnderROC).toBeCloseTo(tabfit.models[1].test.areaUnderROC, 2);
   expect(spark.models[2].test.areaUnderROC).toBeGreaterThan(0.7);
+});
+
+test("scaled least squares with look-alike names, and a threshold in scoring", async () => {
+  const data = mixedCsv(300).replace(/^[^\n]*/, (header) => header.replace("a,b", "a b,a-b"));
+  const keys = { split: { testWhere: "`a-b` > 0.7" }, validation: "none", encoding: { scale: "minMax" } };
+  const models = [{ name: "linear", kind: "linear", params: { regParam: 0.05, tol: 1e-9 } }];
+  const features = ["a b", "a-b", "colour"];
+  const numbers = await both(workspace(), data, { ...keys, target: "amount", features, models });
+  expectSameLinear(numbers.spark.models[0], numbers.tabfit.models[0]);
+  expect(numbers.spark.models[0].intercept).toBeCloseTo(numbers.tabfit.models[0].intercept, 3);
+
+  const space = workspace();
+  const experiment = { ...keys, target: "won", features, models, threshold: 0.8 };
+  const { run } = await both(space, data, experiment, ["--score", "data", "--out", "scored.csv"]);
+  // Read back, "yes" and "no" are booleans.
+  const wins = (await scoredRows(space, "scored.csv")).map(({ prediction }) => prediction);
+  expect(wins).toEqual((await scoreWith(run, data)).rows.map(({ prediction }) => prediction === "yes"));
+});
+
+test("a mistake stops the script before training, and a failing model does not", async () => {
+  const space = workspace();
+  const data = mixedCsv(100);
+  const { script } = sparkScript(
+    await planOf(data, {
+      target: "won",
+      features: ["a", "b"],
+      validation: "none",
+      models: [
+        { name: "bad", kind: "tree", params: { maxDepth: 7 } },
+        { name: "good", kind: "linear" },
+      ],
+    }),
+  );
+  mkdirSync(space.path("parts"));
+  space.write("parts/1.csv", data);
+  space.write("other.csv", "a\n1\n");
+  const refusal = (args) => space.submit(script, ["parts", ...args]).catch(({ message }) => message);
+  for (const [args, words] of [
+    [["--save", "parts"], "parts exists already"],
+    [["--score", "other.csv", "--out", "new"], "other.csv lacks the columns ['b']"],
+  ]) {
+    const message = await refusal(args);
+    expect(message).toContain(words);
+    expect(message).not.toContain("Training");
+  }
+
+  space.write("parts/2.csv", data);
+  const report = await space.submit(script.replace("maxDepth=7", "maxDepth=-7"), ["parts"]);
+  expect(report).toMatchObject({
+    winner: "good",
+    rows: { read: 200 },
+    models: [{ status: "failed", error: expect.stringContaining("maxDepth") }, { status: "done" }],
+  });
+
+  space.write("parts/2.csv", data.replace("a,b", "b,a"));
+  expect(await refusal([])).toContain("CSV header does not conform");
 });
 
 test("groups stay whole, so a model cannot learn them", async () => {

@@ -6,14 +6,10 @@ import type { ColumnEncoder } from "../../features/encoder.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import { fitEncoders } from "../../features/fit-encoders.ts";
 import type { Differences } from "./differences.ts";
-import { call, define, dictionary, list, literal } from "./python.ts";
+import { FeatureColumns, type Input } from "./feature-columns.ts";
+import { define, enclosed, keywords, list, literal } from "./python.ts";
 
 export type Family = "linear" | "tree" | "xgboost";
-
-/** Columns that the script, or one of Spark's learners, adds. */
-const RESERVED =
-  "label weight fold group time place total value number watched zero source is_test " +
-  "features numbers scaled prediction rawprediction probability";
 
 const DATE_PARTS = {
   month: (column: string) => `F.date_format(col(${column}), "MMM")`,
@@ -21,12 +17,12 @@ const DATE_PARTS = {
   hour: (column: string) => `F.hour(col(${column})).cast("double")`,
 };
 
-/** A column that goes into the pipeline. */
-interface Input {
-  title: string;
-  code: string;
-  isNumber: boolean;
-  buckets?: number;
+/** A stage of the pipeline. Its columns are written out last, when every column has its name. */
+interface Stage {
+  name: string;
+  inputCols?: string[];
+  outputCols?: string[];
+  options: Record<string, unknown>;
 }
 
 const distinct = (inputs: Input[]) => [...new Map(inputs.map((input) => [input.code, input])).values()];
@@ -41,9 +37,9 @@ export interface Encoded {
 export class Encoders {
   /** The prepared columns whose values are spelt out as levels. */
   readonly spelt = new Set<string>();
-  /** By their code. Spark ML cannot take every name, so each has a plain one. */
-  private readonly columns = new Map<string, Input & { name: string }>();
-  private readonly functions = new Map<string, string>();
+  readonly columns = new FeatureColumns();
+  /** By their stages, as JSON. */
+  private readonly functions = new Map<string, { name: string; stages: Stage[] }>();
   private readonly known = new Map<string, Encoded>();
 
   constructor(
@@ -51,40 +47,20 @@ export class Encoders {
     private readonly differences: Differences,
   ) {}
 
-  /** The plain names of the columns that are categories. */
-  get categories(): string[] {
-    return [...this.columns.values()].filter(({ isNumber }) => !isNumber).map(({ name }) => name);
-  }
-
   of(family: Family, encoding: Encoding): Encoded {
     const key = JSON.stringify([family, encoding]);
     if (!this.known.has(key)) this.known.set(key, this.encode(family, encoding));
     return this.known.get(key)!;
   }
 
-  code(withTitles: boolean): string[] {
-    const columns = [...this.columns.values()];
-    const renamed = columns.filter(({ name, title }) => name !== title);
-    return [
-      define("features()", [`return ${dictionary(columns.map(({ name, code }) => [name, code]))}`]),
-      ...(withTitles
-        ? [`TITLES = ${dictionary(renamed.map(({ name, title }) => [name, literal(title)]))}`]
-        : []),
-      ...[...this.functions].map(([stages, name]) => define(`${name}()`, [`return ${stages}`])),
-    ];
-  }
-
-  private nameOf(input: Input): string {
-    if (this.columns.has(input.code)) return this.columns.get(input.code)!.name;
-    const stem = input.title.match(/[A-Za-z0-9]+/g)?.join("_") ?? "column";
-    const taken = [
-      ...RESERVED.split(" "),
-      ...[...this.columns.values()].map(({ name }) => name.toLowerCase()),
-    ];
-    let name = stem;
-    for (let suffix = 1; taken.includes(name.toLowerCase()); suffix++) name = `${stem}_${suffix}`;
-    this.columns.set(input.code, { ...input, name });
-    return name;
+  code(): string[] {
+    const stageCode = ({ name, options, ...columns }: Stage) => {
+      const lists = Object.entries(columns).map(([key, names]) => `${key}=${this.columns.namesCode(names)}`);
+      return enclosed(`${name}(`, [...lists, ...keywords(options)], ")");
+    };
+    return [...this.functions.values()].map(({ name, stages }) =>
+      define(`${name}()`, [`return ${list(stages.map(stageCode))}`]),
+    );
   }
 
   private inputOf(encoder: ColumnEncoder, { buckets }: Encoding): Input {
@@ -148,14 +124,15 @@ export class Encoders {
   private encode(family: Family, encoding: Encoding): Encoded {
     const terms = this.termsOf(encoding);
     this.noteLimits(family, encoding, terms);
-    const stages: string[] = [];
+    const stages: Stage[] = [];
+    const { columns } = this;
     const isLinear = family === "linear";
     const isPlainNumber = ({ isNumber, buckets }: Input) => isNumber && !buckets;
     const [alone, crossed] = [
       terms.filter((term) => term.length === 1).flat(),
       terms.filter((term) => term.length > 1),
     ];
-    const after = (suffix: string) => (input: Input) => `${this.nameOf(input)}${suffix && `__${suffix}`}`;
+    const after = (suffix: string) => (input: Input) => `${columns.nameOf(input)}${suffix && `__${suffix}`}`;
     const stage = (
       name: string,
       inputs: Input[],
@@ -164,16 +141,16 @@ export class Encoders {
       options = {},
     ) => {
       const [inputCols, outputCols] = [from, after(to)].map((named) => [...new Set(inputs.map(named))]);
-      if (inputs.length > 0) stages.push(call(name, { inputCols, outputCols, ...options }));
+      if (inputs.length > 0) stages.push({ name, inputCols, outputCols, options });
     };
 
     // XGBoost learns where a missing number goes.
     const filled = (family === "xgboost" ? crossed : terms).flat().filter(isPlainNumber);
-    stage("Imputer", filled, after(""), "filled");
+    stage("Imputer", columns.listedFirst(filled), after(""), "filled");
     const bucketed = distinct(terms.flat()).filter(({ buckets }) => buckets);
     const numBucketsArray = bucketed.map(({ buckets }) => buckets);
     stage("QuantileDiscretizer", bucketed, after(""), "bucket", { numBucketsArray, relativeError: 0.0001 });
-    const categories = terms.flat().filter((input) => !isPlainNumber(input));
+    const categories = columns.listedFirst(terms.flat().filter((input) => !isPlainNumber(input)));
     const unindexed = (input: Input) => after(input.buckets ? "bucket" : "")(input);
     const keep = { handleInvalid: "keep" };
     if (isLinear && encoding.dropLast) {
@@ -182,41 +159,41 @@ export class Encoders {
     } else stage("StringIndexer", categories, unindexed, "index", keep);
     // What OneHotEncoder drops is the index of missing and unseen levels.
     const spread = (isLinear ? terms : crossed).flat().filter((input) => !isPlainNumber(input));
-    stage("OneHotEncoder", spread, after("index"), "hot");
+    stage("OneHotEncoder", columns.listedFirst(spread), after("index"), "hot");
     const products = crossed.map((factors, index) => {
       const inputCols = factors.map((input) => after(isPlainNumber(input) ? "filled" : "hot")(input));
-      stages.push(call("Interaction", { inputCols, outputCol: `term__${index}` }));
+      stages.push({ name: "Interaction", inputCols, options: { outputCol: `term__${index}` } });
       return `term__${index}`;
     });
 
-    const plain = alone.filter(isPlainNumber).map(after(family === "xgboost" ? "" : "filled"));
-    const levels = alone.filter((input) => !isPlainNumber(input)).map(after(isLinear ? "hot" : "index"));
+    const ordered = columns.listedFirst(alone);
+    const plain = ordered.filter(isPlainNumber).map(after(family === "xgboost" ? "" : "filled"));
+    const levels = ordered.filter((input) => !isPlainNumber(input)).map(after(isLinear ? "hot" : "index"));
     let numbers = [...plain, ...products];
     if (isLinear && encoding.scale !== "none" && numbers.length > 0) {
-      const columns = { inputCol: "numbers", outputCol: "scaled" };
+      const options = { inputCol: "numbers", outputCol: "scaled" };
       stages.push(
-        call("VectorAssembler", { inputCols: numbers, outputCol: "numbers" }),
+        { name: "VectorAssembler", inputCols: numbers, options: { outputCol: "numbers" } },
         encoding.scale === "standard"
-          ? call("StandardScaler", { ...columns, withMean: true })
-          : call("MinMaxScaler", columns),
+          ? { name: "StandardScaler", options: { ...options, withMean: true } }
+          : { name: "MinMaxScaler", options },
       );
       numbers = ["scaled"];
     }
     const handleInvalid = family === "xgboost" ? "keep" : undefined;
-    stages.push(
-      call("VectorAssembler", { inputCols: [...numbers, ...levels], outputCol: "features", handleInvalid }),
-    );
+    const options = { outputCol: "features", handleInvalid };
+    stages.push({ name: "VectorAssembler", inputCols: [...numbers, ...levels], options });
 
-    const code = list(stages);
-    const alike = [...this.functions.values()].filter((name) => name.startsWith(family)).length;
-    if (!this.functions.has(code))
-      this.functions.set(code, `${family}_encoders${alike > 0 ? `_${alike + 1}` : ""}`);
+    const key = JSON.stringify(stages);
+    const alike = [...this.functions.values()].filter(({ name }) => name.startsWith(family)).length;
+    if (!this.functions.has(key))
+      this.functions.set(key, { name: `${family}_encoders${alike > 0 ? `_${alike + 1}` : ""}`, stages });
     if (family === "xgboost" && products.length > 0 && levels.length > 0)
       this.differences.add(
         "encoding",
         "Beside an interaction, XGBoost takes a category's index as a number.",
       );
     const slotTypes = products.length > 0 ? [] : [...plain.map(() => "q"), ...levels.map(() => "c")];
-    return { name: this.functions.get(code)!, slotTypes };
+    return { name: this.functions.get(key)!.name, slotTypes };
   }
 }

@@ -1,4 +1,5 @@
 # The exported script's fixed parts. Each starts at a "# %%" line, and a script gets only those whose names it uses.
+# A part or a line that is marked "if A B" needs the experiment to use one of those names; "unless" is the opposite.
 
 # %% col
 def col(name):
@@ -81,7 +82,10 @@ def read(path, names):
         rows = spark.read.parquet(path)
     else:
         rows = spark.read.csv(path, **CSV)
-        rows = rows.toDF(*headings(rows.columns))
+        if len(rows.inputFiles()) > 1:  # Refuse a file with another header.  # unless HEADINGS
+            rows = spark.read.csv(path, enforceSchema=False, **CSV)  # unless HEADINGS
+        rows = rows.toDF(*[name.strip("\ufeff").strip() for name in rows.columns])  # unless HEADINGS
+        rows = rows.toDF(*HEADINGS[: len(rows.columns)], *rows.columns[len(HEADINGS) :])  # if HEADINGS
         rows = rows.filter(F.trim(F.concat_ws("", *map(col, rows.columns))) != "")
     absent = [name for name in names if name not in rows.columns]
     if absent:
@@ -113,6 +117,17 @@ def seconds(name):
 # %% level
 def level(name):
     return col(name).cast("string")
+
+
+# %% plain
+def plain(name):
+    """Spark ML cannot take every name."""
+    return "_".join(re.findall("[A-Za-z0-9]+", name))
+
+
+# %% named
+def named(names, suffix=""):
+    return [plain(name) + (suffix and "__" + suffix) for name in names]
 
 
 # %% class_index
@@ -179,27 +194,32 @@ def balanced(rows):
     return rows.join(F.broadcast(totals), "label").withColumn("weight", F.col("weight") * share / F.col("total")).drop("total")
 
 
-# %% measure_numbers
-def measure_numbers(rows, metric):
+# %% measure unless CLASSES
+def measure(rows, metric):
     return RegressionEvaluator(metricName=metric).evaluate(rows)
 
 
-# %% measure_classes
-def measure_classes(rows, metric):
-    if not metric.startswith("areaUnder"):
-        name = {"precision": "precisionByLabel", "recall": "recallByLabel", "f1Positive": "fMeasureByLabel"}.get(metric, metric)
-        return MulticlassClassificationEvaluator(metricName=name, metricLabel=1.0).evaluate(rows)
-    # Exact, from probabilities. With several classes: each against the rest, averaged.
-    counts = rows.agg(*[F.count_if(F.col("label") == index) for index in range(len(CLASSES))]).first()
-    areas = [
-        BinaryClassificationEvaluator(metricName=metric, numBins=0).evaluate(rows.select(
-            (F.col("label") == index).cast("double").alias("label"),
-            vector_to_array("probability")[index].alias("rawPrediction"),
-        ))
-        for index in ([1] if len(CLASSES) == 2 else range(len(CLASSES)))
-        if 0 < counts[index] < sum(counts)
-    ]
-    return fmean(areas) if areas else None
+# %% measure if CLASSES
+def measure(rows, metric):
+    if metric.startswith("areaUnder"):
+        return mean([area(rows, index, metric) for index in ([1] if len(CLASSES) == 2 else range(len(CLASSES)))])
+    of_positives = {"precision": "precisionByLabel", "recall": "recallByLabel", "f1Positive": "fMeasureByLabel"}
+    return MulticlassClassificationEvaluator(metricName=of_positives.get(metric, metric), metricLabel=1.0).evaluate(rows)
+
+
+# %% area
+def area(rows, index, metric):
+    """Of one class against the rest: exact, and from probabilities."""
+    label, chance = (F.col("label") == index).cast("double"), vector_to_array("probability")[index]
+    rows = rows.select(label.alias("label"), chance.alias("rawPrediction"))
+    has_both = 0 < (rows.agg(F.avg("label")).first()[0] or 0) < 1
+    return BinaryClassificationEvaluator(metricName=metric, numBins=0).evaluate(rows) if has_both else None
+
+
+# %% mean
+def mean(scores):
+    defined = [score for score in scores if score is not None and isfinite(score)]
+    return fmean(defined) if defined else None
 
 
 # %% Scorer
@@ -211,69 +231,73 @@ class Scorer(Evaluator):
         self.scores = []
 
     def _evaluate(self, rows):
-        self.scores.append(measure(rows, METRIC))
+        self.scores.append(mean([measure(rows, METRIC)]))
         return self.scores[-1] or 0.0
 
     def isLargerBetter(self):
         return LARGER_IS_BETTER
 
-    def of_cell(self, index, cell_count):
-        folds = self.scores[index::cell_count]
-        defined = [score for score in folds if score is not None]
-        return {"mean": fmean(defined) if defined else None, "folds": folds}
 
-
-# %% search_cells
-def search_cells(cells, train):
+# %% search
+def search(cells, train):
     pipeline, scorer = Pipeline(stages=[]), Scorer()
     choices = [{pipeline.stages: stages} for _, stages in cells]
     searched = validator(train, estimator=pipeline, estimatorParamMaps=choices, evaluator=scorer).fit(train)
-    means = list(searched.avgMetrics if hasattr(searched, "avgMetrics") else searched.validationMetrics)
+    means = list(searched.avgMetrics)  # unless TrainValidationSplit
+    means = list(searched.validationMetrics)  # if TrainValidationSplit
     best = means.index(max(means) if LARGER_IS_BETTER else min(means))
-    tried = [{"params": params, **scorer.of_cell(index, len(cells))} for index, (params, _) in enumerate(cells)]
-    return searched.bestModel, {"validation": scorer.of_cell(best, len(cells)), "grid": tried, "best": cells[best][0]}
-
-
-# %% fit_once
-def fit_once(cells, train):
-    [(params, stages)] = cells
-    return Pipeline(stages=stages).fit(train), {"grid": [], "best": params}
+    folds = [scorer.scores[index :: len(cells)] for index in range(len(cells))]
+    scores = [{"mean": mean(each), "folds": each} for each in folds]
+    tried = [{"params": params, **score} for (params, _), score in zip(cells, scores)]
+    return searched.bestModel, {"validation": scores[best], "grid": tried, "best": cells[best][0]}
 
 
 # %% coefficients
 def coefficients(model):
     """In the columns' own units."""
-    slots, origin, spread = {name: [(TITLES.get(name, name), None)] for name in features()}, [], []
+    slots = {}
+    slots.update({plain(name): [(name, None)] for name in NUMBERS})  # if NUMBERS
+    slots.update({plain(name): [(name, None)] for name in CATEGORIES})  # if CATEGORIES
+    slots.update({name: [(title, None)] for name, title in TITLES.items()})  # if TITLES
     for stage in model.stages[:-1]:
-        inputs = [slots[name] for name in (stage.getInputCols() if stage.hasParam("inputCols") else [stage.getInputCol()])]
-        if isinstance(stage, StringIndexerModel):
-            inputs = [[(slot[0][0], label) for label in labels] for slot, labels in zip(inputs, stage.labelsArray)]
-        elif isinstance(stage, VectorAssembler):
+        if not stage.hasParam("inputCols"):  # if StandardScaler MinMaxScaler
+            scaler, slots["scaled"] = stage, slots["numbers"]  # if StandardScaler MinMaxScaler
+            continue  # if StandardScaler MinMaxScaler
+        inputs = [slots[name] for name in stage.getInputCols()]
+        if isinstance(stage, StringIndexerModel):  # if StringIndexer IndexerWithoutRarest
+            inputs = [[(slot[0][0], label) for label in labels] for slot, labels in zip(inputs, stage.labelsArray)]  # if StringIndexer IndexerWithoutRarest
+        if isinstance(stage, Interaction):  # if Interaction
+            inputs = [[tuple(":".join(filter(None, part)) for part in zip(*mix)) for mix in product(*inputs)]]  # if Interaction
+        if isinstance(stage, VectorAssembler):
             inputs = [sum(inputs, [])]
-        elif isinstance(stage, Interaction):
-            inputs = [[tuple(":".join(filter(None, part)) for part in zip(*mix)) for mix in product(*inputs)]]
-        elif isinstance(stage, StandardScalerModel):
-            origin, spread = stage.mean.toArray(), stage.std.toArray()
-        elif isinstance(stage, MinMaxScalerModel):
-            origin, spread = stage.originalMin.toArray(), (stage.originalMax - stage.originalMin).toArray()
         slots.update(zip(stage.getOutputCols() if stage.hasParam("outputCols") else [stage.getOutputCol()], inputs))
-    learner, found = model.stages[-1], []
-    is_logistic = hasattr(learner, "coefficientMatrix")
-    weights = learner.coefficientMatrix.toArray().tolist() if is_logistic else [learner.coefficients.toArray().tolist()]
-    intercepts = learner.interceptVector.toArray().tolist() if is_logistic else [learner.intercept]
-    for index, row in enumerate(weights):
-        for place, ((column, label), value) in enumerate(zip(slots["features"], row)):
-            if place < len(spread) and spread[place] > 0:
-                value /= spread[place]
-                intercepts[index] -= value * origin[place]
-            about = {"column": column, "level": label, "class": CLASSES[index] if len(weights) > 1 else None}
-            found.append({**{key: word for key, word in about.items() if word}, "value": value})
-    return {"coefficients": found, "intercept": intercepts if len(weights) > 1 else intercepts[0]}
+    learner = model.stages[-1]
+    weights, intercepts = learner.coefficientMatrix.toArray(), learner.interceptVector.toArray().copy()  # if CLASSES
+    weights, intercepts = learner.coefficients.toArray()[None], [learner.intercept]  # unless CLASSES
+    if "scaled" in slots:  # if StandardScaler MinMaxScaler
+        weights, intercepts = unscaled(scaler, weights.copy(), intercepts)  # if StandardScaler MinMaxScaler
+    found = [
+        {"column": column, **({"level": label} if label else {}), **about, "value": value}
+        for row, about in zip(weights, [{"class": name} for name in CLASSES] if len(weights) > 1 else [{}])  # if CLASSES
+        for row, about in [(weights[0], {})]  # unless CLASSES
+        for (column, label), value in zip(slots["features"], row)
+    ]
+    return {"coefficients": found, "intercept": list(intercepts) if len(weights) > 1 else intercepts[0]}
+
+
+# %% unscaled
+def unscaled(scaler, weights, intercepts):
+    is_standard = hasattr(scaler, "std")
+    origin = (scaler.mean if is_standard else scaler.originalMin).toArray()
+    spread = scaler.std.toArray() if is_standard else scaler.originalMax.toArray() - origin
+    weights[:, : len(spread)] /= spread + (spread == 0)
+    return weights, intercepts - weights[:, : len(spread)] @ (origin * (spread > 0))
 
 
 # %% fit_and_test
 def fit_and_test(cells, train, test):
-    model, report = fit(cells, train)
+    model, report = search(cells, train)  # if validator
+    model, report = Pipeline(stages=cells[0][1]).fit(train), {"grid": [], "best": cells[0][0]}  # unless validator
     if not test.isEmpty():
         predicted = model.transform(test).drop("features").cache()
         report["test"] = {metric: measure(predicted, metric) for metric in TEST_METRICS}
@@ -281,11 +305,25 @@ def fit_and_test(cells, train, test):
     return model, report
 
 
-# %% train_models
-def train_models(path):
+# %% baseline
+def baseline(train, test):
+    """A tree without a split predicts the mean, or the classes' shares."""
+    tree = DecisionTreeClassifier(maxDepth=0)  # if CLASSES
+    tree = DecisionTreeRegressor(maxDepth=0)  # unless CLASSES
+    zero = SQLTransformer(statement="SELECT *, 0D AS zero FROM __THIS__")
+    stages = [zero, VectorAssembler(inputCols=["zero"], outputCol="features"), tree]
+    if "weight" in train.columns:
+        tree.setWeightCol("weight")
+    _, report = fit_and_test([({}, stages)], train, test)
+    return {key: report[key] for key in ("validation", "test") if key in report}
+
+
+# %% load_rows
+def load_rows(path):
     raw, typed = read(path, parsers())
     parsed = raw.select(*typed).cache()
-    prepared = prepare(parsed)
+    prepared = prepare(parsed)  # if prepare
+    prepared = parsed  # unless prepare
     rows = learning_rows(prepared).cache()
     # A gzipped file is one partition, however large.
     if rows.count() > 50_000 and rows.rdd.getNumPartitions() < spark.sparkContext.defaultParallelism:
@@ -295,48 +333,81 @@ def train_models(path):
     parsed.unpersist()
     if counts["train"] == 0:
         sys.exit(f"No rows are left to train on: {counts}.")
+    return train, test, counts
 
+
+# %% train_models
+def train_models(train, test, counts):
     fitted, reports = {}, []
     for name, kind, cells in models(train):
         print(f"Training {name!r}.", file=sys.stderr)
         started = time.perf_counter()
-        fitted[name], report = fit_and_test(cells, train, test)
+        try:
+            fitted[name], report = fit_and_test(cells, train, test)
+            report.update(coefficients(fitted[name]) if kind == "linear" else {})  # if LinearRegression LogisticRegression
+        except Exception as error:
+            traceback.print_exc()
+            report = {"status": "failed", "error": str(error).strip().split("\n\t")[0], "grid": [], "best": {}}
         report["seconds"] = time.perf_counter() - started
-        reports.append({"name": name, "kind": kind, "status": "done", "backend": "cpu", **report, **details(kind, fitted[name])})
-    _, baseline = fit_and_test([({}, baseline_stages())], train, test)
-
-    choose = max if LARGER_IS_BETTER else min
-    winner = choose(reports, key=lambda report: report.get("validation", {}).get("mean") or 0)["name"]
+        reports.append({"name": name, "kind": kind, "status": "done", "backend": "cpu", **report})
+    done = [report for report in reports if report["status"] == "done"] or sys.exit("No model could be trained.")
+    scored = [report for report in done if report["validation"]["mean"] is not None] or done[:1]  # if validator
+    winner = (max if LARGER_IS_BETTER else min)(scored, key=lambda report: report["validation"]["mean"])["name"]  # if validator
+    winner = done[0]["name"]  # unless validator
     return fitted[winner], {
-        "version": 1, "target": TARGET, "task": TASK, "classes": CLASSES, "metric": METRIC, "winner": winner,
-        "rows": counts, "notices": [{"code": code, "message": message} for code, message in DIFFERENCES],
-        "baseline": {key: baseline[key] for key in ("validation", "test") if key in baseline}, "models": reports,
+        "version": 1, "target": TARGET, "task": TASK, "classes": CLASSES, "features": FEATURES, "metric": METRIC,  # if CLASSES
+        "version": 1, "target": TARGET, "task": TASK, "classes": [], "features": FEATURES, "metric": METRIC,  # unless CLASSES
+        "winner": winner, "rows": counts, "notices": [{"code": code, "message": words} for code, words in DIFFERENCES],
+        "baseline": baseline(train, test), "models": reports,
     }
 
 
 # %% score
-def score(model, path, out):
+def score(model, raw, typed):
     """Every row, with its cells as the file spelt them. No row is filtered out, and the target is not needed."""
-    raw, typed = read(path, INPUTS)
     rows = raw.select(F.struct(*map(col, raw.columns)).alias(SOURCE), *typed)
-    rows = derive_features(rows).select(col(SOURCE).alias("source"), *[value.alias(name) for name, value in features().items()])
-    added = predictions()
+    rows = derive_features(rows)  # if derive_features
+    rows = rows.select(col(SOURCE).alias("source"), *[value.alias(name) for name, value in features().items()])
+    added = {"prediction": F.col("prediction")}  # unless CLASSES
+    chances = {f"probability_{name}": vector_to_array("probability")[index] for index, name in enumerate(CLASSES)}  # if CLASSES
+    added = {"prediction": F.lit(CLASSES)[F.col("prediction").cast("int")], **chances}  # if CLASSES
+    added["prediction"] = F.lit(CLASSES)[(vector_to_array("probability")[1] > THRESHOLD).cast("int")]  # if THRESHOLD
     kept = [F.col("source")[name].alias(name + "_input" * (name.lower() in map(str.lower, added))) for name in raw.columns]
     scored = model.transform(rows).select(*kept, *[value.alias(name) for name, value in added.items()])
-    if out.rstrip("/").endswith(".csv"):
-        scored.write.csv(out, header=True, escape='"', ignoreLeadingWhiteSpace=False, ignoreTrailingWhiteSpace=False)
+    if args.out.rstrip("/").endswith(".csv"):
+        scored.write.csv(args.out, header=True, escape='"', ignoreLeadingWhiteSpace=False, ignoreTrailingWhiteSpace=False)
     else:
-        scored.write.parquet(out)
+        scored.write.parquet(args.out)
+
+
+# %% arguments
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("data", nargs="?", help="CSV or Parquet, at any path that Spark can read")
+    parser.add_argument("--format", choices=["csv", "parquet"], help="where a path's ending does not show it")
+    parser.add_argument("--save", help="write the winner's PipelineModel here")
+    parser.add_argument("--load", help="score with this saved model, and train nothing")
+    parser.add_argument("--score", help="rows to predict")
+    parser.add_argument("--out", help="a new folder for the predictions: Parquet, or CSV if it ends in .csv")
+    args = parser.parse_args()
+    if bool(args.data) == bool(args.load) or bool(args.score) != bool(args.out):
+        parser.error("give DATA or --load, and --score together with --out")
+    return args
 
 
 # %% main
 def main():
-    model, report = (PipelineModel.load(args.load), None) if args.load else train_models(args.data)
+    # What would fail after hours of training fails now.
+    for path in map(spark._jvm.org.apache.hadoop.fs.Path, filter(None, [args.save, args.out])):
+        if path.getFileSystem(spark._jsc.hadoopConfiguration()).exists(path):
+            sys.exit(f"{path} exists already, and nothing is overwritten.")
+    unscored = args.score and read(args.score, INPUTS)
+    model, report = (PipelineModel.load(args.load), None) if args.load else train_models(*load_rows(args.data))
     try:
         if args.save:
             model.save(args.save)
         if args.score:
-            score(model, args.score, args.out)
+            score(model, *unscored)
     finally:
         spark.stop()
         if report:

@@ -30,8 +30,7 @@ const NAMES = {
   xgboost: ["SparkXGBClassifier", "SparkXGBRegressor"],
 };
 
-export const learnerName = (kind: keyof typeof NAMES, task: Task) =>
-  NAMES[kind][Number(task === "regression")];
+const learnerName = (kind: keyof typeof NAMES, task: Task) => NAMES[kind][Number(task === "regression")];
 
 export function familyOf(kind: ModelKind, { update }: Params, task: Task): Family {
   if (kind === "linear") return "linear";

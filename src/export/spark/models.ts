@@ -11,7 +11,7 @@ import { expandGrid, gridSize, valuesOf, type Grid } from "../../tuning/grid.ts"
 import { listedCells } from "../../tuning/strategy.ts";
 import type { Differences } from "./differences.ts";
 import type { Encoders } from "./encoders.ts";
-import { familyOf, learnerName, learnerOf, type Context } from "./learners.ts";
+import { familyOf, learnerOf, type Context } from "./learners.ts";
 import { call, define, dictionary, enclosed, list, literal } from "./python.ts";
 
 /** A greedy search over a grid of no more cells becomes the whole grid. */
@@ -138,7 +138,8 @@ export function modelsCode(
   });
 
   const all = cellsBySearch.flat();
-  const { categories } = encoders;
+  const { columns } = encoders;
+  const { categories } = columns;
   const bucketCounts = searches.flatMap(({ model, cells }) =>
     cells.flatMap((cell) => Object.values(model.cellOf(cell).encoding.buckets)),
   );
@@ -150,17 +151,17 @@ export function modelsCode(
       "Spark does not pool levels: maxBins is raised where a category has too many for it.",
     );
   const levelCounts = [
-    ...(categories.length > 0 ? [`*train.agg(*map(F.count_distinct, ${literal(categories)})).first()`] : []),
+    ...(categories.length > 0
+      ? [`*train.agg(*map(F.count_distinct, ${columns.namesCode(categories)})).first()`]
+      : []),
     ...new Set(bucketCounts.map(String)),
   ];
   const entries = searches.map(
     (search, index) =>
       `(${literal(search.model.name)}, ${literal(search.model.kind)}, ${searchCode(search, cellsBySearch[index], hasLevels)})`,
   );
-  const hasLinear = searches.some(({ model }) => model.kind === "linear");
-  const weightCol = setting.isWeighted ? "weight" : undefined;
-  return [
-    ...encoders.code(hasLinear),
+  const code = [
+    ...encoders.code(),
     define("models(train)", [
       '"""Each one\'s name, kind and cells. A cell is its swept values and the stages of its pipeline."""',
       ...(hasLevels ? [`levels = 1 + max([${levelCounts.join(", ")}])`] : []),
@@ -169,15 +170,6 @@ export function modelsCode(
         : []),
       `return ${list(entries)}`,
     ]),
-    define("baseline_stages()", [
-      `return ${list([
-        call("SQLTransformer", { statement: "SELECT *, 0D AS zero FROM __THIS__" }),
-        call("VectorAssembler", { inputCols: ["zero"], outputCol: "features" }),
-        call(learnerName("tree", target.task), { maxDepth: 0, weightCol }),
-      ])}`,
-    ]),
-    define("details(kind, model)", [
-      hasLinear ? 'return coefficients(model) if kind == "linear" else {}' : "return {}",
-    ]),
   ];
+  return { code, hasLinear: searches.some(({ model }) => model.kind === "linear") };
 }

@@ -1,7 +1,6 @@
 /** Writes Python. Users' text enters a script only through `literal`, never as a name or in a comment. */
-import HELPERS from "./helpers.py?raw";
 
-const WIDTH = 116;
+export const WIDTH = 116;
 
 export function literal(value: unknown): string {
   if (typeof value === "boolean") return value ? "True" : "False";
@@ -34,13 +33,9 @@ export function enclosed(open: string, items: readonly string[], close: string):
 
 export const list = (items: readonly string[]) => enclosed("[", items, "]");
 
-/** The values are code. */
-export const dictionary = (entries: readonly (readonly [string, string])[]) =>
-  enclosed(
-    "{",
-    entries.map(([key, code]) => `${literal(key)}: ${code}`),
-    "}",
-  );
+/** The values are code, and so are the `unpacked` dictionaries that come first. */
+export const dictionary = (entries: readonly (readonly [string, string])[], unpacked: string[] = []) =>
+  enclosed("{", [...unpacked, ...entries.map(([key, code]) => `${literal(key)}: ${code}`)], "}");
 
 /** Arguments that are undefined are left out. */
 export const keywords = (values: Record<string, unknown>) =>
@@ -57,54 +52,3 @@ export const call = (name: string, values: Record<string, unknown>) =>
 
 export const define = (signature: string, lines: readonly string[]) =>
   `def ${signature}:\n${indented(lines.join("\n"))}`;
-
-/** The names that code uses, leaving out strings, comments, attributes and keyword arguments. */
-function namesIn(code: string): Set<string> {
-  const bare = code.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g, "");
-  return new Set(bare.match(/(?<![.\w])[A-Za-z_]\w*\b(?!=)/g));
-}
-
-const helpers = HELPERS.split(/^# %% /m)
-  .slice(1)
-  .map((part) => ({ name: part.split(/\s/, 1)[0], code: part.slice(part.indexOf("\n")).trim() }));
-
-/** The fixed parts that `code` needs, directly or not, in their file's order. */
-export function helpersFor(code: string): string[] {
-  const needed = namesIn(code);
-  for (const name of needed) {
-    namesIn(helpers.find((helper) => helper.name === name)?.code ?? "").forEach((used) => needed.add(used));
-  }
-  return helpers.filter(({ name }) => needed.has(name)).map((helper) => helper.code);
-}
-
-const MODULES = ["argparse", "json", "re", "sys", "time"];
-const IMPORTS = {
-  functools: "partial reduce",
-  itertools: "product",
-  statistics: "fmean",
-  "pyspark.ml": "Pipeline PipelineModel",
-  "pyspark.ml.classification":
-    "DecisionTreeClassifier GBTClassifier LogisticRegression RandomForestClassifier",
-  "pyspark.ml.evaluation":
-    "BinaryClassificationEvaluator Evaluator MulticlassClassificationEvaluator RegressionEvaluator",
-  "pyspark.ml.feature":
-    "Imputer Interaction MinMaxScaler MinMaxScalerModel OneHotEncoder QuantileDiscretizer SQLTransformer " +
-    "StandardScaler StandardScalerModel StringIndexer StringIndexerModel VectorAssembler",
-  "pyspark.ml.functions": "vector_to_array",
-  "pyspark.ml.regression": "DecisionTreeRegressor GBTRegressor LinearRegression RandomForestRegressor",
-  "pyspark.ml.tuning": "CrossValidator TrainValidationSplit",
-  "pyspark.sql": "SparkSession Window",
-  "xgboost.spark": "SparkXGBClassifier SparkXGBRegressor",
-};
-
-export function importsFor(code: string): string {
-  const used = namesIn(code);
-  const lines = Object.entries(IMPORTS).flatMap(([module, offered]) => {
-    const names = offered.split(" ").filter((name) => used.has(name));
-    if (module === "pyspark.sql") names.push("functions as F");
-    const line = `from ${module} import ${names.join(", ")}`;
-    if (names.length === 0) return [];
-    return line.length <= WIDTH ? line : enclosed(`from ${module} import (`, names, ")");
-  });
-  return [`import ${MODULES.join(", ")}`, ...lines].join("\n");
-}

@@ -5,6 +5,7 @@ import { parserFor } from "../../io/cells/cell-reader.ts";
 import { SPACES } from "../../io/csv/aligned.ts";
 import type { ColumnReading, Dialect } from "../../io/reading.ts";
 import type { Differences } from "./differences.ts";
+import type { FeatureColumns } from "./feature-columns.ts";
 import { call, define, dictionary, keywords, list, literal } from "./python.ts";
 
 const PLAIN_CSV: Dialect = { delimiter: ",", decimal: ".", encoding: "utf-8", header: true };
@@ -57,8 +58,15 @@ function noteLimits({ source, experiment }: Plan, isConverted: boolean, differen
   if (experiment.read?.file !== undefined) note("read.file is not used: give the script that file itself.");
 }
 
-/** `needed` are the columns to read; those in `exact` are also spelt or computed with, so their type matters. */
-export function readingCode(plan: Plan, needed: Set<string>, exact: Set<string>, differences: Differences) {
+interface Wanted {
+  /** The columns to read. */
+  needed: Set<string>;
+  /** Those that are also spelt or computed with, so that their type matters. */
+  exact: Set<string>;
+  columns: FeatureColumns;
+}
+
+export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, differences: Differences) {
   const { table, format, readings, notices } = plan.source;
   const isConverted = format === "excel" || plan.source.dialect.delimiter === SPACES;
   const dialect = isConverted || format ? PLAIN_CSV : plan.source.dialect;
@@ -93,22 +101,21 @@ export function readingCode(plan: Plan, needed: Set<string>, exact: Set<string>,
     ...(dialect.quotes === false ? { quote: "" } : { escape: '"' }),
     multiLine: multiLine || undefined,
   };
-  const parsers = used.map((reading) => {
+  const namesByParser = new Map<string, string[]>();
+  for (const reading of used) {
     const own = isConverted ? { ...reading, decimal: undefined } : reading;
-    return [reading.name, parserOf(own, exact.has(reading.name), missing)] as const;
-  });
-  return [
-    [
-      `FORMAT = ${literal(format === "parquet" ? "parquet" : "csv")}`,
-      `CSV = ${call("dict", options)}`,
+    const parser = parserOf(own, exact.has(reading.name), missing);
+    namesByParser.set(parser, [...(namesByParser.get(parser) ?? []), reading.name]);
+  }
+  const groups = [...namesByParser].map(
+    ([parser, names]) => `**dict.fromkeys(${columns.titlesCode(names)}, ${parser})`,
+  );
+  return {
+    constants: [
+      `FORMAT, CSV = ${literal(format === "parquet" ? "parquet" : "csv")}, ${call("dict", options)}`,
+      ...(byPosition ? [`HEADINGS = ${list(table.names.map(literal))}`] : []),
       ...(firstText ? [`MISSING = ${missing}`] : []),
-    ].join("\n"),
-    define("parsers()", [`return ${dictionary(parsers)}`]),
-    define(
-      "headings(found)",
-      byPosition
-        ? [`names = ${list(table.names.map(literal))}`, "return names[: len(found)] + found[len(names) :]"]
-        : ['return [name.strip("\\ufeff").strip() for name in found]'],
-    ),
-  ];
+    ],
+    code: define("parsers()", [`return ${dictionary([], groups)}`]),
+  };
 }

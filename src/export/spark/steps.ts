@@ -4,7 +4,8 @@ import { columnsOf, withExactNames } from "../../expression/columns.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
 import type { Step } from "../../prepare/step.ts";
 import type { Differences } from "./differences.ts";
-import { define, list, literal } from "./python.ts";
+import type { FeatureColumns } from "./feature-columns.ts";
+import { define, literal } from "./python.ts";
 
 const QUIRKS: [pattern: RegExp, message: string][] = [
   [/\b(rand|randn|random)\s*\(/i, "Spark draws other random numbers for rand and randn."],
@@ -47,7 +48,7 @@ export class Preparation {
     return literal(this.mindsCase ? withExactNames(source, this.names) : source);
   }
 
-  code(features: readonly string[]): string[] {
+  code(features: readonly string[], columns: FeatureColumns) {
     const rawNames = this.plan.source.table.names;
     const { steps, inputs } = stepsFor(features, this.steps, rawNames);
     let source = "source row";
@@ -56,11 +57,18 @@ export class Preparation {
     const derived = steps.map(
       ({ column, expression }) => `rows = derive(rows, ${literal(column)}, ${literal(expression)})`,
     );
-    return [
-      define("prepare(rows)", [...this.lines, "return rows"]),
-      `# All that scoring needs.\nINPUTS = ${list(inputs.map(literal))}\nSOURCE = ${literal(source)}`,
-      define("derive_features(rows)", [...derived, "return rows"]),
-    ];
+    const defined = (name: string, lines: string[], about: string[] = []) =>
+      lines.length > 0 ? [define(`${name}(rows)`, [...about, ...lines, "return rows"])] : [];
+    return {
+      constants: [
+        "# All that scoring needs, and a name that no column has.",
+        `INPUTS, SOURCE = ${columns.titlesCode(inputs)}, ${literal(source)}`,
+      ],
+      code: [
+        ...defined("prepare", this.lines),
+        ...defined("derive_features", derived, ['"""The steps that scoring repeats."""']),
+      ],
+    };
   }
 
   private computeWith(name: string): void {
