@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { InputError, messageOf } from "../src/base/errors.ts";
+import { quote, suggestion } from "../src/base/words.ts";
 
 export interface Flag {
   /** What follows the flag, as the usage shows it. Absent for a switch. */
@@ -38,6 +39,15 @@ export function parseArguments(command: Command, args: string[]): Arguments {
     ]),
   );
   const refuse = (cause: string) => new InputError(`${cause} See "tabfit ${command.name} --help".`);
+  const unknown = parseArgs({ args, options, strict: false, tokens: true }).tokens.find(
+    (token) => token.kind === "option" && !Object.hasOwn(options, token.name),
+  );
+  if (unknown?.kind === "option") {
+    const flags = Object.keys(options).map((flag) => `--${flag}`);
+    throw refuse(
+      `${command.name} has no flag ${quote(unknown.rawName)}.${suggestion(unknown.rawName, flags)}`,
+    );
+  }
   let parsed;
   try {
     parsed = parseArgs({ args, options, allowPositionals: true });

@@ -9,7 +9,7 @@ import { predict } from "./commands/predict.ts";
 import { run } from "./commands/run.ts";
 import { serve } from "./commands/serve.ts";
 import { table } from "./commands/table.ts";
-import { print, tell } from "./output.ts";
+import { OutputFailed, print, tell } from "./output.ts";
 
 const COMMANDS = [serve, inspect, table, run, predict, exportSpark, exportOnnxCommand];
 
@@ -27,7 +27,10 @@ function unknownCommand(name: string): InputError {
 async function main([first = "serve", ...rest]: string[]): Promise<void> {
   if (/^--port(=|$)/.test(first)) return main(["serve", first, ...rest]);
   if (first === "--version") return print([`${version}\n`]);
-  if (first === "help" || isHelp(first)) return printUsage(COMMANDS);
+  if (first === "help" || isHelp(first))
+    return COMMANDS.some(({ name }) => name.split(" ")[0] === rest[0])
+      ? main([...rest, "--help"])
+      : printUsage(COMMANDS);
   // Commands of two words, such as "export onnx".
   const family = COMMANDS.filter((command) => command.name.startsWith(`${first} `));
   if (family.length > 0 && (rest.length === 0 || rest[0].startsWith("-"))) {
@@ -40,18 +43,16 @@ async function main([first = "serve", ...rest]: string[]): Promise<void> {
   return args.some(isHelp) ? printUsage([command]) : command.run(parseArguments(command, args));
 }
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may leave early.
-  if (error.code === "EPIPE") process.exit(0);
-  tell(`Cannot write the output: ${error.message}`);
-  process.exit(1);
-});
-
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  tell(isInputError(error) ? error.message : `Tabfit failed: ${(error as Error).stack ?? messageOf(error)}`);
-  process.exitCode = isInputError(error) ? 2 : 1;
+function exitCodeAfterTelling(error: unknown): number {
+  if (error instanceof OutputFailed && error.isUnwanted) return 0;
+  if (error instanceof OutputFailed || isInputError(error)) tell(error.message);
+  else tell(`Tabfit failed: ${(error as Error).stack ?? messageOf(error)}`);
+  return isInputError(error) ? 2 : 1;
 }
+
+// `print` reports its own failures, and a run is worth finishing though nobody reads its progress.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+process.exitCode = await main(process.argv.slice(2)).then(() => 0, exitCodeAfterTelling);
 // Dawn keeps the process alive.
 process.stderr.write("", () => process.exit());

@@ -98,13 +98,17 @@ export const run: Command = {
       onEvent: announcer(),
     }).finally(() => hardware.close());
     tellNotices(report.notices.slice(early.length));
-    await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
     const winner = report.winner === null ? undefined : trained.get(report.winner);
-    if (winner && modelPath !== undefined) await writeOutput(modelPath, modelToText(winner.pipeline));
-    if (reportPath !== undefined) {
-      const run = { plan, report, trained, experiment: { ...experiment, read } };
-      const files = { data: basename(dataPath), test: testPath && basename(testPath) };
-      await writeOutput(reportPath, await reportHtml(run, files));
+    try {
+      await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
+    } finally {
+      // The files are wanted even if the output's reader has left.
+      if (winner && modelPath !== undefined) await writeOutput(modelPath, modelToText(winner.pipeline));
+      if (reportPath !== undefined) {
+        const run = { plan, report, trained, experiment: { ...experiment, read } };
+        const files = { data: basename(dataPath), test: testPath && basename(testPath) };
+        await writeOutput(reportPath, await reportHtml(run, files));
+      }
     }
     if (!winner) throw new InputError(`No model could be trained. ${report.models[0].error}`);
     if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner))]);

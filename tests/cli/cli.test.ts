@@ -1,5 +1,6 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -11,10 +12,10 @@ import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
 const folder = mkdtempSync(join(tmpdir(), "tabfit-cli-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function tabfit(...args) {
-  const script = resolve(import.meta.dirname, "../../scripts/tabfit.js");
-  return spawnSync(process.execPath, [script, ...args], { cwd: folder, encoding: "utf8" });
-}
+const script = resolve(import.meta.dirname, "../../scripts/tabfit.js");
+const tabfitWith = (options, ...args) =>
+  spawnSync(process.execPath, [script, ...args], { cwd: folder, encoding: "utf8", ...options });
+const tabfit = (...args) => tabfitWith({}, ...args);
 
 const models = [
   { name: "logistic", kind: "linear", grid: { regParam: [0.01, 1] } },
@@ -26,6 +27,7 @@ const files = {
   "small.tsv.gz": gzipSync("n\tnote\tok\twhen\n1\t=1+1\tYes\t2018-05-30 18:28:14\n?\tb, c\tNo\t\n"),
   "train.csv": mixedCsv(400),
   "new.csv": mixedCsv(50, 2),
+  "parts/one.csv": mixedCsv(50, 3),
   "few.csv": "won,colour,b,a\nyes,red,0,2\nno,green,1,-2\n",
   "lean.json": experiment({ features: ["a", "colour"], prepare: [{ step: "drop", columns: ["size"] }] }),
   "empty.csv": "",
@@ -43,6 +45,7 @@ const files = {
     }),
   ),
 };
+mkdirSync(join(folder, "parts"));
 for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
 
 test("inspect lists rows, types and missing counts", () => {
@@ -149,7 +152,11 @@ test.each([
   ["inspect .", /In "binary.csv": The file is binary/],
   ["inspect", /takes DATA/],
   ["tabel x", /Did you mean "table"/],
-  ["table train.csv --colour", /--colour/],
+  ["table train.csv --sampel 5", /no flag "--sampel". Did you mean "--sample"/],
+  ["run won.json train.csv --save=", /name of a file to write is empty/],
+  ["run won.json train.csv --save absent/", /it is a folder/],
+  ["run won.json train.csv --report train.csv/a.html", /part of the path is not a folder/],
+  ["run won.json parts --save parts/one.csv", /one of this run's inputs/],
   ["run deep.json train.csv", /maxDepth must be .* 0 to 30/],
   ["run won.json small.tsv.gz", /no column "won"/],
   ["run won.json train.csv --threads 0", /--threads/],
@@ -180,6 +187,31 @@ test("run --report writes the sample into its experiment, and replaces no input 
   expect(tabfit("run", "won.json", "train.csv", "--report", "a", "--save", "./a").stderr).toContain(
     "the same file",
   );
+});
+
+test("help takes a command's name", () => {
+  expect(tabfit("help", "export").stdout.match(/^tabfit \w+ \w+/gm)).toEqual([
+    "tabfit export spark",
+    "tabfit export onnx",
+  ]);
+});
+
+test("a parent process can pipe the data in", () => {
+  expect(tabfitWith({ input: "a;b\n1;2\n" }, "table", "/dev/stdin").stdout).toBe("a,b\n1,2\n");
+});
+
+test("run saves though its readers have left, through a link, and keeps the file private", async () => {
+  const [model, link] = [join(folder, "parts/private.json"), join(folder, "latest.json")];
+  writeFileSync(model, "an earlier model", { mode: 0o600 });
+  symlinkSync(model, link);
+  const child = spawn(process.execPath, [script, "run", "amount.json", "parts", "--save", link], {
+    cwd: folder,
+  });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+  expect(modelFromText(readFileSync(model, "utf8")).name).toBe("line");
+  expect(statSync(model).mode & 0o777).toBe(0o600);
 });
 
 test("export spark prints the script, and what differs on standard error", () => {
