@@ -4,11 +4,15 @@ import type { Pipeline } from "../src/pipeline/pipeline.ts";
 import { scoreBatch, scoreStream } from "../src/pipeline/score.ts";
 import { cellText, type NumberColumn } from "../src/table/column.ts";
 import { Table } from "../src/table/table.ts";
+import { controlled } from "./control.ts";
+import { blobOf } from "./data.ts";
 import { inputsFromRows, inputsFromTable } from "./inputs.ts";
 import { checkOptions, controlSchema } from "./options.ts";
-import { blobOf, type Platform } from "./platform.ts";
+import type { Platform } from "./platform.ts";
 import type * as Api from "./tabfit.d.ts";
 import { originOf } from "./table.ts";
+
+const optionsSchema = controlSchema.extend({ interval: z.number().optional() });
 
 function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: number): Api.Prediction[] {
   const numbers = (name: string) => (scored.column(name) as NumberColumn).values;
@@ -29,9 +33,7 @@ function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: nu
   }));
 }
 
-async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, given: unknown) {
-  const options = checkOptions(controlSchema.extend({ interval: z.number().optional() }), given);
-  options.signal?.throwIfAborted();
+async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, options: Api.PredictOptions) {
   const table = originOf(rows)?.source.table;
   const held = Array.isArray(rows)
     ? inputsFromRows(pipeline, rows)
@@ -49,7 +51,7 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, gi
   const batches: Api.Prediction[][] = [];
   const { notices } = await scoreStream(
     pipeline,
-    await blobOf(platform, rows as Api.Data, "an array of rows, a table, "),
+    await blobOf(platform, rows as Api.Data, { otherForms: "an array of rows, a table, " }),
     async (scored) => void batches.push(predictionsIn(scored.table, pipeline, options.interval)),
     { ...options, pool: platform.readingPool?.() },
   );
@@ -65,11 +67,15 @@ export function modelOf(platform: Platform, pipeline: Pipeline): Api.Model {
     task,
     classes: [...classes],
     inputs: inputs.map((input) => ({ name: input.name, type: input.type })),
-    predict: (rows, options) => predict(platform, pipeline, rows, options),
+    async predict(rows, given) {
+      const { interval, ...options } = checkOptions(optionsSchema, given);
+      return controlled(options, (control) => predict(platform, pipeline, rows, { ...control, interval }));
+    },
     save: () => modelToText(pipeline),
   };
 }
 
 export async function loadOn(platform: Platform, file: Api.Data): Promise<Api.Model> {
-  return modelOf(platform, modelFromText(await (await blobOf(platform, file)).text()));
+  const blob = await blobOf(platform, file, { subject: "The model file" });
+  return modelOf(platform, modelFromText(await blob.text()));
 }

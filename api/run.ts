@@ -1,18 +1,20 @@
 import { z } from "zod";
 import { Cache } from "../src/base/cache.ts";
 import { InputError } from "../src/base/errors.ts";
-import { BACKEND_CHOICES } from "../src/compute/backend.ts";
+import { BACKEND_CHOICES, type BackendChoice } from "../src/compute/backend.ts";
 import { checkExperiment, parseExperiment } from "../src/experiment/parse.ts";
 import { planRun } from "../src/experiment/plan.ts";
 import { runPlan } from "../src/experiment/run.ts";
 import type { Experiment } from "../src/experiment/schema.ts";
 import type { Host } from "../src/platform/host.ts";
 import { Hardware } from "../src/tuning/hardware.ts";
+import { controlled } from "./control.ts";
+import { refuseFileName, typeNameOf, wrongForm } from "./data.ts";
 import { modelOf } from "./model.ts";
 import { checkOptions, controlSchema } from "./options.ts";
 import type { Platform } from "./platform.ts";
 import type * as Api from "./tabfit.d.ts";
-import { originOf, readOn } from "./table.ts";
+import { originOf, readData } from "./table.ts";
 
 const optionsSchema = controlSchema.extend({
   backend: z.enum(BACKEND_CHOICES).default("auto"),
@@ -20,9 +22,15 @@ const optionsSchema = controlSchema.extend({
 });
 
 function experimentFrom(given: Api.Experiment | string): Experiment {
-  if (typeof given === "string") return parseExperiment(given);
+  if (typeof given === "string") {
+    refuseFileName(given, "Read the file, and pass its text.");
+    return parseExperiment(given);
+  }
   if (originOf(given)) throw new InputError("runExperiment takes the experiment first, and then the table.");
-  return checkExperiment({ format: "tabfit-experiment", version: 1, ...given });
+  if (typeNameOf(given) !== "Object")
+    throw wrongForm("The experiment", "an object or its file's text", given);
+  const { format = "tabfit-experiment", version = 1 } = given;
+  return checkExperiment({ ...given, format, version });
 }
 
 /** A table is read again where the experiment asks for another reading, so that it runs as it does elsewhere. */
@@ -35,18 +43,25 @@ async function sourceFor(
   const origin = originOf(data);
   const options = { ...origin?.options, ...read };
   if (origin && JSON.stringify(options) === JSON.stringify(origin.options)) return origin.source;
-  return originOf(await readOn(platform, origin?.data ?? (data as Api.Data), { ...options, signal }))!.source;
+  return (
+    await readData(
+      platform,
+      origin?.data ?? (data as Api.Data),
+      options,
+      { signal },
+      "a table from readTable, ",
+    )
+  ).source;
 }
 
-export async function runOn(
+async function train(
   platform: Platform,
-  hostWith: (threads?: number) => Host,
-  ...[given, data, options]: Parameters<typeof Api.runExperiment>
+  host: Host,
+  experiment: Experiment,
+  data: Api.Table | Api.Data,
+  { backend, signal, onProgress }: Api.Control & { backend: BackendChoice },
 ): Promise<Api.Run> {
-  const { backend, threads, signal, onProgress } = checkOptions(optionsSchema, options);
-  const experiment = experimentFrom(given);
   const source = await sourceFor(platform, data, experiment, signal);
-  const host = hostWith(threads);
   const hardware = new Hardware(host);
   try {
     const plan = await planRun(source, experiment, { signal, patternPool: host.pool });
@@ -72,4 +87,16 @@ export async function runOn(
   } finally {
     hardware.close();
   }
+}
+
+export async function runOn(
+  platform: Platform,
+  hostWith: (threads?: number) => Host,
+  ...[given, data, options]: Parameters<typeof Api.runExperiment>
+): Promise<Api.Run> {
+  const { backend, threads, ...rest } = checkOptions(optionsSchema, options);
+  const experiment = experimentFrom(given);
+  return controlled(rest, (control) =>
+    train(platform, hostWith(threads), experiment, data, { ...control, backend }),
+  );
 }

@@ -2,8 +2,10 @@ import { indices } from "../src/base/arrays.ts";
 import { readOptionsSchema, type ReadOptions } from "../src/io/read-options.ts";
 import { readTable as readFile, type ReadResult } from "../src/io/read-table.ts";
 import { isMissing, type Column } from "../src/table/column.ts";
+import { controlled } from "./control.ts";
+import { blobOf } from "./data.ts";
 import { checkOptions, controlSchema } from "./options.ts";
-import { blobOf, type Platform } from "./platform.ts";
+import type { Platform } from "./platform.ts";
 import type * as Api from "./tabfit.d.ts";
 
 interface Origin {
@@ -24,15 +26,28 @@ function cellOf(column: Column, row: number) {
   return column.type === "boolean" ? value === 1 : column.type === "datetime" ? new Date(value) : value;
 }
 
+export async function readData(
+  platform: Platform,
+  data: Api.Data,
+  options: ReadOptions,
+  control: Api.Control,
+  otherForms?: string,
+): Promise<Origin> {
+  const file = await blobOf(platform, data, { otherForms });
+  const isText = typeof data === "string";
+  // Text has been decoded already, and a Blob holds it as UTF-8.
+  const decoded = isText ? { ...options, encoding: "utf-8" } : options;
+  const source = await readFile(file, decoded, { ...control, pool: platform.readingPool?.() });
+  return { data: isText ? data : file, options, source };
+}
+
 export async function readOn(platform: Platform, data: Api.Data, given?: unknown): Promise<Api.Table> {
   const schema = readOptionsSchema.extend(controlSchema.shape);
   const { signal, onProgress, ...options } = checkOptions(schema, given);
-  signal?.throwIfAborted();
-  const file = await blobOf(platform, data);
-  // Text has been decoded already, and a Blob holds it as UTF-8.
-  const decoded = typeof data === "string" ? { ...options, encoding: "utf-8" } : options;
-  const source = await readFile(file, decoded, { signal, onProgress, pool: platform.readingPool?.() });
-  const { table, notices } = source;
+  const origin = await controlled({ signal, onProgress }, (control) =>
+    readData(platform, data, options, control),
+  );
+  const { table, notices } = origin.source;
   const { rowCount, names } = table;
   let places: Int32Array | undefined;
   const handle: Api.Table = {
@@ -44,6 +59,6 @@ export async function readOn(platform: Platform, data: Api.Data, given?: unknown
         Object.fromEntries(names.map((name) => [name, cellOf(table.column(name), row)])),
       ),
   };
-  origins.set(handle, { data: typeof data === "string" ? data : file, options, source });
+  origins.set(handle, origin);
   return handle;
 }

@@ -1,4 +1,6 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as browser from "../../api/browser.ts";
 import * as node from "../../api/node.ts";
@@ -102,7 +104,46 @@ test("a stop before any model rejects with its reason", async () => {
   await expect(running).rejects.toBe("enough");
 });
 
+test("a throw from onProgress stops the call, and is its rejection", async () => {
+  const fault = new Error("the caller's own");
+  let callsAfterwards = -1;
+  const onProgress = (fraction) => {
+    if (fraction === 0) return;
+    callsAfterwards++;
+    throw fault;
+  };
+  const models = [{ name: "slow", kind: "boosting", params: { maxIter: 5000 } }];
+  await expect(run({ target: "amount", models }, mixedCsv(500), { onProgress })).rejects.toBe(fault);
+  expect(callsAfterwards).toBe(0);
+  for (const call of [readTable, dosing.winner.predict]) {
+    const options = {
+      onProgress() {
+        throw fault;
+      },
+    };
+    await expect(call(DOSES, options)).rejects.toBe(fault);
+  }
+});
+
+test("a file that must be read again, and has gone, is named as the cause", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "tabfit-api-"));
+  writeFileSync(join(folder, "doses.csv"), DOSES);
+  const table = await readTable({ path: join(folder, "doses.csv") });
+  rmSync(folder, { recursive: true });
+  await expect(run({ target: "y", read: { types: { ok: "text" } } }, table)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringContaining("changed or removed"),
+  });
+});
+
 test.each([
+  [() => readTable("./parts"), /looks like its name/],
+  [() => readTable(new Response(DOSES)), /response.blob\(\)/],
+  [() => loadModel({ format: "tabfit-model" }), /The model file must be text.*Object/],
+  [() => run("experiment.json", DOSES), /looks like its name/],
+  [() => run(Buffer.from("{}"), DOSES), /experiment must be an object or its file's text.*Uint8Array/],
+  [() => run({ target: "y" }, readTable(DOSES)), /a table from readTable.*await missing/],
+  [() => run({ target: "why", format: undefined, version: undefined }, DOSES), /no column "why"/],
   [() => readTable("data/trips.csv"), /looks like its name/],
   [() => readTable({ path: "no-such.csv" }), /no such file/],
   [() => browser.readTable({ path: "a.csv" }), /cannot open a path/],
