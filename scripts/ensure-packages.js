@@ -16,4 +16,9 @@ function isInstalled() {
 }
 
 // npm's output goes to standard error, since standard output may be a command's result.
-if (!isInstalled()) execSync("npm ci --include=dev", { cwd: fileURLToPath(root), stdio: ["ignore", 2, 2] });
+// A global install of this package hands its own settings down, and they must not apply here.
+if (!isInstalled())
+  execSync("npm ci --include=dev --global=false --location=project", {
+    cwd: fileURLToPath(root),
+    stdio: ["ignore", 2, 2],
+  });

@@ -1,4 +1,6 @@
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
 import { launchOptions } from "../../scripts/chromium.js";
 import { testInstalled } from "./common.ts";
@@ -17,6 +19,16 @@ test("installs from a git URL, and needs no other package", async () => {
 });
 
 testInstalled(() => project);
+
+test("a global install from git says which flag it needs, and works with it", async () => {
+  const prefix = join(project.temporary, "global");
+  const flags = ["--global", "--prefix", prefix, "--prefer-offline"];
+  const install = (...more) =>
+    project.run("npm", "install", ...flags, ...more, `git+${pathToFileURL(project.repository)}`);
+  await expect(install()).rejects.toThrow("add --install-links");
+  await install("--install-links");
+  expect(JSON.parse(await project.run(join(prefix, "bin/tabfit"), "inspect", "penguins.csv")).rows).toBe(344);
+});
 
 test("a checkout's own install builds nothing", async () => {
   const printed = await run(project.repository, "npm", "install", "--package-lock-only", "--prefer-offline");
