@@ -4,6 +4,7 @@ import { assemblyScript } from "./scripts/assemblyscript-plugin.js";
 import { samples } from "./scripts/samples/plugin.js";
 import { ISOLATION_HEADERS, SITE_HEADERS } from "./scripts/headers.js";
 import { hosting } from "./scripts/hosting-plugins.js";
+import { collectPackages, serviceWorkerPackages, writeLicences } from "./scripts/licences.js";
 
 /** Packages that only a worker imports; found late, they would make the dev server reload the page. */
 export const WORKER_PACKAGES = [
@@ -23,10 +24,19 @@ export const WORKER_PACKAGES = [
   "@zip.js/zip.js/lib/zip-core-native.js",
 ];
 
+const bundled = serviceWorkerPackages();
+
 export default defineConfig({
   base: "./",
-  plugins: [assemblyScript(), react(), samples(), hosting()],
-  worker: { format: "es", plugins: () => [assemblyScript()] },
+  plugins: [
+    assemblyScript(),
+    react(),
+    samples(),
+    hosting(),
+    collectPackages(bundled),
+    writeLicences(bundled),
+  ],
+  worker: { format: "es", plugins: () => [assemblyScript(), collectPackages(bundled)] },
   optimizeDeps: { include: WORKER_PACKAGES },
   // TensorFlow.js is one large chunk, loaded only for the GPU's linear models.
   build: { target: "es2023", chunkSizeWarningLimit: 2500 },

@@ -1,12 +1,11 @@
 /** The CPU time of each kind of chart on 2 million generated rows. See docs/explore.md. */
-import { draw } from "../src/base/random.ts";
+import { uniform } from "../src/base/random.ts";
 import { chartData, type ChartRequest } from "../src/explore/chart.ts";
 import { rowsWhere } from "../src/expression/evaluate.ts";
 import type { Column } from "../src/table/column.ts";
 import { Table } from "../src/table/table.ts";
 
 const ROWS = 2_000_000;
-const uniform = (key: number, row: number) => (draw(key, row) >>> 0) / 2 ** 32;
 
 /** One value in fifty is missing. */
 const numbers = (key: number): Column => ({

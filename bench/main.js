@@ -1,16 +1,20 @@
 // `npm run bench`: builds what the benchmark needs, then runs it. See docs/performance.md.
 import { spawnSync } from "node:child_process";
-import { build } from "vite";
+import { parseArgs } from "node:util";
 import { buildForNode, NODE_ENTRIES } from "../scripts/build-node.js";
+import { buildSite } from "../scripts/build-site.js";
 import { buildGpuBundle } from "./gpu/build.js";
 
 const args = process.argv.slice(2);
-const backendAt = args.indexOf("--backend");
-const [, backend = "cpu"] = backendAt < 0 ? [] : args.splice(backendAt, 2);
+const { backend = "cpu" } = parseArgs({
+  args,
+  options: { backend: { type: "string" } },
+  strict: false,
+}).values;
 
 async function buildSuite() {
   await buildForNode("build-bench/node", { ...NODE_ENTRIES, suite: "bench/suite.ts" });
-  await build({ logLevel: "error", build: { outDir: "build-bench/site", emptyOutDir: true } });
+  await buildSite("build-bench/site");
   return "build-bench/node/suite.js";
 }
 

@@ -5,15 +5,10 @@ import { fileURLToPath } from "node:url";
 import { build } from "vite";
 import { assemblyScript } from "./assemblyscript-plugin.js";
 import { buildForNode, NODE_ENTRIES } from "./build-node.js";
-import { collectPackages, licencesOf } from "./licences.js";
+import { buildSite } from "./build-site.js";
+import { collectPackages, licencesOf, serviceWorkerPackages } from "./licences.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-
-export async function buildSite(outDir, plugins = []) {
-  // Vite would take NODE_ENV=development or test for a wish for React's slow build.
-  process.env.NODE_ENV = "production";
-  await build({ root, logLevel: "error", plugins, worker: { plugins: () => plugins }, build: { outDir } });
-}
 
 /** Not minified: the user's bundler does that. */
 async function buildForBundlers(outDir, plugins) {
@@ -39,8 +34,7 @@ async function buildForBundlers(outDir, plugins) {
 
 export async function buildPackage() {
   rmSync(join(root, "lib"), { recursive: true, force: true });
-  // The service worker has a build of its own, which no plugin here sees.
-  const bundled = new Set([join(root, "node_modules/workbox-core")]);
+  const bundled = serviceWorkerPackages();
   const plugins = [collectPackages(bundled)];
   await buildForNode("lib/node", { ...NODE_ENTRIES, api: "api/node.ts" }, { bundlesAll: true, plugins });
   await buildSite("lib/node/site", plugins);

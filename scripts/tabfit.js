@@ -25,7 +25,7 @@ async function buildWhatIsStale(args) {
   if (serves && isStale("build/site/index.html", ["app", "public", "index.html"])) {
     console.error("Building the studio.");
     await import("./ensure-packages.js");
-    await (await import("./build-package.js")).buildSite("build/site");
+    await (await import("./build-site.js")).buildSite("build/site");
   }
 }
 

@@ -35,8 +35,12 @@ test("installs from a tarball, with only the optional GPU package", async () => 
   ).toEqual(["LICENSE", "README.md", "api/tabfit.d.ts", "package.json", "scripts/tabfit.js"]);
   const { dependencies } = JSON.parse(await project.run("npm", "ls", "--all", "--json"));
   expect(Object.keys(dependencies.tabfit.dependencies)).toEqual(["webgpu"]);
-  for (const name of ["react", "@duckdb/duckdb-wasm", "@tensorflow/tfjs"])
-    expect(project.read("node_modules/tabfit/lib/licences.md")).toContain(`## ${name} `);
+  for (const file of ["licences.md", "node/site/licences.txt"]) {
+    const licences = project.read(`node_modules/tabfit/lib/${file}`);
+    for (const name of ["react", "@duckdb/duckdb-wasm", "@tensorflow/tfjs", "workbox-precaching"])
+      expect(licences).toContain(`## ${name} `);
+    expect(licences).not.toMatch(/^## .*\n\n## /m);
+  }
 });
 
 testInstalled(() => project);
