@@ -196,6 +196,13 @@ test("help takes a command's name", () => {
   ]);
 });
 
+test("many threads bring no warning from Node", () => {
+  const models = [{ name: "b", kind: "boosting", params: { maxIter: 2 } }];
+  writeFileSync(join(folder, "wide.json"), experiment({ validation: { folds: 12 }, models }));
+  const { status, stderr } = tabfit("run", "wide.json", "train.csv", "--threads", "12");
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^Training b\..*\n$/)]);
+});
+
 test("a parent process can pipe the data in", () => {
   expect(tabfitWith({ input: "a;b\n1;2\n" }, "table", "/dev/stdin").stdout).toBe("a,b\n1,2\n");
 });
