@@ -5,7 +5,7 @@ import { Checkbox } from "../../components/fields.tsx";
 import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded, NumberField, OwnSeedField } from "./form-fields.tsx";
-import { type SetUpProps } from "./form-values.ts";
+import type { SetUpProps } from "./form-values.ts";
 import { SplitFields } from "./SplitFields.tsx";
 import styles from "./train.module.css";
 import { ResamplingFields, resamplingOf, ValidationFields } from "./ValidationFields.tsx";
