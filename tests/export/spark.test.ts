@@ -75,11 +75,74 @@ test.for([
   ["threshold by a rule", { threshold: "f1" }],
   ["other random numbers", { prepare: [{ step: "filter", where: "rand(1) < 0.9" }] }],
   ["skipRows", { read: { skipRows: { last: 1 } } }],
+  ["however many", { encoding: { meanAbove: 50 } }],
+  ["timeLimit", { timeLimit: 60 }],
+  ["at most 256 bins", model("tree", { params: { maxBins: 1000 } })],
+  [
+    'whatever other data holds: "same"',
+    { features: undefined, prepare: [{ step: "derive", column: "same", expression: "1" }] },
+  ],
   ["reads them all", { read: { sample: { rows: 100 } } }],
 ])("names what differs: %s", async ([words, keys]) => {
   const { script, differences } = await exported(keys);
   const { message } = differences.find((notice) => notice.message.includes(words));
   expect(script.split("# The experiment")[0]).toContain(literal(message));
+});
+
+/** The differences of an expression over `whole` numbers, `code`s as text, a `day` and the yes-or-no `agreed`. */
+async function quirks(expression) {
+  const prepare = [
+    { step: "rename", column: "won", to: "agreed" },
+    ...Object.entries({
+      whole: "bigint(b)",
+      code: "string(b)",
+      day: "timestamp_seconds(b)",
+      result: expression,
+    }).map(([column, expression]) => ({ step: "derive", column, expression })),
+  ];
+  const { differences } = await exported({ target: "amount", prepare });
+  return differences.filter(({ code }) => code === "spark-steps").map(({ message }) => message);
+}
+
+test.for([
+  ["ucase(agreed)", "type to text"],
+  ["agreed || colour", "type to text"],
+  ["CAST(agreed AS STRING)", "type to text"],
+  ["agreed IN ('yes')", "type to text"],
+  ["code = 2", "double()"],
+  ["whole % 0.1", "decimals"],
+  ["year(day) * 100000000", "overflow"],
+  ["if(b > 0, agreed, colour)", "type to text"],
+  ["b div 2", "bigint(a / b)"],
+  ["round(b, whole)", "not a constant"],
+  ["to_date(day) + whole", "int()"],
+  ["date_add(day, whole)", "int()"],
+  ["unix_timestamp(code)", "timestamp()"],
+])("names the part of an expression that differs: %s", async ([part, words]) => {
+  const messages = await quirks(`isnull(${part})`);
+  expect(messages).toEqual([expect.stringContaining(words)]);
+  expect(messages[0]).toContain(part);
+});
+
+test.for([
+  "if(agreed AND agreed = 'yes', 'rand()', upper(colour))",
+  "string(b > 0)",
+  "b * 0.1 + whole div 2 + round(b, -1)",
+  "date_add(day, 7) < day + INTERVAL 2 HOURS",
+  "timestampdiff(HOUR, day, day) IN (1, 2) OR whole = '2'",
+])("finds no difference in %s", async (expression) => {
+  expect(await quirks(expression)).toEqual([]);
+});
+
+test("classes that differ only in case can each name a column", async () => {
+  const prepare = [{ step: "derive", column: "y", expression: "if(won, 'a', 'A')" }];
+  expect((await exported({ prepare, target: "y" })).script).toContain('"spark.sql.caseSensitive": "true"');
+});
+
+test("groups are not ranked in one partition", async () => {
+  const { script } = await exported({ validation: { folds: 2, groupColumn: "noise" } });
+  expect(script).toContain("def cut_by_group");
+  expect(script).not.toContain("Window");
 });
 
 test("after an automatic run it exports the best single model, though the blend won", async () => {

@@ -6,7 +6,7 @@ import { readTable } from "../../src/io/read-table.ts";
 import { Hardware } from "../../src/tuning/hardware.ts";
 import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
-import { hostOf, mixedCsv, planOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
+import { csvOf, hostOf, mixedCsv, planOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
 import { lacksShared, sharedPath } from "../support/shared.ts";
 import { workspace } from "./submit.ts";
 
@@ -279,6 +279,67 @@ test("groups stay whole, so a model cannot learn them", async () => {
   expect(spark.rows).toMatchObject({ train: 150, test: 50 });
   expect(spark.models[0].validation.folds).toHaveLength(4);
   expect(Math.max(spark.models[0].test.r2, ...spark.models[0].validation.folds)).toBeLessThanOrEqual(0);
+});
+
+test("empty columns, one level, a level of empty text, a decimal target and tiny weights", async () => {
+  const { spark, tabfit } = await both(workspace(), mixedCsv(300), {
+    prepare: Object.entries({
+      y: "if(won, 1.0, 0.0)",
+      part: "regexp_extract(colour, 'gr.', 0)",
+      flag: "if(b > 0, 'x', NULL)",
+      no_number: "double(NULL)",
+      no_text: "string(NULL)",
+      share: "(abs(noise) + 1) / 1000",
+    }).map(([column, expression]) => ({ step: "derive", column, expression })),
+    target: "y",
+    features: ["a", "part", "flag", "no_number", "no_text"],
+    weightColumn: "share",
+    // No test row is positive.
+    split: { testWhere: "NOT won AND noise > 0.5" },
+    validation: "none",
+    models: [
+      ...[false, true].map((dropLast) => ({
+        name: `dropLast ${dropLast}`,
+        kind: "linear",
+        params: { regParam: 0.05, tol: 1e-9, "encoding.dropLast": dropLast },
+      })),
+      { name: "newton", kind: "boosting", params: { maxIter: 20, maxDepth: 2 } },
+    ],
+  });
+  const losses = ({ models }) => models.map(({ test }) => test?.logLoss);
+  expect(losses(spark)).toEqual(losses(tabfit).map((loss, at) => expect.closeTo(loss, at < 2 ? 3 : 1)));
+  expect(spark.models[0].test.recall).toBeNull();
+});
+
+test("hundreds of columns, and cells that the sample lacked", async () => {
+  const random = seeded(7);
+  const names = Array.from({ length: 300 }, (_, at) => `v${at}`);
+  const rows = Array.from({ length: 30 }, () => names.map(() => random.normal().toFixed(2)));
+  const { script } = sparkScript(
+    await planOf(csvOf(names, rows), {
+      prepare: [{ step: "dropMissing" }],
+      target: "v0",
+      features: ["v1"],
+      validation: "none",
+      models: [{ name: "linear", kind: "linear" }],
+    }),
+  );
+  const space = workspace();
+  space.write("data", csvOf(names, [...rows, rows[0].with(5, "<0.1"), rows[0].with(6, "")]));
+  const report = await space.submit(script, ["data"]);
+  expect(report.rows).toMatchObject({ read: 32, prepared: 30 });
+  expect(report.notices.at(-1).message).toContain("{'v5': 1}");
+});
+
+test("a sample's copies are groups, and equal features are not", async () => {
+  const rows = Array.from({ length: 200 }, (_, row) => `${"pq"[row % 2]},${(row % 2) + row / 1000}\n`);
+  const { spark } = await both(workspace(), `kind,y\n${rows.join("")}`, {
+    prepare: [{ step: "sample", fraction: 1, withReplacement: true }],
+    target: "y",
+    validation: "none",
+    models: [{ name: "linear", kind: "linear" }],
+  });
+  expect(spark.models[0].test.r2).toBeGreaterThan(0.9);
 });
 
 test.skipIf(lacksShared("Parquet on Spark"))(

@@ -25,6 +25,22 @@ interface Stage {
   options: Record<string, unknown>;
 }
 
+/** With fewer values than this in a fold here, one of Spark's folds may have none. */
+const FEW_VALUES = 10;
+
+/** In order of time, a column may also begin later than the data at hand shows. */
+function mayLackValues({ data, split, folds, experiment: { validation } }: Plan): boolean {
+  if (typeof validation === "object" && "timeColumn" in validation && validation.timeColumn) return true;
+  return [split, ...folds].some(({ train }) =>
+    data.features.some((feature) => {
+      const isPresent = (row: number) =>
+        feature.kind === "number" ? !Number.isNaN(feature.values[row]) : feature.codes[row] >= 0;
+      let present = 0;
+      return !train.some((row) => isPresent(row) && ++present >= FEW_VALUES);
+    }),
+  );
+}
+
 const distinct = (inputs: Input[]) => [...new Map(inputs.map((input) => [input.code, input])).values()];
 
 export interface Encoded {
@@ -109,6 +125,9 @@ export class Encoders {
       if (kind === "buckets")
         note(`encoding.buckets: the edges of ${name} are approximate, and its buckets are numbered.`);
     }
+    const isMeanUnseen = encoding.meanAbove > 0 && fitted.every(({ kind }) => kind !== "mean");
+    if (isMeanUnseen && data.features.some(({ kind }) => kind === "category"))
+      note("encoding.meanAbove has no equivalent: a category keeps all its levels, however many.");
     if (encoding.minLevelCount > 1)
       note("encoding.minLevelCount has no equivalent: rare levels are not pooled.");
     if (encoding.maxCategories > 0)
@@ -144,19 +163,25 @@ export class Encoders {
       if (inputs.length > 0) stages.push({ name, inputCols, outputCols, options });
     };
 
+    const isLenient = mayLackValues(this.plan);
+    const fitted = (name: string) => (isLenient ? `lenient(${name})` : name);
+
     // XGBoost learns where a missing number goes.
     const filled = (family === "xgboost" ? crossed : terms).flat().filter(isPlainNumber);
-    stage("Imputer", columns.listedFirst(filled), after(""), "filled");
+    stage(fitted("Imputer"), columns.listedFirst(filled), after(""), "filled");
     const bucketed = distinct(terms.flat()).filter(({ buckets }) => buckets);
     const numBucketsArray = bucketed.map(({ buckets }) => buckets);
-    stage("QuantileDiscretizer", bucketed, after(""), "bucket", { numBucketsArray, relativeError: 0.0001 });
+    stage(fitted("QuantileDiscretizer"), bucketed, after(""), "bucket", {
+      numBucketsArray,
+      relativeError: 0.0001,
+    });
     const categories = columns.listedFirst(terms.flat().filter((input) => !isPlainNumber(input)));
     const unindexed = (input: Input) => after(input.buckets ? "bucket" : "")(input);
     const keep = { handleInvalid: "keep" };
     if (isLinear && encoding.dropLast) {
       for (const input of distinct(categories))
         stage("IndexerWithoutRarest", [input], unindexed, "index", keep);
-    } else stage("StringIndexer", categories, unindexed, "index", keep);
+    } else stage(fitted("StringIndexer"), categories, unindexed, "index", keep);
     // What OneHotEncoder drops is the index of missing and unseen levels.
     const spread = (isLinear ? terms : crossed).flat().filter((input) => !isPlainNumber(input));
     stage("OneHotEncoder", columns.listedFirst(spread), after("index"), "hot");

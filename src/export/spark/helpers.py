@@ -30,7 +30,8 @@ def number(cell, decimal=".", missing=()):
     bare = F.regexp_replace(text(cell), rf"(?<=\d){separator}(?=(\d\d,)*\d{{3}}(?!\d))|\h?[\p{{Sc}}%]\h?", "")
     signed = F.regexp_replace(bare, r"^\((.+)\)$|^(.+)-$|^−(.+)", "-$1$2$3")
     is_plain = F.lit(decimal == ".") | (F.typeof(cell) != "string")
-    value = F.coalesce(F.when(is_plain, cell.cast("double")), F.translate(signed, decimal, ".").cast("double"))
+    # By way of text, a 32-bit 1.1 stays 1.1.
+    value = F.coalesce(F.when(is_plain, cell.cast("string").cast("double")), F.translate(signed, decimal, ".").cast("double"))
     return finite(value, missing)
 
 
@@ -96,12 +97,12 @@ def read(path, names):
 # %% derive
 def derive(rows, name, expression):
     rows = rows.withColumn(name, F.expr(expression))
-    return rows.withColumn(name, finite(col(name))) if dict(rows.dtypes)[name] == "double" else rows
+    return rows.withColumn(name, finite(col(name))) if dict(rows.dtypes)[name] in ("double", "float") else rows
 
 
 # %% drop_missing
 def drop_missing(rows, names):
-    return rows.filter(reduce(lambda kept, name: kept & col(name).isNotNull(), names, F.lit(True)))
+    return rows.filter(~F.array_contains(F.array(*[col(name).isNull() for name in names]), True))
 
 
 # %% amount
@@ -116,7 +117,9 @@ def seconds(name):
 
 # %% level
 def level(name):
-    return col(name).cast("string")
+    return col(name).cast("string")  # unless OneHotEncoder
+    # One-hot encoding refuses a level of empty text.  # if OneHotEncoder
+    return F.regexp_replace(col(name).cast("string"), r"\A\z", " ")  # if OneHotEncoder
 
 
 # %% plain
@@ -131,9 +134,9 @@ def named(names, suffix=""):
 
 
 # %% class_index
-def class_index(name, values):
-    index = F.array_position(F.lit(values), col(name)) - 1
-    unknown = F.concat(F.lit("The export's data lacked the class "), col(name).cast("string"), F.lit(": export again."))
+def class_index(cell, values):
+    index = F.array_position(F.lit(values), cell) - 1
+    unknown = F.concat(F.lit("The export's data lacked the class "), cell.cast("string"), F.lit(": export again."))
     checked = F.when(index >= 0, index).otherwise(F.raise_error(unknown)).cast("double")
     return checked.alias("label", metadata={"ml_attr": {"type": "nominal", "num_vals": len(values)}})
 
@@ -143,12 +146,25 @@ def grid(values):
     return [dict(zip(values, cell)) for cell in product(*values.values())]
 
 
+# %% lenient
+def lenient(stage):
+    """Spark cannot fit on a column without values, so it is fitted as a constant."""
+
+    class Lenient(stage):
+        def _fit(self, rows):
+            counts = rows.agg(*map(F.count, self.getInputCols())).first()
+            empty = [name for name, count in zip(self.getInputCols(), counts) if count == 0]
+            return super()._fit(rows.fillna(0, empty).fillna("(none)", empty))
+
+    return Lenient
+
+
 # %% IndexerWithoutRarest
 class IndexerWithoutRarest(StringIndexer):
     """The rarest level counts as unseen, which one-hot encoding makes all zeros. It takes one column."""
 
     def _fit(self, rows):
-        kept = [list(labels[:-1] or labels) for labels in super()._fit(rows).labelsArray]
+        kept = [list(labels[:-1]) or ["(none)"] for labels in super()._fit(rows).labelsArray]
         return StringIndexerModel.from_arrays_of_labels(kept, self.getInputCols(), self.getOutputCols(), "keep")
 
 
@@ -160,19 +176,27 @@ def cut_at_random(rows, start, end, seed):
     return placed.filter(~inside).drop("place"), placed.filter(inside).drop("place")
 
 
+# %% group_of
+def group_of(cell):
+    """A row with no group is one of its own."""
+    return F.xxhash64(cell, F.when(cell.isNull(), F.monotonically_increasing_id()))
+
+
 # %% cut_by_group
 def cut_by_group(rows, start, end, seed):
     """The other groups' rows, and those from one share of the shuffled groups to another."""
-    groups = rows.select("group").distinct()
-    rank = F.row_number().over(Window.orderBy(F.xxhash64("group", F.lit(seed))))
-    held = groups.withColumn("place", (rank - 0.5) / groups.count()).filter((F.col("place") >= start) & (F.col("place") < end))
-    return rows.join(held, "group", "left_anti"), rows.join(held, "group", "left_semi")
+    place = F.xxhash64("group", F.lit(seed)).cast("double")
+    groups = rows.select(place.alias("place")).distinct()
+    half = 0.5 / max(groups.count(), 1)
+    first, last = groups.approxQuantile("place", [min(share + half, 1.0) for share in (start, end)], 1e-4) or (0, 0)
+    inside = (place >= first) & (place < (last if end < 1 else float("inf")))
+    return rows.filter(~inside), rows.filter(inside)
 
 
 # %% cut_by_time
 def cut_by_time(rows, start, end, _seed):
     """The rows before a share of the times, and those from there to another share."""
-    first, last = rows.approxQuantile("time", [float(start), float(end)], 1e-4)
+    first, last = rows.approxQuantile("time", [float(start), float(end)], 1e-4) or (0, 0)
     time = F.col("time")
     return rows.filter(time < first), rows.filter((time >= first) & (time < (last if end < 1 else float("inf"))))
 
@@ -183,7 +207,8 @@ def numbered_folds(rows):
     folds = rows.select(F.col("fold").alias("value")).dropna().distinct()
     folds = folds.withColumn("number", F.row_number().over(Window.orderBy("value")) - 1)
     joined = rows.join(F.broadcast(folds), F.col("fold") == F.col("value"), "left")
-    return joined.withColumn("fold", F.col("number")).drop("value", "number")
+    number = F.coalesce("number", F.raise_error("Every training row needs a fold."))
+    return joined.withColumn("fold", number).drop("value", "number")
 
 
 # %% balanced
@@ -204,6 +229,8 @@ def measure(rows, metric):
     if metric.startswith("areaUnder"):
         return mean([area(rows, index, metric) for index in ([1] if len(CLASSES) == 2 else range(len(CLASSES)))])
     of_positives = {"precision": "precisionByLabel", "recall": "recallByLabel", "f1Positive": "fMeasureByLabel"}
+    if metric in of_positives and rows.filter("label = 1").isEmpty():
+        return None
     return MulticlassClassificationEvaluator(metricName=of_positives.get(metric, metric), metricLabel=1.0).evaluate(rows)
 
 
@@ -329,6 +356,10 @@ def load_rows(path):
     if rows.count() > 50_000 and rows.rdd.getNumPartitions() < spark.sparkContext.defaultParallelism:
         rows = rows.repartition(spark.sparkContext.defaultParallelism).cache()
     train, test = (part.cache() for part in split(rows))
+    filled, kept = (each.agg(*[F.count(col(name)) for name in parsed.columns]).first() for each in (raw, parsed))
+    lost = {name: before - after for name, before, after in zip(parsed.columns, filled, kept) if before > after}
+    if lost:
+        DIFFERENCES.append(("unreadable-cells", f"Cells that are not empty were read as missing: {lost}."))
     counts = {"read": parsed.count(), "prepared": prepared.count(), "train": train.count(), "test": test.count()}
     parsed.unpersist()
     if counts["train"] == 0:

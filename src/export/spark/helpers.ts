@@ -37,7 +37,7 @@ export function helpersFor(code: string): string[] {
 
 const MODULES = ["argparse", "json", "re", "sys", "time", "traceback"];
 const IMPORTS = {
-  functools: "partial reduce",
+  functools: "partial",
   itertools: "product",
   math: "isfinite",
   statistics: "fmean",

@@ -1,5 +1,6 @@
 /** One cell's parameters as a learner of Spark's, or of XGBoost's. */
 import type { Task } from "../../base/task.ts";
+import { MOST_BINS } from "../../features/binning.ts";
 import type { Cell } from "../../models/learner.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
 import { subsetSize } from "../../models/trees/method.ts";
@@ -131,6 +132,8 @@ export function learnerOf(
   context: Context,
 ): SparkLearner {
   const { task, isWeighted } = context;
+  if (Number(params.maxBins) > MOST_BINS)
+    context.note(`Tabfit uses at most ${MOST_BINS} bins, and the script as many as maxBins says.`);
   const watched = params.earlyStoppingRounds ? Number(params.validationFraction) : undefined;
   if (familyOf(kind, params, task) === "xgboost")
     return { name: learnerName("xgboost", task), values: xgboost(params, encoded, context), watched };

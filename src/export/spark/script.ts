@@ -1,5 +1,6 @@
 /** An experiment as a PySpark script. See docs/scaling-out.md. */
 import type { Notice } from "../../base/notice.ts";
+import { quoteList } from "../../base/words.ts";
 import type { Plan } from "../../experiment/plan.ts";
 import type { Report } from "../../experiment/report.ts";
 import { METRICS } from "../../metrics/names.ts";
@@ -17,6 +18,8 @@ export interface SparkExport {
   /** Where the script departs from what Tabfit does. */
   differences: Notice[];
 }
+
+const LEFT_OUT = ["constant-column", "empty-column", "identifier"];
 
 const HEAD = `"""An experiment from Tabfit, for Spark 4. The last line of its output is the report.
 
@@ -59,6 +62,18 @@ function goalCode({ targetName, target, metric, experiment }: Plan, differences:
   ];
 }
 
+/** What the data at hand settled, and other data might not. */
+function noteChoices({ notices, experiment }: Plan, differences: Differences): void {
+  const leftOut = notices.flatMap(({ code, column }) => (LEFT_OUT.includes(code) && column) || []);
+  if (leftOut.length > 0)
+    differences.add(
+      "encoding",
+      `Left out as constant, empty or identifiers in the data at hand, whatever other data holds: ${quoteList(leftOut)}.`,
+    );
+  if (experiment.timeLimit !== undefined)
+    differences.add("model", "timeLimit has no equivalent: the script runs to its end.");
+}
+
 /** An automatic experiment needs the `report` of its run, whose best single model is exported. */
 export function sparkScript(plan: Plan, report?: Report): SparkExport {
   const differences = new Differences();
@@ -66,6 +81,7 @@ export function sparkScript(plan: Plan, report?: Report): SparkExport {
   const splits = splitsCode(plan, preparation, differences);
   const encoders = new Encoders(plan, differences);
   const models = modelsCode(plan, report, encoders, differences);
+  noteChoices(plan, differences);
   const features = plan.data.features.map(({ name }) => name);
   const needed = new Set([...preparation.needed, ...splits.columns, ...features]);
   const classes = plan.target.task === "regression" ? [] : [plan.targetName];

@@ -10,13 +10,12 @@ const FOLDS_FOR_LEAVE_ONE_OUT = 10;
 
 type Cut = "cut_at_random" | "cut_by_group" | "cut_by_time";
 
-/** The target's cells for each class, as Spark holds them. */
-function classValues({ table, targetName, target }: Plan): string {
+function labelCode({ table, targetName, target }: Plan): string {
+  if (target.task === "regression") return 'amount(TARGET).alias("label")';
   const column = table.column(targetName);
-  if (column.type === "text") return literal(target.classes);
+  if (column.type === "text") return "class_index(col(TARGET), CLASSES)";
   const values = target.classes.map((_, index) => column.values[target.labels.indexOf(index)]);
-  if (column.type === "boolean") return literal(values.map(Boolean));
-  return values.every(Number.isInteger) ? literal(values) : `[*map(float, ${literal(values)})]`;
+  return `class_index(amount(TARGET), ${literal(values)})`;
 }
 
 function ownFolds(cuts: string, foldCount: number): string[] {
@@ -87,20 +86,16 @@ function testLines({ experiment, seed, testFile }: Plan, cut: Cut, differences: 
 
 /** `columns` are the prepared columns that the code reads, beside the features. */
 export function splitsCode(plan: Plan, preparation: Preparation, differences: Differences) {
-  const { experiment, targetName, target, table } = plan;
+  const { experiment, targetName, table, models } = plan;
   const { split = {}, validation, weightColumn, balanceClasses, dropDuplicates } = experiment;
   const columns = [targetName];
   const read = (reader: string, name: string) => (columns.push(name), `${reader}(${literal(name)})`);
-  const selected = [
-    "*[value.alias(name) for name, value in features().items()]",
-    target.task === "regression"
-      ? 'amount(TARGET).alias("label")'
-      : `class_index(TARGET, ${classValues(plan)})`,
-  ];
+  const selected = ["*[value.alias(name) for name, value in features().items()]", labelCode(plan)];
   const select = (code: string, name: string) => selected.push(`${code}.alias("${name}")`);
   const kept = ["rows = rows.filter(col(TARGET).isNotNull())"];
 
-  if (weightColumn !== undefined) kept.push(`rows = rows.filter(${read("amount", weightColumn)} > 0)`);
+  // The learners refuse a negative weight.
+  if (weightColumn !== undefined) kept.push(`rows = rows.filter(${read("amount", weightColumn)} != 0)`);
   if (weightColumn !== undefined || balanceClasses)
     select(weightColumn === undefined ? "F.lit(1.0)" : read("amount", weightColumn), "weight");
   if ("testWhere" in split)
@@ -110,22 +105,29 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
 
   const dependence = rowDependenceOf(table, experiment);
   const cut = !dependence ? "cut_at_random" : "times" in dependence ? "cut_by_time" : "cut_by_group";
-  if (dependence && "times" in dependence)
-    select(
-      read(table.typeOf(dependence.column) === "datetime" ? "seconds" : "amount", dependence.column),
-      "time",
+  if (dependence && "times" in dependence) {
+    const time = read(
+      table.typeOf(dependence.column) === "datetime" ? "seconds" : "amount",
+      dependence.column,
     );
-  else if (dependence) {
-    // The copies that a sample made of one row are alike in every feature.
-    const key = dependence.column === undefined ? "*features().values()" : read("col", dependence.column);
-    select(`F.xxhash64(${key})`, "group");
-  }
+    select(`F.coalesce(${time}, F.raise_error("Every row needs a time. Drop those without."))`, "time");
+  } else if (dependence)
+    select(
+      dependence.column === undefined ? "col(SOURCE)" : `group_of(${read("col", dependence.column)})`,
+      "group",
+    );
 
   if (dropDuplicates)
     differences.add("split", "dropDuplicates keeps any one of equal rows, not always the first.");
   const distinct = dropDuplicates ? '.dropDuplicates([*features(), "label"])' : "";
   const splitLines = [
     ...testLines(plan, cut, differences),
+    // Boosting's penalties are in units of weight, so a mean below 1 is scaled up.
+    ...(weightColumn !== undefined && models.some(({ kind }) => kind === "boosting")
+      ? [
+          `train = train.withColumn("weight", F.col("weight") / train.agg(F.least(F.avg("weight"), F.lit(1.0))).first()[0])`,
+        ]
+      : []),
     ...(balanceClasses ? ["train = balanced(train)"] : []),
     ...(foldColumn ? ["train = numbered_folds(train)"] : []),
     "return train, test",

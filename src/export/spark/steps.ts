@@ -1,19 +1,17 @@
 /** The part of the script that prepares the rows. */
 import type { Plan } from "../../experiment/plan.ts";
 import { columnsOf, withExactNames } from "../../expression/columns.ts";
+import { evaluate } from "../../expression/evaluate.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
 import type { Step } from "../../prepare/step.ts";
+import type { Table } from "../../table/table.ts";
 import type { Differences } from "./differences.ts";
 import type { FeatureColumns } from "./feature-columns.ts";
 import { define, literal } from "./python.ts";
+import { quirksOf } from "./quirks.ts";
 
-const QUIRKS: [pattern: RegExp, message: string][] = [
-  [/\b(rand|randn|random)\s*\(/i, "Spark draws other random numbers for rand and randn."],
-  [
-    /\b(date_add|dateadd|date_sub)\s*\(/i,
-    "Spark's date_add and date_sub refuse a column of days until it is wrapped in int().",
-  ],
-];
+const clashInCase = (names: readonly string[]) =>
+  new Set(names.map((name) => name.toLowerCase())).size < names.length;
 
 /** Follows the columns through the steps. */
 export class Preparation {
@@ -25,34 +23,38 @@ export class Preparation {
   readonly mindsCase: boolean;
   private readonly steps: Step[];
   private readonly lines: string[];
-  private names: string[];
+  /** Every name that a column ever has. */
+  private readonly allNames: string[];
+  /** The columns as they stand, without rows. */
+  private table: Table;
+  private hasRowNumbers = false;
 
   constructor(
     private readonly plan: Plan,
     private readonly differences: Differences,
   ) {
     this.steps = (plan.experiment.prepare ?? []).filter(({ enabled }) => enabled !== false);
-    this.names = [...plan.source.table.names];
+    this.table = plan.source.table.take(new Int32Array());
     const made = this.steps.flatMap((step) =>
       step.step === "derive" ? step.column : step.step === "rename" ? step.to : [],
     );
-    const all = [...new Set([...this.names, ...made])];
-    this.mindsCase = new Set(all.map((name) => name.toLowerCase())).size < all.length;
+    this.allNames = [...new Set([...this.names, ...made])];
+    // Each class names a column of probabilities.
+    this.mindsCase = clashInCase(this.allNames) || clashInCase(plan.target.classes);
     this.lines = this.steps.map((step) => `rows = ${this.follow(step)}`);
   }
 
   /** An expression over the columns as they stand, as a Python string. */
   expression(source: string): string {
     for (const name of columnsOf(source, this.names)) this.computeWith(name);
-    for (const [pattern, message] of QUIRKS) if (pattern.test(source)) this.differences.add("steps", message);
+    for (const message of quirksOf(source, this.table)) this.differences.add("steps", message);
     return literal(this.mindsCase ? withExactNames(source, this.names) : source);
   }
 
   code(features: readonly string[], columns: FeatureColumns) {
-    const rawNames = this.plan.source.table.names;
-    const { steps, inputs } = stepsFor(features, this.steps, rawNames);
+    const { steps, inputs } = stepsFor(features, this.steps, this.plan.source.table.names);
     let source = "source row";
-    const taken = [...rawNames, ...steps.map(({ column }) => column)].map((name) => name.toLowerCase());
+    const taken = this.allNames.map((name) => name.toLowerCase());
     while (taken.includes(source)) source += "_";
     const derived = steps.map(
       ({ column, expression }) => `rows = derive(rows, ${literal(column)}, ${literal(expression)})`,
@@ -71,6 +73,10 @@ export class Preparation {
     };
   }
 
+  private get names(): string[] {
+    return this.table.names;
+  }
+
   private computeWith(name: string): void {
     this.needed.add(name);
     this.computedWith.add(name);
@@ -82,15 +88,17 @@ export class Preparation {
         return `rows.filter(${this.expression(step.where)})`;
       case "derive": {
         const expression = this.expression(step.expression);
-        this.names = [...new Set([...this.names, step.column])];
+        this.table = this.table.withColumn(step.column, evaluate(step.expression, this.table));
         return `derive(rows, ${literal(step.column)}, ${expression})`;
       }
       case "drop":
-        this.names = this.names.filter((name) => !step.columns.includes(name));
+        this.table = this.table.select(this.names.filter((name) => !step.columns.includes(name)));
         return `rows.drop(*${literal(step.columns)})`;
       case "rename":
         this.computeWith(step.column);
-        this.names = this.names.map((name) => (name === step.column ? step.to : name));
+        this.table = this.table
+          .withColumn(step.to, this.table.column(step.column))
+          .select(this.names.map((name) => (name === step.column ? step.to : name)));
         return `rows.withColumnRenamed(${literal(step.column)}, ${literal(step.to)})`;
       case "dropMissing":
         for (const name of step.columns ?? this.names) this.needed.add(name);
@@ -100,7 +108,11 @@ export class Preparation {
         const seed = step.seed ?? this.plan.seed;
         const { withReplacement = false, fraction } = step;
         const share = Number.isInteger(fraction) ? `${fraction}.0` : fraction;
-        return `rows.sample(${literal(withReplacement)}, ${share}, ${seed})`;
+        // A row's copies share its number, which keeps them on one side of every split.
+        const isFirstToCopy = withReplacement && !this.hasRowNumbers;
+        this.hasRowNumbers ||= withReplacement;
+        const numbered = isFirstToCopy ? ".withColumn(SOURCE, F.monotonically_increasing_id())" : "";
+        return `rows${numbered}.sample(${literal(withReplacement)}, ${share}, ${seed})`;
       }
     }
   }
