@@ -222,7 +222,7 @@ test("scaled least squares with look-alike names, and a threshold in scoring", a
   const experiment = { ...keys, target: "won", features, models, threshold: 0.8 };
   const { run } = await both(space, data, experiment, ["--score", "data", "--out", "scored.csv"]);
   // Read back, "yes" and "no" are booleans.
-  const wins = (await scoredRows(space, "scored.csv")).map(({ prediction }) => prediction);
+  const wins = (await scoredRows(space, "scored.csv")).map(({ prediction }) => prediction === "true");
   expect(wins).toEqual((await scoreWith(run, data)).rows.map(({ prediction }) => prediction === "yes"));
 });
 
