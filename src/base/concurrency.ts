@@ -25,3 +25,14 @@ export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<
     work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
   });
 }
+
+/** Timers take a longer wait for none at all. */
+const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
+/** Aborts with the signal, or when the time is up. */
+export function withTimeLimit(signal: AbortSignal, seconds: number): AbortSignal {
+  const timeout = AbortSignal.timeout(Math.min(Math.ceil(seconds * 1000), LONGEST_WAIT_MS));
+  // Node 20 collects a timeout that only AbortSignal.any holds, and it never fires. A listener keeps it.
+  timeout.addEventListener("abort", () => {});
+  return AbortSignal.any([signal, timeout]);
+}

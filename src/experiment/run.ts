@@ -1,4 +1,5 @@
 import type { Cache } from "../base/cache.ts";
+import { withTimeLimit } from "../base/concurrency.ts";
 import type { Notice } from "../base/notice.ts";
 import { throttle } from "../base/throttle.ts";
 import { quoteList } from "../base/words.ts";
@@ -67,9 +68,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const baseline = await baselineOf(plan);
 
   const { timeLimit } = plan.experiment;
-  const inTime = timeLimit
-    ? AbortSignal.any([signal, AbortSignal.timeout(Math.ceil(timeLimit * 1000))])
-    : signal;
+  const inTime = timeLimit ? withTimeLimit(signal, timeLimit) : signal;
   let blended: { report: ModelReport; trained?: Trained } | undefined;
   if (isAutomatic(plan.experiment)) blended = { report: WAITING_BLEND };
 
