@@ -5,12 +5,13 @@ import { count, inSentence, quote, quoteList } from "../base/words.ts";
 import { bootstrapMean, bootstrapRocArea, type Estimate } from "../explain/bootstrap.ts";
 import { errorsOf } from "../explain/row-errors.ts";
 import { LEAST_CHANCE } from "../metrics/classification.ts";
-import { METRICS } from "../metrics/names.ts";
+import { isBetter, METRICS, type MetricName } from "../metrics/names.ts";
 import { rank } from "../metrics/ranking.ts";
 import { mean } from "../metrics/regression.ts";
 import { score, type Outcomes } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
+import { baselineOutcomes } from "../tuning/baseline.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import { importanceOf, importanceSteps } from "./explanations.ts";
 import type { Plan } from "./plan.ts";
@@ -116,9 +117,19 @@ async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Pr
   };
 }
 
-function verdictOf({ gain, gainInProbability }: Finding): string {
+/** The plain-words measure and the run's metric can disagree: the right class, say, with far too much confidence. */
+function beatsBaseline({ metric, data, split }: Plan, holdout: Int32Array, outcomes: Outcomes): boolean {
+  const baseline = score(metric, baselineOutcomes(data, { train: split.train, holdout }));
+  const own = score(metric, outcomes);
+  return own === null || baseline === null || isBetter(metric, own, baseline);
+}
+
+function verdictOf({ gain, gainInProbability }: Finding, lostMetric?: MetricName): string {
   if (!gain) return "Too few rows to judge.";
-  if (gain.low > 0) return "Better than guessing.";
+  if (gain.low > 0)
+    return lostMetric
+      ? `Better than guessing in one way, but not by its ${inSentence(METRICS[lostMetric].label)}.`
+      : "Better than guessing.";
   if (gainInProbability && gainInProbability.low > 0)
     return "Its probabilities are better than guessing, though its likeliest class is not clearly so.";
   return gain.high < 0 ? "Worse than guessing." : "Not clearly better than guessing.";
@@ -156,7 +167,7 @@ export async function summaryOf(plan: Plan, trained: Trained): Promise<Summary> 
     verdict:
       predicted.source === "training"
         ? "Not tested on new rows, so this flatters the model."
-        : verdictOf(finding),
+        : verdictOf(finding, beatsBaseline(plan, predicted.rows, outcomes) ? undefined : plan.metric),
     sentences: [
       `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${finding.words}`,
       ...(predicted.source === "test" ? leaderboardScore(plan, outcomes) : []),

@@ -274,6 +274,30 @@ describe("a run", () => {
     expect(await verdictFrom("noise")).toMatch(/^Not clearly/);
   });
 
+  test("is not called better than guessing when its own metric is worse", async () => {
+    const random = seeded(7);
+    const rows = Array.from({ length: 900 }, (_, id) => {
+      const x = random.normal();
+      return [
+        id,
+        x,
+        random.normal(),
+        ["a", "b", "c"][Math.min(2, Math.floor(Math.abs(x + random.normal() / 3)))],
+      ].map(String);
+    });
+    // A full-grown tree is often right, and certain even when it is wrong.
+    const models = [{ name: "Deep", kind: "tree", params: { maxDepth: 30 } }];
+    const { plan, model, own, report } = await trainedOn(
+      "y",
+      { models },
+      csvOf(["id", "x", "noise", "y"], rows),
+    );
+    expect(own.test.logLoss).toBeGreaterThan(report.baseline.test.logLoss);
+    expect((await summaryOf(plan, model)).verdict).toBe(
+      "Better than guessing in one way, but not by its log loss.",
+    );
+  });
+
   test("is summed up in the target's units, and claims no more than the rows show", async () => {
     const summary = async (...args) => {
       const { plan, model, own, report } = await trainedOn(...args);
