@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { version } from "../package.json";
 import { InputError, isInputError, messageOf } from "../src/base/errors.ts";
 import { quote, suggestion } from "../src/base/words.ts";
@@ -53,9 +52,6 @@ function exitCodeAfterTelling(error: unknown): number {
 
 // `print` reports its own failures, and a run is worth finishing though nobody reads its progress.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-
-// Each busy thread listens for a stop, and Node takes more than ten listeners for a leak.
-setMaxListeners(0);
 
 process.exitCode = await main(process.argv.slice(2)).then(() => 0, exitCodeAfterTelling);
 // Dawn keeps the process alive.

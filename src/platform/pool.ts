@@ -91,12 +91,14 @@ export class Pool {
       this.waiting.push(job);
     });
     const cancel = () => this.cancel(job, signal?.reason);
-    signal?.addEventListener("abort", cancel);
+    // Node takes more than ten listeners on one signal for a leak, so each job has a signal of its own.
+    const own = signal && AbortSignal.any([signal]);
+    own?.addEventListener("abort", cancel);
     this.startWaiting();
     try {
       return (await result) as Output;
     } finally {
-      signal?.removeEventListener("abort", cancel);
+      own?.removeEventListener("abort", cancel);
     }
   }
 

@@ -36,19 +36,13 @@ async function runTogether<Input, Output, Progress>(
   onProgress: (progress: Progress) => void,
 ): Promise<Output[]> {
   signal.throwIfAborted();
-  const members = inputs.map(() => new AbortController());
-  const abort = (reason: unknown) => members.forEach((member) => member.abort(reason));
-  const onAbort = () => abort(signal.reason);
-  signal.addEventListener("abort", onAbort);
+  const failure = new AbortController();
+  const options = { signal: AbortSignal.any([signal, failure.signal]), onProgress };
   try {
-    return await Promise.all(
-      inputs.map((input, index) => pool.run(task, input, { signal: members[index].signal, onProgress })),
-    );
+    return await Promise.all(inputs.map((input) => pool.run(task, input, options)));
   } catch (error) {
-    abort(error);
+    failure.abort(error);
     throw error;
-  } finally {
-    signal.removeEventListener("abort", onAbort);
   }
 }
 
