@@ -26,6 +26,10 @@ export const settingsOf = ({ members, best }: ModelReport) =>
   members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
   Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
 
+/** A search's error already says in how many folds it failed. */
+export const failureOf = ({ error }: ModelReport) =>
+  error?.startsWith("Failed") ? error : `Failed: ${error}`;
+
 export function decisionSentences({ threshold, intervals }: ModelReport): string[] {
   const measured = intervals?.find(({ level }) => level === 0.9)?.test;
   if (measured)

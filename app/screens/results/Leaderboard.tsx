@@ -10,7 +10,7 @@ import {
 } from "../../../src/present/format.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
-import { settingsOf } from "../../../src/present/sentences.ts";
+import { failureOf, settingsOf } from "../../../src/present/sentences.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
@@ -27,9 +27,9 @@ import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 const MOST_SETTINGS = 4;
 
 function Status({ model }: { model: ModelReport }) {
-  const { status, grid, cellCount, error } = model;
+  const { status, grid, cellCount } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
-  if (status === "failed") return <span className={table.reason}>Failed: {error}</span>;
+  if (status === "failed") return <span className={table.reason}>{failureOf(model)}</span>;
   if (status === "stopped")
     return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
   if (status === "waiting") return <small>Waiting</small>;

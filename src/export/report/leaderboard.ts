@@ -3,7 +3,7 @@ import { METRICS } from "../../metrics/names.ts";
 import { formatScore, inSentence, spreadOf } from "../../present/format.ts";
 import { modelColour } from "../../present/model-colour.ts";
 import { bestFirst } from "../../present/ranking.ts";
-import { settingsOf } from "../../present/sentences.ts";
+import { failureOf, settingsOf } from "../../present/sentences.ts";
 import type { Findings } from "./findings.ts";
 import { markup } from "./markup.ts";
 import { dot, note, numeric, section, table } from "./parts.ts";
@@ -15,9 +15,9 @@ function validationScore(validation?: Validation) {
 }
 
 function outcomeOf(model: ModelReport): string {
-  const { status, error, grid, cellCount } = model;
+  const { status, grid, cellCount } = model;
   if (status === "done") return settingsOf(model).join(", ") || "As given";
-  if (status === "failed") return error?.startsWith("Failed") ? error : `Failed: ${error}`;
+  if (status === "failed") return failureOf(model);
   return grid.length > 0 ? `Stopped after ${grid.length} of ${cellCount} cells` : "Stopped";
 }
 
