@@ -1,4 +1,4 @@
-/** The CPU time of each kind of chart on 2 million generated rows. See docs/explore.md. */
+/** The CPU time of each kind of chart on 2 million generated rows. See docs/performance.md. */
 import { uniform } from "../src/base/random.ts";
 import { chartData, type ChartRequest } from "../src/explore/chart.ts";
 import { rowsWhere } from "../src/expression/evaluate.ts";

@@ -1,4 +1,4 @@
-/** Every fixed limit on what users bring, and the words of a refusal. docs/limits.md states the same figures. */
+/** Every fixed limit on what users bring, and the words of a refusal. docs/reference/limits.md repeats them. */
 import { InputError } from "./errors.ts";
 import { byteSize, count } from "./words.ts";
 

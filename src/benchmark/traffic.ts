@@ -1,4 +1,4 @@
-/** The bytes of device memory that a boosting round reads and writes. docs/gpu-benchmark.md states the model. */
+/** The bytes of device memory that a boosting round reads and writes. See docs/performance.md. */
 import { type BinnedRows, slotCount } from "../features/binned-rows.ts";
 import { LEAF, type Tree } from "../compute/trees/tree.ts";
 

@@ -1,4 +1,4 @@
-/** What a run will need of memory, judged from its plan. docs/limits.md compares this with measured peaks. */
+/** What a run will need of memory, judged from its plan. docs/performance.md compares this with measured peaks. */
 import { tooLarge } from "../base/limits.ts";
 import type { Notice } from "../base/notice.ts";
 import { predictionWidth } from "../base/task.ts";

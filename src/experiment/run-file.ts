@@ -1,4 +1,4 @@
-/** The saved run, described in docs/recovery.md. Its first part is the summary; each finished model then has two. */
+/** The saved run (docs/reference/exports.md). Its first part is the summary; each finished model then has two. */
 import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { pack, unpack } from "../base/pack.ts";

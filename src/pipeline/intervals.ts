@@ -1,4 +1,4 @@
-/** Conformal prediction intervals, described in docs/decisions.md. */
+/** Conformal prediction intervals, described in docs/reference/trust.md. */
 import { z } from "zod";
 import { allFinite, gather, indicesWhere } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";

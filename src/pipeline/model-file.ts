@@ -1,4 +1,4 @@
-/** The saved model: one JSON document, described in docs/model-file.md. */
+/** The saved model: one JSON document, described in docs/reference/exports.md. */
 import { z } from "zod";
 import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";

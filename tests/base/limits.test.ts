@@ -18,7 +18,7 @@ const withMemory = (gigabytes) => vi.stubEnv("TABFIT_MEMORY_GB", String(gigabyte
 afterEach(() => vi.unstubAllEnvs());
 
 test("the documented limits are the code's", () => {
-  const page = readFileSync(new URL("../../docs/limits.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../docs/reference/limits.md", import.meta.url), "utf8");
   const rows = [...page.matchAll(/^\|.*\| +([\d,]+)( GB)? +\| `(\w+)` +\|$/gm)];
   const stated = rows.map(([, figure, unit, name]) => [
     name,

@@ -9,7 +9,7 @@ function row(parameter) {
   return `| \`${name}\` | ${parameter.default}${otherDefault} | ${describeRange(parameter)} | ${label}. ${help}${condition} |`;
 }
 
-test("docs/parameters.md is made from the learners' declarations (run vitest with -u to rewrite it)", async () => {
+test("docs/reference/parameters.md is made from the learners' declarations (run vitest with -u to rewrite it)", async () => {
   const sections = Object.values(LEARNERS).map(({ kind, label, help, parameters }) =>
     [
       `## ${label} (\`${kind}\`)\n\n${help}\n`,
@@ -23,5 +23,7 @@ test("docs/parameters.md is made from the learners' declarations (run vitest wit
     ...sections,
   ];
   const options = { ...(await resolveConfig(import.meta.filename)), parser: "markdown" };
-  await expect(await format(page.join("\n\n"), options)).toMatchFileSnapshot("../../docs/parameters.md");
+  await expect(await format(page.join("\n\n"), options)).toMatchFileSnapshot(
+    "../../docs/reference/parameters.md",
+  );
 });

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { groupBy } from "../../src/base/arrays.ts";
 import { FUNCTION_LIST } from "../../src/expression/function-list.ts";
 
-const page = fileURLToPath(new URL("../../docs/expressions.md", import.meta.url));
+const page = fileURLToPath(new URL("../../docs/reference/expressions.md", import.meta.url));
 const MARKER =
   "<!-- Made from src/expression/function-list.ts by `npx vitest run tests/expression/docs -u`. -->";
 

@@ -1,4 +1,4 @@
-/** docs/trees.md in the plainest JavaScript: the oracle for both back ends. No Node imports. */
+/** The trees of docs/reference/learners.md in plain JavaScript: the oracle for both back ends. No Node imports. */
 import { draw } from "../../src/base/random.ts";
 import { quantiseLabels, scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
 import { childKey, drawFeatures, rootKey, rowKey, treeFeatures } from "../../src/compute/trees/sampling.ts";

@@ -1,4 +1,4 @@
-/** Runs an exported model in ONNX Runtime, fed as docs/onnx.md says. */
+/** Runs an exported model in ONNX Runtime, fed as docs/reference/exports.md says. */
 import { env, InferenceSession, Tensor } from "onnxruntime-web";
 import { PbfReader } from "pbf";
 import { expect } from "vitest";

@@ -1,4 +1,4 @@
-/** Compares a walkthrough's report with Spark's, within the tolerances in docs/spark.md. */
+/** Compares a walkthrough's report with Spark's, within the tolerances in docs/reference/spark-ml.md. */
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { runner } from "./runs.ts";

@@ -1,4 +1,4 @@
-/** What a back end is asked to do with trees. The rules that both back ends follow are in docs/trees.md. */
+/** What a back end is asked to do with trees. Both follow the rules in docs/reference/learners.md. */
 import type { BinnedRows } from "../../features/binned-rows.ts";
 import type { Tree } from "./tree.ts";
 

@@ -1,4 +1,4 @@
-/** A model with its encoders as one ONNX file, described in docs/onnx.md. */
+/** A model with its encoders as one ONNX file, described in docs/reference/exports.md. */
 import type { Notice } from "../../base/notice.ts";
 import { quote } from "../../base/words.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";

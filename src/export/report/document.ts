@@ -1,4 +1,4 @@
-/** A run as one HTML file, described in docs/report.md. It holds no clock time, so the same run gives the same bytes. */
+/** A run as one HTML file (docs/reference/exports.md). It holds no clock time, so a run always gives the same bytes. */
 import { explanationsSection } from "./explanations.ts";
 import { findingsOf, type FileNames, type ReportedRun } from "./findings.ts";
 import { leaderboardSection } from "./leaderboard.ts";

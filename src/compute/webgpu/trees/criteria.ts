@@ -1,4 +1,4 @@
-/** Node values and gains in float64, from the exact sums that the device reports. See docs/trees.md. */
+/** Node values and gains in float64, from the exact sums that the device reports. See docs/reference/learners.md. */
 
 /** A node's channels, the row count last. */
 export type Sums = readonly number[];

@@ -1,4 +1,4 @@
-/** Trees grown in WGSL. docs/gpu-trees.md describes the kernels. */
+/** Trees grown in WGSL. docs/reference/learners.md explains the terms. */
 import type { TreeGrower } from "../../trees/jobs.ts";
 import type { Gpu } from "../gpu.ts";
 import { boost } from "./boost.ts";

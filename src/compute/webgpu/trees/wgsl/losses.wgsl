@@ -1,4 +1,5 @@
-// The losses of docs/trees.md, for a kernel that binds `scores`. In regression a score is the residual F − y.
+// The losses of docs/reference/learners.md, for a kernel that binds `scores`.
+// In regression a score is the residual F − y.
 
 fn scoreOf(row: u32, output: u32) -> f32 {
   return scores[output * job.shardRows + row];
