@@ -139,6 +139,11 @@ export function evaluate(source: string, table: Table, context = DEFAULT_CONTEXT
   });
 }
 
+/** Whether Spark would call the result a DATE. As a column it is a datetime like any other. */
+export function givesDate(source: string, table: Table): boolean {
+  return new Evaluator(source, table, DEFAULT_CONTEXT).run(({ dateOnly }) => dateOnly === true);
+}
+
 /** The rows on which a condition is true: neither false nor missing. */
 export function rowsWhere(source: string, table: Table, context = DEFAULT_CONTEXT): Int32Array {
   const { values } = new Evaluator(source, table, context).run((value) => condition(value, 0));

@@ -89,7 +89,7 @@ test.for([
   expect(script.split("# The experiment")[0]).toContain(literal(message));
 });
 
-/** The differences of an expression over `whole` numbers, `code`s as text, a `day` and the yes-or-no `agreed`. */
+/** The differences of an expression over `whole` numbers, `code`s as text, a `day`, its `dated` and the yes-or-no `agreed`. */
 async function quirks(expression) {
   const prepare = [
     { step: "rename", column: "won", to: "agreed" },
@@ -97,6 +97,7 @@ async function quirks(expression) {
       whole: "bigint(b)",
       code: "string(b)",
       day: "timestamp_seconds(b)",
+      dated: "to_date(day)",
       result: expression,
     }).map(([column, expression]) => ({ step: "derive", column, expression })),
   ];
@@ -118,6 +119,13 @@ test.for([
   ["to_date(day) + whole", "int()"],
   ["date_add(day, whole)", "int()"],
   ["unix_timestamp(code)", "timestamp()"],
+  ["Dated || 'x'", "without a time"],
+  ["int(dated)", "without a time"],
+  ["coalesce(dated, code)", "without a time"],
+  ["code IN (day)", "as text"],
+  ["CAST(agreed AS TIMESTAMP)", "microsecond"],
+  ["boolean(to_date(day))", "NULL"],
+  ["locate('0', code, whole)", "gives 0"],
 ])("names the part of an expression that differs: %s", async ([part, words]) => {
   const messages = await quirks(`isnull(${part})`);
   expect(messages).toEqual([expect.stringContaining(words)]);
@@ -127,6 +135,7 @@ test.for([
 test.for([
   "if(agreed AND agreed = 'yes', 'rand()', upper(colour))",
   "string(b > 0)",
+  "string(day) || string(timestamp(dated)) || year(dated) || locate('0', code, 2)",
   "b * 0.1 + whole div 2 + round(b, -1)",
   "date_add(day, 7) < day + INTERVAL 2 HOURS",
   "timestampdiff(HOUR, day, day) IN (1, 2) OR whole = '2'",

@@ -1,5 +1,6 @@
 /** The parts of an expression that Spark refuses, or gives other values for. */
 import { quote } from "../../base/words.ts";
+import { resolveColumn } from "../../expression/columns.ts";
 import { COMPARISONS } from "../../expression/compare.ts";
 import { evaluate, ExpressionError } from "../../expression/evaluate.ts";
 import { FUNCTION_LIST } from "../../expression/function-list.ts";
@@ -12,6 +13,8 @@ import type { Table } from "../../table/table.ts";
 interface Operand {
   text: string;
   isLiteral: boolean;
+  /** A column that an earlier step made of dates without a time. */
+  isDateColumn: boolean;
   column?: Column;
 }
 
@@ -27,15 +30,25 @@ const isComputed = (operand?: Operand) => operand?.isLiteral === false;
 const mixesTruthAndText = (args: Operand[]) => args.some(is("boolean")) && args.some(isText);
 
 const ofText = FUNCTION_LIST.filter(({ group }) => group === "Text" || group === "Patterns");
+const TO_TEXT = [...ofText.map(({ name }) => name), "||", "string", "varchar", "char"];
+const TO_NUMBER = "int integer bigint long smallint short tinyint byte double float decimal".split(" ");
+const hasDateColumn = (args: Operand[]) => args.some(({ isDateColumn }) => isDateColumn);
+const AS_DATE = "Spark has a date without a time. Wrap the column in timestamp().";
 const AS_BOOLEAN = "Spark has true and false in place of the file's words. Set the column's type to text.";
 
 const QUIRKS: Quirk[] = [
   [["rand", "randn"], () => true, "Spark draws other random numbers."],
+  [TO_TEXT, (args) => args.some(isWorded), AS_BOOLEAN],
+  [[...TO_TEXT, ...TO_NUMBER], hasDateColumn, AS_DATE],
+  [["coalesce", "nvl", "if", "nvl2"], (args) => hasDateColumn(args) && args.some(isText), AS_DATE],
   [
-    [...ofText.map(({ name }) => name), "||", "string", "varchar", "char"],
-    (args) => args.some(isWorded),
-    AS_BOOLEAN,
+    ["in"],
+    (args) => args.some(isTime) && args.some((arg) => isText(arg) && isComputed(arg)),
+    "Spark compares as text. Wrap the text in timestamp().",
   ],
+  [["timestamp"], ([value]) => is("boolean")(value), "Spark takes true for a microsecond."],
+  [["boolean"], ([value]) => isTime(value), "Spark gives NULL for a date without a time."],
+  [["locate"], ([, , from]) => isComputed(from), "Spark gives 0 where the position is missing."],
   [["in", "coalesce", "nvl"], mixesTruthAndText, AS_BOOLEAN],
   [["if", "nvl2"], ([, ...branches]) => mixesTruthAndText(branches), AS_BOOLEAN],
   [
@@ -88,12 +101,15 @@ const MAIN_NAMES = new Map(
 );
 
 /** `table` has the columns that the expression sees, and needs no rows. */
-export function quirksOf(source: string, table: Table): string[] {
+export function quirksOf(source: string, table: Table, dateColumns: ReadonlySet<string>): string[] {
   const textOf = ({ start, end }: Node) => source.slice(start, end);
   const operandOf = (node: Node): Operand => {
-    const operand = { text: textOf(node), isLiteral: nodesOf(node).every(({ kind }) => kind !== "column") };
+    const isLiteral = nodesOf(node).every(({ kind }) => kind !== "column");
+    const operand = { text: textOf(node), isLiteral, isDateColumn: false };
     try {
-      return { ...operand, column: evaluate(operand.text, table) };
+      const isDateColumn =
+        node.kind === "column" && dateColumns.has(resolveColumn(node, source, table.names));
+      return { ...operand, isDateColumn, column: evaluate(operand.text, table) };
     } catch (error) {
       if (error instanceof ExpressionError) return operand;
       throw error;

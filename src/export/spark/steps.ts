@@ -1,7 +1,7 @@
 /** The part of the script that prepares the rows. */
 import type { Plan } from "../../experiment/plan.ts";
 import { columnsOf, withExactNames } from "../../expression/columns.ts";
-import { evaluate } from "../../expression/evaluate.ts";
+import { evaluate, givesDate } from "../../expression/evaluate.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
 import type { Step } from "../../prepare/step.ts";
 import type { Table } from "../../table/table.ts";
@@ -27,6 +27,7 @@ export class Preparation {
   private readonly allNames: string[];
   /** The columns as they stand, without rows. */
   private table: Table;
+  private readonly dateColumns = new Set<string>();
   private hasRowNumbers = false;
 
   constructor(
@@ -47,7 +48,8 @@ export class Preparation {
   /** An expression over the columns as they stand, as a Python string. */
   expression(source: string): string {
     for (const name of columnsOf(source, this.names)) this.computeWith(name);
-    for (const message of quirksOf(source, this.table)) this.differences.add("steps", message);
+    for (const message of quirksOf(source, this.table, this.dateColumns))
+      this.differences.add("steps", message);
     return literal(this.mindsCase ? withExactNames(source, this.names) : source);
   }
 
@@ -88,6 +90,8 @@ export class Preparation {
         return `rows.filter(${this.expression(step.where)})`;
       case "derive": {
         const expression = this.expression(step.expression);
+        if (givesDate(step.expression, this.table)) this.dateColumns.add(step.column);
+        else this.dateColumns.delete(step.column);
         this.table = this.table.withColumn(step.column, evaluate(step.expression, this.table));
         return `derive(rows, ${literal(step.column)}, ${expression})`;
       }
@@ -96,6 +100,7 @@ export class Preparation {
         return `rows.drop(*${literal(step.columns)})`;
       case "rename":
         this.computeWith(step.column);
+        if (this.dateColumns.delete(step.column)) this.dateColumns.add(step.to);
         this.table = this.table
           .withColumn(step.to, this.table.column(step.column))
           .select(this.names.map((name) => (name === step.column ? step.to : name)));
