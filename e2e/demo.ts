@@ -30,6 +30,7 @@ class Tour {
   async photograph(name, sign) {
     const { page } = this;
     await expect(sign.first()).toBeVisible({ timeout: LONGEST_WAIT_MS });
+    await expect(page.locator("[aria-busy=true]:visible")).toHaveCount(0, { timeout: LONGEST_WAIT_MS });
     await page.screencast.hideActions();
     await page.mouse.move(0, 0);
     await page.waitForTimeout(PAUSE_MS[this.pace]);
