@@ -39,6 +39,7 @@ test("queries raw and prepared tables, joins a second file, and trains on the re
   expect(downloads).toHaveLength(1);
   await expect(listed("trips_prepared")).toContainText("60 rows");
   await filterBy("miles > 9");
+  await expect(listed("trips_prepared")).toContainText("30 rows");
   await run("SELECT count(*) FROM trips_prepared");
   await expect(result.getByRole("cell")).toHaveText(["30"]);
 
@@ -74,6 +75,7 @@ test("queries raw and prepared tables, joins a second file, and trains on the re
   await studio.goTo("SQL");
   await expect(editor).toContainText("JOIN fares");
   await page.getByRole("button", { name: "Work on trips" }).click();
+  await expect(page.getByRole("heading", { name: "trips.csv" })).toBeVisible();
   await expect(page.getByText(/^30 rows/)).toBeVisible();
   await studio.goTo("SQL");
   await page.getByRole("button", { name: "Remove fares" }).click();

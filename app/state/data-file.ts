@@ -2,8 +2,7 @@
 import type { Experiment } from "../../src/experiment/schema.ts";
 import type { TableSummary } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
-import { goTo } from "./navigation.ts";
+import { leadTo, perform } from "./activity.ts";
 import { addOtherFile } from "./other-files.ts";
 import { stoppable, Stopped } from "./stop-reading.ts";
 import { waysToRead } from "./unread-file.ts";
@@ -60,14 +59,14 @@ async function replaceData(file: File, onProgress: Progress): Promise<void> {
     if (data && data !== plain) await engine.release(data.table.id);
     await show(plain, { ...BLANK, data: file.name });
   }
-  goTo("data");
+  leadTo("data");
 }
 
 /** Opens a file with an experiment of its own. Call it inside `perform`. */
 export async function openWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
   const data = await readAs(file, experiment, onProgress);
   await show(data, await bind(experiment, data));
-  goTo("data");
+  leadTo("data");
 }
 
 /** Says whether it could. Results stay until the next run. */

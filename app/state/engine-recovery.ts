@@ -2,11 +2,10 @@
 import { create } from "zustand";
 import { onEngineRestart } from "../../src/worker/client.ts";
 import { useActivity } from "./activity.ts";
-import { goTo, useScreen } from "./navigation.ts";
 import { usePrediction } from "./prediction.ts";
 import { reopenInEngine } from "./project-restore.ts";
 import { isOfWorkspace, useRun } from "./run.ts";
-import { train } from "./training.ts";
+import { trainAndShow } from "./training.ts";
 import { useWorkspace } from "./workspace.ts";
 
 /** "repeating" leaves a run for the user to resume; "halted" opens nothing until the user asks. */
@@ -25,10 +24,9 @@ function resume(): boolean {
   const { unfinished } = useRun.getState();
   // Resuming would undo what the user has changed since the run started.
   if (!unfinished || !isOfWorkspace(unfinished, useWorkspace.getState())) return false;
-  const screen = useScreen.getState();
   useRun.setState({ backend: unfinished.backend });
-  void train();
-  goTo(screen);
+  // The user asked for nothing, so the screen stays.
+  void trainAndShow(() => undefined);
   return true;
 }
 

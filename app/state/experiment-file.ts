@@ -1,9 +1,9 @@
 /** The experiment as a file. */
 import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
+import { leadTo, perform } from "./activity.ts";
 import { adopt } from "./data-file.ts";
 import { downloadJson, fileStem } from "./downloads.ts";
-import { goTo, useScreen } from "./navigation.ts";
+import { useScreen } from "./navigation.ts";
 import { loadModel } from "./prediction.ts";
 import { useWorkspace } from "./workspace.ts";
 
@@ -23,7 +23,7 @@ export async function openDocument(file: File): Promise<void> {
       isModel = !experiment;
       if (!experiment) return;
       await adopt(experiment, onProgress);
-      if (useScreen.getState() === "predict") goTo("data");
+      if (useScreen.getState() === "predict") leadTo("data");
     },
   );
   if (isModel) await loadModel(file);

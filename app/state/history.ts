@@ -1,12 +1,12 @@
 /** Going back to an earlier run, forgetting one, and resuming one that was cut short. */
 import { engine } from "../../src/worker/client.ts";
-import { perform, useActivity } from "./activity.ts";
+import { leadTo, perform, useActivity } from "./activity.ts";
 import { openWith } from "./data-file.ts";
-import { goTo } from "./navigation.ts";
+import { goToLater } from "./navigation.ts";
 import { unpacked } from "./packed-runs.ts";
 import { isOfWorkspace, showRun, useRun, type Run, type SetUp } from "./run.ts";
 import { closeTestFile, readTestFile } from "./test-file.ts";
-import { train } from "./training.ts";
+import { trainAndShow } from "./training.ts";
 import { isReadAs, useWorkspace } from "./workspace.ts";
 
 /** One job, so that the run restored last has the last word, and data that cannot be read changes nothing. */
@@ -17,7 +17,7 @@ function restoreSetUp({ dataFile, testFile, experiment }: SetUp): Promise<void> 
       const { data } = useWorkspace.getState();
       if (data?.file !== dataFile || !isReadAs(data, experiment)) {
         await openWith(dataFile, experiment, onProgress);
-        goTo("results");
+        leadTo("results");
       }
       useWorkspace.setState({ experiment });
       if (testFile === useWorkspace.getState().test?.file) return;
@@ -53,9 +53,10 @@ export async function restoreRun(run: Run): Promise<void> {
 export async function resumeRun(): Promise<void> {
   const { unfinished } = useRun.getState();
   if (!unfinished) return;
+  const show = goToLater();
   await restoreSetUp(unfinished);
   useRun.setState({ backend: unfinished.backend });
-  if (isOfWorkspace(unfinished, useWorkspace.getState())) await train();
+  if (isOfWorkspace(unfinished, useWorkspace.getState())) await trainAndShow(show);
 }
 
 export const discardUnfinished = () => useRun.setState({ unfinished: undefined });

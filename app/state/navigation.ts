@@ -12,9 +12,35 @@ const screenInUrl = () => ROUTES.find((screen) => linkTo(screen) === location.ha
 
 export const useScreen = create<Screen>(screenInUrl);
 
-addEventListener("hashchange", () => useScreen.setState(screenInUrl()));
+/** How often the user has chosen a screen. */
+let choices = 0;
 
-export function goTo(screen: Screen): void {
+function followUrl(): void {
+  if (screenInUrl() === useScreen.getState()) return;
+  choices++;
+  useScreen.setState(screenInUrl());
+}
+
+addEventListener("hashchange", followUrl);
+
+function show(screen: Screen): void {
   location.hash = linkTo(screen);
   useScreen.setState(screen);
+}
+
+/** For what the user has asked for just now. */
+export function goTo(screen: Screen): void {
+  choices++;
+  show(screen);
+}
+
+/** For work that takes time: gives a `goTo` that does nothing once the user has chosen a screen meanwhile. */
+export function goToLater(): (screen: Screen) => void {
+  // The browser tells of a followed link a little late.
+  followUrl();
+  const before = choices;
+  return (screen) => {
+    followUrl();
+    if (choices === before) show(screen);
+  };
 }

@@ -4,9 +4,8 @@ import type { Notice } from "../../src/base/notice.ts";
 import type { ChosenContents } from "../../src/io/source.ts";
 import type { ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
+import { leadTo, perform } from "./activity.ts";
 import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
-import { goTo } from "./navigation.ts";
 import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
 import { stoppable } from "./stop-reading.ts";
 import { thresholdOf } from "./threshold.ts";
@@ -119,7 +118,7 @@ export function loadModel(file: File): Promise<void> {
     const model = await engine.loadModel(file);
     const before = usePrediction.getState().loaded;
     usePrediction.setState({ loaded: { file, fileName: file.name, model }, preferLoaded: true });
-    goTo("predict");
+    leadTo("predict");
     if (before) await engine.release(before.model.id);
   });
 }

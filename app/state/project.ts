@@ -11,9 +11,8 @@ import {
 } from "../../src/storage/client.ts";
 import type { ProjectRecord } from "../../src/storage/record.ts";
 import { engine } from "../../src/worker/client.ts";
-import { perform } from "./activity.ts";
+import { leadTo, perform } from "./activity.ts";
 import { downloadBlob } from "./downloads.ts";
-import { goTo } from "./navigation.ts";
 import { packingDone } from "./packed-runs.ts";
 import { clearProject, loadProject } from "./project-restore.ts";
 import {
@@ -72,7 +71,7 @@ async function mayLeave(): Promise<boolean> {
 
 function goToWork(): void {
   const { run, unfinished } = useRun.getState();
-  goTo(run || unfinished ? "results" : "data");
+  leadTo(run || unfinished ? "results" : "data");
 }
 
 export function openProject(id: string, name: string): Promise<void> {
@@ -88,7 +87,7 @@ export function closeProject(): Promise<void> {
     if (!(await mayLeave())) return;
     requireNoRun();
     await switchSession(undefined, clearProject);
-    goTo("data");
+    leadTo("data");
   });
 }
 

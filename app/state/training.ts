@@ -5,7 +5,7 @@ import type { Progress } from "../../src/storage/record.ts";
 import { engine, EngineStopped } from "../../src/worker/client.ts";
 import { dismissFailure, showFailure } from "./activity.ts";
 import { applyEvent, NOT_STARTED } from "./live-run.ts";
-import { goTo, useScreen } from "./navigation.ts";
+import { goTo, goToLater, useScreen, type Screen } from "./navigation.ts";
 import { pack, packedOf, packingDone } from "./packed-runs.ts";
 import { usePreview } from "./preview.ts";
 import {
@@ -69,12 +69,15 @@ async function makeRoom(): Promise<void> {
   releaseRuns(earlier.filter((run) => !run.released && packedOf(run)));
 }
 
-export async function train(): Promise<void> {
+export const train = () => trainAndShow(goTo);
+
+/** `show` is told which screen has the run, or what keeps it from starting. */
+export async function trainAndShow(show: (screen: Screen) => void): Promise<void> {
   const { data, test, experiment } = useWorkspace.getState();
   const { problem, checked, prepared } = usePreview.getState();
   if (!data || useRun.getState().live) return;
   // That screen has the settings that put it right.
-  if (problem !== undefined && checked === experiment) return goTo(prepared?.failure ? "prepare" : "train");
+  if (problem !== undefined && checked === experiment) return show(prepared?.failure ? "prepare" : "train");
 
   const origin = useScreen.getState();
   const started = new Date();
@@ -87,7 +90,8 @@ export async function train(): Promise<void> {
   let isInterrupted = false;
   dismissFailure();
   useRun.setState({ live, unfinished, picked: undefined });
-  goTo("results");
+  show("results");
+  const goBackTo = goToLater();
   let redraw = setTimeout(function again() {
     // Checkpoints come in batches, so only the cells of the last redraw are sure to be in one.
     const drawn = useRun.getState().live?.report;
@@ -117,7 +121,7 @@ export async function train(): Promise<void> {
     showFailure(useRun.getState().stopping ? "Stopped" : "Could not train", error);
     // A resumed run that is stopped at once or cannot start, for want of a GPU say, keeps its cells.
     isInterrupted ||= resumes;
-    if (!isInterrupted) goTo(origin);
+    if (!isInterrupted) goBackTo(origin);
   }
   clearTimeout(redraw);
   // The checkpoints stay in the storage until the packed run can take their place.

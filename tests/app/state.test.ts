@@ -10,8 +10,9 @@ const { useActivity } = await import("../../app/state/activity.ts");
 const { openData, readAgain } = await import("../../app/state/data-file.ts");
 const { openFile } = await import("../../app/state/files.ts");
 const { loadModels, restoreRun, resumeRun } = await import("../../app/state/history.ts");
+const { useScreen } = await import("../../app/state/navigation.ts");
 const { useOtherFiles } = await import("../../app/state/other-files.ts");
-const { chooseInterval, scoreFile, usePrediction } = await import("../../app/state/prediction.ts");
+const { chooseInterval, loadModel, scoreFile, usePrediction } = await import("../../app/state/prediction.ts");
 const { prepareAgain, usePreview } = await import("../../app/state/preview.ts");
 const { clearProject, loadProject } = await import("../../app/state/project-restore.ts");
 const { snapshot } = await import("../../app/state/project-snapshot.ts");
@@ -182,6 +183,66 @@ describe("memory", () => {
     withMemory(mostBytes + LEAST_BYTES);
     await train();
     expect(released()).toEqual([false, true, true]);
+  });
+});
+
+describe("work that takes time", () => {
+  const jobs = [
+    ["a data file", "open", "data", async () => () => openData(file(csv, "second.csv"))],
+    [
+      "a model file",
+      "loadModel",
+      "predict",
+      async () => {
+        await train();
+        const model = await engine.saveModel((await engine.keepModel(shownRun().id, "one")).id);
+        return () => loadModel(file(model));
+      },
+    ],
+    [
+      "a run of other data",
+      "open",
+      "results",
+      async () => {
+        await train();
+        await openData(file(csv, "second.csv"));
+        return () => restoreRun(shownRun());
+      },
+    ],
+    [
+      "a resumed run",
+      "open",
+      "results",
+      async () => {
+        const { data, experiment } = useWorkspace.getState();
+        await openData(file(csv, "second.csv"));
+        useRun.setState({ unfinished: { dataFile: data.file, experiment, backend: "cpu", checkpoints: [] } });
+        return resumeRun;
+      },
+    ],
+    ["a run that fails", "train", "sql", async () => (withMemory(1000), train)],
+  ];
+
+  describe.each(jobs)("on %s", (_, method, itsScreen, setUp) => {
+    async function screenAfter(meanwhile) {
+      const start = await setUp();
+      location.hash = "#sql";
+      useScreen.setState("sql");
+      const goOn = delay(method);
+      const done = start();
+      meanwhile();
+      goOn();
+      await done;
+      return [useScreen.getState(), location.hash];
+    }
+
+    test(`ends on ${itsScreen}`, async () => {
+      expect(await screenAfter(() => {})).toEqual([itsScreen, `#${itsScreen}`]);
+    });
+
+    test("leaves the user on a screen that they chose meanwhile", async () => {
+      expect(await screenAfter(() => (location.hash = "#explore"))).toEqual(["explore", "#explore"]);
+    });
   });
 });
 
