@@ -1,5 +1,6 @@
 import { test as base, expect } from "@playwright/test";
 import { launchOptions } from "../../scripts/chromium.js";
+import { lagWorkers } from "./lag.ts";
 import { serveSite } from "./site.ts";
 import { Studio } from "./studio.ts";
 
@@ -29,6 +30,7 @@ const withStudio = base.extend({
 
   async faults({ page, site }, provide) {
     const faults = [];
+    await lagWorkers(page.context());
     await page.addInitScript(logViolations);
     // A worker may have ended by the time that this reaches it.
     page.on("worker", (worker) => worker.evaluate(logViolations).catch(() => undefined));

@@ -1,6 +1,7 @@
 import { createServer } from "node:http";
 import { resolve } from "node:path";
 import sirv from "sirv";
+import { afterLag } from "./lag.ts";
 
 export const DIST = process.env.TABFIT_DIST ?? resolve(import.meta.dirname, "../../dist");
 
@@ -25,7 +26,7 @@ export async function serveSite() {
     const [path, files] = [...folders].findLast(([path]) => request.url.startsWith(path)) ?? [];
     if (!files) return void response.writeHead(404).end();
     request.url = request.url.slice(path.length - 1);
-    files(request, response);
+    afterLag(() => files(request, response));
   });
   return {
     url: origin + SUB_PATH,
