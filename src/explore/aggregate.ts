@@ -1,10 +1,9 @@
 /** An aggregate or a box plot for each group, and for each series within it. */
-import { quote } from "../base/words.ts";
 import { orderStatistics } from "../table/order.ts";
 import type { Table } from "../table/table.ts";
 import { bySeries, countCells, valuesByCell, type Cells } from "./cells.ts";
 import { groupRows, seriesOf, type GroupBy, type Grouping, type Groups } from "./groups.ts";
-import { leftOut, numbersIn, spanOf } from "./numbers.ts";
+import { drawableIn, lacking, leftOut, spanOf } from "./numbers.ts";
 
 export type Aggregate = "count" | "sum" | "mean" | "median" | "min" | "max";
 
@@ -122,10 +121,10 @@ function reduceCells<Result>(
   cells: Cells,
   reduce: (values: Float64Array) => Result,
 ) {
-  const values = numbersIn(table, name);
+  const values = drawableIn(table, name);
   return {
     cells: bySeries(valuesByCell(cells, values).map(reduce), cells),
-    notes: leftOut(spanOf(values).missing, `with no ${quote(name)}`),
+    notes: leftOut(spanOf(values).missing, `with ${lacking(table, name)}`),
   };
 }
 

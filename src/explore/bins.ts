@@ -1,11 +1,10 @@
 /** Histograms. */
 import { InputError } from "../base/errors.ts";
-import { quote } from "../base/words.ts";
 import { roundEdges } from "../table/histogram.ts";
 import type { Table } from "../table/table.ts";
 import { bySeries, countCells } from "./cells.ts";
 import { seriesOf, type Groups } from "./groups.ts";
-import { binCodes, leftOut, limited, numbersIn, spanOf, type Limits } from "./numbers.ts";
+import { binCodes, drawableIn, lacking, leftOut, limited, spanOf, type Limits } from "./numbers.ts";
 import { fittingPeriod, periodsOver } from "./periods.ts";
 
 export interface HistogramRequest {
@@ -59,7 +58,7 @@ function edgesOf(values: Float64Array, dates: boolean, { column, bins, limits }:
 
 export function binRows(table: Table, request: HistogramRequest): Bins {
   const { column, split } = request;
-  const values = numbersIn(table, column);
+  const values = drawableIn(table, column);
   const dates = table.typeOf(column) === "datetime";
   const edges = edgesOf(values, dates, request);
   const { codes, summary: series } = seriesOf(table, split);
@@ -75,7 +74,7 @@ export function binRows(table: Table, request: HistogramRequest): Bins {
   const singles =
     whole && !dates && max < edges.at(-1)! && edges.every((edge, bin) => edge === Math.floor(edges[0]) + bin);
   const notes = [
-    ...leftOut(missing, `with no ${quote(column)}`),
+    ...leftOut(missing, `with ${lacking(table, column)}`),
     ...leftOut(unbinned - missing, "beyond the limits"),
   ];
   return { kind: "histogram", column, dates, edges, singles, series, counts, notes };

@@ -46,6 +46,23 @@ const spans = lastFor<Float64Array, Span>();
 
 export const spanOf = (values: Float64Array) => spans(values, "", () => measure(values));
 
+/** Sums and axes overflow beyond it. Some programs write the largest double for a missing value. */
+const LARGEST_DRAWN = 1e300;
+
+const drawable = lastFor<Float64Array, Float64Array>();
+
+/** For an axis: a number that is too large to draw counts as missing. */
+export function drawableIn(table: Table, name: string): Float64Array {
+  const values = numbersIn(table, name);
+  const { min, max } = spanOf(values);
+  if (Math.max(-min, max) <= LARGEST_DRAWN) return values;
+  return drawable(values, "", () => values.map((value) => (Math.abs(value) <= LARGEST_DRAWN ? value : NaN)));
+}
+
+/** What the rows lack that `drawableIn` has no value for. */
+export const lacking = (table: Table, name: string) =>
+  `no ${quote(name)}${drawableIn(table, name) === numbersIn(table, name) ? "" : ` within ±${LARGEST_DRAWN}`}`;
+
 /** The ends of an axis. A lone limit beyond all the data leaves a range that holds none of it. */
 export function limited(name: string, min: number, max: number, { from, to }: Limits = {}): [number, number] {
   if (from !== undefined && to !== undefined && from >= to) {

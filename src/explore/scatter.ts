@@ -1,10 +1,9 @@
 import { clamp } from "../base/numbers.ts";
 import { InputError } from "../base/errors.ts";
-import { quote } from "../base/words.ts";
 import type { Table } from "../table/table.ts";
 import { lastFor } from "./cache.ts";
 import { seriesOf, type Groups } from "./groups.ts";
-import { leftOut, limited, numbersIn, spanOf, type Limits } from "./numbers.ts";
+import { drawableIn, lacking, leftOut, limited, spanOf, type Limits } from "./numbers.ts";
 import { channelsOf } from "./palette.ts";
 import { Dots, type Picture } from "./raster.ts";
 
@@ -53,7 +52,7 @@ const MARGIN = 0.03;
 const [SMALLEST, LARGEST] = [0.6, 3];
 
 function axisOf(table: Table, column: string, limits: Limits = {}): ScatterAxis {
-  const { min, max } = spanOf(numbersIn(table, column));
+  const { min, max } = spanOf(drawableIn(table, column));
   const [from, to] = limited(column, min, max, limits);
   const margin = MARGIN * to - MARGIN * from || Math.abs(to) / 100 || 1;
   const domain: [number, number] = [limits.from ?? from - margin, limits.to ?? to + margin];
@@ -64,7 +63,7 @@ function axisOf(table: Table, column: string, limits: Limits = {}): ScatterAxis 
 function sized(table: Table, column: string | undefined, radius: number) {
   const radii = new Float32Array(table.rowCount);
   if (column === undefined) return { radii: radii.fill(radius) };
-  const values = numbersIn(table, column);
+  const values = drawableIn(table, column);
   const { min, max } = spanOf(values);
   const growth = (LARGEST ** 2 - SMALLEST ** 2) / (max - min || 1);
   const radiusOf = (value: number) => radius * Math.sqrt(SMALLEST * SMALLEST + growth * (value - min));
@@ -108,7 +107,7 @@ function gatherDots(table: Table, request: ScatterRequest) {
   const radius = request.radius ?? (rowCount > 50_000 ? 1.5 : rowCount > 2000 ? 2 : 3);
   const [x, y] = [axisOf(table, request.x, request.xLimits), axisOf(table, request.y, request.yLimits)];
   const sideOf = ({ column, domain: [from, to] }: ScatterAxis, pixels: number): Side => ({
-    values: numbersIn(table, column),
+    values: drawableIn(table, column),
     from,
     to,
     pixels: clamp(Math.round(pixels), 1, LONGEST_SIDE),
@@ -121,10 +120,10 @@ function gatherDots(table: Table, request: ScatterRequest) {
   dots.add(spots, codes, Uint8Array.from(series.groups.flatMap(({ colour }) => channelsOf(colour))), radii);
 
   const gappy = [...new Set([request.x, request.y, request.size ?? request.x])].filter(
-    (name) => spanOf(numbersIn(table, name)).missing > 0,
+    (name) => spanOf(drawableIn(table, name)).missing > 0,
   );
   const notes = [
-    ...leftOut(missing, `with no ${gappy.map(quote).join(" or no ")}`),
+    ...leftOut(missing, `with ${gappy.map((name) => lacking(table, name)).join(" or ")}`),
     ...leftOut(beyond, "beyond the limits"),
   ];
   return { dots, x, y, series, sizes, radius, drawn: rowCount - missing - beyond, notes };

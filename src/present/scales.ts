@@ -17,7 +17,8 @@ export interface Scales {
   down: (y: number) => number;
 }
 
-const share = ({ domain: [from, to] }: Axis, value: number) => (value - from) / (to - from);
+/** In halves, as a difference of two doubles can overflow. */
+const share = ({ domain: [from, to] }: Axis, value: number) => (value / 2 - from / 2) / (to / 2 - from / 2);
 
 export const scalesOf = (x: Axis, y: Axis, area: Area): Scales => ({
   across: (value) => area.x + share(x, value) * area.width,

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { againstTarget } from "../../src/explore/against-target.ts";
+import { aggregate, boxes } from "../../src/explore/aggregate.ts";
 import { binRows } from "../../src/explore/bins.ts";
 import { correlations } from "../../src/explore/correlation.ts";
 import { channelsOf, LEVEL_COLOURS } from "../../src/explore/palette.ts";
@@ -40,6 +41,17 @@ describe("histograms", () => {
     );
     fc.assert(property, { seed: 5, numRuns: 200 });
   });
+});
+
+test("numbers too large to draw are left out, and counted", () => {
+  const huge = Number.MAX_VALUE;
+  const table = tableOf({ x: [1, -huge, 3, -huge, huge], y: [1, 2, 3, 4, 5], side: Array(5).fill("a") });
+  const notes = ['Not shown: 3 rows with no "x" within ±1e+300.'];
+  expect(binRows(table, { column: "x" })).toMatchObject({ counts: [[1, 0, 1]], notes });
+  expect(boxes(table, { column: "x" })).toMatchObject({ cells: [[{ whiskers: [1, 3] }]], notes });
+  const mean = aggregate(table, { by: { column: "side" }, measure: { aggregate: "mean", column: "x" } });
+  expect(mean).toMatchObject({ cells: [[{ value: 2, rows: 2 }]], notes });
+  expect(scatter(table, { x: "x", y: "y", width: 9, height: 9 })).toMatchObject({ drawn: 2, notes });
 });
 
 describe("correlations", () => {
