@@ -118,9 +118,8 @@ async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Pr
 }
 
 /** The plain-words measure and the run's metric can disagree: the right class, say, with far too much confidence. */
-function beatsBaseline({ metric, data, split }: Plan, holdout: Int32Array, outcomes: Outcomes): boolean {
+function beatsBaseline({ metric, data, split }: Plan, holdout: Int32Array, own: number | null): boolean {
   const baseline = score(metric, baselineOutcomes(data, { train: split.train, holdout }));
-  const own = score(metric, outcomes);
   return own === null || baseline === null || isBetter(metric, own, baseline);
 }
 
@@ -136,8 +135,7 @@ function verdictOf({ gain, gainInProbability }: Finding, lostMetric?: MetricName
 }
 
 /** With the leaderboard's digits. */
-function leaderboardScore({ metric }: Plan, outcomes: Outcomes): string[] {
-  const value = score(metric, outcomes);
+function leaderboardScore({ metric }: Plan, value: number | null): string[] {
   return value === null ? [] : [`Its test ${inSentence(METRICS[metric].label)} is ${formatScore(value)}.`];
 }
 
@@ -163,14 +161,15 @@ export async function summaryOf(plan: Plan, trained: Trained): Promise<Summary> 
   const finding = await (outcomes.task === "regression"
     ? ofNumbers(plan, outcomes)
     : ofClasses(plan, outcomes, pipeline.threshold));
+  const own = score(plan.metric, outcomes);
   return {
     verdict:
       predicted.source === "training"
         ? "Not tested on new rows, so this flatters the model."
-        : verdictOf(finding, beatsBaseline(plan, predicted.rows, outcomes) ? undefined : plan.metric),
+        : verdictOf(finding, beatsBaseline(plan, predicted.rows, own) ? undefined : plan.metric),
     sentences: [
       `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${finding.words}`,
-      ...(predicted.source === "test" ? leaderboardScore(plan, outcomes) : []),
+      ...(predicted.source === "test" ? leaderboardScore(plan, own) : []),
       ...(await driversOf(plan, trained)),
     ],
   };
