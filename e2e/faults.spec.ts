@@ -17,6 +17,8 @@ test("the engine and its threads die, and nothing is lost", async ({ studio, pag
     };
   });
   const terminate = () => page.evaluate(() => window.engineWorker.terminate());
+  // Models that are not saved yet die with the engine.
+  const saved = () => expect(page.getByText("Saved", { exact: true })).toBeVisible();
   const prepare = [{ step: "derive", column: "paid", expression: "fee * months" }];
   await start(studio, { prepare, models: [LINEAR, BOOSTED] });
 
@@ -39,6 +41,7 @@ test("the engine and its threads die, and nothing is lost", async ({ studio, pag
 
   await studio.goTo("Predict");
   const model = await studio.download("Save model");
+  await saved();
   await terminate();
   await expect(page.getByText("Your data, set-up and results are kept")).toBeVisible();
   await expect(page.getByText("50 rows of synthetic.csv")).toBeVisible();
@@ -66,6 +69,7 @@ test("the engine and its threads die, and nothing is lost", async ({ studio, pag
   resumed.models[0].reusedCells = 0;
   expect(withoutTimes(await studio.report())).toEqual(withoutTimes(resumed));
 
+  await saved();
   await engineOf(page).evaluate(() =>
     setTimeout(() => {
       throw new Error("Out of memory");

@@ -52,6 +52,7 @@ test("compares runs only where their scores compare, and restores one with its d
   await expect(page.getByRole("table", { name: "Runs" }).getByRole("checkbox")).toHaveCount(2);
   await page.getByRole("button", { name: "Restore run 1" }).click();
   await expect(studio.target).toHaveValue("spend");
+  await expect(page.getByRole("tab", { name: "Run 1" })).toBeVisible();
   expect(await studio.report()).toEqual(first);
   await studio.goTo("Set-up");
   await expect(page.getByRole("checkbox", { name: "fee" })).toBeChecked();

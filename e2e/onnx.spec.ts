@@ -20,7 +20,12 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   await expect(notes).toContainText("no preparation steps");
 
   const session = await InferenceSession.create(readFileSync(exported.path));
-  const rows = fromCsv((await studio.download("Download predictions")).text);
+  let rows;
+  // The predictions follow the slider once it has come to rest.
+  await expect(async () => {
+    rows = fromCsv((await studio.download("Download predictions")).text);
+    expect(rows.filter((row) => (row.prediction === "yes") !== row.probability_yes > 0.2)).toEqual([]);
+  }).toPass({ timeout: 30_000 });
   const numberOf = (cell) => ({ "": NaN, true: 1, false: 0 })[cell] ?? Number(cell);
   const feeds = session.inputMetadata.map(({ name, type }) => [
     name,

@@ -55,6 +55,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results"
   page,
 }) => {
   await start(studio, [LINEAR, ENDLESS], 3000);
+  await saved(page);
   await studio.trainButton.click();
   const storedCells = async () =>
     JSON.parse((await storedRows(page))[0].text).unfinished?.progress?.models[0].cells;

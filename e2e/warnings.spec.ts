@@ -25,6 +25,7 @@ test("a leak is shown on every screen on the way, and remedies mend it", async (
   await expect(warnings).toContainText('"tip" follows from "total" − "fare" − "toll"');
   await studio.drop(studio.file("tips.tabfit.json", JSON.stringify(experiment)));
   await studio.goTo("Set-up");
+  await expect(button("Let Tabfit choose")).toBeVisible();
   await expect(warnings).toContainText('"total" nearly gives the answer away');
 
   await studio.train();
