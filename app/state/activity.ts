@@ -1,7 +1,7 @@
 /** What the page is waiting for, and the last thing that went wrong. */
 import { create } from "zustand";
 import { messageOf } from "../../src/worker/schemas.ts";
-import { goToLater, type Screen } from "./navigation.ts";
+import { goToLater, type Lead } from "./navigation.ts";
 import { Stopped } from "./stop-reading.ts";
 
 /** Something that can be done about a failure. */
@@ -26,19 +26,20 @@ export function dismissFailure(): void {
 }
 
 let queue = Promise.resolve();
-let lead: (screen: Screen) => void;
+let currentLead: Lead;
 
 /** Inside `perform`: shows what the job has made, unless the user has gone to another screen since asking for it. */
-export const leadTo = (screen: Screen) => lead(screen);
+export const leadTo: Lead = (screen, options) => currentLead(screen, options);
 
 /** Shows a job's progress and its failure. Jobs take turns, so the file dropped last is the one that stays. */
 export function perform(
   words: { busy: string; failed: string; waysOn?: (error: unknown) => WayOn[] },
   job: (onProgress: (fraction: number) => void) => Promise<void>,
+  /** Given where the job is a later part of what the user asked for. */
+  lead = goToLater(),
 ): Promise<void> {
-  const own = goToLater();
   queue = queue.then(async () => {
-    lead = own;
+    currentLead = lead;
     useActivity.setState({ busy: { label: words.busy }, failure: undefined });
     try {
       await job((fraction) => useActivity.setState({ busy: { label: words.busy, fraction } }));

@@ -46,6 +46,12 @@ function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
   return other.columns.every(({ name }) => names.has(name));
 }
 
+/** Only that screen has the reader's notices, and says that an experiment does not suit the file. */
+function leadToData(): void {
+  const workspace = useWorkspace.getState();
+  leadTo("data", { urgent: awaitsData(workspace) || Boolean(workspace.data?.table.notices.length) });
+}
+
 /** The experiment carries over to a file that has the same columns. */
 async function replaceData(file: File, onProgress: Progress): Promise<void> {
   const { data: before, experiment } = useWorkspace.getState();
@@ -59,14 +65,19 @@ async function replaceData(file: File, onProgress: Progress): Promise<void> {
     if (data && data !== plain) await engine.release(data.table.id);
     await show(plain, { ...BLANK, data: file.name });
   }
-  leadTo("data");
+  leadToData();
 }
 
-/** Opens a file with an experiment of its own. Call it inside `perform`. */
-export async function openWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
+/** Opens a file with an experiment of its own, and leaves the screen as it is. Call it inside `perform`. */
+export async function reopenWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
   const data = await readAs(file, experiment, onProgress);
   await show(data, await bind(experiment, data));
-  leadTo("data");
+}
+
+/** The same for a file that is new to the user, who is shown it. */
+export async function openWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
+  await reopenWith(file, experiment, onProgress);
+  leadToData();
 }
 
 /** Says whether it could. Results stay until the next run. */

@@ -3,7 +3,7 @@ import { engine } from "../../src/worker/client.ts";
 import { leadTo, perform } from "./activity.ts";
 import { adopt } from "./data-file.ts";
 import { downloadJson, fileStem } from "./downloads.ts";
-import { useScreen } from "./navigation.ts";
+import { goToLater, useScreen } from "./navigation.ts";
 import { loadModel } from "./prediction.ts";
 import { useWorkspace } from "./workspace.ts";
 
@@ -14,7 +14,7 @@ export function saveExperiment(): void {
 }
 
 /** Opens an experiment or a saved model, whichever the file's `format` says it is. */
-export async function openDocument(file: File): Promise<void> {
+export async function openDocument(file: File, lead = goToLater()): Promise<void> {
   let isModel = false;
   await perform(
     { busy: `Opening ${file.name}`, failed: `Could not open ${file.name}` },
@@ -25,6 +25,7 @@ export async function openDocument(file: File): Promise<void> {
       await adopt(experiment, onProgress);
       if (useScreen.getState() === "predict") leadTo("data");
     },
+    lead,
   );
-  if (isModel) await loadModel(file);
+  if (isModel) await loadModel(file, lead);
 }

@@ -4,7 +4,7 @@ import { bundle } from "../../src/worker/schemas.ts";
 import { showFailure } from "./activity.ts";
 import { openData } from "./data-file.ts";
 import { openDocument } from "./experiment-file.ts";
-import { useScreen } from "./navigation.ts";
+import { goToLater, useScreen } from "./navigation.ts";
 import { hasModel, scoreFile } from "./prediction.ts";
 import { importProject } from "./project.ts";
 
@@ -32,6 +32,7 @@ function asOneFile(files: readonly File[]): File {
 
 /** Data files, which make one table, and at most one experiment or model. */
 export async function openFile(...files: File[]): Promise<void> {
+  const lead = goToLater();
   if (await hasProject(files)) {
     if (files.length === 1) return importProject(files[0]);
     return showFailure("Nothing was opened", "Import a project by itself, one at a time.");
@@ -46,7 +47,7 @@ export async function openFile(...files: File[]): Promise<void> {
   }
   // The data goes first, so that the experiment of the file before it is set aside whole.
   if (tables.length > 0 && !(await openData(asOneFile(tables)))) return;
-  if (documents.length > 0) await openDocument(documents[0]);
+  if (documents.length > 0) await openDocument(documents[0], lead);
 }
 
 export async function dropFiles(files: readonly File[]): Promise<void> {

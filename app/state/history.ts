@@ -1,7 +1,7 @@
 /** Going back to an earlier run, forgetting one, and resuming one that was cut short. */
 import { engine } from "../../src/worker/client.ts";
-import { leadTo, perform, useActivity } from "./activity.ts";
-import { openWith } from "./data-file.ts";
+import { perform, useActivity } from "./activity.ts";
+import { reopenWith } from "./data-file.ts";
 import { goToLater } from "./navigation.ts";
 import { unpacked } from "./packed-runs.ts";
 import { isOfWorkspace, showRun, useRun, type Run, type SetUp } from "./run.ts";
@@ -15,10 +15,8 @@ function restoreSetUp({ dataFile, testFile, experiment }: SetUp): Promise<void> 
     { busy: `Reading ${dataFile.name}`, failed: "Could not open the run's files again" },
     async (onProgress) => {
       const { data } = useWorkspace.getState();
-      if (data?.file !== dataFile || !isReadAs(data, experiment)) {
-        await openWith(dataFile, experiment, onProgress);
-        leadTo("results");
-      }
+      if (data?.file !== dataFile || !isReadAs(data, experiment))
+        await reopenWith(dataFile, experiment, onProgress);
       useWorkspace.setState({ experiment });
       if (testFile === useWorkspace.getState().test?.file) return;
       closeTestFile();

@@ -34,13 +34,17 @@ export function goTo(screen: Screen): void {
   show(screen);
 }
 
-/** For work that takes time: gives a `goTo` that does nothing once the user has chosen a screen meanwhile. */
-export function goToLater(): (screen: Screen) => void {
+/** Moves to a screen, unless the user has chosen one meanwhile and it is not `urgent`. */
+export type Lead = (screen: Screen, options?: { urgent: boolean }) => void;
+
+/** For work that takes time: call it when the user asks for the work. */
+export function goToLater(): Lead {
   // The browser tells of a followed link a little late.
   followUrl();
   const before = choices;
-  return (screen) => {
+  return (screen, options) => {
     followUrl();
-    if (choices === before) show(screen);
+    // Even the screen that stays goes into the address, as a reload opens no project without one.
+    show(choices === before || options?.urgent ? screen : useScreen.getState());
   };
 }

@@ -5,6 +5,7 @@ import type { ChosenContents } from "../../src/io/source.ts";
 import type { ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { leadTo, perform } from "./activity.ts";
+import type { Lead } from "./navigation.ts";
 import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
 import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
 import { stoppable } from "./stop-reading.ts";
@@ -113,14 +114,18 @@ export function exportOnnx(onDone: (done: OnnxExport) => void): Promise<void> {
   );
 }
 
-export function loadModel(file: File): Promise<void> {
-  return perform({ busy: `Loading ${file.name}`, failed: `Could not load ${file.name}` }, async () => {
-    const model = await engine.loadModel(file);
-    const before = usePrediction.getState().loaded;
-    usePrediction.setState({ loaded: { file, fileName: file.name, model }, preferLoaded: true });
-    leadTo("predict");
-    if (before) await engine.release(before.model.id);
-  });
+export function loadModel(file: File, lead?: Lead): Promise<void> {
+  return perform(
+    { busy: `Loading ${file.name}`, failed: `Could not load ${file.name}` },
+    async () => {
+      const model = await engine.loadModel(file);
+      const before = usePrediction.getState().loaded;
+      usePrediction.setState({ loaded: { file, fileName: file.name, model }, preferLoaded: true });
+      leadTo("predict");
+      if (before) await engine.release(before.model.id);
+    },
+    lead,
+  );
 }
 
 export function scoreFile(file: File, chosen?: ChosenContents): Promise<void> {

@@ -87,7 +87,7 @@ export function closeProject(): Promise<void> {
     if (!(await mayLeave())) return;
     requireNoRun();
     await switchSession(undefined, clearProject);
-    leadTo("data");
+    leadTo("data", { urgent: true });
   });
 }
 

@@ -9,19 +9,22 @@ export async function startPage() {
   const engine = createEngine(hostOf((await threadedPools())(1)));
   vi.doMock("../../src/worker/client.ts", () => ({ engine, EngineStopped }));
   vi.stubGlobal("location", { hash: "", search: "" });
-  vi.stubGlobal("addEventListener", () => {});
+  const page = new EventTarget();
+  vi.stubGlobal("addEventListener", page.addEventListener.bind(page));
   vi.stubGlobal("document", { addEventListener() {} });
 
-  /** Holds the next call of an engine's method until the returned function is called. */
+  /** Holds the next call of an engine's method until the returned function is called. Its `isHeld` waits for that call. */
   function delay(method) {
     const real = engine[method];
-    let goOn;
+    let goOn, held;
     const gate = new Promise((open) => (goOn = open));
+    goOn.isHeld = new Promise((resolve) => (held = resolve));
     engine[method] = (...args) => {
+      held();
       engine[method] = real;
       return gate.then(() => real(...args));
     };
     return goOn;
   }
-  return { engine, delay };
+  return { engine, delay, page };
 }

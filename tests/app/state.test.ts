@@ -5,7 +5,7 @@ import { parquet, workbook } from "../io/format-files.ts";
 import { experimentOf, MIXED_FEATURES, mixedCsv } from "../support/runs.ts";
 import { startPage } from "./page.ts";
 
-const { engine, delay } = await startPage();
+const { engine, delay, page } = await startPage();
 const { useActivity } = await import("../../app/state/activity.ts");
 const { openData, readAgain } = await import("../../app/state/data-file.ts");
 const { openFile } = await import("../../app/state/files.ts");
@@ -187,22 +187,40 @@ describe("memory", () => {
 });
 
 describe("work that takes time", () => {
+  async function withModelFile(open) {
+    await train();
+    const model = await engine.saveModel((await engine.keepModel(shownRun().id, "one")).id);
+    return () => open(file(model, "model.json"));
+  }
+  async function screenAfter(start, method, meanwhile) {
+    location.hash = "#sql";
+    useScreen.setState("sql");
+    const goOn = delay(method);
+    const done = start();
+    await goOn.isHeld;
+    meanwhile();
+    goOn();
+    await done;
+    // As late as a browser could tell of it.
+    page.dispatchEvent(new Event("hashchange"));
+    return [useScreen.getState(), location.hash];
+  }
+  const explore = () => (location.hash = "#explore");
+
   const jobs = [
     ["a data file", "open", "data", async () => () => openData(file(csv, "second.csv"))],
+    ["a model file", "loadModel", "predict", () => withModelFile(loadModel)],
+    ["a dropped model file", "readExperiment", "predict", () => withModelFile(openFile)],
     [
-      "a model file",
-      "loadModel",
+      "a data file and a model file together",
+      "open",
       "predict",
-      async () => {
-        await train();
-        const model = await engine.saveModel((await engine.keepModel(shownRun().id, "one")).id);
-        return () => loadModel(file(model));
-      },
+      () => withModelFile((model) => openFile(file(csv, "second.csv"), model)),
     ],
     [
       "a run of other data",
       "open",
-      "results",
+      "sql",
       async () => {
         await train();
         await openData(file(csv, "second.csv"));
@@ -224,25 +242,25 @@ describe("work that takes time", () => {
   ];
 
   describe.each(jobs)("on %s", (_, method, itsScreen, setUp) => {
-    async function screenAfter(meanwhile) {
-      const start = await setUp();
-      location.hash = "#sql";
-      useScreen.setState("sql");
-      const goOn = delay(method);
-      const done = start();
-      meanwhile();
-      goOn();
-      await done;
-      return [useScreen.getState(), location.hash];
-    }
-
     test(`ends on ${itsScreen}`, async () => {
-      expect(await screenAfter(() => {})).toEqual([itsScreen, `#${itsScreen}`]);
+      expect(await screenAfter(await setUp(), method, () => {})).toEqual([itsScreen, `#${itsScreen}`]);
     });
 
     test("leaves the user on a screen that they chose meanwhile", async () => {
-      expect(await screenAfter(() => (location.hash = "#explore"))).toEqual(["explore", "#explore"]);
+      expect(await screenAfter(await setUp(), method, explore)).toEqual(["explore", "#explore"]);
     });
+  });
+
+  test.each([
+    ["the reader's doubts", () => openData(file("day,n\n1/2/2024,1\n3/4/2024,2\n"))],
+    ["that the experiment does not suit", () => openData(file("n\n1\n2\n"), experimentOf(SET_UP))],
+  ])("shows %s wherever the user went", async (_, start) => {
+    expect(await screenAfter(start, "open", explore)).toEqual(["data", "#data"]);
+  });
+
+  test("names a screen in the address after Back has emptied it", async () => {
+    const start = () => openData(file(csv, "second.csv"));
+    expect(await screenAfter(start, "open", () => (location.hash = ""))).toEqual(["data", "#data"]);
   });
 });
 

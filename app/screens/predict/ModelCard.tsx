@@ -89,7 +89,7 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
       note={fromRun ? <RunModelDescription {...fromRun} /> : loaded && <Description model={loaded.model} />}
       actions={
         <>
-          <FileButton label="Saved model" onFile={loadModel}>
+          <FileButton label="Saved model" onFile={(file) => loadModel(file)}>
             <FolderOpen />
             Load model
           </FileButton>

@@ -21,7 +21,7 @@ export default function PredictScreen() {
         icon={<Package />}
         title="No model yet"
         actions={
-          <FileButton label="Saved model" onFile={loadModel}>
+          <FileButton label="Saved model" onFile={(file) => loadModel(file)}>
             Load a saved model
           </FileButton>
         }

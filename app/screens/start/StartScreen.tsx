@@ -29,10 +29,10 @@ export function StartScreen() {
                 Choose a data file
               </FileButton>
               <PasteButton />
-              <FileButton label="Saved experiment" onFile={openDocument}>
+              <FileButton label="Saved experiment" onFile={(file) => openDocument(file)}>
                 Open an experiment
               </FileButton>
-              <FileButton label="Saved model" onFile={openDocument}>
+              <FileButton label="Saved model" onFile={(file) => openDocument(file)}>
                 Load a saved model
               </FileButton>
               <FileButton label="Exported project" onFile={importProject}>
