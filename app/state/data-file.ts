@@ -33,12 +33,13 @@ async function bind(experiment: Experiment, data: DataFile): Promise<Experiment>
   return (await engine.suits(data.table.id, experiment)) ? { ...experiment, data: data.name } : experiment;
 }
 
-async function show(data: DataFile, experiment: Experiment): Promise<void> {
+function show(data: DataFile, experiment: Experiment): void {
   const [before, itsExperiment] = [useWorkspace.getState().data, own];
   useWorkspace.setState({ data, experiment });
   if (!before || before === data) return;
   if (before.file !== data.file) addOtherFile({ file: before.file, experiment: itsExperiment });
-  await engine.release(before.table.id);
+  // Not awaited: the user can act on what is shown, so the job must end with it.
+  void engine.release(before.table.id);
 }
 
 function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
@@ -59,11 +60,11 @@ async function replaceData(file: File, onProgress: Progress): Promise<void> {
     if (!experiment.read || error instanceof Stopped) throw error;
   });
   if (data && before && hasColumnsOf(data.table, before.table)) {
-    await show(data, { ...useWorkspace.getState().experiment, data: file.name });
+    show(data, { ...useWorkspace.getState().experiment, data: file.name });
   } else {
     const plain = data && !data.read ? data : await readAs(file, BLANK, onProgress);
     if (data && data !== plain) await engine.release(data.table.id);
-    await show(plain, { ...BLANK, data: file.name });
+    show(plain, { ...BLANK, data: file.name });
   }
   leadToData();
 }
@@ -71,7 +72,7 @@ async function replaceData(file: File, onProgress: Progress): Promise<void> {
 /** Opens a file with an experiment of its own, and leaves the screen as it is. Call it inside `perform`. */
 export async function reopenWith(file: File, experiment: Experiment, onProgress: Progress): Promise<void> {
   const data = await readAs(file, experiment, onProgress);
-  await show(data, await bind(experiment, data));
+  show(data, await bind(experiment, data));
 }
 
 /** The same for a file that is new to the user, who is shown it. */
@@ -105,7 +106,7 @@ export async function adopt(experiment: Experiment, onProgress: Progress): Promi
   const { data: open } = useWorkspace.getState();
   if (!open) return useWorkspace.setState({ experiment });
   const data = isReadAs(open, experiment) ? open : await readAs(open.file, experiment, onProgress);
-  await show(data, await bind(experiment, data));
+  show(data, await bind(experiment, data));
 }
 
 /** Makes a change to the experiment that reads the open file another way, and says whether it could. If not, nothing changes. */
@@ -120,7 +121,7 @@ export async function changeReading(change: (experiment: Experiment) => Experime
       const data = isReadAs(open, changed()) ? open : await readAs(open.file, changed(), onProgress);
       const bound = await bind(changed(), data);
       // Changed afresh, as the user may have edited it meanwhile.
-      await show(data, { ...changed(), data: bound.data });
+      show(data, { ...changed(), data: bound.data });
       isRead = true;
     },
   );
@@ -139,7 +140,7 @@ useWorkspace.subscribe(({ data, experiment }, before) => {
       const { data: open, experiment: wanted } = useWorkspace.getState();
       if (!open || isReadAs(open, wanted)) return;
       const again = await readAs(open.file, wanted, onProgress);
-      await show(again, useWorkspace.getState().experiment);
+      show(again, useWorkspace.getState().experiment);
     },
   );
 });

@@ -44,7 +44,7 @@ export async function runSql(sql: string, sources: SqlSource[]): Promise<void> {
     } else if (table) {
       const before = useSql.getState().result;
       useSql.setState({ result: { table, notices, seconds } });
-      if (before) await engine.release(before.table.id);
+      if (before) void engine.release(before.table.id);
     } else {
       const message = notices[0]?.message ?? "Done. The statement gives no rows.";
       useSql.setState({ outcome: { failed: false, message } });
