@@ -1,4 +1,5 @@
 /** Plays the four samples and a dropped file from start to end, with a picture of each step and one video of it all. */
+import { retype } from "./support/editor.ts";
 import { expect, gpuTest as test } from "./support/fixtures.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
 
@@ -116,11 +117,10 @@ async function taxi(tour, { studio, page }) {
   await tour.openSample("Taxi trips");
   await tour.prepare();
   await studio.goTo("SQL");
-  await page
-    .getByRole("textbox", { name: "SQL query" })
-    .fill(
-      "SELECT traffic_period, count(*) AS trips, avg(tip_amount) AS tip FROM synthetic_taxi_prepared GROUP BY 1 ORDER BY tip DESC",
-    );
+  await retype(
+    page.getByRole("textbox", { name: "SQL query" }),
+    "SELECT traffic_period, count(*) AS trips, avg(tip_amount) AS tip FROM synthetic_taxi_prepared GROUP BY 1 ORDER BY tip DESC",
+  );
   await page.getByRole("button", { name: "Run the query" }).click();
   await tour.photograph("sql", tour.table("Query result").getByText("Evening rush"));
   await studio.goTo("Set-up");

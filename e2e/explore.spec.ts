@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { retype } from "./support/editor.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 const MARKUP = "<b>R&D</b>";
@@ -52,7 +53,7 @@ test("profiles columns, and draws each kind of chart with the right figures", as
   await draw("Bar");
   await choose("Show", "mean");
   await expect(mark("north 63 from 20 rows")).toBeVisible();
-  await page.getByRole("textbox", { name: "Only rows where" }).fill("n < 4");
+  await retype(page.getByRole("textbox", { name: "Only rows where" }), "n < 4");
   await expect(figure).toContainText("4 of 40 rows, where n < 4");
   await studio.goTo("Data");
   await studio.goTo("Explore");
@@ -98,9 +99,9 @@ test("shows prepared or raw rows, and outlives a runaway filter", async ({ studi
   await expect(figure).toContainText("40 rows");
 
   const filter = page.getByRole("textbox", { name: "Only rows where" });
-  await filter.fill(`concat(n, '${"a".repeat(60)}!') RLIKE '(a+)+$'`);
+  await retype(filter, `concat(n, '${"a".repeat(60)}!') RLIKE '(a+)+$'`);
   await expect(figure.getByRole("status", { name: "Updating" })).toBeVisible();
-  await filter.fill("team RLIKE '^n'");
+  await retype(filter, "team RLIKE '^n'");
   await expect(figure).toContainText("20 of 40 rows");
 });
 

@@ -1,3 +1,4 @@
+import { retype } from "./support/editor.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { Preparing } from "./support/preparing.ts";
 
@@ -106,7 +107,7 @@ test("the editor completes names, and underlines an error", async ({ studio, pag
   await completions.getByRole("option", { name: "tip [$]" }).click();
   await expect(editor).toHaveText("log1p(`tip [$]`)");
 
-  await editor.fill("1 + cdoe * 2");
+  await retype(editor, "1 + cdoe * 2");
   await expect(editor.locator(".cm-lintRange-error")).toHaveText("cdoe");
   await expect(editor).toHaveAccessibleDescription(/Did you mean "code"/);
   await expect(preparing.button("Apply")).toBeDisabled();

@@ -1,3 +1,4 @@
+import { retype } from "./support/editor.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { listen } from "./support/site.ts";
 import { fromCsv, toCsv } from "./support/synthetic.ts";
@@ -62,7 +63,7 @@ test("text stays text, and on a first visit no thread may evaluate it or reach a
 
   await studio.goTo("SQL");
   await shows(page.getByRole("list", { name: "Tables" }), LABEL, AMOUNT);
-  await page.getByRole("textbox", { name: "SQL query" }).fill("FROM odd");
+  await retype(page.getByRole("textbox", { name: "SQL query" }), "FROM odd");
   await page.getByRole("button", { name: "Run the query" }).click();
   await shows(page.getByRole("table", { name: "Query result" }), LABEL, AMOUNT, ...LEVELS);
   expect(fromCsv((await studio.download("Download as CSV")).text)[0]).toEqual({

@@ -12,6 +12,7 @@ test("reads the file again with the options chosen, and undoes that", async ({ s
   await page.getByLabel("Its type").selectOption("text");
   await page.getByLabel("Missing values").fill("n/a, -200");
   await readAgain.click();
+  await expect(readAgain).toBeHidden();
   await expect(header("code")).toContainText("text");
   await expect(header("level")).toContainText("1 missing");
   const read = { types: { code: "text" }, missing: ["n/a", "-200"] };

@@ -1,3 +1,4 @@
+import { retype } from "./support/editor.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { fromCsv } from "./support/synthetic.ts";
 
@@ -16,7 +17,7 @@ test("queries raw and prepared tables, joins a second file, and trains on the re
     page.getByRole("list", { name: "Tables" }).getByRole("listitem", { name, exact: true });
   const result = page.getByRole("table", { name: "Query result" });
   const run = async (sql) => {
-    await editor.fill(sql);
+    await retype(editor, sql);
     await page.getByRole("button", { name: "Run the query" }).click();
   };
   const filterBy = (where) => {
@@ -52,7 +53,7 @@ test("queries raw and prepared tables, joins a second file, and trains on the re
 
   await page.getByLabel("Add a file").setInputFiles(studio.file("Fares.csv", FARES));
   await expect(listed("fares")).toContainText("120 rows");
-  await editor.fill("SELECT zone, miles, ");
+  await retype(editor, "SELECT zone, miles, ");
   await editor.pressSequentially("fare");
   await page.getByRole("option", { name: "fare [$], total" }).click();
   await editor.pressSequentially(" FROM trips JOIN fares USING (trip) ORDER BY trip");

@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { retype } from "./editor.ts";
 
 /** Drives the Prepare screen. */
 export class Preparing {
@@ -24,8 +25,9 @@ export class Preparing {
   async enter(values, within = this.form) {
     for (const [label, value] of Object.entries(values)) {
       const control = within.getByLabel(label, { exact: true });
-      if (await control.evaluate((element) => element.tagName === "SELECT"))
-        await control.selectOption(value);
+      const tag = await control.evaluate((element) => element.tagName);
+      if (tag === "SELECT") await control.selectOption(value);
+      else if (tag === "DIV") await retype(control, value);
       else await control.fill(value);
     }
   }
