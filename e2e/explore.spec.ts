@@ -83,7 +83,7 @@ test("profiles columns, and draws each kind of chart with the right figures", as
   await expect(mark("n and dose [mg] r = −1.0000 39 rows")).toBeVisible();
 });
 
-test("shows prepared or raw rows, and outlives a runaway filter", async ({ studio, page }) => {
+test("shows prepared or raw rows, and outlives a runaway filter @slow", async ({ studio, page }) => {
   const { figure, choose } = await explore({ studio, page });
   const experiment = {
     format: "tabfit-experiment",

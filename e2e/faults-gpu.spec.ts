@@ -6,7 +6,7 @@ const models = [
   { name: "Tree", kind: "tree", params: { maxDepth: 2 } },
 ];
 
-test("a run that loses the GPU ends on the CPU, and the next one has the GPU again", async ({
+test("a run that loses the GPU ends on the CPU, and the next one has the GPU again @slow", async ({
   studio,
   page,
 }) => {

@@ -7,7 +7,7 @@ const BOOSTED = { name: "Boosted", kind: "boosting", params: { maxIter: 10 } };
 
 const withoutTimes = ({ models }) => models.map(({ seconds, ...model }) => model);
 
-test("the engine and its threads die, and nothing is lost", async ({ studio, page }) => {
+test("the engine and its threads die, and nothing is lost @slow", async ({ studio, page }) => {
   await page.addInitScript(() => {
     window.Worker = class extends Worker {
       constructor(...args) {
@@ -90,7 +90,7 @@ test("the engine and its threads die, and nothing is lost", async ({ studio, pag
   await expect(page.getByText(/^7 rows/)).toBeVisible();
 });
 
-test("a chart that throws and a screen that cannot be downloaded can be tried again", async ({
+test("a chart that throws and a screen that cannot be downloaded can be tried again @slow", async ({
   studio,
   page,
   faults,

@@ -46,7 +46,7 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   await expect(studio.alert).toContainText("Import a project by itself");
 });
 
-test("a dropped folder is one table, and its project opens again", async ({ studio, page }) => {
+test("a dropped folder is one table, and its project opens again @slow", async ({ studio, page }) => {
   const marker = studio.file("trips/_SUCCESS", "");
   // More than a browser lists at once.
   for (let part = 0; part < 105; part++)

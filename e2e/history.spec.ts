@@ -60,7 +60,7 @@ test("compares runs only where their scores compare, and restores one with its d
   expect((await studio.download("Save model")).text).toContain('"fee"');
 });
 
-test("lets old models go, but not the best, and keeps every report", async ({ studio, page }) => {
+test("lets old models go, but not the best, and keeps every report @slow", async ({ studio, page }) => {
   await start(studio);
   let second;
   for (const penalty of [10, 20, 30, 40, 50]) {

@@ -31,7 +31,7 @@ async function trainAndChart(studio) {
   await expect(chart.locator("svg").getByText("Predicted Miles_per_Gallon")).toBeVisible();
 }
 
-test("after one visit the site is isolated and works offline, DuckDB from its first use", async ({
+test("after one visit the site is isolated and works offline, DuckDB from its first use @slow", async ({
   page,
   site,
   faults,

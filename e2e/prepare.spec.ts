@@ -113,7 +113,7 @@ test("the editor completes names, and underlines an error", async ({ studio, pag
   await expect(preparing.button("Apply")).toBeDisabled();
 });
 
-test("a runaway pattern is stopped, and nothing is lost", async ({ studio }) => {
+test("a runaway pattern is stopped, and nothing is lost @slow", async ({ studio }) => {
   const rows = Array.from({ length: 60 }, (_, row) => `${"a".repeat(60)}b,${row},${3 * row + (row % 4)}`);
   const preparing = new Preparing(studio);
   await preparing.open(studio.file("long.csv", ["s,x,y", ...rows].join("\n")));

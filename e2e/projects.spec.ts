@@ -50,7 +50,7 @@ const storedRows = (page) =>
       }),
   );
 
-test("a reload in mid-run keeps the finished cells, and a later one the results", async ({
+test("a reload in mid-run keeps the finished cells, and a later one the results @slow", async ({
   studio,
   page,
 }) => {
@@ -94,7 +94,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results"
   });
 });
 
-test("a full disk is shown, spares the last save, and can be put right", async ({
+test("a full disk is shown, spares the last save, and can be put right @slow", async ({
   studio,
   page,
   context,
@@ -131,7 +131,7 @@ test("a full disk is shown, spares the last save, and can be put right", async (
   await expect(page.getByRole("banner")).toContainText("large.csv");
 });
 
-test("two tabs never overwrite each other", async ({ studio, page, context }, testInfo) => {
+test("two tabs never overwrite each other @slow", async ({ studio, page, context }, testInfo) => {
   await start(studio);
   await studio.goTo("Set-up");
   await saved(page);

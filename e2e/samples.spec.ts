@@ -1,7 +1,7 @@
 import { SAMPLES } from "../app/samples/samples.ts";
 import { expect, test } from "./support/fixtures.ts";
 
-test("each sample opens in one click, ready to train", async ({ studio, page }) => {
+test("each sample opens in one click, ready to train @slow", async ({ studio, page }) => {
   for (const { title, file, experiment } of SAMPLES) {
     await studio.open();
     await page.getByRole("region", { name: "Samples" }).getByRole("button", { name: title }).click();

@@ -93,7 +93,7 @@ test("fits a formula's interaction with leave-one-out, and follows the run bar's
   ]);
 });
 
-test("sweeps an encoding in a random search, and shows a diverged cell", async ({ studio, page }) => {
+test("sweeps an encoding in a random search, and shows a diverged cell @slow", async ({ studio, page }) => {
   await start(studio, withSpend(subscribers(400, 4), 5), "spend", {
     "Linear model": { regParam: "0, 0.01", elasticNetParam: "0" },
   });
