@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.ts";
+import { untilSaved } from "./support/studio.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
 
 test("an automatic run shows its candidates and its blend, which outlasts a reload", async ({
@@ -24,7 +25,7 @@ test("an automatic run shows its candidates and its blend, which outlasts a relo
   await studio.goTo("Predict");
   const saved = (await studio.download("Save model")).text;
   expect(JSON.parse(saved)).toMatchObject({ kind: "blend", members });
-  await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+  await untilSaved(page);
   await page.reload();
   expect((await studio.download("Save model")).text).toBe(saved);
 });

@@ -1,5 +1,6 @@
 import { engineOf, start } from "./support/faults.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { untilSaved } from "./support/studio.ts";
 import { subscribers, toCsv, withSpend } from "./support/synthetic.ts";
 
 const LINEAR = { name: "Linear", kind: "linear", grid: { regParam: [0.01, 0.1] } };
@@ -17,8 +18,6 @@ test("the engine and its threads die, and nothing is lost @slow", async ({ studi
     };
   });
   const terminate = () => page.evaluate(() => window.engineWorker.terminate());
-  // Models that are not saved yet die with the engine.
-  const saved = () => expect(page.getByText("Saved", { exact: true })).toBeVisible();
   const prepare = [{ step: "derive", column: "paid", expression: "fee * months" }];
   await start(studio, { prepare, models: [LINEAR, BOOSTED] });
 
@@ -41,7 +40,8 @@ test("the engine and its threads die, and nothing is lost @slow", async ({ studi
 
   await studio.goTo("Predict");
   const model = await studio.download("Save model");
-  await saved();
+  // Models that are not saved yet die with the engine.
+  await untilSaved(page);
   await terminate();
   await expect(page.getByText("Your data, set-up and results are kept")).toBeVisible();
   await expect(page.getByText("50 rows of synthetic.csv")).toBeVisible();
@@ -69,7 +69,7 @@ test("the engine and its threads die, and nothing is lost @slow", async ({ studi
   resumed.models[0].reusedCells = 0;
   expect(withoutTimes(await studio.report())).toEqual(withoutTimes(resumed));
 
-  await saved();
+  await untilSaved(page);
   await engineOf(page).evaluate(() =>
     setTimeout(() => {
       throw new Error("Out of memory");

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { bytesOf, parquet, workbook } from "../tests/io/format-files.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { untilSaved } from "./support/studio.ts";
 
 test("opens pasted cells, a workbook's sheets, and several files as one", async ({ studio, page }) => {
   const header = (name) => page.getByRole("columnheader", { name });
@@ -55,7 +56,7 @@ test("a dropped folder is one table, and its project opens again @slow", async (
   await studio.open();
   await studio.drop(dirname(marker));
   await expect(page.getByText("106 rows · 3 columns")).toBeVisible();
-  await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+  await untilSaved(page);
   await page.reload();
   await expect(page.getByRole("columnheader", { name: "year" })).toContainText("2025");
 });

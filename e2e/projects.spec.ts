@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.ts";
-import { Studio } from "./support/studio.ts";
+import { Studio, untilSaved } from "./support/studio.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
 
 const fixture = (name) => `tests/storage/fixtures/${name}`;
@@ -15,7 +15,6 @@ const ENDLESS = {
 // Its cache would count against the quota.
 test.use({ serviceWorkers: "block" });
 
-const saved = (page) => expect(page.getByText("Saved", { exact: true })).toBeVisible();
 const banner = (page) => page.getByRole("region", { name: "Saving" });
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const rows = (page) => page.getByRole("table", { name: "Projects" }).locator("tbody tr");
@@ -55,7 +54,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results 
   page,
 }) => {
   await start(studio, [LINEAR, ENDLESS], 3000);
-  await saved(page);
+  await untilSaved(page);
   await studio.trainButton.click();
   const storedCells = async () =>
     JSON.parse((await storedRows(page))[0].text).unfinished?.progress?.models[0].cells;
@@ -71,7 +70,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results 
   const resumed = await studio.report();
   expect(resumed.models[0].reusedCells).toBe(2);
   await page.getByRole("slider", { name: "Threshold" }).fill("0.3");
-  await saved(page);
+  await untilSaved(page);
 
   // The last edit has had no time to be saved, and is not valid.
   await studio.goTo("Set-up");
@@ -110,9 +109,9 @@ test("a full disk is shown, spares the last save, and can be put right @slow", a
       .replace(/.{1000}/g, "$&\n")}`;
   await studio.open();
   await give(studio, "ballast.csv", noise(3e4));
-  await saved(page);
+  await untilSaved(page);
   await start(studio);
-  await saved(page);
+  await untilSaved(page);
   const before = await storedRows(page);
 
   await give(studio, "large.csv", noise(15e5));
@@ -126,7 +125,7 @@ test("a full disk is shown, spares the last save, and can be put right @slow", a
   await setQuota(1e7);
   await expect(banner(page)).toContainText("storage is full");
   await press(page, "Delete ballast for good");
-  await saved(page);
+  await untilSaved(page);
   await page.reload();
   await expect(page.getByRole("banner")).toContainText("large.csv");
 });
@@ -134,7 +133,7 @@ test("a full disk is shown, spares the last save, and can be put right @slow", a
 test("two tabs never overwrite each other @slow", async ({ studio, page, context }, testInfo) => {
   await start(studio);
   await studio.goTo("Set-up");
-  await saved(page);
+  await untilSaved(page);
   const other = await context.newPage();
   const second = new Studio(other, studio.url, testInfo);
   await second.open();
@@ -146,7 +145,7 @@ test("two tabs never overwrite each other @slow", async ({ studio, page, context
   await second.goTo("Set-up");
   await folds(other).fill("9");
   await folds(page).fill("4");
-  await saved(page);
+  await untilSaved(page);
 
   await press(other, "Take over");
   await expect(folds(other)).toHaveValue("4");
@@ -154,7 +153,7 @@ test("two tabs never overwrite each other @slow", async ({ studio, page, context
   await folds(other).fill("5");
   await folds(page).fill("6");
   await press(page, "Work on a copy");
-  await Promise.all([saved(page), saved(other)]);
+  await Promise.all([untilSaved(page), untilSaved(other)]);
   const contents = async () =>
     (await storedRows(page))
       .map(({ text }) => JSON.parse(text))

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "./support/fixtures.ts";
+import { untilSaved } from "./support/studio.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
 
 test("the HTML report stands alone, and its command writes the same file", async ({
@@ -27,7 +28,7 @@ test("the HTML report stands alone, and its command writes the same file", async
   await page.getByLabel("Effort").selectOption("Quick");
   await studio.train();
   const html = await exported();
-  await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+  await untilSaved(page);
   await page.reload();
   expect(await exported()).toBe(html);
 

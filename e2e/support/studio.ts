@@ -4,6 +4,8 @@ import { expect } from "@playwright/test";
 
 const RUN_TIMEOUT = { timeout: 200_000 };
 
+export const untilSaved = (page) => expect(page.getByText("Saved", { exact: true })).toBeVisible();
+
 /** Drives the page as a user would, by accessible names. */
 export class Studio {
   constructor(page, url, testInfo) {

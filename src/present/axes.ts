@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.ts";
 import { formatAmount, withMinus } from "./format.ts";
 
 export interface Axis {
@@ -21,7 +22,7 @@ const TICKS_WANTED = 5;
 /** Doubles lose their digits below about 1e-308. */
 const LEAST_SPAN = 1e-305;
 
-const withinDoubles = (value: number) => Math.min(Number.MAX_VALUE, Math.max(-Number.MAX_VALUE, value));
+const withinDoubles = (value: number) => clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE);
 
 /** Fractions get equal decimals. Other ticks are short, unless that would print two of them alike. */
 function tickFormat(ticks: number[], step: number): Axis["format"] {
