@@ -7,6 +7,7 @@ import { bestThreshold, countsAt, type ThresholdCounts, type ThresholdRule } fro
 import { rank } from "../metrics/ranking.ts";
 import { coverageOf, fitIntervals, usualLevels } from "../pipeline/intervals.ts";
 import type { Plan } from "./plan.ts";
+import { provenanceOf } from "./provenance.ts";
 import type { Predicted, Trained } from "./trained.ts";
 
 export interface ThresholdReport {
@@ -78,7 +79,8 @@ function intervalsOf({ target, seed }: Plan, { rows, predictions }: Predicted) {
 
 /** Gives a finished model its threshold or its intervals. */
 export function decide(plan: Plan, trained: Trained): { trained: Trained; decisions: Decisions } {
-  const { pipeline, predicted, validation } = trained;
+  const { predicted, validation } = trained;
+  const pipeline = { ...trained.pipeline, provenance: provenanceOf(plan, plan.split.train, predicted) };
   const wanted = plan.experiment.threshold;
   if (wanted !== undefined && thresholdNotices(plan).length === 0) {
     const threshold = chooseThreshold(plan, trained, wanted);
@@ -88,7 +90,7 @@ export function decide(plan: Plan, trained: Trained): { trained: Trained; decisi
     };
   }
   const intervals = pipeline.task === "regression" && validation && intervalsOf(plan, validation);
-  if (!intervals) return { trained, decisions: {} };
+  if (!intervals) return { trained: { ...trained, pipeline }, decisions: {} };
   const labels = predicted.source === "test" ? gather(plan.target.labels, predicted.rows) : undefined;
   const measured = usualLevels(intervals).map((level) => ({
     level,

@@ -10,10 +10,11 @@ import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import { intervalsSchema } from "./intervals.ts";
 import { membersOf, modelShapeOf, type Fitted, type Pipeline, type SinglePipeline } from "./pipeline.ts";
+import { provenanceSchema } from "./provenance.ts";
 
 const FORMAT = "tabfit-model";
-/** Version 2 only adds to version 1, so that needs no migration. */
-const VERSION = 2;
+/** Each version only adds optional keys to the one before, so none needs a migration. */
+const VERSION = 3;
 
 const intakeSchema = z.strictObject({
   format: z.literal(FORMAT),
@@ -36,6 +37,7 @@ const intakeSchema = z.strictObject({
         .refine(({ min, max }) => min <= max, "Its min is above its max"),
     )
     .optional(),
+  provenance: provenanceSchema.optional(),
 });
 
 const fitted = {

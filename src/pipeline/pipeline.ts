@@ -6,6 +6,7 @@ import type { ModelKind, Params } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
 import type { Intervals } from "./intervals.ts";
+import type { Provenance } from "./provenance.ts";
 
 /** The least and the greatest training value of a number feature. */
 export interface Range {
@@ -30,6 +31,7 @@ interface Intake extends ModelShape {
   seed: number;
   /** Only for warnings. Older files have none. */
   ranges?: Range[];
+  provenance?: Provenance;
 }
 
 /** Everything between the features and the predictions: encoders → model. */

@@ -63,6 +63,11 @@ export class Desk {
     return { plan, model };
   }
 
+  /** The model to save and to score with. */
+  async delivered(run: string, name: string): Promise<Pipeline> {
+    return this.finished(run, name).model.pipeline;
+  }
+
   finishedWithData(run: string, name: string) {
     const { plan, model } = this.finished(run, name);
     if (!plan) throw new InputError("This cannot be shown without the data that the run was trained on.");

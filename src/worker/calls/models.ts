@@ -82,7 +82,7 @@ export function modelCalls(desk: Desk): ModelCalls {
 
   return {
     async keepModel(run, name, threshold) {
-      const { pipeline } = desk.finished(run, name).model;
+      const pipeline = await desk.delivered(run, name);
       return shelveModel(
         pipeline.task === "binary" && threshold !== undefined ? { ...pipeline, threshold } : pipeline,
       );
