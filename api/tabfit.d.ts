@@ -101,7 +101,7 @@ export interface Experiment {
     | { foldColumn: string }
     | { leaveOneOut: true };
   metric?: Metric;
-  threshold?: number | "f1" | { falseAlarm: number; miss: number };
+  threshold?: number | "f1" | { falseAlarm: number; miss: number } | { share: number };
   /** Without them, Tabfit chooses, tunes and blends models by itself. */
   models?: {
     name: string;

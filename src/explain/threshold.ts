@@ -1,16 +1,21 @@
 /** The threshold that does best on some predictions. */
 import { z } from "zod";
+import { concatenate } from "../base/arrays.ts";
 import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import { countAbove, type Ranking } from "../metrics/ranking.ts";
 
 const cost = z.number().gt(0).max(1e12);
 
 export const thresholdRuleSchema = z.union(
-  [z.literal("f1"), z.strictObject({ falseAlarm: cost, miss: cost })],
-  'Expected "f1", or {falseAlarm, miss} with two costs above 0',
+  [
+    z.literal("f1"),
+    z.strictObject({ falseAlarm: cost, miss: cost }),
+    z.strictObject({ share: z.number().gt(0).max(1) }),
+  ],
+  'Expected "f1", {falseAlarm, miss} with two costs above 0, or {share} above 0 and up to 1',
 );
 
-/** The highest F1 of the positive class, or the lowest total cost. */
+/** The highest F1 of the positive class, the lowest total cost, or a share of the rows to flag. */
 export type ThresholdRule = z.infer<typeof thresholdRuleSchema>;
 
 /** The confusion matrix when rows with a probability above `threshold` are called positive. */
@@ -44,8 +49,29 @@ function roundBetween(from: number, below: number): number {
   return from;
 }
 
-/** Tries every gap between two probabilities. Of equally good gaps it takes the nearest to 0.5. */
-export function bestThreshold({ positives, negatives }: Ranking, rule: ThresholdRule): number {
+/** Every row's probability, in ascending order. */
+export const allScores = ({ positives, negatives }: Ranking) => concatenate([positives, negatives]).sort();
+
+/**
+ * Flags at most so many of the ascending `scores`, as rows that tie go together. Where the highest alone are too
+ * many, it flags them rather than nobody, unless they are all the rows.
+ */
+export function thresholdFlagging(scores: Float64Array, rows: number): number {
+  const highest = scores[scores.length - 1];
+  let from = scores[scores.length - 1 - rows] ?? 0;
+  if (rows > 0 && from === highest) from = scores.findLast((score) => score < highest) ?? from;
+  return roundBetween(from, scores[scores.length - countAbove(scores, from)] ?? Infinity);
+}
+
+/** At least one. The allowance keeps 0.29 × 100 from being 28. */
+export const rowsWithin = (share: number, rowCount: number) =>
+  Math.max(1, Math.floor(share * rowCount * (1 + 1e-12)));
+
+/** For F1 or costs it tries every gap between two probabilities, and of equally good gaps takes the nearest to 0.5. */
+export function bestThreshold(ranking: Ranking, rule: ThresholdRule): number {
+  const { positives, negatives } = ranking;
+  if (typeof rule === "object" && "share" in rule)
+    return thresholdFlagging(allScores(ranking), rowsWithin(rule.share, positives.length + negatives.length));
   let best = { merit: -Infinity, distance: Infinity, from: 0, below: Infinity };
   let missed = 0;
   let cleared = 0;

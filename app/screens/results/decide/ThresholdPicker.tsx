@@ -33,6 +33,7 @@ const isCost = (text: string) => Number(text) > 0 && Number.isFinite(Number(text
 
 function meritOf(rule: ThresholdRule, counts: ThresholdCounts): string {
   if (rule === "f1") return formatPercent(ratesOf(counts).f1Positive ?? 0);
+  if ("share" in rule) return formatCount(counts.truePositives);
   return formatAmount(rule.falseAlarm * counts.falsePositives + rule.miss * counts.falseNegatives);
 }
 
@@ -88,7 +89,7 @@ export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps
   const given = model.threshold?.rule;
   const [aim, setAim] = useState<"f1" | "cost">(typeof given === "object" ? "cost" : "f1");
   const [costs, setCosts] = useState(
-    typeof given === "object"
+    typeof given === "object" && "miss" in given
       ? { falseAlarm: String(given.falseAlarm), miss: String(given.miss) }
       : { falseAlarm: "1", miss: "5" },
   );
