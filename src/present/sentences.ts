@@ -1,20 +1,6 @@
 /** Words about a run that the page, the command line and the HTML report share. */
-import type { Notice } from "../base/notice.ts";
 import { count } from "../base/words.ts";
 import type { ModelReport } from "../experiment/report.ts";
-
-/** Doubts about the scores belong beside them. Any other notice is a record of what the run did. */
-const DOUBTS = new Set([
-  "overfit",
-  "grid-edge",
-  "close-cells",
-  "not-converged",
-  "duplicate-rows",
-  "identifier-feature",
-  "time-limit",
-]);
-
-export const isDoubt = ({ code }: Notice) => DOUBTS.has(code);
 
 export const SOURCE_CAVEATS = {
   test: "They took no part in fitting or choosing the model.",

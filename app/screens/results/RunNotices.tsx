@@ -1,5 +1,5 @@
 import { Play } from "lucide-react";
-import { isDoubt } from "../../../src/present/sentences.ts";
+import { isDoubt } from "../../../src/present/notices.ts";
 import { Button } from "../../components/Button.tsx";
 import { FoldedNotices, Note, Notices, Warnings } from "../../components/Notices.tsx";
 import { Offer } from "../../components/Offer.tsx";

@@ -1,0 +1,66 @@
+/** The one order of notices, for the page, the command line and the HTML report. */
+import type { Notice } from "../base/notice.ts";
+
+/** Reasons to doubt the scores, the costliest first. They belong beside the scores. */
+const DOUBTS = [
+  "target-leak",
+  "sum-leak",
+  "single-leak",
+  "split-flatters",
+  "duplicate-rows",
+  "no-better-than-baseline",
+  "identifier-feature",
+  "overfit",
+  "time-limit",
+  "not-converged",
+  "grid-edge",
+  "close-cells",
+];
+
+/** Those doubts that cost a little accuracy at most, and so less than rows or values that may be wrong. */
+const FINE_POINTS = new Set(["grid-edge", "close-cells"]);
+
+/** What any sound file may get, and nobody needs to act on. A code that is not listed is never taken for routine. */
+const ROUTINE = new Set([
+  "blank-rows",
+  "codes-as-levels",
+  "codes-as-text",
+  "constant-column",
+  "dependent-split",
+  "duplicates-dropped",
+  "empty-column",
+  "empty-columns",
+  "encoding",
+  "files-read",
+  "identifier",
+  "missing-spellings",
+  "number-format",
+  "renamed-columns",
+  "skipped-rows",
+  "spaces-trimmed",
+  "text-as-time",
+  "times-cut",
+  "title-lines",
+]);
+
+export const isDoubt = ({ code }: Notice) => DOUBTS.includes(code);
+
+export const isRoutine = ({ code, serious }: Notice) => !serious && ROUTINE.has(code);
+
+function tierOf(notice: Notice): number {
+  if (notice.serious) return 0;
+  if (isRoutine(notice)) return 5;
+  if (FINE_POINTS.has(notice.code)) return 4;
+  if (isDoubt(notice)) return 1;
+  return notice.remedies?.length ? 2 : 3;
+}
+
+const placeOf = (notice: Notice) => (isDoubt(notice) ? DOUBTS.indexOf(notice.code) : DOUBTS.length);
+
+/**
+ * Serious ones, then doubts about the scores, guesses that ask for a choice, other changes to the data, fine points
+ * of the search, and routine ones. Equals keep their order.
+ */
+export function byCost(notices: readonly Notice[]): Notice[] {
+  return notices.toSorted((a, b) => tierOf(a) - tierOf(b) || placeOf(a) - placeOf(b));
+}
