@@ -24,6 +24,8 @@ export type { ColumnReading, Dialect };
 export interface ScoringControl extends ReadControl {
   /** Read those of the columns that the file has; it must have one. */
   mayLackColumns?: boolean;
+  /** Further columns to type where the file has them, such as the target. They give no notices. */
+  optional?: readonly ColumnReading[];
   /** Left open, the model's columns choose. */
   chosen?: ChosenContents;
   /** Hears which sheets or files there are, before any row is read. */
@@ -87,11 +89,14 @@ function requireColumns(needed: readonly string[], names: readonly string[]): vo
 class Typist {
   private rowsDone = 0;
 
-  constructor(private readonly readers: readonly CellReader[]) {}
+  constructor(
+    private readonly readers: readonly CellReader[],
+    private readonly quietReaders: readonly CellReader[],
+  ) {}
 
   async type(spelt: Map<string, TextColumn>, rowCount: number, signal?: AbortSignal): Promise<ScoringBatch> {
     const typed = new Map<string, Column>();
-    for (const reader of this.readers) {
+    for (const reader of [...this.readers, ...this.quietReaders]) {
       typed.set(reader.reading.name, typedColumn(spelt.get(reader.reading.name)!, reader));
       await pause(signal);
     }
@@ -109,7 +114,7 @@ async function readText(
   text: TextFile,
   readings: readonly ColumnReading[],
   trained: Dialect,
-  { mayLackColumns, ...control }: ScoringControl,
+  { mayLackColumns, optional = [], ...control }: ScoringControl,
   batching: Batching,
 ): Promise<Notice[]> {
   const needed = readings.map(({ name }) => name);
@@ -119,9 +124,10 @@ async function readText(
   if (!mayLackColumns || present.length === 0) requireColumns(needed, names);
 
   const collectors = names.map((_, position) => new TextCollector({ position }));
-  const typist = new Typist(
-    present.map((reading) => new CellReader(reading, scoringParser(reading, layout.delimiter, trained))),
-  );
+  const readerOf = (reading: ColumnReading) =>
+    new CellReader(reading, scoringParser(reading, layout.delimiter, trained));
+  const further = optional.filter(({ name }) => names.includes(name) && !needed.includes(name));
+  const typist = new Typist(present.map(readerOf), further.map(readerOf));
   let given = { rowCount: 0, bytesRead: 0 };
   const give = async (rowCount: number) => {
     const spelt = new Map(names.map((name, position) => [name, collectors[position].drain()]));
@@ -155,9 +161,9 @@ export async function readInBatches(
   try {
     const opened = await openForScoring(file, readings, trainedDialect, control);
     control.onContents?.(opened.source.contents ?? []);
-    const steady = { ...control, ...onlyForwards(control) };
+    const steady = { ...control, ...onlyForwards(control), optional: control.optional?.map(opened.fitted) };
     const notices = await withText(opened.source.content, opened.encoding, (text) =>
-      readText(text, opened.readings, opened.dialect, steady, batching),
+      readText(text, readings.map(opened.fitted), opened.dialect, steady, batching),
     );
     return [...opened.source.notices(), ...notices].map((notice) => ({
       ...notice,

@@ -15,16 +15,17 @@ export async function openForScoring(
   const encoding = DETECTED_ENCODINGS.includes(trained.encoding) ? undefined : trained.encoding;
   const options = { ...chosen, encoding, header: trained.header || undefined, quotes: trained.quotes };
   const source = await openSource(file, { options, needed: readings.map(({ name }) => name), signal });
-  if (!source.settled) return { source, encoding, readings, dialect: trained };
+  const asItIs = (reading: ColumnReading) => reading;
+  if (!source.settled) return { source, encoding, fitted: asItIs, dialect: trained };
 
   const { delimiter, decimal, header = trained.header } = source.settled;
   const dialect: Dialect = { ...trained, header, quotes: undefined };
-  if (typeof decimal !== "string") return { source, encoding: "utf-8", readings, dialect };
+  if (typeof decimal !== "string") return { source, encoding: "utf-8", fitted: asItIs, dialect };
   // Stored numbers have this mark, whichever the training file had.
   return {
     source,
     encoding: "utf-8",
-    readings: readings.map((reading) => (reading.decimal ? { ...reading, decimal } : reading)),
+    fitted: (reading: ColumnReading) => (reading.decimal ? { ...reading, decimal } : reading),
     dialect: { ...dialect, delimiter: delimiter!, decimal },
   };
 }

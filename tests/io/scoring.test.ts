@@ -63,3 +63,12 @@ test("after training on ISO dates, a date that could be either of two days is no
   const { typed, codes } = await score("on\n2024-01-02\n", "on\n25/03/2024\n04/03/2024\n");
   expect([typed.on, codes]).toEqual([["2024-03-25T00:00:00", null], ["unreadable-cells"]]);
 });
+
+test("optional columns are typed where the file has them, without notices", async () => {
+  const { readings, dialect } = await read(training);
+  const [iso, ...optional] = readings;
+  const { typed, notices } = await readForScoring(new Blob(["kg,iso\nheavy,ZA\n2.5,BW\n"]), [iso], dialect, {
+    optional,
+  });
+  expect([cellsByName(typed), notices]).toEqual([{ iso: ["ZA", "BW"], kg: [null, 2.5] }, []]);
+});
