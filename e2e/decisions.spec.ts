@@ -34,7 +34,7 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
   await page.keyboard.press("Enter");
   const picked = page.getByRole("row", { name: /^Picked/ });
   const threshold = Number((await picked.getByRole("rowheader").innerText()).split(" ")[1]);
-  const [alarms, misses, cost] = (await picked.getByRole("cell").allInnerTexts()).map(Number);
+  const [, alarms, misses, cost] = (await picked.getByRole("cell").allInnerTexts()).map(Number);
   expect(threshold).toBeLessThan(0.4);
   expect(cost).toBe(alarms + 8 * misses);
   await expect.poll(async () => (await studio.confusion())[0][1]).toBe(alarms);

@@ -105,7 +105,7 @@ async function flights(tour, { studio, page }) {
   await tour.openSample("Flights");
   await tour.chart("Histogram");
   await studio.train();
-  await page.getByRole("slider", { name: "Threshold" }).fill("0.25");
+  await page.getByLabel("Flag a probability above").fill("0.25");
   await tour.photograph("results", tour.figure("ROC curve"));
   await studio.modelRow("Forest").click();
   await tour.tab("Grid search");

@@ -42,7 +42,7 @@ async function fromDropToDownload(studio, backend) {
   await expect(roc.locator("[data-series]")).toHaveCount(2);
   const markerTop = async () => Number(await roc.locator("[data-series] ~ circle").getAttribute("cy"));
   const [before, topBefore] = [await studio.confusion(), await markerTop()];
-  await page.getByRole("slider", { name: "Threshold" }).fill(String(THRESHOLD));
+  await page.getByLabel("Flag a probability above").fill(String(THRESHOLD));
   await expect.poll(markerTop).toBeLessThan(topBefore);
   const confusion = await studio.confusion();
   expect(confusion[1][1]).toBeGreaterThan(before[1][1]);

@@ -13,7 +13,7 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   await studio.setUp({ folds: 2, models: { "Linear model": { regParam: "0.01", elasticNetParam: "0" } } });
   await studio.train();
   await page.getByRole("link", { name: "Use this model" }).click();
-  await page.getByRole("slider", { name: "Threshold" }).fill("0.2");
+  await page.getByLabel("Flag a probability above").fill("0.2");
   const exported = await studio.download("Export ONNX");
   const notes = page.getByRole("region", { name: "ONNX export" });
   await expect(notes).toContainText("churned-Linear-model.onnx");

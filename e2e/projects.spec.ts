@@ -69,7 +69,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results 
   await studio.finished();
   const resumed = await studio.report();
   expect(resumed.models[0].reusedCells).toBe(2);
-  await page.getByRole("slider", { name: "Threshold" }).fill("0.3");
+  await page.getByLabel("Flag a probability above").fill("0.3");
   await untilSaved(page);
 
   // The last edit has had no time to be saved, and is not valid.
@@ -81,7 +81,7 @@ test("a reload in mid-run keeps the finished cells, and a later one the results 
   await folds(page).fill("2");
   await studio.goTo("Results");
   expect(await studio.report()).toEqual(resumed);
-  await expect(page.getByRole("slider", { name: "Threshold" })).toHaveValue("0.3");
+  await expect(page.getByLabel("Flag a probability above")).toHaveValue("0.3");
   await expect(page.getByText("A run was interrupted")).toBeHidden();
 
   await studio.train();

@@ -1,5 +1,5 @@
 import type { CurvePoint } from "../../src/explain/evaluation.ts";
-import { unitAxis } from "../../src/present/axes.ts";
+import type { Axis } from "../../src/present/axes.ts";
 import { GUIDE } from "./look.ts";
 import { StillPlot, Trace } from "./StillPlot.tsx";
 
@@ -12,20 +12,19 @@ export interface Curve {
 }
 
 interface CurveChartProps {
-  xLabel: string;
-  yLabel: string;
+  x: Axis;
+  y: Axis;
   curves: readonly Curve[];
   /** What guessing would give. */
-  chance: readonly [CurvePoint, CurvePoint];
+  chance: readonly CurvePoint[];
   /** A point of the leading curve. */
   marker?: CurvePoint;
 }
 
-/** Curves in the unit square. */
-export function CurveChart({ xLabel, yLabel, curves, chance, marker }: CurveChartProps) {
+export function CurveChart({ x, y, curves, chance, marker }: CurveChartProps) {
   const leader = curves.find(({ leading }) => leading);
   return (
-    <StillPlot x={unitAxis(xLabel)} y={unitAxis(yLabel)}>
+    <StillPlot x={x} y={y}>
       {(scales) => (
         <>
           <Trace points={chance} scales={scales} {...GUIDE} />

@@ -1,29 +1,86 @@
-import type { Run } from "../state/run.ts";
+import { useMemo, useState } from "react";
+import { formatCount, formatShare } from "../../src/present/format.ts";
+import { flaggedBy, flaggedShare, stopsOf, type BinaryEvaluation } from "../../src/present/thresholds.ts";
+import { count } from "../../src/worker/schemas.ts";
+import { hasRows, type Run } from "../state/run.ts";
 import { setThreshold, useThreshold } from "../state/threshold.ts";
-import styles from "./controls.module.css";
+import { useCounts } from "../state/use-counts.ts";
+import controls from "./controls.module.css";
 import { Field } from "./fields.tsx";
+import styles from "./ThresholdSlider.module.css";
 
-export function ThresholdSlider({ run, model }: { run: Run; model: string }) {
+interface ThresholdSliderProps {
+  run: Run;
+  model: string;
+}
+
+const isProbability = (text: string) => text.trim() !== "" && Number(text) >= 0 && Number(text) <= 1;
+
+function ExactValue({ run, model }: ThresholdSliderProps) {
   const threshold = useThreshold(run, model);
+  const [typed, setTyped] = useState<string>();
+  const isBad = typed !== undefined && !isProbability(typed);
   return (
-    <Field inline label="Threshold">
-      {(id) => (
-        <>
-          <input
-            id={id}
-            type="range"
-            className={styles.slider}
-            min={0}
-            max={1}
-            step={0.01}
-            value={threshold}
-            onChange={({ target }) => setThreshold(run, model, target.valueAsNumber)}
-          />
-          <output aria-hidden>
-            {Number(threshold.toFixed(2)) === threshold ? threshold.toFixed(2) : threshold}
-          </output>
-        </>
-      )}
-    </Field>
+    <input
+      aria-label="Flag a probability above"
+      title={isBad ? "Give a number from 0 to 1." : undefined}
+      className={`${controls.input} ${styles.exact}`}
+      inputMode="decimal"
+      autoComplete="off"
+      value={typed ?? threshold}
+      aria-invalid={isBad}
+      // Without the rows, only the slider's stops can be counted.
+      readOnly={!hasRows(run)}
+      onChange={({ target: { value } }) => {
+        setTyped(value);
+        if (isProbability(value)) setThreshold(run, model, Number(value));
+      }}
+      onBlur={() => setTyped(undefined)}
+    />
   );
+}
+
+function RankSlider({ run, model, evaluation }: ThresholdSliderProps & { evaluation: BinaryEvaluation }) {
+  const { source, rowCount } = evaluation;
+  const own = run.report.models.find(({ name }) => name === model)!;
+  const stops = useMemo(() => stopsOf(evaluation, own), [evaluation, own]);
+  const at = useCounts(run, model, evaluation);
+  const flags = `Flags ${formatShare(flaggedShare(at))}: ${formatCount(flaggedBy(at))} of ${count(rowCount, `${source} row`)}`;
+
+  function moveTo(stop: (typeof stops)[number]) {
+    if (stop.threshold === own.threshold?.value) setThreshold(run, model, stop.threshold, own.threshold);
+    else setThreshold(run, model, stop.threshold, source === "training" ? {} : { [source]: stop });
+  }
+
+  return (
+    <div className={styles.threshold}>
+      <Field inline label="Threshold">
+        {(id) => (
+          <>
+            <input
+              id={id}
+              type="range"
+              className={controls.slider}
+              min={0}
+              max={stops.length - 1}
+              value={Math.max(
+                0,
+                stops.findLastIndex((stop) => flaggedBy(stop) >= flaggedBy(at)),
+              )}
+              aria-valuetext={`${at.threshold}. ${flags}`}
+              onChange={({ target }) => moveTo(stops[target.valueAsNumber])}
+            />
+            <ExactValue run={run} model={model} />
+          </>
+        )}
+      </Field>
+      <small>{flags}</small>
+    </div>
+  );
+}
+
+/** It moves by the rows' ranks: by probability, a rare class would have all its rows in the first step. */
+export function ThresholdSlider({ run, model }: ThresholdSliderProps) {
+  const evaluation = run.evaluations.get(model);
+  return evaluation?.task === "binary" && <RankSlider run={run} model={model} evaluation={evaluation} />;
 }

@@ -84,6 +84,10 @@ export const finishedModels = (report: Report) => report.models.filter(({ status
 
 export const hasModels = ({ released, report }: Run) => !released && report.winner !== null;
 
+/** Whether the engine holds the rows that the run was scored on. */
+export const hasRows = ({ released, report }: Run) =>
+  !released && !report.notices.some(({ code }) => code === "data-changed");
+
 /** A threshold can be picked after the run, and changes no fit. */
 const fitAlike = (a: Experiment, b: Experiment) =>
   a === b ||

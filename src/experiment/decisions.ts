@@ -14,6 +14,8 @@ export interface ThresholdReport {
   value: number;
   /** Absent when the experiment gave the value itself. */
   rule?: ThresholdRule;
+  /** The experiment asked for none, but 0.5 would find few of the positives. */
+  isDefault?: true;
   validation?: ThresholdCounts;
   test?: ThresholdCounts;
 }

@@ -21,6 +21,14 @@ const counts = z.object({
   trueNegatives: amount,
 });
 
+export const thresholdReportSchema = z.object({
+  value: z.number().min(0).max(1),
+  rule: thresholdRuleSchema.optional(),
+  isDefault: z.literal(true).optional(),
+  validation: counts.optional(),
+  test: counts.optional(),
+});
+
 export const sourceSchema = z.enum(["test", "validation", "training"]);
 
 const keyed = z.record(z.string(), z.unknown()).optional();
@@ -56,14 +64,7 @@ const modelReport = z.object({
   reusedCells: amount,
   best: params,
   test: metrics.optional(),
-  threshold: z
-    .object({
-      value: z.number().min(0).max(1),
-      rule: thresholdRuleSchema.optional(),
-      validation: counts.optional(),
-      test: counts.optional(),
-    })
-    .optional(),
+  threshold: thresholdReportSchema.optional(),
   intervals: z
     .array(z.object({ level: number, test: z.object({ coverage: number, meanWidth: number }).optional() }))
     .optional(),
@@ -123,6 +124,7 @@ export const evaluationSchema = z.discriminatedUnion("task", [
     task: z.literal("binary"),
     curves,
     thresholds: z.array(counts).min(1),
+    ranks: z.array(counts).min(1).optional(),
   }),
   common.extend({
     task: z.literal("multiclass"),

@@ -1,4 +1,7 @@
-import type { Outcomes } from "../metrics/score.ts";
+import { clamp } from "../base/numbers.ts";
+import { countBelow } from "../base/sort.ts";
+import type { Ranking } from "../metrics/ranking.ts";
+import { allScores } from "./threshold.ts";
 
 /** The rows whose probability of a class is from `from` up to `to`. */
 export interface CalibrationBin {
@@ -12,22 +15,42 @@ export interface CalibrationBin {
 }
 
 const BINS = 10;
+/** A rarer class has nearly all its rows in the first of ten equal ranges. */
+const RARE = 0.1;
+const RARE_ROWS_A_BIN = 10;
 
-/** Empty bins are left out. A binary target's `label` is 1. */
-export function calibrationOf({ labels, predictions }: Outcomes, label: number): CalibrationBin[] {
-  const width = predictions.length / labels.length;
-  const [rows, sums, hits] = [0, 1, 2].map(() => new Float64Array(BINS));
-  for (let row = 0, at = width === 1 ? 0 : label; row < labels.length; row++, at += width) {
-    const bin = Math.min(BINS - 1, Math.floor(predictions[at] * BINS));
-    rows[bin]++;
-    sums[bin] += predictions[at];
-    hits[bin] += Number(labels[row] === label);
+const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
+
+/** Each bin is expected to hold as many rows of the rarer class, so that each says as much. */
+function edgesForRare(ranking: Ranking, rarer: number): number[] {
+  const scores = allScores(ranking);
+  const chances = rarer === ranking.positives.length ? scores : scores.map((score) => 1 - score);
+  const bins = clamp(Math.floor(rarer / RARE_ROWS_A_BIN), 3, BINS);
+  const perBin = total(chances) / bins;
+  const edges = [0];
+  for (let row = 0, expected = 0; row < scores.length; expected += chances[row++]) {
+    if (edges.length < bins && expected > edges.length * perBin && scores[row] > scores[row - 1])
+      edges.push(scores[row]);
   }
-  return Array.from(rows, (size, bin) => ({
-    from: bin / BINS,
-    to: (bin + 1) / BINS,
-    rows: size,
-    predicted: sums[bin] / size,
-    observed: hits[bin] / size,
-  })).filter((bin) => bin.rows > 0);
+  return [...edges, 1];
+}
+
+/** Empty bins are left out. */
+export function calibrationOf(ranking: Ranking): CalibrationBin[] {
+  const { positives, negatives } = ranking;
+  const rarer = Math.min(positives.length, negatives.length);
+  const edges =
+    rarer > 0 && rarer < RARE * (positives.length + negatives.length)
+      ? edgesForRare(ranking, rarer)
+      : Array.from({ length: BINS + 1 }, (_, bin) => bin / BINS);
+  return edges.slice(1).flatMap((to, bin) => {
+    const from = edges[bin];
+    const [hits, others] = [positives, negatives].map((scores) =>
+      scores.subarray(countBelow(scores, from, false), countBelow(scores, to, bin === edges.length - 2)),
+    );
+    const rows = hits.length + others.length;
+    return rows > 0
+      ? { from, to, rows, predicted: (total(hits) + total(others)) / rows, observed: hits.length / rows }
+      : [];
+  });
 }

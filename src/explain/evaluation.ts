@@ -15,7 +15,7 @@ import { fitLine } from "../metrics/regression.ts";
 import { confusionOf, scoreAll, type Outcomes } from "../metrics/score.ts";
 import { histogram } from "../table/histogram.ts";
 import { calibrationOf, type CalibrationBin } from "./calibration.ts";
-import { countsAt, type ThresholdCounts } from "./threshold.ts";
+import { countsAt, countsByRank, type ThresholdCounts } from "./threshold.ts";
 
 export type { CurvePoint, ThresholdCounts };
 
@@ -40,7 +40,14 @@ export type Evaluation = {
   rowCount: number;
   metrics: Metrics;
 } & (
-  | { task: "binary"; curves: ClassCurves; /** Exact, for 0, 0.01, …, 1. */ thresholds: ThresholdCounts[] }
+  | {
+      task: "binary";
+      curves: ClassCurves;
+      /** Exact, for 0, 0.01, …, 1. */
+      thresholds: ThresholdCounts[];
+      /** Exact, for thresholds that are spaced by the rows that they flag. Absent in older saved runs. */
+      ranks?: ThresholdCounts[];
+    }
   | { task: "multiclass"; curves: ClassCurves[]; /** [actual][predicted]. */ confusion: number[][] }
   | {
       task: "regression";
@@ -65,6 +72,7 @@ function curvesOf(label: string, ranking: Ranking): ClassCurves {
     areaUnderROC: areaUnder(roc, ranking),
     areaUnderPR: areaUnder(precisionRecall, ranking),
     share: ranking.positives.length / (ranking.positives.length + ranking.negatives.length),
+    calibration: calibrationOf(ranking),
   };
 }
 
@@ -94,16 +102,12 @@ export function evaluate(
     return { ...common, task, points: samplePoints(outcomes), line: fitLine(predictions, labels), residuals };
   }
   if (task === "multiclass") {
-    const curves = classes.map((label, index) => ({
-      ...curvesOf(label, rank(labels, predictions, index)),
-      calibration: calibrationOf(outcomes, index),
-    }));
+    const curves = classes.map((label, index) => curvesOf(label, rank(labels, predictions, index)));
     return { ...common, task, curves, confusion: confusionOf(outcomes) };
   }
   const ranking = rank(labels, predictions, 1);
   const thresholds = Array.from({ length: THRESHOLD_STEPS + 1 }, (_, step) =>
     countsAt(step / THRESHOLD_STEPS, ranking),
   );
-  const curves = { ...curvesOf(classes[1], ranking), calibration: calibrationOf(outcomes, 1) };
-  return { ...common, task, curves, thresholds };
+  return { ...common, task, curves: curvesOf(classes[1], ranking), thresholds, ranks: countsByRank(ranking) };
 }

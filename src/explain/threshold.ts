@@ -1,6 +1,7 @@
 /** The threshold that does best on some predictions. */
 import { z } from "zod";
 import { concatenate } from "../base/arrays.ts";
+import { countBelow, sortedNumbers } from "../base/sort.ts";
 import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import { countAbove, type Ranking } from "../metrics/ranking.ts";
 
@@ -50,22 +51,44 @@ function roundBetween(from: number, below: number): number {
 }
 
 /** Every row's probability, in ascending order. */
-export const allScores = ({ positives, negatives }: Ranking) => concatenate([positives, negatives]).sort();
+export const allScores = ({ positives, negatives }: Ranking) =>
+  sortedNumbers(concatenate([positives, negatives]));
 
 /**
  * Flags at most so many of the ascending `scores`, as rows that tie go together. Where the highest alone are too
  * many, it flags them rather than nobody, unless they are all the rows.
  */
-export function thresholdFlagging(scores: Float64Array, rows: number): number {
+function thresholdFlagging(scores: Float64Array, rows: number): number {
   const highest = scores[scores.length - 1];
   let from = scores[scores.length - 1 - rows] ?? 0;
-  if (rows > 0 && from === highest) from = scores.findLast((score) => score < highest) ?? from;
+  if (rows > 0 && from === highest) from = scores[countBelow(scores, highest, false) - 1] ?? from;
   return roundBetween(from, scores[scores.length - countAbove(scores, from)] ?? Infinity);
 }
 
 /** At least one. The allowance keeps 0.29 × 100 from being 28. */
-export const rowsWithin = (share: number, rowCount: number) =>
+const rowsWithin = (share: number, rowCount: number) =>
   Math.max(1, Math.floor(share * rowCount * (1 + 1e-12)));
+
+/** Below this share of the rows, a step is a fixed part of the rows flagged so far, not of all rows. */
+const FINE_BELOW = 5;
+const FINE_STEP = 1.15;
+
+/** Counts at thresholds that flag 0, 1, 2, … rows, then ever more, then each whole per cent. The rarer class gets the fine end. */
+export function countsByRank(ranking: Ranking): ThresholdCounts[] {
+  const scores = allScores(ranking);
+  const { length } = scores;
+  const steps = [0];
+  for (
+    let rows = 1;
+    100 * rows < FINE_BELOW * length;
+    rows = Math.max(rows + 1, Math.round(rows * FINE_STEP))
+  )
+    steps.push(rows);
+  for (let percent = FINE_BELOW; percent <= 100; percent++) steps.push(rowsWithin(percent / 100, length));
+  const isCommon = ranking.positives.length > ranking.negatives.length;
+  const thresholds = steps.map((rows) => thresholdFlagging(scores, isCommon ? length - rows : rows));
+  return [...new Set(thresholds)].sort((a, b) => a - b).map((threshold) => countsAt(threshold, ranking));
+}
 
 /** For F1 or costs it tries every gap between two probabilities, and of equally good gaps takes the nearest to 0.5. */
 export function bestThreshold(ranking: Ranking, rule: ThresholdRule): number {

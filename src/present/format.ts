@@ -14,6 +14,10 @@ export const formatCount = fixed[0];
 export const formatPercent = (share: number) =>
   share > 0 && share < 0.001 ? "<0.1%" : `${fixed[1](share * 100)}%`;
 
+/** Also for a share that is too small for one decimal. */
+export const formatShare = (share: number) =>
+  share > 0 && share < 0.01 ? `${Number((100 * share).toPrecision(2))}%` : formatPercent(share);
+
 /** A short form of a number of any size. */
 export function formatAmount(value: number): string {
   const size = Math.abs(value);

@@ -1,6 +1,7 @@
 /** Words about a run that the page, the command line and the HTML report share. */
 import { count } from "../base/words.ts";
 import type { ModelReport } from "../experiment/report.ts";
+import { thresholdSentence } from "./thresholds.ts";
 
 export const SOURCE_CAVEATS = {
   test: "They took no part in fitting or choosing the model.",
@@ -20,12 +21,10 @@ export function decisionSentences({ threshold, intervals }: ModelReport): string
   const measured = intervals?.find(({ level }) => level === 0.9)?.test;
   if (measured)
     return [`Its 90% prediction intervals hold ${(100 * measured.coverage).toFixed(1)}% of the test rows.`];
-  if (!threshold?.rule) return [];
-  const { value, rule, test } = threshold;
+  if (!threshold) return [];
+  const { test } = threshold;
   const effect = test
     ? ` On the test rows it makes ${count(test.falsePositives, "false alarm")} and ${count(test.falseNegatives, "miss", "misses")}.`
     : "";
-  return [
-    `The threshold of ${value} has the ${rule === "f1" ? "best F1" : "lowest cost"} on the validation rows.${effect}`,
-  ];
+  return [thresholdSentence(threshold) + effect];
 }

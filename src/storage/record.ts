@@ -4,6 +4,7 @@ import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
 import { parseDocument, validate } from "../base/validate.ts";
 import { quote } from "../base/words.ts";
+import { thresholdReportSchema } from "../experiment/results-schema.ts";
 import { readOptionsSchema } from "../io/read-options.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { draftSchema } from "./draft.ts";
@@ -18,7 +19,7 @@ const setUp = { dataFile: key, testFile: key.optional(), experiment: draftSchema
 
 const threshold = z.number().min(0).max(1);
 /** `run` is the number of a run. */
-const setThresholdSchema = z.object({ run: amount, model: z.string(), value: threshold });
+const setThresholdSchema = thresholdReportSchema.extend({ run: amount, model: z.string() });
 
 const progressSchema = z.object({
   metric,

@@ -58,12 +58,14 @@ test("calibration matches a hand calculation", () => {
     labels: Float64Array.of(0, 1, 0, 1),
     predictions: Float64Array.of(0.125, 0.1875, 0.125, 1),
   };
-  expect(calibrationOf(binary, 1)).toEqual([
+  expect(calibrationOf(rank(binary.labels, binary.predictions, 1))).toEqual([
     { from: 0.1, to: 0.2, rows: 3, predicted: 0.4375 / 3, observed: 1 / 3 },
     { from: 0.9, to: 1, rows: 1, predicted: 1, observed: 1 },
   ]);
   const three = { labels: Float64Array.of(2, 0), predictions: Float64Array.of(0, 0.25, 0.75, 0.25, 0, 0.75) };
-  expect(calibrationOf(three, 2)).toEqual([{ from: 0.7, to: 0.8, rows: 2, predicted: 0.75, observed: 0.5 }]);
+  expect(calibrationOf(rank(three.labels, three.predictions, 2))).toEqual([
+    { from: 0.7, to: 0.8, rows: 2, predicted: 0.75, observed: 0.5 },
+  ]);
 });
 
 describe("the bootstrap", () => {

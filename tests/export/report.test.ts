@@ -49,7 +49,7 @@ test("a value is text, in an element and in an attribute, unless it is markup", 
 });
 
 describe.each([
-  ["won", ["ROC curve", "Precision and recall", "Confusion matrix", "Calibration"]],
+  ["won", ["ROC curve", "Precision and recall", "Confusion matrix", "Calibration", "Gains", "Lift"]],
   ["size", ["ROC curves", "Precision and recall", "Confusion matrix", "Calibration"]],
   ["amount", ["Predicted against actual", "Residuals", "Prediction intervals"]],
 ])("the report on %s", (target, charts) => {

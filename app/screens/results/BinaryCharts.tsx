@@ -1,39 +1,42 @@
 import { useDeferredValue } from "react";
-import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { rankCharts } from "../../../src/present/class-charts.ts";
 import { formatPercent } from "../../../src/present/format.ts";
 import { ratesOf } from "../../../src/present/rates.ts";
+import { confusionAt, metricsAt, type BinaryEvaluation } from "../../../src/present/thresholds.ts";
 import { METRICS } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Facts } from "../../components/Card.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
 import type { Run } from "../../state/run.ts";
-import { useThreshold } from "../../state/threshold.ts";
+import { useCounts } from "../../state/use-counts.ts";
 import { ClassCurveFigures } from "./ClassCurveFigures.tsx";
 import { ConfusionMatrix } from "./ConfusionMatrix.tsx";
 import { Calibration } from "./decide/Calibration.tsx";
+import { RankFigure } from "./decide/RankFigure.tsx";
 import type { ShowRows } from "./decide/RowsDialog.tsx";
 import { ThresholdPicker } from "./decide/ThresholdPicker.tsx";
-import { useCounts } from "./decide/use-counts.ts";
 import styles from "./results.module.css";
+import { Scores } from "./Scores.tsx";
 
 interface BinaryChartsProps {
   run: Run;
   model: ModelReport;
-  evaluation: Extract<Evaluation, { task: "binary" }>;
+  evaluation: BinaryEvaluation;
   colour: string;
   showRows: ShowRows;
 }
 
+/** Every figure here has the same counts, so none can be at another threshold. */
 export function BinaryCharts({ run, model, evaluation, colour, showRows }: BinaryChartsProps) {
-  const { curves, thresholds } = evaluation;
-  const threshold = useDeferredValue(useThreshold(run, model.name));
-  const at = useCounts(run, model, thresholds, threshold);
+  const { curves } = evaluation;
+  const at = useDeferredValue(useCounts(run, model.name, evaluation));
   const rates = ratesOf(at);
   const facts = (["precision", "recall", "f1Positive", "accuracy"] as const).map((name) => ({
     ...METRICS[name],
     value: rates[name] === null ? "n/a" : formatPercent(rates[name]),
   }));
+  const [gains, lift] = rankCharts(evaluation, at);
   return (
     <>
       <div className={styles.thirds}>
@@ -45,10 +48,7 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
           <ThresholdSlider run={run} model={model.name} />
           <ConfusionMatrix
             classes={run.report.classes}
-            counts={[
-              [at.trueNegatives, at.falsePositives],
-              [at.falseNegatives, at.truePositives],
-            ]}
+            counts={confusionAt(at)}
             colour={colour}
             threshold={at.threshold}
             showRows={showRows}
@@ -57,9 +57,16 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
         </ChartCard>
       </div>
       <div className={styles.halves}>
+        {gains && <RankFigure chart={gains} colour={colour} />}
+        <ThresholdPicker run={run} model={model} evaluation={evaluation} at={at} />
+        {lift && <RankFigure chart={lift} colour={colour} />}
         <Calibration curves={curves} colour={colour} />
-        <ThresholdPicker run={run} model={model} evaluation={evaluation} />
       </div>
+      <Scores
+        report={run.report}
+        evaluation={{ ...evaluation, metrics: metricsAt(evaluation, at) }}
+        threshold={at.threshold}
+      />
     </>
   );
 }

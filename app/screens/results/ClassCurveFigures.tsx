@@ -1,5 +1,6 @@
 import type { ClassCurves } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
+import { unitAxis } from "../../../src/present/axes.ts";
 import { formatScore } from "../../../src/present/format.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
 import type { ratesOf } from "../../../src/present/rates.ts";
@@ -45,8 +46,8 @@ export function ClassCurveFigures({
       title: "ROC curve",
       shape: "roc",
       area: "areaUnderROC",
-      xLabel: "False positive rate",
-      yLabel: "True positive rate",
+      x: unitAxis("False positive rate"),
+      y: unitAxis("True positive rate"),
       chance: [
         { x: 0, y: 0 },
         { x: 1, y: 1 },
@@ -57,8 +58,8 @@ export function ClassCurveFigures({
       title: "Precision and recall",
       shape: "pr",
       area: "areaUnderPR",
-      xLabel: "Recall",
-      yLabel: "Precision",
+      x: unitAxis("Recall"),
+      y: unitAxis("Precision"),
       chance: [
         { x: 0, y: own.share },
         { x: 1, y: own.share },

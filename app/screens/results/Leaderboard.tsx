@@ -16,7 +16,7 @@ import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
 import { ModelDot } from "../../components/ModelDot.tsx";
-import { downloadReport } from "../../state/downloads.ts";
+import { downloadJsonReport } from "../../state/run-exports.ts";
 import { pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
@@ -102,8 +102,8 @@ export function Leaderboard({
         <>
           {report.stopped && <Badge>{isOutOfTime ? "Time limit reached" : "Stopped early"}</Badge>}
           {run && <ExportMenu run={run} model={shown} />}
-          {!running && (
-            <Button onClick={() => downloadReport(report)}>
+          {run && (
+            <Button onClick={() => void downloadJsonReport(run)}>
               <Download />
               Download report
             </Button>

@@ -1,21 +1,16 @@
 import { useState } from "react";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ModelReport } from "../../../src/experiment/report.ts";
-import type { ReportedMetric } from "../../../src/metrics/names.ts";
-import { formatScore } from "../../../src/present/format.ts";
-import { SOURCE_CAVEATS } from "../../../src/present/sentences.ts";
-import { count, DEFAULT_THRESHOLD, METRICS } from "../../../src/worker/schemas.ts";
-import { Card, Facts } from "../../components/Card.tsx";
-import type { Run } from "../../state/run.ts";
+import { hasRows, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
 import { BinaryCharts } from "./BinaryCharts.tsx";
 import { ErrorsByColumn } from "./decide/ErrorsByColumn.tsx";
-import { hasRows } from "./decide/has-rows.ts";
 import { IntervalCoverage } from "./decide/IntervalCoverage.tsx";
 import { RowsDialog, type RowRequest } from "./decide/RowsDialog.tsx";
 import { Summary } from "./decide/Summary.tsx";
 import { MulticlassCharts } from "./MulticlassCharts.tsx";
 import { RegressionCharts } from "./RegressionCharts.tsx";
+import { Scores } from "./Scores.tsx";
 
 interface PerformanceProps {
   run: Run;
@@ -28,21 +23,18 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
   const { report } = run;
   const [request, setRequest] = useState<RowRequest>();
   const showRows = hasRows(run) ? setRequest : undefined;
-  const baseline = evaluation.source === "test" ? report.baseline.test : undefined;
-  const facts = (Object.keys(METRICS) as ReportedMetric[])
-    .filter((name) => name in evaluation.metrics)
-    .map((name) => ({
-      ...METRICS[name],
-      value: formatScore(evaluation.metrics[name]),
-      note: baseline && `baseline ${formatScore(baseline[name], evaluation.metrics[name])}`,
-    }));
-  const threshold =
-    evaluation.task === "binary" ? ` Classes are called at a threshold of ${DEFAULT_THRESHOLD}.` : "";
   return (
     <div className={layout.stack}>
-      {hasRows(run) && <Summary run={run.id} model={model.name} />}
+      {hasRows(run) && <Summary key={model.name} run={run} model={model.name} />}
       {evaluation.task === "binary" && (
-        <BinaryCharts run={run} model={model} evaluation={evaluation} colour={colour} showRows={showRows} />
+        <BinaryCharts
+          key={model.name}
+          run={run}
+          model={model}
+          evaluation={evaluation}
+          colour={colour}
+          showRows={showRows}
+        />
       )}
       {evaluation.task === "multiclass" && (
         <MulticlassCharts
@@ -61,12 +53,7 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
           showRows={showRows}
         />
       )}
-      <Card
-        title={`Scores on ${count(evaluation.rowCount, `${evaluation.source} row`)}`}
-        note={SOURCE_CAVEATS[evaluation.source] + threshold}
-      >
-        <Facts facts={facts} />
-      </Card>
+      {evaluation.task !== "binary" && <Scores report={report} evaluation={evaluation} />}
       {evaluation.task === "regression" && <IntervalCoverage intervals={model.intervals} />}
       {showRows && <ErrorsByColumn run={run} model={model} colour={colour} showRows={showRows} />}
       {request && (

@@ -25,7 +25,9 @@ export function GoalCard(setUp: SetUpProps) {
           help={experiment.task === undefined && "Detected from the values."}
           value={task}
           options={TASKS}
-          onChange={(task) => editExperiment({ task, positive: undefined, metric: undefined })}
+          onChange={(task) =>
+            editExperiment({ task, positive: undefined, metric: undefined, threshold: undefined })
+          }
         />
         <SelectField
           label="Pick the best by"
@@ -39,7 +41,7 @@ export function GoalCard(setUp: SetUpProps) {
             label="Positive class"
             value={String(experiment.positive ?? labels[1])}
             options={plainOptions(labels.toSorted())}
-            onChange={(positive) => editExperiment({ positive })}
+            onChange={(positive) => editExperiment({ positive, threshold: undefined })}
           />
         )}
       </div>

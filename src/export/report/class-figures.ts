@@ -1,16 +1,21 @@
-import type { ModelReport, Report } from "../../experiment/report.ts";
-import type { ClassCurves, Evaluation } from "../../explain/evaluation.ts";
+import type { Report } from "../../experiment/report.ts";
+import type { ClassCurves, Evaluation, ThresholdCounts } from "../../explain/evaluation.ts";
 import { LEVEL_COLOURS, ROLE_COLOURS } from "../../explore/palette.ts";
-import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import { unitAxis } from "../../present/axes.ts";
+import {
+  CALIBRATION_CAPTION,
+  calibrationChart,
+  rankCharts,
+  type RankChart,
+} from "../../present/class-charts.ts";
 import { formatCount, formatPercent, formatScore } from "../../present/format.ts";
 import { ratesOf } from "../../present/rates.ts";
+import { confusionAt, type BinaryEvaluation } from "../../present/thresholds.ts";
 import type { Content } from "./markup.ts";
 import { barTable, figure, legend, matrix, note, shortened } from "./parts.ts";
 import { dots, guide, line, plot, type Mark } from "./plot.ts";
 
 const DIAGONAL = guide({ x: 0, y: 0 }, { x: 1, y: 1 });
-const FEW_ROWS = 30;
 const MOST_COLOURED = 7;
 const MOST_GREY = 30;
 const MOST_IN_MATRIX = 30;
@@ -40,21 +45,27 @@ const rocPlot = (...marks: Mark[]) =>
 
 const precisionPlot = (...marks: Mark[]) => plot(unitAxis("Recall"), unitAxis("Precision"), ...marks);
 
-function calibrationMarks({ calibration = [] }: ClassCurves, colour: string): Mark[] {
-  const points = calibration.map(({ predicted, observed, rows }) => ({ x: predicted, y: observed, rows }));
-  const having = (isEnough: boolean) => points.filter(({ rows }) => rows >= FEW_ROWS === isEnough);
-  return [
-    line(having(true), colour, 1.5),
-    dots(having(false), colour, { hollow: true }),
-    dots(having(true), colour, { radius: 3 }),
-  ];
+function calibrationFigure(classes: [curves: ClassCurves, colour: string][], key?: Content) {
+  const chart = calibrationChart(
+    "Predicted probability",
+    classes.map(([{ calibration = [] }]) => calibration),
+  );
+  const marks = chart.curves.flatMap((points, at) => [
+    ...points.map(({ bar }) => line(bar, classes[at][1], 0.7)),
+    line(points, classes[at][1], 1.5),
+    dots(points, classes[at][1], { radius: 3 }),
+  ]);
+  return figure("Calibration", CALIBRATION_CAPTION, [
+    plot(chart.x, chart.y, guide(...chart.diagonal), ...marks),
+    key,
+  ]);
 }
 
-const calibrationFigure = (marks: Mark[], key?: Content) =>
+const rankFigure = ({ title, caption, x, y, points, chance, marker }: RankChart, colour: string) =>
   figure(
-    "Calibration",
-    `Trustworthy probabilities lie on the diagonal. A hollow point has fewer than ${FEW_ROWS} rows.`,
-    [plot(unitAxis("Predicted probability"), unitAxis("Actual share"), DIAGONAL, ...marks), key],
+    title,
+    `${caption} The dashed line is guessing.`,
+    plot(x, y, guide(...chance), line(points, colour), dots(marker ? [marker] : [], colour, { radius: 4 })),
   );
 
 const total = (counts: number[]) => counts.reduce((sum, rows) => sum + rows, 0);
@@ -75,20 +86,15 @@ function confusionMatrix(classes: readonly string[], counts: number[][], colour:
 
 export function binaryFigures(
   { classes }: Report,
-  { threshold }: ModelReport,
-  { curves, thresholds }: Extract<Evaluation, { task: "binary" }>,
+  at: ThresholdCounts,
+  evaluation: BinaryEvaluation,
   colour: string,
 ) {
-  const nearest = Math.round((threshold?.value ?? DEFAULT_THRESHOLD) * (thresholds.length - 1));
-  const at = threshold?.test ?? threshold?.validation ?? thresholds[nearest];
+  const { curves } = evaluation;
   const { precision, recall, falsePositiveRate } = ratesOf(at);
   const marker = (x: number | null, y: number | null) =>
     dots([{ x: x ?? NaN, y: y ?? NaN }], colour, { radius: 4 });
   const rate = (share: number | null) => (share === null ? "n/a" : formatPercent(share));
-  const counts = [
-    [at.trueNegatives, at.falsePositives],
-    [at.falseNegatives, at.truePositives],
-  ];
   const undefinedCurve =
     curves.roc.length === 0 && note("The rows are all of one class, so there is no curve.");
   return [
@@ -110,9 +116,10 @@ export function binaryFigures(
     figure(
       "Confusion matrix",
       `Rows, when a probability above ${at.threshold} counts as ${curves.class}. Precision is ${rate(precision)} and recall ${rate(recall)}.`,
-      confusionMatrix(classes, counts, colour),
+      confusionMatrix(classes, confusionAt(at), colour),
     ),
-    curves.calibration && calibrationFigure(calibrationMarks(curves, colour)),
+    curves.calibration && calibrationFigure([[curves, colour]]),
+    rankCharts(evaluation, at).map((chart) => rankFigure(chart, colour)),
   ];
 }
 
@@ -163,7 +170,7 @@ export function multiclassFigures(
     figure("Precision and recall", caption, [precisionPlot(...lines("pr")), areas("areaUnderPR")]),
     curves[0].calibration &&
       calibrationFigure(
-        shown.flatMap(({ index, colour }) => calibrationMarks(curves[index], colour)),
+        shown.map(({ index, colour }) => [curves[index], colour]),
         legend(shown),
       ),
     classes.length > MOST_IN_MATRIX

@@ -1,5 +1,7 @@
 /** Works out all that the report shows, so that writing it is only a matter of words and layout. */
 import { pause } from "../../base/pause.ts";
+import { atThreshold } from "../../experiment/at-threshold.ts";
+import { countsOf } from "../../experiment/decisions.ts";
 import {
   dependenceOf,
   importanceOf,
@@ -13,7 +15,7 @@ import { evaluationOf } from "../../experiment/run-file.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import type { Trained } from "../../experiment/trained.ts";
-import type { Evaluation } from "../../explain/evaluation.ts";
+import type { Evaluation, ThresholdCounts } from "../../explain/evaluation.ts";
 import type { Prepared } from "../../prepare/apply.ts";
 import { modelColour } from "../../present/model-colour.ts";
 import { missingCount, type ColumnType } from "../../table/column.ts";
@@ -38,6 +40,7 @@ export interface Winner {
   colour: string;
   evaluation: Evaluation;
   /** These need the data. */
+  counts?: ThresholdCounts;
   summary?: Summary;
   importance?: Importance;
   effects: Dependence[];
@@ -65,13 +68,14 @@ async function winnerOf({ report, trained, plan, evaluations }: ReportedRun): Pr
   if (!model) return undefined;
   const colour = modelColour(report.models, model);
   if (!plan) return { model, colour, evaluation: evaluations!.get(model.name)!, effects: [] };
-  const fitted = trained.get(model.name)!;
+  const fitted = atThreshold(trained.get(model.name)!, model.threshold?.value);
   const importance = await importanceOf(plan, fitted);
   const effects = [];
   for (const { column } of importance.columns.filter(({ value }) => value > 0).slice(0, MOST_EFFECTS))
     effects.push(await dependenceOf(plan, fitted, column));
   const summary = await summaryOf(plan, fitted);
-  return { model, colour, evaluation: evaluationOf(plan, fitted), summary, importance, effects };
+  const counts = model.threshold && countsOf(plan, fitted.predicted, model.threshold.value);
+  return { model, colour, evaluation: evaluationOf(plan, fitted), counts, summary, importance, effects };
 }
 
 /** The file's columns as they were read, then those that the steps add. */

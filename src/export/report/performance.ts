@@ -1,26 +1,34 @@
 /** The winner's scores and charts. */
 import { count } from "../../base/words.ts";
-import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import { METRICS, type ReportedMetric } from "../../metrics/names.ts";
 import { formatScore } from "../../present/format.ts";
 import { SOURCE_CAVEATS } from "../../present/sentences.ts";
+import { countsNear, metricsAt, thresholdCaveat } from "../../present/thresholds.ts";
 import { binaryFigures, multiclassFigures } from "./class-figures.ts";
 import type { Findings, Winner } from "./findings.ts";
 import { markup } from "./markup.ts";
 import { figures, numeric, paragraph, section, table } from "./parts.ts";
 import { regressionFigures } from "./regression-figures.ts";
 
-function figuresOf({ report }: Findings, { evaluation, model, colour }: Winner) {
-  if (evaluation.task === "regression") return regressionFigures(report, model, evaluation, colour);
-  return evaluation.task === "binary"
-    ? binaryFigures(report, model, evaluation, colour)
-    : multiclassFigures(report, evaluation, colour);
+/** For two classes, all at the model's own threshold. */
+function resultsOf({ report }: Findings, { evaluation, model, counts, colour }: Winner) {
+  const { metrics } = evaluation;
+  if (evaluation.task === "regression")
+    return { metrics, charts: regressionFigures(report, model, evaluation, colour) };
+  if (evaluation.task === "multiclass")
+    return { metrics, charts: multiclassFigures(report, evaluation, colour) };
+  const at = counts ?? countsNear(evaluation, model.threshold);
+  return {
+    metrics: metricsAt(evaluation, at),
+    charts: binaryFigures(report, at, evaluation, colour),
+    caveat: ` ${thresholdCaveat(report, at.threshold)}`,
+  };
 }
 
 export function performanceSection(findings: Findings, winner: Winner) {
-  const { source, rowCount, metrics, task } = winner.evaluation;
+  const { source, rowCount } = winner.evaluation;
+  const { metrics, charts, caveat } = resultsOf(findings, winner);
   const baseline = source === "test" ? findings.report.baseline.test : undefined;
-  const threshold = winner.model.threshold?.value ?? DEFAULT_THRESHOLD;
   const rows = (Object.keys(METRICS) as ReportedMetric[])
     .filter((name) => name in metrics)
     .map((name) => [
@@ -32,12 +40,8 @@ export function performanceSection(findings: Findings, winner: Winner) {
   const headings = ["Metric", numeric("Score"), ...(baseline ? [numeric("Baseline")] : []), "Meaning"];
   return section(
     `How ${winner.model.name} performs`,
-    paragraph([
-      `Measured on ${count(rowCount, `${source} row`)}. ${SOURCE_CAVEATS[source]}`,
-      task === "binary" &&
-        ` The table calls classes at a threshold of ${DEFAULT_THRESHOLD}${threshold === DEFAULT_THRESHOLD ? "" : `, so that models compare; the charts use the model's own, ${threshold}`}.`,
-    ]),
+    paragraph([`Measured on ${count(rowCount, `${source} row`)}. ${SOURCE_CAVEATS[source]}`, caveat]),
     markup`<div class="whole">${table("Scores", headings, rows)}</div>`,
-    figures(figuresOf(findings, winner)),
+    figures(charts),
   );
 }

@@ -55,14 +55,12 @@ export const guide =
     markup`<path class="guide" d="${pathThrough(points, scales)}"/>`;
 
 export const dots =
-  (points: readonly Point[], colour: string, { radius = 2.5, opacity = 1, hollow = false } = {}): Mark =>
+  (points: readonly Point[], colour: string, { radius = 2.5, opacity = 1 } = {}): Mark =>
   ({ across, down }) => {
     const circles = points
       .filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y))
       .map(({ x, y }) => markup`<circle cx="${pixel(across(x))}" cy="${pixel(down(y))}" r="${radius}"/>`);
-    return hollow
-      ? markup`<g class="hollow" stroke="${colour}">${circles}</g>`
-      : markup`<g fill="${colour}" fill-opacity="${opacity}">${circles}</g>`;
+    return markup`<g fill="${colour}" fill-opacity="${opacity}">${circles}</g>`;
   };
 
 export const histogramBars =

@@ -96,7 +96,6 @@ svg .label { fill: var(--text); font-size: 11px; }
 .grid { stroke: var(--line); }
 .line, .guide { fill: none; stroke-linejoin: round; }
 .guide { stroke: var(--muted); stroke-dasharray: 4 4; }
-.hollow { fill: var(--surface); }
 .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 0.9rem; margin-top: 0.3rem; padding: 0; list-style: none; font-size: 0.8rem; }
 p, tr, li, dl, figure, .whole, [aria-label="Leaderboard"], [aria-label="Repeat this run"] { break-inside: avoid; }
 tbody tr:last-child { break-before: avoid; }

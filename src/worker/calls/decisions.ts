@@ -1,16 +1,18 @@
 import { validate } from "../../base/validate.ts";
+import { atThreshold } from "../../experiment/at-threshold.ts";
 import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
 import { chosenRows, errorsBy, type ChartPart } from "../../experiment/error-rows.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import type { ErrorBreakdown } from "../../explain/row-errors.ts";
 import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
+import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import type { Desk, TableSummary } from "../desk.ts";
 
 /** All need the data that the run was trained on. */
 export interface DecisionCalls {
-  summary(run: string, model: string): Promise<Summary>;
-  /** It changes nothing: `keepModel` takes the value. */
-  pickThreshold(run: string, model: string, rule: ThresholdRule): Promise<ThresholdReport>;
+  summary(run: string, model: string, threshold?: number): Promise<Summary>;
+  /** With nothing `wanted`, the default. It changes nothing: `keepModel` takes the value. */
+  pickThreshold(run: string, model: string, wanted?: ThresholdRule | number): Promise<ThresholdReport>;
   /** Of the evaluated rows, for a threshold between the evaluation's own. */
   countsAt(run: string, model: string, threshold: number): Promise<ThresholdCounts>;
   /** `columns` are all that could have been asked for. */
@@ -36,10 +38,16 @@ export function decisionCalls(desk: Desk): DecisionCalls {
   }
 
   return {
-    summary: async (run, name) => summaryOf(...withData(run, name)),
+    async summary(run, name, threshold) {
+      const [plan, model] = withData(run, name);
+      return summaryOf(plan, atThreshold(model, threshold));
+    },
 
-    pickThreshold: async (run, name, rule) =>
-      chooseThreshold(...withData(run, name), validate(thresholdRuleSchema, rule, "The threshold's rule")),
+    async pickThreshold(run, name, wanted = DEFAULT_THRESHOLD) {
+      const checked =
+        typeof wanted === "number" ? wanted : validate(thresholdRuleSchema, wanted, "The threshold's rule");
+      return chooseThreshold(...withData(run, name), checked);
+    },
 
     async countsAt(run, name, threshold) {
       const [plan, { predicted }] = withData(run, name);

@@ -1,18 +1,28 @@
 import type { FileNames } from "../../export/report/findings.ts";
+import { withThresholds, type SetThresholds } from "../../present/thresholds.ts";
 import type { Desk } from "../desk.ts";
 
 export interface ReportCalls {
   /** The run as one HTML file. */
-  htmlReport(run: string, files: FileNames): Promise<Blob>;
+  htmlReport(run: string, files: FileNames, thresholds?: SetThresholds): Promise<Blob>;
 }
 
 export function reportCalls({ runs }: Desk): ReportCalls {
   return {
-    async htmlReport(id, files) {
+    async htmlReport(id, files, thresholds = []) {
       const run = runs.get(id);
       const { reportHtml } = await import("../../export/report/document.ts");
       const { experiment } = "experiment" in run ? run : run.plan;
-      return new Blob([await reportHtml({ ...run, experiment }, files)], { type: "text/html" });
+      // So that the report's own experiment repeats what it shows.
+      const set = thresholds.find(({ model }) => model === run.report.winner);
+      const shown = {
+        ...run,
+        report: withThresholds(run.report, thresholds),
+        experiment: set
+          ? { ...experiment, threshold: set.isDefault ? undefined : (set.rule ?? set.value) }
+          : experiment,
+      };
+      return new Blob([await reportHtml(shown, files)], { type: "text/html" });
     },
   };
 }

@@ -1,18 +1,22 @@
 import { InputError } from "../../base/errors.ts";
 import type { SparkExport } from "../../export/spark/script.ts";
+import { withThresholds, type SetThresholds } from "../../present/thresholds.ts";
 import type { Desk } from "../desk.ts";
 
 export interface SparkCalls {
   /** The run's experiment; after an automatic run, with the settings of its best single model. */
-  sparkScript(run: string): Promise<SparkExport>;
+  sparkScript(run: string, thresholds?: SetThresholds): Promise<SparkExport>;
 }
 
 export function sparkCalls({ runs }: Desk): SparkCalls {
   return {
-    async sparkScript(run) {
+    async sparkScript(run, thresholds = []) {
       const { plan, report } = runs.get(run);
       if (!plan) throw new InputError("The script needs the data that the run was trained on.");
-      return (await import("../../export/spark/script.ts")).sparkScript(plan, report);
+      return (await import("../../export/spark/script.ts")).sparkScript(
+        plan,
+        withThresholds(report, thresholds),
+      );
     },
   };
 }

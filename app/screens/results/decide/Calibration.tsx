@@ -1,59 +1,39 @@
 import type { ClassCurves } from "../../../../src/explain/evaluation.ts";
-import { unitAxis } from "../../../../src/present/axes.ts";
-import { formatAmount, formatPercent } from "../../../../src/present/format.ts";
-import { count } from "../../../../src/worker/schemas.ts";
+import { CALIBRATION_CAPTION, calibrationChart } from "../../../../src/present/class-charts.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
-import { Legend } from "../../../charts/Legend.tsx";
-import { GUIDE, TICK } from "../../../charts/look.ts";
+import { hint, Hints } from "../../../charts/Hints.tsx";
+import { GUIDE } from "../../../charts/look.ts";
 import { StillPlot, Trace } from "../../../charts/StillPlot.tsx";
 import layout from "../../../styles/layout.module.css";
 
-const DIAGONAL = [0, 1].map((end) => ({ x: end, y: end }));
-const FEW_ROWS = 30;
-
 export function Calibration({ curves, colour }: { curves: ClassCurves; colour: string }) {
-  const points = curves.calibration?.map(({ predicted, observed, rows }) => ({
-    x: predicted,
-    y: observed,
-    rows,
-  }));
+  const chart =
+    curves.calibration && calibrationChart(`Predicted probability of ${curves.class}`, [curves.calibration]);
   return (
-    <ChartCard
-      title="Calibration"
-      note="Trustworthy probabilities lie on the diagonal."
-      ready={Boolean(points)}
-    >
-      {points ? (
-        <>
-          <StillPlot x={unitAxis(`Predicted probability of ${curves.class}`)} y={unitAxis("Actual share")}>
+    <ChartCard title="Calibration" note={CALIBRATION_CAPTION} ready={Boolean(chart)}>
+      {chart ? (
+        <Hints>
+          <StillPlot x={chart.x} y={chart.y}>
             {(scales) => (
               <>
-                <Trace points={DIAGONAL} scales={scales} {...GUIDE} />
-                <Trace points={points} scales={scales} stroke={colour} strokeWidth={2} />
-                {points.map(({ x, y, rows }) => (
-                  <g key={x} transform={`translate(${scales.across(x)} ${scales.down(y)})`}>
-                    <title>{`${count(rows, "row")}: ${formatPercent(x)} predicted, ${formatPercent(y)} actual`}</title>
-                    <circle
-                      r={4}
-                      fill={rows < FEW_ROWS ? "var(--surface)" : colour}
+                <Trace points={chart.diagonal} scales={scales} {...GUIDE} />
+                <Trace points={chart.curves[0]} scales={scales} stroke={colour} strokeWidth={2} />
+                {chart.curves[0].map(({ x, y, bar, hint: words }) => (
+                  <g key={x} {...hint(words)}>
+                    <Trace
+                      points={bar}
+                      scales={scales}
                       stroke={colour}
-                      strokeWidth={1.5}
+                      strokeWidth={3}
+                      strokeOpacity={0.35}
                     />
-                    <text {...TICK} y={y > 0.92 ? 18 : -10} textAnchor={x < 0.04 ? "start" : "middle"}>
-                      {formatAmount(rows)}
-                    </text>
+                    <circle cx={scales.across(x)} cy={scales.down(y)} r={4} fill={colour} />
                   </g>
                 ))}
               </>
             )}
           </StillPlot>
-          <Legend
-            entries={[
-              { label: "Rows at each point", colour, value: `hollow: fewer than ${FEW_ROWS}` },
-              { label: "Perfect", colour: GUIDE.stroke, dashed: true },
-            ]}
-          />
-        </>
+        </Hints>
       ) : (
         <p className={layout.muted}>This run was saved without it. Train again to see it.</p>
       )}

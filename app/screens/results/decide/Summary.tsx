@@ -1,14 +1,21 @@
 import { useCallback } from "react";
 import { engine } from "../../../../src/worker/client.ts";
+import type { Run } from "../../../state/run.ts";
+import { useSettledThreshold, useThreshold } from "../../../state/threshold.ts";
 import { useQuery } from "../../../state/use-query.ts";
 import layout from "../../../styles/layout.module.css";
 import styles from "./decide.module.css";
 
-export function Summary({ run, model }: { run: string; model: string }) {
-  const { value, error, stale } = useQuery(useCallback(() => engine.summary(run, model), [run, model]));
+/** Give each model its own `key`. The words stay while a new threshold's are worked out, so that the slider below stands still. */
+export function Summary({ run, model }: { run: Run; model: string }) {
+  const threshold = useSettledThreshold(run, model);
+  const isMoving = useThreshold(run, model) !== threshold && threshold !== undefined;
+  const { value, error, stale } = useQuery(
+    useCallback(() => engine.summary(run.id, model, threshold), [run.id, model, threshold]),
+  );
   return (
-    <p role="note" aria-label="Summary" aria-busy={stale} className={styles.summary}>
-      {value && !stale ? (
+    <p role="note" aria-label="Summary" aria-busy={stale || isMoving} className={styles.summary}>
+      {value ? (
         <>
           <strong>{value.verdict}</strong> {value.sentences.join(" ")}
         </>

@@ -1,56 +1,72 @@
 import { useState, type FormEvent } from "react";
 import type { ThresholdReport } from "../../../../src/experiment/decisions.ts";
 import type { ModelReport } from "../../../../src/experiment/report.ts";
-import type { Evaluation, ThresholdCounts } from "../../../../src/explain/evaluation.ts";
+import type { ThresholdCounts } from "../../../../src/explain/evaluation.ts";
 import type { ThresholdRule } from "../../../../src/explain/threshold.ts";
-import { formatAmount, formatCount, formatPercent } from "../../../../src/present/format.ts";
+import { formatAmount, formatCount, formatPercent, formatShare } from "../../../../src/present/format.ts";
 import { ratesOf } from "../../../../src/present/rates.ts";
-import { engine } from "../../../../src/worker/client.ts";
+import {
+  countsNear,
+  flaggedShare,
+  thresholdSentence,
+  type BinaryEvaluation,
+} from "../../../../src/present/thresholds.ts";
 import { count, DEFAULT_THRESHOLD } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
 import { Card } from "../../../components/Card.tsx";
 import { SelectField, TextField } from "../../../components/fields.tsx";
-import { perform } from "../../../state/activity.ts";
+import { RemedyButton } from "../../../components/Remedies.tsx";
 import { targetOf } from "../../../state/formula.ts";
-import type { Run } from "../../../state/run.ts";
-import { setThreshold, useThreshold } from "../../../state/threshold.ts";
-import { editExperiment, useWorkspace } from "../../../state/workspace.ts";
+import { hasRows, type Run } from "../../../state/run.ts";
+import { pickThreshold, resetThreshold, useChosenThreshold } from "../../../state/threshold.ts";
+import { useWorkspace } from "../../../state/workspace.ts";
 import layout from "../../../styles/layout.module.css";
 import tables from "../../../styles/table.module.css";
+import { AIMS, firstAnswers, numbersOf, type Aim } from "./aims.ts";
 import styles from "./decide.module.css";
-import { hasRows } from "./has-rows.ts";
 
-const AIMS = [
-  ["f1", "The best F1"],
-  ["cost", "The lowest cost"],
-] as const;
-const COSTS = [
-  ["falseAlarm", "Cost of a false alarm"],
-  ["miss", "Cost of a miss"],
-] as const;
-
-const isCost = (text: string) => Number(text) > 0 && Number.isFinite(Number(text));
-
-function meritOf(rule: ThresholdRule, counts: ThresholdCounts): string {
-  if (rule === "f1") return formatPercent(ratesOf(counts).f1Positive ?? 0);
-  if ("share" in rule) return formatCount(counts.truePositives);
-  return formatAmount(rule.falseAlarm * counts.falsePositives + rule.miss * counts.falseNegatives);
+interface ThresholdPickerProps {
+  run: Run;
+  model: ModelReport;
+  evaluation: BinaryEvaluation;
+  /** At the threshold in use. */
+  at: ThresholdCounts;
 }
 
-type BinaryEvaluation = Extract<Evaluation, { task: "binary" }>;
+const AIM_OPTIONS = Object.entries(AIMS).map(([aim, { label }]) => [aim as Aim, label] as const);
 
-function Effect({ run, model, evaluation, picked }: ThresholdPickerProps & { picked: ThresholdReport }) {
-  const current = useThreshold(run, model.name);
-  const { value, rule, validation, test = validation } = picked;
-  if (!rule || !test) return null;
-  const usual = evaluation.thresholds.find(({ threshold }) => threshold === DEFAULT_THRESHOLD)!;
+type Column = [label: string, text: (counts: ThresholdCounts) => string];
+
+function meritOf(rule: ThresholdRule | undefined): Column {
+  if (rule === "f1") return ["F1", (counts) => formatPercent(ratesOf(counts).f1Positive ?? 0)];
+  if (!rule || "share" in rule) return ["Found", ({ truePositives }) => formatCount(truePositives)];
+  return [
+    "Total cost",
+    (counts) => formatAmount(rule.falseAlarm * counts.falsePositives + rule.miss * counts.falseNegatives),
+  ];
+}
+
+const nameOf = ({ isDefault, rule }: ThresholdReport) => (isDefault ? "Default" : rule ? "Picked" : "Set");
+
+function Effect({ model, evaluation, at, chosen }: ThresholdPickerProps & { chosen: ThresholdReport }) {
+  const byDefault = model.threshold?.isDefault && !chosen.isDefault ? model.threshold : undefined;
+  const rows = [
+    [byDefault ? "Default" : "Usual", countsNear(evaluation, byDefault)],
+    [nameOf(chosen), at],
+  ] as const;
+  const columns: Column[] = [
+    ["Flagged", (counts) => formatShare(flaggedShare(counts))],
+    ["False alarms", ({ falsePositives }) => formatCount(falsePositives)],
+    ["Misses", ({ falseNegatives }) => formatCount(falseNegatives)],
+    meritOf(chosen.rule),
+  ];
   return (
-    <>
+    <div className={tables.scroller}>
       <table className={`${tables.table} ${styles.effect}`} aria-label="Effect of the threshold">
         <thead>
           <tr>
             <th>On {count(evaluation.rowCount, `${evaluation.source} row`)}</th>
-            {["False alarms", "Misses", rule === "f1" ? "F1" : "Total cost"].map((label) => (
+            {columns.map(([label]) => (
               <th key={label} className={tables.number}>
                 {label}
               </th>
@@ -58,91 +74,96 @@ function Effect({ run, model, evaluation, picked }: ThresholdPickerProps & { pic
           </tr>
         </thead>
         <tbody>
-          {[usual, test].map((counts, isPicked) => (
-            <tr key={isPicked} className={isPicked ? tables.marked : undefined}>
+          {rows.map(([name, counts], isInUse) => (
+            <tr key={isInUse} className={isInUse ? tables.marked : undefined}>
               <th scope="row">
-                {isPicked ? "Picked" : "Usual"}: {counts.threshold}
+                {name}: {counts.threshold}
               </th>
-              <td className={tables.number}>{formatCount(counts.falsePositives)}</td>
-              <td className={tables.number}>{formatCount(counts.falseNegatives)}</td>
-              <td className={tables.number}>{meritOf(rule, counts)}</td>
+              {columns.map(([label, text]) => (
+                <td key={label} className={tables.number}>
+                  {text(counts)}
+                </td>
+              ))}
             </tr>
           ))}
         </tbody>
       </table>
-      <p role="status" className={layout.muted}>
-        {current === value
-          ? `The model now uses ${value}, and is saved with it. Later runs pick theirs in the same way.`
-          : `The slider has moved since: the model uses ${current}.`}
-      </p>
-    </>
+    </div>
   );
 }
 
-interface ThresholdPickerProps {
-  run: Run;
-  model: ModelReport;
-  evaluation: BinaryEvaluation;
+function RuleForm({ run, model }: ThresholdPickerProps) {
+  const [{ aim, answers }, setForm] = useState(() =>
+    firstAnswers(model.threshold?.isDefault ? undefined : model.threshold?.rule),
+  );
+  const numbers = numbersOf(answers);
+  const { asks, rule } = AIMS[aim];
+  function pick(event: FormEvent) {
+    event.preventDefault();
+    void pickThreshold(run, model.name, rule(numbers));
+  }
+  return (
+    <form className={styles.picker} onSubmit={pick}>
+      <SelectField
+        label="Aim for"
+        value={aim}
+        options={AIM_OPTIONS}
+        onChange={(aim) => setForm({ aim, answers })}
+      />
+      {asks.map(({ key, label, problem }) => (
+        <TextField
+          key={key}
+          label={label}
+          inputMode="decimal"
+          value={answers[key]}
+          problem={problem(numbers)}
+          onChange={(text) => setForm({ aim, answers: { ...answers, [key]: text } })}
+        />
+      ))}
+      <div className={styles.submit}>
+        <Button type="submit" disabled={asks.some(({ problem }) => problem(numbers))}>
+          Pick and use
+        </Button>
+      </div>
+    </form>
+  );
 }
 
-export function ThresholdPicker({ run, model, evaluation }: ThresholdPickerProps) {
-  const given = model.threshold?.rule;
-  const [aim, setAim] = useState<"f1" | "cost">(typeof given === "object" ? "cost" : "f1");
-  const [costs, setCosts] = useState(
-    typeof given === "object" && "miss" in given
-      ? { falseAlarm: String(given.falseAlarm), miss: String(given.miss) }
-      : { falseAlarm: "1", miss: "5" },
+export function ThresholdPicker(props: ThresholdPickerProps) {
+  const { run, model } = props;
+  const chosen = useChosenThreshold(run, model.name);
+  const later = useWorkspace(({ experiment }) =>
+    targetOf(experiment) === run.report.target ? experiment.threshold : undefined,
   );
-  const [picks, setPicks] = useState(new Map<string, ThresholdReport>());
-  const picked = picks.get(model.name) ?? model.threshold;
   const [negative, positive] = run.report.classes;
   const obstacle = !model.validation
     ? "This run had no validation. Train again with it to pick a threshold."
     : !hasRows(run) && "Picking needs this run's models and data.";
-
-  function pick(event: FormEvent) {
-    event.preventDefault();
-    const rule = aim === "f1" ? aim : { falseAlarm: Number(costs.falseAlarm), miss: Number(costs.miss) };
-    void perform({ busy: "Picking a threshold", failed: "Could not pick a threshold" }, async () => {
-      const found = await engine.pickThreshold(run.id, model.name, rule);
-      setPicks((before) => new Map(before).set(model.name, found));
-      setThreshold(run, model.name, found.value);
-      // The rule, since the next run's models will each need a value of their own.
-      if (targetOf(useWorkspace.getState().experiment) === run.report.target)
-        editExperiment({ threshold: rule });
-    });
-  }
+  const isUsual = !chosen || (chosen.value === DEFAULT_THRESHOLD && !chosen.rule);
+  const isByDefault = chosen?.isDefault ?? (isUsual && !model.threshold?.isDefault);
+  const canReset =
+    (!isByDefault || later !== undefined) && (hasRows(run) || run.experiment.threshold === undefined);
 
   return (
     <Card title="Pick a threshold" note="It is picked on the validation rows, never on the test rows.">
       <p>
-        A false alarm is a “{negative}” row that is called “{positive}”. A miss is a “{positive}” row that is
-        called “{negative}”. A lower threshold gives more false alarms and fewer misses; F1 balances the two.
+        A false alarm is a “{negative}” row that is flagged as “{positive}”. A miss is a “{positive}” row that
+        is not flagged. A lower threshold gives more false alarms and fewer misses.
       </p>
-      {obstacle ? (
-        <p className={layout.muted}>{obstacle}</p>
-      ) : (
-        <form className={styles.picker} onSubmit={pick}>
-          <SelectField label="Aim for" value={aim} options={AIMS} onChange={setAim} />
-          {aim === "cost" &&
-            COSTS.map(([key, label]) => (
-              <TextField
-                key={key}
-                label={label}
-                inputMode="decimal"
-                value={costs[key]}
-                problem={isCost(costs[key]) ? undefined : "Enter a number above 0."}
-                onChange={(text) => setCosts({ ...costs, [key]: text })}
-              />
-            ))}
-          <div className={styles.submit}>
-            <Button type="submit" disabled={aim === "cost" && !Object.values(costs).every(isCost)}>
-              Pick and use
-            </Button>
-          </div>
-        </form>
-      )}
-      {picked && <Effect {...{ run, model, evaluation, picked }} />}
+      {obstacle ? <p className={layout.muted}>{obstacle}</p> : <RuleForm {...props} />}
+      {!isUsual && <Effect {...props} chosen={chosen} />}
+      <p role="status" className={layout.muted}>
+        {thresholdSentence(chosen ?? { value: DEFAULT_THRESHOLD })} The model is saved with it.
+        {later !== undefined &&
+          (typeof later === "number"
+            ? ` Later runs use ${later}.`
+            : ` Later runs pick theirs by ${chosen?.rule && !chosen.isDefault ? "the same" : "the last picked"} rule.`)}{" "}
+        {canReset && (
+          <RemedyButton onClick={() => void resetThreshold(run, model.name)}>
+            Back to the default
+          </RemedyButton>
+        )}
+      </p>
     </Card>
   );
 }
