@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Cache } from "../src/base/cache.ts";
 import { InputError } from "../src/base/errors.ts";
 import { BACKEND_CHOICES, type BackendChoice } from "../src/compute/backend.ts";
+import { deliver } from "../src/experiment/deliver.ts";
 import { checkExperiment, parseExperiment } from "../src/experiment/parse.ts";
 import { planRun } from "../src/experiment/plan.ts";
 import { runPlan } from "../src/experiment/run.ts";
@@ -54,6 +55,9 @@ async function sourceFor(
   ).source;
 }
 
+/** Of the progress. */
+const REFIT_SHARE = 0.1;
+
 async function train(
   platform: Platform,
   host: Host,
@@ -65,19 +69,31 @@ async function train(
   const hardware = new Hardware(host);
   try {
     const plan = await planRun(source, experiment, { signal, patternPool: host.pool });
-    const { report, trained } = await runPlan(plan, {
+    const cache = plan.models.length > 1 ? new Cache() : undefined;
+    const searchShare = plan.refits ? 1 - REFIT_SHARE : 1;
+    const run = await runPlan(plan, {
       hardware,
       backend,
       signal,
-      cache: plan.models.length > 1 ? new Cache() : undefined,
-      onEvent: (event) => event.type === "progress" && onProgress?.(event.fraction),
+      cache,
+      onEvent: (event) => event.type === "progress" && onProgress?.(searchShare * event.fraction),
     });
+    const { report, trained } = run;
     if (report.winner === null) {
       signal?.throwIfAborted();
       throw new InputError(`No model could be trained. ${report.models[0].error}`);
     }
+    const tested = trained.get(report.winner)!.pipeline;
+    const best = await deliver(run, report.winner, { hardware, signal, cache }).catch((error: unknown) => {
+      if (!signal?.aborted) throw error;
+      report.stopped = true;
+      return tested;
+    });
+    report.refit &&= best !== tested;
     if (!signal?.aborted) onProgress?.(1);
-    const models = [...trained.values()].map(({ pipeline }) => modelOf(platform, pipeline));
+    const models = [...trained.values()].map(({ pipeline }) =>
+      modelOf(platform, pipeline === tested ? best : pipeline),
+    );
     // A copy, since the report shares lists with the models and the table.
     return {
       report: structuredClone(report),

@@ -81,6 +81,8 @@ export interface Experiment {
   exclude?: string[];
   formula?: string;
   categorical?: string[];
+  numeric?: string[];
+  keepOutliers?: boolean;
   weightColumn?: string;
   balanceClasses?: boolean;
   dropDuplicates?: boolean;
@@ -91,8 +93,11 @@ export interface Experiment {
     buckets?: Record<string, number>;
     minLevelCount?: number;
     meanAbove?: number;
-    dates?: "parts" | "number";
+    dates?: "parts" | "number" | "seasons";
+    trend?: "none" | "add" | "multiply" | "compound";
   };
+  /** Absent: found from the data. */
+  predictFor?: "similar" | { later: string } | { new: string };
   split?: { testFraction?: number; seed?: number } | { testWhere: string };
   validation?:
     | "none"
@@ -102,6 +107,9 @@ export interface Experiment {
     | { leaveOneOut: true };
   metric?: Metric;
   threshold?: number | "f1" | { falseAlarm: number; miss: number } | { share: number };
+  calibrate?: boolean;
+  /** Whether the winner is fitted again on all labelled rows. */
+  refit?: boolean;
   /** Without them, Tabfit chooses, tunes and blends models by itself. */
   models?: {
     name: string;
@@ -145,6 +153,8 @@ interface ModelReport extends Scores {
   grid: (Validation & { params: Record<string, Setting>; error?: string })[];
   best: Record<string, Setting>;
   members?: { name: string; weight: number }[];
+  /** The same settings on a random split, where the test rows are later ones or new groups. */
+  randomSplit?: Scores["test"];
   threshold?: { value: number; validation?: ThresholdCounts; test?: ThresholdCounts };
   intervals?: { level: number; test?: { coverage: number; meanWidth: number } }[];
   importances?: { column: string; value: number }[];
@@ -164,7 +174,9 @@ export interface Report {
   winner: string | null;
   rows: { read: number; prepared: number; train: number; test: number };
   notices: Notice[];
-  baseline: Scores;
+  split: { kind: "random" | "time" | "group" | "given"; column?: string; folds: string };
+  refit: boolean;
+  baseline: Scores & { naive?: (Scores & { kind: string; label: string })[] };
   models: ModelReport[];
   stopped?: true;
 }
@@ -209,9 +221,9 @@ export interface RunOptions extends Control {
 
 export interface Run {
   report: Report;
-  /** The best model by validation. */
+  /** The best model by validation; where `report.refit` says so, fitted again on all labelled rows. */
   winner: Model;
-  /** Every model that finished, in the report's order. */
+  /** Every model that finished, in the report's order. All but the winner are as they were tested. */
   models: Model[];
 }
 

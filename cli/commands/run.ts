@@ -3,6 +3,7 @@ import { Cache } from "../../src/base/cache.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
 import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.ts";
+import { deliver } from "../../src/experiment/deliver.ts";
 import { planRun } from "../../src/experiment/plan.ts";
 import type { RunEvent } from "../../src/experiment/report.ts";
 import { runPlan } from "../../src/experiment/run.ts";
@@ -91,19 +92,22 @@ export const run: Command = {
 
     // Models can share their bins or slots; for one alone, the fingerprints would be wasted.
     const cache = plan.models.length > 1 ? new Cache() : undefined;
-    const { report, trained } = await runPlan(plan, {
-      hardware,
-      backend,
-      cache,
-      onEvent: announcer(),
-    }).finally(() => hardware.close());
+    const ran = await runPlan(plan, { hardware, backend, cache, onEvent: announcer() }).finally(() =>
+      hardware.close(),
+    );
+    const { report, trained } = ran;
     tellNotices(report.notices.slice(early.length));
     const winner = report.winner === null ? undefined : trained.get(report.winner);
     try {
       await (isSet("json") ? printJson(report) : print([leaderboard(report)]));
     } finally {
       // The files are wanted even if the output's reader has left.
-      if (winner && modelPath !== undefined) await writeOutput(modelPath, modelToText(winner.pipeline));
+      if (winner && modelPath !== undefined) {
+        const model = await deliver(ran, winner.pipeline.name, { hardware, cache }).finally(() =>
+          hardware.close(),
+        );
+        await writeOutput(modelPath, modelToText(model));
+      }
       if (reportPath !== undefined) {
         const run = { plan, report, trained, experiment: { ...experiment, read } };
         const files = { data: basename(dataPath), test: testPath && basename(testPath) };
@@ -111,6 +115,6 @@ export const run: Command = {
       }
     }
     if (!winner) throw new InputError(`No model could be trained. ${report.models[0].error}`);
-    if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner))]);
+    if (!isSet("json")) await print([summaryLines(report, await summaryOf(plan, winner, report))]);
   },
 };

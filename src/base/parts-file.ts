@@ -53,8 +53,12 @@ async function unzipPart(part: Blob): Promise<Bytes> {
 export async function openParts(file: Blob, { noun, format, version }: PartsFormat) {
   const start = new Uint8Array(await file.slice(0, MOST_HEAD_BYTES).arrayBuffer());
   const headBytes = start.indexOf(10) + 1;
-  const { parts } = validate(
-    z.strictObject({ format: z.string(), version: z.literal(version), parts: z.array(z.int().min(1)) }),
+  const { parts, version: stored } = validate(
+    z.strictObject({
+      format: z.string(),
+      version: z.int().min(1).max(version),
+      parts: z.array(z.int().min(1)),
+    }),
     parseDocument(new TextDecoder().decode(start.subarray(0, headBytes)), noun, format, version),
     `The ${noun} file`,
   );
@@ -63,7 +67,7 @@ export async function openParts(file: Blob, { noun, format, version }: PartsForm
   if (file.size !== edges.at(-1))
     throw new InputError(`The ${noun} file was ${file.size < edges.at(-1)! ? "cut short" : "added to"}.`);
 
-  return async <Value>(index: number, decode: (bytes: Bytes) => Value): Promise<Value> => {
+  const part = async <Value>(index: number, decode: (bytes: Bytes) => Value): Promise<Value> => {
     try {
       if (index >= parts.length) throw new RangeError("There is no such part.");
       return decode(await unzipPart(file.slice(edges[index], edges[index + 1])));
@@ -71,4 +75,5 @@ export async function openParts(file: Blob, { noun, format, version }: PartsForm
       throw new InputError(`The ${noun} file is damaged: its part ${index + 1} cannot be read.`, { cause });
     }
   };
+  return { part, version: stored };
 }

@@ -21,6 +21,8 @@ export const Stream = {
   intervalRows: 17,
   readSample: 20,
   levelMeans: 21,
+  probe: 22,
+  randomSplit: 23,
   warnings: 40,
   explainedRows: 40,
   permutation: 41,

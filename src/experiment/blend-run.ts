@@ -7,6 +7,7 @@ import { scoreFolds } from "../tuning/validation.ts";
 import { decide } from "./decisions.ts";
 import type { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
+import { randomSplitMetrics } from "./random-split.ts";
 import type { ModelReport } from "./report.ts";
 import { outOfFold, testMetrics, type Trained } from "./trained.ts";
 
@@ -51,6 +52,7 @@ export async function blend(
     ...runs[0].trained!.predicted,
     predictions: mixed((run) => run.trained!.predicted.predictions),
   };
+  const hasRandom = members.every(({ run }) => run.randomPredictions);
   const backends = new Set(members.map(({ run }) => run.report.backend));
   const { trained, decisions } = decide(plan, {
     pipeline,
@@ -66,6 +68,7 @@ export async function blend(
       members: pipeline.members.map(({ name, weight }) => ({ name, weight })),
       validation: scoreFolds(metric, target, folds, byFold),
       test: testMetrics(plan, predicted.predictions),
+      ...randomSplitMetrics(plan, hasRandom ? mixed((run) => run.randomPredictions!) : undefined),
       ...detailsOf(pipeline),
       ...decisions,
       seconds: (performance.now() - startedAt) / 1000,

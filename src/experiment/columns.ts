@@ -17,7 +17,7 @@ export interface ColumnRole {
   reason?: string;
 }
 
-interface Objection {
+export interface Objection {
   /** Present when the user did not ask for this, and so is told. */
   code?: string;
   reason: string;
@@ -49,6 +49,24 @@ function countValues(column: Column, rows: Int32Array): { filled: number; distin
 const isUnnamedIndex = (name: string, rawNames: string[]) =>
   name === "c1" && rawNames[0] === name && rawNames[1] !== "c2";
 
+/** Amounts that were drawn from so narrow a range would have met this many times. */
+const LEAST_EXPECTED_TIES = 6;
+
+/** Whole numbers that never repeat though they lie close together have been handed out, whatever their heading. */
+function isCounter(column: Column, rows: Int32Array): boolean {
+  if (column.type !== "integer") return false;
+  let [min, max, filled] = [Infinity, -Infinity, 0];
+  for (const row of rows) {
+    const value = column.values[row];
+    if (Number.isNaN(value)) continue;
+    [min, max, filled] = [Math.min(min, value), Math.max(max, value), filled + 1];
+  }
+  const range = max - min + 1;
+  if (filled < LEAST_IDENTIFIERS || range < filled || filled ** 2 / (2 * range) < LEAST_EXPECTED_TIES)
+    return false;
+  return countValues(column, rows).distinct === filled;
+}
+
 function objectionToValues(name: string, { table, rawNames, rows }: Columns): Objection | undefined {
   const column = table.column(name);
   const cells = column.type === "text" ? column.codes : column.values;
@@ -57,6 +75,8 @@ function objectionToValues(name: string, { table, rawNames, rows }: Columns): Ob
       ? { code: "empty-column", reason: "It has no values" }
       : { code: "constant-column", reason: "It has the same value in every row" };
   }
+  if (table.names.length > 2 && isCounter(column, rows))
+    return { code: "identifier", reason: "It looks like a counter: it gives each row a number of its own" };
   const isNamedSo = isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames);
   if (column.type !== "text" && !(column.type === "integer" && isNamedSo)) return undefined;
   if (column.type === "text" && column.levels.length < LEAST_IDENTIFIERS) return undefined;
@@ -102,17 +122,19 @@ export interface Columns {
   rawNames: string[];
   /** The training rows. */
   rows: Int32Array;
+  /** Has the last word on what the values, and nothing that the experiment says, hold against a column. */
+  overrule?(name: string, objection: Objection | undefined): Objection | undefined;
 }
 
 /** Every column but the target; the features that the experiment lists come first, in its order. */
 export function columnRoles(
-  { table, rawNames, rows }: Columns,
+  { table, rawNames, rows, overrule = (_, objection) => objection }: Columns,
   target: string,
   experiment: Experiment,
   notices: Notice[],
 ): ColumnRole[] {
-  const { features, exclude = [], categorical = [] } = experiment;
-  for (const [key, names] of Object.entries({ features: features ?? [], exclude, categorical })) {
+  const { features, exclude = [], categorical = [], numeric = [] } = experiment;
+  for (const [key, names] of Object.entries({ features: features ?? [], exclude, categorical, numeric })) {
     for (const name of names) requireColumn(table, name, key);
   }
   if (features?.includes(target)) {
@@ -123,7 +145,14 @@ export function columnRoles(
   const objections = objectionsToRoles(table, target, experiment, rawNames);
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
   return names.map((name) => {
-    const { code, reason } = objections.get(name) ?? objectionToValues(name, { table, rawNames, rows }) ?? {};
+    const ofValues = () => {
+      const objection = objectionToValues(name, { table, rawNames, rows });
+      return overrule(
+        name,
+        numeric.includes(name) && objection?.code === "identifier" ? undefined : objection,
+      );
+    };
+    const { code, reason } = objections.get(name) ?? ofValues() ?? {};
     const used = features ? features.includes(name) && !exclude.includes(name) : reason === undefined;
     if (code && !features)
       notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });

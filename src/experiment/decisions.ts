@@ -4,11 +4,16 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { Stream, streamKey, uniform } from "../base/random.ts";
 import { bestThreshold, countsAt, type ThresholdCounts, type ThresholdRule } from "../explain/threshold.ts";
-import { rank } from "../metrics/ranking.ts";
+import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
+import { rank, rocArea } from "../metrics/ranking.ts";
+import type { Calibration } from "../pipeline/calibration.ts";
 import { coverageOf, fitIntervals, usualLevels } from "../pipeline/intervals.ts";
+import { fitCalibration } from "../tuning/fit-calibration.ts";
+import { outcomesOf } from "../tuning/outcomes.ts";
+import { isAutomatic } from "./automatic/effort.ts";
 import type { Plan } from "./plan.ts";
 import { provenanceOf } from "./provenance.ts";
-import type { Predicted, Trained } from "./trained.ts";
+import { outOfFold, type Predicted, type Trained } from "./trained.ts";
 
 export interface ThresholdReport {
   value: number;
@@ -27,7 +32,7 @@ export interface IntervalReport {
 }
 
 export interface Decisions {
-  /** Where the experiment has the key `threshold`. */
+  /** Absent where it is 0.5 by default. */
   threshold?: ThresholdReport;
   /** Of a regression that had validation. */
   intervals?: IntervalReport[];
@@ -73,24 +78,49 @@ export function thresholdNotices({ experiment: { threshold }, target, folds }: P
     : [];
 }
 
-function intervalsOf({ target, seed }: Plan, { rows, predictions }: Predicted) {
+export function intervalsOf({ target, seed }: Plan, { rows, predictions }: Predicted) {
   const key = streamKey(seed, Stream.intervalRows);
   const places = indicesWhere(rows.length, (place) => uniform(key, place) * rows.length < INTERVAL_ROWS);
   return fitIntervals(gather(target.labels, gather(rows, places)), gather(predictions, places));
 }
 
+/** Of the positive rows: finding fewer than this at 0.5 is no use. */
+const FEW_FOUND = 1 / 3;
+
+/** How many standard errors an AUC must be above 0.5. A model with no skill has its best F1 where it flags everyone. */
+const SKILL_ERRORS = 2;
+
+function defaultThreshold(plan: Plan, trained: Trained): ThresholdReport | undefined {
+  if (plan.target.task !== "binary" || !trained.validation) return undefined;
+  const ranking = rankingOf(plan, trained.validation);
+  const [positives, negatives] = [ranking.positives.length, ranking.negatives.length];
+  const byChance = Math.sqrt((1 / positives + 1 / negatives) / 12);
+  const hasSkill = (rocArea(ranking) ?? 0) > 0.5 + SKILL_ERRORS * byChance;
+  if (!hasSkill || countsAt(DEFAULT_THRESHOLD, ranking).truePositives >= FEW_FOUND * positives)
+    return undefined;
+  const picked = chooseThreshold(plan, trained, "f1");
+  return picked.value < DEFAULT_THRESHOLD ? { ...picked, isDefault: true } : undefined;
+}
+
+/** In automatic mode, from the best cell's predictions of each fold. */
+export function calibrationOf(plan: Plan, byFold: Float64Array[]): Calibration | undefined {
+  const { experiment, target, data } = plan;
+  if (target.task === "regression" || !(experiment.calibrate ?? isAutomatic(experiment))) return undefined;
+  const pooled = outOfFold(plan, byFold);
+  if (!pooled) return undefined;
+  const weights = data.weights && gather(data.weights, pooled.rows);
+  return fitCalibration(outcomesOf(target, pooled.rows, pooled.predictions), weights);
+}
+
 /** Gives a finished model its threshold or its intervals. */
 export function decide(plan: Plan, trained: Trained): { trained: Trained; decisions: Decisions } {
   const { predicted, validation } = trained;
-  const pipeline = { ...trained.pipeline, provenance: provenanceOf(plan, plan.split.train, predicted) };
   const wanted = plan.experiment.threshold;
-  if (wanted !== undefined && thresholdNotices(plan).length === 0) {
-    const threshold = chooseThreshold(plan, trained, wanted);
-    return {
-      trained: { ...trained, pipeline: { ...pipeline, threshold: threshold.value } },
-      decisions: { threshold },
-    };
-  }
+  const isFollowed = wanted !== undefined && thresholdNotices(plan).length === 0;
+  const threshold = isFollowed ? chooseThreshold(plan, trained, wanted) : defaultThreshold(plan, trained);
+  const pipeline = { ...trained.pipeline, ...(threshold && { threshold: threshold.value }) };
+  pipeline.provenance = provenanceOf(plan, plan.split.train, predicted);
+  if (threshold) return { trained: { ...trained, pipeline }, decisions: { threshold } };
   const intervals = pipeline.task === "regression" && validation && intervalsOf(plan, validation);
   if (!intervals) return { trained: { ...trained, pipeline }, decisions: {} };
   const labels = predicted.source === "test" ? gather(plan.target.labels, predicted.rows) : undefined;

@@ -6,15 +6,21 @@ import type { Notice } from "../base/notice.ts";
 import { draw, Stream, streamKey } from "../base/random.ts";
 import { compareCodePoints } from "../base/sort.ts";
 import { count, quote, quoteList } from "../base/words.ts";
-import type { Fold, Target } from "../features/feature.ts";
+import type { Dependence, Fold, Groups, Target, Times } from "../features/feature.ts";
 import { categoriesOf } from "../features/from-table.ts";
 import { countLevels } from "../features/levels.ts";
+import {
+  dependentParts,
+  foldsFrom,
+  groupCount,
+  holdOutShare,
+  kFolds,
+  timeFolds,
+} from "../features/splits.ts";
 import type { Table } from "../table/table.ts";
-import { foldsFrom, groupCount, groupFolds, kFolds, timeFolds } from "../tuning/splits.ts";
 import { requireColumn } from "./columns.ts";
 import { DEFAULT_FOLDS, DEFAULT_SEED } from "./defaults.ts";
-import { rowDependenceOf, type RowDependence } from "./dependence.ts";
-import { holdOutShare } from "./test-split.ts";
+import { keyOfUse } from "./dependence.ts";
 import type { Experiment } from "./schema.ts";
 import { classCounts } from "./target.ts";
 
@@ -85,31 +91,73 @@ function leaveOneOut(train: Int32Array): Fold[] {
   return foldsFrom(train, indices(train.length), train.length);
 }
 
-function dependentFolds(
-  dependence: RowDependence,
+function groupFolds(
+  groups: Groups,
+  target: Target,
   train: Int32Array,
-  foldCount: number,
+  asked: number | undefined,
   key: number,
 ): Fold[] {
-  const name = dependence.column === undefined ? "the sample" : quote(dependence.column);
-  if ("groups" in dependence) {
-    const groups = groupCount(train, dependence.groups);
-    if (groups >= foldCount) return groupFolds(train, dependence.groups, foldCount, key);
-    throw new InputError(
-      `validation: ${name} has ${count(groups, "group")} in the training rows, too few for ${foldCount} folds.`,
-    );
-  }
-  const folds = timeFolds(train, dependence.times, foldCount);
-  if (folds.every((fold) => fold.train.length > 0 && fold.holdout.length > 0)) return folds;
+  const most = groupCount(train, groups.groups);
+  const foldCount = asked ?? Math.max(2, Math.min(DEFAULT_FOLDS, most));
+  if (most >= foldCount)
+    return foldsFrom(train, dependentParts(train, target, groups, foldCount, key), foldCount);
+  const name = groups.column === undefined ? "the sample" : quote(groups.column);
   throw new InputError(
-    `validation.timeColumn: ${name} has too few different times for ${foldCount} folds. Use fewer folds.`,
+    `validation: ${name} has ${count(most, "group")} in the training rows, too few for ${foldCount} folds.`,
   );
 }
+
+/** Shares of the training rows: the first fold learns from this much, and each looks this far ahead. */
+const [FIRST_ORIGIN, HORIZON] = [0.4, 0.2];
+
+/** For each fold, the shares of the training rows, in time, between which its holdout lies. */
+export function timeSpans(experiment: Experiment, foldCount: number): [number, number][] {
+  const isEven = keyOfUse(experiment) === "validation.timeColumn";
+  return Array.from({ length: foldCount }, (_, fold) => {
+    if (isEven) return [(fold + 1) / (foldCount + 1), (fold + 2) / (foldCount + 1)];
+    const origin = FIRST_ORIGIN + ((1 - HORIZON - FIRST_ORIGIN) * fold) / (foldCount - 1);
+    return [origin, origin + HORIZON];
+  });
+}
+
+/** Where few times, or a late class, leave some folds with nothing to learn or to judge, the others serve. */
+function laterFolds(
+  { column, times }: Times,
+  target: Target,
+  train: Int32Array,
+  foldCount: number,
+  experiment: Experiment,
+): Fold[] {
+  const all = timeFolds(train, times, timeSpans(experiment, foldCount));
+  const distinct = all.filter(({ train: { length } }, at) => length > (all[at - 1]?.train.length ?? 0));
+  const key = keyOfUse(experiment);
+  if (key !== "predictFor" && distinct.length === foldCount) return all;
+  const hasClasses = (rows: Int32Array) =>
+    classCounts(target, rows).filter((entry) => entry.count > 0).length !== 1;
+  const usable = distinct.filter((fold) => hasClasses(fold.train));
+  if (key === "predictFor" && usable.length > 0) return usable;
+  const wayOn = key === "predictFor" ? `Choose another column, or ${NO_VALIDATION}.` : "Use fewer folds.";
+  throw new InputError(
+    `${key}: ${quote(column)} has too few different times for ${foldCount} folds. ${wayOn}`,
+  );
+}
+
+/** Folds that the experiment spells out, or repeats where time allows no repeat, are made as it says. */
+export function foldsFollow({ validation = {} }: Experiment, isTime: boolean): boolean {
+  if (validation === "none" || "foldColumn" in validation || "leaveOneOut" in validation) return false;
+  return !isTime || (validation.repeats ?? 1) === 1;
+}
+
+/** What the folds respect. A row's sampled copies always stay together. */
+export const dependenceOfFolds = (dependence: Dependence | undefined, experiment: Experiment) =>
+  dependence?.column === undefined || foldsFollow(experiment, "times" in dependence) ? dependence : undefined;
 
 export function validationFolds(
   table: Table,
   target: Target,
   train: Int32Array,
+  dependence: Dependence | undefined,
   experiment: Experiment,
   notices: Notice[],
 ): Fold[] {
@@ -122,7 +170,6 @@ export function validationFolds(
   }
   if (validation === "none") return [];
   if ("foldColumn" in validation) return columnFolds(table, validation.foldColumn, train);
-  const dependence = rowDependenceOf(table, experiment);
   if ("leaveOneOut" in validation) {
     if (!dependence) return leaveOneOut(train);
     throw new InputError(
@@ -144,7 +191,8 @@ export function validationFolds(
       `validation.trainRatio: ${validation.trainRatio} of ${count(train.length, "row")} leaves one side empty. Change it, or ${NO_VALIDATION}.`,
     );
   }
-  if (dependence) return keys.flatMap((key) => dependentFolds(dependence, train, asked, key));
+  if (dependence && "times" in dependence) return laterFolds(dependence, target, train, asked, experiment);
+  if (dependence) return keys.flatMap((key) => groupFolds(dependence, target, train, validation.folds, key));
   if (validation.folds === train.length) return leaveOneOut(train);
   const foldCount = foldCountFor(validation.folds, target, train, notices);
   return keys.flatMap((key) => kFolds(train, target, foldCount, key));

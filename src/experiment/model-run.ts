@@ -3,21 +3,26 @@ import type { Cache } from "../base/cache.ts";
 import { untilAborted } from "../base/concurrency.ts";
 import { GpuError, messageOf } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
+import { predictionWidth } from "../base/task.ts";
 import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { METRICS } from "../metrics/names.ts";
 import { LEARNER_OF } from "../models/learners.ts";
 import { hasSmallTable } from "../models/linear/plan.ts";
 import type { Params } from "../models/parameters.ts";
+import { calibrated } from "../pipeline/calibration.ts";
 import { detailsOf, type SinglePipeline } from "../pipeline/pipeline.ts";
+import { fitOnce, UNHEARD } from "../tuning/fit-once.ts";
 import { halve } from "../tuning/halving.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { Refit } from "../tuning/refit.ts";
 import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
-import { decide } from "./decisions.ts";
+import { scoreFolds } from "../tuning/validation.ts";
+import { calibrationOf, decide } from "./decisions.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
+import { randomSplitMetrics, randomSplitOf } from "./random-split.ts";
 import type { ModelReport, RunEvent } from "./report.ts";
 import { pipelineOf, testMetrics, trainedOf, type Trained } from "./trained.ts";
 
@@ -40,13 +45,14 @@ const HEATS_SHARE = 0.45;
 export class ModelRun {
   trained?: Trained;
   pipeline?: SinglePipeline;
+  /** The best cell's predictions of each fold's holdout. */
+  foldPredictions: Float64Array[] = [];
+  /** The best cell's predictions of the holdout of `randomSplitOf`. */
+  randomPredictions?: Float64Array;
   private search: Search;
   private strategy: Strategy;
   private readonly ownNotices: Notice[] = [];
-  private state: Omit<
-    ModelReport,
-    "name" | "kind" | "grid" | "cellCount" | "reusedCells" | "best" | "validation"
-  >;
+  private state: Omit<ModelReport, "name" | "kind" | "grid" | "cellCount" | "reusedCells" | "best">;
   private startedAt?: number;
 
   constructor(
@@ -70,11 +76,6 @@ export class ModelRun {
     return new Search({ ...this.job, folds: this.plan.folds, strategy, keepsPredictions: true });
   }
 
-  /** The best cell's predictions of each fold's holdout. */
-  get foldPredictions(): Float64Array[] {
-    return this.search.bestPredictions;
-  }
-
   get report(): ModelReport {
     const { name, kind } = this.model;
     return {
@@ -83,7 +84,7 @@ export class ModelRun {
       ...this.state,
       seconds:
         this.startedAt === undefined ? this.state.seconds : (performance.now() - this.startedAt) / 1000,
-      validation: this.search.best?.result,
+      validation: this.state.validation ?? this.search.best?.result,
       grid: this.search.trials.flatMap(({ params, result }) => (result ? [{ params, ...result }] : [])),
       cellCount: this.strategy.cellCount,
       reusedCells: this.search.trials.filter(({ isReused }) => isReused).length,
@@ -175,7 +176,7 @@ export class ModelRun {
         if (onlyCell) refit.start(onlyCell);
         this.control.onProgress(fraction * searchShare);
       });
-      await this.refitOn(refit, feed, (fraction) =>
+      await this.refitOn(refit, { backend, signal }, feed, (fraction) =>
         this.control.onProgress(searchShare + fraction * (1 - searchShare)),
       );
     } finally {
@@ -227,18 +228,42 @@ export class ModelRun {
     return this.search.trials.find(({ result }) => result?.error)?.result?.error ?? undefinedMetric;
   }
 
-  private async refitOn(refitting: Refit, feed: LossFeed, onProgress: (fraction: number) => void) {
+  private async refitOn(
+    refitting: Refit,
+    on: { backend: Backend; signal: AbortSignal },
+    feed: LossFeed,
+    onProgress: (fraction: number) => void,
+  ) {
     const { plan, model } = this;
     if (!this.bestParams) throw new Error(this.whyNoBestCell());
     const cell = model.cellOf(this.bestParams);
     this.update({ status: "refitting" });
     const refit = await refitting.finish(cell, { onProgress, onLoss: (points) => feed.add(REFIT, points) });
     if ("error" in refit) throw new Error(refit.error);
-    const pipeline = pipelineOf(plan, model, cell.params, refit.model!);
-    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, refit, this.foldPredictions));
+    const randomSplit = randomSplitOf(plan);
+    const job = randomSplit && { data: plan.data, seed: plan.seed, cell, fold: randomSplit };
+    const random = job && (await fitOnce(model.kind, job, { ...on, ...UNHEARD, cache: this.control.cache }));
+
+    const calibration = calibrationOf(plan, this.search.bestPredictions);
+    const finished = (predictions: Float64Array) =>
+      calibration
+        ? calibrated(calibration, predictions, predictionWidth(plan.target.task, plan.target.classes.length))
+        : predictions;
+    this.foldPredictions = this.search.bestPredictions.map(finished);
+    this.randomPredictions = random && !("error" in random) ? finished(random.predictions) : undefined;
+    const predictions = finished(refit.predictions);
+    const pipeline = {
+      ...pipelineOf(plan, model, cell.params, refit.model!),
+      ...(calibration && { calibration }),
+    };
+    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, predictions, this.foldPredictions));
     this.update({
       status: "done",
-      test: testMetrics(plan, refit.predictions),
+      ...(calibration && {
+        validation: scoreFolds(plan.metric, plan.target, plan.folds, this.foldPredictions),
+      }),
+      test: testMetrics(plan, predictions),
+      ...randomSplitMetrics(plan, this.randomPredictions),
       history: refit.history,
       ...detailsOf(pipeline),
       ...decisions,

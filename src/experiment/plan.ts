@@ -3,31 +3,35 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
-import type { Stoppable } from "../expression/stoppable.ts";
-import type { Dataset, Fold, Target } from "../features/feature.ts";
+import type { Dataset, Dependence, Fold, Target } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metrics/names.ts";
+import type { Step } from "../prepare/step.ts";
 import type { Table } from "../table/table.ts";
 import { isAutomatic } from "./automatic/effort.ts";
 import { automaticModels } from "./automatic/models.ts";
 import { cautionsAbout } from "./cautions.ts";
-import { columnRoles, usedColumns, type ColumnRole } from "./columns.ts";
+import { chosenLevels, chosenTask, codeNotice, overruling, type Choices } from "./choices.ts";
+import { columnRoles, usedColumns, type ColumnRole, type Columns } from "./columns.ts";
 import { thresholdNotices } from "./decisions.ts";
 import { defaultModels } from "./default-models.ts";
 import { distinctRows } from "./duplicates.ts";
-import { validationFolds } from "./folds.ts";
+import { dependenceOfFolds, validationFolds } from "./folds.ts";
 import { formulaRoles, targetOf } from "./formula.ts";
 import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts";
 import { planModels, type PlannedModel } from "./models.ts";
+import { planRows, type RowOptions, type Use } from "./plan-rows.ts";
 import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
 import { balancedWeights, labelledRows, weightsOf } from "./rows.ts";
-import { testSplit } from "./test-split.ts";
+import { rememberFor } from "./remember.ts";
+import { seriesOf, type Series } from "./structure/series.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
-import { requireInTestFile, withTestRows, type TestFile } from "./test-file.ts";
+import { requireInTestFile, type TestFile } from "./test-file.ts";
 import { withColumnRemedies } from "./warnings/column-remedies.ts";
+import { flatteringSplits } from "./warnings/flattery.ts";
 import { leaksIn } from "./warnings/leaks.ts";
 import { twinsIn } from "./warnings/twins.ts";
 
@@ -46,6 +50,20 @@ export interface Plan {
   split: Fold;
   /** Where the test rows come from a file of their own. */
   testFile?: TestFile;
+  use: Use;
+  /** What the drawn test rows respect, and the folds unless the experiment spells those out. */
+  dependence?: Dependence;
+  /** The column of an entity that repeats, whether or not the split follows it. */
+  entity?: string;
+  /** Of a split in time. */
+  series?: Series;
+  /** The experiment's steps, and then Tabfit's own. */
+  steps: Step[];
+  /** Rows with a wild target, which are on neither side of the split. */
+  outliers: Int32Array;
+  /** Whether the model that is saved and used is fitted again, on the test rows too. */
+  refits: boolean;
+  choices: Choices;
   roles: ColumnRole[];
   /** False when the formula takes it away. */
   hasIntercept: boolean;
@@ -58,9 +76,7 @@ export interface Plan {
 
 export type Settled = Partial<Plan & { memory: MemoryEstimate }>;
 
-export interface PlanOptions extends Stoppable {
-  /** Raw rows to test on, in place of the experiment's split. */
-  test?: Table;
+export interface PlanOptions extends Omit<RowOptions, "remember"> {
   /** Gets each part as it is settled, so that a caller keeps them when a later one fails. */
   onSettled?: (part: Settled) => void;
 }
@@ -90,45 +106,61 @@ export async function planRun(
   const prepared = await preparedTable(source.table, experiment, stoppable);
   const { notices } = await settle({ notices: [...prepared.notices] });
   const { targetName, formula } = targetOf(experiment, prepared.table);
-  const own = labelledRows(prepared.table, targetName, experiment, notices);
-  const trained = readTarget(targetName, own.column(targetName), indices(own.rowCount), experiment, notices);
+  const labelled = labelledRows(prepared.table, targetName, experiment, notices);
+  const { choices: saved, test, testRows } = options;
+  const rawNames = source.table.names;
+  const goal = { table: labelled, rawNames, targetName, experiment };
+  const task = saved?.task ?? chosenTask(goal);
+  const all = indices(labelled.rowCount);
+  const trained = readTarget(targetName, labelled.column(targetName), all, experiment, notices, task);
   const specs =
-    experiment.models ?? defaultModels(trained.task, own.rowCount, experiment.validation !== "none");
+    experiment.models ?? defaultModels(trained.task, all.length, experiment.validation !== "none");
   await settle({ targetName, target: trained, specs });
 
-  const rawNames = source.table.names;
-  const {
-    table,
-    target,
-    split: drawn,
-    testFile,
-  } = await settle(
-    options.test
-      ? await withTestRows(
-          options.test,
-          { own, rawNames, targetName, trained, experiment },
-          notices,
-          stoppable,
-        )
-      : {
-          table: own,
-          target: trained,
-          split: await testSplit(own, trained, experiment, notices, stoppable),
-          testFile: undefined,
-        },
-  );
-  const columns = { table: own, rawNames, rows: drawn.train };
-  const { roles, terms } = await settle(
-    formula
-      ? formulaRoles(formula, columns, experiment, notices)
-      : { roles: columnRoles(columns, targetName, experiment, notices), terms: undefined },
-  );
+  const remember = rememberFor(prepared.table, experiment, test);
+  const planned = await planRows(goal, trained, notices, {
+    ...stoppable,
+    test,
+    choices: saved,
+    testRows,
+    remember,
+  });
+  const { own, table, target, testFile, structure, use, dependence, outliers } = planned;
+  await settle({ table, target, split: planned.split, testFile, use });
+  const overrule: Columns["overrule"] = saved
+    ? (name, objection) =>
+        saved.features.includes(name) ? undefined : (objection ?? { reason: "It was left out" })
+    : overruling(goal, target, structure, use.answer, use.isGiven);
+  const columns = { table: own, rawNames, rows: planned.split.train, overrule };
+  const { roles: asRead, terms } = formula
+    ? formulaRoles(formula, columns, experiment, notices)
+    : { roles: columnRoles(columns, targetName, experiment, notices), terms: undefined };
+  const { codes, series } =
+    saved ??
+    (await remember("levels", () =>
+      chosenLevels({ ...goal, table: own }, { ...planned, roles: asRead }, structure, options.signal),
+    ));
+  notices.push(...codes.map(codeNotice));
+  const { roles } = await settle({
+    roles: asRead.map((role): ColumnRole =>
+      codes.includes(role.name) ? { ...role, kind: "category" } : role,
+    ),
+  });
   const { metric } = await settle({ metric: metricFor(experiment, target) });
   const split = experiment.dropDuplicates
-    ? await distinctRows({ table, target, roles, split: drawn }, notices, options.signal)
-    : drawn;
+    ? await distinctRows({ table, target, roles, split: planned.split }, notices, options.signal)
+    : planned.split;
   await settle({ split });
-  const { folds } = await settle({ folds: validationFolds(own, target, split.train, experiment, notices) });
+  const { folds } = await settle({
+    folds: validationFolds(
+      own,
+      target,
+      split.train,
+      dependenceOfFolds(dependence, experiment),
+      experiment,
+      notices,
+    ),
+  });
   const used = usedColumns(roles);
   requireInTestFile(
     table,
@@ -139,7 +171,15 @@ export async function planRun(
   const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
   const given = weightColumn === undefined ? null : weightsOf(table, weightColumn);
   const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
-  const data = { rowCount: table.rowCount, features, terms, target, weights };
+  const data = {
+    rowCount: table.rowCount,
+    features,
+    terms,
+    target,
+    weights,
+    dependence,
+    seriesColumns: series,
+  };
   const setting = { task: target.task, numberFeatures, hasIntercept };
   const { models } = await settle({
     models: isAutomatic(experiment)
@@ -152,6 +192,17 @@ export async function planRun(
     train: split.train.length,
     test: split.holdout.length,
   };
+  const refits = split.holdout.length > 0 && (saved?.refit ?? experiment.refit ?? !use.isGiven);
+  const choices = {
+    task: target.task,
+    steps: planned.addedSteps,
+    outliers: [...outliers],
+    predictFor: use.answer,
+    features: used.map(({ name }) => name),
+    codes,
+    series,
+    refit: refits,
+  };
   const plan = {
     source,
     experiment,
@@ -163,6 +214,14 @@ export async function planRun(
     specs,
     split,
     testFile,
+    use,
+    dependence,
+    entity: structure.found && "new" in structure.found ? structure.found.new : undefined,
+    series: seriesOf(table, series),
+    steps: [...(experiment.prepare ?? []), ...planned.addedSteps],
+    outliers,
+    refits,
+    choices,
     roles,
     hasIntercept,
     folds,
@@ -174,7 +233,7 @@ export async function planRun(
   const { memory } = await settle({ memory: estimateMemory(plan) });
   notices.forEach((notice, index) => (notices[index] = withColumnRemedies(plan, notice)));
   notices.push(...memoryNotices(plan, memory), ...cautionsAbout(plan));
-  notices.push(...thresholdNotices(plan));
+  notices.push(...thresholdNotices(plan), ...flatteringSplits(plan, own, structure));
   // A test file may lack the columns that the target is derived from.
   notices.push(...(await leaksIn({ ...plan, table: own }, options.signal)));
   notices.push(...(await twinsIn(plan, options.signal)));

@@ -8,6 +8,7 @@ import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Candidate } from "../tuning/halving.ts";
 import type { Validation } from "../tuning/validation.ts";
 import type { Decisions } from "./decisions.ts";
+import type { NaiveForecast } from "./over-time.ts";
 
 export type { Validation };
 
@@ -42,9 +43,27 @@ export interface ModelReport extends Partial<ModelDetails>, Decisions {
   best: Params;
   /** Every metric of the task, from the refit on all training rows. Absent when there are no test rows. */
   test?: Metrics;
+  /** The same settings on a random split, where the test rows are later ones or whole groups. */
+  randomSplit?: Metrics;
   /** The refit's loss by iteration or round. */
   history?: LossPoint[];
   error?: string;
+}
+
+/** "given" is by the experiment's own condition, file or fold column. */
+type SplitKind = "random" | "time" | "group" | "given";
+
+export interface SplitReport {
+  /** Of the test rows. */
+  kind: SplitKind;
+  /** Of the time or the groups. */
+  column?: string;
+  folds: SplitKind | "none";
+}
+
+export interface Scores {
+  validation?: Validation;
+  test?: Metrics;
 }
 
 export interface Report {
@@ -58,9 +77,15 @@ export interface Report {
   /** The best finished model, chosen without the test rows; null while there is none. */
   winner: string | null;
   rows: { read: number; prepared: number; train: number; test: number };
+  split: SplitReport;
+  /** Whether the model that is saved and used is fitted again, on the test rows too. */
+  refit: boolean;
   notices: Notice[];
   /** A model that always predicts the training rows' mean or class shares. */
-  baseline: { validation?: Validation; test?: Metrics };
+  baseline: Scores & {
+    /** Of a number at later dates: forecasts that need no model. */
+    naive?: (Scores & Pick<NaiveForecast, "kind" | "label">)[];
+  };
   models: ModelReport[];
   /** Present when the run was stopped before its end. */
   stopped?: true;

@@ -8,6 +8,7 @@ import { DEFAULT_METRIC, type MetricName } from "../metrics/names.ts";
 import type { Table } from "../table/table.ts";
 import type { ColumnRole } from "./columns.ts";
 import type { MemoryEstimate } from "./memory.ts";
+import type { Use } from "./plan-rows.ts";
 import { planRun, type Settled } from "./plan.ts";
 import type { Experiment, ModelSpec } from "./schema.ts";
 import { classCounts } from "./target.ts";
@@ -26,6 +27,8 @@ export interface Review {
   models: ModelSpec[];
   /** False when the formula takes it away. */
   hasIntercept: boolean;
+  /** Absent where the run cannot get as far as splitting its rows. */
+  use?: Use;
   rows?: { train: number; test: number };
   /** 0 without validation. */
   foldCount?: number;
@@ -68,6 +71,7 @@ export async function review(
     columns: roles,
     models: specs,
     hasIntercept: settled.hasIntercept ?? true,
+    use: settled.use,
     rows: split && { train: split.train.length, test: split.holdout.length },
     foldCount: folds?.length,
     cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),

@@ -5,14 +5,15 @@ import { throttle } from "../base/throttle.ts";
 import { quoteList } from "../base/words.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import { isBetter } from "../metrics/names.ts";
-import { scoreAll } from "../metrics/score.ts";
-import { baselineOutcomes, validateBaseline } from "../tuning/baseline.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Hardware } from "../tuning/hardware.ts";
 import { isAutomatic } from "./automatic/effort.ts";
+import { baselineOf } from "./baselines.ts";
 import { blend, WAITING_BLEND } from "./blend-run.ts";
 import { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, Report, RunEvent } from "./report.ts";
+import { splitReport } from "./split-report.ts";
 import type { Trained } from "./trained.ts";
 import { withFitRemedies } from "./warnings/fit.ts";
 import { warningsAbout } from "./warnings/results.ts";
@@ -32,16 +33,11 @@ export interface Run {
   report: Report;
   /** The finished models, by name. */
   trained: Map<string, Trained>;
+  /** Those that have been asked for as fitted again on all rows; see `deliver`. */
+  delivered: Map<string, Promise<Pipeline>>;
 }
 
 const EVENT_MS = 100;
-
-async function baselineOf({ data, folds, split, metric }: Plan): Promise<Report["baseline"]> {
-  return {
-    validation: folds.length > 0 ? await validateBaseline(data, folds, metric) : undefined,
-    test: split.holdout.length > 0 ? scoreAll(baselineOutcomes(data, split)) : undefined,
-  };
-}
 
 /** By validation alone. Without any, or on a tie, the first finished model wins. */
 function winnerOf(models: readonly ModelReport[], { metric }: Plan): string | null {
@@ -85,6 +81,8 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
       metric: plan.metric,
       winner,
       rows: plan.rows,
+      split: splitReport(plan.experiment, plan.use.answer, plan.use.isGiven),
+      refit: plan.refits,
       notices: [
         ...plan.source.notices,
         ...plan.notices,
@@ -136,5 +134,5 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const report = reportNow();
   report.notices.push(...warningsAbout(plan, report, trained));
   onEvent({ type: "report", report });
-  return { plan, report, trained };
+  return { plan, report, trained, delivered: new Map() };
 }

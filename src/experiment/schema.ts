@@ -2,6 +2,7 @@ import { z } from "zod";
 import { byName } from "../base/by-name.ts";
 import { TASKS } from "../base/task.ts";
 import { thresholdRuleSchema } from "../explain/threshold.ts";
+import { TREND_KINDS } from "../features/trend.ts";
 import { readOptionsSchema } from "../io/read-options.ts";
 import { METRIC_NAMES } from "../metrics/names.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
@@ -38,7 +39,8 @@ export const encodingSchema = z.strictObject({
   buckets: byName(z.int().min(2).max(10_000)).optional(),
   minLevelCount: z.int().min(1).optional(),
   meanAbove: z.int().min(0).optional(),
-  dates: z.enum(["parts", "number"]).optional(),
+  dates: z.enum(["parts", "number", "seasons"]).optional(),
+  trend: z.enum(["none", ...TREND_KINDS]).optional(),
 });
 
 const resampling = {
@@ -46,6 +48,11 @@ const resampling = {
   groupColumn: columnName.optional(),
   timeColumn: columnName.optional(),
 };
+
+export const predictForSchema = z.union(
+  [z.literal("similar"), z.strictObject({ later: columnName }), z.strictObject({ new: columnName })],
+  'Expected one of "similar", {later: column} and {new: column}',
+);
 
 export const experimentSchema = z.strictObject({
   format: z.literal("tabfit-experiment"),
@@ -62,10 +69,13 @@ export const experimentSchema = z.strictObject({
   exclude: z.array(columnName).optional(),
   formula: z.string().optional(),
   categorical: z.array(columnName).optional(),
+  numeric: z.array(columnName).optional(),
+  keepOutliers: z.boolean().optional(),
   weightColumn: columnName.optional(),
   balanceClasses: z.boolean().optional(),
   dropDuplicates: z.boolean().optional(),
   encoding: encodingSchema.optional(),
+  predictFor: predictForSchema.optional(),
   split: z
     .union(
       [
@@ -91,9 +101,11 @@ export const experimentSchema = z.strictObject({
   threshold: z
     .union(
       [z.number().min(0).max(1), thresholdRuleSchema],
-      'Expected a number from 0 to 1, "f1", or {falseAlarm, miss} with two costs above 0',
+      'Expected a number from 0 to 1, "f1", {share} between 0 and 1, or {falseAlarm, miss} with two costs above 0',
     )
     .optional(),
+  calibrate: z.boolean().optional(),
+  refit: z.boolean().optional(),
   models: z.array(modelSchema).min(1).optional(),
   effort: z.enum(EFFORTS).optional(),
   /** In seconds. */
@@ -101,4 +113,6 @@ export const experimentSchema = z.strictObject({
 });
 
 export type Experiment = z.infer<typeof experimentSchema>;
+/** The rows that the model will be asked about. */
+export type PredictFor = z.infer<typeof predictForSchema>;
 export type ModelSpec = z.infer<typeof modelSchema>;

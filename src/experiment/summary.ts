@@ -1,21 +1,14 @@
-/** A model's results in a few sentences. */
-import { gather } from "../base/arrays.ts";
+/** A model's results in a few sentences, under one verdict. */
 import { formatScore } from "../base/digits.ts";
 import { count, inSentence, quote, quoteList } from "../base/words.ts";
-import { bootstrapMean, bootstrapRocArea, type Estimate } from "../explain/bootstrap.ts";
-import { errorsOf } from "../explain/row-errors.ts";
-import { LEAST_CHANCE } from "../metrics/classification.ts";
-import { isBetter, METRICS, type MetricName } from "../metrics/names.ts";
-import { rank } from "../metrics/ranking.ts";
-import { mean } from "../metrics/regression.ts";
-import { score, type Outcomes } from "../metrics/score.ts";
-import { constantPrediction } from "../models/baseline.ts";
+import { isBetter, METRICS } from "../metrics/names.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
-import { baselineOutcomes } from "../tuning/baseline.ts";
-import { outcomesOf } from "../tuning/outcomes.ts";
 import { importanceOf, importanceSteps } from "./explanations.ts";
+import { findingOf, type Finding } from "./finding.ts";
 import type { Plan } from "./plan.ts";
+import type { ModelReport, Report } from "./report.ts";
 import type { Trained } from "./trained.ts";
+import { levelWithBaseline } from "./warnings/fit.ts";
 
 export interface Summary {
   verdict: string;
@@ -23,120 +16,70 @@ export interface Summary {
   sentences: string[];
 }
 
-/** With fewer rows, or fewer of one class of two, resampling says little. */
-const LEAST_ROWS = 20;
-const LEAST_OF_A_CLASS = 5;
 /** A summary is made unasked, so it may spend only a fraction of a second on shuffling columns. */
 const MOST_SHUFFLING_STEPS = 5e7;
 const MOST_DRIVERS = 3;
 /** Of the first driver's importance. */
 const LEAST_DRIVER_SHARE = 0.1;
 
-const percent = (share: number) => `${(100 * Math.min(1, Math.max(0, share))).toFixed(1)}%`;
-
-function amount(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-6)) return value.toExponential(2);
-  return value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+interface Verdict {
+  verdict: string;
+  /** False where the plain measure, set beside guessing, would say otherwise than the verdict. */
+  plainAgrees: boolean;
 }
 
-interface Finding {
-  /** They continue "On the 200 test rows, ". */
-  words: string;
-  /** Over the baseline; above 0 is better. Absent when there are too few rows to tell. */
-  gain?: Estimate;
-  /** In log loss. Where one class dominates, a useful model may seldom name another. */
-  gainInProbability?: Estimate;
-}
-
-const withInterval = ({ value, low, high }: Estimate, format: (value: number) => string, isShown: boolean) =>
-  [format(value), isShown && low < high ? ` (95% interval: ${format(low)} to ${format(high)})` : ""] as const;
-
-function trainingConstant({ data: { target, weights }, split: { train } }: Plan, isWeighted: boolean) {
-  const trained = { ...target, labels: gather(target.labels, train) };
-  return constantPrediction(trained, isWeighted && weights ? gather(weights, train) : null);
-}
-
-function commonestClass(plan: Plan): number {
-  const shares = trainingConstant(plan, false);
-  return shares.length === 1 ? Number(shares[0] > 0.5) : shares.indexOf(Math.max(...shares));
-}
-
-async function gainOver(baseline: Float64Array, errors: Float64Array, seed: number) {
-  const gains = baseline.map((error, row) => error - errors[row]);
-  return errors.length >= LEAST_ROWS ? bootstrapMean(gains, seed) : undefined;
-}
-
-async function ofNumbers(plan: Plan, outcomes: Outcomes): Promise<Finding> {
-  const [average] = trainingConstant(plan, true);
-  const errors = errorsOf(outcomes);
-  const baseline = outcomes.labels.map((label) => Math.abs(label - average));
-  const gain = await gainOver(baseline, errors, plan.seed);
-  const [error, interval] = withInterval(await bootstrapMean(errors, plan.seed), amount, Boolean(gain));
-  return {
-    gain,
-    words: `it misses ${quote(plan.targetName)} by ${error} on average${interval}. Always guessing the mean, ${amount(average)}, misses by ${amount(mean(baseline))}.`,
-  };
-}
-
-function logLossGain(plan: Plan, { labels, predictions }: Outcomes) {
-  const shares = trainingConstant(plan, false);
-  const lossOf = (chance: number) => -Math.log(Math.max(chance, LEAST_CHANCE));
-  // A class that no training row has is a surprise to both alike.
-  const baseline = labels.map((label) => lossOf(shares[label]));
-  const losses = labels.map((label, row) =>
-    shares[label] > 0 ? lossOf(predictions[row * shares.length + label]) : baseline[row],
-  );
-  return gainOver(baseline, losses, plan.seed);
-}
-
-async function ofClasses(plan: Plan, outcomes: Outcomes, threshold?: number): Promise<Finding> {
-  const commonest = commonestClass(plan);
-  const errors = errorsOf(outcomes, threshold);
-  const baseline = outcomes.labels.map((label) => Number(label !== commonest));
-  const guess = `always guessing ${quote(plan.target.classes[commonest])} gets ${percent(1 - mean(baseline))}`;
-  const ranking = outcomes.task === "binary" ? rank(outcomes.labels, outcomes.predictions, 1) : undefined;
-  const rarer = ranking ? Math.min(ranking.positives.length, ranking.negatives.length) : 0;
-  if (ranking && rarer > 0) {
-    const area = await bootstrapRocArea(ranking, plan.seed);
-    const isEnough = errors.length >= LEAST_ROWS && rarer >= LEAST_OF_A_CLASS;
-    const [share, interval] = withInterval(area, percent, isEnough);
-    const [negative, positive] = plan.target.classes.map(quote);
-    return {
-      gain: isEnough ? { value: area.value - 0.5, low: area.low - 0.5, high: area.high - 0.5 } : undefined,
-      words: `it ranks a row whose ${quote(plan.targetName)} is ${positive} above one that is ${negative} ${share} of the time${interval}, where a coin gets 50%. At a threshold of ${threshold} it gets ${percent(1 - mean(errors))} of the rows right; ${guess}.`,
-    };
+/** `isLevel` is what raises the warning `no-better-than-baseline`, so the two never disagree. */
+function verdictOf({ target, metric }: Plan, { gain, gainInLoss }: Finding, isLevel: boolean): Verdict {
+  const plainly = (verdict: string) => ({ verdict, plainAgrees: true });
+  const unclear = "Not clearly better than guessing";
+  if (!gain) return plainly(isLevel ? `${unclear}.` : "Too few rows to judge.");
+  if (gain.low > 0) {
+    if (!isLevel) return plainly("Better than guessing.");
+    return { verdict: `${unclear}, by its ${inSentence(METRICS[metric].label)}.`, plainAgrees: false };
   }
-  const gain = ranking ? undefined : await gainOver(baseline, errors, plan.seed);
-  const hits = errors.map((error) => 1 - error);
-  const [share, interval] = withInterval(await bootstrapMean(hits, plan.seed), percent, Boolean(gain));
-  return {
-    gain,
-    gainInProbability: ranking ? undefined : await logLossGain(plan, outcomes),
-    words: `it gets ${quote(plan.targetName)} right ${share} of the time${interval}; ${guess}.`,
-  };
+  if (!isLevel && gainInLoss && gainInLoss.low > 0) {
+    return target.task === "regression"
+      ? { verdict: "Better than guessing.", plainAgrees: false }
+      : plainly("Its probabilities are better than guessing, though its likeliest class is not clearly so.");
+  }
+  if (gain.high >= 0) return plainly(`${unclear}.`);
+  return isLevel ? plainly("Worse than guessing.") : { verdict: `${unclear}.`, plainAgrees: false };
 }
 
-/** The plain-words measure and the run's metric can disagree: the right class, say, with far too much confidence. */
-function beatsBaseline({ metric, data, split }: Plan, holdout: Int32Array, own: number | null): boolean {
-  const baseline = score(metric, baselineOutcomes(data, { train: split.train, holdout }));
-  return own === null || baseline === null || isBetter(metric, own, baseline);
+/** The forecasts that need no model, with their test scores, the best first. */
+function naiveScores({ metric, baseline: { naive = [] } }: Report) {
+  return naive
+    .flatMap(({ label, test }) => (typeof test?.[metric] === "number" ? { label, score: test[metric] } : []))
+    .sort((a, b) => (isBetter(metric, a.score, b.score) ? -1 : 1));
 }
 
-function verdictOf({ gain, gainInProbability }: Finding, lostMetric?: MetricName): string {
-  if (!gain) return "Too few rows to judge.";
-  if (gain.low > 0)
-    return lostMetric
-      ? `Better than guessing in one way, but not by its ${inSentence(METRICS[lostMetric].label)}.`
-      : "Better than guessing.";
-  if (gainInProbability && gainInProbability.low > 0)
-    return "Its probabilities are better than guessing, though its likeliest class is not clearly so.";
-  return gain.high < 0 ? "Worse than guessing." : "Not clearly better than guessing.";
+/** What the judged rows stand for, after "test rows". */
+function rowsFor({ use: { answer, isGiven } }: Plan, { split }: Report, source: string): string {
+  const follows =
+    source === "test" ? !isGiven : source === "validation" && ["time", "group"].includes(split.folds);
+  if (answer === "similar" || !follows) return "";
+  return "later" in answer
+    ? `, which are later by ${quote(answer.later)} than those it learnt from`
+    : `, whose values of ${quote(answer.new)} it had never seen`;
 }
 
-/** With the leaderboard's digits. */
-function leaderboardScore({ metric }: Plan, value: number | null): string[] {
-  return value === null ? [] : [`Its test ${inSentence(METRICS[metric].label)} is ${formatScore(value)}.`];
+/** With the leaderboard's digits: the score for the model's use, then what it is to be set against. */
+function scoreSentences(plan: Plan, report: Report, model: ModelReport, showsBaseline: boolean): string[] {
+  const { metric, use } = plan;
+  const own = model.test?.[metric];
+  if (typeof own !== "number") return [];
+  const plain = report.baseline.test?.[metric];
+  const others = [
+    ...naiveScores(report).map(({ label, score }) => `${formatScore(score)} for ${label}`),
+    ...(showsBaseline && typeof plain === "number" ? [`${formatScore(plain)} for guessing`] : []),
+  ];
+  const against = others.length > 0 ? `, against ${new Intl.ListFormat("en-GB").format(others)}` : "";
+  const sentence = `Its test ${inSentence(METRICS[metric].label)} is ${formatScore(own)}${against}.`;
+  const random = model.randomSplit?.[metric];
+  if (typeof random !== "number" || use.answer === "similar") return [sentence];
+  const rows =
+    "later" in use.answer ? "rows from the times that it knows" : `known values of ${quote(use.answer.new)}`;
+  return [sentence, `A random split gives ${formatScore(random)}, which holds only for ${rows}.`];
 }
 
 async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
@@ -155,22 +98,45 @@ async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
   ];
 }
 
-export async function summaryOf(plan: Plan, trained: Trained): Promise<Summary> {
+function refitSentences({ refits, rows }: Plan): string[] {
+  if (!refits) return [];
+  return [
+    `The model that you save or predict with is fitted again on all ${count(rows.train + rows.test, "row")}; the figures here are from before it saw the test rows.`,
+  ];
+}
+
+export async function summaryOf(plan: Plan, trained: Trained, report: Report): Promise<Summary> {
   const { pipeline, predicted } = trained;
-  const outcomes = outcomesOf(plan.target, predicted.rows, predicted.predictions);
-  const finding = await (outcomes.task === "regression"
-    ? ofNumbers(plan, outcomes)
-    : ofClasses(plan, outcomes, pipeline.threshold));
-  const own = score(plan.metric, outcomes);
+  const { metric } = plan;
+  const model = report.models.find(({ name }) => name === pipeline.name)!;
+  const finding = await findingOf(plan, trained);
+  const level = levelWithBaseline(plan, model, report.baseline);
+  const { verdict, plainAgrees } = verdictOf(plan, finding, level !== undefined);
+  const [naive] = naiveScores(report);
+  const own = model.test?.[metric];
+  const losesToNaive = naive && typeof own === "number" && !isBetter(metric, own, naive.score);
+  const rows =
+    count(predicted.rows.length, `${predicted.source} row`) + rowsFor(plan, report, predicted.source);
+  const inValidation =
+    level && !level.isOfTest && !plainAgrees
+      ? [
+          `In validation its ${inSentence(METRICS[metric].label)} is ${formatScore(level.own)}, against ${formatScore(level.plain)} for guessing.`,
+        ]
+      : [];
   return {
     verdict:
       predicted.source === "training"
         ? "Not tested on new rows, so this flatters the model."
-        : verdictOf(finding, beatsBaseline(plan, predicted.rows, own) ? undefined : plan.metric),
+        : losesToNaive && verdict === "Better than guessing."
+          ? `No better than ${naive.label}.`
+          : verdict,
     sentences: [
-      `On the ${count(predicted.rows.length, `${predicted.source} row`)}, ${finding.words}`,
-      ...(predicted.source === "test" ? leaderboardScore(plan, own) : []),
+      ...inValidation,
+      `On the ${rows}, ${finding.words}${plainAgrees ? finding.guess : "."}`,
+      ...scoreSentences(plan, report, model, !plainAgrees && inValidation.length === 0),
+      ...(finding.decision ? [finding.decision] : []),
       ...(await driversOf(plan, trained)),
+      ...refitSentences(plan),
     ],
   };
 }

@@ -116,6 +116,7 @@ export function readTarget(
   rows: Int32Array,
   experiment: Experiment,
   notices: Notice[],
+  chosen = experiment.task,
 ): Target {
   if (column.type === "datetime") {
     throw new InputError(
@@ -130,7 +131,7 @@ export function readTarget(
       `The target ${quote(name)} has only one class or value, ${quote(only)}, so there is nothing to learn. Choose another column.`,
     );
   }
-  const task = experiment.task ?? inferTask(column, distinct, rows.length);
+  const task = chosen ?? inferTask(column, distinct, rows.length);
   if (task === "regression") return regressionTarget(name, column);
   const values = distinct > LIMITS.classes ? `more than ${LIMITS.classes} values` : count(distinct, "value");
   if (task === "binary" && distinct > 2) {
@@ -142,8 +143,10 @@ export function readTarget(
     throw new InputError(`The target ${quote(name)} has ${values}, too many to be classes. ${wayOn}`);
   }
   if (!experiment.task && task === "multiclass" && column.type === "integer") {
-    const message = `${quote(name)} has only ${values}, so they are taken as classes. If they are amounts, set the task to regression.`;
-    notices.push({ code: "numbers-as-classes", column: name, message });
+    const why = distinct > FEW_VALUES ? `has ${values} whose order says nothing` : `has only ${values}`;
+    const message = `${quote(name)} ${why}, so they are taken as classes. If they are amounts, set the task to regression.`;
+    const remedies = [{ label: "Predict an amount", set: { task: "regression", metric: null } }];
+    notices.push({ code: "numbers-as-classes", column: name, message, remedies });
   }
   return classTarget(name, column, rows, task, experiment.positive);
 }

@@ -5,64 +5,55 @@ import type { Notice } from "../base/notice.ts";
 import { Stream, streamKey } from "../base/random.ts";
 import { quote } from "../base/words.ts";
 import { stoppableRowsWhere, type Stoppable } from "../expression/stoppable.ts";
-import type { Fold, Target } from "../features/feature.ts";
+import type { Dependence, Fold, Target } from "../features/feature.ts";
 import { partition } from "../features/partition.ts";
+import { holdOutShare } from "../features/splits.ts";
 import type { Table } from "../table/table.ts";
-import { holdOut, holdOutGroups, holdOutLatest } from "../tuning/splits.ts";
 import { DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "./defaults.ts";
-import { rowDependenceOf, type RowDependence } from "./dependence.ts";
+import { keyOfUse } from "./dependence.ts";
 import type { Experiment } from "./schema.ts";
 
-/** About `share` of the rows: whole groups, the latest rows, or else a stratified sample. */
-export function holdOutShare(
+/** The training rows, with the test rows as their holdout. */
+export function drawnSplit(
   rows: Int32Array,
   target: Target,
-  dependence: RowDependence | undefined,
-  share: number,
-  key: number,
-): Fold {
-  if (!dependence) return holdOut(rows, target, share, key);
-  return "groups" in dependence
-    ? holdOutGroups(rows, dependence.groups, share, key)
-    : holdOutLatest(rows, dependence.times, share);
-}
-
-/** The training rows, with the test rows as their holdout. */
-export async function testSplit(
-  table: Table,
-  target: Target,
+  dependence: Dependence | undefined,
   experiment: Experiment,
   notices: Notice[],
-  stoppable: Stoppable,
-): Promise<Fold> {
+): Fold {
   const { split = {}, seed = DEFAULT_SEED } = experiment;
-  const all = indices(table.rowCount);
-  if (!("testWhere" in split)) {
-    const key = streamKey(split.seed ?? seed, Stream.testSplit);
-    const dependence = rowDependenceOf(table, experiment);
-    const fold = holdOutShare(all, target, dependence, split.testFraction ?? DEFAULT_TEST_FRACTION, key);
-    if (!dependence || fold.holdout.length === 0) return fold;
-    const { column } = dependence;
-    const name = quote(column ?? "");
-    if (fold.train.length === 0)
-      throw new InputError(`validation.timeColumn: ${name} has too few different times to split on.`);
-    const rule =
-      "times" in dependence
-        ? `the latest by ${name}`
-        : column
-          ? `whole groups of ${name}`
-          : "taken with all their sampled copies";
-    notices.push({ code: "dependent-split", column, message: `The test rows are ${rule}, as in the folds.` });
-    return fold;
+  const { testFraction = DEFAULT_TEST_FRACTION, seed: own = seed } = "testWhere" in split ? {} : split;
+  const fold = holdOutShare(rows, target, dependence, testFraction, streamKey(own, Stream.testSplit));
+  if (!dependence || fold.holdout.length === 0) return fold;
+  const { column } = dependence;
+  const name = quote(column ?? "");
+  const isTime = "times" in dependence;
+  if (fold.train.length === 0) {
+    const values = isTime ? "times" : "values";
+    throw new InputError(`${keyOfUse(experiment)}: ${name} has too few different ${values} to split on.`);
   }
+  const rule = isTime
+    ? `the latest by ${name}`
+    : column
+      ? `whole groups of ${name}`
+      : "taken with all their sampled copies";
+  notices.push({ code: "dependent-split", column, message: `The test rows are ${rule}.` });
+  return fold;
+}
+
+export async function splitWhere(
+  table: Table,
+  condition: string,
+  options: Stoppable & { seed: number },
+  notices: Notice[],
+): Promise<Fold> {
   const isTest = new Uint8Array(table.rowCount);
   try {
-    for (const row of await stoppableRowsWhere(split.testWhere, table, { seed, ...stoppable }))
-      isTest[row] = 1;
+    for (const row of await stoppableRowsWhere(condition, table, options)) isTest[row] = 1;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`split.testWhere: ${error.message}`) : error;
   }
-  const fold = partition(all, (row) => isTest[row] === 1);
+  const fold = partition(indices(table.rowCount), (row) => isTest[row] === 1);
   if (fold.train.length === 0)
     throw new InputError("split.testWhere is true in every row, which leaves none to train on.");
   if (fold.holdout.length === 0) {

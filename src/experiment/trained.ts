@@ -5,7 +5,6 @@ import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import type { Metrics } from "../metrics/names.ts";
 import { scoreAll } from "../metrics/score.ts";
 import type { Encoded } from "../models/encoded.ts";
-import type { Fit } from "../models/learner.ts";
 import type { Params } from "../models/parameters.ts";
 import { rangesOf } from "../pipeline/odd-rows.ts";
 import type { Pipeline, Range, SinglePipeline } from "../pipeline/pipeline.ts";
@@ -30,6 +29,9 @@ export interface Trained {
   validation?: Predicted;
 }
 
+/** The training rows and the test rows, ascending. */
+export const labelledRowsOf = ({ split }: Plan) => concatenate([split.train, split.holdout]).sort();
+
 /** A run's models share them. */
 const knownRanges = new WeakMap<Plan, Range[]>();
 
@@ -42,13 +44,13 @@ export function pipelineOf(
   plan: Plan,
   { name, kind }: PlannedModel,
   params: Params,
-  { encoders, model }: Encoded,
+  encoded: Encoded,
 ): SinglePipeline {
-  const { source, experiment, target, data } = plan;
+  const { source, target, data } = plan;
   const features = data.features.map((feature) => ({ name: feature.name, kind: feature.kind }));
   const needs = stepsFor(
     features.map((feature) => feature.name),
-    experiment.prepare ?? [],
+    plan.steps,
     source.table.names,
   );
   return {
@@ -65,8 +67,7 @@ export function pipelineOf(
     seed: plan.seed,
     features,
     ranges: rangesFor(plan),
-    encoders,
-    model,
+    ...encoded,
   };
 }
 
@@ -94,14 +95,14 @@ export function testMetrics({ target, split }: Plan, predictions: Float64Array):
 export function trainedOf(
   plan: Plan,
   pipeline: Pipeline,
-  refit: Fit<unknown>,
+  tested: Float64Array,
   byFold: Float64Array[],
 ): Trained {
   const { split, table } = plan;
   const validation = outOfFold(plan, byFold);
   const predicted: Predicted =
     split.holdout.length > 0
-      ? { source: "test", rows: split.holdout, predictions: refit.predictions }
+      ? { source: "test", rows: split.holdout, predictions: tested }
       : (validation ?? {
           source: "training",
           rows: split.train,

@@ -1,8 +1,9 @@
 import { pause } from "../base/pause.ts";
 import { draw, Stream, streamKey, uniform } from "../base/random.ts";
 import { countBelow } from "../base/sort.ts";
-import type { Ranking } from "../metrics/ranking.ts";
+import { rank, rocArea, type Ranking } from "../metrics/ranking.ts";
 import { mean } from "../metrics/regression.ts";
+import type { Outcomes } from "../metrics/score.ts";
 
 /** With its 95% interval. */
 export interface Estimate {
@@ -37,7 +38,20 @@ async function bootstrap(groups: Float64Array[], seed: number): Promise<Estimate
   return { value, low: means[TAIL - 1], high: means[RESAMPLES - TAIL] };
 }
 
-export const bootstrapMean = (values: Float64Array, seed: number) => bootstrap([values], seed);
+/** Each cluster's pull on the mean, as one value, so that clusters are resampled whole. */
+function byCluster(centre: number, pulls: Float64Array, clusters: Int32Array): Float64Array {
+  const sums = new Map<number, number>();
+  clusters.forEach((cluster, row) => sums.set(cluster, (sums.get(cluster) ?? 0) + pulls[row]));
+  return Float64Array.from(sums.values(), (sum) => centre + sums.size * sum);
+}
+
+/** Rows with the same number in `clusters` are not independent. */
+export function bootstrapMean(values: Float64Array, seed: number, clusters?: Int32Array): Promise<Estimate> {
+  if (!clusters) return bootstrap([values], seed);
+  const centre = mean(values);
+  const pulls = values.map((value) => (value - centre) / values.length);
+  return bootstrap([byCluster(centre, pulls, clusters)], seed);
+}
 
 const shareBelow = (ascending: Float64Array, score: number) =>
   (countBelow(ascending, score, false) + countBelow(ascending, score, true)) / (2 * ascending.length);
@@ -49,4 +63,21 @@ export function bootstrapRocArea({ positives, negatives }: Ranking, seed: number
     negatives.map((score) => 1 - shareBelow(positives, score)),
   ];
   return bootstrap(placements, seed);
+}
+
+/** The same for rows in clusters. */
+export function bootstrapClusteredRocArea(
+  { labels, predictions }: Outcomes,
+  seed: number,
+  clusters: Int32Array,
+) {
+  const ranking = rank(labels, predictions, 1);
+  const { positives, negatives } = ranking;
+  const area = rocArea(ranking)!;
+  const pulls = predictions.map((score, row) =>
+    labels[row] === 1
+      ? (shareBelow(negatives, score) - area) / positives.length
+      : (1 - shareBelow(positives, score) - area) / negatives.length,
+  );
+  return bootstrap([byCluster(area, pulls, clusters)], seed);
 }

@@ -6,10 +6,12 @@ import { encode } from "../features/encode.ts";
 import { factorsOf } from "../features/encoder.ts";
 import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { levelLookup } from "../features/levels.ts";
+import { lineAt, seriesPlaces, trendLine, type Trend } from "../features/trend.ts";
 import type { CategoryColumn, LinearModel } from "../models/linear/model.ts";
 import type { TreeModel } from "../models/trees/model.ts";
+import { calibrated, logOddsOf, type Calibration } from "../pipeline/calibration.ts";
 import type { SinglePipeline } from "../pipeline/pipeline.ts";
-import { columnsFor } from "../pipeline/predict.ts";
+import { columnsFor, predictPrepared } from "../pipeline/predict.ts";
 import type { Table } from "../table/table.ts";
 import { TreeShap } from "./tree-shap.ts";
 
@@ -76,6 +78,43 @@ function linearContributions(
   return { scale: scales[pipeline.task], base, values };
 }
 
+/** The base is the common line at the end of training. The series moves it to its own line, and the time along that. */
+function aboutTrend(trend: Trend, columns: Feature[], { scale, base, values }: Contributions): Contributions {
+  const [place] = seriesPlaces(trend, columns);
+  const [common, own] = [trend.levels.length, place].map((line) => lineAt(trend, line, trend.origin));
+  const [now] = trendLine(trend, columns);
+  const isAdded = trend.kind === "add";
+  const unit = isAdded ? 1 : base;
+  const moved = values.map((value) => (isAdded ? value : value * now));
+  moved[trend.input] += unit * (now - own);
+  const factors = trend.series ? factorsOf(trend.series) : [];
+  for (const { input } of factors) moved[input] += (unit * (own - common)) / factors.length;
+  return { scale, base: isAdded ? base + common : base * common, values: moved };
+}
+
+/** The columns keep their shares of the way from the base to the output, and both ends are calibrated. */
+function afterCalibration(
+  calibration: Calibration,
+  { scale, base, values }: Contributions,
+  prediction: Float64Array,
+  output: number,
+): Contributions {
+  const { slope, intercept } = calibration;
+  const chance = prediction[output];
+  const moved = values.reduce((sum, value) => sum + value, 0);
+  if (scale === "score" || (scale === "logOdds" && prediction.length > 1))
+    return { scale, base: slope * base, values: values.map((value) => slope * value) };
+  const isBinary = prediction.length === 1;
+  const [from, to] =
+    scale === "logOdds"
+      ? [base, base + moved].map((odds) => slope * logOddsOf(1 / (1 + Math.exp(-odds))) + intercept)
+      : [isBinary ? calibrated(calibration, Float64Array.of(base), 1)[0] : base, chance];
+  // With several classes the others' shares count too, so the way may turn round; the base then takes the rest.
+  const ratio = (to - from) / moved;
+  const stretch = ratio > 0 && (isBinary || ratio < 2 * slope) && Number.isFinite(ratio) ? ratio : 1;
+  return { scale, base: to - stretch * moved, values: values.map((value) => stretch * value) };
+}
+
 /**
  * For a prepared table of one row. `output` is the class of a multiclass model. A linear model does not store how
  * common its levels are, so their weights are centred on the `background` rows.
@@ -100,5 +139,8 @@ export function contributionsOf(
     const factors = factorsOf(encoder);
     for (const { input } of factors) values[input] += own.values[index] / factors.length;
   });
-  return { ...own, values };
+  const learnt = { ...own, values };
+  if (pipeline.trend) return aboutTrend(pipeline.trend, columns, learnt);
+  if (!pipeline.calibration) return learnt;
+  return afterCalibration(pipeline.calibration, learnt, predictPrepared(pipeline, row).predictions, output);
 }

@@ -13,6 +13,7 @@ import { predictRows, type LinearModel } from "../models/linear/predictor.ts";
 import { predictionsFromSums, type StoredTree, type TreeModel } from "../models/trees/model.ts";
 import { childOf } from "../models/trees/predictor.ts";
 import { membersOf, type Pipeline, type SinglePipeline } from "../pipeline/pipeline.ts";
+import { finished } from "../pipeline/predict.ts";
 
 /** `input` is an index into the pipeline's `features`. */
 export interface Variant {
@@ -199,7 +200,13 @@ export async function predictVariants(
   const means = Array.from({ length: variants.length + 1 }, () => new Float64Array(size));
   for (const { weight, pipeline: member } of membersOf(pipeline)) {
     const own = await (member.kind === "linear" ? linearVariants : treeVariants)(member, job);
-    own.forEach((predictions, variant) => {
+    own.forEach((learnt, variant) => {
+      const change = variant > 0 ? variants[variant - 1] : undefined;
+      const predictions = finished(
+        member,
+        change ? columns.with(change.input, change.column) : columns,
+        learnt,
+      );
       for (let at = 0; at < size; at++) means[variant][at] += weight * predictions[at];
     });
   }

@@ -21,9 +21,18 @@ const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 
 const valuesOf = (feature: Feature) => (feature as NumberFeature).values;
 
+export const DAYS_A_YEAR = 365.2425;
+
+/** In years of equal length, so within a day of the calendar's. */
+function dayOfYear(seconds: number): number {
+  const days = Math.floor(seconds / 86_400);
+  return Math.floor(days - Math.floor(days / DAYS_A_YEAR) * DAYS_A_YEAR);
+}
+
 function datePart(seconds: Float64Array, part: DatePart): Float64Array {
   const date = new Date(0);
   return seconds.map((time) => {
+    if (part === "dayOfYear") return dayOfYear(time);
     date.setTime(time * 1000);
     return part === "month" ? date.getUTCMonth() : part === "weekday" ? date.getUTCDay() : date.getUTCHours();
   });
@@ -52,14 +61,14 @@ function renamed({ codes, levels }: Categories, nameOf: (level: string) => strin
   return { codes: codes.map((code) => (code < 0 ? -1 : recoded[code])), levels: [...codeOf.keys()] };
 }
 
-function crossedPair(first: Categories, second: Categories): Categories {
+export function crossedPair(first: Categories, second: Categories, joint = ":"): Categories {
   const codeOf = new Map<number, number>();
   const levels: string[] = [];
   const codes = first.codes.map((a, row) => {
     const b = second.codes[row];
     if (a < 0 || b < 0) return -1;
     const pair = a * second.levels.length + b;
-    if (!codeOf.has(pair)) codeOf.set(pair, levels.push(`${first.levels[a]}:${second.levels[b]}`) - 1);
+    if (!codeOf.has(pair)) codeOf.set(pair, levels.push(`${first.levels[a]}${joint}${second.levels[b]}`) - 1);
     return codeOf.get(pair)!;
   });
   return renamed({ codes, levels }, (level) => level);
@@ -68,7 +77,7 @@ function crossedPair(first: Categories, second: Categories): Categories {
 /** Of the factors that are categories; there must be one. */
 export function crossedLevels(factors: readonly ColumnEncoder[], inputs: readonly Feature[]): Categories {
   const categories = factors.filter((factor) => !givesNumbers(factor));
-  return categories.map((factor) => categoriesFrom(factor, inputs)).reduce(crossedPair);
+  return categories.map((factor) => categoriesFrom(factor, inputs)).reduce((a, b) => crossedPair(a, b));
 }
 
 function categoriesFrom(encoder: Encoder, inputs: readonly Feature[]): Categories {

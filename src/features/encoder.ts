@@ -3,14 +3,15 @@ import { z } from "zod";
 import type { FeatureSpec } from "./from-table.ts";
 
 export const DATE_PARTS = ["month", "weekday", "hour"] as const;
-export type DatePart = (typeof DATE_PARTS)[number];
+export const SEASON_PARTS = [...DATE_PARTS, "dayOfYear"] as const;
+export type DatePart = (typeof SEASON_PARTS)[number];
 
 /** `input` is an index into the columns that the model was given. */
 const input = z.int().min(0);
 
 const columnEncoderSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("number"), input }),
-  z.strictObject({ kind: z.literal("datePart"), input, part: z.enum(DATE_PARTS) }),
+  z.strictObject({ kind: z.literal("datePart"), input, part: z.enum(SEASON_PARTS) }),
   /** Buckets are closed on the left. */
   z.strictObject({ kind: z.literal("buckets"), input, edges: z.array(z.number()) }),
   /** A category, or a number as one. The `pooled` levels become one. */
@@ -53,7 +54,7 @@ export function givesNumbers(encoder: Encoder): boolean {
     encoder.kind === "number" ||
     encoder.kind === "product" ||
     encoder.kind === "mean" ||
-    (encoder.kind === "datePart" && encoder.part === "hour")
+    (encoder.kind === "datePart" && (encoder.part === "hour" || encoder.part === "dayOfYear"))
   );
 }
 
@@ -78,7 +79,8 @@ export function originOf(encoder: Encoder, inputs: readonly FeatureSpec[]): stri
 function detailOf(encoder: Encoder): string | undefined {
   if (encoder.kind === "mean")
     return encoder.class === undefined ? "mean target" : `share of ${encoder.class}`;
-  return encoder.kind === "datePart" ? encoder.part : encoder.kind === "product" ? encoder.level : undefined;
+  if (encoder.kind === "datePart") return encoder.part === "dayOfYear" ? "day of year" : encoder.part;
+  return encoder.kind === "product" ? encoder.level : undefined;
 }
 
 export function specOf(encoder: Encoder, inputs: readonly FeatureSpec[]): FeatureSpec {

@@ -1,3 +1,5 @@
+import type { TrendKind } from "./trend.ts";
+
 /** The settings of the fitted steps. */
 export interface Encoding {
   /** How a linear model's number columns are scaled before the penalty sees them. */
@@ -12,8 +14,10 @@ export interface Encoding {
   minLevelCount: number;
   /** A category with more levels than this becomes its levels' smoothed mean target. 0 is never. */
   meanAbove: number;
-  /** A date is always a number of seconds; "parts" adds its month, weekday and hour. */
-  dates: "parts" | "number";
+  /** A date is a number of seconds; "parts" adds its month, weekday and hour. "seasons" keeps only what recurs. */
+  dates: "parts" | "number" | "seasons";
+  /** Of a regression that is split by time: how the model's output joins a line in time. */
+  trend: "none" | TrendKind;
 }
 
 export const DEFAULT_ENCODING: Encoding = {
@@ -24,4 +28,5 @@ export const DEFAULT_ENCODING: Encoding = {
   minLevelCount: 1,
   meanAbove: 0,
   dates: "parts",
+  trend: "none",
 };

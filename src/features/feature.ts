@@ -34,6 +34,24 @@ export interface Fold {
   holdout: Int32Array;
 }
 
+export interface Groups {
+  /** Absent where the groups are the copies that sampling with replacement made of a row. */
+  column?: string;
+  groups: Int32Array;
+}
+
+export interface Times {
+  column: string;
+  /** Seconds since 1970, years with their months as twelfths, or the column's own numbers. A missing one is −∞. */
+  times: Float64Array;
+  isDate: boolean;
+  /** Where `column` is a year. */
+  monthColumn?: string;
+}
+
+/** Rows that are not independent: those of one group, or those in order of time. Every split must respect it. */
+export type Dependence = Groups | Times;
+
 /** Every row of a run, test rows too: a fit may look only at its fold's training rows. */
 export interface Dataset {
   rowCount: number;
@@ -43,4 +61,7 @@ export interface Dataset {
   target: Target;
   /** Finite and above 0. Null when every row counts once. */
   weights: Float64Array | null;
+  dependence?: Dependence;
+  /** Of rows in time: the categories that tell their series apart. */
+  seriesColumns?: readonly string[];
 }

@@ -5,7 +5,15 @@ import { InputError } from "../base/errors.ts";
 import { compareCodePoints } from "../base/sort.ts";
 import { count, quote } from "../base/words.ts";
 import { crossedLevels, encode } from "./encode.ts";
-import { DATE_PARTS, givesNumbers, originOf, type ColumnEncoder, type Encoder } from "./encoder.ts";
+import {
+  DATE_PARTS,
+  givesNumbers,
+  originOf,
+  SEASON_PARTS,
+  type ColumnEncoder,
+  type DatePart,
+  type Encoder,
+} from "./encoder.ts";
 import type { Encoding } from "./encoding.ts";
 import type { CategoryFeature, Dataset, Feature } from "./feature.ts";
 import { fitMeans } from "./level-means.ts";
@@ -79,13 +87,13 @@ function interaction(factors: ColumnEncoder[], features: readonly Feature[], row
   return levels.sort(compareCodePoints).map((level) => ({ kind: "product", factors, level }));
 }
 
-function hasManyLevels(feature: Feature, rows: Int32Array, { meanAbove }: Encoding): boolean {
+function hasManyLevels(feature: Feature, rows: Int32Array, meanAbove: number): boolean {
   if (feature.kind !== "category" || meanAbove === 0 || feature.levels.length <= meanAbove) return false;
   return countLevels(feature, rows).filter((count) => count > 0).length > meanAbove;
 }
 
 export function fitEncoders(data: Dataset, rows: Int32Array, encoding: Encoding): Encoder[] {
-  const { features, terms } = data;
+  const { features, terms, dependence } = data;
   const columns = features.map((_, input) => columnEncoder(features, input, rows, encoding));
   return (terms ?? features.map((_, input) => [input])).flatMap((term): Encoder[] => {
     if (term.length > 1)
@@ -96,11 +104,17 @@ export function fitEncoders(data: Dataset, rows: Int32Array, encoding: Encoding)
       );
     const [input] = term;
     const feature = features[input];
-    if (hasManyLevels(feature, rows, encoding)) return fitMeans(data, input, rows);
-    const hasParts = feature.kind === "number" && feature.isTime && encoding.dates === "parts";
-    return [
-      columns[input],
-      ...(hasParts ? DATE_PARTS.map((part) => ({ kind: "datePart", input, part }) as const) : []),
-    ];
+    const isSplitOn = feature.name === dependence?.column;
+    // Groups that a model never saw must count as average, which only their means can do.
+    const isGroup = feature.kind === "category" && dependence && "groups" in dependence;
+    if (hasManyLevels(feature, rows, isGroup && isSplitOn && encoding.meanAbove ? 1 : encoding.meanAbove))
+      return fitMeans(data, input, rows);
+    const isDate = feature.kind === "number" && feature.isTime;
+    const partsOf = (parts: readonly DatePart[]) =>
+      parts.map((part) => ({ kind: "datePart", input, part }) as const);
+    if (encoding.dates === "seasons" && isDate) return partsOf(SEASON_PARTS);
+    const onlyCounts = isSplitOn && dependence && "times" in dependence && (terms ?? features).length > 1;
+    if (encoding.dates === "seasons" && onlyCounts) return [];
+    return [columns[input], ...(isDate && encoding.dates === "parts" ? partsOf(DATE_PARTS) : [])];
   });
 }

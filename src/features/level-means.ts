@@ -3,6 +3,7 @@ import { draw } from "../base/random.ts";
 import type { MeanEncoder } from "./encoder.ts";
 import type { CategoryFeature, Dataset } from "./feature.ts";
 import { fitLevels, levelLookup } from "./levels.ts";
+import { dependentParts } from "./splits.ts";
 
 /** A multiclass target gives a column for each of this many of its commonest classes. */
 const MOST_CLASSES = 8;
@@ -107,8 +108,14 @@ export function crossFit(
   const of = outcomeOf(data, encoder.class);
   const all = totalsOf(feature, data, rows, of);
   const prior = priorOf(feature, data, rows, of, all);
+  const { dependence } = data;
+  // The groups' own column has nothing to learn from but the group's other rows.
+  const parts =
+    dependence && dependence.column !== feature.name
+      ? dependentParts(rows, data.target, dependence, PARTS, key)
+      : rows.map((_, place) => draw(key, place) % PARTS);
   for (let part = 0; part < PARTS; part++) {
-    const own = rows.filter((_, place) => draw(key, place) % PARTS === part);
+    const own = rows.filter((_, place) => parts[place] === part);
     const { sum, weight } = totalsOf(feature, data, own, of);
     for (const row of own) {
       const slot = feature.codes[row] + 1;

@@ -1,17 +1,20 @@
 /** Puts the fitted encoders in front of any learner, so that learners see only numbers and categories. */
-import { groupBy } from "../base/arrays.ts";
+import { gather, groupBy } from "../base/arrays.ts";
 import { forEachAtOnce } from "../base/concurrency.ts";
 import { pause } from "../base/pause.ts";
 import { Stream, streamKey } from "../base/random.ts";
 import { encode } from "../features/encode.ts";
 import type { Encoder } from "../features/encoder.ts";
-import type { Feature, NumberFeature } from "../features/feature.ts";
+import type { Dataset, Feature, NumberFeature } from "../features/feature.ts";
 import { fitEncoders } from "../features/fit-encoders.ts";
+import { fitTrend } from "../features/fit-trend.ts";
 import { crossFit } from "../features/level-means.ts";
+import { trendLine, withoutTrend, withTrend, type Trend } from "../features/trend.ts";
 import type { Cell, FitRequest, Learner } from "./learner.ts";
 
 export interface Encoded {
   encoders: Encoder[];
+  trend?: Trend;
   /** The learner's own model, over the encoders' features. */
   model: unknown;
 }
@@ -19,6 +22,7 @@ export interface Encoded {
 /** Cells and folds whose encoders came out the same. Most searches are one batch. */
 interface Batch {
   encoders: Encoder[];
+  trend?: Trend;
   cells: number[];
   folds: number[];
 }
@@ -29,16 +33,19 @@ const settingsKey = ({ encoding: { scale, dropLast, ...rest } }: Cell) => JSON.s
 async function batchesOf({ data, folds, cells }: FitRequest, signal: AbortSignal): Promise<Batch[]> {
   const batches: Batch[] = [];
   for (const alike of groupBy([...cells.keys()], (cell) => settingsKey(cells[cell]))) {
-    const fitted: Encoder[][] = [];
+    const { encoding } = cells[alike[0]];
+    const fitted: Pick<Batch, "encoders" | "trend">[] = [];
     for (const { train } of folds) {
-      fitted.push(fitEncoders(data, train, cells[alike[0]].encoding));
+      const trend = encoding.trend === "none" ? undefined : fitTrend(data, train, encoding.trend);
+      fitted.push({ encoders: fitEncoders(data, train, encoding), trend });
       await pause(signal);
     }
-    // Level means depend on which rows are fitted, so no two folds share them.
-    const keyOf = (fold: number) =>
-      JSON.stringify(fitted[fold].some(({ kind }) => kind === "mean") ? fold : fitted[fold]);
+    // Level means and trends depend on which rows are fitted, so no two folds share them.
+    const isOwn = ({ encoders, trend }: (typeof fitted)[number]) =>
+      trend || encoders.some(({ kind }) => kind === "mean");
+    const keyOf = (fold: number) => JSON.stringify(isOwn(fitted[fold]) ? fold : fitted[fold]);
     for (const sameFolds of groupBy([...folds.keys()], keyOf)) {
-      batches.push({ encoders: fitted[sameFolds[0]], cells: alike, folds: sameFolds });
+      batches.push({ ...fitted[sameFolds[0]], cells: alike, folds: sameFolds });
     }
   }
   return batches;
@@ -63,6 +70,11 @@ async function featuresOf(
   return features;
 }
 
+const detrended = (data: Dataset, trend: Trend, line: Float64Array): Dataset => ({
+  ...data,
+  target: { ...data.target, labels: withoutTrend(trend, line, data.target.labels) },
+});
+
 /** Batches of larger data go one at a time, since each sizes its memory as if it were alone. */
 const MOST_CROWDED_CELLS = 2 ** 23;
 
@@ -78,13 +90,19 @@ export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
       const isSmall = request.data.rowCount * request.data.features.length <= MOST_CROWDED_CELLS;
       const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall;
       await forEachAtOnce(batches, isCrowded ? concurrency + 1 : 1, async (batch) => {
-        const { encoders, cells, folds } = batch;
-        const features = await featuresOf(batch, request, control.signal);
+        const { trend, cells, folds } = batch;
+        const line = trend && trendLine(trend, request.data.features);
+        const data = line ? detrended(request.data, trend, line) : request.data;
+        // Level means are of what the learner is left to predict.
+        const encoders = line
+          ? fitEncoders(data, request.folds[folds[0]].train, request.cells[cells[0]].encoding)
+          : batch.encoders;
+        const features = await featuresOf({ ...batch, encoders }, { ...request, data }, control.signal);
         let reached = 0;
         await learner.fit(
           {
             ...request,
-            data: { ...request.data, features, terms: undefined },
+            data: { ...data, features, terms: undefined },
             cells: cells.map((cell) => request.cells[cell]),
             folds: folds.map((fold) => request.folds[fold]),
           },
@@ -99,8 +117,14 @@ export function withEncoders<Model>(learner: Learner<Model>): Learner<Encoded> {
             onLoss: (cell, fold, points) => control.onLoss(cells[cell], folds[fold], points),
             onFit(cell, fold, outcome) {
               if ("error" in outcome) return control.onFit(cells[cell], folds[fold], outcome);
-              const model = outcome.model === undefined ? undefined : { encoders, model: outcome.model };
-              return control.onFit(cells[cell], folds[fold], { ...outcome, model });
+              const model =
+                outcome.model === undefined
+                  ? undefined
+                  : { encoders, ...(trend && { trend }), model: outcome.model };
+              const predictions = line
+                ? withTrend(trend, gather(line, request.folds[folds[fold]].holdout), outcome.predictions)
+                : outcome.predictions;
+              return control.onFit(cells[cell], folds[fold], { ...outcome, predictions, model });
             },
           },
         );

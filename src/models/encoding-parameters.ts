@@ -54,10 +54,18 @@ export const ENCODING_PARAMETERS: readonly (Parameter & { onlyFor?: ModelKind })
   {
     name: "encoding.dates",
     label: "Dates",
-    help: "A date is a number of seconds; parts adds its month, weekday and hour.",
+    help: "A date is a number of seconds; parts adds its month, weekday and hour. seasons keeps only what recurs.",
     type: "choice",
     default: DEFAULT_ENCODING.dates,
-    choices: ["parts", "number"],
+    choices: ["parts", "number", "seasons"],
+  },
+  {
+    name: "encoding.trend",
+    label: "Trend",
+    help: "For a number at later dates: learn the distance from a line in time, or the ratio to a line or to steady growth.",
+    type: "choice",
+    default: DEFAULT_ENCODING.trend,
+    choices: ["none", "add", "multiply", "compound"],
   },
 ];
 

@@ -5,9 +5,11 @@ import { InputError } from "../base/errors.ts";
 import { TASKS } from "../base/task.ts";
 import { parseDocument, validate } from "../base/validate.ts";
 import { encoderSchema, suits } from "../features/encoder.ts";
+import { trendSchema, trendSuits } from "../features/trend.ts";
 import { columnReadingSchema, dialectSchema } from "../io/reading.ts";
 import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
+import { calibrationSchema } from "./calibration.ts";
 import { intervalsSchema } from "./intervals.ts";
 import { membersOf, modelShapeOf, type Fitted, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 import { provenanceSchema } from "./provenance.ts";
@@ -45,6 +47,8 @@ const fitted = {
   params: byName(z.union([z.number(), z.string(), z.boolean()])),
   encoders: z.array(encoderSchema).min(1),
   model: z.unknown(),
+  trend: trendSchema.optional(),
+  calibration: calibrationSchema.optional(),
 };
 
 const membersSchema = z
@@ -65,6 +69,21 @@ const fileSchema = z
         pipeline.encoders.every((encoder) => suits(encoder, file.features)),
       ),
     { path: ["encoders"], error: "They do not match the features" },
+  )
+  .refine(
+    (file) =>
+      membersOf(file).every(
+        ({ pipeline: { trend } }) =>
+          !trend || (file.task === "regression" && trendSuits(trend, file.features)),
+      ),
+    { path: ["trend"], error: "It needs a regression, and a time and series among the features" },
+  )
+  .refine(
+    (file) => file.task !== "regression" || membersOf(file).every(({ pipeline }) => !pipeline.calibration),
+    {
+      path: ["calibration"],
+      error: "Only a model of classes has one",
+    },
   )
   .refine(
     ({ task, classes: { length } }) =>

@@ -1,10 +1,12 @@
 import { groupBy } from "../base/arrays.ts";
 import { originOf, specOf, type Encoder } from "../features/encoder.ts";
+import type { Trend } from "../features/trend.ts";
 import type { ColumnReading, Dialect } from "../io/reading.ts";
 import type { ModelDetails, ModelShape } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
+import type { Calibration } from "./calibration.ts";
 import type { Intervals } from "./intervals.ts";
 import type { Provenance } from "./provenance.ts";
 
@@ -34,7 +36,7 @@ interface Intake extends ModelShape {
   provenance?: Provenance;
 }
 
-/** Everything between the features and the predictions: encoders → model. */
+/** Everything between the features and the predictions: encoders → model → trend or calibration. */
 export interface Fitted {
   kind: ModelKind;
   /** For the record; scoring does not read them. */
@@ -42,6 +44,8 @@ export interface Fitted {
   encoders: Encoder[];
   /** The learner's own model, with its levels, scales or bins. */
   model: unknown;
+  trend?: Trend;
+  calibration?: Calibration;
 }
 
 export type SinglePipeline = Intake & Fitted;
@@ -68,19 +72,23 @@ export function membersOf(pipeline: Pipeline): Member[] {
 
 /** The members have the same features. */
 export function blendOf(name: string, members: readonly Member[]): BlendPipeline {
-  const { params, encoders, model, ...intake } = members[0].pipeline;
+  const { params, encoders, model, trend, calibration, ...intake } = members[0].pipeline;
   return {
     ...intake,
     name,
     kind: "blend",
-    members: members.map(({ weight, pipeline: { name, kind, params, encoders, model } }) => ({
-      name,
-      weight,
-      kind,
-      params,
-      encoders,
-      model,
-    })),
+    members: members.map(
+      ({ weight, pipeline: { name, kind, params, encoders, model, trend, calibration } }) => ({
+        name,
+        weight,
+        kind,
+        params,
+        encoders,
+        model,
+        ...(trend && { trend }),
+        ...(calibration && { calibration }),
+      }),
+    ),
   };
 }
 

@@ -2,12 +2,15 @@
 import { groupBy } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
+import { predictionWidth } from "../base/task.ts";
 import { quote } from "../base/words.ts";
 import { encode } from "../features/encode.ts";
 import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
+import { trendLine, withTrend } from "../features/trend.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { Table } from "../table/table.ts";
+import { calibrated } from "./calibration.ts";
 import { unseenNotices } from "./odd-rows.ts";
 import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 
@@ -19,11 +22,22 @@ export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
   });
 }
 
+/** From what the learner's model gives to the predictions. */
+export function finished(
+  { task, classes, trend, calibration }: SinglePipeline,
+  columns: readonly Feature[],
+  learnt: Float64Array,
+): Float64Array {
+  if (trend) return withTrend(trend, trendLine(trend, columns), learnt);
+  return calibration ? calibrated(calibration, learnt, predictionWidth(task, classes.length)) : learnt;
+}
+
 function predictSingle(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {
   const predictor = PREDICTOR_OF[pipeline.kind];
   const features = pipeline.encoders.map((encoder) => encode(encoder, columns));
+  const learnt = predictor.predict(pipeline.model, modelShapeOf(pipeline), features, rowCount);
   return {
-    predictions: predictor.predict(pipeline.model, modelShapeOf(pipeline), features, rowCount),
+    predictions: finished(pipeline, columns, learnt),
     notices: pipeline.encoders.flatMap((encoder, index) => {
       if (encoder.kind === "mean")
         return unseenNotices(columns[encoder.input] as CategoryFeature, encoder.levels);

@@ -187,3 +187,11 @@ export function answer(
     reply({ type: "failed", name: errorName, message });
   }
 }
+
+/** For work so small that starting a thread would take longer. It cannot be stopped in mid-task. */
+export function poolOnThisThread(tasks: readonly AnyPoolTask[]): Pool {
+  return new Pool(1, (onReply) => ({
+    send: (request) => queueMicrotask(() => answer(tasks, request, onReply)),
+    end() {},
+  }));
+}

@@ -10,6 +10,8 @@ import { DIVERGED } from "./search.ts";
 
 type Outcome = Fit<Encoded> | { error: string };
 
+export const UNHEARD = { onProgress() {}, onLoss() {} };
+
 /** Fits one cell on one fold and keeps the model. */
 export async function fitOnce(
   kind: ModelKind,

@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { quote } from "../base/words.ts";
+import { deliver } from "../experiment/deliver.ts";
 import type { Plan } from "../experiment/plan.ts";
 import type { StoredRun } from "../experiment/run-file.ts";
 import type { Run } from "../experiment/run.ts";
@@ -11,6 +12,7 @@ import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Host } from "../platform/host.ts";
 import { glanceAt, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
+import { Hardware } from "../tuning/hardware.ts";
 import { Lanes } from "./lanes.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -36,9 +38,12 @@ export class Desk {
   readonly runs = new Shelf<HeldRun>("run");
   readonly models = new Shelf<Pipeline>("model");
   readonly lanes: Lanes;
+  private readonly hardware: Hardware;
+  private hardwareUsers = 0;
 
   constructor(readonly host: Host) {
     this.lanes = new Lanes(host.pool);
+    this.hardware = new Hardware(host);
   }
 
   async shelveTable(table: Table, notices: Notice[], source?: ReadResult): Promise<TableSummary> {
@@ -63,9 +68,32 @@ export class Desk {
     return { plan, model };
   }
 
-  /** The model to save and to score with. */
-  async delivered(run: string, name: string): Promise<Pipeline> {
-    return this.finished(run, name).model.pipeline;
+  /** The threads and the GPU's buffers are let go when the last such work ends. */
+  async withHardware<Result>(work: (hardware: Hardware) => Promise<Result>): Promise<Result> {
+    this.hardwareUsers++;
+    try {
+      return await work(this.hardware);
+    } finally {
+      if (--this.hardwareUsers === 0) this.hardware.rest();
+    }
+  }
+
+  /** The model to save and to score with. The first to ask for it starts its refit on all rows. */
+  async delivered(id: string, name: string): Promise<Pipeline> {
+    const { plan, model } = this.finished(id, name);
+    const run = this.runs.get(id);
+    if (!run.delivered.has(name)) {
+      if (!plan?.refits) return model.pipeline;
+      const unwanted = new AbortController();
+      const onProgress = () =>
+        this.runs.has(id) || unwanted.abort(new InputError("That run is no longer open."));
+      const refit = this.withHardware((hardware) =>
+        deliver({ ...run, plan }, name, { hardware, signal: unwanted.signal, onProgress }),
+      );
+      run.delivered.set(name, refit);
+      refit.catch(() => run.delivered.delete(name));
+    }
+    return run.delivered.get(name)!;
   }
 
   finishedWithData(run: string, name: string) {

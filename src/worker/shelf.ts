@@ -22,6 +22,10 @@ export class Shelf<Item> {
     return item;
   }
 
+  has(id: string): boolean {
+    return this.items.has(id);
+  }
+
   all(): Item[] {
     return [...this.items.values()];
   }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { indices } from "../../src/base/arrays.ts";
 import { Cache } from "../../src/base/cache.ts";
 import { Search } from "../../src/tuning/search.ts";
-import { foldsFrom } from "../../src/tuning/splits.ts";
+import { foldsFrom } from "../../src/features/splits.ts";
 import { wholeGrid } from "../../src/tuning/strategy.ts";
 
 const data = {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { indices } from "../../src/base/arrays.ts";
 import { expandGrid } from "../../src/tuning/grid.ts";
-import { holdOut, kFolds } from "../../src/tuning/splits.ts";
+import { holdOut, kFolds } from "../../src/features/splits.ts";
 
 const targetOf = (labels) => ({
   task: "multiclass",

@@ -2,6 +2,8 @@
 import { distinctItems } from "../../base/arrays.ts";
 import { clamp } from "../../base/numbers.ts";
 import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
+import type { Encoding } from "../../features/encoding.ts";
+import type { TrendKind } from "../../features/trend.ts";
 import type { Params } from "../../models/parameters.ts";
 import { fitsIn } from "../../tuning/halving.ts";
 import { treeWork, type Shape } from "./budget.ts";
@@ -96,15 +98,12 @@ const OVERSHOOT = 1.5;
 
 function recipe(
   name: string,
-  listed: Style[],
+  styles: Params[],
   heatStep: number,
   share: number,
   situation: Situation,
 ): Recipe {
-  const { shape, work, mostCandidates, leastStep, seed } = situation;
-  const styles = stylesOf(listed, shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates, seed).map(
-    (style) => paramsOf(style, situation),
-  );
+  const { shape, work, leastStep } = situation;
   const distinct = distinctItems(styles);
   const rows = heatRows(situation);
   const usualDistance = USUAL_DISTANCE * (shape.outputs > 1 ? 2 : 1);
@@ -133,6 +132,37 @@ function recipe(
   };
 }
 
-export const deepBoosting = (situation: Situation) => recipe("Boosting", DEEP, 0.12, 0.5, situation);
+function candidatesFrom(listed: Style[], situation: Situation): Params[] {
+  const { shape, mostCandidates, seed } = situation;
+  const count = shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates;
+  return stylesOf(listed, count, seed).map((style) => paramsOf(style, situation));
+}
+
+export const deepBoosting = (situation: Situation) =>
+  recipe("Boosting", candidatesFrom(DEEP, situation), 0.12, 0.5, situation);
 export const shallowBoosting = (situation: Situation) =>
-  recipe("Shallow boosting", SHALLOW, 0.2, 0.28, situation);
+  recipe("Shallow boosting", candidatesFrom(SHALLOW, situation), 0.2, 0.28, situation);
+
+/** With "parts" the trees may use the time itself, and so carry their last correction of the line forward. */
+const TRENDS: [trend: TrendKind, dates: Encoding["dates"], style: Style][] = [
+  ["multiply", "seasons", SHALLOW[0]],
+  ["add", "seasons", SHALLOW[0]],
+  ["compound", "seasons", SHALLOW[0]],
+  ["multiply", "parts", SHALLOW[0]],
+  ["add", "parts", SHALLOW[0]],
+  ["multiply", "seasons", DEEP[2]],
+  ["add", "seasons", DEEP[2]],
+  ["multiply", "seasons", SHALLOW[1]],
+  ["add", "seasons", SHALLOW[1]],
+];
+
+/** Trees are flat beyond their last time, so these learn only what is left beside a line. */
+export function trendBoosting(situation: Situation): Recipe {
+  const { encoding } = situation;
+  const candidates = TRENDS.map(([trend, dates, style]) => ({
+    ...(!encoding.trend && { "encoding.trend": trend }),
+    ...(!encoding.dates && { "encoding.dates": dates }),
+    ...paramsOf(style, situation),
+  }));
+  return recipe("Trend", candidates, 0.2, 0.4, situation);
+}

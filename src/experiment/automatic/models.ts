@@ -1,10 +1,11 @@
 /** The models of an experiment that names none. */
 import type { Dataset, Fold } from "../../features/feature.ts";
+import { trendInput } from "../../features/fit-trend.ts";
 import { listedCells } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../defaults.ts";
 import { cellOf, type PlannedModel, type Setting } from "../models.ts";
 import type { Experiment } from "../schema.ts";
-import { deepBoosting, shallowBoosting } from "./boosting.ts";
+import { deepBoosting, shallowBoosting, trendBoosting } from "./boosting.ts";
 import { ambitionOf, shapeOf } from "./budget.ts";
 import { forest } from "./forest.ts";
 import { linear } from "./linear.ts";
@@ -28,7 +29,8 @@ export function automaticModels(
     seed,
     encoding,
   };
-  return RECIPES.map((recipe) => {
+  const hasTrend = trendInput(data) !== undefined && encoding.trend !== "none";
+  return (hasTrend ? RECIPES.toSpliced(1, 0, trendBoosting) : RECIPES).map((recipe) => {
     const { name, kind, heats, final } = recipe(situation);
     return {
       name,

@@ -1,7 +1,7 @@
 /** A model that has learnt nothing, has learnt its rows by heart, or was cut off while still learning. */
 import { gather } from "../../base/arrays.ts";
 import type { Notice, Remedy } from "../../base/notice.ts";
-import { count } from "../../base/words.ts";
+import { count, quote } from "../../base/words.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { deviationOfDefined, score } from "../../metrics/score.ts";
 import { resolveParams } from "../../models/catalogue.ts";
@@ -51,20 +51,37 @@ function waysToLearnMore({ experiment, roles, metric }: Plan): Remedy[] {
 /** The winner was picked for its validation score, so a small lead there is to be expected of noise too. */
 const REAL_LEAD = { share: 0.01, errors: 2 };
 
+/** The scores by which a model is not clearly ahead of the baseline, if there are any. */
+export function levelWithBaseline(plan: Plan, model: ModelReport, baseline: Report["baseline"]) {
+  const validated = [heldOut(plan, model), heldOut(plan, baseline)];
+  const tested = [model, baseline].map(({ test }) => heldOut(plan, { test }));
+  // Folds of different times or few groups differ too much for their spread to say what is luck.
+  const lead = plan.use.answer === "similar" || !model.test ? REAL_LEAD : { ...REAL_LEAD, errors: 0 };
+  const level = [validated, tested].find(([own, plain]) => !clearlyBeats(plan.metric, own, plain, lead));
+  return (
+    level && { own: level[0].mean!, plain: level[1].mean!, isOfTest: level === tested || !model.validation }
+  );
+}
+
 export function noBetterThanBaseline(
   plan: Plan,
   winner: ModelReport,
   baseline: Report["baseline"],
 ): Notice[] {
-  const validated = [heldOut(plan, winner), heldOut(plan, baseline)];
-  const tested = [winner, baseline].map(({ test }) => heldOut(plan, { test }));
-  const level = [validated, tested].find(([own, plain]) => !clearlyBeats(plan.metric, own, plain, REAL_LEAD));
+  const level = levelWithBaseline(plan, winner, baseline);
   if (!level) return [];
-  const scores = `${METRICS[plan.metric].label} is ${shown(level[0].mean!)}, and the baseline's is ${shown(level[1].mean!)}`;
+  const { answer } = plan.use;
+  const scores = `${METRICS[plan.metric].label} is ${shown(level.own)}, and the baseline's is ${shown(level.plain)}`;
+  const rows =
+    answer === "similar"
+      ? ""
+      : "later" in answer
+        ? " at later times"
+        : ` for new values of ${quote(answer.new)}`;
   const message =
-    level === validated
-      ? `No model is clearly better than a guess that ignores the features: the best ${scores}. The features may say little about the target, or the rows may be too few.`
-      : `On the test rows, the winner is no better than a guess that ignores the features: its ${scores}. Its lead in validation may be luck, or the test rows may differ from the others.`;
+    level.isOfTest && winner.validation
+      ? `On the test rows, the winner is no better than a guess that ignores the features: its ${scores}. Its lead in validation may be luck, or the test rows may differ from the others.`
+      : `No model is clearly better than a guess that ignores the features: the best ${scores}. The features may say little about the target${rows}, or the rows may be too few.`;
   return [{ code: "no-better-than-baseline", serious: true, message, remedies: waysToLearnMore(plan) }];
 }
 

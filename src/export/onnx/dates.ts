@@ -1,4 +1,5 @@
 /** The parts of a time in UTC, by arithmetic on whole float64 numbers. NaN passes through. */
+import { DAYS_A_YEAR } from "../../features/encode.ts";
 import type { DatePart } from "../../features/encoder.ts";
 import { DAY } from "../../table/datetime-text.ts";
 import type { Graph, Value } from "./graph.ts";
@@ -16,6 +17,9 @@ export function datePartOf(graph: Graph, seconds: Value, part: DatePart): Value 
   const times = (a: Value, b: Value | number) => graph.apply("Mul", a, b);
   const quotient = (a: Value, b: number) => graph.apply("Floor", graph.apply("Div", a, b));
   const remainder = (a: Value, b: number) => subtract(a, times(quotient(a, b), b));
+
+  if (part === "dayOfYear")
+    return graph.apply("Floor", remainder(quotient(seconds, DAY / 1000), DAYS_A_YEAR));
 
   // A JavaScript date drops a fraction of a millisecond towards zero.
   const size = graph.apply("Floor", graph.apply("Abs", times(seconds, 1000)));

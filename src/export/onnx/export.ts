@@ -6,6 +6,7 @@ import type { ModelKind } from "../../models/parameters.ts";
 import { membersOf, type Pipeline } from "../../pipeline/pipeline.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import { Encoders } from "./encoders.ts";
+import { finished } from "./finish.ts";
 import { Graph, integers, type Value } from "./graph.ts";
 import { describeInput, elementTypeOf, inputsOf, missingTextOf, type Input } from "./inputs.ts";
 import { linearPredictions } from "./linear.ts";
@@ -43,7 +44,8 @@ function addMembers(graph: Graph, pipeline: Pipeline, inputs: readonly Input[]):
   const features = new Encoders(graph, inputs);
   return membersOf(pipeline)
     .map(({ weight, pipeline: member }) => {
-      const predictions = PREDICTIONS_OF[member.kind](graph, features, member);
+      const learnt = PREDICTIONS_OF[member.kind](graph, features, member);
+      const predictions = finished(graph, features, member, learnt);
       return weight === 1 ? predictions : graph.apply("Mul", predictions, weight);
     })
     .reduce((sum, part) => graph.apply("Add", sum, part));

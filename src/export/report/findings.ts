@@ -73,7 +73,7 @@ async function winnerOf({ report, trained, plan, evaluations }: ReportedRun): Pr
   const effects = [];
   for (const { column } of importance.columns.filter(({ value }) => value > 0).slice(0, MOST_EFFECTS))
     effects.push(await dependenceOf(plan, fitted, column));
-  const summary = await summaryOf(plan, fitted);
+  const summary = await summaryOf(plan, fitted, report);
   const counts = model.threshold && countsOf(plan, fitted.predicted, model.threshold.value);
   return { model, colour, evaluation: evaluationOf(plan, fitted), counts, summary, importance, effects };
 }

@@ -12,6 +12,7 @@ import { define, enclosed, keywords, list, literal } from "./python.ts";
 export type Family = "linear" | "tree" | "xgboost";
 
 const DATE_PARTS = {
+  dayOfYear: (column: string) => `F.dayofyear(col(${column}))`,
   month: (column: string) => `F.date_format(col(${column}), "MMM")`,
   weekday: (column: string) => `F.date_format(col(${column}), "EEE")`,
   hour: (column: string) => `F.hour(col(${column})).cast("double")`,
@@ -84,7 +85,11 @@ export class Encoders {
     const [title, column] = [feature.name, literal(feature.name)];
     if (encoder.kind === "datePart") {
       const { part } = encoder;
-      return { title: `${title} (${part})`, code: DATE_PARTS[part](column), isNumber: part === "hour" };
+      return {
+        title: `${title} (${part})`,
+        code: DATE_PARTS[part](column),
+        isNumber: part === "hour" || part === "dayOfYear",
+      };
     }
     if (encoder.kind === "levels") {
       this.spelt.add(title);

@@ -1,6 +1,5 @@
 /** The part of the script that labels the rows, sets the test rows aside and makes the folds. */
 import { DEFAULT_FOLDS, DEFAULT_TEST_FRACTION } from "../../experiment/defaults.ts";
-import { rowDependenceOf } from "../../experiment/dependence.ts";
 import type { Plan } from "../../experiment/plan.ts";
 import type { Differences } from "./differences.ts";
 import { define, enclosed, indented, literal } from "./python.ts";
@@ -103,7 +102,7 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
   const foldColumn = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
   if (foldColumn) select(read("col", foldColumn), "fold");
 
-  const dependence = rowDependenceOf(table, experiment);
+  const { dependence } = plan;
   const cut = !dependence ? "cut_at_random" : "times" in dependence ? "cut_by_time" : "cut_by_group";
   if (dependence && "times" in dependence) {
     const time = read(

@@ -10,6 +10,7 @@ import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
 import type { Dataset, Fold } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
 import { partition } from "../../features/partition.ts";
+import { holdOutShare } from "../../features/splits.ts";
 import { mean } from "../../metrics/regression.ts";
 import type { FitControl } from "../learner.ts";
 
@@ -30,10 +31,13 @@ export interface FoldRows {
   weights: Float64Array | null;
 }
 
-function setAside(train: Int32Array, share: number, seed: number): Fold {
+function setAside({ target, dependence }: Dataset, train: Int32Array, share: number, seed: number): Fold {
   if (share === 0) return { train, holdout: new Int32Array() };
+  const key = streamKey(seed, Stream.earlyStopping);
+  const apart = dependence && holdOutShare(train, target, dependence, share, key);
+  if (apart && apart.train.length > 0 && apart.holdout.length > 0) return apart;
   const size = Math.min(train.length - 1, Math.max(1, Math.round(train.length * share)));
-  const order = shuffleInPlace(indices(train.length), streamKey(seed, Stream.earlyStopping));
+  const order = shuffleInPlace(indices(train.length), key);
   return partition(train, (place) => order[place] < size);
 }
 
@@ -44,19 +48,20 @@ function atLeastOneOnAverage(weights: Float64Array, fitCount: number): Float64Ar
 }
 
 async function binFold(
-  { features, target, weights }: Dataset,
+  data: Dataset,
   { train, holdout }: Fold,
   { maxBins, stoppingShare }: Layout,
   seed: number,
   signal: AbortSignal,
 ): Promise<FoldRows> {
+  const { features, target, weights } = data;
   const sample = edgeSample(train, seed);
   const binning: Bins[] = [];
   for (const feature of features) {
     binning.push(fitBins(feature, train, sample, maxBins));
     await pause(signal);
   }
-  const { train: fit, holdout: aside } = setAside(train, stoppingShare, seed);
+  const { train: fit, holdout: aside } = setAside(data, train, stoppingShare, seed);
   const order = concatenate([fit, aside, holdout]);
   const { binned, filling } = startBinning(features, binning, order);
   for (const _ of filling) await pause(signal);

@@ -40,7 +40,7 @@ export function decisionCalls(desk: Desk): DecisionCalls {
   return {
     async summary(run, name, threshold) {
       const [plan, model] = withData(run, name);
-      return summaryOf(plan, atThreshold(model, threshold));
+      return summaryOf(plan, atThreshold(model, threshold), desk.runs.get(run).report);
     },
 
     async pickThreshold(run, name, wanted = DEFAULT_THRESHOLD) {

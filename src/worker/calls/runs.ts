@@ -12,7 +12,6 @@ import { evaluationOf } from "../../experiment/run-file.ts";
 import { predictionTable } from "../../experiment/prediction-table.ts";
 import type { Evaluation } from "../../explain/evaluation.ts";
 import { viewTree, type TreeView, type TreeWindow } from "../../explain/tree-view.ts";
-import { Hardware } from "../../tuning/hardware.ts";
 import { restoreCheckpoints, writeCheckpoints } from "../checkpoints.ts";
 import type { Desk, TableSummary } from "../desk.ts";
 import { estimateInTab, testTableNotices, type TabEstimate } from "../held-memory.ts";
@@ -51,7 +50,6 @@ export interface RunCalls {
 
 export function runCalls(desk: Desk): RunCalls {
   const { tables, runs } = desk;
-  const hardware = new Hardware(desk.host);
   const cache = new Cache();
   let running: AbortController | undefined;
   const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
@@ -89,14 +87,18 @@ export function runCalls(desk: Desk): RunCalls {
         const memory = estimateInTab(planned, { data, test, runs: runs.all() });
         plan.notices.push(...testTableNotices(planned, memory));
         if (memory.mostBytes + memory.earlierBytes > memory.budgetBytes) onEvent({ type: "short-of-memory" });
-        const run = await runPlan(plan, { hardware, backend, signal, cache, onEvent });
-        return { id: runs.put(run), report: run.report };
+        return await desk.withHardware(async (hardware) => {
+          const run = await runPlan(plan, { hardware, backend, signal, cache, onEvent });
+          const [runId, { report }] = [runs.put(run), run];
+          // The results do not wait for it. Whoever needs the model does, and hears of a failure.
+          if (report.winner !== null && !signal.aborted) desk.delivered(runId, report.winner).catch(() => {});
+          return { id: runId, report };
+        });
       } catch (error) {
         throw signal.aborted ? new InputError("The run was stopped before any model had started.") : error;
       } finally {
         endCheckpoints();
         running = undefined;
-        hardware.rest();
       }
     },
 

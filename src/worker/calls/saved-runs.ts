@@ -1,14 +1,6 @@
-import { isInputError } from "../../base/errors.ts";
-import { planRun, type Plan } from "../../experiment/plan.ts";
 import type { Report } from "../../experiment/report.ts";
-import {
-  isPlanOf,
-  runFromFile,
-  runToFile,
-  summaryFromFile,
-  type RunSummary,
-  type StoredRun,
-} from "../../experiment/run-file.ts";
+import { runFromFile, runToFile, summaryFromFile, type RunSummary } from "../../experiment/run-file.ts";
+import { planAgain } from "../../experiment/stored-plan.ts";
 import type { Desk } from "../desk.ts";
 
 export interface SavedRunCalls {
@@ -32,19 +24,6 @@ const DATA_CHANGED = {
 export function savedRunCalls(desk: Desk): SavedRunCalls {
   const { tables, runs, lanes } = desk;
 
-  async function planAgain(stored: StoredRun, table: string, testTable?: string): Promise<Plan | undefined> {
-    try {
-      const plan = await planRun(desk.sourceOf(table), stored.experiment, {
-        patternPool: lanes.patternPool,
-        test: testTable === undefined ? undefined : tables.get(testTable).table,
-      });
-      return (await isPlanOf(stored, plan)) ? plan : undefined;
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      return undefined;
-    }
-  }
-
   return {
     async packRun(id) {
       const run = runs.get(id);
@@ -53,7 +32,9 @@ export function savedRunCalls(desk: Desk): SavedRunCalls {
 
     async unpackRun(file, table, testTable) {
       const stored = await runFromFile(file);
-      const plan = table === undefined ? undefined : await planAgain(stored, table, testTable);
+      const test = testTable === undefined ? undefined : tables.get(testTable).table;
+      const options = { patternPool: lanes.patternPool, test };
+      const plan = table === undefined ? undefined : await planAgain(desk.sourceOf(table), stored, options);
       const report = plan
         ? stored.report
         : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };

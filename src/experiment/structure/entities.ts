@@ -1,0 +1,133 @@
+/** The columns whose repeated values may be entities, such as patients, and what holding those out costs. */
+import { gather } from "../../base/arrays.ts";
+import { pause } from "../../base/pause.ts";
+import type { CategoryFeature } from "../../features/feature.ts";
+import { monthOfName } from "../../table/datetime-text.ts";
+import { changesIn, CLEAR_Z, effectOnTarget, groupingOf, type Effect, type Grouping } from "./grouping.ts";
+import { namesEntity, namesPostcode } from "./names.ts";
+import { groupedSample, isClear, Probe, probeKey, type Evidence } from "./probe.ts";
+
+/** A column whose values repeat, and say something about the target. */
+export interface Repeated {
+  name: string;
+  grouping: Grouping;
+  effect: Effect;
+  /** Each value's rows follow each other in the file. */
+  inBlocks: boolean;
+  /** It is text, or numbers whose order means nothing. */
+  isUnordered: boolean;
+}
+
+const MOST_ROWS = 20_000;
+const MOST_CELLS = 1_000_000;
+const LEAST_ROWS = 1000;
+const ROUGH = 0.5;
+
+/** Of the rows, the share that are alone with their value. */
+export const loneShare = ({ rows, sizes }: Grouping) =>
+  sizes.filter((size) => size === 1).length / rows.length;
+
+export async function repeatedColumns(evidence: Evidence, names: readonly string[]): Promise<Repeated[]> {
+  const { table, target, rows, seed, signal } = evidence;
+  const discrete = names.filter((name) => ["text", "integer"].includes(table.typeOf(name)));
+  const size = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, Math.floor(MOST_CELLS / discrete.length)));
+  const found: Repeated[] = [];
+  for (const name of discrete) {
+    await pause(signal);
+    const column = table.column(name);
+    const grouping = groupingOf(column, rows, size, probeKey(seed));
+    if (grouping.sizes.length < 2 || loneShare(grouping) > 0.5) continue;
+    const effect = effectOnTarget(grouping, target);
+    if (!(effect.z > CLEAR_Z)) continue;
+    const { rises, falls } = changesIn(column, grouping.rows);
+    const inBlocks = rises + falls < 1.2 * grouping.sizes.length;
+    found.push({
+      name,
+      grouping,
+      effect,
+      inBlocks,
+      isUnordered: column.type === "text" || effect.roughness > ROUGH,
+    });
+  }
+  return found;
+}
+
+/** With fewer, they are kinds of thing, all of which will come again. */
+const LEAST_NAMED_GROUPS = 8;
+const LEAST_GROUPS = 15;
+
+/** Of the rows. A value that holds more is a default, not an entity. */
+const MOST_GROUP_SHARE = 0.3;
+
+/** With this few rows to a value, on average, values that were never seen must be common. */
+const FEW_ROWS = 8;
+
+/** Beside the cost, what speaks for an entity. */
+function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated): number {
+  const isSparse = rows.length <= FEW_ROWS * sizes.length && !namesPostcode(name);
+  return 2 * Number(namesEntity(name)) + 2 * Number(inBlocks) + Number(isSparse);
+}
+
+/** The likeliest first. */
+export function possibleEntities({ table, rows: all }: Evidence, repeated: readonly Repeated[]): Repeated[] {
+  return repeated
+    .filter(({ name, isUnordered, grouping: { rows, sizes, sampled } }) => {
+      const column = table.column(name);
+      const isCalendar = column.type === "text" && monthOfName(column.levels[0]) > 0;
+      return (
+        (isUnordered || namesEntity(name)) &&
+        !isCalendar &&
+        rows.length >= 0.5 * sampled * all.length &&
+        sizes.length >= (namesEntity(name) ? LEAST_NAMED_GROUPS : LEAST_GROUPS) &&
+        sizes.every((size) => size <= MOST_GROUP_SHARE * rows.length)
+      );
+    })
+    .sort((a, b) => signsOf(b) - signsOf(a) || b.effect.share - a.effect.share);
+}
+
+export interface Entity extends Repeated {
+  /** How many times the loss on new values is that on known ones. */
+  ratio: number;
+  /** As a feature it helps with known values, and does no harm with new ones. */
+  isUseful: boolean;
+}
+
+/** Shares of the loss. A column with no other sign of being an entity must cost more. */
+const CLEAR_COST = 0.1;
+const CLEAR_COST_ALONE = 0.3;
+
+/** Undefined where new values cost no more than a category's new levels would. */
+export async function asEntity(evidence: Evidence, candidate: Repeated): Promise<Entity | undefined> {
+  const { name, grouping } = candidate;
+  const probe = new Probe(evidence, groupedSample(evidence, grouping));
+  const own = probe.feature({ name, kind: "category" }) as CategoryFeature;
+  const others = probe.featuresBut(name);
+  const groups = { column: name, groups: own.codes };
+  const [mixed, apart] = [probe.folds(), probe.folds(groups)];
+  const hasSigns = signsOf(candidate) > 0;
+
+  // Without the column, the others may still give its values away.
+  const unknown = await probe.losses(others, apart, groups);
+  const recognised = probe.costOf(unknown, await probe.losses(others, mixed));
+  if (isClear(recognised, hasSigns ? CLEAR_COST : CLEAR_COST_ALONE))
+    return { ...candidate, ratio: recognised.ratio, isUseful: false };
+  if (!hasSigns) return undefined;
+  const known = probe.costOf(unknown, await probe.losses([...others, own], mixed, groups));
+  if (!isClear(known, CLEAR_COST)) return undefined;
+  const harm = probe.costOf(await probe.losses([...others, own], apart, groups), unknown);
+  return { ...candidate, ratio: known.ratio, isUseful: !isClear(harm, CLEAR_COST) };
+}
+
+/** Of those that cost clearly, the one that costs most, with its signs counting for it. */
+export const likeliest = (entities: readonly Entity[]): Entity | undefined =>
+  entities.toSorted((a, b) => b.ratio * (1 + signsOf(b) / 4) - a.ratio * (1 + signsOf(a) / 4))[0];
+
+/** Of the latest quarter of the rows, the share whose entity has earlier rows. */
+export function lastingShare({ rows, codes, sizes }: Grouping, allTimes: Float64Array): number {
+  const times = gather(allTimes, rows);
+  const cut = times.toSorted()[Math.floor(0.75 * times.length)];
+  const isEarlier = new Uint8Array(sizes.length);
+  times.forEach((time, at) => (isEarlier[codes[at]] ||= Number(time < cut)));
+  const latest = codes.filter((_, at) => times[at] >= cut);
+  return latest.reduce((sum, code) => sum + isEarlier[code], 0) / latest.length;
+}

@@ -1,0 +1,127 @@
+/** Finds whether time or a repeated entity would make a random split flatter a model. See docs/reference/splits.md. */
+import { gather } from "../../base/arrays.ts";
+import type { Times } from "../../features/feature.ts";
+import { timeCuts } from "../../features/splits.ts";
+import { classCounts } from "../target.ts";
+import {
+  asEntity,
+  lastingShare,
+  likeliest,
+  possibleEntities,
+  repeatedColumns,
+  type Entity,
+  type Repeated,
+} from "./entities.ts";
+import { evenSample, isClear, Probe, probeFeatures, type Evidence } from "./probe.ts";
+import { isSortedOtherwise, monthColumnFor, timeColumns, timesOf, type TimeColumn } from "./time-columns.ts";
+
+export type Found = { later: string } | { new: string };
+
+export interface Structure {
+  /** Absent for independent rows. */
+  found?: Found;
+  /** False where a class is too rare, among the times or the entities, to be on both sides of such a split. */
+  canSplit: boolean;
+  times: TimeColumn[];
+  repeated: Repeated[];
+  /** Those that were measured to cost. */
+  entities: Entity[];
+}
+
+export const NO_STRUCTURE: Structure = { canSplit: true, times: [], repeated: [], entities: [] };
+
+/** With fewer, nothing can be told from chance. */
+const LEAST_ROWS = 40;
+const PROBED_TIMES = 2;
+const PROBED_ENTITIES = 3;
+const CLEAR_COST = 0.1;
+
+/** From this share of the latest rows, the entities last through the period. */
+const LASTING = 0.7;
+
+/** How many times worse later rows must be than new entities, to be the split though the entities come and go. */
+const MUCH_WORSE = 1.25;
+
+/** How many times the loss on rows beyond the others' time is that on rows among them; undefined unless clearly more. */
+async function timeRatio(evidence: Evidence, { column, times }: Times): Promise<number | undefined> {
+  const sample = evenSample(
+    evidence,
+    evidence.rows.filter((row) => times[row] > -Infinity),
+  );
+  const probe = new Probe(evidence, sample);
+  const values = gather(times, sample);
+  const isDate = evidence.table.typeOf(column) === "datetime";
+  const features = [
+    ...probe.featuresBut(column),
+    { kind: "number", name: column, values, isTime: isDate } as const,
+  ];
+  const spans = probe.folds({ column, times: values, isDate }).filter(({ holdout }) => holdout.length > 0);
+  const mixed = await probe.losses(features, probe.folds());
+  // A drift shows backwards too, which doubles the evidence.
+  const ends = await probe.losses(features, [spans[0], spans.at(-1)!]);
+  const latest = ends.slice();
+  for (const row of spans[0].holdout) latest[row] = NaN;
+  const clear = [latest, ends]
+    .map((losses) => probe.costOf(losses, mixed))
+    .find((cost) => isClear(cost, CLEAR_COST));
+  return clear?.ratio;
+}
+
+/** Whether both of two classes are among the early, the middle and the latest rows. */
+function spansClasses({ rows, target }: Evidence, { times }: Times): boolean {
+  const cuts = [-Infinity, ...timeCuts(rows, times, [0.4, 0.75]), Infinity];
+  const spans = [0, 1, 2].map((span) =>
+    rows.filter((row) => times[row] >= cuts[span] && times[row] < cuts[span + 1]),
+  );
+  const hasBoth = (span: Int32Array) =>
+    classCounts(target, span).filter(({ count }) => count > 0).length >= 2;
+  return spans.every((span) => span.length > 0 && (target.task === "regression" || hasBoth(span)));
+}
+
+const LEAST_GROUPS_OF_A_CLASS = 4;
+
+function sharesClasses({ target }: Evidence, { grouping: { rows, codes } }: Entity): boolean {
+  const groupsWith = (label: number) =>
+    new Set(codes.filter((_, at) => target.labels[rows[at]] === label)).size;
+  return target.task !== "binary" || Math.min(groupsWith(0), groupsWith(1)) >= LEAST_GROUPS_OF_A_CLASS;
+}
+
+/** `names` are the columns that may be a time or an entity, features or not. */
+export async function findStructure(given: Evidence, names: readonly string[]): Promise<Structure> {
+  const { table } = given;
+  if (given.rows.length < LEAST_ROWS) return NO_STRUCTURE;
+  const numbered = timeColumns(given, names);
+  const calendar = numbered.filter(({ kind }) => kind !== "counter");
+  const repeated = await repeatedColumns(
+    given,
+    names.filter((name) => !calendar.some((time) => time.name === name)),
+  );
+  const possible = possibleEntities(given, repeated).slice(0, PROBED_ENTITIES);
+  const counters = numbered.filter(({ name }) => !possible.some((entity) => entity.name === name));
+  const mayCount = calendar.length === 0 && counters.length > 0 && !isSortedOtherwise(given, counters);
+  const times = mayCount ? counters : calendar;
+  const evidence = times.length + possible.length > 0 ? { ...given, features: probeFeatures(given) } : given;
+
+  const entities: Entity[] = [];
+  for (const candidate of possible) {
+    const entity = await asEntity(evidence, candidate);
+    if (entity) entities.push(entity);
+  }
+  const entity = likeliest(entities);
+  const seen = { times, repeated, entities };
+  // Later rows of an entity whose target never changes are no question.
+  const varies = entity && entity.effect.share < 1 - 1e-9;
+  for (const { name, kind } of entity && !varies ? [] : times.slice(0, PROBED_TIMES)) {
+    const own = timesOf(table, name, monthColumnFor(table, name));
+    const lasts = entity && lastingShare(entity.grouping, own.times) >= LASTING;
+    const ratio = lasts && kind !== "counter" ? Infinity : await timeRatio(evidence, own);
+    if (ratio === undefined || (entity && !lasts && ratio < MUCH_WORSE * entity.ratio)) continue;
+    const canSplit = spansClasses(evidence, own);
+    if (canSplit || !entity) return { ...seen, found: { later: name }, canSplit };
+  }
+  return {
+    ...seen,
+    found: entity && { new: entity.name },
+    canSplit: !entity || sharesClasses(evidence, entity),
+  };
+}

@@ -1,0 +1,40 @@
+/** What a heading hints at. Headings never decide: they only say how much evidence the values must give. */
+
+/** In lower case, with one space between words: `YrSold` and `yr_sold` are both "yr sold". */
+const wordsOf = (name: string) =>
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[^\p{L}]+/u)
+    .filter(Boolean)
+    .join(" ");
+
+const hasWord = (words: string) => {
+  const pattern = new RegExp(`(^| )(${words})( |$)`);
+  return (name: string) => pattern.test(wordsOf(name));
+};
+
+/** The name is one of the words, perhaps with a word such as "no" or "index" after it. */
+const isWord = (words: string) => {
+  const pattern = new RegExp(`^(${words})( ?(id|no|nr|num|number|index|idx|step|key|name))?$`);
+  return (name: string) => pattern.test(wordsOf(name));
+};
+
+const hasIdWord = hasWord("[a-z]*[a-z]{3}(?<!va|pa|so|ra|ac|flu|liqu|hum|hybr|gr)id|id|pid|uid|uuid");
+const isEntityWord = isWord(
+  "patient|subject|participant|person|customer|client|user|member|account|student|employee|player|speaker|" +
+    "household|device|machine|sensor|unit|shop|store|site|company|firm|entity",
+);
+
+export const namesEntity = (name: string) => hasIdWord(name) || isEntityWord(name);
+export const namesPostcode = hasWord("zip|zipcode|postcode|postal|post code|plz");
+export const namesClasses = hasWord("code|class|label|type|category|species|id");
+export const namesYear = hasWord("year|yr|fy|season|jahr|année|año|ano");
+export const namesMonth = hasWord("month|mo|mon|mnth|monat|mois|mes");
+export const namesPeriod = isWord("t|time|timestamp|ts|period|step|tick|instant|day|week|month|quarter");
+
+/** A time that belongs to the thing in the row, and does not say when the row was recorded. */
+export const namesOwnTime = hasWord(
+  "birth|birthdate|birthday|born|dob|age|built|blt|remod|renovated|founded|manufacture|manufactured|tenure|" +
+    "visit|trial|session|cycle|rep|replicate|hour|minute",
+);

@@ -1,0 +1,31 @@
+/** The twin of `finished` in pipeline/predict.ts, as nodes. */
+import type { Trend } from "../../features/trend.ts";
+import { SOFTENING, type Calibration } from "../../pipeline/calibration.ts";
+import type { SinglePipeline } from "../../pipeline/pipeline.ts";
+import type { Encoders } from "./encoders.ts";
+import { floats, integer, type Graph, type Value } from "./graph.ts";
+
+function withTrend(graph: Graph, features: Encoders, trend: Trend, learnt: Value): Value {
+  const places = trend.series ? features.places(trend.series, trend.levels) : integer(0);
+  const own = (values: number[]) => graph.apply("Gather", floats(values), places);
+  const gap = graph.apply("Sub", features.numbers({ kind: "number", input: trend.input }), trend.origin);
+  const elapsed = graph.apply("Where", graph.apply("IsNaN", gap), 0, gap);
+  const height = graph.apply("Add", own(trend.intercepts), graph.apply("Mul", own(trend.slopes), elapsed));
+  const held = graph.apply("Min", own(trend.ceilings), graph.apply("Max", own(trend.floors), height));
+  const line = graph.asColumn(trend.kind === "compound" ? graph.apply("Exp", held) : held);
+  return graph.apply(trend.kind === "add" ? "Add" : "Mul", learnt, line);
+}
+
+function calibrated(graph: Graph, { slope, intercept }: Calibration, isBinary: boolean, chances: Value) {
+  const logOf = (chance: Value) => graph.apply("Log", graph.apply("Add", chance, SOFTENING));
+  if (!isBinary) return graph.apply("Softmax", graph.apply("Mul", logOf(chances), slope));
+  const logOdds = graph.apply("Sub", logOf(chances), logOf(graph.apply("Sub", 1, chances)));
+  return graph.sigmoid(graph.apply("Add", graph.apply("Mul", logOdds, slope), intercept));
+}
+
+/** [rows, predictionWidth], as `learnt` is. */
+export function finished(graph: Graph, features: Encoders, pipeline: SinglePipeline, learnt: Value): Value {
+  const { task, trend, calibration } = pipeline;
+  if (trend) return withTrend(graph, features, trend, learnt);
+  return calibration ? calibrated(graph, calibration, task === "binary", learnt) : learnt;
+}

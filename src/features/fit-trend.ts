@@ -1,0 +1,115 @@
+/** Fits a trend's lines on training rows. docs/reference/learners.md has the method. */
+import { gather } from "../base/arrays.ts";
+import { DAYS_A_YEAR, encode } from "./encode.ts";
+import type { ColumnEncoder, Encoder } from "./encoder.ts";
+import type { CategoryFeature, Dataset, NumberFeature, Times } from "./feature.ts";
+import { fitLevels } from "./levels.ts";
+import { seriesPlaces, type Trend, type TrendKind } from "./trend.ts";
+
+const YEAR_SECONDS = DAYS_A_YEAR * 86_400;
+
+/** From this span, in years, a slope can be taken between the same months of different years. */
+const YEARS_FOR_SEASONS = 1.15;
+
+/** Neighbours in time are alike, so a series' slope is less sure than its rows suggest. */
+const VARIANCE_INFLATION = 4;
+
+/** Of a series' mean: a line that is divided by must stay clear of zero. */
+const FLOOR_SHARE = 0.1;
+
+/** Compound growth stops at this many times a series' last height, or at that fraction of it. */
+const MOST_GROWTH = 1000;
+
+/** The time's index among the features, if a trend can be fitted along it. */
+export function trendInput({ features, target, dependence }: Dataset): number | undefined {
+  if (target.task !== "regression" || !dependence || !("times" in dependence)) return undefined;
+  const input = features.findIndex(({ name, kind }) => name === dependence.column && kind === "number");
+  return input < 0 ? undefined : input;
+}
+
+function seriesEncoder({ features, seriesColumns = [] }: Dataset): Encoder | undefined {
+  const factors = features.flatMap(({ name }, input): ColumnEncoder[] =>
+    seriesColumns.includes(name) ? [{ kind: "levels", input, pooled: [] }] : [],
+  );
+  return factors.length > 1 ? { kind: "crossed", factors } : factors[0];
+}
+
+/** Each row's twelfth of the year; always 0 where the rows do not meet a season twice. */
+function seasonsOf({ times, isDate, monthColumn }: Times, rows: Int32Array): Int32Array {
+  const years = gather(times, rows).map((time) => (isDate ? time / YEAR_SECONDS : time));
+  const span = years.reduce((a, b) => Math.max(a, b)) - years.reduce((a, b) => Math.min(a, b));
+  if (!(isDate || monthColumn) || span < YEARS_FOR_SEASONS) return new Int32Array(rows.length);
+  // Half a month on, so that a first of the month never lies on a boundary.
+  return Int32Array.from(years, (year) => ((Math.floor(12 * year + 0.5) % 12) + 12) % 12);
+}
+
+function meansBy(keys: Int32Array, keyCount: number, values: Float64Array): Float64Array {
+  const [sums, counts] = [new Float64Array(keyCount), new Int32Array(keyCount)];
+  keys.forEach((key, at) => {
+    sums[key] += values[at];
+    counts[key]++;
+  });
+  return sums.map((sum, key) => sum / counts[key]);
+}
+
+const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
+
+/** Each series' least-squares slope within its strata, pulled towards the common one as far as it is in doubt. */
+function slopesOf(x: Float64Array, y: Float64Array, series: Int32Array, seasons: Int32Array, count: number) {
+  const strata = series.map((place, at) => 12 * place + seasons[at]);
+  const [xMeans, yMeans] = [x, y].map((values) => meansBy(strata, 12 * count, values));
+  const [xx, xy, yy, freedom] = [0, 1, 2, 3].map(() => new Float64Array(count));
+  series.forEach((place, at) => {
+    const [dx, dy] = [x[at] - xMeans[strata[at]], y[at] - yMeans[strata[at]]];
+    xx[place] += dx * dx;
+    xy[place] += dx * dy;
+    yy[place] += dy * dy;
+    freedom[place]++;
+  });
+  xMeans.forEach((mean, stratum) => (freedom[Math.floor(stratum / 12)] -= Number(!Number.isNaN(mean))));
+  const common = total(xy) / total(xx) || 0;
+  const judged = [...xx.keys()].filter((place) => xx[place] > 0 && freedom[place] > 2);
+  const gapOf = (place: number) => xy[place] / xx[place] - common;
+  const doubtOf = (place: number) =>
+    (VARIANCE_INFLATION * Math.max(0, yy[place] - xy[place] ** 2 / xx[place])) /
+    ((freedom[place] - 1) * xx[place]);
+  const between =
+    judged.reduce((sum, place) => sum + xx[place] * (gapOf(place) ** 2 - doubtOf(place)), 0) / total(xx);
+  const slopes = new Float64Array(count).fill(common);
+  for (const place of between > 0 ? judged : [])
+    slopes[place] += (gapOf(place) * between) / (between + doubtOf(place));
+  return { slopes, common };
+}
+
+/** Undefined without a time to follow. A target that a ratio does not suit gets the nearest kind that does. */
+export function fitTrend(data: Dataset, train: Int32Array, wanted: TrendKind): Trend | undefined {
+  const input = trendInput(data);
+  if (input === undefined) return undefined;
+  const { values } = data.features[input] as NumberFeature;
+  const rows = train.filter((row) => !Number.isNaN(values[row]));
+  if (rows.length === 0) return undefined;
+  const labels = gather(data.target.labels, rows);
+  const least = labels.reduce((a, b) => Math.min(a, b));
+  const kind =
+    least < 0 || total(labels) === 0 ? "add" : least === 0 && wanted !== "add" ? "multiply" : wanted;
+
+  const series = seriesEncoder(data);
+  const levels = series ? fitLevels(encode(series, data.features) as CategoryFeature, rows) : [];
+  const places = gather(seriesPlaces({ input, series, levels }, data.features), rows);
+  const count = levels.length + 1;
+  const origin = rows.reduce((last, row) => Math.max(last, values[row]), -Infinity);
+  const x = gather(values, rows).map((time) => time - origin);
+  const y = kind === "compound" ? labels.map(Math.log) : labels;
+  const [xMeans, yMeans] = [x, y].map((all) => meansBy(places, count, all).with(-1, total(all) / all.length));
+  // As shares of their means, large and small series can borrow each other's slopes.
+  const units = yMeans.map((mean) => (kind === "multiply" ? mean || yMeans.at(-1)! : 1));
+  const scaled = y.map((value, at) => value / units[places[at]]);
+  const fitted = slopesOf(x, scaled, places, seasonsOf(data.dependence as Times, rows), count);
+
+  const slopes = Array.from(fitted.slopes.with(-1, fitted.common), (slope, at) => slope * units[at] + 0);
+  const intercepts = slopes.map((slope, place) => yMeans[place] - slope * xMeans[place]);
+  const reach = kind === "compound" ? Math.log(MOST_GROWTH) : Number.MAX_VALUE / 2;
+  const floors = intercepts.map((last, at) => (kind === "multiply" ? FLOOR_SHARE * units[at] : last - reach));
+  const ceilings = intercepts.map((last) => last + reach);
+  return { kind, input, origin, ...(series && { series }), levels, intercepts, slopes, floors, ceilings };
+}
