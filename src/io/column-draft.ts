@@ -1,5 +1,6 @@
 import type { Notice } from "../base/notice.ts";
-import type { Column } from "../table/column.ts";
+import type { Column, TextColumn } from "../table/column.ts";
+import { levelCounts } from "../table/levels.ts";
 import { CellReader } from "./cells/cell-reader.ts";
 import { collectorFor, TextCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
 import type { Conventions } from "./cells/conventions.ts";
@@ -7,6 +8,7 @@ import { dateNumberNotices } from "./cells/date-numbers.ts";
 import { guessFrom } from "./cells/guess.ts";
 import { inferReading, type ColumnChoices } from "./cells/infer.ts";
 import { asWritten } from "./cells/spellings.ts";
+import { strayWordNotice } from "./cells/stray-words.ts";
 import type { ColumnReading } from "./reading.ts";
 import { similarLevelNotices } from "./similar-levels.ts";
 
@@ -30,6 +32,7 @@ function areWhole(values: Float64Array): boolean {
  */
 export class ColumnDraft {
   collector: TextCollector | ValueCollector;
+  private drained?: Column;
 
   constructor(
     private readonly position: number,
@@ -47,9 +50,23 @@ export class ColumnDraft {
     return wrong;
   }
 
+  /** Once every row has come: the numbers or dates, or else the cells as they are spelt. */
+  get cells(): Column {
+    const { collector } = this;
+    if (collector instanceof TextCollector) return (this.drained ??= collector.drain());
+    if (this.drained) return this.drained;
+    const { values, spellings } = collector.drain();
+    const type = collector.reader.reading.type === "datetime" ? "datetime" : "number";
+    return (this.drained = { type, values, ...asWritten(spellings) });
+  }
+
   finish(): ReadColumn {
+    const { collector, cells } = this;
+    this.drained = undefined;
     const read =
-      this.collector instanceof ValueCollector ? this.parsed(this.collector) : this.inferred(this.collector);
+      collector instanceof ValueCollector
+        ? this.parsed(collector, cells)
+        : this.inferred(cells as TextColumn);
     const { column, reading, notices } = read;
     notices.push(...similarLevelNotices(reading.name, column));
     if (!this.choices.type) notices.push(...dateNumberNotices(reading.name, column));
@@ -57,24 +74,20 @@ export class ColumnDraft {
     return { ...read, column: { ...column, type: "integer" }, reading: { ...reading, type: "integer" } };
   }
 
-  private parsed(collector: ValueCollector): ReadColumn {
-    const { reader } = collector;
-    const type = reader.reading.type === "datetime" ? "datetime" : "number";
-    const { values, spellings } = collector.drain();
-    const column: Column = { type, values, ...asWritten(spellings) };
-    return {
-      column,
-      reading: reader.reading,
-      reader,
-      notices: [...collector.guess.notices, ...reader.notices()],
-    };
+  private parsed({ reader, guess }: ValueCollector, column: Column): ReadColumn {
+    return { column, reading: reader.reading, reader, notices: [...guess.notices, ...reader.notices()] };
   }
 
-  private inferred(collector: TextCollector): ReadColumn {
-    const spelt = collector.drain();
-    const { reading, notices } = inferReading(spelt.levels, this.choices, this.conventions);
+  private inferred(spelt: TextColumn): ReadColumn {
+    const { choices, conventions } = this;
+    const { reading, notices, strays } = inferReading(spelt.levels, choices, conventions, levelCounts(spelt));
     const reader = new CellReader(reading);
     const column = typedColumn(spelt, reader);
-    return { column, reading, reader, notices: [...notices, ...reader.notices()] };
+    const told = reader
+      .notices()
+      .map((notice) =>
+        strays && notice.code === "unreadable-cells" ? strayWordNotice(reading, spelt, strays) : notice,
+      );
+    return { column, reading, reader, notices: [...notices, ...told] };
   }
 }

@@ -12,7 +12,7 @@ export const readOptionsSchema = z.strictObject({
   quotes: z.boolean().optional(),
   /** How many lines stand above the header, or above the first row. */
   titleLines: z.int().min(0).optional(),
-  /** How many rows to leave out below the header, such as units, and at the end, such as totals. */
+  /** How many rows to leave out below the header, such as units, and at the end. Without `last`, sum rows are found. */
   skipRows: z.strictObject({ first: z.int().min(0).optional(), last: z.int().min(0).optional() }).optional(),
   /** For every column, or column by column. */
   decimal: z.union([decimalMark, byName(decimalMark)]).optional(),

@@ -7,11 +7,11 @@ import { Table } from "../table/table.ts";
 import { trimmingNotices } from "./cells/cell-reader.ts";
 import { detectConventions } from "./cells/conventions.ts";
 import type { ColumnChoices } from "./cells/infer.ts";
-import { ColumnDraft, type ReadColumn } from "./column-draft.ts";
+import type { ReadColumn } from "./column-draft.ts";
+import { draftColumns } from "./draft-columns.ts";
 import { openSource } from "./open-source.ts";
 import { columnNames, renamingNotices } from "./column-names.ts";
 import { detectLayout } from "./csv/layout.ts";
-import { scannerFor } from "./csv/sampled-rows.ts";
 import { withText, type TextFile } from "./csv/text.ts";
 import { readingRemedy, whereToSet } from "./option-hint.ts";
 import type { ReadOptions } from "./read-options.ts";
@@ -28,6 +28,8 @@ export interface ReadResult {
   readings: ColumnReading[];
   format?: Source["format"];
   contents?: Contents[];
+  /** What `readTable` was given, to read it again. */
+  origin?: { file: Blob; options: ReadOptions };
 }
 
 function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {
@@ -63,22 +65,8 @@ async function readDelimited(
   const names = columnNames(header, layout.width);
   const decimal = typeof options.decimal === "string" ? options.decimal : undefined;
   const conventions = detectConventions(layout.rows.flat(), delimiter, decimal);
-  const drafts = choicesFor(names, options).map((choices, position) => {
-    const firstCells = layout.rows.map((row) => row[position] ?? "");
-    return new ColumnDraft(position, firstCells, choices, conventions);
-  });
-
-  const scanRows = scannerFor(options.sample);
-  const fill = (some: ColumnDraft[]) =>
-    scanRows(
-      text,
-      layout,
-      some.map(({ collector }) => collector),
-      control,
-    );
-  const { rowCount, notices } = await fill(drafts);
-  const wrong = drafts.filter((draft) => draft.restartIfWrong());
-  if (wrong.length > 0) await fill(wrong);
+  const reading = { text, layout, choices: choicesFor(names, options), conventions, control };
+  const { drafts, rowCount, notices } = await draftColumns(reading, options);
 
   const columns: ReadColumn[] = [];
   for (const draft of drafts) {
@@ -148,5 +136,6 @@ export async function readTable(
     notices: [...source.notices(), ...read.notices],
     ...(format && { format }),
     ...(contents && { contents }),
+    origin: { file, options },
   };
 }

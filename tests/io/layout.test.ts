@@ -162,7 +162,7 @@ test("progress rises to 1 through a second pass, and a signal stops the read", a
   );
 });
 
-test("a last row of totals is kept, and pointed out", async () => {
-  const { cells, codes } = await read("item,n\na,1\nb,2\nTotal,3\n");
-  expect([cells.n, codes]).toEqual([[1, 2, 3], ["total-row"]]);
+test("a last row that is called a total but sums nothing is kept, and pointed out", async () => {
+  const { cells, codes } = await read("item,n\na,1\nb,2\nTotal,7\n");
+  expect([cells.n, codes]).toEqual([[1, 2, 7], ["total-row"]]);
 });

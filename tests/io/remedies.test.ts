@@ -26,7 +26,7 @@ test.each([
   ["ambiguous-decimal", "v;w\n1,360;2,5\n955;3\n", [1360, 955]],
   ["units-row", "v,w\nkg,\n1,a\n2,b\n", [1, 2]],
   ["units-row", "v,w\n-,-\n1,a\n2,b\n", [1, 2]],
-  ["total-row", "v,w\n1,5\n2,6\nTotal,11\n", [1, 2]],
+  ["total-row", "v,w\n1,5\n2,6\nTotal,15\n", [1, 2]],
   ["footer-row", "v,w,x\n1,a,b\n2,c,d\nSource: our survey\n", [1, 2]],
   ["no-header", "5\n7\n", [7]],
   ["dates-as-numbers", "orderDate\n45376\n", ["2024-03-25T00:00:00"]],

@@ -93,7 +93,7 @@ test("booleans keep their spellings", async () => {
 });
 
 test.each([
-  ["1.50", "oops", "text", "1.50", "oops"],
+  ["1.50", "oops", "number", 1.5, null],
   ["1", "2.5", "number", 1, 2.5],
   ["1", "007", "text", "1", "007"],
   ["1", "2,5", "number", 1, 2.5],
@@ -181,7 +181,12 @@ describe("amounts that are parsed as they come", () => {
     expect(said).toContain(`"${spell("0.25")}" is 0.25`);
   });
 
-  test.each(["€5", "5%", "007", "$", "$5$x"])("are text after a late %s", async (late) => {
+  test.each(["$", "$5$x"])("are numbers beside a late %s", async (late) => {
+    const { cells, codes } = await readAmounts([...amounts((number) => `$${number}`), late]);
+    expect([cells.amount, codes.at(-1)]).toEqual([[...amounts(Number), null], "stray-words"]);
+  });
+
+  test.each(["€5", "5%", "007"])("are text after a late %s", async (late) => {
     expect((await readAmounts([...amounts((number) => `$${number}`), late])).types[0]).toBe("text");
   });
 });

@@ -91,8 +91,8 @@ export function HeaderFields({ read, detected, edit }: FileFieldsProps) {
       />
       <CountField
         label="Skip at the end"
-        help="Rows, such as totals"
-        placeholder="0"
+        help="Rows; 0 keeps totals"
+        placeholder="Detect"
         value={read.skipRows?.last}
         onChange={(last) => edit({ skipRows: withoutUnset({ ...read.skipRows, last }) })}
       />

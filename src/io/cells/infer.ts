@@ -19,6 +19,7 @@ import {
   plainNumber,
   unitOf,
 } from "./numbers.ts";
+import { strayWords, type Counted } from "./stray-words.ts";
 
 /** What the user settled for one column. */
 export interface ColumnChoices {
@@ -33,6 +34,8 @@ export interface Inference {
   /** Of type "number" for whole numbers too, unless "integer" was chosen. */
   reading: ColumnReading;
   notices: Notice[];
+  /** The cells that the reading makes missing. */
+  strays?: Set<string>;
 }
 
 const JUDGED_LEVELS = 2000;
@@ -127,6 +130,27 @@ function asDates(cells: string[], base: ColumnReading, choices: ColumnChoices, f
   return { reading: { ...reading, dateNumbers: true }, notices };
 }
 
+/** As numbers or dates after all, if only stray words are in the way. */
+function despiteStrays(
+  counted: Counted,
+  base: ColumnReading,
+  choices: ColumnChoices,
+  file: Conventions,
+): Inference | undefined {
+  const marks = choices.decimal ? [choices.decimal] : [file.decimal, otherMark(file.decimal)];
+  const isNumber = (mark: DecimalMark) => (cell: string) =>
+    !Number.isNaN(dressedNumber(cell, mark)) || isInfinite(cell);
+  const [fewest] = marks
+    .flatMap((mark) => strayWords(counted, isNumber(mark)) ?? [])
+    .sort((a, b) => a.size - b.size);
+  const strays = fewest ?? strayWords(counted, looksLikeDate);
+  // A number among dates may be a date too.
+  if (!strays?.size || (!fewest && [...strays].some(looksLikeNumber))) return undefined;
+  const cells = counted.cells.filter((cell) => !strays.has(cell));
+  const typed = asNumbers(cells, base, choices, file) ?? asDates(cells, base, choices, file);
+  return typed && { ...typed, strays };
+}
+
 /** Why a column that looks like numbers or dates is text. */
 function textNotices(name: string, cells: readonly string[]): Notice[] {
   const notice = (code: string, reason: string, type: string) => [
@@ -160,7 +184,13 @@ function textNotices(name: string, cells: readonly string[]): Notice[] {
   return [];
 }
 
-export function inferReading(spelt: readonly string[], choices: ColumnChoices, file: Conventions): Inference {
+/** `counts` has each cell's number of rows. Without it, no cell is taken for a stray. */
+export function inferReading(
+  spelt: readonly string[],
+  choices: ColumnChoices,
+  file: Conventions,
+  counts?: Int32Array,
+): Inference {
   const { name, type } = choices;
   const levels = spelt.map((cell) => cell.trim());
   const base: ColumnReading = { name, type: "text", missing: choices.missing ?? MISSING_AMONG_VALUES };
@@ -175,6 +205,16 @@ export function inferReading(spelt: readonly string[], choices: ColumnChoices, f
     (mayBe("integer", "number") && asNumbers(cells, base, choices, file)) ||
     (mayBe("datetime") && asDates(cells, base, choices, file));
   if (typed) return typed;
+  const lenient =
+    counts &&
+    !type &&
+    despiteStrays(
+      { cells, rows: counts.filter((_, code) => !absent.has(levels[code])) },
+      base,
+      choices,
+      file,
+    );
+  if (lenient) return lenient;
 
   const missing = choices.missing ?? missingAmongText(levels);
   const notices = type ? [] : textNotices(name, cells);

@@ -23,6 +23,8 @@ export interface Layout extends Separators {
   /** The first rows. */
   rows: string[][];
   skipRows?: ReadOptions["skipRows"];
+  /** Further rows to leave out, by their place among those that are not skipped. */
+  leftOut?: ReadonlySet<number>;
 }
 
 type LayoutChoices = Pick<ReadOptions, "delimiter" | "quotes" | "titleLines" | "header" | "skipRows">;

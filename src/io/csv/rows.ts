@@ -49,12 +49,14 @@ interface Scan extends ReadControl, Pick<RowFormat, "keepEmptyRows"> {
 
 /** The caller's choice among the rows that are not skipped. Skipping takes a pass to count the rows. */
 async function keeperFor(text: TextFile, layout: Layout, scan: Scan): Promise<KeepRow | undefined> {
-  const { skipRows: { first = 0, last = 0 } = {}, ...whole } = layout;
-  const { keep, signal, pool } = scan;
-  if (first + last === 0) return keep;
-  const end = (await scanRows(text, whole, [], { signal, pool })).rowCount - last;
+  const { skipRows: { first = 0, last = 0 } = {}, leftOut, ...whole } = layout;
+  const { keep, signal, pool, keepEmptyRows } = scan;
+  if (first + last === 0 && !leftOut) return keep;
+  const countRows = async () => (await scanRows(text, whole, [], { signal, pool, keepEmptyRows })).rowCount;
+  const end = first + last === 0 ? Infinity : (await countRows()) - last;
   if (end <= first) throw new InputError(`Skipping ${count(first + last, "row")} leaves none.`);
-  return (row) => row >= first && row < end && (keep?.(row - first) ?? true);
+  let place = 0;
+  return (row) => row >= first && row < end && !leftOut?.has(row - first) && (keep?.(place++) ?? true);
 }
 
 /** One pass over the table's rows, into the collectors. Pieces are joined in order, whoever read them. */

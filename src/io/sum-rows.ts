@@ -1,0 +1,214 @@
+/**
+ * Finds totals and subtotals by their values. Evidence is in bits: a match of n binary digits has about one chance
+ * in 2ⁿ of being luck. A label only adds to it, so it may be in any language, or absent.
+ */
+import type { Notice } from "../base/notice.ts";
+import { count } from "../base/words.ts";
+import { isMissing, type Column, type TextColumn } from "../table/column.ts";
+import { valuesByLevel } from "../table/levels.ts";
+import { isMissingSpelling } from "./cells/missing.ts";
+import { dressedNumber, otherMark } from "./cells/numbers.ts";
+import { readingRemedy, whereToSet } from "./option-hint.ts";
+import type { DecimalMark } from "./reading.ts";
+
+const SUM_WORD =
+  /total|totaal|\bsum(m?a)?\b|summe|\bsom(me|a)\b|gesamt|razem|celkem|toplam|итог|всего|[合小総总][計计]|[합소]계/i;
+
+const BITS = { sumWord: 12, oddShape: 4, disagreement: -3, perDoubling: 4 };
+/** For a row at the end, for a labelled one anywhere, and for each of a run of subtotals that covers the table. */
+const ENOUGH = { atEnd: 12, labelled: 20, inRun: 7 };
+/** How far a sum may be off through rounding, and as estimated from a sample. */
+const TOLERANCE = { rounding: 0.01, sampling: 0.5 };
+/** A mean or a count may follow the total. */
+const END_ROWS = 4;
+const NESTED_LEVELS = 4;
+/** After this many numbers without a subtotal, only the last rows are tried, which is far quicker. */
+const MOST_GROUP_CELLS = 100_000;
+const JUDGED_LEVELS = 50;
+const LISTED_ROWS = 5;
+
+interface Sheet {
+  rowCount: number;
+  columns: readonly Column[];
+  amounts: Float64Array[];
+  /** How many of the file's rows each of these stands for. */
+  scale: number;
+}
+
+/** For each amount, over the rows of data so far. `parts` counts the values that are not 0. */
+interface Running {
+  sums: Float64Array;
+  parts: Float64Array;
+}
+
+type Threshold = (isAtEnd: boolean, isLabelled: boolean) => number;
+
+function amountsInText(column: TextColumn, likely: DecimalMark): Float64Array[] {
+  const read = (levels: readonly string[], mark: DecimalMark) =>
+    levels.map((level) => dressedNumber(level.trim(), mark));
+  const judged = column.levels.slice(0, JUDGED_LEVELS).filter((level) => !isMissingSpelling(level.trim()));
+  const [own, other] = [likely, otherMark(likely)].map(
+    (mark) => read(judged, mark).filter(Number.isFinite).length,
+  );
+  if (Math.max(own, other) <= judged.length / 2) return [];
+  return [valuesByLevel(column, read(column.levels, own >= other ? likely : otherMark(likely)))];
+}
+
+function shapeOf(column: Column, row: number): "blank" | "value" | "word" {
+  if (isMissing(column, row)) return "blank";
+  if (column.type !== "text") return "value";
+  const cell = column.levels[column.codes[row]].trim();
+  return cell === "" || isMissingSpelling(cell) ? "blank" : /\d/.test(cell) ? "value" : "word";
+}
+
+/** What a row's looks say, and how many parts a sum must then have: 1, 2, 3 is no sum unless it looks like one. */
+function looksOf({ columns }: Sheet, row: number, dataRow: number) {
+  const isLabel = (column: Column) =>
+    column.type === "text" && SUM_WORD.test(column.levels[column.codes[row]] ?? "");
+  if (columns.some(isLabel)) return { bits: BITS.sumWord, leastParts: 1 };
+  const isOdd = columns.some((column) => shapeOf(column, row) !== shapeOf(column, dataRow));
+  return isOdd ? { bits: BITS.oddShape, leastParts: 2 } : { bits: 0, leastParts: 3 };
+}
+
+/** The binary digits that a value shares with a sum, but for trailing zeros and those of a repeat of the `largest` part. */
+function sharedBits(value: number, sum: number, largest: number): number {
+  const [digits, exponent] = Math.abs(value).toExponential().replace(".", "").split("e");
+  const lastDigit = 10 ** (Number(exponent) - digits.length + 1);
+  const span = Math.min(Math.abs(value), Math.abs(Math.abs(value) - largest));
+  return Math.max(0, Math.log2(span / Math.max(lastDigit, Math.abs(value - sum))));
+}
+
+/** The rows that sum those before them in one direction, each since the last sum of its level. */
+function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
+  const { rowCount, amounts, scale } = sheet;
+  const width = amounts.length;
+  const tolerance = scale === 1 ? TOLERANCE.rounding : TOLERANCE.sampling;
+  const isNear = (value: number, sum: number) =>
+    value !== 0 &&
+    Math.abs(value - sum) <= Math.max(tolerance * Math.abs(value), Number.isInteger(value) ? 0.5 : 0);
+  const [sums, parts, largest] = [0, 0, 0].map(() => new Float64Array(width));
+  const snapshot = (): Running => ({ sums: sums.slice(), parts: parts.slice() });
+  const starts = new Array<Running>(NESTED_LEVELS).fill(snapshot());
+  const rowAt = (step: number) => (direction === 1 ? step : rowCount - 1 - step);
+  let end = rowCount;
+  while (end > 0 && !hasAmount(sheet, rowAt(end - 1))) end--;
+  let dataRow = -1;
+
+  function isProven(row: number, start: Running, isAtEnd: boolean): boolean {
+    const { bits, leastParts } = looksOf(sheet, row, dataRow);
+    let [total, agreeing] = [bits, 0];
+    amounts.forEach(({ [row]: value }, at) => {
+      const [sum, partCount] = [(sums[at] - start.sums[at]) * scale, parts[at] - start.parts[at]];
+      // In 1, 2, 4, 8… each is nearly the sum of those before it.
+      const doubles = bits === 0 && Math.abs(value) === 2 * largest[at];
+      if (!isNear(value, sum)) total += Number.isNaN(value) || value === sum ? 0 : BITS.disagreement;
+      else if (partCount >= leastParts && !doubles) {
+        const doublings = Math.max(0, Math.log2(Math.abs(value) / largest[at]) - 1);
+        total += sharedBits(value, sum, largest[at]) + BITS.perDoubling * doublings;
+        agreeing++;
+      }
+    });
+    return agreeing > 0 && total >= enough(isAtEnd, bits === BITS.sumWord);
+  }
+
+  function isSum(row: number, start: Running, isAtEnd: boolean): boolean {
+    for (let at = 0; at < width; at++) {
+      if (isNear(amounts[at][row], (sums[at] - start.sums[at]) * scale))
+        return dataRow >= 0 && isProven(row, start, isAtEnd);
+    }
+    return false;
+  }
+
+  function addData(from: number, to: number): void {
+    for (let at = 0; at < width; at++) {
+      const values = amounts[at];
+      let [sum, partCount, most] = [sums[at], parts[at], largest[at]];
+      for (let step = from, row = rowAt(from); step < to; step++, row += direction) {
+        const size = Math.abs(values[row]);
+        if (!(size > 0 && size < Infinity)) continue;
+        sum += values[row];
+        partCount++;
+        if (size > most) most = size;
+      }
+      [sums[at], parts[at], largest[at]] = [sum, partCount, most];
+    }
+    dataRow = rowAt(to - 1);
+  }
+
+  const rows: number[] = [];
+  let endsTable = false;
+  for (let step = 0, groupStart = 0; step < end;) {
+    const [row, isAtEnd] = [rowAt(step), step >= end - END_ROWS];
+    const levels = isAtEnd || step === groupStart ? NESTED_LEVELS : 1;
+    let level = 0;
+    while (level < levels && !isSum(row, starts[level], isAtEnd)) level++;
+    if (level < levels) {
+      rows.push(row);
+      starts.fill(snapshot(), 0, level + 1);
+      [endsTable, groupStart] = [isAtEnd, ++step];
+    } else {
+      const isPastGroups = (step - groupStart) * width > MOST_GROUP_CELLS;
+      const next = Math.max(step + 1, isPastGroups ? end - END_ROWS : 0);
+      addData(step, next);
+      step = next;
+    }
+  }
+  return { rows, endsTable };
+}
+
+const hasAmount = ({ amounts }: Sheet, row: number) => amounts.some((values) => !Number.isNaN(values[row]));
+
+function sumsOf(sheet: Sheet, direction: 1 | -1): number[] {
+  if (sheet.scale > 1)
+    return sumsAlong(sheet, direction, (isAtEnd) => (isAtEnd ? ENOUGH.atEnd : Infinity)).rows;
+  const { rows, endsTable } = sumsAlong(sheet, direction, () => ENOUGH.inRun);
+  if (rows.length === 0 || (rows.length > 1 && endsTable)) return rows;
+  return sumsAlong(sheet, direction, (isAtEnd, isLabelled) =>
+    isAtEnd ? ENOUGH.atEnd : isLabelled ? ENOUGH.labelled : Infinity,
+  ).rows;
+}
+
+/** Places in the table, from 0 and in order. */
+export interface SumRows {
+  sums: number[];
+  /** The rows without a number that follow a closing total. */
+  notes: number[];
+}
+
+/** `columns` hold numbers, dates, or cells as they are spelt. They may be a sample of `fileRows` rows. */
+export function findSumRows(
+  columns: readonly Column[],
+  rowCount: number,
+  fileRows: number,
+  decimal: DecimalMark,
+): SumRows {
+  const amounts = columns.flatMap((column) =>
+    column.type === "text" ? amountsInText(column, decimal) : column.type === "number" ? [column.values] : [],
+  );
+  const sheet = { rowCount, columns, amounts, scale: fileRows / rowCount };
+  const [below, above] = [sumsOf(sheet, 1), sumsOf(sheet, -1).reverse()];
+  const sums = above.length > below.length ? above : below;
+  const notes: number[] = [];
+  for (let row = rowCount - 1; row >= 0 && sums.length > 0 && !hasAmount(sheet, row); row--)
+    notes.unshift(row);
+  return { sums, notes: notes[0] - 1 === sums.at(-1) ? notes : [] };
+}
+
+export function sumRowNotices({ sums, notes }: SumRows): Notice[] {
+  if (sums.length === 0) return [];
+  const isOne = sums.length === 1;
+  const listed = sums.slice(0, LISTED_ROWS).map((row) => row + 1);
+  const where = `${isOne ? "row" : "rows"} ${listed.join(", ")}${sums.length > LISTED_ROWS ? " and others" : ""}`;
+  const what = isOne
+    ? "1 row that holds the sums of others"
+    : `${count(sums.length, "row")} that hold the sums of others`;
+  const after = notes.length > 0 ? `, and ${count(notes.length, "closing note")}` : "";
+  const them = sums.length + notes.length === 1 ? "it" : "them";
+  return [
+    {
+      code: "sum-rows",
+      message: `Left out ${what} (${where})${after}. To keep ${them}, skip 0 rows at the end ${whereToSet("skipRows")}.`,
+      remedies: [readingRemedy(`Keep ${them}`, { skipRows: { last: 0 } })],
+    },
+  ];
+}
