@@ -1,6 +1,7 @@
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Notice } from "../../src/base/notice.ts";
+import { byCost, isRoutine, routineLine } from "../../src/present/notices.ts";
 import { count } from "../../src/worker/schemas.ts";
 import { Disclosure } from "./fields.tsx";
 import { Remedies } from "./Remedies.tsx";
@@ -53,7 +54,7 @@ function NoticeList(props: NoticesProps) {
 
 /** The serious ones among the notices. Where they are `brief`, all but the first wait behind a count. */
 export function Warnings({ notices: given, brief, ...rest }: NoticesProps & { brief?: boolean }) {
-  const notices = given.filter(({ serious }) => serious);
+  const notices = byCost(given.filter(({ serious }) => serious));
   if (notices.length === 0) return null;
   const folded = brief && notices.length > ALWAYS_SHOWN ? notices.slice(1) : [];
   return (
@@ -82,25 +83,33 @@ export function FoldedNotices(props: NoticesProps) {
     <Disclosure summary={`${count(props.notices.length, "note")} on these scores`}>
       <Note>
         <ul>
-          <Items {...props} />
+          <Items {...props} notices={byCost(props.notices)} />
         </ul>
       </Note>
     </Disclosure>
   );
 }
 
+/** The costliest come first. Routine ones make one line, which is their own if there is only one. */
 export function Notices({ notices: given, ...rest }: NoticesProps) {
   if (given.length === 0) return null;
-  // Those that ask for a choice are the last to be folded away.
-  const asks = ({ remedies }: Notice) => Number(Boolean(rest.withRemedies && remedies));
-  const notices = given.toSorted((a, b) => asks(b) - asks(a));
+  const sorted = byCost(given);
+  const routine = sorted.filter(isRoutine).length > 1 ? sorted.filter(isRoutine) : [];
+  const notices = sorted.slice(0, sorted.length - routine.length);
   const folded = notices.length > ALWAYS_SHOWN + 1 ? notices.slice(ALWAYS_SHOWN) : [];
   return (
     <Note>
-      <NoticeList notices={notices.slice(0, notices.length - folded.length)} {...rest} />
+      {notices.length > 0 && (
+        <NoticeList notices={notices.slice(0, notices.length - folded.length)} {...rest} />
+      )}
       {folded.length > 0 && (
         <Disclosure summary={`${folded.length} more notices`}>
           <NoticeList notices={folded} {...rest} />
+        </Disclosure>
+      )}
+      {routine.length > 0 && (
+        <Disclosure summary={routineLine(routine)}>
+          <NoticeList notices={routine} {...rest} />
         </Disclosure>
       )}
     </Note>

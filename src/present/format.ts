@@ -25,6 +25,8 @@ export function formatAmount(value: number): string {
   return withMinus(size >= 1e4 ? compact(value) : significant(value).replace(",", ""));
 }
 
+export const sentenceCase = (words: string) => words.charAt(0).toUpperCase() + words.slice(1);
+
 export function formatSeconds(seconds: number): string {
   if (seconds < 60) return `${fixed[seconds < 0.995 ? 2 : 1](seconds)} s`;
   const whole = Math.round(seconds);

@@ -1,5 +1,6 @@
 /** The one order of notices, for the page, the command line and the HTML report. */
 import type { Notice } from "../base/notice.ts";
+import { count } from "../base/words.ts";
 
 /** Reasons to doubt the scores, the costliest first. They belong beside the scores. */
 const DOUBTS = [
@@ -20,32 +21,28 @@ const DOUBTS = [
 /** Those doubts that cost a little accuracy at most, and so less than rows or values that may be wrong. */
 const FINE_POINTS = new Set(["grid-edge", "close-cells"]);
 
-/** What any sound file may get, and nobody needs to act on. A code that is not listed is never taken for routine. */
-const ROUTINE = new Set([
-  "blank-rows",
-  "codes-as-levels",
-  "codes-as-text",
-  "constant-column",
-  "dependent-split",
-  "duplicates-dropped",
-  "empty-column",
-  "empty-columns",
-  "encoding",
-  "files-read",
-  "identifier",
-  "missing-spellings",
-  "number-format",
-  "renamed-columns",
-  "skipped-rows",
-  "spaces-trimmed",
-  "text-as-time",
-  "times-cut",
-  "title-lines",
-]);
+/** What any sound file may get, and nobody needs to act on, by topic. A code that is not listed is never routine. */
+const ROUTINE = new Map(
+  Object.entries({
+    "how the file was read": ["encoding", "files-read", "renamed-columns"],
+    "rows left out": ["blank-rows", "duplicates-dropped", "skipped-rows", "title-lines"],
+    "columns left out": ["constant-column", "empty-column", "empty-columns", "identifier"],
+    "types of columns": ["codes-as-levels", "codes-as-text", "text-as-time"],
+    "missing values": ["missing-spellings"],
+    "tidied cells": ["number-format", "spaces-trimmed", "times-cut"],
+    "how the rows are split": ["dependent-split"],
+  }).flatMap(([topic, codes]) => codes.map((code) => [code, topic])),
+);
 
 export const isDoubt = ({ code }: Notice) => DOUBTS.includes(code);
 
 export const isRoutine = ({ code, serious }: Notice) => !serious && ROUTINE.has(code);
+
+/** Stands for routine notices that are folded away. */
+export function routineLine(notices: readonly Notice[]): string {
+  const topics = new Set(notices.map(({ code }) => ROUTINE.get(code)));
+  return `${count(notices.length, "routine note")}: ${[...topics].join(", ")}`;
+}
 
 function tierOf(notice: Notice): number {
   if (notice.serious) return 0;

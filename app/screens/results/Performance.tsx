@@ -9,6 +9,7 @@ import { IntervalCoverage } from "./decide/IntervalCoverage.tsx";
 import { RowsDialog, type RowRequest } from "./decide/RowsDialog.tsx";
 import { Summary } from "./decide/Summary.tsx";
 import { MulticlassCharts } from "./MulticlassCharts.tsx";
+import { OverTime } from "./OverTime.tsx";
 import { RegressionCharts } from "./RegressionCharts.tsx";
 import { Scores } from "./Scores.tsx";
 
@@ -23,9 +24,11 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
   const { report } = run;
   const [request, setRequest] = useState<RowRequest>();
   const showRows = hasRows(run) ? setRequest : undefined;
+  const overTime = hasRows(run) && <OverTime run={run} model={model.name} colour={colour} />;
   return (
     <div className={layout.stack}>
       {hasRows(run) && <Summary key={model.name} run={run} model={model.name} />}
+      {evaluation.task === "regression" && overTime}
       {evaluation.task === "binary" && (
         <BinaryCharts
           key={model.name}
@@ -54,6 +57,7 @@ export function Performance({ run, model, evaluation, colour }: PerformanceProps
         />
       )}
       {evaluation.task !== "binary" && <Scores report={report} evaluation={evaluation} />}
+      {evaluation.task !== "regression" && overTime}
       {evaluation.task === "regression" && <IntervalCoverage intervals={model.intervals} />}
       {showRows && <ErrorsByColumn run={run} model={model} colour={colour} showRows={showRows} />}
       {request && (

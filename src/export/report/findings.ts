@@ -14,6 +14,7 @@ import type { ModelReport, Report } from "../../experiment/report.ts";
 import { evaluationOf } from "../../experiment/run-file.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
+import { timeChartOf, type TimeChart } from "../../experiment/time-chart.ts";
 import type { Trained } from "../../experiment/trained.ts";
 import type { Evaluation, ThresholdCounts } from "../../explain/evaluation.ts";
 import type { Prepared } from "../../prepare/apply.ts";
@@ -42,6 +43,7 @@ export interface Winner {
   /** These need the data. */
   counts?: ThresholdCounts;
   summary?: Summary;
+  overTime?: TimeChart;
   importance?: Importance;
   effects: Dependence[];
 }
@@ -74,8 +76,18 @@ async function winnerOf({ report, trained, plan, evaluations }: ReportedRun): Pr
   for (const { column } of importance.columns.filter(({ value }) => value > 0).slice(0, MOST_EFFECTS))
     effects.push(await dependenceOf(plan, fitted, column));
   const summary = await summaryOf(plan, fitted, report);
+  const overTime = timeChartOf(plan, fitted.predicted);
   const counts = model.threshold && countsOf(plan, fitted.predicted, model.threshold.value);
-  return { model, colour, evaluation: evaluationOf(plan, fitted), counts, summary, importance, effects };
+  return {
+    model,
+    colour,
+    evaluation: evaluationOf(plan, fitted),
+    counts,
+    summary,
+    overTime,
+    importance,
+    effects,
+  };
 }
 
 /** The file's columns as they were read, then those that the steps add. */

@@ -5,6 +5,7 @@ import { DEFAULT_SEED } from "../../experiment/defaults.ts";
 import type { Plan } from "../../experiment/plan.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { formatCount, formatPercent } from "../../present/format.ts";
+import { byCost, isRoutine } from "../../present/notices.ts";
 import { describeStep, STEP_TITLES } from "../../present/steps.ts";
 import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 import type { ColumnFacts, Findings } from "./findings.ts";
@@ -57,11 +58,15 @@ const dataNotices = (findings: Findings) =>
 export function dataSection(findings: Findings) {
   const { report, files, columns, plan } = findings;
   const width = plan && ` and ${count(plan.source.table.names.length, "column")}`;
-  const notices = dataNotices(findings);
+  const notices = byCost(dataNotices(findings));
+  const [others, routine] = [false, true].map((wanted) =>
+    notices.filter((notice) => isRoutine(notice) === wanted).map(({ message }) => message),
+  );
   return section(
     "Data",
     paragraph([`Read from ${files.data}: ${count(report.rows.read, "row")}`, width, "."]),
-    notices.length > 0 && markup`<ul>${notices.map(({ message }) => markup`<li>${message}</li>\n`)}</ul>`,
+    others.length > 0 && markup`<ul>${others.map((message) => markup`<li>${message}</li>\n`)}</ul>`,
+    routine.length > 0 && note(`Routine: ${routine.join(" ")}`),
     columns &&
       plan &&
       (columns.length > MOST_COLUMNS_IN_FRONT

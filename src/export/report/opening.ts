@@ -3,7 +3,7 @@ import type { Notice } from "../../base/notice.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { formatScore, inSentence } from "../../present/format.ts";
-import { isDoubt } from "../../present/notices.ts";
+import { byCost, isDoubt, isRoutine } from "../../present/notices.ts";
 import { decisionSentences } from "../../present/sentences.ts";
 import type { Findings, Winner } from "./findings.ts";
 import { markup } from "./markup.ts";
@@ -13,7 +13,8 @@ import { note, paragraph, section } from "./parts.ts";
 export const isAboutData = (notice: Notice, { plan }: Findings) =>
   !notice.serious &&
   !isDoubt(notice) &&
-  (notice.column !== undefined ||
+  (isRoutine(notice) ||
+    notice.column !== undefined ||
     Boolean(plan?.source.notices.some(({ message }) => message === notice.message)));
 
 export const titleOf = ({ experiment, report }: Findings) =>
@@ -83,11 +84,9 @@ export function summarySection(findings: Findings) {
 
 export function warningsSection(findings: Findings) {
   const warnings = findings.report.notices.filter((notice) => !isAboutData(notice, findings));
-  const items = warnings
-    .toSorted((a, b) => Number(Boolean(b.serious)) - Number(Boolean(a.serious)))
-    .map(({ serious, message }) =>
-      serious ? markup`<li class="serious"><b>Serious.</b> ${message}</li>\n` : markup`<li>${message}</li>\n`,
-    );
+  const items = byCost(warnings).map(({ serious, message }) =>
+    serious ? markup`<li class="serious"><b>Serious.</b> ${message}</li>\n` : markup`<li>${message}</li>\n`,
+  );
   return section(
     "Warnings",
     items.length > 0 ? markup`<ul class="warnings">${items}</ul>` : paragraph("The run raised no warning."),

@@ -9,6 +9,7 @@ import type { Findings, Winner } from "./findings.ts";
 import { markup } from "./markup.ts";
 import { figures, numeric, paragraph, section, table } from "./parts.ts";
 import { regressionFigures } from "./regression-figures.ts";
+import { timeFigure } from "./time-figure.ts";
 
 /** For two classes, all at the model's own threshold. */
 function resultsOf({ report }: Findings, { evaluation, model, counts, colour }: Winner) {
@@ -42,6 +43,6 @@ export function performanceSection(findings: Findings, winner: Winner) {
     `How ${winner.model.name} performs`,
     paragraph([`Measured on ${count(rowCount, `${source} row`)}. ${SOURCE_CAVEATS[source]}`, caveat]),
     markup`<div class="whole">${table("Scores", headings, rows)}</div>`,
-    figures(charts),
+    figures(winner.overTime && timeFigure(findings.report, winner.overTime, winner.colour), charts),
   );
 }

@@ -4,7 +4,7 @@ import { pathThrough, scalesOf, type Point, type Scales } from "../../present/sc
 import { markup, type Content } from "./markup.ts";
 import { shortened } from "./parts.ts";
 
-const [WIDTH, HEIGHT] = [340, 236];
+const [HALF_WIDTH, FULL_WIDTH, HEIGHT] = [340, 710, 236];
 const [TOP, RIGHT, BOTTOM] = [8, 18, 40];
 /** Of a tick's text. There is nothing here to measure it with. */
 const CHARACTER_WIDTH = 6.4;
@@ -14,34 +14,42 @@ export type Mark = (scales: Scales) => Content;
 const pixel = (value: number) => value.toFixed(1);
 
 /** Leaves out each tick whose text would touch the one before. */
-function spacedTicks({ ticks, format }: Axis, across: Scales["across"]): number[] {
+function spacedTicks({ ticks, format }: Axis, across: Scales["across"], width: number): number[] {
   let free = -Infinity;
   return ticks.filter((tick) => {
     const half = (CHARACTER_WIDTH * format(tick).length) / 2;
     const [from, to] = [across(tick) - half, across(tick) + half];
-    if (from < free || to > WIDTH + CHARACTER_WIDTH / 2) return false;
+    if (from < free || to > width + CHARACTER_WIDTH / 2) return false;
     free = to + CHARACTER_WIDTH;
     return true;
   });
 }
 
-export function plot(x: Axis, y: Axis, ...marks: Mark[]) {
+function plotOfWidth(width: number, x: Axis, y: Axis, marks: Mark[]) {
   const left = 26 + CHARACTER_WIDTH * Math.max(...y.ticks.map((tick) => y.format(tick).length));
-  const area = { x: left, y: TOP, width: WIDTH - RIGHT - left, height: HEIGHT - BOTTOM - TOP };
+  const area = { x: left, y: TOP, width: width - RIGHT - left, height: HEIGHT - BOTTOM - TOP };
   const scales = scalesOf(x, y, area);
   const rows = y.ticks.map((tick) => {
     const at = pixel(scales.down(tick));
-    return markup`<path class="grid" d="M${pixel(left)},${at}H${WIDTH - RIGHT}"/><text x="${pixel(left - 6)}" y="${at}" dy="3.5" text-anchor="end">${y.format(tick)}</text>`;
+    return markup`<path class="grid" d="M${pixel(left)},${at}H${width - RIGHT}"/><text x="${pixel(left - 6)}" y="${at}" dy="3.5" text-anchor="end">${y.format(tick)}</text>`;
   });
-  const columns = spacedTicks(x, scales.across).map((tick) => {
+  const columns = spacedTicks(x, scales.across, width).map((tick) => {
     const at = pixel(scales.across(tick));
     return markup`<path class="grid" d="M${at},${TOP}V${HEIGHT - BOTTOM + 3}"/><text x="${at}" y="${HEIGHT - BOTTOM + 16}">${x.format(tick)}</text>`;
   });
-  return markup`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${y.label} by ${x.label}">${rows}${columns}
+  return markup`<svg viewBox="0 0 ${width} ${HEIGHT}" role="img" aria-label="${y.label} by ${x.label}">${rows}${columns}
 <text class="label" x="${pixel(left + area.width / 2)}" y="${HEIGHT - 5}">${shortened(x.label, 48)}</text>
 <text class="label" transform="translate(11 ${TOP + area.height / 2}) rotate(-90)">${shortened(y.label, 34)}</text>
 ${marks.map((mark) => mark(scales))}</svg>`;
 }
+
+export const plot = (x: Axis, y: Axis, ...marks: Mark[]) => plotOfWidth(HALF_WIDTH, x, y, marks);
+export const widePlot = (x: Axis, y: Axis, ...marks: Mark[]) => plotOfWidth(FULL_WIDTH, x, y, marks);
+
+export const shade =
+  ([left, right]: number[], [bottom, top]: number[]): Mark =>
+  ({ across, down }) =>
+    markup`<path class="shade" d="M${pixel(across(left))},${pixel(down(bottom))}V${pixel(down(top))}H${pixel(across(right))}V${pixel(down(bottom))}Z"/>`;
 
 export const line =
   (points: readonly Point[], colour: string, width = 2): Mark =>

@@ -94,6 +94,7 @@ svg { display: block; width: 100%; overflow: visible; font-size: 10.5px; text-an
 svg text { fill: var(--muted); }
 svg .label { fill: var(--text); font-size: 11px; }
 .grid { stroke: var(--line); }
+.shade { fill: var(--faint); opacity: 0.14; }
 .line, .guide { fill: none; stroke-linejoin: round; }
 .guide { stroke: var(--muted); stroke-dasharray: 4 4; }
 .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 0.9rem; margin-top: 0.3rem; padding: 0; list-style: none; font-size: 0.8rem; }

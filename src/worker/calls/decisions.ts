@@ -3,6 +3,7 @@ import { atThreshold } from "../../experiment/at-threshold.ts";
 import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
 import { chosenRows, errorsBy, type ChartPart } from "../../experiment/error-rows.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
+import { timeChartOf, type TimeChart, type TimeChoice } from "../../experiment/time-chart.ts";
 import type { ErrorBreakdown } from "../../explain/row-errors.ts";
 import { thresholdRuleSchema, type ThresholdCounts, type ThresholdRule } from "../../explain/threshold.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
@@ -15,6 +16,8 @@ export interface DecisionCalls {
   pickThreshold(run: string, model: string, wanted?: ThresholdRule | number): Promise<ThresholdReport>;
   /** Of the evaluated rows, for a threshold between the evaluation's own. */
   countsAt(run: string, model: string, threshold: number): Promise<ThresholdCounts>;
+  /** None unless the rows were split by time. */
+  overTime(run: string, model: string, choice?: TimeChoice): Promise<TimeChart | undefined>;
   /** `columns` are all that could have been asked for. */
   errorsBy(
     run: string,
@@ -52,6 +55,11 @@ export function decisionCalls(desk: Desk): DecisionCalls {
     async countsAt(run, name, threshold) {
       const [plan, { predicted }] = withData(run, name);
       return countsOf(plan, predicted, threshold);
+    },
+
+    async overTime(run, name, choice) {
+      const [plan, { predicted }] = withData(run, name);
+      return timeChartOf(plan, predicted, choice);
     },
 
     async errorsBy(run, name, column, threshold) {

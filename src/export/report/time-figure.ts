@@ -1,0 +1,21 @@
+import type { Report } from "../../experiment/report.ts";
+import type { TimeChart } from "../../experiment/time-chart.ts";
+import { outcomeOf } from "../../present/predictions.ts";
+import { TIME_CHART_TITLE, timeView } from "../../present/time-chart.ts";
+import { figure, legend } from "./parts.ts";
+import { dots, line, shade, widePlot } from "./plot.ts";
+
+const MOST_DATES = 8;
+
+export function timeFigure(report: Report, chart: TimeChart, colour: string) {
+  const { x, y, lines, caption, shadedFrom } = timeView(chart, outcomeOf(report, 1), colour, MOST_DATES);
+  const marks = [...lines.slice(2), ...lines.slice(0, 2)].map(({ points, colour, width }) =>
+    points.length > 1 ? line(points, colour, 0.8 * width) : dots(points, colour),
+  );
+  return figure(
+    TIME_CHART_TITLE,
+    caption,
+    [widePlot(x, y, shade([shadedFrom, x.domain[1]], y.domain), ...marks), legend(lines)],
+    { wide: true },
+  );
+}
