@@ -29,13 +29,14 @@ test("keeps every validation key, and tests on a separate file with balanced cla
     share: index < 10 ? 0 : 1,
   }));
   await start(studio, rows, "churned");
-  await unfold(page, "Groups, time and repeats");
+  await unfold(page, "Repeats and unusual rows");
+  await page.getByLabel("The model is for").selectOption("new");
   await page.getByLabel("Keep together by").selectOption("home");
   await page.getByLabel("Repeats").fill("2");
   await page.getByLabel("Validation").selectOption("One split");
   await page.getByLabel("Validation").selectOption("Cross-validation");
   await page.getByRole("textbox", { name: "Folds" }).fill("3");
-  await expect(page.getByLabel("Order in time by")).toBeDisabled();
+  await expect(page.getByLabel("Order in time by")).toBeHidden();
   await unfold(page, "Row weights");
   await page.getByLabel("Weight column").selectOption("share");
   await page.getByLabel("Balance the classes").check();
@@ -50,7 +51,8 @@ test("keeps every validation key, and tests on a separate file with balanced cla
   expect(report.models[0].validation.folds).toHaveLength(6);
   expect(report.features).toEqual(["plan", "months", "fee", "support calls", "hours [weekly]", "region"]);
   expect(await studio.experiment()).toMatchObject({
-    validation: { folds: 3, repeats: 2, groupColumn: "home" },
+    predictFor: { new: "home" },
+    validation: { folds: 3, repeats: 2 },
     weightColumn: "share",
     balanceClasses: true,
   });

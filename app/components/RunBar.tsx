@@ -12,6 +12,7 @@ import { chooseTarget, useWorkspace } from "../state/workspace.ts";
 import layout from "../styles/layout.module.css";
 import { Button } from "./Button.tsx";
 import { plainOptions, SelectField } from "./fields.tsx";
+import { PredictForField } from "./PredictForField.tsx";
 import { ProgressBar } from "./ProgressBar.tsx";
 import styles from "./shell.module.css";
 
@@ -54,7 +55,7 @@ function RunProgress() {
   );
 }
 
-/** The two choices that a first result needs, above every screen that leads to it. */
+/** The choices that a first result needs, above every screen that leads to it. */
 export function RunBar() {
   const workspace = useWorkspace();
   const { experiment } = workspace;
@@ -77,6 +78,11 @@ export function RunBar() {
         disabled={running}
         onChange={chooseTarget}
       />
+      {hasTarget && (
+        <div className={styles.question}>
+          <PredictForField disabled={running} />
+        </div>
+      )}
       <div className={styles.status}>{running ? <RunProgress /> : <Plan hasTarget={hasTarget} />}</div>
       <SelectField
         inline

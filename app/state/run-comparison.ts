@@ -1,8 +1,12 @@
 /** Whether two runs' scores can be set against each other. */
 import type { Step } from "../../src/prepare/step.ts";
+import { splitOf, testRowsInWords } from "../../src/present/split.ts";
 import type { Run } from "./run.ts";
 
 export const winnerOf = ({ report }: Run) => report.models.find(({ name }) => name === report.winner);
+
+export const splitOfRun = ({ report, experiment, testFile }: Run) =>
+  splitOf(report, experiment, testFile !== undefined);
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -31,21 +35,24 @@ function stepsBehind(steps: readonly Step[], settings: unknown): Step[] {
 }
 
 /** All that decides which rows are test rows, and what their true values are. */
-function originOfRows({ dataFile, testFile, experiment, report }: Run) {
-  const { prepare = [], split = {}, seed, validation, weightColumn } = experiment;
-  const drawn =
-    typeof validation === "object" && !("foldColumn" in validation || "leaveOneOut" in validation);
+function originOfRows(run: Run) {
+  const { dataFile, testFile, experiment, report } = run;
+  const { prepare = [], split = {}, seed, weightColumn } = experiment;
+  const { kind, column } = splitOfRun(run);
   const settings = [
     report.target,
     testFile ? fileKey(testFile) : Object.values(split),
-    drawn ? [validation.groupColumn, validation.timeColumn].filter(Boolean) : [],
+    kind === "given" ? undefined : column,
     weightColumn,
   ];
-  return [fileKey(dataFile), experiment.read, report.rows, seed, settings, stepsBehind(prepare, settings)];
+  const steps = stepsBehind(prepare, settings);
+  return [fileKey(dataFile), experiment.read, report.rows, seed, kind, settings, steps];
 }
 
-function originOfFolds({ experiment: { prepare = [], validation = {} } }: Run) {
-  return [validation, stepsBehind(prepare, Object.values(validation))];
+function originOfFolds(run: Run) {
+  const { prepare = [], validation = {} } = run.experiment;
+  const { folds, column } = splitOfRun(run);
+  return [validation, folds, column, stepsBehind(prepare, [Object.values(validation), column])];
 }
 
 export interface Comparability {
@@ -61,6 +68,11 @@ export function comparability(a: Run, b: Run): Comparability {
   const testOnly = (caveat: string) => ({ test: true, validation: false, caveat });
   if (!same(goal(a), goal(b)))
     return neither("These runs predict different things, so one's scores say nothing about the other's.");
+  const [one, other] = [a, b].map((run) => testRowsInWords(splitOfRun(run)));
+  if (one !== other)
+    return neither(
+      `One run's test rows are ${one} and the other's are ${other}, so their scores answer different questions.`,
+    );
   if (!same(originOfRows(a), originOfRows(b)))
     return neither(
       "These runs may have different rows, so a gap between their scores may come from the rows alone.",

@@ -37,9 +37,18 @@ export function editExperiment(changes: Partial<Experiment>): void {
   });
 }
 
+/** The changes that leave it to Tabfit what the model will predict for. */
+export function withoutAnswer({ validation }: Experiment): Pick<Experiment, "predictFor" | "validation"> {
+  if (typeof validation !== "object" || !("timeColumn" in validation || "groupColumn" in validation))
+    return { predictFor: undefined, validation };
+  const { timeColumn: _time, groupColumn: _group, ...rest } = validation;
+  return { predictFor: undefined, validation: Object.keys(rest).length > 0 ? rest : undefined };
+}
+
 /** Forgets the choices that made sense only for the target before. */
 export function chooseTarget(target: string): void {
-  const { features, categorical, formula } = useWorkspace.getState().experiment;
+  const { experiment } = useWorkspace.getState();
+  const { features, categorical, numeric, formula } = experiment;
   const others = (names?: string[]) => names?.filter((name) => name !== target);
   editExperiment({
     ...(formula === undefined ? { target } : { target: undefined, formula: withTarget(formula, target) }),
@@ -47,7 +56,10 @@ export function chooseTarget(target: string): void {
     positive: undefined,
     metric: undefined,
     threshold: undefined,
+    keepOutliers: undefined,
+    ...withoutAnswer(experiment),
     features: others(features),
+    numeric: others(numeric),
     categorical: others(categorical),
   });
 }

@@ -2,6 +2,7 @@
 import { InputError } from "../base/errors.ts";
 import { LEAF } from "../compute/trees/tree.ts";
 import type { Bins } from "../features/binning.ts";
+import type { TrendKind } from "../features/trend.ts";
 import type { StoredTree, TreeModel } from "../models/trees/model.ts";
 import { modelShapeOf, type Pipeline } from "../pipeline/pipeline.ts";
 
@@ -35,6 +36,10 @@ export interface TreeView {
   nodeCount: number;
   /** In boosting: the tree's round from 1, and the class whose score it adds to. */
   boosted?: { round: number; class?: string };
+  /** The trees then predict the distance from the line, or the ratio to it. */
+  trend?: TrendKind;
+  /** The trees' output is then adjusted before it becomes a probability. */
+  isCalibrated: boolean;
   root: NodeView;
 }
 
@@ -105,6 +110,8 @@ export function viewTree(pipeline: Pipeline, { tree: index, node: top = 0, depth
     treeCount: trees.length,
     nodeCount: tree.feature.length,
     boosted: link === "mean" ? undefined : boosted,
+    trend: pipeline.trend?.kind,
+    isCalibrated: pipeline.calibration !== undefined,
     root: view(top, depth),
   };
 }

@@ -43,8 +43,12 @@ function flaggedAxis({ curves, rowCount }: BinaryEvaluation) {
 }
 
 /** Gains, then lift. Neither is defined without a positive row. */
-export function rankCharts(evaluation: BinaryEvaluation, at: ThresholdCounts): RankChart[] {
-  const { curves, rowCount } = evaluation;
+export function rankCharts(
+  evaluation: BinaryEvaluation,
+  at: ThresholdCounts,
+  target = "the target",
+): RankChart[] {
+  const { curves, rowCount, source } = evaluation;
   if (curves.share === 0) return [];
   const { x, place } = flaggedAxis(evaluation);
   const stops = stopsOf(evaluation, {});
@@ -65,13 +69,14 @@ export function rankCharts(evaluation: BinaryEvaluation, at: ThresholdCounts): R
     { length: 41 },
     (_, step) => x.domain[0] + ((x.domain[1] - x.domain[0]) * step) / 40,
   );
-  const ofClass = `the rows of ${curves.class}`;
+  const outcome = `${target} = ${curves.class}`;
+  const ofClass = `those with ${outcome}`;
   const isFlagging = flaggedBy(at) > 0;
   return [
     {
       title: "Gains",
       caption: isFlagging
-        ? `Flagging ${formatShare(flaggedShare(at))} of the rows finds ${formatShare(shareFound(at))} of ${ofClass}.`
+        ? `Flagging ${formatShare(flaggedShare(at))} of the ${source} rows finds ${formatShare(shareFound(at))} of ${ofClass}.`
         : `How many of ${ofClass} are found as more rows are flagged.`,
       x,
       y: inPercent(unitAxis("Share found")),
@@ -81,8 +86,8 @@ export function rankCharts(evaluation: BinaryEvaluation, at: ThresholdCounts): R
     {
       title: "Lift",
       caption: isFlagging
-        ? `A flagged row is ${formatAmount(Number(liftOf(at).toPrecision(3)))} times as likely to be ${curves.class} as a row picked at random.`
-        : `How much likelier a flagged row is to be ${curves.class} than a row picked at random.`,
+        ? `Among the flagged ${source} rows, ${outcome} is ${formatAmount(Number(liftOf(at).toPrecision(3)))} times as common as among all.`
+        : `How many times as common ${outcome} is among the flagged rows as among all.`,
       x,
       y: linearAxis("Lift", [0, lift.marker?.y ?? 0, ...lift.points.map(({ y }) => y)]),
       ...lift,

@@ -1,6 +1,6 @@
 /** Words about a run that the page, the command line and the HTML report share. */
 import { count } from "../base/words.ts";
-import type { ModelReport } from "../experiment/report.ts";
+import type { ModelReport, Report } from "../experiment/report.ts";
 import { thresholdSentence } from "./thresholds.ts";
 
 export const SOURCE_CAVEATS = {
@@ -12,6 +12,20 @@ export const SOURCE_CAVEATS = {
 export const settingsOf = ({ members, best }: ModelReport) =>
   members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
   Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
+
+/** What the models have to beat. */
+export const baselinesOf = ({ baseline, task }: Report) => [
+  {
+    ...baseline,
+    name: "Baseline",
+    does: `Always predicts the ${task === "regression" ? "mean" : "class shares"}`,
+  },
+  ...(baseline.naive ?? []).map((naive) => ({
+    ...naive,
+    name: naive.kind === "last" ? "Last value" : "Last season",
+    does: `Repeats ${naive.label}, from the training rows`,
+  })),
+];
 
 /** A search's error already says in how many folds it failed. */
 export const failureOf = ({ error }: ModelReport) =>

@@ -36,7 +36,7 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
     ...METRICS[name],
     value: rates[name] === null ? "n/a" : formatPercent(rates[name]),
   }));
-  const [gains, lift] = rankCharts(evaluation, at);
+  const [gains, lift] = rankCharts(evaluation, at, run.report.target);
   return (
     <>
       <div className={styles.thirds}>

@@ -10,12 +10,14 @@ import {
 } from "../../../src/present/format.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
-import { failureOf, settingsOf } from "../../../src/present/sentences.ts";
+import { baselinesOf, failureOf, settingsOf } from "../../../src/present/sentences.ts";
+import { testRowsInWords } from "../../../src/present/split.ts";
 import { count, METRICS } from "../../../src/worker/schemas.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
 import { ModelDot } from "../../components/ModelDot.tsx";
+import { splitOfRun } from "../../state/run-comparison.ts";
 import { downloadJsonReport } from "../../state/run-exports.ts";
 import { pickModel, type Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
@@ -85,13 +87,15 @@ export function Leaderboard({
   /** Notes on the scores, for its foot. */
   children?: ReactNode;
 }) {
-  const { metric, models, rows, baseline } = report;
+  const { metric, models, rows } = report;
   const label = inSentence(METRICS[metric].label);
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
   const isOutOfTime = report.notices.some(({ code }) => code === "time-limit");
+  const split = run ? splitOfRun(run) : report.split;
+  const drawn = split && rows.test > 0 ? `, ${testRowsInWords(split)}` : "";
   const facts = [
     `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
-    `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows`,
+    `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows${drawn}`,
     `${METRICS[metric].higherIsBetter ? "higher" : "lower"} is better`,
   ];
   return (
@@ -171,21 +175,23 @@ export function Leaderboard({
                 <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
               </tr>
             ))}
-            <tr className={layout.muted}>
-              <th scope="row">
-                <span className={styles.modelName}>
-                  <ModelDot colour="var(--line-strong)" />
-                  Baseline
-                </span>
-              </th>
-              <td className={table.number}>
-                <ValidationScore validation={baseline.validation} />
-              </td>
-              <td className={table.number}>{testScore(baseline)}</td>
-              <td colSpan={3}>
-                <small>Always predicts the {report.task === "regression" ? "mean" : "class shares"}</small>
-              </td>
-            </tr>
+            {baselinesOf(report).map((baseline) => (
+              <tr key={baseline.name} className={layout.muted}>
+                <th scope="row">
+                  <span className={styles.modelName}>
+                    <ModelDot colour="var(--line-strong)" />
+                    {baseline.name}
+                  </span>
+                </th>
+                <td className={table.number}>
+                  <ValidationScore validation={baseline.validation} />
+                </td>
+                <td className={table.number}>{testScore(baseline)}</td>
+                <td colSpan={3}>
+                  <small>{baseline.does}</small>
+                </td>
+              </tr>
+            ))}
           </tbody>
         </table>
       </div>

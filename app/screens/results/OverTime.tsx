@@ -67,10 +67,10 @@ function Lines({ view }: { view: ReturnType<typeof timeView> }) {
   );
 }
 
-function seriesOptions({ choices, count: all }: NonNullable<TimeChart["series"]>) {
+function seriesOptions({ column, choices, count: all }: NonNullable<TimeChart["series"]>) {
   return [
     [ALL, `All ${count(all, "series", "series")}`] as const,
-    ...choices.map(({ code, name }) => [String(code), name] as const),
+    ...choices.map(({ code, name }) => [String(code), `${column} ${name}`] as const),
   ];
 }
 
@@ -109,7 +109,7 @@ export function OverTime({ run, model, colour }: { run: Run; model: string; colo
           {series && (
             <SelectField
               inline
-              label={series.column}
+              label="Series"
               value={String(choice.series ?? ALL)}
               options={seriesOptions(series)}
               onChange={(code) => setChoice({ ...choice, series: code === ALL ? undefined : Number(code) })}

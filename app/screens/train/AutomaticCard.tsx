@@ -3,7 +3,7 @@ import type { Effort } from "../../../src/experiment/automatic/effort.ts";
 import { DEFAULT_EFFORT } from "../../../src/worker/schemas.ts";
 import { Button } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
-import { SelectField, TextField } from "../../components/fields.tsx";
+import { Checkbox, SelectField, TextField } from "../../components/fields.tsx";
 import { editExperiment } from "../../state/workspace.ts";
 import layout from "../../styles/layout.module.css";
 import { numberText, parseNumber, type SetUpProps } from "./form-values.ts";
@@ -21,11 +21,14 @@ const HELP: Record<Effort, string> = {
   thorough: "Up to five times the work, for the last bit.",
 };
 
-export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit }, review }: SetUpProps) {
+export function AutomaticCard({
+  experiment: { effort = DEFAULT_EFFORT, timeLimit, calibrate = true },
+  review,
+}: SetUpProps) {
   return (
     <Card
       title="Models"
-      note="Automatic. Tabfit tunes a linear model, a forest and two kinds of boosted trees, then blends the best. The test rows take no part in any choice."
+      note="Automatic. Tabfit tunes a linear model, a forest and two kinds of boosted trees, tries a trend when predicting a number for later dates, then blends the best. The test rows take no part in any choice."
     >
       <div className={styles.fields}>
         <SelectField
@@ -46,10 +49,28 @@ export function AutomaticCard({ experiment: { effort = DEFAULT_EFFORT, timeLimit
             editExperiment({ timeLimit: text.trim() === "" ? undefined : parseNumber(text) })
           }
         />
+        {review.task !== "regression" && (
+          <div className={`${styles.choice} ${styles.wide}`}>
+            <Checkbox
+              checked={calibrate}
+              onChange={(checked) => editExperiment({ calibrate: checked ? undefined : false })}
+            >
+              Calibrate the probabilities
+            </Checkbox>
+            <small>So that of the rows that are given 10%, about one in ten has the class.</small>
+          </div>
+        )}
       </div>
       <div className={layout.row}>
         <Button
-          onClick={() => editExperiment({ models: review.models, effort: undefined, timeLimit: undefined })}
+          onClick={() =>
+            editExperiment({
+              models: review.models,
+              effort: undefined,
+              timeLimit: undefined,
+              calibrate: undefined,
+            })
+          }
         >
           <SlidersHorizontal />
           Choose the models myself

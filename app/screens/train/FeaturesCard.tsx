@@ -29,10 +29,11 @@ function ColumnName({ name }: { name: string }) {
 export function FeaturesCard(setUp: SetUpProps) {
   const { experiment, review, columns } = setUp;
   const [search, setSearch] = useState("");
-  const { categorical = [], formula } = experiment;
+  const { categorical = [], numeric: amounts = [], formula } = experiment;
   const features = experiment.features ?? review.columns.filter(({ used }) => used).map(({ name }) => name);
   const used = new Set(features);
   const numeric = new Set(namesOfType(columns, "integer", "number"));
+  const whole = new Set(namesOfType(columns, "integer"));
   const dates = new Set(namesOfType(columns, "datetime"));
   const flags = new Set(namesOfType(columns, "boolean"));
   const roleOf = new Map(review.columns.map((role) => [role.name, role]));
@@ -45,6 +46,14 @@ export function FeaturesCard(setUp: SetUpProps) {
 
   const choose = (keep: (name: string) => boolean) =>
     editExperiment({ features: roles.map(({ name }) => name).filter(keep), exclude: undefined });
+  function treatAs(name: string, kind: "number" | "category") {
+    // Tabfit may take whole numbers for codes, unless it is told that they are amounts.
+    const listed = withMember(amounts, name, kind === "number" && whole.has(name));
+    editExperiment({
+      categorical: withMember(categorical, name, kind === "category"),
+      numeric: listed.length > 0 ? listed : undefined,
+    });
+  }
   const toggleFormula = () =>
     editExperiment(
       byFormula
@@ -116,11 +125,13 @@ export function FeaturesCard(setUp: SetUpProps) {
             ) : numeric.has(name) ? (
               <Select
                 aria-label={`Treat ${name} as`}
-                value={categorical.includes(name) ? "category" : "number"}
-                options={KINDS}
-                onChange={(kind) =>
-                  editExperiment({ categorical: withMember(categorical, name, kind === "category") })
+                value={
+                  categorical.includes(name) || (kind === "category" && !amounts.includes(name))
+                    ? "category"
+                    : "number"
                 }
+                options={KINDS}
+                onChange={(chosen) => treatAs(name, chosen)}
               />
             ) : (
               <small className={styles.kind}>

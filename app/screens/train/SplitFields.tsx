@@ -1,5 +1,6 @@
 import { FileUp } from "lucide-react";
 import { useState } from "react";
+import { answerIn } from "../../../src/present/split.ts";
 import { count, DEFAULT_TEST_FRACTION } from "../../../src/worker/schemas.ts";
 import { FileButton } from "../../components/Button.tsx";
 import { SelectField } from "../../components/fields.tsx";
@@ -11,7 +12,6 @@ import { NumberField } from "./form-fields.tsx";
 import type { SetUpProps } from "./form-values.ts";
 import { TestCondition } from "./TestCondition.tsx";
 import styles from "./train.module.css";
-import { resamplingOf } from "./ValidationFields.tsx";
 
 const OTHER_SPLITS = [
   ["where", "Rows that meet a condition"],
@@ -20,10 +20,10 @@ const OTHER_SPLITS = [
 type Source = "share" | (typeof OTHER_SPLITS)[number][0];
 
 /** The test share is drawn as the folds are. */
-function shareLabel(experiment: SetUpProps["experiment"]): string {
-  const { timeColumn, groupColumn } = resamplingOf(experiment) ?? {};
-  if (timeColumn !== undefined) return "The latest rows";
-  return groupColumn === undefined ? "A random share" : "A share of the groups";
+function shareLabel({ experiment, review }: SetUpProps): string {
+  const answer = answerIn(experiment) ?? review.use?.answer ?? "similar";
+  if (answer === "similar") return "A random share";
+  return "later" in answer ? "The latest rows" : "A share of the groups";
 }
 
 function TestFile() {
@@ -50,7 +50,8 @@ function TestFile() {
   );
 }
 
-export function SplitFields({ experiment }: SetUpProps) {
+export function SplitFields(setUp: SetUpProps) {
+  const { experiment } = setUp;
   const { split = {} } = experiment;
   const hasFile = useWorkspace((state) => state.test !== undefined);
   const [wantsFile, setWantsFile] = useState(false);
@@ -84,7 +85,7 @@ export function SplitFields({ experiment }: SetUpProps) {
       <SelectField
         label="Test rows"
         value={source}
-        options={[["share", shareLabel(experiment)], ...OTHER_SPLITS]}
+        options={[["share", shareLabel(setUp)], ...OTHER_SPLITS]}
         onChange={chooseSource}
       />
       {setting()}

@@ -6,18 +6,21 @@ import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
 import { Folded, NumberField, OwnSeedField } from "./form-fields.tsx";
 import type { SetUpProps } from "./form-values.ts";
+import { PredictForFields } from "./PredictForFields.tsx";
+import { RefitField } from "./RefitField.tsx";
 import { SplitFields } from "./SplitFields.tsx";
 import styles from "./train.module.css";
-import { ResamplingFields, resamplingOf, ValidationFields } from "./ValidationFields.tsx";
+import { RepeatsField, resamplingOf, ValidationFields } from "./ValidationFields.tsx";
 
 export function ValidationCard(setUp: SetUpProps) {
   const { rows } = setUp.review;
-  const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false } = setUp.experiment;
+  const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false, keepOutliers = false } = setUp.experiment;
   const share = "testWhere" in split ? undefined : split;
   const folded =
-    Object.keys(resamplingOf(setUp.experiment) ?? {}).length +
+    Number(resamplingOf(setUp.experiment)?.repeats !== undefined) +
     Number(share?.seed !== undefined) +
-    Number(dropDuplicates);
+    Number(dropDuplicates) +
+    Number(keepOutliers);
   return (
     <Card
       title="Split and validation"
@@ -25,6 +28,9 @@ export function ValidationCard(setUp: SetUpProps) {
         rows && `${count(rows.train, "row")} to learn from, ${formatCount(rows.test)} held back for the test`
       }
     >
+      <div className={styles.fields}>
+        <PredictForFields {...setUp} />
+      </div>
       <div className={styles.fields}>
         <SplitFields {...setUp} />
         <ValidationFields {...setUp} />
@@ -36,10 +42,11 @@ export function ValidationCard(setUp: SetUpProps) {
           onChange={(seed) => editExperiment({ seed })}
         />
         <small className={styles.aside}>The same seed gives the same result.</small>
+        <RefitField {...setUp} />
       </div>
-      <Folded title="Groups, time and repeats" set={folded}>
+      <Folded title="Repeats and unusual rows" set={folded}>
         <div className={styles.fields}>
-          <ResamplingFields {...setUp} />
+          <RepeatsField {...setUp} />
           {share && (
             <OwnSeedField
               label="Seed of the test rows"
@@ -56,6 +63,17 @@ export function ValidationCard(setUp: SetUpProps) {
             </Checkbox>
             <small>Leaves out rows with the same features and target as an earlier one.</small>
           </div>
+          {setUp.review.task === "regression" && (
+            <div className={styles.choice}>
+              <Checkbox
+                checked={keepOutliers}
+                onChange={(checked) => editExperiment({ keepOutliers: checked || undefined })}
+              >
+                Keep wild values
+              </Checkbox>
+              <small>Otherwise a row whose target is far beyond all the others is left out.</small>
+            </div>
+          )}
         </div>
       </Folded>
     </Card>

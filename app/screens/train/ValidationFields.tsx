@@ -1,10 +1,11 @@
 import type { Experiment } from "../../../src/experiment/schema.ts";
+import { answerIn } from "../../../src/present/split.ts";
 import { DEFAULT_FOLDS } from "../../../src/worker/schemas.ts";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { withoutUnset } from "../../state/without-unset.ts";
 import { editExperiment } from "../../state/workspace.ts";
-import { ColumnField, NumberField } from "./form-fields.tsx";
-import { featuresWithout, namesOfType, type SetUpProps } from "./form-values.ts";
+import { NumberField } from "./form-fields.tsx";
+import { featuresWithout, type SetUpProps } from "./form-values.ts";
 import styles from "./train.module.css";
 
 const METHODS = [
@@ -51,7 +52,12 @@ export function ValidationFields({ experiment, review }: SetUpProps) {
       leaveOneOut: { leaveOneOut: true },
       none: "none",
     } as const;
-    editExperiment({ validation: choices[method] });
+    // Only drawn folds have a place for a group or a time column.
+    const keepsColumns = method === "folds" || method === "trainRatio";
+    editExperiment({
+      validation: choices[method],
+      ...(!keepsColumns && { predictFor: answerIn(experiment) }),
+    });
   }
 
   function setting() {
@@ -103,52 +109,25 @@ export function ValidationFields({ experiment, review }: SetUpProps) {
   );
 }
 
-export function ResamplingFields({ experiment, review, columns }: SetUpProps) {
+export function RepeatsField({ experiment, review }: SetUpProps) {
   const validation = drawnValidation(experiment);
-  if (!validation) {
-    return (
-      <small className={styles.wide}>
-        Repeats, groups and time order need cross-validation or one split.
-      </small>
-    );
-  }
-  const { repeats = 1, groupColumn, timeColumn } = validation;
-  const edited = (changes: Resampling) => withoutUnset({ ...validation, ...changes });
-  const byTime = timeColumn !== undefined;
+  if (!validation) return <small className={styles.wide}>Repeats need cross-validation or one split.</small>;
+  const { repeats = 1 } = validation;
+  const answer = answerIn(experiment) ?? review.use?.answer;
+  const byTime = typeof answer === "object" && "later" in answer;
   return (
-    <>
-      <ColumnField
-        label="Keep together by"
-        help="Rows with one value, such as a customer's, stay on one side of every split."
-        value={groupColumn}
-        among={review.columns.map(({ name }) => name)}
-        disabled={byTime && groupColumn === undefined}
-        onChange={(groupColumn) =>
-          editExperiment({
-            validation: edited({ groupColumn }),
-            features: featuresWithout(experiment, groupColumn),
-          })
-        }
-      />
-      <ColumnField
-        label="Order in time by"
-        help="Each fold learns from earlier rows only. Not with groups or repeats."
-        value={timeColumn}
-        among={namesOfType(columns, "datetime", "integer", "number")}
-        disabled={!byTime && (groupColumn !== undefined || repeats > 1)}
-        onChange={(timeColumn) => editExperiment({ validation: edited({ timeColumn }) })}
-      />
-      <NumberField
-        label="Repeats"
-        help="All over again, on new random splits."
-        value={repeats}
-        valid={Number.isInteger(repeats) && repeats >= 1 && repeats <= 100}
-        rule="Give a whole number from 1 to 100."
-        disabled={byTime && repeats === 1}
-        onChange={(times) =>
-          editExperiment({ validation: edited({ repeats: times === 1 ? undefined : times }) })
-        }
-      />
-    </>
+    <NumberField
+      label="Repeats"
+      help={byTime ? "Folds in time order are the same every time." : "All over again, on new random splits."}
+      value={repeats}
+      valid={Number.isInteger(repeats) && repeats >= 1 && repeats <= 100}
+      rule="Give a whole number from 1 to 100."
+      disabled={byTime && repeats === 1}
+      onChange={(times) =>
+        editExperiment({
+          validation: withoutUnset({ ...validation, repeats: times === 1 ? undefined : times }),
+        })
+      }
+    />
   );
 }

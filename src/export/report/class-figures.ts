@@ -85,7 +85,7 @@ function confusionMatrix(classes: readonly string[], counts: number[][], colour:
 }
 
 export function binaryFigures(
-  { classes }: Report,
+  { classes, target }: Report,
   at: ThresholdCounts,
   evaluation: BinaryEvaluation,
   colour: string,
@@ -119,7 +119,7 @@ export function binaryFigures(
       confusionMatrix(classes, confusionAt(at), colour),
     ),
     curves.calibration && calibrationFigure([[curves, colour]]),
-    rankCharts(evaluation, at).map((chart) => rankFigure(chart, colour)),
+    rankCharts(evaluation, at, target).map((chart) => rankFigure(chart, colour)),
   ];
 }
 

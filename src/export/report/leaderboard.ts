@@ -3,7 +3,8 @@ import { METRICS } from "../../metrics/names.ts";
 import { formatScore, inSentence, spreadOf } from "../../present/format.ts";
 import { modelColour } from "../../present/model-colour.ts";
 import { bestFirst } from "../../present/ranking.ts";
-import { failureOf, settingsOf } from "../../present/sentences.ts";
+import { baselinesOf, failureOf, settingsOf } from "../../present/sentences.ts";
+import { splitSentence } from "../../present/split.ts";
 import type { Findings } from "./findings.ts";
 import { markup } from "./markup.ts";
 import { dot, note, numeric, section, table } from "./parts.ts";
@@ -21,10 +22,10 @@ function outcomeOf(model: ModelReport): string {
   return grid.length > 0 ? `Stopped after ${grid.length} of ${cellCount} cells` : "Stopped";
 }
 
-export function leaderboardSection({ report }: Findings) {
-  const { models, metric, baseline, winner, task } = report;
+export function leaderboardSection({ report, split }: Findings) {
+  const { models, metric, baseline, winner } = report;
   const label = inSentence(METRICS[metric].label);
-  const scores = ({ validation, test }: typeof baseline) => [
+  const scores = ({ validation, test }: Pick<ModelReport, "validation" | "test">) => [
     ...(baseline.validation ? [validationScore(validation)] : []),
     ...(baseline.test ? [test ? formatScore(test[metric]) : "–"] : []),
   ];
@@ -33,11 +34,8 @@ export function leaderboardSection({ report }: Findings) {
     ...scores(model),
     markup`<small>${outcomeOf(model)}</small>`,
   ]);
-  rows.push([
-    markup`${dot("var(--faint)")}Baseline`,
-    ...scores(baseline),
-    markup`<small>Always predicts the ${task === "regression" ? "mean" : "class shares"}</small>`,
-  ]);
+  for (const { name, does, ...own } of baselinesOf(report))
+    rows.push([markup`${dot("var(--faint)")}${name}`, ...scores(own), markup`<small>${does}</small>`]);
   const headings = [
     ...(baseline.validation ? [numeric(`Validation ${label}`)] : []),
     ...(baseline.test ? [numeric(`Test ${label}`)] : []),
@@ -50,6 +48,7 @@ export function leaderboardSection({ report }: Findings) {
       headings.length > 0
         ? `${METRICS[metric].higherIsBetter ? "Higher" : "Lower"} is better.`
         : "Without validation or test rows, there are no scores to compare.",
+      ` ${splitSentence(split, report.rows.test > 0)}`,
       baseline.validation && " Models are ranked by validation alone.",
       hasSpread && " ± is the standard deviation over the folds.",
     ]),

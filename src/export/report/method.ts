@@ -6,6 +6,7 @@ import type { Plan } from "../../experiment/plan.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { formatCount, formatPercent } from "../../present/format.ts";
 import { byCost, isRoutine } from "../../present/notices.ts";
+import { foldsInWords, testRowsInWords } from "../../present/split.ts";
 import { describeStep, STEP_TITLES } from "../../present/steps.ts";
 import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 import type { ColumnFacts, Findings } from "./findings.ts";
@@ -96,32 +97,28 @@ export function stepsSection({ experiment: { prepare = [] }, stepRows }: Finding
   return section("Steps", table("Steps", ["Step", "Details", numeric(stepRows ? "Rows left" : "")], rows));
 }
 
-function testRule({ experiment: { split = {}, validation }, report, files }: Findings): Content {
+function testRule({ experiment: { split = {} }, split: made, report, files }: Findings): Content {
   if (report.rows.test === 0) return "None";
   const rows = formatCount(report.rows.test);
   if (files.test !== undefined) return `${rows}, from ${files.test}`;
   if ("testWhere" in split) return markup`${rows}, where <code>${split.testWhere}</code>`;
-  const rules = typeof validation === "object" ? validation : {};
-  if ("timeColumn" in rules && rules.timeColumn) return `${rows}, the latest by ${quote(rules.timeColumn)}`;
-  if ("groupColumn" in rules && rules.groupColumn)
-    return `${rows}, in whole groups of ${quote(rules.groupColumn)}`;
-  return `${rows}, drawn at random${report.task === "regression" ? "" : " from each class"}`;
+  const isByClass = made.kind === "random" && report.task !== "regression";
+  return `${rows}, ${testRowsInWords(made)}${isByClass ? " from each class" : ""}`;
 }
 
-function validationRule({ experiment: { validation = {} }, report, plan }: Findings): string {
+function validationRule({ experiment: { validation = {} }, report, plan, split }: Findings): string {
   if (validation === "none") return "None: each model was fitted once";
   if ("leaveOneOut" in validation || (plan && isLeaveOneOut(plan.folds)))
     return "Leave-one-out: each training row is predicted from all the others";
   const foldCount = report.baseline.validation?.folds.length ?? 0;
   if ("foldColumn" in validation)
     return `Cross-validation over the ${foldCount} values of ${quote(validation.foldColumn)}`;
-  const { repeats = 1, groupColumn, timeColumn } = validation;
+  const { repeats = 1 } = validation;
   return [
     "trainRatio" in validation
       ? `A split that fits on ${formatPercent(validation.trainRatio)} of the training rows and scores the rest`
       : `${foldCount / repeats}-fold cross-validation on the training rows`,
-    groupColumn && `with each group of ${quote(groupColumn)} kept together`,
-    timeColumn && `in order of ${quote(timeColumn)}`,
+    foldsInWords(split) && `where ${foldsInWords(split)}`,
     repeats > 1 && `repeated ${repeats} times`,
   ]
     .filter(Boolean)

@@ -52,6 +52,7 @@ function headline({ report: { metric, baseline } }: Findings, { model, evaluatio
     baseline.test
       ? tile(`Baseline's test ${label}`, baseline.test[metric])
       : baseline.validation && tile(`Baseline's validation ${label}`, baseline.validation.mean),
+    model.randomSplit && tile(`${METRICS[metric].label} on a random split`, model.randomSplit[metric]),
   ]}</dl>`;
 }
 

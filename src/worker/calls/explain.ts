@@ -14,6 +14,7 @@ import {
   type StartingRow,
 } from "../../experiment/what-if-rows.ts";
 import { fieldsOf, whatIf, type WhatIf, type WhatIfField, type WhatIfRow } from "../../explain/what-if.ts";
+import { membersOf } from "../../pipeline/pipeline.ts";
 import type { Desk } from "../desk.ts";
 
 type OnProgress = (fraction: number) => void;
@@ -24,6 +25,9 @@ export interface ModelPlace {
   model: string;
 }
 
+/** `trended` names the members whose contributions start from a trend line, not from the training average. */
+export type WhatIfAnswer = WhatIf & { trended: string[] };
+
 export interface ExplainCalls {
   /** Permutation importance. It is worked out once for each model, however many ask. */
   importance(run: string, model: string, onProgress?: OnProgress): Promise<Importance>;
@@ -32,7 +36,7 @@ export interface ExplainCalls {
   whatIfFields(place: ModelPlace): Promise<WhatIfField[]>;
   startingRow(run: string, model: string, choice: RowChoice): Promise<StartingRow>;
   /** The prediction for a row, and its contributions. Only the newest request counts. */
-  whatIf(place: ModelPlace, row: WhatIfRow): Promise<WhatIf>;
+  whatIf(place: ModelPlace, row: WhatIfRow): Promise<WhatIfAnswer>;
 }
 
 export function explainCalls(desk: Desk): ExplainCalls {
@@ -77,7 +81,11 @@ export function explainCalls(desk: Desk): ExplainCalls {
       const stoppable = desk.lanes.enter("what-if");
       // Lets the requests that wait behind this one replace it.
       await pause(stoppable.signal);
-      return whatIf(pipeline, row, { ...stoppable, background: plan && trainingSample(plan) });
+      const answer = await whatIf(pipeline, row, { ...stoppable, background: plan && trainingSample(plan) });
+      const trended = membersOf(pipeline).flatMap((member) =>
+        member.pipeline.trend ? member.pipeline.name : [],
+      );
+      return { ...answer, trended };
     },
   };
 }

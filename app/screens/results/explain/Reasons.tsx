@@ -1,7 +1,7 @@
 import { useState } from "react";
-import type { WhatIf } from "../../../../src/explain/what-if.ts";
 import { formatPercent } from "../../../../src/present/format.ts";
 import { formatPrediction, outcomeOf, SCALES, type Subject } from "../../../../src/present/predictions.ts";
+import type { WhatIfAnswer } from "../../../../src/worker/calls/explain.ts";
 import { ChartCard } from "../../../charts/ChartCard.tsx";
 import styles from "./explain.module.css";
 import { Waterfall } from "./Waterfall.tsx";
@@ -9,8 +9,8 @@ import { Waterfall } from "./Waterfall.tsx";
 /** No model has an empty name. */
 const WHOLE = "";
 
-export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject }) {
-  const { whole, output, columns, prediction } = answer;
+export function Reasons({ answer, subject }: { answer: WhatIfAnswer; subject: Subject }) {
+  const { whole, output, columns, prediction, trended } = answer;
   const [picked, setPicked] = useState<string>();
   const parts = [
     ...(whole
@@ -32,8 +32,15 @@ export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject 
   const isLinked = part.scale === "logOdds" || part.scale === "score";
   const isMember = isBlend && part.name !== WHOLE;
   const mover = isMember ? `The blend is a weighted mean. In its member ${part.name}, each` : "Each";
+  const hasTrend = part.name === WHOLE ? trended.length > 0 : trended.includes(part.name);
+  const aboutTrend = hasTrend
+    ? " It starts from the trend at the end of training, and the time's step includes the way along it."
+    : "";
   return (
-    <ChartCard title="Why this prediction" note={`${mover} column moves the prediction up or down. ${help}`}>
+    <ChartCard
+      title="Why this prediction"
+      note={`${mover} column moves the prediction up or down. ${help}${aboutTrend}`}
+    >
       {isBlend && (
         <div role="group" aria-label="Member of the blend" className={styles.members}>
           {parts.map(({ name, weight, prediction: own }) => (
@@ -56,7 +63,7 @@ export function Reasons({ answer, subject }: { answer: WhatIf; subject: Subject 
         contributions={part}
         columns={columns}
         axisLabel={label(outcomeOf(subject, output))}
-        startLabel={part.fromBlank ? "Base value" : "Training average"}
+        startLabel={part.fromBlank || hasTrend ? "Base value" : "Training average"}
         endLabel={isLinked ? `This row: ${formatPrediction(subject, part.prediction)}` : "This row"}
       />
     </ChartCard>

@@ -3,7 +3,7 @@ import type { StartingRow } from "../../../../src/experiment/what-if-rows.ts";
 import type { WhatIf } from "../../../../src/explain/what-if.ts";
 import { formatScore } from "../../../../src/present/format.ts";
 import { formatPrediction, predictionLabel, type Subject } from "../../../../src/present/predictions.ts";
-import type { ModelPlace } from "../../../../src/worker/calls/explain.ts";
+import type { ModelPlace, WhatIfAnswer } from "../../../../src/worker/calls/explain.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count } from "../../../../src/worker/schemas.ts";
 import { Button } from "../../../components/Button.tsx";
@@ -78,7 +78,7 @@ export function WhatIfPanel({ run, model, subject, start, ranking = [], note, ch
   );
   const newest = edits.size > 0 && (changed.value ?? changed.error) ? changed : unchanged;
   // The last answer stays, dimmed, while a half-typed value cannot be read.
-  const [answer, setAnswer] = useState<WhatIf>();
+  const [answer, setAnswer] = useState<WhatIfAnswer>();
   if (newest.value && newest.value !== answer) setAnswer(newest.value);
 
   if (form.error) return <Problem>{form.error}</Problem>;

@@ -2,12 +2,16 @@
 import type { Experiment, ModelSpec } from "../../../../src/experiment/schema.ts";
 import type { Step } from "../../../../src/prepare/step.ts";
 import { BACKEND_LABELS, TASK_LABELS } from "../../../../src/present/format.ts";
+import { foldsInWords, testRowsInWords } from "../../../../src/present/split.ts";
 import {
+  DEFAULT_EFFORT,
   DEFAULT_SEED,
   DEFAULT_TEST_FRACTION,
   encodingParams,
+  isAutomatic,
   METRICS,
 } from "../../../../src/worker/schemas.ts";
+import { splitOfRun } from "../../../state/run-comparison.ts";
 import type { Run } from "../../../state/run.ts";
 
 export interface Difference {
@@ -39,6 +43,9 @@ function testRowsText({ testFile, experiment: { split = {} } }: Run): string {
 const validationText = ({ validation }: Experiment) =>
   validation === "none" ? "none" : pairs(validation).join(", ") || "default folds";
 
+const thresholdText = (threshold: NonNullable<Experiment["threshold"]>) =>
+  typeof threshold === "object" ? pairs(threshold).join(", ") : String(threshold);
+
 const modelItems = ({ kind, params, grid, search }: ModelSpec) => [
   kind,
   ...pairs(params),
@@ -48,6 +55,7 @@ const modelItems = ({ kind, params, grid, search }: ModelSpec) => [
 
 function settingsOf(run: Run): Map<string, string[]> {
   const { experiment, report } = run;
+  const split = splitOfRun(run);
   const optional = (value: string | undefined | false) => (value ? [value] : []);
   return new Map(
     Object.entries({
@@ -60,15 +68,23 @@ function settingsOf(run: Run): Map<string, string[]> {
       Features: report.features,
       Formula: optional(experiment.formula),
       "As categories": experiment.categorical ?? [],
+      "As amounts": experiment.numeric ?? [],
       Encoding: pairs(encodingParams(experiment.encoding)),
       Weights: [
         ...optional(experiment.weightColumn),
         ...optional(experiment.balanceClasses && "balanced classes"),
       ],
       "Duplicate rows": optional(experiment.dropDuplicates && "left out"),
+      "Wild values": optional(experiment.keepOutliers && "kept"),
+      Split: [testRowsInWords(split), ...optional(split.kind !== split.folds && foldsInWords(split))],
       "Test rows": [testRowsText(run)],
       Validation: [validationText(experiment)],
       Metric: [METRICS[report.metric].label],
+      Threshold: optional(experiment.threshold !== undefined && thresholdText(experiment.threshold)),
+      Effort: optional(isAutomatic(experiment) && (experiment.effort ?? DEFAULT_EFFORT)),
+      "Time limit": optional(experiment.timeLimit !== undefined && `${experiment.timeLimit} s`),
+      Calibration: optional(experiment.calibrate === false && "off"),
+      "Saved model": [report.refit ? "fitted again on all rows" : "as tested"],
       Seed: [String(experiment.seed ?? DEFAULT_SEED)],
       "Back end": [...new Set(report.models.map(({ backend }) => BACKEND_LABELS[backend]))],
       Models: report.models.map(({ name }) => name),

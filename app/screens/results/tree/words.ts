@@ -50,14 +50,21 @@ export function predictionOf(value: number[], { task, classes }: Report, { boost
   return { text: `${classes[value.indexOf(level)]}: ${formatPercent(level)}`, level };
 }
 
-export function describeValues({ task, target, classes }: Report, { boosted }: TreeView): string {
+export function describeValues({ task, target, classes }: Report, view: TreeView): string {
+  const { boosted, trend, isCalibrated } = view;
+  const amount = !trend
+    ? target
+    : trend === "add"
+      ? `the distance of ${target} from its trend line`
+      : `the ratio of ${target} to its trend line`;
+  const stage = isCalibrated ? ", before calibration" : "";
   if (boosted) {
-    const outcome = task === "regression" ? target : `the score of ${target} = ${boosted.class}`;
-    return `Round ${boosted.round}. A box shows what the tree adds to ${outcome}`;
+    const outcome = task === "regression" ? amount : `the score of ${target} = ${boosted.class}`;
+    return `Round ${boosted.round}. A box shows what the tree adds to ${outcome}${stage}`;
   }
   return {
-    regression: `A box shows its rows' mean ${target}`,
-    binary: `A box shows the share of its rows with ${target} = ${classes[1]}`,
-    multiclass: `A box shows its rows' commonest ${target} and its share`,
+    regression: `A box shows its rows' mean ${trend ? "of " : ""}${amount}`,
+    binary: `A box shows the share of its rows with ${target} = ${classes[1]}${stage}`,
+    multiclass: `A box shows its rows' commonest ${target} and its share${stage}`,
   }[task];
 }
