@@ -1,5 +1,5 @@
 import { formatCount } from "../../../src/present/format.ts";
-import { count, DEFAULT_SEED } from "../../../src/worker/schemas.ts";
+import { count, DEFAULT_SEED, isAutomatic } from "../../../src/worker/schemas.ts";
 import { Card } from "../../components/Card.tsx";
 import { Checkbox } from "../../components/fields.tsx";
 import { withoutUnset } from "../../state/without-unset.ts";
@@ -14,13 +14,14 @@ import { RepeatsField, resamplingOf, ValidationFields } from "./ValidationFields
 
 export function ValidationCard(setUp: SetUpProps) {
   const { rows } = setUp.review;
-  const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false, keepOutliers = false } = setUp.experiment;
+  const { seed = DEFAULT_SEED, split = {}, dropDuplicates = false, keepOutliers } = setUp.experiment;
+  const keepsByDefault = !isAutomatic(setUp.experiment);
   const share = "testWhere" in split ? undefined : split;
   const folded =
     Number(resamplingOf(setUp.experiment)?.repeats !== undefined) +
     Number(share?.seed !== undefined) +
     Number(dropDuplicates) +
-    Number(keepOutliers);
+    Number(keepOutliers !== undefined);
   return (
     <Card
       title="Split and validation"
@@ -66,8 +67,10 @@ export function ValidationCard(setUp: SetUpProps) {
           {setUp.review.task === "regression" && (
             <div className={styles.choice}>
               <Checkbox
-                checked={keepOutliers}
-                onChange={(checked) => editExperiment({ keepOutliers: checked || undefined })}
+                checked={keepOutliers ?? keepsByDefault}
+                onChange={(checked) =>
+                  editExperiment({ keepOutliers: checked === keepsByDefault ? undefined : checked })
+                }
               >
                 Keep wild values
               </Checkbox>
