@@ -1,12 +1,14 @@
 /** Whether two runs' scores can be set against each other. */
+import type { SplitReport } from "../../src/experiment/report.ts";
 import type { Step } from "../../src/prepare/step.ts";
-import { splitOf, testRowsInWords } from "../../src/present/split.ts";
+import { testRowsInWords } from "../../src/present/split.ts";
 import type { Run } from "./run.ts";
 
 export const winnerOf = ({ report }: Run) => report.models.find(({ name }) => name === report.winner);
 
-export const splitOfRun = ({ report, experiment, testFile }: Run) =>
-  splitOf(report, experiment, testFile !== undefined);
+/** A run that was stored without its split cannot tell that it had a test file. */
+export const splitOfRun = ({ report: { split }, testFile }: Run): SplitReport =>
+  testFile ? { ...split, kind: "given" } : split;
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 

@@ -1,6 +1,6 @@
 /** Forecasts that need no model: what a model of dated rows has to beat. */
 import type { Fold } from "../features/feature.ts";
-import { periodsOf, type Periods, type Timing } from "./periods.ts";
+import { periodsOf, type Periods } from "./periods.ts";
 import type { Plan } from "./plan.ts";
 
 export interface NaiveForecast {
@@ -10,10 +10,7 @@ export interface NaiveForecast {
   predictions: Float64Array;
 }
 
-export type DatedPlan = Pick<Plan, "target" | "split"> & {
-  dependence?: { column?: string; groups: Int32Array } | (Timing & { column: string });
-  series?: { column: string; codes: Int32Array };
-};
+export type DatedPlan = Pick<Plan, "target" | "split" | "dependence" | "series">;
 
 /** Of the holdout. The other rows get the next best guess. */
 const LEAST_COVERAGE = 0.75;

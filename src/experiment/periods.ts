@@ -1,14 +1,7 @@
 /** The frequency of a time column, and the season that suits it. */
 import { gather } from "../base/arrays.ts";
 import { sortedNumbers } from "../base/sort.ts";
-
-export interface Timing {
-  /** Seconds since 1970 for dates, else the column's own numbers. A missing time is −Infinity. */
-  times: Float64Array;
-  isDate: boolean;
-  /** With it, the times are years with the months as twelfths. */
-  monthColumn?: string;
-}
+import type { Times } from "../features/feature.ts";
 
 export interface Periods {
   /** Such as "week". A counter has none. */
@@ -83,7 +76,7 @@ function frequencyOfDates(distinct: Float64Array): Frequency {
 }
 
 /** By the times of `rows` alone. The season is the first that they span. */
-export function periodsOf({ times, isDate, monthColumn }: Timing, rows: Int32Array): Periods {
+export function periodsOf({ times, isDate, monthColumn }: Times, rows: Int32Array): Periods {
   const distinct = sortedNumbers(gather(times, rows)).filter(
     (time, at, all) => Number.isFinite(time) && time !== all[at - 1],
   );

@@ -13,6 +13,7 @@ const score = number.nullable();
 const metrics = z.record(z.string(), score.optional());
 const params = z.record(z.string(), z.union([number, z.string(), z.boolean()]));
 const validation = z.object({ mean: score, folds: z.array(score) });
+const scores = z.object({ validation: validation.optional(), test: metrics.optional() });
 const counts = z.object({
   threshold: number,
   truePositives: amount,
@@ -49,6 +50,8 @@ const notice = z.object({
   remedies: z.array(remedy).optional(),
 });
 
+const SPLITS = ["random", "time", "group", "given"] as const;
+
 const modelReport = z.object({
   name: z.string(),
   kind: z.enum([...MODEL_KINDS, "blend"]),
@@ -64,6 +67,7 @@ const modelReport = z.object({
   reusedCells: amount,
   best: params,
   test: metrics.optional(),
+  randomSplit: metrics.optional(),
   threshold: thresholdReportSchema.optional(),
   intervals: z
     .array(z.object({ level: number, test: z.object({ coverage: number, meanWidth: number }).optional() }))
@@ -96,7 +100,14 @@ export const reportSchema = z
     winner: z.string().nullable(),
     rows: z.object({ read: amount, prepared: amount, train: amount, test: amount }),
     notices: z.array(notice),
-    baseline: z.object({ validation: validation.optional(), test: metrics.optional() }),
+    // A run of format 1 has neither.
+    split: z
+      .object({ kind: z.enum(SPLITS), column: z.string().optional(), folds: z.enum([...SPLITS, "none"]) })
+      .optional(),
+    refit: z.boolean().optional(),
+    baseline: scores.extend({
+      naive: z.array(scores.extend({ kind: z.enum(["last", "season"]), label: z.string() })).optional(),
+    }),
     models: z.array(modelReport).min(1),
   })
   .refine(

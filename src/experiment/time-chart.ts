@@ -2,9 +2,7 @@
 import { concatenate, gather } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { countBelow, sortedNumbers } from "../base/sort.ts";
-import { cellText } from "../table/column.ts";
 import { naiveForecasts, timelineOf, type DatedPlan, type NaiveForecast } from "./over-time.ts";
-import type { Plan } from "./plan.ts";
 import type { Predicted } from "./trained.ts";
 
 export interface TimePoint {
@@ -38,8 +36,6 @@ export interface TimeChoice {
   label?: number;
 }
 
-type ChartedPlan = DatedPlan & Pick<Plan, "table">;
-
 const MOST_POINTS = 800;
 const LEAST_EVALUATED_POINTS = 6;
 /** Of the rarer side of a class, for a share to be more than noise. */
@@ -52,22 +48,17 @@ const MOST_SERIES = 1000;
 const distinct = (values: Float64Array) =>
   sortedNumbers(values).filter((value, at, all) => value !== all[at - 1]);
 
-function seriesOf({ series, table }: ChartedPlan, rows: Int32Array): TimeChart["series"] {
+function seriesOf({ series }: DatedPlan, rows: Int32Array): TimeChart["series"] {
   if (!series) return undefined;
-  const found = new Map<number, { code: number; row: number; size: number }>();
-  for (const row of rows) {
-    const code = series.codes[row];
-    if (!found.has(code)) found.set(code, { code, row, size: 0 });
-    found.get(code)!.size++;
-  }
-  const column = table.column(series.column);
+  const sizes = new Map<number, number>();
+  for (const code of gather(series.codes, rows)) sizes.set(code, (sizes.get(code) ?? 0) + 1);
   const { compare } = new Intl.Collator("en", { numeric: true });
-  const choices = [...found.values()]
-    .sort((a, b) => b.size - a.size)
+  const choices = [...sizes]
+    .sort((a, b) => b[1] - a[1])
     .slice(0, MOST_SERIES)
-    .map(({ code, row }) => ({ code, name: cellText(column, row) ?? "missing" }))
+    .map(([code]) => ({ code, name: series.levels[code] ?? "missing" }))
     .sort((a, b) => compare(a.name, b.name));
-  return { column: series.column, count: found.size, choices };
+  return { column: series.column, count: sizes.size, choices };
 }
 
 /** 1, the `known` spans, then round multiples of the last. */
@@ -85,7 +76,7 @@ function addsUp(codes: Int32Array, periods: Float64Array): boolean {
 
 /** Undefined unless the rows are split by time, and some that have a time were held out. */
 export function timeChartOf(
-  plan: ChartedPlan,
+  plan: DatedPlan,
   predicted: Predicted,
   { series, label = 1 }: TimeChoice = {},
 ): TimeChart | undefined {

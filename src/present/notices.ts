@@ -24,12 +24,12 @@ const FINE_POINTS = new Set(["grid-edge", "close-cells"]);
 /** What any sound file may get, and nobody needs to act on, by topic. A code that is not listed is never routine. */
 const ROUTINE = new Map(
   Object.entries({
-    "how the file was read": ["encoding", "files-read", "renamed-columns"],
+    "how the file was read": ["encoding", "files-read", "renamed-columns", "renamed-input"],
     "rows left out": ["blank-rows", "duplicates-dropped", "skipped-rows", "title-lines"],
     "columns left out": ["constant-column", "empty-column", "empty-columns", "identifier"],
     "types of columns": ["codes-as-levels", "codes-as-text", "text-as-time"],
     "missing values": ["missing-spellings"],
-    "tidied cells": ["number-format", "spaces-trimmed", "times-cut"],
+    "tidied cells": ["number-format", "respelt-classes", "spaces-trimmed", "times-cut"],
     "how the rows are split": ["dependent-split"],
   }).flatMap(([topic, codes]) => codes.map((code) => [code, topic])),
 );

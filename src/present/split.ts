@@ -1,9 +1,7 @@
 /** How a run's rows are split, in words. */
 import { quote } from "../base/words.ts";
-import type { Report } from "../experiment/report.ts";
+import type { SplitReport } from "../experiment/report.ts";
 import type { Experiment, PredictFor } from "../experiment/schema.ts";
-
-export type Split = NonNullable<Report["split"]>;
 
 /** It follows "You will predict for". */
 export function answerInWords(answer: PredictFor, dateColumns: readonly string[]): string {
@@ -21,7 +19,7 @@ export function answerIn({ predictFor, validation = {} }: Experiment): PredictFo
 }
 
 /** What follows from an answer, before a run. */
-export function splitFor(answer: PredictFor, { validation = {} }: Experiment, isGiven: boolean): Split {
+export function splitFor(answer: PredictFor, { validation = {} }: Experiment, isGiven: boolean): SplitReport {
   const drawn =
     answer === "similar"
       ? ({ kind: "random" } as const)
@@ -35,17 +33,8 @@ export function splitFor(answer: PredictFor, { validation = {} }: Experiment, is
   return { ...drawn, kind: isGiven ? "given" : drawn.kind, folds };
 }
 
-/** A report from before `split` followed its experiment alone. */
-export const splitOf = ({ split }: Report, experiment: Experiment, hasTestFile: boolean): Split =>
-  split ??
-  splitFor(
-    answerIn(experiment) ?? "similar",
-    experiment,
-    hasTestFile || "testWhere" in (experiment.split ?? {}),
-  );
-
 /** It follows "The test rows are". */
-export const testRowsInWords = ({ kind, column = "" }: Split) =>
+export const testRowsInWords = ({ kind, column = "" }: SplitReport) =>
   ({
     random: "drawn at random",
     time: `the latest by ${quote(column)}`,
@@ -54,13 +43,13 @@ export const testRowsInWords = ({ kind, column = "" }: Split) =>
   })[kind];
 
 /** None where the folds are random, the user's own, or absent. */
-export function foldsInWords({ folds, column = "" }: Split): string | undefined {
+export function foldsInWords({ folds, column = "" }: SplitReport): string | undefined {
   if (folds === "time")
     return `each fold is scored on rows later by ${quote(column)} than those it learns from`;
   return folds === "group" ? `each fold keeps the rows of one ${quote(column)} together` : undefined;
 }
 
-export function splitSentence(split: Split, hasTestRows: boolean): string {
+export function splitSentence(split: SplitReport, hasTestRows: boolean): string {
   const { kind, folds, column = "" } = split;
   const alike = {
     random: "The test rows and the folds are drawn at random.",

@@ -2,7 +2,6 @@ import { describe, expect, it } from "vitest";
 import { indicesWhere } from "../../src/base/arrays.ts";
 import { timeChartOf } from "../../src/experiment/time-chart.ts";
 import { timeView } from "../../src/present/time-chart.ts";
-import { Table } from "../../src/table/table.ts";
 import { seeded } from "../support/random.ts";
 
 const DAY = 86_400;
@@ -19,10 +18,9 @@ function chartOf(rows: Row[], firstHeld: number, { task = "regression", isDate =
   const codes = Int32Array.from(rows, ({ shop }) => shop);
   const holdout = indicesWhere(rows.length, (row) => rows[row].time >= firstHeld);
   const plan = {
-    table: Table.of(rows.length, [["shop", { type: "text", codes, levels: ["s10", "s9", "s1"] }]]),
     target: { task, classes: [], labels: Float64Array.from(rows, ({ value }) => value) },
     dependence: { column: "day", times: Float64Array.from(rows, ({ time }) => time), isDate },
-    series: { column: "shop", codes },
+    series: { column: "shop", codes, levels: ["s10", "s9", "s1"] },
     split: { train: indicesWhere(rows.length, (row) => rows[row].time < firstHeld), holdout },
   };
   const predictions = Float64Array.from([...holdout].flatMap((row) => rows[row].guess));

@@ -5,7 +5,7 @@ import { formatScore } from "../../../src/present/format.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
 import type { ratesOf } from "../../../src/present/rates.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
-import { CurveChart } from "../../charts/CurveChart.tsx";
+import { CurveChart, type Curve } from "../../charts/CurveChart.tsx";
 import { Legend } from "../../charts/Legend.tsx";
 import type { Run } from "../../state/run.ts";
 import layout from "../../styles/layout.module.css";
@@ -41,6 +41,16 @@ export function ClassCurveFigures({
         curves,
       }));
   });
+  return <CurveFigures target={report.target} own={own} all={all} rates={rates} />;
+}
+
+interface CurveFiguresProps extends Pick<ClassCurveFiguresProps, "own" | "rates"> {
+  target: string;
+  /** `own` is among them, and leading. */
+  all: (Omit<Curve, "points"> & { curves: ClassCurves })[];
+}
+
+export function CurveFigures({ target, own, all, rates }: CurveFiguresProps) {
   const figures = [
     {
       title: "ROC curve",
@@ -69,11 +79,7 @@ export function ClassCurveFigures({
   ] as const;
 
   return figures.map(({ title, shape, area, ...chart }) => (
-    <ChartCard
-      key={shape}
-      title={title}
-      note={`For ${report.target} = ${own.class}. The dashed line is chance.`}
-    >
+    <ChartCard key={shape} title={title} note={`For ${target} = ${own.class}. The dashed line is chance.`}>
       {own[shape].length === 0 ? (
         <p className={layout.muted}>There is no curve: it needs rows both of this class and of another.</p>
       ) : (

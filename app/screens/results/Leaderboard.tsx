@@ -92,7 +92,7 @@ export function Leaderboard({
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
   const isOutOfTime = report.notices.some(({ code }) => code === "time-limit");
   const split = run ? splitOfRun(run) : report.split;
-  const drawn = split && rows.test > 0 ? `, ${testRowsInWords(split)}` : "";
+  const drawn = rows.test > 0 ? `, ${testRowsInWords(split)}` : "";
   const facts = [
     `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
     `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows${drawn}`,

@@ -19,7 +19,7 @@ interface MulticlassChartsProps {
 }
 
 /** A larger matrix cannot be read, and is slow to lay out. */
-const MOST_CLASSES = 40;
+export const MOST_CLASSES = 40;
 
 export function MulticlassCharts({
   run,

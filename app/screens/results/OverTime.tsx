@@ -86,7 +86,7 @@ export function OverTime({ run, model, colour }: { run: Run; model: string; colo
   );
   const chart = value?.chart;
   // Its place is kept while it is worked out, but only where it is sure to come.
-  if (!chart && !error && !(stale && report.split?.kind === "time")) return null;
+  if (!chart && !error && !(stale && report.split.kind === "time")) return null;
   const view =
     chart && timeView(chart, outcomeOf(report, value.label), colour, Math.max(2, width / DATE_WIDTH));
   const series = chart?.series;

@@ -19,7 +19,6 @@ import type { Trained } from "../../experiment/trained.ts";
 import type { Evaluation, ThresholdCounts } from "../../explain/evaluation.ts";
 import type { Prepared } from "../../prepare/apply.ts";
 import { modelColour } from "../../present/model-colour.ts";
-import { splitOf, type Split } from "../../present/split.ts";
 import { missingCount, type ColumnType } from "../../table/column.ts";
 
 /** A saved run has its evaluations, and a plan only where the data is still the same. */
@@ -59,7 +58,6 @@ export interface ColumnFacts {
 
 export interface Findings extends Pick<ReportedRun, "experiment" | "report" | "plan"> {
   files: FileNames;
-  split: Split;
   columns?: ColumnFacts[];
   stepRows?: Prepared["steps"];
   winner?: Winner;
@@ -114,13 +112,11 @@ async function dataOf({ source, experiment }: Plan) {
 
 export async function findingsOf(run: ReportedRun, files: FileNames): Promise<Findings> {
   const { experiment, report, plan } = run;
-  const split = splitOf(report, experiment, files.test !== undefined);
   return {
     experiment,
     report,
     plan,
     files,
-    split,
     ...(plan && (await dataOf(plan))),
     winner: await winnerOf(run),
   };

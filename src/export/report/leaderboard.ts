@@ -22,7 +22,7 @@ function outcomeOf(model: ModelReport): string {
   return grid.length > 0 ? `Stopped after ${grid.length} of ${cellCount} cells` : "Stopped";
 }
 
-export function leaderboardSection({ report, split }: Findings) {
+export function leaderboardSection({ report }: Findings) {
   const { models, metric, baseline, winner } = report;
   const label = inSentence(METRICS[metric].label);
   const scores = ({ validation, test }: Pick<ModelReport, "validation" | "test">) => [
@@ -48,7 +48,7 @@ export function leaderboardSection({ report, split }: Findings) {
       headings.length > 0
         ? `${METRICS[metric].higherIsBetter ? "Higher" : "Lower"} is better.`
         : "Without validation or test rows, there are no scores to compare.",
-      ` ${splitSentence(split, report.rows.test > 0)}`,
+      ` ${splitSentence(report.split, report.rows.test > 0)}`,
       baseline.validation && " Models are ranked by validation alone.",
       hasSpread && " ± is the standard deviation over the folds.",
     ]),

@@ -97,28 +97,29 @@ export function stepsSection({ experiment: { prepare = [] }, stepRows }: Finding
   return section("Steps", table("Steps", ["Step", "Details", numeric(stepRows ? "Rows left" : "")], rows));
 }
 
-function testRule({ experiment: { split = {} }, split: made, report, files }: Findings): Content {
+function testRule({ experiment: { split = {} }, report, files }: Findings): Content {
   if (report.rows.test === 0) return "None";
   const rows = formatCount(report.rows.test);
   if (files.test !== undefined) return `${rows}, from ${files.test}`;
   if ("testWhere" in split) return markup`${rows}, where <code>${split.testWhere}</code>`;
-  const isByClass = made.kind === "random" && report.task !== "regression";
-  return `${rows}, ${testRowsInWords(made)}${isByClass ? " from each class" : ""}`;
+  const isByClass = report.split.kind === "random" && report.task !== "regression";
+  return `${rows}, ${testRowsInWords(report.split)}${isByClass ? " from each class" : ""}`;
 }
 
-function validationRule({ experiment: { validation = {} }, report, plan, split }: Findings): string {
+function validationRule({ experiment: { validation = {} }, report, plan }: Findings): string {
   if (validation === "none") return "None: each model was fitted once";
   if ("leaveOneOut" in validation || (plan && isLeaveOneOut(plan.folds)))
     return "Leave-one-out: each training row is predicted from all the others";
   const foldCount = report.baseline.validation?.folds.length ?? 0;
   if ("foldColumn" in validation)
     return `Cross-validation over the ${foldCount} values of ${quote(validation.foldColumn)}`;
+  const order = foldsInWords(report.split);
   const { repeats = 1 } = validation;
   return [
     "trainRatio" in validation
       ? `A split that fits on ${formatPercent(validation.trainRatio)} of the training rows and scores the rest`
       : `${foldCount / repeats}-fold cross-validation on the training rows`,
-    foldsInWords(split) && `where ${foldsInWords(split)}`,
+    order && `where ${order}`,
     repeats > 1 && `repeated ${repeats} times`,
   ]
     .filter(Boolean)

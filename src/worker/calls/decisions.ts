@@ -1,6 +1,6 @@
 import { validate } from "../../base/validate.ts";
 import { atThreshold } from "../../experiment/at-threshold.ts";
-import { chooseThreshold, countsOf, type ThresholdReport } from "../../experiment/decisions.ts";
+import { chooseThreshold, countsOf, decide, type ThresholdReport } from "../../experiment/decisions.ts";
 import { chosenRows, errorsBy, type ChartPart } from "../../experiment/error-rows.ts";
 import { summaryOf, type Summary } from "../../experiment/summary.ts";
 import { timeChartOf, type TimeChart, type TimeChoice } from "../../experiment/time-chart.ts";
@@ -46,10 +46,13 @@ export function decisionCalls(desk: Desk): DecisionCalls {
       return summaryOf(plan, atThreshold(model, threshold), desk.runs.get(run).report);
     },
 
-    async pickThreshold(run, name, wanted = DEFAULT_THRESHOLD) {
-      const checked =
-        typeof wanted === "number" ? wanted : validate(thresholdRuleSchema, wanted, "The threshold's rule");
-      return chooseThreshold(...withData(run, name), checked);
+    async pickThreshold(run, name, wanted) {
+      const [plan, model] = withData(run, name);
+      if (typeof wanted === "number") return chooseThreshold(plan, model, wanted);
+      if (wanted)
+        return chooseThreshold(plan, model, validate(thresholdRuleSchema, wanted, "The threshold's rule"));
+      const unasked = { ...plan, experiment: { ...plan.experiment, threshold: undefined } };
+      return decide(unasked, model).decisions.threshold ?? chooseThreshold(plan, model, DEFAULT_THRESHOLD);
     },
 
     async countsAt(run, name, threshold) {
