@@ -8,6 +8,7 @@ import { ErrorBoundary } from "./components/ErrorBoundary.tsx";
 import { Header } from "./components/Header.tsx";
 import { lazyPart } from "./components/lazy-part.tsx";
 import { ProjectBanner } from "./components/project/ProjectBanner.tsx";
+import { RowsToPredict } from "./components/RowsToPredict.tsx";
 import { RunBar } from "./components/RunBar.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useActivity } from "./state/activity.ts";
@@ -70,6 +71,7 @@ export function App() {
       <Header atStart={atStart} />
       <ProjectBanner />
       {!isReopening && hasData && needsData && screen !== "sql" && <RunBar />}
+      {!isReopening && hasData && needsData && <RowsToPredict screen={screen} />}
       <main key={screen} className={styles.main}>
         {!isReopening && <View screen={hasUnread ? "unread" : atStart ? undefined : screen} />}
       </main>

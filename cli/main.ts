@@ -2,6 +2,7 @@ import { version } from "../package.json";
 import { InputError, isInputError, messageOf } from "../src/base/errors.ts";
 import { quote, suggestion } from "../src/base/words.ts";
 import { parseArguments, usageOf, type Command } from "./command.ts";
+import { evaluate } from "./commands/evaluate.ts";
 import { exportOnnxCommand } from "./commands/export-onnx.ts";
 import { exportSpark } from "./commands/export-spark.ts";
 import { inspect } from "./commands/inspect.ts";
@@ -11,7 +12,7 @@ import { serve } from "./commands/serve.ts";
 import { table } from "./commands/table.ts";
 import { OutputFailed, print, tell } from "./output.ts";
 
-const COMMANDS = [serve, inspect, table, run, predict, exportSpark, exportOnnxCommand];
+const COMMANDS = [serve, inspect, table, run, predict, evaluate, exportSpark, exportOnnxCommand];
 
 const isHelp = (arg: string) => arg === "--help" || arg === "-h";
 

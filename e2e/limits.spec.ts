@@ -54,8 +54,9 @@ test("a file too large is stopped, refused, sampled and scored @slow", async ({ 
 
   await studio.goTo("Predict");
   await page.getByLabel("File to score").setInputFiles(long);
-  await expect(page.getByText(/150,000 rows scored.*The first [\d,]+ rows are shown/)).toBeVisible();
+  await expect(page.getByText(/150,000 rows scored/)).toBeVisible();
   const lines = (await studio.download("Download scored file")).text.trimEnd().split("\n");
   expect(lines).toHaveLength(150_001);
-  expect(lines.slice(-300)).toEqual(lines.slice(1, 301));
+  const unnumbered = lines.map((line) => line.replace(/^\d+,/, ""));
+  expect(unnumbered.slice(-300)).toEqual(unnumbered.slice(1, 301));
 });

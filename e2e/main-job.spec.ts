@@ -69,7 +69,7 @@ async function fromDropToDownload(studio, backend) {
   );
   await studio.drop(studio.file("synthetic-new.csv", toCsv(second)), "Drop to score this file");
   const firstRow = page.getByRole("table", { name: "Scored rows" }).getByRole("row").nth(1);
-  await expect(firstRow.getByRole("cell").first()).toHaveText(/^(yes|no)$/);
+  await expect(firstRow.getByRole("cell").nth(1)).toHaveText(/^(yes|no)$/);
   await expect(page.getByText(/unseen level.*abroad/)).toBeVisible();
   await expect(page.getByRole("columnheader", { name: /^fee/ })).toContainText("number");
   const scored = fromCsv((await studio.download("Download scored file")).text);

@@ -5,6 +5,7 @@ import { engine } from "../../src/worker/client.ts";
 import { leadTo, perform } from "./activity.ts";
 import { addOtherFile } from "./other-files.ts";
 import { stoppable, Stopped } from "./stop-reading.ts";
+import { readTestFile } from "./test-file.ts";
 import { waysToRead } from "./unread-file.ts";
 import { BLANK, isReadAs, useWorkspace, type DataFile } from "./workspace.ts";
 
@@ -35,11 +36,18 @@ async function bind(experiment: Experiment, data: DataFile): Promise<Experiment>
 
 function show(data: DataFile, experiment: Experiment): void {
   const [before, itsExperiment] = [useWorkspace.getState().data, own];
-  useWorkspace.setState({ data, experiment });
+  useWorkspace.setState({ data, experiment, ...(before !== data && { test: undefined }) });
   if (!before || before === data) return;
   if (before.file !== data.file) addOtherFile({ file: before.file, experiment: itsExperiment });
   // Not awaited: the user can act on what is shown, so the job must end with it.
   void engine.release(before.table.id);
+}
+
+/** The test file is read as the data is, so it is read again with it. */
+async function showReread(data: DataFile, experiment: Experiment): Promise<void> {
+  const { test } = useWorkspace.getState();
+  show(data, experiment);
+  if (test && !useWorkspace.getState().test) await readTestFile(test.file);
 }
 
 function hasColumnsOf(table: TableSummary, other: TableSummary): boolean {
@@ -106,7 +114,7 @@ export async function adopt(experiment: Experiment, onProgress: Progress): Promi
   const { data: open } = useWorkspace.getState();
   if (!open) return useWorkspace.setState({ experiment });
   const data = isReadAs(open, experiment) ? open : await readAs(open.file, experiment, onProgress);
-  show(data, await bind(experiment, data));
+  await showReread(data, await bind(experiment, data));
 }
 
 /** Makes a change to the experiment that reads the open file another way, and says whether it could. If not, nothing changes. */
@@ -120,9 +128,9 @@ export async function changeReading(change: (experiment: Experiment) => Experime
       if (!open) return;
       const data = isReadAs(open, changed()) ? open : await readAs(open.file, changed(), onProgress);
       const bound = await bind(changed(), data);
-      // Changed afresh, as the user may have edited it meanwhile.
-      show(data, { ...changed(), data: bound.data });
       isRead = true;
+      // Changed afresh, as the user may have edited it meanwhile.
+      await showReread(data, { ...changed(), data: bound.data });
     },
   );
   return isRead;
@@ -140,7 +148,7 @@ useWorkspace.subscribe(({ data, experiment }, before) => {
       const { data: open, experiment: wanted } = useWorkspace.getState();
       if (!open || isReadAs(open, wanted)) return;
       const again = await readAs(open.file, wanted, onProgress);
-      show(again, useWorkspace.getState().experiment);
+      await showReread(again, useWorkspace.getState().experiment);
     },
   );
 });

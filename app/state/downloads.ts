@@ -1,6 +1,8 @@
 import type { Report } from "../../src/experiment/report.ts";
+import type { DownloadChoice } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { perform } from "./activity.ts";
+import { stoppable } from "./stop-reading.ts";
 
 export const MODEL_SUFFIX = ".tabfit-model.json";
 
@@ -26,8 +28,8 @@ export function downloadJson(document: object, name: string): void {
 /** The same JSON as the command line writes. */
 export const downloadReport = (report: Report) => downloadJson(report, `${report.target}-report.json`);
 
-export function downloadTable(id: string, fileName: string): Promise<void> {
+export function downloadTable(id: string, fileName: string, choice?: DownloadChoice): Promise<void> {
   return perform({ busy: `Writing ${fileName}`, failed: `Could not write ${fileName}` }, async () =>
-    downloadBlob(await engine.download(id), fileName),
+    downloadBlob(await stoppable(engine.download(id, choice)), fileName),
   );
 }

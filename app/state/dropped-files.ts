@@ -26,6 +26,11 @@ async function membersOf(entry: FileSystemEntry, name: string): Promise<Member[]
   }
 }
 
+const flatFolders = new WeakMap<File, File[]>();
+
+/** Of a dropped folder that has no folder inside it. */
+export const filesInFolder = (folder: File) => flatFolders.get(folder);
+
 /** Call it during the drop event: its data is gone afterwards. */
 export async function droppedFiles({ files, items }: DataTransfer): Promise<File[]> {
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
@@ -35,5 +40,8 @@ export async function droppedFiles({ files, items }: DataTransfer): Promise<File
   const members = (await Promise.all(found)).flat();
   if (members.length === 0) throw new Error(`The folder "${folder.name}" has no files.`);
   const lastModified = members.reduce((latest, { content }) => Math.max(latest, content.lastModified), 0);
-  return [new File([bundle(members)], `${folder.name} (folder)`, { lastModified })];
+  const whole = new File([bundle(members)], `${folder.name} (folder)`, { lastModified });
+  const own = members.map(({ content }) => content);
+  if (members.every(({ name }) => !name.includes("/"))) flatFolders.set(whole, own);
+  return [whole];
 }

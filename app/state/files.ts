@@ -1,12 +1,15 @@
 /** What becomes of a file that the user hands over. */
 import { isProjectFile } from "../../src/storage/client.ts";
+import { engine } from "../../src/worker/client.ts";
 import { bundle } from "../../src/worker/schemas.ts";
 import { showFailure } from "./activity.ts";
 import { openData } from "./data-file.ts";
+import { filesInFolder } from "./dropped-files.ts";
 import { openDocument } from "./experiment-file.ts";
 import { goToLater, useScreen } from "./navigation.ts";
 import { hasModel, scoreFile } from "./prediction.ts";
 import { importProject } from "./project.ts";
+import { openSecondFile } from "./second-file.ts";
 
 // By the last extension alone: a browser renames a second download to `….tabfit-model (1).json`.
 const isDocument = (file: File) => /\.json$/i.test(file.name);
@@ -30,7 +33,19 @@ function asOneFile(files: readonly File[]): File {
   );
 }
 
-/** Data files, which make one table, and at most one experiment or model. */
+/** A folder with more is the parts of a table. */
+const MOST_IN_PAIR = 20;
+
+async function pairAmong(given: readonly File[]) {
+  const inFolder = given.length === 1 ? filesInFolder(given[0]) : undefined;
+  const files = inFolder && inFolder.length <= MOST_IN_PAIR ? inFolder : given;
+  // If the engine fails here, opening the files says so.
+  const pair = files.length > 1 ? await engine.pairFiles([...files]).catch(() => undefined) : undefined;
+  const joined = (places: number[]) => asOneFile(places.map((place) => files[place]));
+  return pair && { train: joined(pair.train), second: joined(pair.second), submission: pair.submission };
+}
+
+/** Data files, which make one table or a training file and its test file, and at most one experiment or model. */
 export async function openFile(...files: File[]): Promise<void> {
   const lead = goToLater();
   if (await hasProject(files)) {
@@ -46,13 +61,16 @@ export async function openFile(...files: File[]): Promise<void> {
     );
   }
   // The data goes first, so that the experiment of the file before it is set aside whole.
-  if (tables.length > 0 && !(await openData(asOneFile(tables)))) return;
+  const pair = await pairAmong(tables);
+  if (tables.length > 0 && !(await openData(pair?.train ?? asOneFile(tables)))) return;
   if (documents.length > 0) await openDocument(documents[0], lead);
+  if (pair) await openSecondFile(pair.second, pair.submission);
 }
 
 export async function dropFiles(files: readonly File[]): Promise<void> {
   const areTables = files.length > 0 && !files.some(isDocument) && !(await hasProject(files));
-  await (areTables && dropWouldScore() ? scoreFile(asOneFile(files)) : openFile(...files));
+  const scores = areTables && dropWouldScore() && !(await pairAmong(files));
+  await (scores ? scoreFile(asOneFile(files)) : openFile(...files));
 }
 
 /** A spreadsheet puts its cells on the clipboard as tab-separated text. */

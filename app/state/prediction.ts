@@ -2,27 +2,31 @@
 import { create } from "zustand";
 import type { Notice } from "../../src/base/notice.ts";
 import type { ChosenContents } from "../../src/io/source.ts";
-import type { ModelSummary, Scored } from "../../src/worker/api.ts";
+import type { DownloadChoice, ModelSummary, Scored } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
 import { leadTo, perform } from "./activity.ts";
 import type { Lead } from "./navigation.ts";
-import { downloadBlob, fileStem, MODEL_SUFFIX } from "./downloads.ts";
+import { downloadBlob, MODEL_SUFFIX } from "./downloads.ts";
 import { finishedModels, hasModels, pickModel, useRun, type Run } from "./run.ts";
 import { stoppable } from "./stop-reading.ts";
 import { thresholdOf } from "./threshold.ts";
 
 export interface ScoredFile extends Scored {
   file: File;
-  fileName: string;
   chosen?: ChosenContents;
   interval?: number;
-  model: Pick<ModelSummary, "name" | "threshold">;
+  /** It may have been released since. */
+  model: ModelSummary;
+  /** The `scoringKey` at the time. */
+  key: string;
 }
 
 interface Prediction {
   loaded?: { file: File; fileName: string; model: ModelSummary };
   preferLoaded: boolean;
   scored?: ScoredFile;
+  /** The number of the run whose rows with no target were asked for. */
+  blanksOf?: number;
   /** The level of the prediction intervals that are asked for. */
   interval?: number;
 }
@@ -33,6 +37,8 @@ export const usePrediction = create<Prediction>(() => ({ preferLoaded: false }))
 useRun.subscribe((now, before) => {
   if (now.run !== before.run || now.picked !== before.picked) usePrediction.setState({ preferLoaded: false });
 });
+
+export const showBlanks = ({ number }: Run) => usePrediction.setState({ blanksOf: number });
 
 export const chooseLoadedModel = () => usePrediction.setState({ preferLoaded: true });
 
@@ -59,11 +65,18 @@ export const levelsOf = ({ report }: Run, model: string) =>
 export const intervalFor = (levels: readonly number[], asked?: number) =>
   levels.find((level) => level === asked);
 
-/** A file that is on show is scored again. */
-export async function chooseInterval(interval: number | undefined): Promise<void> {
-  usePrediction.setState({ interval });
-  const { scored } = usePrediction.getState();
-  if (scored) await scoreFile(scored.file, scored.chosen);
+export const chooseInterval = (interval: number | undefined) => usePrediction.setState({ interval });
+
+/** All that a row's predictions depend on: the model in use, its threshold and its interval. */
+export function scoringKey(): string {
+  const { run, picked } = useRun.getState();
+  const { loaded, preferLoaded, interval } = usePrediction.getState();
+  const name = runModelInUse(run, picked, preferLoaded);
+  return JSON.stringify(
+    run && name !== undefined
+      ? [run.id, name, thresholdOf(run, name), intervalFor(levelsOf(run, name), interval)]
+      : [loaded?.model.id, intervalFor(loaded?.model.intervalLevels ?? [], interval)],
+  );
 }
 
 export function hasModel(): boolean {
@@ -128,18 +141,30 @@ export function loadModel(file: File, lead?: Lead): Promise<void> {
   );
 }
 
-export function scoreFile(file: File, chosen?: ChosenContents): Promise<void> {
-  return perform({ busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` }, (onProgress) =>
-    withModel(async (model) => {
-      const interval = intervalFor(model.intervalLevels, usePrediction.getState().interval);
-      const scored = await stoppable(engine.score(model.id, file, onProgress, interval, chosen));
-      const before = usePrediction.getState().scored;
-      usePrediction.setState({ scored: { ...scored, file, fileName: file.name, chosen, interval, model } });
-      for (const { id } of before ? [before.table, ...before.odd] : []) await engine.release(id);
-    }),
+/** `isWanted` is asked when the job's turn comes. */
+export function scoreFile(file: File, chosen?: ChosenContents, isWanted = () => true): Promise<void> {
+  return perform(
+    { busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` },
+    async (onProgress) => {
+      if (!isWanted()) return;
+      const [key, asked] = [scoringKey(), usePrediction.getState().interval];
+      await withModel(async (model) => {
+        const interval = intervalFor(model.intervalLevels, asked);
+        const scored = await stoppable(engine.score(model.id, file, { interval, chosen }, onProgress));
+        const before = usePrediction.getState().scored;
+        usePrediction.setState({ scored: { ...scored, file, chosen, interval, model, key } });
+        for (const { id } of before ? [before.table, ...before.odd] : []) await engine.release(id);
+      });
+    },
   );
 }
 
-export function downloadScored({ csv, fileName }: ScoredFile): void {
-  downloadBlob(csv, `${fileStem(fileName)}-scored.csv`);
+/** For a file too large to hold: it is scored again, into the download. */
+export function downloadWhole({ file, chosen, interval }: ScoredFile, name: string, choice: DownloadChoice) {
+  const options = { chosen, interval, columns: choice.columns, top: choice.view?.top };
+  return perform({ busy: `Writing ${name}`, failed: `Could not write ${name}` }, (onProgress) =>
+    withModel(async ({ id }) =>
+      downloadBlob(await stoppable(engine.scoreToCsv(id, file, options, onProgress)), name),
+    ),
+  );
 }

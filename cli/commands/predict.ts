@@ -2,7 +2,10 @@ import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
 import { csvChunks } from "../../src/io/write-csv.ts";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
+import { chosenColumns, rowWriter } from "../../src/pipeline/row-choice.ts";
 import { scoreStream } from "../../src/pipeline/score.ts";
+import type { Table } from "../../src/table/table.ts";
+import { columnChoice, listedColumns } from "../column-list.ts";
 import { RAW_FLAG, type Command } from "../command.ts";
 import { openFile, readText } from "../files.ts";
 import { print, tellNotices } from "../output.ts";
@@ -14,24 +17,45 @@ function levelFrom(text: string | undefined): number | undefined {
   throw new InputError(`--interval must be a share such as 0.9, not ${quote(text)}.`);
 }
 
+function topFrom(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (Number.isSafeInteger(Number(text)) && Number(text) >= 1) return Number(text);
+  throw new InputError(`--top must be a whole number of at least 1, not ${quote(text)}.`);
+}
+
+function withColumns(table: Table, listed: readonly string[]): Table {
+  const { names } = table;
+  const choices = listed.map((item) => columnChoice(item, names));
+  try {
+    return chosenColumns(table, choices);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--columns: ${error.message}`) : error;
+  }
+}
+
 export const predict: Command = {
   name: "predict",
   positionals: ["MODEL", "DATA"],
   flags: {
-    raw: RAW_FLAG,
+    columns: { value: "A,B", help: "Only these columns, in this order; NEW=OLD renames one" },
+    top: { value: "N", help: "Only the N highest predictions or probabilities, highest first" },
     interval: { value: "LEVEL", help: "Add prediction_low and prediction_high, such as for 0.9" },
+    raw: RAW_FLAG,
   },
   help: "Prints every row of DATA with its prediction, as CSV.",
 
   async run({ positionals: [modelPath, dataPath], isSet, text }) {
-    const interval = levelFrom(text("interval"));
+    const [interval, top, asked] = [levelFrom(text("interval")), topFrom(text("top")), text("columns")];
+    const listed = asked === undefined ? undefined : listedColumns(asked);
     const pipeline = modelFromText(await readText(modelPath));
-    const { notices } = await scoreStream(
+    const writer = rowWriter(
       pipeline,
-      await openFile(dataPath),
-      ({ table }, firstRow) => print(csvChunks(table, { raw: isSet("raw"), header: firstRow === 0 })),
-      { pool: hostWith().pool, interval },
+      { top, columns: listed && ((table) => withColumns(table, listed)) },
+      (table, header) => print(csvChunks(table, { raw: isSet("raw"), header })),
     );
+    const control = { pool: hostWith().pool, interval };
+    const { notices } = await scoreStream(pipeline, await openFile(dataPath), writer.take, control);
     tellNotices(notices);
+    await writer.end();
   },
 };

@@ -115,11 +115,10 @@ export class Studio {
     return JSON.parse((await this.download("Save experiment")).text);
   }
 
+  /** By a button's name, or by any locator. */
   async download(button) {
-    const [download] = await Promise.all([
-      this.page.waitForEvent("download"),
-      this.page.getByRole("button", { name: button }).click(),
-    ]);
+    const control = button.click ? button : this.page.getByRole("button", { name: button });
+    const [download] = await Promise.all([this.page.waitForEvent("download"), control.click()]);
     const path = this.testInfo.outputPath(download.suggestedFilename());
     await download.saveAs(path);
     return { path, text: readFileSync(path, "utf8") };

@@ -26,6 +26,10 @@ export const LIMITS = {
   foldRows: 200_000_000,
   columnFolds: 100,
   leaveOneOutRows: 2000,
+  /** Of scored rows that are held to be sorted, filtered or ranked. */
+  heldCells: 20_000_000,
+  /** Rows × classes. Exact curves need every prediction at once. */
+  comparedPredictions: 50_000_000,
 } as const;
 
 /** Enough to learn from, and quick to train on. */

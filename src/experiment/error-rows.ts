@@ -4,7 +4,6 @@ import { predictionWidth } from "../base/task.ts";
 import { plottedPlaces } from "../explain/evaluation.ts";
 import { breakDown, errorGrouping, type ErrorBreakdown } from "../explain/row-errors.ts";
 import { predictedClasses } from "../metrics/classification.ts";
-import { freeName } from "../pipeline/prediction-columns.ts";
 import type { Table } from "../table/table.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Plan } from "./plan.ts";
@@ -49,7 +48,7 @@ function placesOf(plan: Plan, trained: Trained, choice: ChartPart, threshold?: n
   );
 }
 
-/** As `predictionTable`, followed by the columns that are not features. `rows` are its rows' places in the plan's table. */
+/** As `predictionTable`. `rows` are its rows' places in the plan's table. */
 export function chosenRows(
   plan: Plan,
   trained: Trained,
@@ -65,10 +64,6 @@ export function chosenRows(
   const predictions = new Float64Array(places.length * width).map(
     (_, at) => predicted.predictions[places[Math.floor(at / width)] * width + (at % width)],
   );
-  let table = predictionTable(plan, { pipeline, predicted: { ...predicted, rows, predictions } }, threshold);
-  const whole = plan.table.take(rows);
-  const shown = new Set([plan.targetName, ...pipeline.features.map(({ name }) => name)]);
-  for (const name of whole.names.filter((name) => !shown.has(name)))
-    table = table.withColumn(freeName(name, "_input", new Set(table.names)), whole.column(name));
-  return { table, rows };
+  const chosen = { pipeline, predicted: { ...predicted, rows, predictions } };
+  return { table: predictionTable(plan, chosen, threshold), rows };
 }

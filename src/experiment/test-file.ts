@@ -5,6 +5,8 @@ import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
 import type { Stoppable } from "../expression/stoppable.ts";
 import type { Fold, Target } from "../features/feature.ts";
+import { classMatcher, respellingNotices } from "../pipeline/class-spellings.ts";
+import { levelCounts, renameLevels } from "../table/levels.ts";
 import { concatenateTables } from "../table/concatenate.ts";
 import type { Table } from "../table/table.ts";
 import { partition } from "../features/partition.ts";
@@ -48,6 +50,19 @@ async function labelledTestRows(
   }
 }
 
+/** Such as `>50K.` for `>50K`. */
+function withTrainedSpellings(test: Table, { targetName, trained }: Training, notices: Notice[]): Table {
+  const column = test.column(targetName);
+  if (column.type !== "text") return test;
+  const classOf = classMatcher(trained.classes);
+  const names = column.levels.map((level) => trained.classes[classOf(level)] ?? level);
+  const counts = levelCounts(column);
+  const respelt = column.levels.filter((level, code) => counts[code] > 0 && level !== names[code]);
+  for (const notice of respellingNotices(targetName, respelt, trained.classes))
+    notices.push({ ...notice, message: `In the test file: ${notice.message}` });
+  return test.withColumn(targetName, renameLevels(column, names));
+}
+
 /** Puts the test file's rows below the others, in the columns that both have. */
 export async function withTestRows(
   raw: Table,
@@ -56,7 +71,8 @@ export async function withTestRows(
   stoppable: Stoppable,
 ): Promise<{ table: Table; target: Target; split: Fold; testFile: TestFile }> {
   const { own, targetName, trained, experiment } = training;
-  const test = await labelledTestRows(raw, training, notices, stoppable);
+  const labelled = await labelledTestRows(raw, training, notices, stoppable);
+  const test = withTrainedSpellings(labelled, training, notices);
   const table = concatenateTables(
     own,
     test,

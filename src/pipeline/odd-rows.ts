@@ -4,7 +4,7 @@ import type { Notice } from "../base/notice.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { levelLookup } from "../features/levels.ts";
-import type { Range } from "./pipeline.ts";
+import type { Pipeline, Range } from "./pipeline.ts";
 
 export abstract class OddRows implements Notice {
   abstract readonly code: string;
@@ -33,7 +33,7 @@ export abstract class OddRows implements Notice {
   abstract plus(later: this): OddRows;
 }
 
-const NO_ROWS = new Int32Array(0);
+export const NO_ROWS = new Int32Array(0);
 
 /** A stream of identifiers would otherwise be remembered whole. */
 const MOST_REMEMBERED = 10_000;
@@ -79,7 +79,7 @@ interface Excess {
   furthest: number;
 }
 
-function spelt(value: number, isTime?: boolean): string {
+export function spelt(value: number, isTime?: boolean): string {
   const day = isTime && new Date(value * 1000).toJSON()?.slice(0, 10);
   return day || String(Number(value.toPrecision(6)));
 }
@@ -94,7 +94,10 @@ class OutOfRange extends OddRows {
     this.#excess = excess;
     const { range, furthest, isTime } = excess;
     const [min, max, far] = [range.min, range.max, furthest].map((value) => spelt(value, isTime));
-    this.message = `${quote(range.name)} is far outside its training range (${min} to ${max}) in ${count(rowCount, "row")}, as far as ${far}. Check its units: such predictions are guesses.`;
+    const advice = isTime
+      ? "Such predictions are guesses."
+      : "Check its units: such predictions are guesses.";
+    this.message = `${quote(range.name)} is far outside its training range (${min} to ${max}) in ${count(rowCount, "row")}, as far as ${far}. ${advice}`;
   }
 
   plus(later: this): OddRows {
@@ -107,13 +110,24 @@ class OutOfRange extends OddRows {
 /** How far past an end of the range is far, as a share of its width. */
 const FAR = 0.5;
 
-export function rangeNotices(features: readonly Feature[], ranges: readonly Range[] = []): OddRows[] {
+/** In widths of its range. A feature that counts time is bound to rise, and only other units take it further. */
+const CLOCK_REACH = 20;
+
+/** New entities may have any number. */
+export function rangeNotices(
+  features: readonly Feature[],
+  { ranges = [], provenance }: Pick<Pipeline, "ranges" | "provenance">,
+): OddRows[] {
+  const clocks = new Set(provenance?.horizon?.clocks);
   const rangeOf = new Map(ranges.map((range) => [range.name, range]));
   return features.flatMap((feature) => {
     const range = rangeOf.get(feature.name);
-    if (!range || feature.kind !== "number") return [];
+    if (!range || feature.kind !== "number" || feature.name === provenance?.newOf) return [];
     const { values, isTime } = feature;
-    const distance = (row: number) => distanceFrom(range, values[row]);
+    const reach = clocks.has(feature.name)
+      ? { ...range, max: range.max + CLOCK_REACH * (range.max - range.min) }
+      : range;
+    const distance = (row: number) => distanceFrom(reach, values[row]);
     const rows = indicesWhere(values.length, (row) => distance(row) > FAR * (range.max - range.min));
     if (rows.length === 0) return [];
     const furthest = values[rows.reduce((a, b) => (distance(b) > distance(a) ? b : a))];

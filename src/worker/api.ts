@@ -10,16 +10,18 @@ import type { ProjectCalls } from "./calls/projects.ts";
 import type { ReportCalls } from "./calls/report.ts";
 import type { RunCalls } from "./calls/runs.ts";
 import type { SavedRunCalls } from "./calls/saved-runs.ts";
+import type { ScoringCalls } from "./calls/scoring.ts";
 import type { SparkCalls } from "./calls/spark.ts";
 import type { SqlCalls } from "./calls/sql.ts";
 import type { TableCalls } from "./calls/tables.ts";
 
 export type { ChartAnswer } from "./calls/explore.ts";
-export type { ModelSummary, Scored } from "./calls/models.ts";
+export type { ModelSummary } from "./calls/models.ts";
 export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
 export type { TabReview, TrainEvent } from "./calls/runs.ts";
+export type { Scored } from "./calls/scoring.ts";
 export type { SqlResult, SqlSource } from "./calls/sql.ts";
-export type { RowWindow } from "./calls/tables.ts";
+export type { Arranged, DownloadChoice, RowWindow } from "./calls/tables.ts";
 export type { TableSummary } from "./desk.ts";
 
 /**
@@ -34,6 +36,7 @@ export type Engine = TableCalls &
   RunCalls &
   SavedRunCalls &
   ModelCalls &
+  ScoringCalls &
   BenchmarkCalls &
   DecisionCalls &
   ExperimentCalls &

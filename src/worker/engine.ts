@@ -11,6 +11,7 @@ import { projectCalls } from "./calls/projects.ts";
 import { reportCalls } from "./calls/report.ts";
 import { runCalls } from "./calls/runs.ts";
 import { savedRunCalls } from "./calls/saved-runs.ts";
+import { scoringCalls } from "./calls/scoring.ts";
 import { sparkCalls } from "./calls/spark.ts";
 import { sqlCalls } from "./calls/sql.ts";
 import { tableCalls } from "./calls/tables.ts";
@@ -27,6 +28,7 @@ export function createEngine(host: Host): Engine {
     ...runCalls(desk),
     ...savedRunCalls(desk),
     ...modelCalls(desk),
+    ...scoringCalls(desk),
     ...benchmarkCalls(desk),
     ...decisionCalls(desk),
     ...experimentCalls(desk),

@@ -12,7 +12,7 @@ const { openFile } = await import("../../app/state/files.ts");
 const { loadModels, restoreRun, resumeRun } = await import("../../app/state/history.ts");
 const { useScreen } = await import("../../app/state/navigation.ts");
 const { useOtherFiles } = await import("../../app/state/other-files.ts");
-const { chooseInterval, loadModel, scoreFile, usePrediction } = await import("../../app/state/prediction.ts");
+const { loadModel, scoreFile, usePrediction } = await import("../../app/state/prediction.ts");
 const { prepareAgain, usePreview } = await import("../../app/state/preview.ts");
 const { clearProject, loadProject } = await import("../../app/state/project-restore.ts");
 const { snapshot } = await import("../../app/state/project-snapshot.ts");
@@ -106,8 +106,7 @@ test("any sheet of a workbook can be scored, and stays chosen", async () => {
   await scoreFile(book);
   expect(scored()).toMatchObject({ rowCount: 2, contents: [{ names: ["May", "June"], read: ["May"] }] });
   await scoreFile(book, { sheet: "June" });
-  await chooseInterval(undefined);
-  expect(scored()).toMatchObject({ rowCount: 3, contents: [{ read: ["June"] }] });
+  expect(scored()).toMatchObject({ rowCount: 3, chosen: { sheet: "June" }, contents: [{ read: ["June"] }] });
 });
 
 describe("a threshold", () => {

@@ -37,7 +37,7 @@ test("no heading or cell of a download starts a formula", async () => {
   const downloads = [
     await engine.download(opened.id),
     await engine.download((await engine.predictions(run.id, "b")).id),
-    (await engine.score((await engine.keepModel(run.id, "b")).id, risky)).csv,
+    await engine.download((await engine.score((await engine.keepModel(run.id, "b")).id, risky)).table.id),
   ];
   for (const download of downloads) {
     const cells = (await download.text()).split(/[,\n]/);
@@ -63,9 +63,9 @@ test("a chosen threshold reaches the test predictions and the saved model alike"
   expect(positives.length).toBeGreaterThan(thresholds[50].truePositives + thresholds[50].falsePositives);
 
   const saved = await engine.saveModel((await engine.keepModel(id, "b", 0.3)).id);
-  const { csv } = await engine.score((await engine.loadModel(new File([saved], "m.json"))).id, file);
+  const csv = await engine.scoreToCsv((await engine.loadModel(new File([saved], "m.json"))).id, file, {});
   const lines = (await csv.text()).split("\n");
-  expect(shown.rowNumbers.filter((row) => lines[row].split(",")[7] === "yes")).toEqual(positives);
+  expect(shown.rowNumbers.filter((row) => lines[row].split(",")[8] === "yes")).toEqual(positives);
   const refit = events.filter(({ fit }) => fit === "All training rows").flatMap(({ points }) => points);
   expect(refit.map(({ step }) => step)).toEqual([1, 2, 3, 4, 5]);
 });

@@ -1,3 +1,4 @@
+import { ArrowDown, ArrowUp, ChevronsUpDown } from "lucide-react";
 import { memo } from "react";
 import { formatAmount, formatCount, formatPercent } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
@@ -33,20 +34,38 @@ function distributionOf(profile: ColumnProfile, rowCount: number) {
   return { bars, ends };
 }
 
-export const ColumnHeader = memo(function ColumnHeader({
-  profile,
-  rowCount,
-}: {
+interface ColumnHeaderProps {
   profile: ColumnProfile;
   rowCount: number;
-}) {
+  direction?: "ascending" | "descending";
+  onSort?: (column: string) => void;
+}
+
+const ARROWS = { ascending: ArrowUp, descending: ArrowDown, none: ChevronsUpDown };
+
+function Name({ profile: { name }, direction, onSort }: ColumnHeaderProps) {
+  const text = (
+    <strong className={layout.truncate} title={name}>
+      {name}
+    </strong>
+  );
+  const Arrow = ARROWS[direction ?? "none"];
+  if (!onSort) return text;
+  return (
+    <button type="button" className={styles.sort} onClick={() => onSort(name)}>
+      {text}
+      <Arrow />
+    </button>
+  );
+}
+
+export const ColumnHeader = memo(function ColumnHeader(props: ColumnHeaderProps) {
+  const { profile, rowCount } = props;
   const { bars, ends } = distributionOf(profile, rowCount);
   const tallest = Math.max(1, ...bars.map(({ rows }) => rows));
   return (
     <>
-      <strong className={layout.truncate} title={profile.name}>
-        {profile.name}
-      </strong>
+      <Name {...props} />
       <div className={styles.ends}>
         <span>{profile.type}</span>
         <span className={profile.missing > 0 ? styles.hasMissing : undefined}>

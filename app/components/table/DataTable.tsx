@@ -1,5 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { memo, useCallback, useEffect, useState, type KeyboardEvent } from "react";
+import type { RowOrder } from "../../../src/pipeline/row-view.ts";
 import { formatCount } from "../../../src/present/format.ts";
 import type { ColumnProfile } from "../../../src/table/profile.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
@@ -54,20 +55,27 @@ interface DataTableProps {
   marked: (name: string) => boolean;
   /** Shows the marked columns before the others. */
   markedFirst?: boolean;
+  /** A column to show before all others. */
+  leading?: string;
+  /** Makes each heading a button. The table comes already in that `order`. */
+  sorting?: { order?: RowOrder; onSort: (column: string) => void };
   /** Makes each row's number a button. */
   rowAction?: { title: string; run: (row: number) => void };
 }
 
-function Grid({ label, table, marked, markedFirst, rowAction }: DataTableProps) {
+function Grid({ label, table, marked, markedFirst, leading, sorting, rowAction }: DataTableProps) {
   const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
   const [scrollTop, setScrollTop] = useState(0);
   const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
   const view = rowView(table.rowCount, viewHeight, scrollTop);
   const { value: rows, error, stale } = useRows(table.id, view.first, view.count);
+  useEffect(() => void scroller?.scrollTo({ top: 0 }), [scroller, table.id]);
   const gutter = 32 + 8 * formatCount(Math.max(table.rowCount, ...(rows?.rowNumbers ?? []))).length;
   const order = [...table.columns.keys()];
-  const rank = (index: number) => (marked(table.columns[index].name) ? 0 : 1);
-  if (markedFirst) order.sort((a, b) => rank(a) - rank(b));
+  const rank = ({ name }: ColumnProfile) => (name === leading ? 0 : markedFirst && marked(name) ? 1 : 2);
+  order.sort((a, b) => rank(table.columns[a]) - rank(table.columns[b]));
+  const directionOf = ({ name }: ColumnProfile) =>
+    sorting?.order?.column !== name ? undefined : sorting.order.descending ? "descending" : "ascending";
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing memoised depends on the virtualiser
   const across = useVirtualizer({
     horizontal: true,
@@ -130,8 +138,19 @@ function Grid({ label, table, marked, markedFirst, rowAction }: DataTableProps) 
               Row
             </div>
             {columns.map(({ index, profile, cell }) => (
-              <div key={index} role="columnheader" className={styles.headCell} {...cell}>
-                <ColumnHeader profile={profile} rowCount={table.rowCount} />
+              <div
+                key={index}
+                role="columnheader"
+                aria-sort={directionOf(profile)}
+                className={styles.headCell}
+                {...cell}
+              >
+                <ColumnHeader
+                  profile={profile}
+                  rowCount={table.rowCount}
+                  direction={directionOf(profile)}
+                  onSort={sorting?.onSort}
+                />
               </div>
             ))}
           </div>
@@ -186,5 +205,6 @@ function Grid({ label, table, marked, markedFirst, rowAction }: DataTableProps) 
 
 /** Shows a table that stays in the worker, fetching only the rows in sight. */
 export const DataTable = memo(function DataTable(props: DataTableProps) {
-  return <Grid key={props.table.id} {...props} />;
+  // Another order of the same columns keeps the place across, and the focus on the heading that was pressed.
+  return <Grid key={props.sorting ? undefined : props.table.id} {...props} />;
 });

@@ -5,6 +5,7 @@ import { engine } from "../../../src/worker/client.ts";
 import { count, LEARNERS } from "../../../src/worker/schemas.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
+import { Spinner } from "../../components/EmptyState.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { OnnxNotes } from "../../components/OnnxNotes.tsx";
 import { ThresholdSlider } from "../../components/ThresholdSlider.tsx";
@@ -33,7 +34,7 @@ export interface RunModel {
 /** No model of a run has an empty name. */
 const LOADED = "";
 
-function Description({ model: { kind, task, target, classes, inputs } }: { model: ModelSummary }) {
+function Description({ model: { kind, task, target, classes, inputs, rows } }: { model: ModelSummary }) {
   const outcome = {
     binary: ` (${classes[1]} or ${classes[0]})`,
     multiclass: ` (${count(classes.length, "class", "classes")})`,
@@ -43,14 +44,22 @@ function Description({ model: { kind, task, target, classes, inputs } }: { model
   return (
     <span className={styles.description} title={needed}>
       {kind === "blend" ? "A blend of models" : LEARNERS[kind].label} for {target}
-      {outcome}. It reads {count(inputs.length, "column")}: {needed}.
+      {outcome}.{rows !== undefined && ` It learnt from ${count(rows, "row")}.`} It reads{" "}
+      {count(inputs.length, "column")}: {needed}.
     </span>
   );
 }
 
 function RunModelDescription({ run, name }: RunModel) {
   const { value, error } = useHeld(useCallback(() => engine.keepModel(run.id, name), [run.id, name]));
-  return value ? <Description model={value} /> : (error ?? "Loading…");
+  if (value) return <Description model={value} />;
+  if (error !== undefined || !run.report.refit) return error ?? "Loading…";
+  return (
+    <span role="status" className={styles.waiting}>
+      <Spinner />
+      Fitting it again on all rows, the test rows too. Scoring and saving wait for that.
+    </span>
+  );
 }
 
 function IntervalChoice({ levels }: { levels: number[] }) {

@@ -1,164 +1,87 @@
-import { Download, FileUp } from "lucide-react";
+import { FileUp, RotateCw, WandSparkles } from "lucide-react";
 import { Tabs } from "radix-ui";
-import { useCallback, useState, type ReactNode } from "react";
-import type { Notice } from "../../../src/base/notice.ts";
-import type { TableSummary } from "../../../src/worker/api.ts";
-import { engine } from "../../../src/worker/client.ts";
+import { useState } from "react";
 import { count } from "../../../src/worker/schemas.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
-import { ContentsChoice } from "../../components/ContentsChoice.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
-import { Notices, Problem } from "../../components/Notices.tsx";
-import { RemedyButton } from "../../components/Remedies.tsx";
-import { DataTable } from "../../components/table/DataTable.tsx";
-import { downloadTable } from "../../state/downloads.ts";
-import {
-  downloadScored,
-  intervalFor,
-  isOutput,
-  levelsOf,
-  scoreFile,
-  usePrediction,
-  type ScoredFile,
-} from "../../state/prediction.ts";
-import { useSettledThreshold } from "../../state/threshold.ts";
-import { useHeld } from "../../state/use-query.ts";
+import { useBlankCount } from "../../state/blank-rows.ts";
+import { scoreFile, showBlanks, usePrediction } from "../../state/prediction.ts";
 import layout from "../../styles/layout.module.css";
+import { FileScores } from "./FileScores.tsx";
 import type { RunModel } from "./ModelCard.tsx";
 import styles from "./predict.module.css";
+import { BlankRows, EvaluatedRows } from "./RunRows.tsx";
+import { ScoredRows } from "./ScoredRows.tsx";
+import { useViewSettings } from "./use-row-view.ts";
+import { useScoredFile } from "./use-scored-file.ts";
 
 const SOURCE_TABS = { test: "Test rows", validation: "Validation rows", training: "Training rows" };
 
-interface PredictionTableProps {
-  label: string;
-  about: string;
-  table: TableSummary;
-  /** Where the table has only the first rows. */
-  rowCount?: number;
-  outputsFirst?: boolean;
-  actions: ReactNode;
-  /** For each notice that is about some of the rows, those rows. */
-  odd?: TableSummary[];
+type Tab = "evaluated" | "blanks" | "scored" | "scores";
+
+interface FileTabProps extends ReturnType<typeof useScoredFile> {
+  file: File;
+  fromRun?: RunModel;
+  showsScores: boolean;
+  onCompare: () => void;
 }
 
-function PredictionTable({
-  label,
-  about,
-  table,
-  rowCount = table.rowCount,
-  outputsFirst,
-  actions,
-  odd = [],
-}: PredictionTableProps) {
-  const [picked, setPicked] = useState<TableSummary>();
-  const shown = odd.find((rows) => rows === picked);
-  function toggleFor({ message }: Notice) {
-    const rows = odd.find(({ notices }) => notices[0].message === message);
-    if (!rows) return null;
+function FileTab({ file, scored, sample, retry, fromRun, showsScores, onCompare }: FileTabProps) {
+  const control = useViewSettings();
+  if (retry) {
     return (
-      <RemedyButton onClick={() => setPicked(rows === shown ? undefined : rows)}>
-        {rows === shown ? "Show all rows" : "Show these rows"}
-      </RemedyButton>
+      <EmptyState
+        icon={<RotateCw />}
+        title="Not scored yet"
+        actions={<Button onClick={retry}>Score it again</Button>}
+      >
+        {file.name} has not been scored with the model as it is now.
+      </EmptyState>
     );
   }
-  return (
-    <>
-      <div className={layout.spread}>
-        <p className={layout.muted}>
-          {count(rowCount, "row")} {about}
-          {shown && ` Showing ${count(shown.rowCount, "row")} with an unusual ${shown.notices[0].column}.`}
-          {!shown &&
-            rowCount > table.rowCount &&
-            ` The first ${count(table.rowCount, "row")} are shown; the download has them all.`}
-        </p>
-        <div className={layout.row}>{actions}</div>
-      </div>
-      <Notices notices={table.notices} actionFor={toggleFor} />
-      <DataTable
-        key={shown?.id}
-        label={label}
-        table={shown ?? table}
-        marked={isOutput}
-        markedFirst={outputsFirst}
-      />
-    </>
-  );
-}
-
-function EvaluatedRows({ run, name }: RunModel) {
-  const threshold = useSettledThreshold(run, name);
-  const interval = intervalFor(
-    levelsOf(run, name),
-    usePrediction((state) => state.interval),
-  );
-  const { value: table, error } = useHeld(
-    useCallback(
-      () => engine.predictions(run.id, name, threshold, interval),
-      [run.id, name, threshold, interval],
-    ),
-  );
-  if (error !== undefined) return <Problem>{error}</Problem>;
-  if (!table) return <Busy>Predicting…</Busy>;
-  return (
-    <PredictionTable
-      label="Predictions"
-      about={`of ${(run.testFile ?? run.dataFile).name}, with the true value beside the prediction.`}
-      table={table}
-      actions={
-        <Button onClick={() => downloadTable(table.id, `${run.report.target}-predictions.csv`)}>
-          <Download />
-          Download predictions
-        </Button>
-      }
-    />
-  );
-}
-
-function ScoredRows({ scored }: { scored: ScoredFile }) {
-  const { name, threshold } = scored.model;
-  return (
-    <PredictionTable
-      label="Scored rows"
-      about={`scored by ${name}${threshold === undefined ? "" : ` at a threshold of ${threshold}`}${scored.interval ? `, with ${Math.round(100 * scored.interval)}% intervals` : ""}.`}
-      table={scored.table}
-      rowCount={scored.rowCount}
-      odd={scored.odd}
-      outputsFirst
-      actions={
-        <>
-          <ContentsChoice
-            contents={scored.contents}
-            chosen={scored.chosen}
-            onChoose={(chosen) => scoreFile(scored.file, chosen)}
-          />
-          <Button look="primary" onClick={() => downloadScored(scored)}>
-            <Download />
-            Download scored file
-          </Button>
-        </>
-      }
-    />
-  );
+  if (!scored) return <Busy>Scoring {file.name}…</Busy>;
+  if (showsScores && scored.scores)
+    return <FileScores scored={scored} {...scored.scores} fromRun={fromRun} />;
+  return <ScoredRows scored={scored} sample={sample} onCompare={onCompare} {...control} />;
 }
 
 export function Predictions({ fromRun }: { fromRun?: RunModel }) {
-  const scored = usePrediction((state) => state.scored);
-  // The scored file that the user has turned away from; a newer one takes the stage again.
-  const [putAside, setPutAside] = useState<ScoredFile>();
-  const tab = scored && (scored !== putAside || !fromRun) ? "scored" : "evaluated";
+  const scoring = useScoredFile(fromRun);
+  const { file } = scoring;
+  const hasScores = usePrediction(({ scored }) => scored?.file === file && scored?.scores !== undefined);
+  const blanks = useBlankCount(fromRun?.run);
+  const showsBlanks = usePrediction(({ blanksOf }) => blanksOf === fromRun?.run.number) && blanks > 0;
+  // A newer file takes the stage again.
+  const [choice, setChoice] = useState<{ tab: Tab; file?: File }>();
+  const choose = (tab: Tab) => setChoice({ tab, file });
+
+  const source = fromRun?.run.evaluations.get(fromRun.name)?.source ?? "test";
+  const labels: Record<Tab, string | false | undefined> = {
+    evaluated: fromRun && SOURCE_TABS[source],
+    blanks: showsBlanks && "Blank rows",
+    scored: file?.name,
+    scores: hasScores && "Its scores",
+  };
+  const chosen = choice && choice.file === file ? [choice.tab] : [];
+  const tab = [...chosen, "scored" as const, "blanks" as const].find((name) => labels[name]) ?? "evaluated";
+  const offersBlanks = fromRun && blanks > 0 && !showsBlanks;
+  function predictBlanks() {
+    showBlanks(fromRun!.run);
+    choose("blanks");
+  }
   const scoreButton = (
     <FileButton
-      look={scored ? "secondary" : "primary"}
+      look={file || blanks > 0 ? "secondary" : "primary"}
       label="File to score"
-      onFile={(file) => scoreFile(file)}
+      onFile={(own) => scoreFile(own)}
     >
       <FileUp />
       Score a new file
     </FileButton>
   );
 
-  if (!fromRun && !scored) {
+  if (!fromRun && !file) {
     return (
       <div className={styles.dropZone}>
         <EmptyState icon={<FileUp />} title="Drop a file to score it" actions={scoreButton}>
@@ -168,30 +91,41 @@ export function Predictions({ fromRun }: { fromRun?: RunModel }) {
     );
   }
   return (
-    <Tabs.Root
-      className={styles.fill}
-      value={tab}
-      onValueChange={(tab) => setPutAside(tab === "scored" ? undefined : scored)}
-    >
+    <Tabs.Root className={styles.fill} value={tab} onValueChange={(name) => choose(name as Tab)}>
       <div className={styles.tabBar}>
         <Tabs.List aria-label="Rows to show" className={controls.tabs}>
-          {fromRun && (
-            <Tabs.Trigger value="evaluated" className={controls.tab}>
-              {SOURCE_TABS[fromRun.run.evaluations.get(fromRun.name)?.source ?? "test"]}
-            </Tabs.Trigger>
-          )}
-          {scored && (
-            <Tabs.Trigger value="scored" className={controls.tab}>
-              {scored.fileName}
-            </Tabs.Trigger>
+          {Object.entries(labels).map(
+            ([name, label]) =>
+              label && (
+                <Tabs.Trigger key={name} value={name} className={controls.tab}>
+                  {label}
+                </Tabs.Trigger>
+              ),
           )}
         </Tabs.List>
-        {scoreButton}
+        <div className={layout.row}>
+          {offersBlanks && (
+            <Button look={file ? "secondary" : "primary"} onClick={predictBlanks}>
+              <WandSparkles />
+              Predict the {count(blanks, "blank row")}
+            </Button>
+          )}
+          {scoreButton}
+        </div>
       </div>
       <Tabs.Content value={tab} className={styles.fill}>
-        {tab === "scored"
-          ? scored && <ScoredRows scored={scored} />
-          : fromRun && <EvaluatedRows {...fromRun} />}
+        {tab === "evaluated" && fromRun && <EvaluatedRows {...fromRun} />}
+        {tab === "blanks" && fromRun && <BlankRows {...fromRun} />}
+        {(tab === "scored" || tab === "scores") && file && (
+          <FileTab
+            key={`${file.name} ${file.size} ${file.lastModified}`}
+            {...scoring}
+            file={file}
+            fromRun={fromRun}
+            showsScores={tab === "scores"}
+            onCompare={() => choose("scores")}
+          />
+        )}
       </Tabs.Content>
     </Tabs.Root>
   );

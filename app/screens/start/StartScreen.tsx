@@ -41,7 +41,7 @@ export function StartScreen() {
             </>
           }
         >
-          CSV, Excel, Parquet or zip. Several files of one shape make one table.
+          CSV, Excel, Parquet or zip. Drop a training file with its test file, or the parts of one table.
         </EmptyState>
       </div>
       <ProjectList />

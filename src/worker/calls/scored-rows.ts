@@ -1,18 +1,103 @@
 /** The scored rows that the page is shown. */
+import { LIMITS } from "../../base/limits.ts";
+import { pause } from "../../base/pause.ts";
+import { CellReader } from "../../io/cells/cell-reader.ts";
+import { typedColumn } from "../../io/cells/collectors.ts";
+import { detectConventions } from "../../io/cells/conventions.ts";
+import { inferReading } from "../../io/cells/infer.ts";
+import type { Dialect } from "../../io/reading.ts";
+import { identifierIn, withOrigin } from "../../pipeline/file-rows.ts";
+import { joinBatches } from "../../pipeline/join-batches.ts";
 import { OddRows, subjectOf } from "../../pipeline/odd-rows.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import type { ScoredRows } from "../../pipeline/score.ts";
-import { takeRows, type Column } from "../../table/column.ts";
-import { concatenateTables } from "../../table/concatenate.ts";
+import { takeRows, type Column, type TextColumn } from "../../table/column.ts";
+import { levelBytes } from "../../table/levels.ts";
 import { Table } from "../../table/table.ts";
 
-export function withTypedInputs({ table, inputs, notices }: ScoredRows): Table {
-  // An input that was renamed has lost its name to an output.
-  const isRenamed = (name: string) =>
-    notices.some(({ code, column }) => code === "renamed-input" && column === name);
-  return inputs.names
-    .filter((name) => !isRenamed(name))
-    .reduce((typed, name) => typed.withColumn(name, inputs.column(name)), table);
+/** Of the file's columns that kept their names. */
+function typedColumns({ table, inputs, notices }: ScoredRows): string[] {
+  const renamed = new Set(notices.filter(({ code }) => code === "renamed-input").map(({ column }) => column));
+  return inputs.names.filter((name) => table.has(name) && !renamed.has(name));
+}
+
+function withTypedInputs(rows: ScoredRows): Table {
+  const { table, inputs } = rows;
+  const typed = new Set(typedColumns(rows));
+  return Table.of(
+    table.rowCount,
+    table.names.map((name) => [name, (typed.has(name) ? inputs : table).column(name)]),
+  );
+}
+
+/** So that a column which the model does not read still sorts as numbers or dates. */
+function withGuessedType(name: string, column: TextColumn, { delimiter }: Dialect): Column {
+  const conventions = detectConventions(column.levels.slice(0, 1000), delimiter);
+  const { reading } = inferReading(column.levels, { name }, conventions);
+  const typed = typedColumn(column, new CellReader(reading));
+  const isWhole = typed.type === "number" && typed.values.every((value) => !(Math.abs(value) % 1 > 0));
+  return isWhole ? { ...typed, type: "integer" } : typed;
+}
+
+function bytesOf(table: Table): number {
+  const size = (column: Column) =>
+    column.type === "text"
+      ? column.levels.reduce((sum, level) => sum + levelBytes(level), column.codes.byteLength)
+      : column.values.byteLength;
+  return table.names.reduce((sum, name) => sum + size(table.column(name)), 0);
+}
+
+/** A scored file's rows, to be sorted and filtered. Of a file too large for that, only the first batch. */
+export class HeldRows {
+  private readonly batches: { spelt: Table; typed: Table }[] = [];
+  private cells = 0;
+  private bytes = 0;
+  isWhole = true;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly mostBytes: number,
+  ) {}
+
+  add(rows: ScoredRows): void {
+    if (!this.isWhole) return;
+    const needed = new Set(this.pipeline.inputs.map(({ name }) => name));
+    const [spelt, typed] = [
+      rows.table,
+      rows.inputs.select(typedColumns(rows).filter((name) => needed.has(name))),
+    ];
+    this.cells += spelt.rowCount * spelt.names.length;
+    this.bytes += bytesOf(spelt) + bytesOf(typed);
+    this.batches.push({ spelt, typed });
+    this.isWhole =
+      this.batches.length === 1 || (this.cells <= LIMITS.heldCells && this.bytes <= this.mostBytes);
+    if (!this.isWhole) this.batches.length = 1;
+  }
+
+  /** The file's columns with their types, then the `outputs`. */
+  async table(
+    outputs: readonly string[],
+    isTarget: (name: string) => boolean,
+    signal: AbortSignal,
+  ): Promise<Table> {
+    const spelt = joinBatches(this.batches.map((batch) => batch.spelt));
+    const typed = joinBatches(this.batches.map((batch) => batch.typed));
+    const own = spelt.names.slice(0, -outputs.length);
+    const columns: [string, Column][] = [];
+    for (const name of own) {
+      const guess = () => withGuessedType(name, spelt.column(name) as TextColumn, this.pipeline.dialect);
+      columns.push([name, typed.has(name) ? typed.column(name) : guess()]);
+      await pause(signal);
+    }
+    const identifier = identifierIn(Table.of(spelt.rowCount, columns), isTarget, typed.names);
+    const names = new Map(own.map((name) => [name, name]));
+    const table = Table.of(spelt.rowCount, [
+      ...columns,
+      ...outputs.map((name) => [name, spelt.column(name)] as const),
+    ]);
+    return withOrigin(table, { names, identifier, spelt: async () => spelt });
+  }
 }
 
 const PLACE = "Row in file";
@@ -21,29 +106,21 @@ const MOST_ROWS = 500;
 /** Of one notice's rows. */
 const MOST_CELLS = 20_000;
 
-/** A copy that holds on to nothing of its batch, not even the other rows' texts. */
-function copyOf(whole: Column, rows: Int32Array): Column {
-  const column = takeRows(whole, rows);
-  if (column.type !== "text") return column;
-  const used = [...new Set(column.codes)].filter((code) => code >= 0);
-  const codeOf = new Map(used.map((code, place) => [code, place]));
-  const levels = used.map((code) => column.levels[code]);
-  return { type: "text", codes: column.codes.map((code) => codeOf.get(code) ?? -1), levels };
-}
-
 /** Adds a batch's rows to the first ones that each notice is about. */
 export function keepOddRows(kept: Map<string, Table>, batch: ScoredRows, firstRow: number): void {
+  const notices = batch.notices.filter((notice) => notice instanceof OddRows);
+  if (notices.length === 0) return;
   const table = withTypedInputs(batch);
   const placeName = table.has(PLACE) ? freeName(PLACE, "_scored", new Set(table.names)) : PLACE;
   const most = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / table.names.length));
-  for (const notice of batch.notices.filter((notice) => notice instanceof OddRows)) {
+  for (const notice of notices) {
     const earlier = kept.get(subjectOf(notice));
     const rows = notice.rows.slice(0, most - (earlier?.rowCount ?? 0));
     if (rows.length === 0) continue;
     const added = Table.of(rows.length, [
       [placeName, { type: "integer", values: Float64Array.from(rows, (row) => firstRow + row + 1) }],
-      ...table.names.map((name) => [name, copyOf(table.column(name), rows)] as const),
+      ...table.names.map((name) => [name, takeRows(table.column(name), rows)] as const),
     ]);
-    kept.set(subjectOf(notice), earlier ? concatenateTables(earlier, added, added.names) : added);
+    kept.set(subjectOf(notice), joinBatches(earlier ? [earlier, added] : [added]));
   }
 }

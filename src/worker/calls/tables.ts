@@ -1,9 +1,14 @@
 import { pause } from "../../base/pause.ts";
+import { pairOf, type FilePair } from "../../experiment/file-pair.ts";
 import { firstLines } from "../../io/csv/first-lines.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable } from "../../io/read-table.ts";
 import { csvChunks, type CsvOptions } from "../../io/write-csv.ts";
+import { asWritten, originOf } from "../../pipeline/file-rows.ts";
+import { rememberTestFile } from "../../pipeline/file-spellings.ts";
+import { chosenColumns, rowNumberName, type ColumnChoice } from "../../pipeline/row-choice.ts";
+import { viewOf, type RowView } from "../../pipeline/row-view.ts";
 import { cellText, type Column } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Desk, TableSummary } from "../desk.ts";
@@ -17,6 +22,18 @@ export interface RowWindow {
   cells: (string | null)[][];
 }
 
+export interface Arranged extends TableSummary {
+  /** The column that tells predicted rows apart, if any does. */
+  identifier?: string;
+  /** What a download calls the row numbers. */
+  rowNumber: string;
+}
+
+export interface DownloadChoice {
+  view?: RowView;
+  columns?: ColumnChoice[];
+}
+
 export interface TableCalls {
   /** Reads a data file. `onProgress` gets the share of its bytes read. */
   open(file: File, read?: ReadOptions, onProgress?: (fraction: number) => void): Promise<TableSummary>;
@@ -24,13 +41,17 @@ export interface TableCalls {
   firstLines(file: File, encoding?: string): Promise<string[]>;
   /** Reads a file of test rows just as the `table` from `open` was read. */
   openTest(table: string, file: File): Promise<TableSummary>;
+  /** Whether files that came together are rows to train on, and rows to score or to test on. */
+  pairFiles(files: File[]): Promise<FilePair | undefined>;
   /** Ends every `open`, `openTest` and `score` that is under way. They reject. */
   stopReading(): Promise<void>;
   rows(table: string, start: number, count: number): Promise<RowWindow>;
   /** Frees a table, a run with its models, or a loaded model. */
   release(id: string): Promise<void>;
-  /** Any table as CSV. */
-  download(table: string): Promise<Blob>;
+  /** Filtered, sorted and cut short. Release it after use. */
+  arrange(table: string, view: RowView): Promise<Arranged>;
+  /** Any table as CSV. Predicted rows get their numbers first, and their file's own spellings. */
+  download(table: string, choice?: DownloadChoice): Promise<Blob>;
 }
 
 /** A boolean keeps the file's spelling, as it does in its profile and as a class. */
@@ -75,12 +96,15 @@ export function tableCalls(desk: Desk): TableCalls {
 
     firstLines,
 
+    pairFiles: pairOf,
+
     async openTest(id, file) {
       const { readings, dialect } = desk.sourceOf(id);
       const { typed, notices } = await readForScoring(file, readings, dialect, {
         ...control(),
         mayLackColumns: true,
       });
+      rememberTestFile(typed, file);
       return desk.shelveTable(typed, notices);
     },
 
@@ -92,6 +116,18 @@ export function tableCalls(desk: Desk): TableCalls {
       for (const shelf of [tables, runs, models]) shelf.release(id);
     },
 
-    download: async (id) => csvBlob(tables.get(id).table),
+    async arrange(id, view) {
+      const table = await viewOf(tables.get(id).table, view, desk.lanes.enter("arrange"));
+      const about = { identifier: originOf(table)?.identifier, rowNumber: rowNumberName(table.names) };
+      return { ...(await desk.shelveTable(table, [])), ...about };
+    },
+
+    async download(id, { view = {}, columns } = {}) {
+      const { patternPool, fileSignal: signal } = desk.lanes;
+      const table = await viewOf(tables.get(id).table, view, { patternPool, signal });
+      const origin = originOf(table);
+      const written = origin ? await asWritten(table, origin, signal) : table;
+      return csvBlob(columns ? chosenColumns(written, columns) : written);
+    },
   };
 }

@@ -1,0 +1,79 @@
+import { Download } from "lucide-react";
+import { useState } from "react";
+import type { ColumnChoice } from "../../../src/pipeline/row-choice.ts";
+import type { Arranged } from "../../../src/worker/api.ts";
+import { count } from "../../../src/worker/schemas.ts";
+import { Button } from "../../components/Button.tsx";
+import { Dialog } from "../../components/Dialog.tsx";
+import { Checkbox } from "../../components/fields.tsx";
+import { isOutput } from "../../state/prediction.ts";
+import layout from "../../styles/layout.module.css";
+import { TickList } from "../prepare/fields/TickList.tsx";
+
+const MOST_LISTED = 200;
+
+interface ColumnsDialogProps {
+  table: Arranged;
+  rowCount: number;
+  prediction: string;
+  target: string;
+  onDownload: (columns: ColumnChoice[]) => void;
+  onClose: () => void;
+}
+
+export function ColumnsDialog({
+  table,
+  rowCount,
+  prediction,
+  target,
+  onDownload,
+  onClose,
+}: ColumnsDialogProps) {
+  const { identifier, rowNumber } = table;
+  const [ticked, setTicked] = useState([identifier ?? rowNumber, prediction]);
+  const [search, setSearch] = useState("");
+  const [wantsTarget, setWantsTarget] = useState(false);
+  const rank = (name: string) => (name === identifier ? 0 : isOutput(name) ? 1 : 2);
+  const found = [
+    { name: rowNumber, note: "its number in the file" },
+    ...table.columns
+      .map(({ name, type }) => ({ name, note: type }))
+      .sort((a, b) => rank(a.name) - rank(b.name)),
+  ].filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+  const mayRename = ticked.includes(prediction) && !ticked.includes(target);
+  const headingOf = (name: string) => (name === prediction && wantsTarget && mayRename ? target : name);
+  function download() {
+    onDownload(ticked.map((name) => ({ name, heading: headingOf(name) })));
+    onClose();
+  }
+  return (
+    <Dialog
+      shape="fitted"
+      title="Columns to download"
+      note={`${count(rowCount, "row")}. The columns come in the order that you tick them.`}
+      onClose={onClose}
+      action={
+        <Button look="primary" disabled={ticked.length === 0} onClick={download}>
+          <Download />
+          Download
+        </Button>
+      }
+    >
+      <TickList
+        noun="columns"
+        items={found.slice(0, MOST_LISTED)}
+        more={found.length - MOST_LISTED}
+        ticked={ticked}
+        onTick={setTicked}
+        search={search}
+        onSearch={setSearch}
+      />
+      {mayRename && (
+        <Checkbox checked={wantsTarget} onChange={setWantsTarget}>
+          Head the predictions “{target}”
+        </Checkbox>
+      )}
+      <p className={layout.muted}>{ticked.map(headingOf).join(", ") || "Tick at least one column."}</p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,84 @@
+/** Predictions for rows of the run's own data. */
+import { useCallback } from "react";
+import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
+import { Busy } from "../../components/EmptyState.tsx";
+import { Problem } from "../../components/Notices.tsx";
+import { fileStem } from "../../state/downloads.ts";
+import { intervalFor, levelsOf, usePrediction } from "../../state/prediction.ts";
+import { useSettledThreshold, useThreshold } from "../../state/threshold.ts";
+import { useHeld } from "../../state/use-query.ts";
+import type { RunModel } from "./ModelCard.tsx";
+import { RowBrowser } from "./RowBrowser.tsx";
+import { useViewSettings } from "./use-row-view.ts";
+
+type Predict = (run: string, name: string, threshold?: number, interval?: number) => Promise<TableSummary>;
+
+/** No table while the threshold is on the move: it would be that of another. */
+function usePredicted({ run, name }: RunModel, predict: Predict) {
+  const [threshold, latest] = [useSettledThreshold(run, name), useThreshold(run, name)];
+  const asked = usePrediction((state) => state.interval);
+  const interval = intervalFor(levelsOf(run, name), asked);
+  const { value, error } = useHeld(
+    useCallback(
+      () => predict(run.id, name, threshold, interval),
+      [predict, run.id, name, threshold, interval],
+    ),
+  );
+  const table = threshold === undefined || threshold === latest ? value : undefined;
+  return { table, meanwhile: error === undefined ? <Busy>Predicting…</Busy> : <Problem>{error}</Problem> };
+}
+
+const predictEvaluated: Predict = (...args) => engine.predictions(...args);
+
+export function EvaluatedRows(model: RunModel) {
+  const { report, testFile, dataFile } = model.run;
+  const control = useViewSettings();
+  const { table, meanwhile } = usePredicted(model, predictEvaluated);
+  if (!table) return meanwhile;
+  const how = report.refit
+    ? "as predicted before the model learnt from them"
+    : "with the true value beside the prediction";
+  return (
+    <RowBrowser
+      label="Predictions"
+      about={`of ${(testFile ?? dataFile).name}, ${how}.`}
+      subject={report}
+      table={table}
+      download={{ label: "Download predictions", stem: report.target, suffix: "predictions" }}
+      {...control}
+    />
+  );
+}
+
+const predictBlanks: Predict = async (run, name, threshold, interval) => {
+  const model = await engine.keepModel(run, name, threshold);
+  try {
+    return (await engine.scoreBlanks(model.id, run, { interval })).table;
+  } finally {
+    await engine.release(model.id);
+  }
+};
+
+export function BlankRows(model: RunModel) {
+  const { report, dataFile } = model.run;
+  const control = useViewSettings();
+  const { table, meanwhile } = usePredicted(model, predictBlanks);
+  if (!table) return meanwhile;
+  return (
+    <RowBrowser
+      label="Blank rows"
+      about={`of ${dataFile.name} with no ${report.target}, predicted by ${model.name}.`}
+      subject={report}
+      table={table}
+      outputsFirst
+      download={{
+        label: "Download predictions",
+        stem: fileStem(dataFile.name),
+        suffix: "blank-rows",
+        isPrimary: true,
+      }}
+      {...control}
+    />
+  );
+}

@@ -1,0 +1,86 @@
+/** The downloads that most jobs end with. */
+import type { RowOrder, RowView } from "../../../src/pipeline/row-view.ts";
+import type { Subject } from "../../../src/present/predictions.ts";
+import type { Arranged, DownloadChoice } from "../../../src/worker/api.ts";
+import { count, quotedName } from "../../../src/worker/schemas.ts";
+
+export interface Preset extends DownloadChoice {
+  label: string;
+  note: string;
+  /** Ends the file's name. */
+  suffix: string;
+}
+
+/** The model's own columns, which take a suffix where the training file has their names. */
+export interface Outputs {
+  prediction: string;
+  /** What ranks the rows: a number's prediction, or the positive class's probability. */
+  score?: string;
+}
+
+export function outputsOf({ task, classes }: Subject, names: readonly string[]): Outputs {
+  const named = (name: string) => (names.includes(`${name}_model`) ? `${name}_model` : name);
+  const prediction = named("prediction");
+  const score = { regression: prediction, binary: named(`probability_${classes[1]}`), multiclass: undefined };
+  return { prediction, score: score[task] };
+}
+
+export const highestFirst = ({ score }: Outputs): RowOrder | undefined =>
+  score === undefined ? undefined : { column: score, descending: true };
+
+const USUAL_TOP = 100;
+
+interface Setting {
+  subject: Subject;
+  table: Arranged;
+  outputs: Outputs;
+  /** What is on show. */
+  view: RowView;
+  /** Whether the rows are all held, and so can be filtered. */
+  isWhole: boolean;
+  /** The headings of a sample submission. */
+  sample?: readonly string[];
+}
+
+function submissions({ subject, table, outputs, sample = [] }: Setting): Preset[] {
+  const isSampled = sample.length === 2 && table.columns.some(({ name }) => name === sample[0]);
+  const key = isSampled ? sample[0] : (table.identifier ?? table.rowNumber);
+  const wanted = sample.length === 2 ? sample[1] : subject.target;
+  const heading = wanted === key ? outputs.prediction : wanted;
+  const preset = (label: string, name: string, what = ""): Preset => ({
+    label,
+    note: `Every row: ${key} and ${heading}${what}`,
+    suffix: "submission",
+    columns: [{ name: key }, { name, heading }],
+  });
+  const ofClass = preset("Submission", outputs.prediction);
+  if (subject.task !== "binary") return [ofClass];
+  return [
+    ofClass,
+    preset("Submission of probabilities", outputs.score!, `, as the chance of ${subject.classes[1]}`),
+  ];
+}
+
+function callList({ subject, outputs, view: { where, top }, isWhole }: Setting): Preset[] {
+  const order = highestFirst(outputs);
+  if (!order) return [];
+  const among = where ? " that meet the filter" : "";
+  if (subject.task === "binary" && top === undefined && isWhole) {
+    const positive = subject.classes[1];
+    const isFlagged = `${quotedName(outputs.prediction)} = '${positive.replace(/['\\]/g, "\\$&")}'`;
+    const view = { where: where ? `(${where}) AND ${isFlagged}` : isFlagged, order };
+    return [
+      {
+        label: "Call list",
+        note: `The rows predicted ${positive}${among}, likeliest first`,
+        suffix: "call-list",
+        view,
+      },
+    ];
+  }
+  const view = { where, order, top: top ?? USUAL_TOP };
+  const note = `The top ${count(view.top, "row")}${among}, by ${order.column}`;
+  return [{ label: "Call list", note, suffix: "call-list", view }];
+}
+
+export const presetsFor = (setting: Setting) => [...submissions(setting), ...callList(setting)];

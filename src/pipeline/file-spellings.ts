@@ -1,0 +1,22 @@
+/** A table that was read from a file, read again as plain text. Holding both would double its memory. */
+import { readForScoring } from "../io/read-for-scoring.ts";
+import { readTable, type ReadResult } from "../io/read-table.ts";
+import type { Table } from "../table/table.ts";
+
+export async function speltSource({ table, origin }: ReadResult, signal?: AbortSignal) {
+  if (!origin) return undefined;
+  const types = Object.fromEntries(table.names.map((name) => [name, "text" as const]));
+  const spelt = (await readTable(origin.file, { ...origin.options, types, missing: [] }, { signal })).table;
+  return spelt.rowCount === table.rowCount ? spelt : undefined;
+}
+
+const testFiles = new WeakMap<Table, Blob>();
+
+export const rememberTestFile = (typed: Table, file: Blob) => void testFiles.set(typed, file);
+
+export const testFileOf = (typed: Table) => testFiles.get(typed);
+
+export async function speltTestFile(typed: Table, { readings, dialect }: ReadResult, signal?: AbortSignal) {
+  const file = testFileOf(typed);
+  return file && (await readForScoring(file, readings, dialect, { signal, mayLackColumns: true })).spelt;
+}

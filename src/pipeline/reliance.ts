@@ -1,0 +1,30 @@
+import { stepsFor } from "../prepare/lineage.ts";
+import { detailsOf, type Pipeline } from "./pipeline.ts";
+
+/** Each column's share of a model's importance. */
+export interface Reliance {
+  onFeature(name: string): number;
+  /** Summed over the features that are made from this column of the file. */
+  onInput(name: string): number;
+}
+
+function measure(pipeline: Pipeline): Reliance {
+  const { inputs, steps } = pipeline;
+  const ofFeatures = new Map(detailsOf(pipeline).importances.map(({ column, value }) => [column, value]));
+  const derived = new Set(steps.map(({ column }) => column));
+  const names = inputs.map(({ name }) => name);
+  const ofInputs = new Map<string, number>();
+  for (const [feature, share] of ofFeatures) {
+    for (const name of derived.has(feature) ? stepsFor([feature], steps, names).inputs : [feature])
+      ofInputs.set(name, (ofInputs.get(name) ?? 0) + share);
+  }
+  return { onFeature: (name) => ofFeatures.get(name) || 0, onInput: (name) => ofInputs.get(name) || 0 };
+}
+
+/** It takes a pass over every tree, and a server scores with one model many times. */
+const known = new WeakMap<Pipeline, Reliance>();
+
+export function relianceOf(pipeline: Pipeline): Reliance {
+  if (!known.has(pipeline)) known.set(pipeline, measure(pipeline));
+  return known.get(pipeline)!;
+}

@@ -1,0 +1,160 @@
+import { InputError } from "../../base/errors.ts";
+import type { Notice } from "../../base/notice.ts";
+import { assess, tooManyAnswers, type Assessment } from "../../experiment/assessment.ts";
+import { blankRows, scoreBlankRows } from "../../experiment/blank-rows.ts";
+import { evaluate, type Evaluation } from "../../explain/evaluation.ts";
+import type { ChosenContents, Contents } from "../../io/source.ts";
+import { Answers } from "../../pipeline/answers.ts";
+import { seriousFirst } from "../../pipeline/drift.ts";
+import { subjectOf } from "../../pipeline/odd-rows.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
+import { predictionColumns } from "../../pipeline/prediction-columns.ts";
+import { chosenColumns, rowWriter, type ColumnChoice } from "../../pipeline/row-choice.ts";
+import { scoreStream, type ScoreControl, type ScoredRows } from "../../pipeline/score.ts";
+import type { Table } from "../../table/table.ts";
+import type { Desk, TableSummary } from "../desk.ts";
+import { budgetBeside } from "../held-memory.ts";
+import { HeldRows, keepOddRows } from "./scored-rows.ts";
+import { csvBlob } from "./tables.ts";
+
+export interface Scored {
+  /** The file's columns, then the outputs. It has only the first rows of a file too large to hold. */
+  table: TableSummary;
+  /** Of the whole file. */
+  rowCount: number;
+  /** `prediction`, then one `probability_<class>` for each class, or an interval's ends. */
+  outputs: string[];
+  /** The first rows, from anywhere in the file, that a notice is about. Each table has that one notice. */
+  odd: TableSummary[];
+  /** The sheets or files that could be scored instead. */
+  contents: Contents[];
+  /** Where the file has the answers. */
+  scores?: { assessment: Assessment; evaluation: Evaluation };
+}
+
+export interface ScoreOptions {
+  interval?: number;
+  chosen?: ChosenContents;
+}
+
+type Progress = (fraction: number) => void;
+
+export interface ScoringCalls {
+  score(model: string, file: File, options?: ScoreOptions, onProgress?: Progress): Promise<Scored>;
+  /** For a file too large to hold: scores it again, straight into CSV. */
+  scoreToCsv(
+    model: string,
+    file: File,
+    options: ScoreOptions & { columns?: ColumnChoice[]; top?: number },
+    onProgress?: Progress,
+  ): Promise<Blob>;
+  /** How many rows of the run's data have no target; 0 without that data. */
+  countBlanks(run: string): Promise<number>;
+  scoreBlanks(model: string, run: string, options?: ScoreOptions): Promise<Scored>;
+}
+
+/** The batches, their joined copy and a sorted view are held at once. */
+const HELD_SHARE = 1 / 4;
+
+/** A browser stores a blob in its own time, and shows that it had no room only when the blob is read. */
+async function stored(blob: Blob): Promise<Blob> {
+  try {
+    await blob.slice(-1).arrayBuffer();
+    return blob;
+  } catch {
+    throw new InputError(
+      "The browser has no room for so many scored rows. Free some disk space, or save the model and score the file with tabfit predict.",
+    );
+  }
+}
+
+const outputsOf = (pipeline: Pipeline, interval?: number) =>
+  predictionColumns(pipeline, new Float64Array(), interval).map(([name]) => name);
+
+function scoresOf(pipeline: Pipeline, answers: Answers): { scores: Scored["scores"]; notices: Notice[] } {
+  const outcomes = answers.outcomes();
+  const scores = outcomes && {
+    assessment: assess(pipeline, outcomes),
+    evaluation: evaluate(outcomes, pipeline.classes, "test"),
+  };
+  const refusal = answers.areTooMany ? [{ code: "too-many-answers", message: tooManyAnswers(answers) }] : [];
+  return { scores, notices: [...(scores?.assessment.notices ?? refusal), ...answers.notices()] };
+}
+
+export function scoringCalls(desk: Desk): ScoringCalls {
+  const { tables, runs, models } = desk;
+  const controlFor = ({ interval, chosen }: ScoreOptions, onProgress?: Progress) =>
+    ({
+      interval,
+      chosen,
+      onProgress,
+      pool: desk.host.pool,
+      signal: desk.lanes.fileSignal,
+    }) satisfies ScoreControl;
+
+  return {
+    async score(id, file, options = {}, onProgress) {
+      const pipeline = models.get(id);
+      const control = controlFor(options, onProgress);
+      const { bytes, textBytes } = budgetBeside([tables.all(), runs.all(), models.all()]);
+      const held = new HeldRows(pipeline, HELD_SHARE * Math.min(bytes, textBytes));
+      const answers = new Answers(pipeline);
+      const oddRows = new Map<string, Table>();
+      async function keep(rows: ScoredRows, firstRow: number) {
+        held.add(rows);
+        keepOddRows(oddRows, rows, firstRow);
+        await answers.add(rows, control.signal);
+      }
+      let contents: Contents[] = [];
+      const scoring = await scoreStream(pipeline, file, keep, {
+        ...control,
+        optional: answers.readings,
+        onContents: (found) => (contents = found),
+      });
+      const outputs = outputsOf(pipeline, options.interval);
+      const isTarget = (name: string) => name === pipeline.target || answers.sources.includes(name);
+      const table = await held.table(outputs, isTarget, control.signal);
+      const odd: TableSummary[] = [];
+      for (const notice of scoring.notices) {
+        const rows = oddRows.get(subjectOf(notice));
+        if (rows) odd.push(await desk.shelveTable(rows, [notice]));
+      }
+      const { scores, notices } = scoresOf(pipeline, answers);
+      const summary = await desk.shelveTable(table, seriousFirst([...scoring.notices, ...notices]));
+      return { table: summary, rowCount: scoring.rowCount, outputs, odd, contents, scores };
+    },
+
+    async scoreToCsv(id, file, { columns, top, ...options }, onProgress) {
+      const pipeline = models.get(id);
+      const parts: Blob[] = [];
+      const writer = rowWriter(
+        pipeline,
+        { top, columns: (numbered) => (columns ? chosenColumns(numbered, columns) : numbered) },
+        async (rows, header) => void parts.push(await stored(await csvBlob(rows, { header }))),
+      );
+      await scoreStream(pipeline, file, writer.take, controlFor(options, onProgress));
+      await writer.end();
+      return new Blob(parts, { type: "text/csv" });
+    },
+
+    async countBlanks(run) {
+      const { plan } = runs.get(run);
+      return plan ? (await blankRows(plan)).length : 0;
+    },
+
+    async scoreBlanks(id, run, options = {}) {
+      const [pipeline, { plan }] = [models.get(id), runs.get(run)];
+      if (!plan)
+        throw new InputError("These rows cannot be predicted without the data that the run was trained on.");
+      const { table, notices } = await scoreBlankRows(plan, pipeline, controlFor(options));
+      const outputs = outputsOf(pipeline, options.interval);
+      return {
+        table: await desk.shelveTable(table, notices),
+        rowCount: table.rowCount,
+        outputs,
+        odd: [],
+        contents: [],
+      };
+    },
+  };
+}
