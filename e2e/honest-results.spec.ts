@@ -16,7 +16,7 @@ async function start(studio, rows, keys) {
 }
 
 async function htmlReport({ page }) {
-  await page.getByRole("button", { name: "Export" }).click();
+  await page.getByRole("button", { name: "Export", exact: true }).click();
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.getByRole("menuitem", { name: /HTML/ }).click(),

@@ -86,7 +86,7 @@ export function rankCharts(
     {
       title: "Lift",
       caption: isFlagging
-        ? `Among the flagged ${source} rows, ${outcome} is ${formatAmount(Number(liftOf(at).toPrecision(3)))} times as common as among all.`
+        ? `${outcome} is ${formatAmount(Number(liftOf(at).toPrecision(2)))} times as common among the flagged rows.`
         : `How many times as common ${outcome} is among the flagged rows as among all.`,
       x,
       y: linearAxis("Lift", [0, lift.marker?.y ?? 0, ...lift.points.map(({ y }) => y)]),

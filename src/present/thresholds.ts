@@ -79,7 +79,17 @@ export function thresholdSentence({ value, rule, isDefault }: ThresholdReport): 
 }
 
 /** For a table of scores. A run is judged at 0.5, whatever is set later. */
-export function thresholdCaveat({ metric }: Report, threshold: number): string {
-  const differs = threshold !== DEFAULT_THRESHOLD && (metric === "accuracy" || metric === "f1");
-  return `Classes are called at a threshold of ${threshold}${differs ? `; the leaderboard compares the models at ${DEFAULT_THRESHOLD}` : ""}.`;
+export function thresholdCaveat(
+  { metric, baseline }: Report,
+  { accuracy }: Metrics,
+  threshold: number,
+): string {
+  const isMoved = threshold !== DEFAULT_THRESHOLD;
+  const differs = isMoved && (metric === "accuracy" || metric === "f1");
+  const costsAccuracy = isMoved && (accuracy ?? 1) < (baseline.test?.accuracy ?? 0);
+  return [
+    `Classes are called at a threshold of ${threshold}`,
+    differs ? `; the leaderboard compares the models at ${DEFAULT_THRESHOLD}.` : ".",
+    costsAccuracy ? " The baseline is more accurate there, but never finds a row of the rarer class." : "",
+  ].join("");
 }

@@ -5,11 +5,23 @@ import { extent, linearAxis } from "./axes.ts";
 import { exactAxis, formatTime } from "./exact-axes.ts";
 import { formatAmount, formatShare, sentenceCase } from "./format.ts";
 import { percentTick } from "./predictions.ts";
+import type { Point } from "./scales.ts";
 
 export const TIME_CHART_TITLE = "Actual and predicted over time";
 
-/** Neither is a colour that a model has first. */
-const NAIVE_COLOURS = { last: "var(--faint)", season: "#56b4e9" };
+interface Line {
+  label: string;
+  colour: string;
+  width: number;
+  dashed?: boolean;
+  points: Point[];
+}
+
+/** Grey, as every colour may be a model's. */
+const NAIVE_LOOKS = {
+  last: { colour: "var(--muted)", width: 1.25, dashed: true },
+  season: { colour: "var(--faint)", width: 1.25 },
+};
 
 function captionOf({
   measure,
@@ -38,13 +50,12 @@ export function timeView(chart: TimeChart, outcome: string, colour: string, most
   const pointsOf = (points: TimePoint[], at: number) =>
     points.map((point) => ({ x: middleOf(point), y: point.values[at] }));
   const all = [...history, ...evaluated].sort((a, b) => middleOf(a) - middleOf(b));
-  const lines = [
+  const lines: Line[] = [
     { label: "Actual", colour: "var(--text)", width: 1.25, points: pointsOf(all, 0) },
     { label: "Predicted", colour, width: 2, points: pointsOf(evaluated, 1) },
     ...chart.naive.map(({ kind, label }, at) => ({
       label: sentenceCase(label),
-      colour: NAIVE_COLOURS[kind],
-      width: 1,
+      ...NAIVE_LOOKS[kind],
       points: pointsOf(evaluated, 2 + at),
     })),
   ];

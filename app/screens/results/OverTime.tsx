@@ -7,7 +7,7 @@ import { count } from "../../../src/worker/schemas.ts";
 import { ChartCard } from "../../charts/ChartCard.tsx";
 import { Hints } from "../../charts/Hints.tsx";
 import { Legend } from "../../charts/Legend.tsx";
-import { PLOT_HEIGHT } from "../../charts/look.ts";
+import { GUIDE, PLOT_HEIGHT } from "../../charts/look.ts";
 import { StillPlot, Trace } from "../../charts/StillPlot.tsx";
 import { useWidth } from "../../charts/use-width.ts";
 import { SelectField } from "../../components/fields.tsx";
@@ -40,9 +40,15 @@ function Lines({ view }: { view: ReturnType<typeof timeView> }) {
                 fill="var(--faint)"
                 opacity={0.12}
               />
-              {[...lines.slice(2), ...lines.slice(0, 2)].map(({ label, colour, width, points }) => (
+              {[...lines.slice(2), ...lines.slice(0, 2)].map(({ label, colour, width, dashed, points }) => (
                 <g key={label} data-series>
-                  <Trace points={points} scales={scales} stroke={colour} strokeWidth={width} />
+                  <Trace
+                    points={points}
+                    scales={scales}
+                    stroke={colour}
+                    strokeWidth={width}
+                    strokeDasharray={dashed ? GUIDE.strokeDasharray : undefined}
+                  />
                   {points.length <= MOST_DOTTED &&
                     points.map(({ x, y }) => (
                       <circle key={x} cx={scales.across(x)} cy={scales.down(y)} r={1 + width} fill={colour} />

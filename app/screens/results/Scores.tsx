@@ -27,7 +27,8 @@ export function Scores({ report, evaluation: { source, rowCount, metrics }, thre
     <Card
       title={`Scores on ${count(rowCount, `${source} row`)}`}
       note={
-        SOURCE_CAVEATS[source] + (threshold === undefined ? "" : ` ${thresholdCaveat(report, threshold)}`)
+        SOURCE_CAVEATS[source] +
+        (threshold === undefined ? "" : ` ${thresholdCaveat(report, metrics, threshold)}`)
       }
     >
       <Facts facts={facts} />

@@ -19,10 +19,11 @@ function resultsOf({ report }: Findings, { evaluation, model, counts, colour }: 
   if (evaluation.task === "multiclass")
     return { metrics, charts: multiclassFigures(report, evaluation, colour) };
   const at = counts ?? countsNear(evaluation, model.threshold);
+  const atThreshold = metricsAt(evaluation, at);
   return {
-    metrics: metricsAt(evaluation, at),
+    metrics: atThreshold,
     charts: binaryFigures(report, at, evaluation, colour),
-    caveat: ` ${thresholdCaveat(report, at.threshold)}`,
+    caveat: ` ${thresholdCaveat(report, atThreshold, at.threshold)}`,
   };
 }
 
