@@ -1,4 +1,5 @@
 /** What a sound plan may still get wrong, said before the run. */
+import { gather } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
 import { centreOf, VALUE_LIMIT, WEIGHT_LIMIT } from "../compute/trees/quantise.ts";
@@ -21,8 +22,8 @@ const untestedClasses: Caution = ({ target, targetName, split }) => {
 };
 
 const extremeTarget: Caution = (plan) => {
-  const { task, labels } = plan.target;
-  if (task !== "regression" || !hasTrees(plan)) return [];
+  if (plan.target.task !== "regression" || !hasTrees(plan)) return [];
+  const labels = plan.outliers.length > 0 ? gather(plan.target.labels, plan.split.train) : plan.target.labels;
   const centre = centreOf(labels, labels.length);
   const distances = new Float64Array(labels.length);
   let size = 0;

@@ -1,4 +1,5 @@
 /** Decides which columns are features. */
+import { gather } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote, quoteList } from "../base/words.ts";
@@ -55,16 +56,17 @@ const LEAST_EXPECTED_TIES = 6;
 /** Whole numbers that never repeat though they lie close together have been handed out, whatever their heading. */
 function isCounter(column: Column, rows: Int32Array): boolean {
   if (column.type !== "integer") return false;
+  const values = gather(column.values, rows);
   let [min, max, filled] = [Infinity, -Infinity, 0];
-  for (const row of rows) {
-    const value = column.values[row];
-    if (Number.isNaN(value)) continue;
-    [min, max, filled] = [Math.min(min, value), Math.max(max, value), filled + 1];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
+    filled += Number(!Number.isNaN(values[at]));
   }
   const range = max - min + 1;
   if (filled < LEAST_IDENTIFIERS || range < filled || filled ** 2 / (2 * range) < LEAST_EXPECTED_TIES)
     return false;
-  return countValues(column, rows).distinct === filled;
+  return countDistinct(values) === filled;
 }
 
 function objectionToValues(name: string, { table, rawNames, rows }: Columns): Objection | undefined {

@@ -6,12 +6,14 @@ import type { Cell } from "../models/learner.ts";
 import type { TreeModel } from "../models/trees/model.ts";
 import { rangesOf } from "../pipeline/odd-rows.ts";
 import { blendOf, membersOf, type Member, type Pipeline, type SinglePipeline } from "../pipeline/pipeline.ts";
+import { blendWeights } from "../tuning/blend-weights.ts";
 import { fitOnce, UNHEARD } from "../tuning/fit-once.ts";
+import { outcomesOf } from "../tuning/outcomes.ts";
 import { intervalsOf } from "./decisions.ts";
 import type { Plan } from "./plan.ts";
 import { provenanceOf } from "./provenance.ts";
 import type { Run, RunOptions } from "./run.ts";
-import { labelledRowsOf, type Trained } from "./trained.ts";
+import { labelledRowsOf, type Predicted, type Trained } from "./trained.ts";
 
 type Control = Pick<RunOptions, "hardware" | "signal" | "cache"> & { onProgress?(fraction: number): void };
 
@@ -48,17 +50,58 @@ async function refitMember(
   return "error" in fit ? undefined : { ...tested, params: cell.params, ...fit.model! };
 }
 
+const joined = (first: Predicted, second: Predicted): Predicted => ({
+  ...first,
+  rows: concatenate([first.rows, second.rows]),
+  predictions: concatenate([first.predictions, second.predictions]),
+});
+
+function onlyRows({ source, rows, predictions }: Predicted, keep: (row: number) => boolean): Predicted {
+  const width = predictions.length / rows.length;
+  return {
+    source,
+    rows: rows.filter(keep),
+    predictions: predictions.filter((_, at) => keep(rows[Math.floor(at / width)])),
+  };
+}
+
 /** Later rows and new groups differ from fold to fold, so the test rows' errors are worth adding. */
 function intervalsFor(plan: Plan, { pipeline, validation, predicted }: Trained) {
   if (!pipeline.intervals || !validation || plan.use.answer === "similar") return pipeline.intervals;
-  return intervalsOf(plan, {
-    ...validation,
-    rows: concatenate([validation.rows, predicted.rows]),
-    predictions: concatenate([validation.predictions, predicted.predictions]),
-  });
+  return intervalsOf(plan, joined(validation, predicted));
 }
 
-/** It keeps the tested model's blend weights, calibration and threshold. Without a refit it is the tested model. */
+/** What suits later rows changes with time, so a blend for them takes its weights from the latest that were held out. */
+async function membersFor(
+  { plan, trained }: Pick<Run, "plan" | "trained">,
+  tested: Pipeline,
+): Promise<Member[]> {
+  const { dependence, target, folds, metric } = plan;
+  if (tested.kind !== "blend" || !dependence || !("times" in dependence)) return membersOf(tested);
+  const singles = [...trained.values()].filter(({ pipeline }) => pipeline.kind !== "blend");
+  const lastFold = new Set(folds.at(-1)!.holdout);
+  const latest = singles.map(({ validation, predicted }) =>
+    joined(
+      onlyRows(validation!, (row) => lastFold.has(row)),
+      predicted,
+    ),
+  );
+  const truth = outcomesOf(target, latest[0].rows, latest[0].predictions);
+  const weights = await blendWeights(
+    truth,
+    latest.map(({ predictions }) => predictions),
+    metric,
+  );
+  return singles
+    .map(({ pipeline }, at) => ({
+      weight: weights[at],
+      pipeline: { ...membersOf(pipeline)[0].pipeline, threshold: tested.threshold },
+    }))
+    .filter(({ weight }) => weight > 0)
+    .sort((a, b) => b.weight - a.weight);
+}
+
+/** It keeps the tested model's settings, calibration and threshold. Without a refit it is the tested model. */
 export async function deliver(
   run: Pick<Run, "plan" | "report" | "trained">,
   name: string,
@@ -69,10 +112,10 @@ export async function deliver(
   const tested = trained.pipeline;
   if (!plan.refits) return tested;
   const rows = labelledRowsOf(plan);
+  const wanted = await membersFor(run, tested);
   const members: Member[] = [];
-  for (const [done, { weight, pipeline }] of membersOf(tested).entries()) {
-    const onProgress = (fraction: number) =>
-      control.onProgress?.((done + fraction) / membersOf(tested).length);
+  for (const [done, { weight, pipeline }] of wanted.entries()) {
+    const onProgress = (fraction: number) => control.onProgress?.((done + fraction) / wanted.length);
     const refitted = await refitMember(run, pipeline, rows, { ...control, onProgress });
     if (!refitted) return tested;
     members.push({ weight, pipeline: refitted });

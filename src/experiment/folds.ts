@@ -109,7 +109,7 @@ function groupFolds(
 }
 
 /** Shares of the training rows: the first fold learns from this much, and each looks this far ahead. */
-const [FIRST_ORIGIN, HORIZON] = [0.4, 0.2];
+const [FIRST_ORIGIN, HORIZON] = [0.5, 0.2];
 
 /** For each fold, the shares of the training rows, in time, between which its holdout lies. */
 export function timeSpans(experiment: Experiment, foldCount: number): [number, number][] {

@@ -24,7 +24,7 @@ export async function codeFeatures(
     .sort((a, b) => b.effect.share - a.effect.share)
     .slice(0, MOST_TRIED);
   const evidence = tried.length > 0 ? { ...given, features: probeFeatures(given) } : given;
-  const isTraining = new Uint8Array(given.table.rowCount);
+  const isTraining = new Uint8Array(tried.length > 0 ? given.table.rowCount : 0);
   for (const row of given.rows) isTraining[row] = 1;
   const codes: string[] = [];
   for (const { name, grouping } of tried) {
@@ -39,7 +39,8 @@ export async function codeFeatures(
       folds,
       groups,
     );
-    const gainsOn = (losses: Float64Array) => isClear(probe.costOf(losses, asLevels), CLEAR_GAIN);
+    const gainsOn = (losses: Float64Array) =>
+      isClear(probe.costOf(losses, asLevels, groups?.groups), CLEAR_GAIN);
     // Levels that say nothing also beat amounts that mislead.
     if (gainsOn(asAmount) && gainsOn(await probe.losses(others, folds, groups))) codes.push(name);
   }

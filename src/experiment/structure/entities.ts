@@ -18,10 +18,13 @@ export interface Repeated {
   isUnordered: boolean;
 }
 
-const MOST_ROWS = 20_000;
-const MOST_CELLS = 1_000_000;
+const MOST_ROWS = 10_000;
+const MOST_CELLS = 400_000;
 const LEAST_ROWS = 1000;
 const ROUGH = 0.5;
+
+/** The part of the effect that neighbouring values do not share must be large, and itself beyond chance. */
+const isRough = ({ roughness, z }: Effect) => roughness > ROUGH && Math.min(roughness, 1) * z > 1.5 * CLEAR_Z;
 
 /** Of the rows, the share that are alone with their value. */
 export const loneShare = ({ rows, sizes }: Grouping) =>
@@ -46,21 +49,29 @@ export async function repeatedColumns(evidence: Evidence, names: readonly string
       grouping,
       effect,
       inBlocks,
-      isUnordered: column.type === "text" || effect.roughness > ROUGH,
+      isUnordered: column.type === "text" || isRough(effect),
     });
   }
   return found;
 }
 
 /** With fewer, they are kinds of thing, all of which will come again. */
-const LEAST_NAMED_GROUPS = 8;
-const LEAST_GROUPS = 15;
+export const LEAST_NAMED_GROUPS = 8;
+const LEAST_BLOCKS = 15;
+const LEAST_GROUPS = 25;
 
 /** Of the rows. A value that holds more is a default, not an entity. */
 const MOST_GROUP_SHARE = 0.3;
 
 /** With this few rows to a value, on average, values that were never seen must be common. */
 const FEW_ROWS = 8;
+
+/** A few values hold most rows and hardly a row has one of its own, as with a city's zones: new ones will be rare. */
+function isClosedSet(grouping: Grouping): boolean {
+  const { rows, sizes } = grouping;
+  const effective = rows.length ** 2 / sizes.reduce((sum, size) => sum + size * size, 0);
+  return effective < 0.4 * sizes.length && loneShare(grouping) < 0.01;
+}
 
 /** Beside the cost, what speaks for an entity. */
 function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated): number {
@@ -71,14 +82,16 @@ function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated): numbe
 /** The likeliest first. */
 export function possibleEntities({ table, rows: all }: Evidence, repeated: readonly Repeated[]): Repeated[] {
   return repeated
-    .filter(({ name, isUnordered, grouping: { rows, sizes, sampled } }) => {
+    .filter(({ name, isUnordered, inBlocks, grouping }) => {
+      const { rows, sizes, sampled } = grouping;
       const column = table.column(name);
       const isCalendar = column.type === "text" && monthOfName(column.levels[0]) > 0;
       return (
         (isUnordered || namesEntity(name)) &&
         !isCalendar &&
+        (inBlocks || !isClosedSet(grouping)) &&
         rows.length >= 0.5 * sampled * all.length &&
-        sizes.length >= (namesEntity(name) ? LEAST_NAMED_GROUPS : LEAST_GROUPS) &&
+        sizes.length >= (namesEntity(name) ? LEAST_NAMED_GROUPS : inBlocks ? LEAST_BLOCKS : LEAST_GROUPS) &&
         sizes.every((size) => size <= MOST_GROUP_SHARE * rows.length)
       );
     })

@@ -1,6 +1,6 @@
 /** Finds whether time or a repeated entity would make a random split flatter a model. See docs/reference/splits.md. */
 import { gather } from "../../base/arrays.ts";
-import type { Times } from "../../features/feature.ts";
+import type { Feature, Times } from "../../features/feature.ts";
 import { timeCuts } from "../../features/splits.ts";
 import { classCounts } from "../target.ts";
 import {
@@ -31,7 +31,7 @@ export interface Structure {
 export const NO_STRUCTURE: Structure = { canSplit: true, times: [], repeated: [], entities: [] };
 
 /** With fewer, nothing can be told from chance. */
-const LEAST_ROWS = 40;
+const LEAST_ROWS = 30;
 const PROBED_TIMES = 2;
 const PROBED_ENTITIES = 3;
 const CLEAR_COST = 0.1;
@@ -39,32 +39,33 @@ const CLEAR_COST = 0.1;
 /** From this share of the latest rows, the entities last through the period. */
 const LASTING = 0.7;
 
-/** How many times worse later rows must be than new entities, to be the split though the entities come and go. */
-const MUCH_WORSE = 1.25;
+/** How many times worse later rows must be to win over an entity that comes and goes, or on a mere counter. */
+const MUCH_WORSE = 2;
 
 /** How many times the loss on rows beyond the others' time is that on rows among them; undefined unless clearly more. */
-async function timeRatio(evidence: Evidence, { column, times }: Times): Promise<number | undefined> {
+async function timeRatio(evidence: Evidence, { column, times, isDate }: Times): Promise<number | undefined> {
   const sample = evenSample(
     evidence,
     evidence.rows.filter((row) => times[row] > -Infinity),
   );
   const probe = new Probe(evidence, sample);
   const values = gather(times, sample);
-  const isDate = evidence.table.typeOf(column) === "datetime";
-  const features = [
-    ...probe.featuresBut(column),
-    { kind: "number", name: column, values, isTime: isDate } as const,
-  ];
+  const others = probe.featuresBut(column);
+  const features = [...others, { kind: "number", name: column, values, isTime: isDate } as const];
   const spans = probe.folds({ column, times: values, isDate }).filter(({ holdout }) => holdout.length > 0);
   const mixed = await probe.losses(features, probe.folds());
-  // A drift shows backwards too, which doubles the evidence.
-  const ends = await probe.losses(features, [spans[0], spans.at(-1)!]);
-  const latest = ends.slice();
-  for (const row of spans[0].holdout) latest[row] = NaN;
-  const clear = [latest, ends]
-    .map((losses) => probe.costOf(losses, mixed))
-    .find((cost) => isClear(cost, CLEAR_COST));
-  return clear?.ratio;
+  async function costWith(some: Feature[]) {
+    // A drift shows backwards too, which doubles the evidence.
+    const ends = await probe.losses(some, [spans[0], spans.at(-1)!]);
+    const latest = ends.slice();
+    for (const row of spans[0].holdout) latest[row] = NaN;
+    return [latest, ends]
+      .map((losses) => probe.costOf(losses, mixed))
+      .find((cost) => isClear(cost, CLEAR_COST));
+  }
+  // Trees carry the noise of their last few rows forward, so the cost must be there without the time as well.
+  const cost = await costWith(features);
+  return cost && (await costWith(others)) && cost.ratio;
 }
 
 /** Whether both of two classes are among the early, the middle and the latest rows. */
@@ -115,7 +116,7 @@ export async function findStructure(given: Evidence, names: readonly string[]): 
     const own = timesOf(table, name, monthColumnFor(table, name));
     const lasts = entity && lastingShare(entity.grouping, own.times) >= LASTING;
     const ratio = lasts && kind !== "counter" ? Infinity : await timeRatio(evidence, own);
-    if (ratio === undefined || (entity && !lasts && ratio < MUCH_WORSE * entity.ratio)) continue;
+    if (ratio === undefined || (entity && ratio < (lasts ? 1 : entity.ratio) * MUCH_WORSE)) continue;
     const canSplit = spansClasses(evidence, own);
     if (canSplit || !entity) return { ...seen, found: { later: name }, canSplit };
   }

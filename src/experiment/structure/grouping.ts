@@ -22,7 +22,10 @@ export function valueReader(column: Column): (row: number) => number {
   return (row) => (column.codes[row] < 0 ? NaN : column.codes[row]);
 }
 
-export const valuesIn = (column: Column, rows: Int32Array) => Float64Array.from(rows, valueReader(column));
+export const valuesIn = (column: Column, rows: Int32Array): Float64Array =>
+  column.type === "text"
+    ? new Float64Array(gather(column.codes, rows)).map((code) => (code < 0 ? NaN : code))
+    : gather(column.values, rows);
 
 export const distinctOf = (values: Float64Array) =>
   sortedNumbers(values).filter((value, at, all) => value !== all[at - 1]);

@@ -37,14 +37,17 @@ const MOST_FEATURES = 30;
 /** A sample keeps at least this many groups, and thins their rows instead. */
 const LEAST_GROUPS = 60;
 
-const FOREST = {
-  numTrees: 12,
-  maxDepth: 12,
-  minInstancesPerNode: 3,
-  maxBins: 48,
-  featureSubsetStrategy: "0.5",
-};
-const CELL = { params: resolveParams("forest", FOREST), encoding: { ...DEFAULT_ENCODING, meanAbove: 48 } };
+/** Small leaves cost time, which few rows can afford and need. Few features leave none to spare at a split. */
+const cellFor = ({ rowCount, features }: Dataset) => ({
+  params: resolveParams("forest", {
+    numTrees: 12,
+    maxDepth: 12,
+    maxBins: 48,
+    minInstancesPerNode: Math.min(4, Math.ceil(rowCount / 500)),
+    featureSubsetStrategy: features.length > 3 ? "0.5" : "all",
+  }),
+  encoding: { ...DEFAULT_ENCODING, meanAbove: 48 },
+});
 
 export const probeKey = (seed: number) => streamKey(seed, Stream.probe);
 
@@ -139,7 +142,7 @@ export class Probe {
       dependence,
     };
     await LEARNER_OF.forest.fit(
-      { data, folds, cells: [CELL], seed, keepModels: false },
+      { data, folds, cells: [cellFor(data)], seed, keepModels: false },
       {
         backend: cpuBackend(poolOnThisThread(treeTasks)),
         signal,
@@ -156,12 +159,15 @@ export class Probe {
     return losses;
   }
 
-  costOf(worse: Float64Array, better: Float64Array): Cost {
+  /** Rows with the same number in `groups` count as one piece of evidence. */
+  costOf(worse: Float64Array, better: Float64Array, groups = this.rows): Cost {
     const rows = this.rows.filter((row) => !Number.isNaN(worse[row] + better[row]));
     const gaps = Float64Array.from(rows, (row) => worse[row] - better[row]);
     const [gap, usual] = [mean(gaps), mean(gather(better, rows))];
     const lead = mean(gather(this.guessLosses(), rows)) - usual;
-    const error = Math.sqrt(mean(gaps.map((value) => (value - gap) ** 2)) / rows.length);
+    const pulls = new Map<number, number>();
+    rows.forEach((row, at) => pulls.set(groups[row], (pulls.get(groups[row]) ?? 0) + gaps[at] - gap));
+    const error = Math.hypot(...pulls.values()) / rows.length;
     return { ratio: 1 + (gap / usual || 0), skillLost: lead > 0 ? gap / lead : 0, z: gap / error || 0 };
   }
 
@@ -181,7 +187,11 @@ export class Probe {
 
 const CLEAR_ERRORS = 3;
 
+/** Few rows cannot be that sure, so a loss that is half as large again needs less. */
+const [LARGE_RATIO, LARGE_ERRORS] = [1.5, 2];
+
 /** Whether the loss rises by `share`, or takes much of a small lead over guessing, and does so beyond chance. */
 export function isClear({ ratio, skillLost, z }: Cost, share: number): boolean {
-  return z > CLEAR_ERRORS && (ratio > 1 + share || (skillLost > 2.5 * share && ratio > 1 + share / 4));
+  const errors = ratio > LARGE_RATIO ? LARGE_ERRORS : CLEAR_ERRORS;
+  return z > errors && (ratio > 1 + share || (skillLost > 2.5 * share && ratio > 1 + share / 4));
 }

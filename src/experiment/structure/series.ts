@@ -4,7 +4,7 @@ import { crossedPair } from "../../features/encode.ts";
 import type { Times } from "../../features/feature.ts";
 import { categoriesOf } from "../../features/from-table.ts";
 import type { Table } from "../../table/table.ts";
-import { lastingShare, type Repeated } from "./entities.ts";
+import { lastingShare, LEAST_NAMED_GROUPS, type Repeated } from "./entities.ts";
 import { distinctOf, valueReader } from "./grouping.ts";
 import { namesEntity } from "./names.ts";
 import { probeKey, type Evidence } from "./probe.ts";
@@ -56,9 +56,10 @@ export function seriesColumns(
     if (key) return key;
   }
   const strongest = candidates.find(
-    ({ name, effect }) =>
+    ({ name, effect, grouping }) =>
       effect.share >= LEAST_SHARE &&
-      (namesEntity(name) || (table.typeOf(name) === "text" && combinations([name]) >= 1.5 * timeCount)),
+      ((namesEntity(name) && grouping.sizes.length >= LEAST_NAMED_GROUPS) ||
+        (table.typeOf(name) === "text" && combinations([name]) >= 1.5 * timeCount)),
   );
   return strongest ? [strongest.name] : [];
 }

@@ -28,8 +28,8 @@ const orZero = (values: Float64Array) => values.map((value) => value || 0);
 
 /** The target if it is a number, and the numbers that it is derived from, even those that a step has dropped or replaced. */
 function goalsOf(plan: Plan, rows: Int32Array): { name: string; values: Float64Array }[] {
-  const { table, source, targetName, experiment } = plan;
-  const lineage = [experiment.prepare ?? [], source.table.names] as const;
+  const { table, source, targetName } = plan;
+  const lineage = [plan.steps, source.table.names] as const;
   const ancestors = ancestorsOf(targetName, ...lineage);
   const { inputs, steps } = stepsFor([targetName], ...lineage);
   const gone = steps.length > 0 ? inputs.filter((name) => !ancestors.has(name)) : [];
@@ -66,7 +66,7 @@ function sumLeak(plan: Plan, rows: Int32Array, named: Set<string | undefined>): 
 }
 
 export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[]> {
-  const { data, split, target, notices } = plan;
+  const { data, split, target, notices, dependence } = plan;
   const size = Math.min(SAMPLE_ROWS, Math.max(LEAST_SAMPLE_ROWS, SAMPLE_CELLS / data.features.length));
   const rows = balancedSample(split.train, target, Math.floor(size), warningsKey(plan.seed));
   const named = new Set(notices.filter(({ code }) => code === "target-leak").map(({ column }) => column));
@@ -76,6 +76,8 @@ export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
     await pause(signal);
     const { name } = feature;
     if (leaks.length === MOST_NAMED) return leaks;
+    // A steady trend is no leak: the test rows lie beyond it.
+    if (name === dependence?.column && "times" in dependence) continue;
     if (named.has(name) || unexplained(feature) > NEARLY) continue;
     const message = `${quote(name)} nearly gives the answer away: it predicts ${quote(plan.targetName)} almost perfectly by itself. ${ADVICE}`;
     leaks.push({ code: "single-leak", column: name, serious: true, message, remedies: leaveOut(plan, name) });
