@@ -1,12 +1,14 @@
 import { gather } from "../base/arrays.ts";
 import { countsAt } from "../explain/threshold.ts";
-import type { Fold, NumberFeature } from "../features/feature.ts";
+import type { CategoryFeature, Fold, NumberFeature } from "../features/feature.ts";
+import { categoriesOf } from "../features/from-table.ts";
 import { rank } from "../metrics/ranking.ts";
 import { scoreAll } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import type { Claim, Derivation, Horizon, Provenance } from "../pipeline/provenance.ts";
 import { stepsFor } from "../prepare/lineage.ts";
 import { missingCount } from "../table/column.ts";
+import { countDistinct } from "../table/distinct.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Plan } from "./plan.ts";
 import type { Predicted } from "./trained.ts";
@@ -14,6 +16,7 @@ import { isClock, noveltyOf, stretchesOf, usualBand, type Stretches } from "./us
 
 /** More would make the model's file a list of them. */
 const MOST_ENTITIES = 2000;
+const MOST_CODES = 50_000;
 
 function derivationOf({ steps, source }: Plan, columns: readonly string[]): Derivation {
   const needs = stepsFor(columns, steps, source.table.names);
@@ -25,6 +28,16 @@ function derivationOf({ steps, source }: Plan, columns: readonly string[]): Deri
 
 const numberFeatures = ({ data }: Plan) =>
   data.features.filter((feature): feature is NumberFeature => feature.kind === "number");
+
+/** The categories, and the whole numbers that a model may take for codes. */
+function levelled({ data, table }: Plan): CategoryFeature[] {
+  return data.features.flatMap((feature) => {
+    if (feature.kind === "category") return feature;
+    const column = table.column(feature.name);
+    const mayBeCodes = column.type === "integer" && countDistinct(column.values) <= MOST_CODES;
+    return mayBeCodes ? { kind: "category", name: feature.name, ...categoriesOf(column) } : [];
+  });
+}
 
 const notable = (shares: { name: string; share: number }[]) =>
   shares
@@ -79,9 +92,7 @@ function describeRows(plan: Plan, rows: Int32Array): Omit<Provenance, "rows" | "
     blanks: notable(inputs.map(({ name }) => ({ name, share: blankShare(name) }))),
     usual: numberFeatures(plan).flatMap((feature) => usualBand(feature, stretches)),
     novelty: notable(
-      data.features.flatMap((feature) =>
-        feature.kind === "category" ? { name: feature.name, share: noveltyOf(feature, plan.split) } : [],
-      ),
+      levelled(plan).map((feature) => ({ name: feature.name, share: noveltyOf(feature, plan, stretches) })),
     ),
     newOf: dependence && "groups" in dependence ? dependence.column : undefined,
     entities: entitiesOf(plan, rows),

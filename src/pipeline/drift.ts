@@ -1,4 +1,4 @@
-/** Whether a scored file as a whole is unlike the training rows. The rules are in docs/reference/trust.md. */
+/** Whether a scored file as a whole is unlike the training rows. The rules are in docs/reference/scoring.md. */
 import { groupBy } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
@@ -20,6 +20,8 @@ const RELIED_ON = 0.03;
 const ASSUMED_BLANKS = 0.55;
 /** The usual band reaches at least from the first decile to the last. */
 const OUTSIDE_BAND = 0.2;
+
+const TESTED_ON_KNOWN = "The model was tested on values that it knew, so expect larger errors.";
 
 /** Whether `hits` of `rows` is above the `expected` share by `margin`, and by Chernoff's bound no accident. */
 function exceeds(hits: number, rows: number, expected: number, margin: number): boolean {
@@ -126,16 +128,13 @@ export class Drift {
     return rows > this.rows / 2 && exceeds(rows, this.rows, usual, 0.25) && !this.expectsNew(column);
   }
 
-  private newEntities(column: string, rows: number): string {
-    return `${quote(column)} is new to the model in ${this.ofRows(rows)}, but the model was tested on values that it knew. Expect larger errors.`;
-  }
-
   private strangersFound(): Finding[] {
     const column = this.pipeline.provenance?.entities?.column;
     if (column === undefined || !this.areMostlyNew(column, this.strangers)) return [];
     // The model may know an entity by any of its other features, so this is serious whatever the column's own share.
     const cost = Math.max(RELIED_ON, this.costOf(column, this.strangers));
-    return [{ code: "new-entities", column, message: this.newEntities(column, this.strangers), cost }];
+    const message = `${quote(column)} is new to the model in ${this.ofRows(this.strangers)}. ${TESTED_ON_KNOWN}`;
+    return [{ code: "new-entities", column, message, cost }];
   }
 
   /** A notice about some of the rows, where they are so many that it is about the file. */
@@ -148,7 +147,12 @@ export class Drift {
     if (code === "out-of-range")
       return exceeds(rowCount, this.rows, 0, 0.25) ? { code, column, message, cost: cost() } : undefined;
     if (!this.areMostlyNew(column, rowCount) || cost() < RELIED_ON) return undefined;
-    return { code, column, message: `${this.newEntities(column, rowCount)} ${message}`, cost: cost() };
+    return {
+      code,
+      column,
+      message: `${message} That is ${this.ofRows(rowCount)}. ${TESTED_ON_KNOWN}`,
+      cost: cost(),
+    };
   }
 
   /** `notices` are those of all the batches. The serious ones come first, the costliest at their head. */

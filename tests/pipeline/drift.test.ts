@@ -112,6 +112,13 @@ test("new entities are drift only for a model that was tested on known ones", as
   const modelFor = (predictFor) => modelOf(patients(1, 30), { predictFor, features: ["patient", "age"] });
   expect(await seriousIn(await modelFor("similar"), patients(100, 8))).toEqual(["unseen-level patient"]);
   const forNew = await modelFor({ new: "patient" });
+  const byAge = await modelOf(patients(1, 30), { predictFor: { new: "patient" }, categorical: ["age"] });
+  expect(
+    await seriousIn(
+      byAge,
+      patients(100, 2).map((row) => ({ ...row, age: 19 })),
+    ),
+  ).toEqual([]);
   for (let first = 100; first < 120; first++) expect(await seriousIn(forNew, patients(first, 1))).toEqual([]);
 });
 
@@ -137,6 +144,12 @@ describe("of later dates", async () => {
       [780, 30],
     ])
       expect(await noticesOf(model, days(first, length))).toEqual([]);
+  });
+
+  test("a file of one series is no shift", async () => {
+    const stores = Array.from({ length: 40 }, (_, at) => 1 + at);
+    const many = await modelOf(days(0, 80, stores), { predictFor: { later: "day" } });
+    expect(await seriousIn(many, days(80, 20, [39, 40]))).toEqual([]);
   });
 
   test("further ahead than the test looked is serious, also where the date is no feature", async () => {
