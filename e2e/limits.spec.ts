@@ -1,4 +1,4 @@
-import { mixedCsv } from "../tests/support/runs.ts";
+import { mixedCsv } from "../tests/support/csv.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 /** The engine asks how much memory the device has each time it needs to know. */

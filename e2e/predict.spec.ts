@@ -104,7 +104,7 @@ test("blank rows are predicted, and a file with the answers shows its drift and 
   await page.getByRole("button", { name: "See its scores" }).click();
   const scores = page.getByRole("table", { name: "Scores of the file" });
   await expect(
-    scores
+    page
       .getByRole("row", { name: /^Accuracy/ })
       .getByRole("cell")
       .first(),

@@ -1,4 +1,4 @@
-import { csvOf } from "../tests/support/runs.ts";
+import { csvOf } from "../tests/support/csv.ts";
 import { seeded } from "../tests/support/random.ts";
 import { expect, test } from "./support/fixtures.ts";
 

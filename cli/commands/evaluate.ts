@@ -1,22 +1,16 @@
 import { assessFile, type Assessment } from "../../src/experiment/assessment.ts";
 import { modelFromText } from "../../src/pipeline/model-file.ts";
-import { assessmentLines, assessmentNote } from "../../src/present/assessment.ts";
+import { assessmentNote, decisionLines, metricLines } from "../../src/present/assessment.ts";
 import type { Command } from "../command.ts";
 import { openFile, readText } from "../files.ts";
 import { alignedLines, plainLine, print, printJson, tellNotices } from "../output.ts";
 import { hostWith } from "../threads.ts";
 
 function scoreTable(assessment: Assessment): string[] {
-  const cells = [
-    ["", "This file", "Claimed", "Baseline"],
-    ...assessmentLines(assessment).map(({ label, real, claimed, baseline }) => [
-      label,
-      real,
-      claimed,
-      baseline,
-    ]),
-  ];
-  return alignedLines(cells);
+  const lines = [...metricLines(assessment), ...decisionLines(assessment)];
+  const cells = lines.map(({ label, real, claimed, baseline }) => [label, real, claimed, baseline]);
+  const headings = assessment.claimed ? ["Claimed", "Baseline"] : [assessment.intervals ? "Claimed" : "", ""];
+  return alignedLines([["", "This file", ...headings], ...cells]);
 }
 
 export const evaluate: Command = {

@@ -19,7 +19,7 @@ const AT_THRESHOLD = ["precision", "recall", "f1Positive", "accuracy"] as const;
 /** Of two classes, these are given at the model's own threshold instead. */
 const AT_HALF: readonly ReportedMetric[] = [...AT_THRESHOLD, "f1"];
 
-function metricLines({ test, claimed, baseline, threshold }: Assessment): AssessmentLine[] {
+export function metricLines({ test, claimed, baseline, threshold }: Assessment): AssessmentLine[] {
   const isFirst = (name: string) => Number(name === claimed?.metric);
   return (Object.keys(test) as ReportedMetric[])
     .filter((name) => !threshold || !AT_HALF.includes(name))
@@ -61,8 +61,11 @@ function intervalLines({ intervals = [] }: Assessment): AssessmentLine[] {
   }));
 }
 
-export const assessmentLines = (assessment: Assessment) =>
-  [metricLines, thresholdLines, intervalLines].flatMap((linesOf) => linesOf(assessment));
+/** What follows from the model's threshold, or from its intervals. */
+export const decisionLines = (assessment: Assessment) => [
+  ...thresholdLines(assessment),
+  ...intervalLines(assessment),
+];
 
 export function assessmentNote({ rows, claimed }: Assessment): string {
   const claim = claimed ? ` The claim is from ${count(claimed.rows, `${claimed.source} row`)}.` : "";

@@ -18,7 +18,7 @@ import { RegressionCharts } from "../results/RegressionCharts.tsx";
 import results from "../results/results.module.css";
 
 const OWN = "var(--accent)";
-const CLAIMED = "var(--faint)";
+const CLAIMED = "var(--muted)";
 
 interface FileChartsProps {
   subject: Subject;
@@ -93,7 +93,7 @@ export function FileCharts(props: FileChartsProps) {
             counts={confusionAt(counts)}
             note={`Predicts ${target} = ${classes[1]} above ${counts.threshold}.`}
           />
-          {rankCharts(evaluation, counts).map((chart) => (
+          {rankCharts(evaluation, counts, target).map((chart) => (
             <RankFigure key={chart.title} chart={chart} colour={OWN} />
           ))}
           <Calibration curves={evaluation.curves} colour={OWN} />

@@ -1,9 +1,13 @@
 import type { Assessment } from "../../../src/experiment/assessment.ts";
 import type { Evaluation } from "../../../src/explain/evaluation.ts";
-import { assessmentLines, assessmentNote } from "../../../src/present/assessment.ts";
+import {
+  assessmentNote,
+  decisionLines,
+  metricLines,
+  type AssessmentLine,
+} from "../../../src/present/assessment.ts";
 import { Card } from "../../components/Card.tsx";
 import { Note, Warnings } from "../../components/Notices.tsx";
-import { isSameFile } from "../../state/other-files.ts";
 import type { ScoredFile } from "../../state/prediction.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
@@ -17,12 +21,11 @@ const COLUMNS = [
   ["baseline", "Guessing, on this file"],
 ] as const;
 
-function ScoreTable({ assessment }: { assessment: Assessment }) {
-  const lines = assessmentLines(assessment);
+function ScoreTable({ label: name, lines }: { label: string; lines: AssessmentLine[] }) {
   const columns = COLUMNS.filter(([key]) => lines.some((line) => line[key] !== ""));
   return (
     <div className={table.scroller}>
-      <table aria-label="Scores of the file" className={table.table}>
+      <table aria-label={name} className={table.table}>
         <thead>
           <tr>
             <th scope="col">Score</th>
@@ -57,20 +60,26 @@ interface FileScoresProps {
   assessment: Assessment;
   evaluation: Evaluation;
   fromRun?: RunModel;
+  isTrainedOn: boolean;
 }
 
-export function FileScores({ scored, assessment, evaluation, fromRun }: FileScoresProps) {
+export function FileScores({ scored, assessment, evaluation, fromRun, isTrainedOn }: FileScoresProps) {
   const { file, model } = scored;
+  const decisions = decisionLines(assessment);
+  const decisionTitle = assessment.threshold ? "At its threshold" : "Prediction intervals";
   return (
     <div className={`${layout.stack} ${styles.scores}`}>
       <Warnings notices={scored.table.notices} brief />
-      {fromRun && isSameFile(file, fromRun.run.dataFile) && (
-        <Note>The model learnt from this file, so these scores are no test of it.</Note>
-      )}
-      <div className={styles.scoreTable}>
+      {isTrainedOn && <Note>The model learnt from this file, so these scores are no test of it.</Note>}
+      <div className={layout.columns}>
         <Card title={`${model.name} on ${file.name}`} note={assessmentNote(assessment)}>
-          <ScoreTable assessment={assessment} />
+          <ScoreTable label="Scores of the file" lines={metricLines(assessment)} />
         </Card>
+        {decisions.length > 0 && (
+          <Card title={decisionTitle}>
+            <ScoreTable label={decisionTitle} lines={decisions} />
+          </Card>
+        )}
       </div>
       <FileCharts
         subject={model}

@@ -6,6 +6,7 @@ import { Button, FileButton } from "../../components/Button.tsx";
 import controls from "../../components/controls.module.css";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { useBlankCount } from "../../state/blank-rows.ts";
+import { isSameFile } from "../../state/other-files.ts";
 import { scoreFile, showBlanks, usePrediction } from "../../state/prediction.ts";
 import layout from "../../styles/layout.module.css";
 import { FileScores } from "./FileScores.tsx";
@@ -41,9 +42,10 @@ function FileTab({ file, scored, sample, retry, fromRun, showsScores, onCompare 
     );
   }
   if (!scored) return <Busy>Scoring {file.name}…</Busy>;
+  const isTrainedOn = fromRun !== undefined && isSameFile(file, fromRun.run.dataFile);
   if (showsScores && scored.scores)
-    return <FileScores scored={scored} {...scored.scores} fromRun={fromRun} />;
-  return <ScoredRows scored={scored} sample={sample} onCompare={onCompare} {...control} />;
+    return <FileScores {...{ scored, fromRun, isTrainedOn }} {...scored.scores} />;
+  return <ScoredRows key={scored.table.id} {...{ scored, sample, isTrainedOn, onCompare }} {...control} />;
 }
 
 export function Predictions({ fromRun }: { fromRun?: RunModel }) {

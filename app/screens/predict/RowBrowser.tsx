@@ -168,7 +168,11 @@ export function RowBrowser(props: RowBrowserProps) {
         </div>
       )}
       {Number.isNaN(typedTop) && <Problem>Top must be a whole number of rows, such as 500.</Problem>}
-      {arranged.error !== undefined && <Problem>{arranged.error}</Problem>}
+      {arranged.error !== undefined && (
+        <small role="status" className={layout.danger}>
+          The rows below are those of the last filter that worked. {arranged.error}
+        </small>
+      )}
       <DataTable
         key={oddShown?.id}
         label={label}

@@ -1,5 +1,4 @@
-import { useMemo } from "react";
-import { assessmentLines } from "../../../src/present/assessment.ts";
+import { metricLines } from "../../../src/present/assessment.ts";
 import { Button } from "../../components/Button.tsx";
 import { ContentsChoice } from "../../components/ContentsChoice.tsx";
 import { Offer } from "../../components/Offer.tsx";
@@ -12,17 +11,16 @@ interface ScoredRowsProps extends ViewControl {
   scored: ScoredFile;
   /** The headings of a sample submission. */
   sample?: string[];
+  isTrainedOn: boolean;
   onCompare: () => void;
 }
 
-export function ScoredRows({ scored, sample, onCompare, ...control }: ScoredRowsProps) {
+export function ScoredRows({ scored, sample, isTrainedOn, onCompare, ...control }: ScoredRowsProps) {
   const { model, file, table, rowCount, interval, scores } = scored;
   const at = model.threshold === undefined ? "" : ` at a threshold of ${model.threshold}`;
-  const [headline] = scores ? assessmentLines(scores.assessment) : [];
-  const whole = useMemo(
-    () => (rowCount > table.rowCount ? { rowCount, download: downloadWhole.bind(null, scored) } : undefined),
-    [scored, rowCount, table],
-  );
+  const [headline] = scores ? metricLines(scores.assessment) : [];
+  const whole =
+    rowCount > table.rowCount ? { rowCount, download: downloadWhole.bind(null, scored) } : undefined;
   return (
     <RowBrowser
       label="Scored rows"
@@ -50,7 +48,8 @@ export function ScoredRows({ scored, sample, onCompare, ...control }: ScoredRows
     >
       {headline && (
         <Offer actions={<Button onClick={onCompare}>See its scores</Button>}>
-          This file has the answers. Its {headline.label} is <strong>{headline.real}</strong>
+          {isTrainedOn ? "The model learnt from this file, so it is no test." : "This file has the answers."}{" "}
+          Its {headline.label} is <strong>{headline.real}</strong>
           {headline.claimed && `, against a claimed ${headline.claimed}`}.
         </Offer>
       )}

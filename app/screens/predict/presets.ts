@@ -80,7 +80,8 @@ function callList({ subject, outputs, view: { where, top }, isWhole }: Setting):
   }
   const view = { where, order, top: top ?? USUAL_TOP };
   const note = `The top ${count(view.top, "row")}${among}, by ${order.column}`;
-  return [{ label: "Call list", note, suffix: "call-list", view }];
+  const [label, suffix] = subject.task === "binary" ? ["Call list", "call-list"] : ["Top rows", "top"];
+  return [{ label, note, suffix, view }];
 }
 
 export const presetsFor = (setting: Setting) => [...submissions(setting), ...callList(setting)];
