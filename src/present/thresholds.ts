@@ -90,6 +90,6 @@ export function thresholdCaveat(
   return [
     `Classes are called at a threshold of ${threshold}`,
     differs ? `; the leaderboard compares the models at ${DEFAULT_THRESHOLD}.` : ".",
-    costsAccuracy ? " The baseline is more accurate there, but never finds a row of the rarer class." : "",
+    costsAccuracy ? " The baseline is more accurate, but never finds a row of the rarer class." : "",
   ].join("");
 }

@@ -30,7 +30,9 @@ function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
     if (!plan.table.has(name)) return markup`<small>Dropped or renamed</small>`;
     const role = roles.get(name);
     if (role?.used) return `Feature, as a ${role.kind}`;
-    const isExplained = notices.some(({ column }) => column === name);
+    const isExplained = notices.some(
+      ({ column, message }) => column === name && message.includes(role?.reason ?? ""),
+    );
     return markup`<small>Left out${!isExplained && role?.reason && `. ${role.reason}`}</small>`;
   }
   const shown = columns.filter(({ name }, at) => at < MOST_COLUMNS || name === plan.targetName);
