@@ -1,14 +1,28 @@
+import type { Plan } from "../../experiment/plan.ts";
 import type { Report } from "../../experiment/report.ts";
-import { runFromFile, runToFile, summaryFromFile, type RunSummary } from "../../experiment/run-file.ts";
+import {
+  runFromFile,
+  runToFile,
+  summaryFromFile,
+  type RunSummary,
+  type StoredRun,
+} from "../../experiment/run-file.ts";
 import { planAgain } from "../../experiment/stored-plan.ts";
+import { earlierReadings } from "../../experiment/stored-reading.ts";
+import { readForScoring } from "../../io/read-for-scoring.ts";
+import type { ReadResult } from "../../io/read-table.ts";
+import { rememberTestFile, testFileOf } from "../../pipeline/file-spellings.ts";
+import type { Table } from "../../table/table.ts";
 import type { Desk } from "../desk.ts";
+import { budgetBeside } from "../held-memory.ts";
 
 export interface SavedRunCalls {
   /** The run file: the experiment, the report, and each finished model with its predictions and charts. */
   packRun(run: string): Promise<Blob>;
   /**
-   * Opens a run file as a run. `table` is from `open`, read as the run's experiment says. With other data or none,
-   * the report gains the notice "data-changed" and only the calls that need its rows are refused.
+   * Opens a run file as a run. `table` is from `open`, read as the run's experiment says; if the reader's guesses
+   * have changed since, its file is read again as it was then. With other data or none, the report gains the notice
+   * "data-changed" and only the calls that need its rows are refused.
    */
   unpackRun(file: Blob, table?: string, testTable?: string): Promise<{ id: string; report: Report }>;
   /** What the page shows of a run. It needs no data, and opens no model. */
@@ -22,7 +36,28 @@ const DATA_CHANGED = {
 };
 
 export function savedRunCalls(desk: Desk): SavedRunCalls {
-  const { tables, runs, lanes } = desk;
+  const { tables, runs, models, lanes } = desk;
+
+  async function planOf(stored: StoredRun, source: ReadResult, test?: Table): Promise<Plan | undefined> {
+    const { patternPool, fileSignal: signal } = lanes;
+    const plan = await planAgain(source, stored, { patternPool, test });
+    if (plan) return plan;
+    const control = {
+      pool: desk.host.pool,
+      signal,
+      budget: budgetBeside([tables.all(), runs.all(), models.all()]),
+    };
+    const testFile = test && testFileOf(test);
+    for await (const earlier of earlierReadings(source, stored, control)) {
+      const { readings, dialect } = earlier;
+      const read =
+        testFile && (await readForScoring(testFile, readings, dialect, { ...control, mayLackColumns: true }));
+      if (read) rememberTestFile(read.typed, testFile);
+      const then = await planAgain(earlier, stored, { patternPool, test: read?.typed ?? test });
+      if (then) return then;
+    }
+    return undefined;
+  }
 
   return {
     async packRun(id) {
@@ -33,8 +68,7 @@ export function savedRunCalls(desk: Desk): SavedRunCalls {
     async unpackRun(file, table, testTable) {
       const stored = await runFromFile(file);
       const test = testTable === undefined ? undefined : tables.get(testTable).table;
-      const options = { patternPool: lanes.patternPool, test };
-      const plan = table === undefined ? undefined : await planAgain(desk.sourceOf(table), stored, options);
+      const plan = table === undefined ? undefined : await planOf(stored, desk.sourceOf(table), test);
       const report = plan
         ? stored.report
         : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };
