@@ -11,11 +11,11 @@ import { print, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { DEFAULT_THREADS, hostWith } from "../threads.ts";
 
-async function automaticReport(plan: Plan, host: Host) {
+function automaticRun(plan: Plan, host: Host) {
   tell("The experiment names no models, so automatic mode runs on DATA first to choose one.");
   const hardware = new Hardware(host);
   const options = { hardware, backend: "auto", cache: new Cache() } as const;
-  return (await runPlan(plan, options).finally(() => hardware.close())).report;
+  return runPlan(plan, options).finally(() => hardware.close());
 }
 
 export const exportSpark: Command = {
@@ -32,9 +32,9 @@ export const exportSpark: Command = {
     });
     const plan = await planRun(source, experiment);
     tellNotices([...source.notices, ...plan.notices]);
-    const report = isAutomatic(experiment) ? await automaticReport(plan, host) : undefined;
+    const run = isAutomatic(experiment) ? await automaticRun(plan, host) : undefined;
     const { sparkScript } = await import("../../src/export/spark/script.ts");
-    const { script, differences } = sparkScript(plan, report);
+    const { script, differences } = sparkScript(plan, run?.report, run?.trained);
     for (const { message } of differences) tell(`Differs on Spark: ${message}`);
     await print([script]);
   },

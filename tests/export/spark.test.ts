@@ -74,6 +74,15 @@ test.for([
   ["minLevelCount", { encoding: { minLevelCount: 2 } }],
   ["threshold by a rule", { threshold: "f1" }],
   ["other random numbers", { prepare: [{ step: "filter", where: "rand(1) < 0.9" }] }],
+  ["does not calibrate", { calibrate: true }],
+  [
+    "whatever their group",
+    {
+      predictFor: { new: "size" },
+      validation: "none",
+      ...model("boosting", { params: { earlyStoppingRounds: 2 } }),
+    },
+  ],
   ["skipRows", { read: { skipRows: { last: 1 } } }],
   ["however many", { encoding: { meanAbove: 50 } }],
   ["timeLimit", { timeLimit: 60 }],
@@ -167,4 +176,35 @@ test("after an automatic run it exports the best single model, though the blend 
   expect(script).not.toContain("LogisticRegression");
   expect(differences.map(({ message }) => message).join()).toContain("The blend that won has no equivalent");
   expect(() => sparkScript(plan)).toThrow("No model finished");
+});
+
+test("a model with a trend gives way to the best without one, and is named", async () => {
+  const prepare = [{ step: "derive", column: "day", expression: "timestamp_seconds(bigint(b * 1e7))" }];
+  const keys = { prepare, target: "amount", features: ["a", "day"], predictFor: { later: "day" } };
+  const plan = await planOf(csv, keys);
+  const models = [
+    { name: "Trend", kind: "boosting", validation: { mean: 1 }, best: { "encoding.trend": "add" } },
+    { name: "Forest", kind: "forest", validation: { mean: 2 }, best: {} },
+  ].map((one) => ({ ...one, status: "done" }));
+  const { script, differences } = sparkScript(plan, { winner: "Trend", models } as never);
+  expect(script).toContain('("Forest", "forest"');
+  const said = differences.map(({ message }) => message).join();
+  expect([said.includes('"Trend" did better'), said.includes("blend")]).toEqual([true, false]);
+});
+
+test("the threshold is the run's, as a number", async () => {
+  const plan = await planOf(csv, keysOf({ threshold: "f1" }));
+  const report = { winner: "m", models: [{ name: "m", threshold: { value: 0.125, rule: "f1" } }] };
+  expect(sparkScript(plan, report as never).script).toContain("\nTHRESHOLD = 0.125\n");
+});
+
+test("sum rows and wild values that Tabfit left out are named", async () => {
+  const rows = Array.from({ length: 60 }, (_, row) => [row % 7, row === 5 ? 1e6 : row]);
+  const sums = [0, 1].map((at) => rows.reduce((sum, row) => sum + row[at], 0));
+  const data = `shop,a,y\n${rows.map((row) => `s,${row}\n`).join("")}Total,${sums}\n`;
+  const { script, differences } = await exported({ target: "y", features: ["a"], keepOutliers: false }, data);
+  expect(differences.map(({ message }) => message).join()).toMatch(
+    /1 wild value of "y".*rows that sum others/,
+  );
+  expect(script).toContain("isin([1000000])");
 });

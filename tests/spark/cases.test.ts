@@ -2,15 +2,11 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sparkScript } from "../../src/export/spark/script.ts";
-import { readTable } from "../../src/io/read-table.ts";
-import { Hardware } from "../../src/tuning/hardware.ts";
-import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
-import { csvOf, hostOf, mixedCsv, planOf, rowsOf, runner, scoreWith } from "../support/runs.ts";
+import { csvOf, mixedCsv, planOf, scoreWith } from "../support/runs.ts";
 import { lacksShared, sharedPath } from "../support/shared.ts";
+import { both, scoredRows } from "./both.ts";
 import { workspace } from "./submit.ts";
-
-const train = runner(new Hardware(hostOf((await threadedPools())(1))));
 
 const ODD = ['dose [mg], "daily"', "a.b`c", "__proto__", "label", "Label", "größe ${x}\\", "när"];
 const KINDS = ['"); import os #', "süß", "O'Neil"];
@@ -46,18 +42,6 @@ const semicolons = (rows) =>
       .join(""),
     "latin1",
   );
-
-async function both(space, data, experiment, args = []) {
-  const run = await train(data, experiment);
-  const { script } = sparkScript(run.plan, run.report);
-  space.write("data", data);
-  return { run, script, tabfit: run.report, spark: await space.submit(script, ["data", ...args]) };
-}
-
-async function scoredRows(space, folder) {
-  const tables = await Promise.all(space.parts(folder).map((part) => readTable(new Blob([part]))));
-  return tables.flatMap(({ table }) => rowsOf(table));
-}
 
 function expectSameLinear(spark, tabfit) {
   for (const [metric, value] of Object.entries(tabfit.test))
@@ -269,7 +253,7 @@ test("groups stay whole, so a model cannot learn them", async () => {
   const random = seeded(5);
   const effects = Array.from({ length: 20 }, () => random.normal());
   const rows = Array.from({ length: 200 }, (_, row) => `g${row % 20},${effects[row % 20]}\n`);
-  const { spark } = await both(workspace(), `who,y\n${rows.join("")}`, {
+  const { spark, tabfit } = await both(workspace(), `who,y\n${rows.join("")}`, {
     target: "y",
     features: ["who"],
     metric: "r2",
@@ -278,6 +262,9 @@ test("groups stay whole, so a model cannot learn them", async () => {
   });
   expect(spark.rows).toMatchObject({ train: 150, test: 50 });
   expect(spark.models[0].validation.folds).toHaveLength(4);
+  expect(spark.baseline.validation.folds).toEqual(
+    tabfit.baseline.validation.folds.map((score) => expect.closeTo(score, 8)),
+  );
   expect(Math.max(spark.models[0].test.r2, ...spark.models[0].validation.folds)).toBeLessThanOrEqual(0);
 });
 
@@ -361,7 +348,7 @@ test.skipIf(lacksShared("Parquet on Spark"))(
       ["--save", "model"],
     );
     expect(spark.rows.prepared).toBe(tabfit.rows.prepared);
-    expect(Math.abs(spark.rows.test - tabfit.rows.test)).toBeLessThan(5);
+    expect(spark.rows.test).toBe(tabfit.rows.test);
     expect(spark.models[0].test.r2).toBeCloseTo(tabfit.models[0].test.r2, 1);
     expect(spark.models[0].validation.mean / tabfit.models[0].validation.mean).toBeCloseTo(1, 1);
     await space.submit(script, ["--load", "model", "--score", "data", "--out", "scored.csv"]);

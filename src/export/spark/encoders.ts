@@ -12,7 +12,7 @@ import { define, enclosed, keywords, list, literal } from "./python.ts";
 export type Family = "linear" | "tree" | "xgboost";
 
 const DATE_PARTS = {
-  dayOfYear: (column: string) => `F.dayofyear(col(${column}))`,
+  dayOfYear: (column: string) => `F.dayofyear(col(${column})).cast("double")`,
   month: (column: string) => `F.date_format(col(${column}), "MMM")`,
   weekday: (column: string) => `F.date_format(col(${column}), "EEE")`,
   hour: (column: string) => `F.hour(col(${column})).cast("double")`,
@@ -30,8 +30,8 @@ interface Stage {
 const FEW_VALUES = 10;
 
 /** In order of time, a column may also begin later than the data at hand shows. */
-function mayLackValues({ data, split, folds, experiment: { validation } }: Plan): boolean {
-  if (typeof validation === "object" && "timeColumn" in validation && validation.timeColumn) return true;
+function mayLackValues({ data, split, folds, dependence }: Plan): boolean {
+  if (dependence && "times" in dependence) return true;
   return [split, ...folds].some(({ train }) =>
     data.features.some((feature) => {
       const isPresent = (row: number) =>
@@ -133,6 +133,8 @@ export class Encoders {
     const isMeanUnseen = encoding.meanAbove > 0 && fitted.every(({ kind }) => kind !== "mean");
     if (isMeanUnseen && data.features.some(({ kind }) => kind === "category"))
       note("encoding.meanAbove has no equivalent: a category keeps all its levels, however many.");
+    if (encoding.trend !== "none")
+      note("encoding.trend has no equivalent: the model is fitted without a line in time.");
     if (encoding.minLevelCount > 1)
       note("encoding.minLevelCount has no equivalent: rare levels are not pooled.");
     if (encoding.maxCategories > 0)

@@ -3,7 +3,7 @@ import { define, dictionary, list, literal } from "./python.ts";
 
 /** Columns that the script, or one of Spark's learners, adds. */
 const RESERVED =
-  "label weight fold group time place total value number watched zero source is_test " +
+  "label weight fold group member time place total value number watched zero source is_test " +
   "features numbers scaled prediction rawprediction probability";
 
 export interface Input {

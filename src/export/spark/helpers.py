@@ -76,15 +76,23 @@ def numbered_moment(cell, **options):
     return F.when(days.between(1, 3e6), counted).when(days.between(1e7, 1e8), digits).otherwise(moment(cell, **options))
 
 
+# %% has_line_breaks
+def has_line_breaks(path):
+    """A line that ends inside a cell has an odd number of quotes. Only a file with none can be shared between tasks."""
+    quotes = F.octet_length("value") - F.octet_length(F.replace("value", F.lit('"'), F.lit("")))
+    return not spark.read.text(path).filter(quotes % 2 == 1).isEmpty()
+
+
 # %% read
 def read(path, names):
     ending = re.search(r"\.(parquet|csv|tsv)(\.\w+)?/?$", path)
     if (args.format or (ending[1] if ending else FORMAT)) == "parquet":
         rows = spark.read.parquet(path)
     else:
-        rows = spark.read.csv(path, **CSV)
+        options = csv_options(path)
+        rows = spark.read.csv(path, **options)
         if len(rows.inputFiles()) > 1:  # Refuse a file with another header.  # unless HEADINGS
-            rows = spark.read.csv(path, enforceSchema=False, **CSV)  # unless HEADINGS
+            rows = spark.read.csv(path, enforceSchema=False, **options)  # unless HEADINGS
         rows = rows.toDF(*[name.strip("\ufeff").strip() for name in rows.columns])  # unless HEADINGS
         rows = rows.toDF(*HEADINGS[: len(rows.columns)], *rows.columns[len(HEADINGS) :])  # if HEADINGS
         rows = rows.filter(F.trim(F.concat_ws("", *map(col, rows.columns))) != "")
@@ -183,22 +191,34 @@ def group_of(cell):
 
 
 # %% cut_by_group
-def cut_by_group(rows, start, end, seed):
+def cut_by_group(rows, start, end, seed, held=()):
     """The other groups' rows, and those from one share of the shuffled groups to another."""
+    among = lambda members: F.coalesce(F.col("member").isin(members), F.lit(False))  # if GROUPS
+    is_listed = among(sum(GROUPS, []))  # if GROUPS
     place = F.xxhash64("group", F.lit(seed)).cast("double")
-    groups = rows.select(place.alias("place")).distinct()
+    groups = rows.filter(~is_listed).select(place.alias("place")).distinct()  # if GROUPS
+    groups = rows.select(place.alias("place")).distinct()  # unless GROUPS
     half = 0.5 / max(groups.count(), 1)
     first, last = groups.approxQuantile("place", [min(share + half, 1.0) for share in (start, end)], 1e-4) or (0, 0)
     inside = (place >= first) & (place < (last if end < 1 else float("inf")))
+    inside = F.when(is_listed, among(held)).otherwise(inside)  # if GROUPS
     return rows.filter(~inside), rows.filter(inside)
 
 
 # %% cut_by_time
-def cut_by_time(rows, start, end, _seed):
-    """The rows before a share of the times, and those from there to another share."""
-    first, last = rows.approxQuantile("time", [float(start), float(end)], 1e-4) or (0, 0)
-    time = F.col("time")
-    return rows.filter(time < first), rows.filter((time >= first) & (time < (last if end < 1 else float("inf"))))
+def cut_by_time(rows, start, end):
+    """The rows before a share of the times, and those from there to another share. Rows of one time stay together."""
+    count, time = rows.count(), F.col("time")
+    shares = [(int(share * count + 0.5) + 0.5) / max(count, 1) for share in (start, end)]
+    times = rows.approxQuantile("time", [min(share, 1.0) for share in shares], 1e-6) or (0, 0)
+    first, last = (each if share < 1 else float("inf") for each, share in zip(times, shares))
+    return rows.filter(time < first), rows.filter((time >= first) & ((time < last) | (time == first)))
+
+
+# %% month_of
+def month_of(name):
+    months = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+    return F.nullif(F.array_position(F.lit(months), F.lower(F.substring(col(name), 1, 3))), F.lit(0))
 
 
 # %% numbered_folds
@@ -364,11 +384,20 @@ def load_rows(path):
     parsed.unpersist()
     if counts["train"] == 0:
         sys.exit(f"No rows are left to train on: {counts}.")
-    return train, test, counts
+    return rows, train, test, counts
+
+
+# %% refitted
+def refitted(report, rows):
+    """The model's best cell, fitted on the test rows too."""
+    print(f"Fitting {report['name']!r} again on all rows.", file=sys.stderr)
+    rows = weighted(rows)  # if weighted
+    cells = next(cells for name, _, cells in models(rows) if name == report["name"])
+    return Pipeline(stages=next(stages for params, stages in cells if params == report["best"])).fit(rows)
 
 
 # %% train_models
-def train_models(train, test, counts):
+def train_models(rows, train, test, counts):
     fitted, reports = {}, []
     for name, kind, cells in models(train):
         print(f"Training {name!r}.", file=sys.stderr)
@@ -383,14 +412,23 @@ def train_models(train, test, counts):
         reports.append({"name": name, "kind": kind, "status": "done", "backend": "cpu", **report})
     done = [report for report in reports if report["status"] == "done"] or sys.exit("No model could be trained.")
     scored = [report for report in done if report["validation"]["mean"] is not None] or done[:1]  # if validator
-    winner = (max if LARGER_IS_BETTER else min)(scored, key=lambda report: report["validation"]["mean"])["name"]  # if validator
-    winner = done[0]["name"]  # unless validator
-    return fitted[winner], {
+    winner = (max if LARGER_IS_BETTER else min)(scored, key=lambda report: report["validation"]["mean"])  # if validator
+    winner = done[0]  # unless validator
+    model = refitted(winner, rows) if REFIT and (args.save or args.score) else fitted[winner["name"]]
+    return model, {
         "version": 1, "target": TARGET, "task": TASK, "classes": CLASSES, "features": FEATURES, "metric": METRIC,  # if CLASSES
         "version": 1, "target": TARGET, "task": TASK, "classes": [], "features": FEATURES, "metric": METRIC,  # unless CLASSES
-        "winner": winner, "rows": counts, "notices": [{"code": code, "message": words} for code, words in DIFFERENCES],
+        "winner": winner["name"], "rows": counts, "split": SPLIT, "refit": REFIT,
+        "notices": [{"code": code, "message": words} for code, words in DIFFERENCES],
         "baseline": baseline(train, test), "models": reports,
     }
+
+
+# %% calibrated
+def calibrated(chances, slope, intercept):
+    """Platt scaling for two classes, and temperature scaling for more."""
+    powers = [(chance + 1e-6) ** slope * F.exp(F.lit(intercept * index)) for index, chance in enumerate(chances)]
+    return [power / sum(powers) for power in powers]
 
 
 # %% score
@@ -400,9 +438,12 @@ def score(model, raw, typed):
     rows = derive_features(rows)  # if derive_features
     rows = rows.select(col(SOURCE).alias("source"), *[value.alias(name) for name, value in features().items()])
     added = {"prediction": F.col("prediction")}  # unless CLASSES
-    chances = {f"probability_{name}": vector_to_array("probability")[index] for index, name in enumerate(CLASSES)}  # if CLASSES
-    added = {"prediction": F.lit(CLASSES)[F.col("prediction").cast("int")], **chances}  # if CLASSES
-    added["prediction"] = F.lit(CLASSES)[(vector_to_array("probability")[1] > THRESHOLD).cast("int")]  # if THRESHOLD
+    chances = [vector_to_array("probability")[index] for index in range(len(CLASSES))]  # if CLASSES
+    chances = calibrated(chances, **CALIBRATION)  # if CALIBRATION
+    picked = F.col("prediction")  # if CLASSES
+    picked = chances[1] > THRESHOLD  # if THRESHOLD
+    added = {"prediction": F.lit(CLASSES)[picked.cast("int")]}  # if CLASSES
+    added.update({f"probability_{name}": chance for name, chance in zip(CLASSES, chances)})  # if CLASSES
     kept = [F.col("source")[name].alias(name + "_input" * (name.lower() in map(str.lower, added))) for name in raw.columns]
     scored = model.transform(rows).select(*kept, *[value.alias(name) for name, value in added.items()])
     if args.out.rstrip("/").endswith(".csv"):

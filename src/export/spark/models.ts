@@ -29,13 +29,23 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
   const done = report?.models.filter(({ kind, status }) => kind !== "blend" && status === "done") ?? [];
   if (done.length === 0)
     throw new InputError("No model finished training, so there are no settings to export.");
-  const best = done.reduce((a, b) => (isBetter(plan.metric, meanOf(b), meanOf(a)) ? b : a));
-  const blend = report!.winner === best.name ? "" : " The blend that won has no equivalent.";
+  const plannedAs = ({ name }: ModelReport) => plan.models.find((model) => model.name === name)!;
+  const trendless = done.filter((model) => plannedAs(model).cellOf(model.best).encoding.trend === "none");
+  const bestOf = (models: ModelReport[]) =>
+    models.reduce((a, b) => (isBetter(plan.metric, meanOf(b), meanOf(a)) ? b : a));
+  const best = bestOf(trendless.length > 0 ? trendless : done);
+  if (best !== bestOf(done))
+    differences.add(
+      "model",
+      `${quote(bestOf(done).name)} did better, but its line in time has no equivalent. Expect larger errors at later dates.`,
+    );
+  const isBlend = !done.some(({ name }) => name === report!.winner);
+  const blend = isBlend ? " The blend that won has no equivalent." : "";
   differences.add(
     "model",
     `Spark has no automatic mode. The script has the settings of the best single model, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
   );
-  return { model: plan.models.find(({ name }) => name === best.name)!, cells: [best.best] };
+  return { model: plannedAs(best), cells: [best.best] };
 }
 
 function listedSearch(plan: Plan, model: PlannedModel, differences: Differences): Search {
@@ -138,6 +148,8 @@ export function modelsCode(
   });
 
   const all = cellsBySearch.flat();
+  if (plan.dependence && all.some(({ before }) => before.length > 1))
+    differences.add("model", "Early stopping watches rows drawn at random, whatever their group or time.");
   const { columns } = encoders;
   const { categories } = columns;
   const bucketCounts = searches.flatMap(({ model, cells }) =>
@@ -171,5 +183,6 @@ export function modelsCode(
       `return ${list(entries)}`,
     ]),
   ];
-  return { code, hasLinear: searches.some(({ model }) => model.kind === "linear") };
+  const names = searches.map(({ model }) => model.name);
+  return { code, names, hasLinear: searches.some(({ model }) => model.kind === "linear") };
 }

@@ -6,7 +6,7 @@ import { SPACES } from "../../io/csv/aligned.ts";
 import type { ColumnReading, Dialect } from "../../io/reading.ts";
 import type { Differences } from "./differences.ts";
 import type { FeatureColumns } from "./feature-columns.ts";
-import { call, define, dictionary, keywords, list, literal } from "./python.ts";
+import { define, dictionary, enclosed, keywords, list, literal } from "./python.ts";
 
 const PLAIN_CSV: Dialect = { delimiter: ",", decimal: ".", encoding: "utf-8", header: true };
 
@@ -14,6 +14,7 @@ const PLAIN_CSV: Dialect = { delimiter: ",", decimal: ".", encoding: "utf-8", he
 const UNREADABLE: Record<string, string> = {
   "title-lines": "Spark cannot skip the lines above the table. Remove them from the file first.",
   "skipped-rows": "Spark cannot skip a file's first or last rows (read.skipRows). Remove them first.",
+  "sum-rows": "Tabfit left out rows that sum others, which the script would train on. Remove them first.",
   "files-read": "Spark reads a folder or a pattern of files with the same columns, and no zip archive.",
 };
 
@@ -78,8 +79,8 @@ export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, diff
       /[\r\n]/.test(name) || (column.type === "text" && column.levels.some((cell) => /[\r\n]/.test(cell)))
     );
   });
-  const multiLine = spanning.length > 0 || /^utf-16|^iso-2022/.test(dialect.encoding);
-  if (multiLine && !format) {
+  const isUnsplittable = /^utf-16|^iso-2022/.test(dialect.encoding);
+  if ((spanning.length > 0 || isUnsplittable) && !format) {
     const cause =
       spanning.length > 0 ? `line breaks in ${quoteList(spanning)}` : `its ${dialect.encoding} text`;
     differences.add("reading", `Because of ${cause}, Spark cannot share one CSV file between tasks.`);
@@ -99,8 +100,9 @@ export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, diff
     header: dialect.header,
     encoding: dialect.encoding,
     ...(dialect.quotes === false ? { quote: "" } : { escape: '"' }),
-    multiLine: multiLine || undefined,
   };
+  const multiLine =
+    isUnsplittable || dialect.quotes === false ? literal(isUnsplittable) : "has_line_breaks(path)";
   const namesByParser = new Map<string, string[]>();
   for (const reading of used) {
     const own = isConverted ? { ...reading, decimal: undefined } : reading;
@@ -112,10 +114,15 @@ export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, diff
   );
   return {
     constants: [
-      `FORMAT, CSV = ${literal(format === "parquet" ? "parquet" : "csv")}, ${call("dict", options)}`,
+      `FORMAT = ${literal(format === "parquet" ? "parquet" : "csv")}`,
       ...(byPosition ? [`HEADINGS = ${list(table.names.map(literal))}`] : []),
       ...(firstText ? [`MISSING = ${missing}`] : []),
     ],
-    code: define("parsers()", [`return ${dictionary([], groups)}`]),
+    code: [
+      define("csv_options(path)", [
+        `return ${enclosed("dict(", [...keywords(options), `multiLine=${multiLine}`], ")")}`,
+      ]),
+      define("parsers()", [`return ${dictionary([], groups)}`]),
+    ],
   };
 }

@@ -3,7 +3,9 @@ import type { Notice } from "../../base/notice.ts";
 import { quoteList } from "../../base/words.ts";
 import type { Plan } from "../../experiment/plan.ts";
 import type { Report } from "../../experiment/report.ts";
+import type { Trained } from "../../experiment/trained.ts";
 import { METRICS } from "../../metrics/names.ts";
+import { decisionsCode } from "./decisions.ts";
 import { Differences } from "./differences.ts";
 import { Encoders } from "./encoders.ts";
 import { helpersFor, importsFor } from "./helpers.ts";
@@ -45,18 +47,11 @@ function sessionCode({ source, experiment }: Plan, mindsCase: boolean): string {
   ].join("\n");
 }
 
-function goalCode({ targetName, target, metric, experiment }: Plan, differences: Differences): string[] {
+function goalCode({ targetName, target, metric }: Plan): string[] {
   const metrics = Object.entries(METRICS).filter(([, { tasks }]) => tasks.includes(target.task));
-  const threshold = target.task === "binary" ? experiment.threshold : undefined;
-  if (threshold !== undefined && typeof threshold !== "number")
-    differences.add(
-      "model",
-      "Spark cannot choose a threshold by a rule, so scoring uses 0.5. A number is exported.",
-    );
   return [
     `TARGET, TASK = ${literal(targetName)}, ${literal(target.task)}`,
     ...(target.task === "regression" ? [] : [`CLASSES = ${list(target.classes.map(literal))}`]),
-    ...(typeof threshold === "number" ? [`THRESHOLD = ${threshold}`] : []),
     `METRIC, LARGER_IS_BETTER = ${literal(metric)}, ${literal(METRICS[metric].higherIsBetter)}`,
     `TEST_METRICS = ${list(metrics.map(([name]) => literal(name)))}`,
   ];
@@ -74,8 +69,12 @@ function noteChoices({ notices, experiment }: Plan, differences: Differences): v
     differences.add("model", "timeLimit has no equivalent: the script runs to its end.");
 }
 
-/** An automatic experiment needs the `report` of its run, whose best single model is exported. */
-export function sparkScript(plan: Plan, report?: Report): SparkExport {
+/** An automatic experiment needs the `report` of its run, whose best single model is exported. Its `trained` models give the calibration. */
+export function sparkScript(
+  plan: Plan,
+  report?: Report,
+  trained?: ReadonlyMap<string, Trained>,
+): SparkExport {
   const differences = new Differences();
   const preparation = new Preparation(plan, differences);
   const splits = splitsCode(plan, preparation, differences);
@@ -91,7 +90,9 @@ export function sparkScript(plan: Plan, report?: Report): SparkExport {
   const reading = readingCode(plan, { needed, exact, columns }, differences);
   const steps = preparation.code(features, columns);
   const constants = [
-    ...goalCode(plan, differences),
+    ...goalCode(plan),
+    ...decisionsCode(plan, { report, trained, names: models.names }, differences),
+    ...splits.constants,
     ...columns.constants(models.hasLinear),
     `FEATURES = ${columns.titlesCode(features)}`,
     ...steps.constants,
@@ -99,7 +100,7 @@ export function sparkScript(plan: Plan, report?: Report): SparkExport {
   ];
   const own = [
     constants.join("\n"),
-    reading.code,
+    ...reading.code,
     ...steps.code,
     columns.featuresCode(),
     ...splits.code,

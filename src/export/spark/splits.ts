@@ -1,13 +1,20 @@
 /** The part of the script that labels the rows, sets the test rows aside and makes the folds. */
+import { gather } from "../../base/arrays.ts";
+import { count, quote } from "../../base/words.ts";
 import { DEFAULT_FOLDS, DEFAULT_TEST_FRACTION } from "../../experiment/defaults.ts";
+import { keyOfUse } from "../../experiment/dependence.ts";
+import { dependenceOfFolds, timeSpans } from "../../experiment/folds.ts";
 import type { Plan } from "../../experiment/plan.ts";
+import { splitReport } from "../../experiment/split-report.ts";
+import type { Times } from "../../features/feature.ts";
+import { timeFolds } from "../../features/splits.ts";
+import { isMissing } from "../../table/column.ts";
 import type { Differences } from "./differences.ts";
-import { define, enclosed, indented, literal } from "./python.ts";
+import { define, enclosed, indented, list, literal } from "./python.ts";
 import type { Preparation } from "./steps.ts";
 
 const FOLDS_FOR_LEAVE_ONE_OUT = 10;
-
-type Cut = "cut_at_random" | "cut_by_group" | "cut_by_time";
+const MOST_LISTED_GROUPS = 2000;
 
 function labelCode({ table, targetName, target }: Plan): string {
   if (target.task === "regression") return 'amount(TARGET).alias("label")';
@@ -24,7 +31,15 @@ function ownFolds(cuts: string, foldCount: number): string[] {
   ];
 }
 
-function validatorCode({ experiment, seed, folds }: Plan, cut: Cut, differences: Differences): string[] {
+/** The shares of the times between which each of the plan's folds lies. It may have passed over some. */
+function spansOf({ experiment, split, folds }: Plan, { times }: Times, asked: number): [number, number][] {
+  const spans = timeSpans(experiment, asked);
+  const sizes = timeFolds(split.train, times, spans).map(({ train }) => train.length);
+  return folds.map(({ train }) => spans[sizes.indexOf(train.length)]);
+}
+
+function validatorCode(plan: Plan, isListed: boolean, differences: Differences): string[] {
+  const { experiment, seed, folds } = plan;
   const { validation = {} } = experiment;
   const stock = (code: string) => [define("validator(train, **search)", [`return ${code}`])];
   if (validation === "none") return [];
@@ -32,15 +47,11 @@ function validatorCode({ experiment, seed, folds }: Plan, cut: Cut, differences:
     return stock(
       'CrossValidator(foldCol="fold", numFolds=train.agg(F.max("fold")).first()[0] + 1, **search)',
     );
-  if (cut === "cut_at_random")
+  const dependence = dependenceOfFolds(plan.dependence, experiment);
+  if (!dependence)
     differences.add(
       "split",
       "Spark draws other validation rows, and does not stratify them. A foldColumn gives the same.",
-    );
-  else
-    differences.add(
-      "split",
-      "The folds respect the groups or times, but are cut at other places than Tabfit's.",
     );
   // Another seed than the test split's, whose draws would otherwise repeat.
   const foldSeed = seed + 1;
@@ -52,43 +63,101 @@ function validatorCode({ experiment, seed, folds }: Plan, cut: Cut, differences:
     return stock(`CrossValidator(numFolds=${FOLDS_FOR_LEAVE_ONE_OUT}, seed=${foldSeed}, **search)`);
   }
   const { repeats = 1 } = validation;
-  const isStock = cut === "cut_at_random" && repeats === 1;
-  const seeds = `for seed in range(${foldSeed}, ${foldSeed + repeats})`;
-  if ("trainRatio" in validation) {
-    const { trainRatio } = validation;
-    return isStock
-      ? stock(`TrainValidationSplit(trainRatio=${trainRatio}, seed=${foldSeed}, **search)`)
-      : ownFolds(`[${cut}(rows, ${trainRatio}, 1, seed) ${seeds}]`, repeats);
+  const foldCount = folds.length / repeats;
+  const ratio = "trainRatio" in validation ? validation.trainRatio : undefined;
+  if (!dependence && repeats === 1)
+    return ratio === undefined
+      ? stock(`CrossValidator(numFolds=${foldCount}, seed=${foldSeed}, **search)`)
+      : stock(`TrainValidationSplit(trainRatio=${ratio}, seed=${foldSeed}, **search)`);
+  if (dependence && "times" in dependence) {
+    const spans =
+      "trainRatio" in validation
+        ? [[ratio, 1]]
+        : spansOf(plan, dependence, validation.folds ?? DEFAULT_FOLDS);
+    return ownFolds(`[cut_by_time(rows, *span) for span in ${list(spans.map(literal))}]`, spans.length);
   }
-  const foldCount = validation.folds ?? Math.min(DEFAULT_FOLDS, folds.length / repeats);
-  if (isStock) return stock(`CrossValidator(numFolds=${foldCount}, seed=${foldSeed}, **search)`);
-  // The earliest times are only ever trained on.
-  const first = Number(cut === "cut_by_time");
-  const parts = foldCount + first;
+  if (dependence && !isListed)
+    differences.add("split", "The folds keep groups whole, but have other groups than Tabfit's.");
+  const span = ratio === undefined ? `part / ${foldCount}, (part + 1) / ${foldCount}` : `${ratio}, 1`;
+  const held = dependence && isListed ? `, GROUPS[1 + ${foldCount} * repeat + part]` : "";
+  const cut = `${dependence ? "cut_by_group" : "cut_at_random"}(rows, ${span}, ${foldSeed} + repeat${held})`;
   return ownFolds(
-    `[${cut}(rows, part / ${parts}, (part + 1) / ${parts}, seed) ${seeds} for part in range(${first}, ${parts})]`,
-    foldCount * repeats,
+    `[\n${indented(`${cut}\nfor repeat in range(${repeats}) for part in range(${foldCount})`)}\n]`,
+    folds.length,
   );
 }
 
-function testLines({ experiment, seed, testFile }: Plan, cut: Cut, differences: Differences): string[] {
+function testLine(plan: Plan, isListed: boolean, differences: Differences): string {
+  const { experiment, seed, testFile, dependence } = plan;
   const { split = {} } = experiment;
   if (testFile)
     differences.add("split", "The test file is not exported: the script uses the experiment's own split.");
-  if ("testWhere" in split) return ['train, test = rows.filter("NOT is_test"), rows.filter("is_test")'];
+  if ("testWhere" in split) return 'rows.filter("NOT is_test"), rows.filter("is_test")';
   const share = split.testFraction ?? DEFAULT_TEST_FRACTION;
-  if (share === 0) return ["train, test = rows, rows.limit(0)"];
-  const how = cut === "cut_at_random" ? ", and does not stratify them" : "";
+  if (share === 0) return "rows, rows.limit(0)";
+  if (dependence && "times" in dependence) return `cut_by_time(rows, 1 - ${share}, 1)`;
+  const where = `rows, 1 - ${share}, 1, ${split.seed ?? seed}`;
+  if (isListed) return `cut_by_group(${where}, GROUPS[0])`;
+  const how = dependence ? "" : ", and does not stratify them";
   differences.add("split", `Spark picks other test rows${how}. A testWhere gives the same.`);
-  return [`train, test = ${cut}(rows, 1 - ${share}, 1, ${split.seed ?? seed})`];
+  return `${dependence ? "cut_by_group" : "cut_at_random"}(${where})`;
+}
+
+/** The values of the test rows' groups, of each fold's, and of the others. Nothing where they are too many to list. */
+function listedGroups({ dependence, experiment, table, split, folds, testFile }: Plan) {
+  if (testFile || !dependence?.column || !("groups" in dependence)) return undefined;
+  const column = table.column(dependence.column);
+  if (column.type !== "text" && column.type !== "integer") return undefined;
+  const valuesIn = (rows: Int32Array) => {
+    const values = new Set<string | number>();
+    for (let at = 0; at < rows.length && values.size <= MOST_LISTED_GROUPS; at++) {
+      const row = rows[at];
+      if (!isMissing(column, row))
+        values.add(column.type === "text" ? column.levels[column.codes[row]] : column.values[row]);
+    }
+    return [...values];
+  };
+  const trained = valuesIn(split.train);
+  const tested = "testWhere" in (experiment.split ?? {}) ? [] : valuesIn(split.holdout);
+  if (trained.length + tested.length > MOST_LISTED_GROUPS) return undefined;
+  const held = dependenceOfFolds(dependence, experiment) ? folds.map(({ holdout }) => valuesIn(holdout)) : [];
+  const inFolds = new Set(held.flat());
+  return [tested, ...held, trained.filter((value) => !inFolds.has(value))];
+}
+
+type Read = (reader: string, name: string) => string;
+
+function timeCode({ table, experiment }: Plan, { column, isDate, monthColumn }: Times, read: Read): string {
+  const month =
+    monthColumn && read(table.typeOf(monthColumn) === "text" ? "month_of" : "amount", monthColumn);
+  const time =
+    read(isDate ? "seconds" : "amount", column) +
+    (month ? ` + (F.coalesce(${month}, F.lit(1)) - 1) / 12` : "");
+  const missing =
+    keyOfUse(experiment) === "predictFor"
+      ? 'F.lit(float("-inf"))'
+      : 'F.raise_error("Every row needs a time. Drop those without.")';
+  return `F.coalesce(${time}, ${missing})`;
+}
+
+/** Leaves out the wild values that the plan found, but never one of the user's own test rows. */
+function tameCode({ outliers, target, targetName, experiment }: Plan, differences: Differences): string {
+  if (outliers.length === 0) return "";
+  const values = [...new Set(gather(target.labels, outliers))];
+  differences.add(
+    "split",
+    `The script leaves out the ${count(values.length, "wild value")} of ${quote(targetName)} in the data at hand, and looks for no others.`,
+  );
+  const isTest = "testWhere" in (experiment.split ?? {}) ? ' | F.col("is_test")' : "";
+  return `.filter(~F.col("label").isin(${list(values.map(literal))})${isTest})`;
 }
 
 /** `columns` are the prepared columns that the code reads, beside the features. */
 export function splitsCode(plan: Plan, preparation: Preparation, differences: Differences) {
-  const { experiment, targetName, table, models } = plan;
+  const { experiment, targetName, dependence, models } = plan;
   const { split = {}, validation, weightColumn, balanceClasses, dropDuplicates } = experiment;
   const columns = [targetName];
-  const read = (reader: string, name: string) => (columns.push(name), `${reader}(${literal(name)})`);
+  const read: Read = (reader, name) => (columns.push(name), `${reader}(${literal(name)})`);
   const selected = ["*[value.alias(name) for name, value in features().items()]", labelCode(plan)];
   const select = (code: string, name: string) => selected.push(`${code}.alias("${name}")`);
   const kept = ["rows = rows.filter(col(TARGET).isNotNull())"];
@@ -102,44 +171,53 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
   const foldColumn = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
   if (foldColumn) select(read("col", foldColumn), "fold");
 
-  const { dependence } = plan;
-  const cut = !dependence ? "cut_at_random" : "times" in dependence ? "cut_by_time" : "cut_by_group";
-  if (dependence && "times" in dependence) {
-    const time = read(
-      table.typeOf(dependence.column) === "datetime" ? "seconds" : "amount",
-      dependence.column,
-    );
-    select(`F.coalesce(${time}, F.raise_error("Every row needs a time. Drop those without."))`, "time");
-  } else if (dependence)
-    select(
-      dependence.column === undefined ? "col(SOURCE)" : `group_of(${read("col", dependence.column)})`,
-      "group",
-    );
+  const groups = listedGroups(plan);
+  if (dependence && "times" in dependence) select(timeCode(plan, dependence, read), "time");
+  else if (dependence?.column !== undefined) {
+    select(`group_of(${read("col", dependence.column)})`, "group");
+    if (groups) select(read("col", dependence.column), "member");
+  } else if (dependence) select("col(SOURCE)", "group");
 
   if (dropDuplicates)
     differences.add("split", "dropDuplicates keeps any one of equal rows, not always the first.");
   const distinct = dropDuplicates ? '.dropDuplicates([*features(), "label"])' : "";
-  const splitLines = [
-    ...testLines(plan, cut, differences),
+  const weighing = [
     // Boosting's penalties are in units of weight, so a mean below 1 is scaled up.
     ...(weightColumn !== undefined && models.some(({ kind }) => kind === "boosting")
       ? [
-          `train = train.withColumn("weight", F.col("weight") / train.agg(F.least(F.avg("weight"), F.lit(1.0))).first()[0])`,
+          `rows = rows.withColumn("weight", F.col("weight") / rows.agg(F.least(F.avg("weight"), F.lit(1.0))).first()[0])`,
         ]
       : []),
-    ...(balanceClasses ? ["train = balanced(train)"] : []),
+    ...(balanceClasses ? ["rows = balanced(rows)"] : []),
+  ];
+  const splitLines = [
+    `train, test = ${testLine(plan, groups !== undefined, differences)}`,
+    ...(weighing.length > 0 ? ["train = weighted(train)"] : []),
     ...(foldColumn ? ["train = numbered_folds(train)"] : []),
     "return train, test",
   ];
+  // In place of a test file the script holds out rows that Tabfit's model learnt from.
+  const refits = plan.refits || plan.testFile !== undefined;
+  const reported = splitReport(experiment, plan.use.answer, "testWhere" in split);
   return {
     columns,
+    constants: [
+      `SPLIT, REFIT = ${literal(reported)}, ${literal(refits)}`,
+      ...(groups
+        ? [
+            "# Tabfit's groups: of the test rows, of each fold, and the rest. Any others are dealt at random.",
+            `GROUPS = ${list(groups.map((values) => list(values.map(literal))))}`,
+          ]
+        : []),
+    ],
     code: [
       define("learning_rows(rows)", [
         ...kept,
-        `return ${enclosed("rows.select(", selected, ")")}${distinct}`,
+        `return ${enclosed("rows.select(", selected, ")")}${tameCode(plan, differences)}${distinct}`,
       ]),
+      ...(weighing.length > 0 ? [define("weighted(rows)", [...weighing, "return rows"])] : []),
       define("split(rows)", splitLines),
-      ...validatorCode(plan, cut, differences),
+      ...validatorCode(plan, groups !== undefined, differences),
     ],
   };
 }

@@ -34,7 +34,7 @@ export class Preparation {
     private readonly plan: Plan,
     private readonly differences: Differences,
   ) {
-    this.steps = (plan.experiment.prepare ?? []).filter(({ enabled }) => enabled !== false);
+    this.steps = plan.steps.filter(({ enabled }) => enabled !== false);
     this.table = plan.source.table.take(new Int32Array());
     const made = this.steps.flatMap((step) =>
       step.step === "derive" ? step.column : step.step === "rename" ? step.to : [],

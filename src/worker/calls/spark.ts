@@ -11,11 +11,12 @@ export interface SparkCalls {
 export function sparkCalls({ runs }: Desk): SparkCalls {
   return {
     async sparkScript(run, thresholds = []) {
-      const { plan, report } = runs.get(run);
+      const { plan, report, trained } = runs.get(run);
       if (!plan) throw new InputError("The script needs the data that the run was trained on.");
       return (await import("../../export/spark/script.ts")).sparkScript(
         plan,
         withThresholds(report, thresholds),
+        trained,
       );
     },
   };
