@@ -39,6 +39,26 @@ async function openTables(
   }
 }
 
+/** A set-up whose steps were written for another reading of its file, such as numbers as text, gets that reading. */
+async function openSetUp(
+  { dataFile, testFile, experiment }: SetUp,
+  read: DataFile["read"],
+  onProgress: OnProgress,
+) {
+  const opened = await openTables(dataFile, read, testFile, onProgress);
+  const needed = await engine.readingForSteps(opened.data.table.id, experiment).catch(() => undefined);
+  if (!needed) return { ...opened, experiment };
+  releaseTables(opened);
+  return {
+    ...(await openTables(dataFile, needed, testFile, onProgress)),
+    experiment: { ...experiment, read: needed },
+  };
+}
+
+function releaseTables({ data, test }: Awaited<ReturnType<typeof openTables>>): void {
+  for (const held of [data, test]) if (held) void engine.release(held.table.id);
+}
+
 /** Only the first run gets its models now; the others get theirs when they are restored. */
 async function showRuns([first, ...others]: Run[], onProgress: OnProgress): Promise<void> {
   if (!first) return;
@@ -116,10 +136,9 @@ export async function loadProject(
       showFailure(`Run ${saved.number} is kept, but cannot be shown`, error);
     }
   }
-  const { dataFile, testFile, experiment } = setUp(record);
-  const { data, test } = await openTables(dataFile, record.read, testFile, onProgress);
+  const { data, test, experiment } = await openSetUp(setUp(record), record.read, onProgress);
   // Train may have been pressed meanwhile, and its run would end in the wrong project.
-  if (useRun.getState().live) for (const held of [data, test]) if (held) void engine.release(held.table.id);
+  if (useRun.getState().live) releaseTables({ data, test });
   requireNoRun();
 
   async function show(): Promise<void> {

@@ -1,8 +1,7 @@
-/** The reader's guesses improve, but a stored run needs its table as it was read then. */
+/** The reader's guesses improve, but a stored run or set-up needs its table as it was read then. */
 import { isInputError } from "../base/errors.ts";
 import type { ReadOptions } from "../io/read-options.ts";
 import { readTable, type ColumnReading, type ReadControl, type ReadResult } from "../io/read-table.ts";
-import type { StoredRun } from "./run-file.ts";
 
 /** Notices of guesses that an earlier reader did not make, and whose remedy undoes them. Each may bring up the next. */
 const LATER_GUESSES = ["sum-rows", "stray-words", "missing-kept"];
@@ -26,9 +25,15 @@ function optionsFor(then: ColumnReading, { readings }: ReadResult): object[] {
     .map((key) => ({ [key === "type" ? "types" : key]: { [then.name]: then[key] } }));
 }
 
-/** The file of `source` read in other ways, each nearer to the run's own. Only the run's digest can tell which it is. */
-export async function* earlierReadings(source: ReadResult, stored: StoredRun, control: ReadControl) {
-  const inputs = [...stored.trained.values()].flatMap(({ pipeline }) => pipeline.inputs);
+export const hasLaterGuesses = ({ notices }: ReadResult) =>
+  notices.some(({ code }) => LATER_GUESSES.includes(code));
+
+/** The file of `source` read in ever older ways, for the caller to try. `inputs` are the readings that are known. */
+export async function* earlierReadings(
+  source: ReadResult,
+  inputs: readonly ColumnReading[],
+  control: ReadControl,
+) {
   let read = source;
   for (const guess of LATER_GUESSES) {
     if (!read.origin) return;

@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { createEngine } from "../../src/worker/engine.ts";
 import { read } from "../io/support.ts";
 import { threadedPools } from "../support/pools.ts";
-import { hostOf } from "../support/runs.ts";
+import { experimentOf, hostOf } from "../support/runs.ts";
 
 const engine = createEngine(hostOf((await threadedPools())(1)));
 const fixture = (name) =>
@@ -43,4 +43,13 @@ test("data that did change is still told apart", async () => {
   const other = await engine.open(new File([changed], "changed.csv"));
   const { report } = await engine.unpackRun(fixture("-features.tabfit-run"), other.id);
   expect(codesOf(report)).toContain("data-changed");
+});
+
+test.each([
+  ["id <> 'Total'", { skipRows: { last: 0 }, types: { id: "text", dose: "text" } }],
+  ["units > 2", undefined],
+  ["nothing > 2", undefined],
+])("a stored step that filters by %s needs the options %j", async (where, options) => {
+  const experiment = experimentOf({ prepare: [{ step: "filter", where }] });
+  expect(await engine.readingForSteps(table.id, experiment)).toEqual(options);
 });

@@ -1,4 +1,6 @@
+import { isInputError } from "../../base/errors.ts";
 import type { Plan } from "../../experiment/plan.ts";
+import { preparedTable } from "../../experiment/prepared.ts";
 import type { Report } from "../../experiment/report.ts";
 import {
   runFromFile,
@@ -7,9 +9,11 @@ import {
   type RunSummary,
   type StoredRun,
 } from "../../experiment/run-file.ts";
+import type { Experiment } from "../../experiment/schema.ts";
 import { planAgain } from "../../experiment/stored-plan.ts";
-import { earlierReadings } from "../../experiment/stored-reading.ts";
+import { earlierReadings, hasLaterGuesses } from "../../experiment/stored-reading.ts";
 import { readForScoring } from "../../io/read-for-scoring.ts";
+import type { ReadOptions } from "../../io/read-options.ts";
 import type { ReadResult } from "../../io/read-table.ts";
 import { rememberTestFile, testFileOf } from "../../pipeline/file-spellings.ts";
 import type { Table } from "../../table/table.ts";
@@ -25,6 +29,8 @@ export interface SavedRunCalls {
    * "data-changed" and only the calls that need its rows are refused.
    */
   unpackRun(file: Blob, table?: string, testTable?: string): Promise<{ id: string; report: Report }>;
+  /** Where a stored set-up's steps fail only through the reader's guesses, the reading options that they need. */
+  readingForSteps(table: string, experiment: Experiment): Promise<ReadOptions | undefined>;
   /** What the page shows of a run. It needs no data, and opens no model. */
   readRun(file: Blob): Promise<RunSummary>;
 }
@@ -37,18 +43,20 @@ const DATA_CHANGED = {
 
 export function savedRunCalls(desk: Desk): SavedRunCalls {
   const { tables, runs, models, lanes } = desk;
+  const readControl = () => ({
+    pool: desk.host.pool,
+    signal: lanes.fileSignal,
+    budget: budgetBeside([tables.all(), runs.all(), models.all()]),
+  });
 
   async function planOf(stored: StoredRun, source: ReadResult, test?: Table): Promise<Plan | undefined> {
-    const { patternPool, fileSignal: signal } = lanes;
+    const { patternPool } = lanes;
     const plan = await planAgain(source, stored, { patternPool, test });
     if (plan) return plan;
-    const control = {
-      pool: desk.host.pool,
-      signal,
-      budget: budgetBeside([tables.all(), runs.all(), models.all()]),
-    };
+    const control = readControl();
+    const inputs = [...stored.trained.values()].flatMap(({ pipeline }) => pipeline.inputs);
     const testFile = test && testFileOf(test);
-    for await (const earlier of earlierReadings(source, stored, control)) {
+    for await (const earlier of earlierReadings(source, inputs, control)) {
       const { readings, dialect } = earlier;
       const read =
         testFile && (await readForScoring(testFile, readings, dialect, { ...control, mayLackColumns: true }));
@@ -73,6 +81,19 @@ export function savedRunCalls(desk: Desk): SavedRunCalls {
         ? stored.report
         : { ...stored.report, notices: [DATA_CHANGED, ...stored.report.notices] };
       return { id: runs.put({ ...stored, file, plan }), report };
+    },
+
+    async readingForSteps(table, experiment) {
+      const suits = ({ table }: ReadResult) =>
+        preparedTable(table, experiment, { patternPool: lanes.patternPool }).then(
+          () => true,
+          (error: unknown) => (isInputError(error) ? false : Promise.reject(error)),
+        );
+      const source = desk.sourceOf(table);
+      if (!hasLaterGuesses(source) || (await suits(source))) return undefined;
+      for await (const earlier of earlierReadings(source, [], readControl()))
+        if (await suits(earlier)) return earlier.origin?.options;
+      return undefined;
     },
 
     readRun: summaryFromFile,
