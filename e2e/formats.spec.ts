@@ -38,7 +38,7 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   await expect(page.getByRole("heading", { name: "trips (2 files)" })).toBeVisible();
   await expect(page.getByText("3 rows · 2 columns")).toBeVisible();
 
-  await choose(first, studio.file("trips-3.csv", "km\n4\n"));
+  await choose(first, studio.file("trips-3.csv", "km,town\n4,Riga\n"));
   await expect(studio.alert).toContainText('"trips-3.csv" lacks the column "city"');
   await page.getByRole("combobox", { name: "File", exact: true }).selectOption("trips-2.parquet");
   await expect(page.getByText("1 row · 2 columns")).toBeVisible();

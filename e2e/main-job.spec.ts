@@ -51,6 +51,9 @@ async function fromDropToDownload(studio, backend) {
   const tested = fromCsv((await studio.download("Download predictions")).text);
   expect(tested).toHaveLength(200);
   expect(tally(tested)).toEqual(confusion);
+  // The model in use has since learnt from the test rows too.
+  await page.getByLabel("File to score").setInputFiles(studio.file("again.csv", toCsv(known)));
+  const delivered = fromCsv((await studio.download("Download scored file")).text);
   const saved = await studio.download("Save model");
   expect(saved.path).toMatch(/\.tabfit-model\.json$/);
 
@@ -83,7 +86,7 @@ async function fromDropToDownload(studio, backend) {
   const identity = (row) =>
     [row.plan, Number(row.months), Number(row.fee), Number(row["hours [weekly]"])].join();
   const probabilityOf = new Map(scored.map((row) => [identity(row), Number(row.probability_yes)]));
-  for (const row of tested)
+  for (const row of delivered)
     expect(probabilityOf.get(identity(row))).toBeCloseTo(Number(row.probability_yes), 6);
 }
 

@@ -20,12 +20,9 @@ test("a run's model and a loaded one export to ONNX, with their threshold", asyn
   await expect(notes).toContainText("no preparation steps");
 
   const session = await InferenceSession.create(readFileSync(exported.path));
-  let rows;
-  // The predictions follow the slider once it has come to rest.
-  await expect(async () => {
-    rows = fromCsv((await studio.download("Download predictions")).text);
-    expect(rows.filter((row) => (row.prediction === "yes") !== row.probability_yes > 0.2)).toEqual([]);
-  }).toPass({ timeout: 30_000 });
+  await page.getByLabel("File to score").setInputFiles(studio.file("new.csv", toCsv(subscribers(50, 2))));
+  const rows = fromCsv((await studio.download("Download scored file")).text);
+  expect(rows.filter((row) => (row.prediction === "yes") !== row.probability_yes > 0.2)).toEqual([]);
   const numberOf = (cell) => ({ "": NaN, true: 1, false: 0 })[cell] ?? Number(cell);
   const feeds = session.inputMetadata.map(({ name, type }) => [
     name,

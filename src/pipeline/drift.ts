@@ -5,7 +5,7 @@ import { quote } from "../base/words.ts";
 import type { Feature } from "../features/feature.ts";
 import { missingCount } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
-import { OddRows, spelt } from "./odd-rows.ts";
+import { OddRows, OutOfRange, spelt } from "./odd-rows.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { relianceOf } from "./reliance.ts";
 
@@ -144,8 +144,12 @@ export class Drift {
     const share = rowCount / this.rows;
     if (code === "past-horizon") return share >= 0.25 ? { code, column, message, cost: share } : undefined;
     const cost = () => this.costOf(column, rowCount);
-    if (code === "out-of-range")
-      return exceeds(rowCount, this.rows, 0, 0.25) ? { code, column, message, cost: cost() } : undefined;
+    if (notice instanceof OutOfRange) {
+      if (!exceeds(rowCount, this.rows, 0, 0.25)) return undefined;
+      // A line carries such values on, however small its slope.
+      const least = notice.mayHaveOtherUnits && cost() > 0 ? RELIED_ON : 0;
+      return { code, column, message, cost: Math.max(least, cost()) };
+    }
     if (!this.areMostlyNew(column, rowCount) || cost() < RELIED_ON) return undefined;
     return {
       code,

@@ -84,7 +84,13 @@ export function spelt(value: number, isTime?: boolean): string {
   return day || String(Number(value.toPrecision(6)));
 }
 
-class OutOfRange extends OddRows {
+/** Far further out than a rare value or the next year would be. */
+function suggestsOtherUnits({ range, furthest, isTime }: Excess): boolean {
+  const isTiny = Math.abs(furthest) < range.min / 5;
+  return !isTime && (isTiny || distanceFrom(range, furthest) > 3 * (range.max - range.min));
+}
+
+export class OutOfRange extends OddRows {
   readonly code = "out-of-range";
   readonly message: string;
   readonly #excess: Excess;
@@ -94,10 +100,14 @@ class OutOfRange extends OddRows {
     this.#excess = excess;
     const { range, furthest, isTime } = excess;
     const [min, max, far] = [range.min, range.max, furthest].map((value) => spelt(value, isTime));
-    const advice = isTime
-      ? "Such predictions are guesses."
-      : "Check its units: such predictions are guesses.";
+    const advice = this.mayHaveOtherUnits
+      ? "Check its units: such predictions are guesses."
+      : "Such predictions are guesses.";
     this.message = `${quote(range.name)} is far outside its training range (${min} to ${max}) in ${count(rowCount, "row")}, as far as ${far}. ${advice}`;
+  }
+
+  get mayHaveOtherUnits(): boolean {
+    return suggestsOtherUnits(this.#excess);
   }
 
   plus(later: this): OddRows {

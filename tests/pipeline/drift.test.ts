@@ -88,6 +88,7 @@ describe("of independent rows", async () => {
   test.each([
     ["two deviations higher", ({ first }) => ({ first: first + 10 }), ["shifted-values first"]],
     ["in other units", ({ first }) => ({ first: first * 100 }), ["out-of-range first"]],
+    ["in other units of a weak column", ({ weak }) => ({ weak: weak * 1000 }), ["out-of-range weak"]],
     ["of other shops", ({ shop }) => ({ shop: `new ${shop}` }), ["unseen-level shop"]],
     ["with one new shop", ({ shop }) => ({ shop: shop.replace("3", "9") }), []],
     ["with one wild value", (_, at) => (at === 7 ? { first: 1e6 } : {}), []],
@@ -172,4 +173,18 @@ describe("of later dates", async () => {
     const hotter = days(720, 30).map((row) => ({ ...row, warmth: row.warmth * 1.8 + 32 }));
     expect(await seriousIn(model, hotter)).toEqual([expect.stringMatching(/ warmth$/)]);
   });
+});
+
+test("the next year of independent rows is not blamed on its units", async () => {
+  const model = await modelOf(
+    shops(300, 1, (_, at) => ({ year: 2020 + (at % 2) })),
+    { predictFor: "similar" },
+  );
+  const notices = await noticesOf(
+    model,
+    shops(50, 2, () => ({ year: 2022 })),
+  );
+  expect(notices.map(({ serious, message }) => [serious, /units/.test(message)])).toEqual([
+    [undefined, false],
+  ]);
 });

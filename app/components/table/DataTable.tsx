@@ -17,9 +17,9 @@ const PAGE_ROWS = 40;
 
 const isNumeric = ({ type }: ColumnProfile) => type === "integer" || type === "number";
 
-function columnWidth({ name, type, distribution }: ColumnProfile): number {
+function columnWidth({ name, type, distribution }: ColumnProfile, isSortable: boolean): number {
   const labels = distribution.kind === "levels" ? distribution.top.map(({ label }) => label.length) : [];
-  const characters = Math.max(name.length, type === "datetime" ? 20 : 0, ...labels);
+  const characters = Math.max(name.length + (isSortable ? 2 : 0), type === "datetime" ? 20 : 0, ...labels);
   return Math.min(260, Math.max(148, characters * 7.5 + 28));
 }
 
@@ -81,7 +81,7 @@ function Grid({ label, table, marked, markedFirst, leading, sorting, rowAction }
     horizontal: true,
     count: table.columns.length,
     getScrollElement: () => scroller,
-    estimateSize: (place) => columnWidth(table.columns[order[place]]),
+    estimateSize: (place) => columnWidth(table.columns[order[place]], sorting !== undefined),
     paddingStart: gutter,
     overscan: 2,
   });

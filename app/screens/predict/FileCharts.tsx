@@ -17,21 +17,22 @@ import { MOST_CLASSES } from "../results/MulticlassCharts.tsx";
 import { RegressionCharts } from "../results/RegressionCharts.tsx";
 import results from "../results/results.module.css";
 
-const OWN = "var(--accent)";
-const CLAIMED = "var(--muted)";
+/** A grey for both themes: a canvas knows no CSS variable. */
+const CLAIMED = "#838b9b";
 
 interface FileChartsProps {
   subject: Subject;
+  colour: string;
   evaluation: Evaluation;
   /** Of two classes, at the model's threshold. */
   counts?: ThresholdCounts;
   claimed?: Evaluation;
 }
 
-function Curves({ subject, own, counts, claimed }: FileChartsProps & { own: ClassCurves }) {
+function Curves({ subject, colour, own, counts, claimed }: FileChartsProps & { own: ClassCurves }) {
   const promised = claimed && claimed.task !== "regression" ? [claimed.curves].flat() : [];
   const all = [
-    { name: "This file", colour: OWN, leading: true, curves: own },
+    { name: "This file", colour, leading: true, curves: own },
     ...promised
       .filter((curves) => curves.class === own.class)
       .map((curves) => ({
@@ -44,22 +45,21 @@ function Curves({ subject, own, counts, claimed }: FileChartsProps & { own: Clas
   return <CurveFigures target={subject.target} own={own} all={all} rates={counts && ratesOf(counts)} />;
 }
 
-function Confusion({
-  classes,
-  counts,
-  note,
-}: {
+interface ConfusionProps {
   classes: readonly string[];
   counts: number[][];
+  colour: string;
   note: string;
-}) {
+}
+
+function Confusion({ classes, counts, colour, note }: ConfusionProps) {
   const cut = classes.length > MOST_CLASSES ? ` The first ${MOST_CLASSES} classes are shown.` : "";
   return (
     <ChartCard title="Confusion matrix" note={note + cut}>
       <ConfusionMatrix
         classes={classes.slice(0, MOST_CLASSES)}
         counts={counts}
-        colour={OWN}
+        colour={colour}
         showRows={undefined}
       />
     </ChartCard>
@@ -67,13 +67,13 @@ function Confusion({
 }
 
 export function FileCharts(props: FileChartsProps) {
-  const { subject, evaluation, counts, claimed } = props;
+  const { subject, colour, evaluation, counts, claimed } = props;
   const { target, classes } = subject;
   const [chosen, setChosen] = useState<string>();
   if (evaluation.task === "regression") {
     return (
       <>
-        <RegressionCharts target={target} evaluation={evaluation} colour={OWN} showRows={undefined} />
+        <RegressionCharts target={target} evaluation={evaluation} colour={colour} showRows={undefined} />
         {claimed?.task === "regression" && (
           <>
             <Heading title={`As claimed, on the ${claimed.source} rows`} />
@@ -89,14 +89,15 @@ export function FileCharts(props: FileChartsProps) {
         <div className={results.thirds}>
           <Curves {...props} own={evaluation.curves} />
           <Confusion
+            colour={colour}
             classes={classes}
             counts={confusionAt(counts)}
             note={`Predicts ${target} = ${classes[1]} above ${counts.threshold}.`}
           />
           {rankCharts(evaluation, counts, target).map((chart) => (
-            <RankFigure key={chart.title} chart={chart} colour={OWN} />
+            <RankFigure key={chart.title} chart={chart} colour={colour} />
           ))}
-          <Calibration curves={evaluation.curves} colour={OWN} />
+          <Calibration curves={evaluation.curves} colour={colour} />
         </div>
       )
     );
@@ -107,6 +108,7 @@ export function FileCharts(props: FileChartsProps) {
   return (
     <>
       <Confusion
+        colour={colour}
         classes={classes}
         counts={confusion}
         note="The diagonal counts the rows that got the right class."
@@ -122,7 +124,7 @@ export function FileCharts(props: FileChartsProps) {
       </div>
       <div className={results.thirds}>
         <Curves {...props} own={own} />
-        <Calibration curves={own} colour={OWN} />
+        <Calibration curves={own} colour={colour} />
       </div>
     </>
   );

@@ -6,12 +6,14 @@ import {
   metricLines,
   type AssessmentLine,
 } from "../../../src/present/assessment.ts";
+import { modelColour } from "../../../src/present/model-colour.ts";
 import { Card } from "../../components/Card.tsx";
-import { Note, Warnings } from "../../components/Notices.tsx";
+import { Note } from "../../components/Notices.tsx";
 import type { ScoredFile } from "../../state/prediction.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
 import { FileCharts } from "./FileCharts.tsx";
+import { FileWarnings } from "./FileWarnings.tsx";
 import type { RunModel } from "./ModelCard.tsx";
 import styles from "./predict.module.css";
 
@@ -69,20 +71,24 @@ export function FileScores({ scored, assessment, evaluation, fromRun, isTrainedO
   const decisionTitle = assessment.threshold ? "At its threshold" : "Prediction intervals";
   return (
     <div className={`${layout.stack} ${styles.scores}`}>
-      <Warnings notices={scored.table.notices} brief />
+      <FileWarnings notices={scored.table.notices} />
       {isTrainedOn && <Note>The model learnt from this file, so these scores are no test of it.</Note>}
       <div className={layout.columns}>
         <Card title={`${model.name} on ${file.name}`} note={assessmentNote(assessment)}>
           <ScoreTable label="Scores of the file" lines={metricLines(assessment)} />
         </Card>
         {decisions.length > 0 && (
-          <Card title={decisionTitle}>
+          <Card
+            title={decisionTitle}
+            note={assessment.threshold ? "How well its calls hold." : "How many true values they hold."}
+          >
             <ScoreTable label={decisionTitle} lines={decisions} />
           </Card>
         )}
       </div>
       <FileCharts
         subject={model}
+        colour={modelColour([model], model)}
         evaluation={evaluation}
         counts={assessment.threshold?.test}
         claimed={fromRun?.run.evaluations.get(fromRun.name)}

@@ -11,7 +11,7 @@ import { Button } from "../../components/Button.tsx";
 import { Busy } from "../../components/EmptyState.tsx";
 import { ConditionField } from "../../components/expression/ConditionBuilder.tsx";
 import { Field, TextInput } from "../../components/fields.tsx";
-import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
+import { Notices, Problem } from "../../components/Notices.tsx";
 import { RemedyButton } from "../../components/Remedies.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import { downloadTable } from "../../state/downloads.ts";
@@ -19,6 +19,7 @@ import { isOutput } from "../../state/prediction.ts";
 import { useLatestHeld } from "../../state/use-latest-held.ts";
 import layout from "../../styles/layout.module.css";
 import { DownloadMenu } from "./DownloadMenu.tsx";
+import { FileWarnings } from "./FileWarnings.tsx";
 import styles from "./predict.module.css";
 import { highestFirst, outputsOf, presetsFor } from "./presets.ts";
 import { nextOrder, topIn, type ViewControl } from "./use-row-view.ts";
@@ -85,7 +86,7 @@ export function RowBrowser(props: RowBrowserProps) {
   const isFaulty = arranged.error !== undefined || Number.isNaN(typedTop);
   return (
     <>
-      <Warnings notices={table.notices} actionFor={toggleFor} brief />
+      <FileWarnings notices={table.notices} actionFor={toggleFor} />
       {props.children}
       <Notices notices={table.notices.filter(({ serious }) => !serious)} actionFor={toggleFor} />
       <div className={layout.spread}>
