@@ -30,7 +30,8 @@ interface BinaryChartsProps {
 /** Every figure here has the same counts, so none can be at another threshold. */
 export function BinaryCharts({ run, model, evaluation, colour, showRows }: BinaryChartsProps) {
   const { curves } = evaluation;
-  const at = useDeferredValue(useCounts(run, model.name, evaluation));
+  const latest = useCounts(run, model.name, evaluation);
+  const at = useDeferredValue(latest);
   const rates = ratesOf(at);
   const facts = (["precision", "recall", "f1Positive", "accuracy"] as const).map((name) => ({
     ...METRICS[name],
@@ -58,7 +59,7 @@ export function BinaryCharts({ run, model, evaluation, colour, showRows }: Binar
       </div>
       <div className={styles.halves}>
         {gains && <RankFigure chart={gains} colour={colour} />}
-        <ThresholdPicker run={run} model={model} evaluation={evaluation} at={at} />
+        <ThresholdPicker run={run} model={model} evaluation={evaluation} at={latest} />
         {lift && <RankFigure chart={lift} colour={colour} />}
         <Calibration curves={curves} colour={colour} />
       </div>
