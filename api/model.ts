@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { seriousFirst } from "../src/pipeline/drift.ts";
 import { modelFromText, modelToText } from "../src/pipeline/model-file.ts";
 import type { Pipeline } from "../src/pipeline/pipeline.ts";
 import { scoreBatch, scoreStream } from "../src/pipeline/score.ts";
@@ -44,7 +45,7 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, op
     options.onProgress?.(1);
     return {
       predictions: predictionsIn(scored.table, pipeline, options.interval),
-      notices: [...held.notices, ...scored.notices],
+      notices: seriousFirst([...held.notices, ...scored.notices]),
     };
   }
 

@@ -4,8 +4,8 @@ import type { Summary } from "../src/experiment/summary.ts";
 import { METRICS } from "../src/metrics/names.ts";
 import { spreadOf } from "../src/present/format.ts";
 import { bestFirst } from "../src/present/ranking.ts";
-import { decisionSentences } from "../src/present/sentences.ts";
-import { plainLine } from "./output.ts";
+import { baselinesOf, decisionSentences } from "../src/present/sentences.ts";
+import { alignedLines, plainLine } from "./output.ts";
 
 function figure(value: number | null | undefined): string {
   if (value === null || value === undefined) return "n/a";
@@ -18,7 +18,8 @@ function withSpread(validation?: Validation): string {
   return figure(validation?.mean) + (spread === undefined ? "" : ` ± ${figure(spread)}`);
 }
 
-export function leaderboard({ models, metric, winner, baseline, rows, target, task }: Report): string {
+export function leaderboard(report: Report): string {
+  const { models, metric, winner, rows, target, task } = report;
   const ranked = bestFirst(models, metric, ({ validation }) => validation?.mean).sort(
     (a, b) => Number(b.status === "done") - Number(a.status === "done"),
   );
@@ -37,18 +38,19 @@ export function leaderboard({ models, metric, winner, baseline, rows, target, ta
       model.backend,
       model.status === "done" ? settings(model) : `${model.status}: ${model.error ?? "it did not finish"}`,
     ]),
-    ["", "Baseline", withSpread(baseline.validation), figure(baseline.test?.[metric]), "", "", ""],
+    ...baselinesOf(report).map(({ name, validation, test }) => [
+      "",
+      name,
+      withSpread(validation),
+      figure(test?.[metric]),
+      "",
+      "",
+      "",
+    ]),
   ];
-  const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
   const { label, higherIsBetter } = METRICS[metric];
   const title = `${target} (${task}), by ${label}: ${higherIsBetter ? "higher" : "lower"} is better. ${count(rows.train, "training row")}, ${count(rows.test, "test row")}.`;
-  const lines = table.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join("  ")
-      .trimEnd(),
-  );
-  return plainLine([title, "", ...lines, ""].join("\n"));
+  return plainLine([title, "", ...alignedLines(table), ""].join("\n"));
 }
 
 /** About the winner, to follow the leaderboard. */

@@ -31,6 +31,7 @@ export const choicesSchema = z.object({
   /** Features of whole numbers that are categories. */
   codes: names,
   series: names,
+  entity: z.string().optional(),
   refit: z.boolean(),
 });
 
@@ -110,7 +111,8 @@ export function overruling(
   return (name, objection) => {
     if (objection && objection.code !== "identifier") return objection;
     if (typeof use === "object" && "new" in use && use.new === name && (isAuto || !isGiven)) {
-      const isUseful = isAuto && entities.some((entity) => entity.name === name && entity.isUseful);
+      const isUseful =
+        isAuto && !isGiven && entities.some((entity) => entity.name === name && entity.isUseful);
       return isUseful ? undefined : { reason: "The model is for new values of it" };
     }
     const isSplitOn = [use, found].some(

@@ -98,7 +98,10 @@ function defaultThreshold(plan: Plan, trained: Trained): ThresholdReport | undef
   const hasSkill = (rocArea(ranking) ?? 0) > 0.5 + SKILL_ERRORS * byChance;
   if (!hasSkill || countsAt(DEFAULT_THRESHOLD, ranking).truePositives >= FEW_FOUND * positives)
     return undefined;
-  const picked = chooseThreshold(plan, trained, "f1");
+  // Among few positives the best F1 may be a lucky handful at the top, so at least as many are flagged as there are.
+  const share = Number((positives / (positives + negatives)).toPrecision(2));
+  const [best, asMany] = (["f1", { share }] as const).map((rule) => chooseThreshold(plan, trained, rule));
+  const picked = asMany.value < best.value ? asMany : best;
   return picked.value < DEFAULT_THRESHOLD ? { ...picked, isDefault: true } : undefined;
 }
 
@@ -119,7 +122,7 @@ export function decide(plan: Plan, trained: Trained): { trained: Trained; decisi
   const isFollowed = wanted !== undefined && thresholdNotices(plan).length === 0;
   const threshold = isFollowed ? chooseThreshold(plan, trained, wanted) : defaultThreshold(plan, trained);
   const pipeline = { ...trained.pipeline, ...(threshold && { threshold: threshold.value }) };
-  pipeline.provenance = provenanceOf(plan, plan.split.train, predicted);
+  pipeline.provenance = provenanceOf(plan, plan.split.train, predicted, pipeline.threshold);
   if (threshold) return { trained: { ...trained, pipeline }, decisions: { threshold } };
   const intervals = pipeline.task === "regression" && validation && intervalsOf(plan, validation);
   if (!intervals) return { trained: { ...trained, pipeline }, decisions: {} };

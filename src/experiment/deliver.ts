@@ -1,5 +1,4 @@
 /** The model that is saved and used: a tested one, fitted again with the same settings on the test rows too. */
-import { concatenate } from "../base/arrays.ts";
 import { GpuError } from "../base/errors.ts";
 import type { Backend } from "../compute/backend.ts";
 import type { Cell } from "../models/learner.ts";
@@ -10,10 +9,12 @@ import { blendWeights } from "../tuning/blend-weights.ts";
 import { fitOnce, UNHEARD } from "../tuning/fit-once.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import { intervalsOf } from "./decisions.ts";
+import { offsetsFor } from "./known-entities.ts";
 import type { Plan } from "./plan.ts";
+import { heldOutPredictions, onlyRows } from "./predicted.ts";
 import { provenanceOf } from "./provenance.ts";
 import type { Run, RunOptions } from "./run.ts";
-import { labelledRowsOf, type Predicted, type Trained } from "./trained.ts";
+import { labelledRowsOf, type Trained } from "./trained.ts";
 
 type Control = Pick<RunOptions, "hardware" | "signal" | "cache"> & { onProgress?(fraction: number): void };
 
@@ -50,25 +51,10 @@ async function refitMember(
   return "error" in fit ? undefined : { ...tested, params: cell.params, ...fit.model! };
 }
 
-const joined = (first: Predicted, second: Predicted): Predicted => ({
-  ...first,
-  rows: concatenate([first.rows, second.rows]),
-  predictions: concatenate([first.predictions, second.predictions]),
-});
-
-function onlyRows({ source, rows, predictions }: Predicted, keep: (row: number) => boolean): Predicted {
-  const width = predictions.length / rows.length;
-  return {
-    source,
-    rows: rows.filter(keep),
-    predictions: predictions.filter((_, at) => keep(rows[Math.floor(at / width)])),
-  };
-}
-
 /** Later rows and new groups differ from fold to fold, so the test rows' errors are worth adding. */
 function intervalsFor(plan: Plan, { pipeline, validation, predicted }: Trained) {
   if (!pipeline.intervals || !validation || plan.use.answer === "similar") return pipeline.intervals;
-  return intervalsOf(plan, joined(validation, predicted));
+  return intervalsOf(plan, heldOutPredictions(validation, predicted));
 }
 
 /** What suits later rows changes with time, so a blend for them takes its weights from the latest that were held out. */
@@ -81,7 +67,7 @@ async function membersFor(
   const singles = [...trained.values()].filter(({ pipeline }) => pipeline.kind !== "blend");
   const lastFold = new Set(folds.at(-1)!.holdout);
   const latest = singles.map(({ validation, predicted }) =>
-    joined(
+    heldOutPredictions(
       onlyRows(validation!, (row) => lastFold.has(row)),
       predicted,
     ),
@@ -118,12 +104,15 @@ export async function deliver(
     const onProgress = (fraction: number) => control.onProgress?.((done + fraction) / wanted.length);
     const refitted = await refitMember(run, pipeline, rows, { ...control, onProgress });
     if (!refitted) return tested;
-    members.push({ weight, pipeline: refitted });
+    members.push({
+      weight,
+      pipeline: { ...refitted, ...offsetsFor(plan, run.trained.get(pipeline.name)!, rows) },
+    });
   }
   return {
     ...(tested.kind === "blend" ? blendOf(name, members) : members[0].pipeline),
     ranges: rangesOf(plan.data.features, rows),
     intervals: intervalsFor(plan, trained),
-    provenance: provenanceOf(plan, rows, trained.predicted),
+    provenance: provenanceOf(plan, rows, trained.predicted, tested.threshold),
   };
 }

@@ -7,9 +7,9 @@ import { timeCuts } from "../features/splits.ts";
 import type { Table } from "../table/table.ts";
 import { requireColumn } from "./columns.ts";
 import type { Experiment, PredictFor } from "./schema.ts";
-import { loneShare } from "./structure/entities.ts";
+import { LEAST_NAMED_GROUPS, loneShare } from "./structure/entities.ts";
 import type { Found, Structure } from "./structure/find.ts";
-import { valueReader } from "./structure/grouping.ts";
+import { valueReader, valuesIn } from "./structure/grouping.ts";
 import { monthColumnFor, timesOf } from "./structure/time-columns.ts";
 
 export const columnOf = (found: Found) => ("later" in found ? found.later : found.new);
@@ -84,9 +84,16 @@ const LEAST_GROUPS = 3;
 /** What test rows that the user gave say about the use: folds should differ from each other as those rows do. */
 export function useOfGiven(table: Table, split: Fold, { found, times, repeated }: Structure): PredictFor {
   const later = times.filter(({ name, kind }) => kind !== "counter" || (found && columnOf(found) === name));
-  const grouped = repeated.filter(
-    ({ grouping }) => grouping.sizes.length >= LEAST_GROUPS && loneShare(grouping) < 0.3,
-  );
+  // A few kinds of thing are no entity, unless the test rows are just some more of them.
+  const grouped = repeated.filter(({ name, grouping }) => {
+    const { length } = grouping.sizes;
+    const tested = () =>
+      table.has(name) ? new Set(valuesIn(table.column(name), split.holdout)).size : Infinity;
+    return (
+      loneShare(grouping) < 0.3 &&
+      (length >= LEAST_NAMED_GROUPS || (length >= LEAST_GROUPS && tested() <= length))
+    );
+  });
   const uses = [
     ...(found ? [found] : []),
     ...later.map(({ name }) => ({ later: name })),

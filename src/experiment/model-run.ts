@@ -19,6 +19,7 @@ import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
 import { scoreFolds } from "../tuning/validation.ts";
 import { calibrationOf, decide } from "./decisions.ts";
+import { forKnownEntities, offsetsFor } from "./known-entities.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
@@ -250,13 +251,23 @@ export class ModelRun {
         ? calibrated(calibration, predictions, predictionWidth(plan.target.task, plan.target.classes.length))
         : predictions;
     this.foldPredictions = this.search.bestPredictions.map(finished);
-    this.randomPredictions = random && !("error" in random) ? finished(random.predictions) : undefined;
     const predictions = finished(refit.predictions);
-    const pipeline = {
+    const fitted = {
       ...pipelineOf(plan, model, cell.params, refit.model!),
       ...(calibration && { calibration }),
     };
-    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, predictions, this.foldPredictions));
+    const judged = trainedOf(plan, fitted, predictions, this.foldPredictions);
+    const pipeline = { ...fitted, ...offsetsFor(plan, judged, plan.split.train) };
+    const { trained, decisions } = decide(plan, { ...judged, pipeline });
+    if (random && !("error" in random)) {
+      const { train, holdout } = randomSplit;
+      this.randomPredictions = forKnownEntities(
+        plan,
+        offsetsFor(plan, judged, train),
+        holdout,
+        finished(random.predictions),
+      );
+    }
     this.update({
       status: "done",
       ...(calibration && {

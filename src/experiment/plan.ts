@@ -3,7 +3,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
-import type { Dataset, Dependence, Fold, Target } from "../features/feature.ts";
+import type { Dataset, Dependence, Feature, Fold, Target } from "../features/feature.ts";
 import { featureOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import { DEFAULT_METRIC, METRIC_NAMES, METRICS, type MetricName } from "../metrics/names.ts";
@@ -26,6 +26,7 @@ import { preparedTable } from "./prepared.ts";
 import type { Report } from "./report.ts";
 import { balancedWeights, labelledRows, weightsOf } from "./rows.ts";
 import { rememberFor } from "./remember.ts";
+import { entityIn } from "./structure/find.ts";
 import { seriesOf, type Series } from "./structure/series.ts";
 import { DEFAULT_SEED, type Experiment, type ModelSpec } from "./schema.ts";
 import { readTarget } from "./target.ts";
@@ -171,6 +172,10 @@ export async function planRun(
   const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
   const given = weightColumn === undefined ? null : weightsOf(table, weightColumn);
   const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
+  // Test rows that the user gave may have known entities too, and are scored as the learners predict them.
+  const isForNew = isAutomatic(experiment) && !use.isGiven && !terms && features.length > 1;
+  const isEntity = ({ name, kind }: Feature) => kind === "category" && name === dependence?.column;
+  const offsetColumn = isForNew ? features.find(isEntity)?.name : undefined;
   const data = {
     rowCount: table.rowCount,
     features,
@@ -179,6 +184,7 @@ export async function planRun(
     weights,
     dependence,
     seriesColumns: series,
+    offsetColumn,
   };
   const setting = { task: target.task, numberFeatures, hasIntercept };
   const { models } = await settle({
@@ -201,6 +207,7 @@ export async function planRun(
     features: used.map(({ name }) => name),
     codes,
     series,
+    entity: saved ? saved.entity : entityIn(structure),
     refit: refits,
   };
   const plan = {
@@ -216,7 +223,7 @@ export async function planRun(
     testFile,
     use,
     dependence,
-    entity: structure.found && "new" in structure.found ? structure.found.new : undefined,
+    entity: choices.entity,
     series: seriesOf(table, series),
     steps: [...(experiment.prepare ?? []), ...planned.addedSteps],
     outliers,

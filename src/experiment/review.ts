@@ -10,7 +10,9 @@ import type { ColumnRole } from "./columns.ts";
 import type { MemoryEstimate } from "./memory.ts";
 import type { Use } from "./plan-rows.ts";
 import { planRun, type Settled } from "./plan.ts";
+import type { SplitReport } from "./report.ts";
 import type { Experiment, ModelSpec } from "./schema.ts";
+import { splitReport } from "./split-report.ts";
 import { classCounts } from "./target.ts";
 
 /** An experiment's open choices as a run would settle them, for showing before it starts. */
@@ -29,6 +31,7 @@ export interface Review {
   hasIntercept: boolean;
   /** Absent where the run cannot get as far as splitting its rows. */
   use?: Use;
+  split?: SplitReport;
   rows?: { train: number; test: number };
   /** 0 without validation. */
   foldCount?: number;
@@ -61,7 +64,7 @@ export async function review(
     if (!(error instanceof InputError) || !settled.target) throw error;
     problem = error;
   }
-  const { metric, roles = [], specs = [], split, folds, notices = [] } = settled;
+  const { metric, roles = [], specs = [], split, folds, use, notices = [] } = settled;
   const target = settled.target!;
   return {
     target: settled.targetName!,
@@ -71,7 +74,8 @@ export async function review(
     columns: roles,
     models: specs,
     hasIntercept: settled.hasIntercept ?? true,
-    use: settled.use,
+    use,
+    split: use && splitReport(experiment, use.answer, use.isGiven),
     rows: split && { train: split.train.length, test: split.holdout.length },
     foldCount: folds?.length,
     cellCounts: settled.models?.map(({ strategy }) => strategy.cellCount),

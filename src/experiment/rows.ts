@@ -49,7 +49,7 @@ export function labelledRows(
     prepared,
     (row) => isMissing(column, row),
     (rows) => {
-      const message = `${quote(target)} is blank in ${rows}, left out of training and testing. Score the file to predict them.`;
+      const message = `${quote(target)} is missing in ${rows}, left out of training and testing. The trained model can predict them.`;
       notices.push({ code: "blank-target", column: target, message });
     },
   );

@@ -1,6 +1,7 @@
 /** A model's results in a few sentences, under one verdict. */
 import { formatScore } from "../base/digits.ts";
 import { count, inSentence, quote, quoteList } from "../base/words.ts";
+import { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 import { isBetter, METRICS } from "../metrics/names.ts";
 import { detailsOf } from "../pipeline/pipeline.ts";
 import { importanceOf, importanceSteps } from "./explanations.ts";
@@ -74,7 +75,9 @@ function scoreSentences(plan: Plan, report: Report, model: ModelReport, showsBas
     ...(showsBaseline && typeof plain === "number" ? [`${formatScore(plain)} for guessing`] : []),
   ];
   const against = others.length > 0 ? `, against ${new Intl.ListFormat("en-GB").format(others)}` : "";
-  const sentence = `Its test ${inSentence(METRICS[metric].label)} is ${formatScore(own)}${against}.`;
+  const dependsOnThreshold = report.task === "binary" && (metric === "accuracy" || metric === "f1");
+  const at = dependsOnThreshold ? `, at a threshold of ${DEFAULT_THRESHOLD},` : "";
+  const sentence = `Its test ${inSentence(METRICS[metric].label)}${at} is ${formatScore(own)}${against}.`;
   const random = model.randomSplit?.[metric];
   if (typeof random !== "number" || use.answer === "similar") return [sentence];
   const rows =

@@ -10,6 +10,7 @@ import { lineAt, seriesPlaces, trendLine, type Trend } from "../features/trend.t
 import type { CategoryColumn, LinearModel } from "../models/linear/model.ts";
 import type { TreeModel } from "../models/trees/model.ts";
 import { calibrated, logOddsOf, type Calibration } from "../pipeline/calibration.ts";
+import { offsetsOfRows } from "../pipeline/offsets.ts";
 import type { SinglePipeline } from "../pipeline/pipeline.ts";
 import { columnsFor, predictPrepared } from "../pipeline/predict.ts";
 import type { Table } from "../table/table.ts";
@@ -140,7 +141,15 @@ export function contributionsOf(
     for (const { input } of factors) values[input] += own.values[index] / factors.length;
   });
   const learnt = { ...own, values };
-  if (pipeline.trend) return aboutTrend(pipeline.trend, columns, learnt);
-  if (!pipeline.calibration) return learnt;
-  return afterCalibration(pipeline.calibration, learnt, predictPrepared(pipeline, row).predictions, output);
+  const { trend, calibration, offsets } = pipeline;
+  const unmoved = () => predictPrepared({ ...pipeline, offsets: undefined }, row).predictions;
+  let all = trend ? aboutTrend(trend, columns, learnt) : learnt;
+  if (calibration) all = afterCalibration(calibration, all, unmoved(), output);
+  if (!offsets) return all;
+  const width = predictionWidth(pipeline.task, pipeline.classes.length);
+  const offset =
+    all.scale === "probability"
+      ? predictPrepared(pipeline, row).predictions[output] - unmoved()[output]
+      : offsetsOfRows(offsets, columns[offsets.input] as CategoryFeature, width)[output];
+  return { ...all, values: all.values.with(offsets.input, all.values[offsets.input] + offset) };
 }

@@ -62,6 +62,8 @@ export interface Dataset {
   /** Finite and above 0. Null when every row counts once. */
   weights: Float64Array | null;
   dependence?: Dependence;
+  /** A category that learners do not see: its levels get offsets after the fit. */
+  offsetColumn?: string;
   /** Of rows in time: the categories that tell their series apart. */
   seriesColumns?: readonly string[];
 }

@@ -87,7 +87,7 @@ function interaction(factors: ColumnEncoder[], features: readonly Feature[], row
   return levels.sort(compareCodePoints).map((level) => ({ kind: "product", factors, level }));
 }
 
-function hasManyLevels(feature: Feature, rows: Int32Array, meanAbove: number): boolean {
+function hasManyLevels(feature: Feature, rows: Int32Array, { meanAbove }: Encoding): boolean {
   if (feature.kind !== "category" || meanAbove === 0 || feature.levels.length <= meanAbove) return false;
   return countLevels(feature, rows).filter((count) => count > 0).length > meanAbove;
 }
@@ -105,10 +105,8 @@ export function fitEncoders(data: Dataset, rows: Int32Array, encoding: Encoding)
     const [input] = term;
     const feature = features[input];
     const isSplitOn = feature.name === dependence?.column;
-    // Groups that a model never saw must count as average, which only their means can do.
-    const isGroup = feature.kind === "category" && dependence && "groups" in dependence;
-    if (hasManyLevels(feature, rows, isGroup && isSplitOn && encoding.meanAbove ? 1 : encoding.meanAbove))
-      return fitMeans(data, input, rows);
+    if (feature.name === data.offsetColumn) return [];
+    if (hasManyLevels(feature, rows, encoding)) return fitMeans(data, input, rows);
     const isDate = feature.kind === "number" && feature.isTime;
     const partsOf = (parts: readonly DatePart[]) =>
       parts.map((part) => ({ kind: "datePart", input, part }) as const);

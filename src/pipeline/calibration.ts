@@ -19,11 +19,18 @@ export const logOddsOf = (chance: number) => Math.log((chance + SOFTENING) / (1 
 export function calibrated({ slope, intercept }: Calibration, predictions: Float64Array, width: number) {
   if (width === 1)
     return predictions.map((chance) => 1 / (1 + Math.exp(-slope * logOddsOf(chance) - intercept)));
-  const powers = predictions.map((chance) => (chance + SOFTENING) ** slope);
-  for (let first = 0; first < powers.length; first += width) {
-    const row = powers.subarray(first, first + width);
-    const total = row.reduce((sum, power) => sum + power);
+  return normalised(
+    predictions.map((chance) => (chance + SOFTENING) ** slope),
+    width,
+  );
+}
+
+/** Scales each row, in place, to sum to 1. */
+export function normalised(shares: Float64Array, width: number): Float64Array {
+  for (let first = 0; first < shares.length; first += width) {
+    const row = shares.subarray(first, first + width);
+    const total = row.reduce((sum, share) => sum + share);
     for (let label = 0; label < width; label++) row[label] /= total;
   }
-  return powers;
+  return shares;
 }

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
-import { TASKS } from "../base/task.ts";
+import { predictionWidth, TASKS } from "../base/task.ts";
 import { parseDocument, validate } from "../base/validate.ts";
 import { encoderSchema, suits } from "../features/encoder.ts";
 import { trendSchema, trendSuits } from "../features/trend.ts";
@@ -11,6 +11,7 @@ import { MODEL_KINDS } from "../models/parameters.ts";
 import { PREDICTOR_OF } from "../models/predictors.ts";
 import { calibrationSchema } from "./calibration.ts";
 import { intervalsSchema } from "./intervals.ts";
+import { offsetsSchema } from "./offsets.ts";
 import { membersOf, modelShapeOf, type Fitted, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 import { provenanceSchema } from "./provenance.ts";
 
@@ -49,6 +50,7 @@ const fitted = {
   model: z.unknown(),
   trend: trendSchema.optional(),
   calibration: calibrationSchema.optional(),
+  offsets: offsetsSchema.optional(),
 };
 
 const membersSchema = z
@@ -84,6 +86,17 @@ const fileSchema = z
       path: ["calibration"],
       error: "Only a model of classes has one",
     },
+  )
+  .refine(
+    (file) =>
+      membersOf(file).every(
+        ({ pipeline: { offsets } }) =>
+          !offsets ||
+          (file.features[offsets.input]?.kind === "category" &&
+            offsets.values.length ===
+              offsets.levels.length * predictionWidth(file.task, file.classes.length)),
+      ),
+    { path: ["offsets"], error: "They do not match a category's levels" },
   )
   .refine(
     ({ task, classes: { length } }) =>

@@ -8,6 +8,7 @@ import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { DeriveStep } from "../prepare/step.ts";
 import type { Calibration } from "./calibration.ts";
 import type { Intervals } from "./intervals.ts";
+import type { Offsets } from "./offsets.ts";
 import type { Provenance } from "./provenance.ts";
 
 /** The least and the greatest training value of a number feature. */
@@ -36,7 +37,7 @@ interface Intake extends ModelShape {
   provenance?: Provenance;
 }
 
-/** Everything between the features and the predictions: encoders → model → trend or calibration. */
+/** Everything between the features and the predictions: encoders → model → trend or calibration → offsets. */
 export interface Fitted {
   kind: ModelKind;
   /** For the record; scoring does not read them. */
@@ -46,6 +47,7 @@ export interface Fitted {
   model: unknown;
   trend?: Trend;
   calibration?: Calibration;
+  offsets?: Offsets;
 }
 
 export type SinglePipeline = Intake & Fitted;
@@ -72,23 +74,15 @@ export function membersOf(pipeline: Pipeline): Member[] {
 
 /** The members have the same features. */
 export function blendOf(name: string, members: readonly Member[]): BlendPipeline {
-  const { params, encoders, model, trend, calibration, ...intake } = members[0].pipeline;
+  const { params, encoders, model, trend, calibration, offsets, ...intake } = members[0].pipeline;
   return {
     ...intake,
     name,
     kind: "blend",
-    members: members.map(
-      ({ weight, pipeline: { name, kind, params, encoders, model, trend, calibration } }) => ({
-        name,
-        weight,
-        kind,
-        params,
-        encoders,
-        model,
-        ...(trend && { trend }),
-        ...(calibration && { calibration }),
-      }),
-    ),
+    members: members.map(({ weight, pipeline }) => {
+      const { name, kind, params, encoders, model, trend, calibration, offsets } = pipeline;
+      return { name, weight, kind, params, encoders, model, trend, calibration, offsets };
+    }),
   };
 }
 

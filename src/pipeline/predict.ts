@@ -12,6 +12,7 @@ import { PREDICTOR_OF } from "../models/predictors.ts";
 import type { Table } from "../table/table.ts";
 import { calibrated } from "./calibration.ts";
 import { unseenNotices } from "./odd-rows.ts";
+import { withOffsets } from "./offsets.ts";
 import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 
 /** In the order of the pipeline's `features`. */
@@ -24,12 +25,13 @@ export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
 
 /** From what the learner's model gives to the predictions. */
 export function finished(
-  { task, classes, trend, calibration }: SinglePipeline,
+  { task, classes, trend, calibration, offsets }: SinglePipeline,
   columns: readonly Feature[],
   learnt: Float64Array,
 ): Float64Array {
-  if (trend) return withTrend(trend, trendLine(trend, columns), learnt);
-  return calibration ? calibrated(calibration, learnt, predictionWidth(task, classes.length)) : learnt;
+  let own = trend ? withTrend(trend, trendLine(trend, columns), learnt) : learnt;
+  if (calibration) own = calibrated(calibration, own, predictionWidth(task, classes.length));
+  return offsets ? withOffsets(offsets, task, columns[offsets.input] as CategoryFeature, own) : own;
 }
 
 function predictSingle(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {

@@ -1,6 +1,8 @@
 /** Fits a calibration on predictions of rows that the model had not seen. */
 import { gather, indices } from "../base/arrays.ts";
+import { clamp } from "../base/numbers.ts";
 import { spreadSample } from "../base/random.ts";
+import { mean } from "../metrics/regression.ts";
 import type { Outcomes } from "../metrics/score.ts";
 import { logOddsOf, SOFTENING, type Calibration } from "../pipeline/calibration.ts";
 
@@ -18,13 +20,10 @@ type Loss = (point: Calibration) => { value: number; gradient: number[]; hessian
 
 function binaryLoss(labels: Float64Array, chances: Float64Array, weights: Float64Array): Loss {
   const scores = chances.map(logOddsOf);
-  const positives = labels.reduce((sum, label) => sum + label, 0);
-  // Platt's targets stop short of 0 and 1, so that classes which a score separates still have a best fit.
-  const targets = [1 / (labels.length - positives + 2), (positives + 1) / (positives + 2)];
   return ({ slope, intercept }) => {
     let [value, ga, gb, haa, hab, hbb] = [0, 0, 0, 0, 0, 0];
     for (let row = 0; row < scores.length; row++) {
-      const [score, weight, target] = [scores[row], weights[row], targets[labels[row]]];
+      const [score, weight, target] = [scores[row], weights[row], labels[row]];
       const margin = slope * score + intercept;
       const chance = 1 / (1 + Math.exp(-margin));
       const curve = weight * chance * (1 - chance);
@@ -42,17 +41,16 @@ function binaryLoss(labels: Float64Array, chances: Float64Array, weights: Float6
 function temperatureLoss(labels: Float64Array, chances: Float64Array, weights: Float64Array): Loss {
   const width = chances.length / labels.length;
   const scores = chances.map((chance) => Math.log(chance + SOFTENING));
-  const doubt = 1 / (labels.length / width + 2);
   return ({ slope }) => {
     let [value, gradient, curve] = [0, 0, 0];
     for (let row = 0; row < labels.length; row++) {
-      let [total, first, second, wanted] = [0, 0, 0, (1 - doubt) * scores[row * width + labels[row]]];
+      const wanted = scores[row * width + labels[row]];
+      let [total, first, second] = [0, 0, 0];
       for (let at = row * width; at < (row + 1) * width; at++) {
         const power = Math.exp(slope * scores[at]);
         total += power;
         first += power * scores[at];
         second += power * scores[at] ** 2;
-        wanted += (doubt / width) * scores[at];
       }
       value += weights[row] * (Math.log(total) - slope * wanted);
       gradient += weights[row] * (first / total - wanted);
@@ -62,13 +60,30 @@ function temperatureLoss(labels: Float64Array, chances: Float64Array, weights: F
   };
 }
 
+/** In log-odds: how widely calibrated scores are expected to spread. It keeps classes that a score separates finite. */
+const USUAL_SPREAD = 5;
+
+function withPrior(loss: Loss, chances: Float64Array, isBinary: boolean): Loss {
+  const scores = chances.map((chance) => (isBinary ? logOddsOf(chance) : Math.log(chance + SOFTENING)));
+  const centre = mean(scores);
+  const strength = mean(scores.map((score) => (score - centre) ** 2)) / USUAL_SPREAD ** 2;
+  return (point) => {
+    const { value, gradient, hessian } = loss(point);
+    return {
+      value: value + (strength * point.slope ** 2) / 2,
+      gradient: gradient.with(0, gradient[0] + strength * point.slope),
+      hessian: hessian.with(0, hessian[0] + strength),
+    };
+  };
+}
+
 /** Newton's steps, halved until they gain. At a bound of the slope, only the intercept moves. */
 function minimise(loss: Loss, start: Calibration): Calibration {
   let [point, at] = [start, loss(start)];
   for (let step = 0; step < STEPS; step++) {
     const [[ga, gb], [haa, hab, hbb]] = [at.gradient, at.hessian];
     const free = point.slope - (hbb * ga - hab * gb) / (haa * hbb - hab * hab + 1e-12);
-    const da = Math.min(MOST_SLOPE, Math.max(LEAST_SLOPE, free)) - point.slope;
+    const da = clamp(free, LEAST_SLOPE, MOST_SLOPE) - point.slope;
     const db = -(gb + hab * da) / (hbb + 1e-12);
     if (!(-(ga * da + gb * db) > 1e-4)) break;
     for (let length = 1; ; length /= 2) {
@@ -95,6 +110,6 @@ export function fitCalibration(outcomes: Outcomes, weights: Float64Array | null)
   const scaled = given.map((weight) => weight / unit);
   const loss = (width === 1 ? binaryLoss : temperatureLoss)(gather(outcomes.labels, rows), chances, scaled);
   const unchanged = { slope: 1, intercept: 0 };
-  const best = minimise(loss, unchanged);
+  const best = minimise(withPrior(loss, chances, width === 1), unchanged);
   return loss(unchanged).value - loss(best).value > LEAST_GAIN ? best : undefined;
 }

@@ -117,8 +117,9 @@ test("a shuffled target scores at chance, with a category of many levels too", a
 
 test("levels past the 255 that trees can bin are learnt, and an unseen one is counted", async () => {
   const csv = shopsCsv(6000, 900, 2);
-  const result = await run(csv, { target: "won", effort: "quick" });
-  const native = await run(csv, { target: "won", models: [{ name: "native", kind: "boosting" }] });
+  const keys = { target: "won", predictFor: "similar" };
+  const result = await run(csv, { ...keys, effort: "quick" });
+  const native = await run(csv, { ...keys, models: [{ name: "native", kind: "boosting" }] });
   expect(named(result, "Boosting").test.areaUnderROC).toBeGreaterThan(
     winnerOf(native).test.areaUnderROC + 0.1,
   );

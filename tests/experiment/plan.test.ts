@@ -123,7 +123,15 @@ describe("the default features", () => {
   test("leave out identifiers, with the reason, but not measurements that are all different", async () => {
     const csv = csvOf(
       ["", "order_ref", "customerID", "paid", "time", "same", "y"],
-      rows(50_000, (row) => [row, `R-${row}`, row + 1, row, 1_700_000_000 + row, 0.1, row % 2]),
+      rows(50_000, (row) => [
+        row,
+        `R-${row}`,
+        row + 1,
+        (row * row) % 999_999_937,
+        1_700_000_000 + row,
+        0.1,
+        row % 2,
+      ]),
     );
     const plan = await planOf(csv, { target: "y" });
     expect(featuresOf(plan)).toEqual(["paid", "time"]);

@@ -186,7 +186,12 @@ test("odd rows are counted and kept over a stream's batches", async () => {
     kind: random.pick(["p", "q"]),
     y: random.normal(),
   }));
-  const { trained } = await run(csv, { target: "y", ...ALL_ROWS, models: [{ name: "m", kind: "linear" }] });
+  const { trained } = await run(csv, {
+    target: "y",
+    numeric: ["x"],
+    ...ALL_ROWS,
+    models: [{ name: "m", kind: "linear" }],
+  });
   const pipeline = modelFromText(modelToText(trained.get("m").pipeline));
   expect(pipeline.ranges).toEqual([{ name: "x", min: 0, max: 100 }]);
   const odd = { 3: { x: 151 }, 20: { x: 150 }, 40: { kind: "new" }, 77: { x: -900 } };

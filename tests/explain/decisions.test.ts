@@ -269,8 +269,8 @@ describe("a run", () => {
     });
     const verdictFrom = async (column) => {
       const csv = csvOf(["id", "x", "noise", "fault"], rows);
-      const { plan, model } = await trainedOn("fault", { features: [column] }, csv);
-      return (await summaryOf(plan, model)).verdict;
+      const { plan, model, report } = await trainedOn("fault", { features: [column] }, csv);
+      return (await summaryOf(plan, model, report)).verdict;
     };
     expect(await verdictFrom("x")).toMatch(/^Its probabilities are better than guessing/);
     expect(await verdictFrom("noise")).toMatch(/^Not clearly/);
@@ -295,15 +295,15 @@ describe("a run", () => {
       csvOf(["id", "x", "noise", "y"], rows),
     );
     expect(own.test.logLoss).toBeGreaterThan(report.baseline.test.logLoss);
-    expect((await summaryOf(plan, model)).verdict).toBe(
-      "Better than guessing in one way, but not by its log loss.",
+    expect((await summaryOf(plan, model, report)).verdict).toBe(
+      "Not clearly better than guessing, by its log loss.",
     );
   });
 
   test("is summed up in the target's units, and claims no more than the rows show", async () => {
     const summary = async (...args) => {
       const { plan, model, own, report } = await trainedOn(...args);
-      const { verdict, sentences } = await summaryOf(plan, model);
+      const { verdict, sentences } = await summaryOf(plan, model, report);
       return { verdict, text: sentences.join(" "), scores: own.test, baseline: report.baseline.test };
     };
     const number = await summary("amount");

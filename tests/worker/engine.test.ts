@@ -55,7 +55,7 @@ test("a Stop ends the reading under way, and not the next", async () => {
 
 test("a chosen threshold reaches the test predictions and the saved model alike", async () => {
   const events = [];
-  const { id } = await train({}, (event) => events.push(event));
+  const { id } = await train({ refit: false }, (event) => events.push(event));
   const { thresholds } = await engine.evaluate(id, "b");
   const shown = await engine.rows((await engine.predictions(id, "b", 0.3)).id, 0, 50);
   const positives = shown.rowNumbers.filter((_, at) => shown.cells[at][1] === "yes");

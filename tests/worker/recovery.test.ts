@@ -50,6 +50,7 @@ const rowsText = async (engine, run, name) =>
 
 const first = await freshEngine();
 const run = await first.train();
+// It waits for the refit on all rows.
 const file = await first.engine.packRun(run.id);
 
 describe("a run file", () => {
@@ -112,8 +113,8 @@ describe("a run file", () => {
 
   /** An edit that keeps the checksums right. */
   async function edited(index, edit) {
-    const part = await openParts(file, RUN_FORMAT);
-    const parts = await Promise.all([0, 1, 2, 3, 4, 5, 6].map((at) => part(at, (bytes) => bytes)));
+    const { part } = await openParts(file, RUN_FORMAT);
+    const parts = await Promise.all([0, 1, 2, 3, 4, 5, 6, 7].map((at) => part(at, (bytes) => bytes)));
     const isModel = index % 2 === 1;
     const value = isModel ? JSON.parse(new TextDecoder().decode(parts[index])) : unpack(parts[index]);
     edit(value);
@@ -142,7 +143,9 @@ describe("a run file", () => {
   });
 
   test("that is newer, cut short or damaged is refused", async () => {
-    await expect(open(joinParts({ ...RUN_FORMAT, version: 2 }, []))).rejects.toThrow(/newer Tabfit/);
+    await expect(open(joinParts({ ...RUN_FORMAT, version: RUN_FORMAT.version + 1 }, []))).rejects.toThrow(
+      /newer Tabfit/,
+    );
     const bytes = new Uint8Array(await file.arrayBuffer());
     const random = seeded(5);
     for (let round = 0; round < 20; round++) {
@@ -197,7 +200,9 @@ describe("a thread that dies", () => {
   test("after all of a task's progress changes neither a result nor a loss curve", async () => {
     let ends = 0;
     const shaky = await freshEngine(csv, (_, { type }) => type === "done" && ends++ % 2 === 0);
-    expect(withoutTimes((await shaky.train()).report)).toEqual(withoutTimes(run.report));
+    const again = await shaky.train();
+    await shaky.engine.packRun(again.id);
+    expect(withoutTimes(again.report)).toEqual(withoutTimes(run.report));
     expect(shaky.tasks).toHaveLength(2 * first.tasks.length);
     const refitLosses = ({ events }) =>
       events.flatMap(({ fit, points }) => (fit === "All training rows" ? points : []));

@@ -20,6 +20,13 @@ function penaltyUnit({ target, split }: Situation): number {
   return Math.sqrt(mean(labels.map((label) => (label - centre) ** 2))) || 1;
 }
 
+/** A rare class has little curvature, and a penalty far above it flattens the probabilities past calibrating. */
+function mostPenalty({ target, split }: Situation): number {
+  if (target.task !== "binary") return Infinity;
+  const share = mean(gather(target.labels, split.train));
+  return Math.max(0.0001, 10 * share * (1 - share));
+}
+
 export function linear(situation: Situation): Recipe {
   const { shape, target, encoding } = situation;
   const slots = shape.levelCounts.reduce(
@@ -28,7 +35,8 @@ export function linear(situation: Situation): Recipe {
   );
   const isLarge = target.task !== "regression" && shape.rows * slots * shape.outputs > MUCH_WORK;
   const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
-  const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY);
+  const most = mostPenalty(situation);
+  const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
   const unit = penaltyUnit(situation);
   const cells = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
     penalties.map((penalty) => ({

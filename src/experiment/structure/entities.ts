@@ -101,13 +101,16 @@ export function possibleEntities({ table, rows: all }: Evidence, repeated: reado
 export interface Entity extends Repeated {
   /** How many times the loss on new values is that on known ones. */
   ratio: number;
-  /** As a feature it helps with known values, and does no harm with new ones. */
+  /** It says something about known values that a model cannot get from the other columns. */
   isUseful: boolean;
 }
 
 /** Shares of the loss. A column with no other sign of being an entity must cost more. */
 const CLEAR_COST = 0.1;
 const CLEAR_COST_ALONE = 0.3;
+
+/** A model that is tuned for new entities cannot tell more than this many apart by their other columns. */
+const MOST_RECOGNISED = 200;
 
 /** Undefined where new values cost no more than a category's new levels would. */
 export async function asEntity(evidence: Evidence, candidate: Repeated): Promise<Entity | undefined> {
@@ -123,12 +126,10 @@ export async function asEntity(evidence: Evidence, candidate: Repeated): Promise
   const unknown = await probe.losses(others, apart, groups);
   const recognised = probe.costOf(unknown, await probe.losses(others, mixed));
   if (isClear(recognised, hasSigns ? CLEAR_COST : CLEAR_COST_ALONE))
-    return { ...candidate, ratio: recognised.ratio, isUseful: false };
+    return { ...candidate, ratio: recognised.ratio, isUseful: grouping.sizes.length > MOST_RECOGNISED };
   if (!hasSigns) return undefined;
   const known = probe.costOf(unknown, await probe.losses([...others, own], mixed, groups));
-  if (!isClear(known, CLEAR_COST)) return undefined;
-  const harm = probe.costOf(await probe.losses([...others, own], apart, groups), unknown);
-  return { ...candidate, ratio: known.ratio, isUseful: !isClear(harm, CLEAR_COST) };
+  return isClear(known, CLEAR_COST) ? { ...candidate, ratio: known.ratio, isUseful: true } : undefined;
 }
 
 /** Of those that cost clearly, the one that costs most, with its signs counting for it. */

@@ -28,6 +28,8 @@ export interface Structure {
   entities: Entity[];
 }
 
+export const entityIn = ({ found }: Structure) => (found && "new" in found ? found.new : undefined);
+
 export const NO_STRUCTURE: Structure = { canSplit: true, times: [], repeated: [], entities: [] };
 
 /** With fewer, nothing can be told from chance. */

@@ -1,9 +1,10 @@
 /** The twin of `finished` in pipeline/predict.ts, as nodes. */
+import { predictionWidth } from "../../base/task.ts";
 import type { Trend } from "../../features/trend.ts";
 import { SOFTENING, type Calibration } from "../../pipeline/calibration.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import type { Encoders } from "./encoders.ts";
-import { floats, integer, type Graph, type Value } from "./graph.ts";
+import { floats, integer, integers, type Graph, type Value } from "./graph.ts";
 
 function withTrend(graph: Graph, features: Encoders, trend: Trend, learnt: Value): Value {
   const places = trend.series ? features.places(trend.series, trend.levels) : integer(0);
@@ -23,9 +24,30 @@ function calibrated(graph: Graph, { slope, intercept }: Calibration, isBinary: b
   return graph.sigmoid(graph.apply("Add", graph.apply("Mul", logOdds, slope), intercept));
 }
 
+function withOffsets(
+  graph: Graph,
+  features: Encoders,
+  { task, classes, offsets }: SinglePipeline,
+  plain: Value,
+) {
+  if (!offsets) return plain;
+  const { input, levels, values } = offsets;
+  const width = predictionWidth(task, classes.length);
+  const table = floats([...values, ...new Array<number>(width).fill(0)], [levels.length + 1, width]);
+  const own = graph.apply("Gather", table, features.places({ kind: "levels", input, pooled: [] }, levels));
+  if (task === "regression") return graph.apply("Add", plain, own);
+  const raised = graph.apply("Mul", plain, graph.apply("Exp", own));
+  const total =
+    task === "binary"
+      ? graph.apply("Add", raised, graph.apply("Sub", 1, plain))
+      : graph.apply("ReduceSum", raised, integers([1]));
+  return graph.apply("Div", raised, total);
+}
+
 /** [rows, predictionWidth], as `learnt` is. */
 export function finished(graph: Graph, features: Encoders, pipeline: SinglePipeline, learnt: Value): Value {
   const { task, trend, calibration } = pipeline;
-  if (trend) return withTrend(graph, features, trend, learnt);
-  return calibration ? calibrated(graph, calibration, task === "binary", learnt) : learnt;
+  let own = trend ? withTrend(graph, features, trend, learnt) : learnt;
+  if (calibration) own = calibrated(graph, calibration, task === "binary", own);
+  return withOffsets(graph, features, pipeline, own);
 }

@@ -1,0 +1,44 @@
+/** What each known entity adds to a model that was made for new ones, as a mixed model's random effects do. */
+import { z } from "zod";
+import type { Task } from "../base/task.ts";
+import type { CategoryFeature } from "../features/feature.ts";
+import { levelLookup } from "../features/levels.ts";
+import { normalised } from "./calibration.ts";
+
+export const offsetsSchema = z.strictObject({
+  /** The entity's index among the model's columns. */
+  input: z.int().min(0),
+  levels: z.array(z.string()),
+  /** Level by level, one for each number of a prediction: in the target's units, or added to the log-odds. */
+  values: z.array(z.number()),
+});
+
+export type Offsets = z.infer<typeof offsetsSchema>;
+
+/** Each row's offsets, laid out as its predictions are. An entity that is new or missing has none. */
+export function offsetsOfRows(
+  { levels, values }: Offsets,
+  entity: CategoryFeature,
+  width: number,
+): Float64Array {
+  const lookup = levelLookup(entity, levels);
+  return new Float64Array(entity.codes.length * width).map((_, at) => {
+    const code = entity.codes[Math.floor(at / width)];
+    return code < 0 || lookup[code] < 0 ? 0 : values[lookup[code] * width + (at % width)];
+  });
+}
+
+export function withOffsets(
+  offsets: Offsets,
+  task: Task,
+  entity: CategoryFeature,
+  predictions: Float64Array,
+) {
+  const width = predictions.length / entity.codes.length;
+  const own = offsetsOfRows(offsets, entity, width);
+  if (task === "regression") return predictions.map((value, row) => value + own[row]);
+  const raised = predictions.map((chance, at) => chance * Math.exp(own[at]));
+  return task === "binary"
+    ? raised.map((odds, row) => odds / (odds + (1 - predictions[row])))
+    : normalised(raised, width);
+}

@@ -1,0 +1,114 @@
+import { describe, expect, test } from "vitest";
+import { cellText } from "../../src/table/column.ts";
+import { planOf } from "../support/runs.ts";
+import { csvFrom, generated, shuffled } from "../support/structured.ts";
+
+const planFor = (rows, keys = {}) => planOf(csvFrom(rows), { target: "y", ...keys });
+const kindsOf = ({ data }) => Object.fromEntries(data.features.map(({ name, kind }) => [name, kind]));
+
+test("a counter is known by its values, shuffled and with gaps too, and an amount is not taken for one", async () => {
+  const all = generated(400, (random, k) => ({
+    k,
+    price: 1000 + random.integer(90_000),
+    y: Number(k > 200),
+  }));
+  const rows = shuffled(all).slice(0, 150);
+  expect(kindsOf(await planFor(rows))).toEqual({ price: "number" });
+  expect(kindsOf(await planFor(rows, { numeric: ["k"] }))).toEqual({ k: "number", price: "number" });
+});
+
+test("a column of many levels is used where they say something, and is an identifier where they do not", async () => {
+  const shops = (strength) =>
+    generated(6000, (random) => {
+      const [shop, x] = [random.integer(1600), random.normal()];
+      return { outlet: `o${shop}`, x, y: x + strength * Math.sin(shop * shop) + 0.3 * random.normal() };
+    });
+  expect(kindsOf(await planFor(shops(2)))).toEqual({ outlet: "category", x: "number" });
+  expect(kindsOf(await planFor(shops(0)))).toEqual({ x: "number" });
+});
+
+test.each([
+  ["09:45", 9.75],
+  ["9:45:10", 9.75],
+  ["9:45 PM", 21.75],
+  ["12:30 am", 0.5],
+])("the time of day %s is %f hours", async (cell, hours) => {
+  const rows = generated(60, (random, row) => ({
+    at: row ? `${random.integer(24)}:${10 + random.integer(50)}` : cell,
+    y: random.normal(),
+  }));
+  const plan = await planFor(rows);
+  expect([kindsOf(plan), plan.table.column("at").values[0]]).toEqual([{ at: "number" }, hours]);
+  expect((await planFor(rows, { categorical: ["at"], features: ["at"] })).table.typeOf("at")).toBe("text");
+});
+
+test.each([
+  [["2015-03", "2016-11", "2017-01"], "2015-03-01"],
+  [["2015M3", "2016M11", "2017M1"], "2015-03-01"],
+  [["March 2015", "Nov-2016", "JAN 2017"], "2015-03-01"],
+  [["2015 Mar", "2016 Nov", "2017 Jan"], "2015-03-01"],
+  [["Q3 2015", "Q4 2016", "Q1 2017"], "2015-07-01"],
+  [["2015Q2", "2016Q4", "2017Q1"], "2015-04-01"],
+  [["2015-W02", "2016-W30", "2017-W01"], "2015-01-11"],
+])("%j are dates", async (cells, first) => {
+  const { table } = await planFor(
+    generated(30, (random, row) => ({ m: cells[row % 3], y: random.normal() })),
+  );
+  expect(cellText(table.column("m"), 0)).toBe(`${first}T00:00:00`);
+});
+
+test("whole numbers become categories only where a model does better with those", async () => {
+  const rows = generated(1500, (random) => {
+    const [area, size] = [10_000 + 731 * random.integer(120), random.integer(120)];
+    return { area, size, y: 2 * Math.sin(area * area) + size / 20 + 0.5 * random.normal() };
+  });
+  expect(kindsOf(await planFor(rows))).toEqual({ area: "category", size: "number" });
+  expect(kindsOf(await planFor(rows, { numeric: ["area"] }))).toEqual({ area: "number", size: "number" });
+});
+
+test("a target of codes is classes, and one of counts or hours with as many values is an amount", async () => {
+  const taskWith = async (centreOf, keys) => {
+    const rows = generated(900, (random) => {
+      const y = random.integer(15);
+      return {
+        ...Object.fromEntries([0, 1, 2].map((k) => [`x${k}`, centreOf(y, k) + 0.5 * random.normal()])),
+        y,
+      };
+    });
+    return (await planFor(rows, keys)).target.task;
+  };
+  const scattered = (y, k) => 2 * Math.sin(1000 * (y + 1) ** 2 * (k + 1));
+  expect(await taskWith(scattered)).toBe("multiclass");
+  expect(await taskWith(scattered, { metric: "rmse" })).toBe("regression");
+  expect(await taskWith((y, k) => (y * k) / 5)).toBe("regression");
+  expect(await taskWith((y, k) => Math.sin(k + (y * Math.PI) / 7.5))).toBe("regression");
+});
+
+describe("a wild target", () => {
+  const plain = generated(400, (random) => ({ x: random.normal(), y: 10 + random.normal() }));
+  const wild = plain.with(122, { x: 0, y: -99_999 });
+  const found = ({ notices }) => notices.filter(({ code }) => code === "wild-target");
+
+  test("is named, and left out of both sides unless it is wanted", async () => {
+    const plan = await planFor(wild);
+    expect(found(plan)).toMatchObject([{ message: expect.stringContaining("-99,999 in row 123") }]);
+    expect([...plan.split.train, ...plan.split.holdout].sort((a, b) => a - b)).toEqual(
+      [...wild.keys()].toSpliced(122, 1),
+    );
+    const kept = await planFor(wild, { keepOutliers: true });
+    expect([kept.rows.train + kept.rows.test, found(kept)[0].serious]).toEqual([400, true]);
+  });
+
+  test("is not seen in a long tail, or in a few amounts among zeros", async () => {
+    for (let seed = 1; seed <= 10; seed++) {
+      const tail = generated(
+        1000,
+        (random) => ({ x: random.normal(), y: Math.exp(1.5 * random.normal()) }),
+        seed,
+      );
+      expect(found(await planFor(tail))).toEqual([]);
+    }
+    const rare = plain.map(({ x }, row) => ({ x, y: [0.5, 2, 9000][row] ?? 0 }));
+    expect(found(await planFor(rare))).toEqual([]);
+  });
+});
