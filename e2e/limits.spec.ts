@@ -59,4 +59,12 @@ test("a file too large is stopped, refused, sampled and scored @slow", async ({ 
   expect(lines).toHaveLength(150_001);
   const unnumbered = lines.map((line) => line.replace(/^\d+,/, ""));
   expect(unnumbered.slice(-300)).toEqual(unnumbered.slice(1, 301));
+
+  await setDeviceMemory(page, 0.002);
+  await page.getByLabel("File to score").setInputFiles(long);
+  await expect(page.getByText(/The first [\d,]+ rows are shown/)).toBeVisible();
+  await page.getByLabel("Top", { exact: true }).fill("140000");
+  const top = (await studio.download("Download scored file")).text.trimEnd().split("\n");
+  expect(top).toHaveLength(140_001);
+  expect(top.some((line) => parseInt(line) > 149_700)).toBe(true);
 });

@@ -117,3 +117,22 @@ test("blank rows are predicted, and a file with the answers shows its drift and 
   ).toHaveText(reported.find(({ name }) => name === winner).test.areaUnderROC.toFixed(4));
   await expect(page.getByRole("figure", { name: "ROC curve" }).locator("[data-series]")).toHaveCount(2);
 });
+
+test("a file that the next model cannot score keeps no predictions of the last", async ({ studio, page }) => {
+  const fixture = (name) => `tests/pipeline/fixtures/${name}`;
+  await trainOn(studio, { "known.csv": subscribers(100, 1) });
+  await studio.train();
+  await studio.goTo("Predict");
+  await page.getByLabel("File to score").setInputFiles(studio.file("new.csv", toCsv(subscribers(20, 2))));
+  const rows = page.getByRole("table", { name: "Scored rows" });
+  await expect(rows).toBeVisible();
+  await page.getByLabel("Saved model").setInputFiles(fixture("v1-softmax.tabfit-model.json"));
+  await expect(studio.alert).toContainText("which the file lacks");
+  await expect(page.getByRole("button", { name: "Score it again" })).toBeVisible();
+  await expect(rows).toBeHidden();
+
+  await page.getByLabel("File to score").setInputFiles(fixture("rows.csv"));
+  await page.getByRole("tab", { name: "Its scores" }).click();
+  await expect(page.getByRole("table", { name: "Scores of the file" })).not.toContainText("Claimed");
+  expect((await studio.confusion()).flat().reduce((sum, cell) => sum + cell)).toBe(8);
+});

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { assessFile } from "../../src/experiment/assessment.ts";
 import { planRun } from "../../src/experiment/plan.ts";
@@ -83,15 +84,27 @@ test("a score that is clearly worse than claimed is serious", async () => {
   }
 });
 
-test.each([1, 2])("a model file of version %i is scored, with no claim", async (version) => {
-  const [model] = await trainedOn({ target: "size" });
-  const { provenance, ranges, ...rest } = JSON.parse(modelToText(model));
-  const found = await assessed(modelFromText(JSON.stringify({ ...rest, version })), fresh);
-  expect(found.test.accuracy).toBe(
-    meanOf(await scoredRows(model), ({ size, prediction }) => Number(size === prediction)),
-  );
-  expect([found.claimed, codesOf(found)]).toEqual([undefined, ["no-claim"]]);
-});
+test.each(["v1-linear", "v1-forest", "v1-softmax", "v2-blend", "v2-intervals"])(
+  "the released model %s is scored, with no claim",
+  async (name) => {
+    const model = modelFromText(
+      readFileSync(new URL(`../pipeline/fixtures/${name}.tabfit-model.json`, import.meta.url), "utf8"),
+    );
+    const found = await assessed(model, fresh);
+    const rows = await scoredRows(model);
+    const { target } = model;
+    if (model.task === "regression")
+      expect(found.test.mae).toBeCloseTo(
+        meanOf(rows, (row) => Math.abs(row[target] - row.prediction)),
+        9,
+      );
+    else {
+      const loss = meanOf(rows, (row) => -Math.log(Math.max(1e-15, row[`probability_${row[target]}`])));
+      expect(found.test.logLoss).toBeCloseTo(loss, 6);
+    }
+    expect([found.claimed, codesOf(found)]).toEqual([undefined, ["no-claim"]]);
+  },
+);
 
 test("a spelling is matched only where one class fits", () => {
   const places = (classes, texts) => texts.map(classMatcher(classes));

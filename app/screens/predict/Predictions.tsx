@@ -63,7 +63,7 @@ export function Predictions({ fromRun }: { fromRun?: RunModel }) {
     evaluated: fromRun && SOURCE_TABS[source],
     blanks: showsBlanks && "Blank rows",
     scored: file?.name,
-    scores: hasScores && "Its scores",
+    scores: hasScores && !scoring.retry && "Its scores",
   };
   const chosen = choice && choice.file === file ? [choice.tab] : [];
   const tab = [...chosen, "scored" as const, "blanks" as const].find((name) => labels[name]) ?? "evaluated";
