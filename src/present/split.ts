@@ -18,21 +18,6 @@ export function answerIn({ predictFor, validation = {} }: Experiment): PredictFo
   return "groupColumn" in validation && validation.groupColumn ? { new: validation.groupColumn } : undefined;
 }
 
-/** What follows from an answer, before a run. */
-export function splitFor(answer: PredictFor, { validation = {} }: Experiment, isGiven: boolean): SplitReport {
-  const drawn =
-    answer === "similar"
-      ? ({ kind: "random" } as const)
-      : "new" in answer
-        ? ({ kind: "group", column: answer.new } as const)
-        : ({ kind: "time", column: answer.later } as const);
-  const isSingly = validation !== "none" && "leaveOneOut" in validation;
-  const isRepeated = validation !== "none" && "repeats" in validation && validation.repeats! > 1;
-  const own = isSingly || (isRepeated && drawn.kind === "time") ? "random" : drawn.kind;
-  const folds = validation === "none" ? "none" : "foldColumn" in validation ? "given" : own;
-  return { ...drawn, kind: isGiven ? "given" : drawn.kind, folds };
-}
-
 /** It follows "The test rows are". */
 export const testRowsInWords = ({ kind, column = "" }: SplitReport) =>
   ({

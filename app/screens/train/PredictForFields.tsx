@@ -1,5 +1,5 @@
 import type { PredictFor } from "../../../src/experiment/schema.ts";
-import { answerIn, answerInWords, splitFor, splitSentence } from "../../../src/present/split.ts";
+import { answerIn, answerInWords, splitSentence } from "../../../src/present/split.ts";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { RemedyButton } from "../../components/Remedies.tsx";
 import { chooseAnswer } from "../../state/predict-for.ts";
@@ -17,7 +17,7 @@ const partsOf = (answer: PredictFor): [Kind, string?] =>
   answer === "similar" ? [answer] : "new" in answer ? ["new", answer.new] : ["later", answer.later];
 
 export function PredictForFields({ experiment, review, columns }: SetUpProps) {
-  const { use, rows } = review;
+  const { use, split, rows } = review;
   const own = answerIn(experiment);
   const answer = own ?? use?.answer ?? "similar";
   const [kind, column] = partsOf(answer);
@@ -53,9 +53,9 @@ export function PredictForFields({ experiment, review, columns }: SetUpProps) {
           onChange={(name) => choose(kind, name)}
         />
       )}
-      {use && (
+      {use && split && (
         <small className={styles.wide}>
-          {splitSentence(splitFor(answer, experiment, use.isGiven), rows?.test !== 0)}{" "}
+          {splitSentence(split, rows?.test !== 0)}{" "}
           {own ? (
             <>
               The data suggests {answerInWords(use.found, dates)}.{" "}
