@@ -18,6 +18,7 @@ function runOf(experiment = {}, report = {}, score = 1) {
       metric: "rmse",
       features: ["x"],
       rows: { train: 75, test: 25 },
+      split: { kind: "given", folds: "given" },
       baseline: {},
       winner: "m",
       models: [{ name: "m", validation: { mean: score } }],
@@ -43,12 +44,22 @@ describe("two runs compare", () => {
     ["a target made another way", { prepare: [derive("half", "tip / 3"), label[1]] }, {}, false, false],
     ["a test column made another way", { prepare: [...label, derive("year", "year + 1")] }, {}, false, false],
     ["a filter", { prepare: [...label, { step: "filter", where: "x > 0" }] }, {}, false, false],
-    ["groups", { validation: { groupColumn: "home" } }, {}, false, false],
+    ["folds by group", {}, { split: { kind: "given", column: "home", folds: "group" } }, true, false],
+    ["test rows by group", {}, { split: { kind: "group", column: "home", folds: "given" } }, false, false],
     ["another target", {}, { target: "z" }, false, false],
   ])("after %s", (_, experiment, report, test, validation) => {
     expect(comparability(runOf(base), runOf({ ...base, ...experiment }, report))).toMatchObject({
       test,
       validation,
+    });
+  });
+
+  it("only where the split that was detected is the same", () => {
+    const laterBy = (column) => runOf({}, { split: { kind: "time", column, folds: "time" } });
+    expect(comparability(laterBy("sold"), laterBy("sold"))).toEqual({ test: true, validation: true });
+    expect(comparability(laterBy("sold"), laterBy("built"))).toMatchObject({
+      test: false,
+      validation: false,
     });
   });
 });

@@ -201,7 +201,7 @@ test("many columns are listed after the results, and long names are cut only in 
   const names = Array.from({ length: 41 }, (_, at) => `${"long".repeat(30)}${at}`);
   const rows = Array.from({ length: 40 }, (_, row) => [
     row / 3,
-    ...names.map((_, at) => (at ? row % 2 : row)),
+    ...names.map((_, at) => (at ? row % 2 : row / 2)),
   ]);
   const prepare = [{ step: "derive", column: names[1], expression: "1" }];
   const html = await htmlOf(
