@@ -13,6 +13,7 @@ import { DEFAULT_SEED } from "./defaults.ts";
 import { hasCopies } from "./dependence.ts";
 import { codeFeatures, holdsClassCodes } from "./guesses/codes.ts";
 import { timeSteps } from "./guesses/time-steps.ts";
+import type { Use } from "./plan-rows.ts";
 import { predictForSchema, type Experiment, type PredictFor } from "./schema.ts";
 import { findStructure, type Structure } from "./structure/find.ts";
 import type { Evidence } from "./structure/probe.ts";
@@ -104,13 +105,12 @@ export function overruling(
   { experiment }: Goal,
   { task }: Target,
   { found, times, repeated, entities }: Structure,
-  use: PredictFor,
-  isGiven: boolean,
+  { answer: use, isGiven, isSet }: Use,
 ): Columns["overrule"] {
   const isAuto = isAutomatic(experiment);
   return (name, objection) => {
     if (objection && objection.code !== "identifier") return objection;
-    if (typeof use === "object" && "new" in use && use.new === name && (isAuto || !isGiven)) {
+    if (typeof use === "object" && "new" in use && use.new === name && (isAuto || isSet || !isGiven)) {
       const isUseful =
         isAuto && !isGiven && entities.some((entity) => entity.name === name && entity.isUseful);
       return isUseful ? undefined : { reason: "The model is for new values of it" };

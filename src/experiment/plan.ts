@@ -131,7 +131,7 @@ export async function planRun(
   const overrule: Columns["overrule"] = saved
     ? (name, objection) =>
         saved.features.includes(name) ? undefined : (objection ?? { reason: "It was left out" })
-    : overruling(goal, target, structure, use.answer, use.isGiven);
+    : overruling(goal, target, structure, use);
   const columns = { table: own, rawNames, rows: planned.split.train, overrule };
   const { roles: asRead, terms } = formula
     ? formulaRoles(formula, columns, experiment, notices)

@@ -10,7 +10,7 @@ export const calibrationSchema = z.strictObject({
 
 export type Calibration = z.infer<typeof calibrationSchema>;
 
-/** Added to a probability before its logarithm: a forest says 0 where it means "seldom". */
+/** Keeps a probability from 0 before its logarithm: a forest says 0 where it means "seldom". */
 export const SOFTENING = 1e-6;
 
 export const logOddsOf = (chance: number) => Math.log((chance + SOFTENING) / (1 - chance + SOFTENING));
@@ -20,7 +20,7 @@ export function calibrated({ slope, intercept }: Calibration, predictions: Float
   if (width === 1)
     return predictions.map((chance) => 1 / (1 + Math.exp(-slope * logOddsOf(chance) - intercept)));
   return normalised(
-    predictions.map((chance) => (chance + SOFTENING) ** slope),
+    predictions.map((chance) => Math.max(chance, SOFTENING) ** slope),
     width,
   );
 }

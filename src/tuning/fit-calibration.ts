@@ -40,7 +40,7 @@ function binaryLoss(labels: Float64Array, chances: Float64Array, weights: Float6
 
 function temperatureLoss(labels: Float64Array, chances: Float64Array, weights: Float64Array): Loss {
   const width = chances.length / labels.length;
-  const scores = chances.map((chance) => Math.log(chance + SOFTENING));
+  const scores = chances.map((chance) => Math.log(Math.max(chance, SOFTENING)));
   return ({ slope }) => {
     let [value, gradient, curve] = [0, 0, 0];
     for (let row = 0; row < labels.length; row++) {
@@ -64,7 +64,9 @@ function temperatureLoss(labels: Float64Array, chances: Float64Array, weights: F
 const USUAL_SPREAD = 5;
 
 function withPrior(loss: Loss, chances: Float64Array, isBinary: boolean): Loss {
-  const scores = chances.map((chance) => (isBinary ? logOddsOf(chance) : Math.log(chance + SOFTENING)));
+  const scores = chances.map((chance) =>
+    isBinary ? logOddsOf(chance) : Math.log(Math.max(chance, SOFTENING)),
+  );
   const centre = mean(scores);
   const strength = mean(scores.map((score) => (score - centre) ** 2)) / USUAL_SPREAD ** 2;
   return (point) => {

@@ -91,7 +91,7 @@ test("a model's best settings, given by hand, make the same model", async () => 
   const automatic = await run(mixed, quick);
   const singles = automatic.report.models.filter(({ kind }) => kind !== "blend");
   const models = singles.map(({ name, kind, best }) => ({ name, kind, params: best }));
-  const { report } = await run(mixed, { ...quick, models });
+  const { report } = await run(mixed, { ...quick, models, calibrate: true });
   expect(report.models.map((model) => model.test)).toEqual(singles.map((model) => model.test));
 });
 

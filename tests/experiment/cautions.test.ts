@@ -19,7 +19,7 @@ const codesOf = async (keys) =>
   (await planOf(mixed, { features: MIXED_FEATURES, ...keys })).notices.map(({ code }) => code);
 const outlier = (size) => ({
   target: "amount",
-  prepare: [derive("amount", `if(amount > 2.5, ${size}, amount)`)],
+  prepare: [derive("amount", `if(amount > 3, ${size}, amount)`)],
 });
 const weighted = (size) => ({
   target: "won",

@@ -65,6 +65,17 @@ describe("time is found", () => {
     );
   });
 
+  test("as a count that starts again for each series, but not as any number that goes round", async () => {
+    const rows = depots(0, 60, (period) => ({ q: period })).sort((a, b) => a.depot.localeCompare(b.depot));
+    expect((await planOf(csvFrom(rows), { target: "load" })).use.answer).toEqual({ later: "q" });
+    const sizes = generated(300, (random, row) => ({
+      q: row % 50,
+      x: random.normal(),
+      y: (row % 50) + random.normal(),
+    }));
+    expect((await planOf(csvFrom(sizes), { target: "y" })).use.answer).toBe("similar");
+  });
+
   test("as a row counter, unless the file was sorted by the target or a feature", async () => {
     const drifting = generated(300, (random, row) => {
       const x = random.normal();

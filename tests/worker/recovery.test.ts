@@ -52,6 +52,7 @@ const first = await freshEngine();
 const run = await first.train();
 // It waits for the refit on all rows.
 const file = await first.engine.packRun(run.id);
+const taskCount = first.tasks.length;
 
 describe("a run file", () => {
   test.each([
@@ -203,7 +204,7 @@ describe("a thread that dies", () => {
     const again = await shaky.train();
     await shaky.engine.packRun(again.id);
     expect(withoutTimes(again.report)).toEqual(withoutTimes(run.report));
-    expect(shaky.tasks).toHaveLength(2 * first.tasks.length);
+    expect(shaky.tasks).toHaveLength(2 * taskCount);
     const refitLosses = ({ events }) =>
       events.flatMap(({ fit, points }) => (fit === "All training rows" ? points : []));
     expect(refitLosses(shaky)).toEqual(refitLosses(first));

@@ -3,7 +3,16 @@ import { gather } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import type { CategoryFeature } from "../../features/feature.ts";
 import { monthOfName } from "../../table/datetime-text.ts";
-import { changesIn, CLEAR_Z, effectOnTarget, groupingOf, type Effect, type Grouping } from "./grouping.ts";
+import {
+  changesIn,
+  CLEAR_Z,
+  effectOn,
+  effectOnTarget,
+  groupingOf,
+  valuesIn,
+  type Effect,
+  type Grouping,
+} from "./grouping.ts";
 import { namesEntity, namesPostcode } from "./names.ts";
 import { groupedSample, isClear, Probe, probeKey, type Evidence } from "./probe.ts";
 
@@ -112,15 +121,27 @@ const CLEAR_COST_ALONE = 0.3;
 /** A model that is tuned for new entities cannot tell more than this many apart by their other columns. */
 const MOST_RECOGNISED = 200;
 
+/** How many of the other columns' worth of variance lies between the groups. With less, no model could tell them apart. */
+function fingerprintOf({ table, features }: Evidence, { name, grouping }: Repeated): number {
+  const others = features.filter((feature) => feature.name !== name);
+  return others.reduce(
+    (sum, other) => sum + effectOn(grouping, valuesIn(table.column(other.name), grouping.rows)).share,
+    0,
+  );
+}
+
+const LEAST_FINGERPRINT = 0.8;
+
 /** Undefined where new values cost no more than a category's new levels would. */
 export async function asEntity(evidence: Evidence, candidate: Repeated): Promise<Entity | undefined> {
   const { name, grouping } = candidate;
+  const hasSigns = signsOf(candidate) > 0;
+  if (!hasSigns && fingerprintOf(evidence, candidate) < LEAST_FINGERPRINT) return undefined;
   const probe = new Probe(evidence, groupedSample(evidence, grouping));
   const own = probe.feature({ name, kind: "category" }) as CategoryFeature;
   const others = probe.featuresBut(name);
   const groups = { column: name, groups: own.codes };
   const [mixed, apart] = [probe.folds(), probe.folds(groups)];
-  const hasSigns = signsOf(candidate) > 0;
 
   // Without the column, the others may still give its values away.
   const unknown = await probe.losses(others, apart, groups);

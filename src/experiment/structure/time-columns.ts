@@ -67,6 +67,15 @@ function isEven(values: Float64Array, distinct: Float64Array): boolean {
   return Math.min(...counts) >= 0.15 * Math.max(...counts);
 }
 
+/** Whether another column moves on to a new series just as often as the count starts again. */
+function changesWithSeries(table: Table, rows: Int32Array, name: string, starts: number): boolean {
+  return table.names.some((other) => {
+    if (other === name || !["text", "integer"].includes(table.typeOf(other))) return false;
+    const { rises, falls } = changesIn(table.column(other), rows);
+    return rises + falls === starts;
+  });
+}
+
 function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): TimeColumn["kind"] | undefined {
   const type = table.typeOf(name);
   const isNumbered = type === "integer" || (type === "number" && (namesPeriod(name) || namesYear(name)));
@@ -102,10 +111,9 @@ function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): Ti
       : undefined;
   if (!isOrdered || !isEven(values, distinct)) return undefined;
   if (isRunning) return falls > 0 ? undefined : "counter";
-  // It starts again for each series. Short series are visits rather than periods.
-  return !namesEntity(name) && rises > falls && distinct.length > falls + 1 && rises > 0.9 * (rises + falls)
-    ? "period"
-    : undefined;
+  // Short series are visits rather than periods.
+  const startsAgain = rises > 0.9 * (rises + falls) && distinct.length > falls + 1 && !namesEntity(name);
+  return startsAgain && changesWithSeries(table, rows, name, falls) ? "period" : undefined;
 }
 
 /** The likeliest first. `names` are the columns to consider. */

@@ -18,8 +18,11 @@ function withTrend(graph: Graph, features: Encoders, trend: Trend, learnt: Value
 }
 
 function calibrated(graph: Graph, { slope, intercept }: Calibration, isBinary: boolean, chances: Value) {
+  if (!isBinary) {
+    const logarithms = graph.apply("Log", graph.apply("Max", chances, SOFTENING));
+    return graph.apply("Softmax", graph.apply("Mul", logarithms, slope));
+  }
   const logOf = (chance: Value) => graph.apply("Log", graph.apply("Add", chance, SOFTENING));
-  if (!isBinary) return graph.apply("Softmax", graph.apply("Mul", logOf(chances), slope));
   const logOdds = graph.apply("Sub", logOf(chances), logOf(graph.apply("Sub", 1, chances)));
   return graph.sigmoid(graph.apply("Add", graph.apply("Mul", logOdds, slope), intercept));
 }
