@@ -105,11 +105,13 @@ function defaultThreshold(plan: Plan, trained: Trained): ThresholdReport | undef
   return picked.value < DEFAULT_THRESHOLD ? { ...picked, isDefault: true } : undefined;
 }
 
-/** In automatic mode, from the best cell's predictions of each fold. */
+export const isCalibrated = ({ experiment, target }: Plan) =>
+  target.task !== "regression" && (experiment.calibrate ?? isAutomatic(experiment));
+
+/** From the best cell's predictions of each fold. */
 export function calibrationOf(plan: Plan, byFold: Float64Array[]): Calibration | undefined {
-  const { experiment, target, data } = plan;
-  if (target.task === "regression" || !(experiment.calibrate ?? isAutomatic(experiment))) return undefined;
-  const pooled = outOfFold(plan, byFold);
+  const { target, data } = plan;
+  const pooled = isCalibrated(plan) && outOfFold(plan, byFold);
   if (!pooled) return undefined;
   const weights = data.weights && gather(data.weights, pooled.rows);
   return fitCalibration(outcomesOf(target, pooled.rows, pooled.predictions), weights);

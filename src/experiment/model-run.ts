@@ -18,7 +18,7 @@ import { Refit } from "../tuning/refit.ts";
 import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
 import { scoreFolds } from "../tuning/validation.ts";
-import { calibrationOf, decide } from "./decisions.ts";
+import { calibrationOf, decide, isCalibrated } from "./decisions.ts";
 import { forKnownEntities, offsetsFor } from "./known-entities.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
@@ -74,7 +74,10 @@ export class ModelRun {
   }
 
   private searchFor(strategy: Strategy): Search {
-    return new Search({ ...this.job, folds: this.plan.folds, strategy, keepsPredictions: true });
+    const { folds, data } = this.plan;
+    // Weights move the probabilities on purpose.
+    const mindsProbabilities = isCalibrated(this.plan) && !data.weights;
+    return new Search({ ...this.job, folds, strategy, keepsPredictions: true, mindsProbabilities });
   }
 
   get report(): ModelReport {

@@ -5,7 +5,7 @@ import { pause } from "../base/pause.ts";
 import { predictionWidth } from "../base/task.ts";
 import { fingerprintRows } from "../features/fingerprint.ts";
 import { isBetter, type MetricName } from "../metrics/names.ts";
-import { score, type Outcomes } from "../metrics/score.ts";
+import { meanOfDefined, score, type Outcomes } from "../metrics/score.ts";
 import type { Cell, FitControl, FitRequest, Learner, LossPoint } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { isLeaveOneOut, outcomesOf, withAbsentClasses } from "./outcomes.ts";
@@ -25,6 +25,8 @@ export interface Trial {
   isReused?: boolean;
   /** Of boosting, in each fold. */
   rounds?: number[];
+  /** The mean over the folds, where probabilities matter. */
+  logLoss?: number | null;
 }
 
 export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed" | "patience"> {
@@ -34,6 +36,8 @@ export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed" | 
   cellOf(swept: Params): Cell;
   metric: MetricName;
   keepsPredictions: boolean;
+  /** A cell whose log loss is far from the least then cannot be the best, whatever its metric. */
+  mindsProbabilities?: boolean;
 }
 
 export interface SearchControl extends Pick<
@@ -48,6 +52,7 @@ export interface SearchControl extends Pick<
 /** What a cell's folds have given so far. */
 interface Gathered {
   scores: (number | null)[];
+  logLosses: (number | null)[];
   predictions: Float64Array[];
   rounds: number[];
   errors: string[];
@@ -57,6 +62,9 @@ interface Gathered {
 
 /** Past this, unfinished cells hold no predictions, and the best is fitted again for its own. */
 const MOST_HELD_PREDICTIONS = 2 ** 24;
+
+/** How many times the least log loss a best cell may have. Calibration mends that much, but not any amount. */
+const TOLERATED_LOSS = 1.05;
 
 export const DIVERGED = "The fit diverged: some of its predictions are not finite numbers.";
 
@@ -91,8 +99,20 @@ export class Search {
         control,
       );
     }
+    this.passOverPoorProbabilities();
     if (this.job.keepsPredictions && this.best && this.bestPredictions.length === 0 && !this.isSecondPass)
       await this.predictAgain(this.best, control);
+  }
+
+  private passOverPoorProbabilities(): void {
+    const judged = this.trials.filter(
+      ({ result, logLoss }) => typeof result?.mean === "number" && typeof logLoss === "number",
+    );
+    const least = Math.min(...judged.map(({ logLoss }) => logLoss!));
+    const sound = judged.filter(({ logLoss }) => logLoss! <= TOLERATED_LOSS * least);
+    if (sound.length === 0 || sound.includes(this.best!)) return;
+    this.best = sound.reduce((a, b) => (isBetter(this.job.metric, b.result!.mean!, a.result!.mean!) ? b : a));
+    this.bestPredictions = [];
   }
 
   /** For a best cell whose predictions were too many to hold, or whose scores came from the cache without them. */
@@ -135,6 +155,7 @@ export class Search {
       metric,
       patience ?? 0,
       this.isSecondPass,
+      this.job.mindsProbabilities ?? false,
       backend.name,
     ];
     for (const trial of trials) {
@@ -160,6 +181,7 @@ export class Search {
         trial,
         {
           scores: folds.map(() => null),
+          logLosses: [],
           predictions: [],
           rounds: [],
           errors: [],
@@ -191,6 +213,8 @@ export class Search {
         const predictions = withAbsentClasses(data.target, train, outcome.predictions);
         if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
         state.scores[fold] = score(metric, { ...last.outcomes, predictions });
+        if (this.job.mindsProbabilities)
+          state.logLosses[fold] = score("logLoss", { ...last.outcomes, predictions });
         if (holdsPredictions) state.predictions[fold] = predictions;
         if (outcome.rounds !== undefined) state.rounds[fold] = outcome.rounds;
         state.notices.push(...(outcome.notices ?? []));
@@ -221,7 +245,8 @@ export class Search {
     );
   }
 
-  private finish(trial: Trial, { scores, predictions, rounds, errors, notices }: Gathered): void {
+  private finish(trial: Trial, { scores, logLosses, predictions, rounds, errors, notices }: Gathered): void {
+    trial.logLoss = meanOfDefined(logLosses);
     trial.rounds = rounds;
     for (const notice of notices) this.notices.set(notice.code, notice);
     const { data, folds, metric } = this.job;
