@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.ts";
 import { Studio, untilSaved } from "./support/studio.ts";
-import { subscribers, toCsv } from "./support/synthetic.ts";
+import { fromCsv, subscribers, toCsv } from "./support/synthetic.ts";
 
 const fixture = (name) => `tests/storage/fixtures/${name}`;
 const LINEAR = { name: "Linear", kind: "linear", grid: { regParam: [0.01, 0.1] } };
@@ -209,7 +209,14 @@ test("version 1 opens beside bad records, and travels to a browser with no stora
   const report = await studio.report();
   await studio.goTo("Predict");
   const { text: predictions } = await studio.download("Download predictions");
-  expect(predictions).toBe(readFileSync(fixture("v1-predictions.csv"), "utf8"));
+  // A download now has more columns, and spells 58.3 as its file did.
+  const valuesIn = (text) =>
+    fromCsv(text).map((cells) =>
+      Object.fromEntries(
+        Object.entries(cells).map(([name, cell]) => [name, /^[\d.]+$/.test(cell) ? Number(cell) : cell]),
+      ),
+    );
+  expect(valuesIn(predictions)).toMatchObject(valuesIn(readFileSync(fixture("v1-predictions.csv"), "utf8")));
   await press(page, "All projects");
   const { path } = await studio.download("Export <b>Churn</b>");
   expect(await storedRows(page)).toEqual(expect.arrayContaining([bad.cut, bad.newer, 7]));
