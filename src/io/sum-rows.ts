@@ -142,7 +142,9 @@ function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
     const levels = isAtEnd || step === groupStart ? NESTED_LEVELS : 1;
     let level = 0;
     while (level < levels && !isSum(row, starts[level], isAtEnd)) level++;
-    if (level < levels) {
+    // A sum of the whole column counts each row again in its subtotal.
+    const twice = isAtEnd && rows.length > 0 && { ...starts.at(-1)!, sums: sums.map((sum) => -sum) };
+    if (level < levels || (twice && isSum(row, twice, isAtEnd))) {
       rows.push(row);
       starts.fill(snapshot(), 0, level + 1);
       [endsTable, groupStart] = [isAtEnd, ++step];

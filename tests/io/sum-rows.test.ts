@@ -66,6 +66,9 @@ describe("subtotals", () => {
     expect(said).toContain("7 rows that hold the sums of others (rows 8, 32, 33, 38, 65 and others)");
   });
 
+  test("with a total that counts them too", () =>
+    expectWithout(csv([...below(groups), subtotal(below(groups))]), rows));
+
   test("above their rows", () =>
     expectWithout(csv([total, ...groups.flatMap((group) => [subtotal(group), ...group])]), rows));
 
