@@ -1,5 +1,6 @@
 /** Collects a table's rows of data: those that are asked for, without any that sum others. */
 import { indicesWhere } from "../base/arrays.ts";
+import { isInputError } from "../base/errors.ts";
 import { likelyContentSize } from "./bytes.ts";
 import type { Conventions } from "./cells/conventions.ts";
 import type { ColumnChoices } from "./cells/infer.ts";
@@ -52,16 +53,25 @@ function sumRowsIn({ drafts, rowCount, rowsSeen, keep }: Collected, { decimal }:
   return { sums: sums.map((row) => places[row]), notes: notes.map((row) => places[row]) };
 }
 
+/** Nothing where the rows do not fit in memory. Any other fault is met again in the sample. */
+async function wholeIfSmall(job: Job): Promise<Collected | undefined> {
+  if ((await likelyContentSize(job.text.file)) > MOST_SEARCHED_BYTES) return undefined;
+  return collect({ ...job, control: { ...job.control, onProgress: undefined } }).catch((error: unknown) =>
+    isInputError(error) ? undefined : Promise.reject(error),
+  );
+}
+
 export async function draftColumns(job: Job, { sample, skipRows }: ReadOptions): Promise<Collected> {
   if (skipRows?.last !== undefined) return collect(job, sample);
-  const searchesMore = sample && (await likelyContentSize(job.text.file)) <= MOST_SEARCHED_BYTES;
-  const quiet = { ...job, control: { ...job.control, onProgress: undefined, budget: undefined } };
-  let searched: Collected | undefined = await (searchesMore ? collect(quiet) : collect(job, sample));
+  let searched = sample && (await wholeIfSmall(job));
+  const searchesMore = searched !== undefined;
+  searched ??= await collect(job, sample);
   const found = sumRowsIn(searched, job.conventions);
-  if (found.sums.length === 0) return searchesMore ? collect(job, sample) : searched;
+  if (found.sums.length === 0 && !searchesMore) return searched;
 
   // Read again, the table is just what a file without those rows gives. The first reading is freed before.
   searched = undefined;
+  if (found.sums.length === 0) return collect(job, sample);
   const leftOut = new Set([...found.sums, ...found.notes]);
   const rows = job.layout.rows.filter((_, row) => !leftOut.has(row));
   const collected = await collect({ ...job, layout: { ...job.layout, leftOut, rows } }, sample);
