@@ -36,11 +36,14 @@ function figuresOf({ models, metric }: Report, span: Span, wholeSeconds: number)
   };
 }
 
-export const runOnCommandLine = (experiment: string, data: string) =>
-  measureProcess<Report>(process.execPath, [CLI, "run", experiment, data, "--json", "--backend", "cpu"]);
+export const onCommandLine = <Output>(...args: string[]) =>
+  measureProcess<Output>(process.execPath, [CLI, ...args]);
+
+export const runOnCommandLine = (experiment: string, data: string, ...flags: string[]) =>
+  onCommandLine<Report>("run", experiment, data, "--json", "--backend", "cpu", ...flags);
 
 export function tabfitTraining(experiment: string, data: string, span: Span): Contender[] {
-  const onCommandLine = async () => {
+  const inProcess = async () => {
     const { output, ...sample } = await runOnCommandLine(experiment, data);
     return { ...sample, ...figuresOf(output, span, sample.seconds) };
   };
@@ -49,7 +52,7 @@ export function tabfitTraining(experiment: string, data: string, span: Span): Co
     return { ...sample, ...figuresOf(report!, span, readSeconds + trainSeconds) };
   };
   return [
-    { name: COMMAND_LINE, isPeer: false, sample: onCommandLine },
+    { name: COMMAND_LINE, isPeer: false, sample: inProcess },
     ...TABS.map(({ name, isolated }) => ({ name, isPeer: false, sample: inTab(isolated) })),
   ];
 }
