@@ -104,16 +104,17 @@ export function structureOf(
 export function overruling(
   { experiment }: Goal,
   { task }: Target,
-  { found, times, repeated, entities }: Structure,
+  { found, times, repeated }: Structure,
   { answer: use, isGiven, isSet }: Use,
 ): Columns["overrule"] {
   const isAuto = isAutomatic(experiment);
   return (name, objection) => {
     if (objection && objection.code !== "identifier") return objection;
     if (typeof use === "object" && "new" in use && use.new === name && (isAuto || isSet || !isGiven)) {
-      const isUseful =
-        isAuto && !isGiven && entities.some((entity) => entity.name === name && entity.isUseful);
-      return isUseful ? undefined : { reason: "The model is for new values of it" };
+      // Automatic mode gives the known ones offsets.
+      return isAuto && !isGiven && experiment.formula === undefined
+        ? undefined
+        : { reason: "The model is for new values of it" };
     }
     const isSplitOn = [use, found].some(
       (one) => typeof one === "object" && "later" in one && one.later === name,

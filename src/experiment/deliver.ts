@@ -1,4 +1,5 @@
 /** The model that is saved and used: a tested one, fitted again with the same settings on the test rows too. */
+import { concatenate } from "../base/arrays.ts";
 import { GpuError } from "../base/errors.ts";
 import type { Backend } from "../compute/backend.ts";
 import type { Cell } from "../models/learner.ts";
@@ -9,12 +10,11 @@ import { blendWeights } from "../tuning/blend-weights.ts";
 import { fitOnce, UNHEARD } from "../tuning/fit-once.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import { intervalsOf } from "./decisions.ts";
-import { offsetsFor } from "./known-entities.ts";
+import { knowingEntities } from "./known-entities.ts";
 import type { Plan } from "./plan.ts";
-import { heldOutPredictions, onlyRows } from "./predicted.ts";
 import { provenanceOf } from "./provenance.ts";
 import type { Run, RunOptions } from "./run.ts";
-import { labelledRowsOf, type Trained } from "./trained.ts";
+import { labelledRowsOf, type Predicted, type Trained } from "./trained.ts";
 
 type Control = Pick<RunOptions, "hardware" | "signal" | "cache"> & { onProgress?(fraction: number): void };
 
@@ -49,6 +49,24 @@ async function refitMember(
     throw error;
   });
   return "error" in fit ? undefined : { ...tested, params: cell.params, ...fit.model! };
+}
+
+function onlyRows({ source, rows, predictions }: Predicted, keep: (row: number) => boolean): Predicted {
+  const width = predictions.length / rows.length;
+  return {
+    source,
+    rows: rows.filter(keep),
+    predictions: predictions.filter((_, at) => keep(rows[Math.floor(at / width)])),
+  };
+}
+
+/** The validation rows, and then the test rows. */
+function heldOutPredictions(validation: Predicted, predicted: Predicted): Predicted {
+  return {
+    source: "validation",
+    rows: concatenate([validation.rows, predicted.rows]),
+    predictions: concatenate([validation.predictions, predicted.predictions]),
+  };
 }
 
 /** Later rows and new groups differ from fold to fold, so the test rows' errors are worth adding. */
@@ -104,10 +122,7 @@ export async function deliver(
     const onProgress = (fraction: number) => control.onProgress?.((done + fraction) / wanted.length);
     const refitted = await refitMember(run, pipeline, rows, { ...control, onProgress });
     if (!refitted) return tested;
-    members.push({
-      weight,
-      pipeline: { ...refitted, ...offsetsFor(plan, run.trained.get(pipeline.name)!, rows) },
-    });
+    members.push({ weight, pipeline: await knowingEntities(plan, refitted, rows, control.signal) });
   }
   return {
     ...(tested.kind === "blend" ? blendOf(name, members) : members[0].pipeline),

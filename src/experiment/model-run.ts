@@ -19,7 +19,7 @@ import { Search, type SearchControl, type Trial } from "../tuning/search.ts";
 import type { Strategy } from "../tuning/strategy.ts";
 import { scoreFolds } from "../tuning/validation.ts";
 import { calibrationOf, decide, isCalibrated } from "./decisions.ts";
-import { forKnownEntities, offsetsFor } from "./known-entities.ts";
+import { forKnownEntities, knowingEntities } from "./known-entities.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "./models.ts";
 import type { Plan } from "./plan.ts";
@@ -259,17 +259,11 @@ export class ModelRun {
       ...pipelineOf(plan, model, cell.params, refit.model!),
       ...(calibration && { calibration }),
     };
-    const judged = trainedOf(plan, fitted, predictions, this.foldPredictions);
-    const pipeline = { ...fitted, ...offsetsFor(plan, judged, plan.split.train) };
-    const { trained, decisions } = decide(plan, { ...judged, pipeline });
+    const pipeline = await knowingEntities(plan, fitted, plan.split.train, on.signal);
+    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, predictions, this.foldPredictions));
     if (random && !("error" in random)) {
-      const { train, holdout } = randomSplit;
-      this.randomPredictions = forKnownEntities(
-        plan,
-        offsetsFor(plan, judged, train),
-        holdout,
-        finished(random.predictions),
-      );
+      const own = await knowingEntities(plan, { ...fitted, ...random.model }, randomSplit.train, on.signal);
+      this.randomPredictions = forKnownEntities(plan, own, randomSplit.holdout, finished(random.predictions));
     }
     this.update({
       status: "done",

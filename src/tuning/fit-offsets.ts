@@ -1,4 +1,4 @@
-/** Fits entities' offsets on the errors that a model made for them while they were new to it. */
+/** Fits entities' offsets on the errors that a model still makes in their rows. */
 import { clamp } from "../base/numbers.ts";
 import type { CategoryFeature, Target } from "../features/feature.ts";
 import { fitLevels, levelLookup } from "../features/levels.ts";

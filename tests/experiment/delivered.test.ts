@@ -119,9 +119,7 @@ test("for new people, the claim and the intervals hold, and a random split would
   expect(run.report.split).toEqual({ kind: "group", column: "person", folds: "group" });
   expect(error).toBeLessThan(1.3 * winnerOf(run).test.rmse);
   expect(coverage).toBeGreaterThanOrEqual(0.8);
-  const models = [{ name: "deep", kind: "forest", params: { maxDepth: 14 } }];
-  const deep = winnerOf(await train(people(0, 80), { target: "y", models }));
-  expect(deep.randomSplit.rmse).toBeLessThan(0.8 * deep.test.rmse);
+  expect(winnerOf(run).randomSplit.rmse).toBeLessThan(0.3 * winnerOf(run).test.rmse);
 });
 
 test("a label that is a coin toss for each person is no better than guessing", async () => {

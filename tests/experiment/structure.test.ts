@@ -112,7 +112,7 @@ describe("an entity is found", () => {
       splitsOf(plan),
       rows.map(({ q }) => q),
     );
-    expect(plan.choices.features).not.toContain("q");
+    expect(plan.data.offsetColumn).toBe("q");
   });
 
   test("even where the user has left its column out", async () => {

@@ -110,16 +110,11 @@ export function possibleEntities({ table, rows: all }: Evidence, repeated: reado
 export interface Entity extends Repeated {
   /** How many times the loss on new values is that on known ones. */
   ratio: number;
-  /** It says something about known values that a model cannot get from the other columns. */
-  isUseful: boolean;
 }
 
 /** Shares of the loss. A column with no other sign of being an entity must cost more. */
 const CLEAR_COST = 0.1;
 const CLEAR_COST_ALONE = 0.3;
-
-/** A model that is tuned for new entities cannot tell more than this many apart by their other columns. */
-const MOST_RECOGNISED = 200;
 
 /** How many of the other columns' worth of variance lies between the groups. With less, no model could tell them apart. */
 function fingerprintOf({ table, features }: Evidence, { name, grouping }: Repeated): number {
@@ -147,10 +142,10 @@ export async function asEntity(evidence: Evidence, candidate: Repeated): Promise
   const unknown = await probe.losses(others, apart, groups);
   const recognised = probe.costOf(unknown, await probe.losses(others, mixed));
   if (isClear(recognised, hasSigns ? CLEAR_COST : CLEAR_COST_ALONE))
-    return { ...candidate, ratio: recognised.ratio, isUseful: grouping.sizes.length > MOST_RECOGNISED };
+    return { ...candidate, ratio: recognised.ratio };
   if (!hasSigns) return undefined;
   const known = probe.costOf(unknown, await probe.losses([...others, own], mixed, groups));
-  return isClear(known, CLEAR_COST) ? { ...candidate, ratio: known.ratio, isUseful: true } : undefined;
+  return isClear(known, CLEAR_COST) ? { ...candidate, ratio: known.ratio } : undefined;
 }
 
 /** Of those that cost clearly, the one that costs most, with its signs counting for it. */
