@@ -27,6 +27,7 @@ export const SAMPLES: readonly Sample[] = [
         { step: "dropMissing", columns: ["Miles_per_Gallon"] },
         ...makeSteps("Name"),
         derive("Year", "year(Year)"),
+        { step: "rename", column: "Year", to: "Model_Year" },
       ],
       target: "Miles_per_Gallon",
       exclude: ["Name"],

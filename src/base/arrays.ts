@@ -70,3 +70,9 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
 export function distinctItems<T>(items: readonly T[]): T[] {
   return groupBy(items, (item) => JSON.stringify(item)).map(([first]) => first);
 }
+
+/** At most `most` of the rows, evenly spaced, so that their order tells as much as that of all. */
+export function thinned(rows: Int32Array, most: number): Int32Array {
+  if (rows.length <= most) return rows;
+  return indices(most).map((place) => rows[Math.floor((place * rows.length) / most)]);
+}

@@ -1,10 +1,12 @@
 /** Automatic mode's last model: a weighted mean of the others, chosen on their validation predictions. */
 import { concatenate } from "../base/arrays.ts";
+import { isBetter } from "../metrics/names.ts";
 import { blendOf, detailsOf, weightedMean } from "../pipeline/pipeline.ts";
 import { blendWeights } from "../tuning/blend-weights.ts";
 import { pooledOutcomes } from "../tuning/outcomes.ts";
 import { scoreFolds } from "../tuning/validation.ts";
 import { decide } from "./decisions.ts";
+import { isForLater } from "./dependence.ts";
 import type { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import { randomSplitMetrics } from "./random-split.ts";
@@ -26,6 +28,22 @@ export const WAITING_BLEND: ModelReport = {
   best: {},
 };
 
+/** For later rows the blend should win, as only its refit can follow the latest rows. So it falls back on its best member. */
+function noWorseThanItsBest(
+  { metric, target, folds }: Plan,
+  runs: readonly ModelRun[],
+  weights: number[],
+): number[] {
+  const meanWith = (own: number[]) => {
+    const byFold = folds.map((_, fold) =>
+      weightedMean(runs.map((run, at) => ({ weight: own[at], predictions: run.foldPredictions[fold] }))),
+    );
+    return scoreFolds(metric, target, folds, byFold).mean ?? NaN;
+  };
+  const alone = runs.map((_, chosen) => runs.map((_, at) => Number(at === chosen)));
+  return alone.reduce((best, own) => (isBetter(metric, meanWith(own), meanWith(best)) ? own : best), weights);
+}
+
 /** `runs` have finished. It takes a moment, so a stopped run gets it too. */
 export async function blend(
   plan: Plan,
@@ -35,7 +53,8 @@ export async function blend(
   const { target, folds, metric } = plan;
   const truth = pooledOutcomes(target, folds, runs[0].foldPredictions);
   const pooled = runs.map((run) => concatenate(run.foldPredictions));
-  const weights = await blendWeights(truth, pooled, metric);
+  const fitted = await blendWeights(truth, pooled, metric);
+  const weights = isForLater(plan) ? noWorseThanItsBest(plan, runs, fitted) : fitted;
   const members = runs
     .map((run, place) => ({ run, weight: weights[place] }))
     .filter(({ weight }) => weight > 0)

@@ -110,11 +110,10 @@ export function overruling(
   const isAuto = isAutomatic(experiment);
   return (name, objection) => {
     if (objection && objection.code !== "identifier") return objection;
-    if (typeof use === "object" && "new" in use && use.new === name && (isAuto || isSet || !isGiven)) {
-      // Automatic mode gives the known ones offsets.
-      return isAuto && !isGiven && experiment.formula === undefined
-        ? undefined
-        : { reason: "The model is for new values of it" };
+    if (typeof use === "object" && "new" in use && use.new === name) {
+      // Automatic mode gives the known ones offsets. Other models have only the column for those.
+      if (isAuto && !isGiven && experiment.formula === undefined) return undefined;
+      if (isSet || (isAuto && isGiven)) return { reason: "The model is for new values of it" };
     }
     const isSplitOn = [use, found].some(
       (one) => typeof one === "object" && "later" in one && one.later === name,

@@ -9,6 +9,7 @@ import { countDistinct } from "../table/distinct.ts";
 import { levelCounts } from "../table/levels.ts";
 import type { Table } from "../table/table.ts";
 import type { Experiment } from "./schema.ts";
+import { namesRank } from "./structure/names.ts";
 
 export interface ColumnRole {
   name: string;
@@ -50,6 +51,11 @@ function countValues(column: Column, rows: Int32Array): { filled: number; distin
 const isUnnamedIndex = (name: string, rawNames: string[]) =>
   name === "c1" && rawNames[0] === name && rawNames[1] !== "c2";
 
+const COUNTER = {
+  code: "identifier",
+  reason: "It looks like a counter: it gives each row a number of its own",
+};
+
 /** Amounts that were drawn from so narrow a range would have met this many times. */
 const LEAST_EXPECTED_TIES = 6;
 
@@ -77,9 +83,8 @@ function objectionToValues(name: string, { table, rawNames, rows }: Columns): Ob
       ? { code: "empty-column", reason: "It has no values" }
       : { code: "constant-column", reason: "It has the same value in every row" };
   }
-  if (table.names.length > 2 && isCounter(column, rows))
-    return { code: "identifier", reason: "It looks like a counter: it gives each row a number of its own" };
   const isNamedSo = isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames);
+  if (!isNamedSo && !namesRank(name) && isCounter(column, rows)) return COUNTER;
   if (column.type !== "text" && !(column.type === "integer" && isNamedSo)) return undefined;
   if (column.type === "text" && column.levels.length < LEAST_IDENTIFIERS) return undefined;
   const { filled, distinct } = countValues(column, rows);
@@ -146,15 +151,16 @@ export function columnRoles(
   }
   const objections = objectionsToRoles(table, target, experiment, rawNames);
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
-  return names.map((name) => {
-    const ofValues = () => {
-      const objection = objectionToValues(name, { table, rawNames, rows });
-      return overrule(
-        name,
-        numeric.includes(name) && objection?.code === "identifier" ? undefined : objection,
-      );
-    };
-    const { code, reason } = objections.get(name) ?? ofValues() ?? {};
+  const ofValues = (name: string) => {
+    const objection = objectionToValues(name, { table, rawNames, rows });
+    return overrule(name, numeric.includes(name) && objection?.code === "identifier" ? undefined : objection);
+  };
+  const found = names.map((name) => objections.get(name) ?? ofValues(name));
+  // With nothing else to learn from, it is the counter that was meant.
+  const needsCounter = found.every(Boolean);
+  return names.map((name, at) => {
+    const { code, reason }: Partial<Objection> =
+      (needsCounter && found[at] === COUNTER ? undefined : found[at]) ?? {};
     const used = features ? features.includes(name) && !exclude.includes(name) : reason === undefined;
     if (code && !features)
       notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });

@@ -1,15 +1,18 @@
 /** The model that is saved and used: a tested one, fitted again with the same settings on the test rows too. */
-import { concatenate } from "../base/arrays.ts";
+import { concatenate, gather } from "../base/arrays.ts";
 import { GpuError } from "../base/errors.ts";
 import type { Backend } from "../compute/backend.ts";
+import { score } from "../metrics/score.ts";
 import type { Cell } from "../models/learner.ts";
 import type { TreeModel } from "../models/trees/model.ts";
+import { widenedFor } from "../pipeline/intervals.ts";
 import { rangesOf } from "../pipeline/odd-rows.ts";
 import { blendOf, membersOf, type Member, type Pipeline, type SinglePipeline } from "../pipeline/pipeline.ts";
 import { blendWeights } from "../tuning/blend-weights.ts";
 import { fitOnce, UNHEARD } from "../tuning/fit-once.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import { intervalsOf } from "./decisions.ts";
+import { isForLater } from "./dependence.ts";
 import { knowingEntities } from "./known-entities.ts";
 import type { Plan } from "./plan.ts";
 import { provenanceOf } from "./provenance.ts";
@@ -72,34 +75,44 @@ function heldOutPredictions(validation: Predicted, predicted: Predicted): Predic
 /** Later rows and new groups differ from fold to fold, so the test rows' errors are worth adding. */
 function intervalsFor(plan: Plan, { pipeline, validation, predicted }: Trained) {
   if (!pipeline.intervals || !validation || plan.use.answer === "similar") return pipeline.intervals;
-  return intervalsOf(plan, heldOutPredictions(validation, predicted));
+  const pooled = intervalsOf(plan, heldOutPredictions(validation, predicted));
+  // Errors grow with a growing target, and the test rows are the latest.
+  return pooled && isForLater(plan)
+    ? widenedFor(pooled, gather(plan.target.labels, predicted.rows), predicted.predictions)
+    : pooled;
 }
+
+/** Times the least error. A model so far off could only offset the others' bias by luck. */
+const FAR_BEHIND = 3;
 
 /** What suits later rows changes with time, so a blend for them takes its weights from the latest that were held out. */
 async function membersFor(
   { plan, trained }: Pick<Run, "plan" | "trained">,
   tested: Pipeline,
 ): Promise<Member[]> {
-  const { dependence, target, folds, metric } = plan;
-  if (tested.kind !== "blend" || !dependence || !("times" in dependence)) return membersOf(tested);
-  const singles = [...trained.values()].filter(({ pipeline }) => pipeline.kind !== "blend");
+  const { target, folds, metric } = plan;
+  if (tested.kind !== "blend" || !isForLater(plan)) return membersOf(tested);
   const lastFold = new Set(folds.at(-1)!.holdout);
-  const latest = singles.map(({ validation, predicted }) =>
-    heldOutPredictions(
+  const all = [...trained.values()].flatMap(({ pipeline, validation, predicted }) => {
+    if (pipeline.kind === "blend") return [];
+    const { rows, predictions } = heldOutPredictions(
       onlyRows(validation!, (row) => lastFold.has(row)),
       predicted,
-    ),
-  );
-  const truth = outcomesOf(target, latest[0].rows, latest[0].predictions);
+    );
+    const outcomes = outcomesOf(target, rows, predictions);
+    return { pipeline, outcomes, error: score(target.task === "regression" ? "rmse" : "logLoss", outcomes)! };
+  });
+  const least = Math.min(...all.map(({ error }) => error));
+  const singles = all.filter(({ error }) => error <= FAR_BEHIND * least);
   const weights = await blendWeights(
-    truth,
-    latest.map(({ predictions }) => predictions),
+    singles[0].outcomes,
+    singles.map(({ outcomes }) => outcomes.predictions),
     metric,
   );
   return singles
     .map(({ pipeline }, at) => ({
       weight: weights[at],
-      pipeline: { ...membersOf(pipeline)[0].pipeline, threshold: tested.threshold },
+      pipeline: { ...pipeline, threshold: tested.threshold },
     }))
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight);

@@ -1,18 +1,21 @@
 /** What the model will be used for, and so which rows every split must keep together or in order. */
 import { InputError } from "../base/errors.ts";
 import { quote } from "../base/words.ts";
-import type { Dependence, Fold } from "../features/feature.ts";
+import type { Dependence, Fold, Target } from "../features/feature.ts";
 import { categoriesOf } from "../features/from-table.ts";
 import { timeCuts } from "../features/splits.ts";
 import type { Table } from "../table/table.ts";
 import { requireColumn } from "./columns.ts";
 import type { Experiment, PredictFor } from "./schema.ts";
-import { LEAST_NAMED_GROUPS, loneShare } from "./structure/entities.ts";
-import type { Found, Structure } from "./structure/find.ts";
+import { LEAST_GROUPS, loneShare } from "./structure/entities.ts";
+import { canFollow, type Found, type Structure } from "./structure/find.ts";
 import { valueReader, valuesIn } from "./structure/grouping.ts";
 import { monthColumnFor, timesOf } from "./structure/time-columns.ts";
 
 export const columnOf = (found: Found) => ("later" in found ? found.later : found.new);
+
+export const isForLater = ({ dependence }: { dependence?: Dependence }) =>
+  dependence !== undefined && "times" in dependence;
 
 const resamplingOf = ({ validation }: Experiment) =>
   typeof validation !== "object" || "foldColumn" in validation || "leaveOneOut" in validation
@@ -79,10 +82,15 @@ export function shareApart(table: Table, use: Found, { train, holdout }: Fold): 
 }
 
 const NEARLY_ALL = 0.9;
-const LEAST_GROUPS = 3;
+const LEAST_KINDS = 3;
 
 /** What test rows that the user gave say about the use: folds should differ from each other as those rows do. */
-export function useOfGiven(table: Table, split: Fold, { found, times, repeated }: Structure): PredictFor {
+export function useOfGiven(
+  table: Table,
+  target: Target,
+  split: Fold,
+  { found, times, repeated }: Structure,
+): PredictFor {
   const later = times.filter(({ name, kind }) => kind !== "counter" || (found && columnOf(found) === name));
   // A few kinds of thing are no entity, unless the test rows are just some more of them.
   const grouped = repeated.filter(({ name, grouping }) => {
@@ -90,8 +98,7 @@ export function useOfGiven(table: Table, split: Fold, { found, times, repeated }
     const tested = () =>
       table.has(name) ? new Set(valuesIn(table.column(name), split.holdout)).size : Infinity;
     return (
-      loneShare(grouping) < 0.3 &&
-      (length >= LEAST_NAMED_GROUPS || (length >= LEAST_GROUPS && tested() <= length))
+      loneShare(grouping) < 0.3 && (length >= LEAST_GROUPS || (length >= LEAST_KINDS && tested() <= length))
     );
   });
   const uses = [
@@ -99,5 +106,9 @@ export function useOfGiven(table: Table, split: Fold, { found, times, repeated }
     ...later.map(({ name }) => ({ later: name })),
     ...grouped.map(({ name }) => ({ new: name })),
   ];
-  return uses.find((use) => shareApart(table, use, split) >= NEARLY_ALL) ?? "similar";
+  const training = { table, target, rows: split.train };
+  return (
+    uses.find((use) => shareApart(table, use, split) >= NEARLY_ALL && canFollow(training, use, repeated)) ??
+    "similar"
+  );
 }

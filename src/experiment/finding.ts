@@ -47,6 +47,8 @@ export interface Finding {
   gain?: Estimate;
   /** In squared error or log loss. A useful model may seldom name a rare class, or miss the many zeros of an amount. */
   gainInLoss?: Estimate;
+  /** What there are too few of, where there is no gain. */
+  lacking?: "groups";
   /** Of two classes: what the threshold does. */
   decision?: string;
 }
@@ -179,9 +181,12 @@ async function ofClasses(sample: Sample, threshold = DEFAULT_THRESHOLD): Promise
   };
 }
 
-export function findingOf(plan: Plan, trained: Trained): Promise<Finding> {
+export async function findingOf(plan: Plan, trained: Trained): Promise<Finding> {
   const sample = sampleOf(plan, trained);
-  return plan.target.task === "regression"
+  const found = await (plan.target.task === "regression"
     ? ofNumbers(sample)
-    : ofClasses(sample, trained.pipeline.threshold);
+    : ofClasses(sample, trained.pipeline.threshold));
+  return !sample.isEnough && sample.outcomes.labels.length >= LEAST_ROWS
+    ? { ...found, lacking: "groups" }
+    : found;
 }

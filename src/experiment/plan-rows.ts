@@ -109,7 +109,7 @@ export async function planRows(
   const rows = without(open, outliers);
   const isGiven = given !== undefined;
   const natural = structure.canSplit && structure.found ? structure.found : "similar";
-  const found = given && given.holdout.length > 0 ? useOfGiven(table, given, structure) : natural;
+  const found = given && given.holdout.length > 0 ? useOfGiven(table, target, given, structure) : natural;
   const set = askedUse(experiment);
   const answer = set ?? choices?.predictFor ?? found;
   const use = { answer, found, choices: plausibleUses(structure, answer), isSet: set !== undefined, isGiven };

@@ -7,7 +7,7 @@ import { scoreAll } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import type { Claim, Derivation, Horizon, Provenance } from "../pipeline/provenance.ts";
 import { stepsFor } from "../prepare/lineage.ts";
-import { missingCount } from "../table/column.ts";
+import { missingCount, type Column } from "../table/column.ts";
 import { countDistinct } from "../table/distinct.ts";
 import { outcomesOf } from "../tuning/outcomes.ts";
 import type { Plan } from "./plan.ts";
@@ -85,7 +85,13 @@ function describeRows(plan: Plan, rows: Int32Array): Omit<Provenance, "rows" | "
     plan,
     data.features.map(({ name }) => name),
   );
-  const blankShare = (name: string) => missingCount(source.table.column(name)) / source.table.rowCount;
+  const inPlace = new Map(numberFeatures(plan).map(({ name, values }) => [name, values]));
+  const shareIn = (column: Column, rowCount: number) => missingCount(column) / rowCount;
+  const blankShare = (name: string) =>
+    Math.max(
+      shareIn(source.table.column(name), source.table.rowCount),
+      shareIn({ type: "number", values: inPlace.get(name) ?? new Float64Array() }, data.rowCount),
+    );
   return {
     guess: constantPrediction({ ...target, labels: gather(target.labels, rows) }, null),
     target: derivationOf(plan, [plan.targetName]),

@@ -10,6 +10,7 @@ import type { Hardware } from "../tuning/hardware.ts";
 import { isAutomatic } from "./automatic/effort.ts";
 import { baselineOf } from "./baselines.ts";
 import { blend, WAITING_BLEND } from "./blend-run.ts";
+import { isForLater } from "./dependence.ts";
 import { ModelRun } from "./model-run.ts";
 import type { Plan } from "./plan.ts";
 import type { ModelReport, Report, RunEvent } from "./report.ts";
@@ -39,9 +40,11 @@ export interface Run {
 
 const EVENT_MS = 100;
 
-/** By validation alone. Without any, or on a tie, the first finished model wins. */
-function winnerOf(models: readonly ModelReport[], { metric }: Plan): string | null {
+/** By validation alone. Without any, or on a tie, the first finished model wins; for later rows, the blend. */
+function winnerOf(models: readonly ModelReport[], plan: Plan): string | null {
+  const { metric } = plan;
   const finished = models.filter(({ status }) => status === "done");
+  if (isForLater(plan)) finished.sort((a, b) => Number(b.kind === "blend") - Number(a.kind === "blend"));
   const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
   return (
     finished.reduce(

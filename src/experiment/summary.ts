@@ -30,10 +30,14 @@ interface Verdict {
 }
 
 /** `isLevel` is what raises the warning `no-better-than-baseline`, so the two never disagree. */
-function verdictOf({ target, metric }: Plan, { gain, gainInLoss }: Finding, isLevel: boolean): Verdict {
+function verdictOf(
+  { target, metric }: Plan,
+  { gain, gainInLoss, lacking }: Finding,
+  isLevel: boolean,
+): Verdict {
   const plainly = (verdict: string) => ({ verdict, plainAgrees: true });
   const unclear = "Not clearly better than guessing";
-  if (!gain) return plainly(isLevel ? `${unclear}.` : "Too few rows to judge.");
+  if (!gain) return plainly(isLevel ? `${unclear}.` : `Too few ${lacking ?? "rows"} to judge.`);
   if (gain.low > 0) {
     if (!isLevel) return plainly("Better than guessing.");
     return { verdict: `${unclear}, by its ${inSentence(METRICS[metric].label)}.`, plainAgrees: false };

@@ -143,7 +143,7 @@ export function readTarget(
     throw new InputError(`The target ${quote(name)} has ${values}, too many to be classes. ${wayOn}`);
   }
   if (!experiment.task && task === "multiclass" && column.type === "integer") {
-    const why = distinct > FEW_VALUES ? `has ${values} whose order says nothing` : `has only ${values}`;
+    const why = distinct > FEW_VALUES ? `has ${values} that look like codes` : `has only ${values}`;
     const message = `${quote(name)} ${why}, so they are taken as classes. If they are amounts, set the task to regression.`;
     const remedies = [{ label: "Predict an amount", set: { task: "regression", metric: null } }];
     notices.push({ code: "numbers-as-classes", column: name, message, remedies });

@@ -1,5 +1,5 @@
 /** What an ordinary file of new rows looks like, as far as the training rows tell. */
-import { gather, indices, indicesWhere } from "../base/arrays.ts";
+import { gather, indices, indicesWhere, thinned } from "../base/arrays.ts";
 import { sortedNumbers } from "../base/sort.ts";
 import type { CategoryFeature, NumberFeature } from "../features/feature.ts";
 import { countLevels } from "../features/levels.ts";
@@ -11,12 +11,6 @@ const LEAST_BLOCK_ROWS = 30;
 const MOST_GROUPS = 200;
 /** Such as the days of a month: a period or an entity may well have only the rarest. */
 const FEW_VALUES = 31;
-
-/** Evenly spaced, so that their order tells as much as that of all. */
-function thinned(rows: Int32Array, most: number): Int32Array {
-  if (rows.length <= most) return rows;
-  return indices(most).map((place) => rows[Math.floor((place * rows.length) / most)]);
-}
 
 /** Rows as a new file might hold them. */
 export interface Stretches {

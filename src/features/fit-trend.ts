@@ -1,5 +1,6 @@
 /** Fits a trend's lines on training rows. docs/reference/learners.md has the method. */
 import { gather } from "../base/arrays.ts";
+import { sortedNumbers } from "../base/sort.ts";
 import { DAYS_A_YEAR, encode } from "./encode.ts";
 import type { ColumnEncoder, Encoder } from "./encoder.ts";
 import type { CategoryFeature, Dataset, NumberFeature, Times } from "./feature.ts";
@@ -55,8 +56,7 @@ function meansBy(keys: Int32Array, keyCount: number, values: Float64Array): Floa
 const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** Each series' least-squares slope within its strata, pulled towards the common one as far as it is in doubt. */
-function slopesOf(x: Float64Array, y: Float64Array, series: Int32Array, seasons: Int32Array, count: number) {
-  const strata = series.map((place, at) => 12 * place + seasons[at]);
+function slopesOf(x: Float64Array, y: Float64Array, series: Int32Array, strata: Int32Array, count: number) {
   const [xMeans, yMeans] = [x, y].map((values) => meansBy(strata, 12 * count, values));
   const [xx, xy, yy, freedom] = [0, 1, 2, 3].map(() => new Float64Array(count));
   series.forEach((place, at) => {
@@ -81,6 +81,55 @@ function slopesOf(x: Float64Array, y: Float64Array, series: Int32Array, seasons:
   return { slopes, common };
 }
 
+/** Shares of the rows, in time, at which a line may bend. */
+const KNOT_SHARES = [0.3, 0.45, 0.6, 0.7, 0.8, 0.88];
+
+/** Of what straight lines leave unexplained. A wandering series gains something from any bend. */
+const LEAST_BEND_GAIN = 0.3;
+
+/** What is left of `y` beside each stratum's mean and each series' own slope. */
+function besideLines(
+  x: Float64Array,
+  y: Float64Array,
+  series: Int32Array,
+  strata: Int32Array,
+  count: number,
+) {
+  const [dx, dy] = [x, y].map((values) => {
+    const means = meansBy(strata, 12 * count, values);
+    return values.map((value, at) => value - means[strata[at]]);
+  });
+  const [xx, xy] = [dx, dy].map((values) =>
+    meansBy(
+      series,
+      count,
+      values.map((value, at) => value * dx[at]),
+    ),
+  );
+  return dy.map((value, at) => value - dx[at] * (xy[series[at]] / xx[series[at]] || 0));
+}
+
+/** One change of slope that all series share, where it explains much: growth that has levelled off must not go on. */
+function bendOf(x: Float64Array, y: Float64Array, series: Int32Array, strata: Int32Array, count: number) {
+  const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  const left = besideLines(x, y, series, strata, count);
+  const ascending = sortedNumbers(x);
+  let best = { knot: 0, bend: 0, gain: LEAST_BEND_GAIN * dot(left, left) };
+  for (const knot of KNOT_SHARES.map((share) => ascending[Math.floor(share * x.length)])) {
+    if (knot === 0 || knot === ascending[0]) continue;
+    const early = besideLines(
+      x,
+      x.map((time) => Math.min(0, time - knot)),
+      series,
+      strata,
+      count,
+    );
+    const bend = dot(left, early) / dot(early, early);
+    if (bend * dot(left, early) > best.gain) best = { knot, bend, gain: bend * dot(left, early) };
+  }
+  return best;
+}
+
 /** Undefined without a time to follow. A target that a ratio does not suit gets the nearest kind that does. */
 export function fitTrend(data: Dataset, train: Int32Array, wanted: TrendKind): Trend | undefined {
   const input = trendInput(data);
@@ -100,16 +149,44 @@ export function fitTrend(data: Dataset, train: Int32Array, wanted: TrendKind): T
   const origin = rows.reduce((last, row) => Math.max(last, values[row]), -Infinity);
   const x = gather(values, rows).map((time) => time - origin);
   const y = kind === "compound" ? labels.map(Math.log) : labels;
-  const [xMeans, yMeans] = [x, y].map((all) => meansBy(places, count, all).with(-1, total(all) / all.length));
+  const meansOf = (all: Float64Array) => meansBy(places, count, all).with(-1, total(all) / all.length);
+  const [xMeans, yMeans] = [x, y].map(meansOf);
   // As shares of their means, large and small series can borrow each other's slopes.
   const units = yMeans.map((mean) => (kind === "multiply" ? mean || yMeans.at(-1)! : 1));
   const scaled = y.map((value, at) => value / units[places[at]]);
-  const fitted = slopesOf(x, scaled, places, seasonsOf(data.dependence as Times, rows), count);
+  const strata = seasonsOf(data.dependence as Times, rows).map((season, at) => 12 * places[at] + season);
+  const { knot, bend: found } = bendOf(x, scaled, places, strata, count);
+  const early = x.map((time) => Math.min(0, time - knot));
+  const fitWith = (own: number) =>
+    slopesOf(
+      x,
+      scaled.map((value, at) => value - own * early[at]),
+      places,
+      strata,
+      count,
+    );
+  // A bend may only calm the line: a late jump would otherwise be taken for a steep rise.
+  const [straight, bent] = [fitWith(0), fitWith(found)];
+  const [fitted, bend] = Math.abs(bent.common) < Math.abs(straight.common) ? [bent, found] : [straight, 0];
 
   const slopes = Array.from(fitted.slopes.with(-1, fitted.common), (slope, at) => slope * units[at] + 0);
-  const intercepts = slopes.map((slope, place) => yMeans[place] - slope * xMeans[place]);
+  const bends = Array.from(units, (unit) => bend * unit + 0);
+  const earlyMeans = meansOf(early);
+  const intercepts = slopes.map((slope, at) => yMeans[at] - slope * xMeans[at] - bends[at] * earlyMeans[at]);
   const reach = kind === "compound" ? Math.log(MOST_GROWTH) : Number.MAX_VALUE / 2;
   const floors = intercepts.map((last, at) => (kind === "multiply" ? FLOOR_SHARE * units[at] : last - reach));
   const ceilings = intercepts.map((last) => last + reach);
-  return { kind, input, origin, ...(series && { series }), levels, intercepts, slopes, floors, ceilings };
+  return {
+    kind,
+    input,
+    origin,
+    ...(series && { series }),
+    levels,
+    intercepts,
+    slopes,
+    knot,
+    bends,
+    floors,
+    ceilings,
+  };
 }

@@ -24,13 +24,16 @@ export const trendSchema = z
     levels: z.array(z.string()),
     intercepts: numbers,
     slopes: numbers,
+    /** Before this time from the origin, each slope is greater by its bend. */
+    knot: z.number().max(0),
+    bends: numbers,
     /** Where the line is held within, so that a ratio to it stays meaningful. */
     floors: numbers,
     ceilings: numbers,
   })
   .refine(
-    ({ levels, intercepts, slopes, floors, ceilings }) =>
-      [intercepts, slopes, floors, ceilings].every(({ length }) => length === levels.length + 1),
+    ({ levels, intercepts, slopes, bends, floors, ceilings }) =>
+      [intercepts, slopes, bends, floors, ceilings].every(({ length }) => length === levels.length + 1),
     "Its lists differ in length",
   );
 
@@ -52,7 +55,11 @@ export function seriesPlaces(
 }
 
 export function lineAt(trend: Trend, place: number, time: number): number {
-  const height = trend.intercepts[place] + trend.slopes[place] * (time - trend.origin || 0);
+  const elapsed = time - trend.origin || 0;
+  const height =
+    trend.intercepts[place] +
+    trend.slopes[place] * elapsed +
+    trend.bends[place] * Math.min(0, elapsed - trend.knot);
   const held = Math.min(trend.ceilings[place], Math.max(trend.floors[place], height));
   return trend.kind === "compound" ? Math.exp(held) : held;
 }

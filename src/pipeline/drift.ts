@@ -3,7 +3,7 @@ import { groupBy } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
 import type { Feature } from "../features/feature.ts";
-import { missingCount } from "../table/column.ts";
+import { missingCount, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { OddRows, OutOfRange, spelt } from "./odd-rows.ts";
 import type { Pipeline } from "./pipeline.ts";
@@ -45,6 +45,13 @@ interface Finding extends Notice {
 export const seriousFirst = (notices: readonly Notice[]) =>
   notices.toSorted((a, b) => Number(b.serious ?? false) - Number(a.serious ?? false));
 
+/** Of an input, or of the feature that a step has put in its place, which may fail to read its cells. */
+const blankCount = (input: Column, feature?: Feature) =>
+  Math.max(
+    missingCount(input),
+    feature?.kind === "number" ? missingCount({ type: "number", values: feature.values }) : 0,
+  );
+
 /** Counts a file's batches, and then judges them together. */
 export class Drift {
   private rows = 0;
@@ -62,9 +69,13 @@ export class Drift {
 
   add(typed: Table, features: readonly Feature[]): void {
     const { inputs, provenance } = this.pipeline;
+    const featureOf = new Map(features.map((feature) => [feature.name, feature]));
     this.rows += typed.rowCount;
     for (const { name } of inputs)
-      this.blanks.set(name, (this.blanks.get(name) ?? 0) + missingCount(typed.column(name)));
+      this.blanks.set(
+        name,
+        (this.blanks.get(name) ?? 0) + blankCount(typed.column(name), featureOf.get(name)),
+      );
     const bands = byName(provenance?.usual);
     for (const feature of features) {
       if (feature.kind !== "number") continue;

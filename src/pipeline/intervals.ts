@@ -44,15 +44,30 @@ export function fitIntervals(labels: Float64Array, predictions: Float64Array): I
   const shapes = (row: number) => errors.length >= ROWS_FOR_A_SPREAD && row % 3 === 0;
   const shaping = indicesWhere(errors.length, shapes);
   const spread = fitSpread(gather(predictions, shaping), gather(errors, shaping));
-  const scaled = errors.map((error, row) => error / spreadAt(spread, predictions[row]));
   const others = indicesWhere(errors.length, (row) => !shapes(row));
-  const ascending = sortedNumbers(gather(scaled, others));
+  return { spread, factors: factorsOf(spread, gather(labels, others), gather(predictions, others)) };
+}
+
+function factorsOf(spread: Spread, labels: Float64Array, predictions: Float64Array): number[] {
+  const ascending = sortedNumbers(
+    labels.map((label, row) => Math.abs(label - predictions[row]) / spreadAt(spread, predictions[row])),
+  );
   const factors: number[] = [];
   for (let percent = LEAST_PERCENT; percent <= MOST_PERCENT; percent++) {
     const rank = Math.ceil(((ascending.length + 1) * percent) / 100);
     if (rank <= ascending.length) factors.push(ascending[rank - 1]);
   }
-  return { spread, factors };
+  return factors;
+}
+
+/** At each level, wide enough for these rows too. */
+export function widenedFor(
+  { spread, factors }: Intervals,
+  labels: Float64Array,
+  predictions: Float64Array,
+): Intervals {
+  const own = factorsOf(spread, labels, predictions);
+  return { spread, factors: factors.map((factor, at) => Math.max(factor, own[at] ?? own.at(-1) ?? 0)) };
 }
 
 const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length - 1) / 100;

@@ -114,7 +114,7 @@ test("run prints a leaderboard for people, with progress on standard error", () 
     /\* +logistic +0\.9\d+ ± 0\.0\d+ +0\.9\d+ .* cpu +regParam=.*\n +stump .*\n +Baseline +0\.5000/,
   );
   expect(stdout).toMatch(
-    /\nlogistic: Better than guessing\.\nOn the 100 test rows.*\nIts test .*\nIt relies most on "a"/,
+    /\nlogistic: Better than guessing\.\nOn the 100 test rows.*\nIts test .*\nAt a threshold .*\nIt relies most on "a"/,
   );
   expect(stderr).toContain("Training stump.");
   expect(status).toBe(0);

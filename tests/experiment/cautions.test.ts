@@ -19,7 +19,7 @@ const codesOf = async (keys) =>
   (await planOf(mixed, { features: MIXED_FEATURES, ...keys })).notices.map(({ code }) => code);
 const outlier = (size) => ({
   target: "amount",
-  prepare: [derive("amount", `if(amount > 3, ${size}, amount)`)],
+  prepare: [derive("amount", `if(noise > 1.6, ${size} * noise, amount)`)],
 });
 const weighted = (size) => ({
   target: "won",

@@ -5,7 +5,7 @@ import { listedCells } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../defaults.ts";
 import { cellOf, type PlannedModel, type Setting } from "../models.ts";
 import type { Experiment } from "../schema.ts";
-import { deepBoosting, shallowBoosting, trendBoosting } from "./boosting.ts";
+import { deepBoosting, lastLevel, shallowBoosting, trendBoosting } from "./boosting.ts";
 import { ambitionOf, shapeOf } from "./budget.ts";
 import { forest } from "./forest.ts";
 import { linear } from "./linear.ts";
@@ -29,8 +29,10 @@ export function automaticModels(
     seed,
     encoding,
   };
-  const hasTrend = trendInput(data) !== undefined && encoding.trend !== "none";
-  return (hasTrend ? RECIPES.toSpliced(1, 0, trendBoosting) : RECIPES).map((recipe) => {
+  const time = encoding.trend === "none" ? undefined : data.features[trendInput(data) ?? -1];
+  const isDate = time?.kind === "number" && time.isTime && !encoding.dates;
+  const ofTime = [...(time ? [trendBoosting] : []), ...(isDate ? [lastLevel] : [])];
+  return RECIPES.toSpliced(1, 0, ...ofTime).map((recipe) => {
     const { name, kind, heats, final } = recipe(situation);
     return {
       name,

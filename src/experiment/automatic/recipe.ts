@@ -1,3 +1,4 @@
+import { thinned } from "../../base/arrays.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import type { Fold, Target } from "../../features/feature.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
@@ -36,11 +37,6 @@ const MOST_JUDGED_ROWS = 20_000;
 /** With fewer than this, the first rung takes further folds. */
 const LEAST_JUDGED_ROWS = 2000;
 const MOST_HEAT_FOLDS = 5;
-
-function thinned(rows: Int32Array, most: number): Int32Array {
-  if (rows.length <= most) return rows;
-  return Int32Array.from({ length: most }, (_, place) => rows[Math.floor((place * rows.length) / most)]);
-}
 
 export const heatRows = ({ folds }: Situation) => Math.min(MOST_HEAT_ROWS, folds.at(-1)!.train.length);
 

@@ -1,6 +1,7 @@
 /** Whole numbers that are names rather than amounts: postcodes among the features, and class codes as a target. */
 import { gather, indices } from "../../base/arrays.ts";
 import type { Dependence } from "../../features/feature.ts";
+import type { Column } from "../../table/column.ts";
 import { countIfFew } from "../../table/distinct.ts";
 import type { Table } from "../../table/table.ts";
 import type { Repeated } from "../structure/entities.ts";
@@ -55,6 +56,16 @@ const MOST_COLUMNS = 100;
 /** Between the 0 of amounts and the 1 of codes. A heading such as `species_code` lowers the bar. */
 const [ROUGH, ROUGH_IF_NAMED] = [0.6, 0.3];
 
+const JUDGED_LEVELS = 3;
+
+/** A column's ranks or, of text, whether each of the first levels is there. */
+function measuresIn(column: Column, rows: Int32Array): Float64Array[] {
+  const values = valuesIn(column, rows);
+  if (column.type !== "text") return [ranksOf(values)];
+  const levels = [...new Set(values)].filter(Number.isFinite).slice(0, JUDGED_LEVELS);
+  return levels.map((level) => values.map((code) => Number(code === level)));
+}
+
 /**
  * Rows with neighbouring amounts are alike in the other columns. Rows with neighbouring codes are no more alike than
  * any others.
@@ -77,9 +88,9 @@ export function holdsClassCodes(
   // A short list of prices is just as rough, but it is spread out.
   if (!isNamed && values.at(-1)! - values[0] >= 2 * values.length) return false;
   const effects = others
-    .filter((other) => table.typeOf(other) !== "text")
     .slice(0, MOST_COLUMNS)
-    .map((other) => effectOn(grouping, ranksOf(valuesIn(table.column(other), rows))))
+    .flatMap((other) => measuresIn(table.column(other), rows))
+    .map((measure) => effectOn(grouping, measure))
     .filter(({ z }) => z > CLEAR_Z);
   if (effects.length === 0) return isNamed;
   const weight = effects.reduce((sum, { share }) => sum + share, 0);

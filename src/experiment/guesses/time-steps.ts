@@ -47,13 +47,21 @@ function hoursOf(cell: string): string {
   return `CASE WHEN ${cell} ILIKE '%PM' THEN ${hour} % 12 + 12 WHEN ${cell} ILIKE '%AM' THEN ${hour} % 12 ELSE ${hour} END + ${minutes}`;
 }
 
+const MONTH_PARTS: [pattern: string, year: (cell: string) => string, month: (cell: string) => string][] = [
+  [`${YEAR}[-/M]${MONTH}`, firstYear, (cell) => whole(`substring(${cell}, 6)`)],
+  [`${MONTH}[-/]${YEAR}`, lastYear, (cell) => whole(`substring(${cell}, 1, length(${cell}) - 5)`)],
+  [`${MONTH_NAME}[- /]${YEAR}`, lastYear, (cell) => namedMonth(`substring(${cell}, 1, 3)`)],
+  [`${YEAR}[- /]${MONTH_NAME}`, firstYear, (cell) => namedMonth(`substring(${cell}, 6, 3)`)],
+];
+
+/** Any of the spellings, since a file to score may have another. A year before 1900 is a misreading. */
+const anyMonth = (cell: string) =>
+  MONTH_PARTS.map(
+    ([, year, month]) => `make_date(if(${year(cell)} >= 1900, ${year(cell)}, NULL), ${month(cell)}, 1)`,
+  ).join(", ");
+
 const OF_TEXT: Spelling[] = [
-  monthly("months", `${YEAR}[-/M]${MONTH}`, firstYear, (cell) => whole(`substring(${cell}, 6)`)),
-  monthly("months", `${MONTH}[-/]${YEAR}`, lastYear, (cell) =>
-    whole(`substring(${cell}, 1, length(${cell}) - 5)`),
-  ),
-  monthly("months", `${MONTH_NAME}[- /]${YEAR}`, lastYear, (cell) => namedMonth(`substring(${cell}, 1, 3)`)),
-  monthly("months", `${YEAR}[- /]${MONTH_NAME}`, firstYear, (cell) => namedMonth(`substring(${cell}, 6, 3)`)),
+  spelling("months", `(${MONTH_PARTS.map(([pattern]) => pattern).join("|")})`, anyMonth),
   monthly("quarters", `${YEAR}[- /]?Q[1-4]`, firstYear, (cell) => `3 * ${whole(`right(${cell}, 1)`)} - 2`),
   monthly(
     "quarters",
@@ -97,15 +105,18 @@ function spellingOf(column: Column, rowCount: number): Spelling | undefined {
   let fitting = column.type === "text" ? OF_TEXT : OF_DIGITS;
   const seen = new Set<number>();
   let values = 0;
+  let areSeasons = true;
   for (let row = 0; row < rowCount && fitting.length > 0; row++) {
     if (seen.has(cells[row])) continue;
     seen.add(cells[row]);
     const text = cellText(column, row);
     if (text === null) continue;
     values++;
+    // 2010-11 and 2011-12 are spans of two years.
+    areSeasons &&= text.length === 7 && (Number(text.slice(0, 4)) + 1) % 100 === Number(text.slice(5));
     fitting = fitting.filter(({ pattern }) => pattern.test(text));
   }
-  return fitting.find(({ leastValues }) => values >= leastValues);
+  return areSeasons ? undefined : fitting.find(({ leastValues }) => values >= leastValues);
 }
 
 /** Each step replaces one of the `names` in its place. */

@@ -10,6 +10,9 @@ const LEAST_ROWS = 30;
 /** More than this, and one in 1,000 rows, are part of the pattern. */
 const FEW = 3;
 
+/** Of the rows: how many may hold one and the same wild value, such as 999999 for "unknown". */
+const MOST_PLACEHOLDERS = 0.02;
+
 /** How many times as far from the median as the furthest of the rest. */
 const GAP = 10;
 
@@ -21,10 +24,12 @@ export function wildRows({ task, labels }: Target, rows: Int32Array): Int32Array
   const own = gather(labels, rows);
   const median = sortedNumbers(own)[own.length >> 1];
   const distances = sortedNumbers(own.map((label) => Math.abs(label - median))).reverse();
-  const most = Math.floor(Math.max(Math.min(FEW, rows.length / LEAST_ROWS), rows.length / 1000));
+  const few = Math.max(Math.min(FEW, rows.length / LEAST_ROWS), rows.length / 1000);
+  const most = Math.floor(Math.max(few, MOST_PLACEHOLDERS * rows.length));
   let rest = distances.subarray(most).reduce((sum, distance) => sum + distance ** 2, 0);
   for (let wild = most; wild > 0; rest += distances[--wild] ** 2) {
     const nearest = distances[wild - 1];
+    if (wild > few && nearest !== distances[0]) continue;
     // Each must also outweigh all the ordinary rows together, in squared error.
     if (nearest > GAP * distances[wild] && nearest ** 2 > rest && distances[wild + LEAST_COMPANY] > 0)
       return rows.filter((row) => Math.abs(labels[row] - median) >= nearest);

@@ -13,7 +13,7 @@ import {
   type Effect,
   type Grouping,
 } from "./grouping.ts";
-import { namesEntity, namesPostcode } from "./names.ts";
+import { namesEntity, namesPeople, namesPostcode } from "./names.ts";
 import { groupedSample, isClear, Probe, probeKey, type Evidence } from "./probe.ts";
 
 /** A column whose values repeat, and say something about the target. */
@@ -64,10 +64,12 @@ export async function repeatedColumns(evidence: Evidence, names: readonly string
   return found;
 }
 
-/** With fewer, they are kinds of thing, all of which will come again. */
-export const LEAST_NAMED_GROUPS = 8;
-const LEAST_BLOCKS = 15;
-const LEAST_GROUPS = 25;
+/** With fewer values there is no splitting on them. */
+export const LEAST_GROUPS = 6;
+const LEAST_UNSIGNED = 15;
+
+/** With fewer, values that only their own column tells apart are kinds of thing, all of which will come again. */
+const MANY_GROUPS = 25;
 
 /** Of the rows. A value that holds more is a default, not an entity. */
 const MOST_GROUP_SHARE = 0.3;
@@ -100,7 +102,7 @@ export function possibleEntities({ table, rows: all }: Evidence, repeated: reado
         !isCalendar &&
         (inBlocks || !isClosedSet(grouping)) &&
         rows.length >= 0.5 * sampled * all.length &&
-        sizes.length >= (namesEntity(name) ? LEAST_NAMED_GROUPS : inBlocks ? LEAST_BLOCKS : LEAST_GROUPS) &&
+        sizes.length >= (namesEntity(name) || inBlocks ? LEAST_GROUPS : LEAST_UNSIGNED) &&
         sizes.every((size) => size <= MOST_GROUP_SHARE * rows.length)
       );
     })
@@ -125,27 +127,29 @@ function fingerprintOf({ table, features }: Evidence, { name, grouping }: Repeat
   );
 }
 
-const LEAST_FINGERPRINT = 0.8;
+const [LEAST_FINGERPRINT, CLEAR_FINGERPRINT] = [0.5, 1.5];
 
 /** Undefined where new values cost no more than a category's new levels would. */
 export async function asEntity(evidence: Evidence, candidate: Repeated): Promise<Entity | undefined> {
   const { name, grouping } = candidate;
   const hasSigns = signsOf(candidate) > 0;
-  if (!hasSigns && fingerprintOf(evidence, candidate) < LEAST_FINGERPRINT) return undefined;
+  const areMany = grouping.sizes.length >= MANY_GROUPS || namesPeople(name);
+  const mayBeRecognised =
+    fingerprintOf(evidence, candidate) >= (areMany ? LEAST_FINGERPRINT : CLEAR_FINGERPRINT);
+  const mayCostAlone = hasSigns && areMany && evidence.features.some((feature) => feature.name !== name);
+  if (!mayBeRecognised && !mayCostAlone) return undefined;
   const probe = new Probe(evidence, groupedSample(evidence, grouping));
   const own = probe.feature({ name, kind: "category" }) as CategoryFeature;
   const others = probe.featuresBut(name);
   const groups = { column: name, groups: own.codes };
-  const [mixed, apart] = [probe.folds(), probe.folds(groups)];
-
+  const mixed = probe.folds();
+  const unknown = await probe.losses(others, probe.folds(groups), groups);
   // Without the column, the others may still give its values away.
-  const unknown = await probe.losses(others, apart, groups);
-  const recognised = probe.costOf(unknown, await probe.losses(others, mixed));
-  if (isClear(recognised, hasSigns ? CLEAR_COST : CLEAR_COST_ALONE))
+  const recognised = mayBeRecognised && probe.costOf(unknown, await probe.losses(others, mixed));
+  if (recognised && isClear(recognised, hasSigns ? CLEAR_COST : CLEAR_COST_ALONE))
     return { ...candidate, ratio: recognised.ratio };
-  if (!hasSigns) return undefined;
-  const known = probe.costOf(unknown, await probe.losses([...others, own], mixed, groups));
-  return isClear(known, CLEAR_COST) ? { ...candidate, ratio: known.ratio } : undefined;
+  const known = mayCostAlone && probe.costOf(unknown, await probe.losses([...others, own], mixed, groups));
+  return known && isClear(known, CLEAR_COST) ? { ...candidate, ratio: known.ratio } : undefined;
 }
 
 /** Of those that cost clearly, the one that costs most, with its signs counting for it. */

@@ -70,23 +70,40 @@ async function timeRatio(evidence: Evidence, { column, times, isDate }: Times): 
   return cost && (await costWith(others)) && cost.ratio;
 }
 
-/** Whether both of two classes are among the early, the middle and the latest rows. */
-function spansClasses({ rows, target }: Evidence, { times }: Times): boolean {
+type Labelled = Pick<Evidence, "table" | "target" | "rows">;
+
+/** Whether there are early, middle and late rows, and each have more than one class. */
+function spansClasses({ rows, target }: Labelled, { times }: Times): boolean {
   const cuts = [-Infinity, ...timeCuts(rows, times, [0.4, 0.75]), Infinity];
   const spans = [0, 1, 2].map((span) =>
     rows.filter((row) => times[row] >= cuts[span] && times[row] < cuts[span + 1]),
   );
-  const hasBoth = (span: Int32Array) =>
-    classCounts(target, span).filter(({ count }) => count > 0).length >= 2;
-  return spans.every((span) => span.length > 0 && (target.task === "regression" || hasBoth(span)));
+  const hasTwo = (span: Int32Array) => classCounts(target, span).filter(({ count }) => count > 0).length >= 2;
+  return spans.every((span) => span.length > 0 && (target.task === "regression" || hasTwo(span)));
 }
 
-const LEAST_GROUPS_OF_A_CLASS = 4;
+const LEAST_GROUPS_OF_A_CLASS = 3;
 
-function sharesClasses({ target }: Evidence, { grouping: { rows, codes } }: Entity): boolean {
-  const groupsWith = (label: number) =>
-    new Set(codes.filter((_, at) => target.labels[rows[at]] === label)).size;
-  return target.task !== "binary" || Math.min(groupsWith(0), groupsWith(1)) >= LEAST_GROUPS_OF_A_CLASS;
+/** Whether both of two classes, or the classes of most rows, are in several groups each. */
+function sharesClasses({ target }: Labelled, { grouping: { rows, codes } }: Repeated): boolean {
+  if (target.task === "regression") return true;
+  const groups = target.classes.map(() => new Set<number>());
+  rows.forEach((row, at) => groups[target.labels[row]].add(codes[at]));
+  const shared = rows.filter((row) => groups[target.labels[row]].size >= LEAST_GROUPS_OF_A_CLASS);
+  return shared.length >= (target.task === "binary" ? 1 : 0.8) * rows.length;
+}
+
+/** Whether a split that follows `use` would leave something to learn and to judge in each part. */
+export function canFollow(labelled: Labelled, use: Found, repeated: readonly Repeated[]): boolean {
+  if ("new" in use)
+    return sharesClasses(
+      labelled,
+      repeated.find(({ name }) => name === use.new)!,
+    );
+  return spansClasses(
+    labelled,
+    timesOf(labelled.table, use.later, monthColumnFor(labelled.table, use.later)),
+  );
 }
 
 /** `names` are the columns that may be a time or an entity, features or not. */

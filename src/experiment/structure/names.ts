@@ -1,4 +1,4 @@
-/** What a heading hints at. Headings never decide: they only say how much evidence the values must give. */
+/** What a heading hints at. A hint makes a column worth testing, or says how much evidence its values must give. */
 
 /** In lower case, with one space between words: `YrSold` and `yr_sold` are both "yr sold". */
 const wordsOf = (name: string) =>
@@ -21,20 +21,30 @@ const isWord = (words: string) => {
 };
 
 const hasIdWord = hasWord("[a-z]*[a-z]{3}(?<!va|pa|so|ra|ac|flu|liqu|hum|hybr|gr)id|id|pid|uid|uuid");
+const PEOPLE =
+  "patient|subject|participant|person|customer|client|user|member|student|employee|player|speaker";
 const isEntityWord = isWord(
-  "patient|subject|participant|person|customer|client|user|member|account|student|employee|player|speaker|" +
-    "household|device|machine|sensor|unit|shop|store|site|company|firm|entity",
+  `${PEOPLE}|account|household|device|machine|sensor|unit|shop|store|site|company|firm|entity`,
 );
 
 export const namesEntity = (name: string) => hasIdWord(name) || isEntityWord(name);
+export const namesPeople = isWord(PEOPLE);
 export const namesPostcode = hasWord("zip|zipcode|postcode|postal|post code|plz");
-export const namesClasses = hasWord("code|class|label|type|category|species|id");
+export const namesClasses = (name: string) =>
+  /(?<!of)(^| )(code|class|label|type|category|species|id)$/.test(wordsOf(name));
+export const namesRank = hasWord("rank|ranking|position|place");
+export const namesMoment = hasWord("at|time|timestamp|ts|date|epoch|created|updated");
 export const namesYear = hasWord("year|yr|fy|season|jahr|année|año|ano");
 export const namesMonth = hasWord("month|mo|mon|mnth|monat|mois|mes");
 export const namesPeriod = isWord("t|time|timestamp|ts|period|step|tick|instant|day|week|month|quarter");
 
+/** As often a duration as a moment. */
+export const mayNameDuration = isWord("time");
+
 /** A time that belongs to the thing in the row, and does not say when the row was recorded. */
 export const namesOwnTime = hasWord(
-  "birth|birthdate|birthday|born|dob|age|built|blt|remod|renovated|founded|manufacture|manufactured|tenure|" +
-    "visit|trial|session|cycle|rep|replicate|hour|minute",
+  "birth|birthdate|birthday|born|dob|built|blt|remod|renovated|founded|manufacture|manufactured",
 );
+
+/** Numbers that count within a row's own life, or come round again. */
+export const namesOwnCount = hasWord("model|age|tenure|visit|trial|session|cycle|rep|replicate|hour|minute");

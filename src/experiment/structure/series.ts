@@ -4,7 +4,7 @@ import { crossedPair } from "../../features/encode.ts";
 import type { Times } from "../../features/feature.ts";
 import { categoriesOf } from "../../features/from-table.ts";
 import type { Table } from "../../table/table.ts";
-import { lastingShare, LEAST_NAMED_GROUPS, type Repeated } from "./entities.ts";
+import { lastingShare, LEAST_GROUPS, type Repeated } from "./entities.ts";
 import { distinctOf, valueReader } from "./grouping.ts";
 import { namesEntity } from "./names.ts";
 import { probeKey, type Evidence } from "./probe.ts";
@@ -58,7 +58,7 @@ export function seriesColumns(
   const strongest = candidates.find(
     ({ name, effect, grouping }) =>
       effect.share >= LEAST_SHARE &&
-      ((namesEntity(name) && grouping.sizes.length >= LEAST_NAMED_GROUPS) ||
+      ((namesEntity(name) && grouping.sizes.length >= LEAST_GROUPS) ||
         (table.typeOf(name) === "text" && combinations([name]) >= 1.5 * timeCount)),
   );
   return strongest ? [strongest.name] : [];

@@ -1,13 +1,24 @@
 /** The columns that may say when a row was recorded: a date, a year with or without a month, or a count of periods. */
+import { gather } from "../../base/arrays.ts";
 import { spreadSample } from "../../base/random.ts";
-import type { Times } from "../../features/feature.ts";
+import { sortedNumbers } from "../../base/sort.ts";
+import type { Target, Times } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import type { Column } from "../../table/column.ts";
 import { monthOfName } from "../../table/datetime-text.ts";
 import { valuesByLevel } from "../../table/levels.ts";
 import type { Table } from "../../table/table.ts";
 import { changesIn, distinctOf, valuesIn } from "./grouping.ts";
-import { namesEntity, namesMonth, namesOwnTime, namesPeriod, namesYear } from "./names.ts";
+import {
+  mayNameDuration,
+  namesEntity,
+  namesMoment,
+  namesMonth,
+  namesOwnCount,
+  namesOwnTime,
+  namesPeriod,
+  namesYear,
+} from "./names.ts";
 import { probeKey, type Evidence } from "./probe.ts";
 
 export interface TimeColumn {
@@ -18,7 +29,7 @@ export interface TimeColumn {
 
 const KINDS = ["date", "year", "period", "counter"];
 const SAMPLE_ROWS = 5000;
-const LEAST_FILLED = 0.9;
+const LEAST_FILLED = 0.6;
 const LEAST_TIMES = 3;
 
 /** Fewer may be the visits of one person, or the hours of a day. */
@@ -26,6 +37,10 @@ const LEAST_PERIODS = 20;
 
 const areYears = (distinct: Float64Array) =>
   distinct[0] >= 1900 && distinct.at(-1)! <= 2100 && distinct.every(Number.isInteger);
+
+/** Seconds or milliseconds since 1970, from about 1990 to 2040. */
+const areEpochs = (distinct: Float64Array) =>
+  [1, 1000].some((unit) => distinct[0] > 6e8 * unit && distinct.at(-1)! < 2.2e9 * unit);
 
 /** Months as numbers from 1, where the column holds them. */
 function monthsOf(name: string, column: Column): Float64Array | undefined {
@@ -78,7 +93,8 @@ function changesWithSeries(table: Table, rows: Int32Array, name: string, starts:
 
 function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): TimeColumn["kind"] | undefined {
   const type = table.typeOf(name);
-  const isNumbered = type === "integer" || (type === "number" && (namesPeriod(name) || namesYear(name)));
+  const isNumbered =
+    type === "integer" || (type === "number" && (namesPeriod(name) || namesYear(name) || namesMoment(name)));
   if (namesOwnTime(name) || (type !== "datetime" && !isNumbered)) return undefined;
   const column = table.column(name);
   const values = valuesIn(column, sample).filter(Number.isFinite);
@@ -86,6 +102,8 @@ function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): Ti
   if (values.length < LEAST_FILLED * sample.length) return undefined;
   if (type === "datetime") return distinct.length >= LEAST_TIMES ? "date" : undefined;
   const isYear = areYears(distinct);
+  const isEpoch = areEpochs(distinct);
+  if (namesOwnCount(name) && !isEpoch) return undefined;
   if (
     distinct.length < (isYear ? 2 : LEAST_PERIODS) ||
     (!isYear && namesMonth(name) && distinct.at(-1)! <= 12)
@@ -102,15 +120,16 @@ function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): Ti
       : isOrdered && isEven(values, distinct);
     return isEnough && fits ? "year" : undefined;
   }
+  if (isEpoch && (isRunning || namesMoment(name))) return "period";
   const last = distinct.at(-1)!;
   // Hours of the day, and days of the month, come round again.
   if (last <= 24 && (type === "number" || distinct[0] === 0)) return undefined;
-  if (namesPeriod(name) || namesYear(name))
-    return isRunning || (last !== 31 && type === "integer" && isEven(values, distinct))
-      ? "period"
-      : undefined;
-  if (!isOrdered || !isEven(values, distinct)) return undefined;
-  if (isRunning) return falls > 0 ? undefined : "counter";
+  if (namesPeriod(name) || namesYear(name)) {
+    const mayRecur = last !== 31 && type === "integer" && (isOrdered || !mayNameDuration(name));
+    return isRunning || (mayRecur && isEven(values, distinct)) ? "period" : undefined;
+  }
+  if (type !== "integer" || !isOrdered || !isEven(values, distinct)) return undefined;
+  if (isRunning) return "counter";
   // Short series are visits rather than periods.
   const startsAgain = rises > 0.9 * (rises + falls) && distinct.length > falls + 1 && !namesEntity(name);
   return startsAgain && changesWithSeries(table, rows, name, falls) ? "period" : undefined;
@@ -128,6 +147,15 @@ export function timeColumns(evidence: Evidence, names: readonly string[]): TimeC
     .sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 }
 
+/** Sorted values have ragged gaps. Even ones come from a target that follows the counter. */
+function risesSmoothly({ task, labels }: Target, rows: Int32Array): boolean {
+  const gapsOf = (values: Float64Array) =>
+    values.subarray(1).map((value, at) => Math.abs(value - values[at]));
+  const median = (values: Float64Array) => sortedNumbers(values)[values.length >> 1];
+  const gaps = gapsOf(gather(labels, rows));
+  return task === "regression" && median(gapsOf(gaps)) < median(gaps) / 2;
+}
+
 /** Whether the rows were sorted by the target or a feature, so that a counter numbers that order and not time. */
 export function isSortedOtherwise({ table, target, rows, features }: Evidence, times: readonly TimeColumn[]) {
   const isSorted = (column: Column, mostBreaks: number) => {
@@ -138,7 +166,8 @@ export function isSortedOtherwise({ table, target, rows, features }: Evidence, t
   const isTime = (name: string) =>
     namesYear(name) || namesMonth(name) || times.some((time) => time.name === name);
   return (
-    isSorted({ type: "number", values: target.labels }, target.classes.length + rows.length / 500) ||
+    (isSorted({ type: "number", values: target.labels }, target.classes.length + rows.length / 500) &&
+      !risesSmoothly(target, rows)) ||
     features.some(({ name }) => !isTime(name) && isSorted(table.column(name), 0))
   );
 }

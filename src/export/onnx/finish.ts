@@ -11,7 +11,9 @@ function withTrend(graph: Graph, features: Encoders, trend: Trend, learnt: Value
   const own = (values: number[]) => graph.apply("Gather", floats(values), places);
   const gap = graph.apply("Sub", features.numbers({ kind: "number", input: trend.input }), trend.origin);
   const elapsed = graph.apply("Where", graph.apply("IsNaN", gap), 0, gap);
-  const height = graph.apply("Add", own(trend.intercepts), graph.apply("Mul", own(trend.slopes), elapsed));
+  const straight = graph.apply("Add", own(trend.intercepts), graph.apply("Mul", own(trend.slopes), elapsed));
+  const early = graph.apply("Min", 0, graph.apply("Sub", elapsed, trend.knot));
+  const height = graph.apply("Add", straight, graph.apply("Mul", own(trend.bends), early));
   const held = graph.apply("Min", own(trend.ceilings), graph.apply("Max", own(trend.floors), height));
   const line = graph.asColumn(trend.kind === "compound" ? graph.apply("Exp", held) : held);
   return graph.apply(trend.kind === "add" ? "Add" : "Mul", learnt, line);
