@@ -7,7 +7,7 @@ import type { CategoryFeature, Dataset, NumberFeature, Times } from "./feature.t
 import { fitLevels } from "./levels.ts";
 import { seriesPlaces, type Trend, type TrendKind } from "./trend.ts";
 
-const YEAR_SECONDS = DAYS_A_YEAR * 86_400;
+export const YEAR_SECONDS = DAYS_A_YEAR * 86_400;
 
 /** From this span, in years, a slope can be taken between the same months of different years. */
 const YEARS_FOR_SEASONS = 1.15;

@@ -16,10 +16,13 @@ const run = runner(new Hardware(hostOf((await threadedPools())(2))));
 const mixed = mixedCsv(200);
 const derive = (column, expression) => ({ step: "derive", column, expression });
 const codesOf = async (keys) =>
-  (await planOf(mixed, { features: MIXED_FEATURES, ...keys })).notices.map(({ code }) => code);
+  (await planOf(mixed, { features: MIXED_FEATURES, ...keys })).notices
+    .map(({ code }) => code)
+    .filter((code) => code !== "wild-target");
 const outlier = (size) => ({
   target: "amount",
-  prepare: [derive("amount", `if(noise > 1.6, ${size} * noise, amount)`)],
+  keepOutliers: true,
+  prepare: [derive("amount", `if(amount > 4, ${size}, amount)`)],
 });
 const weighted = (size) => ({
   target: "won",

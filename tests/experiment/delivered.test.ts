@@ -14,7 +14,7 @@ import { expectSamePredictions } from "../support/onnx.ts";
 import { threadedPools } from "../support/pools.ts";
 import { hostOf, rowsOf, runner } from "../support/runs.ts";
 import { scoreFile } from "../support/score-file.ts";
-import { csvFrom, depots, generated, people, rmse } from "../support/structured.ts";
+import { csvFrom, day, depots, generated, people, rmse } from "../support/structured.ts";
 
 const hardware = new Hardware(hostOf((await threadedPools())(2)));
 const train = (rows, keys) => runner(hardware)(csvFrom(rows), { effort: "quick", ...keys });
@@ -111,6 +111,37 @@ describe("for later dates", async () => {
       await expectConsistent(own);
     },
   );
+});
+
+test("growth that has levelled off is not carried on", async () => {
+  const curve = (from, to) =>
+    generated(to - from, (random, step) => {
+      const x = random.normal();
+      return {
+        date: day(from + step),
+        x,
+        y: 50 + 500 * sigmoid((from + step - 250) / 60) + 8 * x + 5 * random.normal(),
+      };
+    });
+  // A line through the whole curve would be 200 too high.
+  expect((await realError(await train(curve(0, 800), { target: "y" }), curve(800, 950))).error).toBeLessThan(
+    20,
+  );
+});
+
+test("months are read in any spelling when scoring, and a column that cannot be is named as serious", async () => {
+  const months = (from, to, spell) =>
+    depots(from, to, (period) => ({ month: spell(2015 + Math.floor(period / 12), period % 12) }));
+  const iso = (year, month) => `${year}-${String(month + 1).padStart(2, "0")}`;
+  const run = await train(months(0, 48, iso), { target: "load", models: [{ name: "m", kind: "linear" }] });
+  const predictions = async (spell) =>
+    (await scored(run, months(48, 54, spell))).map(({ prediction }) => prediction);
+  expect(await predictions((year, month) => `${month + 1}/${year}`)).toEqual(await predictions(iso));
+  const { notices } = await scoreFile(
+    await saved(run),
+    new Blob([csvFrom(months(48, 54, (_, month) => `m${month}`))]),
+  );
+  expect(notices[0]).toMatchObject({ code: "emptied-column", column: "month", serious: true });
 });
 
 test("for new people, the claim and the intervals hold, and a random split would have flattered", async () => {

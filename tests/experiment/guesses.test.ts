@@ -17,6 +17,28 @@ test("a counter is known by its values, shuffled and with gaps too, and an amoun
   expect(kindsOf(await planFor(rows, { numeric: ["k"] }))).toEqual({ k: "number", price: "number" });
 });
 
+test("a rank, an only column and an evenly stepped setting are no counters", async () => {
+  const steps = generated(60, (random, k) => ({ k, x: random.normal(), y: 3 * k + 0.1 * random.normal() }));
+  expect(kindsOf(await planFor(steps))).toHaveProperty("k");
+  expect(kindsOf(await planFor(shuffled(steps).map(({ k, y }) => ({ k, y }))))).toEqual({ k: "number" });
+  expect(
+    kindsOf(await planFor(shuffled(steps).map(({ k, ...rest }) => ({ ranking: k, ...rest })))),
+  ).toHaveProperty("ranking");
+});
+
+test("seasons such as 2010-11 are no months, and a size is no class for its heading", async () => {
+  const rows = generated(400, (random, row) => {
+    const kind = random.integer(4);
+    return {
+      m: ["2008-09", "2009-10", "2010-11"][row % 3],
+      kind: `k${kind}`,
+      class_size: 15 + 4 * kind + random.integer(6),
+    };
+  });
+  const plan = await planFor(rows, { target: "class_size" });
+  expect([plan.table.typeOf("m"), plan.target.task]).toEqual(["text", "regression"]);
+});
+
 test("a column of many levels is used where they say something, and is an identifier where they do not", async () => {
   const shops = (strength) =>
     generated(6000, (random) => {
@@ -97,6 +119,11 @@ describe("a wild target", () => {
     );
     const kept = await planFor(wild, { keepOutliers: true });
     expect([kept.rows.train + kept.rows.test, found(kept)[0].serious]).toEqual([400, true]);
+  });
+
+  test("may be one placeholder in many rows", async () => {
+    const { outliers } = await planFor(plain.map((row, at) => (at % 80 ? row : { ...row, y: 999_999 })));
+    expect([...outliers]).toEqual([0, 80, 160, 240, 320]);
   });
 
   test("is not seen in a long tail, or in a few amounts among zeros", async () => {

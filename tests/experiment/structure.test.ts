@@ -151,6 +151,50 @@ test("independent rows stay random, beside a date, a counter, a year of birth an
   }
 });
 
+test.each([
+  [
+    "sorted by a district",
+    "district",
+    (rows) => rows.toSorted((a, b) => a.district.localeCompare(b.district)),
+  ],
+  ["with a few products named as identifiers", "product_id", (rows) => rows],
+])("independent rows stay random when %s", async (_, name, order) => {
+  const rows = generated(800, (random) => {
+    const [kind, area] = [random.integer(18), 40 + 60 * random.uniform()];
+    return { [name]: `k${kind}`, area, y: area * (2 + ((kind * 7) % 5)) + 10 * random.normal() };
+  });
+  expect((await planOf(csvFrom(order(rows)), { target: "y" })).use.answer).toBe("similar");
+});
+
+test("a few entities are found where the other columns give them away", async () => {
+  const plan = await planOf(csvFrom(people(0, 10, (person) => ({ q: `q${person}` }), 40)), { target: "y" });
+  expect(plan.use.answer).toEqual({ new: "q" });
+});
+
+test("a heading neither hides a time nor makes one", async () => {
+  const answerFor = async (rows) => (await planOf(csvFrom(rows), { target: "load" })).use.answer;
+  expect(await answerFor(depots(0, 40, (week) => ({ visit_date: day(week) })))).toEqual({
+    later: "visit_date",
+  });
+  const seconds = depots(0, 40, (week) => ({ q: 1.6e9 + 977 * week * week })).reverse();
+  expect(await answerFor(seconds)).toEqual({ later: "q" });
+  const baked = generated(400, (random) => {
+    const time = 10 + random.integer(60);
+    return { time, sugar: random.normal(), load: 2 * time + random.normal() };
+  });
+  expect(await answerFor(baked)).toBe("similar");
+});
+
+test("later test rows that the folds cannot follow leave them random", async () => {
+  const rows = generated(300, (random, row) => ({
+    date: day(row),
+    x: random.normal(),
+    y: Number(row > 205 && row % 2),
+  }));
+  const plan = await planOf(csvFrom(rows), { target: "y", split: { testWhere: `date >= '${day(250)}'` } });
+  expect([plan.use.answer, plan.folds.length]).toEqual(["similar", 5]);
+});
+
 describe("what the user sets", () => {
   const visits = people(0, 40, (person, visit) => ({ person, n: visit, part: (person + visit) % 3 }));
   const planWith = (keys) => planOf(csvFrom(visits), { target: "y", ...keys });

@@ -112,6 +112,17 @@ describe("a run file", () => {
     }
   });
 
+  test("of version 2 opens with its own split, and its refit", async () => {
+    const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+    const { engine, table } = await freshEngine(fixture("v2-run-data.csv"));
+    const { id, report } = await engine.unpackRun(new Blob([fixture("v2.tabfit-run")]), table);
+    expect(report.notices.map(({ code }) => code)).not.toContain("data-changed");
+    expect(report.split).toEqual({ kind: "time", column: "month", folds: "time" });
+    expect((await engine.evaluate(id, "trend")).metrics.rmse).toBeCloseTo(report.models[0].test.rmse, 10);
+    expect((await engine.predictions(id, "trend")).rowCount).toBe(report.rows.test);
+    expect(JSON.parse(await modelText(engine, id, "trend")).provenance.rows).toBe(120);
+  });
+
   /** An edit that keeps the checksums right. */
   async function edited(index, edit) {
     const { part } = await openParts(file, RUN_FORMAT);

@@ -46,6 +46,7 @@ export function linear(situation: Situation): Recipe {
       // Numbers are scaled and levels are not, so that a rare level is held back the most.
       standardization: false,
       ...(encoding.scale ? {} : { "encoding.scale": "standard" }),
+      ...(situation.lacksSeasons ? { "encoding.dates": "number" } : {}),
       ...meansAbove(situation, MOST_LEVELS),
     })),
   );

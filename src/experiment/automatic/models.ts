@@ -1,6 +1,7 @@
 /** The models of an experiment that names none. */
 import type { Dataset, Fold } from "../../features/feature.ts";
-import { trendInput } from "../../features/fit-trend.ts";
+import { trendInput, YEAR_SECONDS } from "../../features/fit-trend.ts";
+import { rangesOf } from "../../pipeline/odd-rows.ts";
 import { listedCells } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../defaults.ts";
 import { cellOf, type PlannedModel, type Setting } from "../models.ts";
@@ -20,7 +21,11 @@ export function automaticModels(
 ): PlannedModel[] {
   const { effort, timeLimit, seed = DEFAULT_SEED, encoding = {} } = experiment;
   const shape = shapeOf(data, split);
+  const time = encoding.trend === "none" ? undefined : data.features[trendInput(data) ?? -1];
+  const isDate = time?.kind === "number" && time.isTime === true && !encoding.dates;
+  const [range] = isDate ? rangesOf([time], split.train) : [];
   const situation = {
+    lacksSeasons: range !== undefined && range.max - range.min < 2 * YEAR_SECONDS,
     ...ambitionOf(effort, timeLimit),
     shape,
     target: data.target,
@@ -29,8 +34,6 @@ export function automaticModels(
     seed,
     encoding,
   };
-  const time = encoding.trend === "none" ? undefined : data.features[trendInput(data) ?? -1];
-  const isDate = time?.kind === "number" && time.isTime && !encoding.dates;
   const ofTime = [...(time ? [trendBoosting] : []), ...(isDate ? [lastLevel] : [])];
   return RECIPES.toSpliced(1, 0, ...ofTime).map((recipe) => {
     const { name, kind, heats, final } = recipe(situation);

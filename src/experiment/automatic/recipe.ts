@@ -13,6 +13,8 @@ export interface Situation extends Ambition {
   split: Fold;
   folds: Fold[];
   seed: number;
+  /** Of a number at later dates, with under two years to learn from: months could stand in for its growth. */
+  lacksSeasons: boolean;
   /** The experiment's own settings, which a recipe leaves alone. */
   encoding: Partial<Encoding>;
 }
