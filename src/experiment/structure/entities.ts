@@ -85,7 +85,7 @@ function isClosedSet(grouping: Grouping): boolean {
 }
 
 /** Beside the cost, what speaks for an entity. */
-function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated): number {
+export function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated): number {
   const isSparse = rows.length <= FEW_ROWS * sizes.length && !namesPostcode(name);
   return 2 * Number(namesEntity(name)) + 2 * Number(inBlocks) + Number(isSparse);
 }

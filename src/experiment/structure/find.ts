@@ -9,6 +9,7 @@ import {
   likeliest,
   possibleEntities,
   repeatedColumns,
+  signsOf,
   type Entity,
   type Repeated,
 } from "./entities.ts";
@@ -124,6 +125,7 @@ export async function findStructure(given: Evidence, names: readonly string[]): 
 
   const entities: Entity[] = [];
   for (const candidate of possible) {
+    if (entities.length > 0 && signsOf(candidate) === 0) break;
     const entity = await asEntity(evidence, candidate);
     if (entity) entities.push(entity);
   }
