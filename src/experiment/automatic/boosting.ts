@@ -168,7 +168,7 @@ export function trendBoosting(situation: Situation): Recipe {
 }
 
 /** Where a year has been seen only once or twice, months can stand in for growth. Without them, the last level carries on. */
-export function lastLevel(situation: Situation): Recipe {
+export function seasonlessBoosting(situation: Situation): Recipe {
   const candidate = { "encoding.dates": "number", ...paramsOf(SHALLOW[0], situation) };
-  return recipe("Last level", [candidate], 0.2, 0.12, situation);
+  return recipe("Seasonless boosting", [candidate], 0.2, 0.12, situation);
 }

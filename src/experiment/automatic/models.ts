@@ -6,7 +6,7 @@ import { listedCells } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../defaults.ts";
 import { cellOf, type PlannedModel, type Setting } from "../models.ts";
 import type { Experiment } from "../schema.ts";
-import { deepBoosting, lastLevel, shallowBoosting, trendBoosting } from "./boosting.ts";
+import { deepBoosting, seasonlessBoosting, shallowBoosting, trendBoosting } from "./boosting.ts";
 import { ambitionOf, shapeOf } from "./budget.ts";
 import { forest } from "./forest.ts";
 import { linear } from "./linear.ts";
@@ -34,7 +34,7 @@ export function automaticModels(
     seed,
     encoding,
   };
-  const ofTime = [...(time ? [trendBoosting] : []), ...(isDate ? [lastLevel] : [])];
+  const ofTime = [...(time ? [trendBoosting] : []), ...(isDate ? [seasonlessBoosting] : [])];
   return RECIPES.toSpliced(1, 0, ...ofTime).map((recipe) => {
     const { name, kind, heats, final } = recipe(situation);
     return {
