@@ -1,5 +1,5 @@
 /** What an ordinary file of new rows looks like, as far as the training rows tell. */
-import { gather, indices, indicesWhere, thinned } from "../base/arrays.ts";
+import { gather, indicesWhere, thinned } from "../base/arrays.ts";
 import { sortedNumbers } from "../base/sort.ts";
 import type { CategoryFeature, NumberFeature } from "../features/feature.ts";
 import { countLevels } from "../features/levels.ts";
