@@ -167,7 +167,7 @@ test("a model reports no encoding setting that the experiment has overruled", as
     ["town", "x", "y"],
     rows.map((row) => row.map(String)),
   );
-  const keys = { target: "y", encoding: { meanAbove: 0, scale: "minMax" } };
+  const keys = { target: "y", predictFor: "similar", encoding: { meanAbove: 0, scale: "minMax" } };
   const found = (await run(csv, { ...keys, effort: "quick" })).report.models.slice(0, -1);
   const models = found.map(({ name, kind, best }) => ({ name, kind, params: best }));
   const again = (await run(csv, { ...keys, models })).report.models;
