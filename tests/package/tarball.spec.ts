@@ -32,7 +32,7 @@ test("installs from a tarball, with only the optional GPU package", async () => 
       .map(({ path }) => path)
       .filter((path) => !/^(lib|docs)\//.test(path))
       .sort(),
-  ).toEqual(["LICENSE", "README.md", "api/tabfit.d.ts", "package.json", "scripts/tabfit.js"]);
+  ).toEqual(["CHANGELOG.md", "LICENSE", "README.md", "api/tabfit.d.ts", "package.json", "scripts/tabfit.js"]);
   const { dependencies } = JSON.parse(await project.run("npm", "ls", "--all", "--json"));
   expect(Object.keys(dependencies.tabfit.dependencies)).toEqual(["webgpu"]);
   for (const file of ["licences.md", "node/site/licences.txt"]) {
