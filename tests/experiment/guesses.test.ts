@@ -102,6 +102,7 @@ test("a target of codes is classes, and one of counts or hours with as many valu
   const scattered = (y, k) => 2 * Math.sin(1000 * (y + 1) ** 2 * (k + 1));
   expect(await taskWith(scattered)).toBe("multiclass");
   expect(await taskWith(scattered, { metric: "rmse" })).toBe("regression");
+  expect(await taskWith((y, k) => (k ? 3 * (y % 2) : y))).toBe("regression");
   expect(await taskWith((y, k) => (y * k) / 5)).toBe("regression");
   expect(await taskWith((y, k) => Math.sin(k + (y * Math.PI) / 7.5))).toBe("regression");
 });

@@ -56,6 +56,8 @@ const MOST_COLUMNS = 100;
 /** Between the 0 of amounts and the 1 of codes. A heading such as `species_code` lowers the bar. */
 const [ROUGH, ROUGH_IF_NAMED] = [0.6, 0.3];
 
+const SMOOTH = 0.1;
+
 const JUDGED_LEVELS = 3;
 
 /** A column's ranks or, of text, whether each of the first levels is there. */
@@ -93,6 +95,8 @@ export function holdsClassCodes(
     .map((measure) => effectOn(grouping, measure))
     .filter(({ z }) => z > CLEAR_Z);
   if (effects.length === 0) return isNamed;
+  // One column that follows the values closely shows their order, whatever the others do.
+  if (effects.some(({ share, roughness }) => share > 0.5 && roughness < SMOOTH)) return false;
   const weight = effects.reduce((sum, { share }) => sum + share, 0);
   const roughness = effects.reduce((sum, { share, roughness: own }) => sum + share * own, 0) / weight;
   return roughness > (isNamed ? ROUGH_IF_NAMED : ROUGH);
