@@ -67,9 +67,10 @@ test("a reload in mid-run keeps the finished cells, and a later one the results 
   await page.getByRole("figure", { name: "Loss of Endless" }).waitFor();
   await studio.stopButton.click();
   await studio.finished();
+  await page.getByLabel("Flag a probability above").fill("0.3");
   const resumed = await studio.report();
   expect(resumed.models[0].reusedCells).toBe(2);
-  await page.getByLabel("Flag a probability above").fill("0.3");
+  expect(resumed.models.map(({ threshold }) => threshold?.value)).toContain(0.3);
   await untilSaved(page);
 
   // The last edit has had no time to be saved, and is not valid.
