@@ -76,3 +76,5 @@ export function thinned(rows: Int32Array, most: number): Int32Array {
   if (rows.length <= most) return rows;
   return indices(most).map((place) => rows[Math.floor((place * rows.length) / most)]);
 }
+
+export const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);

@@ -140,3 +140,7 @@ export function sortedNumbers(values: Float64Array): Float64Array {
   if (values.length < FEW) return values.slice().sort();
   return sortedByCounting(values) ?? sortedByRadix(values);
 }
+
+/** Ascending. */
+export const distinctOf = (values: Float64Array) =>
+  sortedNumbers(values).filter((value, at, all) => value !== all[at - 1]);

@@ -1,7 +1,7 @@
 /** Actual and predicted values over time, in few enough points to draw. */
 import { concatenate, gather } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
-import { countBelow, sortedNumbers } from "../base/sort.ts";
+import { countBelow, distinctOf } from "../base/sort.ts";
 import { naiveForecasts, timelineOf, type DatedPlan, type NaiveForecast } from "./over-time.ts";
 import type { Predicted } from "./trained.ts";
 
@@ -45,9 +45,6 @@ const MOST_HISTORY = 10;
 const LEAST_HISTORY_PERIODS = 60;
 const MOST_SERIES = 1000;
 
-const distinct = (values: Float64Array) =>
-  sortedNumbers(values).filter((value, at, all) => value !== all[at - 1]);
-
 function seriesOf({ series }: DatedPlan, rows: Int32Array): TimeChart["series"] {
   if (!series) return undefined;
   const sizes = new Map<number, number>();
@@ -70,7 +67,7 @@ function* spansFrom(known: readonly number[]) {
 /** Values add up over the series only where each has one row in a period, and nearly all are always there. */
 function addsUp(codes: Int32Array, periods: Float64Array): boolean {
   const seriesCount = new Set(codes).size;
-  const cells = distinct(periods).length * seriesCount;
+  const cells = distinctOf(periods).length * seriesCount;
   return seriesCount > 1 && periods.length <= cells && periods.length >= 0.9 * cells;
 }
 
@@ -100,11 +97,11 @@ export function timeChartOf(
   const all = concatenate([plan.split.train.filter((row) => placeOf[row] < 0 && isChosen(row)), later]);
 
   // A counter's steps may be of any size, so they are numbered.
-  const steps = periods.unit ? undefined : distinct(gather(times, all));
+  const steps = periods.unit ? undefined : distinctOf(gather(times, all));
   const periodOf = new Float64Array(times.length);
   for (const row of all)
     periodOf[row] = steps ? countBelow(steps, times[row], false) : periods.of(times[row]);
-  const laterPeriods = distinct(gather(periodOf, later));
+  const laterPeriods = distinctOf(gather(periodOf, later));
   const first = laterPeriods[0];
   const stretch = laterPeriods[laterPeriods.length - 1] - first + 1;
   const reach = Math.max(LEAST_HISTORY_PERIODS, MOST_HISTORY * stretch);
@@ -113,7 +110,7 @@ export function timeChartOf(
   const actualOf = (row: number) => (task === "regression" ? labels[row] : Number(labels[row] === label));
   const cases = task === "regression" ? Infinity : shown.reduce((sum, row) => sum + actualOf(row), 0);
   const mostPoints = Math.min(cases, Math.abs(shown.length - cases)) / LEAST_CASES_A_POINT;
-  const shownPeriods = distinct(gather(periodOf, shown));
+  const shownPeriods = distinctOf(gather(periodOf, shown));
   const pointCount = (among: Float64Array, length: number) =>
     among.filter(
       (period, at) => Math.floor((period - first) / length) !== Math.floor((among[at - 1] - first) / length),

@@ -1,3 +1,4 @@
+import { total } from "../base/arrays.ts";
 import { clamp } from "../base/numbers.ts";
 import { countBelow } from "../base/sort.ts";
 import type { Ranking } from "../metrics/ranking.ts";
@@ -18,8 +19,6 @@ const BINS = 10;
 /** A rarer class has nearly all its rows in the first of ten equal ranges. */
 const RARE = 0.1;
 const RARE_ROWS_A_BIN = 10;
-
-const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** Each bin is expected to hold as many rows of the rarer class, so that each says as much. */
 function edgesForRare(ranking: Ranking, rarer: number): number[] {

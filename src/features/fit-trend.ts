@@ -1,5 +1,5 @@
 /** Fits a trend's lines on training rows. docs/reference/learners.md has the method. */
-import { gather } from "../base/arrays.ts";
+import { gather, total } from "../base/arrays.ts";
 import { sortedNumbers } from "../base/sort.ts";
 import { DAYS_A_YEAR, encode } from "./encode.ts";
 import type { ColumnEncoder, Encoder } from "./encoder.ts";
@@ -52,8 +52,6 @@ function meansBy(keys: Int32Array, keyCount: number, values: Float64Array): Floa
   });
   return sums.map((sum, key) => sum / counts[key]);
 }
-
-const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** Each series' least-squares slope within its strata, pulled towards the common one as far as it is in doubt. */
 function slopesOf(x: Float64Array, y: Float64Array, series: Int32Array, strata: Int32Array, count: number) {

@@ -1,4 +1,5 @@
 /** A category with many levels as a number: each level's mean target, pulled towards the mean of all rows. */
+import { total } from "../base/arrays.ts";
 import { draw } from "../base/random.ts";
 import type { MeanEncoder } from "./encoder.ts";
 import type { CategoryFeature, Dataset } from "./feature.ts";
@@ -38,8 +39,6 @@ function totalsOf({ codes, levels }: CategoryFeature, { weights }: Dataset, rows
   }
   return totals;
 }
-
-const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** Empirical Bayes: the variance within levels over that between them, by a one-way analysis of variance. */
 function priorOf(feature: CategoryFeature, data: Dataset, rows: Int32Array, of: Outcome, totals: Totals) {

@@ -1,10 +1,9 @@
 /** Fits entities' offsets on the errors that a model still makes in their rows. */
+import { total } from "../base/arrays.ts";
 import { clamp } from "../base/numbers.ts";
 import type { CategoryFeature, Target } from "../features/feature.ts";
 import { fitLevels, levelLookup } from "../features/levels.ts";
 import type { Offsets } from "../pipeline/offsets.ts";
-
-const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** Of a log-odds offset. One Newton step overshoots for a rare class. */
 const MOST_LOG_ODDS = 5;

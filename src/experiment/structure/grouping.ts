@@ -1,7 +1,7 @@
 /** A column's values as groups of rows, and how much those groups say about something else. */
 import { gather } from "../../base/arrays.ts";
 import { draw, spreadSample, uniform } from "../../base/random.ts";
-import { countBelow, sortedNumbers } from "../../base/sort.ts";
+import { countBelow, distinctOf, sortedNumbers } from "../../base/sort.ts";
 import type { Target } from "../../features/feature.ts";
 import type { Column } from "../../table/column.ts";
 import { hashWith } from "../duplicates.ts";
@@ -26,9 +26,6 @@ export const valuesIn = (column: Column, rows: Int32Array): Float64Array =>
   column.type === "text"
     ? new Float64Array(gather(column.codes, rows)).map((code) => (code < 0 ? NaN : code))
     : gather(column.values, rows);
-
-export const distinctOf = (values: Float64Array) =>
-  sortedNumbers(values).filter((value, at, all) => value !== all[at - 1]);
 
 /** With fewer rows to a group in an even sample, it would break the groups up. */
 const ROWS_TO_THIN = 10;
@@ -60,7 +57,7 @@ export interface Effect {
   roughness: number;
 }
 
-export const NO_EFFECT: Effect = { share: 0, z: 0, roughness: 0 };
+const NO_EFFECT: Effect = { share: 0, z: 0, roughness: 0 };
 
 /** From this many deviations, an effect is taken to be real. */
 export const CLEAR_Z = 4;

@@ -29,7 +29,7 @@ export interface Evidence {
   signal?: AbortSignal;
 }
 
-export const PROBE_FOLDS = 3;
+const PROBE_FOLDS = 3;
 const MOST_ROWS = 4000;
 const MOST_CELLS = 50_000;
 const MOST_FEATURES = 30;

@@ -1,11 +1,12 @@
 /** The columns that tell apart the series of rows in time, such as stores. */
 import { spreadSample } from "../../base/random.ts";
+import { distinctOf } from "../../base/sort.ts";
 import { crossedPair } from "../../features/encode.ts";
 import type { Times } from "../../features/feature.ts";
 import { categoriesOf } from "../../features/from-table.ts";
 import type { Table } from "../../table/table.ts";
 import { lastingShare, LEAST_GROUPS, type Repeated } from "./entities.ts";
-import { distinctOf, valueReader } from "./grouping.ts";
+import { valueReader } from "./grouping.ts";
 import { namesEntity } from "./names.ts";
 import { probeKey, type Evidence } from "./probe.ts";
 

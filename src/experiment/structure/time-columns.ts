@@ -1,14 +1,14 @@
 /** The columns that may say when a row was recorded: a date, a year with or without a month, or a count of periods. */
 import { gather } from "../../base/arrays.ts";
 import { spreadSample } from "../../base/random.ts";
-import { sortedNumbers } from "../../base/sort.ts";
+import { distinctOf, sortedNumbers } from "../../base/sort.ts";
 import type { Target, Times } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import type { Column } from "../../table/column.ts";
 import { monthOfName } from "../../table/datetime-text.ts";
 import { valuesByLevel } from "../../table/levels.ts";
 import type { Table } from "../../table/table.ts";
-import { changesIn, distinctOf, valuesIn } from "./grouping.ts";
+import { changesIn, valuesIn } from "./grouping.ts";
 import {
   mayNameDuration,
   namesEntity,
