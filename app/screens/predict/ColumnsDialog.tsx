@@ -8,9 +8,7 @@ import { Dialog } from "../../components/Dialog.tsx";
 import { Checkbox } from "../../components/fields.tsx";
 import { isOutput } from "../../state/prediction.ts";
 import layout from "../../styles/layout.module.css";
-import { TickList } from "../prepare/fields/TickList.tsx";
-
-const MOST_LISTED = 200;
+import { SearchedTickList } from "../prepare/fields/TickList.tsx";
 
 interface ColumnsDialogProps {
   table: Arranged;
@@ -31,15 +29,14 @@ export function ColumnsDialog({
 }: ColumnsDialogProps) {
   const { identifier, rowNumber } = table;
   const [ticked, setTicked] = useState([identifier ?? rowNumber, prediction]);
-  const [search, setSearch] = useState("");
   const [wantsTarget, setWantsTarget] = useState(false);
   const rank = (name: string) => (name === identifier ? 0 : isOutput(name) ? 1 : 2);
-  const found = [
+  const items = [
     { name: rowNumber, note: "its number in the file" },
     ...table.columns
       .map(({ name, type }) => ({ name, note: type }))
       .sort((a, b) => rank(a.name) - rank(b.name)),
-  ].filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+  ];
   const mayRename = ticked.includes(prediction) && !ticked.includes(target);
   const headingOf = (name: string) => (name === prediction && wantsTarget && mayRename ? target : name);
   function download() {
@@ -59,14 +56,12 @@ export function ColumnsDialog({
         </Button>
       }
     >
-      <TickList
+      <SearchedTickList
         noun="columns"
-        items={found.slice(0, MOST_LISTED)}
-        more={found.length - MOST_LISTED}
+        items={items}
+
         ticked={ticked}
         onTick={setTicked}
-        search={search}
-        onSearch={setSearch}
       />
       {mayRename && (
         <Checkbox checked={wantsTarget} onChange={setWantsTarget}>

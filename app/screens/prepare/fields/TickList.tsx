@@ -1,3 +1,4 @@
+import { useState } from "react";
 import { formatCount } from "../../../../src/present/format.ts";
 import { Checkbox, TextInput } from "../../../components/fields.tsx";
 import layout from "../../../styles/layout.module.css";
@@ -52,5 +53,22 @@ export function TickList({ noun, items, more, ticked, onTick, search, onSearch }
         )}
       </ul>
     </>
+  );
+}
+
+const MOST_LISTED = 200;
+
+/** For a list that is here whole, and so can be searched here. */
+export function SearchedTickList({ items, ...props }: Omit<TickListProps, "more" | "search" | "onSearch">) {
+  const [search, setSearch] = useState("");
+  const found = items.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+  return (
+    <TickList
+      {...props}
+      items={found.slice(0, MOST_LISTED)}
+      more={found.length - MOST_LISTED}
+      search={search}
+      onSearch={setSearch}
+    />
   );
 }
