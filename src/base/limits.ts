@@ -19,6 +19,9 @@ export const LIMITS = {
   expressionCharacters: 200_000,
   formulaNesting: 50,
   formulaTerms: 2000,
+  /** Of free text: what is read of each cell, and what a column may then have in all. */
+  readCharacters: 50_000,
+  textCharacters: 500_000_000,
   classes: 256,
   /** For each model. */
   gridCells: 10_000,

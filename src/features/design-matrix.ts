@@ -6,8 +6,10 @@ import { gather } from "../base/arrays.ts";
 import { pause } from "../base/pause.ts";
 import { TASKS } from "../base/task.ts";
 import { shareableBuffer } from "../platform/memory.ts";
-import type { CategoryFeature, Dataset } from "./feature.ts";
+import { isText, type CategoryFeature, type Dataset } from "./feature.ts";
+import { kindOf } from "./from-table.ts";
 import { countLevels } from "./levels.ts";
+import { packText, type SparseRows, type TextSlots } from "./text/slots.ts";
 
 export const TILE_ROWS = 256;
 /** The slot that is 1 in every row. */
@@ -15,7 +17,7 @@ export const CONSTANT_SLOT = 0;
 
 /**
  * A row is a vector of `slotCount` slots. The first `denseCount` are stored as numbers. The others are
- * indicators, stored as the one slot that is 1 for each category. Rows are padded to whole tiles.
+ * indicators, stored as the one slot that is 1 for each category, and then the words of free text. Rows are padded to whole tiles.
  */
 export interface DesignMatrix {
   tileCount: number;
@@ -28,6 +30,8 @@ export interface DesignMatrix {
   dense: Float64Array;
   /** Tile × category × row. A later category has later slots. */
   indicators: Int32Array;
+  /** For each column of free text. */
+  sparse: SparseRows[];
   /** Each row's class. A regression's target is a dense slot instead. */
   classes: Float64Array;
   /** The largest is 1, so that unweighted rows are counted exactly. */
@@ -56,7 +60,7 @@ export interface CategorySlots {
 }
 
 export interface DesignLayout {
-  features: (NumberSlots | CategorySlots)[];
+  features: (NumberSlots | CategorySlots | TextSlots)[];
   /** Of a regression. */
   target?: NumberSlots;
 }
@@ -125,6 +129,7 @@ function emptyTable(rowCount: number, denseCount: number, categoryCount: number)
     denseCount,
     categoryCount,
     firstSlots: [],
+    sparse: [],
     dense: new Float64Array(columns(denseCount, 8)),
     indicators: new Int32Array(columns(categoryCount, 4)),
     classes: new Float64Array(columns(1, 8)),
@@ -142,7 +147,7 @@ export async function packDesignMatrix(
   const numbers: NumberSlots[] = [];
   let denseCount = CONSTANT_SLOT + 1;
   const sources = data.features.flatMap((feature) => (feature.kind === "number" ? [feature.values] : []));
-  const categoryCount = data.features.length - sources.length;
+  const categoryCount = data.features.filter((feature) => kindOf(feature) === "category").length;
   const isRegression = TASKS[data.target.task].isAmount;
   for (const values of isRegression ? [...sources, data.target.labels] : sources) {
     const column = placeNumber(values, rows, denseCount);
@@ -167,11 +172,18 @@ export async function packDesignMatrix(
   }
 
   const features: DesignLayout["features"] = [];
-  let categories = 0;
-  for (const feature of data.features) {
+  let [numbered, categories] = [0, 0];
+  for (const [index, feature] of data.features.entries()) {
     await pause(signal);
-    if (feature.kind === "number") features.push(numbers[features.length - categories]);
-    else features.push(addCategory(table, categories++, feature, rows));
+    if (feature.kind === "number") features[index] = numbers[numbered++];
+    else if (!feature.isText) features[index] = addCategory(table, categories++, feature, rows);
+  }
+  for (const [index, feature] of data.features.entries()) {
+    if (!isText(feature)) continue;
+    const { sparse, layout } = await packText(feature, rows, table.slotCount, signal);
+    table.sparse.push(sparse);
+    table.slotCount += layout.terms.length;
+    features[index] = layout;
   }
   return { table, layout: { features, target: isRegression ? numbers.at(-1) : undefined } };
 }

@@ -15,17 +15,24 @@ export interface CategoryFeature {
   name: string;
   codes: Int32Array;
   levels: readonly string[];
+  /** The levels are free text. Only a learner that `takesText` meets it. */
+  isText?: boolean;
 }
 
 /** A column as learners see it, before anything is fitted. */
 export type Feature = NumberFeature | CategoryFeature;
 export type Values = Omit<NumberFeature, "name"> | Omit<CategoryFeature, "name">;
 
+export const isText = (feature: Feature): feature is CategoryFeature & { isText: true } =>
+  feature.kind === "category" && feature.isText === true;
+
 export function asNumbers(feature: Values) {
   if (feature.kind === "number") return feature;
   throw new TypeError(`Expected numbers, not a ${feature.kind}.`);
 }
 
+export function asCategories(feature: Feature): CategoryFeature;
+export function asCategories(feature: Values): Omit<CategoryFeature, "name">;
 export function asCategories(feature: Values) {
   if (feature.kind === "category") return feature;
   throw new TypeError(`Expected a category, not a ${feature.kind}.`);

@@ -1,8 +1,15 @@
 import { cellText, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
-import type { CategoryFeature, Feature } from "./feature.ts";
+import { isText, type CategoryFeature, type Feature } from "./feature.ts";
 
-export type FeatureSpec = Pick<Feature, "name" | "kind">;
+export const FEATURE_KINDS = ["number", "category", "text"] as const;
+
+export interface FeatureSpec {
+  name: string;
+  kind: (typeof FEATURE_KINDS)[number];
+}
+
+export const kindOf = (feature: Feature): FeatureSpec["kind"] => (isText(feature) ? "text" : feature.kind);
 
 /** Any column as codes and levels, each level in its clean spelling. */
 export function categoriesOf(column: Column): Pick<CategoryFeature, "codes" | "levels"> {
@@ -30,6 +37,7 @@ export function numbersOf(column: Column): Float64Array {
 
 export function featureOf(table: Table, { name, kind }: FeatureSpec): Feature {
   const column = table.column(name);
+  if (kind === "text") return { kind: "category", name, ...categoriesOf(column), isText: true };
   if (kind === "category") return { kind, name, ...categoriesOf(column) };
   return { kind, name, values: numbersOf(column), isTime: column.type === "datetime" };
 }

@@ -1,8 +1,10 @@
 /** Imputing, scaling and one-hot encoding, for any learner: fitted on one fold, and stated over the design matrix. */
 import { pause } from "../base/pause.ts";
 import type { Encoding } from "./encoding.ts";
+import type { Target } from "./feature.ts";
 import { fitLevels, levelLookup } from "./levels.ts";
 import { CONSTANT_SLOT, type CategorySlots, type DesignLayout, type NumberSlots } from "./design-matrix.ts";
+import { fitVocabulary, type Vocabulary } from "./text/vocabulary.ts";
 
 /** Σ factor × slot. */
 export type Combination = readonly (readonly [slot: number, factor: number])[];
@@ -44,7 +46,7 @@ export interface FittedCategory {
   terms: Term[];
 }
 
-export type FittedFeature = FittedNumber | FittedCategory;
+export type FittedFeature = FittedNumber | FittedCategory | Vocabulary;
 
 /** Values that differ by less than this share of their size differ only by rounding. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -128,10 +130,16 @@ function fitCategory(column: CategorySlots, { rows, weights, totalWeight }: Weig
   return { kind: "category", levels, terms };
 }
 
-export async function fitFeatures(layout: DesignLayout, rows: WeighedRows, signal: AbortSignal) {
+export async function fitFeatures(
+  layout: DesignLayout,
+  target: Target,
+  rows: WeighedRows,
+  signal: AbortSignal,
+) {
   const features: FittedFeature[] = [];
   for (const column of layout.features) {
-    features.push(column.kind === "number" ? fitNumber(column, rows) : fitCategory(column, rows));
+    if (column.kind === "text") features.push(await fitVocabulary(column, target, rows.rows, signal));
+    else features.push(column.kind === "number" ? fitNumber(column, rows) : fitCategory(column, rows));
     await pause(signal);
   }
   return features;
@@ -139,8 +147,9 @@ export async function fitFeatures(layout: DesignLayout, rows: WeighedRows, signa
 
 const UNSCALED: Scaler = { origin: 0, spread: 1 };
 
-/** The inputs that a feature gives the model under these settings. */
+/** The inputs that a feature gives the model under these settings. A text's are too many to list so. */
 export function encodeTerms(feature: FittedFeature, { scale, dropLast }: Encoding): (Term & Scaler)[] {
+  if (feature.kind === "text") return [];
   if (feature.kind === "number") return [{ ...feature.term, ...feature.scalers[scale] }];
   return (dropLast ? feature.terms.slice(0, -1) : feature.terms).map((term) => ({ ...term, ...UNSCALED }));
 }

@@ -4,14 +4,16 @@ import { forEachAtOnce } from "../base/concurrency.ts";
 import { pause } from "../base/pause.ts";
 import { Stream, streamKey } from "../base/random.ts";
 import { encodeForTraining } from "../features/encode.ts";
-import { definitionOf, type Encoder } from "../features/encoder.ts";
-import type { Dataset, Feature } from "../features/feature.ts";
+import { definitionOf, specOf, type Encoder } from "../features/encoder.ts";
+import { isText, type Dataset, type Feature } from "../features/feature.ts";
 import { fitEncoders } from "../features/fit-encoders.ts";
 import { fitTrend } from "../features/fit-trend.ts";
+import { textCells } from "../features/text/size.ts";
 import { trendLine, withoutTrend, withTrend, type Trend } from "../features/trend.ts";
 import type { Trial, FitRequest, Fitter } from "./learner.ts";
 import type { ModelKind } from "./parameters.ts";
 import type { FittedModel, ModelOf } from "./predictors.ts";
+import { textScores } from "./text-scores.ts";
 
 /** The learner's own model is over the encoders' features. */
 export type Encoded<Kind extends ModelKind = ModelKind> = FittedModel<Kind> & {
@@ -30,7 +32,11 @@ interface Batch {
 /** Scaling and `dropLast` are a map over the design matrix, so trials that differ only in them share it. */
 const settingsKey = ({ encoding: { scale, dropLast, ...rest } }: Trial) => JSON.stringify(rest);
 
-async function batchesOf({ data, folds, trials }: FitRequest, signal: AbortSignal): Promise<Batch[]> {
+async function batchesOf(
+  { data, folds, trials }: FitRequest,
+  scoresText: boolean,
+  signal: AbortSignal,
+): Promise<Batch[]> {
   const batches: Batch[] = [];
   for (const alike of groupBy([...trials.keys()], (trial) => settingsKey(trials[trial]))) {
     const { encoding } = trials[alike[0]];
@@ -40,9 +46,9 @@ async function batchesOf({ data, folds, trials }: FitRequest, signal: AbortSigna
       fitted.push({ encoders: fitEncoders(data, train, encoding), trend });
       await pause(signal);
     }
-    // Target encodings and trends depend on which rows are fitted, so no two folds share them.
+    // Target encodings, texts' scores and trends depend on which rows are fitted, so no two folds share them.
     const isOwn = ({ encoders, trend }: (typeof fitted)[number]) =>
-      trend || encoders.some((encoder) => definitionOf(encoder).crossFit);
+      trend || scoresText || encoders.some((encoder) => definitionOf(encoder).crossFit);
     const keyOf = (fold: number) => JSON.stringify(isOwn(fitted[fold]) ? fold : fitted[fold]);
     for (const sameFolds of groupBy([...folds.keys()], keyOf)) {
       batches.push({ ...fitted[sameFolds[0]], trials: alike, folds: sameFolds });
@@ -69,9 +75,11 @@ export function withEncoders<Kind extends ModelKind>(
     async fit(request, control) {
       const fitCount = request.trials.length * request.folds.length;
       let fitsDone = 0;
-      const batches = await batchesOf(request, control.signal);
+      const scoresText = !learner.takesText && request.data.features.some(isText);
+      const batches = await batchesOf(request, scoresText, control.signal);
       const { name, concurrency } = control.backend;
-      const isSmall = request.data.rowCount * request.data.features.length <= MOST_CROWDED_CELLS;
+      const isSmall =
+        request.data.rowCount * request.data.features.length + textCells(request.data) <= MOST_CROWDED_CELLS;
       const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall;
       await forEachAtOnce(batches, isCrowded ? concurrency + 1 : 1, async (batch) => {
         const { trend, trials, folds } = batch;
@@ -79,15 +87,36 @@ export function withEncoders<Kind extends ModelKind>(
         const data = line ? detrended(request.data, trend, line) : request.data;
         // Target encodings are of what the learner is left to predict.
         const { train } = request.folds[folds[0]];
-        const encoders = line ? fitEncoders(data, train, request.trials[trials[0]].encoding) : batch.encoders;
+        const fitted = line ? fitEncoders(data, train, request.trials[trials[0]].encoding) : batch.encoders;
+        let reached = 0;
+        const reach = (fraction: number) => {
+          fitsDone += (fraction - reached) * trials.length * folds.length;
+          reached = fraction;
+          control.onProgress(fitsDone / fitCount);
+        };
+        const key = streamKey(request.seed, Stream.targetEncoding);
+        const encoders: Encoder[] = [];
         const features: Feature[] = [];
-        for (const encoder of encoders) {
-          features.push(
-            encodeForTraining(encoder, data, train, streamKey(request.seed, Stream.targetEncoding)),
-          );
+        for (const encoder of fitted) {
+          if (encoder.kind === "text" && scoresText) {
+            const before = reached;
+            const onProgress = (fraction: number) => reach(before + (fraction * (1 - before)) / 2);
+            const job = { data, input: encoder.input, train, key };
+            for (const scores of await textScores(job, { ...control, onProgress })) {
+              encoders.push(scores.encoder);
+              features.push({
+                kind: "number",
+                name: specOf(scores.encoder, data.features).name,
+                values: scores.values,
+              });
+            }
+          } else {
+            encoders.push(encoder);
+            features.push(encodeForTraining(encoder, data, train, key));
+          }
           await pause(control.signal);
         }
-        let reached = 0;
+        const encoded = reached;
         await learner.fit(
           {
             ...request,
@@ -98,11 +127,7 @@ export function withEncoders<Kind extends ModelKind>(
           {
             ...control,
             isCrowded,
-            onProgress(fraction) {
-              fitsDone += (fraction - reached) * trials.length * folds.length;
-              reached = fraction;
-              control.onProgress(fitsDone / fitCount);
-            },
+            onProgress: (fraction) => reach(encoded + fraction * (1 - encoded)),
             onLoss: (trial, fold, points) => control.onLoss(trials[trial], folds[fold], points),
             onFit(trial, fold, outcome) {
               if ("error" in outcome) return control.onFit(trials[trial], folds[fold], outcome);

@@ -66,6 +66,8 @@ export interface Fitter<Model> {
   fit(request: FitRequest, control: FitControl<Model>): Promise<void>;
   /** About how many values the request reads, in all; it decides whether a GPU pays. 0 if it has no code for one. */
   work(request: FitRequest): number;
+  /** It reads the words of free text itself. Other learners get scores in its place. */
+  takesText?: boolean;
 }
 
 /** A search, as far as its memory depends on it. */

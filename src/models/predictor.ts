@@ -3,13 +3,14 @@ import { z } from "zod";
 import type { Task } from "../base/task.ts";
 import { anyNumber } from "../base/validate.ts";
 import type { Feature } from "../features/feature.ts";
+import type { FeatureSpec } from "../features/from-table.ts";
 import type { Scale } from "../losses/links.ts";
 
 /** The shape that a model must fit: what it was trained on and what it predicts. */
 export interface ModelShape {
   task: Task;
   classes: readonly string[];
-  features: readonly Pick<Feature, "name" | "kind">[];
+  features: readonly FeatureSpec[];
 }
 
 const coefficient = z.object({

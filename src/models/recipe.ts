@@ -36,6 +36,8 @@ export interface Shape {
   outputs: number;
   /** Of each category. */
   levelCounts: number[];
+  /** Some of the features are free text. */
+  hasText?: boolean;
 }
 
 export interface Halving {

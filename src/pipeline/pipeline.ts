@@ -2,6 +2,7 @@ import { z } from "zod";
 import { groupBy } from "../base/arrays.ts";
 import { TASK_NAMES } from "../base/task.ts";
 import { originOf, specOf, type Encoder } from "../features/encoder.ts";
+import { FEATURE_KINDS } from "../features/from-table.ts";
 import { columnReadingSchema, dialectSchema } from "../io/reading.ts";
 import { isBlend } from "../models/catalogue.ts";
 import type { Encoded } from "../models/encoded.ts";
@@ -29,7 +30,7 @@ export const intakeSchema = z.strictObject({
   /** Only the steps that the features need, with the seed of their random functions. */
   steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
   seed: z.int(),
-  features: z.array(z.strictObject({ name: z.string(), kind: z.enum(["number", "category"]) })).min(1),
+  features: z.array(z.strictObject({ name: z.string(), kind: z.enum(FEATURE_KINDS) })).min(1),
   /** The extremes of each number feature in training. Only for warnings, so a file may go without. */
   ranges: z
     .array(

@@ -6,8 +6,8 @@ import { predictionWidth } from "../base/task.ts";
 import { quote } from "../base/words.ts";
 import { encode } from "../features/encode.ts";
 import { definitionOf } from "../features/encoder.ts";
-import type { CategoryFeature, Feature } from "../features/feature.ts";
-import { featureOf } from "../features/from-table.ts";
+import { asCategories, type CategoryFeature, type Feature } from "../features/feature.ts";
+import { featureOf, kindOf } from "../features/from-table.ts";
 import { trendLine, withTrend } from "../features/trend.ts";
 import { predictorOf } from "../models/predictors.ts";
 import type { Table } from "../table/table.ts";
@@ -19,7 +19,7 @@ import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeli
 /** In the order of the pipeline's `features`. */
 export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
   return features.map((spec) => {
-    if (spec.kind === "category" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
+    if (spec.kind !== "number" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
     throw new InputError(`The model needs numbers in ${quote(spec.name)}, but the column is text.`);
   });
 }
@@ -46,8 +46,8 @@ export function predictSingle(pipeline: SinglePipeline, columns: readonly Featur
       const known = definitionOf(encoder).knownLevels?.(encoder);
       const source = columns[feature.sources[0]];
       if (known && source.kind === "category") return unseenNotices(source, known);
-      return feature.kind === "category"
-        ? unseenNotices(feature, predictor.knownLevels(pipeline.model, index))
+      return kindOf(feature) === "category"
+        ? unseenNotices(asCategories(feature), predictor.knownLevels(pipeline.model, index))
         : [];
     }),
   };

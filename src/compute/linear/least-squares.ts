@@ -10,7 +10,7 @@ import { dot, multiply } from "./vectors.ts";
 export const DENSE_LIMIT = 400;
 
 export function solvesFromGram({ loss, table }: { loss: LinearJob["loss"]; table: DesignMatrix }): boolean {
-  return lossNamed(loss).residualPower === 2 && table.slotCount <= DENSE_LIMIT;
+  return lossNamed(loss).residualPower === 2 && table.sparse.length === 0 && table.slotCount <= DENSE_LIMIT;
 }
 
 function quadraticOf(basis: Basis, gram: Float64Array) {

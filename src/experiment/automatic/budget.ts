@@ -3,7 +3,7 @@
  * and never from a clock, so the same seed gives the same model on any machine.
  */
 import { predictionWidth } from "../../base/task.ts";
-import type { Dataset, Feature, Fold } from "../../features/feature.ts";
+import { isText, type Dataset, type Feature, type Fold } from "../../features/feature.ts";
 import { MOST_BINS } from "../../features/binning.ts";
 import { fitLevels } from "../../features/levels.ts";
 import type { Ambition, Shape } from "../../models/recipe.ts";
@@ -38,6 +38,9 @@ export function shapeOf({ features, target }: Dataset, { train }: Fold): Shape {
     features: features.length,
     bins: features.reduce((sum, feature) => sum + binCount(feature, sample), 0),
     outputs: predictionWidth(target.task, target.classes.length),
-    levelCounts: features.flatMap((one) => (one.kind === "category" ? fitLevels(one, train).length : [])),
+    levelCounts: features.flatMap((one) =>
+      one.kind === "category" && !one.isText ? fitLevels(one, train).length : [],
+    ),
+    hasText: features.some(isText),
   };
 }

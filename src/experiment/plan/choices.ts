@@ -31,6 +31,8 @@ export const choicesSchema = z.object({
   features: names,
   /** Features of whole numbers that are categories. */
   codes: names,
+  /** Columns of free text. */
+  text: names.default([]),
   series: names,
   entity: z.string().optional(),
   refit: z.boolean(),
@@ -44,14 +46,22 @@ export interface Goal {
   /** The file's columns, before the steps. */
   rawNames: string[];
   targetName: string;
+  /** The columns of free text. */
+  text: string[];
   experiment: Experiment;
 }
 
-/** The columns that owe nothing to the target, and have no part of their own in the run. */
-function openColumns({ table, rawNames, targetName, experiment }: Goal): string[] {
+/** The columns that owe nothing to the target, and are neither free text nor have a part of their own in the run. */
+function openColumns({ table, rawNames, targetName, text, experiment }: Goal): string[] {
   const { prepare = [], validation, weightColumn } = experiment;
   const folds = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
-  const taken = new Set([targetName, weightColumn, folds, ...relativesOf(targetName, prepare, rawNames)]);
+  const taken = new Set([
+    targetName,
+    weightColumn,
+    folds,
+    ...text,
+    ...relativesOf(targetName, prepare, rawNames),
+  ]);
   return table.names.filter((name) => !taken.has(name));
 }
 
@@ -76,7 +86,7 @@ function evidenceOf(
   roles: ColumnRole[],
   signal?: AbortSignal,
 ): Evidence {
-  const features = roles.filter(({ used }) => used);
+  const features = roles.filter(({ used, kind }) => used && kind !== "text");
   return { table, target, rows, features, seed: experiment.seed ?? DEFAULT_SEED, signal };
 }
 
@@ -93,8 +103,13 @@ export function structureOf(
   rows: Int32Array,
   signal?: AbortSignal,
 ): Promise<Structure> {
-  const { table, rawNames, targetName, experiment } = goal;
-  const roles = columnRoles({ table, rawNames, rows: indices(table.rowCount) }, targetName, experiment, []);
+  const { table, rawNames, targetName, text, experiment } = goal;
+  const roles = columnRoles(
+    { table, rawNames, text, rows: indices(table.rowCount) },
+    targetName,
+    experiment,
+    [],
+  );
   return findStructure(evidenceOf(goal, target, firstCopies(goal, rows), roles, signal), openColumns(goal));
 }
 

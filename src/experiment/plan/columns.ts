@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { quote, quoteList } from "../../base/words.ts";
 import type { Feature } from "../../features/feature.ts";
-import { featureOf } from "../../features/from-table.ts";
+import { featureOf, type FeatureSpec } from "../../features/from-table.ts";
 import { ancestorsOf, relativesOf } from "../../prepare/lineage.ts";
 import { isMissing, missingCount, takeRows, type Column } from "../../table/column.ts";
 import { countDistinct } from "../../table/distinct.ts";
@@ -16,7 +16,7 @@ import { namesRank } from "../structure/names.ts";
 export interface ColumnRole {
   name: string;
   used: boolean;
-  kind: "number" | "category";
+  kind: FeatureSpec["kind"];
   /** Why a column is left out unless asked for, in a few words. */
   reason?: string;
 }
@@ -77,7 +77,7 @@ function isCounter(column: Column, rows: Int32Array): boolean {
   return countDistinct(values) === filled;
 }
 
-function objectionToValues(name: string, { table, rawNames, rows }: Columns): Objection | undefined {
+function objectionToValues(name: string, { table, rawNames, text, rows }: Columns): Objection | undefined {
   const column = table.column(name);
   const cells = column.type === "text" ? column.codes : column.values;
   if (rows.every((row) => Object.is(cells[row], cells[rows[0]]))) {
@@ -85,6 +85,7 @@ function objectionToValues(name: string, { table, rawNames, rows }: Columns): Ob
       ? { code: "empty-column", reason: "It has no values" }
       : { code: "constant-column", reason: "It has the same value in every row" };
   }
+  if (text.includes(name)) return undefined;
   const isNamedSo = isNamedLikeAnIdentifier(name) || isUnnamedIndex(name, rawNames);
   if (!isNamedSo && !namesRank(name) && isCounter(column, rows)) return COUNTER;
   if (column.type !== "text" && !(column.type === "integer" && isNamedSo)) return undefined;
@@ -129,6 +130,8 @@ export interface Columns {
   table: Table;
   /** The file's columns, before the steps. */
   rawNames: string[];
+  /** The columns of free text. */
+  text: string[];
   /** The training rows. */
   rows: Int32Array;
   /** Has the last word on what the values, and nothing that the experiment says, hold against a column. */
@@ -137,7 +140,7 @@ export interface Columns {
 
 /** Every column but the target; the features that the experiment lists come first, in its order. */
 export function columnRoles(
-  { table, rawNames, rows, overrule = (_, objection) => objection }: Columns,
+  { table, rawNames, text, rows, overrule = (_, objection) => objection }: Columns,
   target: string,
   experiment: Experiment,
   notices: Notice[],
@@ -154,7 +157,7 @@ export function columnRoles(
   const objections = objectionsToRoles(table, target, experiment, rawNames);
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
   const ofValues = (name: string) => {
-    const objection = objectionToValues(name, { table, rawNames, rows });
+    const objection = objectionToValues(name, { table, rawNames, text, rows });
     return overrule(name, numeric.includes(name) && objection?.code === "identifier" ? undefined : objection);
   };
   const found = names.map((name) => objections.get(name) ?? ofValues(name));
@@ -178,12 +181,8 @@ export function columnRoles(
       const message = `${quote(name)} is a feature, but looks like an identifier. What a model learns from it is unlikely to hold for new rows.`;
       notices.push({ code: "identifier-feature", column: name, message });
     }
-    return {
-      name,
-      used,
-      kind: table.typeOf(name) === "text" || categorical.includes(name) ? "category" : "number",
-      reason,
-    };
+    const isCategory = table.typeOf(name) === "text" || categorical.includes(name);
+    return { name, used, kind: text.includes(name) ? "text" : isCategory ? "category" : "number", reason };
   });
 }
 

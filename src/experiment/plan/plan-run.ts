@@ -29,6 +29,7 @@ import { DEFAULT_SEED } from "../spec/defaults.ts";
 import type { Experiment } from "../spec/schema.ts";
 import { readTarget } from "./target.ts";
 import { withTrainedLevels } from "./test-file.ts";
+import { requireUsableText, textColumns } from "./text.ts";
 import { withColumnRemedies } from "../diagnostics/column-remedies.ts";
 import { flatteringSplits } from "../diagnostics/flattery.ts";
 import { leaksIn } from "../diagnostics/leaks.ts";
@@ -69,7 +70,8 @@ export async function planRun(
 
   const { targetName, formula } = targetOf(experiment, prepared.table);
   const labelled = labelledRows(prepared.table, targetName, experiment, notices);
-  const goal = { table: labelled, rawNames: source.table.names, targetName, experiment };
+  const text = saved?.text ?? (await textColumns(labelled, targetName, experiment, signal));
+  const goal = { table: labelled, rawNames: source.table.names, targetName, text, experiment };
   const task = saved?.task ?? chosenTask(goal);
   const all = indices(labelled.rowCount);
   const trained = readTarget(targetName, labelled.column(targetName), all, experiment, notices, task);
@@ -100,6 +102,7 @@ export async function planRun(
 
   const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
   const data = datasetOf(experiment, { ...planned, split }, columns);
+  requireUsableText(data);
   const numberFeatures = data.features.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const setting = { task: target.task, numberFeatures, hasIntercept };
   const { models } = await settle({
@@ -133,6 +136,7 @@ export async function planRun(
     predictFor: use.answer,
     features: data.features.map(({ name }) => name),
     codes: columns.codes,
+    text,
     series: columns.series,
     entity: saved ? saved.entity : entityIn(structure),
     refit: refits,

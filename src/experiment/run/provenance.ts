@@ -24,7 +24,7 @@ const numberFeatures = ({ data }: Plan) =>
 /** The categories, and the whole numbers that a model may take for codes. */
 function levelled({ data, table }: Plan): CategoryFeature[] {
   return data.features.flatMap((feature) => {
-    if (feature.kind === "category") return feature;
+    if (feature.kind === "category") return feature.isText ? [] : feature;
     const column = table.column(feature.name);
     const mayBeCodes = column.type === "integer" && countDistinct(column.values) <= MOST_CODES;
     return mayBeCodes ? { kind: "category", name: feature.name, ...categoriesOf(column) } : [];

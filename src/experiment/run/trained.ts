@@ -4,6 +4,7 @@ import { memoised } from "../../base/memoise.ts";
 import { TASKS } from "../../base/task.ts";
 import type { Evaluation } from "../../explain/evaluation.ts";
 import { namesIn } from "../../expression/columns.ts";
+import { kindOf } from "../../features/from-table.ts";
 import { fitLevels } from "../../features/levels.ts";
 import { columnReadingSchema, dialectSchema } from "../../io/reading.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
@@ -86,7 +87,7 @@ export function pipelineOf(plan: Plan, name: string, params: Params, encoded: En
     dialect: dialectSchema.parse(source.dialect),
     ...featureDerivation(plan),
     seed: plan.seed,
-    features: data.features.map(({ name, kind }) => ({ name, kind })),
+    features: data.features.map((feature) => ({ name: feature.name, kind: kindOf(feature) })),
     ranges: rangesFor(plan),
     ...encoded,
   };

@@ -60,6 +60,7 @@ const settings = fields<Experiment>({
   formula: (source, renamer) => renameInFormula(source, renamer.column),
   categorical: columns,
   numeric: columns,
+  text: columns,
   keepOutliers: same,
   weightColumn: column,
   balanceClasses: same,

@@ -68,6 +68,8 @@ export const experimentSchema = z.strictObject({
   formula: z.string().optional(),
   categorical: z.array(columnName).optional(),
   numeric: z.array(columnName).optional(),
+  /** Read as free text. Absent: found from the data. */
+  text: z.array(columnName).optional(),
   keepOutliers: z.boolean().optional(),
   weightColumn: columnName.optional(),
   balanceClasses: z.boolean().optional(),

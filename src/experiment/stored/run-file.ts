@@ -118,6 +118,7 @@ function fromVersion1(stored: unknown, experiment: Experiment) {
     steps: [],
     outliers: [],
     codes: [],
+    text: [],
     series: [],
     refit: false,
   };

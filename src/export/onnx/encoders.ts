@@ -69,6 +69,10 @@ export class Encoders {
         return this.crossedPlaces(encoder.factors, known);
       case "product":
         return this.product(encoder);
+      case "text":
+      case "textLength":
+      case "textScore":
+        throw new TypeError("Free text has no nodes.");
     }
   }
 

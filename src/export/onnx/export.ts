@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { TASKS } from "../../base/task.ts";
-import { quote } from "../../base/words.ts";
+import { quote, quoteList } from "../../base/words.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import type { ModelKind } from "../../models/parameters.ts";
 import type { ModelOf } from "../../models/predictors.ts";
@@ -139,6 +139,12 @@ export async function exportOnnx(
   pipeline: Pipeline,
   mostNumbers?: number,
 ): Promise<{ bytes: Uint8Array<ArrayBuffer>; notices: Notice[] }> {
+  const texts = pipeline.features.filter(({ kind }) => kind === "text").map(({ name }) => name);
+  if (texts.length > 0) {
+    throw new InputError(
+      `Free text stays outside ONNX, and ${quote(pipeline.name)} reads the words of ${quoteList(texts)}. Score with the saved Tabfit model, or train again without the text.`,
+    );
+  }
   const inputs = await inputsOf(pipeline);
   const outputs = outputsOf(pipeline);
   const portNames = [...inputs, ...Object.values(outputs)].map(({ name }) => name);

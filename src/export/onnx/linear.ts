@@ -18,6 +18,7 @@ export function linearPredictions(
       const present = graph.apply("Where", graph.apply("IsNaN", gap), 0, gap);
       return graph.apply("Mul", graph.asColumn(present), floats(column.weights));
     }
+    if (column.kind === "text") throw new TypeError("Free text has no nodes.");
     // A dropped level shares the row of zeros with missing and unseen ones.
     const weighted = column.levels.slice(0, column.weights.length);
     const rows = [...column.weights, base.map(() => 0)];

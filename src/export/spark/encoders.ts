@@ -5,6 +5,9 @@ import type { Plan } from "../../experiment/plan/plan.ts";
 import { givesNumbers, type ColumnEncoder } from "../../features/encoder.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import { fitColumn } from "../../features/fit-encoders.ts";
+import { kindOf } from "../../features/from-table.ts";
+import { LEAST_ROWS } from "../../features/text/slots.ts";
+import { mostTerms } from "../../features/text/vocabulary.ts";
 import type { Differences } from "./differences.ts";
 import { FeatureColumns, type Input } from "./feature-columns.ts";
 import { define, enclosed, keywords, list, literal } from "./python.ts";
@@ -19,11 +22,17 @@ const DATE_PARTS = {
   hour: (column: string) => `F.hour(col(${column})).cast("double")`,
 };
 
+const MOST_TREE_WORDS = 500;
+
 /** How Spark's nearest equivalent differs. */
 const DIFFERENCES: Record<ColumnEncoder["kind"], ((column: string) => string) | null> = {
   number: null,
   levels: null,
   datePart: null,
+  text: (column) =>
+    `Spark reads ${column} as plain TF-IDF, without favouring the words that tell the target. Its linear models get words, pairs and pieces of words, which need standardization off; its trees get the ${MOST_TREE_WORDS} commonest words in place of a score.`,
+  textLength: null,
+  textScore: null,
   mean: (column) =>
     `encoding.meanAbove: ${column} stays a category, as Spark's TargetEncoder would see each row's own label.`,
   buckets: (column) =>
@@ -37,6 +46,15 @@ interface Stage {
   outputCols?: string[];
   options: Record<string, unknown>;
 }
+
+const textStages = (name: string, vocabSize: number): Stage[] => [
+  {
+    name: "CountVectorizer",
+    options: { inputCol: name, outputCol: `${name}__tf`, vocabSize, minDF: LEAST_ROWS },
+  },
+  { name: "IDF", options: { inputCol: `${name}__tf`, outputCol: `${name}__idf` } },
+  { name: "Normalizer", options: { inputCol: `${name}__idf`, outputCol: `${name}__tfidf` } },
+];
 
 /** With fewer values than this in a fold here, one of Spark's folds may have none. */
 const FEW_VALUES = 10;
@@ -92,13 +110,25 @@ export class Encoders {
     );
   }
 
-  private inputOf(encoder: ColumnEncoder, { buckets }: Encoding): Input {
+  private inputOf(encoder: ColumnEncoder, { buckets }: Encoding, consumer: Consumer): Input {
     const feature = this.plan.data.features[encoder.input];
     const [title, column] = [feature.name, literal(feature.name)];
     switch (encoder.kind) {
       case "datePart": {
         const code = DATE_PARTS[encoder.part](column);
         return { title: `${title} (${encoder.part})`, code, isNumber: givesNumbers(encoder) };
+      }
+      case "text":
+      case "textScore":
+        return {
+          title,
+          code: `${consumer === "linear" ? "ngrams" : "words"}(${column})`,
+          isNumber: false,
+          isText: true,
+        };
+      case "textLength": {
+        const code = `F.log1p(F.coalesce(F.length(col(${column})), F.lit(0)))`;
+        return { title: `${title} (log length)`, code, isNumber: true };
       }
       case "levels":
       case "mean":
@@ -120,10 +150,11 @@ export class Encoders {
   }
 
   /** Each term's factors. Those that can be multiplied or joined row by row already are. */
-  private termsOf(encoding: Encoding): Input[][] {
+  private termsOf(encoding: Encoding, consumer: Consumer): Input[][] {
     const { data } = this.plan;
     const fitted = this.fitted({ ...encoding, meanAbove: 0, minLevelCount: 1 });
-    const inputsOf = (input: number) => fitted[input].map((encoder) => this.inputOf(encoder, encoding));
+    const inputsOf = (input: number) =>
+      fitted[input].map((encoder) => this.inputOf(encoder, encoding, consumer));
     return (data.terms ?? data.features.map((_, input) => [input])).flatMap((term) => {
       if (term.length === 1) return inputsOf(term[0]).map((input) => [input]);
       const factors = term.map((input) => inputsOf(input)[0]);
@@ -144,7 +175,7 @@ export class Encoders {
       if (difference) note(difference);
     }
     const isMeanUnseen = encoding.meanAbove > 0 && fitted.every(({ kind }) => kind !== "mean");
-    if (isMeanUnseen && data.features.some(({ kind }) => kind === "category"))
+    if (isMeanUnseen && data.features.some((feature) => kindOf(feature) === "category"))
       note("encoding.meanAbove has no equivalent: a category keeps all its levels, however many.");
     if (encoding.trend !== "none")
       note("encoding.trend has no equivalent: the model is fitted without a line in time.");
@@ -161,7 +192,8 @@ export class Encoders {
   }
 
   private encode(consumer: Consumer, encoding: Encoding): Encoded {
-    const terms = this.termsOf(encoding);
+    const all = this.termsOf(encoding, consumer);
+    const terms = all.filter(([{ isText }]) => !isText);
     this.noteLimits(consumer, encoding, terms);
     const stages: Stage[] = [];
     const { columns } = this;
@@ -223,20 +255,28 @@ export class Encoders {
       );
       numbers = ["scaled"];
     }
+    const texts = all
+      .flat()
+      .filter(({ isText }) => isText)
+      .map(after(""));
+    const vocabSize = isLinear ? mostTerms(this.plan.target) : MOST_TREE_WORDS;
+    stages.push(...texts.flatMap((name) => textStages(name, vocabSize)));
+    const vectors = texts.map((name) => `${name}__tfidf`);
     const handleInvalid = consumer === "xgboost" ? "keep" : undefined;
     const options = { outputCol: "features", handleInvalid };
-    stages.push({ name: "VectorAssembler", inputCols: [...numbers, ...levels], options });
+    stages.push({ name: "VectorAssembler", inputCols: [...numbers, ...levels, ...vectors], options });
 
     const key = JSON.stringify(stages);
     const alike = [...this.functions.values()].filter(({ name }) => name.startsWith(consumer)).length;
     if (!this.functions.has(key))
       this.functions.set(key, { name: `${consumer}_encoders${alike > 0 ? `_${alike + 1}` : ""}`, stages });
-    if (consumer === "xgboost" && products.length > 0 && levels.length > 0)
+    const hasVectors = products.length + vectors.length > 0;
+    if (consumer === "xgboost" && hasVectors && levels.length > 0)
       this.differences.add(
         "encoding",
-        "Beside an interaction, XGBoost takes a category's index as a number.",
+        "Beside an interaction or free text, XGBoost takes a category's index as a number.",
       );
-    const slotTypes = products.length > 0 ? [] : [...plain.map(() => "q"), ...levels.map(() => "c")];
+    const slotTypes = hasVectors ? [] : [...plain.map(() => "q"), ...levels.map(() => "c")];
     return { name: this.functions.get(key)!.name, slotTypes };
   }
 }

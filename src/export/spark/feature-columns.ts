@@ -10,6 +10,8 @@ export interface Input {
   title: string;
   code: string;
   isNumber: boolean;
+  /** It is a list of terms. */
+  isText?: boolean;
   buckets?: number;
 }
 
@@ -29,7 +31,7 @@ export class FeatureColumns {
   private readonly byCode = new Map<string, Named>();
 
   get categories(): string[] {
-    return this.all.filter(({ isNumber }) => !isNumber).map(({ name }) => name);
+    return this.all.filter(({ isNumber, isText }) => !isNumber && !isText).map(({ name }) => name);
   }
 
   nameOf(input: Input): string {

@@ -148,6 +148,29 @@ def level(name):
     return F.regexp_replace(col(name).cast("string"), r"\A\z", " ")  # if OneHotEncoder
 
 
+# %% words
+def words(name):
+    """In a script without spaces, each character is a word."""
+    unspaced = r"\p{IsHan}\p{IsHiragana}\p{IsKatakana}\p{IsThai}\p{IsLao}\p{IsKhmer}\p{IsMyanmar}"
+    word = rf"[{unspaced}]\p{{M}}*|[\p{{L}}\p{{M}}\p{{N}}'&&[^{unspaced}]]+|[!?%\p{{Sc}}\p{{So}}]"
+    return F.regexp_extract_all(F.lower(F.coalesce(col(name).cast("string"), F.lit(""))), F.lit(word), 0)
+
+
+# %% ngrams
+def ngrams(name):
+    """Words, pairs of words, and every four characters within a word."""
+
+    def pieces(word):
+        return F.regexp_extract_all(F.concat(F.lit("_"), word, F.lit("_")), F.lit("(?=(.{4}))"), 1)
+
+    def terms(each):
+        pairs = F.zip_with(each, F.slice(each, 2, F.size(each)), lambda a, b: F.concat(a, F.lit(" "), b))
+        marked = F.transform(F.flatten(F.transform(each, pieces)), lambda piece: F.concat(F.lit("#"), piece))
+        return F.concat(each, F.array_compact(pairs), marked)
+
+    return once(words(name), terms)
+
+
 # %% plain
 def plain(name):
     """Spark ML cannot take every name."""
@@ -325,6 +348,10 @@ def coefficients(model):
     slots.update({plain(name): [(name, None)] for name in CATEGORIES})  # if CATEGORIES
     slots.update({name: [(title, None)] for name, title in TITLES.items()})  # if TITLES
     for stage in model.stages[:-1]:
+        if hasattr(stage, "vocabulary"):  # if CountVectorizer
+            slots[stage.getInputCol() + "__tfidf"] = [(None, None)] * len(stage.vocabulary)  # if CountVectorizer
+        if any(stage.hasParam(name) for name in ["vocabSize", "minDocFreq", "p"]):  # if CountVectorizer
+            continue  # if CountVectorizer
         if not stage.hasParam("inputCols"):  # if StandardScaler MinMaxScaler
             scaler, slots["scaled"] = stage, slots["numbers"]  # if StandardScaler MinMaxScaler
             continue  # if StandardScaler MinMaxScaler
@@ -346,6 +373,7 @@ def coefficients(model):
         for row, about in zip(weights, [{"class": name} for name in CLASSES] if len(weights) > 1 else [{}])  # if CLASSES
         for row, about in [(weights[0], {})]  # unless CLASSES
         for (column, label), value in zip(slots["features"], row)
+        if column  # if CountVectorizer
     ]
     return {"coefficients": found, "intercept": list(intercepts) if len(weights) > 1 else intercepts[0]}
 

@@ -47,8 +47,8 @@ const IMPORTS = {
   "pyspark.ml.evaluation":
     "BinaryClassificationEvaluator Evaluator MulticlassClassificationEvaluator RegressionEvaluator",
   "pyspark.ml.feature":
-    "Imputer Interaction MinMaxScaler OneHotEncoder QuantileDiscretizer SQLTransformer " +
-    "StandardScaler StringIndexer StringIndexerModel VectorAssembler",
+    "CountVectorizer IDF Imputer Interaction MinMaxScaler Normalizer OneHotEncoder QuantileDiscretizer " +
+    "SQLTransformer StandardScaler StringIndexer StringIndexerModel VectorAssembler",
   "pyspark.ml.functions": "vector_to_array",
   "pyspark.ml.regression": "DecisionTreeRegressor GBTRegressor LinearRegression RandomForestRegressor",
   "pyspark.ml.tuning": "CrossValidator TrainValidationSplit",

@@ -6,6 +6,7 @@ import type { ColumnEncoderDefinition, EncoderDefinition } from "./definition.ts
 import { levels } from "./levels.ts";
 import { number } from "./number.ts";
 import { targetEncoding } from "./target-encoding.ts";
+import { text, textLength, textScore } from "./text.ts";
 
 export const columnEncoderSchema = z.discriminatedUnion("kind", [
   number.schema,
@@ -13,6 +14,9 @@ export const columnEncoderSchema = z.discriminatedUnion("kind", [
   buckets.schema,
   levels.schema,
   targetEncoding.schema,
+  text.schema,
+  textLength.schema,
+  textScore.schema,
 ]);
 
 export type ColumnEncoder = z.infer<typeof columnEncoderSchema>;
@@ -20,6 +24,9 @@ type DefinitionOf<Kind> = ColumnEncoderDefinition<Extract<ColumnEncoder, { kind:
 
 /** Among those of one `use`, the first that applies to a column takes it. */
 export const COLUMN_ENCODERS: { [Kind in ColumnEncoder["kind"]]: DefinitionOf<Kind> } = {
+  text,
+  textLength,
+  textScore,
   mean: targetEncoding,
   buckets,
   number,

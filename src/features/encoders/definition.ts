@@ -19,7 +19,7 @@ export interface TrainingColumn {
 export interface EncoderDefinition<State> {
   /** Whether the columns that it reads exist, and are of the kind it needs. */
   suits(state: State, inputs: readonly FeatureSpec[]): boolean;
-  gives(state: State): Feature["kind"];
+  gives(state: State): FeatureSpec["kind"];
   /** Follows the column's name in the feature's. */
   detail?(state: State): string | undefined;
   transform(state: State, inputs: readonly Feature[]): Values;

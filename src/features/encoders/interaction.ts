@@ -57,7 +57,9 @@ export function fitInteraction(
 export const interaction: EncoderDefinition<Interaction> = {
   suits: ({ kind, factors }, inputs) =>
     factors.some(isNumber) === (kind === "product") &&
-    factors.every((factor) => columnDefinitionOf(factor).suits(factor, inputs)),
+    factors.every(
+      (factor) => columnDefinitionOf(factor).suits(factor, inputs) && inputs[factor.input].kind !== "text",
+    ),
   gives: ({ kind }) => (kind === "product" ? "number" : "category"),
   detail: (state) => (state.kind === "product" ? state.level : undefined),
   transform(state, inputs) {

@@ -89,7 +89,8 @@ function labelsToEncode({ target }: Dataset, rows: Int32Array) {
 }
 
 function fit({ data, input, feature, rows, encoding: { meanAbove } }: TrainingColumn): State[] {
-  if (feature.kind !== "category" || meanAbove === 0 || feature.levels.length <= meanAbove) return [];
+  if (feature.kind !== "category" || feature.isText) return [];
+  if (meanAbove === 0 || feature.levels.length <= meanAbove) return [];
   if (countLevels(feature, rows).filter((count) => count > 0).length <= meanAbove) return [];
   const levels = fitLevels(feature, rows);
   const placeOf = levelLookup(feature, levels);

@@ -4,9 +4,11 @@ import type { Basis, Problem } from "../../compute/linear/jobs.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import { CONSTANT_SLOT } from "../../features/design-matrix.ts";
 import { encodeTerms, type Combination, type Scaler, type Term } from "../../features/terms.ts";
+import type { Vocabulary } from "../../features/text/vocabulary.ts";
 import type { Params } from "../parameters.ts";
 import type { FoldSummary } from "./fold-summary.ts";
 import { interceptsOf, type LinearModel } from "./model.ts";
+import { LEAST_TEXT_RIDGE, termUnit, textColumn, withTerms, type Directions } from "./text.ts";
 
 /** The settings of a trial that shape its coefficients. Trials that agree on them share a design on each fold. */
 export interface DesignSettings {
@@ -35,6 +37,8 @@ export class Design {
   /** Margins are (prediction − centre) / size. */
   readonly target = { centre: 0, size: 1 };
   private readonly inputs: Input[][];
+  /** The place of each text's first coefficient. */
+  private readonly firstTerms = new Map<Vocabulary, number>();
 
   constructor(
     private readonly summary: FoldSummary,
@@ -67,14 +71,22 @@ export class Design {
     const entries = directions.flat();
     const starts = new Int32Array(directions.length + 1);
     directions.forEach(({ length }, place) => (starts[place + 1] = starts[place] + length));
-    this.basis = {
-      fold: summary.fold,
-      offset,
+    let all: Directions = {
       starts,
       slots: Int32Array.from(entries, ([slot]) => slot),
       factors: Float64Array.from(entries, ([, factor]) => factor),
       penaltyScales: Float64Array.from(penaltyScales),
-      initial: this.initialCoefficients(directions.length),
+    };
+    for (const feature of summary.features) {
+      if (feature.kind !== "text") continue;
+      this.firstTerms.set(feature, all.penaltyScales.length);
+      all = withTerms(all, feature, isStepped ? 1 : termUnit(summary.rowCount));
+    }
+    this.basis = {
+      fold: summary.fold,
+      offset,
+      ...all,
+      initial: this.initialCoefficients(all.penaltyScales.length),
       curvatures: curvaturesOf(summary),
     };
   }
@@ -84,10 +96,11 @@ export class Design {
     const { regParam, elasticNetParam, maxIter, tol, stepSize, miniBatchFraction } = params;
     const strength = Number(regParam) / this.target.size;
     const share = Number(elasticNetParam);
+    const leastRidge = this.firstTerms.size > 0 ? LEAST_TEXT_RIDGE / this.summary.rowCount : 0;
     return {
       basis,
       l1: strength * share,
-      l2: strength * (1 - share),
+      l2: Math.max(strength * (1 - share), leastRidge),
       maxIter: Number(maxIter),
       tol: Number(tol),
       ...(this.settings.isStepped && {
@@ -117,6 +130,11 @@ export class Design {
       });
     const deviationOf = ({ deviation }: Input) => deviation * summary.sampleCorrection;
     const columns = summary.features.map((feature, index): LinearModel["columns"][number] => {
+      if (feature.kind === "text") {
+        const first = this.firstTerms.get(feature)!;
+        const own = base.map((_, output) => coefficients.subarray(output * stride + first));
+        return textColumn(feature, own, this.basis.penaltyScales[first], target.size);
+      }
       const inputs = this.inputs[index];
       return feature.kind === "number"
         ? { kind: "number", mean: feature.fill, deviation: deviationOf(inputs[0]), weights: weigh(inputs[0]) }

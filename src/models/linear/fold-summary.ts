@@ -13,6 +13,7 @@ import {
 export interface FoldSummary {
   fold: number;
   slotCount: number;
+  rowCount: number;
   outputs: number;
   features: FittedFeature[];
   /** Of a regression. */
@@ -30,7 +31,7 @@ export async function summariseFold(
   signal: AbortSignal,
 ): Promise<Omit<FoldSummary, "fold" | "slotCount">> {
   const weighed = weighRows(rows, weights);
-  const features = await fitFeatures(layout, weighed, signal);
+  const features = await fitFeatures(layout, target, weighed, signal);
   const classShares = new Float64Array(target.classes.length);
   let squaredShares = 0;
   for (let index = 0; index < rows.length; index++) {
@@ -39,6 +40,7 @@ export async function summariseFold(
     if (!layout.target) classShares[target.labels[rows[index]]] += share;
   }
   return {
+    rowCount: rows.length,
     outputs: predictionWidth(target.task, target.classes.length),
     features,
     target: layout.target && fitNumber(layout.target, weighed),

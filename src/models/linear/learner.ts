@@ -1,18 +1,19 @@
-import { allFinite, gather } from "../../base/arrays.ts";
+import { allFinite, gather, thinned } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { predictionWidth, TASKS } from "../../base/task.ts";
 import { count } from "../../base/words.ts";
 import type { Problem, Solution } from "../../compute/linear/jobs.ts";
 import { TILE_ROWS } from "../../features/design-matrix.ts";
-import type { Dataset } from "../../features/feature.ts";
+import { isText, type Dataset } from "../../features/feature.ts";
+import { textCells } from "../../features/text/size.ts";
 import { deviationOfDefined } from "../../metrics/score.ts";
 import { canShareMemory } from "../../platform/memory.ts";
 import type { Fit, FitRequest, Learner, LossPoint } from "../learner.ts";
 import type { Params } from "../parameters.ts";
 import type { LinearModel } from "./model.ts";
 import { hasSmallTable, planSearch, type PlannedFit } from "./plan.ts";
-import { predictRows } from "./predictor.ts";
+import { predictRows, textMargins } from "./predictor.ts";
 import { recipe, starter } from "./recipes.ts";
 
 /** Products of a value and a weight between two chances to stop. */
@@ -25,7 +26,9 @@ const MOST_ITERATIONS = 1_000_000;
 
 async function predictInSlices(model: LinearModel, data: Dataset, rows: Int32Array, signal: AbortSignal) {
   const width = model.base.length;
-  const slice = Math.ceil(SCORING_SLICE / (width * (data.features.length + 4)));
+  const slice = Math.ceil(
+    SCORING_SLICE / (width * (data.features.length + 4 + textCells(data) / data.rowCount)),
+  );
   await pause(signal);
   if (rows.length <= slice) return predictRows(model, data.target.task, data.features, rows);
   const predictions = new Float64Array(rows.length * width);
@@ -38,9 +41,21 @@ async function predictInSlices(model: LinearModel, data: Dataset, rows: Int32Arr
 }
 
 function isFiniteModel({ base, columns }: LinearModel): boolean {
-  // Every weight has been multiplied into the base, so one that is not finite shows there.
+  // Every weight has been multiplied into the base, so one that is not finite shows there. A text's have not.
   const deviations = columns.map((column) => (column.kind === "number" ? column.deviation : 0));
-  return [...base, ...deviations].every(Number.isFinite);
+  const ofTexts = columns.flatMap((column) => (column.kind === "text" ? column.weights : []));
+  return [base, deviations, ...ofTexts].every((values) => values.every(Number.isFinite));
+}
+
+const MOST_MEASURED_ROWS = 1000;
+
+/** How far each text moves the margins, which is its importance. */
+function measureTexts({ columns }: LinearModel, { features }: Dataset, rows: Int32Array): void {
+  for (const [index, column] of columns.entries()) {
+    if (column.kind !== "text") continue;
+    const margins = textMargins(column, features[index], thinned(rows, MOST_MEASURED_ROWS));
+    column.deviation = Math.hypot(...margins.map((scores) => deviationOfDefined([...scores])));
+  }
 }
 
 function notConverged({ maxIter, stepping }: Problem): Notice {
@@ -72,6 +87,7 @@ async function outcomeOf(
   if (!isFiniteModel(model) || !allFinite(predictions)) {
     return { error: "The fit overflowed: some values are too large or too small. Rescale or filter them." };
   }
+  if (keepModels) measureTexts(model, data, folds[fold].train);
   return {
     predictions,
     ...(keepModels && { model, history }),
@@ -105,7 +121,10 @@ export const linearLearner: Learner<LinearModel> = {
     onProgress(1);
   },
 
+  takesText: true,
+
   work({ data, folds, trials }) {
+    if (data.features.some(isText)) return 0;
     const { task, classes } = data.target;
     const valuesRead = folds.reduce((sum, { train }) => sum + train.length, 0) * data.features.length;
     const isDirect = TASKS[task].isAmount;

@@ -1,6 +1,7 @@
 /** A fitted linear model, as it is stored. There is one output for each class of a multiclass task, else one. */
 import { z } from "zod";
 import { predictionWidth, type Task } from "../../base/task.ts";
+import { isWhole, termsShape } from "../../features/text/weights.ts";
 import type { LinkName } from "../../losses/links.ts";
 import type { ModelShape } from "../predictor.ts";
 
@@ -31,11 +32,25 @@ export function linearModelSchema({ task, classes, features }: ModelShape) {
         weights.length === deviations.length && [0, 1].includes(levels.length - weights.length),
       "The weights do not match the levels",
     );
+  // Adds its score; a blank text adds nothing.
+  const text = z
+    .strictObject({
+      kind: z.literal("text"),
+      ...termsShape,
+      /** Output × term. */
+      weights: z.array(z.array(z.number())).length(predictionWidth(task, classes.length)),
+      /** Of its score in the training rows. */
+      deviation,
+    })
+    .refine(
+      (column) => column.weights.every((weights) => isWhole({ ...column, weights })),
+      "Its terms, counts and weights do not match",
+    );
   return z.strictObject({
     /** The margins of a row whose values are all missing. */
     base: outputs,
     columns: z
-      .array(z.discriminatedUnion("kind", [number, category]))
+      .array(z.discriminatedUnion("kind", [number, category, text]))
       .refine(
         (columns) =>
           columns.length === features.length &&
@@ -47,7 +62,8 @@ export function linearModelSchema({ task, classes, features }: ModelShape) {
 
 export type LinearModel = z.infer<ReturnType<typeof linearModelSchema>>;
 export type NumberColumn = Extract<LinearModel["columns"][number], { kind: "number" }>;
-export type CategoryColumn = Exclude<LinearModel["columns"][number], NumberColumn>;
+export type CategoryColumn = Extract<LinearModel["columns"][number], { kind: "category" }>;
+export type TextColumn = Extract<LinearModel["columns"][number], { kind: "text" }>;
 
 /** For each output, the margin of a row of zeros. */
 export function interceptsOf({ base, columns }: LinearModel): number[] {

@@ -8,6 +8,7 @@ import type { Basis, LinearJob, Problem } from "../../compute/linear/jobs.ts";
 import type { Dataset } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
 import { packDesignMatrix } from "../../features/design-matrix.ts";
+import { textCells } from "../../features/text/size.ts";
 import { checkLabels, DEFAULT_LOSS } from "../../losses/catalogue.ts";
 import type { Trial, FitRequest } from "../learner.ts";
 import { Design, type DesignSettings } from "./design.ts";
@@ -23,8 +24,8 @@ export interface PlannedFit {
 const MOST_KEPT_CELLS = 2 ** 23;
 
 /** A larger table would crowd the cache, and be held while the next fit needs the memory. */
-export const hasSmallTable = ({ rowCount, features }: Dataset) =>
-  rowCount * (features.length + 4) <= MOST_KEPT_CELLS;
+export const hasSmallTable = (data: Dataset) =>
+  data.rowCount * (data.features.length + 4) + textCells(data) <= MOST_KEPT_CELLS;
 
 function settingsOf({ params, encoding }: Trial): DesignSettings {
   return {

@@ -1,8 +1,10 @@
 import { indices } from "../../base/arrays.ts";
 import { TASKS, type Task } from "../../base/task.ts";
-import type { CategoryFeature, Feature } from "../../features/feature.ts";
+import { asCategories, type CategoryFeature, type Feature } from "../../features/feature.ts";
 import { levelLookup } from "../../features/levels.ts";
+import { scoreTexts } from "../../features/text/weights.ts";
 import { LINKS } from "../../losses/links.ts";
+import { mean } from "../../metrics/regression.ts";
 import type { Coefficient, ModelShape, Predictor } from "../predictor.ts";
 import {
   interceptsOf,
@@ -11,6 +13,7 @@ import {
   type CategoryColumn,
   type LinearModel,
   type NumberColumn,
+  type TextColumn,
 } from "./model.ts";
 
 function addNumber(
@@ -49,6 +52,10 @@ function addCategory(
   }
 }
 
+/** For each output. */
+export const textMargins = (column: TextColumn, feature: Feature, rows: Int32Array) =>
+  column.weights.map((weights) => scoreTexts({ ...column, weights }, asCategories(feature), rows));
+
 export function predictRows(model: LinearModel, task: Task, features: readonly Feature[], rows: Int32Array) {
   const width = model.base.length;
   const margins = new Float64Array(rows.length * width);
@@ -61,6 +68,10 @@ export function predictRows(model: LinearModel, task: Task, features: readonly F
       addNumber(margins, column, feature.values, rows);
     else if (column.kind === "category" && feature.kind === "category")
       addCategory(margins, column, feature, rows);
+    else if (column.kind === "text")
+      textMargins(column, feature, rows).forEach((scores, output) =>
+        scores.forEach((score, at) => (margins[at * width + output] += score)),
+      );
     else throw new Error(`The model needs a ${column.kind} for its feature ${feature.name}.`);
   });
   LINKS[LINK_OF[task]].apply(margins, width);
@@ -91,8 +102,13 @@ function coefficientsOf(
   );
 }
 
-function meanWeight({ levels, weights }: CategoryColumn, feature: Feature, output: number): number {
+function meanWeight(column: CategoryColumn | TextColumn, feature: Feature, output: number): number {
   if (feature.kind === "number") return 0;
+  if (column.kind === "text") {
+    const rows = indices(feature.codes.length);
+    return mean(scoreTexts({ ...column, weights: column.weights[output] }, feature, rows));
+  }
+  const { levels, weights } = column;
   const lookup = levelLookup(feature, levels);
   const total = feature.codes.reduce((sum, code) => sum + (weights[lookup[code]]?.[output] ?? 0), 0);
   return total / feature.codes.length;
@@ -128,10 +144,12 @@ export const linearPredictor: Predictor<LinearModel> = {
 
   details(model, shape) {
     const byColumn = model.columns.map((column, index) =>
-      coefficientsOf(column, shape.features[index].name, shape),
+      column.kind === "text" ? [] : coefficientsOf(column, shape.features[index].name, shape),
     );
-    const sizes = byColumn.map((coefficients) =>
-      coefficients.reduce((size, { value, deviation }) => Math.hypot(size, value * deviation), 0),
+    const sizes = model.columns.map((column, index) =>
+      column.kind === "text"
+        ? column.deviation
+        : byColumn[index].reduce((size, { value, deviation }) => Math.hypot(size, value * deviation), 0),
     );
     const total = sizes.reduce((sum, size) => sum + size, 0) || 1;
     const intercepts = interceptsOf(model);

@@ -1,7 +1,9 @@
 /** A short path of penalties. It runs first, so it has to be quick. */
 import { gather } from "../../base/arrays.ts";
 import { TASKS, type Task } from "../../base/task.ts";
+import type { Target } from "../../features/feature.ts";
 import { mean } from "../../metrics/regression.ts";
+import type { Params } from "../parameters.ts";
 import {
   meansAbove,
   rounded,
@@ -22,9 +24,9 @@ const MUCH_WORK = 4e6;
 const LEAST_TOTAL_PENALTY = 0.03;
 
 /** Least squares' penalties are in the target's units. */
-function penaltyUnit({ target, split }: Situation): number {
+function penaltyUnit(target: Target, rows: Int32Array): number {
   if (!TASKS[target.task].isAmount) return 1;
-  const labels = gather(target.labels, split.train);
+  const labels = gather(target.labels, rows);
   const centre = mean(labels);
   return Math.sqrt(mean(labels.map((label) => (label - centre) ** 2))) || 1;
 }
@@ -36,10 +38,21 @@ function mostPenalty({ target, split }: Situation): number {
   return Math.max(0.0001, 10 * share * (1 - share));
 }
 
+/** Words want a penalty that falls with the rows. It is `strength` over their number, for two classes. */
+function wordPenalty(target: Target, rows: Int32Array, strength: number): Params {
+  const { isAmount, isPerClass } = TASKS[target.task];
+  const ofLoss = isAmount ? 4 * penaltyUnit(target, rows) : isPerClass ? 0.3 : 1;
+  // More digits of so many weights change no score.
+  return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol: 0.001 };
+}
+
+/** For a model of one text's words alone. */
+export const wordModelParams = (target: Target, rows: Int32Array) => wordPenalty(target, rows, 1);
+
 const nameFor = (task: Task) => (TASKS[task].hasClasses ? "Logistic" : "Linear");
 
 export function recipe(situation: Situation): Recipe {
-  const { shape, target, encoding } = situation;
+  const { shape, target, split, encoding } = situation;
   const slots = shape.levelCounts.reduce(
     (sum, count) => sum + (count > MOST_LEVELS ? 0 : count),
     shape.features,
@@ -48,19 +61,19 @@ export function recipe(situation: Situation): Recipe {
   const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
-  const unit = penaltyUnit(situation);
-  const trials = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
-    penalties.map((penalty) => ({
-      regParam: rounded(penalty * unit, 1),
-      elasticNetParam,
-      maxIter: 500,
-      // Numbers are scaled and levels are not, so that a rare level is held back the most.
-      standardization: false,
-      ...(encoding.scale ? {} : { "encoding.scale": "standard" }),
-      ...(situation.lacksSeasons ? { "encoding.dates": "number" } : {}),
-      ...meansAbove(situation, MOST_LEVELS),
-    })),
+  const unit = penaltyUnit(target, split.train);
+  const ofNumbers = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
+    penalties.map((penalty) => ({ regParam: rounded(penalty * unit, 1), elasticNetParam, maxIter: 500 })),
   );
+  const ofWords = [0.2, 1, 5, 50].map((strength) => wordPenalty(target, split.train, strength));
+  const trials = (shape.hasText ? ofWords : ofNumbers).map((penalty) => ({
+    ...penalty,
+    // Numbers are scaled and levels are not, so that a rare level is held back the most.
+    standardization: false,
+    ...(encoding.scale ? {} : { "encoding.scale": "standard" }),
+    ...(situation.lacksSeasons ? { "encoding.dates": "number" } : {}),
+    ...meansAbove(situation, MOST_LEVELS),
+  }));
   return { name: nameFor(target.task), turn: 10, final: () => trials };
 }
 

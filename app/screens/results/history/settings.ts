@@ -185,6 +185,7 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   formula: ["Formula", ({ formula }) => formula],
   categorical: ["As categories", ({ categorical }) => categorical?.toSorted()],
   numeric: ["As amounts", ({ numeric }) => numeric?.toSorted()],
+  text: ["As free text", ({ text }) => text && (text.length > 0 ? text.toSorted() : "none")],
   encoding: ["Encoding", ({ encoding }) => phrases(encodingParams(encoding), USUAL_ENCODING, encodingLabel)],
   weightColumn: ["Weight column", ({ weightColumn }) => weightColumn],
   balanceClasses: ["Balance the classes", ({ balanceClasses }) => balanceClasses ?? false],

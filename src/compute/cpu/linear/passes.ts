@@ -1,4 +1,5 @@
 /** Passes over a fold's rows with the SIMD kernels. Everything here is over slots, not coefficients. */
+import { indices } from "../../../base/arrays.ts";
 import { TILE_ROWS } from "../../../features/design-matrix.ts";
 import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
 import { weighRows } from "../../../features/terms.ts";
@@ -6,9 +7,11 @@ import type { MiniBatch } from "../../linear/batches.ts";
 import type { LinearJob, Evaluation } from "../../linear/jobs.ts";
 import binary from "./assembly/index.ts?wasm";
 import { gatherTile } from "./gather.ts";
+import { addSparseGradient, addSparseMargins } from "./sparse.ts";
 
 type Tile = [dense: number, denseCount: number, indicators: number, categoryCount: number];
-type TileVisitor = (tile: Tile, rowWeights: number) => void;
+/** `rows` are the table's rows in the tile, where it has sparse slots. */
+type TileVisitor = (tile: Tile, rowWeights: number, rows: Int32Array) => void;
 type LossKernel = (
   margins: number,
   weights: number,
@@ -48,6 +51,7 @@ export class Passes {
   private readonly tileBytes: number;
   /** A larger table is copied in a tile at a time, so that a thread's memory stays small. */
   private readonly isResident: boolean;
+  private readonly sparseRows: Int32Array;
   private readonly at;
 
   constructor(
@@ -60,6 +64,7 @@ export class Passes {
     for (let index = 0; index < rows.length; index++)
       this.rowWeights[rows[index]] = table.weights[rows[index]];
     this.totalWeight = weighRows(rows, table.weights).totalWeight;
+    this.sparseRows = indices(table.sparse.length > 0 ? table.sparse[0].starts.length - 1 : 0);
     this.tileBytes = (2 + table.denseCount + table.categoryCount / 2) * COLUMN_BYTES;
     this.isResident = table.tileCount * this.tileBytes <= residentBytes;
     let end = FIRST_FREE_BYTE;
@@ -139,9 +144,14 @@ export class Passes {
     this.view(at.weights, weights.length).set(weights);
     const gradient = this.view(at.gradient, weights.length).fill(0);
     let loss = 0;
-    const total = walk((tile, rowWeights) => {
+    const total = walk((tile, rowWeights, rows) => {
       for (let output = 0; output < outputs; output++) {
         kernels.margins(...tile, at.weights + output * outputBytes, at.margins + output * COLUMN_BYTES);
+        for (const sparse of table.sparse) {
+          const margins = this.view(at.margins + output * COLUMN_BYTES, TILE_ROWS);
+          const own = weights.subarray(output * table.slotCount);
+          addSparseMargins(sparse, rows, this.view(rowWeights, TILE_ROWS), own, margins);
+        }
       }
       loss += kernels[kind](at.margins, rowWeights, at.residuals, rowWeights + COLUMN_BYTES, outputs);
       for (let output = 0; output < outputs; output++) {
@@ -150,8 +160,12 @@ export class Passes {
           at.residuals + output * COLUMN_BYTES,
           at.gradient + output * outputBytes,
         );
+        for (const sparse of table.sparse) {
+          const residuals = this.view(at.residuals + output * COLUMN_BYTES, TILE_ROWS);
+          addSparseGradient(sparse, rows, residuals, gradient.subarray(output * table.slotCount));
+        }
       }
-      afterTile?.(tile, rowWeights);
+      afterTile?.(tile, rowWeights, rows);
     });
     return { loss: loss / total, gradient: this.mean(gradient.slice(), total), isEmpty: total === 0 };
   }
@@ -164,7 +178,11 @@ export class Passes {
   private forEachTile(visit: TileVisitor): number {
     for (let tile = 0; tile < this.job.table.tileCount; tile++) {
       if (!this.isResident) this.copyTile(tile);
-      this.visitAt(this.addressOf(tile), visit);
+      this.visitAt(
+        this.addressOf(tile),
+        this.sparseRows.subarray(tile * TILE_ROWS, (tile + 1) * TILE_ROWS),
+        visit,
+      );
     }
     return this.totalWeight;
   }
@@ -176,13 +194,13 @@ export class Passes {
     let totalWeight = 0;
     if (batch.limit > MOST_GATHERED * 2 ** 32) {
       let first = 0;
-      this.forEachTile((tile) => {
+      this.forEachTile((tile, _, rows) => {
         const end = first + TILE_ROWS;
         scratch.fill(0, 0, TILE_ROWS).set(table.classes.subarray(first, end), TILE_ROWS);
         const drawn = this.drawRows(batch, first, end);
         for (let index = 0; index < drawn.length; index++)
           totalWeight += scratch[drawn[index] - first] = rowWeights[drawn[index]];
-        visit(tile, at.batch);
+        visit(tile, at.batch, rows);
         first = end;
       });
       return totalWeight;
@@ -191,7 +209,7 @@ export class Passes {
       const drawn = this.drawRows(batch, first, rowWeights.length);
       first = drawn.length < TILE_ROWS ? rowWeights.length : drawn[TILE_ROWS - 1] + 1;
       totalWeight += gatherTile(table, rowWeights, drawn, scratch);
-      this.visitAt(at.batch, visit);
+      this.visitAt(at.batch, drawn, visit);
     }
     return totalWeight;
   }
@@ -203,10 +221,10 @@ export class Passes {
     return new Int32Array(memory.buffer, this.at.drawn, count);
   }
 
-  private visitAt(start: number, visit: TileVisitor): void {
+  private visitAt(start: number, rows: Int32Array, visit: TileVisitor): void {
     const { denseCount, categoryCount } = this.job.table;
     const dense = start + 2 * COLUMN_BYTES;
-    visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start);
+    visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start, rows);
   }
 
   private addressOf(tile: number): number {

@@ -18,6 +18,7 @@ const DESCENT_RUN = 4;
 const NEWTON_LIMIT = 200;
 
 function suitsNewton({ table, outputs, loss }: LinearJob): boolean {
+  if (table.sparse.length > 0) return false;
   const cost = (table.denseCount + table.categoryCount) * (outputs + 1);
   return LOSSES[loss].linear.isLogLoss && table.slotCount * outputs <= DENSE_LIMIT && cost <= NEWTON_LIMIT;
 }
@@ -38,7 +39,9 @@ export function planBatches(job: LinearJob): Batch[] {
   const byFold = (some: number[]) => groupBy(some, (index) => `${bases[problems[index].basis].fold}`);
   const batches = (task: LinearTask, runs: number[][]) => runs.map((run) => ({ task, problems: run }));
   const descents = (some: number[]) =>
-    byFold(some).flatMap((fold) => batches(descentTask, split(fold, DESCENT_RUN)));
+    byFold(some).flatMap((fold) =>
+      batches(descentTask, split(fold, job.table.sparse.length > 0 ? 1 : DESCENT_RUN)),
+    );
   const stepped = descents([...problems.keys()].filter((index) => problems[index].stepping));
   const exact = [...problems.keys()].filter((index) => !problems[index].stepping);
   if (solvesFromGram(job)) return [...batches(gramTask, byFold(exact)), ...stepped];

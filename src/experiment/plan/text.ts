@@ -1,0 +1,72 @@
+/** Which columns are read as free text. */
+import { InputError } from "../../base/errors.ts";
+import { LIMITS, tooLarge } from "../../base/limits.ts";
+import type { Notice } from "../../base/notice.ts";
+import { pause } from "../../base/pause.ts";
+import { count, quote } from "../../base/words.ts";
+import { isText, type Dataset } from "../../features/feature.ts";
+import { charactersIn } from "../../features/text/size.ts";
+import type { Table } from "../../table/table.ts";
+import { isProse } from "../guesses/prose.ts";
+import type { Experiment } from "../spec/schema.ts";
+import { requireColumn, type ColumnRole } from "./columns.ts";
+
+export async function textColumns(
+  table: Table,
+  target: string,
+  experiment: Experiment,
+  signal?: AbortSignal,
+) {
+  const { text, categorical = [] } = experiment;
+  for (const name of text ?? []) {
+    requireColumn(table, name, "text");
+    const refuse = (why: string) => new InputError(`text: ${quote(name)} ${why}.`);
+    if (name === target) throw refuse("is the target");
+    if (categorical.includes(name)) throw refuse("is also listed as categorical");
+    if (table.typeOf(name) !== "text") throw refuse(`has no words: its type is ${table.typeOf(name)}`);
+  }
+  if (text) return text;
+  const found: string[] = [];
+  for (const name of table.names) {
+    if (name === target || categorical.includes(name) || table.typeOf(name) !== "text") continue;
+    await pause(signal);
+    const column = table.column(name);
+    if (column.type === "text" && isProse(column, name)) found.push(name);
+  }
+  return found;
+}
+
+/** Of the features that were found to be text. */
+export function textNotices({ text }: Experiment, roles: readonly ColumnRole[]): Notice[] {
+  const all = text ? [] : roles.filter(({ kind }) => kind === "text");
+  return all
+    .filter(({ used }) => used)
+    .map(({ name }) => ({
+      code: "free-text",
+      column: name,
+      message: `${quote(name)} is read as free text: the models learn from its words.`,
+      remedies: [
+        {
+          label: "Do not read its words",
+          set: { text: all.flatMap((other) => (other.name === name ? [] : other.name)) },
+        },
+      ],
+    }));
+}
+
+export function requireUsableText({ features, terms = [], rowCount }: Dataset): void {
+  for (const [input, feature] of features.entries()) {
+    if (!isText(feature)) continue;
+    if (terms.some((term) => term.length > 1 && term.includes(input))) {
+      throw new InputError(
+        `formula: ${quote(feature.name)} is free text, which cannot be part of an interaction. Make it a term by itself, or list it as categorical.`,
+      );
+    }
+    const characters = charactersIn(feature);
+    if (characters <= LIMITS.textCharacters) continue;
+    throw tooLarge(
+      `${quote(feature.name)} has ${count(characters, "character")} of free text, and Tabfit learns from at most ${count(LIMITS.textCharacters, "character")}.`,
+      (rowCount * LIMITS.textCharacters) / characters,
+    );
+  }
+}
