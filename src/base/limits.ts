@@ -23,6 +23,9 @@ export const LIMITS = {
   readCharacters: 50_000,
   textCharacters: 500_000_000,
   classes: 256,
+  networkFeatures: 10_000,
+  /** Of one model's networks together. Its file takes 20 characters for each. */
+  networkWeights: 20_000_000,
   /** For each model. */
   gridCells: 10_000,
   /** Folds × rows: each fold keeps its own list of rows. */

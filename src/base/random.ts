@@ -23,6 +23,7 @@ export const Stream = {
   targetEncoding: 21,
   probe: 22,
   randomSplit: 23,
+  networks: 30,
   warnings: 40,
   explainedRows: 40,
   permutation: 41,
@@ -30,7 +31,7 @@ export const Stream = {
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */
-function mix(word: number): number {
+export function mix(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x7feb352d);
   word = Math.imul(word ^ (word >>> 15), 0x846ca68b);
   return (word ^ (word >>> 16)) >>> 0;

@@ -81,3 +81,17 @@ export function parseDocument(text: string, noun: string, format: string, versio
   }
   return document;
 }
+
+/** One pass over the array: a schema for each of a forest's millions of numbers would take seconds. */
+export function numberList<Typed extends ArrayLike<number>>(Type: { from(values: number[]): Typed }) {
+  return z
+    .custom<number[]>(
+      (input) => Array.isArray(input) && input.every(Number.isFinite),
+      "Expected a list of numbers",
+    )
+    .transform((values, context) => {
+      const typed = Type.from(values);
+      if (values.some((value, index) => value !== typed[index])) context.addIssue("A number is out of range");
+      return typed;
+    });
+}

@@ -1,4 +1,5 @@
 import type { LinearCompute } from "./linear/jobs.ts";
+import type { NeuralCompute } from "./neural/jobs.ts";
 import type { TreeCompute } from "./trees/jobs.ts";
 
 export type BackendName = "cpu" | "webgpu";
@@ -12,5 +13,6 @@ export interface Backend {
   /** How many jobs keep it busy. */
   concurrency: number;
   linear: LinearCompute;
+  neural: NeuralCompute;
   trees: TreeCompute;
 }

@@ -38,6 +38,7 @@ const RACED: Record<ModelKind, Params[]> = {
   tree: [{ maxDepth: 8 }],
   forest: [{ numTrees: 8, maxDepth: 8 }],
   boosting: [{ maxIter: 10 }],
+  neural: [{ maxIter: 1, numNetworks: 4 }],
 };
 
 /** The most that the back ends' log losses may differ by. */

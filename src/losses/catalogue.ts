@@ -8,13 +8,15 @@ import { sparkAbsolute, sparkSquared, squared } from "./regression.ts";
 export const LOSSES = { squared, logistic, softmax, sparkSquared, sparkAbsolute, sparkLogistic };
 
 export type LossName = keyof typeof LOSSES;
-export type LinearLossName = {
-  [Name in LossName]: (typeof LOSSES)[Name] extends { linear: object } ? Name : never;
+type LossWith<Kernels> = {
+  [Name in LossName]: (typeof LOSSES)[Name] extends Kernels ? Name : never;
 }[LossName];
+export type LinearLossName = LossWith<{ linear: object }>;
+export type NeuralLossName = LossWith<{ neural: object }>;
 
 export const lossNamed = (name: LossName): Loss => LOSSES[name];
 
-export const DEFAULT_LOSS: Record<Task, LinearLossName> = {
+export const DEFAULT_LOSS: Record<Task, LinearLossName & NeuralLossName> = {
   regression: "squared",
   binary: "logistic",
   multiclass: "softmax",

@@ -32,6 +32,7 @@ export const logistic = {
       result[residualAt(row, 0, quad)] = side * weight * select(odds, vec4(1.0), margin >= vec4(0.0)) / (1.0 + odds);
       let loss = max(margin, vec4(0.0)) + logOnePlus(odds);`,
   },
+  neural: {},
 } satisfies Loss;
 
 /** Every class's tree moves at once, so boosting doubles the Hessian, as XGBoost does. */
@@ -77,6 +78,7 @@ export const softmax = {
       }
       let loss = gap + logOnePlus(select(own + others - 1.0, others, gap == vec4(0.0)));`,
   },
+  neural: {},
 } satisfies Loss;
 
 export const sparkLogistic = {

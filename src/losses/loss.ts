@@ -42,4 +42,6 @@ export interface Loss {
     /** Sets `loss`, and writes the residuals. A margin is 0 outside the fold, where values may be of any size. */
     wgsl: string;
   };
+  /** Absent where networks cannot use it. The CPU's kernel has the loss's name, in assembly/neural.ts. */
+  neural?: object;
 }

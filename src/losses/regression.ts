@@ -18,6 +18,7 @@ export const squared = {
       result[residualAt(row, 0, quad)] = weight * margin;
       let loss = 0.5 * margin * margin;`,
   },
+  neural: {},
 } satisfies Loss;
 
 /** Spark has no base score, but its first tree fits the labels whole: starting from their mean gives the same sums. */

@@ -4,6 +4,7 @@ import { BOOSTING } from "./boosting/family.ts";
 import type { Description, Family } from "./family.ts";
 import { FOREST, TREE } from "./forest/family.ts";
 import { LINEAR } from "./linear/family.ts";
+import { NEURAL } from "./neural/family.ts";
 import {
   MODEL_KINDS,
   type ModelKind,
@@ -17,6 +18,7 @@ export const FAMILIES: Record<ModelKind, Family> = {
   tree: TREE,
   forest: FOREST,
   boosting: BOOSTING,
+  neural: NEURAL,
 };
 
 export const kindsFor = (task: Task) => MODEL_KINDS.filter((kind) => FAMILIES[kind].tasks.includes(task));

@@ -3,6 +3,7 @@ import { withEncoders, type Encoded } from "./encoded.ts";
 import { forestLearner, treeLearner } from "./forest/learner.ts";
 import type { Fitter, Learner } from "./learner.ts";
 import { linearLearner } from "./linear/learner.ts";
+import { neuralLearner } from "./neural/learner.ts";
 import type { ModelKind } from "./parameters.ts";
 import type { ModelOf } from "./predictors.ts";
 
@@ -11,6 +12,7 @@ const LEARNERS: { [Kind in ModelKind]: Learner<ModelOf[Kind]> } = {
   tree: treeLearner,
   forest: forestLearner,
   boosting: boostingLearner,
+  neural: neuralLearner,
 };
 
 /** The family's learner, with the encoders in front of its fits. */

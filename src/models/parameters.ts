@@ -2,7 +2,7 @@
 import type { Task } from "../base/task.ts";
 
 /** The quickest first. */
-export const MODEL_KINDS = ["linear", "tree", "forest", "boosting"] as const;
+export const MODEL_KINDS = ["linear", "tree", "forest", "boosting", "neural"] as const;
 export type ModelKind = (typeof MODEL_KINDS)[number];
 
 export type ParameterValue = number | string | boolean;
@@ -60,3 +60,15 @@ export type Parameter = NumberParameter | BooleanParameter | ChoiceParameter;
 /** Ranges that many parameters have. */
 export const FRACTION = { type: "number", min: 0, aboveMin: true, max: 1 } as const;
 export const PENALTY = { type: "number", min: 0, logarithmic: true, restrains: true } as const;
+
+export const validationFraction: NumberParameter = {
+  name: "validationFraction",
+  label: "Rows set aside for stopping",
+  help: "The share of the training rows that early stopping watches.",
+  type: "number",
+  default: 0.1,
+  min: 0,
+  aboveMin: true,
+  max: 0.5,
+  advanced: true,
+};

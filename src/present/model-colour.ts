@@ -8,6 +8,7 @@ const KIND_COLOURS: Record<ModelKind, string> = {
   tree: "#cc79a7",
   forest: "#0f9f78",
   boosting: "#e2920a",
+  neural: "#d6456b",
   blend: "#8468d9",
 };
 const SPARE_COLOURS = ["#d55e00", "#56b4e9", "#99992e", "#8c6d5a"];

@@ -1,4 +1,5 @@
 import { linearTasks } from "../compute/cpu/linear/tasks.ts";
+import { networkTask } from "../compute/cpu/neural/task.ts";
 import { treeTasks } from "../compute/cpu/trees/tasks.ts";
 import { expressionTask } from "../expression/stoppable.ts";
 import { readPieceTask } from "../io/csv/read-piece.ts";
@@ -8,6 +9,7 @@ import type { AnyPoolTask } from "../platform/pool.ts";
 export const POOL_TASKS: readonly AnyPoolTask[] = [
   ...linearTasks,
   ...treeTasks,
+  networkTask,
   expressionTask,
   readPieceTask,
 ];

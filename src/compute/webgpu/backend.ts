@@ -14,6 +14,7 @@ export function gpuBackend(gpu: Gpu, cpu: Backend): Backend {
     linear: {
       solve: (job, ...rest) => (job.table.sparse.length > 0 ? cpu.linear : linear).solve(job, ...rest),
     },
+    neural: cpu.neural,
     trees: {
       ...gpuTrees(gpu),
       scoreTrees: (job, control) => cpu.trees.scoreTrees(job, control),

@@ -26,6 +26,7 @@ export const ONNX_EXPORTERS: { [Kind in ModelKind]: Exporter<ModelOf[Kind]> | "u
   tree: treePredictions,
   forest: treePredictions,
   boosting: treePredictions,
+  neural: "unsupported",
 };
 
 function exporterOf<Kind extends ModelKind>(kind: Kind, name: string): Exporter<ModelOf[Kind]> {

@@ -127,6 +127,7 @@ function xgboost(params: Params, context: Context, { slotTypes }: Encoded) {
 type Choice = (params: Params, task: Task) => SparkLearner;
 
 export const SPARK_LEARNERS: Record<ModelKind, Choice | "unsupported"> = {
+  neural: "unsupported",
   linear: () => ({ names: ["LogisticRegression", "LinearRegression"], consumer: "linear", values: linear }),
   tree: () => ({
     names: ["DecisionTreeClassifier", "DecisionTreeRegressor"],

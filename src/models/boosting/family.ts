@@ -1,6 +1,6 @@
 import { TASK_NAMES } from "../../base/task.ts";
 import type { Family } from "../family.ts";
-import { FRACTION, PENALTY } from "../parameters.ts";
+import { FRACTION, PENALTY, validationFraction } from "../parameters.ts";
 import {
   featureSubsetStrategy,
   maxBins,
@@ -60,17 +60,7 @@ export const BOOSTING: Family = {
       max: 100_000,
       sweep: [10, 30],
     },
-    {
-      name: "validationFraction",
-      label: "Rows set aside for stopping",
-      help: "The share of the training rows that early stopping watches.",
-      type: "number",
-      default: 0.1,
-      min: 0,
-      aboveMin: true,
-      max: 0.5,
-      advanced: true,
-    },
+    validationFraction,
     {
       name: "update",
       label: "Method",

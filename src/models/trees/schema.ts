@@ -1,34 +1,21 @@
 /** The validator of stored trees: whatever passes can be walked without a cycle or an index out of range. */
 import { z } from "zod";
 import { predictionWidth } from "../../base/task.ts";
+import { numberList } from "../../base/validate.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
 import { MOST_BINS } from "../../features/binning.ts";
 import { LINK_NAMES, LINKS } from "../../losses/links.ts";
 import type { ModelShape } from "../predictor.ts";
 import type { StoredTree, TreeModel } from "./model.ts";
 
-/** One pass over the array: a schema for each of a forest's millions of numbers would take seconds. */
-function numbers<Typed extends ArrayLike<number>>(Type: { from(values: number[]): Typed }) {
-  return z
-    .custom<number[]>(
-      (input) => Array.isArray(input) && input.every(Number.isFinite),
-      "Expected a list of numbers",
-    )
-    .transform((values, context) => {
-      const typed = Type.from(values);
-      if (values.some((value, index) => value !== typed[index])) context.addIssue("A number is out of range");
-      return typed;
-    });
-}
-
 const treeSchema = z.strictObject({
-  feature: numbers(Int32Array),
-  left: numbers(Int32Array),
-  split: numbers(Int32Array),
-  missingLeft: numbers(Uint8Array),
-  leftSets: numbers(Uint32Array),
-  value: numbers(Float64Array),
-  cover: numbers(Float64Array),
+  feature: numberList(Int32Array),
+  left: numberList(Int32Array),
+  split: numberList(Int32Array),
+  missingLeft: numberList(Uint8Array),
+  leftSets: numberList(Uint32Array),
+  value: numberList(Float64Array),
+  cover: numberList(Float64Array),
 });
 
 const binsSchema = z.union([

@@ -1,0 +1,219 @@
+import { allFinite, concatenate, groupBy, indices } from "../../base/arrays.ts";
+import { forEachAtOnce } from "../../base/concurrency.ts";
+import { pause } from "../../base/pause.ts";
+import { draw, Stream, streamKey } from "../../base/random.ts";
+import { countBelow } from "../../base/sort.ts";
+import { predictionWidth } from "../../base/task.ts";
+import type { EpochLoss, NetworkJob, NeuralJob, Training } from "../../compute/neural/jobs.ts";
+import { layoutOf, rowFlops, type NetworkShape } from "../../compute/neural/network.ts";
+import { bestEpoch } from "../../compute/neural/training.ts";
+import type { Dataset, Fold } from "../../features/feature.ts";
+import { DEFAULT_LOSS } from "../../losses/catalogue.ts";
+import { mean } from "../../metrics/regression.ts";
+import type { Fit, FitControl, FitRequest, Learner, LossPoint } from "../learner.ts";
+import type { Params } from "../parameters.ts";
+import { setAside } from "../set-aside.ts";
+import { batchSizeOf, checkSize, likelyShape, MOST_CELLS, multipleOf8, networkMemory } from "./cost.ts";
+import { networkFold, type NetworkFold } from "./fold.ts";
+import { importancesOf } from "./importance.ts";
+import { networkShape, type NeuralModel } from "./model.ts";
+import { flopsOf, predictRows } from "./predictor.ts";
+
+/** Between two chances to stop. */
+const SCORING_FLOPS = 1e9;
+/** That take as long as reading a value does in the other learners. */
+const VALUE_FLOPS = 30;
+
+/** One trial on one fold: an ensemble. */
+interface Ensemble extends NetworkFold {
+  trial: number;
+  fold: number;
+  shape: NetworkShape;
+  training: Training;
+}
+
+function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: NetworkFold): Ensemble {
+  const { params } = request.trials[trial];
+  const { task, classes } = request.data.target;
+  const size = { ...prepared, layers: Number(params.numLayers), width: multipleOf8(Number(params.width)) };
+  const training = {
+    loss: DEFAULT_LOSS[task],
+    epochs: Number(params.maxIter),
+    batchSize: batchSizeOf(params, request.folds[fold].train.length),
+    stepSize: Number(params.stepSize),
+    weightDecay: Number(params.weightDecay),
+    dropout: Number(params.dropout),
+    patience: Number(params.earlyStoppingRounds) || (request.patience ?? 0),
+  };
+  return {
+    ...prepared,
+    trial,
+    fold,
+    training,
+    shape: networkShape(size, predictionWidth(task, classes.length)),
+  };
+}
+
+/** Each network sets other rows aside, so that the ensemble learns from nearly all. */
+function networksOf(
+  { data, folds, trials, seed }: FitRequest,
+  { trial, fold, rows }: Ensemble,
+): Omit<NetworkJob, "fold">[] {
+  const { params } = trials[trial];
+  const { train } = folds[fold];
+  const all = indices(rows.rowCount);
+  const placesOf = (own: Int32Array) => own.map((row) => countBelow(train, row, false));
+  return Array.from({ length: Number(params.numNetworks) }, (_, network) => {
+    const key = draw(streamKey(seed, Stream.networks), network);
+    if (!params.earlyStoppingRounds)
+      return { key, fitRows: all.subarray(0, train.length), evaluationRows: all.subarray(train.length) };
+    const parts = setAside(data, train, Number(params.validationFraction), key);
+    return { key, fitRows: placesOf(parts.train), evaluationRows: placesOf(parts.holdout) };
+  });
+}
+
+/** A number's curve is its mean squared error, as boosting's is. */
+function lossPoints(losses: readonly EpochLoss[], { amount }: Ensemble, before = 0): LossPoint[] {
+  const unit = amount ? 2 * amount.spread ** 2 : 1;
+  return losses.map(({ train, validation }, at) => ({
+    step: before + at + 1,
+    train: unit * train,
+    ...(!Number.isNaN(validation) && { validation: unit * validation }),
+  }));
+}
+
+async function predictInSlices(model: NeuralModel, data: Dataset, { holdout }: Fold, signal: AbortSignal) {
+  const slice = Math.ceil(SCORING_FLOPS / flopsOf(model));
+  const parts: Float64Array[] = [new Float64Array()];
+  for (let first = 0; first < holdout.length; first += slice) {
+    await pause(signal);
+    parts.push(predictRows(model, data.target, data.features, holdout.subarray(first, first + slice)));
+  }
+  return concatenate(parts);
+}
+
+interface Trained {
+  losses: EpochLoss[];
+  parameters?: Float32Array;
+}
+
+async function outcomeOf(
+  { data, folds, seed, keepModels }: FitRequest,
+  ensemble: Ensemble,
+  trained: Trained[],
+  signal: AbortSignal,
+): Promise<Fit<NeuralModel> | { error: string }> {
+  const { columns, amount, shape, training } = ensemble;
+  const fold = folds[ensemble.fold];
+  // Without the rows that padded its table.
+  const networks = trained.map(({ parameters }) => parameters!.slice(0, layoutOf(shape).length));
+  if (!networks.every((own) => allFinite(new Float64Array(own))))
+    return { error: `The network diverged with stepSize ${training.stepSize}. Lower stepSize tenfold.` };
+  const epochs = Math.round(mean(trained.map(({ losses }) => bestEpoch(losses))));
+  const model: NeuralModel = {
+    columns,
+    layers: shape.layers,
+    width: shape.width,
+    ...(amount && { amount }),
+    epochs,
+    importances: [],
+    networks,
+  };
+  const fit = { predictions: await predictInSlices(model, data, fold, signal), rounds: epochs };
+  if (!keepModels) return fit;
+  const sample = { train: fold.train, key: streamKey(seed, Stream.permutation), signal };
+  model.importances = await importancesOf(model, shape, data.features, sample);
+  return { ...fit, model, history: lossPoints(trained[0].losses, ensemble) };
+}
+
+/** The ensembles differ at most in their folds and their tables' sizes. Each one's curve is that of its first network. */
+async function train(
+  request: FitRequest,
+  ensembles: Ensemble[],
+  control: FitControl<NeuralModel>,
+  advance: (fits: number) => void,
+) {
+  const [{ shape, training }] = ensembles;
+  const job: NeuralJob = {
+    ...training,
+    shape: { ...shape, tableRows: Math.max(...ensembles.map((own) => own.shape.tableRows)) },
+    folds: ensembles.map(({ rows }) => rows),
+    networks: ensembles.flatMap((own, fold) =>
+      networksOf(request, own).map((network) => ({ ...network, fold })),
+    ),
+  };
+  const size = job.networks.length / ensembles.length;
+  const trained = job.networks.map((): Trained => ({ losses: [] }));
+  let delivered = Promise.resolve();
+  await control.backend.neural.train(job, control.signal, ({ network, losses, parameters }) => {
+    const { fold } = job.networks[network];
+    const [ensemble, own] = [ensembles[fold], trained[network]];
+    if (network % size === 0 && losses.length > 0)
+      control.onLoss(ensemble.trial, ensemble.fold, lossPoints(losses, ensemble, own.losses.length));
+    advance((parameters ? training.epochs - own.losses.length : losses.length) / (training.epochs * size));
+    own.losses.push(...losses);
+    own.parameters = parameters;
+    const members = trained.slice(fold * size, (fold + 1) * size);
+    if (!members.every((member) => member.parameters)) return;
+    delivered = delivered.then(async () =>
+      control.onFit(
+        ensemble.trial,
+        ensemble.fold,
+        await outcomeOf(request, ensemble, members, control.signal),
+      ),
+    );
+    // After a stop or a failure, nothing waits for it.
+    delivered.catch(() => {});
+  });
+  await delivered;
+}
+
+export const neuralLearner: Learner<NeuralModel> = {
+  async fit(request, control) {
+    const { data, folds, trials, seed, patience } = request;
+    for (const { params } of trials) checkSize(data, params);
+    let done = 0;
+    const advance = (fits: number) =>
+      control.onProgress(Math.min(1, (done += fits) / (folds.length * trials.length)));
+    const foldsAtOnce = Math.ceil(MOST_CELLS / (data.rowCount * data.features.length));
+    const rowsKey = ({ embedNumbers, earlyStoppingRounds }: Params) =>
+      `${embedNumbers} ${!earlyStoppingRounds}`;
+    for (const alike of groupBy([...trials.keys()], (trial) => rowsKey(trials[trial].params))) {
+      const { embedNumbers, earlyStoppingRounds } = trials[alike[0]].params;
+      for (const together of groupBy([...folds.keys()], (fold) => `${Math.floor(fold / foldsAtOnce)}`)) {
+        const ensembles: Ensemble[] = [];
+        for (const fold of together) {
+          const watched =
+            patience && !earlyStoppingRounds ? folds[fold] : { ...folds[fold], holdout: new Int32Array() };
+          const prepared = await networkFold(data, watched, Boolean(embedNumbers), seed, control.signal);
+          ensembles.push(...alike.map((trial) => ensembleOf(request, trial, fold, prepared)));
+        }
+        const jobs = groupBy(ensembles, ({ trial, training, shape }) =>
+          JSON.stringify([trial, training, { ...shape, tableRows: 0 }]),
+        );
+        await forEachAtOnce(jobs, control.backend.concurrency, (job) =>
+          train(request, job, control, advance),
+        );
+      }
+    }
+  },
+
+  work({ data, folds, trials }) {
+    const rows = folds.reduce((sum, { train }) => sum + train.length, 0);
+    const flops = trials.map(
+      ({ params }) =>
+        3 * rowFlops(likelyShape(data, params)) * Number(params.maxIter) * Number(params.numNetworks),
+    );
+    return (rows * flops.reduce((sum, own) => sum + own, 0)) / VALUE_FLOPS;
+  },
+
+  memory: networkMemory,
+  soundGap: 0.45,
+  simpler: ({ width, dropout }) => ({
+    label: "Train a smaller network",
+    params: { numLayers: 1, width: Math.min(32, Number(width)), dropout: Math.max(0.3, Number(dropout)) },
+  }),
+  // Early stopping would set rows aside again, so the epochs that it found are taken as they are.
+  refitParams: (params, { epochs }) =>
+    params.earlyStoppingRounds ? { ...params, earlyStoppingRounds: 0, maxIter: epochs } : params,
+};
