@@ -28,6 +28,8 @@ export interface RunOptions {
   /** Shared between runs, it spares them the bins, trials and refits that they have in common. */
   cache?: Cache;
   onEvent?: (event: RunEvent) => void;
+  /** Hands over a way to get the models that have finished so far. */
+  onStart?: (trained: () => Run["trained"]) => void;
 }
 
 export interface Run {
@@ -118,6 +120,12 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
       }),
   );
 
+  const trainedNow = () =>
+    new Map(
+      [...runs, blended].flatMap((run) => (run?.trained ? [[run.report.name, run.trained] as const] : [])),
+    );
+  options.onStart?.(trainedNow);
+
   reports.request();
   for (const run of runs) await run.run();
   if (blended) {
@@ -126,9 +134,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   }
   reports.cancel();
   progresses.cancel();
-  const trained = new Map(
-    [...runs, blended].flatMap((run) => (run?.trained ? [[run.report.name, run.trained] as const] : [])),
-  );
+  const trained = trainedNow();
   const report = reportNow();
   report.notices.push(...warningsAbout(plan, report, trained));
   onEvent({ type: "report", report });
