@@ -71,4 +71,12 @@ export const SAMPLES: readonly Sample[] = [
     file: "synthetic-taxi.csv",
     experiment: { ...RAW_TAXI_TIP_AMOUNT, name: "Synthetic taxi tips", validation: { folds: 3 } },
   },
+  {
+    title: "Reviews",
+    question: "Would a guest who writes this come back?",
+    kind: "Free text",
+    rowCount: 3000,
+    file: "synthetic-reviews.csv",
+    experiment: experimentOf({ name: "Synthetic hotel reviews", target: "would_return" }),
+  },
 ];

@@ -1,5 +1,5 @@
 // Made-up taxi trips, in the columns of New York's 2018 yellow-cab records. No row describes a real trip.
-import { uniform } from "../../src/base/random.ts";
+import { dice } from "./dice.js";
 
 const JANUARY_2018 = Date.UTC(2018, 0, 1) / 1000;
 const AIRPORT_ZONE = 132;
@@ -13,21 +13,6 @@ const SPEED = [15, 16, 16, 17, 19, 20, 16, 12, 10, 9, 9, 9, 9, 10, 9, 9, 10, 10,
 
 const cents = (amount) => Math.round(amount * 100) / 100;
 const timestamp = (seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
-
-function dice(seed) {
-  let counter = 0;
-  const next = () => uniform(seed, counter++);
-  return {
-    chance: (probability) => next() < probability,
-    below: (limit) => Math.floor(next() * limit),
-    logNormal: (median, spread) =>
-      median * Math.exp(spread * Math.sqrt(-2 * Math.log(1 - next())) * Math.cos(2 * Math.PI * next())),
-    weighted(weights) {
-      let left = next() * weights.reduce((sum, weight) => sum + weight);
-      return weights.findIndex((weight) => (left -= weight) < 0);
-    },
-  };
-}
 
 /** Most who pay by card press one of the screen's percentages; some leave a round sum, or nothing. */
 function cardTip(random, bill, isNight) {

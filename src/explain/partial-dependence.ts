@@ -75,6 +75,7 @@ export async function partialDependence(
   const input = pipeline.features.findIndex((feature) => feature.name === name);
   if (input < 0) throw new InputError(`The model does not use ${quote(name)}.`);
   const spec = pipeline.features[input];
+  if (spec.kind === "text") throw new InputError(`${quote(name)} is free text: see its words instead.`);
   const column = range.column(name);
   const isCategory = spec.kind === "category" || column.type === "text" || column.type === "boolean";
   const { rows, levelsLeftOut } = isCategory

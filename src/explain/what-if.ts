@@ -15,6 +15,7 @@ import { yearFirstDatetime } from "../table/datetime-text.ts";
 import { Table } from "../table/table.ts";
 import { contributionsOf } from "./contributions.ts";
 import { labelOf } from "./partial-dependence.ts";
+import { markedText, type MarkedText } from "./words.ts";
 
 export const MOST_CHOICES = 200;
 
@@ -23,6 +24,8 @@ export interface WhatIfField {
   type: ColumnType;
   /** Of text, its common levels. Of a boolean, how false and true are spelt. */
   choices: readonly string[];
+  /** The model reads its words. */
+  isText?: boolean;
 }
 
 export interface WhatIfRow {
@@ -44,6 +47,8 @@ export interface WhatIf {
   members: (Contributions & { name: string; weight: number; prediction: number })[];
   /** The members' weighted sum, for a blend whose members all add up on the prediction's own scale. */
   whole?: Contributions;
+  /** The row's free text that is not blank. */
+  texts: MarkedText[];
   notices: Notice[];
 }
 
@@ -52,6 +57,9 @@ export function fieldsOf(pipeline: Pipeline): WhatIfField[] {
   return pipeline.inputs.map(({ name, type }) => ({
     name,
     type,
+    ...(pipeline.features.some((feature) => feature.name === name && feature.kind === "text") && {
+      isText: true,
+    }),
     choices:
       type === "boolean"
         ? ["false", "true"]
@@ -120,6 +128,17 @@ export async function whatIf(
       column.type === "boolean" && spelt?.type === "boolean" ? { ...spelt, values: column.values } : column;
     return { name, text: labelOf(shown, 0) };
   });
+  const texts = columns.flatMap(({ text }, input) =>
+    text && pipeline.features[input].kind === "text" ? markedText(pipeline, input, output, text) : [],
+  );
   const notices = new Map(parts.flatMap((part) => part.notices).map((notice) => [notice.message, notice]));
-  return { prediction, output, columns, members, whole: wholeOf(members), notices: [...notices.values()] };
+  return {
+    prediction,
+    output,
+    columns,
+    members,
+    whole: wholeOf(members),
+    texts,
+    notices: [...notices.values()],
+  };
 }

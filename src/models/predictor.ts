@@ -4,6 +4,7 @@ import type { Task } from "../base/task.ts";
 import { anyNumber } from "../base/validate.ts";
 import type { Feature } from "../features/feature.ts";
 import type { FeatureSpec } from "../features/from-table.ts";
+import type { TermWeights } from "../features/text/weights.ts";
 import type { Scale } from "../losses/links.ts";
 
 /** The shape that a model must fit: what it was trained on and what it predicts. */
@@ -73,6 +74,8 @@ export interface Predictor<Model> {
   predict(model: Model, shape: ModelShape, features: readonly Feature[], rowCount: number): Float64Array;
   /** The levels that the model knows of a category feature. */
   knownLevels(model: Model, feature: number): readonly string[];
+  /** Of a feature that is free text, for one output. */
+  termWeights?(model: Model, feature: number, output: number): TermWeights | undefined;
   details(model: Model, shape: ModelShape): ModelDetails;
   /** About how many steps down a tree it costs to predict one row and so many variants of it. */
   rowCost(model: Model, variants: { count: number; perColumn: number }): number;

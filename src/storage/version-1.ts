@@ -48,7 +48,7 @@ export async function fromVersion1(stored: unknown, parts: Parts, reader?: Reade
   const isResult = (key: string, { read }: Experiment) =>
     read?.types !== undefined && /^result(-\d+)?\.csv$/.test(fileAt(key)?.name ?? "");
   /** Set-ups that read a file alike go on doing so, which also spares reading it for each. */
-  const readings = new Map<string, Experiment["read"]>();
+  const readings = new Map<string, Experiment>();
   async function reread(key: string, stored: Experiment): Promise<Experiment> {
     // Every row of a query's result is data, even a sum.
     const setUp = isResult(key, stored)
@@ -56,8 +56,9 @@ export async function fromVersion1(stored: unknown, parts: Parts, reader?: Reade
       : stored;
     const [file, id] = [fileAt(key), JSON.stringify([key, stored.read])];
     if (!file || !reader) return setUp;
-    if (!readings.has(id)) readings.set(id, (await withItsReading(file, setUp, reader)).read);
-    return readings.get(id) ? { ...setUp, read: readings.get(id) } : setUp;
+    if (!readings.has(id)) readings.set(id, await withItsReading(file, setUp, reader));
+    const { read, text } = readings.get(id)!;
+    return { ...setUp, ...(read && { read }), ...(text && { text }) };
   }
 
   const files: object[] = [];

@@ -37,6 +37,7 @@ describe("samples", () => {
     Penguins: ["accuracy", 0.92, 1],
     Flights: ["areaUnderROC", 0.6, 0.75],
     "Taxi trips": ["r2", 0.6, 0.9],
+    Reviews: ["areaUnderROC", 0.8, 0.96],
   };
 
   test.each(SAMPLES)("$title trains to a sensible score", async ({ title, file, rowCount, experiment }) => {

@@ -17,6 +17,10 @@ const KINDS = [
   ["number", "number"],
   ["category", "category"],
 ] as const;
+const TEXT_KINDS = [
+  ["category", "category"],
+  ["text", "free text"],
+] as const;
 
 function ColumnName({ name }: { name: string }) {
   return (
@@ -36,6 +40,7 @@ export function FeaturesCard(setUp: SetUpProps) {
   const whole = new Set(namesOfType(columns, "integer"));
   const dates = new Set(namesOfType(columns, "datetime"));
   const flags = new Set(namesOfType(columns, "boolean"));
+  const texts = new Set(namesOfType(columns, "text"));
   const roleOf = new Map(review.columns.map((role) => [role.name, role]));
   // In the table's order, so that neither the list nor the result depends on the order of the clicks.
   const roles = columns.flatMap(({ name }) => roleOf.get(name) ?? []);
@@ -52,6 +57,14 @@ export function FeaturesCard(setUp: SetUpProps) {
     editExperiment({
       categorical: withMember(categorical, name, kind === "category"),
       numeric: listed.length > 0 ? listed : undefined,
+    });
+  }
+  function readAs(name: string, kind: "category" | "text") {
+    const now = roles.filter((role) => role.kind === "text").map((role) => role.name);
+    const others = withMember(categorical, name, false);
+    editExperiment({
+      text: withMember(now, name, kind === "text"),
+      categorical: others.length > 0 ? others : undefined,
     });
   }
   const toggleFormula = () =>
@@ -132,6 +145,13 @@ export function FeaturesCard(setUp: SetUpProps) {
                 }
                 options={KINDS}
                 onChange={(chosen) => treatAs(name, chosen)}
+              />
+            ) : texts.has(name) ? (
+              <Select
+                aria-label={`Treat ${name} as`}
+                value={(experiment.text?.includes(name) ?? kind === "text") ? "text" : "category"}
+                options={TEXT_KINDS}
+                onChange={(chosen) => readAs(name, chosen)}
               />
             ) : (
               <small className={styles.kind}>

@@ -3,6 +3,7 @@ import { gather } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { quote } from "../../base/words.ts";
+import { isText } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import { ancestorsOf, stepsFor } from "../../prepare/lineage.ts";
 import { takeRows } from "../../table/column.ts";
@@ -78,6 +79,8 @@ export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
     if (leaks.length === MOST_NAMED) return leaks;
     // A steady trend is no leak: the test rows lie beyond it.
     if (name === dependence?.column && "times" in dependence) continue;
+    // That the same text always has the same label is what makes it worth reading.
+    if (isText(feature)) continue;
     if (named.has(name) || unexplained(feature) > NEARLY) continue;
     const message = `${quote(name)} nearly gives the answer away: it predicts ${quote(plan.targetName)} almost perfectly by itself. ${ADVICE}`;
     leaks.push({ code: "single-leak", column: name, serious: true, message, remedies: leaveOut(plan, name) });

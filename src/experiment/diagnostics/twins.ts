@@ -3,6 +3,7 @@ import { gather } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { hashWith } from "../../base/random.ts";
+import { isText } from "../../features/feature.ts";
 import { cellsOf, type Cells } from "../plan/duplicates.ts";
 import type { Plan } from "../plan/plan.ts";
 import { shuffledSample, warningsKey } from "./sample.ts";
@@ -70,15 +71,19 @@ async function matchesOf(columns: Cells[], train: Int32Array, probes: Probes, si
   );
 }
 
-/** The rows, each with one cell moved to a neighbouring value. Where rows lie densely, these find a match too. */
-function nudged(columns: Cells[], rows: Int32Array): Probes["rowOf"] {
+/**
+ * The rows, each with one cell moved to a neighbouring value. Where rows lie densely, these find a match too.
+ * Free text has no neighbours.
+ */
+function nudged(columns: Cells[], texts: Cells[], rows: Int32Array): Probes["rowOf"] | undefined {
   const moves = columns.flatMap((cells, column) => {
     const rowWith = new Map(Array.from(rows, (row) => [cells[row], row]));
     const values = Float64Array.from(rowWith.keys()).sort();
     const neighbours = new Map(Array.from(values, (value, at) => [value, values[at + 1] ?? values[at - 1]]));
     const from = (row: number) => rowWith.get(neighbours.get(cells[row])!)!;
-    return values.length > 1 ? { column, from } : [];
+    return values.length > 1 && !texts.includes(cells) ? { column, from } : [];
   });
+  if (moves.length === 0 && texts.length > 0) return undefined;
   return (probe, column) => {
     const move = moves[probe % moves.length];
     return move?.column === column ? move.from(rows[probe]) : rows[probe];
@@ -107,7 +112,8 @@ export async function twinsIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
   if (copies.length < LEAST_COPIES || share < LEAST_SHARE) return [];
   if (copies.length < LEAST_AGREEMENT * alike.length) return [];
   if (copies.reduce((sum, { count }) => sum + count, 0) > MOST_COPIES * copies.length) return [];
-  const byChance = await search(nudged(columns, held));
+  const moved = nudged(columns, data.features.filter(isText).map(cellsOf), held);
+  const byChance = moved ? await search(moved) : [];
   if (copies.length < OVER_CHANCE * byChance.length) return [];
 
   return [

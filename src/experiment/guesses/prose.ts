@@ -1,9 +1,11 @@
 /** Tells free text from identifiers, people's names and categories. It looks at no label. */
 import { indices, indicesWhere, thinned } from "../../base/arrays.ts";
 import { memoised } from "../../base/memoise.ts";
+import { pause } from "../../base/pause.ts";
 import { countLevels } from "../../features/levels.ts";
 import { folded, forEachWord, isUnspaced, normalised } from "../../features/text/words.ts";
 import type { TextColumn } from "../../table/column.ts";
+import type { Table } from "../../table/table.ts";
 
 const SAMPLE_TEXTS = 300;
 const SAMPLE_CHARACTERS = 500;
@@ -54,7 +56,7 @@ function sharedShare(texts: Description[]): number {
   return all.filter((term) => counts.get(term)! > 1).length / all.length;
 }
 
-export const isProse = memoised((column: TextColumn, name: string): boolean => {
+const isProse = memoised((column: TextColumn, name: string): boolean => {
   const counts = countLevels(column, indices(column.codes.length));
   const used = indicesWhere(counts.length, (code) => counts[code] > 0);
   const loneShare =
@@ -73,3 +75,13 @@ export const isProse = memoised((column: TextColumn, name: string): boolean => {
   const areNames = !isHeadedSo && parts < (mayBeLong ? 6 : 3) && meanOf((text) => text.isLikeName) > 0.8;
   return !areNames && sharedShare(texts) > 0.1;
 });
+
+export async function proseColumns(table: Table, signal?: AbortSignal): Promise<string[]> {
+  const found: string[] = [];
+  for (const name of table.names) {
+    const column = table.typeOf(name) === "text" ? table.column(name) : undefined;
+    if (column?.type === "text" && isProse(column, name)) found.push(name);
+    await pause(signal);
+  }
+  return found;
+}

@@ -115,14 +115,14 @@ export function structureOf(
 
 /** What the structure says for or against a column as a feature. */
 export function overruling(
-  { experiment }: Goal,
+  { experiment, text }: Goal,
   { task }: Target,
   { found, times, repeated }: Structure,
   { answer: use, isGiven, isSet }: Use,
 ): Columns["overrule"] {
   const isAuto = isAutomatic(experiment);
   return (name, objection) => {
-    if (objection && objection.code !== "identifier") return objection;
+    if (text.includes(name) || (objection && objection.code !== "identifier")) return objection;
     if (typeof use === "object" && "new" in use && use.new === name) {
       // Automatic mode gives the known ones offsets. Other models have only the column for those.
       if (isAuto && !isGiven && experiment.formula === undefined) return undefined;

@@ -2,12 +2,11 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS, tooLarge } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
-import { pause } from "../../base/pause.ts";
 import { count, quote } from "../../base/words.ts";
 import { isText, type Dataset } from "../../features/feature.ts";
 import { charactersIn } from "../../features/text/size.ts";
 import type { Table } from "../../table/table.ts";
-import { isProse } from "../guesses/prose.ts";
+import { proseColumns } from "../guesses/prose.ts";
 import type { Experiment } from "../spec/schema.ts";
 import { requireColumn, type ColumnRole } from "./columns.ts";
 
@@ -25,15 +24,10 @@ export async function textColumns(
     if (categorical.includes(name)) throw refuse("is also listed as categorical");
     if (table.typeOf(name) !== "text") throw refuse(`has no words: its type is ${table.typeOf(name)}`);
   }
-  if (text) return text;
-  const found: string[] = [];
-  for (const name of table.names) {
-    if (name === target || categorical.includes(name) || table.typeOf(name) !== "text") continue;
-    await pause(signal);
-    const column = table.column(name);
-    if (column.type === "text" && isProse(column, name)) found.push(name);
-  }
-  return found;
+  return (
+    text ??
+    (await proseColumns(table, signal)).filter((name) => name !== target && !categorical.includes(name))
+  );
 }
 
 /** Of the features that were found to be text. */

@@ -3,9 +3,9 @@ import { gather, indicesWhere } from "../../base/arrays.ts";
 import { plottedPlaces } from "../../explain/evaluation.ts";
 import { breakDown, errorGrouping, type ErrorBreakdown } from "../../explain/row-errors.ts";
 import { predictedClasses } from "../../metrics/classification.ts";
-import type { Table } from "../../table/table.ts";
+import { Table } from "../../table/table.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
-import type { Plan, DataPlan } from "../plan/plan.ts";
+import type { Plan } from "../plan/plan.ts";
 import { predictionTable } from "./prediction-table.ts";
 import { predictedAt, type Trained } from "../run/trained.ts";
 
@@ -17,8 +17,15 @@ export type ChartPart =
   /** A group of `errorsBy`. */
   | { column: string; group: number };
 
-const groupingOf = ({ table }: DataPlan, { predicted }: Trained, column: string) =>
-  errorGrouping(table.select([column]).take(predicted.rows), column);
+/** Free text is grouped by its length, as few rows share one. */
+function groupingOf({ table, choices }: Plan, { predicted }: Trained, name: string) {
+  const taken = table.select([name]).take(predicted.rows);
+  const column = taken.column(name);
+  if (column.type !== "text" || !choices.text.includes(name)) return errorGrouping(taken, name);
+  const values = Float64Array.from(column.codes, (code) => column.levels[code]?.length ?? NaN);
+  const title = `Characters in ${name}`;
+  return errorGrouping(Table.of(values.length, [[title, { type: "integer", values }]]), title);
+}
 
 /** By any column of the prepared table. */
 export function errorsBy(

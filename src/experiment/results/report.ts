@@ -5,6 +5,7 @@ import { TASK_NAMES } from "../../base/task.ts";
 import { anyNumber as number } from "../../base/validate.ts";
 import { countsSchema, metricsSchema as metrics } from "../../explain/evaluation.ts";
 import { thresholdRuleSchema } from "../../explain/threshold.ts";
+import { wordListSchema } from "../../explain/words.ts";
 import { METRIC_NAMES } from "../../metrics/names.ts";
 import type { LossPoint } from "../../models/learner.ts";
 import { MODEL_KINDS } from "../../models/parameters.ts";
@@ -96,6 +97,8 @@ const modelReport = z.object({
     .optional(),
   /** The refit's loss by iteration or round. */
   history: z.array(lossPoint).optional(),
+  /** Of its free text. */
+  words: z.array(wordListSchema).optional(),
   error: z.string().optional(),
   ...detailsSchema.partial().shape,
 });

@@ -106,6 +106,32 @@ async function driversOf(plan: Plan, trained: Trained): Promise<string[]> {
   ];
 }
 
+const NAMED_WORDS = 3;
+
+/** Of the text that the model leans on most. With several classes there would be too many. */
+function wordSentences(
+  { target, targetName }: Plan,
+  { words = [], importances = [] }: ModelReport,
+): string[] {
+  const drivers = importances.filter(({ value }) => value > LEAST_DRIVER_SHARE * importances[0].value);
+  const [list] = drivers.flatMap(({ column }) => words.filter((own) => own.column === column));
+  if (!list || list.class !== undefined) return [];
+  const named = (sign: number) =>
+    list.words
+      .filter(({ weight }) => sign * weight > 0)
+      .sort((a, b) => b.weight ** 2 * b.rows - a.weight ** 2 * a.rows)
+      .slice(0, NAMED_WORDS)
+      .map(({ word }) => word);
+  const [raising, lowering] = [named(1), named(-1)];
+  if (raising.length === 0 || lowering.length === 0) return [];
+  const [low, high] = TASKS[target.task].isAmount
+    ? [`a lower one`, `a higher ${quote(targetName)}`]
+    : target.classes.map(quote);
+  return [
+    `In ${quote(list.column)}, words such as ${quoteList(raising)} point to ${high}, and ${quoteList(lowering)} to ${low}.`,
+  ];
+}
+
 function refitSentences({ refits, rows }: Plan): string[] {
   if (!refits) return [];
   return [
@@ -144,6 +170,7 @@ export async function summaryOf(plan: Plan, trained: Trained, report: Report): P
       ...scoreSentences(plan, report, model, !plainAgrees && inValidation.length === 0),
       ...(finding.decision ? [finding.decision] : []),
       ...(await driversOf(plan, trained)),
+      ...wordSentences(plan, model),
       ...refitSentences(plan),
     ],
   };

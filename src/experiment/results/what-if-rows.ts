@@ -33,7 +33,7 @@ export function whatIfFields({ source: { table }, seed }: DataPlan, pipeline: Pi
   return fieldsOf(pipeline).map((field) => {
     const column = table.column(field.name);
     if (column.type === "boolean") return { ...field, choices: column.spellings };
-    if (column.type !== "text") return field;
+    if (column.type !== "text" || field.isText) return field;
     const levels = fitLevels(column, rows);
     return { ...field, choices: levels.slice(0, MOST_CHOICES) };
   });

@@ -12,6 +12,7 @@ import type { Plan, Supervision } from "../plan/plan.ts";
 import { randomSplitMetrics } from "./random-split.ts";
 import type { ModelReport } from "../results/report.ts";
 import { outOfFold, testMetrics, type Trained } from "./trained.ts";
+import { wordsOf } from "../../explain/words.ts";
 
 const NAME = "Blend";
 
@@ -83,6 +84,7 @@ export async function blend(
       test: testMetrics(plan, predicted.predictions),
       ...randomSplitMetrics(plan, hasRandom ? mixed((run) => run.randomPredictions!) : undefined),
       ...detailsOf(pipeline),
+      ...wordsOf(pipeline),
       ...decisions,
       seconds: (performance.now() - startedAt) / 1000,
     },

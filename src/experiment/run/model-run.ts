@@ -26,6 +26,7 @@ import type { Plan } from "../plan/plan.ts";
 import { randomSplitMetrics, randomSplitOf } from "./random-split.ts";
 import type { ModelReport, RunEvent } from "../results/report.ts";
 import { pipelineOf, testMetrics, trainedOf, type Trained } from "./trained.ts";
+import { wordsOf } from "../../explain/words.ts";
 
 export interface ModelRunControl {
   hardware: Hardware;
@@ -259,6 +260,7 @@ export class ModelRun {
       ...randomSplitMetrics(plan, this.randomPredictions),
       history: refit.history,
       ...detailsOf(pipeline),
+      ...wordsOf(pipeline),
       ...decisions,
     });
     this.trained = trained;

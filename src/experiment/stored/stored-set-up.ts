@@ -5,6 +5,7 @@ import type { Stoppable } from "../../expression/stoppable.ts";
 import type { ReadOptions } from "../../io/read-options.ts";
 import { readTable, type ReadControl, type ReadResult } from "../../io/read-table.ts";
 import { lineageOf } from "../../prepare/catalogue.ts";
+import { proseColumns } from "../guesses/prose.ts";
 import { preparedTable } from "../plan/prepared.ts";
 import { columnsInSettings } from "../spec/rename.ts";
 import type { Experiment } from "../spec/schema.ts";
@@ -38,11 +39,13 @@ function otherLayouts({ notices, origin }: ReadResult, names: readonly string[])
 }
 
 /** The table as it was read then, unless the set-up fits today's and no later guess touches a column that it names. */
-export async function withItsReading(file: File, own: Experiment, reader: Reader): Promise<Experiment> {
-  const [chosen, steps, settings] = [own.read ?? {}, own.prepare ?? [], columnsInSettings(own)];
-  const isUntouched = steps.length + settings.length === 0 && !own.read;
+export async function withItsReading(file: File, stored: Experiment, reader: Reader): Promise<Experiment> {
+  const [chosen, steps, settings] = [stored.read ?? {}, stored.prepare ?? [], columnsInSettings(stored)];
+  const isUntouched = steps.length + settings.length === 0 && !stored.read;
   const source = isUntouched ? undefined : await readSomehow(file, chosen, reader);
-  if (!source) return own;
+  if (!source) return stored;
+  // No column was read as free text then.
+  const own = (await proseColumns(source.table)).length > 0 ? { ...stored, text: [] } : stored;
 
   async function fits(read: ReadResult | undefined): Promise<boolean> {
     const prepared = read && (await preparedTable(read.table, own, reader).catch(orNothing));

@@ -7,6 +7,7 @@ import {
   fittedImportanceFigure,
   importanceFigure,
   membersFigure,
+  wordsFigure,
 } from "../../present/figures/explanations.ts";
 import { modelColour } from "../../present/model-colour.ts";
 import { figuresHtml } from "./figures.ts";
@@ -19,6 +20,9 @@ export function explanationsSection({ report }: Findings, winner: Winner) {
   const outputs = TASKS[report.task].isPerClass
     ? shownClasses(classCurvesOf(evaluation))
     : [{ output: 0, colour }];
+  const words = (model.words ?? []).filter(
+    (list) => list.class === undefined || outputs.some(({ output }) => report.classes[output] === list.class),
+  );
   const coefficients = modelsBehind(report, model).map((member) => {
     const figure = coefficientsFigure(report, member, modelColour(report.models, member));
     return figure && { ...figure, title: `${figure.title} of ${member.name}` };
@@ -29,6 +33,7 @@ export function explanationsSection({ report }: Findings, winner: Winner) {
     figuresHtml([
       membersFigure(model, colour),
       importance ? importanceFigure(importance, colour) : fittedImportanceFigure(model, colour),
+      ...words.map((list) => wordsFigure(report, list, colour)),
       ...effects.map((effect) => dependenceFigure(report, effect, outputs)),
       ...coefficients,
     ]),

@@ -80,7 +80,10 @@ async function winnerOf({ report, trained, plan, evaluations }: ReportedRun): Pr
   const fitted = atThreshold(trained.get(model.name)!, model.threshold?.value);
   const importance = await importanceOf(plan, fitted);
   const effects = [];
-  for (const { column } of importance.columns.filter(({ value }) => value > 0).slice(0, MOST_EFFECTS))
+  const plotted = importance.columns.filter(
+    ({ column, value }) => value > 0 && !plan.choices.text.includes(column),
+  );
+  for (const { column } of plotted.slice(0, MOST_EFFECTS))
     effects.push(await dependenceOf(plan, fitted, column));
   const summary = await summaryOf(plan, fitted, report);
   const overTime = timeChartOf(plan, fitted.predicted);

@@ -26,7 +26,7 @@ function columnTable(columns: ColumnFacts[], plan: Plan, notices: Notice[]) {
     if (name === plan.targetName) return markup`<b>Target</b>`;
     if (!plan.table.has(name)) return markup`<small>Dropped or renamed</small>`;
     const role = roles.get(name);
-    if (role?.used) return `Feature, as a ${role.kind}`;
+    if (role?.used) return `Feature, as ${role.kind === "text" ? "free text" : `a ${role.kind}`}`;
     const isExplained = notices.some(
       ({ column, message }) => column === name && message.includes(role?.reason ?? ""),
     );

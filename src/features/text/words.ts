@@ -16,6 +16,7 @@ const SIGNS = "!?$%\\u00a3\\u00a5\\u20a0-\\u20cf\\u2190-\\u2bff\\u{1f000}-\\u{1f
 const GAPS =
   "\\0-/:-@[-`{-\\u00bf\\u00d7\\u00f7\\u0589\\u060c\\u061b\\u061f\\u06d4\\u0964\\u0965\\u0f0b-\\u0f0e\\u104a\\u104b\\u1361-\\u1368\\u17d4-\\u17da\\u2000-\\u206f\\u3000-\\u303f\\u30fb\\ufe00-\\ufeff\\ufffd";
 
+/* eslint-disable no-misleading-character-class -- Marks are listed one by one on purpose. */
 const LETTERS = `[^${GAPS}${SIGNS}${UNSPACED}]+`;
 const TAG = "</?[a-zA-Z]+ ?/?>";
 const WORD = new RegExp(`${LETTERS}(?:['’]${LETTERS})*|([${UNSPACED}]+)|[${SIGNS}]|(${TAG})`, "gu");

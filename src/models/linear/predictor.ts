@@ -142,6 +142,11 @@ export const linearPredictor: Predictor<LinearModel> = {
     return column.kind === "category" ? column.levels : [];
   },
 
+  termWeights({ columns }, feature, output) {
+    const column = columns[feature];
+    return column.kind === "text" ? { ...column, weights: column.weights[output] } : undefined;
+  },
+
   details(model, shape) {
     const byColumn = model.columns.map((column, index) =>
       column.kind === "text" ? [] : coefficientsOf(column, shape.features[index].name, shape),

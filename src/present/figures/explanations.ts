@@ -4,18 +4,20 @@ import { count } from "../../base/words.ts";
 import type { Importance } from "../../experiment/results/explanations.ts";
 import type { ModelReport } from "../../experiment/results/report.ts";
 import type { PartialDependence } from "../../explain/partial-dependence.ts";
+import type { WordList } from "../../explain/words.ts";
 import { METRICS } from "../../metrics/names.ts";
 import { linearAxis, percentAxis } from "../axes.ts";
 import { exactAxis } from "../exact-axes.ts";
 import { extent } from "../../base/extent.ts";
 import { formatAmount, formatPercent, formatScore, inSentence } from "../format.ts";
-import { formatPrediction, outcomeOf, predictionLabel, type Subject } from "../predictions.ts";
+import { formatPrediction, outcomeOf, predictionLabel, signed, type Subject } from "../predictions.ts";
 import type { Bars, Figure, Mark } from "./figure.ts";
 
-/** Picks a column. */
+/** Picks a column, but for the `texts`. */
 export function importanceFigure(
   { metric, columns, rowCount, shuffles, source }: Importance,
   colour: string,
+  texts: readonly string[] = [],
 ): Figure<string> {
   const { label, higherIsBetter } = METRICS[metric];
   const [, largest] = extent(columns.map(({ value, spread }) => value + spread));
@@ -26,7 +28,7 @@ export function importanceFigure(
     size: value,
     text: formatScore(value, largest),
     spread: { size: spread, text: formatScore(spread, largest) },
-    pick: { label: "Show its effect", value: column },
+    pick: texts.includes(column) ? undefined : { label: "Show its effect", value: column },
   }));
   const valueLabel = `${higherIsBetter ? "Fall" : "Rise"} in ${inSentence(label)}`;
   return {
@@ -100,6 +102,28 @@ export function coefficientsFigure(
       colour,
     },
     wide: true,
+  };
+}
+
+export function wordsFigure(
+  subject: Subject,
+  { column, class: label, words }: WordList,
+  colour: string,
+): Figure {
+  const title = `Words that matter in ${column}${label === undefined ? "" : `, for ${label}`}`;
+  const outcome = outcomeOf(subject, subject.classes.indexOf(label ?? ""));
+  const note = `The words that most raise and lower the text's score for ${outcome}, given how common they are. A pair adds to what its two words do.`;
+  if (words.length === 0) return { title, note, remark: "No word has a weight." };
+  const [, largest] = extent(words.map(({ weight }) => Math.abs(weight)));
+  const bars = words.map(({ word, weight }) => ({
+    name: word,
+    size: weight,
+    text: signed(weight, (size) => formatScore(size, largest)),
+  }));
+  return {
+    title,
+    note,
+    chart: { kind: "bars", nameLabel: "Word", valueLabel: "Weight", bars, colour, mostShown: bars.length },
   };
 }
 

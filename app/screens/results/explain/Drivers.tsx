@@ -9,6 +9,7 @@ import { useQuery } from "../../../state/engine/use-query.ts";
 import type { ModelProps } from "../props.ts";
 import { Dependence } from "./Dependence.tsx";
 import styles from "./explain.module.css";
+import { Words } from "./Words.tsx";
 
 export function Drivers({ run, model, colour }: ModelProps) {
   const [progress, setProgress] = useState(0);
@@ -23,11 +24,18 @@ export function Drivers({ run, model, colour }: ModelProps) {
       </div>
     );
   }
-  const columns = value.columns.map(({ column }) => column);
+  const { words = [] } = run.report.models.find(({ name }) => name === model)!;
+  const listsOf = (name: string) => words.filter(({ column }) => column === name);
+  const ranked = value.columns.map(({ column }) => column);
+  const texts = ranked.filter((name) => listsOf(name).length > 0);
+  const columns = ranked.filter((name) => !texts.includes(name));
   const column = picked ?? columns.at(0);
   return (
     <div className={styles.pair}>
-      <FigureCard figure={importanceFigure(value, colour)} picked={column} onPick={setPicked} />
+      <FigureCard figure={importanceFigure(value, colour, texts)} picked={column} onPick={setPicked} />
+      {texts.map((name) => (
+        <Words key={name} subject={run.report} lists={listsOf(name)} colour={colour} />
+      ))}
       {column !== undefined && (
         <Dependence {...{ run, model, colour, columns, column }} onChoose={setPicked} />
       )}

@@ -2,6 +2,7 @@ import { RotateCcw } from "lucide-react";
 import { memo, useId, useState } from "react";
 import type { WhatIfField } from "../../../../src/explain/what-if.ts";
 import { Button } from "../../../components/Button.tsx";
+import controls from "../../../components/controls.module.css";
 import { plainOptions, Select, TextInput } from "../../../components/fields.tsx";
 import { editCell } from "../../../state/view/what-if.ts";
 import layout from "../../../styles/layout.module.css";
@@ -18,7 +19,12 @@ interface CellProps {
   edit?: string;
 }
 
-const Cell = memo(function Cell({ owner, field: { name, type, choices }, original, edit }: CellProps) {
+const Cell = memo(function Cell({
+  owner,
+  field: { name, type, choices, isText },
+  original,
+  edit,
+}: CellProps) {
   const id = useId();
   const value = edit ?? original;
   const onChange = (text: string) => editCell(owner, name, text === original ? undefined : text);
@@ -32,7 +38,17 @@ const Cell = memo(function Cell({ owner, field: { name, type, choices }, origina
       <label htmlFor={id} className={layout.truncate} title={name}>
         {name}
       </label>
-      {isListed ? (
+      {isText ? (
+        <textarea
+          id={id}
+          className={controls.input}
+          rows={7}
+          dir="auto"
+          placeholder="(blank)"
+          value={value}
+          onChange={({ target }) => onChange(target.value)}
+        />
+      ) : isListed ? (
         <Select id={id} value={value} options={[...options, ["", "(blank)"]]} onChange={onChange} />
       ) : (
         <TextInput

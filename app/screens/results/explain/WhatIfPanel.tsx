@@ -2,7 +2,12 @@ import { useState, type ReactNode } from "react";
 import type { StartingRow } from "../../../../src/experiment/results/what-if-rows.ts";
 import type { WhatIf } from "../../../../src/explain/what-if.ts";
 import { formatScore } from "../../../../src/present/format.ts";
-import { formatPrediction, predictionLabel, type Subject } from "../../../../src/present/predictions.ts";
+import {
+  formatPrediction,
+  outcomeOf,
+  predictionLabel,
+  type Subject,
+} from "../../../../src/present/predictions.ts";
 import type { ModelPlace, WhatIfAnswer } from "../../../../src/worker/calls/explain.ts";
 import { engine } from "../../../../src/worker/client.ts";
 import { count, TASKS } from "../../../../src/worker/declarations.ts";
@@ -15,6 +20,7 @@ import { useQuery } from "../../../state/engine/use-query.ts";
 import { startFrom, useWhatIfOf } from "../../../state/view/what-if.ts";
 import layout from "../../../styles/layout.module.css";
 import styles from "./explain.module.css";
+import { MarkedWords } from "./MarkedWords.tsx";
 import { Reasons } from "./Reasons.tsx";
 import { RowForm } from "./RowForm.tsx";
 
@@ -112,6 +118,9 @@ export function WhatIfPanel({ run, model, subject, start, ranking = [], note, ch
               </div>
             )}
             <Reasons answer={answer} subject={subject} />
+            {answer.texts.map((text) => (
+              <MarkedWords key={text.column} {...text} outcome={outcomeOf(subject, answer.output)} />
+            ))}
             <Notices notices={answer.notices} />
           </div>
         )}
