@@ -19,9 +19,9 @@ export const LIMITS = {
   expressionCharacters: 200_000,
   formulaNesting: 50,
   formulaTerms: 2000,
-  /** Of free text: what is read of each cell, and what a column may then have in all. */
+  /** Of free text: what is read of each cell, and what a run may then have in all. */
   readCharacters: 50_000,
-  textCharacters: 500_000_000,
+  textCharacters: 300_000_000,
   classes: 256,
   networkFeatures: 10_000,
   /** Of one model's networks together. Its file takes 20 characters for each. */

@@ -8,6 +8,8 @@ import { levelCounts } from "../table/levels.ts";
 /** A column with more, or a cell that is longer, is an identifier or prose rather than a category. */
 const MOST_LEVELS = 10_000;
 const LONGEST_LEVEL = 200;
+/** So is one of many levels that seldom repeat. */
+const [FEW_LEVELS, LONE_SHARE] = [200, 0.75];
 
 const folded = (level: string) => level.normalize("NFKC").toLowerCase();
 const literal = (text: string) =>
@@ -35,6 +37,7 @@ function mergingSteps(name: string, groups: readonly string[][]): object[] {
 export function similarLevelNotices(name: string, column: Column): Notice[] {
   if (column.type !== "text" || column.levels.length > MOST_LEVELS) return [];
   const { levels } = column;
+  if (levels.length > Math.max(FEW_LEVELS, column.codes.length * LONE_SHARE)) return [];
   const byFolded = new Map<string, number[]>();
   levels.forEach((level, code) => {
     if (level.length > LONGEST_LEVEL) return;

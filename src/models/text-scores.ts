@@ -10,7 +10,7 @@ import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import { asCategories, type CategoryFeature, type Dataset, type Fold } from "../features/feature.ts";
 import { commonestClasses, countLevels } from "../features/levels.ts";
 import { dependentParts } from "../features/splits.ts";
-import { scoreTexts, type TermWeights } from "../features/text/weights.ts";
+import { scoreTexts } from "../features/text/weights.ts";
 import { resolveParams } from "./catalogue.ts";
 import type { Resources } from "./learner.ts";
 import { linearLearner } from "./linear/learner.ts";
@@ -33,10 +33,8 @@ type Control = Resources & { onProgress(fraction: number): void };
 
 /** A multiclass target gives a score for each of this many of its commonest classes. */
 const MOST_CLASSES = 32;
-/** Of all its scores together. Each member of a blend stores them. */
-const MOST_WEIGHTS = 200_000;
-/** From this many rows, two thirds of them teach nearly as much as all. */
-const MANY_ROWS = 20_000;
+/** From this many rows × classes, the scores are fitted in three parts rather than five. */
+const MUCH_WORK = 20_000;
 
 /** A text on more rows than this, and on this share of them, is a stock phrase that new rows will have too. */
 const [MOST_COPIES, STOCK_SHARE] = [20, 0.005];
@@ -44,7 +42,7 @@ const [MOST_COPIES, STOCK_SHARE] = [20, 0.005];
 /** Each holds out whole groups or times, and trains on no copy of a text that it holds out. */
 function innerFolds({ data, train, key }: Job, feature: CategoryFeature): Fold[] {
   const { codes } = feature;
-  const partCount = train.length < MANY_ROWS ? 5 : 3;
+  const partCount = train.length * Math.max(2, data.target.classes.length) < MUCH_WORK ? 5 : 3;
   const copies = countLevels(feature, train);
   const isRare = (row: number) => copies[codes[row]] <= Math.max(MOST_COPIES, STOCK_SHARE * train.length);
   const firsts = new Int32Array(copies.length);
@@ -58,14 +56,6 @@ function innerFolds({ data, train, key }: Job, feature: CategoryFeature): Fold[]
     const isCopy = (row: number) => isRare(row) && held[codes[row]] > 0;
     return { train: train.filter((row, place) => parts[place] !== part && !isCopy(row)), holdout };
   });
-}
-
-/** The terms that move the score most. */
-function strongest(all: TermWeights, most: number): Pick<TextScore, keyof TermWeights> {
-  const sizes = Float64Array.from(all.weights, (weight, at) => Math.abs(weight) * Math.sqrt(all.counts[at]));
-  const least = sizes.length > most ? sizes.toSorted().at(-most - 1)! : 0;
-  const kept = <Value>(values: readonly Value[]) => values.filter((_, at) => sizes[at] > least);
-  return { terms: kept(all.terms), counts: kept(all.counts), weights: kept(all.weights) };
 }
 
 async function fitScores(job: Job, control: Control): Promise<Scores[]> {
@@ -103,10 +93,7 @@ async function fitScores(job: Job, control: Control): Promise<Scores[]> {
         if (column.kind !== "text") throw new TypeError("Expected the weights of words.");
         const { holdout } = folds[fold];
         for (const [place, output] of outputs.entries()) {
-          const kept = strongest(
-            { ...column, weights: column.weights[output] },
-            Math.floor(MOST_WEIGHTS / outputs.length),
-          );
+          const kept = { terms: column.terms, counts: column.counts, weights: column.weights[output] };
           const scores = scoreTexts(kept, feature, holdout);
           await pause(control.signal);
           holdout.forEach((row, at) => (values[place][row] = scores[at]));

@@ -6,10 +6,12 @@ import { encoderSchema, specOf, suits } from "../../src/features/encoder.ts";
 import { COLUMN_ENCODERS } from "../../src/features/encoders/columns.ts";
 import { DEFAULT_ENCODING } from "../../src/features/encoding.ts";
 import { fitEncoders } from "../../src/features/fit-encoders.ts";
+import { kindOf } from "../../src/features/from-table.ts";
 import { seeded } from "../support/random.ts";
 
 const ROWS = 200;
 const TRAIN = indices(150);
+const NOTES = Array.from({ length: 30 }, (_, at) => `${"very ".repeat(at)}good`);
 
 /** The training rows are the same for every `seed`. */
 function dataOf(seed) {
@@ -34,8 +36,9 @@ function dataOf(seed) {
       { ...numbers("when", (random) => random.integer(1e9)), isTime: true },
       category("shop", 30),
       category("size", 3),
+      { ...category("note", 30), levels: NOTES, isText: true },
     ],
-    terms: [[0], [1], [2], [3], [4], [0, 4], [1, 3]],
+    terms: [[0], [1], [2], [3], [4], [5], [0, 4], [1, 3]],
     target: { task: "regression", classes: [], labels: column(Float64Array, (random) => random.normal()) },
     weights: null,
   };
@@ -43,22 +46,26 @@ function dataOf(seed) {
 
 const encoding = { ...DEFAULT_ENCODING, buckets: { age: 4 }, meanAbove: 10, minLevelCount: 3 };
 const { features } = dataOf(2);
-const encoders = fitEncoders(dataOf(2), TRAIN, encoding);
+const specs = features.map((feature) => ({ name: feature.name, kind: kindOf(feature) }));
+const fitted = fitEncoders(dataOf(2), TRAIN, encoding);
+/** It takes a back end to fit one. */
+const score = { kind: "textScore", input: 5, terms: ["very"], counts: [9], weights: [0.5] };
+const encoders = [...fitted, score];
 
 test("every kind is fitted, from the training rows alone", () => {
   expect(new Set(encoders.map(({ kind }) => kind))).toEqual(
     new Set([...Object.keys(COLUMN_ENCODERS), "crossed", "product"]),
   );
-  expect(fitEncoders(dataOf(3), TRAIN, encoding)).toEqual(encoders);
+  expect(fitEncoders(dataOf(3), TRAIN, encoding)).toEqual(fitted);
 });
 
 describe.each(encoders.map((encoder) => [specOf(encoder, features).name, encoder]))("%s", (_, encoder) => {
   const block = encode(encoder, features);
 
   test("gives what it declares, also after it is stored", () => {
-    expect(block).toMatchObject(specOf(encoder, features));
+    expect({ name: block.name, kind: kindOf(block) }).toEqual(specOf(encoder, features));
     expect(encode(encoderSchema.parse(JSON.parse(JSON.stringify(encoder))), features)).toEqual(block);
-    expect([suits(encoder, features), suits(encoder, [])]).toEqual([true, false]);
+    expect([suits(encoder, specs), suits(encoder, [])]).toEqual([true, false]);
   });
 
   test("changes with its sources, and no other column", () => {

@@ -8,9 +8,19 @@ import { addScaled, difference, dot } from "./vectors.ts";
 interface Pair {
   step: Float64Array;
   change: Float64Array;
+  /** Their dot product. */
+  bend: number;
 }
 
+const pairOf = (step: Float64Array, change: Float64Array): Pair => ({
+  step,
+  change,
+  bend: dot(step, change),
+});
+
 export const REMEMBERED_STEPS = 20;
+/** Over so many coefficients a long memory costs more than the passes that it saves, unless there is an L1 term. */
+const [MANY_COEFFICIENTS, FEW_STEPS] = [10_000, 5];
 /** One short step proves nothing, so improvement is judged over this many. */
 const JUDGED_STEPS = 10;
 const SUFFICIENT_DECREASE = 1e-4;
@@ -50,8 +60,8 @@ function searchDirection(
     return vector;
   };
   const pairs = history
-    .map(({ step, change }) => ({ step, change: held.length > 0 ? release(change.slice()) : change }))
-    .map(({ step, change }) => ({ step, change, bend: dot(step, change), share: 0 }))
+    .map((pair) => (held.length > 0 ? pairOf(pair.step, release(pair.change.slice())) : pair))
+    .map((pair) => ({ ...pair, share: 0 }))
     .filter(({ bend }) => bend > 0);
 
   const direction = addScaled(new Float64Array(point.length), -1, pseudo);
@@ -103,6 +113,7 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
   const diagonal = penalty.l2.map((l2, index) => l2 + basis.curvatures[Math.floor(index / directions)]);
   let at = yield* visit(basis.initial, penalty);
   const history: Pair[] = [];
+  const remembered = problem.l1 === 0 && diagonal.length > MANY_COEFFICIENTS ? FEW_STEPS : REMEMBERED_STEPS;
   const gains: number[] = [];
   for (;;) {
     const pseudo = pseudoGradient(at, penalty.l1);
@@ -119,8 +130,8 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
       if (history.splice(0).length === 0) return { coefficients: at.point, converged: true };
       continue;
     }
-    history.push({ step: found.step, change: difference(found.to.slope, at.slope) });
-    if (history.length > REMEMBERED_STEPS) history.shift();
+    history.push(pairOf(found.step, difference(found.to.slope, at.slope)));
+    if (history.length > remembered) history.shift();
     gains.push(found.gain);
     at = found.to;
     onLoss(at.objective);

@@ -3,6 +3,7 @@ import { tooLarge } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { predictionWidth } from "../../base/task.ts";
 import { byteSize, quote } from "../../base/words.ts";
+import { textBytes } from "../../features/text/size.ts";
 import { restrains } from "../../models/catalogue.ts";
 import type { Outlook } from "../../models/learner.ts";
 import { learnerOf } from "../../models/learners.ts";
@@ -66,7 +67,8 @@ function needOf(plan: Outline, model: PlannedModel, outlook: Conditions) {
   const judged = plan.split.holdout.length || plan.folds[0]?.holdout.length || rowCount;
   const validated = plan.folds.reduce((sum, { holdout }) => sum + holdout.length, 0);
   const predictions = 8 * outputs * (judged + 2 * validated);
-  return { fitting: fitting + predictions, kept: kept + predictions };
+  const ofText = textBytes(plan.data, outlook.threads).fitting;
+  return { fitting: fitting + ofText + predictions, kept: kept + predictions };
 }
 
 /** The peak, and the model that is being fitted at it. */
@@ -75,6 +77,7 @@ function peakOf(plan: Outline, outlook: Conditions): { bytes: number; model?: st
   const prepared = table.rowCount === source.table.rowCount ? 0 : tableBytes(table);
   const perRow = RUN_BYTES_PER_ROW + 4 * folds.length;
   let held = ENGINE_BYTES + tableBytes(source.table) + prepared + table.rowCount * perRow;
+  held += textBytes(plan.data, outlook.threads).kept;
   let peak: { bytes: number; model?: string } = { bytes: held };
   for (const model of plan.models) {
     const { fitting, kept } = needOf(plan, model, outlook);

@@ -4,7 +4,7 @@ import { LIMITS, tooLarge } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { count, quote } from "../../base/words.ts";
 import { isText, type Dataset } from "../../features/feature.ts";
-import { charactersIn } from "../../features/text/size.ts";
+import { textCharacters } from "../../features/text/size.ts";
 import type { Table } from "../../table/table.ts";
 import { proseColumns } from "../guesses/prose.ts";
 import type { Experiment } from "../spec/schema.ts";
@@ -48,19 +48,20 @@ export function textNotices({ text }: Experiment, roles: readonly ColumnRole[]):
     }));
 }
 
-export function requireUsableText({ features, terms = [], rowCount }: Dataset): void {
-  for (const [input, feature] of features.entries()) {
-    if (!isText(feature)) continue;
-    if (terms.some((term) => term.length > 1 && term.includes(input))) {
-      throw new InputError(
-        `formula: ${quote(feature.name)} is free text, which cannot be part of an interaction. Make it a term by itself, or list it as categorical.`,
-      );
-    }
-    const characters = charactersIn(feature);
-    if (characters <= LIMITS.textCharacters) continue;
-    throw tooLarge(
-      `${quote(feature.name)} has ${count(characters, "character")} of free text, and Tabfit learns from at most ${count(LIMITS.textCharacters, "character")}.`,
-      (rowCount * LIMITS.textCharacters) / characters,
+export function requireUsableText(data: Dataset): void {
+  const { features, terms = [], rowCount } = data;
+  const crossed = terms
+    .flatMap((term) => (term.length > 1 ? term.map((input) => features[input]) : []))
+    .find(isText);
+  if (crossed) {
+    throw new InputError(
+      `formula: ${quote(crossed.name)} is free text, which cannot be part of an interaction. Make it a term by itself, or list it as categorical.`,
     );
   }
+  const characters = textCharacters(data);
+  if (characters <= LIMITS.textCharacters) return;
+  throw tooLarge(
+    `The features have ${count(characters, "character")} of free text, and Tabfit learns from at most ${count(LIMITS.textCharacters, "character")}.`,
+    (rowCount * LIMITS.textCharacters) / characters,
+  );
 }

@@ -1,17 +1,34 @@
 /** How much a column of free text adds to a job. */
+import { total } from "../../base/arrays.ts";
 import { memoised } from "../../base/memoise.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { canShareMemory } from "../../platform/memory.ts";
 import { isText, type Dataset, type Feature } from "../feature.ts";
 
 /** Those that are read, in all rows. 0 for a column that is not free text. */
-export const charactersIn = memoised((feature: Feature) => {
+const charactersIn = memoised((feature: Feature) => {
   if (!isText(feature)) return 0;
   const lengthOf = (code: number) => Math.min(feature.levels[code].length, LIMITS.readCharacters);
   return feature.codes.reduce((sum, code) => (code < 0 ? sum : sum + lengthOf(code)), 0);
 });
 
+export const textCharacters = ({ features }: Dataset) =>
+  total(features.map((feature) => charactersIn(feature)));
+
 /** English has a word or a pair for about every third character. */
 const CHARACTERS_A_CELL = 3;
 
-export const textCells = ({ features }: Dataset) =>
-  features.reduce((sum, feature) => sum + charactersIn(feature), 0) / CHARACTERS_A_CELL;
+export const textCells = (data: Dataset) => textCharacters(data) / CHARACTERS_A_CELL;
+
+/** Measured on English reviews: the texts, their corpus and the scores' weights. */
+const KEPT_A_CHARACTER = 12;
+/** A slot and a value. */
+const CELL_BYTES = 8;
+/** A fold's, its parts' or its trials'. */
+const MOST_FITS_AT_ONCE = 20;
+
+/** Every learner fits linear models of the words, and each thread that does so copies the sparse slots. */
+export function textBytes(data: Dataset, threads: number): { kept: number; fitting: number } {
+  const copies = 1 + Math.min(threads, MOST_FITS_AT_ONCE) * (canShareMemory ? 1 : 2);
+  return { kept: KEPT_A_CHARACTER * textCharacters(data), fitting: copies * CELL_BYTES * textCells(data) };
+}

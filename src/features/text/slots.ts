@@ -4,7 +4,7 @@ import { shareableBuffer } from "../../platform/memory.ts";
 import type { CategoryFeature } from "../feature.ts";
 import { corpusOf, frequencyOf, termOf, totalOf } from "./corpus.ts";
 
-/** Row i is entries `starts[i]` to `starts[i + 1]`. */
+/** Row i is entries `starts[i]` to `starts[i + 1]`. The rows that pad the last tile weigh nothing, and are never read. */
 export interface SparseRows {
   starts: Int32Array;
   slots: Int32Array;

@@ -18,8 +18,11 @@ export interface Vocabulary {
   slots: Int32Array;
 }
 
-/** The commonest terms are kept. */
-export const mostTerms = ({ classes }: Target) => Math.floor(Math.min(200_000, 1e6 / classes.length));
+const [MOST_WEIGHTS, LEAST_TERMS] = [200_000, 5000];
+
+/** The commonest terms are kept. With several classes, each has a weight for every class. */
+export const mostTerms = ({ classes }: Target) =>
+  classes.length > 2 ? Math.max(LEAST_TERMS, Math.floor(MOST_WEIGHTS / classes.length)) : MOST_WEIGHTS;
 
 /** A word has several pieces, which together should not outweigh it. */
 const PIECE_SCALE = 0.5;

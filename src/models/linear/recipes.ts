@@ -43,7 +43,7 @@ function wordPenalty(target: Target, rows: Int32Array, strength: number): Params
   const { isAmount, isPerClass } = TASKS[target.task];
   const ofLoss = isAmount ? 4 * penaltyUnit(target, rows) : isPerClass ? 0.3 : 1;
   // More digits of so many weights change no score.
-  return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol: 0.001 };
+  return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol: 0.01 };
 }
 
 /** For a model of one text's words alone. */
@@ -65,7 +65,7 @@ export function recipe(situation: Situation): Recipe {
   const ofNumbers = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
     penalties.map((penalty) => ({ regParam: rounded(penalty * unit, 1), elasticNetParam, maxIter: 500 })),
   );
-  const ofWords = [0.2, 1, 5, 50].map((strength) => wordPenalty(target, split.train, strength));
+  const ofWords = [0.3, 1, 4, 50].map((strength) => wordPenalty(target, split.train, strength));
   const trials = (shape.hasText ? ofWords : ofNumbers).map((penalty) => ({
     ...penalty,
     // Numbers are scaled and levels are not, so that a rare level is held back the most.

@@ -7,11 +7,12 @@ import type { MiniBatch } from "../../linear/batches.ts";
 import type { LinearJob, Evaluation } from "../../linear/jobs.ts";
 import binary from "./assembly/index.ts?wasm";
 import { gatherTile } from "./gather.ts";
-import { addSparseGradient, addSparseMargins } from "./sparse.ts";
 
 type Tile = [dense: number, denseCount: number, indicators: number, categoryCount: number];
-/** `rows` are the table's rows in the tile, where it has sparse slots. */
-type TileVisitor = (tile: Tile, rowWeights: number, rows: Int32Array) => void;
+type Sparse = [starts: number, slots: number, values: number];
+/** The address of the tile's rows' numbers in the table, and how many there are. */
+type Rows = [rows: number, rowCount: number];
+type TileVisitor = (tile: Tile, rowWeights: number, rows: Rows) => void;
 type LossKernel = (
   margins: number,
   weights: number,
@@ -23,6 +24,8 @@ type LossKernel = (
 interface Kernels extends Record<LinearJob["loss"], LossKernel> {
   margins(...args: [...Tile, weights: number, out: number]): void;
   addGradient(...args: [...Tile, residuals: number, gradient: number]): void;
+  addSparseMargins(...args: [...Sparse, ...Rows, rowWeights: number, weights: number, out: number]): void;
+  addSparseGradient(...args: [...Sparse, ...Rows, residuals: number, gradient: number]): void;
   addGram(...args: [...Tile, rowWeights: number, scratch: number, gram: number, stride: number]): void;
   drawPlaces(ids: number, first: number, end: number, key: number, limit: number, out: number): number;
   curvatures(first: number, second: number, rowWeights: number, out: number): void;
@@ -51,7 +54,8 @@ export class Passes {
   private readonly tileBytes: number;
   /** A larger table is copied in a tile at a time, so that a thread's memory stays small. */
   private readonly isResident: boolean;
-  private readonly sparseRows: Int32Array;
+  /** These always stay in the kernels' memory. */
+  private readonly sparse: Sparse[];
   private readonly at;
 
   constructor(
@@ -64,14 +68,21 @@ export class Passes {
     for (let index = 0; index < rows.length; index++)
       this.rowWeights[rows[index]] = table.weights[rows[index]];
     this.totalWeight = weighRows(rows, table.weights).totalWeight;
-    this.sparseRows = indices(table.sparse.length > 0 ? table.sparse[0].starts.length - 1 : 0);
     this.tileBytes = (2 + table.denseCount + table.categoryCount / 2) * COLUMN_BYTES;
     this.isResident = table.tileCount * this.tileBytes <= residentBytes;
     let end = FIRST_FREE_BYTE;
     const take = (bytes: number) => (end += bytes) - bytes;
+    const keep = (array: Int32Array | Float32Array) => {
+      const address = take(16 * Math.ceil(array.byteLength / 16));
+      reserve(this.machine.memory, end);
+      new Int32Array(this.machine.memory.buffer, address).set(new Int32Array(array.buffer, 0, array.length));
+      return address;
+    };
+    this.sparse = table.sparse.map(({ starts, slots, values }) => [keep(starts), keep(slots), keep(values)]);
     this.at = {
       tiles: take((this.isResident ? table.tileCount : 1) * this.tileBytes),
-      rowIds: take(table.rowIds.byteLength),
+      rowIds: keep(table.rowIds),
+      rows: keep(indices(this.sparse.length > 0 ? table.rowIds.length : 0)),
       drawn: take(TILE_ROWS * 4),
       batch: take(this.tileBytes),
       margins: take(outputs * COLUMN_BYTES),
@@ -83,7 +94,6 @@ export class Passes {
       hessian: end,
     };
     reserve(this.machine.memory, end);
-    new Int32Array(this.machine.memory.buffer, this.at.rowIds).set(table.rowIds);
     // A batch's unused places keep what was there before, which must be valid slots and finite values.
     this.view(this.at.batch, this.tileBytes / 8).fill(0);
     if (this.isResident) for (let tile = 0; tile < table.tileCount; tile++) this.copyTile(tile);
@@ -146,24 +156,15 @@ export class Passes {
     let loss = 0;
     const total = walk((tile, rowWeights, rows) => {
       for (let output = 0; output < outputs; output++) {
-        kernels.margins(...tile, at.weights + output * outputBytes, at.margins + output * COLUMN_BYTES);
-        for (const sparse of table.sparse) {
-          const margins = this.view(at.margins + output * COLUMN_BYTES, TILE_ROWS);
-          const own = weights.subarray(output * table.slotCount);
-          addSparseMargins(sparse, rows, this.view(rowWeights, TILE_ROWS), own, margins);
-        }
+        const [own, out] = [at.weights + output * outputBytes, at.margins + output * COLUMN_BYTES];
+        kernels.margins(...tile, own, out);
+        for (const sparse of this.sparse) kernels.addSparseMargins(...sparse, ...rows, rowWeights, own, out);
       }
       loss += kernels[kind](at.margins, rowWeights, at.residuals, rowWeights + COLUMN_BYTES, outputs);
       for (let output = 0; output < outputs; output++) {
-        kernels.addGradient(
-          ...tile,
-          at.residuals + output * COLUMN_BYTES,
-          at.gradient + output * outputBytes,
-        );
-        for (const sparse of table.sparse) {
-          const residuals = this.view(at.residuals + output * COLUMN_BYTES, TILE_ROWS);
-          addSparseGradient(sparse, rows, residuals, gradient.subarray(output * table.slotCount));
-        }
+        const [own, out] = [at.residuals + output * COLUMN_BYTES, at.gradient + output * outputBytes];
+        kernels.addGradient(...tile, own, out);
+        for (const sparse of this.sparse) kernels.addSparseGradient(...sparse, ...rows, own, out);
       }
       afterTile?.(tile, rowWeights, rows);
     });
@@ -178,11 +179,7 @@ export class Passes {
   private forEachTile(visit: TileVisitor): number {
     for (let tile = 0; tile < this.job.table.tileCount; tile++) {
       if (!this.isResident) this.copyTile(tile);
-      this.visitAt(
-        this.addressOf(tile),
-        this.sparseRows.subarray(tile * TILE_ROWS, (tile + 1) * TILE_ROWS),
-        visit,
-      );
+      this.visitAt(this.addressOf(tile), [this.at.rows + tile * TILE_ROWS * 4, TILE_ROWS], visit);
     }
     return this.totalWeight;
   }
@@ -209,7 +206,7 @@ export class Passes {
       const drawn = this.drawRows(batch, first, rowWeights.length);
       first = drawn.length < TILE_ROWS ? rowWeights.length : drawn[TILE_ROWS - 1] + 1;
       totalWeight += gatherTile(table, rowWeights, drawn, scratch);
-      this.visitAt(at.batch, drawn, visit);
+      this.visitAt(at.batch, [at.drawn, drawn.length], visit);
     }
     return totalWeight;
   }
@@ -221,7 +218,7 @@ export class Passes {
     return new Int32Array(memory.buffer, this.at.drawn, count);
   }
 
-  private visitAt(start: number, rows: Int32Array, visit: TileVisitor): void {
+  private visitAt(start: number, rows: Rows, visit: TileVisitor): void {
     const { denseCount, categoryCount } = this.job.table;
     const dense = start + 2 * COLUMN_BYTES;
     visit([dense, denseCount, dense + denseCount * COLUMN_BYTES, categoryCount], start, rows);

@@ -2,3 +2,4 @@
 export { addGradient, addGram, margins } from "./products";
 export * from "../../../../losses/assembly/linear";
 export { drawPlaces } from "./batches";
+export { addSparseGradient, addSparseMargins } from "./sparse";
