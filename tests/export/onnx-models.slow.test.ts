@@ -18,6 +18,7 @@ const MODELS = [
   { name: "forest", kind: "forest", params: { numTrees: 15, maxDepth: 10, maxBins: 32 } },
   { name: "newton", kind: "boosting", params: { maxIter: 15, maxBins: 128, update: "newton" } },
   { name: "gradient", kind: "boosting", params: { maxIter: 8, update: "gradient" } },
+  { name: "network", kind: "neural", params: { maxIter: 10, numNetworks: 2 } },
 ];
 
 const categorical = ["zip", "paid", "day"];
@@ -61,7 +62,7 @@ describe.each(Object.entries(MIXED_TARGETS))("%s", (_, target) => {
     expect([...new Set(used.map(({ kind }) => kind))].sort()).toEqual(kinds);
     const blend = blendOf(
       "blend",
-      pipelines.map((pipeline, place) => ({ pipeline, weight: (place + 1) / 15 })),
+      pipelines.map((pipeline, place) => ({ pipeline, weight: (place + 1) / 21 })),
     );
     for (const pipeline of [...pipelines, blend])
       await expectSamePredictions(pipeline, withAwkwardRows(pipeline, fresh));

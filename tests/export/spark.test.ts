@@ -241,6 +241,18 @@ test("a family that Spark lacks gives way to the next best, or is refused by nam
     '"Logistic" did better, but Spark has no such learner.',
   );
   expect(script).toContain("SparkXGBClassifier(");
-  const listed = await planOf(csv, { target: "won", models: [{ name: "mine", kind: "linear" }] });
-  expect(() => sparkScript(listed)).toThrow('"mine" cannot be exported to Spark');
+  expect(() => sparkScript(plan, { models: models.slice(0, 1), winner: "Logistic" })).toThrow(
+    '"Logistic" cannot be exported to Spark',
+  );
+});
+
+test("a network is left out of the listed models, and alone it is refused", async () => {
+  const network = { name: "net", kind: "neural", grid: { dropout: [0, 0.2] } };
+  const [own, without] = [await exported({ models: [network, linear] }), await exported({})];
+  expect(own.differences.map(({ message }) => message)).toContain(
+    '"net" is left out, as Spark has no such learner.',
+  );
+  const afterDifferences = ({ script }) => script.split("# The experiment")[1];
+  expect(afterDifferences(own)).toBe(afterDifferences(without));
+  await expect(exported({ models: [network] })).rejects.toThrow('"net" cannot be exported to Spark');
 });

@@ -3,6 +3,7 @@ import { env, InferenceSession, Tensor } from "onnxruntime-web";
 import { PbfReader } from "pbf";
 import { expect } from "vitest";
 import { exportOnnx } from "../../src/export/onnx/export.ts";
+import { membersOf } from "../../src/pipeline/pipeline.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
 import { predictionColumns } from "../../src/pipeline/prediction-columns.ts";
 import { cellText } from "../../src/table/column.ts";
@@ -17,6 +18,16 @@ export function metadataOf(bytes) {
     if (field === METADATA_FIELD) found.push(reader.readMessage(readEntry, []));
   }, []);
   return Object.fromEntries(entries.map(([key, json]) => [key.replace("tabfit.", ""), JSON.parse(json)]));
+}
+
+export function operatorsOf(bytes) {
+  const within = (wanted, read) => (field, found, reader) => field === wanted && read(reader, found);
+  const node = within(4, (reader, found) => found.push(reader.readString()));
+  const graph = within(1, (reader, found) => reader.readMessage(node, found));
+  return new PbfReader(bytes).readFields(
+    within(7, (reader, found) => reader.readMessage(graph, found)),
+    [],
+  );
 }
 
 function tensorOf(column, { tensor, missing }) {
@@ -49,13 +60,19 @@ export async function runOnnx(bytes, table) {
   }
 }
 
-/** Far inside the 1e-5 that is promised: the whole graph is in float64. */
+/** Far inside the 1e-5 that is promised: but for networks, the whole graph is in float64. */
 const TOLERANCE = 1e-9;
 
-function expectClose(actual, expected) {
+/** A network's float32 sums are added in another order: 1e-5 of a probability's range, or of the target's deviation. */
+function roundingOf(pipeline) {
+  const networks = membersOf(pipeline).filter((member) => member.pipeline.kind === "neural");
+  return Math.max(0, ...networks.map((member) => 1e-5 * (member.pipeline.model.amount?.spread ?? 1)));
+}
+
+function expectClose(actual, expected, rounding) {
   expect(actual).toHaveLength(expected.length);
   const wrong = expected.flatMap((value, at) =>
-    Math.abs(actual[at] - value) <= TOLERANCE * Math.abs(value)
+    Math.abs(actual[at] - value) <= TOLERANCE * Math.abs(value) + rounding
       ? []
       : [{ at, tabfit: value, onnx: actual[at] }],
   );
@@ -69,11 +86,13 @@ export async function expectSamePredictions(pipeline, table) {
   );
   const rows = Array.from({ length: table.rowCount }, (_, row) => row);
   expect(prediction.dims).toEqual([rows.length]);
-  if (pipeline.task === "regression") return expectClose(prediction.values, Array.from(own.values));
+  if (pipeline.task === "regression")
+    return expectClose(prediction.values, Array.from(own.values), roundingOf(pipeline));
   expect(probabilities.dims).toEqual([rows.length, shares.length]);
   expectClose(
     probabilities.values,
     rows.flatMap((row) => shares.map(({ values }) => values[row])),
+    roundingOf(pipeline),
   );
   expect(prediction.values).toEqual(rows.map((row) => cellText(own, row)));
 }

@@ -13,6 +13,7 @@ import { finished } from "./finish.ts";
 import { Graph, integers, type Value } from "./graph.ts";
 import { describeInput, elementTypeOf, inputsOf, missingTextOf, type Input } from "./inputs.ts";
 import { linearPredictions } from "./linear.ts";
+import { neuralPredictions } from "./neural.ts";
 import { modelBytes, type Port } from "./protobuf.ts";
 import { treePredictions } from "./trees.ts";
 
@@ -26,7 +27,7 @@ export const ONNX_EXPORTERS: { [Kind in ModelKind]: Exporter<ModelOf[Kind]> | "u
   tree: treePredictions,
   forest: treePredictions,
   boosting: treePredictions,
-  neural: "unsupported",
+  neural: neuralPredictions,
 };
 
 function exporterOf<Kind extends ModelKind>(kind: Kind, name: string): Exporter<ModelOf[Kind]> {

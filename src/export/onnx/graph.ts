@@ -31,11 +31,10 @@ export class Graph {
     this.room = room;
   }
 
-  /** The trees of all a blend's members draw on the same room. */
-  reserve(numbers: number): void {
+  /** All of a blend's members draw on the same room. */
+  reserve(numbers: number, smaller = "fewer or shallower trees"): void {
     this.room -= numbers;
-    if (this.room < 0)
-      throw new InputError("The model is too large for ONNX. Train it with fewer or shallower trees.");
+    if (this.room < 0) throw new InputError(`The model is too large for ONNX. Train it with ${smaller}.`);
   }
 
   private newName(stem: string): Value {

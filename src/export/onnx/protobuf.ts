@@ -1,11 +1,12 @@
 /** The part of onnx.proto that the export needs. The numbers are its field numbers and enum values. */
 import { PbfWriter } from "pbf";
 
-export const ELEMENT_TYPES = { uint8: 2, int64: 7, string: 8, float64: 11 } as const;
+export const ELEMENT_TYPES = { float32: 1, uint8: 2, int64: 7, string: 8, float64: 11 } as const;
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
 export type Tensor = { dims: number[] } & (
   | { type: "string"; values: readonly string[] }
+  | { type: "float32"; values: Float32Array }
   | { type: "uint8" | "int64" | "float64"; values: readonly number[] }
 );
 
@@ -48,6 +49,7 @@ function writeTensor(out: PbfWriter, { dims, type, values }: Tensor): void {
   out.writePackedVarint(1, dims);
   out.writeVarintField(2, ELEMENT_TYPES[type]);
   if (type === "string") for (const text of values) out.writeStringField(6, text);
+  else if (type === "float32") out.writeBytesField(9, new Uint8Array(values.slice().buffer));
   else if (type === "float64") out.writePackedDouble(10, values as number[]);
   else out.writePackedVarint(type === "int64" ? 7 : 5, values as number[]);
 }

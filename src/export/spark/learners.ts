@@ -1,7 +1,5 @@
 /** One trial's parameters as a learner of Spark's, or of XGBoost's. */
-import { InputError } from "../../base/errors.ts";
 import { TASKS, type Task } from "../../base/task.ts";
-import { quote } from "../../base/words.ts";
 import { MOST_BINS } from "../../features/binning.ts";
 import type { Trial } from "../../models/learner.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
@@ -146,16 +144,13 @@ export const SPARK_LEARNERS: Record<ModelKind, Choice | "unsupported"> = {
 };
 
 export function sparkLearnerOf(
-  model: { name: string; kind: ModelKind },
+  model: { kind: ModelKind },
   { params, encoding }: Trial,
   encoders: Encoders,
   context: Context,
 ) {
   const choose = SPARK_LEARNERS[model.kind];
-  if (choose === "unsupported")
-    throw new InputError(
-      `${quote(model.name)} cannot be exported to Spark, as no ${model.kind} model can. Remove it from the models.`,
-    );
+  if (choose === "unsupported") throw new TypeError(`Spark has no ${model.kind} learner.`);
   const { names, consumer, values } = choose(params, context.task);
   const encoded = encoders.of(consumer, encoding);
   if (Number(params.maxBins) > MOST_BINS)

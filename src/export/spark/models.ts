@@ -1,7 +1,7 @@
 /** The part of the script that lists the models, each with the pipeline of every trial. */
 import { distinctItems } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { count, quote } from "../../base/words.ts";
+import { count, quote, quoteList } from "../../base/words.ts";
 import { isAutomatic } from "../../experiment/spec/effort.ts";
 import type { PlannedModel } from "../../experiment/plan/models.ts";
 import type { Plan } from "../../experiment/plan/plan.ts";
@@ -25,17 +25,25 @@ interface Search {
   grid?: Grid;
 }
 
+const isOnSpark = ({ kind }: PlannedModel) => SPARK_LEARNERS[kind] !== "unsupported";
+
+const noSparkLearner = (models: readonly { name: string }[], wayOn: string) =>
+  new InputError(
+    `${quoteList(models.map(({ name }) => name))} cannot be exported to Spark, which has no such learner. ${wayOn}, or export the trained model to ONNX.`,
+  );
+
 function bestSingleSearch(plan: Plan, report: Report | undefined, differences: Differences): Search {
   const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
   const done = report?.models.filter((model) => !isBlend(model) && model.status === "done") ?? [];
   if (done.length === 0)
     throw new InputError("No model finished training, so there are no settings to export.");
   const plannedAs = ({ name }: ModelReport) => plan.models.find((model) => model.name === name)!;
-  const known = done.filter((model) => SPARK_LEARNERS[plannedAs(model).kind] !== "unsupported");
+  const known = done.filter((model) => isOnSpark(plannedAs(model)));
+  if (known.length === 0) throw noSparkLearner(done, "Let another model finish");
   const trendless = known.filter((model) => plannedAs(model).trialOf(model.best).encoding.trend === "none");
   const bestOf = (models: ModelReport[]) => bestBy(plan.metric, models, meanOf);
   const first = bestOf(done);
-  const best = bestOf([trendless, known].find(({ length }) => length > 0) ?? done);
+  const best = bestOf(trendless.length > 0 ? trendless : known);
   const note = (message: string) => differences.add("model", message);
   if (!known.includes(first)) note(`${quote(first.name)} did better, but Spark has no such learner.`);
   else if (best !== first)
@@ -45,7 +53,7 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
   const hasBlendWon = !done.some(({ name }) => name === report!.winner);
   const blend = hasBlendWon ? " The blend that won has no equivalent." : "";
   note(
-    `Spark has no automatic mode. The script has the settings of the best single model, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
+    `Spark has no automatic mode. The script has the settings of the best single model${known.includes(first) ? "" : " that it can train"}, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
   );
   return { model: plannedAs(best), trials: [best.best] };
 }
@@ -61,6 +69,14 @@ function listedSearch(plan: Plan, model: PlannedModel, differences: Differences)
     : "each parameter is varied from the same start";
   differences.add("model", `${quote(model.name)}: Spark has no greedy search, so ${instead}.`);
   return isSmall ? { model, trials: expandGrid(grid), grid } : { model, trials };
+}
+
+function listedSearches(plan: Plan, differences: Differences): Search[] {
+  const known = plan.models.filter(isOnSpark);
+  if (known.length === 0) throw noSparkLearner(plan.models, "Add a model of another kind");
+  for (const { name } of plan.models.filter((model) => !isOnSpark(model)))
+    differences.add("model", `${quote(name)} is left out, as Spark has no such learner.`);
+  return known.map((model) => listedSearch(plan, model, differences));
 }
 
 /** Each trial's stages, but for the learner's arguments, which are code by name. */
@@ -130,7 +146,7 @@ export function modelsCode(
   const { target, seed, data } = plan;
   const searches = isAutomatic(plan.experiment)
     ? [bestSingleSearch(plan, report, differences)]
-    : plan.models.map((model) => listedSearch(plan, model, differences));
+    : listedSearches(plan, differences);
   const isWeighted = data.weights !== null;
   const setting = { task: target.task, seed, isWeighted, featureCount: data.features.length };
   const trialsBySearch = searches.map((search) => {
