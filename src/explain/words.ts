@@ -17,7 +17,7 @@ import {
 import { predictorOf } from "../models/predictors.ts";
 import { membersOf, type Pipeline } from "../pipeline/pipeline.ts";
 
-/** Of one column and, with several classes, one class. From the highest weight to the lowest. */
+/** Of one column and, with several classes, one class. From the word that most raises the score to the one that most lowers it. */
 export const wordListSchema = z.object({
   column: z.string(),
   class: z.string().optional(),
@@ -66,27 +66,28 @@ function spelt(term: string): string {
   return isUnspaced(first) && last === next ? first + rest.join("") : term;
 }
 
+/** A strong word that is seldom used moves few predictions. */
+const influenceOf = ({ weight, rows }: { weight: number; rows: number }) => weight * Math.sqrt(rows);
+
 /** Those whose own weights stand out, which spares adding up the pieces of every word. */
 const CANDIDATES = 300;
 
 function strongestWords(readers: Reader[]): WordList["words"] {
-  // A strong word that is seldom used moves few predictions.
-  const pull = (weight: number, rows: number) => weight * Math.sqrt(rows);
   const rowsOf = new Map<string, number>();
   for (const { terms, weights, counts } of readers) {
     const sizes = new Float64Array(weights).map((weight, at) =>
-      terms[at][0] === PIECE_MARK ? 0 : Math.abs(pull(weight, counts[at])),
+      terms[at][0] === PIECE_MARK ? 0 : Math.abs(influenceOf({ weight, rows: counts[at] })),
     );
     const least = sizes.toSorted().at(-CANDIDATES - 1) ?? 0;
     sizes.forEach((size, at) => size > least && rowsOf.set(terms[at], counts[at]));
   }
   const ranked = [...rowsOf]
     .map(([term, rows]) => ({ word: spelt(term), weight: weightOf(readers, term), rows }))
-    .sort((a, b) => pull(b.weight, b.rows) - pull(a.weight, a.rows));
+    .sort((a, b) => influenceOf(b) - influenceOf(a));
   return [
     ...ranked.slice(0, LISTED_WORDS).filter(({ weight }) => weight > 0),
     ...ranked.slice(-LISTED_WORDS).filter(({ weight }) => weight < 0),
-  ].sort((a, b) => b.weight - a.weight);
+  ];
 }
 
 /** Nothing for a model without free text. */

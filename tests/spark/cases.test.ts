@@ -5,6 +5,7 @@ import { sparkScript } from "../../src/export/spark/script.ts";
 import { seeded } from "../support/random.ts";
 import { csvOf, mixedCsv, planOf, scoreWith } from "../support/runs.ts";
 import { lacksShared, sharedPath } from "../support/shared.ts";
+import { reviewRows, tableCsv } from "../support/text.ts";
 import { both, scoredRows } from "./both.ts";
 import { workspace } from "./submit.ts";
 
@@ -400,3 +401,37 @@ test.skipIf(lacksShared("Parquet on Spark"))(
     expect(scored.filter(({ prediction }) => prediction !== null)).toHaveLength(tabfit.rows.read);
   },
 );
+
+test("free text beside a number, saved and scored", async () => {
+  const space = workspace();
+  const rows = reviewRows(800).map((row, at) => ({
+    ...row,
+    review: at % 40 ? row.review.replaceAll("tasty", "很好吃") : "",
+  }));
+  const { script, spark, tabfit } = await both(
+    space,
+    tableCsv(rows),
+    {
+      target: "liked",
+      features: ["review", "x"],
+      encoding: { scale: "standard" },
+      split: { testWhere: "CAST(abs(x) * 1000 AS INT) % 4 = 0" },
+      validation: { folds: 2 },
+      models: [
+        { name: "linear", kind: "linear", params: { regParam: 0.001, standardization: false } },
+        { name: "forest", kind: "forest", params: { numTrees: 20, maxDepth: 8 } },
+        { name: "newton", kind: "boosting", params: { maxIter: 60, maxDepth: 3, stepSize: 0.3 } },
+      ],
+    },
+    ["--save", "model"],
+  );
+  expect(spark.models[0].test.areaUnderROC).toBeCloseTo(tabfit.models[0].test.areaUnderROC, 1);
+  expect(spark.models[0].coefficients.map(({ column }) => column).sort()).toEqual([
+    "review (log length)",
+    "x",
+  ]);
+  // The number alone gives about 0.75.
+  for (const { test } of spark.models) expect(test.areaUnderROC).toBeGreaterThan(0.85);
+  await space.submit(script, ["--load", "model", "--score", "data", "--out", "scored.csv"]);
+  expect((await scoredRows(space, "scored.csv")).filter(({ prediction }) => prediction)).toHaveLength(800);
+});

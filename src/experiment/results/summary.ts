@@ -116,16 +116,12 @@ function wordSentences(
   const drivers = importances.filter(({ value }) => value > LEAST_DRIVER_SHARE * importances[0].value);
   const [list] = drivers.flatMap(({ column }) => words.filter((own) => own.column === column));
   if (!list || list.class !== undefined) return [];
-  const named = (sign: number) =>
-    list.words
-      .filter(({ weight }) => sign * weight > 0)
-      .sort((a, b) => b.weight ** 2 * b.rows - a.weight ** 2 * a.rows)
-      .slice(0, NAMED_WORDS)
-      .map(({ word }) => word);
-  const [raising, lowering] = [named(1), named(-1)];
+  const named = (some: typeof list.words) => some.slice(0, NAMED_WORDS).map(({ word }) => word);
+  const raising = named(list.words.filter(({ weight }) => weight > 0));
+  const lowering = named(list.words.filter(({ weight }) => weight < 0).reverse());
   if (raising.length === 0 || lowering.length === 0) return [];
   const [low, high] = TASKS[target.task].isAmount
-    ? [`a lower one`, `a higher ${quote(targetName)}`]
+    ? ["a lower one", `a higher ${quote(targetName)}`]
     : target.classes.map(quote);
   return [
     `In ${quote(list.column)}, words such as ${quoteList(raising)} point to ${high}, and ${quoteList(lowering)} to ${low}.`,

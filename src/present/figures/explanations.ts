@@ -112,18 +112,26 @@ export function wordsFigure(
 ): Figure {
   const title = `Words that matter in ${column}${label === undefined ? "" : `, for ${label}`}`;
   const outcome = outcomeOf(subject, subject.classes.indexOf(label ?? ""));
-  const note = `The words that most raise and lower the text's score for ${outcome}, given how common they are. A pair adds to what its two words do.`;
+  const note = `The words that most raise and lower the text's score for ${outcome}. Influence also counts how common a word is. A pair adds to what its two words do.`;
   if (words.length === 0) return { title, note, remark: "No word has a weight." };
   const [, largest] = extent(words.map(({ weight }) => Math.abs(weight)));
-  const bars = words.map(({ word, weight }) => ({
+  const bars = words.map(({ word, weight, rows }) => ({
     name: word,
-    size: weight,
+    size: weight * Math.sqrt(rows),
     text: signed(weight, (size) => formatScore(size, largest)),
   }));
   return {
     title,
     note,
-    chart: { kind: "bars", nameLabel: "Word", valueLabel: "Weight", bars, colour, mostShown: bars.length },
+    chart: {
+      kind: "bars",
+      nameLabel: "Word",
+      barLabel: "Influence",
+      valueLabel: "Weight",
+      bars,
+      colour,
+      mostShown: bars.length,
+    },
   };
 }
 

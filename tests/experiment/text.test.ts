@@ -1,0 +1,312 @@
+import { describe, expect, test, vi } from "vitest";
+import { indices, total } from "../../src/base/arrays.ts";
+import { cpuBackend } from "../../src/compute/cpu/backend.ts";
+import { errorsBy } from "../../src/experiment/results/error-rows.ts";
+import { withSteps } from "../../src/experiment/spec/rename.ts";
+import { runFromFile, runToFile } from "../../src/experiment/stored/run-file.ts";
+import { planAgain } from "../../src/experiment/stored/stored-plan.ts";
+import { withItsReading } from "../../src/experiment/stored/stored-set-up.ts";
+import { whatIf } from "../../src/explain/what-if.ts";
+import { exportOnnx } from "../../src/export/onnx/export.ts";
+import { Hardware } from "../../src/hardware/hardware.ts";
+import { textScores } from "../../src/models/text-scores.ts";
+import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
+import { poolOnThisThread } from "../../src/platform/pool.ts";
+import { POOL_TASKS } from "../../src/worker/pool-tasks.ts";
+import { seeded } from "../support/random.ts";
+import { ALL_ROWS, experimentOf, hostOf, planOf, runner, scoreWith } from "../support/runs.ts";
+import { BAD, GOOD, reviewRows, tableCsv } from "../support/text.ts";
+
+const pool = poolOnThisThread(POOL_TASKS);
+const hardware = new Hardware(hostOf(pool));
+const run = runner(hardware);
+
+const rows = reviewRows(400);
+const csv = tableCsv(rows);
+const LINEAR = { name: "linear", kind: "linear", params: { regParam: 0.002 } };
+const BOOSTING = { name: "boosting", kind: "boosting", params: { maxIter: 25, maxDepth: 2, stepSize: 0.3 } };
+const BOTH = { features: ["review", "x"], validation: "none", models: [LINEAR, BOOSTING] };
+
+describe("detection", () => {
+  const random = seeded(2);
+  const of = (words) => random.pick(words.split(" "));
+  const hex = (length) => Array.from({ length }, () => random.integer(16).toString(16)).join("");
+  const first = () => of("Ann Bo Carl Dina Eve Finn Gus Hal Ida Jo Kim Lars Mia Ned Olga Per");
+  const last = () => of("Berg Chen Diaz Eze Fox Gray Holt Ito Jones Kahn Lund Moss Novak O'Neil");
+  const letters = (all, length) => Array.from({ length }, () => random.pick([...all])).join("");
+
+  const PROSE = {
+    reviews: (row) => rows[row].review,
+    "mostly blank": (row) => (row % 8 ? "" : rows[row].review),
+    "often repeated": (row) => rows[row % 60].review,
+    titles: () =>
+      `${of("Red Blue Steel Oak")} ${of("Mini Large Travel Kids")} ${of("Water Lunch Tea")} ${of("Bottle Box Cup")} ${random.integer(9)}00ml`,
+    Chinese: () => `${letters("这家店很好吃不太贵服务差", 12)}。`,
+    Japanese: () => letters("とてもおいしい店員高安", 14),
+    Thai: () => letters("อรยมากบแพงส", 20),
+    Russian: () => Array.from({ length: 5 }, () => of("очень плохо хорошо товар не доставка")).join(" "),
+  };
+  const OTHERS = {
+    UUIDs: () => [8, 4, 4, 4, 12].map(hex).join("-"),
+    hashes: () => hex(40),
+    codes: () => `${letters("ABC", 2)} ${random.integer(9999)} ${hex(4)}1`,
+    "e-mail addresses": () => `${first()}.${last()}@example.com`.toLowerCase(),
+    URLs: () => `https://example.com/${of("shop news")}/how-to-${of("cook run")}-well?id=${hex(6)}`,
+    names: () => `${first()} ${random.pick(["", "", "van ", "J. "])}${last()}`,
+    "names with titles": () => `${last()}, ${of("Mr. Mrs. Miss.")} ${first()} ${first()}`,
+    "Chinese names": () => letters("王李张伟芳娜敏静", 3),
+    labels: () => `${of("Married Single")} with ${of("no one two")} dependent children at home`,
+    "many short labels": () =>
+      `${of("Upper Lower Old New")} ${of("East West North South")} ${of("Side End Park Hill")}`,
+  };
+  const kindOf = async (cell, keys = {}) => {
+    const table = rows.map(({ x, y }, row) => ({ c: cell(row), x, y }));
+    return (await planOf(tableCsv(table), { target: "y", models: [LINEAR], ...keys })).roles[0].kind;
+  };
+
+  test.each(Object.entries(PROSE))("%s are text", async (_, cell) => expect(await kindOf(cell)).toBe("text"));
+  test.each(Object.entries(OTHERS))("%s are not", async (_, cell) =>
+    expect(await kindOf(cell)).toBe("category"),
+  );
+
+  test("the experiment has the last word", async () => {
+    expect(await kindOf(PROSE.reviews, { text: [] })).toBe("category");
+    expect(await kindOf(PROSE.reviews, { categorical: ["c"] })).toBe("category");
+    expect(await kindOf(OTHERS.URLs, { text: ["c"] })).toBe("text");
+  });
+
+  test("its notice's remedy undoes it, and a rename follows it", async () => {
+    const { notices } = await planOf(csv, { target: "y", ...BOTH });
+    expect(notices.find(({ code }) => code === "free-text").remedies[0].set).toEqual({ text: [] });
+    const rename = { step: "rename", column: "review", to: "words" };
+    expect(withSteps(experimentOf({ text: ["review"] }), [rename], ["review"]).text).toEqual(["words"]);
+  });
+
+  test.each([
+    [{ text: ["x"] }, /"x" has no words/],
+    [{ text: ["liked"] }, /is the target/],
+    [{ text: ["revue"] }, /text: .*"review"/],
+    [{ text: ["review"], categorical: ["review"] }, /also listed as categorical/],
+    [{ formula: "liked ~ review:x" }, /cannot be part of an interaction/],
+  ])("%j is refused", (keys, message) =>
+    expect(planOf(csv, { target: "liked", ...keys })).rejects.toThrow(message),
+  );
+
+  test("a run or a set-up from before it keeps its features", async () => {
+    const keys = { target: "y", exclude: ["liked", "grade"], validation: "none", models: [LINEAR] };
+    const before = await run(csv, { ...keys, features: ["review", "x"], text: [] });
+    const stored = await runFromFile(await runToFile(before));
+    const plan = await planAgain(before.plan.source, { ...stored, experiment: experimentOf(keys) }, {});
+    expect(plan.roles[0]).toMatchObject({ name: "review", used: true, kind: "category" });
+    expect((await withItsReading(new File([csv], "a.csv"), experimentOf(keys), {})).text).toEqual([]);
+  });
+});
+
+describe.each([
+  ["y", "r2"],
+  ["liked", "areaUnderROC"],
+  ["grade", "areaUnderROC"],
+])("predicting %s", async (target, metric) => {
+  const result = await run(csv, { target, ...BOTH });
+  const alone = await Promise.all(
+    BOTH.features.map((name) => run(csv, { target, ...BOTH, features: [name] })),
+  );
+  const least = Math.max(...alone.flatMap(({ report }) => report.models.map(({ test }) => test[metric])));
+
+  test.each(["linear", "boosting"])("%s learns from the words and the number, and is saved", async (name) => {
+    const report = result.report.models.find((model) => model.name === name);
+    expect(report.test[metric]).toBeGreaterThan(least);
+    const { words } = report.words.find((list) => (list.class ?? "A") === "A");
+    expect(
+      words
+        .slice(0, 3)
+        .map(({ word }) => word)
+        .sort(),
+    ).toEqual(GOOD.toSorted());
+    expect(
+      words
+        .slice(-3)
+        .map(({ word }) => word)
+        .sort(),
+    ).toEqual(BAD.toSorted());
+
+    const { predicted } = result.trained.get(name);
+    const scored = await scoreWith(result, tableCsv(Array.from(predicted.rows, (row) => rows[row])), name);
+    const column = { y: "prediction", liked: "probability_yes", grade: "probability_A" }[target];
+    const width = predicted.predictions.length / predicted.rows.length;
+    scored.rows.forEach((row, at) =>
+      expect(Number(row[column])).toBeCloseTo(predicted.predictions[at * width], 9),
+    );
+    expect(scored.notices.filter(({ column }) => column === "review")).toEqual([]);
+  });
+});
+
+test("the weights minimise the documented objective, worked out the plain way", async () => {
+  const few = rows.slice(0, 60);
+  const regParam = 0.01;
+  const models = [{ ...LINEAR, params: { regParam, tol: 1e-9, maxIter: 500 } }];
+  const { trained } = await run(tableCsv(few), {
+    target: "liked",
+    features: ["review"],
+    ...ALL_ROWS,
+    models,
+  });
+  const { pipeline, predicted } = trained.get("linear");
+  const { terms, weights } = pipeline.model.columns[0];
+
+  const hasPiece = (term, word) => term[0] === "#" && `_${word}_`.includes(term.slice(1));
+  const texts = few.map(({ review }) => {
+    const words = review.split(" ");
+    const all = [...words, ...words.slice(1).map((word, at) => `${words[at]} ${word}`)];
+    const frequency = (own) => Math.sqrt(all.filter((other) => other === own).length / all.length);
+    const matches = (term) =>
+      [...new Set(term[0] === "#" ? words : all)].filter((own) => own === term || hasPiece(term, own));
+    return {
+      counts: terms.map((term) => matches(term).length),
+      values: terms.map((term) => total(matches(term).map(frequency))),
+    };
+  });
+  const countsOf = (label) =>
+    terms.map((_, at) => total(texts.map(({ counts }, row) => (few[row].liked === label ? counts[at] : 0))));
+  const sides = ["yes", "no"].map(countsOf);
+  terms.forEach((term, at) => {
+    const count = sides[0][at] + sides[1][at];
+    const [a, b] = sides.map((own) => (own[at] + 1) / ((count * total(own)) / total(sides.flat()) + 1));
+    const idf = 1 + Math.log(61 / (1 + Math.min(count, 60)));
+    const scale = (idf * Math.sqrt(0.1 + Math.abs(Math.log(a / b))) * (term[0] === "#" ? 0.5 : 1)) / 3;
+    const slope =
+      total(
+        texts.map(
+          ({ values }, row) => values[at] * (predicted.predictions[row] - Number(few[row].liked === "yes")),
+        ),
+      ) / 60;
+    expect(weights[0][at], term).toBeCloseTo((-slope * scale ** 2) / regParam, 3);
+  });
+  expect(terms).toEqual(expect.arrayContaining(["stale", "#tale"]));
+});
+
+test.each([0.1, 0.5])("SGD on batches of %f nears the exact fit", async (miniBatchFraction) => {
+  const params = { ...LINEAR.params, solver: "sgd", miniBatchFraction, maxIter: 400, stepSize: 1.5 };
+  const { report } = await run(csv, { target: "y", ...BOTH, models: [{ ...LINEAR, params }] });
+  expect(report.models[0].test.r2).toBeGreaterThan(0.8);
+});
+
+describe("no leak", () => {
+  test("the test rows' words and labels do not reach a model", async () => {
+    const others = reviewRows(100, 9).map((row) => ({ ...row, review: `unheard ${row.review}` }));
+    const modelsWith = async (held) => {
+      const all = [...held, ...rows.slice(100)].map((row, at) => ({ ...row, at }));
+      const { trained } = await run(tableCsv(all), {
+        target: "y",
+        ...BOTH,
+        split: { testWhere: "at < 100" },
+      });
+      return [...trained.values()].map(({ pipeline }) => [pipeline.encoders, pipeline.model]);
+    };
+    expect(await modelsWith(others)).toEqual(await modelsWith(rows.slice(0, 100)));
+  });
+
+  /** Of scores and labels that only the rows of one block share, along with a word of their own. */
+  async function correlation(textOf, dependence) {
+    const random = seeded(4);
+    const ofBlock = Array.from({ length: 150 }, () => random.normal());
+    const train = indices(600);
+    const labels = Float64Array.from(train, (row) => ofBlock[row >> 2]);
+    const texts = Array.from(train, textOf);
+    const levels = [...new Set(texts)];
+    const feature = {
+      kind: "category",
+      name: "t",
+      isText: true,
+      levels,
+      codes: Int32Array.from(texts, (text) => levels.indexOf(text)),
+    };
+    const data = {
+      rowCount: 600,
+      features: [feature],
+      target: { task: "regression", classes: [], labels },
+      weights: null,
+      dependence,
+    };
+    const control = { backend: cpuBackend(pool), signal: new AbortController().signal, onProgress() {} };
+    const [{ values }] = await textScores({ data, input: 0, train, key: 1 }, control);
+    return (
+      total(values.map((value, row) => value * labels[row])) / Math.hypot(...values) / Math.hypot(...labels)
+    );
+  }
+  const alike = (row) => `w${row >> 2}x r${row}`;
+  const copied = (row) => `w${row >> 2}x again`;
+
+  test("scores do learn a block's word where rows are independent", async () =>
+    expect(await correlation(alike)).toBeGreaterThan(0.7));
+
+  test.each([
+    ["copies", copied, undefined],
+    ["groups", alike, { column: "g", groups: indices(600).map((row) => row >> 2) }],
+    ["times", alike, { column: "when", times: Float64Array.from(indices(600), (row) => row >> 2) }],
+    ["copies across groups", copied, { column: "g", groups: indices(600).map((row) => row % 50) }],
+  ])("a row's score learns nothing from its %s", async (_, textOf, dependence) =>
+    expect(await correlation(textOf, dependence)).toBeLessThan(0.15),
+  );
+
+  test("copied reviews are warned of", async () => {
+    const { notices } = await planOf(tableCsv([...rows, ...rows]), {
+      target: "liked",
+      features: ["review"],
+      models: [LINEAR],
+    });
+    expect(notices.map(({ code }) => code)).toContain("duplicate-rows");
+  });
+});
+
+test("a second model reuses the first one's scores", async () => {
+  const solve = vi.spyOn(hardware.cpu.linear, "solve");
+  await run(csv, {
+    target: "y",
+    ...BOTH,
+    validation: { folds: 2 },
+    models: [BOOSTING, { name: "tree", kind: "tree" }],
+  });
+  expect(solve).toHaveBeenCalledTimes(3);
+  solve.mockRestore();
+});
+
+describe("a model of text alone", async () => {
+  const result = await run(csv, { target: "y", ...BOTH, features: ["review"] });
+  const { pipeline } = result.trained.get("linear");
+
+  test("marks a row's words with values that add up to its score", async () => {
+    const cell = "Tasty, tasty but STALE 很好吃 wonderfull";
+    const [{ prediction, texts, notices }, nonsense] = await Promise.all(
+      [cell, "z".repeat(cell.length)].map((text) => whatIf(pipeline, { cells: [text] })),
+    );
+    const { parts } = texts[0];
+    expect(parts.map(({ text }) => text).join("")).toBe(cell);
+    expect(total(parts.map(({ value }) => value))).toBeCloseTo(prediction[0] - nonsense.prediction[0], 9);
+    const signOf = (word) => Math.sign(parts.find(({ text }) => text === word).value);
+    expect(["Tasty", "STALE", "wonderfull"].map(signOf)).toEqual([1, -1, 1]);
+    expect(notices).toEqual([]);
+  });
+
+  test("groups its errors by length, and says that ONNX cannot hold it", async () => {
+    expect(errorsBy(result.plan, result.trained.get("linear"), "review").title).toMatch(
+      /^Characters in review/,
+    );
+    await expect(exportOnnx(pipeline)).rejects.toThrow(/Free text stays outside ONNX/);
+  });
+
+  test.each([
+    ["linear", (file) => file.model.columns[0].weights[0].pop()],
+    ["linear", (file) => file.model.columns[0].weights.pop()],
+    ["linear", (file) => file.model.columns[0].terms.fill("twice", 0, 2)],
+    ["linear", (file) => (file.features[0].kind = "category")],
+    ["boosting", (file) => file.encoders[0].counts.pop()],
+    ["boosting", (file) => (file.encoders[0].weights[0] = null)],
+    ["boosting", (file) => (file.encoders[0] = { kind: "text", input: 0 })],
+    ["boosting", (file) => (file.encoders[0].input = 1)],
+  ])("a damaged file of the %s model is refused (%#)", (name, damage) => {
+    const file = JSON.parse(modelToText(result.trained.get(name).pipeline));
+    damage(file);
+    expect(() => modelFromText(JSON.stringify(file))).toThrow(/The model file is not valid/);
+  });
+});
