@@ -72,6 +72,8 @@ export function projectSchema(parts: Parts) {
 
   /** A run keeps its `key` from its start, through any interruption. */
   const setUp = { key: z.string(), dataFile: file, testFile: file.optional(), experiment };
+  /** Those that the user set. */
+  const thresholds = z.array(thresholdReportSchema.extend({ model: z.string() }));
 
   return z
     .object({
@@ -91,8 +93,7 @@ export function projectSchema(parts: Parts) {
           started: z.iso.datetime(),
           /** From the press of Train to the last model. */
           seconds: z.number(),
-          /** Those that the user set. */
-          thresholds: z.array(thresholdReportSchema.extend({ model: z.string() })),
+          thresholds,
           packed: blob,
         }),
       ),
@@ -100,7 +101,13 @@ export function projectSchema(parts: Parts) {
       runCount: amount,
       /** Runs that are going, or that a reload or a crash cut short. The checkpoints may hold more than `progress`. */
       unfinished: z.array(
-        z.object({ ...setUp, backend, checkpoints: z.array(blob), progress: progress.optional() }),
+        z.object({
+          ...setUp,
+          backend,
+          checkpoints: z.array(blob),
+          progress: progress.optional(),
+          thresholds: thresholds.optional(),
+        }),
       ),
       backend,
       /** The model that the user picked; without one, the winner is shown. */

@@ -39,6 +39,8 @@ export class EngineState {
   readonly runs = new Registry<HeldRun>("run");
   readonly models = new Registry<Pipeline>("model");
   readonly cancellation: Cancellation;
+  /** The id of the run that is going. It is held from its start, with the models that have finished so far. */
+  going?: string;
   private readonly hardware: Hardware;
   private hardwareUsers = 0;
 
@@ -81,6 +83,13 @@ export class EngineState {
     }
   }
 
+  /** A run may keep every thread for minutes, so this work gets a few of its own. */
+  private besideRun<Result>(work: (hardware: Hardware) => Promise<Result>): Promise<Result> {
+    const { pool } = this.host;
+    const hardware = new Hardware({ ...this.host, pool: pool.another(Math.ceil(pool.size / 2)) });
+    return work(hardware).finally(() => hardware.close());
+  }
+
   /** The model to save and to score with. The first to ask for it starts its refit on all rows. */
   async delivered(id: string, name: string): Promise<Pipeline> {
     const { plan, model } = this.finished(id, name);
@@ -90,9 +99,9 @@ export class EngineState {
       const unwanted = new AbortController();
       const onProgress = () =>
         this.runs.has(id) || unwanted.abort(new InputError("That run is no longer open."));
-      const refit = this.withHardware((hardware) =>
-        deliver({ ...run, plan }, name, { hardware, signal: unwanted.signal, onProgress }),
-      );
+      const work = (hardware: Hardware) =>
+        deliver({ ...run, plan }, name, { hardware, signal: unwanted.signal, onProgress });
+      const refit = id === this.going ? this.besideRun(work) : this.withHardware(work);
       run.delivered.set(name, refit);
       refit.catch(() => run.delivered.delete(name));
     }

@@ -16,6 +16,10 @@ export class Registry<Item> {
     return id;
   }
 
+  replace(id: string, item: Item): void {
+    this.items.set(id, item);
+  }
+
   get(id: string): Item {
     const item = this.items.get(id);
     if (item === undefined) throw new InputError(`That ${this.noun} is no longer open.`);

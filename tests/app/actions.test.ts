@@ -68,7 +68,12 @@ const ARGUMENTS = {
   removeRun: [key],
   discardUnfinished: [key],
   setThreshold: [key, model, threshold],
-  setThresholdAndRule: [key, model, threshold, fc.constantFrom(undefined, "f1", { share: 0.05 })],
+  setThresholdAndRule: [
+    fc.record({ ...setUp, report: fc.constant(report) }),
+    model,
+    threshold,
+    fc.constantFrom(undefined, "f1", { share: 0.05 }),
+  ],
   setLoadedModel: [file],
   showFile: [id],
   explore: [fc.record({ raw: fc.boolean(), column })],

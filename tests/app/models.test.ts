@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { workbook } from "../io/format-files.ts";
 import { MIXED_FEATURES } from "../support/runs.ts";
 import {
@@ -7,6 +7,7 @@ import {
   allRuns,
   currentExperiment,
   editExperiment,
+  engine,
   shownRun,
   restoreRun,
   scoreFile,
@@ -50,6 +51,25 @@ describe("a threshold", () => {
     expect(await inUse()).toEqual([0.5, 0.5]);
     await reload();
     await restoreRun(allRuns()[1]);
+    expect(await inUse()).toEqual([0.2, 0.5]);
+  });
+
+  test("and the model that was picked outlast the end of the run that they were set in", async () => {
+    let end;
+    const [real, ending] = [engine.train, new Promise((resolve) => (end = resolve))];
+    const spy = vi.spyOn(engine, "train");
+    spy.mockImplementationOnce((...args) => real(...args).finally(() => ending));
+    const training = train();
+    await vi.waitUntil(() => shownRun()?.evaluations.size === 2, 20_000);
+    const early = shownRun();
+    expect([early.isGoing, allRuns()]).toEqual([true, []]);
+    act.setThreshold(early.key, "one", { value: 0.2 });
+    expect(await inUse()).toEqual([0.2, 0.5]);
+    end();
+    await training;
+    spy.mockRestore();
+    expect(shownRun()).toMatchObject({ id: early.id, number: early.number, released: false });
+    expect([shownRun().isGoing, app.runModelInUse()]).toEqual([undefined, "two"]);
     expect(await inUse()).toEqual([0.2, 0.5]);
   });
 

@@ -84,7 +84,8 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
   const fileName = useProject((project) => project.loadedModel?.file.name);
   const report = run?.released ? undefined : run?.report;
   const options = (report ? finishedModels(report) : []).map(
-    ({ name }) => [name, name === report?.winner ? `${name} (best)` : name] as const,
+    ({ name }) =>
+      [name, name === report?.winner ? `${name} (${run?.isGoing ? "best so far" : "best"})` : name] as const,
   );
   if (fileName) options.push([LOADED, fileName]);
   const savedThreshold = fromRun ? undefined : loaded?.threshold;

@@ -7,6 +7,7 @@ import { loadedModel, loadModel, runModelInUse } from "../../state/runs/predicti
 import { useShownRun } from "../../state/runs/run.ts";
 import layout from "../../styles/layout.module.css";
 import { WhatIfPanel } from "../results/explain/WhatIfPanel.tsx";
+import { StillTraining } from "../results/StillTraining.tsx";
 import { ModelCard } from "./ModelCard.tsx";
 import { Predictions } from "./Predictions.tsx";
 
@@ -33,6 +34,7 @@ export default function PredictScreen() {
   }
   return (
     <div className={layout.fullPage}>
+      <StillTraining>The finished models can be saved and used now.</StillTraining>
       <ModelCard fromRun={fromRun} />
       {!fromRun && loaded && (
         <Disclosure summary="What if: type in one row">

@@ -8,7 +8,7 @@ import { SparkDialog } from "./SparkDialog.tsx";
 
 /** `model` is the one that is shown. */
 export function ExportMenu({ run, model }: { run: Run; model?: ModelReport }) {
-  const items: MenuItem[] = [
+  const [report, onnx, spark]: MenuItem[] = [
     { label: "Report to read or print (HTML)", onSelect: () => downloadHtmlReport(run) },
     {
       label: "Model as ONNX…",
@@ -16,8 +16,9 @@ export function ExportMenu({ run, model }: { run: Run; model?: ModelReport }) {
     },
     { label: "Script for Spark…", dialog: (close) => <SparkDialog run={run} onClose={close} /> },
   ];
+  const ofModel = model?.status === "done" ? [onnx] : [];
   return (
-    <Menu look="quiet" items={model?.status === "done" ? items : items.toSpliced(1, 1)}>
+    <Menu look="quiet" items={run.isGoing ? ofModel : [report, ...ofModel, spark]}>
       Export
       <ChevronDown />
     </Menu>

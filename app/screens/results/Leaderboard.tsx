@@ -73,7 +73,7 @@ function describeBackends(models: readonly ModelReport[]): string[] {
 interface LeaderboardProps {
   report: Report;
   shown?: ModelReport;
-  /** Once it has ended. */
+  /** Once a model has finished. */
   run?: Run;
   /** Notes on the scores, for its foot. */
   children?: ReactNode;
@@ -81,12 +81,20 @@ interface LeaderboardProps {
 
 export function Leaderboard({ report, shown, run, children }: LeaderboardProps) {
   const { metric, models, rows, split } = report;
+  const isOver = run !== undefined && !run.isGoing;
+  const isUsable = run?.report.models.some(({ name, status }) => name === shown?.name && status === "done");
   const label = inSentence(METRICS[metric].label);
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
   const isOutOfTime = report.notices.some(({ code }) => code === "time-limit");
   const drawn = rows.test > 0 ? `, ${testRowsInWords(split)}` : "";
   const scoreHeads = [`Validation ${label}`, `Test ${label}`].map(numberHead);
-  const heads = ["Model", ...scoreHeads, run ? "Best settings" : "Progress", numberHead("Time"), "Back end"];
+  const heads = [
+    "Model",
+    ...scoreHeads,
+    isOver ? "Best settings" : "Progress",
+    numberHead("Time"),
+    "Back end",
+  ];
   const facts = [
     `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
     `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows${drawn}`,
@@ -99,14 +107,14 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
       actions={
         <>
           {report.stopped && <Badge>{isOutOfTime ? "Time limit reached" : "Stopped early"}</Badge>}
-          {run && <ExportMenu run={run} model={shown} />}
-          {run && (
+          {run && (isOver || isUsable) && <ExportMenu run={run} model={shown} />}
+          {isOver && (
             <Button onClick={() => void downloadJsonReport(run)}>
               <Download />
               Download report
             </Button>
           )}
-          {run && !run.released && shown?.status === "done" && (
+          {run && !run.released && isUsable && (
             <LinkButton look="primary" to="predict">
               Use this model
               <ArrowRight />
@@ -133,7 +141,7 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
                 />
                 <ModelDot colour={modelColour(models, model)} />
                 {model.name}
-                {run && model.name === report.winner && <Badge>Best</Badge>}
+                {isOver && model.name === report.winner && <Badge>Best</Badge>}
               </label>
             </th>
             <td className={table.number}>

@@ -22,19 +22,7 @@ import { ModelDetails } from "./ModelDetails.tsx";
 import styles from "./results.module.css";
 import { MildDoubts, OtherNotices, RunWarnings } from "./RunNotices.tsx";
 import { Search } from "./Search.tsx";
-
-function Running({ live: { report, losses }, picked }: { live: LiveRun; picked?: string }) {
-  if (!report) return <Busy>Splitting and encoding the rows…</Busy>;
-  const model = picked === undefined ? undefined : shownModel(report, picked);
-  return (
-    <>
-      <Warnings most={2} notices={report.notices} />
-      <Leaderboard report={report} shown={model} />
-      <LiveLosses report={report} losses={losses} />
-      {model && <Search key={model.name} report={report} model={model} />}
-    </>
-  );
-}
+import { RunEnded, StillTraining } from "./StillTraining.tsx";
 
 function NotLoaded({ run }: { run: Run }) {
   const error = useCache(() => slotOf(modelsOf(run))?.error);
@@ -46,27 +34,54 @@ function NotLoaded({ run }: { run: Run }) {
   );
 }
 
-function Finished({ run, picked }: { run: Run; picked?: string }) {
-  const model = shownModel(run.report, picked);
+interface Shown {
+  live?: LiveRun;
+  run?: Run;
+  picked?: string;
+}
+
+/** A run that is going and one that has ended share their elements, so its end leaves the reader's place alone. */
+function RunResults({ live, run: ended, picked }: Shown) {
+  const [run, report] = live ? [live.run, live.report] : [ended, ended?.report];
+  const [readEarly, setReadEarly] = useState<string>();
+  const reading = run && picked !== undefined ? `${run.id} ${picked}` : undefined;
+  if (reading !== readEarly && (live ?? readEarly)) setReadEarly(live && reading);
+  if (!report) return <Busy>Splitting and encoding the rows…</Busy>;
+  const model = live && picked === undefined ? undefined : shownModel(report, picked);
+  const own = run?.report.models.find(({ name }) => name === model?.name);
+  const detailed = !live || own?.status === "done" ? own : undefined;
   return (
     <>
-      <RunWarnings run={run} />
-      <NotLoaded run={run} />
-      <Leaderboard report={run.report} shown={model} run={run}>
-        <MildDoubts run={run} />
+      {live ? <Warnings most={2} notices={report.notices} /> : <RunWarnings run={run!} />}
+      {!live && <NotLoaded run={run!} />}
+      <Leaderboard report={report} shown={model} run={run}>
+        {!live && <MildDoubts run={run!} />}
       </Leaderboard>
-      <ModelDetails key={run.id} run={run} model={model} />
-      <OtherNotices run={run} />
+      {live && (
+        <StillTraining>
+          {detailed
+            ? "The best model and the reports come at the end."
+            : "Pick a finished model to see its results now."}
+        </StillTraining>
+      )}
+      {!live && readEarly && <RunEnded winner={report.winner!} shown={picked!} />}
+      {detailed && <ModelDetails key={run!.id} run={run!} model={detailed} />}
+      {live ? <LiveLosses report={report} losses={live.losses} /> : <OtherNotices run={run!} />}
+      {model && !detailed && <Search key={model.name} report={report} model={model} />}
     </>
   );
 }
 
-/** The history comes into sight with the second run. */
-function WithHistory({ run, picked }: { run: Run; picked?: string }) {
-  const runCount = useRuns().length;
+/** The history comes into sight with the second run, and opens when that has ended. */
+function WithHistory(shown: Shown) {
+  const { live, run } = shown;
+  const [runs, latest] = [useRuns(), useProject((project) => project.runCount)];
   const [tab, setTab] = useState("run");
-  if (runCount < 2) return <Finished run={run} picked={picked} />;
-  const tabs = { run: `Run ${run.number}`, history: `History (${runCount})` };
+  if (live && tab !== "run") setTab("run");
+  if (runs.every(({ key }) => key === (live ?? run)!.key)) return <RunResults {...shown} />;
+  const tabs = live
+    ? { run: `Run ${live.run?.number ?? latest + 1}` }
+    : { run: `Run ${run!.number}`, history: `History (${runs.length})` };
   async function restore(earlier: Run) {
     if (await restoreRun(earlier)) setTab("run");
   }
@@ -75,7 +90,7 @@ function WithHistory({ run, picked }: { run: Run; picked?: string }) {
       <TabList label="This run or all runs" tabs={tabs} className={styles.runTabs} />
       <Tabs.Content value="run">
         <div className={layout.stack}>
-          <Finished run={run} picked={picked} />
+          <RunResults {...shown} />
         </div>
       </Tabs.Content>
       <Tabs.Content value="history">
@@ -85,9 +100,8 @@ function WithHistory({ run, picked }: { run: Run; picked?: string }) {
   );
 }
 
-const Results = memo(function Results({ live, run, picked }: { live?: LiveRun; run?: Run; picked?: string }) {
-  if (live) return <Running live={live} picked={picked} />;
-  if (run) return <WithHistory run={run} picked={picked} />;
+const Results = memo(function Results(shown: Shown) {
+  if (shown.live ?? shown.run) return <WithHistory {...shown} />;
   return (
     <EmptyState
       icon={<ChartLine />}

@@ -50,6 +50,10 @@ export const isSetUpOf = (run: SetUp, entry: ProjectFile | undefined) =>
   isSameFile(run.testFile, testFileOf(entry)) &&
   isSame({ ...run.experiment, threshold: 0 }, { ...entry.experiment, threshold: 0 });
 
+/** Those that the user set for a run, which may still be going. */
+export const thresholdsIn = ({ runs, unfinished }: Project, key: string) =>
+  [...runs, ...unfinished].find((run) => run.key === key)?.thresholds ?? [];
+
 /** Whether a threshold's rule means the same for `experiment` as for the run. */
 export const hasGoalOf = (run: SetUp, { target, task, classes }: Report, experiment: Experiment) =>
   targetOf(experiment) === target &&

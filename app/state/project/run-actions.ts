@@ -1,9 +1,9 @@
 /** The actions on the project's runs and models. Each takes the document and gives the next. */
 import type { BackendChoice } from "../../../src/compute/backend.ts";
-import type { ThresholdReport } from "../../../src/experiment/results/report.ts";
+import type { Report, ThresholdReport } from "../../../src/experiment/results/report.ts";
 import type { Experiment } from "../../../src/experiment/spec/schema.ts";
-import type { Project, ProjectRun, Unfinished } from "../../../src/storage/project.ts";
-import { hasGoalOf, isSameFile, openEntry, testFileOf } from "./document.ts";
+import type { Project, ProjectRun, SetUp, Unfinished } from "../../../src/storage/project.ts";
+import { hasGoalOf, isSameFile, openEntry, testFileOf, thresholdsIn } from "./document.ts";
 import { FILE_EDITS, inFile, nextId } from "./file-actions.ts";
 
 const except = <Item extends { key: string }>(items: Item[], key: string) =>
@@ -32,13 +32,19 @@ const discardUnfinished = (project: Project, key: string): Project => ({
 });
 
 /** Undefined puts back the one that the run gave the model. */
-const setThreshold = (project: Project, key: string, model: string, threshold: ThresholdReport | undefined) =>
-  inRun(project, key, ({ thresholds }) => ({
-    thresholds: [
-      ...thresholds.filter((set) => set.model !== model),
-      ...(threshold ? [{ ...threshold, model }] : []),
-    ],
-  }));
+function setThreshold(
+  project: Project,
+  key: string,
+  model: string,
+  threshold: ThresholdReport | undefined,
+): Project {
+  const thresholds = [
+    ...thresholdsIn(project, key).filter((set) => set.model !== model),
+    ...(threshold ? [{ ...threshold, model }] : []),
+  ];
+  const unfinished = project.unfinished.map((run) => (run.key === key ? { ...run, thresholds } : run));
+  return { ...inRun(project, key, () => ({ thresholds })), unfinished };
+}
 
 export const RUN_EDITS = {
   /** Shows it with its file and set-up. A file that has since been removed or renewed comes back beside the others. */
@@ -67,14 +73,14 @@ export const RUN_EDITS = {
   /** The rule goes into an experiment with the same goal, since a later run's models will each need a value of their own. */
   setThresholdAndRule(
     project: Project,
-    key: string,
+    run: SetUp & { key: string; report: Report },
     model: string,
     threshold: ThresholdReport | undefined,
     rule: Experiment["threshold"],
   ): Project {
-    const [run, entry] = [project.runs.find((other) => other.key === key), openEntry(project)];
-    const set = setThreshold(project, key, model, threshold);
-    const isSameGoal = entry && run?.results && hasGoalOf(run, run.results.report, entry.experiment);
+    const entry = openEntry(project);
+    const set = setThreshold(project, run.key, model, threshold);
+    const isSameGoal = entry && hasGoalOf(run, run.report, entry.experiment);
     return isSameGoal ? FILE_EDITS.editExperiment(set, { threshold: rule }) : set;
   },
 
@@ -85,17 +91,22 @@ export const RUN_EDITS = {
 };
 
 export const RUN_EVENTS = {
-  trackRun: (project: Project, run: Unfinished): Project => ({
-    ...project,
-    unfinished: [run, ...except(project.unfinished, run.key)],
-  }),
+  /** The thresholds are the user's, and stay as they are. */
+  trackRun(project: Project, run: Unfinished): Project {
+    const { thresholds } = project.unfinished.find(({ key }) => key === run.key) ?? run;
+    return {
+      ...project,
+      unfinished: [{ ...run, ...(thresholds && { thresholds }) }, ...except(project.unfinished, run.key)],
+    };
+  },
 
   /** For one that came to nothing. */
   forgetRun: discardUnfinished,
 
   addRun(project: Project, run: Omit<ProjectRun, "number">): Project {
     const number = project.runCount + 1;
-    return { ...showRun(project, { ...run, number }), runCount: number, picked: project.picked };
+    const thresholds = [...run.thresholds, ...thresholdsIn(project, run.key)];
+    return { ...showRun(project, { ...run, number, thresholds }), runCount: number, picked: project.picked };
   },
 
   /** The pack takes the place of its checkpoints. */

@@ -8,7 +8,7 @@ import { onnxOf, withKeptModel } from "./prediction.ts";
 import type { Run } from "./run.ts";
 import { thresholdsSetIn } from "./threshold.ts";
 
-const idOf = async (run: Run) => (await hold(modelsOf(run))).id;
+const idOf = async (run: Run) => (run.isGoing ? run : await hold(modelsOf(run))).id;
 
 const WRITING = { busy: "Writing the report", failed: "Could not write the report" };
 

@@ -1,7 +1,22 @@
 /** Folds a run's events into what the page shows of it. */
 import type { Report } from "../../../src/experiment/results/report.ts";
+import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { LossPoint } from "../../../src/models/learner.ts";
+import type { ProjectRun } from "../../../src/storage/project.ts";
 import type { TrainEvent } from "../../../src/worker/api.ts";
+
+/** Its thresholds are asked for apart, so that a slider does not redraw all of its results. */
+export interface Run extends Omit<ProjectRun, "started" | "results" | "thresholds"> {
+  id: string;
+  started: Date;
+  /** The engine does not hold its rows and models. The report and the charts remain. */
+  released?: boolean;
+  /** It has only the models that have finished so far. */
+  isGoing?: boolean;
+  report: Report;
+  /** By name, for the models that are done. */
+  evaluations: ReadonlyMap<string, Evaluation>;
+}
 
 export interface LossCurve {
   fit: string;
@@ -11,7 +26,11 @@ export interface LossCurve {
 export interface LiveRun {
   /** Of the run in the project. */
   key: string;
+  /** In the engine. */
+  id?: string;
   report?: Report;
+  /** As it stood when its latest model finished, so that the results are not redrawn for every trial. */
+  run?: Run;
   fraction: number;
   /** The model being fitted. */
   model?: string;
@@ -26,6 +45,8 @@ export function applyEvent(live: LiveRun, event: TrainEvent): LiveRun {
     case "checkpoint":
     case "short-of-memory":
       return live;
+    case "usable":
+      return { ...live, id: event.id };
     case "report":
       return { ...live, report: event.report };
     case "progress":

@@ -1,22 +1,13 @@
 /** The project's runs as the screens see them: each with its results, and with its id in the engine. */
 import { useShallow } from "zustand/react/shallow";
 import type { ModelReport, Report } from "../../../src/experiment/results/report.ts";
-import type { Evaluation } from "../../../src/explain/evaluation.ts";
 import type { ProjectRun } from "../../../src/storage/project.ts";
 import { held, modelsOf, useDerived } from "../engine/cache.ts";
 import { currentProject, useProject } from "../project/store.ts";
 import { useView, view } from "../view/view.ts";
+import type { Run } from "./live-run.ts";
 
-/** Its thresholds are asked for apart, so that a slider does not redraw all of its results. */
-export interface Run extends Omit<ProjectRun, "started" | "results" | "thresholds"> {
-  id: string;
-  started: Date;
-  /** The engine does not hold its rows and models. The report and the charts remain. */
-  released?: boolean;
-  report: Report;
-  /** By name, for the models that are done. */
-  evaluations: ReadonlyMap<string, Evaluation>;
-}
+export type { Run };
 
 /** By the handle of its models, or else by its results. */
 const known = new WeakMap<object, Run>();
@@ -36,7 +27,8 @@ function asShown(run: ProjectRun): Run[] {
 
 /** The one shown most recently comes first. */
 export const allRuns = () => currentProject().runs.flatMap(asShown);
-export const shownRun = () => allRuns().at(0);
+/** One that is going takes over with its first finished model. */
+export const shownRun = () => view().live?.run ?? allRuns().at(0);
 
 export const useRuns = () => useDerived(useShallow(allRuns) as typeof allRuns);
 export const useShownRun = () => useDerived(shownRun);

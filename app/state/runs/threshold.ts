@@ -7,10 +7,11 @@ import { engine } from "../../../src/worker/client.ts";
 import { DEFAULT_THRESHOLD, TASKS } from "../../../src/worker/declarations.ts";
 import { perform } from "../engine/jobs.ts";
 import { useQuery } from "../engine/use-query.ts";
+import { thresholdsIn } from "../project/document.ts";
 import { act, currentProject, useProject } from "../project/store.ts";
 import { hasRows, type Run } from "./run.ts";
 
-const setIn = (run: Run) => currentProject().runs.find(({ key }) => key === run.key)?.thresholds ?? [];
+const setIn = (run: Run) => thresholdsIn(currentProject(), run.key);
 
 /** The one that the user set, or else the one that the run gave it. None stands for 0.5. */
 const chosenThreshold = (run: Run, model: string): ThresholdReport | undefined =>
@@ -29,7 +30,7 @@ export const pickThreshold = (run: Run, model: string, wanted: ThresholdRule | n
   perform(PICKING, async () => {
     const found = await engine.pickThreshold(run.id, model, wanted);
     if (typeof wanted === "number") act.setThreshold(run.key, model, found);
-    else act.setThresholdAndRule(run.key, model, found, wanted);
+    else act.setThresholdAndRule(run, model, found, wanted);
   });
 
 /** As if no threshold had ever been asked for, for this model and for later runs. */
@@ -37,7 +38,7 @@ export const resetThreshold = (run: Run, model: string) =>
   perform(PICKING, async () => {
     const usual =
       run.experiment.threshold === undefined ? undefined : await engine.pickThreshold(run.id, model);
-    act.setThresholdAndRule(run.key, model, usual, undefined);
+    act.setThresholdAndRule(run, model, usual, undefined);
   });
 
 /** Those that the user set for the run's models, for its exports. */

@@ -23,13 +23,13 @@ type Show = (screen: Screen) => void;
 /** A redraw takes a core from the training, so they thin out to one a second as a run goes on. */
 const redrawDelay = (elapsedMs: number) => Math.min(1000, Math.max(250, elapsedMs / 2));
 
-async function evaluateAll(id: string, report: Report): Promise<Map<string, Evaluation>> {
+async function evaluateAll(id: string, report: Report, earlier?: Run): Promise<Map<string, Evaluation>> {
   const evaluations = new Map<string, Evaluation>();
   for (const { name } of finishedModels(report)) {
     try {
-      evaluations.set(name, await engine.evaluate(id, name));
+      evaluations.set(name, earlier?.evaluations.get(name) ?? (await engine.evaluate(id, name)));
     } catch (error) {
-      showFailure(`Could not chart ${name}`, error);
+      if (!(error instanceof EngineStopped)) showFailure(`Could not chart ${name}`, error);
     }
   }
   return evaluations;
@@ -56,10 +56,43 @@ function packLater(key: string, id: string): void {
   setView({ packing });
 }
 
-async function addResults(from: Unfinished, started: Date, models: { id: string; report: Report }) {
-  const { key, backend: _backend, checkpoints: _checkpoints, progress: _progress, ...setUp } = from;
-  const { id, report } = models;
-  const seconds = (Date.now() - started.getTime()) / 1000;
+const setUpIn = ({ key, dataFile, testFile, experiment }: Unfinished) => ({
+  key,
+  dataFile,
+  testFile,
+  experiment,
+});
+
+const secondsSince = (started: Date) => (Date.now() - started.getTime()) / 1000;
+
+async function runSoFar(
+  from: Unfinished,
+  started: Date,
+  id: string,
+  report: Report,
+  earlier?: Run,
+): Promise<Run> {
+  const evaluations = await evaluateAll(id, report, earlier);
+  const number = currentProject().runCount + 1;
+  return {
+    ...setUpIn(from),
+    id,
+    number,
+    started,
+    seconds: secondsSince(started),
+    isGoing: true,
+    report,
+    evaluations,
+  };
+}
+
+async function addResults(
+  from: Unfinished,
+  started: Date,
+  models: { id: string; report: Report },
+  soFar?: Run,
+) {
+  const [{ key }, { id, report }, seconds] = [from, models, secondsSince(started)];
   const hasResults = report.models.some(
     ({ status, grid }) => status === "done" || grid.some(({ mean }) => mean !== null),
   );
@@ -69,9 +102,9 @@ async function addResults(from: Unfinished, started: Date, models: { id: string;
     act.forgetRun(key);
     return engine.release(id);
   }
-  const results = { report, evaluations: await evaluateAll(id, report) };
+  const results = { report, evaluations: await evaluateAll(id, report, soFar) };
   packLater(key, id);
-  act.addRun({ ...setUp, key, started: started.toISOString(), seconds, thresholds: [], results });
+  act.addRun({ ...setUpIn(from), started: started.toISOString(), seconds, thresholds: [], results });
   keep(modelsOf(currentProject().runs[0]), models);
 }
 
@@ -100,8 +133,16 @@ async function start(from: Unfinished, show: Show): Promise<void> {
     setView({ live });
     redraw = setTimeout(again, redrawDelay(Date.now() - started.getTime()));
   }, redrawDelay(0));
+  let [doneCount, evaluating] = [0, Promise.resolve()];
   function onEvent(event: TrainEvent) {
     live = applyEvent(live, event);
+    if (event.type === "report" && finishedModels(event.report).length > doneCount) {
+      doneCount = finishedModels(event.report).length;
+      evaluating = evaluating.then(async () => {
+        const run = await runSoFar(from, started, live.id!, event.report, live.run);
+        live = { ...live, run };
+      });
+    }
     if (event.type === "short-of-memory") void makeRoom();
     if (event.type === "checkpoint")
       unfinished = { ...unfinished, checkpoints: [...unfinished.checkpoints, event.blob] };
@@ -115,7 +156,8 @@ async function start(from: Unfinished, show: Show): Promise<void> {
       clearTimeout(redraw);
       act.trackRun(unfinished);
     });
-    await addResults(from, started, models);
+    await evaluating;
+    await addResults(from, started, models, live.run);
   } catch (error) {
     clearTimeout(redraw);
     const hasDied = error instanceof EngineStopped;

@@ -3,10 +3,11 @@ import { InputError, messageOf } from "../../base/errors.ts";
 import type { BackendChoice } from "../../compute/backend.ts";
 import { estimateMemory } from "../../experiment/plan/memory.ts";
 import { checkExperiment } from "../../experiment/spec/parse.ts";
+import type { Plan } from "../../experiment/plan/plan.ts";
 import { planRun } from "../../experiment/plan/plan-run.ts";
 import type { RunEvent } from "../../experiment/results/report.ts";
 import { review, type Review } from "../../experiment/plan/review.ts";
-import { runPlan } from "../../experiment/run/run.ts";
+import { runPlan, type Run, type RunOptions } from "../../experiment/run/run.ts";
 import type { Experiment } from "../../experiment/spec/schema.ts";
 import { evaluationOf } from "../../experiment/stored/run-file.ts";
 import { predictionTable } from "../../experiment/results/prediction-table.ts";
@@ -17,6 +18,8 @@ import { estimateInTab, testTableNotices, type TabEstimate } from "../held-memor
 
 export type TrainEvent =
   | RunEvent
+  /** From now on, the models that a report calls done can be used under the id that the run will end with. */
+  | { type: "usable"; id: string }
   /** The cells and refits that have finished since the one before it. */
   | { type: "checkpoint"; blob: Blob }
   /** The run may need the memory that earlier runs hold. */
@@ -29,6 +32,42 @@ export function runCalls(state: EngineState) {
   const cache = new Cache();
   let running: AbortController | undefined;
   const testRows = (id?: string) => (id === undefined ? undefined : tables.get(id).table);
+
+  /** The run is held from its first report on, so that each model can be used as soon as it is done. */
+  async function runHeld(plan: Plan, options: RunOptions, tell: (event: TrainEvent) => void) {
+    const delivered: Run["delivered"] = new Map();
+    let trainedNow: () => Run["trained"];
+    function hold(run: Run): string {
+      if (state.going) runs.replace(state.going, run);
+      else tell({ type: "usable", id: (state.going = runs.put(run)) });
+      return state.going;
+    }
+    try {
+      const run = await runPlan(plan, {
+        ...options,
+        onStart: (trained) => (trainedNow = trained),
+        onEvent(event) {
+          // A model is reported as done a moment before it is among the trained.
+          if (event.type === "report")
+            hold({
+              plan,
+              report: event.report,
+              delivered,
+              get trained() {
+                return trainedNow();
+              },
+            });
+          tell(event);
+        },
+      });
+      return { id: hold({ ...run, delivered }), report: run.report };
+    } catch (error) {
+      if (state.going) runs.release(state.going);
+      throw error;
+    } finally {
+      state.going = undefined;
+    }
+  }
 
   return {
     /** What `train` would do with a table from `open`. The experiment must have a target or a formula. */
@@ -72,8 +111,7 @@ export function runCalls(state: EngineState) {
         plan.notices.push(...testTableNotices(planned, memory));
         if (memory.mostBytes + memory.earlierBytes > memory.budgetBytes) onEvent({ type: "short-of-memory" });
         return await state.withHardware(async (hardware) => {
-          const run = await runPlan(plan, { hardware, backend, signal, cache, onEvent });
-          const [runId, { report }] = [runs.put(run), run];
+          const { id: runId, report } = await runHeld(plan, { hardware, backend, signal, cache }, onEvent);
           // The results do not wait for it. Whoever needs the model does, and hears of a failure.
           if (report.winner !== null && !signal.aborted)
             state.delivered(runId, report.winner).catch(() => {});
