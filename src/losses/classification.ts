@@ -32,7 +32,14 @@ export const logistic = {
       result[residualAt(row, 0, quad)] = side * weight * select(odds, vec4(1.0), margin >= vec4(0.0)) / (1.0 + odds);
       let loss = max(margin, vec4(0.0)) + logOnePlus(odds);`,
   },
-  neural: {},
+  neural: {
+    wgsl: /* wgsl */ `
+      let side = 1.0 - 2.0 * label;
+      let margin = side * scoreOf(0);
+      let odds = exp(-min(abs(margin), 30.0));
+      setDelta(0, side * share * select(1.0, odds, margin < 0.0) / (1.0 + odds));
+      return max(margin, 0.0) + log(1.0 + odds);`,
+  },
 } satisfies Loss;
 
 /** Every class's tree moves at once, so boosting doubles the Hessian, as XGBoost does. */
@@ -78,7 +85,18 @@ export const softmax = {
       }
       let loss = gap + logOnePlus(select(own + others - 1.0, others, gap == vec4(0.0)));`,
   },
-  neural: {},
+  neural: {
+    wgsl: /* wgsl */ `
+      var top = scoreOf(0);
+      for (var output = 1; output < uniforms.outputs; output++) { top = max(top, scoreOf(output)); }
+      var sum = 0.0;
+      for (var output = 0; output < uniforms.outputs; output++) { sum += exp(max(scoreOf(output) - top, -30.0)); }
+      for (var output = 0; output < uniforms.outputs; output++) {
+        let odds = exp(max(scoreOf(output) - top, -30.0));
+        setDelta(output, share * (odds - select(0.0, sum, output == i32(label))) / sum);
+      }
+      return top - scoreOf(i32(label)) + log(sum);`,
+  },
 } satisfies Loss;
 
 export const sparkLogistic = {

@@ -43,5 +43,8 @@ export interface Loss {
     wgsl: string;
   };
   /** Absent where networks cannot use it. The CPU's kernel has the loss's name, in assembly/neural.ts. */
-  neural?: object;
+  neural?: {
+    /** Returns the loss of `scoreOf(output)` for `label`, and gives each derivative times `share` to `setDelta`. */
+    wgsl: string;
+  };
 }

@@ -18,7 +18,12 @@ export const squared = {
       result[residualAt(row, 0, quad)] = weight * margin;
       let loss = 0.5 * margin * margin;`,
   },
-  neural: {},
+  neural: {
+    wgsl: /* wgsl */ `
+      let residual = scoreOf(0) - label;
+      setDelta(0, share * residual);
+      return 0.5 * residual * residual;`,
+  },
 } satisfies Loss;
 
 /** Spark has no base score, but its first tree fits the labels whole: starting from their mean gives the same sums. */

@@ -3,7 +3,7 @@ import { Gpu } from "../../src/compute/webgpu/gpu.ts";
 import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { gramsOf } from "../../src/compute/webgpu/linear/solvers.ts";
-import { withTensorFlow } from "../../src/compute/webgpu/linear/tensorflow.ts";
+import { withTensorFlow } from "../../src/compute/webgpu/tensorflow.ts";
 import { countsOf } from "../support/gpu-counts.ts";
 import {
   fitLinear,

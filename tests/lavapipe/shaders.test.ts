@@ -4,11 +4,13 @@ import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../src/base/limits.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
+import { gpuNeural } from "../../src/compute/webgpu/neural/index.ts";
 import { lossSource, treeKernel } from "../../src/compute/webgpu/trees/kernels.ts";
 import { tuningOf } from "../../src/compute/webgpu/trees/tuning.ts";
+import { networksAgree } from "../../src/hardware/network-check.ts";
 import { LOSSES } from "../../src/losses/catalogue.ts";
 import { fitLinear, generatedData, LINEAR_TASKS } from "../support/linear-fits.ts";
-import { openGpu } from "../support/tree-backends.ts";
+import { openGpu, unstopped } from "../support/tree-backends.ts";
 import { nagaFaults } from "./naga.ts";
 import { shadersMade } from "./setup.ts";
 
@@ -66,6 +68,9 @@ test.each(LINEAR_TASKS)("Dawn compiles the linear kernels for %s", async (task) 
   await fitLinear(gpuLinear(gpus.hardware), generatedData(task, 60), trials);
   expect(shadersMade.size).toBeGreaterThan(before);
 });
+
+test("Dawn compiles the networks' kernels", async () =>
+  expect(await networksAgree(gpuNeural(gpus.hardware), unstopped.signal)).toBe(true));
 
 /** The WGSL of a source file, cut at line ends and at what a template fills in. */
 function wgslIn({ path, text }) {

@@ -30,7 +30,7 @@ export interface NetworkShape {
 export interface InputRows {
   rowCount: number;
   numbers: Float32Array;
-  /** Rows of the table. */
+  /** Rows of the table. Each of those belongs to one of a row's codes. */
   codes: Int32Array;
 }
 

@@ -1,6 +1,7 @@
 import type { Backend } from "../backend.ts";
 import type { Gpu } from "./gpu.ts";
 import { gpuLinear } from "./linear/index.ts";
+import { gpuNeural } from "./neural/index.ts";
 import { gpuTrees } from "./trees/index.ts";
 
 /** The GPU fits; the CPU scores finished trees meanwhile, in float64 as a saved model does. */
@@ -14,7 +15,7 @@ export function gpuBackend(gpu: Gpu, cpu: Backend): Backend {
     linear: {
       solve: (job, ...rest) => (job.table.sparse.length > 0 ? cpu.linear : linear).solve(job, ...rest),
     },
-    neural: cpu.neural,
+    neural: gpuNeural(gpu),
     trees: {
       ...gpuTrees(gpu),
       scoreTrees: (job, control) => cpu.trees.scoreTrees(job, control),

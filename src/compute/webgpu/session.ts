@@ -33,12 +33,16 @@ export function createBuffer(
 }
 
 /** Takes effect before any command that has not been submitted yet. */
-export function upload(gpu: Gpu, buffer: GPUBuffer, data: ArrayBufferView): void {
+export function upload(gpu: Gpu, buffer: GPUBuffer, data: ArrayBufferView, firstByte = 0): void {
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   for (let offset = 0; offset < bytes.length; offset += STAGING_BYTES) {
     const part = bytes.subarray(offset, offset + STAGING_BYTES);
     // Shared memory is copied first: the `webgpu` package 0.6 crashes the process on it.
-    gpu.device.queue.writeBuffer(buffer, offset, data.buffer instanceof ArrayBuffer ? part : part.slice());
+    gpu.device.queue.writeBuffer(
+      buffer,
+      firstByte + offset,
+      data.buffer instanceof ArrayBuffer ? part : part.slice(),
+    );
   }
 }
 

@@ -9,7 +9,7 @@ import { createBuffer, upload } from "../session.ts";
 import { capacityFor, chunksOf, TALLIES, type Chunk } from "./chunks.ts";
 import { GRAM_KERNELS } from "./gram-kernels.ts";
 import { KERNELS, type Kernel } from "./kernels.ts";
-import type { TensorFlow } from "./tensorflow.ts";
+import type { TensorFlow } from "../tensorflow.ts";
 
 type DeviceChunk = Record<keyof Chunk, Tensor>;
 

@@ -3,12 +3,14 @@ import type { LinearCompute } from "../../linear/jobs.ts";
 import type { Gpu } from "../gpu.ts";
 import { DeviceTable } from "./device-table.ts";
 import { needsOf, updatesOf } from "./solvers.ts";
-import { withTensorFlow } from "./tensorflow.ts";
+import { withTensorFlow } from "../tensorflow.ts";
 
 export function gpuLinear(gpu: Gpu): LinearCompute {
   return {
     solve(job, signal, onUpdate) {
       const solving = withTensorFlow(gpu, async (tf) => {
+        // About one chunk of rows a submission.
+        tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 4);
         const table = new DeviceTable(tf, gpu, job, needsOf(job));
         try {
           await table.upload(signal);

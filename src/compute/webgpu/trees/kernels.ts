@@ -3,6 +3,7 @@ import type { Loss } from "../../../losses/loss.ts";
 import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import type { Gpu } from "../gpu.ts";
 import { type Kernel, kernelOf } from "../kernel.ts";
+import random from "../random.wgsl?raw";
 import { tuningOf } from "./tuning.ts";
 
 export const NONE = 0xffffffff;
@@ -84,6 +85,6 @@ export function treeKernel(
   });
   const header = constants.map(([constant, value]) => `const ${constant} = ${value}u;`);
   const files = ["integers", "structs", ...includesFor(classCount)[name], name];
-  const code = [...header, ...files.map((file) => FILES[`./wgsl/${file}.wgsl`]), more].join("\n");
+  const code = [...header, random, ...files.map((file) => FILES[`./wgsl/${file}.wgsl`]), more].join("\n");
   return kernelOf(gpu, `trees ${name}`, code);
 }

@@ -1,9 +1,11 @@
 /** TensorFlow.js on Tabfit's own device. It is loaded on first use. */
 import type * as Tfjs from "@tensorflow/tfjs";
 import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
-import type { Gpu } from "../gpu.ts";
-import { GRAM_KERNELS } from "./gram-kernels.ts";
-import { KERNELS, programOf, type KernelSettings } from "./kernels.ts";
+import { GpuError, messageOf } from "../../base/errors.ts";
+import type { Gpu } from "./gpu.ts";
+import { GRAM_KERNELS } from "./linear/gram-kernels.ts";
+import { KERNELS, programOf, type KernelSettings } from "./linear/kernels.ts";
+import { NETWORK_KERNELS, networkProgram, type Settings } from "./neural/kernels.ts";
 
 export type TensorFlow = typeof Tfjs;
 
@@ -16,8 +18,6 @@ async function load() {
   ]);
   tf.enableProdMode();
   tf.env().set("WEBGPU_CPU_FORWARD", false);
-  // About one chunk of rows a submission.
-  tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 4);
   for (const kernel of [...Object.values(KERNELS), ...Object.values(GRAM_KERNELS)]) {
     tf.registerKernel({
       kernelName: kernel.name,
@@ -26,6 +26,24 @@ async function load() {
         const { program, uniforms } = programOf(kernel, attrs as unknown as KernelSettings);
         const tensors = program.variableNames.map((name) => inputs[name]!);
         return (backend as WebGPUBackend).runWebGPUProgram(program, tensors, "float32", uniforms);
+      },
+    });
+  }
+  for (const kernel of Object.values(NETWORK_KERNELS)) {
+    tf.registerKernel({
+      kernelName: kernel.name,
+      backendName: BACKEND,
+      kernelFunc({ inputs, backend, attrs }) {
+        const { program, uniforms } = networkProgram(kernel, attrs as unknown as Settings);
+        const tensors = program.variableNames.map((name) => inputs[name]!);
+        (backend as WebGPUBackend).runWebGPUProgram(
+          program,
+          tensors,
+          "float32",
+          uniforms,
+          inputs[kernel.result],
+        );
+        return [];
       },
     });
   }
@@ -63,7 +81,7 @@ export function withTensorFlow(gpu: Gpu, work: (tf: TensorFlow) => Promise<void>
   const use = async () => {
     const { tf, WebGPUBackend } = await (loaded ??= load()).catch((error: unknown) => {
       loaded = undefined;
-      throw error;
+      throw new GpuError(`TensorFlow.js could not be loaded: ${messageOf(error)}`);
     });
     await gpu.exclusively(async () => {
       if (tf.findBackendFactory(BACKEND)) tf.removeBackend(BACKEND);
