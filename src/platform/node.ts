@@ -1,7 +1,11 @@
+import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { parentPort, Worker } from "node:worker_threads";
 import type { Host, Memo } from "./host.ts";
 import { answer, Pool, type AnyPoolTask, type SpawnThread, type TaskRequest } from "./pool.ts";
@@ -34,8 +38,31 @@ const dawnInstances: GPU[] = [];
 
 export type Dawn = Pick<typeof import("webgpu"), "create" | "globals">;
 
+const PROBE = `
+  const instance = (await import(process.argv[1])).create([]);
+  const adapter = await instance.requestAdapter({ powerPreference: "high-performance" });
+  process.exit(adapter && !adapter.info.isFallbackAdapter ? 0 : 1);`;
+
+/** Rejects unless there is a hardware adapter. In another process, as nothing else stops Dawn's warnings about drivers. */
+async function probeForHardware(): Promise<void> {
+  const dawn = pathToFileURL(createRequire(import.meta.url).resolve("webgpu")).href;
+  await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", PROBE, dawn], {
+    timeout: 10_000,
+  });
+}
+
+let hasHardware: Promise<boolean> | undefined;
+
 /** An adapter from the optional `webgpu` package. */
 async function nodeAdapter(options: { allowSoftware: boolean }): Promise<GPUAdapter | null> {
+  if (
+    !options.allowSoftware &&
+    !(await (hasHardware ??= probeForHardware().then(
+      () => true,
+      () => false,
+    )))
+  )
+    return null;
   const dawn = await import("webgpu").catch(() => null);
   return dawn && dawnAdapter(dawn, options);
 }

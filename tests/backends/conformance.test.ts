@@ -36,7 +36,7 @@ const SETTINGS = {
   linear: [{ grid: { regParam: [0.003, 0.1], elasticNetParam: [0, 1] }, gap: 0.0005 }],
   tree: [{ params: { minInstancesPerNode: 5 }, grid: { maxDepth: [3, 6] } }],
   forest: [{ grid: { numTrees: [3, 6] } }],
-  neural: [{ params: { maxIter: 4, numNetworks: 2, width: 16, stepSize: 0.03 } }],
+  neural: [{ params: { maxIter: 2, numNetworks: 2, width: 8, numLayers: 1, stepSize: 0.1 } }],
   boosting: [
     { params: { maxIter: 5, maxDepth: 3, maxBins: 32, subsamplingRate: 0.8, colsampleByTree: 0.75 } },
     { name: "gradient boosting", params: { update: "gradient", maxIter: 3, maxDepth: 3 } },

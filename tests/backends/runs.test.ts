@@ -4,7 +4,16 @@ import { browserAdapter } from "../../src/platform/browser.ts";
 import { calibrate } from "../../src/hardware/race.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
-import { ALL_ROWS, csvOf, hostOf, MIXED_FEATURES, mixedCsv, runner, scoreWith } from "../support/runs.ts";
+import {
+  ALL_ROWS,
+  csvOf,
+  hostOf,
+  MIXED_FEATURES,
+  mixedCsv,
+  planOf,
+  runner,
+  scoreWith,
+} from "../support/runs.ts";
 
 const hardware = new Hardware(hostOf(browserPool(2), browserAdapter));
 afterAll(() => hardware.close());
@@ -19,6 +28,7 @@ const MODELS = [
     kind: "boosting",
     params: { maxIter: 5, maxDepth: 3, maxBins: 32, subsamplingRate: 0.8, colsampleByTree: 0.75 },
   },
+  { name: "network", kind: "neural", params: { maxIter: 3, numNetworks: 1, width: 8 } },
 ];
 
 describe.each(["cpu", "webgpu"])("on %s", (backend) => {
@@ -161,4 +171,59 @@ test.each(MODELS)("when the driver refuses a shader of $name, the run ends on th
     message: expect.stringContaining("refused"),
   });
   expect(report.models[0].test).toEqual((await runner(hardware)(mixed, keys)).report.models[0].test);
+});
+
+describe("with a graphics card, auto", () => {
+  /** `tamper` gets each device. The pool is never started. */
+  function withCard(tamper = () => {}) {
+    const pool = { size: 2, run: () => expect.unreachable(), close() {} };
+    const own = new Hardware(
+      hostOf(pool, async () => {
+        const adapter = await browserAdapter();
+        return {
+          info: { description: "A card" },
+          limits: adapter.limits,
+          requestDevice: (asked) => adapter.requestDevice(asked).then((device) => (tamper(device), device)),
+        };
+      }),
+    );
+    onTestFinished(() => own.close());
+    return async (rows) => {
+      const { data, folds, split, models } = await planOf(mixedCsv(rows), {
+        target: "won",
+        features: MIXED_FEATURES,
+        models: [{ name: "network", kind: "neural", params: { maxIter: 30, numNetworks: 2, width: 96 } }],
+      });
+      const request = { data, folds: [split, ...folds], trials: [models[0].trialOf({})] };
+      const choose = () => own.choose("auto", "neural", request, new AbortController().signal);
+      const [first, second] = await Promise.all([choose(), choose()]);
+      expect(second.backend).toBe(first.backend);
+      return `${first.backend.name}: ${first.reason}`;
+    };
+  }
+
+  test("gives it the networks of an ordinary table, but not of a tiny one, without the pool", async () => {
+    const choiceFor = withCard();
+    expect(await choiceFor(100)).toMatch(/^cpu: .*too small/);
+    expect(await choiceFor(2000)).toMatch(/^webgpu: A card trains the networks/);
+  });
+
+  test("leaves it alone when its networks are wrong", async () => {
+    const choiceFor = withCard((device) => {
+      const create = device.createShaderModule.bind(device);
+      // It loses the gradients of the codes' vectors.
+      device.createShaderModule = (shader) =>
+        create({ ...shader, code: shader.code.replace("== code)", "== -1)") });
+    });
+    expect(await choiceFor(2000)).toMatch(/^cpu: A card gave wrong answers/);
+  });
+
+  test("leaves it alone when it has no memory for them", async () => {
+    const choiceFor = withCard((device) => {
+      const create = device.createBuffer.bind(device);
+      device.createBuffer = (asked) =>
+        create({ ...asked, size: asked.label === "batch" ? 2 ** 40 : asked.size });
+    });
+    expect(await choiceFor(2000)).toMatch(/^cpu: The GPU could not be used \(The GPU failed/);
+  });
 });

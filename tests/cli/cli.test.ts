@@ -34,6 +34,11 @@ const files = {
   "binary.csv": Uint8Array.from({ length: 400 }, (_, index) => (index * 7) % 256),
   "won.json": experiment(),
   "amount.json": experiment({ target: "amount", models: [{ name: "line", kind: "linear" }] }),
+  "long.json": experiment({
+    models: [
+      { name: "network", kind: "neural", params: { maxIter: 5000, earlyStoppingRounds: 1, numNetworks: 1 } },
+    ],
+  }),
   "deep.json": experiment({ models: [{ name: "t", kind: "tree", params: { maxDepth: 99 } }] }),
   "steps.json": JSON.stringify(
     experimentOf({
@@ -143,6 +148,13 @@ test("run trains on WebGPU through Dawn, or says that there is no adapter", () =
       expect.closeTo(onCpu.models[index].test.logLoss, 3),
     ]);
   });
+});
+
+test.runIf(process.platform === "linux")("run looks for a GPU in silence where there is no driver", () => {
+  const env = { ...process.env, VK_DRIVER_FILES: join(folder, "absent.json") };
+  const { stdout, stderr } = tabfitWith({ env }, "run", "long.json", "train.csv", "--json");
+  expect(JSON.parse(stdout).models[0].backendReason).toContain("no WebGPU adapter");
+  expect(stderr).not.toMatch(/vk|vulkan/i);
 });
 
 test.each([
