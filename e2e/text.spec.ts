@@ -15,6 +15,7 @@ test("finds free text, shows its words, and lets it be a category", async ({ stu
   };
   await studio.drop(studio.file("reviews.tabfit-experiment.json", JSON.stringify(experiment)));
   await expect(studio.target).toHaveValue("liked");
+  await studio.goTo("Set-up");
   await page.getByRole("button", { name: "Do not read its words" }).click();
   await page.getByRole("checkbox", { name: "review" }).check();
   await expect(page.getByLabel("Treat review as")).toHaveValue("category");

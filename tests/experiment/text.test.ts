@@ -249,6 +249,19 @@ describe("no leak", () => {
     expect(await correlation(textOf, dependence)).toBeLessThan(0.15),
   );
 
+  test("a text that spells out the target is warned of, and one that only tells it is not", async () => {
+    const leaksOf = async (table) =>
+      (await planOf(tableCsv(table), { target: "liked", ...BOTH })).notices.filter(
+        ({ code }) => code === "single-leak",
+      );
+    const spelt = rows.map((row) => ({
+      ...row,
+      review: `${row.review}. Verdict: ${row.liked.toUpperCase()}`,
+    }));
+    expect(await leaksOf(spelt)).toMatchObject([{ column: "review", serious: true }]);
+    expect(await leaksOf(rows)).toEqual([]);
+  });
+
   test("copied reviews are warned of", async () => {
     const { notices } = await planOf(tableCsv([...rows, ...rows]), {
       target: "liked",

@@ -3,7 +3,8 @@ import { gather } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { quote } from "../../base/words.ts";
-import { isText } from "../../features/feature.ts";
+import { labelOf } from "../../explain/partial-dependence.ts";
+import { isText, type CategoryFeature } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import { ancestorsOf, stepsFor } from "../../prepare/lineage.ts";
 import { takeRows } from "../../table/column.ts";
@@ -22,6 +23,7 @@ const LEAST_SAMPLE_ROWS = 200;
 /** The most that a leak leaves unexplained. */
 const NEARLY = 0.02;
 
+const LEAST_SPELT = 20;
 const MOST_NAMED = 10;
 const ADVICE = "If it is not known at the time of a prediction, the scores are too good to be true.";
 
@@ -66,6 +68,22 @@ function sumLeak(plan: Plan, rows: Int32Array, named: Set<string | undefined>): 
   return [];
 }
 
+/** Whether texts nearly always have their own row's target in them, and seldom another row's. */
+function spellsTarget(
+  { table, targetName }: Plan,
+  { codes, levels }: CategoryFeature,
+  rows: Int32Array,
+): boolean {
+  const answerOf = (row: number) => labelOf(table.column(targetName), row)!.toLowerCase();
+  const has = (row: number, of: number) => levels[codes[row]].toLowerCase().includes(answerOf(of));
+  const pairs = Array.from(rows, (row, at) => [row, rows.at(at - 1)!]).filter(
+    ([row, other]) => codes[row] >= 0 && answerOf(row) !== answerOf(other),
+  );
+  const own = pairs.filter(([row]) => has(row, row)).length;
+  const others = pairs.filter(([row, other]) => has(row, other)).length;
+  return own >= Math.max(LEAST_SPELT, 0.9 * pairs.length) && others < own / 2;
+}
+
 export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[]> {
   const { data, split, target, notices, dependence } = plan;
   const size = Math.min(SAMPLE_ROWS, Math.max(LEAST_SAMPLE_ROWS, SAMPLE_CELLS / data.features.length));
@@ -79,10 +97,13 @@ export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
     if (leaks.length === MOST_NAMED) return leaks;
     // A steady trend is no leak: the test rows lie beyond it.
     if (name === dependence?.column && "times" in dependence) continue;
-    // That the same text always has the same label is what makes it worth reading.
-    if (isText(feature)) continue;
-    if (named.has(name) || unexplained(feature) > NEARLY) continue;
-    const message = `${quote(name)} nearly gives the answer away: it predicts ${quote(plan.targetName)} almost perfectly by itself. ${ADVICE}`;
+    if (named.has(name)) continue;
+    // That the same text always has the same label is no leak: it is what makes the text worth reading.
+    if (isText(feature) ? !spellsTarget(plan, feature, rows) : unexplained(feature) > NEARLY) continue;
+    const how = isText(feature)
+      ? `its text has each row's ${quote(plan.targetName)} in it`
+      : `it predicts ${quote(plan.targetName)} almost perfectly by itself`;
+    const message = `${quote(name)} nearly gives the answer away: ${how}. ${ADVICE}`;
     leaks.push({ code: "single-leak", column: name, serious: true, message, remedies: leaveOut(plan, name) });
     named.add(name);
   }

@@ -114,11 +114,10 @@ export function wordsFigure(
   const outcome = outcomeOf(subject, subject.classes.indexOf(label ?? ""));
   const note = `The words that most raise and lower the text's score for ${outcome}. Influence also counts how common a word is. A pair adds to what its two words do.`;
   if (words.length === 0) return { title, note, remark: "No word has a weight." };
-  const [, largest] = extent(words.map(({ weight }) => Math.abs(weight)));
   const bars = words.map(({ word, weight, rows }) => ({
     name: word,
     size: weight * Math.sqrt(rows),
-    text: signed(weight, (size) => formatScore(size, largest)),
+    text: signed(weight),
   }));
   return {
     title,

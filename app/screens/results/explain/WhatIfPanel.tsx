@@ -117,10 +117,10 @@ export function WhatIfPanel({ run, model, subject, start, ranking = [], note, ch
                 />
               </div>
             )}
-            <Reasons answer={answer} subject={subject} />
             {answer.texts.map((text) => (
               <MarkedWords key={text.column} {...text} outcome={outcomeOf(subject, answer.output)} />
             ))}
+            <Reasons answer={answer} subject={subject} />
             <Notices notices={answer.notices} />
           </div>
         )}

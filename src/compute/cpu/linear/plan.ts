@@ -18,7 +18,6 @@ const DESCENT_RUN = 4;
 const NEWTON_LIMIT = 200;
 
 function suitsNewton({ table, outputs, loss }: LinearJob): boolean {
-  if (table.sparse.length > 0) return false;
   const cost = (table.denseCount + table.categoryCount) * (outputs + 1);
   return LOSSES[loss].linear.isLogLoss && table.slotCount * outputs <= DENSE_LIMIT && cost <= NEWTON_LIMIT;
 }
@@ -36,19 +35,22 @@ function split(problems: number[], most: number): number[][] {
 
 export function planBatches(job: LinearJob): Batch[] {
   const { problems, bases } = job;
+  const strength = (index: number) => problems[index].l1 + problems[index].l2;
+  // Fits of text are long, so each is a task. The strongest penalty is the quickest, and gives the first result.
+  if (job.table.sparse.length > 0)
+    return [...problems.keys()]
+      .sort((a, b) => strength(b) - strength(a))
+      .map((index) => ({ task: descentTask, problems: [index] }));
   const byFold = (some: number[]) => groupBy(some, (index) => `${bases[problems[index].basis].fold}`);
   const batches = (task: LinearTask, runs: number[][]) => runs.map((run) => ({ task, problems: run }));
   const descents = (some: number[]) =>
-    byFold(some).flatMap((fold) =>
-      batches(descentTask, split(fold, job.table.sparse.length > 0 ? 1 : DESCENT_RUN)),
-    );
+    byFold(some).flatMap((fold) => batches(descentTask, split(fold, DESCENT_RUN)));
   const stepped = descents([...problems.keys()].filter((index) => problems[index].stepping));
   const exact = [...problems.keys()].filter((index) => !problems[index].stepping);
   if (solvesFromGram(job)) return [...batches(gramTask, byFold(exact)), ...stepped];
   if (!suitsNewton(job)) return [...descents(exact), ...stepped];
 
   // From the strongest penalty down, where each optimum is near the one before.
-  const strength = (index: number) => problems[index].l1 + problems[index].l2;
   const runs = groupBy(exact, (index) =>
     canStartWarm(problems[index]) ? `${problems[index].basis}` : `alone ${index}`,
   )
