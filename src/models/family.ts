@@ -12,6 +12,8 @@ export interface Tags {
   usesDesignMatrix: boolean;
   /** Its penalties are in units of row weight, so weights whose mean is below 1 are scaled up. */
   scalesWeightsUp?: boolean;
+  /** It is dense arithmetic, which a GPU can do while the threads fit other models. */
+  isDense?: boolean;
   /** What a step of its loss curve is called. Absent where it has no curve. */
   lossStep?: string;
 }

@@ -72,6 +72,14 @@ export interface Situation extends Ambition {
   halvingFor(candidates: Params[], fits: number): (Halving & { fitCount: number }) | undefined;
 }
 
+/** How a model did against the others on the first folds. */
+export interface Standing {
+  /** In their blend. */
+  weight: number;
+  /** From 0, where it is far behind and adds nothing to the blend, to 1. */
+  promise: number;
+}
+
 /** How one of automatic mode's models is tuned: halving among candidates, then a final on every fold. */
 export interface Recipe {
   name: string;
@@ -79,11 +87,15 @@ export interface Recipe {
   turn: number;
   halving?: Halving;
   /** Without a winner, the trials for a sound default. `rounds` is where the winner's loss was least. */
-  final(winner?: { params: Params; rounds?: number }): Params[];
+  final(winner?: { params: Params; rounds?: number }, standing?: Standing): Params[];
 }
 
 /** Settings are shown to people. */
 export const rounded = (value: number, digits = 2) => Number(value.toPrecision(digits));
+
+/** From `least` to `most`, by ratio, as the promise goes from 0 to 1. */
+export const earned = (least: number, most: number, standing?: Standing) =>
+  least * (most / least) ** (standing?.promise ?? 1);
 
 /** Trees can split on the levels of a small category directly, but would fit the noise of a large one. */
 export function meansAbove({ shape, encoding }: Situation, levels: number): Params {

@@ -2,9 +2,10 @@
 import { gather, indices, gatherRows } from "../base/arrays.ts";
 import { clamp } from "../base/numbers.ts";
 import { spreadSample } from "../base/random.ts";
+import { TASKS } from "../base/task.ts";
 import { mean } from "../metrics/regression.ts";
 import type { Outcomes } from "../metrics/score.ts";
-import { logOddsOf, SOFTENING, type Calibration } from "../pipeline/calibration.ts";
+import { calibrated, logOddsOf, SOFTENING, type Calibration } from "../pipeline/calibration.ts";
 
 /** A model with no skill still keeps its order of the rows. */
 const [LEAST_SLOPE, MOST_SLOPE] = [0.02, 100];
@@ -108,4 +109,11 @@ export function fitCalibration(outcomes: Outcomes, weights: Float64Array | null)
   const unchanged = { slope: 1, intercept: 0 };
   const best = minimise(withPrior(loss, scores), unchanged);
   return loss(unchanged).value - loss(best).value > LEAST_GAIN ? best : undefined;
+}
+
+/** The predictions as calibrated on their own labels, which flatters them by a number or two. */
+export function selfCalibrated(outcomes: Outcomes): Float64Array {
+  const { task, labels, predictions } = outcomes;
+  const calibration = TASKS[task].hasClasses && fitCalibration(outcomes, null);
+  return calibration ? calibrated(calibration, predictions, predictions.length / labels.length) : predictions;
 }

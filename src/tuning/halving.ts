@@ -28,12 +28,18 @@ export function fitsIn({ candidates, rungs }: Halving, rungCount = rungs.length)
   return fits;
 }
 
-/** The winner first, then the others by how far they got. */
+export interface Halved {
+  /** The winner first, then the others by how far they got. */
+  candidates: Candidate[];
+  /** Of the first rung's holdouts, by the candidate that did best on them. */
+  firstPredictions: Float64Array[];
+}
+
 export async function halve(
   halving: Halving,
   job: Omit<SearchJob, "folds" | "strategy" | "keepsPredictions">,
   control: SearchControl,
-): Promise<Candidate[]> {
+): Promise<Halved> {
   const { candidates, shared, rungs, patience } = halving;
   const share = (rungCount: number) => fitsIn(halving, rungCount) / fitsIn(halving);
   const ranked = candidates.map((params) => ({
@@ -46,14 +52,23 @@ export async function halve(
     a !== null && (b === null || isBetter(job.metric, a, b));
 
   let running = ranked.length;
+  let firstPredictions: Float64Array[] = [];
   for (const [rung, folds] of rungs.entries()) {
     const field = ranked.slice(0, running);
     const strategy = listedTrials(field.map(({ params }) => ({ ...params, ...shared })));
-    const search = new Search({ ...job, folds, strategy, patience, keepsPredictions: false });
+    const search = new Search({
+      ...job,
+      folds,
+      strategy,
+      patience,
+      keepsPredictions: rung === 0,
+      onlyRanks: true,
+    });
     await search.run({
       ...control,
       onProgress: (fraction) => control.onProgress(share(rung) + fraction * (share(rung + 1) - share(rung))),
     });
+    if (rung === 0) firstPredictions = search.bestPredictions;
     for (const [place, { result, rounds = [] }] of search.trials.entries()) {
       const candidate = field[place];
       candidate.folds.push(...result!.folds);
@@ -64,7 +79,8 @@ export async function halve(
     ranked.splice(0, running, ...field);
     running = survivorsOf(running);
   }
-  return ranked.map(({ stops, ...candidate }) =>
+  const all = ranked.map(({ stops, ...candidate }) =>
     stops.length > 0 ? { ...candidate, rounds: Math.round(mean(stops)) } : candidate,
   );
+  return { candidates: all, firstPredictions };
 }

@@ -8,6 +8,7 @@ import { isBetter, bestBy, type MetricName } from "../metrics/names.ts";
 import { meanOfDefined, score, type Outcomes } from "../metrics/score.ts";
 import type { Trial, FitControl, FitRequest, Fitter, LossPoint, Resources } from "../models/learner.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
+import { selfCalibrated } from "./fit-calibration.ts";
 import { isLeaveOneOut, outcomesOf, withAbsentClasses } from "./outcomes.ts";
 import { listedTrials, type Strategy } from "./strategy.ts";
 import { scoreFolds, validationFrom, type Validation } from "./validation.ts";
@@ -38,6 +39,8 @@ export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed" | 
   keepsPredictions: boolean;
   /** A trial whose log loss is far from the least then cannot be the best, whatever its metric. */
   mindsProbabilities?: boolean;
+  /** The scores are never shown as a model's. Each fold's probabilities are then calibrated on that fold, as the model's will be. */
+  onlyRanks?: boolean;
 }
 
 export interface SearchControl extends Resources {
@@ -151,6 +154,7 @@ export class Search {
       patience ?? 0,
       this.isSecondPass,
       this.job.mindsProbabilities ?? false,
+      this.job.onlyRanks ?? false,
       backend.name,
     ];
     for (const trial of this.open) {
@@ -192,8 +196,9 @@ export class Search {
       else if (!allFinite(outcome.predictions)) state.errors[fold] = DIVERGED;
       else {
         const { train, holdout } = folds[fold];
-        const predictions = withAbsentClasses(data.target, train, outcome.predictions);
+        let predictions = withAbsentClasses(data.target, train, outcome.predictions);
         if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
+        if (this.job.onlyRanks) predictions = selfCalibrated({ ...last.outcomes, predictions });
         state.scores[fold] = score(metric, { ...last.outcomes, predictions });
         if (this.job.mindsProbabilities)
           state.logLosses[fold] = score("logLoss", { ...last.outcomes, predictions });

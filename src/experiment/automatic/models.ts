@@ -43,7 +43,7 @@ export function automaticModels(
       name,
       kind,
       strategy: listedTrials(final()),
-      halving: halving && { ...halving, strategyAfter: (winner) => listedTrials(final(winner)) },
+      halving: halving && { ...halving, strategyAfter: (...known) => listedTrials(final(...known)) },
       trialOf: (swept) => trialOf({ name, kind }, swept, experiment, setting),
     }));
 }

@@ -10,7 +10,7 @@ import { FAMILIES, parameterProblem, resolveParams } from "../../models/catalogu
 import { BUCKETS_PREFIX, ENCODING_PREFIX, encodingParams } from "../../models/encoding-parameters.ts";
 import type { Trial } from "../../models/learner.ts";
 import type { ModelKind, ParameterValue, Params } from "../../models/parameters.ts";
-import type { Halving } from "../../models/recipe.ts";
+import type { Halving, Standing } from "../../models/recipe.ts";
 import type { Candidate } from "../../tuning/halving.ts";
 import { greedy, randomTrials, wholeGrid, type Strategy } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../spec/defaults.ts";
@@ -21,7 +21,7 @@ export interface PlannedModel {
   kind: ModelKind;
   strategy: Strategy;
   /** In automatic mode. Their winner settles the search that takes the place of `strategy`. */
-  halving?: Halving & { strategyAfter(winner: Candidate): Strategy };
+  halving?: Halving & { strategyAfter(winner: Candidate, standing?: Standing): Strategy };
   trialOf(swept: Params): Trial;
 }
 

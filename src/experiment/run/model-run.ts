@@ -1,19 +1,24 @@
 /** One model's part in a run: the search, the refit of its best trial, and the single look at the test rows. */
+import { gather } from "../../base/arrays.ts";
 import type { Cache } from "../../base/cache.ts";
 import { untilAborted } from "../../base/concurrency.ts";
 import { GpuError, messageOf } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { predictionWidth } from "../../base/task.ts";
 import type { Backend, BackendChoice } from "../../compute/backend.ts";
+import type { Fold } from "../../features/feature.ts";
 import { METRICS } from "../../metrics/names.ts";
+import type { Outcomes } from "../../metrics/score.ts";
 import type { Resources } from "../../models/learner.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Params } from "../../models/parameters.ts";
+import type { Standing } from "../../models/recipe.ts";
 import { calibrated } from "../../pipeline/calibration.ts";
 import { detailsOf, type SinglePipeline } from "../../pipeline/pipeline.ts";
 import { fitOnce, UNHEARD } from "../../tuning/fit-once.ts";
 import { halve } from "../../tuning/halving.ts";
 import type { Hardware } from "../../hardware/hardware.ts";
+import { pooledOutcomes } from "../../tuning/outcomes.ts";
 import { Refit } from "../../tuning/refit.ts";
 import { Search, type SearchControl, type TrialState } from "../../tuning/search.ts";
 import type { Strategy } from "../../tuning/strategy.ts";
@@ -25,7 +30,7 @@ import type { PlannedModel } from "../plan/models.ts";
 import type { Plan } from "../plan/plan.ts";
 import { randomSplitMetrics, randomSplitOf } from "./random-split.ts";
 import type { ModelReport, RunEvent } from "../results/report.ts";
-import { pipelineOf, testMetrics, trainedOf, type Trained } from "./trained.ts";
+import { pipelineOf, predictedAt, testMetrics, trainedOf, type Trained } from "./trained.ts";
 import { wordsOf } from "../../explain/words.ts";
 
 export interface ModelRunControl {
@@ -58,6 +63,8 @@ export class ModelRun {
   private readonly ownNotices: Notice[] = [];
   private state: Omit<ModelReport, "name" | "kind" | "grid" | "cellCount" | "reusedCells" | "best">;
   private startedAt?: number;
+  private hasLeftGpu = false;
+  private firstPredictions: Float64Array[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -116,12 +123,61 @@ export class ModelRun {
     }));
   }
 
-  /** Never rejects: a stop or a failure becomes the model's status. */
-  async run(): Promise<void> {
+  /** So that the report says where it will run. */
+  chooseBackend(): Promise<void> {
+    return this.stage(async () => {});
+  }
+
+  /** The halving rounds, if it has any. */
+  async screen(): Promise<void> {
+    const { halving } = this.model;
+    if (!halving) return;
+    await this.stage(async (on) => {
+      this.update({ status: "searching" });
+      const control = this.searchControl(on, this.newFeed(), (done) =>
+        this.control.onProgress(done * HALVING_SHARE),
+      );
+      const { candidates, firstPredictions } = await halve(halving, this.job, control);
+      this.firstPredictions = firstPredictions;
+      this.update({ status: "waiting", candidates });
+    });
+  }
+
+  /** Of the halving rounds' first folds: its best candidate's or, if it is done, its own. */
+  outcomesOn(firstFolds: readonly Fold[]): Outcomes | undefined {
+    const { target } = this.plan;
+    if (this.firstPredictions.length > 0) return pooledOutcomes(target, firstFolds, this.firstPredictions);
+    const validation = this.trained?.validation;
+    if (!validation) return undefined;
+    const placeOf = new Int32Array(target.labels.length);
+    validation.rows.forEach((row, place) => (placeOf[row] = place));
+    const byFold = firstFolds.map(
+      ({ holdout }) => predictedAt(validation, gather(placeOf, holdout)).predictions,
+    );
+    return pooledOutcomes(target, firstFolds, byFold);
+  }
+
+  /** The search on every fold, and the refit. */
+  finish(standing?: Standing): Promise<void> {
+    const { halving } = this.model;
+    const winner = this.state.candidates?.[0];
+    if (halving && winner && winner.mean !== null) {
+      this.strategy = halving.strategyAfter(winner, standing);
+      this.search = this.searchFor(this.strategy);
+    }
+    const start = halving ? HALVING_SHARE : 0;
+    return this.stage((on) =>
+      this.searchAndRefit(on, (done) => this.control.onProgress(start + done * (1 - start))),
+    );
+  }
+
+  /** Never rejects: a stop or a failure becomes the model's status, and then no later stage runs. */
+  private async stage(work: (on: Resources) => Promise<void>): Promise<void> {
+    if (this.state.status !== "waiting") return;
     const { signal } = this.control;
     try {
       signal.throwIfAborted();
-      await untilAborted(this.runOnChosenBackend(), signal);
+      await untilAborted(this.onChosenBackend(work), signal);
     } catch (error) {
       if (signal.aborted) this.state.status = "stopped";
       else this.state = { ...this.state, status: "failed", error: messageOf(error) };
@@ -138,86 +194,83 @@ export class ModelRun {
     this.control.onChange();
   }
 
-  private async runOnChosenBackend(): Promise<void> {
-    const { hardware, backend: choice, signal } = this.control;
+  private async onChosenBackend(work: (on: Resources) => Promise<void>): Promise<void> {
+    const { hardware, backend: choice, signal, cache } = this.control;
     const { data, folds, split, seed } = this.plan;
-    const trials = this.model.strategy.stages.flatMap((stage) => stage(undefined)).map(this.model.trialOf);
-    const request = { data, folds: [split, ...folds], trials, seed, keepModels: false };
-    const { backend, reason } = await hardware.choose(choice, this.model.kind, request, signal);
-    this.update({ backend: backend.name, backendReason: reason });
-    this.startedAt = performance.now();
+    let backend = hardware.cpu;
+    if (!this.hasLeftGpu) {
+      const trials = this.model.strategy.stages.flatMap((stage) => stage(undefined)).map(this.model.trialOf);
+      const request = { data, folds: [split, ...folds], trials, seed, keepModels: false };
+      const chosen = await hardware.choose(choice, this.model.kind, request, signal);
+      backend = chosen.backend;
+      this.update({ backend: backend.name, backendReason: chosen.reason });
+    }
+    this.startedAt = performance.now() - 1000 * this.state.seconds;
+    const workOn = (own: Backend) => {
+      // When one job fails, this ends the ones beside it.
+      const attempt = new AbortController();
+      return work({ backend: own, signal: AbortSignal.any([signal, attempt.signal]), cache }).finally(() =>
+        attempt.abort(),
+      );
+    };
     try {
-      await this.runOn(backend);
+      await workOn(backend);
     } catch (error) {
       if (!(error instanceof GpuError)) throw error;
       const message = `${error.message} The rest ran on the CPU.`;
+      this.hasLeftGpu = true;
       this.ownNotices.push({ code: "gpu-failed", message });
       this.update({
         backend: this.search.trials.some(({ result }) => result) ? "mixed" : "cpu",
         backendReason: message,
       });
-      await this.runOn(hardware.cpu);
+      await workOn(hardware.cpu);
     }
   }
 
-  private async runOn(backend: Backend): Promise<void> {
-    // When one job fails, this ends the ones beside it.
-    const attempt = new AbortController();
-    const signal = AbortSignal.any([this.control.signal, attempt.signal]);
-    const feed = new LossFeed((fit, points) =>
+  private newFeed(): LossFeed {
+    return new LossFeed((fit, points) =>
       this.control.onLoss({ type: "loss", model: this.model.name, fit, points }),
     );
+  }
+
+  private async searchAndRefit(on: Resources, onProgress: Progress): Promise<void> {
+    const feed = this.newFeed();
     const { length: foldCount } = this.plan.folds;
     const searchShare = foldCount / (foldCount + 1);
-    const { kind, strategy, trialOf } = this.model;
+    const { kind, trialOf } = this.model;
     const { data, seed, split: fold } = this.plan;
-    const on = { backend, signal, cache: this.control.cache };
     const refit = new Refit(kind, { data, seed, fold }, on);
-    const onlyTrial = this.refitsEarly(backend) ? trialOf(strategy.stages[0](undefined)[0]) : undefined;
-    try {
-      await this.searchOn(on, feed, (fraction) => {
+    const onlyTrial = this.refitsEarly(on.backend)
+      ? trialOf(this.strategy.stages[0](undefined)[0])
+      : undefined;
+    this.update({ status: "searching" });
+    await this.search.run(
+      this.searchControl(on, feed, (fraction) => {
         // By its first progress, the search has packed the table that the refit reads too.
         if (onlyTrial) refit.start(onlyTrial);
-        this.control.onProgress(fraction * searchShare);
-      });
-      await this.refitOn(refit, on, feed, (fraction) =>
-        this.control.onProgress(searchShare + fraction * (1 - searchShare)),
-      );
-    } finally {
-      attempt.abort();
-    }
+        onProgress(fraction * searchShare);
+      }),
+    );
+    await this.refitOn(refit, on, feed, (fraction) => onProgress(searchShare + fraction * (1 - searchShare)));
   }
 
   /** With no trial to choose, a light refit need not wait for the folds. */
   private refitsEarly({ name, concurrency }: Backend): boolean {
-    const { kind, strategy } = this.model;
-    const isLight = learnerOf(kind).isLight?.(this.plan.data) ?? false;
-    return isLight && strategy.trialCount === 1 && name === "cpu" && concurrency > 1;
+    const isLight = learnerOf(this.model.kind).isLight?.(this.plan.data) ?? false;
+    return isLight && this.strategy.trialCount === 1 && name === "cpu" && concurrency > 1;
   }
 
-  private async searchOn(on: Resources, feed: LossFeed, onProgress: Progress) {
+  private searchControl(on: Resources, feed: LossFeed, onProgress: Progress): SearchControl {
     const nameOf = ({ params }: TrialState, fold: number) =>
       [`Fold ${fold + 1}`, ...Object.entries(params).map((entry) => entry.join(" "))].join(", ");
-    this.update({ status: "searching" });
-    const control: SearchControl = {
+    return {
       ...on,
       onProgress,
       onLoss: (trial, fold, points) => feed.add(nameOf(trial, fold), points),
       onFitEnd: (trial, fold) => feed.end(nameOf(trial, fold)),
       onResult: () => this.control.onChange(),
     };
-    const { halving } = this.model;
-    const start = halving ? HALVING_SHARE : 0;
-    if (halving && !this.state.candidates) {
-      const candidates = await halve(halving, this.job, {
-        ...control,
-        onProgress: (done) => onProgress(done * start),
-      });
-      this.update({ candidates });
-      if (candidates[0].mean !== null) this.strategy = halving.strategyAfter(candidates[0]);
-      this.search = this.searchFor(this.strategy);
-    }
-    await this.search.run({ ...control, onProgress: (done) => onProgress(start + done * (1 - start)) });
   }
 
   private whyNoBestTrial(): string {

@@ -5,6 +5,7 @@ import { throttle } from "../../base/throttle.ts";
 import { quoteList } from "../../base/words.ts";
 import type { BackendChoice } from "../../compute/backend.ts";
 import { bestBy } from "../../metrics/names.ts";
+import { mean } from "../../metrics/regression.ts";
 import { isBlend } from "../../models/catalogue.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { Hardware } from "../../hardware/hardware.ts";
@@ -15,6 +16,7 @@ import { isForLater } from "../plan/dependence.ts";
 import { ModelRun } from "./model-run.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { ModelReport, Report, RunEvent } from "../results/report.ts";
+import { runModels } from "./schedule.ts";
 import { splitReport } from "../plan/split-report.ts";
 import type { Trained } from "./trained.ts";
 import { withFitRemedies } from "../diagnostics/fit.ts";
@@ -100,6 +102,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   };
 
   const progress = { fraction: 0, model: plan.models[0].name };
+  const fractions = plan.models.map(() => 0);
   const reports = throttle(EVENT_MS, () => onEvent({ type: "report", report: reportNow() }));
   const progresses = throttle(EVENT_MS, () => onEvent({ type: "progress", ...progress }));
   const runs = plan.models.map(
@@ -113,7 +116,8 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
         onChange: reports.request,
         onLoss: (event) => signal.aborted || onEvent(event),
         onProgress(fraction) {
-          progress.fraction = Math.max(progress.fraction, (index + fraction) / plan.models.length);
+          fractions[index] = Math.max(fractions[index], fraction);
+          progress.fraction = mean(fractions);
           progress.model = model.name;
           progresses.request();
         },
@@ -127,7 +131,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   options.onStart?.(trainedNow);
 
   reports.request();
-  for (const run of runs) await run.run();
+  await runModels(plan, runs, { overlaps: backend === "auto" });
   if (blended) {
     const finished = runs.filter((run) => run.trained);
     blended = finished.length > 1 ? await blend(plan, finished) : undefined;

@@ -5,6 +5,7 @@ import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
 import type { Encoding, TrendKind } from "../../features/encoding.ts";
 import type { Params } from "../parameters.ts";
 import {
+  earned,
   meansAbove,
   rounded,
   type Recipe,
@@ -124,13 +125,14 @@ function recipe(
       shared: { stepSize: halvingStep, maxIter: HALVING_ROUNDS },
       patience: PATIENCE,
     },
-    final({ params, rounds } = { params: styles[0] }) {
+    final({ params, rounds } = { params: styles[0] }, standing) {
       const wasCutShort = rounds !== undefined && rounds > HALVING_ROUNDS - PATIENCE;
       const measured = rounds === undefined ? usualDistance : rounds * halvingStep * (wasCutShort ? 1.5 : 1);
       // More rows bear more fitting.
       const distance = OVERSHOOT * measured * (shape.rows / rows) ** 0.3;
       const affordable = finalWork / (situation.finalFits * roundWork(params, shape, shape.rows));
-      const most = clamp(affordable, LEAST_ROUNDS, MOST_ROUNDS);
+      const useful = clamp(Math.min(affordable, distance / leastStep), LEAST_ROUNDS, MOST_ROUNDS);
+      const most = earned(LEAST_ROUNDS, useful, standing);
       const stepSize = rounded(clamp(distance / most, leastStep, MOST_STEP));
       const longest = clamp(distance / stepSize, 20, most);
       return ROUND_SHARES.map((part) => ({

@@ -2,6 +2,7 @@
 import { clamp } from "../../base/numbers.ts";
 import type { Params } from "../parameters.ts";
 import {
+  earned,
   meansAbove,
   rounded,
   type Recipe,
@@ -64,11 +65,12 @@ export function recipe(situation: Situation): Recipe {
       halving && halving.candidates.length > 1
         ? { ...halving, shared: { numTrees: HALVING_TREES, maxDepth: DEPTHS.at(-1)! } }
         : undefined,
-    final({ params } = { params: styles[0] }) {
+    final({ params } = { params: styles[0] }, standing) {
       const affordable =
         (work * SHARE * (1 - HALVING_SHARE)) / (situation.finalFits * workOf(params, shape, shape.rows));
       const storable = MOST_VALUES / valuesOf(shape, Number(params.minInstancesPerNode));
-      const numTrees = rounded(Math.round(clamp(Math.min(affordable, storable), LEAST_TREES, mostTrees)));
+      const useful = clamp(Math.min(affordable, storable), LEAST_TREES, mostTrees);
+      const numTrees = rounded(Math.round(earned(LEAST_TREES, useful, standing)));
       return DEPTHS.map((maxDepth) => ({ numTrees, maxDepth, ...params }));
     },
   };

@@ -6,7 +6,13 @@ export const NEURAL: Family = {
   label: "Neural network",
   help: "The mean of a few small networks: best where the target changes smoothly with many columns at once.",
   tasks: TASK_NAMES,
-  tags: { hasTrees: false, hasCoefficients: false, usesDesignMatrix: false, lossStep: "Epoch" },
+  tags: {
+    hasTrees: false,
+    hasCoefficients: false,
+    usesDesignMatrix: false,
+    isDense: true,
+    lossStep: "Epoch",
+  },
   suggested: { params: { numNetworks: 2 }, grid: { dropout: [0, 0.2] } },
   parameters: [
     {
@@ -114,5 +120,15 @@ export const NEURAL: Family = {
       sweep: [0, 20],
     },
     validationFraction,
+    {
+      name: "foldNetworks",
+      label: "Networks in validation",
+      help: "Each fold trains at most this many, which is quicker and scores a little worse than the model will. 0 is all.",
+      type: "integer",
+      default: 0,
+      min: 0,
+      max: 64,
+      advanced: true,
+    },
   ],
 };

@@ -18,6 +18,7 @@ import { networkFold, type NetworkFold } from "./fold.ts";
 import { importancesOf } from "./importance.ts";
 import { networkShape, type NeuralModel } from "./model.ts";
 import { flopsOf, predictRows } from "./predictor.ts";
+import { recipes } from "./recipes.ts";
 
 /** Between two chances to stop. */
 const SCORING_FLOPS = 1e9;
@@ -56,14 +57,15 @@ function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: 
 
 /** Each network sets other rows aside, so that the ensemble learns from nearly all. */
 function networksOf(
-  { data, folds, trials, seed }: FitRequest,
+  { data, folds, trials, seed, keepModels }: FitRequest,
   { trial, fold, rows }: Ensemble,
 ): Omit<NetworkJob, "fold">[] {
   const { params } = trials[trial];
   const { train } = folds[fold];
   const all = indices(rows.rowCount);
   const placesOf = (own: Int32Array) => own.map((row) => countBelow(train, row, false));
-  return Array.from({ length: Number(params.numNetworks) }, (_, network) => {
+  const most = (!keepModels && Number(params.foldNetworks)) || Infinity;
+  return Array.from({ length: Math.min(Number(params.numNetworks), most) }, (_, network) => {
     const key = draw(streamKey(seed, Stream.networks), network);
     if (!params.earlyStoppingRounds)
       return { key, fitRows: all.subarray(0, train.length), evaluationRows: all.subarray(train.length) };
@@ -208,6 +210,8 @@ export const neuralLearner: Learner<NeuralModel> = {
   },
 
   memory: networkMemory,
+  recipes,
+  isLight: ({ rowCount, features }) => rowCount * features.length < MOST_CELLS / 8,
   soundGap: 0.45,
   simpler: ({ width, dropout }) => ({
     label: "Train a smaller network",

@@ -1,0 +1,96 @@
+/**
+ * A noisy target wants a few epochs of a plain, restrained network, and a clean one hundreds of a deep one. So the halving round
+ * tries lengths that are far apart, and the final also tries a longer one where the longest won and the blend needs it.
+ */
+import { distinctItems } from "../../base/arrays.ts";
+import { clamp } from "../../base/numbers.ts";
+import { rowFlops } from "../../compute/neural/network.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Params } from "../parameters.ts";
+import { rounded, type Recipe, type Situation } from "../recipe.ts";
+import { shapeFor } from "./cost.ts";
+
+const DEEP = { numLayers: 3, width: 96, embedNumbers: true, dropout: 0.1, weightDecay: 0.1 };
+const PLAIN = { numLayers: 2, width: 64, embedNumbers: false, dropout: 0.25, weightDecay: 1 };
+
+/** Each with its share of the longest's epochs. Any start of the list is a fair sample. */
+const STYLES: [style: Params, length: number][] = [
+  [DEEP, 1],
+  [PLAIN, 1 / 8],
+  [DEEP, 1 / 5],
+  [PLAIN, 1 / 2],
+];
+const THOROUGH_STYLES: typeof STYLES = [
+  [{ ...DEEP, embedNumbers: false }, 1],
+  [{ ...DEEP, dropout: 0.3, weightDecay: 0.5 }, 1],
+  [{ ...DEEP, width: 192 }, 1 / 2],
+];
+
+/** Embedded, more features would make the first layer most of the work. */
+const MOST_EMBEDDED = 100;
+/** In a unit of work, with the optimiser and the embeddings. */
+const FLOPS_A_UNIT = 25;
+/** Of the work, for the longest candidate's one fit. */
+const HALVING_SHARE = 0.011;
+const [LEAST_EPOCHS, MOST_HALVING_EPOCHS] = [2, 80];
+/** How much longer than the longest candidate a final may be, where the network has a large weight in the blend. */
+const [MOST_GROWTH, LARGE_WEIGHT] = [4, 0.8];
+/** A network with less weight in the blend gains nothing from more networks. */
+const SMALL_WEIGHT = 0.1;
+
+export function recipes(situation: Situation): Recipe[] {
+  const { shape, work, mostCandidates, halvingRows } = situation;
+  // Dates give a few features each.
+  if (2 * shape.features > LIMITS.networkFeatures) return [];
+  const epochWork = (style: Params, rows: number) =>
+    (3 * rows * rowFlops(shapeFor(shape, style))) / FLOPS_A_UNIT;
+  const styles = (
+    mostCandidates > 10 ? [...STYLES, ...THOROUGH_STYLES] : STYLES.slice(0, mostCandidates)
+  ).map(([style, length]): [Params, number] => [
+    shape.features > MOST_EMBEDDED ? { ...style, embedNumbers: false } : style,
+    length,
+  ]);
+  const longest = clamp(
+    (work * HALVING_SHARE) / epochWork(styles[0][0], halvingRows),
+    LEAST_EPOCHS,
+    MOST_HALVING_EPOCHS,
+  );
+  const candidates = distinctItems(
+    styles.map(([style, length]) => ({
+      maxIter: Math.max(LEAST_EPOCHS, Math.round(longest * length)),
+      ...style,
+    })),
+  );
+  const shared = {
+    stepSize: 0.02,
+    earlyStoppingRounds: 0,
+    ...(situation.lacksSeasons && { "encoding.dates": "number" }),
+  };
+  const halving = situation.halvingFor(candidates, Infinity);
+  if (!halving) return [];
+  return [
+    {
+      name: "Network",
+      turn: 70,
+      halving: { ...halving, rungs: halving.rungs.slice(0, 1), shared: { ...shared, numNetworks: 1 } },
+      final({ params } = { params: candidates[0] }, { weight } = { weight: 1, promise: 1 }) {
+        // As many rows pass through it as in the halving round, however many there are.
+        const epochs = (Number(params.maxIter) * halvingRows) / shape.rows;
+        const growth =
+          params.maxIter === candidates[0].maxIter ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT) : 1;
+        const lengths = growth >= 2 ? [epochs, epochs * growth] : [epochs];
+        const isCheap = epochs * epochWork(params, shape.rows) < (work * HALVING_SHARE) / 4;
+        const sizes = {
+          numNetworks: weight < SMALL_WEIGHT && !isCheap ? 1 : 4,
+          foldNetworks: isCheap ? 2 : 1,
+        };
+        return lengths.map((length) => ({
+          ...params,
+          maxIter: rounded(Math.ceil(length)),
+          ...shared,
+          ...sizes,
+        }));
+      },
+    },
+  ];
+}
