@@ -55,12 +55,13 @@ function afterCalibration(
  * For a prepared table of one row, with a value for each of the pipeline's `features`. `output` is the class of a
  * multiclass model. The `background` rows stand for the training rows, where a model does not store enough of them.
  */
-export function contributionsOf(
+export async function contributionsOf(
   pipeline: SinglePipeline,
   row: Table,
   output = 0,
   background?: Table,
-): Contributions {
+  signal?: AbortSignal,
+): Promise<Contributions> {
   if (!(output in indices(predictionWidth(pipeline.task, pipeline.classes.length))))
     throw new RangeError(`The model has no output ${output}.`);
   const columns = columnsFor(pipeline, row);
@@ -71,7 +72,7 @@ export function contributionsOf(
     output,
     background: usual && ((feature) => encode(pipeline.encoders[feature], usual)),
   });
-  if (!own) return sampledContributions(pipeline, row, output, background);
+  if (!own) return sampledContributions(pipeline, row, output, background, signal);
   const values = columns.map(() => 0);
   // An interaction is shared equally between its columns.
   features.forEach(({ sources }, index) => {

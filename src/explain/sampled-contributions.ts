@@ -4,6 +4,7 @@
  */
 import { indices } from "../base/arrays.ts";
 import { clamp } from "../base/numbers.ts";
+import { pause } from "../base/pause.ts";
 import { draw, shuffleInPlace, Stream, streamKey } from "../base/random.ts";
 import { TASKS } from "../base/task.ts";
 import type { Feature } from "../features/feature.ts";
@@ -11,10 +12,15 @@ import type { Contributions } from "../models/predictor.ts";
 import type { SinglePipeline } from "../pipeline/pipeline.ts";
 import { columnsFor, predictSingle } from "../pipeline/predict.ts";
 import type { Table } from "../table/table.ts";
+import { rowCost } from "./variants.ts";
 
 /** Of data that is predicted, in all. */
 const CELL_BUDGET = 2 ** 21;
+/** In the units of `rowCost`: about half a second. */
+const STEP_BUDGET = 8e7;
 const MOST_ORDERS = 200;
+/** Each order starts from one. Fewer would not stand for the training rows, so a blank row is the start instead. */
+const FEWEST_BACKGROUND_ROWS = 16;
 
 /** A column along a path: the other row's value, or a blank, until the step at which it takes its own. */
 function along(own: Feature, other: Feature | undefined, row: number, step: number, length: number): Feature {
@@ -31,16 +37,19 @@ function along(own: Feature, other: Feature | undefined, row: number, step: numb
   return { ...own, levels, codes: new Int32Array(length).fill(before).fill(after, step) };
 }
 
-export function sampledContributions(
+export async function sampledContributions(
   pipeline: SinglePipeline,
   row: Table,
   output: number,
-  background?: Table,
-): Contributions {
+  training?: Table,
+  signal?: AbortSignal,
+): Promise<Contributions> {
   const columns = columnsFor(pipeline, row);
-  const others = background && columnsFor(pipeline, background);
   const length = columns.length + 1;
-  const orderCount = clamp(Math.floor(CELL_BUDGET / (2 * length * length)), 1, MOST_ORDERS);
+  const rowCount = Math.min(CELL_BUDGET / length, STEP_BUDGET / rowCost(pipeline, 0));
+  const orderCount = clamp(Math.floor(rowCount / (2 * length)), 1, MOST_ORDERS);
+  const background = orderCount < FEWEST_BACKGROUND_ROWS ? undefined : training;
+  const others = background && columnsFor(pipeline, background);
   const values = columns.map(() => 0);
   let base = 0;
   for (let sample = 0; sample < orderCount; sample++) {
@@ -57,6 +66,7 @@ export function sampledContributions(
         predictions[(step * predictions.length) / length + output] / (2 * orderCount);
       places.forEach((place, at) => (values[at] += share(place + 1) - share(place)));
       base += share(0);
+      await pause(signal);
     }
   }
   const scale = TASKS[pipeline.task].hasClasses ? "probability" : "target";

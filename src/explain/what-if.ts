@@ -115,12 +115,11 @@ export async function whatIf(
   }));
   const prediction = [...weightedMean(parts)];
   const output = chosen ?? prediction.indexOf(Math.max(...prediction));
-  const members = parts.map(({ weight, pipeline: member, predictions }) => ({
-    name: member.name,
-    weight,
-    prediction: predictions[output],
-    ...contributionsOf(member, table, output, background),
-  }));
+  const members: WhatIf["members"] = [];
+  for (const { weight, pipeline: member, predictions } of parts) {
+    const own = await contributionsOf(member, table, output, background, stoppable.signal);
+    members.push({ name: member.name, weight, prediction: predictions[output], ...own });
+  }
   const columns = pipeline.features.map(({ name }) => {
     const column = table.column(name);
     const spelt = background?.column(name);

@@ -133,16 +133,18 @@ describe.each(CASES)("$name for $task", ({ task, gap = 0.005, ...model }) => {
 
     test.each(Object.entries({ contributionsOf, sampledContributions }))(
       "%s adds up to the prediction",
-      (_, explain) => {
+      async (_, explain) => {
         const pipeline = pipelineOn(backend);
         const outputs = [...indices(predictionWidth(task, pipeline.classes.length))];
         for (const background of [undefined, testRows()]) {
           const row = plan.table.take(Int32Array.of(background ? 1 : 2));
-          const parts = outputs.map((output) => explain(pipeline, row, output, background));
+          const parts = await Promise.all(
+            outputs.map((output) => explain(pipeline, row, output, background)),
+          );
           const linked = parts.map(({ scale, base, values }) => INVERSES[scale](base + sum(values)));
           const rebuilt = linked.map((value) => (outputs.length > 1 ? value / sum(linked) : value));
           expect(largestGap(rebuilt, predictPrepared(pipeline, row).predictions)).toBeLessThan(1e-10);
-          const other = explain(pipeline, plan.table.take(Int32Array.of(3)), 0, background);
+          const other = await explain(pipeline, plan.table.take(Int32Array.of(3)), 0, background);
           expect(other.base).toBeCloseTo(parts[0].base, 10);
         }
       },

@@ -52,8 +52,10 @@ async function expectConsistent({ plan, trained }) {
     expect([...unchanged]).toEqual(Array.from(predictions, (value) => expect.closeTo(value, 8)));
     const width = predictions.length / table.rowCount;
     for (const row of pipeline.kind === "blend" ? [] : [0, 11]) {
-      const raw = Array.from({ length: width }, (_, output) =>
-        contributionsOf(pipeline, table.take(Int32Array.of(row)), output),
+      const raw = await Promise.all(
+        Array.from({ length: width }, (_, output) =>
+          contributionsOf(pipeline, table.take(Int32Array.of(row)), output),
+        ),
       );
       const sums = raw.map(({ base, values }) => values.reduce((sum, value) => sum + value, base));
       const linked = {

@@ -107,7 +107,7 @@ test("a family without contributions of its own gets Shapley values by sampling,
   const [row, background] = [plan.split.holdout.subarray(0, 1), plan.split.train.subarray(0, 5)].map((rows) =>
     plan.table.take(rows),
   );
-  expect(contributionsOf(pipeline, row, 0, background).isApproximate).toBeUndefined();
+  expect((await contributionsOf(pipeline, row, 0, background)).isApproximate).toBeUndefined();
   const { contributions } = treePredictor;
   onTestFinished(() => Object.assign(treePredictor, { contributions }));
   delete treePredictor.contributions;
@@ -137,7 +137,7 @@ test("a family without contributions of its own gets Shapley values by sampling,
         ),
     ),
   );
-  expect(contributionsOf(pipeline, row, 0, background)).toEqual({
+  expect(await contributionsOf(pipeline, row, 0, background)).toEqual({
     scale: "target",
     base: expect.closeTo(worth(0), 10),
     values: exact.map((value) => expect.closeTo(value, 1)),

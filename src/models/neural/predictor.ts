@@ -9,31 +9,54 @@ import { LINK_OF } from "../linear/model.ts";
 import type { ModelShape, Predictor } from "../predictor.ts";
 import { inputRows } from "./inputs.ts";
 import { networkShape, neuralModelSchema, type NeuralModel } from "./model.ts";
+import { variantFlops, variantScores } from "./variants.ts";
 
 /** That take as long as a step down a tree. */
 const STEP_FLOPS = 150;
 
-export function predictRows(
-  model: NeuralModel,
-  { task, classes }: Omit<ModelShape, "features">,
-  features: readonly Feature[],
-  rows: Int32Array,
-): Float64Array {
-  const { columns, networks, amount } = model;
-  const outputs = predictionWidth(task, classes.length);
-  const scores = meanScores(networkShape(model, outputs), networks, inputRows(columns, features, rows));
-  LINKS[LINK_OF[task]].apply(scores, outputs);
+type Target = Omit<ModelShape, "features">;
+
+const outputsOf = ({ task, classes }: Target) => predictionWidth(task, classes.length);
+
+function linked({ amount }: NeuralModel, target: Target, scores: Float64Array): Float64Array {
+  LINKS[LINK_OF[target.task]].apply(scores, outputsOf(target));
   return amount
     ? scores.map((score) => clamp(score * amount.spread + amount.centre, amount.least, amount.most))
     : scores;
 }
 
+export function predictRows(
+  model: NeuralModel,
+  target: Target,
+  features: readonly Feature[],
+  rows: Int32Array,
+): Float64Array {
+  const shape = networkShape(model, outputsOf(target));
+  return linked(model, target, meanScores(shape, model.networks, inputRows(model.columns, features, rows)));
+}
+
 export const flopsOf = (model: NeuralModel) => model.networks.length * rowFlops(networkShape(model, 1));
+
+const flopsOfVariant = (model: NeuralModel) =>
+  Math.min(flopsOf(model), model.networks.length * variantFlops(networkShape(model, 1)));
 
 export const neuralPredictor: Predictor<NeuralModel> = {
   schema: neuralModelSchema,
   predict: (model, shape, features, rowCount) => predictRows(model, shape, features, indices(rowCount)),
-  rowCost: (model, { count }) => (flopsOf(model) / STEP_FLOPS) * (count + 1),
+  rowCost: (model, { count }) => (flopsOf(model) + count * flopsOfVariant(model)) / STEP_FLOPS,
+
+  async predictVariants(model, shape, { rowCount, encoded, advance }) {
+    const [usual, ...variants] = await encoded((feature) => feature);
+    const plainly = (features: readonly Feature[]) => predictRows(model, shape, features, indices(rowCount));
+    const flops = flopsOfVariant(model);
+    const quick = flops < flopsOf(model) && variantScores(model, outputsOf(shape), usual, variants, rowCount);
+    const all = [plainly(usual)];
+    for (const features of variants) {
+      await advance(flops / STEP_FLOPS);
+      all.push(quick ? linked(model, shape, quick.next().value) : plainly(features));
+    }
+    return all;
+  },
 
   knownLevels({ columns }, feature) {
     const column = columns[feature];
