@@ -1,4 +1,4 @@
-/** Plays the four samples and a dropped file from start to end, with a picture of each step and one video of it all. */
+/** Plays four samples and a dropped file from start to end, with a picture of each step and one video of it all. */
 import { retype } from "./support/editor.ts";
 import { expect, gpuTest as test } from "./support/fixtures.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
