@@ -4,7 +4,7 @@ import type { Report } from "../src/experiment/results/report.ts";
 import { visit } from "./browser.ts";
 import { FOLDER } from "./files.ts";
 import { measureProcess, type Sample } from "./measure.ts";
-import { runPeer, versionOf } from "./peers.ts";
+import { installPeers, PYTHON, runPeer, versionOf } from "./peers.ts";
 
 export interface Contender {
   name: string;
@@ -73,11 +73,13 @@ export function pythonPeer(
   distribution: string,
   [script, ...args]: string[],
   timedBy: "script" | "process" = "script",
+  python = PYTHON,
 ): Contender {
-  const version = versionOf(distribution);
+  installPeers(python);
+  const version = versionOf(python, distribution);
   if (!version) return { name: label, isPeer: true };
   const sample = async () => {
-    const { output, ...whole } = await runPeer(script, args);
+    const { output, ...whole } = await runPeer(python, script, args);
     return { ...whole, metric: output.metric, seconds: (timedBy === "script" ? output : whole).seconds };
   };
   return { name: `${label} ${version}`, isPeer: true, sample };

@@ -4,7 +4,7 @@ import { EFFORTS } from "../src/experiment/spec/effort.ts";
 
 const USAGE = `Times Tabfit against its peers.
 
-  --only PATTERN    The works to run; "accuracy" and "follow-up" are two
+  --only PATTERN    The works to run; "products", "accuracy" and "follow-up" are three
   --who PATTERN     The contenders to run
   --repeats N       Runs of each, of which the median is shown (default 3)
   --effort EFFORT   Of automatic mode in the accuracy table: ${EFFORTS.join(", ")} (default normal)

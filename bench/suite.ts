@@ -6,7 +6,7 @@ import type { Contender } from "./contenders.ts";
 import { followUpTable } from "./follow-up.ts";
 import { summarise, type Sample } from "./measure.ts";
 import { parseOptions } from "./options.ts";
-import { installPeers } from "./peers.ts";
+import { productsTable } from "./products.ts";
 import { printHead, printResults, printRow, printScaling, type Result } from "./table.ts";
 import { SCALING, WORKS } from "./works.ts";
 
@@ -30,7 +30,6 @@ async function race(work: string, contenders: Contender[]): Promise<Result[]> {
 
 const works = WORKS.filter(({ name }) => options.only.test(name));
 
-if (works.length > 0) installPeers();
 const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
 console.log(`${machine}; Node ${process.versions.node}; medians of ${options.repeats}.\n`);
 if (works.length > 0) printHead();
@@ -44,5 +43,6 @@ for (const { name, contenders } of works) {
 console.log();
 printScaling(results.get(SCALING.small), results.get(SCALING.large));
 console.log(`- First load: ${Math.round((await firstLoadBytes()) / 1000)} kB of gzipped JavaScript.\n`);
+if (options.only.test("products")) console.log(`${productsTable()}\n`);
 if (options.only.test("accuracy")) for await (const line of accuracyTable(options.effort)) console.log(line);
 if (options.only.test("follow-up")) for await (const line of followUpTable()) console.log(line);

@@ -1,8 +1,11 @@
 /** What is timed. Both sides of a work get the same rows, folds and settings. */
 import { existsSync, readFileSync } from "node:fs";
+import { NETWORKS } from "../src/benchmark/works.ts";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
+import type { ModelKind, Params } from "../src/models/parameters.ts";
 import { papaParse, pythonPeer, tabfitReading, tabfitTraining, type Contender } from "./contenders.ts";
 import { experimentFile, numbersFile, ordersFile, parquetOf, sharedPath } from "./files.ts";
+import { TORCH_PYTHON } from "./peers.ts";
 
 export interface Work {
   name: string;
@@ -43,15 +46,27 @@ function againstScikitLearn(name: string, span: "fit" | "whole", keys: () => Exp
 
 const BOOSTING = { maxIter: 100, maxDepth: 6, maxBins: 255, stepSize: 0.1, regParam: 1, minChildWeight: 1 };
 
-function boostingInputs(trainRows: number, testRows: number, featureCount: number) {
-  const experiment = experimentFile("boosting", {
+function oneFit(kind: ModelKind, params: Params): string {
+  return experimentFile(kind, {
     target: "label",
     exclude: ["test"],
     split: { testWhere: "test = 1" },
     validation: "none",
-    models: [{ name: "boosting", kind: "boosting", params: BOOSTING }],
+    models: [{ name: kind, kind, params }],
   });
-  return [experiment, numbersFile(trainRows, testRows, featureCount)] as const;
+}
+
+const boostingInputs = (trainRows: number, testRows: number, featureCount: number) =>
+  [oneFit("boosting", BOOSTING), numbersFile(trainRows, testRows, featureCount)] as const;
+
+/** Without early stopping, and with whole batches, so that both sides take the same steps. */
+function networks(): Contender[] {
+  const params = { ...NETWORKS, maxIter: 40, earlyStoppingRounds: 0 };
+  const inputs = [oneFit("neural", params), numbersFile(8192, 4096, 28)] as const;
+  return [
+    pythonPeer("PyTorch", "torch", ["network.py", ...inputs], "script", TORCH_PYTHON),
+    ...tabfitTraining(...inputs, "fit"),
+  ];
 }
 
 function boosting(name: string, rows: number): Work {
@@ -104,6 +119,7 @@ export const WORKS: Work[] = [
   }),
   boosting("boosting-400k", 400_000),
   boosting("boosting-1m", 1_000_000),
+  { name: "networks", contenders: networks },
   reading("read-mixed-100mb", () => ordersFile(1e8)),
   reading("read-numbers-100mb", () => numbersFile(560_000, 0, 28)),
   readingParquet("read-mixed-parquet", () => ordersFile(1e8)),

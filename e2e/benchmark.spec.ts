@@ -26,7 +26,7 @@ test("with no adapter, the benchmark says why, can be stopped, and times the CPU
 
   await size.selectOption("tiny");
   await run.click();
-  await expect(times.getByRole("rowheader")).toHaveCount(3, LONG);
+  await expect(times.getByRole("rowheader")).toHaveCount(4, LONG);
   await expect(times.getByRole("columnheader")).toHaveText(["Work", "CPU time (fitting)", "CPU AUC"]);
 });
 
@@ -49,9 +49,14 @@ gpuTest(
     const markdown = await page.evaluate(() => navigator.clipboard.readText());
     const rows = markdown
       .split("\n")
-      .slice(2, 5)
+      .slice(2, 6)
       .map((line) => line.split(/ *\| */).slice(1, -1));
-    expect(rows.map(([name]) => name)).toEqual(["Boosting", "Forest grid", "Logistic grid"]);
+    expect(rows.map(([name]) => name)).toEqual([
+      "Boosting",
+      "Forest grid",
+      "Logistic grid",
+      "Neural network",
+    ]);
     expect(rows.flatMap((row) => row.slice(2))).toEqual(await times.getByRole("cell").allInnerTexts());
     for (const [, , cpuTime, gpuTime, ratio, cpuAuc, gpuAuc] of rows) {
       expect((parseFloat(ratio) * parseFloat(gpuTime)) / parseFloat(cpuTime)).toBeCloseTo(1, 1);

@@ -2,12 +2,14 @@
 import { groupBy } from "../../src/base/arrays.ts";
 import type { Backend } from "../../src/compute/backend.ts";
 import type { LinearJob } from "../../src/compute/linear/jobs.ts";
+import type { NeuralJob } from "../../src/compute/neural/jobs.ts";
 import type { BoostJob, ForestJob } from "../../src/compute/trees/jobs.ts";
 import type { Tree } from "../../src/compute/trees/tree.ts";
+import { lengthsOf } from "../../src/compute/webgpu/neural/layout.ts";
 import type { DeviceCall, Meter } from "./meter.ts";
 import { runLap } from "../../src/benchmark/race.ts";
 import { leastBytes, movedBytes, treeWork } from "./traffic.ts";
-import type { Work } from "../../src/benchmark/works.ts";
+import type { Work, WorkKind } from "../../src/benchmark/works.ts";
 
 export interface Count {
   name: string;
@@ -33,6 +35,7 @@ export interface Audit {
 interface Jobs {
   trees: (ForestJob | BoostJob)[];
   linear: LinearJob[];
+  neural: NeuralJob[];
   boosted: Tree[];
 }
 
@@ -42,10 +45,11 @@ const only = (calls: DeviceCall[], kind: DeviceCall["kind"], label?: string) =>
   calls.filter((call) => call.kind === kind && (label ?? call.label) === call.label);
 
 function spiedOn(backend: Backend, jobs: Jobs): Backend {
-  const { linear, trees } = backend;
+  const { linear, neural, trees } = backend;
   return {
     ...backend,
     linear: { ...linear, solve: (job, ...rest) => (jobs.linear.push(job), linear.solve(job, ...rest)) },
+    neural: { train: (job, ...rest) => (jobs.neural.push(job), neural.train(job, ...rest)) },
     trees: {
       ...trees,
       growForest: (job, control) => (jobs.trees.push(job), trees.growForest(job, control)),
@@ -130,6 +134,36 @@ function linearCounts(calls: DeviceCall[], { request }: Work, { linear: [job] }:
   ];
 }
 
+function networkCounts(calls: DeviceCall[], _work: Work, { neural: jobs }: Jobs): Count[] {
+  // A job begins by making the buffer for its data, and its loop when the last network's parameters are uploaded.
+  const starts = only(calls, "buffer", "data").map((call) => calls.indexOf(call));
+  const loop = starts.flatMap((start, at) => {
+    const own = calls.slice(start, starts[at + 1]);
+    return own.slice(1 + own.indexOf(only(own, "upload", "parameters").at(-1)!));
+  });
+  const [steps, epochs] = ["NetworkUpdate", "NetworkJudge"].map(
+    (label) => only(loop, "dispatch", label).length,
+  );
+  const dataBytes = 4 * sumOf(jobs.map((job) => lengthsOf(job).data));
+  return [
+    {
+      name: "Uploads of the data per fold",
+      value: bytesOf(only(calls, "upload", "data")) / dataBytes,
+      most: 1,
+    },
+    { name: "Networks in a step", value: sumOf(jobs.map(({ networks }) => networks.length)) / starts.length },
+    { name: "Dispatches per step", value: only(loop, "dispatch").length / steps, most: 25 },
+    ...loopCounts(loop, loop, epochs, "epoch"),
+  ];
+}
+
+const COUNTS: Record<WorkKind, typeof treeCounts> = {
+  boosting: treeCounts,
+  forest: treeCounts,
+  linear: linearCounts,
+  neural: networkCounts,
+};
+
 function kernelTimes(calls: DeviceCall[]): KernelTime[] {
   const times = groupBy(only(calls, "dispatch"), ({ label }) => label).map((dispatches) => ({
     label: dispatches[0].label,
@@ -144,10 +178,9 @@ function kernelTimes(calls: DeviceCall[]): KernelTime[] {
 
 /** `backend` runs on the meter's device. */
 export async function audit(work: Work, backend: Backend, meter: Meter, signal: AbortSignal): Promise<Audit> {
-  const jobs: Jobs = { trees: [], linear: [], boosted: [] };
+  const jobs: Jobs = { trees: [], linear: [], neural: [], boosted: [] };
   const calls = await meter.measure(() => runLap(work, spiedOn(backend, jobs), signal));
-  const counts = (jobs.trees.length > 0 ? treeCounts : linearCounts)(calls, work, jobs);
-  return { counts, kernels: kernelTimes(calls) };
+  return { counts: COUNTS[work.kind](calls, work, jobs), kernels: kernelTimes(calls) };
 }
 
 /** False also for a count that could not be taken. */

@@ -15,7 +15,7 @@ import { parseOptions, USAGE } from "./options.ts";
 
 const DATA_CENTRE_SIZE: Size = { rows: 10_000_000, features: 28, rounds: 100 };
 /** Enough rounds for the counts to settle. */
-const MOST_AUDITED_ROUNDS = { boosting: 20, forest: Infinity, linear: Infinity };
+const MOST_AUDITED_ROUNDS = { boosting: 20, forest: Infinity, linear: Infinity, neural: 20 };
 
 const { signal } = new AbortController();
 const print = (...paragraphs: string[]) => console.log(`${paragraphs.join("\n\n")}\n`);

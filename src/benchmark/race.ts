@@ -37,7 +37,7 @@ const TOLERANCE = 0.002;
 const WARM_UP_ROWS = 4 * LEAST_ROWS;
 
 /** `backend`, with the time during which it has at least one fit. */
-function clocked({ linear, trees, ...rest }: Backend) {
+function clocked({ linear, neural, trees, ...rest }: Backend) {
   const clock = { running: 0, milliseconds: 0 };
   async function timed<T>(fit: () => Promise<T>): Promise<T> {
     if (clock.running++ === 0) clock.milliseconds -= performance.now();
@@ -48,6 +48,7 @@ function clocked({ linear, trees, ...rest }: Backend) {
   const backend: Backend = {
     ...rest,
     linear: { ...linear, solve: (...args) => timed(() => linear.solve(...args)) },
+    neural: { train: (...args) => timed(() => neural.train(...args)) },
     trees: {
       ...trees,
       growForest: (...args) => timed(() => trees.growForest(...args)),

@@ -1,4 +1,4 @@
-/** The three pieces of work that the back ends are compared on. */
+/** The pieces of work that the back ends are compared on. */
 import { indices } from "../base/arrays.ts";
 import { count } from "../base/words.ts";
 import { DEFAULT_ENCODING } from "../features/encoding.ts";
@@ -13,7 +13,7 @@ import { stoppableDataset } from "./synthetic.ts";
 export interface Size {
   rows: number;
   features: number;
-  /** Of boosting. The forests have half and a quarter as many trees, and a logistic fit at most as many steps. */
+  /** Of boosting. The forests have half and a quarter as many trees, a logistic fit at most as many steps, and a network a fifth as many epochs. */
   rounds: number;
 }
 
@@ -25,14 +25,28 @@ export interface Work {
   request: FitRequest;
 }
 
-export const WORK_KINDS = ["boosting", "forest", "linear"] as const;
+export const WORK_KINDS = ["boosting", "forest", "linear", "neural"] as const;
 export type WorkKind = (typeof WORK_KINDS)[number];
 
 export const LEAST_ROWS = 100;
 const MOST_HOLDOUT_ROWS = 100_000;
 /** A grid is many fits, so it takes fewer rows than the one boosting fit. */
 const MOST_GRID_ROWS = 1_000_000;
+/** Networks are meant to gain from a GPU on an ordinary table. */
+const MOST_NETWORK_ROWS = 10_000;
 const FOLD_COUNT = 3;
+
+/** Spelt out, so that the work stays the same when a default changes. */
+export const NETWORKS = {
+  numNetworks: 4,
+  numLayers: 2,
+  width: 96,
+  batchSize: 128,
+  stepSize: 0.01,
+  weightDecay: 0.2,
+  dropout: 0.1,
+  embedNumbers: true,
+};
 
 /** A work before its rows are generated. */
 interface Outline extends Pick<Work, "name" | "detail"> {
@@ -55,14 +69,14 @@ function boostingOutline({ rows, features, rounds }: Size): Outline {
   };
 }
 
-function gridOutline(name: string, size: Size, grid: Params[]): Outline {
+function gridOutline(name: string, size: Size, grid: Params[], fits = count(grid.length, "cell")): Outline {
   const rows = indices(Math.min(size.rows, MOST_GRID_ROWS));
   const folds = Array.from({ length: FOLD_COUNT }, (_, fold) =>
     partition(rows, (row) => row % FOLD_COUNT === fold),
   );
   return {
     name,
-    detail: `${shapeOf(rows.length, size.features)}, ${count(grid.length, "cell")}, ${FOLD_COUNT} folds`,
+    detail: `${shapeOf(rows.length, size.features)}, ${fits}, ${FOLD_COUNT} folds`,
     rowCount: rows.length,
     folds,
     grid,
@@ -84,6 +98,15 @@ const OUTLINES: Record<WorkKind, (size: Size) => Outline> = {
       maxIter: [size.rounds],
     };
     return gridOutline("Logistic grid", size, expandGrid(axes));
+  },
+  neural(size) {
+    const epochs = Math.ceil(size.rounds / 5);
+    return gridOutline(
+      "Neural network",
+      { ...size, rows: Math.min(size.rows, MOST_NETWORK_ROWS) },
+      [{ ...NETWORKS, maxIter: epochs, earlyStoppingRounds: epochs }],
+      `${count(NETWORKS.numNetworks, "network")}, ${count(epochs, "epoch")}`,
+    );
   },
 };
 

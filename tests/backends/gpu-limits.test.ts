@@ -57,6 +57,16 @@ describe("the GPU's limits", () => {
     expect(values["Iterations for the whole grid"]).toBeLessThan(values.Fits);
   });
 
+  test("hold in the deepest networks, with all folds and members in one step", async () => {
+    const work = await workOf("neural", { ...SIZE, rows: 150, rounds: 15 });
+    Object.assign(work.request.trials[0].params, { numLayers: 6, width: 8, numNetworks: 2 });
+    const { broken, values } = await audited(work);
+    expect(broken).toEqual([]);
+    expect(values).toMatchObject({ "Uploads of the data per fold": 1, "Networks in a step": 6 });
+    expect(values["Dispatches per step"]).toBeGreaterThan(2);
+    expect(values["Readbacks per epoch"]).toBeGreaterThan(0);
+  });
+
   test("are seen to break when the device forgets everything between jobs", async () => {
     const growForest = (job, control) => (gpu.rest(), backend.trees.growForest(job, control));
     const { broken } = await audited(await workOf("forest", SIZE), {

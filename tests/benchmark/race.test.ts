@@ -18,8 +18,8 @@ describe("a race", () => {
       signal,
       ({ fraction }) => fractions.push(fraction),
     );
-    expect(results.map(({ gpu }) => gpu.agrees)).toEqual([false, true, true]);
-    expect(results.map((result) => result.cpu.logLosses.length)).toEqual([1, 8, 12]);
+    expect(results.map(({ gpu }) => gpu.agrees)).toEqual([false, true, true, true]);
+    expect(results.map((result) => result.cpu.logLosses.length)).toEqual([1, 8, 12, 1]);
     for (const result of results) {
       expect(result.cpu.auc).toBeGreaterThan(0.65);
       expect(result.cpu.fitSeconds).toBeGreaterThan(0);

@@ -76,7 +76,7 @@ export default function BenchmarkScreen() {
     <div className={layout.page}>
       <Card
         title="Benchmark"
-        note="Fits boosted trees, a forest grid and a logistic grid to generated data, on your CPU and then on your GPU."
+        note="Fits boosted trees, a forest grid, a logistic grid and neural networks to generated data, on your CPU and then on your GPU."
       >
         {machine ? (
           <>
