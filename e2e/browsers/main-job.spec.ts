@@ -14,6 +14,7 @@ const EXPERIMENT = {
     { name: "Linear", kind: "linear", grid: { regParam: [0.01, 0.1] } },
     { name: "Forest", kind: "forest", params: { numTrees: 5, maxDepth: 4 } },
     { name: "Boosting", kind: "boosting", params: { maxIter: 8, stepSize: 0.4, maxDepth: 3 } },
+    { name: "Network", kind: "neural", params: { maxIter: 4, numNetworks: 2, width: 16, stepSize: 0.03 } },
   ],
 };
 
@@ -32,7 +33,7 @@ async function mainJob(tab, backend, digits) {
   await tab.drop(data);
   await tab.shows("800 rows · 8 columns");
   await tab.drop(experiment);
-  await tab.shows("3 models");
+  await tab.shows("4 models");
   const expected = JSON.parse(tabfit("run", experiment, data, "--json", "--backend", "cpu"));
   async function train(sign) {
     await tab.train(sign);
