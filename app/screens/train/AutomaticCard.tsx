@@ -18,7 +18,7 @@ const EFFORTS: [Effort, string][] = [
 
 const HELP: Record<Effort, string> = {
   quick: "For a first look: about a fifth of the work.",
-  normal: "About 30 s for 50,000 rows on two cores.",
+  normal: "About 30 s for 50,000 rows on two cores; longer with free text.",
   thorough: "Up to five times the work, for the last bit.",
 };
 

@@ -21,7 +21,7 @@ const CHARACTERS_A_CELL = 3;
 export const textCells = (data: Dataset) => textCharacters(data) / CHARACTERS_A_CELL;
 
 /** Measured on English reviews: the texts, their corpus and the scores' weights. */
-const KEPT_A_CHARACTER = 12;
+const KEPT_A_CHARACTER = 16;
 /** A slot and a value. */
 const CELL_BYTES = 8;
 /** A fold's, its parts' or its trials'. */
