@@ -36,8 +36,8 @@ export interface Shape {
   outputs: number;
   /** Of each category. */
   levelCounts: number[];
-  /** Some of the features are free text. */
-  hasText?: boolean;
+  /** How many of the features are free text. */
+  texts?: number;
 }
 
 export interface Halving {

@@ -49,6 +49,7 @@ const CASES = [
   [{ formula: "y ~ x + z - 1" }, "Formula: y ~ x + z - 1"],
   [{ categorical: ["x"] }, "As categories: x"],
   [{ numeric: ["x"] }, "As amounts: x"],
+  [{ text: ["x"] }, "As free text: x"],
   [{ keepOutliers: true }, "Keep wild values: no → yes"],
   [{ weightColumn: "w" }, "Weight column: w"],
   [{ balanceClasses: true }, "Balance the classes: no → yes"],

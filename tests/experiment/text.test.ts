@@ -191,6 +191,23 @@ test.each([0.1, 0.5])("SGD on batches of %f nears the exact fit", async (miniBat
   expect(report.models[0].test.r2).toBeGreaterThan(0.8);
 });
 
+test("automatic mode's linear model stays precise where numbers tell nearly all", async () => {
+  const random = seeded(5);
+  const table = rows.map(({ review, x }) => {
+    const near = x + 0.3 * random.normal();
+    return { review, x, near, y: 100 * (x - near) + 30 * x + random.normal() };
+  });
+  const plan = await planOf(tableCsv(table), { target: "y", validation: { folds: 2 } });
+  const [tried] = plan.models.find(({ kind }) => kind === "linear").strategy.stages[0]();
+  const models = [tried, { ...tried, tol: 1e-8 }].map((params, at) => ({
+    name: `${at}`,
+    kind: "linear",
+    params,
+  }));
+  const { report } = await run(tableCsv(table), { target: "y", validation: "none", models });
+  expect(report.models[0].test.rmse / report.models[1].test.rmse).toBeLessThan(1.05);
+});
+
 describe("no leak", () => {
   test("the test rows' words and labels do not reach a model", async () => {
     const others = reviewRows(100, 9).map((row) => ({ ...row, review: `unheard ${row.review}` }));

@@ -41,6 +41,6 @@ export function shapeOf({ features, target }: Dataset, { train }: Fold): Shape {
     levelCounts: features.flatMap((one) =>
       one.kind === "category" && !one.isText ? fitLevels(one, train).length : [],
     ),
-    hasText: features.some(isText),
+    texts: features.filter(isText).length,
   };
 }

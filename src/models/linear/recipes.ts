@@ -39,11 +39,12 @@ function mostPenalty({ target, split }: Situation): number {
 }
 
 /** Words want a penalty that falls with the rows. It is `strength` over their number, for two classes. */
-function wordPenalty(target: Target, rows: Int32Array, strength: number): Params {
+function wordPenalty(target: Target, rows: Int32Array, strength: number, isAlone = true): Params {
   const { isAmount, isPerClass } = TASKS[target.task];
   const ofLoss = isAmount ? 4 * penaltyUnit(target, rows) : isPerClass ? 0.3 : 1;
-  // More digits of so many weights change no score.
-  return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol: 0.01 };
+  // Words are so noisy that a rough fit scores as well. Other columns may leave little noise, and need more digits.
+  const tol = isAlone ? 0.01 : isAmount ? 0.0001 : 0.001;
+  return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol };
 }
 
 /** For a model of one text's words alone. */
@@ -65,8 +66,10 @@ export function recipe(situation: Situation): Recipe {
   const ofNumbers = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
     penalties.map((penalty) => ({ regParam: rounded(penalty * unit, 1), elasticNetParam, maxIter: 500 })),
   );
-  const ofWords = [0.3, 1, 4, 50].map((strength) => wordPenalty(target, split.train, strength));
-  const trials = (shape.hasText ? ofWords : ofNumbers).map((penalty) => ({
+  const ofWords = [0.3, 1, 4, 50].map((strength) =>
+    wordPenalty(target, split.train, strength, shape.texts === shape.features),
+  );
+  const trials = (shape.texts ? ofWords : ofNumbers).map((penalty) => ({
     ...penalty,
     // Numbers are scaled and levels are not, so that a rare level is held back the most.
     standardization: false,

@@ -36,10 +36,10 @@ function split(problems: number[], most: number): number[][] {
 export function planBatches(job: LinearJob): Batch[] {
   const { problems, bases } = job;
   const strength = (index: number) => problems[index].l1 + problems[index].l2;
-  // Fits of text are long, so each is a task. The strongest penalty is the quickest, and gives the first result.
+  // Fits of text are long, so each is a task. The slowest penalty goes first, on every fold, for an early result.
   if (job.table.sparse.length > 0)
     return [...problems.keys()]
-      .sort((a, b) => strength(b) - strength(a))
+      .sort((a, b) => strength(a) - strength(b))
       .map((index) => ({ task: descentTask, problems: [index] }));
   const byFold = (some: number[]) => groupBy(some, (index) => `${bases[problems[index].basis].fold}`);
   const batches = (task: LinearTask, runs: number[][]) => runs.map((run) => ({ task, problems: run }));
