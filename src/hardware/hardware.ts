@@ -1,15 +1,15 @@
-import { untilAborted } from "../base/concurrency.ts";
 import { InputError, messageOf } from "../base/errors.ts";
 import { count } from "../base/words.ts";
 import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { cpuBackend } from "../compute/cpu/backend.ts";
 import { adapterName, Gpu, isSoftware } from "../compute/webgpu/gpu.ts";
+import { FAMILIES } from "../models/catalogue.ts";
 import type { FitRequest } from "../models/learner.ts";
 import { learnerOf } from "../models/learners.ts";
 import type { ModelKind } from "../models/parameters.ts";
 import type { Host } from "../platform/host.ts";
-import { networksAgree } from "./network-check.ts";
-import { calibrate, calibrationSchema, isRaced, type Calibration } from "./race.ts";
+import { checkedFirst } from "./network-check.ts";
+import { calibrate, calibrationSchema, type Calibration } from "./race.ts";
 
 export interface Chosen {
   backend: Backend;
@@ -22,14 +22,14 @@ interface Device {
   backend: Backend;
   name: string;
   software: boolean;
-  /** Absent until it has been checked. */
-  networksAgree?: boolean;
 }
 
 /** Values read. A CPU is through this in a second or two, before a GPU has compiled its shaders. */
 const LEAST_GPU_WORK = 2e9;
 /** Of networks, which compile while the threads do other work: about half a second of one core. */
-const LEAST_UNRACED_WORK = 5e8;
+const LEAST_DENSE_WORK = 5e8;
+/** Fewer make batches so small that a core takes a step as soon as a GPU has been told to. */
+const LEAST_DENSE_ROWS = 1000;
 
 /** Raise it when a kernel's speed changes, so that stored calibrations are taken again. */
 const CALIBRATION_VERSION = 2;
@@ -39,7 +39,6 @@ export class Hardware {
   readonly cpu: Backend;
   private device?: Device;
   private opening?: Promise<Device>;
-  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly host: Host) {
     this.cpu = cpuBackend(host.pool);
@@ -101,7 +100,9 @@ export class Hardware {
   }
 
   private async chooseByItself(kind: ModelKind, request: FitRequest, signal: AbortSignal): Promise<Chosen> {
-    const isSmall = learnerOf(kind).work(request) < (isRaced(kind) ? LEAST_GPU_WORK : LEAST_UNRACED_WORK);
+    const { isDense } = FAMILIES[kind].tags;
+    const [work, rows] = [learnerOf(kind).work(request), request.folds[0].train.length];
+    const isSmall = isDense ? work < LEAST_DENSE_WORK || rows < LEAST_DENSE_ROWS : work < LEAST_GPU_WORK;
     const tooSmall = this.onCpu("This work is too small for a GPU to pay");
     if (isSmall && this.host.adapterIsSlowToFind) return tooSmall;
     const adapter = await this.host.requestAdapter({ allowSoftware: false });
@@ -111,15 +112,15 @@ export class Hardware {
     if (isSmall) return tooSmall;
 
     const device = await this.deviceOf(adapter);
-    const wrong = this.onCpu(`${device.name} gave wrong answers in a check`);
-    if (!isRaced(kind)) {
-      device.networksAgree ??= await networksAgree(device.backend.neural, signal);
-      const reason = `${device.name} trains the networks, which leaves the threads to the other models.`;
-      return device.networksAgree ? { backend: device.backend, reason } : wrong;
-    }
+    // No race: the GPU need not be the faster.
+    if (isDense)
+      return {
+        backend: device.backend,
+        reason: `${device.name} trains the networks, which leaves the threads to the other models.`,
+      };
     const { agrees, breakEven } = await this.calibration(kind, device, signal);
-    if (!agrees) return wrong;
-    const size = request.folds[0].train.length * request.data.features.length;
+    if (!agrees) return this.onCpu(`${device.name} gave wrong answers in a check`);
+    const size = rows * request.data.features.length;
     if (breakEven === null || size < breakEven)
       return this.onCpu(`The CPU measured faster than ${device.name} at this size`);
     return { backend: device.backend, reason: `${device.name} measured faster than the CPU at this size.` };
@@ -130,19 +131,9 @@ export class Hardware {
     const key = ["calibration", CALIBRATION_VERSION, kind, device.name, this.host.pool.size].join("-");
     const stored = calibrationSchema.safeParse(await this.host.memo.get(key));
     if (stored.success) return stored.data;
-    const measured = await this.inTurn(
-      () => calibrate(kind, { cpu: this.cpu, gpu: device.backend }, signal),
-      signal,
-    );
+    const measured = await calibrate(kind, { cpu: this.cpu, gpu: device.backend }, signal);
     await this.host.memo.set(key, measured);
     return measured;
-  }
-
-  /** Races and networks take turns, or a race would store its wait for the networks as the GPU's time. */
-  private inTurn<T>(work: () => Promise<T>, signal: AbortSignal): Promise<T> {
-    const result = this.turn.then(work);
-    this.turn = result.catch(() => undefined);
-    return untilAborted(result, signal);
   }
 
   /** Models that choose at the same time share one device. */
@@ -157,15 +148,10 @@ export class Hardware {
       Gpu.open(adapter),
       import("../compute/webgpu/backend.ts"),
     ]);
-    const { neural, ...others } = gpuBackend(gpu, this.cpu);
+    const backend = gpuBackend(gpu, this.cpu);
     this.device = {
       gpu,
-      backend: {
-        ...others,
-        neural: {
-          train: (job, signal, onUpdate) => this.inTurn(() => neural.train(job, signal, onUpdate), signal),
-        },
-      },
+      backend: { ...backend, neural: checkedFirst(backend.neural) },
       name: adapterName(adapter),
       software: isSoftware(adapter),
     };

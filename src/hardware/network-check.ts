@@ -1,5 +1,6 @@
 /** Checks a GPU's networks against the CPU's, on a job so small that it needs no thread of the pool. */
 import { indices } from "../base/arrays.ts";
+import { GpuError } from "../base/errors.ts";
 import { draw, uniform } from "../base/random.ts";
 import { networkTask } from "../compute/cpu/neural/task.ts";
 import type { LabelledRows, NeuralCompute, NeuralJob } from "../compute/neural/jobs.ts";
@@ -59,4 +60,16 @@ export async function networksAgree(gpu: NeuralCompute, signal: AbortSignal): Pr
       return false;
   }
   return true;
+}
+
+/** The check waits for the first job, as it has to compile the shaders: a choice of back end then holds nobody up. */
+export function checkedFirst(gpu: NeuralCompute): NeuralCompute {
+  let agrees: boolean | undefined;
+  return {
+    async train(job, signal, onUpdate) {
+      agrees ??= await networksAgree(gpu, signal);
+      if (!agrees) throw new GpuError("The GPU gave wrong answers in a check.");
+      await gpu.train(job, signal, onUpdate);
+    },
+  };
 }

@@ -33,16 +33,14 @@ const FEATURE_COUNT = 16;
 const HOLDOUT_ROWS = 2000;
 const CALIBRATION_ROWS = [20_000, 200_000] as const;
 
-/** Networks are not raced: on the GPU they leave the threads to the trees, so it need not be the faster. */
 const RACED: Record<ModelKind, Params[]> = {
   linear: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3].map((regParam) => ({ regParam })),
   tree: [{ maxDepth: 8 }],
   forest: [{ numTrees: 8, maxDepth: 8 }],
   boosting: [{ maxIter: 10 }],
+  // Dense, and so never raced.
   neural: [],
 };
-
-export const isRaced = (kind: ModelKind) => RACED[kind].length > 0;
 
 /** The most that the back ends' log losses may differ by. */
 const TOLERANCE = 0.005;

@@ -4,6 +4,7 @@ import { browserAdapter } from "../../src/platform/browser.ts";
 import { calibrate } from "../../src/hardware/race.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
+import { countsOf } from "../support/gpu-counts.ts";
 import {
   ALL_ROWS,
   csvOf,
@@ -174,56 +175,60 @@ test.each(MODELS)("when the driver refuses a shader of $name, the run ends on th
 });
 
 describe("with a graphics card, auto", () => {
-  /** `tamper` gets each device. The pool is never started. */
+  /** `tamper` gets each device. */
   function withCard(tamper = () => {}) {
-    const pool = { size: 2, run: () => expect.unreachable(), close() {} };
-    const own = new Hardware(
-      hostOf(pool, async () => {
-        const adapter = await browserAdapter();
-        return {
-          info: { description: "A card" },
-          limits: adapter.limits,
-          requestDevice: (asked) => adapter.requestDevice(asked).then((device) => (tamper(device), device)),
-        };
-      }),
-    );
+    async function requestAdapter() {
+      const adapter = await browserAdapter();
+      return {
+        info: { description: "A card" },
+        limits: adapter.limits,
+        requestDevice: (asked) => adapter.requestDevice(asked).then((device) => (tamper(device), device)),
+      };
+    }
+    const own = new Hardware(hostOf(browserPool(1), requestAdapter));
     onTestFinished(() => own.close());
-    return async (rows) => {
-      const { data, folds, split, models } = await planOf(mixedCsv(rows), {
-        target: "won",
-        features: MIXED_FEATURES,
-        models: [{ name: "network", kind: "neural", params: { maxIter: 30, numNetworks: 2, width: 96 } }],
-      });
-      const request = { data, folds: [split, ...folds], trials: [models[0].trialOf({})] };
-      const choose = () => own.choose("auto", "neural", request, new AbortController().signal);
-      const [first, second] = await Promise.all([choose(), choose()]);
-      expect(second.backend).toBe(first.backend);
-      return `${first.backend.name}: ${first.reason}`;
-    };
+    return own;
   }
-
-  test("gives it the networks of an ordinary table, but not of a tiny one, without the pool", async () => {
-    const choiceFor = withCard();
-    expect(await choiceFor(100)).toMatch(/^cpu: .*too small/);
-    expect(await choiceFor(2000)).toMatch(/^webgpu: A card trains the networks/);
+  const keysWith = (params) => ({
+    target: "won",
+    features: MIXED_FEATURES,
+    validation: { folds: 2 },
+    models: [{ name: "network", kind: "neural", params }],
   });
 
-  test("leaves it alone when its networks are wrong", async () => {
-    const choiceFor = withCard((device) => {
-      const create = device.createShaderModule.bind(device);
-      // It loses the gradients of the codes' vectors.
-      device.createShaderModule = (shader) =>
-        create({ ...shader, code: shader.code.replace("== code)", "== -1)") });
+  test("at once gives it the networks of an ordinary table, but not tiny ones", async () => {
+    const devices = [];
+    const own = withCard((device) => devices.push(device));
+    async function reasonFor(maxIter, csv = mixed) {
+      const { data, folds, split, models } = await planOf(
+        csv,
+        keysWith({ maxIter, numNetworks: 4, width: 96 }),
+      );
+      const request = { data, folds: [split, ...folds], trials: [models[0].trialOf({})] };
+      const { backend, reason } = await own.choose("auto", "neural", request, new AbortController().signal);
+      return `${backend.name}: ${reason}`;
+    }
+    const counts = await countsOf(async () => {
+      expect(await reasonFor(2)).toMatch(/^cpu: .*too small/);
+      expect(await reasonFor(1000, mixedCsv(300))).toMatch(/^cpu: .*too small/);
+      const ordinary = await Promise.all([reasonFor(40), reasonFor(80)]);
+      expect(ordinary).toEqual(Array(2).fill(expect.stringMatching(/^webgpu: A card trains the networks/)));
     });
-    expect(await choiceFor(2000)).toMatch(/^cpu: A card gave wrong answers/);
+    expect([devices.length, counts.pipelinesCreated]).toEqual([1, 0]);
   });
 
-  test("leaves it alone when it has no memory for them", async () => {
-    const choiceFor = withCard((device) => {
-      const create = device.createBuffer.bind(device);
-      device.createBuffer = (asked) =>
-        create({ ...asked, size: asked.label === "batch" ? 2 ** 40 : asked.size });
+  test.each([
+    // It loses the gradients of the codes' vectors.
+    ["wrong answers", "createShaderModule", ({ code }) => ({ code: code.replace("== code)", "== -1)") })],
+    ["The GPU failed", "createBuffer", ({ label }) => label === "batch" && { size: 2 ** 40 }],
+  ])("finishes the networks on the CPU, saying %j, after a faulty %s", async (words, method, change) => {
+    const own = withCard((device) => {
+      const create = device[method].bind(device);
+      device[method] = (asked) => create({ ...asked, ...change(asked) });
     });
-    expect(await choiceFor(2000)).toMatch(/^cpu: The GPU could not be used \(The GPU failed/);
+    const keys = keysWith({ maxIter: 5000, earlyStoppingRounds: 1, numNetworks: 1, width: 32 });
+    const { report } = await runner(own, "auto")(mixed, keys);
+    expect(report.notices).toContainEqual({ code: "gpu-failed", message: expect.stringContaining(words) });
+    expect(report.models[0].test).toEqual((await runner(hardware)(mixed, keys)).report.models[0].test);
   });
 });

@@ -3,13 +3,13 @@ import { clamp } from "../../../base/numbers.ts";
 import { pause } from "../../../base/pause.ts";
 import type { EpochLoss, NetworkUpdate, NeuralCompute, NeuralJob } from "../../neural/jobs.ts";
 import { isFinished, stepsPerEpoch } from "../../neural/training.ts";
-import type { Gpu } from "../gpu.ts";
+import { isSoftware, type Gpu } from "../gpu.ts";
 import { withTensorFlow } from "../tensorflow.ts";
 import { DeviceNetworks } from "./device-networks.ts";
 import { partsOf, stepFlops, SUBMISSION_STEPS } from "./layout.ts";
 
 /** Some tens of milliseconds on a laptop, so that the screen gets its turns. */
-const SUBMISSION_FLOPS = 1e10;
+const SUBMISSION_FLOPS = { hardware: 1e10, software: 1e7 };
 /** Of queued work. Firefox takes 100 ms to tell that work is done, so less would leave the device idle. */
 const LEAD_MS = 120;
 const MOST_LEAD = 128;
@@ -36,7 +36,7 @@ function pacer(gpu: Gpu, signal: AbortSignal) {
 async function trainAll(
   job: NeuralJob,
   device: DeviceNetworks,
-  paced: () => Promise<void>,
+  { gpu, signal }: { gpu: Gpu; signal: AbortSignal },
   onUpdate: (update: NetworkUpdate) => void,
 ): Promise<void> {
   const histories = job.networks.map((): EpochLoss[] => []);
@@ -57,8 +57,10 @@ async function trainAll(
     }
   }
 
+  const paced = pacer(gpu, signal);
+  const affordable = SUBMISSION_FLOPS[isSoftware(gpu) ? "software" : "hardware"] / stepFlops(job);
   // A power of two, so that no submission straddles two runs of rates.
-  const stride = clamp(2 ** Math.floor(Math.log2(SUBMISSION_FLOPS / stepFlops(job))), 1, SUBMISSION_STEPS);
+  const stride = clamp(2 ** Math.floor(Math.log2(affordable)), 1, SUBMISSION_STEPS);
   async function inSubmissions(counts: number[], submit: (first: number, end: number) => void) {
     const count = Math.max(...counts.filter((_, network) => !finished.has(network)));
     for (let first = 0; first < count && finished.size < counts.length; first += stride) {
@@ -94,7 +96,7 @@ export function gpuNeural(gpu: Gpu): NeuralCompute {
           const device = new DeviceNetworks(tf, gpu, part);
           try {
             await device.prepare(signal);
-            await trainAll(part, device, pacer(gpu, signal), (update) => {
+            await trainAll(part, device, { gpu, signal }, (update) => {
               signal.throwIfAborted();
               onUpdate({ ...update, network: before + update.network });
             });
