@@ -37,6 +37,11 @@ function timedKernels(): Timed[] {
       flops,
       () => forward(out, slopes, input, weights, biases, ...sizes, 1),
     ],
+    [
+      "The product alone, as in the first layer's backward pass",
+      flops,
+      () => backward(out, 0, deltas, weights, ...sizes),
+    ],
     ["Backward, times the slopes", flops, () => backward(out, slopes, deltas, weights, ...sizes)],
     [
       "The weights' gradients, with AdamW",
