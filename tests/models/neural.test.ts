@@ -1,0 +1,118 @@
+import { expect, test } from "vitest";
+import { Hardware } from "../../src/hardware/hardware.ts";
+import { modelToText } from "../../src/pipeline/model-file.ts";
+import { threadedPools } from "../support/pools.ts";
+import { seeded } from "../support/random.ts";
+import { csvOf, hostOf, runner, scoreWith } from "../support/runs.ts";
+
+const poolOf = await threadedPools();
+const run = runner(new Hardware(hostOf(poolOf(2))));
+const SMALL = { numNetworks: 2, width: 32, maxIter: 30 };
+const keysFor = (params, keys) => ({
+  target: "y",
+  task: "regression",
+  predictFor: "similar",
+  validation: "none",
+  models: [{ name: "net", kind: "neural", params: { ...SMALL, ...params } }],
+  ...keys,
+});
+
+function table(rowCount, header, rowOf) {
+  const random = seeded(9);
+  return csvOf(
+    header,
+    Array.from({ length: rowCount }, (_, row) =>
+      rowOf(random, row).map((cell) => (cell === null ? null : `${cell}`)),
+    ),
+  );
+}
+const netOf = async (csv, params, keys) => (await run(csv, keysFor(params, keys))).report.models[0];
+
+test("it learns a product, a level's effect and that a value is missing, down to the noise", async () => {
+  const csv = table(3000, ["a", "b", "gaps", "shop", "idle", "y"], ({ normal, integer }) => {
+    const [a, b, shop, isMissing] = [normal(), normal(), integer(20), integer(4) === 0];
+    return [
+      a,
+      b,
+      isMissing ? null : normal(),
+      `s${shop}`,
+      normal(),
+      Math.tanh(a) * b + (shop % 3) + isMissing + 0.2 * normal(),
+    ];
+  });
+  const { test: scores, importances } = await netOf(csv);
+  expect(scores.rmse).toBeLessThan(0.25);
+  expect(importances.at(-1)).toMatchObject({ column: "idle", value: expect.closeTo(0, 2) });
+});
+
+test.each([1e-60, 1e9, 1e60])(
+  "numbers in units of %d, with a wild one, are learnt as well as plain ones",
+  async (unit) => {
+    const csv = table(600, ["x", "same", "y"], ({ normal }, row) => {
+      const x = normal();
+      return [unit * (row === 5 ? 1e12 : 1000 + x), 7, unit * (x + 0.1 * normal())];
+    });
+    expect((await netOf(csv)).test.r2).toBeGreaterThan(0.95);
+  },
+);
+
+test("rows count by their weights", async () => {
+  const csv = table(800, ["x", "w", "y"], ({ normal }, row) => [
+    normal(),
+    row % 2 ? 9e-6 : 1e-6,
+    row % 2 ? 10 : 0,
+  ]);
+  const result = await run(csv, keysFor({}, { weightColumn: "w" }));
+  const { rows } = await scoreWith(result, "x\n0\n");
+  expect(Math.abs(rows[0].prediction - 9)).toBeLessThan(0.5);
+});
+
+test("early stopping keeps the best epoch, and so does not learn noise", async () => {
+  const csv = table(400, [..."abcdefgh", "y"], ({ normal }) => Array.from({ length: 9 }, normal));
+  const params = { maxIter: 100, numNetworks: 1, dropout: 0 };
+  const [stopped, unstopped] = [
+    await netOf(csv, { ...params, earlyStoppingRounds: 30 }),
+    await netOf(csv, { ...params, earlyStoppingRounds: 0 }),
+  ];
+  const losses = stopped.history.map(({ validation }) => validation);
+  expect(losses.length).toBe(losses.indexOf(Math.min(...losses)) + 1 + 30);
+  expect(unstopped.history).toHaveLength(100);
+  expect(stopped.test.r2).toBeGreaterThan(-0.1);
+  expect(unstopped.test.r2).toBeLessThan(-0.4);
+});
+
+test("a rare level, an unseen one and a blank predict alike, and only the unseen is counted", async () => {
+  const csv = table(300, ["shop", "y"], ({ normal }, row) => [
+    row < 20 ? `rare${row >> 1}` : `s${row % 3}`,
+    (row % 3) + normal(),
+  ]);
+  const result = await run(csv, keysFor({}, { split: { testFraction: 0 } }));
+  const { rows, notices } = await scoreWith(result, "shop,other\nrare0,1\nnew,1\n,1\ns2,1\n");
+  expect(new Set(rows.slice(0, 3).map(({ prediction }) => prediction)).size).toBe(1);
+  expect(rows[3].prediction).not.toBe(rows[0].prediction);
+  expect(notices.filter(({ code }) => code === "unseen-level").map(({ message }) => message)).toEqual([
+    expect.stringContaining("new"),
+  ]);
+});
+
+test("it is the same on any number of threads, and foldNetworks changes only its validation", async () => {
+  const csv = table(200, ["x", "y"], ({ normal }) => [normal(), normal()]);
+  const validated = { validation: { folds: 2 } };
+  const [two, one, fewer] = [
+    await run(csv, keysFor({}, validated)),
+    await runner(new Hardware(hostOf(poolOf(1))))(csv, keysFor({}, validated)),
+    await run(csv, keysFor({ foldNetworks: 1 }, validated)),
+  ];
+  expect(modelToText(one.trained.get("net").pipeline)).toBe(modelToText(two.trained.get("net").pipeline));
+  expect(fewer.report.models[0].test).toEqual(two.report.models[0].test);
+  expect(fewer.report.models[0].validation).toEqual(
+    (await netOf(csv, { numNetworks: 1 }, validated)).validation,
+  );
+});
+
+test("networks past the limit are refused at once, with the way on", async () => {
+  const csv = table(50, ["x", "y"], ({ normal }) => [normal(), normal()]);
+  expect((await netOf(csv, { width: 1024, numLayers: 6, numNetworks: 64 })).error).toMatch(
+    /the most is 20,000,000\. Lower width/,
+  );
+});
