@@ -111,9 +111,13 @@ export function fitCalibration(outcomes: Outcomes, weights: Float64Array | null)
   return loss(unchanged).value - loss(best).value > LEAST_GAIN ? best : undefined;
 }
 
-/** The predictions as calibrated on their own labels, which flatters them by a number or two. */
-export function selfCalibrated(outcomes: Outcomes): Float64Array {
+/** As calibrated on their own labels, which flatters them by a number or two. */
+export function selfCalibrated(outcomes: Outcomes): Outcomes {
   const { task, labels, predictions } = outcomes;
   const calibration = TASKS[task].hasClasses && fitCalibration(outcomes, null);
-  return calibration ? calibrated(calibration, predictions, predictions.length / labels.length) : predictions;
+  if (!calibration) return outcomes;
+  return {
+    ...outcomes,
+    predictions: calibrated(calibration, predictions, predictions.length / labels.length),
+  };
 }

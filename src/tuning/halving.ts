@@ -62,7 +62,6 @@ export async function halve(
       strategy,
       patience,
       keepsPredictions: rung === 0,
-      onlyRanks: true,
     });
     await search.run({
       ...control,

@@ -39,8 +39,8 @@ export interface SearchJob extends Pick<FitRequest, "data" | "folds" | "seed" | 
   keepsPredictions: boolean;
   /** A trial whose log loss is far from the least then cannot be the best, whatever its metric. */
   mindsProbabilities?: boolean;
-  /** The scores are never shown as a model's. Each fold's probabilities are then calibrated on that fold, as the model's will be. */
-  onlyRanks?: boolean;
+  /** A log loss is taken after calibrating on its own fold, since the best trial will be calibrated too. */
+  forgivesConfidence?: boolean;
 }
 
 export interface SearchControl extends Resources {
@@ -154,7 +154,7 @@ export class Search {
       patience ?? 0,
       this.isSecondPass,
       this.job.mindsProbabilities ?? false,
-      this.job.onlyRanks ?? false,
+      this.job.forgivesConfidence ?? false,
       backend.name,
     ];
     for (const trial of this.open) {
@@ -196,12 +196,12 @@ export class Search {
       else if (!allFinite(outcome.predictions)) state.errors[fold] = DIVERGED;
       else {
         const { train, holdout } = folds[fold];
-        let predictions = withAbsentClasses(data.target, train, outcome.predictions);
+        const predictions = withAbsentClasses(data.target, train, outcome.predictions);
         if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
-        if (this.job.onlyRanks) predictions = selfCalibrated({ ...last.outcomes, predictions });
-        state.scores[fold] = score(metric, { ...last.outcomes, predictions });
-        if (this.job.mindsProbabilities)
-          state.logLosses[fold] = score("logLoss", { ...last.outcomes, predictions });
+        const own = { ...last.outcomes, predictions };
+        const judged = this.job.forgivesConfidence && metric === "logLoss" ? selfCalibrated(own) : own;
+        state.scores[fold] = score(metric, judged);
+        if (this.job.mindsProbabilities) state.logLosses[fold] = score("logLoss", judged);
         if (holdsPredictions) state.predictions[fold] = predictions;
         if (outcome.rounds !== undefined) state.rounds[fold] = outcome.rounds;
         state.notices.push(...(outcome.notices ?? []));

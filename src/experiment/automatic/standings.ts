@@ -11,17 +11,24 @@ const FAR_BEHIND = 0.06;
 /** A model with this weight shows full promise, however it does alone. */
 const LARGE_WEIGHT = 0.4;
 
-/** Each model's outcomes are of the same rows. */
-export async function standingsOf(models: readonly Outcomes[], metric: MetricName): Promise<Standing[]> {
-  const losses = models.map((outcomes) => score(TASKS[outcomes.task].lossMetric, outcomes)!);
-  const least = Math.min(...losses);
+/** The outcomes are of the same rows. A model that has none gets no standing. */
+export async function standingsOf(
+  all: readonly (Outcomes | undefined)[],
+  metric: MetricName,
+): Promise<(Standing | undefined)[]> {
+  const models = all.filter((outcomes) => outcomes !== undefined);
+  if (models.length === 0) return [];
+  const lossOf = (outcomes: Outcomes) => score(TASKS[outcomes.task].lossMetric, outcomes)!;
+  const least = Math.min(...models.map(lossOf));
   const weights = await blendWeights(
     models[0],
     models.map(({ predictions }) => predictions),
     metric,
   );
-  return weights.map((weight, at) => {
-    const closeness = losses[at] === least ? 1 : 1 - (losses[at] / least - 1) / FAR_BEHIND;
+  return all.map((outcomes) => {
+    if (!outcomes) return undefined;
+    const [weight, loss] = [weights[models.indexOf(outcomes)], lossOf(outcomes)];
+    const closeness = loss === least ? 1 : 1 - (loss / least - 1) / FAR_BEHIND;
     return { weight, promise: clamp(Math.max(closeness, weight / LARGE_WEIGHT), 0, 1) };
   });
 }

@@ -15,6 +15,7 @@ import type { Params } from "../../models/parameters.ts";
 import type { Standing } from "../../models/recipe.ts";
 import { calibrated } from "../../pipeline/calibration.ts";
 import { detailsOf, type SinglePipeline } from "../../pipeline/pipeline.ts";
+import { selfCalibrated } from "../../tuning/fit-calibration.ts";
 import { fitOnce, UNHEARD } from "../../tuning/fit-once.ts";
 import { halve } from "../../tuning/halving.ts";
 import type { Hardware } from "../../hardware/hardware.ts";
@@ -79,14 +80,21 @@ export class ModelRun {
 
   private get job() {
     const { data, seed, metric } = this.plan;
-    const { kind, trialOf } = this.model;
-    return { kind, learner: learnerOf(kind), data, seed, trialOf, metric };
+    const { kind, trialOf, halving } = this.model;
+    const forgivesConfidence = halving !== undefined && this.mindsProbabilities;
+    return { kind, learner: learnerOf(kind), data, seed, trialOf, metric, forgivesConfidence };
+  }
+
+  /** Weights move the probabilities on purpose. */
+  private get mindsProbabilities(): boolean {
+    return isCalibrated(this.plan) && !this.plan.data.weights;
   }
 
   private searchFor(strategy: Strategy): Search {
-    const { folds, data } = this.plan;
-    // Weights move the probabilities on purpose.
-    const mindsProbabilities = isCalibrated(this.plan) && !data.weights;
+    const {
+      plan: { folds },
+      mindsProbabilities,
+    } = this;
     return new Search({ ...this.job, folds, strategy, keepsPredictions: true, mindsProbabilities });
   }
 
@@ -123,9 +131,9 @@ export class ModelRun {
     }));
   }
 
-  /** So that the report says where it will run. */
-  chooseBackend(): Promise<void> {
-    return this.stage(async () => {});
+  async choosesGpu(): Promise<boolean> {
+    await this.stage(async () => {});
+    return this.state.backend === "webgpu";
   }
 
   /** The halving rounds, if it has any. */
@@ -146,7 +154,8 @@ export class ModelRun {
   /** Of the halving rounds' first folds: its best candidate's or, if it is done, its own. */
   outcomesOn(firstFolds: readonly Fold[]): Outcomes | undefined {
     const { target } = this.plan;
-    if (this.firstPredictions.length > 0) return pooledOutcomes(target, firstFolds, this.firstPredictions);
+    if (this.firstPredictions.length > 0)
+      return selfCalibrated(pooledOutcomes(target, firstFolds, this.firstPredictions));
     const validation = this.trained?.validation;
     if (!validation) return undefined;
     const placeOf = new Int32Array(target.labels.length);
@@ -306,7 +315,7 @@ export class ModelRun {
     }
     this.update({
       status: "done",
-      ...(calibration && {
+      ...((calibration || this.job.forgivesConfidence) && {
         validation: scoreFolds(plan.metric, plan.target, plan.folds, this.foldPredictions),
       }),
       test: testMetrics(plan, predictions),

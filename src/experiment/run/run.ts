@@ -131,7 +131,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   options.onStart?.(trainedNow);
 
   reports.request();
-  await runModels(plan, runs, { overlaps: backend === "auto" });
+  await runModels(plan, runs, backend);
   if (blended) {
     const finished = runs.filter((run) => run.trained);
     blended = finished.length > 1 ? await blend(plan, finished) : undefined;

@@ -1,49 +1,34 @@
 /** The order in which a run's models work. */
-import { groupBy } from "../../base/arrays.ts";
+import type { BackendChoice } from "../../compute/backend.ts";
 import { FAMILIES } from "../../models/catalogue.ts";
 import { standingsOf } from "../automatic/standings.ts";
 import type { Plan } from "../plan/plan.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import type { ModelRun } from "./model-run.ts";
 
-/** One after another, but networks on a GPU go on beside the others. */
-async function inLanes(
-  runs: readonly ModelRun[],
-  work: (run: ModelRun) => Promise<void>,
-  options: { overlaps: boolean },
-) {
-  const isBeside = ({ report, model }: ModelRun) =>
-    options.overlaps && report.backend === "webgpu" && FAMILIES[model.kind].tags.isDense;
-  const lanes = groupBy(runs, (run) => `${Boolean(isBeside(run))}`);
-  await Promise.all(
-    lanes.map(async (lane) => {
-      for (const run of lane) await work(run);
-    }),
+type Work = (run: ModelRun) => Promise<void>;
+
+/** Works through the models in order. Networks that are given the GPU form a second line beside the others. */
+function linesOf(runs: readonly ModelRun[], choice: BackendChoice): (work: Work) => Promise<unknown> {
+  const isBeside = runs.map(
+    (run) => choice === "auto" && FAMILIES[run.model.kind].tags.isDense === true && run.choosesGpu(),
   );
+  const line = async (beside: boolean, work: Work) => {
+    for (const [at, run] of runs.entries()) if ((await isBeside[at]) === beside) await work(run);
+  };
+  return (work) => Promise.all([line(false, work), line(true, work)]);
 }
 
 /** In automatic mode the first model gives an early result. Then all have their halving rounds, and then their finals. */
-export async function runModels(
-  plan: Plan,
-  runs: readonly ModelRun[],
-  options: { overlaps: boolean },
-): Promise<void> {
+export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
   if (isAutomatic(plan.experiment)) await runs[0].finish();
-  // Before any lane starts, as a choice may time the back ends.
-  for (const run of runs) await run.chooseBackend();
-  await inLanes(runs, (run) => run.screen(), options);
+  const inLines = linesOf(runs, choice);
+  await inLines((run) => run.screen());
 
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
-  const judged = runs.flatMap((run) => {
-    const outcomes = firstFolds && run.outcomesOn(firstFolds);
-    return outcomes ? { run, outcomes } : [];
-  });
-  const standings =
-    judged.length > 0
-      ? await standingsOf(
-          judged.map(({ outcomes }) => outcomes),
-          plan.metric,
-        )
-      : [];
-  await inLanes(runs, (run) => run.finish(standings[judged.findIndex((one) => one.run === run)]), options);
+  const standings = await standingsOf(
+    runs.map((run) => firstFolds && run.outcomesOn(firstFolds)),
+    plan.metric,
+  );
+  await inLines((run) => run.finish(standings[runs.indexOf(run)]));
 }

@@ -2,7 +2,7 @@
 import { predictionWidth } from "../../base/task.ts";
 import { EMBEDDING, inputCount, layoutOf, WAVES, type NetworkShape } from "../../compute/neural/network.ts";
 import { LINK_OF } from "../../models/linear/model.ts";
-import { CLIP, FAR, inputsOf } from "../../models/neural/inputs.ts";
+import { FAR, inputsOf } from "../../models/neural/inputs.ts";
 import { networkShape, type NeuralModel } from "../../models/neural/model.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import type { Encoders } from "./encoders.ts";
@@ -30,13 +30,10 @@ function numbersOf(graph: Graph, { numbers, marks }: Inputs, encoded: Value[]): 
   const spreads = graph.apply("Div", gaps, floats(numbers.map(({ spread }) => spread)));
   const present = graph.apply("Where", graph.apply("IsNaN", spreads), 0, spreads);
   const near = graph.apply("Clip", present, -FAR, FAR);
-  const squares = graph.apply("Div", graph.apply("Mul", near, near), CLIP * CLIP);
-  const parts = [graph.apply("Div", near, graph.apply("Sqrt", graph.apply("Add", squares, 1)))];
-  if (marks.length > 0) parts.push(graph.apply("IsNaN", matrixOf(marks)));
-  return sideBySide(
-    graph,
-    parts.map((part) => graph.node("Cast", [part], { to: ELEMENT_TYPES.float32 })),
-  );
+  const inFloats = (value: Value) => graph.node("Cast", [value], { to: ELEMENT_TYPES.float32 });
+  const parts = [graph.apply("Asinh", inFloats(near))];
+  if (marks.length > 0) parts.push(inFloats(graph.apply("IsNaN", matrixOf(marks))));
+  return sideBySide(graph, parts);
 }
 
 /** [rows, codes]: rows of the table. A level without a vector has the place `distinct`, and the missing value's row. */

@@ -28,15 +28,11 @@ export const columnSchema = z.discriminatedUnion("kind", [
 
 export type InputColumn = z.infer<typeof columnSchema>;
 
-/** In spreads from the centre: what a scaled number tends to. */
-export const CLIP = 3;
-/** Past this it is at its limit, and its square could overflow. */
-export const FAR = 1e6;
+/** In spreads from the centre. A value is taken to lie no further off. */
+export const FAR = 1000;
 
-function smoothlyClipped(spreads: number): number {
-  const near = clamp(spreads, -FAR, FAR);
-  return near / Math.sqrt(1 + (near / CLIP) * (near / CLIP));
-}
+/** Like a logarithm far out, so that a long tail keeps its order and a wild value cannot swamp the other inputs. */
+const squashed = (spreads: number) => Math.asinh(clamp(spreads, -FAR, FAR));
 
 /** The feature that each of a network's numbers and codes comes from. The embedded numbers come first, and the marks last. */
 export function inputsOf(columns: readonly InputColumn[]) {
@@ -75,7 +71,7 @@ export function inputRows(
   inputs.numbers.forEach(({ feature, centre, spread }, at) => {
     const { values } = asNumbers(features[feature]);
     for (let place = 0; place < rows.length; place++)
-      numbers[place * numberCount + at] = smoothlyClipped((values[rows[place]] - centre) / spread) || 0;
+      numbers[place * numberCount + at] = squashed((values[rows[place]] - centre) / spread) || 0;
   });
   inputs.marks.forEach(({ feature }, mark) => {
     const { values } = asNumbers(features[feature]);

@@ -18,7 +18,7 @@ const STYLES: [style: Params, length: number][] = [
   [DEEP, 1],
   [PLAIN, 1 / 8],
   [DEEP, 1 / 5],
-  [PLAIN, 1 / 2],
+  [{ ...PLAIN, dropout: 0.1, weightDecay: 0.3 }, 1],
 ];
 const THOROUGH_STYLES: typeof STYLES = [
   [{ ...DEEP, embedNumbers: false }, 1],
@@ -35,6 +35,8 @@ const HALVING_SHARE = 0.011;
 const [LEAST_EPOCHS, MOST_HALVING_EPOCHS] = [2, 80];
 /** How much longer than the longest candidate a final may be, where the network has a large weight in the blend. */
 const [MOST_GROWTH, LARGE_WEIGHT] = [4, 0.8];
+/** With more folds than ten, the longer one would cost too much. */
+const USUAL_FITS = 10.5;
 /** A network with less weight in the blend gains nothing from more networks. */
 const SMALL_WEIGHT = 0.1;
 
@@ -77,7 +79,9 @@ export function recipes(situation: Situation): Recipe[] {
         // As many rows pass through it as in the halving round, however many there are.
         const epochs = (Number(params.maxIter) * halvingRows) / shape.rows;
         const growth =
-          params.maxIter === candidates[0].maxIter ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT) : 1;
+          params.maxIter === candidates[0].maxIter && situation.finalFits <= USUAL_FITS
+            ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT)
+            : 1;
         const lengths = growth >= 2 ? [epochs, epochs * growth] : [epochs];
         const isCheap = epochs * epochWork(params, shape.rows) < (work * HALVING_SHARE) / 4;
         const sizes = {
