@@ -76,8 +76,11 @@ const KEY_ORDER = [...Object.keys(headSchema.shape), ...Object.keys(fitted), "me
 
 export function modelToText(pipeline: Pipeline): string {
   const file: Record<string, unknown> = { format: FORMAT, version: VERSION, ...pipeline };
-  const asList = (_key: string, value: unknown) =>
-    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  function asList(_key: string, value: unknown) {
+    // Nine digits tell any two float32 apart.
+    if (value instanceof Float32Array) return Array.from(value, (one) => Number(one.toPrecision(9)));
+    return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  }
   try {
     return JSON.stringify(Object.fromEntries(KEY_ORDER.map((key) => [key, file[key]])), asList);
   } catch (error) {

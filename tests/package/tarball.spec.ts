@@ -127,7 +127,8 @@ const TRAINING = [
   /@tensorflow\//,
   /^src\/experiment\//,
   /^src\/tuning\//,
-  /^src\/compute\/(cpu|webgpu)\//,
+  // But for a network's forward pass, which scoring shares.
+  /^src\/compute\/(cpu(?!\/neural\/(forward|assembly))|webgpu)\//,
   /learner\.ts/,
   /pool-thread/,
 ];
@@ -167,4 +168,23 @@ test("a bundle that only scores has no React, TensorFlow.js or training code", a
   const loaded = chunks.filter(({ fileName }) => fetched.some((url) => url.endsWith(fileName)));
   const bytes = loaded.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   console.log(`Scoring loads ${Math.round(bytes / 1000)} kB of compressed JavaScript.`);
+});
+
+test("a saved network scores in a page as it does under Node", async ({ page }) => {
+  const models = [{ name: "network", kind: "neural" }];
+  project.write("network.json", JSON.stringify({ ...EXPERIMENT, validation: "none", models }));
+  await project.tabfit("run", "network.json", "penguins.csv", "--save", "network-model.json");
+  const code = EXAMPLES.inBrowser.replace("model.json", "network-model.json");
+  project.write("network.js", `${code}window.first = predictions[0];`);
+  await (await bundle("network.js")).open(page, SITE_HEADERS);
+  await expect(page.locator("body")).toHaveText("344 rows; the first is Adelie");
+  const own = await project.tabfit(
+    "predict",
+    "network-model.json",
+    "penguins.csv",
+    "--columns",
+    "probability_Adelie",
+  );
+  const { probabilities } = await page.evaluate(() => window.first);
+  expect(probabilities.Adelie).toBeCloseTo(Number(own.split("\n")[1]), 12);
 });

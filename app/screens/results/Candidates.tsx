@@ -1,6 +1,6 @@
 import { formatScore } from "../../../src/present/format.ts";
 import { parametersOf } from "../../../src/present/swept.ts";
-import { METRICS } from "../../../src/worker/declarations.ts";
+import { DESCRIPTIONS, METRICS } from "../../../src/worker/declarations.ts";
 import { Badge, Card } from "../../components/Card.tsx";
 import { numberHead, Table } from "../../components/Table.tsx";
 import table from "../../styles/table.module.css";
@@ -12,7 +12,12 @@ export function Candidates({ report: { metric }, model: { kind, candidates = [] 
   const varied = parametersOf(kind, candidates).filter(({ values }) => values.length > 1);
   const hasRounds = candidates.some(({ rounds }) => rounds !== undefined);
   const settings = varied.map(({ name, label }) => ({ title: name, children: label }));
-  const figures = [...(hasRounds ? ["Stopped at round"] : []), "Folds", METRICS[metric].label];
+  const step = DESCRIPTIONS[kind].tags.lossStep ?? "";
+  const figures = [
+    ...(hasRounds ? [`Stopped at ${step.toLowerCase()}`] : []),
+    "Folds",
+    METRICS[metric].label,
+  ];
   return (
     <Card
       title="Candidates"

@@ -33,7 +33,7 @@ export function AutomaticCard({
   return (
     <Card
       title="Models"
-      note="Automatic. Tabfit tunes a linear model, a forest and two kinds of boosted trees, tries a trend when predicting a number for later dates, then blends the best. The test rows take no part in any choice."
+      note="Automatic. Tabfit tunes a linear model, a forest, boosted trees and neural networks, tries a trend when predicting a number for later dates, then blends the best. The test rows take no part in any choice."
     >
       <div className={styles.fields}>
         <SelectField

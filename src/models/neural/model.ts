@@ -6,6 +6,11 @@ import { layoutOf, type NetworkShape } from "../../compute/neural/network.ts";
 import type { ModelShape } from "../predictor.ts";
 import { columnSchema, inputsOf } from "./inputs.ts";
 
+/** A file has only the digits that tell one float32 from the next. */
+const weights = numberList(Float64Array)
+  .transform((values) => new Float32Array(values))
+  .refine((values) => values.every(Number.isFinite), "A weight is out of range");
+
 const schema = z.strictObject({
   columns: z.array(columnSchema),
   layers: z.int().min(1).max(6),
@@ -18,7 +23,7 @@ const schema = z.strictObject({
   epochs: z.int().min(1),
   importances: z.array(z.number()),
   /** See `layoutOf`. */
-  networks: z.array(numberList(Float32Array)).min(1),
+  networks: z.array(weights).min(1),
 });
 
 export type NeuralModel = z.infer<typeof schema>;
