@@ -33,5 +33,5 @@ test("a network is added, swept, explained, reopened and loaded from its file @s
   const damaged = JSON.parse(saved.text);
   damaged.model.networks[0].pop();
   await page.getByLabel("Saved model").setInputFiles(studio.file("damaged.json", JSON.stringify(damaged)));
-  await expect(studio.alert).toContainText("The weights do not match the layers");
+  await expect(studio.alert).toContainText("the weights do not match the layers");
 });

@@ -238,7 +238,7 @@ test("a family that Spark lacks gives way to the next best, or is refused by nam
   }));
   const { script, differences } = sparkScript(plan, { models, winner: "Logistic" });
   expect(differences.map(({ message }) => message)).toContain(
-    '"Logistic" did better, but Spark has no such learner.',
+    '"Logistic" did better, but Spark has no such learner. Its validation ROC AUC was 0.9000, against 0.8000 for "Boosting".',
   );
   expect(script).toContain("SparkXGBClassifier(");
   expect(() => sparkScript(plan, { models: models.slice(0, 1), winner: "Logistic" })).toThrow(

@@ -173,14 +173,13 @@ test("a bundle that only scores has no React, TensorFlow.js or training code", a
 test("a saved network scores in a page as it does under Node", async ({ page }) => {
   const models = [{ name: "network", kind: "neural" }];
   project.write("network.json", JSON.stringify({ ...EXPERIMENT, validation: "none", models }));
-  await project.tabfit("run", "network.json", "penguins.csv", "--save", "network-model.json");
-  const code = EXAMPLES.inBrowser.replace("model.json", "network-model.json");
-  project.write("network.js", `${code}window.first = predictions[0];`);
+  await project.tabfit("run", "network.json", "penguins.csv", "--save", "model.json");
+  project.write("network.js", `${EXAMPLES.inBrowser}window.first = predictions[0];`);
   await (await bundle("network.js")).open(page, SITE_HEADERS);
   await expect(page.locator("body")).toHaveText("344 rows; the first is Adelie");
   const own = await project.tabfit(
     "predict",
-    "network-model.json",
+    "model.json",
     "penguins.csv",
     "--columns",
     "probability_Adelie",

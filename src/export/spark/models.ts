@@ -1,12 +1,13 @@
 /** The part of the script that lists the models, each with the pipeline of every trial. */
 import { distinctItems } from "../../base/arrays.ts";
+import { formatScore } from "../../base/digits.ts";
 import { InputError } from "../../base/errors.ts";
-import { count, quote, quoteList } from "../../base/words.ts";
+import { count, inSentence, quote, quoteList } from "../../base/words.ts";
 import { isAutomatic } from "../../experiment/spec/effort.ts";
 import type { PlannedModel } from "../../experiment/plan/models.ts";
 import type { Plan } from "../../experiment/plan/plan.ts";
 import type { ModelReport, Report } from "../../experiment/results/report.ts";
-import { bestBy } from "../../metrics/names.ts";
+import { bestBy, METRICS } from "../../metrics/names.ts";
 import { FAMILIES, isBlend } from "../../models/catalogue.ts";
 import type { Params } from "../../models/parameters.ts";
 import { expandGrid, gridSize, valuesOf, type Grid } from "../../tuning/grid.ts";
@@ -45,7 +46,10 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
   const first = bestOf(done);
   const best = bestOf(trendless.length > 0 ? trendless : known);
   const note = (message: string) => differences.add("model", message);
-  if (!known.includes(first)) note(`${quote(first.name)} did better, but Spark has no such learner.`);
+  if (!known.includes(first))
+    note(
+      `${quote(first.name)} did better, but Spark has no such learner. Its validation ${inSentence(METRICS[plan.metric].label)} was ${formatScore(meanOf(first))}, against ${formatScore(meanOf(best))} for ${quote(best.name)}.`,
+    );
   else if (best !== first)
     note(
       `${quote(first.name)} did better, but its line in time has no equivalent. Expect larger errors at later dates.`,
