@@ -1,16 +1,23 @@
-/** Automatic mode's test error on public data, against the best of four libraries at their defaults. */
+/** Automatic mode's test error on public data, against AutoGluon's and against the best of four libraries' at their defaults. */
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { least, mean } from "d3-array";
 import Papa from "papaparse";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import { runOnCommandLine, winnerOf } from "./contenders.ts";
 import { dataPath, experimentFile, sharedPath } from "./files.ts";
+import { childProcessorSeconds } from "./measure.ts";
+
+type Effort = Experiment["effort"];
+
+const ERRORS = { areaUnderROC: "1 − AUC", logLoss: "Log loss", rmse: "RMSE" };
+type Metric = keyof typeof ERRORS;
 
 interface AccuracySet {
   data: string;
   target: string;
-  metric: "areaUnderROC" | "logLoss" | "rmse";
+  metric: Metric;
   delimiter?: string;
   exclude?: string[];
   peers: Record<string, number>;
@@ -30,43 +37,87 @@ function withTestColumn({ data, delimiter = "," }: AccuracySet): string {
   return path;
 }
 
-/** Markdown lines. */
-export async function* accuracyTable(effort: Experiment["effort"]): AsyncGenerator<string> {
-  const reference = sharedPath("reference/accuracy.json");
-  if (!existsSync(reference))
-    return yield "Accuracy is skipped: the public data is absent (set TABFIT_SHARED).";
-  const { sets }: { sets: AccuracySet[] } = JSON.parse(readFileSync(reference, "utf8"));
-  yield "| Data | Training rows | Error | Best peer | Its error | Tabfit's | Ratio | Winner | Seconds | First model, s |";
-  yield "| --- | --: | --- | --- | --: | --: | --: | --- | --: | --: |";
+/** A data set, with the error to compare with. */
+interface Match {
+  name: string;
+  path: string;
+  keys: { target: string; metric: Metric; exclude?: string[] };
+  /** It is 1 in the test rows. */
+  testColumn: string;
+  peerError: number;
+  /** For the table's column about the peer. */
+  peerNote: string;
+}
+
+const errorOf = (metric: Metric, score: number) => (metric === "areaUnderROC" ? 1 - score : score);
+
+async function* table(
+  matches: Match[],
+  peer: string,
+  peerNote: string,
+  effort: Effort,
+): AsyncGenerator<string> {
+  yield `| Data | Training rows | Error | ${peer} | Tabfit's | Ratio | Winner | Seconds | First model, s | Processor seconds | ${peerNote} |`;
+  yield "| --- | --: | --- | --: | --: | --: | --- | --: | --: | --: | --: |";
   const ratios: number[] = [];
-  for (const set of sets) {
-    const { target, metric, exclude = [] } = set;
+  for (const { name, path, keys, testColumn, peerError, peerNote: note } of matches) {
+    const { metric, exclude = [] } = keys;
     const experiment = experimentFile("accuracy", {
-      target,
-      metric,
+      ...keys,
       effort,
       task: metric === "rmse" ? "regression" : undefined,
-      exclude: [...exclude, TEST_COLUMN],
-      split: { testWhere: `${TEST_COLUMN} = 1` },
+      exclude: [...exclude, testColumn],
+      split: { testWhere: `${testColumn} = 1` },
     });
-    const { output: report, seconds } = await runOnCommandLine(experiment, withTestColumn(set));
-    const errorOf = (score: number) => (metric === "areaUnderROC" ? 1 - score : score);
-    const [peer, score] = Object.entries(set.peers).sort((a, b) => errorOf(a[1]) - errorOf(b[1]))[0];
-    const own = errorOf(winnerOf(report).test![metric]!);
-    ratios.push(own / errorOf(score));
+    const before = childProcessorSeconds();
+    const { output: report, seconds } = await runOnCommandLine(experiment, path);
+    const own = errorOf(metric, winnerOf(report).test![metric]!);
+    ratios.push(own / peerError);
     const cells = [
-      set.data,
+      name,
       report.rows.train.toLocaleString("en-US"),
-      { areaUnderROC: "1 − AUC", logLoss: "Log loss", rmse: "RMSE" }[metric],
-      peer,
-      ...[errorOf(score), own].map((error) => error.toLocaleString("en-US", { maximumSignificantDigits: 4 })),
+      ERRORS[metric],
+      ...[peerError, own].map((error) => error.toLocaleString("en-US", { maximumSignificantDigits: 4 })),
       ratios.at(-1)!.toFixed(3),
       report.winner,
-      seconds.toFixed(1),
-      report.models[0].seconds.toFixed(1),
+      ...[seconds, report.models[0].seconds, childProcessorSeconds() - before].map((time) => time.toFixed(1)),
+      note,
     ];
     yield `| ${cells.join(" | ")} |`;
   }
-  const mean = ratios.reduce((sum, ratio) => sum + ratio) / ratios.length;
-  yield `\nMean ratio ${mean.toFixed(3)}; the worst is ${Math.max(...ratios).toFixed(3)}.`;
+  const geometricMean = Math.exp(mean(ratios, Math.log)!);
+  yield `\nThe geometric mean of the ratios is ${geometricMean.toFixed(3)}; the worst is ${Math.max(...ratios).toFixed(3)}.\n`;
+}
+
+const setsIn = <Set>(file: string): Set[] => JSON.parse(readFileSync(sharedPath(file), "utf8")).sets;
+
+/** Markdown lines. */
+export async function* accuracyTables(effort: Effort): AsyncGenerator<string> {
+  if (!existsSync(sharedPath("arena")))
+    return yield "Accuracy is skipped: the public data is absent (set TABFIT_SHARED).";
+  type ArenaSet = { name: string; metric: Metric; autogluon: { error: number; cpuSeconds: number } };
+  const arena = setsIn<ArenaSet>("arena/sets.json").map(({ name, metric, autogluon }) => ({
+    name,
+    path: sharedPath(`arena/${name}.csv.gz`),
+    keys: { target: "target", metric },
+    testColumn: "holdout",
+    peerError: autogluon.error,
+    peerNote: autogluon.cpuSeconds.toFixed(1),
+  }));
+  yield* table(arena, "AutoGluon's", "AutoGluon's", effort);
+
+  const libraries = setsIn<AccuracySet>("reference/accuracy.json").map((set) => {
+    const { data: name, target, metric, exclude, peers } = set;
+    const [peerNote, score] = least(Object.entries(peers), ([, own]) => errorOf(metric, own))!;
+    const keys = { target, metric, exclude };
+    return {
+      name,
+      path: withTestColumn(set),
+      keys,
+      testColumn: TEST_COLUMN,
+      peerError: errorOf(metric, score),
+      peerNote,
+    };
+  });
+  yield* table(libraries, "Best peer's", "Best peer", effort);
 }

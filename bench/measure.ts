@@ -40,6 +40,15 @@ export function peakBytesOf(pid: number): number | undefined {
   return 1024 * Number(/VmHWM:\s+(\d+)/.exec(status)?.[1]) || undefined;
 }
 
+/** Of the child processes that have ended, on all their threads. Linux counts it in hundredths. */
+export function childProcessorSeconds(): number {
+  const fields =
+    fromProc(() => readFileSync("/proc/self/stat", "utf8"))
+      ?.split(") ")[1]
+      .split(" ") ?? [];
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
 /** Runs a command whose output ends in JSON. The peak is the sum of its own and its children's. */
 export function measureProcess<Output>(
   command: string,

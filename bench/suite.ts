@@ -1,6 +1,6 @@
 /** Runs the works and prints a Markdown table. Progress goes to standard error. */
 import { availableParallelism, cpus, totalmem } from "node:os";
-import { accuracyTable } from "./accuracy.ts";
+import { accuracyTables } from "./accuracy.ts";
 import { firstLoadBytes } from "./browser.ts";
 import type { Contender } from "./contenders.ts";
 import { followUpTable } from "./follow-up.ts";
@@ -44,5 +44,5 @@ console.log();
 printScaling(results.get(SCALING.small), results.get(SCALING.large));
 console.log(`- First load: ${Math.round((await firstLoadBytes()) / 1000)} kB of gzipped JavaScript.\n`);
 if (options.only.test("products")) console.log(`${productsTable()}\n`);
-if (options.only.test("accuracy")) for await (const line of accuracyTable(options.effort)) console.log(line);
+if (options.only.test("accuracy")) for await (const line of accuracyTables(options.effort)) console.log(line);
 if (options.only.test("follow-up")) for await (const line of followUpTable()) console.log(line);

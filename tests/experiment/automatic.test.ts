@@ -27,7 +27,7 @@ describe.each(Object.entries(MIXED_TARGETS))("%s", (task, target) => {
     const result = await run(mixed, { ...quick, target });
     const { report, trained } = result;
     expect(report.models.map(({ kind, status }) => `${kind} ${status}`)).toEqual(
-      ["linear", "boosting", "forest", "boosting", "blend"].map((kind) => `${kind} done`),
+      ["linear", "boosting", "forest", "boosting", "neural", "blend"].map((kind) => `${kind} done`),
     );
     const column = { binary: "probability_yes", multiclass: "probability_large", regression: "prediction" }[
       task
@@ -137,9 +137,43 @@ test("halving gives the better candidates more folds, and the winner's settings 
   expect(best).toMatchObject(candidates[0].params);
 });
 
+test("on a smooth target the network wins, and the trees get cheap finals; on steps it is the other way", async () => {
+  const csvFor = (targetOf) => {
+    const { normal } = seeded(4);
+    const rows = Array.from({ length: 1200 }, () => Array.from({ length: 6 }, normal));
+    return csvOf(
+      [..."abcdef", "y"],
+      rows.map((x) => [...x, targetOf(x) + 0.05 * normal()].map(String)),
+    );
+  };
+  const keys = { target: "y", validation: { folds: 2 } };
+  const smooth = await run(
+    csvFor(([a, b, c, d, e, f]) => Math.sin(a + b - c) + Math.cos(d + e + f)),
+    keys,
+  );
+  const steps = await run(
+    csvFor(([a, b, c]) => (Math.floor(4 * a) & 1) + (b > 0 && c > 0)),
+    keys,
+  );
+  const errorOf = (result, name) => named(result, name).test.rmse;
+  expect(errorOf(smooth, "Blend")).toBeLessThan(errorOf(smooth, "Boosting") / 2);
+  expect(errorOf(steps, "Blend")).toBeLessThan(errorOf(steps, "Network"));
+  expect(named(smooth, "Boosting").best.maxIter).toBeLessThanOrEqual(120);
+  expect(named(smooth, "Forest").best.numTrees).toBe(30);
+  expect(named(smooth, "Network").cellCount).toBe(2);
+  expect(named(steps, "Network").cellCount).toBe(1);
+  expect(named(steps, "Boosting").best.stepSize).toBeLessThan(named(smooth, "Boosting").best.stepSize);
+});
+
 test("a time limit that has passed leaves the first model, and says so", async () => {
   const { report } = await run(mixed, { ...quick, timeLimit: 0.001 });
-  expect(report.models.map(({ status }) => status)).toEqual(["done", "stopped", "stopped", "stopped"]);
+  expect(report.models.map(({ status }) => status)).toEqual([
+    "done",
+    "stopped",
+    "stopped",
+    "stopped",
+    "stopped",
+  ]);
   expect(report.winner).toBe("Logistic");
   expect(report.notices.map(({ code }) => code)).toContain("time-limit");
 });
@@ -152,7 +186,8 @@ test.each([
   { balanceClasses: true, metric: "accuracy" },
 ])("it beats the baseline with %j", async (keys) => {
   const result = await run(mixedCsv(80), { ...quick, ...keys });
-  expect(result.report.models.map(({ status }) => status)).toEqual(Array(5).fill("done"));
+  const modelCount = keys.validation?.leaveOneOut ? 5 : 6;
+  expect(result.report.models.map(({ status }) => status)).toEqual(Array(modelCount).fill("done"));
   expect(winnerOf(result).validation.mean).toBeGreaterThan(result.report.baseline.validation.mean + 0.1);
 });
 
