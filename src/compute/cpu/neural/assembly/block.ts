@@ -5,13 +5,16 @@ export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
+/** A strip of a product: at most so many rows of 8 columns, packed. It stays in the nearest cache until it is used. */
+export const STRIP_ROWS: usize = 32;
+export const STRIP = memory.data(32 * 32, 64);
+
 /**
- * Sets 4 rows × 8 columns of `out` to left × right. The left's rows are `leftRow` apart and its columns `leftColumn`, so it
- * may be a transpose. The sums take half of the 16 vector registers: V8 spills a larger block, and an unrolled loop too.
+ * Sets `rows` rows of the strip, a multiple of 4, to left × right. The left's rows are `leftRow` apart and its columns `leftColumn`,
+ * so it may be a transpose. A block of 4 × 8 sums takes half of the 16 vector registers: V8 spills a larger one, and an unrolled loop too.
  */
-export function multiplyBlock(
-  out: usize,
-  outRow: usize,
+export function multiplyStrip(
+  rows: usize,
   left: usize,
   leftRow: usize,
   leftColumn: usize,
@@ -20,33 +23,37 @@ export function multiplyBlock(
   depth: usize,
 ): void {
   const zero = f32x4.splat(0);
-  // prettier-ignore
-  let a0 = zero, a1 = zero, b0 = zero, b1 = zero, c0 = zero, c1 = zero, d0 = zero, d1 = zero;
   const end = right + depth * rightRow;
   const twoRows = 2 * leftRow;
   const threeRows = 3 * leftRow;
-  do {
-    const low = v128.load(right);
-    const high = v128.load(right, 16);
-    const a = v128.load32_splat(left);
-    a0 = addProduct(a0, a, low);
-    a1 = addProduct(a1, a, high);
-    const b = v128.load32_splat(left + leftRow);
-    b0 = addProduct(b0, b, low);
-    b1 = addProduct(b1, b, high);
-    const c = v128.load32_splat(left + twoRows);
-    c0 = addProduct(c0, c, low);
-    c1 = addProduct(c1, c, high);
-    const d = v128.load32_splat(left + threeRows);
-    d0 = addProduct(d0, d, low);
-    d1 = addProduct(d1, d, high);
-    left += leftColumn;
-    right += rightRow;
-  } while (right < end);
-  storePair(out, a0, a1);
-  storePair(out + outRow, b0, b1);
-  storePair(out + 2 * outRow, c0, c1);
-  storePair(out + 3 * outRow, d0, d1);
+  for (let out = STRIP; out < STRIP + 32 * rows; out += 128, left += 4 * leftRow) {
+    // prettier-ignore
+    let a0 = zero, a1 = zero, b0 = zero, b1 = zero, c0 = zero, c1 = zero, d0 = zero, d1 = zero;
+    let from = right;
+    let at = left;
+    do {
+      const low = v128.load(from);
+      const high = v128.load(from, 16);
+      const a = v128.load32_splat(at);
+      a0 = addProduct(a0, a, low);
+      a1 = addProduct(a1, a, high);
+      const b = v128.load32_splat(at + leftRow);
+      b0 = addProduct(b0, b, low);
+      b1 = addProduct(b1, b, high);
+      const c = v128.load32_splat(at + twoRows);
+      c0 = addProduct(c0, c, low);
+      c1 = addProduct(c1, c, high);
+      const d = v128.load32_splat(at + threeRows);
+      d0 = addProduct(d0, d, low);
+      d1 = addProduct(d1, d, high);
+      at += leftColumn;
+      from += rightRow;
+    } while (from < end);
+    storePair(out, a0, a1);
+    storePair(out + 32, b0, b1);
+    storePair(out + 64, c0, c1);
+    storePair(out + 96, d0, d1);
+  }
 }
 
 function storePair(to: usize, low: v128, high: v128): void {

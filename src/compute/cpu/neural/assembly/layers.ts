@@ -1,8 +1,6 @@
-// A dense layer's three products, over a batch whose rows are a multiple of 4. Each finishes a block while it is in the cache.
+// A dense layer's three products, over a batch whose rows are a multiple of 4. Each finishes a strip while it is in the cache.
 import { adam } from "./adam";
-import { addProduct, multiplyBlock, strideOf, transposeBlock } from "./block";
-
-const BLOCK = memory.data(128, 16);
+import { addProduct, multiplyStrip, strideOf, STRIP, STRIP_ROWS, transposeBlock } from "./block";
 
 /** As in base/random.ts. */
 function mix(word: v128): v128 {
@@ -38,25 +36,29 @@ export function forward(
 ): void {
   const inRow = strideOf(inputs);
   const outRow = strideOf(outputs);
-  for (let column: usize = 0; column < 4 * outputs; column += 32) {
-    for (let row: usize = 0; row < rows; row += 4) {
-      multiplyBlock(BLOCK, 32, input + row * inRow, inRow, 4, weights + column, 4 * outputs, inputs);
-      for (let half: usize = 0; half < 8; half++) {
-        const at = (row + (half >> 1)) * outRow + column + (half & 1) * 16;
-        let value = f32x4.add(v128.load(BLOCK + 16 * half), v128.load(biases + column + (half & 1) * 16));
-        if (isHidden) {
-          const line = addProduct(f32x4.splat(0.5), value, f32x4.splat(0.25));
-          const t = f32x4.pmin(f32x4.pmax(line, f32x4.splat(0)), f32x4.splat(1));
-          let gate = f32x4.mul(f32x4.mul(t, t), f32x4.sub(f32x4.splat(3), f32x4.add(t, t)));
-          if (slopes) {
-            const factor = v128.load(slopes + at);
-            const gateSlope = f32x4.mul(f32x4.splat(1.5), f32x4.sub(t, f32x4.mul(t, t)));
-            v128.store(slopes + at, f32x4.mul(factor, addProduct(gate, value, gateSlope)));
-            gate = f32x4.mul(gate, factor);
+  for (let first: usize = 0; first < rows; first += STRIP_ROWS) {
+    const count = min(STRIP_ROWS, rows - first);
+    for (let column: usize = 0; column < 4 * outputs; column += 32) {
+      multiplyStrip(count, input + first * inRow, inRow, 4, weights + column, 4 * outputs, inputs);
+      for (let half: usize = 0; half < 32; half += 16) {
+        const bias = v128.load(biases + column + half);
+        let at = first * outRow + column + half;
+        for (let from = STRIP + half; from < STRIP + 32 * count; from += 32, at += outRow) {
+          let value = f32x4.add(v128.load(from), bias);
+          if (isHidden) {
+            const line = addProduct(f32x4.splat(0.5), value, f32x4.splat(0.25));
+            const t = f32x4.pmin(f32x4.pmax(line, f32x4.splat(0)), f32x4.splat(1));
+            let gate = f32x4.mul(f32x4.mul(t, t), f32x4.sub(f32x4.splat(3), f32x4.add(t, t)));
+            if (slopes) {
+              const factor = v128.load(slopes + at);
+              const gateSlope = f32x4.mul(f32x4.splat(1.5), f32x4.sub(t, f32x4.mul(t, t)));
+              v128.store(slopes + at, f32x4.mul(factor, addProduct(gate, value, gateSlope)));
+              gate = f32x4.mul(gate, factor);
+            }
+            value = f32x4.mul(value, gate);
           }
-          value = f32x4.mul(value, gate);
+          v128.store(out + at, value);
         }
-        v128.store(out + at, value);
       }
     }
   }
@@ -74,22 +76,19 @@ export function backward(
 ): void {
   const inRow = strideOf(inputs);
   const outRow = strideOf(outputs);
-  for (let column: usize = 0; column < 4 * inputs; column += 32) {
-    for (let row: usize = 0; row < rows; row += 4) {
-      const first = row * inRow + column;
-      multiplyBlock(
-        out + first,
-        inRow,
-        deltas + row * outRow,
-        outRow,
-        4,
-        transposed + column,
-        inRow,
-        outputs,
-      );
-      for (let at = first; slopes && at < first + 4 * inRow; at += inRow) {
-        v128.store(out + at, f32x4.mul(v128.load(out + at), v128.load(slopes + at)));
-        v128.store(out + at, f32x4.mul(v128.load(out + at, 16), v128.load(slopes + at, 16)), 16);
+  for (let first: usize = 0; first < rows; first += STRIP_ROWS) {
+    const count = min(STRIP_ROWS, rows - first);
+    for (let column: usize = 0; column < 4 * inputs; column += 32) {
+      multiplyStrip(count, deltas + first * outRow, outRow, 4, transposed + column, inRow, outputs);
+      for (
+        let from = STRIP, at = first * inRow + column;
+        from < STRIP + 32 * count;
+        from += 32, at += inRow
+      ) {
+        const low = v128.load(from);
+        const high = v128.load(from, 16);
+        v128.store(out + at, slopes ? f32x4.mul(low, v128.load(slopes + at)) : low);
+        v128.store(out + at, slopes ? f32x4.mul(high, v128.load(slopes + at, 16)) : high, 16);
       }
     }
   }
@@ -123,10 +122,11 @@ export function update(
 ): void {
   const inRow = strideOf(inputs);
   const outRow = strideOf(outputs);
-  for (let first: usize = 0; first < inputs; first += 4) {
+  for (let first: usize = 0; first < inputs; first += STRIP_ROWS) {
+    const count = min(STRIP_ROWS, inputs - first);
     for (let column: usize = 0; column < 4 * outputs; column += 32) {
-      multiplyBlock(BLOCK, 32, input + 4 * first, 4, inRow, deltas + column, outRow, rows);
-      adam(weights + 4 * first * outputs + column, 4 * outputs, moments, BLOCK, 4, rate, shrink);
+      multiplyStrip(count, input + 4 * first, 4, inRow, deltas + column, outRow, rows);
+      adam(weights + 4 * first * outputs + column, 4 * outputs, moments, STRIP, count, rate, shrink);
     }
   }
   for (let at = deltas; at < deltas + rows * outRow; at += outRow) {
