@@ -75,12 +75,12 @@ function RunResults({ live, run: ended, picked }: Shown) {
 /** The history comes into sight with the second run, and opens when that has ended. */
 function WithHistory(shown: Shown) {
   const { live, run } = shown;
-  const [runs, latest] = [useRuns(), useProject((project) => project.runCount)];
+  const runs = useRuns();
   const [tab, setTab] = useState("run");
   if (live && tab !== "run") setTab("run");
   if (runs.every(({ key }) => key === (live ?? run)!.key)) return <RunResults {...shown} />;
   const tabs = live
-    ? { run: `Run ${live.run?.number ?? latest + 1}` }
+    ? { run: "In progress" }
     : { run: `Run ${run!.number}`, history: `History (${runs.length})` };
   async function restore(earlier: Run) {
     if (await restoreRun(earlier)) setTab("run");
