@@ -39,3 +39,30 @@ test("linear fits share one table and refit beside their folds, with the results
   );
   expect(refitCurve.flatMap(({ points }) => points)).toEqual(together.results[0].history);
 });
+
+test("networks on a GPU train while the threads grow the trees, and change no result by that", async () => {
+  const keys = { target: "won", features: MIXED_FEATURES, effort: "quick" };
+  const hardware = new Hardware(hostOf(poolOf(2)));
+  const inTurn = await runner(hardware)(csv, keys);
+
+  // Each side's first job waits for the other's, so models that took turns would never finish.
+  const { neural, trees } = hardware.cpu;
+  let arrivals = 0;
+  let open;
+  const bothStarted = new Promise((resolve) => (open = resolve));
+  function afterMeeting(work) {
+    let hasArrived = false;
+    return async (...job) => {
+      if (!hasArrived && ++arrivals === 2) open();
+      hasArrived = true;
+      await bothStarted;
+      return work(...job);
+    };
+  }
+  const card = { ...hardware.cpu, name: "webgpu", neural: { train: afterMeeting(neural.train) } };
+  const threads = { ...hardware.cpu, trees: { ...trees, boost: afterMeeting(trees.boost) } };
+  hardware.choose = async (_, kind) => ({ backend: kind === "neural" ? card : threads, reason: "" });
+  const { report } = await runner(hardware, "auto")(csv, keys);
+  expect(report.models.find(({ kind }) => kind === "neural").backend).toBe("webgpu");
+  expect(report.models.map(({ test }) => test)).toEqual(inTurn.report.models.map(({ test }) => test));
+});
