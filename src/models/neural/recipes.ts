@@ -77,7 +77,7 @@ export function recipes(situation: Situation): Recipe[] {
       halving: { ...halving, rungs: halving.rungs.slice(0, 1), shared: { ...shared, numNetworks: 1 } },
       final({ params } = { params: candidates[0] }, { weight } = { weight: 1, promise: 1 }) {
         // As many rows pass through it as in the halving round, however many there are.
-        const epochs = (Number(params.maxIter) * halvingRows) / shape.rows;
+        const epochs = Math.ceil((Number(params.maxIter) * halvingRows) / shape.rows);
         const growth =
           params.maxIter === candidates[0].maxIter && situation.finalFits <= USUAL_FITS
             ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT)
