@@ -41,6 +41,7 @@ describe("detection", () => {
     "often repeated": (row) => rows[row % 60].review,
     titles: () =>
       `${of("Red Blue Steel Oak")} ${of("Mini Large Travel Kids")} ${of("Water Lunch Tea")} ${of("Bottle Box Cup")} ${random.integer(9)}00ml`,
+    "lists of tags": () => Array.from({ length: 4 }, () => of("action drama war crime music")).join("|"),
     Chinese: () => `${letters("这家店很好吃不太贵服务差", 12)}。`,
     Japanese: () => letters("とてもおいしい店員高安", 14),
     Thai: () => letters("อรยมากบแพงส", 20),
@@ -59,8 +60,8 @@ describe("detection", () => {
     "many short labels": () =>
       `${of("Upper Lower Old New")} ${of("East West North South")} ${of("Side End Park Hill")}`,
   };
-  const kindOf = async (cell, keys = {}) => {
-    const table = rows.map(({ x, y }, row) => ({ c: cell(row), x, y }));
+  const kindOf = async (cell, keys = {}, heading = "c") => {
+    const table = rows.map(({ x, y }, row) => ({ [heading]: cell(row), x, y }));
     return (await planOf(tableCsv(table), { target: "y", models: [LINEAR], ...keys })).roles[0].kind;
   };
 
@@ -68,6 +69,22 @@ describe("detection", () => {
   test.each(Object.entries(OTHERS))("%s are not", async (_, cell) =>
     expect(await kindOf(cell)).toBe("category"),
   );
+
+  test.each(["reviewer", "reviewerName", "reviewed_by", "product_owner"])(
+    "a %s is a person",
+    async (heading) => expect(await kindOf(OTHERS.names, {}, heading)).toBe("category"),
+  );
+
+  test("the titles of products that are sold again and again name the series", async () => {
+    const titles = [...new Set(Array.from({ length: 100 }, PROSE.titles))];
+    const table = Array.from({ length: 1200 }, (_, row) => ({
+      day: `2024-01-${10 + Math.floor(row / 60)}`,
+      product: titles[row % 60],
+      sales: ((row % 60) % 7) * 10 + row / 60 + random.normal(),
+    }));
+    const { choices } = await planOf(tableCsv(table), { target: "sales", predictFor: { later: "day" } });
+    expect(choices).toMatchObject({ text: [], series: ["product"] });
+  });
 
   test("the experiment has the last word", async () => {
     expect(await kindOf(PROSE.reviews, { text: [] })).toBe("category");

@@ -14,12 +14,15 @@ const SAMPLE_CHARACTERS = 500;
 const LEAST_TEXTS = 15;
 /** Up to this many, texts that repeat are a list of labels. */
 const MOST_LABELS = 50;
-/** Shorter texts are labels too, unless this share of the rows have one of their own. */
-const [PHRASE_WORDS, LEAST_LONE_SHARE] = [4, 0.1];
+const [PHRASE_WORDS, SENTENCE_WORDS] = [4, 8];
+/** Where fewer rows have a text of their own, short texts are labels too: products, stations or people. */
+const LEAST_LONE_SHARE = 0.1;
 
+/** By its last word, as a `reviewer_name` or a `product_owner` is a person. */
 const TEXT_HEADING =
-  /text|title|subject|descr|comment|review|note|message|summary|headline|query|feedback|product|item/i;
-const PERSON_HEADING = /name|author|customer|client|patient|passenger|person|employee|contact|owner/i;
+  /(text|title|subject|descr?|description|comment|review|note|message|summary|headline|query|feedback|(product|item)(.?name)?)s?\P{L}*$/iu;
+const PERSON_HEADING =
+  /name|author|customer|client|patient|passenger|person|employee|contact|owner|reviewer|user|driver|doctor|by$/i;
 
 /** Letters, perhaps joined as in "don't" or "well-made", with nothing around them but punctuation. */
 const PLAIN_WORD = /^[\p{P}\p{S}]*[\p{L}\p{M}]+(?:['’\u200c-][\p{L}\p{M}]+)?[\p{P}\p{S}]*$/u;
@@ -35,7 +38,7 @@ function describe(text: string) {
     terms.add(folded(word));
     if (isUnspaced(word)) unspaced += 0.5;
   });
-  const parts = start.split(/\s+/).filter((part) => /[\p{L}\p{N}]/u.test(part));
+  const parts = start.split(/[\s,;|]+/).filter((part) => /[\p{L}\p{N}]/u.test(part));
   const spaced = parts.filter((part) => ![...part].some(isUnspaced));
   return {
     terms,
@@ -68,8 +71,9 @@ const isProse = memoised((column: TextColumn, name: string): boolean => {
     texts.reduce((sum, text) => sum + Number(measure(text)), 0) / texts.length;
   const [words, parts] = [meanOf((text) => text.words), meanOf((text) => text.parts)];
   const isHeadedSo = TEXT_HEADING.test(name);
-  if (words < (isHeadedSo ? 1.5 : 2.5) || (words < parts / 2 && words < 2 * PHRASE_WORDS)) return false;
-  if (words < PHRASE_WORDS && loneShare < LEAST_LONE_SHARE && !isHeadedSo) return false;
+  if (words < (isHeadedSo ? 1.5 : 2.5) || (words < parts / 2 && words < SENTENCE_WORDS)) return false;
+  const mostRepeat = used.filter((code) => counts[code] > 2).length > used.length / 2;
+  if (loneShare < LEAST_LONE_SHARE && words < (mostRepeat ? SENTENCE_WORDS : PHRASE_WORDS)) return false;
 
   const mayBeLong = PERSON_HEADING.test(name) || meanOf((text) => text.isSurnameFirst) > 0.8;
   const areNames = !isHeadedSo && parts < (mayBeLong ? 6 : 3) && meanOf((text) => text.isLikeName) > 0.8;
