@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { indices, total } from "../base/arrays.ts";
 import { predictionWidth, TASKS } from "../base/task.ts";
-import { Corpus, frequencyOf, termOf, totalOf } from "../features/text/corpus.ts";
+import { Corpus, frequencyOf, termOf, unitOf } from "../features/text/corpus.ts";
 import { placesOf, type TermWeights } from "../features/text/weights.ts";
 import {
   charactersOf,
@@ -122,12 +122,12 @@ export function markedText(pipeline: Pipeline, input: number, output: number, ce
   const readers = readersOf(pipeline, input, output);
   const corpus = new Corpus([cell]);
   const entries = corpus.entriesOf(0);
-  const all = totalOf(entries);
+  const unit = unitOf(entries);
   const byCharacter = new Float64Array(text.length);
   for (const entry of entries) {
     const term = corpus.terms[termOf(entry)];
     const spans = uses.get(term)!;
-    const value = (frequencyOf(entry, all) * weightOf(readers, term)) / spans.length;
+    const value = (frequencyOf(entry, unit) * weightOf(readers, term)) / spans.length;
     for (const { start, end } of spans)
       for (let at = start; at < end; at++) byCharacter[at] += value / (end - start);
   }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LIMITS } from "../../src/base/limits.ts";
-import { Corpus, frequencyOf, termOf, totalOf } from "../../src/features/text/corpus.ts";
+import { Corpus, frequencyOf, termOf, unitOf } from "../../src/features/text/corpus.ts";
 import { piecesOf } from "../../src/features/text/words.ts";
 import { SPLITS, wordsIn } from "../support/text.ts";
 
@@ -20,7 +20,7 @@ test("a text is its words and pairs, of length 1", () => {
   const entries = corpus.entriesOf(0);
   const squares = Array.from(entries, (entry) => [
     corpus.terms[termOf(entry)],
-    Math.round(5 * frequencyOf(entry, totalOf(entries)) ** 2),
+    Math.round(5 * frequencyOf(entry, unitOf(entries)) ** 2),
   ]);
   expect(Object.fromEntries(squares)).toEqual({ good: 2, film: 1, "good good": 1, "good film": 1 });
 });

@@ -8,13 +8,16 @@ const MOST_COUNT = 2 ** COUNT_BITS - 1;
 
 export const termOf = (entry: number) => entry >>> COUNT_BITS;
 
-/** The term frequency is √(count / all counts), so that every text has length 1. */
-export const frequencyOf = (entry: number, total: number) => Math.sqrt((entry & MOST_COUNT) / total);
+const ROOTS = Float64Array.from({ length: MOST_COUNT + 1 }, (_, count) => Math.sqrt(count));
 
-export function totalOf(entries: Uint32Array): number {
+/** The term frequency is √(count / all counts), so that every text has length 1. */
+export const frequencyOf = (entry: number, unit: number) => ROOTS[entry & MOST_COUNT] * unit;
+
+/** The frequency of a term that the text has once. */
+export function unitOf(entries: Uint32Array): number {
   let total = 0;
   for (let at = 0; at < entries.length; at++) total += entries[at] & MOST_COUNT;
-  return total;
+  return 1 / Math.sqrt(total);
 }
 
 interface Word {
@@ -28,6 +31,8 @@ export class Corpus {
   readonly terms: string[] = [];
   /** Of each term that is a word. */
   readonly pieces: (number[] | undefined)[] = [];
+  /** The numbers of each vocabulary that was chosen here, which spares looking its spellings up. */
+  readonly chosen = new WeakMap<readonly string[], Int32Array>();
   /** By each way that they are written. */
   private readonly words = new Map<string, Word>();
   private readonly pieceTerms = new Map<string, number>();

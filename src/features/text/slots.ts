@@ -2,7 +2,7 @@
 import { pause } from "../../base/pause.ts";
 import { shareableBuffer } from "../../platform/memory.ts";
 import type { CategoryFeature } from "../feature.ts";
-import { corpusOf, frequencyOf, termOf, totalOf } from "./corpus.ts";
+import { corpusOf, frequencyOf, termOf, unitOf } from "./corpus.ts";
 
 /** Row i is entries `starts[i]` to `starts[i + 1]`. The rows that pad the last tile weigh nothing, and are never read. */
 export interface SparseRows {
@@ -49,12 +49,12 @@ export async function packText(
   const slotOf = new Int32Array(rowCounts.length);
   const terms: number[] = [];
   function write(entries: Uint32Array, end: number): number {
-    const total = totalOf(entries);
+    const unit = unitOf(entries);
     for (let at = 0; at < entries.length; at++) {
       const term = termOf(entries[at]);
       if (keptCounts[term] === 0) continue;
       slots[end] = slotOf[term] ||= firstSlot + terms.push(term) - 1;
-      values[end++] = frequencyOf(entries[at], total);
+      values[end++] = frequencyOf(entries[at], unit);
     }
     return end;
   }

@@ -42,7 +42,15 @@ function addCounts(counts: Int32Array, entries: Uint32Array): void {
   for (let at = 0; at < entries.length; at++) counts[termOf(entries[at])]++;
 }
 
-/** By the corpus's term. A piece counts once for each word that has it. */
+/** A piece counts once for each word that has it. */
+function addPieces(counts: Int32Array, corpus: Corpus, terms: Int32Array): void {
+  for (let at = 0; at < terms.length; at++) {
+    const pieces = corpus.pieces[terms[at]];
+    if (pieces) for (const piece of pieces) counts[piece] += counts[terms[at]];
+  }
+}
+
+/** By the corpus's term. */
 async function countTerms(
   corpus: Corpus,
   { feature, terms }: TextSlots,
@@ -55,20 +63,22 @@ async function countTerms(
     const code = feature.codes[rows[place]];
     if (code >= 0) addCounts(counts, corpus.entriesOf(code));
   }
-  for (const word of terms)
-    if (counts[word] > 0) for (const piece of corpus.pieces[word] ?? []) counts[piece] += counts[word];
+  addPieces(counts, corpus, terms);
   return counts;
+}
+
+/** The lowest count that at most `most` terms reach. */
+function leastCount(counts: Int32Array, most: number): number {
+  const termsWith: number[] = [];
+  for (let term = 0; term < counts.length; term++)
+    termsWith[counts[term]] = (termsWith[counts[term]] ?? 0) + 1;
+  let reaching = 0;
+  return Math.max(LEAST_ROWS, termsWith.findLastIndex((terms = 0) => (reaching += terms) > most) + 1);
 }
 
 /** The terms with enough rows, and the slots of each. */
 function chooseTerms(corpus: Corpus, { terms, firstSlot }: TextSlots, counts: Int32Array, most: number) {
-  const least = Math.max(
-    LEAST_ROWS,
-    (counts
-      .filter((count) => count > 1)
-      .sort()
-      .at(-most - 1) ?? 0) + 1,
-  );
+  const least = leastCount(counts, most);
   const placeOf = new Int32Array(counts.length).fill(-1);
   const [chosen, places, unsorted]: number[][] = [[], [], []];
   function add(term: number, slot: number) {
@@ -77,10 +87,11 @@ function chooseTerms(corpus: Corpus, { terms, firstSlot }: TextSlots, counts: In
     places.push(placeOf[term]);
     unsorted.push(slot);
   }
-  terms.forEach((term, at) => {
-    add(term, firstSlot + at);
-    for (const piece of corpus.pieces[term] ?? []) add(piece, firstSlot + at);
-  });
+  for (let at = 0; at < terms.length; at++) {
+    add(terms[at], firstSlot + at);
+    const pieces = corpus.pieces[terms[at]];
+    if (pieces) for (const piece of pieces) add(piece, firstSlot + at);
+  }
   const starts = new Int32Array(chosen.length + 1);
   for (const place of places) starts[place + 1]++;
   for (let place = 0; place < chosen.length; place++) starts[place + 1] += starts[place];
@@ -124,6 +135,7 @@ export async function fitVocabulary(
     gather(await countTerms(corpus, column, side, signal), chosen),
   );
   const terms = Array.from(chosen, (term) => corpus.terms[term]);
+  corpus.chosen.set(terms, chosen);
   const scales = relevance.map((own, at) => {
     const idf = 1 + Math.log((1 + rows.length) / (1 + Math.min(counts[at], rows.length)));
     return (idf * Math.sqrt(own) * (terms[at][0] === PIECE_MARK ? PIECE_SCALE : 1)) / USUAL_SCALE;
