@@ -38,6 +38,8 @@ export interface Shape {
   levelCounts: number[];
   /** How many of the features are free text. */
   texts?: number;
+  /** About how many words and pairs they have in all. */
+  textCells?: number;
 }
 
 export interface Halving {

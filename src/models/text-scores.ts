@@ -33,8 +33,8 @@ type Control = Resources & { onProgress(fraction: number): void };
 
 /** A multiclass target gives a score for each of this many of its commonest classes. */
 const MOST_CLASSES = 32;
-/** From this many rows × classes, the scores are fitted in three parts rather than five. */
-const MUCH_WORK = 20_000;
+/** The scores are fitted in five parts; in three from this many rows × classes, and in two from this many rows. */
+const [MUCH_WORK, MANY_ROWS] = [20_000, 40_000];
 
 /** A text on more rows than this, and on this share of them, is a stock phrase that new rows will have too. */
 const [MOST_COPIES, STOCK_SHARE] = [20, 0.005];
@@ -42,7 +42,8 @@ const [MOST_COPIES, STOCK_SHARE] = [20, 0.005];
 /** Each holds out whole groups or times, and trains on no copy of a text that it holds out. */
 function innerFolds({ data, train, key }: Job, feature: CategoryFeature): Fold[] {
   const { codes } = feature;
-  const partCount = train.length * Math.max(2, data.target.classes.length) < MUCH_WORK ? 5 : 3;
+  const work = train.length * Math.max(2, data.target.classes.length);
+  const partCount = work < MUCH_WORK ? 5 : train.length < MANY_ROWS ? 3 : 2;
   const copies = countLevels(feature, train);
   const isRare = (row: number) => copies[codes[row]] <= Math.max(MOST_COPIES, STOCK_SHARE * train.length);
   const firsts = new Int32Array(copies.length);

@@ -116,7 +116,7 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
   const remembered = problem.l1 === 0 && diagonal.length > MANY_COEFFICIENTS ? FEW_STEPS : REMEMBERED_STEPS;
   const gains: number[] = [];
   for (;;) {
-    const pseudo = pseudoGradient(at, penalty.l1);
+    const pseudo = problem.l1 > 0 ? pseudoGradient(at, penalty.l1) : at.slope;
     const steepness = Math.sqrt(dot(pseudo, pseudo));
     if (!Number.isFinite(steepness)) return { coefficients: at.point.map(() => NaN), converged: false };
     const recentGain = gains.slice(-JUDGED_STEPS).reduce((sum, gain) => sum + gain, 0);

@@ -6,6 +6,7 @@ import { predictionWidth } from "../../base/task.ts";
 import { isText, type Dataset, type Feature, type Fold } from "../../features/feature.ts";
 import { MOST_BINS } from "../../features/binning.ts";
 import { fitLevels } from "../../features/levels.ts";
+import { textCellsIn } from "../../features/text/size.ts";
 import type { Ambition, Shape } from "../../models/recipe.ts";
 import { DEFAULT_EFFORT, type Effort } from "../spec/effort.ts";
 
@@ -30,7 +31,8 @@ function binCount(feature: Feature, sample: Int32Array): number {
   return Math.min(MOST_BINS, new Set(Array.from(sample, (row) => cells[row])).size);
 }
 
-export function shapeOf({ features, target }: Dataset, { train }: Fold): Shape {
+export function shapeOf(data: Dataset, { train }: Fold): Shape {
+  const { features, target } = data;
   const stride = Math.ceil(train.length / SAMPLED_ROWS);
   const sample = train.filter((_, place) => place % stride === 0);
   return {
@@ -42,5 +44,6 @@ export function shapeOf({ features, target }: Dataset, { train }: Fold): Shape {
       one.kind === "category" && !one.isText ? fitLevels(one, train).length : [],
     ),
     texts: features.filter(isText).length,
+    textCells: textCellsIn(data, train),
   };
 }

@@ -1,16 +1,20 @@
 /** How much a column of free text adds to a job. */
-import { total } from "../../base/arrays.ts";
+import { gather, total } from "../../base/arrays.ts";
 import { memoised } from "../../base/memoise.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { canShareMemory } from "../../platform/memory.ts";
 import { isText, type Dataset, type Feature } from "../feature.ts";
 
-/** Those that are read, in all rows. 0 for a column that is not free text. */
-const charactersIn = memoised((feature: Feature) => {
-  if (!isText(feature)) return 0;
-  const lengthOf = (code: number) => Math.min(feature.levels[code].length, LIMITS.readCharacters);
-  return feature.codes.reduce((sum, code) => (code < 0 ? sum : sum + lengthOf(code)), 0);
-});
+/** Those that are read. */
+const charactersOf = (levels: readonly string[], codes: Int32Array) =>
+  codes.reduce(
+    (sum, code) => (code < 0 ? sum : sum + Math.min(levels[code].length, LIMITS.readCharacters)),
+    0,
+  );
+
+const charactersIn = memoised((feature: Feature) =>
+  isText(feature) ? charactersOf(feature.levels, feature.codes) : 0,
+);
 
 export const textCharacters = ({ features }: Dataset) =>
   total(features.map((feature) => charactersIn(feature)));
@@ -19,6 +23,10 @@ export const textCharacters = ({ features }: Dataset) =>
 const CHARACTERS_A_CELL = 3;
 
 export const textCells = (data: Dataset) => textCharacters(data) / CHARACTERS_A_CELL;
+
+export const textCellsIn = ({ features }: Dataset, rows: Int32Array) =>
+  total(features.filter(isText).map(({ levels, codes }) => charactersOf(levels, gather(codes, rows)))) /
+  CHARACTERS_A_CELL;
 
 /** Measured on English reviews: the texts, their corpus and the scores' weights. */
 const KEPT_A_CHARACTER = 16;

@@ -48,7 +48,11 @@ function wordPenalty(target: Target, rows: Int32Array, strength: number, isAlone
 }
 
 /** For a model of one text's words alone. */
-export const wordModelParams = (target: Target, rows: Int32Array) => wordPenalty(target, rows, 1);
+export const wordModelParams = (target: Target, rows: Int32Array): Params => ({
+  ...wordPenalty(target, rows, 1),
+  // Many classes take many steps, and the last ones mostly sharpen scores that will be rescaled.
+  ...(TASKS[target.task].isPerClass && { tol: 0.05 }),
+});
 
 const nameFor = (task: Task) => (TASKS[task].hasClasses ? "Logistic" : "Linear");
 
@@ -66,7 +70,8 @@ export function recipe(situation: Situation): Recipe {
   const ofNumbers = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
     penalties.map((penalty) => ({ regParam: rounded(penalty * unit, 1), elasticNetParam, maxIter: 500 })),
   );
-  const ofWords = [0.3, 1, 4, 50].map((strength) =>
+  const strengths = (shape.textCells ?? 0) * shape.outputs > MUCH_WORK ? [0.5, 4] : [0.3, 1, 4, 50];
+  const ofWords = strengths.map((strength) =>
     wordPenalty(target, split.train, strength, shape.texts === shape.features),
   );
   const trials = (shape.texts ? ofWords : ofNumbers).map((penalty) => ({
