@@ -1,6 +1,6 @@
 /** What a column of free text becomes. */
 import { z } from "zod";
-import { indices } from "../../base/arrays.ts";
+import { gather, indices } from "../../base/arrays.ts";
 import { asCategories, isText, type Feature } from "../feature.ts";
 import type { FeatureSpec } from "../from-table.ts";
 import { isWhole, scoreTexts, termsShape } from "../text/weights.ts";
@@ -19,20 +19,25 @@ export const text = defineEncoder({
   transform: ({ input }, inputs) => asCategories(inputs[input]),
 });
 
-function lengthsOf(feature: Feature): Float64Array {
+function lengthsOf(feature: Feature, least = 0): Float64Array {
   const { codes, levels } = asCategories(feature);
-  return Float64Array.from(codes, (code) => (code < 0 ? 0 : Math.log1p(levels[code].length)));
+  return Float64Array.from(codes, (code) => Math.max(least, code < 0 ? 0 : Math.log1p(levels[code].length)));
 }
 
-/** In logarithms, so that one very long text does not pull a line far. */
+/** Rounded, so that most folds agree on it and can share their table. */
+const leastLength = (feature: Feature, rows: Int32Array) =>
+  Math.floor(2 * gather(lengthsOf(feature), rows).reduce((least, length) => Math.min(least, length))) / 2;
+
+/** In logarithms and no lower than training saw, so that a very long or a blank text does not pull a line far. */
 export const textLength = defineEncoder({
-  schema: z.strictObject({ kind: z.literal("textLength"), input }),
+  schema: z.strictObject({ kind: z.literal("textLength"), input, least: z.number() }),
   use: "beside",
-  fit: ({ feature, input }) => (isText(feature) ? [{ kind: "textLength" as const, input }] : []),
+  fit: ({ feature, input, rows }) =>
+    isText(feature) ? [{ kind: "textLength" as const, input, least: leastLength(feature, rows) }] : [],
   suits,
   gives: () => "number",
   detail: () => "log length",
-  transform: ({ input }, inputs) => ({ kind: "number", values: lengthsOf(inputs[input]) }),
+  transform: ({ input, least }, inputs) => ({ kind: "number", values: lengthsOf(inputs[input], least) }),
 });
 
 /** What a linear model of the words alone makes of the text. Fitting that needs a back end, so it is not done here. */
