@@ -104,10 +104,19 @@ describe("detection", () => {
     [{ text: ["liked"] }, /is the target/],
     [{ text: ["revue"] }, /text: .*"review"/],
     [{ text: ["review"], categorical: ["review"] }, /also listed as categorical/],
-    [{ formula: "liked ~ review:x" }, /cannot be part of an interaction/],
+    [{ text: ["review"], formula: "liked ~ review:x" }, /cannot be part of an interaction/],
   ])("%j is refused", (keys, message) =>
     expect(planOf(csv, { target: "liked", ...keys })).rejects.toThrow(message),
   );
+
+  test.each([
+    ["liked ~ review:x", { used: true, kind: "category" }],
+    ["liked ~ .^2", { used: false }],
+    ["liked ~ . + x:y", { used: true, kind: "text" }],
+  ])("only a column that %s does not cross is found to be text", async (formula, role) => {
+    const { roles } = await planOf(csv, { formula, models: [LINEAR] });
+    expect(roles.find(({ name }) => name === "review")).toMatchObject(role);
+  });
 
   test("a run or a set-up from before it keeps its features", async () => {
     const keys = { target: "y", exclude: ["liked", "grade"], validation: "none", models: [LINEAR] };
@@ -223,6 +232,21 @@ test("automatic mode's linear model stays precise where numbers tell nearly all"
   }));
   const { report } = await run(tableCsv(table), { target: "y", validation: "none", models });
   expect(report.models[0].test.rmse / report.models[1].test.rmse).toBeLessThan(1.05);
+});
+
+test("a blank text is not taken far from the lengths that training saw", async () => {
+  const table = rows.map(({ review }) => ({ review, x: 0, y: review.length }));
+  const result = await run(tableCsv(table), { target: "y", ...BOTH, models: [LINEAR] });
+  const blank = await scoreWith(result, "review,x\n,0\n");
+  expect(Number(blank.rows[0].prediction)).toBeGreaterThan(Math.min(...table.map(({ y }) => y)) / 2);
+});
+
+test("much text is fitted with fewer penalties", async () => {
+  const triedWith = async (copies) => {
+    const table = rows.map(({ review, grade }) => ({ review: `${review} `.repeat(copies), grade }));
+    return (await planOf(tableCsv(table), { target: "grade" })).models[0].strategy.trialCount;
+  };
+  expect(await triedWith(300)).toBeLessThan(await triedWith(1));
 });
 
 describe("no leak", () => {

@@ -70,7 +70,7 @@ export async function planRun(
 
   const { targetName, formula } = targetOf(experiment, prepared.table);
   const labelled = labelledRows(prepared.table, targetName, experiment, notices);
-  const text = saved?.text ?? (await textColumns(labelled, targetName, experiment, signal));
+  const text = saved?.text ?? (await textColumns(labelled, targetName, experiment, formula, signal));
   const goal = { table: labelled, rawNames: source.table.names, targetName, text, experiment };
   const task = saved?.task ?? chosenTask(goal);
   const all = indices(labelled.rowCount);

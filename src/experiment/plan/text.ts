@@ -4,6 +4,7 @@ import { LIMITS, tooLarge } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { count, quote } from "../../base/words.ts";
 import { isText, type Dataset } from "../../features/feature.ts";
+import type { Formula } from "../../features/formula.ts";
 import { textCharacters } from "../../features/text/size.ts";
 import type { Table } from "../../table/table.ts";
 import { proseColumns } from "../guesses/prose.ts";
@@ -14,6 +15,7 @@ export async function textColumns(
   table: Table,
   target: string,
   experiment: Experiment,
+  formula?: Formula,
   signal?: AbortSignal,
 ) {
   const { text, categorical = [] } = experiment;
@@ -24,10 +26,11 @@ export async function textColumns(
     if (categorical.includes(name)) throw refuse("is also listed as categorical");
     if (table.typeOf(name) !== "text") throw refuse(`has no words: its type is ${table.typeOf(name)}`);
   }
-  return (
-    text ??
-    (await proseColumns(table, signal)).filter((name) => name !== target && !categorical.includes(name))
-  );
+  // A blank name stands for whatever else a dot would cross the column with.
+  const isCrossed = (name: string) =>
+    formula?.terms([name, ""]).some((term) => term.length > 1 && term.includes(name));
+  const isOpen = (name: string) => name !== target && !categorical.includes(name) && !isCrossed(name);
+  return text ?? (await proseColumns(table, signal)).filter(isOpen);
 }
 
 /** Of the features that were found to be text. */
