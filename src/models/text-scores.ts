@@ -10,6 +10,7 @@ import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import { asCategories, type CategoryFeature, type Dataset, type Fold } from "../features/feature.ts";
 import { commonestClasses, countLevels } from "../features/levels.ts";
 import { dependentParts } from "../features/splits.ts";
+import { mostCopies } from "../features/text/copies.ts";
 import { scoreTexts } from "../features/text/weights.ts";
 import { resolveParams } from "./catalogue.ts";
 import type { Resources } from "./learner.ts";
@@ -36,16 +37,13 @@ const MOST_CLASSES = 32;
 /** The scores are fitted in five parts; in three from this many rows × classes, and in two from this many rows. */
 const [MUCH_WORK, MANY_ROWS] = [20_000, 40_000];
 
-/** A text on more rows than this, and on this share of them, is a stock phrase that new rows will have too. */
-const [MOST_COPIES, STOCK_SHARE] = [20, 0.005];
-
 /** Each holds out whole groups or times, and trains on no copy of a text that it holds out. */
 function innerFolds({ data, train, key }: Job, feature: CategoryFeature): Fold[] {
   const { codes } = feature;
   const work = train.length * Math.max(2, data.target.classes.length);
   const partCount = work < MUCH_WORK ? 5 : train.length < MANY_ROWS ? 3 : 2;
   const copies = countLevels(feature, train);
-  const isRare = (row: number) => copies[codes[row]] <= Math.max(MOST_COPIES, STOCK_SHARE * train.length);
+  const isRare = (row: number) => copies[codes[row]] <= mostCopies(train.length);
   const firsts = new Int32Array(copies.length);
   for (let place = train.length - 1; place >= 0; place--) firsts[codes[train[place]]] = place;
   const parts = data.dependence

@@ -320,12 +320,33 @@ describe("no leak", () => {
     expect(await leaksOf(rows)).toEqual([]);
   });
 
-  test("copied reviews are warned of", async () => {
-    const { notices } = await planOf(tableCsv([...rows, ...rows]), {
-      target: "liked",
-      features: ["review"],
-      models: [LINEAR],
-    });
+  const random = seeded(6);
+  const noisy = rows.map(({ review }) => ({ review, liked: random.pick(["yes", "no"]) }));
+  const beside = (table) => table.map((row) => ({ ...row, x: random.normal() }));
+  const blanks = noisy.map(({ liked }) => ({ review: "", liked }));
+
+  test.each([
+    ["alone", [...noisy, ...noisy, ...noisy]],
+    ["beside a number", beside([...noisy, ...noisy, ...noisy])],
+    ["among single ones", beside([...noisy, ...noisy.slice(0, 100), ...noisy.slice(0, 100)])],
+    ["among blanks", beside([...noisy, ...noisy, ...blanks])],
+  ])("copied reviews stay on one side of the split: %s", async (_, table) => {
+    const { split, notices } = await planOf(tableCsv(table), { target: "liked", models: [LINEAR] });
+    const trained = new Set(Array.from(split.train, (row) => table[row].review));
+    expect([...split.holdout].filter((row) => table[row].review && trained.has(table[row].review))).toEqual(
+      [],
+    );
+    expect(notices.map(({ code }) => code)).toEqual(["dependent-split", "free-text"]);
+  });
+
+  test("a stock phrase is not held out whole", async () => {
+    const table = beside([...noisy, ...Array(100).fill({ review: "a great product", liked: "yes" })]);
+    expect((await planOf(tableCsv(table), { target: "liked", models: [LINEAR] })).use.answer).toBe("similar");
+  });
+
+  test("copies that a random split parts are warned of", async () => {
+    const keys = { target: "liked", features: ["review"], predictFor: "similar", models: [LINEAR] };
+    const { notices } = await planOf(tableCsv([...rows, ...rows]), keys);
     expect(notices.map(({ code }) => code)).toContain("duplicate-rows");
   });
 });

@@ -51,8 +51,9 @@ export interface Goal {
   experiment: Experiment;
 }
 
-/** The columns that owe nothing to the target, and are neither free text nor have a part of their own in the run. */
-function openColumns({ table, rawNames, targetName, text, experiment }: Goal): string[] {
+/** The columns that owe nothing to the target, have no part of their own in the run, and are not among `text`. */
+function openColumns(goal: Goal, text = goal.text): string[] {
+  const { table, rawNames, targetName, experiment } = goal;
   const { prepare = [], validation, weightColumn } = experiment;
   const folds = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
   const taken = new Set([
@@ -80,14 +81,14 @@ export function chosenSteps(goal: Goal, notices: Notice[]): Choices["steps"] {
 }
 
 function evidenceOf(
-  { table, experiment }: Goal,
+  { table, text, experiment }: Goal,
   target: Target,
   rows: Int32Array,
   roles: ColumnRole[],
   signal?: AbortSignal,
 ): Evidence {
   const features = roles.filter(({ used, kind }) => used && kind !== "text");
-  return { table, target, rows, features, seed: experiment.seed ?? DEFAULT_SEED, signal };
+  return { table, target, rows, features, text, seed: experiment.seed ?? DEFAULT_SEED, signal };
 }
 
 /** A row's copies would make every column look like a leak. */
@@ -110,7 +111,10 @@ export function structureOf(
     experiment,
     [],
   );
-  return findStructure(evidenceOf(goal, target, firstCopies(goal, rows), roles, signal), openColumns(goal));
+  // The copies of a text that a model reads are an entity: it would learn their label by heart.
+  const unread = text.filter((name) => !roles.some((role) => role.name === name && role.used));
+  const evidence = evidenceOf(goal, target, firstCopies(goal, rows), roles, signal);
+  return findStructure(evidence, openColumns(goal, unread));
 }
 
 /** What the structure says for or against a column as a feature. */

@@ -93,6 +93,8 @@ export function shareApart(table: Table, use: Found, { train, holdout }: Fold): 
   const valueOf = valueReader(table.column(column));
   const known = new Set<number>();
   for (const row of train) known.add(valueOf(row));
+  // A row with no value is a group by itself.
+  known.delete(NaN);
   return holdout.filter((row) => !known.has(valueOf(row))).length / holdout.length;
 }
 

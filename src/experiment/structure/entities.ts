@@ -2,6 +2,7 @@
 import { gather } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import type { CategoryFeature } from "../../features/feature.ts";
+import { mostCopies } from "../../features/text/copies.ts";
 import { monthOfName } from "../../table/datetime-text.ts";
 import {
   changesIn,
@@ -31,6 +32,8 @@ const MOST_ROWS = 10_000;
 const MOST_CELLS = 400_000;
 const LEAST_ROWS = 1000;
 const ROUGH = 0.5;
+/** Of the rows. Free text is a feature however few of its values repeat. */
+const [MOST_LONE, MOST_LONE_TEXTS] = [0.5, 0.95];
 
 /** The part of the effect that neighbouring values do not share must be large, and itself beyond chance. */
 const isRough = ({ roughness, z }: Effect) => roughness > ROUGH && Math.min(roughness, 1) * z > 1.5 * CLEAR_Z;
@@ -40,7 +43,7 @@ export const loneShare = ({ rows, sizes }: Grouping) =>
   sizes.filter((size) => size === 1).length / rows.length;
 
 export async function repeatedColumns(evidence: Evidence, names: readonly string[]): Promise<Repeated[]> {
-  const { table, target, rows, seed, signal } = evidence;
+  const { table, target, rows, text, seed, signal } = evidence;
   const discrete = names.filter((name) => ["text", "integer"].includes(table.typeOf(name)));
   const size = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, Math.floor(MOST_CELLS / discrete.length)));
   const found: Repeated[] = [];
@@ -48,7 +51,11 @@ export async function repeatedColumns(evidence: Evidence, names: readonly string
     await pause(signal);
     const column = table.column(name);
     const grouping = groupingOf(column, rows, size, probeKey(seed));
-    if (grouping.sizes.length < 2 || loneShare(grouping) > 0.5) continue;
+    if (
+      grouping.sizes.length < 2 ||
+      loneShare(grouping) > (text?.includes(name) ? MOST_LONE_TEXTS : MOST_LONE)
+    )
+      continue;
     const effect = effectOnTarget(grouping, target);
     if (!(effect.z > CLEAR_Z)) continue;
     const { rises, falls } = changesIn(column, grouping.rows);
@@ -91,19 +98,23 @@ export function signsOf({ name, inBlocks, grouping: { rows, sizes } }: Repeated)
 }
 
 /** The likeliest first. */
-export function possibleEntities({ table, rows: all }: Evidence, repeated: readonly Repeated[]): Repeated[] {
+export function possibleEntities(
+  { table, text, rows: all }: Evidence,
+  repeated: readonly Repeated[],
+): Repeated[] {
   return repeated
     .filter(({ name, isUnordered, inBlocks, grouping }) => {
       const { rows, sizes, sampled } = grouping;
       const column = table.column(name);
       const isCalendar = column.type === "text" && monthOfName(column.levels[0]) > 0;
+      const mostSize = text?.includes(name) ? mostCopies(all.length) : MOST_GROUP_SHARE * rows.length;
       return (
         (isUnordered || namesEntity(name)) &&
         !isCalendar &&
         (inBlocks || !isClosedSet(grouping)) &&
         rows.length >= 0.5 * sampled * all.length &&
         sizes.length >= (namesEntity(name) || inBlocks ? LEAST_GROUPS : LEAST_UNSIGNED) &&
-        sizes.every((size) => size <= MOST_GROUP_SHARE * rows.length)
+        sizes.every((size) => size <= mostSize)
       );
     })
     .sort((a, b) => signsOf(b) - signsOf(a) || b.effect.share - a.effect.share);
@@ -136,7 +147,9 @@ export async function asEntity(evidence: Evidence, candidate: Repeated): Promise
   const areMany = grouping.sizes.length >= MANY_GROUPS || namesPeople(name);
   const mayBeRecognised =
     fingerprintOf(evidence, candidate) >= (areMany ? LEAST_FINGERPRINT : CLEAR_FINGERPRINT);
-  const mayCostAlone = hasSigns && areMany && evidence.features.some((feature) => feature.name !== name);
+  const canDoWithout =
+    evidence.text?.includes(name) || evidence.features.some((feature) => feature.name !== name);
+  const mayCostAlone = hasSigns && areMany && canDoWithout;
   if (!mayBeRecognised && !mayCostAlone) return undefined;
   const probe = new Probe(evidence, groupedSample(evidence, grouping));
   const own = probe.feature({ name, kind: "category" }) as CategoryFeature;

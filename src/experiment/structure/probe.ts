@@ -22,6 +22,8 @@ import type { Grouping } from "./grouping.ts";
 
 /** What is looked at. */
 export interface Evidence {
+  /** The columns of free text. */
+  text?: readonly string[];
   table: Table;
   target: Target;
   rows: Int32Array;
