@@ -10,9 +10,10 @@ export function setAside(
   train: Int32Array,
   share: number,
   key: number,
+  { isStratified = false } = {},
 ): Fold {
   if (share === 0) return { train, holdout: new Int32Array() };
-  const apart = dependence && holdOutShare(train, target, dependence, share, key);
+  const apart = (dependence || isStratified) && holdOutShare(train, target, dependence, share, key);
   if (apart && apart.train.length > 0 && apart.holdout.length > 0) return apart;
   const size = Math.min(train.length - 1, Math.max(1, Math.round(train.length * share)));
   const order = shuffleInPlace(indices(train.length), key);

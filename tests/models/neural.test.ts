@@ -1,5 +1,8 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { indices } from "../../src/base/arrays.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
+import { networkFold } from "../../src/models/neural/fold.ts";
+import { inputRows } from "../../src/models/neural/inputs.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
 import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
@@ -79,6 +82,47 @@ test("early stopping keeps the best epoch, and so does not learn noise", async (
   expect(unstopped.history).toHaveLength(100);
   expect(stopped.test.r2).toBeGreaterThan(-0.1);
   expect(unstopped.test.r2).toBeLessThan(-0.4);
+});
+
+test("every network is judged on its share of a rare class", async () => {
+  const hardware = new Hardware(hostOf(poolOf(1)));
+  const train = vi.spyOn(hardware.cpu.neural, "train");
+  const csv = table(500, ["x", "y"], ({ normal }, row) => [normal(), row % 50 ? "no" : "yes"]);
+  const keys = { task: "binary", positive: "yes", split: { testFraction: 0 } };
+  await runner(hardware)(csv, keysFor({ numNetworks: 8, maxIter: 1 }, keys));
+  const [[{ folds, networks }]] = train.mock.calls;
+  const positivesIn = (rows) => rows.reduce((sum, row) => sum + folds[0].labels[row], 0);
+  expect(networks.map(({ evaluationRows }) => positivesIn(evaluationRows))).toEqual(Array(8).fill(1));
+  expect(new Set(networks.map(({ evaluationRows }) => `${evaluationRows}`)).size).toBe(8);
+});
+
+test("a large fold is made ready in slices, which a stop can come between", async () => {
+  const rows = indices(60_000);
+  const stop = new AbortController();
+  const values = Float64Array.from(rows, (row) => (row % 7 ? Math.sin(row) : NaN));
+  const number = { kind: "number", name: "x", values };
+  const category = {
+    kind: "category",
+    name: "c",
+    levels: ["a", "b"],
+    codes: rows.map((row) => (row % 3) - 1),
+  };
+  const features = [number, ...Array(39).fill(category)];
+  const data = { features, target: { task: "regression", classes: [], labels: new Float64Array(rows) } };
+  const fold = await networkFold(data, rows, true, 1, stop.signal);
+  const whole = inputRows(fold.columns, features, rows);
+  for (const part of ["numbers", "codes"])
+    expect(fold.rows[part].findIndex((value, at) => value !== whole[part][at])).toBe(-1);
+
+  // The labels are read once the columns are fitted.
+  const stopping = {
+    features,
+    get target() {
+      stop.abort();
+      return data.target;
+    },
+  };
+  await expect(networkFold(stopping, rows, true, 1, stop.signal)).rejects.toThrow("aborted");
 });
 
 test("a rare level, an unseen one and a blank predict alike, and only the unseen is counted", async () => {

@@ -1,14 +1,16 @@
 /** A fold's training rows, made ready for networks. */
-import { concatenate, gather } from "../../base/arrays.ts";
+import { gather } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import { distinctOf, sortedNumbers } from "../../base/sort.ts";
 import { TASKS } from "../../base/task.ts";
 import type { LabelledRows } from "../../compute/neural/jobs.ts";
+import type { InputRows } from "../../compute/neural/network.ts";
 import { edgeSample, presentValues } from "../../features/binning.ts";
-import type { Dataset, Feature, Fold } from "../../features/feature.ts";
+import type { Dataset, Feature } from "../../features/feature.ts";
 import { countLevels, fitLevels } from "../../features/levels.ts";
 import { mean } from "../../metrics/regression.ts";
-import { inputRows, type InputColumn } from "./inputs.ts";
+import { shareableBuffer } from "../../platform/memory.ts";
+import { inputRows, inputsOf, type InputColumn } from "./inputs.ts";
 import type { NeuralModel } from "./model.ts";
 
 /** A rarer level's vector would learn only its rows' noise. */
@@ -21,6 +23,8 @@ export const FEW_LEVELS = 12;
 export const LEAST_EMBEDDED_VALUES = 6;
 /** A normal distribution's deviation over its median distance from the centre. */
 const NORMAL_SPREAD = 1.48;
+/** Between two chances to stop. */
+const SLICE_CELLS = 2 ** 21;
 
 const median = (sorted: Float64Array) => sorted[sorted.length >> 1];
 
@@ -53,14 +57,34 @@ function amountOf(labels: Float64Array, weights: Float64Array): NonNullable<Neur
   return { centre: unit * centre, spread: unit * Math.sqrt(variance) || 1, least, most };
 }
 
+/** They reach the pool's threads without a copy. */
+async function sharedInputRows(
+  columns: readonly InputColumn[],
+  features: readonly Feature[],
+  rows: Int32Array,
+  signal: AbortSignal,
+): Promise<InputRows> {
+  const inputs = inputsOf(columns);
+  const [numberCount, codeCount] = [inputs.numbers.length + inputs.marks.length, inputs.codes.length];
+  const numbers = new Float32Array(shareableBuffer(4 * numberCount * rows.length));
+  const codes = new Int32Array(shareableBuffer(4 * codeCount * rows.length));
+  const slice = Math.ceil(SLICE_CELLS / columns.length);
+  for (let first = 0; first < rows.length; first += slice) {
+    const part = inputRows(columns, features, rows.subarray(first, first + slice));
+    numbers.set(part.numbers, first * numberCount);
+    codes.set(part.codes, first * codeCount);
+    await pause(signal);
+  }
+  return { rowCount: rows.length, numbers, codes };
+}
+
 export interface NetworkFold extends Pick<NeuralModel, "columns" | "amount"> {
-  /** The training rows, and then the holdout. */
   rows: LabelledRows;
 }
 
 export async function networkFold(
   data: Dataset,
-  { train, holdout }: Fold,
+  train: Int32Array,
   embeds: boolean,
   seed: number,
   signal: AbortSignal,
@@ -71,16 +95,13 @@ export async function networkFold(
     columns.push(fitColumn(feature, train, sample, embeds));
     await pause(signal);
   }
-  const order = concatenate([train, holdout]);
-  const labels = gather(data.target.labels, order);
-  const given = data.weights ? gather(data.weights, order) : new Float64Array(order.length).fill(1);
-  const usual = mean(given.subarray(0, train.length));
+  const labels = gather(data.target.labels, train);
+  const given = data.weights ? gather(data.weights, train) : new Float64Array(train.length).fill(1);
+  const usual = mean(given);
   const weights = given.map((weight) => weight / usual);
-  const amount = TASKS[data.target.task].isAmount
-    ? amountOf(labels.subarray(0, train.length), weights)
-    : undefined;
+  const amount = TASKS[data.target.task].isAmount ? amountOf(labels, weights) : undefined;
   const rows = {
-    ...inputRows(columns, data.features, order, true),
+    ...(await sharedInputRows(columns, data.features, train, signal)),
     labels: new Float32Array(
       amount ? labels.map((label) => (label - amount.centre) / amount.spread) : labels,
     ),

@@ -4,7 +4,6 @@ import { clamp } from "../../base/numbers.ts";
 import type { InputRows } from "../../compute/neural/network.ts";
 import { asCategories, asNumbers, type Feature } from "../../features/feature.ts";
 import { levelLookup } from "../../features/levels.ts";
-import { shareableBuffer } from "../../platform/memory.ts";
 
 export const columnSchema = z.discriminatedUnion("kind", [
   z.strictObject({
@@ -56,18 +55,15 @@ export function inputsOf(columns: readonly InputColumn[]) {
   };
 }
 
-/** With `isShared`, they reach the pool's threads without a copy. */
 export function inputRows(
   columns: readonly InputColumn[],
   features: readonly Feature[],
   rows: Int32Array,
-  isShared = false,
 ): InputRows {
   const inputs = inputsOf(columns);
-  const bufferFor = (count: number) =>
-    isShared ? shareableBuffer(4 * count * rows.length) : new ArrayBuffer(4 * count * rows.length);
   const [numberCount, codeCount] = [inputs.numbers.length + inputs.marks.length, inputs.codes.length];
-  const [numbers, codes] = [new Float32Array(bufferFor(numberCount)), new Int32Array(bufferFor(codeCount))];
+  const numbers = new Float32Array(numberCount * rows.length);
+  const codes = new Int32Array(codeCount * rows.length);
   inputs.numbers.forEach(({ feature, centre, spread }, at) => {
     const { values } = asNumbers(features[feature]);
     for (let place = 0; place < rows.length; place++)

@@ -11,7 +11,6 @@ import type { Dataset, Fold } from "../../features/feature.ts";
 import { DEFAULT_LOSS } from "../../losses/catalogue.ts";
 import { mean } from "../../metrics/regression.ts";
 import type { Fit, FitControl, FitRequest, Learner, LossPoint } from "../learner.ts";
-import type { Params } from "../parameters.ts";
 import { setAside } from "../set-aside.ts";
 import { batchSizeOf, checkSize, likelyShape, MOST_CELLS, multipleOf8, networkMemory } from "./cost.ts";
 import { networkFold, type NetworkFold } from "./fold.ts";
@@ -44,7 +43,7 @@ function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: 
     stepSize: Number(params.stepSize),
     weightDecay: Number(params.weightDecay),
     dropout: Number(params.dropout),
-    patience: Number(params.earlyStoppingRounds) || (request.patience ?? 0),
+    patience: Number(params.earlyStoppingRounds),
   };
   return {
     ...prepared,
@@ -56,22 +55,30 @@ function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: 
 }
 
 /** Each network sets other rows aside, so that the ensemble learns from nearly all. */
-function networksOf(
+async function networksOf(
   { data, folds, trials, seed, keepModels }: FitRequest,
-  { trial, fold, rows }: Ensemble,
-): Omit<NetworkJob, "fold">[] {
+  { trial, fold }: Ensemble,
+  signal: AbortSignal,
+): Promise<Omit<NetworkJob, "fold">[]> {
   const { params } = trials[trial];
   const { train } = folds[fold];
-  const all = indices(rows.rowCount);
+  const all = { fitRows: indices(train.length), evaluationRows: new Int32Array() };
   const placesOf = (own: Int32Array) => own.map((row) => countBelow(train, row, false));
   const most = (!keepModels && Number(params.foldNetworks)) || Infinity;
-  return Array.from({ length: Math.min(Number(params.numNetworks), most) }, (_, network) => {
+  const networks = [];
+  for (const network of indices(Math.min(Number(params.numNetworks), most))) {
     const key = draw(streamKey(seed, Stream.networks), network);
-    if (!params.earlyStoppingRounds)
-      return { key, fitRows: all.subarray(0, train.length), evaluationRows: all.subarray(train.length) };
-    const parts = setAside(data, train, Number(params.validationFraction), key);
-    return { key, fitRows: placesOf(parts.train), evaluationRows: placesOf(parts.holdout) };
-  });
+    // Judged on rows that lack a rare class, a network would be kept at its surest.
+    const parts =
+      params.earlyStoppingRounds &&
+      setAside(data, train, Number(params.validationFraction), key, { isStratified: true });
+    networks.push({
+      key,
+      ...(parts ? { fitRows: placesOf(parts.train), evaluationRows: placesOf(parts.holdout) } : all),
+    });
+    await pause(signal);
+  }
+  return networks;
 }
 
 /** A number's curve is its mean squared error, as boosting's is. */
@@ -140,10 +147,12 @@ async function train(
     ...training,
     shape: { ...shape, tableRows: Math.max(...ensembles.map((own) => own.shape.tableRows)) },
     folds: ensembles.map(({ rows }) => rows),
-    networks: ensembles.flatMap((own, fold) =>
-      networksOf(request, own).map((network) => ({ ...network, fold })),
-    ),
+    networks: [],
   };
+  for (const [fold, own] of ensembles.entries()) {
+    for (const network of await networksOf(request, own, control.signal))
+      job.networks.push({ ...network, fold });
+  }
   const size = job.networks.length / ensembles.length;
   const trained = job.networks.map((): Trained => ({ losses: [] }));
   let delivered = Promise.resolve();
@@ -172,22 +181,18 @@ async function train(
 
 export const neuralLearner: Learner<NeuralModel> = {
   async fit(request, control) {
-    const { data, folds, trials, seed, patience } = request;
+    const { data, folds, trials, seed } = request;
     for (const { params } of trials) checkSize(data, params);
     let done = 0;
     const advance = (fits: number) =>
       control.onProgress(Math.min(1, (done += fits) / (folds.length * trials.length)));
     const foldsAtOnce = Math.ceil(MOST_CELLS / (data.rowCount * data.features.length));
-    const rowsKey = ({ embedNumbers, earlyStoppingRounds }: Params) =>
-      `${embedNumbers} ${!earlyStoppingRounds}`;
-    for (const alike of groupBy([...trials.keys()], (trial) => rowsKey(trials[trial].params))) {
-      const { embedNumbers, earlyStoppingRounds } = trials[alike[0]].params;
+    for (const alike of groupBy([...trials.keys()], (trial) => `${trials[trial].params.embedNumbers}`)) {
+      const embeds = Boolean(trials[alike[0]].params.embedNumbers);
       for (const together of groupBy([...folds.keys()], (fold) => `${Math.floor(fold / foldsAtOnce)}`)) {
         const ensembles: Ensemble[] = [];
         for (const fold of together) {
-          const watched =
-            patience && !earlyStoppingRounds ? folds[fold] : { ...folds[fold], holdout: new Int32Array() };
-          const prepared = await networkFold(data, watched, Boolean(embedNumbers), seed, control.signal);
+          const prepared = await networkFold(data, folds[fold].train, embeds, seed, control.signal);
           ensembles.push(...alike.map((trial) => ensembleOf(request, trial, fold, prepared)));
         }
         const jobs = groupBy(ensembles, ({ trial, training, shape }) =>
