@@ -1,5 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { Cache } from "../../src/base/cache.ts";
+import { GpuError } from "../../src/base/errors.ts";
+import { ModelRun } from "../../src/experiment/run/model-run.ts";
+import { runModels } from "../../src/experiment/run/schedule.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { threadedPools } from "../support/pools.ts";
@@ -10,6 +13,7 @@ import {
   MIXED_FEATURES,
   MIXED_TARGETS,
   mixedCsv,
+  planOf,
   runner,
   scoreWith,
   withoutTimes,
@@ -163,6 +167,43 @@ test("on a smooth target the network wins, and the trees get cheap finals; on st
   expect(named(smooth, "Network").cellCount).toBe(2);
   expect(named(steps, "Network").cellCount).toBe(1);
   expect(named(steps, "Boosting").best.stepSize).toBeLessThan(named(smooth, "Boosting").best.stepSize);
+});
+
+test("a model that fails in its halving round leaves the others, and no gap in the progress", async () => {
+  const hardware = new Hardware(hostOf(poolOf(1)));
+  vi.spyOn(hardware.cpu.neural, "train").mockRejectedValue(new Error("No room."));
+  const plan = await planOf(mixedCsv(80), quick);
+  const fractions = plan.models.map(() => 0);
+  const runs = plan.models.map(
+    (model, at) =>
+      new ModelRun(plan, model, {
+        hardware,
+        backend: "cpu",
+        signal: new AbortController().signal,
+        onChange() {},
+        onLoss() {},
+        onProgress: (fraction) => (fractions[at] = fraction),
+      }),
+  );
+  await runModels(plan, runs, "cpu");
+  expect(runs.map(({ report }) => report.error ?? report.status)).toEqual([
+    ...Array(4).fill("done"),
+    "No room.",
+  ]);
+  expect(fractions).toEqual(Array(5).fill(1));
+});
+
+test("when the GPU fails in the networks' halving round, they end on the CPU", async () => {
+  const hardware = new Hardware(hostOf(poolOf(1)));
+  const train = vi.fn().mockRejectedValue(new GpuError("It was lost."));
+  const gpu = { ...hardware.cpu, name: "webgpu", neural: { train } };
+  hardware.choose = async (_, kind) => ({ backend: kind === "neural" ? gpu : hardware.cpu, reason: "" });
+  const csv = mixedCsv(80);
+  const { report } = await runner(hardware, "auto")(csv, quick);
+  const scores = ({ models }) =>
+    models.map(({ backend, validation, test }) => ({ backend, validation, test }));
+  expect(scores(report)).toEqual(scores((await run(csv, quick)).report));
+  expect(report.notices.map(({ code }) => code)).toContain("gpu-failed");
 });
 
 test("a time limit that has passed leaves the first model, and says so", async () => {

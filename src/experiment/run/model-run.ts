@@ -167,7 +167,8 @@ export class ModelRun {
   }
 
   /** The search on every fold, and the refit. */
-  finish(standing?: Standing): Promise<void> {
+  async finish(standing?: Standing): Promise<void> {
+    if (this.trained) return;
     const { halving } = this.model;
     const winner = this.state.candidates?.[0];
     if (halving && winner && winner.mean !== null) {
@@ -175,9 +176,11 @@ export class ModelRun {
       this.search = this.searchFor(this.strategy);
     }
     const start = halving ? HALVING_SHARE : 0;
-    return this.stage((on) =>
+    await this.stage((on) =>
       this.searchAndRefit(on, (done) => this.control.onProgress(start + done * (1 - start))),
     );
+    // Work that failed, or came from the cache, has told of no progress.
+    if (this.state.status !== "stopped") this.control.onProgress(1);
   }
 
   /** Never rejects: a stop or a failure becomes the model's status, and then no later stage runs. */
