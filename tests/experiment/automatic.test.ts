@@ -169,22 +169,35 @@ test("on a smooth target the network wins, and the trees get cheap finals; on st
   expect(named(steps, "Boosting").best.stepSize).toBeLessThan(named(smooth, "Boosting").best.stepSize);
 });
 
+const runsOf = (plan, hardware, signal, onProgress = () => {}) =>
+  plan.models.map(
+    (model, at) =>
+      new ModelRun(plan, model, {
+        hardware,
+        backend: "cpu",
+        signal,
+        onChange() {},
+        onLoss() {},
+        onProgress: (fraction) => onProgress(at, fraction),
+      }),
+  );
+
+test("after a stop, no time goes to comparing the models", async () => {
+  const [plan, stop] = [await planOf(mixedCsv(80), quick), new AbortController()];
+  const network = runsOf(plan, new Hardware(hostOf(poolOf(1))), stop.signal).at(-1);
+  const [firstFolds] = network.model.halving.rungs;
+  await network.screen();
+  expect(await network.outcomesOn(firstFolds)).toBeDefined();
+  stop.abort();
+  expect(await network.outcomesOn(firstFolds)).toBeUndefined();
+});
+
 test("a model that fails in its halving round leaves the others, and no gap in the progress", async () => {
   const hardware = new Hardware(hostOf(poolOf(1)));
   vi.spyOn(hardware.cpu.neural, "train").mockRejectedValue(new Error("No room."));
   const plan = await planOf(mixedCsv(80), quick);
   const fractions = plan.models.map(() => 0);
-  const runs = plan.models.map(
-    (model, at) =>
-      new ModelRun(plan, model, {
-        hardware,
-        backend: "cpu",
-        signal: new AbortController().signal,
-        onChange() {},
-        onLoss() {},
-        onProgress: (fraction) => (fractions[at] = fraction),
-      }),
-  );
+  const runs = runsOf(plan, hardware, new AbortController().signal, (at, done) => (fractions[at] = done));
   await runModels(plan, runs, "cpu");
   expect(runs.map(({ report }) => report.error ?? report.status)).toEqual([
     ...Array(4).fill("done"),

@@ -4,6 +4,7 @@ import type { Cache } from "../../base/cache.ts";
 import { untilAborted } from "../../base/concurrency.ts";
 import { GpuError, messageOf } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
+import { pause } from "../../base/pause.ts";
 import { predictionWidth } from "../../base/task.ts";
 import type { Backend, BackendChoice } from "../../compute/backend.ts";
 import type { Fold } from "../../features/feature.ts";
@@ -152,7 +153,10 @@ export class ModelRun {
   }
 
   /** Of the halving rounds' first folds: its best candidate's or, if it is done, its own. */
-  outcomesOn(firstFolds: readonly Fold[]): Outcomes | undefined {
+  async outcomesOn(firstFolds: readonly Fold[]): Promise<Outcomes | undefined> {
+    // Calibrating many classes takes a while, and no final follows a stop.
+    await pause();
+    if (this.control.signal.aborted) return undefined;
     const { target } = this.plan;
     if (this.firstPredictions.length > 0)
       return selfCalibrated(pooledOutcomes(target, firstFolds, this.firstPredictions));

@@ -26,9 +26,8 @@ export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: B
   await inLines((run) => run.screen());
 
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
-  const standings = await standingsOf(
-    runs.map((run) => firstFolds && run.outcomesOn(firstFolds)),
-    plan.metric,
-  );
+  const outcomes = [];
+  for (const run of runs) outcomes.push(firstFolds && (await run.outcomesOn(firstFolds)));
+  const standings = await standingsOf(outcomes, plan.metric);
   await inLines((run) => run.finish(standings[runs.indexOf(run)]));
 }
