@@ -51,7 +51,7 @@ function wordPenalty(target: Target, rows: Int32Array, strength: number, isAlone
 export const wordModelParams = (target: Target, rows: Int32Array): Params => ({
   ...wordPenalty(target, rows, 1),
   // Many classes take many steps, and the last ones mostly sharpen scores that will be rescaled.
-  ...(TASKS[target.task].isPerClass && { tol: 0.05 }),
+  ...(TASKS[target.task].isPerClass && { tol: 0.03 }),
 });
 
 const nameFor = (task: Task) => (TASKS[task].hasClasses ? "Logistic" : "Linear");
