@@ -8,7 +8,7 @@ import { levelCounts } from "../table/levels.ts";
 /** A column with more, or a cell that is longer, is an identifier or prose rather than a category. */
 const MOST_LEVELS = 10_000;
 const LONGEST_LEVEL = 200;
-/** So is one of many levels that seldom repeat. */
+/** So is one of many levels that seldom repeat, even when their case is set aside. */
 const [FEW_LEVELS, LONE_SHARE] = [200, 0.75];
 
 const folded = (level: string) => level.normalize("NFKC").toLowerCase();
@@ -37,7 +37,6 @@ function mergingSteps(name: string, groups: readonly string[][]): object[] {
 export function similarLevelNotices(name: string, column: Column): Notice[] {
   if (column.type !== "text" || column.levels.length > MOST_LEVELS) return [];
   const { levels } = column;
-  if (levels.length > Math.max(FEW_LEVELS, column.codes.length * LONE_SHARE)) return [];
   const byFolded = new Map<string, number[]>();
   levels.forEach((level, code) => {
     if (level.length > LONGEST_LEVEL) return;
@@ -45,7 +44,7 @@ export function similarLevelNotices(name: string, column: Column): Notice[] {
     if (!byFolded.get(key)?.push(code)) byFolded.set(key, [code]);
   });
   const alike = [...byFolded.values()].filter((codes) => codes.length > 1);
-  if (alike.length === 0) return [];
+  if (alike.length === 0 || byFolded.size > Math.max(FEW_LEVELS, column.codes.length * LONE_SHARE)) return [];
 
   const counts = levelCounts(column);
   for (const codes of alike) codes.sort((a, b) => counts[b] - counts[a]);

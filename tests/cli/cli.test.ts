@@ -26,6 +26,7 @@ const experiment = (keys) =>
 const files = {
   "small.tsv.gz": gzipSync("n\tnote\tok\twhen\n1\t=1+1\tYes\t2018-05-30 18:28:14\n?\tb, c\tNo\t\n"),
   "train.csv": mixedCsv(400),
+  "larger.csv": mixedCsv(1500),
   "new.csv": mixedCsv(50, 2),
   "parts/one.csv": mixedCsv(50, 3),
   "few.csv": "won,colour,b,a\nyes,red,0,2\nno,green,1,-2\n",
@@ -152,7 +153,7 @@ test("run trains on WebGPU through Dawn, or says that there is no adapter", () =
 
 test.runIf(process.platform === "linux")("run looks for a GPU in silence where there is no driver", () => {
   const env = { ...process.env, VK_DRIVER_FILES: join(folder, "absent.json") };
-  const { stdout, stderr } = tabfitWith({ env }, "run", "long.json", "train.csv", "--json");
+  const { stdout, stderr } = tabfitWith({ env }, "run", "long.json", "larger.csv", "--json");
   expect(JSON.parse(stdout).models[0].backendReason).toContain("no WebGPU adapter");
   expect(stderr).not.toMatch(/vk|vulkan/i);
 });

@@ -219,6 +219,25 @@ test("when the GPU fails in the networks' halving round, they end on the CPU", a
   expect(report.notices.map(({ code }) => code)).toContain("gpu-failed");
 });
 
+test("under a time limit the final that matters most goes first", async () => {
+  const { normal } = seeded(4);
+  const rows = Array.from({ length: 800 }, () => Array.from({ length: 4 }, normal));
+  const csv = csvOf(
+    [..."abcd", "y"],
+    rows.map((x) => [...x, Math.cos(x[0] + x[1] - x[2] + x[3])].map(String)),
+  );
+  async function finishingOrder(keys) {
+    const hardware = new Hardware(hostOf(poolOf(2)));
+    const kinds = [];
+    const choose = hardware.choose.bind(hardware);
+    hardware.choose = (choice, kind, ...rest) => (kinds.push(kind), choose(choice, kind, ...rest));
+    await runner(hardware)(csv, { target: "y", effort: "quick", validation: { folds: 2 }, ...keys });
+    return kinds.slice(-4);
+  }
+  expect(await finishingOrder({})).toEqual(["boosting", "forest", "boosting", "neural"]);
+  expect((await finishingOrder({ timeLimit: 3600 }))[0]).toBe("neural");
+});
+
 test("a time limit that has passed leaves the first model, and says so", async () => {
   const { report } = await run(mixed, { ...quick, timeLimit: 0.001 });
   expect(report.models.map(({ status }) => status)).toEqual([

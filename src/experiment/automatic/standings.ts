@@ -29,6 +29,8 @@ export async function standingsOf(
     if (!outcomes) return undefined;
     const [weight, loss] = [weights[models.indexOf(outcomes)], lossOf(outcomes)];
     const closeness = loss === least ? 1 : 1 - (loss / least - 1) / FAR_BEHIND;
-    return { weight, promise: clamp(Math.max(closeness, weight / LARGE_WEIGHT), 0, 1) };
+    const promise = clamp(Math.max(closeness, weight / LARGE_WEIGHT), 0, 1);
+    // The models that could not be judged would take their share.
+    return { weight: (weight * models.length) / all.length, promise };
   });
 }

@@ -9,14 +9,19 @@ import type { ModelRun } from "./model-run.ts";
 type Work = (run: ModelRun) => Promise<void>;
 
 /** Works through the models in order. Networks that are given the GPU form a second line beside the others. */
-function linesOf(runs: readonly ModelRun[], choice: BackendChoice): (work: Work) => Promise<unknown> {
+function linesOf(
+  runs: readonly ModelRun[],
+  choice: BackendChoice,
+): (work: Work, order?: readonly ModelRun[]) => Promise<unknown> {
   const isBeside = runs.map(
     (run) => choice === "auto" && FAMILIES[run.model.kind].tags.isDense === true && run.choosesGpu(),
   );
-  const line = async (beside: boolean, work: Work) => {
-    for (const [at, run] of runs.entries()) if ((await isBeside[at]) === beside) await work(run);
-  };
-  return (work) => Promise.all([line(false, work), line(true, work)]);
+  return (work, order = runs) =>
+    Promise.all(
+      [false, true].map(async (beside) => {
+        for (const run of order) if ((await isBeside[runs.indexOf(run)]) === beside) await work(run);
+      }),
+    );
 }
 
 /** In automatic mode the first model gives an early result. Then all have their halving rounds, and then their finals. */
@@ -29,5 +34,9 @@ export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: B
   const outcomes = [];
   for (const run of runs) outcomes.push(firstFolds && (await run.outcomesOn(firstFolds)));
   const standings = await standingsOf(outcomes, plan.metric);
-  await inLines((run) => run.finish(standings[runs.indexOf(run)]));
+  const standingOf = (run: ModelRun) => standings[runs.indexOf(run)];
+  const weightOf = (run: ModelRun) => standingOf(run)?.weight ?? 1;
+  // A time limit should cut the models that matter least.
+  const order = plan.experiment.timeLimit ? runs.toSorted((a, b) => weightOf(b) - weightOf(a)) : runs;
+  await inLines((run) => run.finish(standingOf(run)), order);
 }

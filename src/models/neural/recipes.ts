@@ -35,8 +35,8 @@ const HALVING_SHARE = 0.011;
 const [LEAST_EPOCHS, MOST_HALVING_EPOCHS] = [2, 80];
 /** How much longer than the longest candidate a final may be, where the network has a large weight in the blend. */
 const [MOST_GROWTH, LARGE_WEIGHT] = [4, 0.8];
-/** With more folds than ten, the longer one would cost too much. */
-const USUAL_FITS = 10.5;
+/** Of the work, for one length on every fold. It binds where there are many folds. */
+const FINAL_SHARE = 0.4;
 /** A network with less weight in the blend gains nothing from more networks. */
 const SMALL_WEIGHT = 0.1;
 
@@ -76,13 +76,14 @@ export function recipes(situation: Situation): Recipe[] {
       turn: 70,
       halving: { ...halving, rungs: halving.rungs.slice(0, 1), shared: { ...shared, numNetworks: 1 } },
       final({ params } = { params: candidates[0] }, { weight } = { weight: 1, promise: 1 }) {
+        const affordable = (work * FINAL_SHARE) / (situation.finalFits * epochWork(params, shape.rows));
+        const most = Math.max(MOST_GROWTH, affordable);
         // As many rows pass through it as in the halving round, however many there are.
-        const epochs = Math.ceil((Number(params.maxIter) * halvingRows) / shape.rows);
+        const epochs = Math.ceil(Math.min(most, (Number(params.maxIter) * halvingRows) / shape.rows));
         const growth =
-          params.maxIter === candidates[0].maxIter && situation.finalFits <= USUAL_FITS
-            ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT)
-            : 1;
-        const lengths = growth >= 2 ? [epochs, epochs * growth] : [epochs];
+          params.maxIter === candidates[0].maxIter ? MOST_GROWTH * Math.min(1, weight / LARGE_WEIGHT) : 1;
+        const longer = Math.min(most, epochs * growth);
+        const lengths = longer >= 2 * epochs ? [epochs, longer] : [epochs];
         const isCheap = epochs * epochWork(params, shape.rows) < (work * HALVING_SHARE) / 4;
         const sizes = {
           numNetworks: weight < SMALL_WEIGHT && !isCheap ? 1 : 4,
