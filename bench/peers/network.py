@@ -30,7 +30,7 @@ embedded = int(is_embedded.sum())
 table = torch.tensor(frame[is_embedded.sort_values(ascending=False).index].to_numpy())
 table -= table[~is_test].median(0).values
 table /= 1.48 * table[~is_test].abs().where(table[~is_test] != 0, math.nan).nanmedian(0).values
-table /= (1 + (table / 3) ** 2).sqrt()
+table = table.asinh()
 train, train_labels = table[~is_test].contiguous(), labels[~is_test]
 
 

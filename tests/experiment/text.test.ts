@@ -329,6 +329,10 @@ describe("no leak", () => {
     ["alone", [...noisy, ...noisy, ...noisy]],
     ["beside a number", beside([...noisy, ...noisy, ...noisy])],
     ["among single ones", beside([...noisy, ...noisy.slice(0, 100), ...noisy.slice(0, 100)])],
+    [
+      "beside a stock phrase",
+      beside([...noisy, ...noisy, ...Array(40).fill({ review: "a great product", liked: "yes" })]),
+    ],
     ["among blanks", beside([...noisy, ...noisy, ...blanks])],
   ])("copied reviews stay on one side of the split: %s", async (_, table) => {
     const { split, notices } = await planOf(tableCsv(table), { target: "liked", models: [LINEAR] });
@@ -339,7 +343,7 @@ describe("no leak", () => {
     expect(notices.map(({ code }) => code)).toEqual(["dependent-split", "free-text"]);
   });
 
-  test("a stock phrase is not held out whole", async () => {
+  test("a stock phrase alone is no reason to split by the text", async () => {
     const table = beside([...noisy, ...Array(100).fill({ review: "a great product", liked: "yes" })]);
     expect((await planOf(tableCsv(table), { target: "liked", models: [LINEAR] })).use.answer).toBe("similar");
   });

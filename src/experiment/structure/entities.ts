@@ -1,5 +1,5 @@
 /** The columns whose repeated values may be entities, such as patients, and what holding those out costs. */
-import { gather } from "../../base/arrays.ts";
+import { gather, total } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import type { CategoryFeature } from "../../features/feature.ts";
 import { mostCopies } from "../../features/text/copies.ts";
@@ -107,14 +107,16 @@ export function possibleEntities(
       const { rows, sizes, sampled } = grouping;
       const column = table.column(name);
       const isCalendar = column.type === "text" && monthOfName(column.levels[0]) > 0;
-      const mostSize = text?.includes(name) ? mostCopies(all.length) : MOST_GROUP_SHARE * rows.length;
+      // New rows will have a stock phrase too, so only the other copies are a reason to split.
+      const copies = total(sizes.filter((size) => size > 1 && size <= mostCopies(all.length)));
       return (
         (isUnordered || namesEntity(name)) &&
         !isCalendar &&
         (inBlocks || !isClosedSet(grouping)) &&
         rows.length >= 0.5 * sampled * all.length &&
         sizes.length >= (namesEntity(name) || inBlocks ? LEAST_GROUPS : LEAST_UNSIGNED) &&
-        sizes.every((size) => size <= mostSize)
+        sizes.every((size) => size <= MOST_GROUP_SHARE * rows.length) &&
+        (!text?.includes(name) || copies > (1 - MOST_LONE_TEXTS) * rows.length)
       );
     })
     .sort((a, b) => signsOf(b) - signsOf(a) || b.effect.share - a.effect.share);
