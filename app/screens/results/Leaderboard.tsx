@@ -30,12 +30,15 @@ import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 const MOST_SETTINGS = 4;
 
 function Status({ model }: { model: ModelReport }) {
-  const { status, grid, cellCount } = model;
+  const { status, grid, cellCount, candidates } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>{failureOf(model)}</span>;
   if (status === "stopped")
     return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
-  if (status === "waiting") return <small>Waiting</small>;
+  if (status === "waiting")
+    return (
+      <small>{candidates ? `Tried ${count(candidates.length, "candidate")}; waiting` : "Waiting"}</small>
+    );
   if (status === "done") {
     const settings = settingsOf(model);
     const shown = settings.length > MOST_SETTINGS ? [...settings.slice(0, MOST_SETTINGS - 1), "…"] : settings;
@@ -58,7 +61,7 @@ const hasStarted = ({ status, seconds }: ModelReport) =>
   status !== "waiting" && (status !== "stopped" || seconds > 0);
 
 const hasEnded = ({ status, seconds }: ModelReport) =>
-  seconds > 0 && status !== "searching" && status !== "refitting";
+  seconds > 0 && ["done", "stopped", "failed"].includes(status);
 
 /** Each reason once, with the models that it holds for where they differ. */
 function describeBackends(models: readonly ModelReport[]): string[] {

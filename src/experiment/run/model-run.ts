@@ -133,7 +133,8 @@ export class ModelRun {
   }
 
   async choosesGpu(): Promise<boolean> {
-    await this.stage(async () => {});
+    // A choice is not yet a start.
+    await this.stage(async () => (this.startedAt = undefined));
     return this.state.backend === "webgpu";
   }
 
