@@ -25,23 +25,33 @@ interface Job extends Pick<VariantJob, "rowCount" | "advance"> {
   variants: readonly Variant[];
 }
 
-async function encodedVariants<Form>(
-  { encoders }: SinglePipeline,
+/** Calls `use` with each variant's columns. They are one array, changed in place, as copies would be quadratic in the columns. */
+async function forEachVariant(
   { columns, variants, advance }: Job,
-  formOf: (feature: Feature, index: number) => Form,
-): Promise<Form[][]> {
-  const all = [encoders.map((encoder, index) => formOf(encode(encoder, columns), index))];
-  const inputs = encoders.map((encoder) => factorsOf(encoder).map((factor) => factor.input));
-  for (const { input, column } of variants) {
-    const varied = columns.with(input, column);
-    all.push(
-      encoders.map((encoder, at) =>
-        inputs[at].includes(input) ? formOf(encode(encoder, varied), at) : all[0][at],
-      ),
-    );
+  use: (varied: readonly Feature[], variant: number) => void,
+) {
+  const varied = [...columns];
+  for (const [variant, { input, column }] of variants.entries()) {
+    varied[input] = column;
+    use(varied, variant);
+    varied[input] = columns[input];
     await advance(0);
   }
-  return all;
+}
+
+async function encodedVariants<Form>(
+  { encoders }: SinglePipeline,
+  job: Job,
+  formOf: (feature: Feature, index: number) => Form,
+) {
+  const readers = job.columns.map((): number[] => []);
+  encoders.forEach((encoder, at) => factorsOf(encoder).forEach(({ input }) => readers[input].push(at)));
+  const formAt = (at: number, columns: readonly Feature[]) => formOf(encode(encoders[at], columns), at);
+  const changes: Map<number, Form>[] = [];
+  await forEachVariant(job, (varied, variant) =>
+    changes.push(new Map(readers[job.variants[variant].input].map((at) => [at, formAt(at, varied)]))),
+  );
+  return { usual: encoders.map((_, at) => formAt(at, job.columns)), changes };
 }
 
 /** What the member's own model gives. */
@@ -55,7 +65,9 @@ async function learntVariants(member: SinglePipeline, job: Job): Promise<Float64
   };
   if (predictor.predictVariants) return predictor.predictVariants(model, shape, own);
   const predictions: Float64Array[] = [];
-  for (const features of await own.encoded((feature) => feature)) {
+  const { usual, changes } = await own.encoded((feature) => feature);
+  for (const changed of [new Map<number, Feature>(), ...changes]) {
+    const features = usual.map((feature, at) => changed.get(at) ?? feature);
     predictions.push(predictor.predict(model, shape, features, job.rowCount));
     await job.advance(rowCost(member, 0));
   }
@@ -92,12 +104,10 @@ export async function predictVariants(
   const means = Array.from({ length: variants.length + 1 }, () => new Float64Array(size));
   for (const { weight, pipeline: member } of membersOf(pipeline)) {
     const own = await learntVariants(member, job);
-    own.forEach((learnt, variant) => {
-      const change = variants[variant - 1];
-      const varied = variant > 0 ? columns.with(change.input, change.column) : columns;
-      const predictions = finished(member, varied, learnt);
-      for (let at = 0; at < size; at++) means[variant][at] += weight * predictions[at];
-    });
+    const add = (varied: readonly Feature[], place: number) =>
+      finished(member, varied, own[place]).forEach((value, at) => (means[place][at] += weight * value));
+    add(columns, 0);
+    await forEachVariant(job, (varied, variant) => add(varied, variant + 1));
   }
   return means;
 }

@@ -60,8 +60,10 @@ export interface ContributionJob {
 export interface VariantJob {
   rowCount: number;
   variantsPerColumn: number;
-  /** The features of the unchanged rows, then of each variant, in a form of the caller's. What is unchanged is shared. */
-  encoded<Form>(formOf: (feature: Feature, index: number) => Form): Promise<Form[][]>;
+  /** In a form of the caller's: the features of the unchanged rows, and for each variant those that it replaces. */
+  encoded<Form>(
+    formOf: (feature: Feature, index: number) => Form,
+  ): Promise<{ usual: Form[]; changes: Map<number, Form>[] }>;
   /** Hears of each piece of work, in the units of `rowCost`, and pauses. */
   advance(cost: number): Promise<void>;
 }

@@ -6,6 +6,7 @@ import { shuffleOrder } from "../../src/explain/importance.ts";
 import { score } from "../../src/metrics/score.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
 import { takeRows } from "../../src/table/column.ts";
+import { seeded } from "../support/random.ts";
 import { ALL_ROWS, csvOf } from "../support/runs.ts";
 import { columnOf } from "../support/tables.ts";
 import { modelsFor, run } from "./models.ts";
@@ -42,6 +43,47 @@ test.each(TASK_NAMES)("%s: importance and dependence equal predicting each chang
         );
       }
     }
+  }
+});
+
+test("a linear model's rows still tie after a shuffle, and a column without weight costs exactly nothing", async () => {
+  const { integer, uniform } = seeded(8);
+  const names = Array.from({ length: 12 }, (_, at) => `c${at}`);
+  const rows = Array.from({ length: 600 }, () => {
+    const cells = names.map(() => integer(2));
+    const isYes = cells[0] + cells[5] + cells[11] + 2 * uniform() > 2.5;
+    return [...cells.map((cell) => (cell ? "on" : "off")), isYes ? "yes" : "no"];
+  });
+  const models = [{ kind: "linear", name: "lasso", params: { regParam: 0.06, elasticNetParam: 1 } }];
+  const { plan, trained } = await run(csvOf([...names, "y"], rows), {
+    target: "y",
+    validation: "none",
+    models,
+  });
+  const { pipeline } = trained.get("lasso");
+  const [table, labels] = [
+    plan.table.take(plan.split.holdout),
+    gather(plan.target.labels, plan.split.holdout),
+  ];
+  const areaOf = (own) =>
+    score("areaUnderROC", {
+      task: "binary",
+      classCount: 2,
+      labels,
+      predictions: predictPrepared(pipeline, own).predictions,
+    });
+  const { columns } = await importanceOf(plan, { pipeline });
+  expect(columns.filter(({ value }) => value === 0)).toHaveLength(9);
+  for (const { column, value } of columns) {
+    const areas = [0, 1, 2, 3, 4].map((shuffle) =>
+      areaOf(
+        table.withColumn(
+          column,
+          takeRows(table.column(column), shuffleOrder(table.rowCount, plan.seed, shuffle)),
+        ),
+      ),
+    );
+    expect(value).toBeCloseTo(areaOf(table) - average(areas), 12);
   }
 });
 

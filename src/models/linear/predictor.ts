@@ -5,7 +5,7 @@ import { levelLookup } from "../../features/levels.ts";
 import { scoreTexts } from "../../features/text/weights.ts";
 import { LINKS } from "../../losses/links.ts";
 import { mean } from "../../metrics/regression.ts";
-import type { Coefficient, ModelShape, Predictor } from "../predictor.ts";
+import type { Coefficient, ModelShape, Predictor, VariantJob } from "../predictor.ts";
 import {
   interceptsOf,
   linearModelSchema,
@@ -15,6 +15,9 @@ import {
   type NumberColumn,
   type TextColumn,
 } from "./model.ts";
+
+/** For one output of one variant of a row, in the units of `rowCost`. */
+const VARIANT_STEPS = 4;
 
 function addNumber(
   margins: Float64Array,
@@ -56,26 +59,75 @@ function addCategory(
 export const textMargins = (column: TextColumn, feature: Feature, rows: Int32Array) =>
   column.weights.map((weights) => scoreTexts({ ...column, weights }, asCategories(feature), rows));
 
-export function predictRows(model: LinearModel, task: Task, features: readonly Feature[], rows: Int32Array) {
-  const width = model.base.length;
-  const margins = new Float64Array(rows.length * width);
-  model.base.forEach((margin, output) => {
-    for (let at = output; at < margins.length; at += width) margins[at] = margin;
-  });
-  model.columns.forEach((column, index) => {
-    const feature = features[index];
-    if (column.kind === "number" && feature.kind === "number")
-      addNumber(margins, column, feature.values, rows);
-    else if (column.kind === "category" && feature.kind === "category")
-      addCategory(margins, column, feature, rows);
-    else if (column.kind === "text")
-      textMargins(column, feature, rows).forEach((scores, output) =>
-        scores.forEach((score, at) => (margins[at * width + output] += score)),
-      );
-    else throw new Error(`The model needs a ${column.kind} for its feature ${feature.name}.`);
-  });
-  LINKS[LINK_OF[task]].apply(margins, width);
+function addColumn(
+  margins: Float64Array,
+  column: LinearModel["columns"][number],
+  feature: Feature,
+  rows: Int32Array,
+) {
+  if (column.kind === "number" && feature.kind === "number") addNumber(margins, column, feature.values, rows);
+  else if (column.kind === "category" && feature.kind === "category")
+    addCategory(margins, column, feature, rows);
+  else if (column.kind === "text")
+    textMargins(column, feature, rows).forEach((scores, output, { length: width }) =>
+      scores.forEach((score, at) => (margins[at * width + output] += score)),
+    );
+  else throw new Error(`The model needs a ${column.kind} for its feature ${feature.name}.`);
   return margins;
+}
+
+function baseMargins({ base }: LinearModel, rowCount: number): Float64Array {
+  const margins = new Float64Array(rowCount * base.length);
+  base.forEach((margin, output) => {
+    for (let at = output; at < margins.length; at += base.length) margins[at] = margin;
+  });
+  return margins;
+}
+
+export function predictRows(model: LinearModel, task: Task, features: readonly Feature[], rows: Int32Array) {
+  const margins = baseMargins(model, rows.length);
+  model.columns.forEach((column, index) => addColumn(margins, column, features[index], rows));
+  LINKS[LINK_OF[task]].apply(margins, model.base.length);
+  return margins;
+}
+
+const plus = (a: Float64Array, b: Float64Array) => a.map((value, at) => value + b[at]);
+
+/**
+ * The sums of the columns before and after a change are shared. Nothing is subtracted, so rows that a change makes alike
+ * still tie, as a ranking metric needs them to.
+ */
+async function predictVariants(model: LinearModel, { task }: ModelShape, job: VariantJob) {
+  const [{ columns, base }, rows] = [model, indices(job.rowCount)];
+  const { usual, changes } = await job.encoded((feature) => feature);
+  const zeros: Float64Array = new Float64Array(job.rowCount * base.length);
+  const partOf = (at: number, feature: Feature) => addColumn(zeros.slice(), columns[at], feature, rows);
+  const varied = [...new Set(changes.flatMap((changed) => [...changed.keys()]))];
+  const placeOf = new Map(varied.map((at, place) => [at, place]));
+  const parts = varied.map((at) => partOf(at, usual[at]));
+  const [before, after] = [[baseMargins(model, job.rowCount)], [zeros]];
+  usual.forEach((feature, at) => placeOf.has(at) || addColumn(before[0], columns[at], feature, rows));
+  for (const place of parts.keys()) {
+    before.push(plus(before[place], parts[place]));
+    after.push(plus(after[place], parts.at(-1 - place)!));
+  }
+
+  const predictions = [before.at(-1)!.slice()];
+  for (const changed of changes) {
+    const own = new Map([...changed].map(([at, feature]) => [placeOf.get(at)!, partOf(at, feature)]));
+    // A column without weight must change nothing, not even by rounding.
+    const moved = [...own.keys()].filter((place) =>
+      own.get(place)!.some((part, at) => part !== parts[place][at]),
+    );
+    const [first, end] =
+      moved.length > 0 ? [Math.min(...moved), Math.max(...moved) + 1] : [parts.length, parts.length];
+    let margins = before[first];
+    for (let place = first; place < end; place++) margins = plus(margins, own.get(place) ?? parts[place]);
+    predictions.push(plus(margins, after[parts.length - end]));
+    await job.advance(VARIANT_STEPS * base.length);
+  }
+  for (const margins of predictions) LINKS[LINK_OF[task]].apply(margins, base.length);
+  return predictions;
 }
 
 function coefficientsOf(
@@ -119,7 +171,8 @@ export const linearPredictor: Predictor<LinearModel> = {
 
   predict: (model, { task }, features, rowCount) => predictRows(model, task, features, indices(rowCount)),
 
-  rowCost: ({ columns, base }, { count }) => ((columns.length * base.length) / 4) * (count + 1),
+  predictVariants,
+  rowCost: ({ columns, base }, { count }) => base.length * (columns.length / 4 + VARIANT_STEPS * count),
 
   // The model does not store how common its levels are, so their weights are centred on the background.
   contributions(model, { task }, { features, output, background }) {

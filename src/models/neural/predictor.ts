@@ -46,14 +46,18 @@ export const neuralPredictor: Predictor<NeuralModel> = {
   rowCost: (model, { count }) => (flopsOf(model) + count * flopsOfVariant(model)) / STEP_FLOPS,
 
   async predictVariants(model, shape, { rowCount, encoded, advance }) {
-    const [usual, ...variants] = await encoded((feature) => feature);
+    const { usual, changes: variants } = await encoded((feature) => feature);
     const plainly = (features: readonly Feature[]) => predictRows(model, shape, features, indices(rowCount));
     const flops = flopsOfVariant(model);
     const quick = flops < flopsOf(model) && variantScores(model, outputsOf(shape), usual, variants, rowCount);
     const all = [plainly(usual)];
-    for (const features of variants) {
+    for (const variant of variants) {
       await advance(flops / STEP_FLOPS);
-      all.push(quick ? linked(model, shape, quick.next().value) : plainly(features));
+      all.push(
+        quick
+          ? linked(model, shape, quick.next().value)
+          : plainly(usual.map((feature, at) => variant.get(at) ?? feature)),
+      );
     }
     return all;
   },

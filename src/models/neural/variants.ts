@@ -58,12 +58,12 @@ function cutter(inputs: ReturnType<typeof inputsOf>, whole: NetworkShape, kept: 
   };
 }
 
-/** The networks' mean scores for each of the `variants`, which share their unchanged features with `usual`. */
+/** The networks' mean scores for each of the `variants`, which replace some of the `usual` features. */
 export function* variantScores(
   model: NeuralModel,
   outputs: number,
   usual: readonly Feature[],
-  variants: readonly (readonly Feature[])[],
+  variants: readonly Map<number, Feature>[],
   rowCount: number,
 ): Generator<Float64Array> {
   const { columns, networks, width } = model;
@@ -74,10 +74,10 @@ export function* variantScores(
 
   function scorerFor(changed: number[]) {
     const own = changed.map((at) => columns[at]);
-    const rowsOf = (features: readonly Feature[]) =>
+    const rowsOf = (variant?: Map<number, Feature>) =>
       inputRows(
         own,
-        changed.map((at) => features[at]),
+        changed.map((at) => variant?.get(at) ?? usual[at]),
         rows,
       );
     const [cut, alone] = [
@@ -86,7 +86,7 @@ export function* variantScores(
     ];
     const shape = { ...alone, numbers: alone.numbers + width };
     const parts = networks.map((network, at) => {
-      const before = meanScores(firstLayerOf(alone), [cut(network, firstLayerOf(alone))], rowsOf(usual));
+      const before = meanScores(firstLayerOf(alone), [cut(network, firstLayerOf(alone))], rowsOf());
       const numbers = new Float32Array(rowCount * shape.numbers);
       for (let row = 0, from = 0; row < rowCount; row++) {
         for (let to = row * shape.numbers + alone.numbers, end = to + width; to < end; to++, from++)
@@ -94,8 +94,8 @@ export function* variantScores(
       }
       return { network: cut(network, shape), numbers };
     });
-    return (features: readonly Feature[]) => {
-      const given = rowsOf(features);
+    return (variant: Map<number, Feature>) => {
+      const given = rowsOf(variant);
       const scores = new Float64Array(rowCount * outputs);
       for (const { network, numbers } of parts) {
         given.numbers.forEach((value, at) => (numbers[at + width * Math.floor(at / alone.numbers)] = value));
@@ -109,9 +109,9 @@ export function* variantScores(
 
   // The variants of one column come one after another.
   let last: { key: string; score: ReturnType<typeof scorerFor> } | undefined;
-  for (const features of variants) {
-    const changed = [...indicesWhere(usual.length, (at) => features[at] !== usual[at])];
+  for (const variant of variants) {
+    const changed = [...variant.keys()];
     if (last?.key !== String(changed)) last = { key: String(changed), score: scorerFor(changed) };
-    yield last.score(features);
+    yield last.score(variant);
   }
 }

@@ -17,10 +17,15 @@ function binsOf(feature: Feature, bins: Bins, rows: Int32Array): Uint8Array {
 
 interface Walk {
   features: BinnedFeature[];
-  /** Variant × feature × row. */
-  bins: Uint8Array[][];
-  /** For each feature, the variants that change it. */
-  changers: number[][];
+  /** Feature × row, of the unchanged rows. */
+  bins: Uint8Array[];
+  /** For each variant, the features that it replaces. The unchanged rows come first. */
+  changes: Map<number, Uint8Array>[];
+  /** For each feature, the variants that change it, with their bins of it. */
+  changers: { variant: number; own: Uint8Array }[][];
+  /** For each variant, the last walk that it left. */
+  leftIn: Float64Array;
+  walks: number;
   /** Variant × row × output. A variant has only its differences from the unchanged rows, which come first. */
   sums: Float64Array[];
   outputs: number;
@@ -31,36 +36,32 @@ interface Walk {
 function leafBelow(
   tree: StoredTree,
   node: number,
-  bins: Uint8Array[],
-  features: BinnedFeature[],
+  { bins, features }: Walk,
+  changed: Map<number, Uint8Array> | undefined,
   row: number,
 ) {
   for (let feature = tree.feature[node]; feature !== LEAF; feature = tree.feature[node])
-    node = childOf(tree, node, bins[feature][row], features[feature]);
+    node = childOf(tree, node, (changed?.get(feature) ?? bins[feature])[row], features[feature]);
   return node;
 }
 
 /** A variant is followed only from where it leaves the row's own path, so the cost does not grow with the columns. */
-function addTree(
-  tree: StoredTree,
-  firstSum: number,
-  { features, bins, changers, sums, outputs, width }: Walk,
-) {
+function addTree(tree: StoredTree, firstSum: number, walk: Walk) {
+  const { features, bins, changes, changers, leftIn, sums, outputs, width } = walk;
   const { value } = tree;
-  const leftInRow = new Int32Array(bins.length).fill(-1);
   for (let row = 0; row * outputs < sums[0].length; row++) {
-    const at = row * outputs + firstSum;
-    const leaf = leafBelow(tree, 0, bins[0], features, row);
+    const [at, thisWalk] = [row * outputs + firstSum, ++walk.walks];
+    const leaf = leafBelow(tree, 0, walk, undefined, row);
     for (let part = 0; part < width; part++) sums[0][at + part] += value[leaf * width + part];
     for (let node = 0; node !== leaf;) {
       const feature = tree.feature[node];
-      const next = childOf(tree, node, bins[0][feature][row], features[feature]);
-      for (const variant of changers[feature]) {
-        if (leftInRow[variant] === row) continue;
-        const turn = childOf(tree, node, bins[variant][feature][row], features[feature]);
+      const next = childOf(tree, node, bins[feature][row], features[feature]);
+      for (const { variant, own } of changers[feature]) {
+        if (leftIn[variant] === thisWalk) continue;
+        const turn = childOf(tree, node, own[row], features[feature]);
         if (turn === next) continue;
-        leftInRow[variant] = row;
-        const other = leafBelow(tree, turn, bins[variant], features, row);
+        leftIn[variant] = thisWalk;
+        const other = leafBelow(tree, turn, walk, changes[variant], row);
         for (let part = 0; part < width; part++)
           sums[variant][at + part] += value[other * width + part] - value[leaf * width + part];
       }
@@ -87,13 +88,21 @@ export function treeCost(tree: StoredTree, variantsPerColumn: number): number {
 
 export async function predictVariants(model: TreeModel, { task, classes }: ModelShape, job: VariantJob) {
   const rows = indices(job.rowCount);
-  const bins = await job.encoded((feature, at) => binsOf(feature, model.binning[at], rows));
+  const encoded = await job.encoded((feature, at) => binsOf(feature, model.binning[at], rows));
+  const changes = [new Map<number, Uint8Array>(), ...encoded.changes];
+  const changers: Walk["changers"] = encoded.usual.map(() => []);
+  changes.forEach((changed, variant) =>
+    changed.forEach((own, feature) => changers[feature].push({ variant, own })),
+  );
   const outputs = model.baseScores.length;
   const walk: Walk = {
     features: model.binning.map(describeBins),
-    bins,
-    changers: bins[0].map((own, at) => [...bins.keys()].filter((variant) => bins[variant][at] !== own)),
-    sums: bins.map(() => new Float64Array(job.rowCount * outputs)),
+    bins: encoded.usual,
+    changes,
+    changers,
+    leftIn: new Float64Array(changes.length),
+    walks: 0,
+    sums: changes.map(() => new Float64Array(job.rowCount * outputs)),
     outputs,
     width: model.link === "mean" ? outputs : 1,
   };
