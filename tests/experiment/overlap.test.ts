@@ -66,3 +66,17 @@ test("networks on a GPU train while the threads grow the trees, and change no re
   expect(report.models.find(({ kind }) => kind === "neural").backend).toBe("webgpu");
   expect(report.models.map(({ test }) => test)).toEqual(inTurn.report.models.map(({ test }) => test));
 });
+
+test("every model chooses its back end before the networks take the GPU, which would spoil a race", async () => {
+  const hardware = new Hardware(hostOf(poolOf(2)));
+  const chosen = new Set();
+  let chosenAtStart;
+  const train = (...job) => ((chosenAtStart ??= [...chosen]), hardware.cpu.neural.train(...job));
+  const card = { ...hardware.cpu, name: "webgpu", neural: { train } };
+  hardware.choose = async (_, kind) => {
+    chosen.add(kind);
+    return { backend: kind === "neural" ? card : hardware.cpu, reason: "" };
+  };
+  await runner(hardware, "auto")(csv, { target: "won", features: MIXED_FEATURES, effort: "quick" });
+  expect(chosenAtStart.toSorted()).toEqual(["boosting", "forest", "linear", "neural"]);
+});

@@ -8,27 +8,29 @@ import type { ModelRun } from "./model-run.ts";
 
 type Work = (run: ModelRun) => Promise<void>;
 
-/** Works through the models in order. Networks that are given the GPU form a second line beside the others. */
-function linesOf(
-  runs: readonly ModelRun[],
-  choice: BackendChoice,
-): (work: Work, order?: readonly ModelRun[]) => Promise<unknown> {
-  const isBeside = runs.map(
-    (run) => choice === "auto" && FAMILIES[run.model.kind].tags.isDense === true && run.choosesGpu(),
-  );
-  return (work, order = runs) =>
-    Promise.all(
-      [false, true].map(async (beside) => {
-        for (const run of order) if ((await isBeside[runs.indexOf(run)]) === beside) await work(run);
-      }),
-    );
+/** The networks that are given the GPU. */
+async function besideOthers(runs: readonly ModelRun[], choice: BackendChoice): Promise<Set<ModelRun>> {
+  const isDense = (run: ModelRun) => FAMILIES[run.model.kind].tags.isDense;
+  const beside = new Set<ModelRun>();
+  if (choice !== "auto" || !runs.some(isDense)) return beside;
+  // All choose now: a race between the back ends is stored, and must not count a wait for the networks as the GPU's time.
+  for (const run of runs) if ((await run.choosesGpu()) && isDense(run)) beside.add(run);
+  return beside;
 }
+
+/** Works through the models in order, with those `beside` in a second line. */
+const inLines = (runs: readonly ModelRun[], beside: Set<ModelRun>, work: Work) =>
+  Promise.all(
+    [false, true].map(async (isSecond) => {
+      for (const run of runs) if (beside.has(run) === isSecond) await work(run);
+    }),
+  );
 
 /** In automatic mode the first model gives an early result. Then all have their halving rounds, and then their finals. */
 export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
   if (isAutomatic(plan.experiment)) await runs[0].finish();
-  const inLines = linesOf(runs, choice);
-  await inLines((run) => run.screen());
+  const beside = await besideOthers(runs, choice);
+  await inLines(runs, beside, (run) => run.screen());
 
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
   const outcomes = [];
@@ -38,5 +40,5 @@ export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: B
   const weightOf = (run: ModelRun) => standingOf(run)?.weight ?? 1;
   // A time limit should cut the models that matter least.
   const order = plan.experiment.timeLimit ? runs.toSorted((a, b) => weightOf(b) - weightOf(a)) : runs;
-  await inLines((run) => run.finish(standingOf(run)), order);
+  await inLines(order, beside, (run) => run.finish(standingOf(run)));
 }
