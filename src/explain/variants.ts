@@ -63,7 +63,8 @@ async function learntVariants(member: SinglePipeline, job: Job): Promise<Float64
     variantsPerColumn: job.variants.length / job.columns.length,
     encoded: (formOf) => encodedVariants(member, job, formOf),
   };
-  if (predictor.predictVariants) return predictor.predictVariants(model, shape, own);
+  const quick = await predictor.predictVariants?.(model, shape, own);
+  if (quick) return quick;
   const predictions: Float64Array[] = [];
   const { usual, changes } = await own.encoded((feature) => feature);
   for (const changed of [new Map<number, Feature>(), ...changes]) {

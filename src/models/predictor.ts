@@ -35,6 +35,16 @@ export const detailsSchema = z.object({
 export type Coefficient = z.infer<typeof coefficient>;
 export type ModelDetails = z.infer<typeof detailsSchema>;
 
+/** Of a model that stores one importance for each feature. */
+export const storedImportances = (
+  { importances }: { importances: number[] },
+  { features }: ModelShape,
+): ModelDetails => ({
+  importances: features
+    .map(({ name }, at) => ({ column: name, value: importances[at] }))
+    .sort((a, b) => b.value - a.value),
+});
+
 /** How each feature moves one row's prediction away from a base value. */
 export interface Contributions {
   scale: Scale;
@@ -83,6 +93,6 @@ export interface Predictor<Model> {
   rowCost(model: Model, variants: { count: number; perColumn: number }): number;
   /** Exact ones. Without it they are estimated from `predict`. */
   contributions?(model: Model, shape: ModelShape, job: ContributionJob): Contributions;
-  /** Quicker than `predict` for each variant, which is done without it. The unchanged rows come first. */
-  predictVariants?(model: Model, shape: ModelShape, job: VariantJob): Promise<Float64Array[]>;
+  /** Quicker than `predict` for each variant, which is done without it or where it declines. The unchanged rows come first. */
+  predictVariants?(model: Model, shape: ModelShape, job: VariantJob): Promise<Float64Array[] | undefined>;
 }

@@ -43,7 +43,7 @@ export interface Layer {
   biases: number;
 }
 
-const padded = (count: number) => 8 * Math.ceil(count / 8);
+export const multipleOf8 = (count: number) => 8 * Math.ceil(count / 8);
 
 export const inputCount = ({ numbers, embedded, codes }: NetworkShape) =>
   (embedded + codes) * EMBEDDING + numbers;
@@ -52,8 +52,8 @@ export const inputCount = ({ numbers, embedded, codes }: NetworkShape) =>
 export function layoutOf(shape: NetworkShape) {
   const { numbers, embedded, tableRows, layers, width, outputs } = shape;
   let length = 0;
-  const take = (count: number) => (length += padded(count)) - padded(count);
-  const sizes = [inputCount(shape), ...new Array<number>(layers).fill(width), outputs].map(padded);
+  const take = (count: number) => (length += multipleOf8(count)) - multipleOf8(count);
+  const sizes = [inputCount(shape), ...new Array<number>(layers).fill(width), outputs].map(multipleOf8);
   const scales = take(numbers);
   const frequencies = take(embedded * WAVES);
   const phases = take(embedded * WAVES);

@@ -92,11 +92,14 @@ export class ModelRun {
   }
 
   private searchFor(strategy: Strategy): Search {
-    const {
-      plan: { folds },
+    const { plan, mindsProbabilities } = this;
+    return new Search({
+      ...this.job,
+      folds: plan.folds,
+      strategy,
+      keepsPredictions: true,
       mindsProbabilities,
-    } = this;
-    return new Search({ ...this.job, folds, strategy, keepsPredictions: true, mindsProbabilities });
+    });
   }
 
   get report(): ModelReport {

@@ -9,6 +9,7 @@ import { isText, type Dataset } from "../../features/feature.ts";
 import { textCells } from "../../features/text/size.ts";
 import { deviationOfDefined } from "../../metrics/score.ts";
 import { canShareMemory } from "../../platform/memory.ts";
+import { predictInSlices } from "../in-slices.ts";
 import type { Fit, FitRequest, Learner, LossPoint } from "../learner.ts";
 import type { Params } from "../parameters.ts";
 import type { LinearModel } from "./model.ts";
@@ -24,20 +25,14 @@ const USUAL_PASSES = 20;
 const COEFFICIENT_COPIES = 25;
 const MOST_ITERATIONS = 1_000_000;
 
-async function predictInSlices(model: LinearModel, data: Dataset, rows: Int32Array, signal: AbortSignal) {
+function predictHoldout(model: LinearModel, data: Dataset, rows: Int32Array, signal: AbortSignal) {
   const width = model.base.length;
   const slice = Math.ceil(
     SCORING_SLICE / (width * (data.features.length + 4 + textCells(data) / data.rowCount)),
   );
-  await pause(signal);
-  if (rows.length <= slice) return predictRows(model, data.target.task, data.features, rows);
-  const predictions = new Float64Array(rows.length * width);
-  for (let first = 0; first < rows.length; first += slice) {
-    await pause(signal);
-    const part = rows.subarray(first, first + slice);
-    predictions.set(predictRows(model, data.target.task, data.features, part), first * width);
-  }
-  return predictions;
+  return predictInSlices(rows, slice, signal, (part) =>
+    predictRows(model, data.target.task, data.features, part),
+  );
 }
 
 function isFiniteModel({ base, columns }: LinearModel): boolean {
@@ -83,7 +78,7 @@ async function outcomeOf(
 ): Promise<Fit<LinearModel> | { error: string }> {
   if (failure) return { error: explainFailure(failure, trials[trial].params) };
   const model = design.model(coefficients, problem);
-  const predictions = await predictInSlices(model, data, folds[fold].holdout, signal);
+  const predictions = await predictHoldout(model, data, folds[fold].holdout, signal);
   if (!isFiniteModel(model) || !allFinite(predictions)) {
     return { error: "The fit overflowed: some values are too large or too small. Rescale or filter them." };
   }

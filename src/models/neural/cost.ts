@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { predictionWidth } from "../../base/task.ts";
 import { count } from "../../base/words.ts";
-import { layoutOf, type NetworkShape } from "../../compute/neural/network.ts";
+import { layoutOf, multipleOf8, type NetworkShape } from "../../compute/neural/network.ts";
 import type { Dataset } from "../../features/feature.ts";
 import { canShareMemory } from "../../platform/memory.ts";
 import type { Outlook } from "../learner.ts";
@@ -12,8 +12,6 @@ import type { Shape } from "../recipe.ts";
 import { FEW_LEVELS, MOST_LEVELS } from "./fold.ts";
 
 const LEAST_STEPS = 12;
-
-export const multipleOf8 = (value: number) => 8 * Math.ceil(value / 8);
 
 export const batchSizeOf = ({ batchSize }: Params, rows: number) =>
   multipleOf8(Math.min(Number(batchSize), rows / LEAST_STEPS));
@@ -63,13 +61,13 @@ export function checkSize(data: Dataset, params: Params): void {
 /** Of the folds that are made ready together. */
 export const MOST_CELLS = 2 ** 26;
 
+export const foldsAtOnce = ({ rowCount, features }: Dataset) =>
+  Math.ceil(MOST_CELLS / (rowCount * features.length));
+
 export function networkMemory({ data, trainingRows, foldCount, params, threads }: Outlook) {
   const shape = likelyShape(data, params);
   const [network, size] = [4 * layoutOf(shape).length, Number(params.numNetworks)];
-  const folds = Math.min(
-    Math.max(1, foldCount),
-    Math.ceil(MOST_CELLS / (data.rowCount * data.features.length)),
-  );
+  const folds = Math.min(Math.max(1, foldCount), foldsAtOnce(data));
   const atOnce = Math.min(threads, folds * size);
   // Every number may have a mark. Each network lists its rows, and keeps its best weights, two moments and gradients.
   const table = 4 * trainingRows * (2 * shape.numbers + shape.codes + 2);

@@ -1,5 +1,6 @@
 /** A fold's training rows, made ready for networks. */
 import { gather } from "../../base/arrays.ts";
+import { extent } from "../../base/extent.ts";
 import { pause } from "../../base/pause.ts";
 import { distinctOf, sortedNumbers } from "../../base/sort.ts";
 import { TASKS } from "../../base/task.ts";
@@ -20,7 +21,7 @@ export const MOST_LEVELS = 1000;
 /** With more, a level gets two vectors. */
 export const FEW_LEVELS = 12;
 /** A number with fewer needs no curve. */
-export const LEAST_EMBEDDED_VALUES = 6;
+const LEAST_EMBEDDED_VALUES = 6;
 /** A normal distribution's deviation over its median distance from the centre. */
 const NORMAL_SPREAD = 1.48;
 /** Between two chances to stop. */
@@ -49,7 +50,7 @@ function fitColumn(feature: Feature, train: Int32Array, sample: Int32Array, embe
 }
 
 function amountOf(labels: Float64Array, weights: Float64Array): NonNullable<NeuralModel["amount"]> {
-  const [least, most] = [Math.min, Math.max].map((pick) => labels.reduce((a, b) => pick(a, b)));
+  const [least, most] = extent(labels);
   // In units of the largest, so that no square overflows.
   const unit = Math.max(-least, most) || 1;
   const centre = mean(labels.map((label, row) => (weights[row] * label) / unit));

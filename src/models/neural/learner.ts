@@ -1,18 +1,18 @@
-import { allFinite, concatenate, groupBy, indices } from "../../base/arrays.ts";
+import { groupBy, indices } from "../../base/arrays.ts";
 import { forEachAtOnce } from "../../base/concurrency.ts";
 import { pause } from "../../base/pause.ts";
 import { draw, Stream, streamKey } from "../../base/random.ts";
 import { countBelow } from "../../base/sort.ts";
 import { predictionWidth } from "../../base/task.ts";
 import type { EpochLoss, NetworkJob, NeuralJob, Training } from "../../compute/neural/jobs.ts";
-import { layoutOf, rowFlops, type NetworkShape } from "../../compute/neural/network.ts";
+import { layoutOf, multipleOf8, rowFlops, type NetworkShape } from "../../compute/neural/network.ts";
 import { bestEpoch } from "../../compute/neural/training.ts";
-import type { Dataset, Fold } from "../../features/feature.ts";
 import { DEFAULT_LOSS } from "../../losses/catalogue.ts";
 import { mean } from "../../metrics/regression.ts";
+import { predictInSlices } from "../in-slices.ts";
 import type { Fit, FitControl, FitRequest, Learner, LossPoint } from "../learner.ts";
 import { setAside } from "../set-aside.ts";
-import { batchSizeOf, checkSize, likelyShape, MOST_CELLS, multipleOf8, networkMemory } from "./cost.ts";
+import { batchSizeOf, checkSize, foldsAtOnce, likelyShape, MOST_CELLS, networkMemory } from "./cost.ts";
 import { networkFold, type NetworkFold } from "./fold.ts";
 import { importancesOf } from "./importance.ts";
 import { networkShape, type NeuralModel } from "./model.ts";
@@ -91,16 +91,6 @@ function lossPoints(losses: readonly EpochLoss[], { amount }: Ensemble, before =
   }));
 }
 
-async function predictInSlices(model: NeuralModel, data: Dataset, { holdout }: Fold, signal: AbortSignal) {
-  const slice = Math.ceil(SCORING_FLOPS / flopsOf(model));
-  const parts: Float64Array[] = [new Float64Array()];
-  for (let first = 0; first < holdout.length; first += slice) {
-    await pause(signal);
-    parts.push(predictRows(model, data.target, data.features, holdout.subarray(first, first + slice)));
-  }
-  return concatenate(parts);
-}
-
 interface Trained {
   losses: EpochLoss[];
   parameters?: Float32Array;
@@ -116,7 +106,7 @@ async function outcomeOf(
   const fold = folds[ensemble.fold];
   // Without the rows that padded its table.
   const networks = trained.map(({ parameters }) => parameters!.slice(0, layoutOf(shape).length));
-  if (!networks.every((own) => allFinite(new Float64Array(own))))
+  if (!networks.every((own) => own.every(Number.isFinite)))
     return { error: `The network diverged with stepSize ${training.stepSize}. Lower stepSize tenfold.` };
   const epochs = Math.round(mean(trained.map(({ losses }) => bestEpoch(losses))));
   const model: NeuralModel = {
@@ -128,7 +118,11 @@ async function outcomeOf(
     importances: [],
     networks,
   };
-  const fit = { predictions: await predictInSlices(model, data, fold, signal), rounds: epochs };
+  const slice = Math.ceil(SCORING_FLOPS / flopsOf(model));
+  const predictions = await predictInSlices(fold.holdout, slice, signal, (rows) =>
+    predictRows(model, data.target, data.features, rows),
+  );
+  const fit = { predictions, rounds: epochs };
   if (!keepModels) return fit;
   const sample = { train: fold.train, key: streamKey(seed, Stream.permutation), signal };
   model.importances = await importancesOf(model, shape, data.features, sample);
@@ -186,10 +180,12 @@ export const neuralLearner: Learner<NeuralModel> = {
     let done = 0;
     const advance = (fits: number) =>
       control.onProgress(Math.min(1, (done += fits) / (folds.length * trials.length)));
-    const foldsAtOnce = Math.ceil(MOST_CELLS / (data.rowCount * data.features.length));
     for (const alike of groupBy([...trials.keys()], (trial) => `${trials[trial].params.embedNumbers}`)) {
       const embeds = Boolean(trials[alike[0]].params.embedNumbers);
-      for (const together of groupBy([...folds.keys()], (fold) => `${Math.floor(fold / foldsAtOnce)}`)) {
+      for (const together of groupBy(
+        [...folds.keys()],
+        (fold) => `${Math.floor(fold / foldsAtOnce(data))}`,
+      )) {
         const ensembles: Ensemble[] = [];
         for (const fold of together) {
           const prepared = await networkFold(data, folds[fold].train, embeds, seed, control.signal);

@@ -6,7 +6,7 @@ import { rowFlops } from "../../compute/neural/network.ts";
 import type { Feature } from "../../features/feature.ts";
 import { LINKS } from "../../losses/links.ts";
 import { LINK_OF } from "../linear/model.ts";
-import type { ModelShape, Predictor } from "../predictor.ts";
+import { storedImportances, type ModelShape, type Predictor } from "../predictor.ts";
 import { inputRows } from "./inputs.ts";
 import { networkShape, neuralModelSchema, type NeuralModel } from "./model.ts";
 import { variantFlops, variantScores } from "./variants.ts";
@@ -46,18 +46,13 @@ export const neuralPredictor: Predictor<NeuralModel> = {
   rowCost: (model, { count }) => (flopsOf(model) + count * flopsOfVariant(model)) / STEP_FLOPS,
 
   async predictVariants(model, shape, { rowCount, encoded, advance }) {
-    const { usual, changes: variants } = await encoded((feature) => feature);
-    const plainly = (features: readonly Feature[]) => predictRows(model, shape, features, indices(rowCount));
     const flops = flopsOfVariant(model);
-    const quick = flops < flopsOf(model) && variantScores(model, outputsOf(shape), usual, variants, rowCount);
-    const all = [plainly(usual)];
-    for (const variant of variants) {
+    if (flops >= flopsOf(model)) return undefined;
+    const { usual, changes } = await encoded((feature) => feature);
+    const all = [predictRows(model, shape, usual, indices(rowCount))];
+    for (const scores of variantScores(model, outputsOf(shape), usual, changes, rowCount)) {
+      all.push(linked(model, shape, scores));
       await advance(flops / STEP_FLOPS);
-      all.push(
-        quick
-          ? linked(model, shape, quick.next().value)
-          : plainly(usual.map((feature, at) => variant.get(at) ?? feature)),
-      );
     }
     return all;
   },
@@ -67,9 +62,5 @@ export const neuralPredictor: Predictor<NeuralModel> = {
     return column.kind === "category" ? column.levels : [];
   },
 
-  details: ({ importances }, { features }) => ({
-    importances: features
-      .map(({ name }, at) => ({ column: name, value: importances[at] }))
-      .sort((a, b) => b.value - a.value),
-  }),
+  details: storedImportances,
 };

@@ -4,7 +4,7 @@ import { LEAF } from "../../compute/trees/tree.ts";
 import { startBinning } from "../../features/bin-rows.ts";
 import type { BinnedRows } from "../../features/binned-rows.ts";
 import { LINKS } from "../../losses/links.ts";
-import type { Predictor } from "../predictor.ts";
+import { storedImportances, type Predictor } from "../predictor.ts";
 import { childOf, predictionsFromSums, type StoredTree, type TreeModel } from "./model.ts";
 import { treeModelSchema } from "./schema.ts";
 import { TreeShap } from "./tree-shap.ts";
@@ -63,9 +63,5 @@ export const treePredictor: Predictor<TreeModel> = {
     return "levels" in bins ? bins.levels : [];
   },
 
-  details: ({ importances }, { features }) => ({
-    importances: features
-      .map(({ name }, index) => ({ column: name, value: importances[index] }))
-      .sort((a, b) => b.value - a.value),
-  }),
+  details: storedImportances,
 };
