@@ -10,6 +10,7 @@ import {
   writeSync,
 } from "node:fs";
 import { resolve } from "node:path";
+import { maxIndex, mean, sum } from "d3-array";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import Papa from "papaparse";
 import { draw, uniform } from "../src/base/random.ts";
@@ -49,14 +50,39 @@ export function experimentFile(name: string, keys: Partial<Experiment>): string 
   return path;
 }
 
+/** Each class scores a row by a line and a wave of its own, with noise, and the highest wins. */
+function classOf(cells: number[], row: number, classCount: number): string {
+  const scores = Array.from({ length: classCount }, (_, label) => {
+    const line = sum(cells, (cell, column) => cell * (2 * uniform(draw(11, label), column) - 1));
+    const noise = -Math.log(-Math.log(uniform(draw(12, label), row) || 0.5));
+    return 1.5 * (line + Math.sin(2 * cells[label % cells.length])) + noise;
+  });
+  return `class ${maxIndex(scores)}`;
+}
+
 /** Number features, `label`, and `test`, which is 1 in the test rows. */
-export function numbersFile(trainRows: number, testRows: number, featureCount: number): string {
-  return generated(`numbers-${trainRows}-${testRows}x${featureCount}.csv`, function* () {
+export function numbersFile(
+  trainRows: number,
+  testRows: number,
+  featureCount: number,
+  classCount = 2,
+): string {
+  return generated(`numbers-${trainRows}-${testRows}x${featureCount}-${classCount}.csv`, function* () {
     const { features, target, rowCount } = syntheticDataset(trainRows + testRows, featureCount);
     const columns = features.map((feature) => (feature as NumberFeature).values);
+    const means = columns.map((values) => mean(values)!);
     yield [...features.map(({ name }) => name), "label", "test"].join();
     for (let row = 0; row < rowCount; row++) {
-      yield `${columns.map((values) => values[row]).join()},${target.labels[row]},${Number(row >= trainRows)}`;
+      const cells = columns.map((values) => values[row]);
+      const label =
+        classCount > 2
+          ? classOf(
+              cells.map((cell, at) => cell - means[at]),
+              row,
+              classCount,
+            )
+          : target.labels[row];
+      yield `${cells.join()},${label},${Number(row >= trainRows)}`;
     }
   });
 }

@@ -46,11 +46,12 @@ function againstScikitLearn(name: string, span: "fit" | "whole", keys: () => Exp
 
 const BOOSTING = { maxIter: 100, maxDepth: 6, maxBins: 255, stepSize: 0.1, regParam: 1, minChildWeight: 1 };
 
-function oneFit(kind: ModelKind, params: Params): string {
+const GIVEN_SPLIT = { target: "label", exclude: ["test"], split: { testWhere: "test = 1" } };
+
+function oneFit(kind: ModelKind, params: Params, metric?: Experiment["metric"]): string {
   return experimentFile(kind, {
-    target: "label",
-    exclude: ["test"],
-    split: { testWhere: "test = 1" },
+    ...GIVEN_SPLIT,
+    metric,
     validation: "none",
     models: [{ name: kind, kind, params }],
   });
@@ -69,9 +70,12 @@ function networks(): Contender[] {
   ];
 }
 
-function boosting(name: string, rows: number): Work {
+function boosting(name: string, rows: number, features: number, maxIter: number, classes = 2): Work {
   const contenders = () => {
-    const inputs = boostingInputs(rows, rows / 10, 28);
+    const inputs = [
+      oneFit("boosting", { ...BOOSTING, maxIter }, classes > 2 ? "logLoss" : undefined),
+      numbersFile(rows, Math.max(300, rows / 10), features, classes),
+    ] as const;
     return [
       pythonPeer("LightGBM", "lightgbm", ["boost.py", "lightgbm", ...inputs]),
       pythonPeer("XGBoost", "xgboost", ["boost.py", "xgboost", ...inputs]),
@@ -117,8 +121,11 @@ export const WORKS: Work[] = [
     const experiment = walkthrough("adult-numeric");
     return { ...experiment, models: experiment.models!.slice(0, 1) };
   }),
-  boosting("boosting-400k", 400_000),
-  boosting("boosting-1m", 1_000_000),
+  boosting("boosting-small", 2000, 80, 600),
+  boosting("boosting-wide", 300, 4000, 100),
+  boosting("boosting-classes", 4000, 12, 100, 30),
+  boosting("boosting-300k", 300_000, 28, 300),
+  boosting("boosting-1m", 1_000_000, 28, 100),
   { name: "networks", contenders: networks },
   reading("read-mixed-100mb", () => ordersFile(1e8)),
   reading("read-numbers-100mb", () => numbersFile(560_000, 0, 28)),
