@@ -6,7 +6,7 @@ import { ISOLATION_HEADERS } from "./scripts/headers.js";
 import { WORKER_PACKAGES } from "./vite.config.ts";
 
 const SLOW = "tests/**/*.slow.test.ts";
-const NOT_ON_THE_GPU = ["tests/backends/{memo,reading,sql}.test.ts"];
+const NOT_ON_THE_GPU = ["tests/backends/{reading,sql}.test.ts"];
 
 // Generous on purpose: no test measures speed, and a software GPU is slow.
 const TIMEOUTS = { testTimeout: 180_000, hookTimeout: 180_000 };

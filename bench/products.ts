@@ -4,9 +4,9 @@ import { markdownTable } from "../src/benchmark/table.ts";
 import layers from "../src/compute/cpu/neural/assembly/index.ts?wasm";
 import { Trainer } from "../src/compute/cpu/neural/trainer.ts";
 import { rowFlops } from "../src/compute/neural/network.ts";
-import { sampleJob } from "../src/hardware/network-check.ts";
 import { createMemory, instantiate } from "../src/platform/wasm.ts";
 import peak from "./assembly/peak.ts?wasm";
+import { sampleJob } from "./sample-network.ts";
 
 type Kernels = Record<"multiplyAndAdd" | "forward" | "backward" | "update", (...values: number[]) => void>;
 type Timed = [name: string, flops: number, call: () => void];

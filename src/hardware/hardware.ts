@@ -2,14 +2,15 @@ import { InputError, messageOf } from "../base/errors.ts";
 import { count } from "../base/words.ts";
 import type { Backend, BackendChoice } from "../compute/backend.ts";
 import { cpuBackend } from "../compute/cpu/backend.ts";
+import { reachesBandwidth } from "../compute/webgpu/bandwidth.ts";
 import { adapterName, Gpu, isSoftware } from "../compute/webgpu/gpu.ts";
 import { FAMILIES } from "../models/catalogue.ts";
 import type { FitRequest } from "../models/learner.ts";
 import { learnerOf } from "../models/learners.ts";
 import type { ModelKind } from "../models/parameters.ts";
 import type { Host } from "../platform/host.ts";
-import { checkedFirst } from "./network-check.ts";
-import { calibrate, calibrationSchema, type Calibration } from "./race.ts";
+import { canShareMemory } from "../platform/memory.ts";
+import { checkAnswers, checkedFirst } from "./check.ts";
 
 export interface Chosen {
   backend: Backend;
@@ -22,17 +23,37 @@ interface Device {
   backend: Backend;
   name: string;
   software: boolean;
+  /** What has been checked or timed on it. */
+  findings: Map<string, Promise<unknown>>;
 }
 
-/** Values read. A CPU is through this in a second or two, before a GPU has compiled its shaders. */
-const LEAST_GPU_WORK = 2e9;
-/** Of networks, which compile while the threads do other work: about half a second of one core. */
-const LEAST_DENSE_WORK = 5e8;
-/** Fewer make batches so small that a core takes a step as soon as a GPU has been told to. */
-const LEAST_DENSE_ROWS = 1000;
+/** In a second, of a learner's `work`. */
+const THREAD_WORK = 5e8;
+/** Below these the CPU is done before a GPU has compiled its shaders, or takes a step as soon as one is told to. */
+const LEAST = { seconds: 8, rows: 100_000 };
+/** Networks compile while the threads do other work. These seconds are one thread's. */
+const LEAST_DENSE = { seconds: 1, rows: 1000 };
+/** The bytes a second that make a GPU worth a thread. Its kernels move about 6 for a value, and may reach a fifth of the peak. */
+const THREAD_BANDWIDTH = 30 * THREAD_WORK;
+/** A GPU that is worth fewer threads would gain too little. */
+const LEAST_THREADS = 3;
+/** Half of the twentieth that choosing may cost, as a processor may be twice as fast as reckoned. */
+const TIMING_SHARE = 1 / 40;
+const MOST_TIMING_SECONDS = 1;
 
-/** Raise it when a kernel's speed changes, so that stored calibrations are taken again. */
-const CALIBRATION_VERSION = 2;
+function findOnce<T>({ findings }: Device, key: unknown[], find: () => Promise<T>): Promise<T> {
+  const name = key.join();
+  const finding = (findings.get(name) as Promise<T> | undefined) ?? find();
+  findings.set(name, finding);
+  finding.catch(() => findings.delete(name));
+  return finding;
+}
+
+function onGpu(device: Device, kind: ModelKind, { data }: FitRequest, reason: string): Chosen {
+  const { task } = data.target;
+  const check = () => findOnce(device, [kind, task], () => checkAnswers(device.backend, kind, task));
+  return { backend: checkedFirst(device.backend, check), reason };
+}
 
 /** Owns the back ends, and chooses between them. */
 export class Hardware {
@@ -52,14 +73,12 @@ export class Hardware {
   ): Promise<Chosen> {
     if (choice === "cpu") return this.onCpu("The CPU was asked for");
     if (choice === "webgpu") {
-      const { backend, name, software } = await this.requireGpu();
-      return {
-        backend,
-        reason: `WebGPU was asked for; it runs on ${name}${software ? ", in software" : ""}.`,
-      };
+      const device = await this.requireGpu();
+      const where = `${device.name}${device.software ? ", in software" : ""}`;
+      return onGpu(device, kind, request, `WebGPU was asked for; it runs on ${where}.`);
     }
     try {
-      return await this.chooseByItself(kind, request, signal);
+      return await this.chooseByItself(kind, request);
     } catch (error) {
       signal.throwIfAborted();
       return this.onCpu(`The GPU could not be used (${messageOf(error)})`);
@@ -99,10 +118,17 @@ export class Hardware {
     this.device = undefined;
   }
 
-  private async chooseByItself(kind: ModelKind, request: FitRequest, signal: AbortSignal): Promise<Chosen> {
+  private async chooseByItself(kind: ModelKind, request: FitRequest): Promise<Chosen> {
+    const { folds, trials } = request;
     const { isDense } = FAMILIES[kind].tags;
-    const [work, rows] = [learnerOf(kind).work(request), request.folds[0].train.length];
-    const isSmall = isDense ? work < LEAST_DENSE_WORK || rows < LEAST_DENSE_ROWS : work < LEAST_GPU_WORK;
+    const work = learnerOf(kind).work(request);
+    if (work === 0) return this.onCpu("Only the CPU fits this model to these columns");
+    // Without shared memory a fit may have only one thread. The first fold is the refit's, which comes later.
+    const fits = canShareMemory ? Infinity : Math.max(1, (folds.length - 1) * trials.length);
+    const threads = isDense ? 1 : Math.min(this.host.pool.size, fits);
+    const seconds = work / (THREAD_WORK * threads);
+    const least = isDense ? LEAST_DENSE : LEAST;
+    const isSmall = seconds < least.seconds || folds[0].train.length < least.rows;
     const tooSmall = this.onCpu("This work is too small for a GPU to pay");
     if (isSmall && this.host.adapterIsSlowToFind) return tooSmall;
     const adapter = await this.host.requestAdapter({ allowSoftware: false });
@@ -112,28 +138,20 @@ export class Hardware {
     if (isSmall) return tooSmall;
 
     const device = await this.deviceOf(adapter);
-    // No race: the GPU need not be the faster.
+    const { gpu, name } = device;
+    // For these the GPU need not be the faster.
     if (isDense)
-      return {
-        backend: device.backend,
-        reason: `${device.name} trains the networks, which leaves the threads to the other models.`,
-      };
-    const { agrees, breakEven } = await this.calibration(kind, device, signal);
-    if (!agrees) return this.onCpu(`${device.name} gave wrong answers in a check`);
-    const size = rows * request.data.features.length;
-    if (breakEven === null || size < breakEven)
-      return this.onCpu(`The CPU measured faster than ${device.name} at this size`);
-    return { backend: device.backend, reason: `${device.name} measured faster than the CPU at this size.` };
-  }
-
-  /** Stored, so that the same work gets the same back end, and so the same model, every time. */
-  private async calibration(kind: ModelKind, device: Device, signal: AbortSignal): Promise<Calibration> {
-    const key = ["calibration", CALIBRATION_VERSION, kind, device.name, this.host.pool.size].join("-");
-    const stored = calibrationSchema.safeParse(await this.host.memo.get(key));
-    if (stored.success) return stored.data;
-    const measured = await calibrate(kind, { cpu: this.cpu, gpu: device.backend }, signal);
-    await this.host.memo.set(key, measured);
-    return measured;
+      return onGpu(
+        device,
+        kind,
+        request,
+        `${name} trains the networks, which leaves the threads to the other models.`,
+      );
+    const wanted = THREAD_BANDWIDTH * Math.max(LEAST_THREADS, threads);
+    const allowed = Math.min(MOST_TIMING_SECONDS, seconds * TIMING_SHARE);
+    return (await findOnce(device, [wanted, allowed], () => reachesBandwidth(gpu, wanted, allowed)))
+      ? onGpu(device, kind, request, `${name} measured fast enough to beat the CPU at this size.`)
+      : this.onCpu(`${name} measured too slow to beat the CPU at this size`);
   }
 
   /** Models that choose at the same time share one device. */
@@ -148,12 +166,12 @@ export class Hardware {
       Gpu.open(adapter),
       import("../compute/webgpu/backend.ts"),
     ]);
-    const backend = gpuBackend(gpu, this.cpu);
     this.device = {
       gpu,
-      backend: { ...backend, neural: checkedFirst(backend.neural) },
+      backend: gpuBackend(gpu, this.cpu),
       name: adapterName(adapter),
       software: isSoftware(adapter),
+      findings: new Map(),
     };
     return this.device;
   }

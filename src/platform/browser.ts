@@ -1,5 +1,3 @@
-import { openDB, type IDBPDatabase } from "idb";
-import type { Memo } from "./host.ts";
 import { watchLife } from "./life.ts";
 import type { SpawnThread, TaskReply } from "./pool.ts";
 
@@ -20,19 +18,3 @@ export function browserThreads(createWorker: () => Worker): SpawnThread {
 export async function browserAdapter(): Promise<GPUAdapter | null> {
   return (await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" })) ?? null;
 }
-
-async function inMemoStore<T>(use: (database: IDBPDatabase) => Promise<T>): Promise<T | undefined> {
-  try {
-    const database = await openDB("tabfit-memo", 1, {
-      upgrade: (created) => created.createObjectStore("memo"),
-    });
-    return await use(database).finally(() => database.close());
-  } catch {
-    return undefined;
-  }
-}
-
-export const browserMemo: Memo = {
-  get: (key) => inMemoStore((database) => database.get("memo", key)),
-  set: async (key, value) => void (await inMemoStore((database) => database.put("memo", value, key))),
-};

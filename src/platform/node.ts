@@ -1,13 +1,10 @@
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { homedir } from "node:os";
-import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { parentPort, Worker } from "node:worker_threads";
-import type { Host, Memo } from "./host.ts";
+import type { Host } from "./host.ts";
 import { answer, Pool, type AnyPoolTask, type SpawnThread, type TaskRequest } from "./pool.ts";
 
 export function nodeThreads(script: URL): SpawnThread {
@@ -85,24 +82,8 @@ export async function dawnAdapter(
   return request();
 }
 
-function memoFile(key: string): string {
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
-  return join(cache, "tabfit", `${encodeURIComponent(key)}.json`);
-}
-
-const nodeMemo: Memo = {
-  get: (key) =>
-    readFile(memoFile(key), "utf8")
-      .then(JSON.parse)
-      .catch(() => undefined),
-  set: (key, value) =>
-    mkdir(dirname(memoFile(key)), { recursive: true })
-      .then(() => writeFile(memoFile(key), JSON.stringify(value)))
-      .catch(() => undefined),
-};
-
 /** `threadScript` is the built `worker/pool-thread-node.ts`. */
 export function nodeHost(threads: number, threadScript: URL): Host {
   const pool = new Pool(threads, nodeThreads(threadScript));
-  return { pool, requestAdapter: nodeAdapter, adapterIsSlowToFind: true, memo: nodeMemo };
+  return { pool, requestAdapter: nodeAdapter, adapterIsSlowToFind: true };
 }

@@ -1,5 +1,5 @@
 import "./no-eval.ts";
-import { browserAdapter, browserMemo, browserThreadCount } from "../platform/browser.ts";
+import { browserAdapter, browserThreadCount } from "../platform/browser.ts";
 import { browserPool } from "./browser-pool.ts";
 import { createEngine } from "./engine.ts";
 import { sendRemediesWithErrors } from "./error-remedies.ts";
@@ -7,4 +7,4 @@ import { serveEngine } from "./remote.ts";
 
 const pool = browserPool(browserThreadCount());
 sendRemediesWithErrors();
-serveEngine(createEngine({ pool, requestAdapter: browserAdapter, memo: browserMemo }));
+serveEngine(createEngine({ pool, requestAdapter: browserAdapter }));

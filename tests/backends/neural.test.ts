@@ -6,7 +6,7 @@ import { initialParameters } from "../../src/compute/neural/network.ts";
 import { bestEpoch } from "../../src/compute/neural/training.ts";
 import { gpuNeural } from "../../src/compute/webgpu/neural/index.ts";
 import { lengthsOf, partsOf } from "../../src/compute/webgpu/neural/layout.ts";
-import { sampleJob } from "../../src/hardware/network-check.ts";
+import { sampleJob } from "../../bench/sample-network.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import { countsOf } from "../support/gpu-counts.ts";
 import { largestGap } from "../support/linear-fits.ts";

@@ -1,7 +1,6 @@
 /** Whole experiments on both back ends, in Chromium. Without an adapter these tests fail. */
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { browserAdapter } from "../../src/platform/browser.ts";
-import { calibrate } from "../../src/hardware/race.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import { countsOf } from "../support/gpu-counts.ts";
@@ -126,20 +125,19 @@ test("auto leaves a software adapter alone, and uses no GPU for small work", asy
   });
 });
 
-test("a calibration passes a sound GPU, and catches one whose answers are wrong", async () => {
-  const { backend: gpu } = await hardware.requireGpu();
-  const check = (kind, candidate) =>
-    calibrate(kind, { cpu: hardware.cpu, gpu: candidate }, new AbortController().signal, [500, 1000]);
-  const stunted = {
-    ...gpu,
-    trees: {
-      ...gpu.trees,
-      growForest: (job, control) => gpu.trees.growForest({ ...job, maxDepth: 0 }, control),
-    },
-  };
-  expect((await check("linear", gpu)).agrees).toBe(true);
-  expect((await check("forest", gpu)).agrees).toBe(true);
-  expect(await check("forest", stunted)).toEqual({ agrees: false, breakEven: null });
+test("a GPU that was asked for is checked too, and a wrong one leaves the run to the CPU", async () => {
+  const { backend, findings } = await hardware.requireGpu();
+  const keys = { target: "size", features: MIXED_FEATURES, validation: "none", models: [MODELS[1]] };
+  const run = async (on) => (await runner(hardware, on)(mixed, keys)).report;
+  expect((await run("webgpu")).models[0].backend).toBe("webgpu");
+
+  findings.clear();
+  const { boost } = backend.trees;
+  backend.trees.boost = (job, control) => boost({ ...job, weights: null }, control);
+  onTestFinished(() => void (backend.trees.boost = boost));
+  const { notices, models } = await run("webgpu");
+  expect(notices).toContainEqual({ code: "gpu-failed", message: expect.stringContaining("wrong answers") });
+  expect(models[0].test).toEqual((await run("cpu")).models[0].test);
 });
 
 test.each(MODELS)("when the GPU is lost under $name, the run ends on the CPU and says so", async (model) => {

@@ -67,7 +67,7 @@ test("networks on a GPU train while the threads grow the trees, and change no re
   expect(report.models.map(({ test }) => test)).toEqual(inTurn.report.models.map(({ test }) => test));
 });
 
-test("every model chooses its back end before the networks take the GPU, which would spoil a race", async () => {
+test("every model chooses its back end before the networks take the GPU, which would hold up its timing", async () => {
   const hardware = new Hardware(hostOf(poolOf(2)));
   const chosen = new Set();
   let chosenAtStart;

@@ -2,12 +2,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { sampleJob } from "../../bench/sample-network.ts";
 import { LIMITS } from "../../src/base/limits.ts";
+import { reachesBandwidth } from "../../src/compute/webgpu/bandwidth.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { gpuNeural } from "../../src/compute/webgpu/neural/index.ts";
 import { lossSource, treeKernel } from "../../src/compute/webgpu/trees/kernels.ts";
 import { tuningOf } from "../../src/compute/webgpu/trees/tuning.ts";
-import { networksAgree } from "../../src/hardware/network-check.ts";
 import { LOSSES } from "../../src/losses/catalogue.ts";
 import { fitLinear, generatedData, LINEAR_TASKS } from "../support/linear-fits.ts";
 import { openGpu, unstopped } from "../support/tree-backends.ts";
@@ -69,8 +70,16 @@ test.each(LINEAR_TASKS)("Dawn compiles the linear kernels for %s", async (task) 
   expect(shadersMade.size).toBeGreaterThan(before);
 });
 
-test("Dawn compiles the networks' kernels", async () =>
-  expect(await networksAgree(gpuNeural(gpus.hardware), unstopped.signal)).toBe(true));
+test("Dawn compiles the networks' kernels", async () => {
+  const before = shadersMade.size;
+  await gpuNeural(gpus.hardware).train(sampleJob(), unstopped.signal, () => {});
+  expect(shadersMade.size).toBeGreaterThan(before);
+});
+
+test("a software adapter that passes for a card has a bandwidth, but not a card's", async () => {
+  expect(await reachesBandwidth(gpus.hardware, 1e6, 0.1)).toBe(true);
+  expect(await reachesBandwidth(gpus.hardware, 1e12, 0.1)).toBe(false);
+});
 
 /** The WGSL of a source file, cut at line ends and at what a template fills in. */
 function wgslIn({ path, text }) {

@@ -17,14 +17,7 @@ export const experimentOf = (keys) => ({ format: "tabfit-experiment", version: 1
 /** Every row trains one fit of each model. */
 export const ALL_ROWS = { split: { testFraction: 0 }, validation: "none" };
 
-export function hostOf(pool, requestAdapter = async () => null) {
-  const stored = new Map();
-  const memo = {
-    get: async (key) => stored.get(key),
-    set: async (key, value) => void stored.set(key, value),
-  };
-  return { pool, requestAdapter, memo };
-}
+export const hostOf = (pool, requestAdapter = async () => null) => ({ pool, requestAdapter });
 
 export async function planOf(csv, keys) {
   const experiment = checkExperiment(experimentOf(keys));

@@ -44,7 +44,11 @@ async function refitMember(
   const fitOn = (on: Backend) =>
     fitOnce(tested.kind, job, { ...UNHEARD, ...(onProgress && { onProgress }), backend: on, signal, cache });
   // A saved run may be opened where there is no GPU.
-  const gpu = backend === "webgpu" ? await hardware.requireGpu().catch(() => undefined) : undefined;
+  const request = { ...job, folds: [job.fold], trials: [trial], keepModels: true };
+  const gpu =
+    backend === "webgpu"
+      ? await hardware.choose(backend, tested.kind, request, signal).catch(() => undefined)
+      : undefined;
   const fit = await fitOn(gpu?.backend ?? hardware.cpu).catch((error: unknown) => {
     if (error instanceof GpuError) return fitOn(hardware.cpu);
     throw error;

@@ -13,7 +13,7 @@ async function besideOthers(runs: readonly ModelRun[], choice: BackendChoice): P
   const isDense = (run: ModelRun) => FAMILIES[run.model.kind].tags.isDense;
   const beside = new Set<ModelRun>();
   if (choice !== "auto" || !runs.some(isDense)) return beside;
-  // All choose now: a race between the back ends is stored, and must not count a wait for the networks as the GPU's time.
+  // All choose now: a choice may time the GPU, and would have to wait for the networks to leave it.
   for (const run of runs) if ((await run.choosesGpu()) && isDense(run)) beside.add(run);
   return beside;
 }
