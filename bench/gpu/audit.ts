@@ -7,6 +7,7 @@ import type { BoostJob, ForestJob } from "../../src/compute/trees/jobs.ts";
 import type { Tree } from "../../src/compute/trees/tree.ts";
 import { lengthsOf } from "../../src/compute/webgpu/neural/layout.ts";
 import type { DeviceCall, Meter } from "./meter.ts";
+import { type Tally, tallyOf } from "./model.ts";
 import { runLap } from "../../src/benchmark/race.ts";
 import { leastBytes, movedBytes, treeWork } from "./traffic.ts";
 import type { Work, WorkKind } from "../../src/benchmark/works.ts";
@@ -29,6 +30,8 @@ export interface Audit {
   counts: Count[];
   /** The slowest first. */
   kernels: KernelTime[];
+  /** For the modelled time. Absent where the kernels' own work has not been worked out. */
+  tally?: Tally;
 }
 
 /** What the learner gave the back end, and the trees that boosting gave back. */
@@ -164,6 +167,9 @@ const COUNTS: Record<WorkKind, typeof treeCounts> = {
   neural: networkCounts,
 };
 
+/** The work inside the dispatches. */
+const KERNEL_WORK: Partial<Record<WorkKind, (calls: DeviceCall[], jobs: Jobs) => Partial<Tally>>> = {};
+
 function kernelTimes(calls: DeviceCall[]): KernelTime[] {
   const times = groupBy(only(calls, "dispatch"), ({ label }) => label).map((dispatches) => ({
     label: dispatches[0].label,
@@ -180,7 +186,12 @@ function kernelTimes(calls: DeviceCall[]): KernelTime[] {
 export async function audit(work: Work, backend: Backend, meter: Meter, signal: AbortSignal): Promise<Audit> {
   const jobs: Jobs = { trees: [], linear: [], neural: [], boosted: [] };
   const calls = await meter.measure(() => runLap(work, spiedOn(backend, jobs), signal));
-  return { counts: COUNTS[work.kind](calls, work, jobs), kernels: kernelTimes(calls) };
+  const kernelWork = KERNEL_WORK[work.kind]?.(calls, jobs);
+  return {
+    counts: COUNTS[work.kind](calls, work, jobs),
+    kernels: kernelTimes(calls),
+    tally: kernelWork && tallyOf(calls, kernelWork),
+  };
 }
 
 /** False also for a count that could not be taken. */

@@ -1,6 +1,7 @@
 import { freemem, totalmem } from "node:os";
 import { type Audit, audit, holds } from "./audit.ts";
 import { Meter } from "./meter.ts";
+import { LEFT_OUT, modelTable } from "./model.ts";
 import { type Comparison, race } from "../../src/benchmark/race.ts";
 import { SIZES } from "../../src/benchmark/sizes.ts";
 import { comparisonMarkdown, markdownTable, threeDigits } from "../../src/benchmark/table.ts";
@@ -40,7 +41,7 @@ function printBoosting({ gpu }: Comparison, { rounds }: Size): void {
   );
 }
 
-function printAudit({ counts, kernels }: Audit): void {
+function printAudit({ counts, kernels, tally }: Audit): void {
   const countRows = counts.map((count) => {
     const limit =
       count.most === undefined ? "" : `at most ${count.most}: ${holds(count) ? "holds" : "FAILS"}`;
@@ -58,6 +59,7 @@ function printAudit({ counts, kernels }: Audit): void {
     markdownTable([["Count", "Measured", "Limit"], ...countRows]),
     markdownTable([["Kernel", "Dispatches", "Time", "Share"], ...kernelRows]),
   );
+  if (tally) print(markdownTable(modelTable(tally)), LEFT_OUT);
 }
 
 async function timeAll(size: Size, adapter: GPUAdapter, cpu: Backend): Promise<boolean> {

@@ -7,6 +7,10 @@ export interface DeviceCall {
   bytes: number;
   /** Of a dispatch: its workgroups along x and y. */
   grid?: [x: number, y: number];
+  /** Of a dispatch: the device holds its size. */
+  isIndirect?: boolean;
+  /** Of a readback: no dispatch was submitted behind it before it arrived, so the device had nothing to do. */
+  isIdle?: boolean;
   /** Of a dispatch, where the device has timestamp queries. */
   milliseconds?: number;
 }
@@ -37,6 +41,8 @@ function intercept<Target extends object, Name extends keyof Target>(
 export class Meter {
   private calls: DeviceCall[] = [];
   private pages: Page[] = [];
+  private dispatchesEncoded = 0;
+  private dispatchesSubmitted = 0;
   private readonly createBuffer: GPUDevice["createBuffer"];
 
   constructor(private readonly device: GPUDevice) {
@@ -58,6 +64,7 @@ export class Meter {
     Object.defineProperty(device, "queue", { value: queue });
     intercept(queue, "submit", (submit) => (commands) => {
       this.record("submit");
+      this.dispatchesSubmitted = this.dispatchesEncoded;
       return submit(commands);
     });
     intercept(queue, "writeBuffer", (write) => (buffer, offset, data, ...range): undefined => {
@@ -84,10 +91,16 @@ export class Meter {
   private watchBuffer(buffer: GPUBuffer): GPUBuffer {
     this.record("buffer", buffer.label, buffer.size);
     if (buffer.mapState === "mapped") this.record("upload", buffer.label, buffer.size);
-    intercept(buffer, "mapAsync", (map) => (mode, offset = 0, size = buffer.size - offset) => {
-      this.record("readback", buffer.label, size);
-      return map(mode, offset, size);
-    });
+    intercept(
+      buffer,
+      "mapAsync",
+      (map) =>
+        async (mode, offset = 0, size = buffer.size - offset): Promise<undefined> => {
+          const [call, before] = [this.record("readback", buffer.label, size), this.dispatchesSubmitted];
+          await map(mode, offset, size);
+          call.isIdle = this.dispatchesSubmitted === before;
+        },
+    );
     return buffer;
   }
 
@@ -104,6 +117,7 @@ export class Meter {
     const dispatch = (launch: (pass: GPUComputePassEncoder) => void) => {
       const page = this.openPage();
       const call = this.record("dispatch", pipeline.label);
+      this.dispatchesEncoded++;
       const place = page.dispatches.push(call) - 1;
       const stamps = { beginningOfPassWriteIndex: 2 * place, endOfPassWriteIndex: 2 * place + 1 };
       const pass = beginPass(page.queries ? { timestampWrites: { querySet: page.queries, ...stamps } } : {});
@@ -120,7 +134,8 @@ export class Meter {
         dispatch((pass) => pass.dispatchWorkgroups(x, y, z)).call.grid = [x, y * z];
       },
       dispatchWorkgroupsIndirect(buffer: GPUBuffer, offset: number) {
-        const { page, place } = dispatch((pass) => pass.dispatchWorkgroupsIndirect(buffer, offset));
+        const { call, page, place } = dispatch((pass) => pass.dispatchWorkgroupsIndirect(buffer, offset));
+        call.isIndirect = true;
         copy(buffer, offset, page.grids, RECORD_BYTES * place, 8);
       },
       end() {},

@@ -1,5 +1,8 @@
 /** One job's use of the device: its buffers, its commands in short submissions, and its readbacks. */
+import { total } from "../../base/arrays.ts";
+import { untilAborted } from "../../base/concurrency.ts";
 import { GpuError, messageOf } from "../../base/errors.ts";
+import { clamp } from "../../base/numbers.ts";
 import { isSoftware, deviceBindingBytes, type Gpu } from "./gpu.ts";
 import type { Kernel } from "./kernel.ts";
 
@@ -14,9 +17,16 @@ export interface BoundKernel {
 export type Grid = readonly [x: number, y?: number] | { buffer: GPUBuffer; offset: number };
 
 const STAGING_BYTES = 2 ** 23;
-const SUBMISSION_MS = 50;
-/** In cells of data. The most is a cap, because cheap submissions may be followed by dear ones. */
-const SUBMISSION_WORK = { least: 2 ** 18, mostOnSoftware: 2 ** 22, most: 2 ** 32 };
+/** Making a dispatch costs about as much as visiting this many cells. */
+const DISPATCH_WORK = 2 ** 16;
+/** A fast device needs many short submissions queued, as the host hears of each one late. A slow one must not get them. */
+const QUEUE = { milliseconds: 250, mostSubmissions: 32 };
+
+/**
+ * The most cells of data that one submission visits, and so the most that a dispatch should. It is never raised after
+ * quick submissions, since dear ones may follow: at 2 × 10⁹ cells a second, an integrated GPU takes 130 ms.
+ */
+export const submissionWork = (gpu: Gpu) => (isSoftware(gpu) ? 2 ** 22 : 2 ** 28);
 
 /** A buffer of zeros that the caller destroys. */
 export function createBuffer(
@@ -56,27 +66,34 @@ export class Session {
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
   private work = 0;
-  private workAllowed = SUBMISSION_WORK.least;
+  /** Submissions that are not known to be done, the oldest first. */
+  private readonly queued: { work: number; done: Promise<void> }[] = [];
+  /** How much work may be queued behind the oldest of them. */
+  private backlog: number;
   private readonly mostWork: number;
-  private running: Promise<unknown> = Promise.resolve();
 
   private constructor(
     readonly gpu: Gpu,
-    readonly signal?: AbortSignal,
+    readonly signal: AbortSignal | undefined,
+    private readonly stagingBytes: number,
   ) {
-    this.mostWork = isSoftware(gpu) ? SUBMISSION_WORK.mostOnSoftware : SUBMISSION_WORK.most;
-    this.stagings = [0, 1].map(() => this.uncleared("readbacks", STAGING_BYTES, GPUBufferUsage.MAP_READ));
+    this.backlog = this.mostWork = submissionWork(gpu);
+    this.stagings = [0, 1].map(() => this.uncleared("readbacks", stagingBytes, GPUBufferUsage.MAP_READ));
   }
 
-  /** Runs `work` alone on the device, and leaves its buffers to the next job. A failure or a Stop frees them all. */
+  /**
+   * Runs `work` alone on the device, and leaves its buffers to the next job. A failure or a Stop frees them all.
+   * Reads of more than `readbackBytes` take several readbacks.
+   */
   static run<T>(
     gpu: Gpu,
     signal: AbortSignal | undefined,
     work: (session: Session) => Promise<T>,
+    readbackBytes = 0,
   ): Promise<T> {
     return gpu.exclusively(async () => {
       signal?.throwIfAborted();
-      const session = new Session(gpu, signal);
+      const session = new Session(gpu, signal, Math.max(STAGING_BYTES, readbackBytes));
       try {
         return await work(session).finally(() => gpu.store.endJob(session.owned));
       } catch (error) {
@@ -121,31 +138,32 @@ export class Session {
     return { kernel, group: this.gpu.device.createBindGroup({ label, layout, entries }) };
   }
 
-  /** `work` bounds the cells that the dispatch visits. Waits only when enough work for a submission has gathered. */
+  /** `work` bounds the cells that the dispatch visits. Waits only while the device has enough queued. */
   async dispatch({ kernel, group }: BoundKernel, grid: Grid, work = 0): Promise<void> {
+    if (this.work > 0 && this.work + work > this.mostWork) this.submit();
+    await this.pace();
     // WebGPU orders the dispatches of one pass, and a pass of its own for each costs the driver more.
     const pass = (this.pass ??= this.commands().beginComputePass());
     pass.setPipeline(kernel.pipeline);
     pass.setBindGroup(0, group);
     if ("buffer" in grid) pass.dispatchWorkgroupsIndirect(grid.buffer, grid.offset);
     else pass.dispatchWorkgroups(grid[0], grid[1] ?? 1);
-    this.work += work;
-    if (this.work >= this.workAllowed) await this.pace();
+    this.work += work + DISPATCH_WORK;
   }
 
   clear(buffer: GPUBuffer): void {
     this.commands().clearBuffer(buffer);
   }
 
-  /** The buffer's first words as they are at this point in the commands. The array is filled by the next readback. */
-  async read(buffer: GPUBuffer, wordCount: number): Promise<Uint32Array> {
+  /** The buffer's words as they are at this point in the commands. The array is filled by the next readback. */
+  async read(buffer: GPUBuffer, wordCount: number, firstWord = 0): Promise<Uint32Array> {
     const words = new Uint32Array(wordCount);
-    for (let first = 0; first < wordCount; first += STAGING_BYTES / 4) {
-      const part = words.subarray(first, first + STAGING_BYTES / 4);
-      if (this.stagedBytes + part.byteLength > STAGING_BYTES) await this.send();
+    for (let first = 0; first < wordCount; first += this.stagingBytes / 4) {
+      const part = words.subarray(first, first + this.stagingBytes / 4);
+      if (this.stagedBytes + part.byteLength > this.stagingBytes) await this.send();
       this.commands().copyBufferToBuffer(
         buffer,
-        4 * first,
+        4 * (firstWord + first),
         this.stagings[0],
         this.stagedBytes,
         part.byteLength,
@@ -206,28 +224,35 @@ export class Session {
 
   private submit(): void {
     if (!this.encoder) return;
-    this.gpu.device.queue.submit([this.commands().finish()]);
+    const { queue } = this.gpu.device;
+    queue.submit([this.commands().finish()]);
+    const [work, submitted] = [this.work, performance.now()];
     this.encoder = undefined;
     this.work = 0;
+    if (work === 0) return;
+    const onDone = () => {
+      this.queued.shift();
+      const wanted =
+        performance.now() - submitted < QUEUE.milliseconds ? this.backlog + work : this.backlog / 2;
+      this.backlog = clamp(wanted, this.mostWork, QUEUE.mostSubmissions * this.mostWork);
+    };
+    // A lost device is reported through `throwIfFailed`.
+    this.queued.push({ work, done: queue.onSubmittedWorkDone().then(onDone, onDone) });
   }
 
-  /** Waits for the submission before this one, so that the device never idles and never has more than two. */
+  /** Waits for the oldest submissions, but only for those that have a full backlog behind them. */
   private async pace(): Promise<void> {
-    this.submit();
-    const previous = this.running;
-    // A lost device is reported through `throwIfFailed`.
-    this.running = this.gpu.device.queue.onSubmittedWorkDone().catch(() => undefined);
-    const started = performance.now();
-    await this.waitFor(previous);
-    const factor = performance.now() - started < SUBMISSION_MS ? 2 : 0.5;
-    this.workAllowed = Math.min(this.mostWork, Math.max(SUBMISSION_WORK.least, this.workAllowed * factor));
+    if (this.work > 0) return;
+    while (total(this.queued.slice(1).map(({ work }) => work)) >= this.backlog) {
+      await this.waitFor(this.queued[0].done);
+    }
   }
 
   private async waitFor(event: Promise<unknown>): Promise<void> {
-    await event.catch((error: unknown) => {
+    const checked = event.catch((error: unknown) => {
       throw new GpuError(`The GPU failed: ${messageOf(error)}`);
     });
+    await (this.signal ? untilAborted(checked, this.signal) : checked);
     this.gpu.throwIfFailed();
-    this.signal?.throwIfAborted();
   }
 }
