@@ -3,7 +3,7 @@ import { memoised } from "../base/memoise.ts";
 import { pause } from "../base/pause.ts";
 import { datetimeText, type Column } from "../table/column.ts";
 import { levelCounts } from "../table/levels.ts";
-import { profileColumn, type ColumnProfile } from "../table/profile.ts";
+import { profileColumn, type FullProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
 
 export interface ValuesRequest {
@@ -18,7 +18,7 @@ export interface ValuesRequest {
 
 export interface ValueCounts {
   kind: "values";
-  profile: ColumnProfile;
+  profile: FullProfile;
   /** The distinct values that match the search, and their rows. */
   matches: number;
   matchingRows: number;

@@ -1,7 +1,6 @@
 /** The values of Parquet, Arrow and workbooks as columns, without loss. */
 import type { TextColumn } from "../table/column.ts";
 import { Dictionary } from "../table/levels.ts";
-import { POWERS_OF_TEN } from "./cells/decimals.ts";
 import type { StoredColumn } from "./cells/stored.ts";
 
 export type Cells<Value> = Iterable<Value | null> & { length: number };
@@ -53,6 +52,8 @@ export function clockText(ticks: bigint | number, digits = 3): string {
   );
   return `${ticks < 0 ? "-" : ""}${parts.join(":")}${`.${fraction}`.replace(/\.?0*$/, "")}`;
 }
+
+const POWERS_OF_TEN = Array.from({ length: 13 }, (_, power) => Number(`1e${power}`));
 
 /** The float that was written as 1.1 is 1.1 again, not 1.100000023841858. */
 export function shortestDecimal(float: number): number {

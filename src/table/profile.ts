@@ -1,3 +1,4 @@
+import { memoised } from "../base/memoise.ts";
 import type { BooleanColumn, Column, ColumnType, NumberColumn } from "./column.ts";
 import { countDistinct, countIfFew, MANY_DISTINCT } from "./distinct.ts";
 import { histogram } from "./histogram.ts";
@@ -6,6 +7,8 @@ import { orderStatisticsBetween, quantiles } from "./order.ts";
 
 const BARS = 20;
 const TOP_LEVELS = 6;
+
+type Extent = { min: number; max: number; mean: number };
 
 /** What a column's header shows. Small, whatever the column's size. */
 export interface ColumnProfile {
@@ -16,16 +19,14 @@ export interface ColumnProfile {
   /** There are at least `distinct` values, and counting stopped there. */
   hasMore?: true;
   /** Of integer, number and datetime columns that have a value. */
-  statistics?: {
-    min: number;
-    max: number;
-    mean: number;
-    deviation: number;
-    quartiles: [number, number, number];
-  };
+  statistics?: Extent;
   distribution:
     | { kind: "histogram"; /** One more than the counts. */ edges: number[]; counts: number[] }
     | { kind: "levels"; /** The commonest first. */ top: { label: string; count: number }[]; other: number };
+}
+
+export interface FullProfile extends ColumnProfile {
+  statistics?: Extent & { deviation: number; quartiles: [number, number, number] };
 }
 
 type Summary = Omit<ColumnProfile, "name" | "type">;
@@ -80,23 +81,23 @@ function squaresAround(values: Float64Array, mean: number): number {
 }
 
 /** The deviation divides by n − 1, and quartiles interpolate. */
-function statisticsOf(
-  values: Float64Array,
-  { present, ...extent }: ReturnType<typeof extentOf>,
-): ColumnProfile["statistics"] {
-  const atRanks = (ranks: number[]) => orderStatisticsBetween(values, extent, ranks);
-  const [lower, median, upper] = quantiles(present, [0.25, 0.5, 0.75], atRanks);
-  const deviation = Math.sqrt(squaresAround(values, extent.mean) / Math.max(1, present - 1));
-  return { ...extent, deviation, quartiles: [lower, median, upper] };
-}
+const spreadOf = memoised(
+  (column: { values: Float64Array }, present: number, extent: Extent): FullProfile["statistics"] => {
+    const { values } = column;
+    const atRanks = (ranks: number[]) => orderStatisticsBetween(values, extent, ranks);
+    const [lower, median, upper] = quantiles(present, [0.25, 0.5, 0.75], atRanks);
+    const deviation = Math.sqrt(squaresAround(values, extent.mean) / Math.max(1, present - 1));
+    return { ...extent, deviation, quartiles: [lower, median, upper] };
+  },
+);
 
 function ofNumbers({ type, values }: NumberColumn): Summary {
   const distinct = type === "integer" ? countDistinct(values) : countIfFew(values);
-  const extent = extentOf(values);
+  const { present, ...extent } = extentOf(values);
   return {
-    missing: values.length - extent.present,
+    missing: values.length - present,
     ...(distinct === undefined ? { distinct: MANY_DISTINCT, hasMore: true } : { distinct }),
-    ...(extent.present > 0 && { statistics: statisticsOf(values, extent) }),
+    ...(present > 0 && { statistics: extent }),
     distribution: { kind: "histogram", ...histogram(values, BARS, extent) },
   };
 }
@@ -108,14 +109,19 @@ function summarise(column: Column): Summary {
 
 const summaries = new WeakMap<Column, Summary>();
 
-/** Counting millions of distinct decimals or times would take as long as all the rest, so this does not. */
+/** For every column of a table, so without what takes longest: quartiles, and counting many distinct decimals or times. */
 export function glanceAt(name: string, column: Column): ColumnProfile {
   const summary = summaries.get(column) ?? summarise(column);
   summaries.set(column, summary);
   return { name, type: column.type, ...summary };
 }
 
-export function profileColumn(name: string, column: Column): ColumnProfile {
-  const { hasMore, ...profile } = glanceAt(name, column);
-  return hasMore && column.type !== "text" ? { ...profile, distinct: countDistinct(column.values) } : profile;
+export function profileColumn(name: string, column: Column): FullProfile {
+  const { hasMore, statistics, ...profile } = glanceAt(name, column);
+  if (!statistics || column.type === "text") return profile;
+  return {
+    ...profile,
+    ...(hasMore && { distinct: countDistinct(column.values) }),
+    statistics: spreadOf(column, column.values.length - profile.missing, statistics),
+  };
 }

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { readDecimals } from "../../src/io/cells/decimals.ts";
+import { Cells } from "../../src/io/cells/cells.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { seeded } from "../support/random.ts";
 import { read } from "./support.ts";
@@ -111,6 +111,15 @@ test("the time zone moves no date", async () => {
   expect([...table.column("v").values]).toEqual([1_640_995_200_000, 1_640_995_200_000]);
 });
 
+function parsed(cells) {
+  const values = new Float64Array(cells.length);
+  Cells.of(
+    cells.map((cell) => [cell]),
+    1,
+  ).decimals(0, values, ".");
+  return values;
+}
+
 test("the fast number parser rounds exactly as Number does", () => {
   const random = seeded(3);
   const digits = (length) => Array.from({ length }, () => random.integer(10)).join("");
@@ -120,13 +129,7 @@ test("the fast number parser rounds exactly as Number does", () => {
   });
   // The first two lie exactly between neighbouring doubles, and are left to the slow parser.
   cells.unshift("9007199254740993.0", "4503599627370497.5");
-  const values = new Float64Array(cells.length);
-  readDecimals(
-    cells.map((cell) => [cell]),
-    0,
-    ".",
-    values,
-  );
+  const values = parsed(cells);
   expect(cells.filter((cell, row) => values[row] !== Number(cell))).toEqual(cells.slice(0, 2));
   expect([values[0], values[1]]).toEqual([NaN, NaN]);
 });
@@ -134,16 +137,6 @@ test("the fast number parser rounds exactly as Number does", () => {
 test("so do long numbers with leading zeros, and it reads nothing that is not a plain decimal", () => {
   const random = seeded(5);
   const digits = (length) => Array.from({ length }, () => random.integer(10)).join("");
-  const parsed = (cells) => {
-    const values = new Float64Array(cells.length);
-    readDecimals(
-      cells.map((cell) => [cell]),
-      0,
-      ".",
-      values,
-    );
-    return values;
-  };
   const cells = Array.from({ length: 50_000 }, () => `0.${digits(9 + random.integer(13)).padStart(21, "0")}`);
   cells.push("9007199254740991", "-0.0", ".5");
   const values = parsed(cells);

@@ -1,3 +1,4 @@
+import { memoised } from "../../base/memoise.ts";
 import type { Notice } from "../../base/notice.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
 import type { ColumnType } from "../../table/column.ts";
@@ -5,6 +6,7 @@ import { parseDatetime, type DateStyle } from "../../table/datetime-text.ts";
 import type { ColumnReading } from "../reading.ts";
 import { parseBoolean } from "./booleans.ts";
 import { dateOfDigits } from "./date-numbers.ts";
+import { isMissingSpelling } from "./missing.ts";
 import { dressedNumber, isInfinite } from "./numbers.ts";
 import { LAST_MOMENT } from "./stored.ts";
 
@@ -61,30 +63,36 @@ export interface Tally {
   unread: number;
   firstUnread: string;
   infinite: number;
-  /** By spelling. */
-  missing: Map<string, number>;
+  /** By spelling, of those that were met. */
+  missing?: Map<string, number>;
 }
+
+/** Most columns share one list. Tabfit's own spellings are never a value, but a user's may be. */
+const spellingsIn = memoised((listed: string[]) => {
+  const all = new Set(listed.map((spelling) => spelling.trim()));
+  return { all, chosen: [...all].filter((spelling) => !isMissingSpelling(spelling)) };
+});
 
 /** Reads one column's cells, and counts each that it alters. `times` is how many rows hold the cell. */
 export class CellReader {
-  readonly tally: Tally;
+  readonly tally: Tally = { trimmed: 0, unread: 0, firstUnread: "", infinite: 0 };
+  private readonly missing: ReadonlySet<string>;
   /** A missing value spelt -200 is also missing when it is spelt -200.0. */
-  private readonly missingValues = new Map<number, string>();
+  private readonly missingValues?: Map<number, string>;
 
   constructor(
     readonly reading: ColumnReading,
     private readonly parse: Parse = parserFor(reading),
   ) {
-    const missing = new Map(reading.missing.map((spelling) => [spelling.trim(), 0]));
-    this.tally = { trimmed: 0, unread: 0, firstUnread: "", infinite: 0, missing };
-    for (const spelling of missing.keys()) {
-      if (!Number.isNaN(parse(spelling))) this.missingValues.set(parse(spelling), spelling);
-    }
+    const { all, chosen } = spellingsIn(reading.missing);
+    this.missing = all;
+    for (const spelling of chosen)
+      if (!Number.isNaN(parse(spelling))) (this.missingValues ??= new Map()).set(parse(spelling), spelling);
   }
 
   /** Whether no number stands for a missing value. */
   get keepsEveryNumber(): boolean {
-    return this.missingValues.size === 0;
+    return !this.missingValues;
   }
 
   text(cell: string, times: number): string | null {
@@ -104,7 +112,7 @@ export class CellReader {
     const most = this.reading.type === "datetime" ? LAST_MOMENT : Number.MAX_VALUE;
     if (this.keepsEveryNumber && isWithin(values, most)) return values;
     return values.map((value) => {
-      const spelling = this.missingValues.get(value);
+      const spelling = this.missingValues?.get(value);
       if (spelling !== undefined) this.countIfMissing(spelling, 1);
       else if (Math.abs(value) > most) this.tally.infinite++;
       else return value;
@@ -117,7 +125,7 @@ export class CellReader {
     if (text === null) return NaN;
     const value = this.parse(text);
     if (Number.isFinite(value)) {
-      const spelling = this.missingValues.get(value);
+      const spelling = this.missingValues?.get(value);
       return spelling !== undefined && this.countIfMissing(spelling, times) ? NaN : value;
     }
     if (!Number.isNaN(value) || (this.reading.decimal && isInfinite(text))) this.tally.infinite += times;
@@ -135,15 +143,19 @@ export class CellReader {
     tally.unread += later.unread;
     tally.firstUnread ||= later.firstUnread;
     tally.infinite += later.infinite;
-    for (const [spelling, times] of later.missing) this.countIfMissing(spelling, times);
+    for (const [spelling, times] of later.missing ?? []) this.countIfMissing(spelling, times);
   }
 
   notices(): Notice[] {
     const { name: column, type } = this.reading;
-    const seen = [...this.tally.missing].filter(([, times]) => times > 0);
-    const spellings = quoteList(seen.map(([spelling]) => spelling));
+    const { missing } = this.tally;
+    const seen = missing ? [...this.missing].filter((spelling) => missing.get(spelling)) : [];
     const kinds: [code: string, cells: number, which: string][] = [
-      ["missing-spellings", seen.reduce((sum, [, times]) => sum + times, 0), `spelt ${spellings}`],
+      [
+        "missing-spellings",
+        seen.reduce((sum, one) => sum + missing!.get(one)!, 0),
+        `spelt ${quoteList(seen)}`,
+      ],
       ["infinite-values", this.tally.infinite, "with an infinite value"],
       [
         "unreadable-cells",
@@ -161,9 +173,10 @@ export class CellReader {
   }
 
   private countIfMissing(text: string, times: number): boolean {
-    const seen = this.tally.missing.get(text);
-    if (seen !== undefined) this.tally.missing.set(text, seen + times);
-    return seen !== undefined;
+    if (!this.missing.has(text)) return false;
+    const seen = (this.tally.missing ??= new Map());
+    seen.set(text, (seen.get(text) ?? 0) + times);
+    return true;
   }
 }
 

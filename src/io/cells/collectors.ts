@@ -6,7 +6,7 @@
 import { missingCount, takeRows, type Column, type ColumnType } from "../../table/column.ts";
 import { Dictionary, levelCounts, renameLevels, valuesByLevel } from "../../table/levels.ts";
 import type { CellReader, Tally } from "./cell-reader.ts";
-import { readDecimals } from "./decimals.ts";
+import type { Cells, Coded } from "./cells.ts";
 import { GrowingArray } from "./growing-array.ts";
 import { readerFor, type Guess } from "./guess.ts";
 import { asWritten, Spellings } from "./spellings.ts";
@@ -28,7 +28,7 @@ export interface Order {
 
 export interface Collector {
   readonly order: Order;
-  add(rows: readonly string[][], share: number): void;
+  add(cells: Cells, share: number): void;
   /** The part comes from a collector of the same order. */
   join(part: Part, share: number): void;
   drain(): Part;
@@ -55,14 +55,8 @@ export class CellCollector implements Collector {
     return this.dictionary.textBytes;
   }
 
-  add(rows: readonly string[][], share: number): void {
-    const { dictionary } = this;
-    const { position } = this.order;
-    const codes = this.codes.extend(rows.length, share);
-    for (let row = 0; row < rows.length; row++) {
-      const cell = rows[row][position];
-      codes[row] = cell.length === 0 ? -1 : dictionary.codeOf(cell);
-    }
+  add(cells: Cells, share: number): void {
+    this.append(cells.coded(this.order.position), share);
   }
 
   join(part: StoredColumn, share: number): void {
@@ -74,7 +68,10 @@ export class CellCollector implements Collector {
         return void this.values.extend(rowCountOf(part), share).fill(NaN);
       this.join(speltColumn(this.drain()), share);
     } else if (!part.isDeclared && missingCount(part) < rowCountOf(part)) this.kind = NO_TEXT;
-    const { codes, levels } = speltColumn(part);
+    this.append(speltColumn(part), share);
+  }
+
+  private append({ codes, levels }: Coded, share: number): void {
     const recoded = new Int32Array(levels.length + 1).fill(-1);
     for (let code = 0; code < levels.length; code++) recoded[code + 1] = this.dictionary.codeOf(levels[code]);
     const joined = this.codes.extend(codes.length, share);
@@ -111,18 +108,24 @@ export class ValueCollector implements Collector {
     return { position: this.position, guess: this.guess };
   }
 
-  add(rows: readonly string[][], share: number): void {
+  add(cells: Cells, share: number): void {
     if (this.failed) return;
     const { reader, position } = this;
-    const values = this.values.extend(rows.length, share);
+    const values = this.values.extend(cells.rowCount, share);
     const { decimal } = reader.reading;
-    const isQuick = decimal !== undefined && reader.keepsEveryNumber;
-    if (!isQuick || readDecimals(rows, position, decimal, values, this.guess) > 0) {
-      for (let row = 0; row < rows.length; row++) {
-        if (!isQuick || Number.isNaN(values[row])) values[row] = reader.value(rows[row][position], 1);
-      }
+    let rest: Coded | undefined;
+    if (!reader.keepsEveryNumber) {
+      values.fill(NaN);
+      rest = cells.coded(position);
+    } else if (decimal) rest = cells.decimals(position, values, decimal, this.guess);
+    else rest = cells.dates(position, values);
+    if (rest) {
+      const counts = levelCounts({ type: "text", ...rest });
+      const ofLevel = rest.levels.map((level, code) => reader.value(level, counts[code]));
+      const { codes } = rest;
+      for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) values[row] = ofLevel[codes[row]];
     }
-    if (decimal) this.spellings.noteRows(rows, position, values);
+    if (decimal) this.spellings.noteRows(values, (row) => cells.text(row, position));
   }
 
   join({ values, tally, spellings }: ValuePart, share: number): void {

@@ -1,22 +1,28 @@
 /** More values than this are not taken for labels. */
 const MOST_VALUES = 32;
+/** Saves most look-ups in a map. */
+const recent = new Float64Array(64);
 
 /** How a number column of few values first spelt each, such as `+1` or `1.0`, for when they are class labels. */
 export class Spellings {
   /** Nothing once there are too many. */
   byValue: Map<number, string> | undefined = new Map();
-  /** Saves most look-ups in the map. */
-  private readonly recent = new Float64Array(64).fill(NaN);
 
-  noteRows(rows: readonly string[][], position: number, values: Float64Array): void {
-    const { recent } = this;
-    for (let row = 0; row < rows.length && this.byValue; row++) {
+  /** Most columns prove to have too many values before any cell is asked for. */
+  noteRows(values: Float64Array, cellOf: (row: number) => string): void {
+    const { byValue } = this;
+    if (!byValue) return;
+    const firstRows: number[] = [];
+    recent.fill(NaN);
+    for (let row = 0; row < values.length; row++) {
       const value = values[row];
       const slot = (value * 101) & 63;
       if (recent[slot] === value || Number.isNaN(value)) continue;
       recent[slot] = value;
-      this.note(value, rows[row][position]);
+      if (byValue.has(value) || firstRows.some((first) => values[first] === value)) continue;
+      if (firstRows.push(row) + byValue.size > MOST_VALUES) return void (this.byValue = undefined);
     }
+    for (const row of firstRows) this.note(values[row], cellOf(row));
   }
 
   /** Adds what was met in later rows. */

@@ -39,7 +39,7 @@ function withDeclaredNames(sample: Sample, { options }: SourceRequest) {
 
 async function tableAtStart(text: TextFile, request: SourceRequest) {
   const { first, withoutValues, most } = SAMPLE_CHARACTERS;
-  for (let size = first; ; size *= 16) {
+  for (let size = first; ; size *= size < withoutValues ? 16 : 2) {
     const sample = await sampleOf(text, size);
     refuseOtherText(sample.text);
     const mayGrow = !sample.isWhole && size < most;

@@ -1,5 +1,6 @@
 import { isInputError } from "../../base/errors.ts";
 import type { Pool } from "../../platform/pool.ts";
+import type { Chunks } from "./pieces.ts";
 import { readPieceTask, type Carry, type TextPiece, type PieceRows } from "./read-piece.ts";
 
 /** A thread takes about as long to start and warm up as this many pieces take to read. */
@@ -30,11 +31,11 @@ export class ReadAhead {
   }
 
   /** Gives nothing on any failure: the caller then reads the piece itself, and meets any real fault in its place. */
-  async read(piece: Omit<TextPiece, "carry">): Promise<PieceRows | undefined> {
+  async read(chunks: Chunks, piece: Omit<TextPiece, "bytes" | "carry">): Promise<PieceRows | undefined> {
     try {
       if (!this.pool) return undefined;
       // A copy, since the caller needs its own if the bet is lost.
-      const bytes = this.copyOf(piece.bytes);
+      const bytes = this.copyOf(chunks);
       const { spent, ...rows } = await this.pool.run(
         readPieceTask,
         { ...piece, bytes, format: { ...piece.format, above: 0 }, carry: AT_ROW_START },
@@ -48,12 +49,12 @@ export class ReadAhead {
     }
   }
 
-  private copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  private copyOf({ chunks, length }: Chunks): Uint8Array<ArrayBuffer> {
     let buffer = this.spare.pop();
-    if (!buffer || buffer.byteLength < bytes.length)
-      buffer = new ArrayBuffer(Math.ceil(bytes.length * HEADROOM));
-    const copy = new Uint8Array(buffer, 0, bytes.length);
-    copy.set(bytes);
+    if (!buffer || buffer.byteLength < length) buffer = new ArrayBuffer(Math.ceil(length * HEADROOM));
+    const copy = new Uint8Array(buffer, 0, length);
+    let end = 0;
+    for (const chunk of chunks) copy.set(chunk, (end += chunk.length) - chunk.length);
     return copy;
   }
 

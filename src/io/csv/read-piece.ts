@@ -1,16 +1,18 @@
 /** Splits and types one piece of a file, on whichever thread. */
 import { InputError } from "../../base/errors.ts";
 import type { PoolTask } from "../../platform/pool.ts";
+import { Cells } from "../cells/cells.ts";
 import { collectorFor, type Order } from "../cells/collectors.ts";
 import { readingRemedy, whereToSet } from "../option-hint.ts";
 import { decoderFor } from "../text.ts";
 import { note, type Line } from "../layout/left-out.ts";
 import { nextLineStart } from "./pieces.ts";
+import { plainRows } from "./plain-rows.ts";
 import { splitRecords, type Separators } from "./records.ts";
 import { RowSorter, type RowRules } from "../layout/row-sorter.ts";
 
-/** Small enough that a batch's cell strings die in the young generation, where collecting them is free. */
-const BATCH_BYTES = 1 << 15;
+/** Small enough that a batch's cell strings die in the young generation. Each also costs a little for each column. */
+const batchBytesFor = (width: number) => Math.max(2 ** 15, width * 2 ** 6);
 
 /** What a piece leaves to the next. */
 export interface Carry {
@@ -46,22 +48,29 @@ export function readPiece({ bytes, format, orders, carry }: TextPiece, keeps?: (
   let { pending, line, enough } = carry;
   let [start, rowCount] = [0, 0];
   for (; line <= format.above && start < bytes.length; line++) start = lineAfter(start);
+  function collect(cells: Cells) {
+    if (keeps) cells.filter(keeps);
+    for (const collector of collectors) collector.add(cells, isEnd ? 1 : start / bytes.length);
+    rowCount += cells.rowCount;
+  }
   do {
-    pending += decode(bytes.subarray(start, (start = lineAfter(start + BATCH_BYTES))));
+    const plain = pending === "" && sorter.held.length === 0 && plainRows(bytes.subarray(start), format);
+    if (plain) {
+      const { cells, size, lines } = plain;
+      [start, line] = [start + size, line + lines];
+      sorter.lastRow = cells.row(cells.rowCount - 1);
+      collect(cells);
+      continue;
+    }
+    pending += decode(bytes.subarray(start, (start = lineAfter(start + batchBytesFor(format.width)))));
     if (pending.length < enough && !isEnd) continue;
     if (pending !== "" && !pending.endsWith(format.newline)) pending += format.newline;
     const { records, lineOf, rest, badLine, strayLines } = splitRecords(pending, format);
     if (badLine !== undefined) refuseQuote(line + badLine, "not closed at the cell's end");
     for (const stray of strayLines) note(sorter.tally, "stray-quote-rows", { line: line + stray, cells: [] });
-    const found = sorter.rowsOf(records, (index) => line + lineOf(index), isEnd);
-    const rows = keeps ? found.filter(keeps) : found;
-    for (const collector of collectors) collector.add(rows, isEnd ? 1 : start / bytes.length);
-    [pending, enough, line, rowCount] = [
-      rest,
-      2 * rest.length,
-      line + lineOf(records.length),
-      rowCount + rows.length,
-    ];
+    const rows = sorter.rowsOf(records, (index) => line + lineOf(index), isEnd);
+    if (rows.length > 0) collect(Cells.of(rows, format.width));
+    [pending, enough, line] = [rest, 2 * rest.length, line + lineOf(records.length)];
   } while (start < bytes.length);
   if (isEnd && pending !== "") refuseQuote(line, "never closed");
   const { tally, held, lastRow } = sorter;

@@ -1,10 +1,11 @@
+import { concatenate } from "../../base/arrays.ts";
 import { requireWithinLimits } from "../../base/limits.ts";
 import { MOST_CHUNK_BYTES } from "../bytes.ts";
 import type { Piece, PieceRequest } from "../source.ts";
 import type { TextFile } from "../text.ts";
 import { AT_ROW_START, ReadAhead } from "./read-ahead.ts";
 import { joinTallies, type Findings } from "../layout/left-out.ts";
-import { linePieces } from "./pieces.ts";
+import { linePieces, type Chunks } from "./pieces.ts";
 import { readPiece, type PieceRows, type TextPiece } from "./read-piece.ts";
 
 /** A piece costs a little for each column, so those of a wide table are larger. */
@@ -21,7 +22,7 @@ export async function* piecesOfText(
   requireWithinLimits({ fileBytes: text.file.size });
   // No other thread knows a row's place.
   const threads = new ReadAhead(keeps ? undefined : pool, size / pieceBytes);
-  const turns: { bytes: Uint8Array; ahead?: Promise<PieceRows | undefined> }[] = [];
+  const turns: { bytes: Chunks; ahead?: Promise<PieceRows | undefined> }[] = [];
   const isAtRowStart = () => carry.pending === "" && carry.held.length === 0 && carry.line > format.above;
   let carry = { ...AT_ROW_START, line: 1 };
   let [bytesRead, shareFetched] = [0, 1];
@@ -32,7 +33,8 @@ export async function* piecesOfText(
       const turn = turns.shift()!;
       // The bet is lost where the cut fell inside quotes, above the first row, or after a line in doubt.
       const ahead = isAtRowStart() ? await turn.ahead : undefined;
-      const rows = ahead ?? readPiece({ bytes: turn.bytes, format, orders, carry }, keeps);
+      const rows =
+        ahead ?? readPiece({ bytes: concatenate(turn.bytes.chunks), format, orders, carry }, keeps);
       const shift = ahead ? carry.line - AT_ROW_START.line : 0;
       const held = rows.carry.held.map(({ line, cells }) => ({ line: line + shift, cells }));
       carry = { ...rows.carry, held, line: rows.carry.line + shift };
@@ -65,10 +67,10 @@ export async function* piecesOfText(
         break;
       }
       const isWorthABet = !isFirst && carry.pending === "";
-      turns.push({ bytes, ahead: isWorthABet ? threads.read({ bytes, format, orders }) : undefined });
+      turns.push({ bytes, ahead: isWorthABet ? threads.read(bytes, { format, orders }) : undefined });
       yield* joinAllBut(threads.lead);
     }
-    turns.push({ bytes: new Uint8Array() });
+    turns.push({ bytes: { chunks: [new Uint8Array()], length: 0 } });
     yield* joinAllBut(0);
   } finally {
     threads.close();

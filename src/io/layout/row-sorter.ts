@@ -48,19 +48,19 @@ export class RowSorter {
     readonly held: Line[] = [],
   ) {}
 
+  /** Nearly every row is told by its width and its ends. `hasEnd` is whether it has a further, last cell that is filled. */
+  isPlain(first: string, hasEnd: boolean): boolean {
+    const mayRepeat = this.rules.headings.some((cells) => cells[0] === first);
+    return !mayRepeat && (hasEnd ? ALPHANUMERIC : NO_PROSE).test(first);
+  }
+
   /** The rows that these records settle, each at least as wide as the table. */
   rowsOf(records: string[][], lineOf: (index: number) => number, isEnd: boolean): string[][] {
-    const { width, headings } = this.rules;
-    const firstHeadings = headings.map(([first]) => first);
+    const { width } = this.rules;
     this.rows = [];
     for (let index = 0; index < records.length; index++) {
       const cells = records[index];
-      const [first, last] = [cells[0], cells[width - 1]];
-      // Nearly every row is told by its width and its ends.
-      const isPlain =
-        cells.length === width &&
-        (last && width > 1 ? ALPHANUMERIC : NO_PROSE).test(first) &&
-        !firstHeadings.includes(first);
+      const isPlain = cells.length === width && this.isPlain(cells[0], width > 1 && cells[width - 1] !== "");
       if (isPlain && this.held.length === 0) this.rows.push(cells);
       else this.weigh({ line: lineOf(index), cells });
     }

@@ -93,17 +93,18 @@ function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
   function isProven(row: number, start: Running, isAtEnd: boolean): boolean {
     const { bits, leastParts } = looksOf(sheet, row, dataRow);
     let [total, agreeing] = [bits, 0];
-    amounts.forEach(({ [row]: value }, at) => {
-      const [sum, partCount] = [(sums[at] - start.sums[at]) * scale, parts[at] - start.parts[at]];
+    for (let at = 0; at < width; at++) {
+      const value = amounts[at][row];
+      const sum = (sums[at] - start.sums[at]) * scale;
       // In 1, 2, 4, 8… each is nearly the sum of those before it.
       const doubles = bits === 0 && Math.abs(value) === 2 * largest[at];
       if (!isNear(value, sum)) total += Number.isNaN(value) || value === sum ? 0 : BITS.disagreement;
-      else if (partCount >= leastParts && !doubles) {
+      else if (parts[at] - start.parts[at] >= leastParts && !doubles) {
         const doublings = Math.max(0, Math.log2(Math.abs(value) / largest[at]) - 1);
         total += sharedBits(value, sum, largest[at]) + BITS.perDoubling * doublings;
         agreeing++;
       }
-    });
+    }
     return agreeing > 0 && total >= enough(isAtEnd, bits === BITS.sumWord);
   }
 
