@@ -50,7 +50,7 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, op
     pipeline,
     await blobOf(platform, rows as Api.Data, { otherForms: "an array of rows, a table, " }),
     async (scored) => void batches.push(predictionsIn(scored.table, pipeline, options.interval)),
-    { ...options, pool: platform.readingPool?.() },
+    { ...options, pool: platform.readingPool?.(), isSpelt: () => false },
   );
   // No input column comes back, so none is renamed.
   return { predictions: batches.flat(), notices: notices.filter(({ code }) => code !== "renamed-input") };

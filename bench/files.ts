@@ -27,7 +27,7 @@ export function dataPath(name: string): string {
   return resolve(FOLDER, "data", name);
 }
 
-function generated(name: string, lines: () => Iterable<string>): string {
+export function generated(name: string, lines: () => Iterable<string>): string {
   const path = dataPath(name);
   if (existsSync(path)) return path;
   const file = openSync(`${path}.part`, "w");

@@ -49,7 +49,7 @@ export function childProcessorSeconds(): number {
   return (Number(fields[13]) + Number(fields[14])) / 100;
 }
 
-/** Runs a command whose output ends in JSON. The peak is the sum of its own and its children's. */
+/** Runs a command whose output may end in JSON. The peak is the sum of its own and its children's. */
 export function measureProcess<Output>(
   command: string,
   args: string[],
@@ -76,7 +76,7 @@ export function measureProcess<Output>(
       if (status !== 0)
         return reject(new Error(`${command} ${args.join(" ")} failed:\n${errors.slice(-2000)}`));
       const peakBytes = sum(peaks.values()) || undefined;
-      resolve({ seconds, peakBytes, output: JSON.parse(output.slice(output.search(/^\{/m))) });
+      resolve({ seconds, peakBytes, output: JSON.parse(/^\{[^]*/m.exec(output)?.[0] ?? "{}") });
     });
   });
 }

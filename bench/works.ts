@@ -3,8 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { NETWORKS } from "../src/benchmark/works.ts";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import type { ModelKind, Params } from "../src/models/parameters.ts";
-import { papaParse, pythonPeer, tabfitReading, tabfitTraining, type Contender } from "./contenders.ts";
-import { experimentFile, numbersFile, ordersFile, parquetOf, sharedPath } from "./files.ts";
+import { pythonPeer, tabfitTraining, type Contender } from "./contenders.ts";
+import { FILE_WORKS } from "./file-works.ts";
+import { experimentFile, numbersFile, sharedPath } from "./files.ts";
 import { TORCH_PYTHON } from "./peers.ts";
 
 export interface Work {
@@ -93,15 +94,6 @@ function loadAndBoost(name: string, trainRows: number, testRows: number, feature
   };
 }
 
-function reading(name: string, file: () => string): Work {
-  return { name, contenders: () => [papaParse(file()), ...tabfitReading(file())] };
-}
-
-/** To be set beside the reading of the same table as CSV. */
-function readingParquet(name: string, csv: () => string): Work {
-  return { name, contenders: () => tabfitReading(parquetOf(csv())) };
-}
-
 export const SCALING = { small: "load-and-boost-100k", large: "load-and-boost-1m" };
 
 export const WORKS: Work[] = [
@@ -127,10 +119,7 @@ export const WORKS: Work[] = [
   boosting("boosting-300k", 300_000, 28, 300),
   boosting("boosting-1m", 1_000_000, 28, 100),
   { name: "networks", contenders: networks },
-  reading("read-mixed-100mb", () => ordersFile(1e8)),
-  reading("read-numbers-100mb", () => numbersFile(560_000, 0, 28)),
-  readingParquet("read-mixed-parquet", () => ordersFile(1e8)),
-  readingParquet("read-numbers-parquet", () => numbersFile(560_000, 0, 28)),
+  ...FILE_WORKS,
   loadAndBoost(SCALING.small, 100_000, 10_000, 28),
   loadAndBoost(SCALING.large, 1_000_000, 100_000, 28),
   loadAndBoost("load-and-boost-5m", 5_000_000, 100_000, 20),

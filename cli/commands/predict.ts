@@ -41,7 +41,9 @@ export const predict: Command = {
       { top, columns: listed && ((table) => withColumns(table, listed)) },
       (table, header) => print(csvChunks(table, { raw: isSet("raw"), header })),
     );
-    const control = { pool: hostWith().pool, interval };
+    // An item may rename its column, or name it with a suffix.
+    const isSpelt = (heading: string) => listed?.some((item) => item.includes(heading)) ?? true;
+    const control = { pool: hostWith().pool, interval, isSpelt };
     const { notices } = await scoreStream(pipeline, await openFile(dataPath), writer.take, control);
     tellNotices(notices);
     await writer.end();

@@ -112,7 +112,7 @@ export function perDistinct(
   const results = firstRows.map((row) => compute(args.map((arg) => scalarAt(arg, row))));
   if (type !== "text") {
     const ofGroup = results.map((result) => Number(result ?? NaN));
-    return numeric(type, valuesByLevel({ type: "text", codes: groups, levels: [] }, ofGroup));
+    return numeric(type, valuesByLevel({ codes: groups, levels: [] }, ofGroup));
   }
   const dictionary = new Dictionary();
   const codes = results.map((result) => dictionary.codeOf(result === null ? null : String(result)));

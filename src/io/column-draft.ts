@@ -3,7 +3,7 @@ import { quote } from "../base/words.ts";
 import { takeRows, type Column, type TextColumn } from "../table/column.ts";
 import { levelCounts } from "../table/levels.ts";
 import { CellReader } from "./cells/cell-reader.ts";
-import { collectorFor, CellCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
+import { CellCollector, typedColumn, ValueCollector } from "./cells/collectors.ts";
 import type { Conventions } from "./cells/conventions.ts";
 import { dateNumberNotices } from "./cells/date-numbers.ts";
 import { withCentury } from "./cells/dates.ts";
@@ -54,7 +54,7 @@ export class ColumnDraft {
     conventions: Conventions,
   ) {
     const guess = firstCells.length > 0 ? guessFrom(firstCells, choices, conventions) : undefined;
-    this.collector = collectorFor({ position, guess });
+    this.collector = guess ? new ValueCollector(position, guess) : new CellCollector({ position });
   }
 
   /** If the guess failed, empties the draft and returns true: it needs every row again. */

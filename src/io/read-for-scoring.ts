@@ -1,12 +1,12 @@
 /** Opens a file in which a model's columns are sought, and gives its cells as they are stored. */
 import { isInputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
-import { CellCollector } from "./cells/collectors.ts";
+import { collectorFor } from "./cells/collectors.ts";
 import type { StoredColumn } from "./cells/stored.ts";
 import { openSource } from "./open-source.ts";
 import { withoutOptionAdvice, withoutOptions } from "./option-hint.ts";
 import type { Columns, Rows } from "./polls.ts";
-import { onlyForwards, type Dialect, type ReadControl } from "./reading.ts";
+import { onlyForwards, type DecimalMark, type Dialect, type ReadControl } from "./reading.ts";
 import { scanRows } from "./scan.ts";
 import type { Contents, SourceRequest } from "./source.ts";
 import { isDetected } from "./text.ts";
@@ -21,7 +21,11 @@ export interface FileControl extends ReadControl {
 export interface BatchReader {
   /** A batch ends with the piece of the file that reaches it. */
   mostRows: number;
-  take(columns: Columns, rowCount: number, firstRow: number): Promise<void>;
+  /** By heading: the columns to be given with their plain decimals as `numbers`. Only a file with a `start` has them. */
+  marks: ReadonlyMap<string, DecimalMark>;
+  /** Whether the text of such a column is wanted too. If it is not, `spelt` has only some of its cells. */
+  isSpelt(heading: string): boolean;
+  take(columns: Columns, spelt: Columns, rowCount: number, firstRow: number): Promise<void>;
   notices(): Notice[];
 }
 
@@ -45,22 +49,31 @@ export async function readInBatches(
     const source = await open();
     const { names } = source;
     onContents?.(source.contents ?? []);
-    const collectors = names.map((_, position) => new CellCollector({ position }));
+    const asText = names.map((_, position) => ({ position }));
     const byName = (parts: StoredColumn[]) => new Map(names.map((name, at) => [name, parts[at]]));
     let whole: Columns | undefined;
     async function* again(): AsyncGenerator<Columns> {
       if (whole) return yield* [whole];
-      const request = { ...control, pool: undefined, orders: collectors.map(({ order }) => order) };
+      const request = { ...control, pool: undefined, orders: asText };
       for await (const { parts } of (await open()).pieces(request)) yield byName(parts as StoredColumn[]);
     }
     const start = source.size > LARGE_BYTES ? source.firstRows.flat() : [];
     const reader = readerOf({ names, delimiter: source.dialect().delimiter, start, again });
+    const isOneText = start.length > 0 && !source.format && !source.files;
+    const orders = asText.map(({ position }) => ({
+      position,
+      mark: isOneText ? reader.marks.get(names[position]) : undefined,
+    }));
+    const twice = asText.filter(({ position }) => orders[position].mark && reader.isSpelt(names[position]));
+    const collectors = [...orders, ...twice].map(collectorFor);
 
     let given = { rowCount: 0, bytesRead: 0 };
     const give = (rowCount: number, isLast: boolean) => {
-      const columns = byName(collectors.map((collector) => collector.drain()));
-      if (isLast && given.rowCount === 0) whole = columns;
-      return reader.take(columns, rowCount - given.rowCount, given.rowCount);
+      const parts = collectors.map((collector) => collector.drain() as StoredColumn);
+      const columns = byName(parts);
+      twice.forEach(({ position }, at) => (parts[position] = parts[names.length + at]));
+      if (isLast && given.rowCount === 0 && !orders.some(({ mark }) => mark)) whole = columns;
+      return reader.take(columns, byName(parts), rowCount - given.rowCount, given.rowCount);
     };
     const giveIfFull = async (now: typeof given) => {
       const [rows, bytes] = [now.rowCount - given.rowCount, now.bytesRead - given.bytesRead];

@@ -5,6 +5,7 @@ import { anyNumber } from "../base/validate.ts";
 import type { Feature } from "../features/feature.ts";
 import type { FeatureSpec } from "../features/from-table.ts";
 import type { TermWeights } from "../features/text/weights.ts";
+import type { Pool } from "../platform/pool.ts";
 import type { Scale } from "../losses/links.ts";
 
 /** The shape that a model must fit: what it was trained on and what it predicts. */
@@ -84,6 +85,8 @@ export interface Predictor<Model> {
   schema(shape: ModelShape): z.ZodType<Model>;
   /** `features` are in the shape's order, with levels of their own. See `predictionWidth`. */
   predict(model: Model, shape: ModelShape, features: readonly Feature[], rowCount: number): Float64Array;
+  /** The same, with the most of the work on one of the pool's threads. */
+  predictOn?(pool: Pool, ...job: Parameters<Predictor<Model>["predict"]>): Promise<Float64Array>;
   /** The levels that the model knows of a category feature. */
   knownLevels(model: Model, feature: number): readonly string[];
   /** Of a feature that is free text, for one output. */

@@ -52,11 +52,27 @@ const blankCount = (input: Column, feature?: Feature) =>
     feature?.kind === "number" ? missingCount({ type: "number", values: feature.values }) : 0,
   );
 
+type Strays = { filled: number; below: number; above: number };
+
+function countStrays(
+  values: Float64Array,
+  { low, high }: { low: number; high: number },
+  strays: Strays,
+): void {
+  let { filled, below, above } = strays;
+  for (let row = 0; row < values.length; row++) {
+    filled += Number(!Number.isNaN(values[row]));
+    below += Number(values[row] < low);
+    above += Number(values[row] > high);
+  }
+  Object.assign(strays, { filled, below, above });
+}
+
 /** Counts a file's batches, and then judges them together. */
 export class Drift {
   private rows = 0;
   private readonly blanks = new Map<string, number>();
-  private readonly strays = new Map<string, { filled: number; below: number; above: number }>();
+  private readonly strays = new Map<string, Strays>();
   private strangers = 0;
 
   constructor(private readonly pipeline: Pipeline) {}
@@ -88,11 +104,7 @@ export class Drift {
       if (!band || feature.isTime) continue;
       const strays = this.strays.get(feature.name) ?? { filled: 0, below: 0, above: 0 };
       this.strays.set(feature.name, strays);
-      for (const value of feature.values) {
-        strays.filled += Number(!Number.isNaN(value));
-        strays.below += Number(value < band.low);
-        strays.above += Number(value > band.high);
-      }
+      countStrays(feature.values, band, strays);
     }
   }
 

@@ -9,7 +9,7 @@ import { CellReader, trimmingNotices, type Parse } from "../io/cells/cell-reader
 import { typedColumn } from "../io/cells/collectors.ts";
 import { dateOfNumber } from "../io/cells/date-numbers.ts";
 import { hold, Poll, type Columns, type Rows } from "../io/polls.ts";
-import type { ColumnReading, Dialect } from "../io/reading.ts";
+import type { ColumnReading, DecimalMark, Dialect } from "../io/reading.ts";
 import type { Column } from "../table/column.ts";
 import { spelt } from "./odd-rows.ts";
 import { PercentScale } from "./percent-scale.ts";
@@ -109,6 +109,14 @@ export class InputReader {
     const hint = suggestion(absent[0], spare) || (noun && ` Its columns are ${quoteList(names, 8)}.`);
     const which = noun && `the ${noun}${absent.length === 1 ? "" : "s"} `;
     throw new InputError(`The model needs ${which}${quoteList(absent, 8)}, ${lack}.${hint}`);
+  }
+
+  /** By heading: the inputs in which a plain decimal with this mark means just what it says. */
+  plainMarks(): [string, DecimalMark][] {
+    return this.inputs.flatMap(({ reading, heading, ways, reader }) => {
+      const isPlain = ways?.staysAsTrained && reader.keepsEveryNumber && !reading.unit;
+      return isPlain && this.needed.has(reading.name) ? [[heading, ways.habit > 0 ? "." : ","] as const] : [];
+    });
   }
 
   /** The polls of the other columns that may hold cells of the same kind. */

@@ -123,6 +123,12 @@ const FAR = 0.5;
 /** In widths of its range. A feature that counts time is bound to rise, and only other units take it further. */
 const CLOCK_REACH = 20;
 
+function hasFar(values: Float64Array, { min, max }: Range, far: number): boolean {
+  for (let row = 0; row < values.length; row++)
+    if (min - values[row] > far || values[row] - max > far) return true;
+  return false;
+}
+
 /** New entities may have any number. */
 export function rangeNotices(
   features: readonly Feature[],
@@ -138,8 +144,9 @@ export function rangeNotices(
       ? { ...range, max: range.max + CLOCK_REACH * (range.max - range.min) }
       : range;
     const distance = (row: number) => distanceFrom(reach, values[row]);
-    const rows = indicesWhere(values.length, (row) => distance(row) > FAR * (range.max - range.min));
-    if (rows.length === 0) return [];
+    const far = FAR * (range.max - range.min);
+    if (!hasFar(values, reach, far)) return [];
+    const rows = indicesWhere(values.length, (row) => distance(row) > far);
     const furthest = values[rows.reduce((a, b) => (distance(b) > distance(a) ? b : a))];
     return new OutOfRange({ range, isTime, furthest }, rows);
   });

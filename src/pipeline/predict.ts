@@ -10,9 +10,10 @@ import { asCategories, type CategoryFeature, type Feature } from "../features/fe
 import { featureOf, kindOf } from "../features/from-table.ts";
 import { trendLine, withTrend } from "../features/trend.ts";
 import { predictorOf } from "../models/predictors.ts";
+import type { Pool } from "../platform/pool.ts";
 import type { Table } from "../table/table.ts";
 import { calibrated } from "./calibration.ts";
-import { unseenNotices } from "./odd-rows.ts";
+import { unseenNotices, type OddRows } from "./odd-rows.ts";
 import { withOffsets } from "./offsets.ts";
 import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
 
@@ -35,12 +36,12 @@ export function finished(
   return offsets ? withOffsets(offsets, task, columns[offsets.input] as CategoryFeature, own) : own;
 }
 
-export function predictSingle(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {
+function encodedFor(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {
   const predictor = predictorOf(pipeline);
   const features = pipeline.encoders.map((encoder) => encode(encoder, columns));
-  const learnt = predictor.predict(pipeline.model, modelShapeOf(pipeline), features, rowCount);
   return {
-    predictions: finished(pipeline, columns, learnt),
+    predictor,
+    job: [pipeline.model, modelShapeOf(pipeline), features, rowCount] as const,
     notices: pipeline.encoders.flatMap((encoder, index) => {
       const feature = features[index];
       const known = definitionOf(encoder).knownLevels?.(encoder);
@@ -53,16 +54,51 @@ export function predictSingle(pipeline: SinglePipeline, columns: readonly Featur
   };
 }
 
-/** Predicts every row. See `predictionWidth`. */
-export function predictPrepared(
-  pipeline: Pipeline,
-  table: Table,
-): { predictions: Float64Array; notices: Notice[] } {
+export function predictSingle(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {
+  const { predictor, job, notices } = encodedFor(pipeline, columns, rowCount);
+  return { predictions: finished(pipeline, columns, predictor.predict(...job)), notices };
+}
+
+export interface Predictions {
+  /** See `predictionWidth`. */
+  predictions: Float64Array;
+  notices: Notice[];
+}
+
+export function predictPrepared(pipeline: Pipeline, table: Table): Predictions {
   const columns = columnsFor(pipeline, table);
-  const parts = membersOf(pipeline).map(({ weight, pipeline: member }) => ({
-    weight,
-    ...predictSingle(member, columns, table.rowCount),
-  }));
+  return blended(
+    membersOf(pipeline).map(({ weight, pipeline: member }) => ({
+      weight,
+      ...predictSingle(member, columns, table.rowCount),
+    })),
+  );
+}
+
+/** In the units of `rowCost`. Less work would not repay a thread's start. */
+const LEAST_THREAD_WORK = 3e7;
+
+/** The same from its `columns`. Heavy work goes to the pool, for the models that can use one. */
+export async function predictColumns(
+  pipeline: Pipeline,
+  columns: readonly Feature[],
+  rowCount: number,
+  pool?: Pool,
+) {
+  const parts = membersOf(pipeline).map(async ({ weight, pipeline: member }) => {
+    const { predictor, job, notices } = encodedFor(member, columns, rowCount);
+    const isHeavy =
+      rowCount * predictor.rowCost(member.model, { count: 0, perColumn: 0 }) >= LEAST_THREAD_WORK;
+    const learnt =
+      pool && isHeavy && predictor.predictOn
+        ? await predictor.predictOn(pool, ...job)
+        : predictor.predict(...job);
+    return { weight, predictions: finished(member, columns, learnt), notices };
+  });
+  return blended(await Promise.all(parts));
+}
+
+function blended(parts: { weight: number; predictions: Float64Array; notices: OddRows[] }[]): Predictions {
   const notices = parts.flatMap((part) => part.notices);
   return {
     predictions: weightedMean(parts),

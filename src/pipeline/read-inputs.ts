@@ -15,6 +15,8 @@ import { rangeIn } from "./odd-rows.ts";
 export interface ScoringControl extends FileControl, Omit<Sought, "inputs" | "dialect"> {
   /** Read those of the columns that the file has; it must have one. */
   mayLackColumns?: boolean;
+  /** Whether a column's text is wanted, as every one's is by default. `spelt` may leave the others' cells empty. */
+  isSpelt?(heading: string): boolean;
 }
 
 export interface ScoringBatch {
@@ -34,7 +36,7 @@ function emptyRowNotices(rows: number): Notice[] {
 export function readInputs(
   file: Blob,
   sought: Sought,
-  { mayLackColumns, ...control }: ScoringControl,
+  { mayLackColumns, isSpelt = () => true, ...control }: ScoringControl,
   mostRows: (width: number) => number,
   take: (batch: ScoringBatch) => Promise<void>,
 ): Promise<Notice[]> {
@@ -43,12 +45,22 @@ export function readInputs(
     const reader = new InputReader(sought, rows);
     reader.require("which the file lacks", { mayLackSome: mayLackColumns, noun: "column" });
     let emptyRows = 0;
+    const read = new Set(reader.headings.values());
+    // Only their blanks count, and numbers are the quickest to collect.
+    const unread = rows.names.filter((name) => !read.has(name) && !isSpelt(name));
     return {
       mostRows: mostRows(rows.names.length),
-      async take(columns, rowCount, firstRow) {
+      // A file that is held whole would hold its numbers twice.
+      marks: new Map(
+        mostRows(1) < Infinity ? [...reader.plainMarks(), ...unread.map((name) => [name, "."] as const)] : [],
+      ),
+      isSpelt,
+      async take(columns, written, rowCount, firstRow) {
+        const spelt = [...written].map(([name, column]) => [name, speltColumn(column)] as const);
+        const isEmpty = (row: number) =>
+          spelt.every(([, { codes, numbers }]) => codes[row] < 0 && Number.isNaN(numbers?.[row] ?? NaN));
+        emptyRows += indicesWhere(rowCount, isEmpty).length;
         const typed = Table.of(rowCount, await reader.read(columns, control.signal), firstRow);
-        const spelt = [...columns].map(([name, column]) => [name, speltColumn(column)] as const);
-        emptyRows += indicesWhere(rowCount, (row) => spelt.every(([, { codes }]) => codes[row] < 0)).length;
         await take({ typed, spelt: Table.of(rowCount, spelt), headings: reader.headings });
       },
       notices: () => [...emptyRowNotices(emptyRows), ...reader.notices()],

@@ -25,7 +25,7 @@ export const rowNumberName = (names: readonly string[]) => freeName("row", "_num
 /** Puts each row's number in its file first. `places` count from 0. */
 export function withRowNumbers(table: Table, places: Int32Array): Table {
   const name = rowNumberName(table.names);
-  const values = Float64Array.from(places, (place) => place + 1);
+  const values = new Float64Array(places).map((place) => place + 1);
   return table.withColumn(name, { type: "integer", values }).select([name, ...table.names]);
 }
 

@@ -1,5 +1,6 @@
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
+import type { Pool } from "../platform/pool.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
@@ -8,7 +9,7 @@ import { horizonNotices } from "./horizon.ts";
 import { knownLevels } from "./known-levels.ts";
 import { rangeNotices, sumNotices } from "./odd-rows.ts";
 import type { Pipeline } from "./pipeline.ts";
-import { columnsFor, predictPrepared } from "./predict.ts";
+import { columnsFor, predictColumns, type Predictions } from "./predict.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
 import { derived } from "./provenance.ts";
 import { readInputs, type ScoringBatch, type ScoringControl } from "./read-inputs.ts";
@@ -45,12 +46,15 @@ function watchFor(pipeline: Pipeline) {
   return { drift, inputs, made, near, judge };
 }
 
-async function scoreRows(
+/** Batches must come in order. The next may come once this has resolved, though its `rows` are still being predicted. */
+async function startScoring(
   pipeline: Pipeline,
-  { typed, spelt, headings }: ScoringBatch,
+  batch: ScoringBatch,
   { drift, inputs, made, near }: ReturnType<typeof watchFor>,
   { signal, interval }: ScoreControl,
-): Promise<ScoredRows> {
+  pool?: Pool,
+): Promise<{ rows: Promise<ScoredRows> }> {
+  const { typed } = batch;
   const options = { seed: pipeline.seed, signal };
   near.apply(typed);
   const prepared = made.apply((await applySteps(inputs.apply(typed), pipeline.steps, options)).table);
@@ -58,7 +62,21 @@ async function scoreRows(
   const horizon = pipeline.provenance?.horizon;
   const timed = horizon && (await derived(horizon, typed, options));
   drift.add(typed, features);
-  const scored = predictPrepared(pipeline, prepared);
+  const [late, far] = [timed ? horizonNotices(horizon, timed) : [], rangeNotices(features, pipeline)];
+  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) =>
+    withPredictions(pipeline, batch, { predictions, notices: [...late, ...notices, ...far] }, interval),
+  );
+  // A failure is met when the batch's turn comes, if an earlier one has not ended the work.
+  rows.catch(() => {});
+  return { rows };
+}
+
+function withPredictions(
+  pipeline: Pipeline,
+  { typed, spelt, headings }: ScoringBatch,
+  scored: Predictions,
+  interval?: number,
+): ScoredRows {
   const added = new Map(predictionColumns(pipeline, scored.predictions, interval));
   const taken = new Set([...spelt.names, ...added.keys()]);
   const notices: Notice[] = [];
@@ -77,12 +95,7 @@ async function scoreRows(
     inputs: typed,
     headings,
     predictions: scored.predictions,
-    notices: [
-      ...notices,
-      ...(timed ? horizonNotices(horizon, timed) : []),
-      ...scored.notices,
-      ...rangeNotices(features, pipeline),
-    ],
+    notices: [...notices, ...scored.notices],
   };
 }
 
@@ -93,12 +106,14 @@ export async function scoreBatch(
   control: ScoreControl = {},
 ): Promise<ScoredRows> {
   const watch = watchFor(pipeline);
-  const rows = await scoreRows(pipeline, batch, watch, control);
+  const rows = await (await startScoring(pipeline, batch, watch, control)).rows;
   return { ...rows, notices: watch.judge(rows.notices) };
 }
 
 /** Of input and output together. */
 const BATCH_CELLS = 2 ** 20;
+/** Each has a batch in memory, and more would only wait for the reading. */
+const MOST_THREADS = 6;
 
 /** Scores a file of any size, a batch at a time. Reading waits for `onRows`, so a slow writer holds it back. */
 export async function scoreStream(
@@ -112,11 +127,27 @@ export async function scoreStream(
   const watch = watchFor(pipeline);
   const optional = [...(control.optional ?? []), ...(pipeline.provenance?.horizon?.inputs ?? [])];
   const mostRows = (width: number) => Math.ceil(batchCells / (width + pipeline.classes.length + 1));
-  const reading = await readInputs(file, { ...pipeline, optional }, control, mostRows, async (batch) => {
-    const rows = await scoreRows(pipeline, batch, watch, control);
-    scoring = sumNotices(scoring, rows.notices);
-    await onRows(rows, rowCount);
-    rowCount += rows.table.rowCount;
-  });
-  return { rowCount, notices: seriousFirst([...reading, ...watch.judge(scoring)]) };
+  // Its own, as the host's is closed whenever a training run ends.
+  const size = Math.min(control.pool?.size ?? 0, MOST_THREADS);
+  const pool = size > 1 ? control.pool?.another(size) : undefined;
+  const started: Promise<ScoredRows>[] = [];
+  async function giveAllBut(lead: number) {
+    while (started.length > lead) {
+      const rows = await started.shift()!;
+      control.signal?.throwIfAborted();
+      scoring = sumNotices(scoring, rows.notices);
+      await onRows(rows, rowCount);
+      rowCount += rows.table.rowCount;
+    }
+  }
+  try {
+    const reading = await readInputs(file, { ...pipeline, optional }, control, mostRows, async (batch) => {
+      started.push((await startScoring(pipeline, batch, watch, control, pool)).rows);
+      await giveAllBut(pool?.size ?? 0);
+    });
+    await giveAllBut(0);
+    return { rowCount, notices: seriousFirst([...reading, ...watch.judge(scoring)]) };
+  } finally {
+    pool?.close();
+  }
 }

@@ -78,9 +78,14 @@ export class TwoWays {
     const column = columns.get(this.poll.heading)!;
     if (this.torn !== undefined || column.type !== "text") return false;
     this.torn = column.levels.find(this.isTorn)?.trim();
+    return this.torn !== undefined && !this.staysAsTrained;
+  }
+
+  /** Of the numbers of a large file that starts as training did. */
+  get staysAsTrained(): boolean {
     const { start, delimiter } = this.rows;
-    const isAsTrained = !this.isDate && start.length > 0 && delimiter === this.trained.delimiter;
-    return this.torn !== undefined && (!isAsTrained || contradicts(start, this.habit));
+    const isAlike = !this.isDate && start.length > 0 && delimiter === this.trained.delimiter;
+    return isAlike && !contradicts(start, this.habit);
   }
 
   /** `others` are the polls of the file's other columns, with the side that each had in training. */

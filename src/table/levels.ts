@@ -63,7 +63,7 @@ export class Dictionary {
   }
 }
 
-export function levelCounts({ codes, levels }: TextColumn): Int32Array {
+export function levelCounts({ codes, levels }: Omit<TextColumn, "type">): Int32Array {
   const counts = new Int32Array(levels.length);
   for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
   return counts;
@@ -80,9 +80,12 @@ export function renameLevels(column: TextColumn, names: readonly (string | null)
   return { type: "text", codes, levels: dictionary.levels };
 }
 
-/** Each row's number, from one number for each level. */
-export function valuesByLevel({ codes }: TextColumn, ofLevel: ArrayLike<number>): Float64Array {
-  const values = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) values[row] = codes[row] < 0 ? NaN : ofLevel[codes[row]];
+/** Each row's number, from one number for each level. A row with no level keeps what `values` has. */
+export function valuesByLevel(
+  { codes }: Omit<TextColumn, "type">,
+  ofLevel: ArrayLike<number>,
+  values: Float64Array = new Float64Array(codes.length).fill(NaN),
+): Float64Array {
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) values[row] = ofLevel[codes[row]];
   return values;
 }

@@ -70,13 +70,12 @@ test("the quick way through plain rows gives the general way's table, notices an
 /** Each cell that the kernel reads must have the value of the parser for strings. Gives how many it read. */
 function agreeing(cells, read, parse) {
   const values = new Float64Array(cells.length);
-  const rest = read(
-    Cells.of(
-      cells.map((cell) => [cell]),
-      1,
-    ),
-    values,
+  const batch = Cells.of(
+    cells.map((cell) => [cell]),
+    1,
   );
+  expect(read(batch, values)).toBe(true);
+  const rest = batch.coded(0, values);
   const isWrong = (cell, row) =>
     Number.isNaN(values[row])
       ? (rest.levels[rest.codes[row]] ?? "") !== cell

@@ -126,7 +126,7 @@ export async function assessFile(
       await answers.add(rows, control.signal);
       if (answers.areTooMany) throw new InputError(tooManyAnswers(answers));
     },
-    { ...control, optional: answers.readings },
+    { ...control, optional: answers.readings, isSpelt: () => false },
   );
   const outcomes = answers.outcomes();
   if (!outcomes)

@@ -154,34 +154,34 @@ export class Cells {
     return this.isEscaped && cell.includes('"') ? cell.replaceAll('""', '"') : cell;
   }
 
+  private get values(): Float64Array {
+    return this.floats.subarray(this.at.values >> 3, (this.at.values >> 3) + this.rowCount);
+  }
+
   private column(position: number) {
     return [this.at.spans + 8 * position, 8 * this.width, this.rowCount] as const;
   }
 
-  /** Writes the ordinary decimals, and NaN elsewhere. It gives the cells that need a closer look: see `assembly/decimals.ts`. */
+  /** Writes the ordinary decimals, and NaN elsewhere. True where cells are left for a closer look: see `assembly/decimals.ts`. */
   decimals(position: number, values: Float64Array, mark: DecimalMark, { unit = "", parts = false } = {}) {
     const sign = unit.length === 1 ? encoder.encode(unit).reduceRight((all, byte) => (all << 8) | byte) : 0;
     const style = [mark.charCodeAt(0), sign, Number(parts)];
-    return this.rest(
-      position,
-      values,
-      this.kernels.readDecimals(...this.column(position), this.at.values, ...style),
-    );
+    const left = this.kernels.readDecimals(...this.column(position), this.at.values, ...style);
+    values.set(this.values);
+    return left > 0;
   }
 
   /** The same for ISO dates. */
   dates(position: number, values: Float64Array) {
-    return this.rest(position, values, this.kernels.readDates(...this.column(position), this.at.values));
+    const left = this.kernels.readDates(...this.column(position), this.at.values);
+    values.set(this.values);
+    return left > 0;
   }
 
-  private rest(position: number, values: Float64Array, left: number): Coded | undefined {
-    const first = this.at.values >> 3;
-    values.set(this.floats.subarray(first, first + this.rowCount));
-    return left > 0 ? this.coded(position, this.at.values) : undefined;
-  }
-
-  /** An empty cell has the code −1, and so has any that is a number at the address `values`. */
-  coded(position: number, values = 0): Coded {
+  /** An empty cell has the code −1, and so has any that has a number in `read`. */
+  coded(position: number, read?: Float64Array): Coded {
+    if (read) this.values.set(read);
+    const values = read ? this.at.values : 0;
     const { bytes, words, at } = this;
     const count = this.kernels.codeCells(
       ...this.column(position),

@@ -5,6 +5,7 @@
  */
 import { missingCount, takeRows, type Column, type ColumnType } from "../../table/column.ts";
 import { Dictionary, levelCounts, renameLevels, valuesByLevel } from "../../table/levels.ts";
+import type { DecimalMark } from "../reading.ts";
 import type { CellReader, Tally } from "./cell-reader.ts";
 import type { Cells, Coded } from "./cells.ts";
 import { GrowingArray } from "./growing-array.ts";
@@ -24,6 +25,8 @@ export type Part = StoredColumn | ValuePart;
 export interface Order {
   position: number;
   guess?: Guess;
+  /** For delimited text only: the plain decimals with this mark are wanted as numbers, and only other cells as text. */
+  mark?: DecimalMark;
 }
 
 export interface Collector {
@@ -71,7 +74,7 @@ export class CellCollector implements Collector {
     this.append(speltColumn(part), share);
   }
 
-  private append({ codes, levels }: Coded, share: number): void {
+  append({ codes, levels }: Coded, share: number): void {
     const recoded = new Int32Array(levels.length + 1).fill(-1);
     for (let code = 0; code < levels.length; code++) recoded[code + 1] = this.dictionary.codeOf(levels[code]);
     const joined = this.codes.extend(codes.length, share);
@@ -113,17 +116,15 @@ export class ValueCollector implements Collector {
     const { reader, position } = this;
     const values = this.values.extend(cells.rowCount, share);
     const { decimal } = reader.reading;
-    let rest: Coded | undefined;
-    if (!reader.keepsEveryNumber) {
-      values.fill(NaN);
-      rest = cells.coded(position);
-    } else if (decimal) rest = cells.decimals(position, values, decimal, this.guess);
-    else rest = cells.dates(position, values);
-    if (rest) {
-      const counts = levelCounts({ type: "text", ...rest });
+    let hasRest = true;
+    if (!reader.keepsEveryNumber) values.fill(NaN);
+    else if (decimal) hasRest = cells.decimals(position, values, decimal, this.guess);
+    else hasRest = cells.dates(position, values);
+    if (hasRest) {
+      const rest = cells.coded(position, values);
+      const counts = levelCounts(rest);
       const ofLevel = rest.levels.map((level, code) => reader.value(level, counts[code]));
-      const { codes } = rest;
-      for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) values[row] = ofLevel[codes[row]];
+      valuesByLevel(rest, ofLevel, values);
     }
     if (decimal) this.spellings.noteRows(values, (row) => cells.text(row, position));
   }
@@ -140,7 +141,55 @@ export class ValueCollector implements Collector {
   }
 }
 
-export function collectorFor(order: Order): CellCollector | ValueCollector {
+/** A decimal that could have thousands instead, such as 1.234. */
+const TORN = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Keeps plain decimals as numbers, and any other cell as it is spelt. So is the first `TORN` one, for notices to quote. */
+class DecimalCollector implements Collector {
+  private readonly others: CellCollector;
+  private readonly numbers = new GrowingArray<Float64Array>(Float64Array);
+  private hasTorn = false;
+
+  constructor(
+    readonly order: Order,
+    private readonly mark: DecimalMark,
+  ) {
+    this.others = new CellCollector(order);
+  }
+
+  add(cells: Cells, share: number): void {
+    const { position } = this.order;
+    const [numbers, mark] = [this.numbers.extend(cells.rowCount, share), this.mark.charCodeAt(0)];
+    let hasRest = cells.decimals(position, numbers, this.mark);
+    for (let row = 0; row < numbers.length && !this.hasTorn; row++) {
+      const size = Math.abs(numbers[row]);
+      if (
+        cells.byte(row, position, cells.byteLength(row, position) - 4) !== mark ||
+        !(size >= 1 && size < 1000)
+      )
+        continue;
+      if (TORN.test(cells.text(row, position))) [numbers[row], this.hasTorn, hasRest] = [NaN, true, true];
+    }
+    this.others.append(
+      hasRest
+        ? cells.coded(position, numbers)
+        : { codes: new Int32Array(numbers.length).fill(-1), levels: [] },
+      share,
+    );
+  }
+
+  join(part: StoredColumn, share: number): void {
+    this.others.append(speltColumn(part), share);
+    this.numbers.append(part.numbers!, share);
+  }
+
+  drain(): StoredColumn {
+    return { ...this.others.drain(), numbers: this.numbers.drain() };
+  }
+}
+
+export function collectorFor(order: Order): Collector {
+  if (order.mark) return new DecimalCollector(order, order.mark);
   return order.guess ? new ValueCollector(order.position, order.guess) : new CellCollector(order);
 }
 
@@ -161,8 +210,9 @@ export function typedColumn(stored: StoredColumn, reader: CellReader): Column {
     return renameLevels({ type, codes: spelt.codes, levels: spelt.levels }, names);
   }
   const ofLevel = spelt.levels.map((level, code) => reader.value(level, counts[code]));
-  const values = valuesByLevel(spelt, ofLevel);
+  const values = valuesByLevel(spelt, ofLevel, stored.numbers);
   if (type === "boolean") return { type, values, spellings };
+  if (stored.numbers) return { type, values };
   const seen = new Spellings();
   if (type !== "datetime") ofLevel.forEach((value, code) => seen.note(value, spelt.levels[code]));
   return { type, values, ...asWritten(seen.byValue) };

@@ -6,6 +6,8 @@ import { Dictionary } from "../../table/levels.ts";
 export type StoredColumn = Column & {
   /** Of text that the file declares to be text. */
   readonly isDeclared?: true;
+  /** Of text whose order had a `mark`: its plain decimals, which have no level. */
+  readonly numbers?: Float64Array;
   /** Of numbers that the file shows as percentages: 40% is 40. */
   readonly unit?: "%";
   /** Of values that stand for something else, such as months since 1970, and are read from this spelling. */
@@ -26,7 +28,7 @@ function spelling(column: Exclude<StoredColumn, TextColumn>, value: number): str
 }
 
 /** In a spelling that reads back as the same values. */
-export function speltColumn(column: StoredColumn): TextColumn {
+export function speltColumn(column: StoredColumn): TextColumn & StoredColumn {
   if (column.type === "text") return column;
   const dictionary = new Dictionary();
   const codes = Int32Array.from(column.values, (value) =>

@@ -91,6 +91,8 @@ export const readPieceTask: PoolTask<TextPiece, PieceRows & { spent: ArrayBuffer
   run: (piece) => ({ ...readPiece(piece), spent: piece.bytes.buffer as ArrayBuffer }),
   handsOver: ({ parts, spent }) => [
     spent,
-    ...parts.map((part) => ("codes" in part ? part.codes : part.values).buffer as ArrayBuffer),
+    ...parts
+      .flatMap((part) => ("codes" in part ? [part.codes, part.numbers ?? []].flat() : [part.values]))
+      .map(({ buffer }) => buffer as ArrayBuffer),
   ],
 };

@@ -23,7 +23,12 @@ export interface TreeModel extends Combination {
 }
 
 /** The child of an inner node that a bin of its feature leads to. */
-export function childOf(tree: StoredTree, node: number, bin: number, feature: BinnedFeature): number {
+export function childOf(
+  tree: Omit<StoredTree, "cover">,
+  node: number,
+  bin: number,
+  feature: BinnedFeature,
+): number {
   let goesLeft: number;
   if (feature.categorical) goesLeft = (tree.leftSets[tree.split[node] * 8 + (bin >> 5)] >>> (bin & 31)) & 1;
   else goesLeft = bin === feature.valueBins ? tree.missingLeft[node] : Number(bin <= tree.split[node]);

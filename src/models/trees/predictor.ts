@@ -1,40 +1,76 @@
 import { indices } from "../../base/arrays.ts";
 import { predictionWidth, TASKS } from "../../base/task.ts";
+import { scoreTask } from "../../compute/cpu/trees/scoring.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
 import { startBinning } from "../../features/bin-rows.ts";
 import type { BinnedRows } from "../../features/binned-rows.ts";
+import type { Feature } from "../../features/feature.ts";
 import { LINKS } from "../../losses/links.ts";
-import { storedImportances, type Predictor } from "../predictor.ts";
+import { outliveThreads } from "../../platform/pool.ts";
+import { storedImportances, type ModelShape, type Predictor } from "../predictor.ts";
 import { childOf, predictionsFromSums, type StoredTree, type TreeModel } from "./model.ts";
 import { treeModelSchema } from "./schema.ts";
 import { TreeShap } from "./tree-shap.ts";
 import { predictVariants, treeCost } from "./variants.ts";
 
-function leafOf(tree: StoredTree, { bins, stride, features }: BinnedRows, row: number): number {
+function leafOf(
+  tree: Omit<StoredTree, "cover">,
+  { bins, stride, features }: BinnedRows,
+  row: number,
+): number {
   let node = 0;
   for (let feature = tree.feature[0]; feature !== LEAF; feature = tree.feature[node])
     node = childOf(tree, node, bins[row * stride + feature], features[feature]);
   return node;
 }
 
+function jobFor(model: TreeModel, features: readonly Feature[], rowCount: number) {
+  const { binned: rows, filling } = startBinning(features, model.binning, indices(rowCount));
+  Array.from(filling);
+  const outputs = model.baseScores.length;
+  const width = model.link === "mean" ? outputs : 1;
+  const trees = model.trees.map(({ cover, ...tree }) => ({ ...tree, width }));
+  return {
+    rows,
+    firstRow: 0,
+    trees,
+    outputs,
+    checkpoints: [{ treeCount: trees.length, maxDepth: Infinity }],
+  };
+}
+
+/** The kernel first packs every node, which a few rows do not repay. */
+const NODES_PER_ROW = 4;
+
+function sumsOf(job: ReturnType<typeof jobFor>): Float64Array {
+  const { rows, trees, outputs } = job;
+  if (rows.rowCount * NODES_PER_ROW > Math.max(100, trees[0].feature.length))
+    return scoreTask.run(job, () => {})[0];
+  const sums = new Float64Array(rows.rowCount * outputs);
+  trees.forEach((tree, index) => {
+    const { width, value } = tree;
+    const firstSum = (index * width) % outputs;
+    for (let row = 0; row < rows.rowCount; row++) {
+      const first = leafOf(tree, rows, row) * width;
+      for (let part = 0; part < width; part++) sums[row * outputs + firstSum + part] += value[first + part];
+    }
+  });
+  return sums;
+}
+
+const fromSums = (model: TreeModel, { task, classes }: ModelShape, sums: Float64Array) =>
+  predictionsFromSums(sums, model, model.trees.length, predictionWidth(task, classes.length));
+
 export const treePredictor: Predictor<TreeModel> = {
   schema: treeModelSchema,
 
-  predict(model, { task, classes }, features, rowCount) {
-    const { binned, filling } = startBinning(features, model.binning, indices(rowCount));
-    Array.from(filling);
-    const outputs = model.baseScores.length;
-    const width = model.link === "mean" ? outputs : 1;
-    const sums = new Float64Array(rowCount * outputs);
-    model.trees.forEach((tree, index) => {
-      const firstSum = (index * width) % outputs;
-      for (let row = 0; row < rowCount; row++) {
-        const first = leafOf(tree, binned, row) * width;
-        for (let part = 0; part < width; part++)
-          sums[row * outputs + firstSum + part] += tree.value[first + part];
-      }
-    });
-    return predictionsFromSums(sums, model, model.trees.length, predictionWidth(task, classes.length));
+  predict: (model, shape, features, rowCount) =>
+    fromSums(model, shape, sumsOf(jobFor(model, features, rowCount))),
+
+  async predictOn(pool, model, shape, features, rowCount) {
+    const job = jobFor(model, features, rowCount);
+    const [sums] = await outliveThreads(() => pool.run(scoreTask, job));
+    return fromSums(model, shape, sums);
   },
 
   predictVariants,

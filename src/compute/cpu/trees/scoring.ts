@@ -3,10 +3,13 @@ import type { ScoreJob } from "../../trees/jobs.ts";
 import type { Tree } from "../../trees/tree.ts";
 import { emptyArena, type Arena } from "./arena.ts";
 
+type WalkedTree = Omit<Tree, "gain" | "cover">;
+type Job = Omit<ScoreJob, "trees"> & { trees: readonly WalkedTree[] };
+
 /** Rows are scored in chunks of about this size, which bounds memory while a tree is still packed only rarely. */
 const CHUNK_BYTES = 8 * 2 ** 20;
 
-function packTree(arena: Arena, tree: Tree, valueBins: number): number {
+function packTree(arena: Arena, tree: WalkedTree, valueBins: number): number {
   const count = tree.feature.length;
   const nodes = arena.allocate(count * arena.kernels.WALK_NODE_BYTES.value);
   const parts = [tree.feature, tree.left, tree.split, tree.missingLeft, tree.leftSets];
@@ -15,7 +18,7 @@ function packTree(arena: Arena, tree: Tree, valueBins: number): number {
 }
 
 /** Each tree is walked once, pausing at every depth that a checkpoint asks for. */
-function scoreChunk(job: ScoreJob, first: number, count: number, results: Float64Array[]): void {
+function scoreChunk(job: Job, first: number, count: number, results: Float64Array[]): void {
   const { rows, trees, outputs, checkpoints } = job;
   const arena = emptyArena();
   const { kernels } = arena;
@@ -66,7 +69,7 @@ function scoreChunk(job: ScoreJob, first: number, count: number, results: Float6
 }
 
 /** Its progress is the number of rows scored since the last report. */
-export const scoreTask: PoolTask<ScoreJob, Float64Array[], number> = {
+export const scoreTask: PoolTask<Job, Float64Array[], number> = {
   name: "scoreTrees",
   handsOver: (results) => results.map(({ buffer }) => buffer as ArrayBuffer),
   run(job, report) {
