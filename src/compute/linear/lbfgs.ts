@@ -1,4 +1,5 @@
 /** L-BFGS, and with an L1 term OWL-QN (Andrew and Gao, 2007). */
+import { gather, indicesWhere } from "../../base/arrays.ts";
 import { penaltyOf, type Penalty } from "./basis.ts";
 import type { Basis, Descent, Problem } from "./jobs.ts";
 import { improvement, visit, type Position } from "./position.ts";
@@ -43,7 +44,7 @@ function firstStepScale(pseudo: Float64Array, diagonal: Float64Array): number {
   return 1 / Math.max(1, Math.sqrt(dot(step, step)));
 }
 
-/** The two-loop recursion, over the coordinates that are free to move. `diagonal` is a guess at the Hessian's. */
+/** Over the coordinates that L1 leaves free to move, which may be a few of thousands. */
 function searchDirection(
   point: Float64Array,
   pseudo: Float64Array,
@@ -51,35 +52,37 @@ function searchDirection(
   l1: Float64Array,
   diagonal: Float64Array,
 ) {
-  const held: number[] = [];
-  for (let index = 0; index < point.length; index++) {
-    if (l1[index] > 0 && point[index] === 0 && pseudo[index] === 0) held.push(index);
-  }
-  const release = (vector: Float64Array) => {
-    for (const index of held) vector[index] = 0;
-    return vector;
-  };
-  const pairs = history
-    .map((pair) => (held.length > 0 ? pairOf(pair.step, release(pair.change.slice())) : pair))
-    .map((pair) => ({ ...pair, share: 0 }))
-    .filter(({ bend }) => bend > 0);
+  const free = indicesWhere(
+    point.length,
+    (index) => l1[index] === 0 || point[index] !== 0 || pseudo[index] !== 0,
+  );
+  if (free.length === point.length) return twoLoops(pseudo, history, diagonal);
+  const pairs = history.map(({ step, change }) => pairOf(gather(step, free), gather(change, free)));
+  const ofFree = twoLoops(gather(pseudo, free), pairs, gather(diagonal, free));
+  const direction = new Float64Array(point.length);
+  for (let place = 0; place < free.length; place++) direction[free[place]] = ofFree[place];
+  return direction;
+}
 
-  const direction = addScaled(new Float64Array(point.length), -1, pseudo);
+/** The two-loop recursion. `diagonal` is a guess at the Hessian's. */
+function twoLoops(pseudo: Float64Array, history: Pair[], diagonal: Float64Array): Float64Array {
+  const pairs = history.filter(({ bend }) => bend > 0).map((pair) => ({ ...pair, share: 0 }));
+  const direction = addScaled(new Float64Array(pseudo.length), -1, pseudo);
   for (const pair of pairs.toReversed()) {
     pair.share = dot(pair.step, direction) / pair.bend;
     addScaled(direction, -pair.share, pair.change);
   }
   const last = pairs.at(-1);
   let spread = 0;
-  for (let index = 0; last && index < point.length; index++) {
+  for (let index = 0; last && index < pseudo.length; index++) {
     spread += (last.change[index] * last.change[index]) / diagonal[index];
   }
   const scale = last ? last.bend / spread : firstStepScale(pseudo, diagonal);
-  for (let index = 0; index < point.length; index++) direction[index] *= scale / diagonal[index];
+  for (let index = 0; index < pseudo.length; index++) direction[index] *= scale / diagonal[index];
   for (const { step, change, bend, share } of pairs) {
     addScaled(direction, share - dot(change, direction) / bend, step);
   }
-  return release(direction);
+  return direction;
 }
 
 /** A coordinate with an L1 term stops at zero, and leaves zero only downhill. */

@@ -4,8 +4,12 @@ import { exp, log } from "../../compute/cpu/linear/assembly/elementary";
 import { addProduct, COLUMN, sumLanes } from "../../compute/cpu/linear/assembly/tile";
 
 /** 0 for a row outside the fold, whose values may be of any size. */
+function inFold(value: v128, weight: v128): v128 {
+  return v128.and(value, f64x2.ne(weight, f64x2.splat(0)));
+}
+
 function marginIn(address: usize, weight: v128): v128 {
-  return v128.and(v128.load(address), f64x2.ne(weight, f64x2.splat(0)));
+  return inFold(v128.load(address), weight);
 }
 
 export function squared(margins: usize, rowWeights: usize, residuals: usize): f64 {
@@ -43,7 +47,10 @@ export function logistic(margins: usize, rowWeights: usize, residuals: usize, cl
   return sumLanes(total);
 }
 
-/** `margins` and `residuals` have a column for each class. */
+/** Each row's largest margin, and later the sum of its odds. */
+const BY_ROW = memory.data(COLUMN as i32, 16);
+
+/** `margins` and `residuals` have a column for each class. Columns are read whole, as a row's cells share a set of the cache. */
 export function softmax(
   margins: usize,
   rowWeights: usize,
@@ -51,35 +58,47 @@ export function softmax(
   classes: usize,
   count: usize,
 ): f64 {
-  const one = f64x2.splat(1);
-  let total = f64x2.splat(0);
-  for (let at: usize = 0; at < COLUMN; at += 16) {
-    const weight = v128.load(rowWeights + at);
-    const label = v128.load(classes + at);
-    const end = at + count * COLUMN;
-    let top = f64x2.splat(-Infinity);
-    for (let cell = at; cell < end; cell += COLUMN) top = f64x2.pmax(top, marginIn(margins + cell, weight));
-
-    let sum = f64x2.splat(0);
-    let own = sum;
-    for (let cell = at, index = sum; cell < end; cell += COLUMN, index = f64x2.add(index, one)) {
-      const gap = f64x2.sub(marginIn(margins + cell, weight), top);
-      const odds = exp(gap);
-      own = v128.bitselect(gap, own, f64x2.eq(label, index));
-      sum = f64x2.add(sum, odds);
-      v128.store(margins + cell, odds);
-    }
-    total = addProduct(total, weight, f64x2.sub(log(sum), own));
-
-    const share = f64x2.div(one, sum);
-    for (let cell = at, index = f64x2.splat(0); cell < end; cell += COLUMN, index = f64x2.add(index, one)) {
-      const probability = f64x2.mul(v128.load(margins + cell), share);
-      const truth = v128.and(one, f64x2.eq(label, index));
-      v128.store(margins + cell, probability);
-      v128.store(residuals + cell, f64x2.mul(weight, f64x2.sub(probability, truth)));
-    }
+  const end = count * COLUMN;
+  memory.copy(BY_ROW, margins, COLUMN);
+  for (let column = COLUMN; column < end; column += COLUMN) {
+    for (let at: usize = 0; at < COLUMN; at += 16)
+      v128.store(BY_ROW + at, f64x2.pmax(v128.load(BY_ROW + at), v128.load(margins + column + at)));
   }
-  return sumLanes(total);
+  let total: f64 = 0;
+  for (let at: usize = 0; at < COLUMN; at += 8) {
+    const weight = load<f64>(rowWeights + at);
+    if (weight != 0) total += weight * (load<f64>(BY_ROW + at) - load<f64>(ownCell(margins, classes, at)));
+  }
+  for (let cell: usize = 0; cell < end; cell += 16) {
+    const at = cell % COLUMN;
+    const gap = f64x2.sub(v128.load(margins + cell), v128.load(BY_ROW + at));
+    v128.store(margins + cell, inline.always(exp(inFold(gap, v128.load(rowWeights + at)))));
+  }
+
+  memory.copy(BY_ROW, margins, COLUMN);
+  for (let cell = COLUMN; cell < end; cell += 16) {
+    const sum = BY_ROW + (cell % COLUMN);
+    v128.store(sum, f64x2.add(v128.load(sum), v128.load(margins + cell)));
+  }
+  for (let at: usize = 0; at < COLUMN; at += 16) {
+    total += sumLanes(f64x2.mul(v128.load(rowWeights + at), log(v128.load(BY_ROW + at))));
+    v128.store(BY_ROW + at, f64x2.div(f64x2.splat(1), v128.load(BY_ROW + at)));
+  }
+  for (let cell: usize = 0; cell < end; cell += 16) {
+    const probability = f64x2.mul(v128.load(margins + cell), v128.load(BY_ROW + (cell % COLUMN)));
+    v128.store(margins + cell, probability);
+    v128.store(residuals + cell, f64x2.mul(probability, v128.load(rowWeights + (cell % COLUMN))));
+  }
+  for (let at: usize = 0; at < COLUMN; at += 8) {
+    const own = ownCell(residuals, classes, at);
+    store<f64>(own, load<f64>(own) - load<f64>(rowWeights + at));
+  }
+  return total;
+}
+
+/** A row's cell in the column of its class. */
+function ownCell(columns: usize, classes: usize, at: usize): usize {
+  return columns + usize(load<f64>(classes + at)) * COLUMN + at;
 }
 
 /** A log loss's weighted second derivative by two margins, from their columns of probabilities. */

@@ -21,6 +21,8 @@ import { recipe, starter } from "./recipes.ts";
 const SCORING_SLICE = 4_000_000;
 /** About how many passes over the rows an iterative fit makes. */
 const USUAL_PASSES = 20;
+/** A thread does about so many in the time that a tree reads one value, which is the unit of `work`. */
+const PRODUCTS_PER_VALUE = 4;
 /** L-BFGS's history and working vectors. */
 const COEFFICIENT_COPIES = 25;
 const MOST_ITERATIONS = 1_000_000;
@@ -127,7 +129,7 @@ export const linearLearner: Learner<LinearModel> = {
       if (params.solver === "sgd") return sum + Number(params.maxIter) * Number(params.miniBatchFraction);
       return isDirect ? sum : sum + USUAL_PASSES;
     }, 0);
-    return valuesRead * Math.max(passes, 1) * predictionWidth(task, classes.length);
+    return (valuesRead * Math.max(passes, 1) * predictionWidth(task, classes.length)) / PRODUCTS_PER_VALUE;
   },
 
   memory({ data, trainingRows, foldCount, threads }) {

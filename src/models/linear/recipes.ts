@@ -23,6 +23,15 @@ const MUCH_WORK = 4e6;
 /** With less, a few rows that a plane happens to separate win the validation with certainty that will not last. */
 const LEAST_TOTAL_PENALTY = 0.03;
 
+/** Columns for each row, past which a weak lasso is slow and neighbouring ridges give the same fit. */
+const WIDE = 2;
+const WIDE_ELASTIC_NET = [0.003, 0.01, 0.03, 0.1, 0.3];
+/** The weakest suits columns that move together, as a spectrum's do. Against noise it has to grow with the width. */
+const wideRidge = (width: number) => [0.001, 0.03, width / 30, width];
+
+/** Weights, past which a fit of several classes takes many short steps. The last ones change no score. */
+const MANY_WEIGHTS = 200;
+
 /** Least squares' penalties are in the target's units. */
 function penaltyUnit(target: Target, rows: Int32Array): number {
   if (!TASKS[target.task].isAmount) return 1;
@@ -67,9 +76,19 @@ export function recipe(situation: Situation): Recipe {
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
   const unit = penaltyUnit(target, split.train);
-  const ofNumbers = (isLarge || shape.outputs > 1 ? [0] : [0, 0.5]).flatMap((elasticNetParam) =>
-    penalties.map((penalty) => ({ regParam: rounded(penalty * unit, 1), elasticNetParam, maxIter: 500 })),
-  );
+  const width = shape.features / shape.rows;
+  const isWide = width > WIDE;
+  const ridge = isWide ? wideRidge(width).map((penalty) => Math.min(penalty, most)) : penalties;
+  const elasticNet = isWide ? WIDE_ELASTIC_NET.filter((penalty) => penalty <= most) : penalties;
+  const isRough = isWide || (shape.outputs > 1 && slots * shape.outputs > MANY_WEIGHTS);
+  const along = (some: number[], elasticNetParam: number) =>
+    [...new Set(some.map((penalty) => rounded(penalty * unit, 1)))].map((regParam) => ({
+      regParam,
+      elasticNetParam,
+      maxIter: 500,
+      ...(isRough && { tol: 0.0001 }),
+    }));
+  const ofNumbers = [...along(ridge, 0), ...(isLarge || shape.outputs > 1 ? [] : along(elasticNet, 0.5))];
   const strengths = (shape.textCells ?? 0) * shape.outputs > MUCH_WORK ? [0.5, 4] : [0.3, 1, 4, 50];
   const ofWords = strengths.map((strength) =>
     wordPenalty(target, split.train, strength, shape.texts === shape.features),

@@ -3,7 +3,7 @@ import { groupBy } from "../../../base/arrays.ts";
 import { LOSSES } from "../../../losses/catalogue.ts";
 import type { LinearJob, Problem } from "../../linear/jobs.ts";
 import { DENSE_LIMIT, solvesFromGram } from "../../linear/least-squares.ts";
-import { gramTask, descentTask, newtonTask, type LinearTask } from "./tasks.ts";
+import { gramTask, descentTask, newtonTask, pathTask, type LinearTask } from "./tasks.ts";
 
 export interface Batch {
   task: LinearTask;
@@ -12,7 +12,7 @@ export interface Batch {
 }
 
 /** Longer runs of warm starts save passes; shorter ones keep more threads busy. */
-const NEWTON_RUN = 14;
+const WARM_RUN = 14;
 const DESCENT_RUN = 4;
 /** A Hessian costs about stored columns × (outputs + 1) / 8 gradients. Above this product L-BFGS is faster. */
 const NEWTON_LIMIT = 200;
@@ -24,7 +24,7 @@ function suitsNewton({ table, outputs, loss }: LinearJob): boolean {
 
 /** Only a fit that will reach its one optimum may start from a neighbour's. */
 function canStartWarm({ l1, l2, maxIter, tol }: Problem): boolean {
-  return l1 + l2 > 0 && maxIter >= 50 && tol <= 1e-5;
+  return l1 + l2 > 0 && maxIter >= 50 && tol <= 1e-4;
 }
 
 function split(problems: number[], most: number): number[][] {
@@ -48,15 +48,17 @@ export function planBatches(job: LinearJob): Batch[] {
   const stepped = descents([...problems.keys()].filter((index) => problems[index].stepping));
   const exact = [...problems.keys()].filter((index) => !problems[index].stepping);
   if (solvesFromGram(job)) return [...batches(gramTask, byFold(exact)), ...stepped];
-  if (!suitsNewton(job)) return [...descents(exact), ...stepped];
 
   // From the strongest penalty down, where each optimum is near the one before.
-  const runs = groupBy(exact, (index) =>
-    canStartWarm(problems[index]) ? `${problems[index].basis}` : `alone ${index}`,
-  )
-    .map((group) => group.sort((a, b) => strength(b) - strength(a)))
-    .flatMap((group) => split(group, NEWTON_RUN));
-  return [...batches(newtonTask, runs), ...stepped];
+  const paths = (some: number[]) =>
+    groupBy(some, (index) => (canStartWarm(problems[index]) ? `${problems[index].basis}` : `alone ${index}`))
+      .map((group) => group.sort((a, b) => strength(b) - strength(a)))
+      .flatMap((group) => split(group, WARM_RUN));
+  if (suitsNewton(job)) return [...batches(newtonTask, paths(exact)), ...stepped];
+  // From a cold start OWL-QN frees most coefficients, and takes hundreds of steps to put them back at 0.
+  const sparse = exact.filter((index) => problems[index].l1 > 0);
+  const smooth = exact.filter((index) => problems[index].l1 === 0);
+  return [...batches(pathTask, paths(sparse)), ...descents(smooth), ...stepped];
 }
 
 /** The part of the job that a batch needs, so that no more is copied to its thread. */

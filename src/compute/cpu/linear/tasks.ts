@@ -56,17 +56,24 @@ export const newtonTask: LinearTask = {
   },
 };
 
-export const descentTask: LinearTask = {
-  name: "linear.descent",
+/** With `isPath` the problems have one basis, and each starts where the one before it converged. */
+const descents = (name: string, isPath: boolean): LinearTask => ({
+  name,
   run(job, report) {
     const passes = new Passes(job, job.folds[0]);
+    let { bases } = job;
     solveEach(job, report, (index, onLoss) => {
-      const descent = descend(job, index, onLoss);
+      const descent = descend({ ...job, bases }, index, onLoss);
       let state = descent.next();
       while (!state.done) state = descent.next(passes.evaluate(state.value.weights, state.value.batch));
+      const { coefficients, converged } = state.value;
+      if (isPath && converged) bases = [{ ...bases[0], initial: coefficients }];
       return state.value;
     });
   },
-};
+});
 
-export const linearTasks: AnyPoolTask[] = [gramTask, newtonTask, descentTask];
+export const descentTask = descents("linear.descent", false);
+export const pathTask = descents("linear.path", true);
+
+export const linearTasks: AnyPoolTask[] = [gramTask, newtonTask, descentTask, pathTask];

@@ -31,23 +31,27 @@ export function margins(
   weights: usize,
   out: usize,
 ): void {
-  for (let at: usize = 0; at < COLUMN; at += 64) {
-    let first = f64x2.splat(0);
-    let second = first;
-    let third = first;
-    let fourth = first;
-    for (let slot: usize = 0; slot < denseCount; slot++) {
-      const weight = v128.load64_splat(weights + (slot << 3));
-      const values = dense + slot * COLUMN + at;
-      first = addProduct(first, weight, v128.load(values));
-      second = addProduct(second, weight, v128.load(values, 16));
-      third = addProduct(third, weight, v128.load(values, 32));
-      fourth = addProduct(fourth, weight, v128.load(values, 48));
+  memory.fill(out, 0, COLUMN);
+  // Four columns at a time, each read in order. A lasso leaves most weights at 0.
+  let slot: usize = 0;
+  for (; slot + 4 <= denseCount; slot += 4) {
+    const own = weights + (slot << 3);
+    if (!v128.any_true(v128.or(v128.load(own), v128.load(own, 16)))) continue;
+    const first = v128.load64_splat(own);
+    const second = v128.load64_splat(own, 8);
+    const third = v128.load64_splat(own, 16);
+    const fourth = v128.load64_splat(own, 24);
+    for (let at = out, values = dense + slot * COLUMN; at < out + COLUMN; at += 16, values += 16) {
+      let sum = addProduct(v128.load(at), first, v128.load(values));
+      sum = addProduct(sum, second, v128.load(values, COLUMN));
+      sum = addProduct(sum, third, v128.load(values, 2 * COLUMN));
+      v128.store(at, addProduct(sum, fourth, v128.load(values, 3 * COLUMN)));
     }
-    v128.store(out + at, first);
-    v128.store(out + at, second, 16);
-    v128.store(out + at, third, 32);
-    v128.store(out + at, fourth, 48);
+  }
+  for (; slot < denseCount; slot++) {
+    const weight = v128.load64_splat(weights + (slot << 3));
+    for (let at = out, values = dense + slot * COLUMN; at < out + COLUMN; at += 16, values += 16)
+      v128.store(at, addProduct(v128.load(at), weight, v128.load(values)));
   }
   for (let category: usize = 0; category < categoryCount; category++) {
     const slots = indicators + category * SLOT_COLUMN;
