@@ -1,4 +1,4 @@
-/** Below this the built-in sort is as fast. */
+/** Below this the tables of a radix sort cost more than they save. */
 const FEW = 512;
 
 /** The index of the word that holds a float64's sign and exponent, on this machine's byte order. */
@@ -135,9 +135,31 @@ function sortedByRadix(values: Float64Array): Float64Array {
   return sorted;
 }
 
-/** A sorted copy of values that are not NaN, faster on long arrays than the built-in sort. */
+const bucketEnds = new Int32Array(FEW + 1);
+
+/** For fewer than `FEW` values, as each column of a wide table has: as many even buckets, which leave only short runs. */
+function sortedByBuckets(values: Float64Array): Float64Array {
+  const { length } = values;
+  let [min, max] = [Infinity, -Infinity];
+  for (let at = 0; at < length; at++) {
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
+  }
+  // A range of nothing or of infinity puts everything in the first bucket.
+  const scale = (length - 1) / (max - min);
+  bucketEnds.fill(0, 0, length + 1);
+  for (let at = 0; at < length; at++) bucketEnds[(((values[at] - min) * scale) | 0) + 1]++;
+  for (let bucket = 1; bucket < length; bucket++) bucketEnds[bucket] += bucketEnds[bucket - 1];
+  const sorted = new Float64Array(length);
+  for (let at = 0; at < length; at++) sorted[bucketEnds[((values[at] - min) * scale) | 0]++] = values[at];
+  for (let bucket = 0, first = 0; first < length; first = bucketEnds[bucket++])
+    if (bucketEnds[bucket] - first > 1) sortRun(sorted, first, bucketEnds[bucket]);
+  return sorted;
+}
+
+/** A sorted copy of values that are not NaN, faster than the built-in sort. */
 export function sortedNumbers(values: Float64Array): Float64Array {
-  if (values.length < FEW) return values.slice().sort();
+  if (values.length < FEW) return sortedByBuckets(values);
   return sortedByCounting(values) ?? sortedByRadix(values);
 }
 

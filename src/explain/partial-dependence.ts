@@ -6,6 +6,7 @@ import { categoriesOf, featureOf } from "../features/from-table.ts";
 import { fitLevels } from "../features/levels.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { columnsFor } from "../pipeline/predict.ts";
+import { trimmed } from "../pipeline/trim.ts";
 import { cellText, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { predictVariants, type Control } from "./variants.ts";
@@ -66,12 +67,13 @@ export function labelOf(column: Column, row: number): string | null {
 
 /** Averages over every row of `table`. The column's values are picked from `range`. Both are prepared tables. */
 export async function partialDependence(
-  pipeline: Pipeline,
+  whole: Pipeline,
   name: string,
   table: Table,
   range: Table,
   control?: Control,
 ): Promise<PartialDependence> {
+  const pipeline = trimmed(whole).features.some((feature) => feature.name === name) ? trimmed(whole) : whole;
   const input = pipeline.features.findIndex((feature) => feature.name === name);
   if (input < 0) throw new InputError(`The model does not use ${quote(name)}.`);
   const spec = pipeline.features[input];

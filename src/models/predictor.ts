@@ -87,6 +87,13 @@ export interface Predictor<Model> {
   predict(model: Model, shape: ModelShape, features: readonly Feature[], rowCount: number): Float64Array;
   /** The same, with the most of the work on one of the pool's threads. */
   predictOn?(pool: Pool, ...job: Parameters<Predictor<Model>["predict"]>): Promise<Float64Array>;
+  /** Of a family whose models may make no use of a feature. */
+  sparse?: {
+    /** Ascending. */
+    usedFeatures(model: Model): number[];
+    /** The same model over these features, which include those. */
+    keep(model: Model, features: readonly number[]): Model;
+  };
   /** The levels that the model knows of a category feature. */
   knownLevels(model: Model, feature: number): readonly string[];
   /** Of a feature that is free text, for one output. */

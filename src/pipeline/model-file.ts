@@ -1,11 +1,13 @@
 /** The saved model: one JSON document, described in docs/reference/exports.md. */
 import { z } from "zod";
+import { groupBy } from "../base/arrays.ts";
 import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
 import { predictionWidth, TASKS } from "../base/task.ts";
 import { parseDocument, validate } from "../base/validate.ts";
 import { encoderSchema, suits } from "../features/encoder.ts";
 import { trendSchema, trendSuits } from "../features/trend.ts";
+import { columnReadingSchema } from "../io/reading.ts";
 import { FAMILIES, isBlend } from "../models/catalogue.ts";
 import { MODEL_KINDS, type ModelKind } from "../models/parameters.ts";
 import { predictorOf, type FittedModel } from "../models/predictors.ts";
@@ -21,6 +23,9 @@ const headSchema = z.strictObject({
   format: z.literal(FORMAT),
   version: z.int().min(1).max(VERSION),
   ...intakeSchema.shape,
+  inputs: z.array(columnReadingSchema.partial({ missing: true })),
+  /** For each input that has no list of its own. */
+  missing: columnReadingSchema.shape.missing.optional(),
 });
 
 const fitted = {
@@ -65,6 +70,11 @@ const fileSchema = keysSchema.superRefine((file, context) => {
     check("calibration", hasClasses || !calibration, "Only a model of classes has one");
     check("offsets", fitsLevels, "They do not match a category's levels");
   }
+  check(
+    "inputs",
+    Boolean(file.missing) || file.inputs.every(({ missing }) => missing),
+    "One lacks its missing spellings",
+  );
   const fitsTask = classes.length >= classCount.least && classes.length <= classCount.most;
   check("classes", fitsTask, "Their number does not suit the task");
   check("intervals", isAmount || !intervals, "Only a regression has them");
@@ -74,8 +84,24 @@ const fileSchema = keysSchema.superRefine((file, context) => {
 /** The same model gives the same text, whether it was trained or loaded. */
 const KEY_ORDER = [...Object.keys(headSchema.shape), ...Object.keys(fitted), "members"];
 
+/** The commonest list of missing spellings is written once. */
+function withSharedMissing(inputs: Pipeline["inputs"]) {
+  const groups = groupBy(inputs, ({ missing }) => JSON.stringify(missing));
+  const usual = groups.reduce((most, group) => (group.length > most.length ? group : most), []);
+  const sharing = new Set(usual);
+  return {
+    inputs: inputs.map((input) => (sharing.has(input) ? { ...input, missing: undefined } : input)),
+    missing: usual[0]?.missing,
+  };
+}
+
 export function modelToText(pipeline: Pipeline): string {
-  const file: Record<string, unknown> = { format: FORMAT, version: VERSION, ...pipeline };
+  const file: Record<string, unknown> = {
+    format: FORMAT,
+    version: VERSION,
+    ...pipeline,
+    ...withSharedMissing(pipeline.inputs),
+  };
   function asList(_key: string, value: unknown) {
     // Nine digits tell any two float32 apart.
     if (value instanceof Float32Array) return Array.from(value, (one) => Number(one.toPrecision(9)));
@@ -93,7 +119,9 @@ const SUBJECT = "The model file";
 
 export function modelFromText(text: string): Pipeline {
   const document = parseDocument(text, "model", FORMAT, VERSION);
-  const { format, version, ...file } = validate(fileSchema, document, SUBJECT);
+  const { format, version, missing, ...keys } = validate(fileSchema, document, SUBJECT);
+  const inputs = keys.inputs.map(({ name, type, ...rest }) => ({ name, type, missing: missing!, ...rest }));
+  const file = { ...keys, inputs };
   function checked<Kind extends ModelKind>(
     part: Unchecked & { kind: Kind },
     path: PropertyKey[],

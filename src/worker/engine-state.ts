@@ -9,6 +9,7 @@ import type { StoredRun } from "../experiment/stored/run-file.ts";
 import type { Run } from "../experiment/run/run.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
+import { forDelivery } from "../pipeline/trim.ts";
 import type { Host } from "../platform/host.ts";
 import { glanceAt, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
@@ -95,7 +96,7 @@ export class EngineState {
     const { plan, model } = this.finished(id, name);
     const run = this.runs.get(id);
     if (!run.delivered.has(name)) {
-      if (!plan?.refits) return model.pipeline;
+      if (!plan?.refits) return forDelivery(model.pipeline);
       const unwanted = new AbortController();
       const onProgress = () =>
         this.runs.has(id) || unwanted.abort(new InputError("That run is no longer open."));

@@ -4,7 +4,7 @@
  */
 import { gather, indices } from "../../base/arrays.ts";
 import { draw } from "../../base/random.ts";
-import { countBelow, ranksOf } from "../../base/sort.ts";
+import { countBelow, ranksOf, sortedNumbers } from "../../base/sort.ts";
 import { TASKS } from "../../base/task.ts";
 import type { Feature, Target } from "../../features/feature.ts";
 
@@ -13,7 +13,7 @@ const LEAST_EVIDENCE = 20;
 
 /** Equal keys stay in their order. */
 function orderOf(keys: Float64Array): Int32Array {
-  const sorted = keys.toSorted();
+  const sorted = sortedNumbers(keys);
   const placed = new Int32Array(keys.length);
   const order = new Int32Array(keys.length);
   for (let at = 0; at < keys.length; at++) {

@@ -7,6 +7,7 @@ import { isBlend, resolveParams } from "../../models/catalogue.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
+import { trimmed } from "../../pipeline/trim.ts";
 import { baselineOutcomes } from "../../tuning/baseline.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
 import { isAutomatic } from "../spec/effort.ts";
@@ -91,7 +92,7 @@ export function overfitting(plan: Plan, winner: ModelReport, pipeline: Pipeline)
   const held = heldOut(plan, winner).mean;
   if (isBlend(pipeline) || held === null) return [];
   const rows = shuffledSample(split.train, SAMPLE_ROWS, warningsKey(plan.seed)).sort();
-  const { predictions } = predictPrepared(pipeline, table.take(rows));
+  const { predictions } = predictPrepared(trimmed(pipeline), table.take(rows));
   const own = score(metric, outcomesOf(target, rows, predictions));
   const plain = score(metric, baselineOutcomes(data, { train: rows, holdout: rows }));
   if (own === null || plain === null) return [];

@@ -2,7 +2,12 @@
 import { gather } from "../../base/arrays.ts";
 import { spreadSample, Stream, streamKey } from "../../base/random.ts";
 import { predictionWidth } from "../../base/task.ts";
-import { permutationImportance, SHUFFLES, type PermutationImportance } from "../../explain/importance.ts";
+import {
+  MOST_SHUFFLED_COLUMNS,
+  permutationImportance,
+  SHUFFLES,
+  type PermutationImportance,
+} from "../../explain/importance.ts";
 import { MOST_POINTS, partialDependence, type PartialDependence } from "../../explain/partial-dependence.ts";
 import { rowCost, type Control } from "../../explain/variants.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
@@ -40,23 +45,27 @@ function affordableRows(plan: Plan, pipeline: Pipeline, variantCount: number, st
   return { source, rows: sampleOf(rows, Math.max(FEWEST_ROWS, Math.floor(size)), plan.seed) };
 }
 
+const shufflesOf = ({ features }: Pipeline) => SHUFFLES * Math.min(features.length, MOST_SHUFFLED_COLUMNS);
+
 /** What `importanceOf` would cost, in the units of `rowCost`. */
 export function importanceSteps(plan: Plan, { pipeline }: Trained): number {
-  const variantCount = SHUFFLES * pipeline.features.length;
+  const variantCount = shufflesOf(pipeline);
   const { rows } = affordableRows(plan, pipeline, variantCount, IMPORTANCE_STEPS);
   return rows.length * rowCost(pipeline, variantCount);
 }
 
-export async function importanceOf(
-  plan: Plan,
-  { pipeline }: Trained,
-  control?: Control,
-): Promise<Importance> {
-  const variantCount = SHUFFLES * pipeline.features.length;
+/** A summary and a report both ask. */
+const importances = new WeakMap<Trained, Importance>();
+
+export async function importanceOf(plan: Plan, trained: Trained, control?: Control): Promise<Importance> {
+  const { pipeline } = trained;
+  if (importances.has(trained)) return importances.get(trained)!;
+  const variantCount = shufflesOf(pipeline);
   const { source, rows } = affordableRows(plan, pipeline, variantCount, IMPORTANCE_STEPS);
   const labels = gather(plan.target.labels, rows);
   const found = await permutationImportance(pipeline, plan.table.take(rows), labels, plan.metric, control);
-  return { ...found, source };
+  importances.set(trained, { ...found, source });
+  return importances.get(trained)!;
 }
 
 export async function dependenceOf(

@@ -15,6 +15,7 @@ import {
   type Pipeline,
   type SinglePipeline,
 } from "../../pipeline/pipeline.ts";
+import { forDelivery } from "../../pipeline/trim.ts";
 import { blendWeights } from "../../tuning/blend-weights.ts";
 import { fitOnce, UNHEARD } from "../../tuning/fit-once.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
@@ -104,8 +105,7 @@ async function membersFor(
     .sort((a, b) => b.weight - a.weight);
 }
 
-/** It keeps the tested model's settings, calibration and threshold. Without a refit it is the tested model. */
-export async function deliver(
+async function refitted(
   run: Pick<Run, "plan" | "report" | "trained">,
   name: string,
   control: Control,
@@ -119,9 +119,9 @@ export async function deliver(
   const members: Member[] = [];
   for (const [done, { weight, pipeline }] of wanted.entries()) {
     const onProgress = (fraction: number) => control.onProgress?.((done + fraction) / wanted.length);
-    const refitted = await refitMember(run, pipeline, rows, { ...control, onProgress });
-    if (!refitted) return tested;
-    members.push({ weight, pipeline: await knowingEntities(plan, refitted, rows, control.signal) });
+    const refit = await refitMember(run, pipeline, rows, { ...control, onProgress });
+    if (!refit) return tested;
+    members.push({ weight, pipeline: await knowingEntities(plan, refit, rows, control.signal) });
   }
   return {
     ...(isBlend(tested) ? blendOf(name, members) : members[0].pipeline),
@@ -130,3 +130,6 @@ export async function deliver(
     provenance: provenanceOf(plan, rows, trained.predicted, tested.threshold),
   };
 }
+
+/** It keeps the tested model's settings, calibration and threshold. Without a refit it predicts as the tested model does. */
+export const deliver = (...job: Parameters<typeof refitted>) => refitted(...job).then(forDelivery);

@@ -57,9 +57,14 @@ function levelsOf({ source, table, testFile, split }: Plan, name: string): strin
 /** How a raw file gives these prepared columns. */
 export function derivationOf({ steps, source }: Plan, columns: readonly string[]): Derivation {
   const needs = stepsFor(columns, steps, source.table.names);
-  const inputs = source.readings.filter(({ name }) => needs.inputs.includes(name));
+  const needed = new Set(needs.inputs);
+  const inputs = source.readings.filter(({ name }) => needed.has(name));
   // Parsing orders the keys, so that a model has the same text whether it was trained or loaded.
-  const recorded = inputs.map((reading) => columnReadingSchema.parse(withRange(reading, source.table)));
+  const recorded = inputs.map((reading) => ({
+    ...columnReadingSchema.parse({ ...withRange(reading, source.table), missing: [] }),
+    // Most columns share one list.
+    missing: reading.missing,
+  }));
   return { inputs: recorded, steps: needs.steps };
 }
 

@@ -171,6 +171,12 @@ export const linearPredictor: Predictor<LinearModel> = {
 
   predict: (model, { task }, features, rowCount) => predictRows(model, task, features, indices(rowCount)),
 
+  sparse: {
+    usedFeatures: ({ columns }) =>
+      [...columns.keys()].filter((at) => columns[at].weights.flat().some((weight) => weight !== 0)),
+    keep: (model, features) => ({ ...model, columns: features.map((at) => model.columns[at]) }),
+  },
+
   predictVariants,
   rowCost: ({ columns, base }, { count }) => base.length * (columns.length / 4 + VARIANT_STEPS * count),
 

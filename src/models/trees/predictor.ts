@@ -94,6 +94,27 @@ export const treePredictor: Predictor<TreeModel> = {
     };
   },
 
+  sparse: {
+    usedFeatures({ binning, trees }) {
+      const isUsed = new Uint8Array(binning.length);
+      for (const tree of trees) for (const feature of tree.feature) if (feature !== LEAF) isUsed[feature] = 1;
+      return [...isUsed.keys()].filter((at) => isUsed[at]);
+    },
+    keep(model, features) {
+      if (features.length === model.binning.length) return model;
+      const places = new Map(features.map((feature, place) => [feature, place]));
+      return {
+        ...model,
+        binning: features.map((at) => model.binning[at]),
+        importances: features.map((at) => model.importances[at]),
+        trees: model.trees.map((tree) => ({
+          ...tree,
+          feature: tree.feature.map((at) => places.get(at) ?? LEAF),
+        })),
+      };
+    },
+  },
+
   knownLevels({ binning }, feature) {
     const bins = binning[feature];
     return "levels" in bins ? bins.levels : [];
