@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { emptyArena } from "../../src/compute/cpu/trees/arena.ts";
-import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
+import { VALUE_LIMIT, weightLimit } from "../../src/compute/trees/quantise.ts";
 import { bernoulliThresholds, MOST_REPEATS, poissonThresholds } from "../../src/compute/trees/sampling.ts";
 import { cpuHistogram } from "../support/cpu-histogram.ts";
 import { boost, grow, score } from "../support/cpu-trees.ts";
@@ -121,17 +121,18 @@ describe("hard numbers", () => {
     expect(trees.map(({ feature }) => feature.length)).toEqual([3, 3, 3, 3, 3, 3]);
   });
 
-  test("the largest values do not overflow, in more rows than one packed sum holds", () => {
+  test("the largest values do not overflow, in millions of rows", () => {
     const count = 2 ** 21 + 5;
+    const weight = weightLimit(count * MOST_REPEATS);
     const sums = cpuHistogram({
       rows: { rowCount: 1, features: [number(1)], stride: 4, bins: new Uint8Array(4) },
       members: new Int32Array(count),
       repeats: Uint8Array.of(MOST_REPEATS),
       classCount: 0,
       values: Int32Array.of(-VALUE_LIMIT),
-      weights: Int32Array.of(WEIGHT_LIMIT),
+      weights: Int32Array.of(weight),
     });
-    const expected = [-VALUE_LIMIT, WEIGHT_LIMIT, 1, 0, 0, 0];
+    const expected = [-VALUE_LIMIT, weight, 1, 0, 0, 0];
     expect([...sums]).toEqual(expected.map((each) => BigInt(each) * BigInt(count * MOST_REPEATS)));
   });
 

@@ -5,6 +5,9 @@ import type { ForestJob } from "./jobs.ts";
 export const VALUE_LIMIT = 2 ** 30;
 export const WEIGHT_LIMIT = 2 ** 16;
 
+/** The CPU sums weights and counts in 63 bits together, so from millions of rows on, weights get fewer. */
+export const weightLimit = (rows: number) => Math.min(WEIGHT_LIMIT, 2 ** (2 * Math.clz32(rows) - 1));
+
 /** The largest power of two that keeps `largest × scale` below `limit`. */
 export function scaleFor(largest: number, limit: number): number {
   if (!(largest > 0)) return 1;
@@ -40,7 +43,8 @@ export function quantiseLabels({ labels, weights, fitCount, classCount }: Forest
   if (weights) {
     weightScale = scaleFor(
       weights.subarray(0, fitCount).reduce((a, b) => Math.max(a, b)),
-      WEIGHT_LIMIT,
+      // Drawing with replacement can take more rows than there are.
+      weightLimit(2 * fitCount),
     );
     for (let row = 0; row < fitCount; row++) whole[row] = Math.max(1, Math.round(weights[row] * weightScale));
   }

@@ -44,8 +44,13 @@ export function drawFeatures(key: number, candidates: readonly number[], wanted:
   return drawn;
 }
 
-/** The features of a boosted tree, where `tree` is round × outputs + output. */
+/** `tree` is round × outputs + output. */
+export function treeFeaturesKey(seed: number, tree: number): number {
+  return draw(streamKey(seed, Stream.treeFeatures), tree);
+}
+
+/** The features of a boosted tree. */
 export function treeFeatures(seed: number, tree: number, featureCount: number, wanted: number): number[] {
   const all = Array.from({ length: featureCount }, (_, feature) => feature);
-  return drawFeatures(draw(streamKey(seed, Stream.treeFeatures), tree), all, wanted);
+  return drawFeatures(treeFeaturesKey(seed, tree), all, wanted);
 }

@@ -26,13 +26,15 @@ class Objective {
   /** Output by output, `outputBytes` apart. */
   scores: usize;
   outputBytes: usize;
-  /** Of one output, before weighting. */
+  /** Laid out as the scores, before weighting. */
   gradients: usize;
-  /** Softmax: ln Σ exp(F), as it was at the start of the round. */
-  normalisers: usize;
 
   @inline score(output: u32, at: usize): v128 {
     return v128.load(this.scores + <usize>output * this.outputBytes + at);
+  }
+
+  @inline gradientsOf(output: u32): usize {
+    return this.gradients + <usize>output * this.outputBytes;
   }
 
   @inline isClass(label: u32, at: usize): v128 {
@@ -72,7 +74,6 @@ export function setObjective(
   scores: usize,
   outputBytes: usize,
   gradients: usize,
-  normalisers: usize,
 ): void {
   objective.loss = loss;
   objective.hasConstantHessian = hasConstantHessian;
@@ -82,9 +83,9 @@ export function setObjective(
   objective.scores = scores;
   objective.outputBytes = outputBytes;
   objective.gradients = gradients;
-  objective.normalisers = normalisers;
 }
 
+/** Also leaves the gradients, which share the exponentials. */
 function softmaxLoss(objective: Objective, at: usize): v128 {
   let highest = objective.score(0, at);
   let own = highest;
@@ -93,11 +94,19 @@ function softmaxLoss(objective: Objective, at: usize): v128 {
     own = v128.bitselect(objective.score(output, at), own, objective.isClass(output, at));
   }
   let sum = f64x2.splat(0);
-  for (let output: u32 = 0; output < objective.outputs; output++)
-    sum = f64x2.add(sum, Pair.exp(f64x2.sub(objective.score(output, at), highest)));
-  const normaliser = f64x2.add(highest, Pair.log(sum));
-  v128.store(objective.normalisers + at, normaliser);
-  return f64x2.sub(normaliser, own);
+  for (let output: u32 = 0; output < objective.outputs; output++) {
+    const power = Pair.exp(f64x2.sub(objective.score(output, at), highest));
+    v128.store(objective.gradientsOf(output) + at, power);
+    sum = f64x2.add(sum, power);
+  }
+  const one = f64x2.splat(1);
+  const share = f64x2.div(one, sum);
+  for (let output: u32 = 0; output < objective.outputs; output++) {
+    const gradient = objective.gradientsOf(output) + at;
+    const probability = f64x2.mul(v128.load(gradient), share);
+    v128.store(gradient, f64x2.sub(probability, v128.and(one, objective.isClass(output, at))));
+  }
+  return f64x2.sub(f64x2.add(highest, Pair.log(sum)), own);
 }
 
 function oneAgainstRestLoss(objective: Objective, at: usize): v128 {
@@ -166,9 +175,6 @@ function fillGradients(objective: Objective, end: usize, output: u32, firstRound
     let gradient = f64x2.sub(score, v128.load(objective.labels + at));
     if (loss == Loss.Squared) {
       // The residual is the gradient.
-    } else if (loss == Loss.Softmax) {
-      const probability = Pair.exp(f64x2.sub(score, v128.load(objective.normalisers + at)));
-      gradient = f64x2.sub(probability, v128.and(one, objective.isClass(label, at)));
     } else if (loss == Loss.SparkLogistic) {
       const error = objective.against(label, at, f64x2.add(score, score));
       gradient = firstRound
@@ -179,7 +185,7 @@ function fillGradients(objective: Objective, end: usize, output: u32, firstRound
     } else if (loss == Loss.SparkAbsolute) {
       if (!firstRound) gradient = v128.bitselect(one, f64x2.neg(one), f64x2.gt(gradient, f64x2.splat(0)));
     } else unreachable();
-    v128.store(objective.gradients + at, gradient);
+    v128.store(objective.gradientsOf(output) + at, gradient);
   }
 }
 
@@ -194,11 +200,13 @@ export function differentiate(
   const end = count << 3;
   if (objective.loss == Loss.SparkLogistic && objective.outputs == 1 && !firstRound)
     scaleGradients(objective, end);
-  else if (objective.loss != Loss.Logistic) fillGradients(objective, end, output, firstRound);
+  else if (objective.loss != Loss.Logistic && objective.loss != Loss.Softmax)
+    fillGradients(objective, end, output, firstRound);
+  const own = objective.gradientsOf(output);
   let gradients = f64x2.splat(0);
   let hessians = gradients;
   for (let at: usize = 0; at < end; at += 16) {
-    const gradient = v128.load(objective.gradients + at);
+    const gradient = v128.load(own + at);
     gradients = f64x2.pmax(gradients, objective.weighted(f64x2.abs(gradient), at, end));
     hessians = f64x2.pmax(hessians, objective.weighted(objective.hessian(gradient), at, end));
   }
@@ -210,16 +218,18 @@ export function quantise(
   objective: Objective,
   space: Workspace,
   count: usize,
+  output: u32,
   valueScale: f64,
   weightScale: f64,
 ): void {
   const end = count << 3;
   const records = space.records;
+  const gradients = objective.gradientsOf(output);
   // Adding 1.5 × 2⁵² leaves a whole number in the low word; the second also sets the repeats.
   const lowWord = 6755399441055744.0;
   const lowWordOnce = lowWord + 16777216.0;
   for (let at: usize = 0; at < end; at += 16) {
-    const gradient = v128.load(objective.gradients + at);
+    const gradient = v128.load(gradients + at);
     const value = f64x2.floor(Pair.line(objective.weighted(gradient, at, end), 0.5, valueScale));
     const hessian = Pair.line(objective.weighted(objective.hessian(gradient), at, end), 0.5, weightScale);
     const weight = f64x2.floor(f64x2.pmax(f64x2.splat(1), hessian));

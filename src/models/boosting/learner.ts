@@ -112,7 +112,7 @@ export const boostingLearner: Learner<TreeModel> = {
     const { task, classes } = outlook.data.target;
     const outputs = predictionWidth(task, classes.length);
     const treeCount = Number(outlook.params.maxIter) * outputs;
-    return treeMemory(outlook, { treeCount, values: 1, atOnce: 1, rowBytes: 36 + 8 * outputs });
+    return treeMemory(outlook, { treeCount, values: 1, atOnce: 1, rowBytes: 28 + 16 * outputs });
   },
   starter,
   recipes,

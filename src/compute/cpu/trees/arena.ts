@@ -4,7 +4,7 @@ import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../pl
 import binary from "./assembly/index.ts?wasm";
 
 type KernelName =
-  | `set${"Rows" | "Scratch" | "Rules" | "Objective"}`
+  | `set${"Rows" | "Scratch" | "Rules" | "Packing" | "Objective"}`
   | `search${"Histogram" | "Rows"}`
   | `sum${"Rows" | "Totals" | "Loss"}`
   | `add${"Sums" | "Values"}`
@@ -19,7 +19,7 @@ type KernelName =
   | "differentiate"
   | "quantise"
   | "descend";
-type SizeName = `${"GATHERED" | "PACKED_FEATURE" | "LIST" | "SHUFFLE" | "WALK_NODE"}_BYTES`;
+type SizeName = `${"GATHERED" | "GROUP" | "BOUNDS" | "LIST" | "SHUFFLE" | "WALK_NODE"}_BYTES`;
 
 /** Their parameters are described in assembly/. None returns an address, which would be negative above 2 GiB. */
 export type Kernels = Record<KernelName, (...parameters: number[]) => number> &

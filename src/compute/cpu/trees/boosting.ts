@@ -1,7 +1,6 @@
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { PoolTask } from "../../../platform/pool.ts";
 import type { Boosted, BoostJob, RoundLoss } from "../../trees/jobs.ts";
-import { treeFeatures } from "../../trees/sampling.ts";
 import type { Tree } from "../../trees/tree.ts";
 import { batches } from "../batches.ts";
 import { emptyArena } from "./arena.ts";
@@ -14,7 +13,7 @@ import { Workspace } from "./workspace.ts";
 
 /** Each call grows a round's trees and gives the loss after them. */
 function createBooster(job: BoostJob, team: Team): (round: number, trees: Tree[]) => RoundLoss {
-  const { rows, seed, l2, minChildWeight, minInfoGain } = job;
+  const { rows, l2, minChildWeight, minInfoGain } = job;
   const arena = emptyArena();
   const space = new Workspace(arena, rows, shardOf(job.fitCount, job.evalCount, team), 0);
   const objective = new Objective(space, job, team);
@@ -38,8 +37,7 @@ function createBooster(job: BoostJob, team: Team): (round: number, trees: Tree[]
         offset: 0,
         factor,
       });
-      const features = Int32Array.from(treeFeatures(seed, tree, rows.features.length, job.featuresPerTree));
-      trees.push(grower.grow({ tree, sample: round, features, criterion, leaves: objective.leaves }));
+      trees.push(grower.grow({ tree, sample: round, criterion, leaves: objective.leaves }));
       objective.addTree(trees[tree], output);
     }
     return objective.measure();

@@ -12,7 +12,8 @@ export interface SearchRules {
 export interface Criterion {
   rules: SearchRules;
   setValue(values: Float64Array, node: number, sums: number): void;
-  isPure(sums: number): boolean;
+  /** False for a node that is pure, or too light for two children. */
+  maySplit(sums: number): boolean;
   /** The fall in loss for the search's `score`, or 0 when the split is not to be made. */
   gain(score: number, sums: number, leftSums: number): number;
 }
@@ -44,10 +45,10 @@ export function classCriterion(arena: Arena, options: ClassOptions): Criterion {
       for (let label = 0; label < classCount; label++)
         values[node * classCount + label] = arena.integer(sums + 8 * label) / weight;
     },
-    isPure(sums) {
+    maySplit(sums) {
       let present = 0;
       for (let label = 0; label < classCount; label++) if (arena.integer(sums + 8 * label) > 0) present++;
-      return present < 2;
+      return present > 1;
     },
     gain(score, sums) {
       const weight = weightOf(sums);
@@ -66,7 +67,7 @@ export function binaryGiniCriterion(arena: Arena, { weightScale, minInfoGain }: 
       values[2 * node] = (weight - positive) / (weight || 1);
       values[2 * node + 1] = positive / (weight || 1);
     },
-    isPure: (sums) => arena.integer(sums) === 0 || arena.integer(sums) === arena.integer(sums + 8),
+    maySplit: (sums) => arena.integer(sums) > 0 && arena.integer(sums) < arena.integer(sums + 8),
     gain(score, sums) {
       const weight = arena.integer(sums + 8);
       return (2 * score) / weight / weight >= minInfoGain ? (2 * score) / weight / weightScale : 0;
@@ -99,7 +100,7 @@ export function meanCriterion(arena: Arena, options: MeanOptions): Criterion {
       const mean = arena.integer(sums) / (arena.integer(sums + 8) + l2 || 1);
       values[node] = offset + factor * (mean / valueScale) * weightScale;
     },
-    isPure: () => false,
+    maySplit: (sums) => arena.integer(sums + 8) >= 2 * minWeight,
     gain(score, sums, leftSums) {
       const value = arena.integer(sums);
       const weight = arena.integer(sums + 8);

@@ -1,4 +1,3 @@
-import { indices } from "../../../base/arrays.ts";
 import { tooLarge } from "../../../base/limits.ts";
 import { byteSize, count } from "../../../base/words.ts";
 import { memoryBudget } from "../../../platform/memory.ts";
@@ -51,11 +50,10 @@ export const forestTask: PoolTask<{ job: ForestJob; first: number; end: number }
     const team = new Team();
     const { space, criterion } = prepare(job, team);
     const grower = new Grower(space, job, team);
-    const features = indices(job.rows.features.length);
     const progress = batches<number>((grown) => report(grown.length));
     const trees: Tree[] = [];
     for (let tree = first; tree < end; tree++) {
-      trees.push(grower.grow({ tree, sample: tree, features, criterion }));
+      trees.push(grower.grow({ tree, sample: tree, criterion }));
       if (trees.length === JUDGED_TREES) requireRoomForForest(job, trees);
       progress.add(tree);
     }

@@ -1,5 +1,6 @@
 /** Grows one tree depth first, for trees, forests and boosting alike. A team's members all grow the same tree. */
-import { childKey, rootKey, rowKey } from "../../trees/sampling.ts";
+import { indices } from "../../../base/arrays.ts";
+import { childKey, rootKey, rowKey, treeFeaturesKey } from "../../trees/sampling.ts";
 import type { BoostJob, ForestJob } from "../../trees/jobs.ts";
 import type { Tree } from "../../trees/tree.ts";
 import type { Criterion } from "./criteria.ts";
@@ -10,15 +11,13 @@ import type { Team } from "./team.ts";
 import { TreeBuilder } from "./tree-builder.ts";
 import { lengthOf, type Range, type Workspace } from "./workspace.ts";
 
-/** Beyond this, histograms are not kept: every node is summed a feature at a time. */
+/** Beyond this, histograms are not kept: every node is searched as it is summed. */
 export const MOST_HISTOGRAM_BYTES = 16 * 2 ** 20;
 
 export interface TreeRequest {
   /** The numbers that key the draws of features and of rows. */
   tree: number;
   sample: number;
-  /** Rising. */
-  features: Int32Array;
   criterion: Criterion;
   /** In boosting, the address at which to note every row's leaf. */
   leaves?: number;
@@ -46,14 +45,13 @@ export class Grower {
   private readonly splitter: Splitter;
   private readonly costs: SumCosts;
   private readonly drawSample: (key: number) => Sample;
-  /** A node of fewer rows is searched without a histogram, most of whose slots would be empty. */
-  private readonly fewRows: number;
   /** One more is needed only on going into a smaller child, so there are at most log₂(rows). */
   private readonly histograms: number[];
   /** By depth: the node's split, which holds its left child's sums, and its right child's sums. */
   private readonly levels: { split: number; rightTotals: number }[];
   private readonly rootTotals: number;
-  private readonly treeFeatures: number;
+  private readonly allFeatures: Range;
+  private readonly treeFeatures: Range;
   private readonly nodeFeatures: Range;
   private readonly spare: number;
   private readonly shuffles: number;
@@ -61,40 +59,42 @@ export class Grower {
   constructor(
     private readonly space: Workspace,
     private readonly job: ForestJob | BoostJob,
-    team: Team,
+    private readonly team: Team,
   ) {
-    const { arena, histogramBytes, slotBytes, shard } = space;
+    const { arena, histogramBytes, totalsBytes, shard } = space;
     const featureCount = job.rows.features.length;
     this.builder = new TreeBuilder("classCount" in job ? job.classCount || 1 : 1);
     this.splitter = new Splitter(space, team);
-    this.costs = new SumCosts(space, job.featuresPerNode, team);
+    this.costs = new SumCosts(space, job.featuresPerNode);
     this.drawSample = createSampler(space, job.repeatThresholds);
     const keepsHistograms = histogramBytes <= MOST_HISTOGRAM_BYTES;
-    this.fewRows = team.size > 1 ? 0 : keepsHistograms ? histogramBytes / featureCount / 24 : Infinity;
     const histogramCount = keepsHistograms ? Math.min(job.maxDepth, Math.log2(16 * job.fitCount)) + 1 : 0;
     this.histograms = Array.from({ length: histogramCount }, () => arena.allocate(histogramBytes));
     this.levels = Array.from({ length: job.maxDepth }, () => ({
       split: arena.allocate(this.splitter.splitBytes),
-      rightTotals: arena.allocate(slotBytes),
+      rightTotals: arena.allocate(totalsBytes),
     }));
-    this.rootTotals = arena.allocate(slotBytes);
-    this.treeFeatures = arena.allocate(4 * featureCount);
-    const drawn = arena.allocate(4 * featureCount);
-    this.nodeFeatures = { begin: drawn, end: drawn + 4 * job.featuresPerNode };
+    this.rootTotals = arena.allocate(totalsBytes + 8);
+    const listOf = (length: number) => {
+      const begin = arena.copyOf(indices(length));
+      return { begin, end: begin + 4 * length };
+    };
+    this.allFeatures = listOf(featureCount);
+    this.treeFeatures = listOf("featuresPerTree" in job ? job.featuresPerTree : featureCount);
+    this.nodeFeatures = listOf(job.featuresPerNode);
     this.spare = arena.allocate(4 * shard.rowCount);
     this.shuffles = arena.allocate(arena.kernels.SHUFFLE_BYTES.value);
     arena.kernels.fillShuffles(this.shuffles);
   }
 
   /** The workspace's records must hold the rows' values and weights. */
-  grow({ tree, sample, features, criterion, leaves }: TreeRequest): Tree {
+  grow({ tree, sample, criterion, leaves }: TreeRequest): Tree {
     const { arena, address } = this.space;
     const { seed, minInstancesPerNode } = this.job;
     const { minWeight, l2, smoothing, entropy } = criterion.rules;
     arena.kernels.setRules(address, minInstancesPerNode, minWeight, l2, smoothing, Number(entropy));
-    arena.write(this.treeFeatures, features);
-    const list = { begin: this.treeFeatures, end: this.treeFeatures + features.byteLength };
-    const growth = { criterion, features: list, leaves };
+    const features = this.draw(treeFeaturesKey(seed, tree), this.allFeatures, this.treeFeatures);
+    const growth = { criterion, features, leaves };
     const { rows, idle } = this.drawSample(rowKey(seed, sample));
     this.splitter.sumTotals(rows, this.rootTotals);
     const root = this.addNode(growth, 0, rootKey(seed, tree), this.rootTotals);
@@ -106,7 +106,7 @@ export class Grower {
 
   private addNode({ criterion }: Growth, depth: number, key: number, totals: number): Node {
     const { builder } = this;
-    const index = builder.addLeaf(this.space.arena.integer(totals + this.space.slotBytes - 8));
+    const index = builder.addLeaf(this.space.arena.integer(totals + this.space.totalsBytes - 8));
     criterion.setValue(builder.nodes.value, index, totals);
     return { index, depth, key, totals, rows: NO_ROWS, idle: NO_ROWS };
   }
@@ -116,7 +116,7 @@ export class Grower {
     return (
       depth < maxDepth &&
       this.builder.nodes.cover[index] >= 2 * minInstancesPerNode &&
-      !criterion.isPure(totals)
+      criterion.maySplit(totals)
     );
   }
 
@@ -125,13 +125,17 @@ export class Grower {
     const { splitter, costs } = this;
     if (!canSplit) return this.markLeaf(growth, node);
     const { split } = this.levels[node.depth];
-    const features = this.featuresOf(growth, node);
+    const features = this.draw(node.key, growth.features, this.nodeFeatures);
     const histogram = this.histograms[place];
-    const dense = summed || lengthOf(node.rows) >= this.fewRows;
-    const drawsFeatures = features !== growth.features;
     const levelsBelow = this.job.maxDepth - node.depth - 1;
+    // A team's members must sum every node together, and each keeps only the features that it searches.
+    const inTeam = this.team.size > 1;
     const sumsAll =
-      summed || !drawsFeatures || (dense && costs.allFeaturesPay(growth.features, node.rows, levelsBelow));
+      summed ||
+      (inTeam
+        ? features === growth.features
+        : histogram !== undefined && costs.keepingPays(growth.features, node.rows, levelsBelow));
+    const dense = sumsAll || inTeam;
     if (dense && !summed) splitter.sumHistogram(node.rows, sumsAll ? growth.features : features, histogram);
     if (dense) splitter.searchHistogram(histogram, features, node.totals, split);
     else splitter.searchRows(node.rows, features, node.totals, split);
@@ -150,11 +154,9 @@ export class Grower {
     this.partition(node, left, right, "idle");
 
     const subtracts =
-      dense &&
       sumsAll &&
       largerSplits &&
-      lengthOf(larger.rows) >= this.fewRows &&
-      (!drawsFeatures || costs.subtractionPays(growth.features, smaller.rows, larger.rows));
+      (inTeam || costs.subtractionPays(growth.features, smaller.rows, larger.rows));
     if (subtracts) {
       splitter.sumHistogram(smaller.rows, growth.features, this.histograms[place + 1]);
       splitter.subtract(histogram, this.histograms[place + 1], growth.features);
@@ -163,17 +165,12 @@ export class Grower {
     this.visit(growth, larger, largerSplits, place, subtracts);
   }
 
-  private featuresOf({ features }: Growth, { key }: Node): Range {
-    const wanted = this.job.featuresPerNode;
-    if (wanted >= lengthOf(features)) return features;
-    this.space.arena.kernels.drawFeatures(
-      key,
-      features.begin,
-      lengthOf(features),
-      wanted,
-      this.nodeFeatures.begin,
-    );
-    return this.nodeFeatures;
+  /** Fills `drawn` from the candidates, unless it would take them all. */
+  private draw(key: number, candidates: Range, drawn: Range): Range {
+    const [count, wanted] = [lengthOf(candidates), lengthOf(drawn)];
+    if (wanted >= count) return candidates;
+    this.space.arena.kernels.drawFeatures(key, candidates.begin, count, wanted, drawn.begin);
+    return drawn;
   }
 
   /** Makes the split that the search found, if it is worth making. */
@@ -194,7 +191,7 @@ export class Grower {
     nodes.split[index] = this.job.rows.features[feature].categorical
       ? builder.addSet(words, (split + SPLIT.leftSet) >>> 2)
       : words[(split + SPLIT.threshold) >>> 2];
-    kernels.subtractSums(rightTotals, totals, leftTotals, this.space.slotBytes);
+    kernels.subtractSums(rightTotals, totals, leftTotals, this.space.totalsBytes);
     return [
       this.addNode(growth, depth + 1, childKey(key, "left"), leftTotals),
       this.addNode(growth, depth + 1, childKey(key, "right"), rightTotals),

@@ -1,7 +1,7 @@
 /** Boosting's scores for one thread's rows, and the losses and gradients that follow from them. */
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { BoostJob, RoundLoss } from "../../trees/jobs.ts";
-import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import { scaleFor, VALUE_LIMIT, weightLimit } from "../../trees/quantise.ts";
 import type { Tree } from "../../trees/tree.ts";
 import { STRUCT_BYTES } from "./arena.ts";
 import { BLOCK_ROWS, type Block } from "./shard.ts";
@@ -27,6 +27,7 @@ export class Objective {
   private readonly scores: number;
   private readonly outputBytes: number;
   private readonly largest: number;
+  private readonly weightLimit: number;
   private readonly fitted: Part;
   private readonly evaluated: Part;
 
@@ -41,6 +42,7 @@ export class Objective {
     this.address = arena.allocate(STRUCT_BYTES);
     this.leaves = arena.zeros(4 * shard.rowCount);
     this.largest = arena.allocate(16);
+    this.weightLimit = weightLimit(fitCount);
     this.outputBytes = 8 * shard.rowCount;
     this.scores = arena.allocate(baseScores.length * this.outputBytes);
     baseScores.forEach((score, output) =>
@@ -55,8 +57,7 @@ export class Objective {
       weights ? copyShard(arena, shard, weights) : 0,
       this.scores,
       this.outputBytes,
-      arena.allocate(this.outputBytes),
-      arena.allocate(baseScores.length > 1 ? this.outputBytes : 0),
+      arena.allocate(baseScores.length * this.outputBytes),
     );
   }
 
@@ -83,8 +84,8 @@ export class Objective {
     arena.kernels.differentiate(this.address, shard.fitCount, output, Number(round === 0), this.largest);
     const largest = this.team.swapNumbers(new Float64Array(arena.floats.buffer, this.largest, 2));
     const valueScale = scaleFor(Math.max(...largest.map(([gradient]) => gradient)), VALUE_LIMIT);
-    const weightScale = scaleFor(Math.max(...largest.map(([, hessian]) => hessian)), WEIGHT_LIMIT);
-    arena.kernels.quantise(this.address, address, shard.fitCount, valueScale, weightScale);
+    const weightScale = scaleFor(Math.max(...largest.map(([, hessian]) => hessian)), this.weightLimit);
+    arena.kernels.quantise(this.address, address, shard.fitCount, output, valueScale, weightScale);
     return { valueScale, weightScale };
   }
 

@@ -5,7 +5,7 @@
 import type { Team } from "./team.ts";
 import { lengthOf, type Range, type Workspace } from "./workspace.ts";
 
-/** Byte offsets in a `Split` (assembly/cuts.ts), which starts with its score. */
+/** Byte offsets in a `Split` (assembly/split.ts), which starts with its score. */
 export const SPLIT = { feature: 8, threshold: 12, missingLeft: 16, leftSet: 24, leftSums: 56 } as const;
 
 export class Splitter {
@@ -16,14 +16,16 @@ export class Splitter {
     private readonly space: Workspace,
     private readonly team: Team,
   ) {
-    this.splitBytes = SPLIT.leftSums + space.slotBytes;
-    this.inbox = space.arena.allocate(team.size > 1 ? Math.max(space.histogramBytes, space.slotBytes) : 0);
+    this.splitBytes = SPLIT.leftSums + space.totalsBytes;
+    this.inbox = space.arena.allocate(team.size > 1 ? Math.max(space.histogramBytes, this.splitBytes) : 0);
   }
 
+  /** Of a tree's root, which needs room for one more sum. */
   sumTotals({ begin, end }: Range, totals: number): void {
-    const { arena, address, slotBytes } = this.space;
+    const { arena, address, totalsBytes, classCount } = this.space;
     arena.kernels.sumTotals(address, begin, end, totals);
-    this.addTeamSums(totals, slotBytes, 0, slotBytes);
+    this.addTeamSums(totals, totalsBytes + 8, 0, totalsBytes + 8);
+    if (classCount === 0) arena.kernels.setPacking(address, totals);
   }
 
   sumHistogram(rows: Range, features: Range, histogram: number): void {

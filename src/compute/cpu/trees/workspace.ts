@@ -1,5 +1,5 @@
 /** Lays out a thread's rows and the kernels' scratch space. The structures are in assembly/workspace.ts. */
-import { slotCount, type BinnedRows } from "../../../features/binned-rows.ts";
+import { slotCount, type BinnedFeature, type BinnedRows } from "../../../features/binned-rows.ts";
 import { STRUCT_BYTES, type Arena } from "./arena.ts";
 import type { Shard } from "./shard.ts";
 
@@ -12,10 +12,13 @@ export interface Range {
 export const lengthOf = ({ begin, end }: Range) => (end - begin) / 4;
 
 export function histogramBytes({ features }: BinnedRows, classCount: number): number {
-  return features.reduce((slots, feature) => slots + slotCount(feature), 0) * slotBytesFor(classCount);
+  return features.reduce((slots, feature) => slots + slotsKept(feature), 0) * slotBytesFor(classCount);
 }
 
-const slotBytesFor = (classCount: number) => 8 * (classCount > 0 ? classCount + 1 : 3);
+const slotBytesFor = (classCount: number) => 8 * (classCount > 0 ? classCount + 1 : 2);
+
+/** They are copied in pairs. */
+const slotsKept = (feature: BinnedFeature) => 2 * Math.ceil(slotCount(feature) / 2);
 
 /** Copies the shard's part of an array that has `width` entries a row. Padding rows are zero. */
 export function copyShard(arena: Arena, shard: Shard, source: Uint8Array | Float64Array, width = 1): number {
@@ -34,11 +37,12 @@ export function copyShard(arena: Arena, shard: Shard, source: Uint8Array | Float
 export class Workspace {
   readonly address: number;
   readonly slotBytes: number;
+  readonly totalsBytes: number;
   readonly histogramBytes: number;
   /** Where each feature's slots start in a histogram, in bytes, and then where the last ends. */
   readonly offsets = [0];
 
-  /** With `classCount` 0 a slot sums [value, weight, count]. */
+  /** With `classCount` 0 a node sums [value, weight, count]. */
   constructor(
     readonly arena: Arena,
     readonly rows: BinnedRows,
@@ -48,10 +52,11 @@ export class Workspace {
     const { kernels } = arena;
     const { features, stride } = rows;
     this.slotBytes = slotBytesFor(classCount);
+    this.totalsBytes = classCount > 0 ? this.slotBytes : 24;
     this.histogramBytes = histogramBytes(rows, classCount);
     const table = features.flatMap((feature, index) => {
       const offset = this.offsets[index];
-      this.offsets.push(offset + slotCount(feature) * this.slotBytes);
+      this.offsets.push(offset + slotsKept(feature) * this.slotBytes);
       return [feature.valueBins, Number(feature.categorical), offset / this.slotBytes, slotCount(feature)];
     });
     this.address = arena.allocate(STRUCT_BYTES);
@@ -67,11 +72,12 @@ export class Workspace {
     );
     kernels.setScratch(
       this.address,
-      arena.zeros(features.length * kernels.PACKED_FEATURE_BYTES.value),
+      arena.zeros(classCount > 0 ? 0 : kernels.GROUP_BYTES.value),
       arena.allocate(kernels.GATHERED_BYTES.value),
       arena.zeros(256 * this.slotBytes),
       arena.allocate(this.slotBytes),
       arena.zeros(kernels.LIST_BYTES.value),
+      arena.allocate(kernels.BOUNDS_BYTES.value),
     );
     kernels.transpose(this.address, features.length);
   }

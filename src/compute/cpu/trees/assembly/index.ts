@@ -1,7 +1,9 @@
 export { GATHERED_BYTES } from "./gather";
-export { addSums, subtractSums, sumRows, sumTotals } from "./histogram";
+export { addSums, subtractSums, sumTotals } from "./sums";
 export { differentiate, quantise, setObjective, sumLoss } from "../../../../losses/assembly/boosting";
-export { PACKED_FEATURE_BYTES } from "./packed";
+export { BOUNDS_BYTES } from "./mean-cuts";
+export { GROUP_BYTES, setPacking } from "./mean-search";
+export { LIST_BYTES } from "./order";
 export {
   drawFeatures,
   drawRows,
@@ -13,5 +15,5 @@ export {
   SHUFFLE_BYTES,
 } from "./rows";
 export { addValues, descend, packTree, WALK_NODE_BYTES } from "./scoring";
-export { LIST_BYTES, searchHistogram, searchRows } from "./search";
+export { searchHistogram, searchRows, sumRows } from "./search";
 export { packRecords, setRows, setRules, setScratch, transpose } from "./workspace";

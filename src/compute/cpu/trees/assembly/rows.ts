@@ -1,5 +1,5 @@
 /** Lists of row numbers: drawing them, splitting them and adding to their scores, all without branches. */
-import { Split } from "./cuts";
+import { Split } from "./split";
 import { RECORD_SHIFT, REPEATS_BYTE, Workspace } from "./workspace";
 
 export class Bits {

@@ -1,6 +1,6 @@
 /** Walks many rows down a tree a level at a time, so that no step waits for the one before or branches. */
 import { Bits } from "./rows";
-import { setLeadingBits, setMissingBit } from "./search";
+import { setLeadingBits, setMissingBit } from "./split";
 
 /** A node for walking: the bins that go left, its feature and its right child. A leaf is its own right child. */
 export const WALK_NODE_BYTES: usize = 40;

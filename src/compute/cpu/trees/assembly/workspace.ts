@@ -22,17 +22,25 @@ export class Workspace {
   rowCount: usize;
   features: usize;
   records: usize;
-  /** 0 when a slot sums [value, weight, count]. */
+  /** 0 when a node's totals are [value, weight, count], and its slots are packed (./mean-search). */
   classCount: u32;
-  /** A slot is one i64 a channel, and its last channel is the row count. */
+  totalsBytes: usize;
   slotBytes: usize;
-  /** For `sumRows`: packed sums, all zero between calls, and a block of gathered rows. */
-  packed: usize;
+  /** For packed slots: a group of features' sums, all zero between calls, and a block of gathered rows. */
+  groupSums: usize;
   gathered: usize;
-  /** For the search: one feature's slots, all zero between calls, then the sums left of a cut, and its lists. */
+  /** For the search: one feature's slots (by class, all zero between calls), the sums left of a cut, and more. */
   slots: usize;
   running: usize;
   lists: usize;
+  bounds: usize;
+  /** Of the node that is being searched: its totals, and its best `Split`. */
+  totals: usize;
+  best: usize;
+
+  valueShift: u32;
+  weightShift: u32;
+  countMask: i64;
 
   minRows: i64;
   /** These three are in the units of the quantised weights. */
@@ -75,22 +83,25 @@ export function setRows(
   space.features = features;
   space.records = records;
   space.classCount = classCount;
-  space.slotBytes = classCount ? (<usize>classCount + 1) << 3 : 24;
+  space.totalsBytes = classCount ? (<usize>classCount + 1) << 3 : 24;
+  space.slotBytes = classCount ? space.totalsBytes : 16;
 }
 
 export function setScratch(
   space: Workspace,
-  packed: usize,
+  groupSums: usize,
   gathered: usize,
   slots: usize,
   running: usize,
   lists: usize,
+  bounds: usize,
 ): void {
-  space.packed = packed;
+  space.groupSums = groupSums;
   space.gathered = gathered;
   space.slots = slots;
   space.running = running;
   space.lists = lists;
+  space.bounds = bounds;
 }
 
 export function setRules(

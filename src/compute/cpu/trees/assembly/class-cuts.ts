@@ -1,69 +1,11 @@
-/** Finds the best place to cut an ordered list of bins. Scores are symmetric, so mirrored cuts tie exactly. */
-import { addSums } from "./histogram";
+/** The best cut of an ordered list of bins, by class. Scores are symmetric, so mirrored cuts tie exactly. */
+import { addSums } from "./sums";
 import { Pair } from "./pair";
+import { Split } from "./split";
 import { Workspace } from "./workspace";
-
-/** The best split so far. The left child's sums follow it in memory. */
-@unmanaged
-export class Split {
-  /** Rises with the gain; 0 until a split is found. */
-  score: f64;
-  feature: i32;
-  threshold: u32;
-  missingLeft: u32;
-
-  /** Eight words: bit b is set where bin b goes left. */
-  @inline get leftSet(): usize {
-    return changetype<usize>(this) + 24;
-  }
-
-  @inline get leftSums(): usize {
-    return changetype<usize>(this) + 56;
-  }
-}
 
 /** An entropy gain per unit of weight that rounding cannot reach. */
 const ENTROPY_NOISE = 1e-13;
-
-/** With a = H_L + λ and b = H_R + λ the score is (G_L b − G_R a)² / ab, in which nothing large cancels. */
-function bestMeanCut(
-  space: Workspace,
-  slots: usize,
-  order: usize,
-  length: u32,
-  totals: usize,
-  best: Split,
-): u32 {
-  const allValues = load<i64>(totals);
-  const allWeight = <f64>load<i64>(totals, 8);
-  const minRows = space.minRows;
-  const maxRows = load<i64>(totals, 16) - minRows;
-  const minWeight = space.minWeight;
-  const l2 = space.l2;
-  let bestScore = best.score;
-  let cut: u32 = 0;
-  let values: i64 = 0;
-  let weight: i64 = 0;
-  let count: i64 = 0;
-  for (let place: u32 = 0; place < length; place++) {
-    const slot = slots + <usize>load<u8>(order + place) * 24;
-    values += load<i64>(slot);
-    weight += load<i64>(slot, 8);
-    count += load<i64>(slot, 16);
-    const leftWeight = <f64>weight;
-    const rightWeight = allWeight - leftWeight;
-    const a = leftWeight + l2;
-    const b = rightWeight + l2;
-    const contrast = <f64>values * b - <f64>(allValues - values) * a;
-    const score = (contrast * contrast) / (a * b);
-    if (!(score > bestScore)) continue;
-    if (count < minRows || count > maxRows || leftWeight < minWeight || rightWeight < minWeight) continue;
-    bestScore = score;
-    cut = place + 1;
-  }
-  best.score = bestScore;
-  return cut;
-}
 
 class Classes {
   /** The weights of two classes, or of the last and 0. */
@@ -113,7 +55,8 @@ export function classWeight(space: Workspace, slot: usize): f64 {
   return <f64>(i64x2.extract_lane(weights, 0) + i64x2.extract_lane(weights, 1));
 }
 
-function bestClassCut(
+/** How many of the ordered bins go left, or 0 when no cut beats `best`, whose score it raises. */
+export function bestClassCut(
   space: Workspace,
   slots: usize,
   order: usize,
@@ -141,18 +84,4 @@ function bestClassCut(
     cut = place + 1;
   }
   return cut;
-}
-
-/** How many of the ordered bins go left, or 0 when no cut beats `best`, whose score it raises. */
-export function bestCut(
-  space: Workspace,
-  slots: usize,
-  order: usize,
-  length: u32,
-  totals: usize,
-  best: Split,
-): u32 {
-  return space.classCount
-    ? bestClassCut(space, slots, order, length, totals, best)
-    : bestMeanCut(space, slots, order, length, totals, best);
 }
