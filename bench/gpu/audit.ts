@@ -125,16 +125,33 @@ function treeCounts(calls: DeviceCall[], { request }: Work, jobs: Jobs): Count[]
 }
 
 function linearCounts(calls: DeviceCall[], { request }: Work, { linear: [job] }: Jobs): Count[] {
-  // Each iteration starts by uploading the weights of all the fits that are still going.
-  const iterations = only(calls, "upload", "weights");
-  const from = (iteration?: DeviceCall) => (iteration ? calls.slice(calls.indexOf(iteration)) : []);
+  // Each pass starts by uploading the weights of a group of fits.
+  const passes = only(calls, "upload", "weights");
+  const from = (pass?: DeviceCall) => (pass ? calls.slice(calls.indexOf(pass)) : []);
   const uploads = bytesOf(only(calls, "upload", "dense")) / (4 * job.table.dense.length);
   return [
     { name: "Uploads of the data per search", value: uploads, most: 1 },
     { name: "Fits", value: request.trials.length * request.folds.length },
-    { name: "Iterations for the whole grid", value: iterations.length },
-    ...loopCounts(from(iterations[0]), from(iterations[1]), iterations.length, "iteration"),
+    { name: "Passes for the whole grid", value: passes.length },
+    // The Gram matrices have to be waited for, and so has a group that outlasts the other.
+    { name: "Idle waits", value: tallyOf(calls).idleWaits, most: 2 + Math.floor(passes.length / 4) },
+    ...loopCounts(from(passes[0]), from(passes[1]), passes.length, "pass"),
   ];
+}
+
+/** A quad is four fits or Gram columns, side by side in 16 bytes. No cache is counted on. */
+function linearWork(calls: DeviceCall[], { linear: [{ table, outputs }] }: Jobs): Partial<Tally> {
+  const quadsIn = (label: string, bytesEach: number) => bytesOf(only(calls, "upload", label)) / bytesEach;
+  const fitQuads = quadsIn("weights", 16 * table.slotCount * outputs);
+  const gramQuads = quadsIn("queries", 16 * 3) - fitQuads;
+  const values = table.weights.length * (table.denseCount + table.categoryCount);
+  return {
+    // A value is read for the margins, and with a quad of residuals for the gradient. Half a Gram matrix reads twelve words.
+    bytesMoved: values * (fitQuads * outputs * (4 + 4 + 16) + (gramQuads * 48) / 2),
+    flops: values * 4 * (fitQuads * outputs * 4 + (gramQuads * 50) / 2),
+    // A card ends a pass sooner than the host hears of the other group's, so each pair still costs one wait.
+    idleWaits: Math.ceil((only(calls, "readback").length + tallyOf(calls).idleWaits) / 2),
+  };
 }
 
 function networkCounts(calls: DeviceCall[], _work: Work, { neural: jobs }: Jobs): Count[] {
@@ -168,7 +185,9 @@ const COUNTS: Record<WorkKind, typeof treeCounts> = {
 };
 
 /** The work inside the dispatches. */
-const KERNEL_WORK: Partial<Record<WorkKind, (calls: DeviceCall[], jobs: Jobs) => Partial<Tally>>> = {};
+const KERNEL_WORK: Partial<Record<WorkKind, (calls: DeviceCall[], jobs: Jobs) => Partial<Tally>>> = {
+  linear: linearWork,
+};
 
 function kernelTimes(calls: DeviceCall[]): KernelTime[] {
   const times = groupBy(only(calls, "dispatch"), ({ label }) => label).map((dispatches) => ({

@@ -9,7 +9,7 @@ export interface DeviceCall {
   grid?: [x: number, y: number];
   /** Of a dispatch: the device holds its size. */
   isIndirect?: boolean;
-  /** Of a readback: no dispatch was submitted behind it before it arrived, so the device had nothing to do. */
+  /** Of a readback: no dispatch was submitted behind it before the host read it, so the device had nothing to do. */
   isIdle?: boolean;
   /** Of a dispatch, where the device has timestamp queries. */
   milliseconds?: number;
@@ -91,15 +91,17 @@ export class Meter {
   private watchBuffer(buffer: GPUBuffer): GPUBuffer {
     this.record("buffer", buffer.label, buffer.size);
     if (buffer.mapState === "mapped") this.record("upload", buffer.label, buffer.size);
+    let onRead = () => {};
+    intercept(buffer, "mapAsync", (map) => (mode, offset = 0, size = buffer.size - offset) => {
+      const [call, before] = [this.record("readback", buffer.label, size), this.dispatchesSubmitted];
+      onRead = () => (call.isIdle = this.dispatchesSubmitted === before);
+      return map(mode, offset, size);
+    });
     intercept(
       buffer,
-      "mapAsync",
-      (map) =>
-        async (mode, offset = 0, size = buffer.size - offset): Promise<undefined> => {
-          const [call, before] = [this.record("readback", buffer.label, size), this.dispatchesSubmitted];
-          await map(mode, offset, size);
-          call.isIdle = this.dispatchesSubmitted === before;
-        },
+      "getMappedRange",
+      (get) =>
+        (...range) => (onRead(), get(...range)),
     );
     return buffer;
   }

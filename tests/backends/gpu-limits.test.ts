@@ -52,9 +52,16 @@ describe("the GPU's limits", () => {
       new Meter(cramped.device),
     );
     expect(broken).toEqual([]);
-    expect(values).toMatchObject({ "Uploads of the data per search": 1, "Readbacks per iteration": 1 });
-    expect(values["Dispatches per iteration"]).toBeGreaterThan(3);
-    expect(values["Iterations for the whole grid"]).toBeLessThan(values.Fits);
+    expect(values).toMatchObject({ "Uploads of the data per search": 1, "Readbacks per pass": 1 });
+    expect(values["Dispatches per pass"]).toBeGreaterThan(3);
+    expect(values["Passes for the whole grid"]).toBeLessThan(values.Fits);
+  });
+
+  test("are seen to break in a single logistic fit, whose every step waits for the last", async () => {
+    const work = await workOf("linear", SIZE);
+    const { trials, folds } = work.request;
+    const request = { ...work.request, trials: trials.slice(0, 1), folds: folds.slice(0, 1) };
+    expect((await audited({ ...work, request })).broken).toEqual(["Idle waits"]);
   });
 
   test("hold in the deepest networks, with all folds and members in one step", async () => {

@@ -1,10 +1,15 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Meter } from "../../bench/gpu/meter.ts";
+import { total } from "../../src/base/arrays.ts";
 import { Gpu } from "../../src/compute/webgpu/gpu.ts";
 import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { gramsOf } from "../../src/compute/webgpu/linear/solvers.ts";
+import { submissionWork } from "../../src/compute/webgpu/session.ts";
 import { withTensorFlow } from "../../src/compute/webgpu/tensorflow.ts";
+import { TILE_ROWS } from "../../src/features/design-matrix.ts";
 import { countsOf } from "../support/gpu-counts.ts";
+import { loadSpreads, WARP } from "../support/gpu-loads.ts";
 import {
   fitLinear,
   foldsOf,
@@ -12,6 +17,7 @@ import {
   jobFor,
   largestGap,
   LINEAR_TASKS,
+  oneFold,
   predictionsOf,
   randomWeights,
 } from "../support/linear-fits.ts";
@@ -33,6 +39,16 @@ function spyOn(prototype, method) {
   return spy.mock;
 }
 
+function onePassEach(gpu, job, queries) {
+  return withTensorFlow(gpu, async (tf) => {
+    const table = new DeviceTable(tf, gpu, job, { queries, grams: true });
+    await table.upload(new AbortController().signal);
+    await table.evaluate(Array(queries).fill({ fold: 0, weights: randomWeights(job, 1) }))();
+    await table.gramColumns(Array.from({ length: queries }, (_, at) => ({ fold: 0, slot: at % 3 })))();
+    table.dispose();
+  });
+}
+
 describe("linear models on the GPU", () => {
   it.each(LINEAR_TASKS)("match the naive twin's %s gradients, over several buffers", async (task) => {
     const gpu = await openGpu({ bindingBytes: SMALL_BINDING });
@@ -44,7 +60,7 @@ describe("linear models on the GPU", () => {
     await withTensorFlow(gpu, async (tf) => {
       const table = new DeviceTable(tf, gpu, job, { queries: queries.length });
       await table.upload(new AbortController().signal);
-      counts = await countsOf(async () => (found = await table.evaluate(queries)));
+      counts = await countsOf(async () => (found = await table.evaluate(queries)()));
       table.dispose();
       expect(tf.memory().numTensors).toBe(0);
     });
@@ -76,7 +92,7 @@ describe("linear models on the GPU", () => {
     expect(gaps).toEqual([expect.closeTo(0, 13), expect.closeTo(0, 13)]);
   });
 
-  it("advance a whole grid with one readback an iteration", async () => {
+  it("advance a whole grid with two readbacks an iteration", async () => {
     const gpu = await openGpu();
     const data = generatedData("binary", 2000);
     const cells = GRID.map((cell) => ({ ...cell, maxIter: 3 }));
@@ -87,10 +103,41 @@ describe("linear models on the GPU", () => {
       }),
     );
 
-    // The Gram matrices, the start, and three steps.
-    expect(counts).toMatchObject({ readbacks: 5, dispatches: 14, pipelinesCreated: 5 });
-    expect(after[5].buffersCreated).toBe(after[3].buffersCreated);
-    expect(after[5].bytesUploaded - after[3].bytesUploaded).toBeLessThan(data.rowCount * 4);
+    // The Gram matrices, and for each of two groups the start and three steps.
+    expect(counts).toMatchObject({ readbacks: 9, dispatches: 26, pipelinesCreated: 5 });
+    expect(after[9].buffersCreated).toBe(after[6].buffersCreated);
+    expect(after[9].bytesUploaded - after[6].bytesUploaded).toBeLessThan(data.rowCount * 4);
+  });
+
+  it.each([1, 12])("load neighbouring addresses in neighbouring threads, for %i at once", async (queries) => {
+    const gpu = await openGpu();
+    const data = generatedData("multiclass", WARP * TILE_ROWS);
+    data.features = data.features.filter(({ kind }) => kind === "number");
+    const job = await jobFor(data, oneFold(data));
+    const spreads = await loadSpreads(gpu, ["dense", "remainders", "facts", "residuals"], () =>
+      onePassEach(gpu, job, queries),
+    );
+    expect(Object.keys(spreads)).toEqual(["LinearResiduals", "LinearPieces", "LinearGramPieces"]);
+    for (const spread of Object.values(spreads)) expect(spread).toBeLessThan(1.5);
+  });
+
+  it("keep each submission within the work that a slow device is allowed", async () => {
+    const gpu = Object.assign(await openGpu(), { info: { isFallbackAdapter: true } });
+    const data = generatedData("binary", 6000, { numbers: 30 });
+    const job = await jobFor(data, oneFold(data));
+    const calls = await new Meter(gpu.device).measure(() => onePassEach(gpu, job, 64));
+    const visits = {
+      LinearResiduals: job.table.denseCount,
+      LinearPieces: TILE_ROWS,
+      LinearGramPieces: 2 * TILE_ROWS,
+    };
+    const works = [0];
+    for (const { kind, label, grid } of calls) {
+      if (kind === "submit") works.unshift(0);
+      if (kind === "dispatch") works[0] += 64 * grid[0] * (visits[label] ?? 0);
+    }
+    expect(total(works)).toBeGreaterThan(2 * submissionWork(gpu));
+    expect(Math.max(...works)).toBeLessThanOrEqual(submissionWork(gpu));
   });
 
   it("solve every least-squares cell and fold from one readback", async () => {

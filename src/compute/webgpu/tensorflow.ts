@@ -4,8 +4,8 @@ import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { GpuError, messageOf } from "../../base/errors.ts";
 import type { Gpu } from "./gpu.ts";
 import { GRAM_KERNELS } from "./linear/gram-kernels.ts";
-import { KERNELS, programOf, type KernelSettings } from "./linear/kernels.ts";
-import { NETWORK_KERNELS, networkProgram, type Settings } from "./neural/kernels.ts";
+import { KERNELS, programOf } from "./linear/kernels.ts";
+import { NETWORK_KERNELS, networkProgram } from "./neural/kernels.ts";
 
 export type TensorFlow = typeof Tfjs;
 
@@ -18,35 +18,33 @@ async function load() {
   ]);
   tf.enableProdMode();
   tf.env().set("WEBGPU_CPU_FORWARD", false);
-  for (const kernel of [...Object.values(KERNELS), ...Object.values(GRAM_KERNELS)]) {
-    tf.registerKernel({
-      kernelName: kernel.name,
-      backendName: BACKEND,
-      kernelFunc({ inputs, backend, attrs }) {
-        const { program, uniforms } = programOf(kernel, attrs as unknown as KernelSettings);
-        const tensors = program.variableNames.map((name) => inputs[name]!);
-        return (backend as WebGPUBackend).runWebGPUProgram(program, tensors, "float32", uniforms);
-      },
-    });
+  /** Kernels write in place, to the input that `result` names. */
+  function register<Kernel extends { name: string; result: string }, Own>(
+    kernels: Record<string, Kernel>,
+    programFor: (kernel: Kernel, settings: Own) => ReturnType<typeof programOf>,
+  ) {
+    for (const kernel of Object.values(kernels)) {
+      tf.registerKernel({
+        kernelName: kernel.name,
+        backendName: BACKEND,
+        kernelFunc({ inputs, backend, attrs }) {
+          const { program, uniforms } = programFor(kernel, attrs as Own);
+          const tensors = program.variableNames.map((name) => inputs[name]!);
+          (backend as WebGPUBackend).runWebGPUProgram(
+            program,
+            tensors,
+            "float32",
+            uniforms,
+            inputs[kernel.result],
+          );
+          return [];
+        },
+      });
+    }
   }
-  for (const kernel of Object.values(NETWORK_KERNELS)) {
-    tf.registerKernel({
-      kernelName: kernel.name,
-      backendName: BACKEND,
-      kernelFunc({ inputs, backend, attrs }) {
-        const { program, uniforms } = networkProgram(kernel, attrs as unknown as Settings);
-        const tensors = program.variableNames.map((name) => inputs[name]!);
-        (backend as WebGPUBackend).runWebGPUProgram(
-          program,
-          tensors,
-          "float32",
-          uniforms,
-          inputs[kernel.result],
-        );
-        return [];
-      },
-    });
-  }
+  register(KERNELS, programOf);
+  register(GRAM_KERNELS, programOf);
+  register(NETWORK_KERNELS, networkProgram);
   return { tf, WebGPUBackend };
 }
 

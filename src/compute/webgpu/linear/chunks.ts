@@ -4,6 +4,8 @@ import { countBelow } from "../../../base/sort.ts";
 import { count } from "../../../base/words.ts";
 import { TILE_ROWS, type DesignMatrix } from "../../../features/design-matrix.ts";
 import type { LinearJob } from "../../linear/jobs.ts";
+import type { Gpu } from "../gpu.ts";
+import { submissionWork } from "../session.ts";
 
 export interface Chunk {
   /** Tile × dense slot × row. */
@@ -14,7 +16,10 @@ export interface Chunk {
   facts: Int32Array;
   /** The rows of each indicator slot, one slot after another. */
   members: Int32Array;
-  /** (slot, first, end, unused), over rows or, for an indicator, over `members`. `TALLIES` follow the last slot. */
+  /**
+   * (slot, first, end, step), over rows or, for an indicator, over `members`. `TALLIES` follow the last slot.
+   * A slot's pieces take its rows in turn, so that neighbouring threads read neighbouring rows.
+   */
   pieces: Int32Array;
   /** Where each slot's pieces start. */
   firstPieces: Int32Array;
@@ -33,23 +38,33 @@ export const ROW_FACTS = 3;
 export const TALLIES = 2;
 
 const QUAD_BYTES = 16;
-/** These keep a chunk's working memory small and its submission short. */
+/** These keep a chunk's working memory small. */
 const MOST_WORKING_BYTES = 64 * 2 ** 20;
-const MOST_PRODUCTS = 2 ** 30;
 const MOST_VALUES = 2 ** 22;
+/** Of a submission's work, for each stored value and quad. Margins and gradients visit it once each; pairs of floats cost more. */
+const VISITS = { perOutput: 2, forGrams: 4 };
 
 function factCount({ table, folds }: LinearJob): number {
   return ROW_FACTS + table.categoryCount + Math.ceil(folds.length / 32);
 }
 
-export function capacityFor(job: LinearJob, fits: number, bindingBytes: number): Capacity {
+/** What the solvers would like of the table: how many queries in one pass, and Gram matrices or not. */
+export interface Needs {
+  queries: number;
+  grams?: boolean;
+}
+
+/** A chunk's part of a pass is one submission. */
+export function capacityFor(job: LinearJob, needs: Needs, gpu: Gpu): Capacity {
+  const { bindingBytes } = gpu;
   const { table, outputs } = job;
   const { slotCount, denseCount, categoryCount } = table;
   const stored = denseCount + categoryCount + TALLIES;
   // A chunk has a row of results for each of its rows, and for each of at most slots + stored × tiles pieces.
   const resultRows = (quads: number, bytes: number) =>
     Math.floor(bytes / (quads * (outputs + 1) * QUAD_BYTES));
-  const leastRows = Math.max(TILE_ROWS, slotCount + stored);
+  // The totals have two for each slot.
+  const leastRows = Math.max(TILE_ROWS, slotCount + Math.max(stored, slotCount + 2 * TALLIES));
   const tileBytes = Math.max(denseCount, factCount(job)) * TILE_ROWS * 4;
   if (resultRows(1, bindingBytes) < leastRows || tileBytes > bindingBytes) {
     throw new GpuError(
@@ -58,14 +73,16 @@ export function capacityFor(job: LinearJob, fits: number, bindingBytes: number):
     );
   }
   const roomy = Math.floor(resultRows(1, Math.min(bindingBytes, MOST_WORKING_BYTES)) / (2 * leastRows));
-  const quads = Math.max(1, Math.min(Math.ceil(fits / 4), roomy));
+  const visits = Math.max(VISITS.perOutput * outputs, needs.grams ? VISITS.forGrams : 0);
+  const tileQuads = Math.floor(submissionWork(gpu) / (TILE_ROWS * stored * visits));
+  const quads = Math.max(1, Math.min(Math.ceil(needs.queries / 4), roomy, tileQuads));
   const rows = resultRows(quads, Math.min(bindingBytes, MOST_WORKING_BYTES));
   const tiles = Math.min(
     rows / TILE_ROWS,
     (rows - slotCount) / stored,
     bindingBytes / tileBytes,
     MOST_VALUES / (TILE_ROWS * stored),
-    MOST_PRODUCTS / (TILE_ROWS * stored * outputs * quads * 4),
+    tileQuads / quads,
   );
   return { quads, tiles: Math.max(1, Math.floor(tiles)) };
 }
@@ -109,7 +126,8 @@ function piecesOf({ slotCount, denseCount }: DesignMatrix, slots: Int32Array, ro
   for (let slot = 0; slot < slotCount + TALLIES; slot++) {
     const [first, end] =
       slot >= denseCount && slot < slotCount ? [starts[slot], starts[slot + 1]] : [0, rows];
-    for (let at = first; at < end; at += TILE_ROWS) pieces.push(slot, at, Math.min(at + TILE_ROWS, end), 0);
+    const step = Math.ceil((end - first) / TILE_ROWS);
+    for (let piece = 0; piece < step; piece++) pieces.push(slot, first + piece, end, step);
     firstPieces[slot + 1] = pieces.length / 4;
   }
   return { members, pieces: Int32Array.from(pieces), firstPieces };

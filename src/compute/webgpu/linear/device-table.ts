@@ -1,12 +1,14 @@
 /** The table on the GPU: uploaded once, then asked for the losses and gradients of many fits in one pass. */
 import type { Tensor } from "@tensorflow/tfjs";
+import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
+import { GpuError, messageOf } from "../../../base/errors.ts";
 import { pause } from "../../../base/pause.ts";
 import { EVERY_ROW } from "../../linear/batches.ts";
 import type { Query } from "../../linear/descent.ts";
 import type { LinearJob, Evaluation } from "../../linear/jobs.ts";
 import type { Gpu } from "../gpu.ts";
 import { createBuffer, upload } from "../session.ts";
-import { capacityFor, chunksOf, TALLIES, type Chunk } from "./chunks.ts";
+import { capacityFor, chunksOf, TALLIES, type Chunk, type Needs } from "./chunks.ts";
 import { GRAM_KERNELS } from "./gram-kernels.ts";
 import { KERNELS, type Kernel } from "./kernels.ts";
 import type { TensorFlow } from "../tensorflow.ts";
@@ -21,6 +23,9 @@ interface Resident {
   tensor: Tensor;
 }
 
+/** Waits for a pass that is under way. There may be two, to be read in the order of their starts. */
+export type Reader<T> = () => Promise<T>;
+
 /** Margins could overflow beyond this, and WGSL may then give any number in place of infinity. */
 const LARGEST_WEIGHT = 1e30;
 
@@ -32,18 +37,29 @@ export class DeviceTable {
   private readonly chunks: DeviceChunk[] = [];
   private readonly weights: Resident;
   private readonly queries: Resident;
+  private readonly totals: Resident;
+  private readonly scratch: Record<string, Tensor> = {};
+  /** One is filled while the other is read. */
+  private readonly stagings: GPUBuffer[];
 
   constructor(
     private readonly tf: TensorFlow,
     private readonly gpu: Gpu,
     private readonly job: LinearJob,
-    private readonly needs: { queries: number; grams?: boolean },
+    private readonly needs: Needs,
   ) {
-    const { quads, tiles } = capacityFor(job, needs.queries, gpu.bindingBytes);
+    // `startPass` decides.
+    tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", Infinity);
+    const { quads, tiles } = capacityFor(job, needs, gpu);
     this.capacity = quads * 4;
     this.tilesInChunk = tiles;
-    this.weights = this.allocate("weights", job.table.slotCount * job.outputs * this.capacity, "float32");
+    const perSlot = job.outputs * this.capacity;
+    this.weights = this.allocate("weights", job.table.slotCount * perSlot, "float32");
     this.queries = this.allocate("queries", 3 * this.capacity, "int32");
+    this.totals = this.allocate("totals", 2 * (job.table.slotCount + TALLIES) * perSlot, "float32");
+    this.stagings = [0, 1].map(() =>
+      createBuffer(gpu, "readbacks", this.totals.buffer.size, GPUBufferUsage.MAP_READ),
+    );
   }
 
   async upload(signal: AbortSignal): Promise<void> {
@@ -63,10 +79,15 @@ export class DeviceTable {
       });
       await pause(signal);
     }
+    const sizes = this.chunks.map((chunk) => this.sizesOf(chunk));
+    const perRow = (this.job.outputs + 1) * this.capacity;
+    const pieces = Math.max(...sizes.map(({ pieceCount }) => pieceCount));
+    this.scratch.residuals = this.allocate("residuals", sizes[0].rows * perRow, "float32").tensor;
+    this.scratch.sums = this.allocate("sums", pieces * perRow, "float32").tensor;
   }
 
-  /** Over slots, with one readback. */
-  async evaluate(queries: readonly Query[]): Promise<Evaluation[]> {
+  /** Over slots. */
+  evaluate(queries: readonly Query[]): Reader<Evaluation[]> {
     const { outputs, table } = this.job;
     const { slotCount } = table;
     const quads = Math.ceil(queries.length / 4);
@@ -85,24 +106,33 @@ export class DeviceTable {
       quads,
     );
 
-    const total = this.sumChunks(0, this.chunks.length, quads);
-    const sums = await this.gpu.checked(total.data().finally(() => total.dispose()));
-    return queries.map(({ weights }, query) => {
-      const totalWeight = sums[place(query, 0, slotCount + 1)];
-      const gradient = new Float64Array(outputs * slotCount);
-      for (let output = 0; output < outputs; output++) {
-        for (let slot = 0; slot < slotCount; slot++) {
-          gradient[output * slotCount + slot] = sums[place(query, output, slot)] / totalWeight;
+    const read = this.startPass(
+      place(0, 0, slotCount + TALLIES),
+      { quads, outputs },
+      ({ rows, pieceCount }) => [
+        [KERNELS.residuals, rows],
+        [KERNELS.pieces, pieceCount * outputs],
+        [KERNELS.totals, (slotCount + TALLIES) * outputs],
+      ],
+    );
+    const evaluationsIn = (sums: Float32Array) =>
+      queries.map(({ weights }, query) => {
+        const totalWeight = sums[place(query, 0, slotCount + 1)];
+        const gradient = new Float64Array(outputs * slotCount);
+        for (let output = 0; output < outputs; output++) {
+          for (let slot = 0; slot < slotCount; slot++) {
+            gradient[output * slotCount + slot] = sums[place(query, output, slot)] / totalWeight;
+          }
         }
-      }
-      const overflows = weights.some((weight) => Math.abs(weight) > LARGEST_WEIGHT);
-      const loss = overflows ? Infinity : sums[place(query, 0, slotCount)] / totalWeight;
-      return { loss, gradient, isEmpty: totalWeight === 0 };
-    });
+        const overflows = weights.some((weight) => Math.abs(weight) > LARGEST_WEIGHT);
+        const loss = overflows ? Infinity : sums[place(query, 0, slotCount)] / totalWeight;
+        return { loss, gradient, isEmpty: totalWeight === 0 };
+      });
+    return () => read().then(evaluationsIn);
   }
 
-  /** Σ weight × slot × each slot from it on, over the fold. Chunks are read apart, and added in float64. */
-  async gramColumns(queries: readonly { fold: number; slot: number }[]): Promise<Float64Array[]> {
+  /** Σ weight × slot × each slot from it on, over the fold. */
+  gramColumns(queries: readonly { fold: number; slot: number }[]): Reader<Float64Array[]> {
     const { slotCount, firstSlots } = this.job.table;
     const categoryOf = (slot: number) => firstSlots.findLastIndex((first) => first <= slot);
     const quads = Math.ceil(queries.length / 4);
@@ -110,61 +140,80 @@ export class DeviceTable {
       queries.map(({ fold, slot }) => [fold, slot, categoryOf(slot)]),
       quads,
     );
-    const columns = queries.map(() => new Float64Array(slotCount));
-    for (const chunk of this.chunks) {
-      const total = this.tf.tidy(() => {
-        const run = this.runnerFor(chunk, quads);
-        const threads = (chunk.pieces.size / 4) * quads;
-        const sums = run(GRAM_KERNELS.pieces, {}, threads, 2 * threads);
-        return run(GRAM_KERNELS.totals, { sums }, slotCount * quads, 2 * slotCount * quads);
-      });
-      const pairs = await this.gpu.checked(total.data().finally(() => total.dispose()));
-      columns.forEach((column, query) => {
-        for (let slot = 0, at = query; slot < slotCount; slot++, at += quads * 8)
-          column[slot] += pairs[at] + pairs[at + quads * 4];
-      });
-    }
-    return columns;
+    const half = slotCount * quads * 4;
+    const read = this.startPass(2 * half, { quads, outputs: 1 }, ({ pieceCount }) => [
+      [GRAM_KERNELS.pieces, pieceCount],
+      [GRAM_KERNELS.totals, slotCount],
+    ]);
+    return async () => {
+      const pairs = await read();
+      const sumAt = (at: number) => pairs[at] + pairs[at + half];
+      return queries.map((_, query) =>
+        new Float64Array(slotCount).map((_, slot) => sumAt(slot * quads * 4 + query)),
+      );
+    };
   }
 
   dispose(): void {
+    for (const staging of this.stagings) staging.destroy();
     for (const { buffer, tensor } of this.residents.splice(0)) {
       tensor.dispose();
       buffer.destroy();
     }
   }
 
-  /** Pairwise, in a fixed order. */
-  private sumChunks(first: number, end: number, quads: number): Tensor {
-    const middle = (first + end) >> 1;
-    return this.tf.tidy(() =>
-      middle === first
-        ? this.sumChunk(this.chunks[first], quads)
-        : this.tf.add(this.sumChunks(first, middle, quads), this.sumChunks(middle, end, quads)),
-    );
+  private sizesOf({ dense, pieces }: DeviceChunk) {
+    const { slotCount, denseCount, categoryCount } = this.job.table;
+    return {
+      slotCount,
+      denseCount,
+      categoryCount,
+      rows: dense.size / denseCount,
+      pieceCount: pieces.size / 4,
+    };
   }
 
-  private sumChunk(chunk: DeviceChunk, quads: number): Tensor {
-    const { outputs, table } = this.job;
-    const run = this.runnerFor(chunk, quads);
-    // Passes narrow as fits finish, but results keep the full width: TensorFlow.js reuses a buffer only at its size.
-    const step = (kernel: Kernel, results: Record<string, Tensor>, threads: number, vectors = threads) =>
-      run(kernel, results, threads * quads, (vectors * this.capacity) / 4);
-    const rows = chunk.dense.size / table.denseCount;
-    const residuals = step(KERNELS.residuals, {}, rows, rows * (outputs + 1));
-    const sums = step(KERNELS.pieces, { residuals }, (chunk.pieces.size / 4) * outputs);
-    return step(KERNELS.totals, { sums }, (table.slotCount + TALLIES) * outputs);
-  }
-
-  /** A kernel takes the inputs that it names from the chunk, the queries and earlier results. */
-  private runnerFor(chunk: DeviceChunk, quads: number) {
-    const { loss, outputs, table } = this.job;
-    const { slotCount, denseCount, categoryCount } = table;
-    const rows = chunk.dense.size / denseCount;
-    const sizes = { loss, quads, outputs, rows, slotCount, denseCount, categoryCount };
-    const resident = { ...chunk, weights: this.weights.tensor, queries: this.queries.tensor };
-    return ({ name }: Kernel, results: Record<string, Tensor>, threads: number, vectors: number) =>
-      this.tf.engine().runKernel<Tensor>(name, { ...resident, ...results }, { ...sizes, threads, vectors });
+  /** Runs the kernels on each chunk, with so many threads for each quad, and reads the first `length` totals. */
+  private startPass(
+    length: number,
+    shape: { quads: number; outputs: number },
+    kernelsFor: (sizes: { rows: number; pieceCount: number }) => [Kernel, number][],
+  ): Reader<Float32Array> {
+    const { gpu, tf, totals } = this;
+    const backend = tf.backend() as WebGPUBackend;
+    const tensors = {
+      ...this.scratch,
+      weights: this.weights.tensor,
+      queries: this.queries.tensor,
+      totals: totals.tensor,
+    };
+    for (const chunk of this.chunks) {
+      const settings = { ...this.sizesOf(chunk), ...shape, loss: this.job.loss };
+      for (const [{ name }, threads] of kernelsFor(settings))
+        tf.engine().runKernel(
+          name,
+          { ...tensors, ...chunk },
+          { ...settings, threads: threads * shape.quads },
+        );
+      backend.endComputePassEncoder();
+      backend.submitQueue();
+    }
+    const [staging] = this.stagings.reverse();
+    const commands = gpu.device.createCommandEncoder();
+    commands.copyBufferToBuffer(totals.buffer, 0, staging, 0, 4 * length);
+    commands.clearBuffer(totals.buffer);
+    gpu.device.queue.submit([commands.finish()]);
+    // The job may end before it reads this, so a failure waits for the reader.
+    const failure = staging
+      .mapAsync(GPUMapMode.READ, 0, 4 * length)
+      .catch((error: unknown) => new GpuError(`The GPU failed: ${messageOf(error)}`));
+    return async () => {
+      const error = await gpu.checked(failure);
+      if (error) throw error;
+      const values = new Float32Array(staging.getMappedRange(0, 4 * length).slice(0));
+      staging.unmap();
+      return values;
+    };
   }
 
   /** Field × query. */

@@ -1,37 +1,12 @@
-/**
- * Columns of Gram matrices, to about 14 digits. With float32's 7, rounding would decide between collinear columns.
- * A number is a pair of float32s whose sum it is (Dekker, 1971). Results are (piece or slot) × (high, low) × quad.
- */
-import { FACTS, type Kernel } from "./kernels.ts";
-
-const PAIRS = /* wgsl */ `
-  struct Pair { high: vec4<f32>, low: vec4<f32> }
-
-  // A compiler that reorders sums would cancel the rounding errors away. It cannot see through this.
-  fn rounded(x: vec4<f32>) -> vec4<f32> {
-    return bitcast<vec4<f32>>(bitcast<vec4<i32>>(x) ^ vec4(uniforms.rows >> 31));
-  }
-
-  fn plus(a: Pair, b: Pair) -> Pair {
-    let sum = rounded(a.high + b.high);
-    let ofB = rounded(sum - a.high);
-    let lost = rounded(rounded(a.high - rounded(sum - ofB)) + rounded(b.high - ofB));
-    let low = rounded(lost + rounded(a.low + b.low));
-    let high = rounded(sum + low);
-    return Pair(high, low - rounded(high - sum));
-  }
-
-  fn store(index: i32, sum: Pair) {
-    let at = index + (index / uniforms.quads) * uniforms.quads;
-    result[at] = sum.high;
-    result[at + uniforms.quads] = sum.low;
-  }`;
+/** Columns of Gram matrices, to about 14 digits. With float32's 7, rounding would decide between collinear columns. */
+import { FACTS, PAIRS, totalsKernel, type Kernel } from "./kernels.ts";
 
 export const GRAM_KERNELS = {
   /** Σ weight × the piece's slot × the query's slot. A query is its fold, its slot, and that slot's category. */
   pieces: {
     name: "LinearGramPieces",
     inputs: { dense: 1, remainders: 1, facts: 1, members: 1, pieces: 4, queries: 4 },
+    result: "sums",
     code: () => /* wgsl */ `
       ${FACTS}
       ${PAIRS}
@@ -57,15 +32,16 @@ export const GRAM_KERNELS = {
       }
 
       fn run(index: i32) {
-        let piece = pieces[index / uniforms.quads];
-        let quad = index % uniforms.quads;
+        let place = index % uniforms.pieceCount;
+        let quad = index / uniforms.pieceCount;
+        let piece = pieces[place];
         let slot = queries[uniforms.quads + quad];
         let category = queries[2 * uniforms.quads + quad];
         let isDense = piece.x < uniforms.denseCount;
         var sum = Pair();
         // The matrix is symmetric, so one triangle is enough.
         let isWanted = piece.x < uniforms.slotCount && any(slot <= vec4(piece.x));
-        for (var at = piece.y; isWanted && at < piece.z; at++) {
+        for (var at = piece.y; isWanted && at < piece.z; at += piece.w) {
           var row = at;
           if (!isDense) { row = members[at]; }
           let values = transpose(mat4x2(
@@ -79,24 +55,10 @@ export const GRAM_KERNELS = {
           }
           sum = plus(sum, term);
         }
-        store(index, sum);
+        result[place * uniforms.quads + quad] = sum.high;
+        result[place * uniforms.quads + quad + uniforms.threads] = sum.low;
       }`,
   },
 
-  totals: {
-    name: "LinearGramTotals",
-    inputs: { firstPieces: 1, sums: 4 },
-    code: () => /* wgsl */ `
-      ${PAIRS}
-
-      fn run(index: i32) {
-        let slot = index / uniforms.quads;
-        var sum = Pair();
-        for (var piece = firstPieces[slot]; piece < firstPieces[slot + 1]; piece++) {
-          let at = 2 * piece * uniforms.quads + index % uniforms.quads;
-          sum = plus(sum, Pair(sums[at], sums[at + uniforms.quads]));
-        }
-        store(index, sum);
-      }`,
-  },
+  totals: totalsKernel("LinearGramTotals", "sums[at + uniforms.pieceCount * width]"),
 } satisfies Record<string, Kernel>;

@@ -9,8 +9,6 @@ export function gpuLinear(gpu: Gpu): LinearCompute {
   return {
     solve(job, signal, onUpdate) {
       const solving = withTensorFlow(gpu, async (tf) => {
-        // About one chunk of rows a submission.
-        tf.env().set("WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE", 4);
         const table = new DeviceTable(tf, gpu, job, needsOf(job));
         try {
           await table.upload(signal);

@@ -1,25 +1,33 @@
 /**
  * Fused kernels for TensorFlow.js, which has no product with a sparse matrix that adds in a fixed order.
- * Each thread works on a quad: four fits side by side in a vec4. `chunks.ts` has the inputs' layouts.
+ * Each thread works on a quad: four fits side by side in a vec4. Neighbouring threads have neighbouring rows, so that
+ * their loads are coalesced. `chunks.ts` has the inputs' layouts.
  */
 import type { WebGPUProgram } from "@tensorflow/tfjs-backend-webgpu";
 import { TILE_ROWS } from "../../../features/design-matrix.ts";
 import { LOSSES, type LinearLossName } from "../../../losses/catalogue.ts";
 import { ROW_FACTS } from "./chunks.ts";
 
-const SIZES = ["threads", "quads", "outputs", "rows", "denseCount", "categoryCount", "slotCount"] as const;
+const SIZES = [
+  "threads",
+  "quads",
+  "outputs",
+  "rows",
+  "pieceCount",
+  "denseCount",
+  "categoryCount",
+  "slotCount",
+] as const;
 const WORKGROUP = 64;
 
-export type KernelSettings = Record<(typeof SIZES)[number], number> & {
-  loss: LinearLossName;
-  /** Of the result. */
-  vectors: number;
-};
+export type KernelSettings = Record<(typeof SIZES)[number], number> & { loss: LinearLossName };
 
 export interface Kernel {
   name: string;
   /** Each input's name, and how many of its numbers make one element. */
   inputs: Record<string, 1 | 4>;
+  /** The tensor that it writes in place. */
+  result: "residuals" | "sums" | "totals";
   code(loss: LinearLossName): string;
 }
 
@@ -30,9 +38,27 @@ const SHARED = /* wgsl */ `
     return ((row / TILE) * uniforms.denseCount + slot) * TILE + row % TILE;
   }
 
-  // Residuals are row × (outputs, then the loss) × quad.
+  // Residuals are (outputs, then the loss) × quad × row.
   fn residualAt(row: i32, output: i32, quad: i32) -> i32 {
-    return (row * (uniforms.outputs + 1) + output) * uniforms.quads + quad;
+    return (output * uniforms.quads + quad) * uniforms.rows + row;
+  }`;
+
+/** A number as a pair of float32s whose sum it is (Dekker, 1971). */
+export const PAIRS = /* wgsl */ `
+  struct Pair { high: vec4<f32>, low: vec4<f32> }
+
+  // A compiler that reorders sums would cancel the rounding errors away. It cannot see through this.
+  fn rounded(x: vec4<f32>) -> vec4<f32> {
+    return bitcast<vec4<f32>>(bitcast<vec4<i32>>(x) ^ vec4(uniforms.rows >> 31));
+  }
+
+  fn plus(a: Pair, b: Pair) -> Pair {
+    let sum = rounded(a.high + b.high);
+    let ofB = rounded(sum - a.high);
+    let lost = rounded(rounded(a.high - rounded(sum - ofB)) + rounded(b.high - ofB));
+    let low = rounded(lost + rounded(a.low + b.low));
+    let high = rounded(sum + low);
+    return Pair(high, low - rounded(high - sum));
   }`;
 
 export const FACTS = /* wgsl */ `
@@ -65,19 +91,41 @@ const BATCHES = /* wgsl */ `
     return isInFolds(row, queries[quad]) & (drawn <= limit);
   }`;
 
-/** Rounding grows with the length of a running sum, so terms are added in runs of 16. */
-const sumOver = (first: string, end: string, term: string) => /* wgsl */ `
-  for (var run = ${first}; run < ${end}; run += 16) {
+/** Rounding grows with the length of a running sum, so a piece's terms are added in runs of 16. */
+const sumOf = (term: string) => /* wgsl */ `
+  for (var run = piece.y; run < piece.z; run += 16 * piece.w) {
     var part = vec4(0.0);
-    for (var at = run; at < min(run + 16, ${end}); at++) { part += ${term}; }
+    for (var at = run; at < min(run + 16 * piece.w, piece.z); at += piece.w) { part += ${term}; }
     sum += part;
   }`;
+
+/** Adds each slot's pieces to its totals, which are (high, low) × slot × output × quad. `low` is a piece's low half. */
+export const totalsKernel = (name: string, low: string): Kernel => ({
+  name,
+  inputs: { firstPieces: 1, sums: 4 },
+  result: "totals",
+  code: () => /* wgsl */ `
+    ${PAIRS}
+
+    fn run(index: i32) {
+      let width = uniforms.outputs * uniforms.quads;
+      let slot = index / width;
+      var sum = Pair(result[index], result[index + uniforms.threads]);
+      for (var piece = firstPieces[slot]; piece < firstPieces[slot + 1]; piece++) {
+        let at = piece * width + index % width;
+        sum = plus(sum, Pair(sums[at], ${low}));
+      }
+      result[index] = sum.high;
+      result[index + uniforms.threads] = sum.low;
+    }`,
+});
 
 export const KERNELS = {
   /** Margins, losses and their derivatives: a thread for each row and quad. */
   residuals: {
     name: "LinearResiduals",
     inputs: { dense: 1, facts: 1, weights: 4, queries: 4 },
+    result: "residuals",
     code: (loss) => /* wgsl */ `
       ${FACTS}
       ${BATCHES}
@@ -103,8 +151,9 @@ export const KERNELS = {
       }
 
       fn run(index: i32) {
-        let row = index / uniforms.quads;
-        let quad = index % uniforms.quads;
+        // A tile's quads follow each other, while its values are in the cache.
+        let row = index / (TILE * uniforms.quads) * TILE + index % TILE;
+        let quad = index / TILE % uniforms.quads;
         let inFold = isInBatch(row, quad);
         let label = fact(row, 0);
         let weight = select(vec4(0.0), vec4(weightOf(row)), inFold);
@@ -117,45 +166,33 @@ export const KERNELS = {
   pieces: {
     name: "LinearPieces",
     inputs: { dense: 1, members: 1, pieces: 4, residuals: 4, facts: 1, queries: 4 },
+    result: "sums",
     code: () => /* wgsl */ `
       ${FACTS}
       ${BATCHES}
 
       fn run(index: i32) {
-        let width = uniforms.outputs * uniforms.quads;
-        let piece = pieces[index / width];
+        let place = index % uniforms.pieceCount;
+        let column = index / uniforms.pieceCount;
+        let piece = pieces[place];
         let slot = piece.x;
-        let column = index % width;
-        let stride = width + uniforms.quads;
+        let first = column * uniforms.rows;
         var sum = vec4(0.0);
         if (slot < uniforms.denseCount) {
-          let values = tiled(piece.y, slot) - piece.y;
-          ${sumOver("piece.y", "piece.z", "dense[values + at] * residuals[at * stride + column]")}
+          ${sumOf("dense[tiled(at, slot)] * residuals[first + at]")}
         } else if (slot < uniforms.slotCount) {
-          ${sumOver("piece.y", "piece.z", "residuals[members[at] * stride + column]")}
+          ${sumOf("residuals[first + members[at]]")}
         } else if (column < uniforms.quads && slot > uniforms.slotCount) {
-          ${sumOver("piece.y", "piece.z", "select(vec4(0.0), vec4(weightOf(at)), isInBatch(at, column))")}
+          ${sumOf("select(vec4(0.0), vec4(weightOf(at)), isInBatch(at, column))")}
         } else if (column < uniforms.quads) {
-          ${sumOver("piece.y", "piece.z", "residuals[at * stride + width + column]")}
+          ${sumOf("residuals[residualAt(at, uniforms.outputs, column)]")}
         }
-        result[index] = sum;
+        result[place * uniforms.outputs * uniforms.quads + column] = sum;
       }`,
   },
 
-  /** Adds up each slot's pieces, giving (slots, then the tallies) × output × quad. */
-  totals: {
-    name: "LinearTotals",
-    inputs: { firstPieces: 1, sums: 4 },
-    code: () => /* wgsl */ `
-      fn run(index: i32) {
-        let width = uniforms.outputs * uniforms.quads;
-        let first = firstPieces[index / width];
-        let end = firstPieces[index / width + 1];
-        var sum = vec4(0.0);
-        ${sumOver("first", "end", "sums[at * width + index % width]")}
-        result[index] = sum;
-      }`,
-  },
+  /** The tallies follow the slots. */
+  totals: totalsKernel("LinearTotals", "vec4(0.0)"),
 } satisfies Record<string, Kernel>;
 
 export function programOf(kernel: Kernel, settings: KernelSettings) {
@@ -163,7 +200,7 @@ export function programOf(kernel: Kernel, settings: KernelSettings) {
     shaderKey: `${kernel.name}_${settings.loss}`,
     variableNames: Object.keys(kernel.inputs),
     variableComponents: Object.values(kernel.inputs),
-    outputShape: [settings.vectors * 4],
+    outputShape: [settings.threads * 4],
     outputComponent: 4,
     uniforms: SIZES.map((name) => `${name} : i32,`).join(" "),
     workgroupSize: [WORKGROUP, 1, 1],

@@ -2,13 +2,16 @@ import { indices } from "../../../base/arrays.ts";
 import { pause } from "../../../base/pause.ts";
 import { CONSTANT_SLOT } from "../../../features/design-matrix.ts";
 import { descend, type Query } from "../../linear/descent.ts";
-import type { LinearJob, Update } from "../../linear/jobs.ts";
+import type { Evaluation, LinearJob, Update } from "../../linear/jobs.ts";
 import { REMEMBERED_STEPS } from "../../linear/lbfgs.ts";
 import { solveFromGram, solvesFromGram } from "../../linear/least-squares.ts";
 import { QUASI_NEWTON_LIMIT } from "../../linear/quasi-newton.ts";
-import type { DeviceTable } from "./device-table.ts";
+import type { Needs } from "./chunks.ts";
+import type { DeviceTable, Reader } from "./device-table.ts";
 
 const MOST_OPTIMISER_BYTES = 256 * 2 ** 20;
+/** In one pass. More would make the chunks small, and every later pass many dispatches. */
+const MOST_GRAM_COLUMNS = 128;
 
 function usesGrams(job: LinearJob): boolean {
   const isNarrow = solvesFromGram(job) || job.table.slotCount * job.outputs <= QUASI_NEWTON_LIMIT;
@@ -21,10 +24,13 @@ function mostRunning({ problems, table, outputs }: LinearJob): number {
   return Math.min(problems.length, Math.ceil(MOST_OPTIMISER_BYTES / (vectors * size * 8)));
 }
 
-/** What the solvers would like of the table: Gram matrices or not, and how many queries in one pass. */
-export function needsOf(job: LinearJob) {
+/** Half of the fits, in whole quads where there are enough. */
+const groupSize = (fits: number) => (fits > 4 ? 4 * Math.ceil(fits / 8) : Math.ceil(fits / 2));
+
+export function needsOf(job: LinearJob): Needs {
   const grams = usesGrams(job);
-  return { grams, queries: Math.max(grams ? job.folds.length * job.table.slotCount : 0, mostRunning(job)) };
+  const columns = grams ? Math.min(MOST_GRAM_COLUMNS, job.folds.length * job.table.slotCount) : 0;
+  return { grams, queries: Math.max(columns, groupSize(mostRunning(job))) };
 }
 
 /** Each fold's weighted mean of slot × slot, in turn. */
@@ -32,13 +38,19 @@ export async function* gramsOf(job: LinearJob, table: DeviceTable, signal: Abort
   const { slotCount } = job.table;
   const total = job.folds.length * slotCount;
   const sums = new Float64Array(slotCount * slotCount);
-  for (let first = 0; first < total; first += table.capacity) {
-    await pause(signal);
+  function startFrom(first: number) {
+    if (first >= total) return undefined;
     const queries = Array.from({ length: Math.min(table.capacity, total - first) }, (_, index) => ({
       fold: Math.floor((first + index) / slotCount),
       slot: (first + index) % slotCount,
     }));
-    for (const [index, column] of (await table.gramColumns(queries)).entries()) {
+    return { queries, read: table.gramColumns(queries) };
+  }
+  for (let first = 0, next = startFrom(0); next;) {
+    await pause(signal);
+    const { queries, read } = next;
+    next = startFrom((first += table.capacity));
+    for (const [index, column] of (await read()).entries()) {
       const { fold, slot } = queries[index];
       for (let other = slot; other < slotCount; other++) {
         sums[slot * slotCount + other] = sums[other * slotCount + slot] = column[other];
@@ -56,7 +68,12 @@ function startFit(job: LinearJob, problem: number, grams: Float64Array[]) {
   return { problem, losses, descent, state: descent.next() };
 }
 
-/** Every fit takes one step of its own optimiser with each pass. A finished fit gives its place to a waiting one. */
+type Fit = ReturnType<typeof startFit>;
+
+/**
+ * The fits go in two groups: while the host reads one's pass and steps its optimisers, the device has the other's.
+ * A finished fit gives its place to a waiting one.
+ */
 export async function* updatesOf(
   job: LinearJob,
   table: DeviceTable,
@@ -70,22 +87,32 @@ export async function* updatesOf(
   }
 
   const iterative = indices(job.problems.length).filter((index) => !isDirect || job.problems[index].stepping);
-  const places = Math.min(table.capacity, mostRunning(job));
-  let running: ReturnType<typeof startFit>[] = [];
-  let started = 0;
-  while (running.length > 0 || started < iterative.length) {
-    while (running.length < places && started < iterative.length) {
+  const places = Math.min(2 * table.capacity, mostRunning(job));
+  const ready: Fit[] = [];
+  const passes: { fits: Fit[]; read: Reader<Evaluation[]> }[] = [];
+  const updates: Update[] = [];
+  for (let started = 0, running = 0; ;) {
+    for (; running < places && started < iterative.length; running++) {
       await pause(signal);
-      running.push(startFit(job, iterative[started++], grams));
+      ready.push(startFit(job, iterative[started++], grams));
     }
-    const evaluations = await table.evaluate(running.map(({ state }) => state.value as Query));
-    for (const [index, fit] of running.entries()) {
+    while (passes.length < 2 && ready.length > 0) {
+      const fits = ready.splice(0, groupSize(running));
+      passes.push({ fits, read: table.evaluate(fits.map(({ state }) => state.value as Query)) });
+    }
+    // Only now, as a finished fit has its held-out rows scored.
+    yield* updates.splice(0);
+    const pass = passes.shift();
+    if (!pass) return;
+    const evaluations = await pass.read();
+    for (const [index, fit] of pass.fits.entries()) {
       await pause(signal);
       fit.state = fit.descent.next(evaluations[index]);
       const solution = fit.state.done ? fit.state.value : undefined;
       if (solution || fit.losses.length > 0)
-        yield { problem: fit.problem, losses: fit.losses.splice(0), solution };
+        updates.push({ problem: fit.problem, losses: fit.losses.splice(0), solution });
+      if (solution) running--;
+      else ready.push(fit);
     }
-    running = running.filter(({ state }) => !state.done);
   }
 }
