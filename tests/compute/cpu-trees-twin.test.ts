@@ -119,6 +119,20 @@ describe("boosting equals the naive twin's", () => {
   });
 });
 
+test.each([0, 2])("a search's sums are those of the trees that it spares, with patience %i", (patience) => {
+  const options = { loss: "softmax", rowCount: 2501, evalCount: 1100, rounds: 30, stepSize: 1, patience };
+  const job = boostJob({ ...options, repeatThresholds: bernoulliThresholds(0.7) });
+  const { trees, losses } = boost(job);
+  const validation = losses.map((loss) => loss.validation);
+  const kept = (rounds) =>
+    patience ? 1 + validation.indexOf(Math.min(...validation.slice(0, rounds))) : rounds;
+  const checkpoints = [1, 30, 3];
+  const parts = checkpoints.map((rounds) => ({ treeCount: 3 * kept(rounds), maxDepth: 30 }));
+  const sums = naiveScores({ rows: job.rows, firstRow: job.fitCount, trees, outputs: 3, checkpoints: parts });
+  expect(boost({ ...job, checkpoints })).toEqual({ trees: [], losses, sums });
+  expect(losses.length < 30).toBe(patience > 0);
+});
+
 describe("scores equal the naive twin's", () => {
   const checkpoints = [0, 3, 6].flatMap((treeCount) =>
     [30, 0, 2].map((maxDepth) => ({ treeCount, maxDepth })),

@@ -45,6 +45,8 @@ export interface BoostJob extends GrowthJob {
   evalCount: number;
   /** Stop when the evaluation loss has not fallen for this many rounds, and keep the rounds up to its least. 0: never. */
   patience: number;
+  /** Numbers of rounds, where a search wants only the evaluation rows' sums after them, and not the trees. */
+  checkpoints?: number[];
 }
 
 export interface RoundLoss {
@@ -58,6 +60,8 @@ export interface Boosted {
   trees: Tree[];
   /** After each round that ran, the ones that early stopping then dropped included. */
   losses: RoundLoss[];
+  /** In place of the trees, if the back end has them: as `scoreTrees` would give, or with patience at the least loss so far. */
+  sums?: Float64Array[];
 }
 
 export interface ScoreJob {

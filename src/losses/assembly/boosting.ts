@@ -29,8 +29,12 @@ class Objective {
   /** Laid out as the scores, before weighting. */
   gradients: usize;
 
+  @inline scoresOf(output: u32): usize {
+    return this.scores + <usize>output * this.outputBytes;
+  }
+
   @inline score(output: u32, at: usize): v128 {
-    return v128.load(this.scores + <usize>output * this.outputBytes + at);
+    return v128.load(this.scoresOf(output) + at);
   }
 
   @inline gradientsOf(output: u32): usize {
@@ -85,28 +89,53 @@ export function setObjective(
   objective.gradients = gradients;
 }
 
-/** Also leaves the gradients, which share the exponentials. */
-function softmaxLoss(objective: Objective, at: usize): v128 {
-  let highest = objective.score(0, at);
-  let own = highest;
+/** A float64 for each row of a block. */
+const HIGHEST = memory.data(8192, 16);
+const TOTALS = memory.data(8192, 16);
+
+/** Also leaves the gradients, which share the exponentials. Each loop is short, so that its rows overlap. */
+function sumSoftmaxLoss(objective: Objective, begin: usize, end: usize): f64 {
+  const bytes = (end - begin + 15) & ~15;
+  const labels = objective.labels + begin;
+  memory.copy(HIGHEST, objective.scores + begin, bytes);
+  memory.fill(TOTALS, 0, bytes);
   for (let output: u32 = 1; output < objective.outputs; output++) {
-    highest = f64x2.pmax(highest, objective.score(output, at));
-    own = v128.bitselect(objective.score(output, at), own, objective.isClass(output, at));
+    const scores = objective.scoresOf(output) + begin;
+    for (let at: usize = 0; at < bytes; at += 16)
+      v128.store(at, f64x2.pmax(v128.load(at, HIGHEST), v128.load(scores + at)), HIGHEST);
+  }
+  for (let output: u32 = 0; output < objective.outputs; output++) {
+    const scores = objective.scoresOf(output) + begin;
+    const powers = objective.gradientsOf(output) + begin;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const power = Pair.exp(f64x2.sub(v128.load(scores + at), v128.load(at, HIGHEST)));
+      v128.store(powers + at, power);
+      v128.store(at, f64x2.add(v128.load(at, TOTALS), power), TOTALS);
+    }
   }
   let sum = f64x2.splat(0);
-  for (let output: u32 = 0; output < objective.outputs; output++) {
-    const power = Pair.exp(f64x2.sub(objective.score(output, at), highest));
-    v128.store(objective.gradientsOf(output) + at, power);
-    sum = f64x2.add(sum, power);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const first = v128.load64_zero(objective.scoresOf(<u32>load<f64>(labels + at)) + begin + at);
+    const own = v128.load64_lane(
+      objective.scoresOf(<u32>load<f64>(labels + at, 8)) + begin + at + 8,
+      first,
+      1,
+    );
+    const total = v128.load(at, TOTALS);
+    const loss = f64x2.sub(f64x2.add(v128.load(at, HIGHEST), Pair.log(total)), own);
+    sum = f64x2.add(sum, objective.weighted(loss, begin + at, end));
+    v128.store(at, f64x2.div(f64x2.splat(1), total), TOTALS);
   }
-  const one = f64x2.splat(1);
-  const share = f64x2.div(one, sum);
   for (let output: u32 = 0; output < objective.outputs; output++) {
-    const gradient = objective.gradientsOf(output) + at;
-    const probability = f64x2.mul(v128.load(gradient), share);
-    v128.store(gradient, f64x2.sub(probability, v128.and(one, objective.isClass(output, at))));
+    const gradients = objective.gradientsOf(output) + begin;
+    for (let at: usize = 0; at < bytes; at += 16)
+      v128.store(gradients + at, f64x2.mul(v128.load(gradients + at), v128.load(at, TOTALS)));
   }
-  return f64x2.sub(f64x2.add(highest, Pair.log(sum)), own);
+  for (let at = begin; at < end; at += 8) {
+    const own = objective.gradientsOf(<u32>load<f64>(objective.labels + at)) + at;
+    store<f64>(own, load<f64>(own) - 1);
+  }
+  return Pair.sum(sum);
 }
 
 function oneAgainstRestLoss(objective: Objective, at: usize): v128 {
@@ -144,6 +173,7 @@ function sumBinaryLoss(objective: Objective, begin: usize, end: usize, slope: f6
 export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   const loss = objective.loss;
   const end = (first + count) << 3;
+  if (loss == Loss.Softmax) return sumSoftmaxLoss(objective, first << 3, end);
   if (loss == Loss.Logistic) return sumBinaryLoss(objective, first << 3, end, 1);
   if (loss == Loss.SparkLogistic && objective.outputs == 1)
     return sumBinaryLoss(objective, first << 3, end, 2);
@@ -151,7 +181,6 @@ export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   for (let at = first << 3; at < end; at += 16) {
     let pair = f64x2.sub(objective.score(0, at), v128.load(objective.labels + at));
     if (loss == Loss.Squared || loss == Loss.SparkSquared) pair = f64x2.mul(pair, pair);
-    else if (loss == Loss.Softmax) pair = softmaxLoss(objective, at);
     else if (loss == Loss.SparkLogistic) pair = oneAgainstRestLoss(objective, at);
     else if (loss == Loss.SparkAbsolute) pair = f64x2.abs(pair);
     else unreachable();

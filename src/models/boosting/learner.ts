@@ -71,7 +71,7 @@ const method: TreeMethod = {
     const strategy = params.featureSubsetStrategy;
     let reported = 0;
 
-    const { trees, losses } = await grower.boost(
+    const { trees, losses, sums } = await grower.boost(
       {
         ...growthJob(growth, labelCount),
         loss,
@@ -86,6 +86,7 @@ const method: TreeMethod = {
         featuresPerNode: subsetSize(strategy === "auto" ? "all" : strategy, featuresPerTree),
         evalCount: labelCount - fold.fitCount,
         patience: stopsEarly ? Number(params.earlyStoppingRounds) : patience,
+        ...(labelCount > fold.firstHoldout && { checkpoints: trials.map(({ maxIter }) => Number(maxIter)) }),
       },
       {
         ...control,
@@ -102,7 +103,7 @@ const method: TreeMethod = {
       const treeCount = Math.min(trees.length, rounds * baseScores.length);
       return { treeCount, maxDepth: Number(maxDepth), history: lossPoints(own), rounds };
     });
-    return { trees, link, baseScores, parts };
+    return { trees, link, baseScores, parts, sums };
   },
 };
 

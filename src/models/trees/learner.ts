@@ -41,7 +41,8 @@ async function deliver(
   const checkpoints = parts.map(({ treeCount, maxDepth }) => ({ treeCount, maxDepth }));
   const { rows, firstHoldout: firstRow } = fold;
   const job = { rows, firstRow, trees, outputs: baseScores.length, checkpoints };
-  const sums = firstRow < rows.rowCount ? await backend.trees.scoreTrees(job, { signal }) : [];
+  const sums =
+    grown.sums ?? (firstRow < rows.rowCount ? await backend.trees.scoreTrees(job, { signal }) : []);
   const width = predictionWidth(data.target.task, data.target.classes.length);
   for (const [place, { treeCount, history, rounds }] of parts.entries()) {
     await onFit(trials[place], matrix.fold, {

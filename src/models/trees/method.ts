@@ -18,6 +18,8 @@ export interface Grown extends Combination {
   trees: Tree[];
   /** One for each trial. */
   parts: Part[];
+  /** The holdout's sums for each part, where they came in place of the trees. */
+  sums?: Float64Array[];
 }
 
 export interface Growth {

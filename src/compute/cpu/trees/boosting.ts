@@ -11,57 +11,70 @@ import { shardOf } from "./shard.ts";
 import { Team, type TeamPlan } from "./team.ts";
 import { Workspace } from "./workspace.ts";
 
-/** Each call grows a round's trees and gives the loss after them. */
-function createBooster(job: BoostJob, team: Team): (round: number, trees: Tree[]) => RoundLoss {
+function createBooster(job: BoostJob, team: Team, keepsSums: boolean) {
   const { rows, l2, minChildWeight, minInfoGain } = job;
   const arena = emptyArena();
   const space = new Workspace(arena, rows, shardOf(job.fitCount, job.evalCount, team), 0);
-  const objective = new Objective(space, job, team);
+  const objective = new Objective(space, job, team, keepsSums);
   const grower = new Grower(space, job, team);
   const outputs = job.baseScores.length;
   const { isNewton, fitsLabelsFirst } = lossNamed(job.loss).leafUpdate;
-  const rules = {
-    minInfoGain,
-    newton: isNewton ? { l2, minChildWeight } : undefined,
-    smoothing: job.categorySmoothing,
-    roundedWeights: job.weights !== null,
-  };
+  const newton = isNewton ? { l2, minChildWeight } : undefined;
   objective.measure();
-  return (round, trees) => {
+
+  /** Grows a round's trees and gives the loss after them. */
+  function boostRound(round: number, trees: Tree[] | undefined): RoundLoss {
     const factor = fitsLabelsFirst && round === 0 ? -1 : -job.stepSize;
     for (let output = 0; output < outputs; output++) {
-      const tree = round * outputs + output;
+      const { valueScale, weightScale } = objective.quantise(round, output);
       const criterion = meanCriterion(arena, {
-        ...rules,
-        ...objective.quantise(round, output),
+        valueScale,
+        weightScale,
+        minInfoGain,
+        newton,
+        smoothing: job.categorySmoothing,
+        roundedWeights: job.weights !== null,
         offset: 0,
         factor,
       });
-      trees.push(grower.grow({ tree, sample: round, criterion, leaves: objective.leaves }));
-      objective.addTree(trees[tree], output);
+      const tree = round * outputs + output;
+      const grown = grower.grow({ tree, sample: round, criterion, leaves: objective.leaves });
+      objective.addTree(grown.nodes.value.subarray(0, grown.size), output);
+      trees?.push(grown.copy());
     }
     return objective.measure();
-  };
+  }
+  return { objective, boostRound };
 }
 
 /** One member's part in a fit. All members reach the same result, so only the first reports and returns it. */
 export const boostTask: PoolTask<{ job: BoostJob; plan?: TeamPlan; member: number }, Boosted, RoundLoss[]> = {
   name: "boost",
+  handsOver: ({ sums = [] }) => sums.map(({ buffer }) => buffer as ArrayBuffer),
   run({ job, plan, member }, report) {
-    const boostRound = createBooster(job, new Team(plan, member));
+    const outputs = job.baseScores.length;
+    // Small trees cost as much to send and score as to grow. But a team's members each have only some of the rows.
+    const checkpoints = plan ? undefined : job.checkpoints;
+    const sums = checkpoints?.map(() => new Float64Array(job.evalCount * outputs));
+    const { objective, boostRound } = createBooster(job, new Team(plan, member), sums !== undefined);
     const progress = batches(report);
     const stopsEarly = job.patience > 0 && job.evalCount > 0;
     const trees: Tree[] = [];
     const losses: RoundLoss[] = [];
     let bestRound = 0;
     for (let round = 0; round < job.rounds; round++) {
-      losses.push(boostRound(round, trees));
+      losses.push(boostRound(round, sums || member > 0 ? undefined : trees));
       if (member === 0) progress.add(losses[round]);
       if (losses[round].validation < losses[bestRound].validation) bestRound = round;
+      checkpoints?.forEach((rounds, place) => {
+        if (stopsEarly ? round === bestRound && round < rounds : round + 1 === rounds)
+          objective.copySums(sums![place]);
+      });
       if (stopsEarly && round - bestRound >= job.patience) break;
     }
     progress.flush();
     if (member > 0) return { trees: [], losses: [] };
-    return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * job.baseScores.length) : trees, losses };
+    if (sums) return { trees: [], losses, sums };
+    return { trees: stopsEarly ? trees.slice(0, (bestRound + 1) * outputs) : trees, losses };
   },
 };

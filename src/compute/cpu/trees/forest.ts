@@ -53,7 +53,7 @@ export const forestTask: PoolTask<{ job: ForestJob; first: number; end: number }
     const progress = batches<number>((grown) => report(grown.length));
     const trees: Tree[] = [];
     for (let tree = first; tree < end; tree++) {
-      trees.push(grower.grow({ tree, sample: tree, criterion }));
+      trees.push(grower.grow({ tree, sample: tree, criterion }).copy());
       if (trees.length === JUDGED_TREES) requireRoomForForest(job, trees);
       progress.add(tree);
     }

@@ -2,7 +2,6 @@
 import { indices } from "../../../base/arrays.ts";
 import { childKey, rootKey, rowKey, treeFeaturesKey } from "../../trees/sampling.ts";
 import type { BoostJob, ForestJob } from "../../trees/jobs.ts";
-import type { Tree } from "../../trees/tree.ts";
 import type { Criterion } from "./criteria.ts";
 import { createSampler, type Sample } from "./sampler.ts";
 import { SPLIT, Splitter } from "./splitter.ts";
@@ -87,8 +86,9 @@ export class Grower {
     arena.kernels.fillShuffles(this.shuffles);
   }
 
-  /** The workspace's records must hold the rows' values and weights. */
-  grow({ tree, sample, criterion, leaves }: TreeRequest): Tree {
+  /** The workspace's records must hold the rows' values and weights. The builder holds the tree until the next grows. */
+  grow({ tree, sample, criterion, leaves }: TreeRequest): TreeBuilder {
+    this.builder.clear();
     const { arena, address } = this.space;
     const { seed, minInstancesPerNode } = this.job;
     const { minWeight, l2, smoothing, entropy } = criterion.rules;
@@ -101,7 +101,7 @@ export class Grower {
     root.rows = rows;
     if (leaves) root.idle = idle;
     this.visit(growth, root, this.canSplit(growth, root), 0, false);
-    return this.builder.finish();
+    return this.builder;
   }
 
   private addNode({ criterion }: Growth, depth: number, key: number, totals: number): Node {

@@ -2,7 +2,6 @@
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { BoostJob, RoundLoss } from "../../trees/jobs.ts";
 import { scaleFor, VALUE_LIMIT, weightLimit } from "../../trees/quantise.ts";
-import type { Tree } from "../../trees/tree.ts";
 import { STRUCT_BYTES } from "./arena.ts";
 import { BLOCK_ROWS, type Block } from "./shard.ts";
 import type { Team } from "./team.ts";
@@ -26,6 +25,10 @@ export class Objective {
   private readonly address: number;
   private readonly scores: number;
   private readonly outputBytes: number;
+  /** Of the evaluation rows, row by row, without the base scores. 0 when they are not kept. */
+  private readonly sums: number;
+  private readonly outputs: number;
+  private readonly evalCount: number;
   private readonly largest: number;
   private readonly weightLimit: number;
   private readonly fitted: Part;
@@ -35,6 +38,7 @@ export class Objective {
     private readonly space: Workspace,
     { loss, labels, weights, baseScores, fitCount, evalCount }: BoostJob,
     private readonly team: Team,
+    keepsSums: boolean,
   ) {
     const { arena, shard } = space;
     this.fitted = partOf(shard.fitted, weights, 0, fitCount);
@@ -42,6 +46,8 @@ export class Objective {
     this.address = arena.allocate(STRUCT_BYTES);
     this.leaves = arena.zeros(4 * shard.rowCount);
     this.largest = arena.allocate(16);
+    [this.outputs, this.evalCount] = [baseScores.length, evalCount];
+    this.sums = keepsSums ? arena.zeros(8 * evalCount * this.outputs) : 0;
     this.weightLimit = weightLimit(fitCount);
     this.outputBytes = 8 * shard.rowCount;
     this.scores = arena.allocate(baseScores.length * this.outputBytes);
@@ -62,11 +68,20 @@ export class Objective {
   }
 
   /** Adds a tree whose `leaves` have been noted. */
-  addTree({ value }: Tree, output: number): void {
+  addTree(value: Float64Array, output: number): void {
     const { arena, shard } = this.space;
     const { top } = arena;
-    arena.kernels.addValues(this.leaves, shard.rowCount, arena.copyOf(value), 1, this.scoresOf(output), 1);
+    const values = arena.copyOf(value);
+    arena.kernels.addValues(this.leaves, shard.rowCount, values, 1, this.scoresOf(output), 1);
+    if (this.sums) {
+      const leaves = this.leaves + 4 * shard.evaluated[0].first;
+      arena.kernels.addValues(leaves, this.evalCount, values, 1, this.sums + 8 * output, this.outputs);
+    }
     arena.top = top;
+  }
+
+  copySums(target: Float64Array): void {
+    target.set(this.space.arena.floats.subarray(this.sums / 8, this.sums / 8 + target.length));
   }
 
   private scoresOf(output: number): number {
@@ -82,9 +97,11 @@ export class Objective {
   quantise(round: number, output: number): { valueScale: number; weightScale: number } {
     const { arena, shard, address } = this.space;
     arena.kernels.differentiate(this.address, shard.fitCount, output, Number(round === 0), this.largest);
-    const largest = this.team.swapNumbers(new Float64Array(arena.floats.buffer, this.largest, 2));
-    const valueScale = scaleFor(Math.max(...largest.map(([gradient]) => gradient)), VALUE_LIMIT);
-    const weightScale = scaleFor(Math.max(...largest.map(([, hessian]) => hessian)), this.weightLimit);
+    let [gradient, hessian] = [0, 0];
+    for (const own of this.team.swapNumbers(arena.floats.subarray(this.largest / 8, this.largest / 8 + 2)))
+      [gradient, hessian] = [Math.max(gradient, own[0]), Math.max(hessian, own[1])];
+    const valueScale = scaleFor(gradient, VALUE_LIMIT);
+    const weightScale = scaleFor(hessian, this.weightLimit);
     arena.kernels.quantise(this.address, address, shard.fitCount, output, valueScale, weightScale);
     return { valueScale, weightScale };
   }

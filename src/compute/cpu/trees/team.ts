@@ -48,6 +48,7 @@ export class Team {
 
   /** Every member must bring as many numbers. */
   swapNumbers(numbers: Float64Array): Float64Array[] {
+    if (this.size === 1) return [numbers];
     return this.swap(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength)).map(
       (box) => new Float64Array(box.buffer, box.byteOffset, numbers.length),
     );

@@ -37,10 +37,12 @@ export class TreeBuilder {
     return this.sets++;
   }
 
-  /** Also empties the builder. */
-  finish(): Tree {
-    const { nodes, size, sets } = this;
+  clear(): void {
     this.size = this.sets = 0;
+  }
+
+  copy(): Tree {
+    const { nodes, size, sets } = this;
     return {
       feature: nodes.feature.slice(0, size),
       left: nodes.left.slice(0, size),

@@ -1,3 +1,10 @@
+// In memory, because V8 builds a vector constant anew at each use, in three instructions.
+/** The least x; 1.5 × 2⁵², adding which leaves a whole number in the low bits; log₂ e; and −ln 2 in two parts. */
+const REDUCTION = memory.data<f64>([
+  -700, 6755399441055744, 1.4426950408889634, -0.6931471803691238, -1.9082149292705877e-10,
+]);
+const PADE = memory.data<f64>([665280, 332640, 75600, 10080, 840, 42]);
+
 /** Arithmetic on two float64 lanes. */
 export class Pair {
   @inline static plus(a: v128, b: f64): v128 {
@@ -28,18 +35,21 @@ export class Pair {
 
   /** For x ≤ 0; never quite 0. With x = k ln 2 + r, e^r is the [6/6] Padé fraction, good to 1e-16. */
   @inline static exp(x: v128): v128 {
-    x = f64x2.pmax(x, f64x2.splat(-700));
-    // Adding 1.5 × 2⁵² rounds to a whole number and leaves it in the low bits.
-    const shifted = Pair.line(x, 6755399441055744.0, Math.LOG2E);
-    const k = Pair.plus(shifted, -6755399441055744.0);
-    const r = f64x2.sub(
-      f64x2.sub(x, Pair.times(k, 0.6931471803691238)),
-      Pair.times(k, 1.9082149292705877e-10),
+    x = f64x2.pmax(x, v128.load64_splat(REDUCTION));
+    const rounder = v128.load64_splat(REDUCTION, 8);
+    const shifted = Pair.join(x, rounder, v128.load64_splat(REDUCTION, 16));
+    const k = f64x2.sub(shifted, rounder);
+    const r = Pair.join(
+      k,
+      Pair.join(k, x, v128.load64_splat(REDUCTION, 24)),
+      v128.load64_splat(REDUCTION, 32),
     );
     const r2 = f64x2.mul(r, r);
     const r4 = f64x2.mul(r2, r2);
-    const even = Pair.join(r4, Pair.line(r2, 665280, 75600), Pair.plus(r2, 840));
-    const odd = f64x2.mul(r, f64x2.add(Pair.line(r2, 332640, 10080), Pair.times(r4, 42)));
+    const low = Pair.join(r2, v128.load64_splat(PADE), v128.load64_splat(PADE, 16));
+    const even = Pair.join(r4, low, f64x2.add(r2, v128.load64_splat(PADE, 32)));
+    const slope = Pair.join(r2, v128.load64_splat(PADE, 8), v128.load64_splat(PADE, 24));
+    const odd = f64x2.mul(r, Pair.join(r4, slope, v128.load64_splat(PADE, 40)));
     return i64x2.add(f64x2.div(f64x2.add(even, odd), f64x2.sub(even, odd)), i64x2.shl(shifted, 52));
   }
 
