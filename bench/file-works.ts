@@ -1,8 +1,7 @@
 /** The works outside fitting: reading, scoring a file, and tables that are large along one axis. */
-import { draw, uniform } from "../src/base/random.ts";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import { onCommandLine, papaParse, pythonPeer, tabfitReading, type Contender } from "./contenders.ts";
-import { dataPath, experimentFile, generated, numbersFile, ordersFile, parquetOf } from "./files.ts";
+import { dataPath, experimentFile, numbersFile, ordersFile, parquetOf, shapedFile } from "./files.ts";
 import { PYTHON, runPeer } from "./peers.ts";
 
 const tabfit = (name: string, sample: Contender["sample"]): Contender => ({ name, isPeer: false, sample });
@@ -74,21 +73,6 @@ function wide(): Contender[] {
 }
 
 const USUAL = { rows: 20_000, columns: 40, levels: 500, classes: 8 };
-
-/** Synthetic: every fourth column is a category, and the class follows the first number. */
-export function shapedFile({ rows, columns, levels, classes }: typeof USUAL): string {
-  return generated(`shaped-${rows}x${columns}-${levels}-${classes}.csv`, function* () {
-    const places = Array.from({ length: columns }, (_, column) => column);
-    yield `${places.map((column) => `x${column}`).join()},label,test`;
-    for (let row = 0; row < rows; row++) {
-      const share = (column: number) => uniform(draw(11, column), row);
-      const cells = places.map((at) =>
-        at % 4 === 3 ? `L${Math.floor(share(at) * levels)}` : share(at).toFixed(4),
-      );
-      yield `${cells.join()},C${Math.floor(classes * (0.9 * share(0) + 0.1 * share(columns)))},0`;
-    }
-  });
-}
 
 /** A whole run of one tree, and then `predict`. No figure should pass ten times the usual table's. */
 function alongEachAxis(): Contender[] {

@@ -27,7 +27,7 @@ export function dataPath(name: string): string {
   return resolve(FOLDER, "data", name);
 }
 
-export function generated(name: string, lines: () => Iterable<string>): string {
+function generated(name: string, lines: () => Iterable<string>): string {
   const path = dataPath(name);
   if (existsSync(path)) return path;
   const file = openSync(`${path}.part`, "w");
@@ -113,6 +113,26 @@ export function ordersFile(bytes: number): string {
       ].join();
       written += line.length + 1;
       yield line;
+    }
+  });
+}
+
+/** Synthetic: every fourth column is a category, and the class follows the first number. */
+export function shapedFile({
+  rows,
+  columns,
+  levels,
+  classes,
+}: Record<"rows" | "columns" | "levels" | "classes", number>): string {
+  return generated(`shaped-${rows}x${columns}-${levels}-${classes}.csv`, function* () {
+    const places = Array.from({ length: columns }, (_, column) => column);
+    yield `${places.map((column) => `x${column}`).join()},label,test`;
+    for (let row = 0; row < rows; row++) {
+      const share = (column: number) => uniform(draw(11, column), row);
+      const cells = places.map((at) =>
+        at % 4 === 3 ? `L${Math.floor(share(at) * levels)}` : share(at).toFixed(4),
+      );
+      yield `${cells.join()},C${Math.floor(classes * (0.9 * share(0) + 0.1 * share(columns)))},0`;
     }
   });
 }

@@ -1,3 +1,4 @@
+import { indices } from "../base/arrays.ts";
 import { predictionWidth, TASKS, type Task } from "../base/task.ts";
 import {
   accuracy,
@@ -48,14 +49,13 @@ function scorerOf(outcomes: Outcomes): (metric: ReportedMetric) => number | null
   const { task, classCount, labels, predictions } = outcomes;
   const confusion = once(() => confusionOf(outcomes));
   const errors = once(() => regressionErrors(labels, predictions));
-  const binary = once(() => rank(labels, predictions, 1));
   // With several classes: each against the rest, averaged over the classes that are present.
-  const area = (areaOf: (ranking: Ranking) => number | null) =>
-    TASKS[task].isPerClass
-      ? meanOfDefined(
-          Array.from({ length: classCount }, (_, label) => areaOf(rank(labels, predictions, label))),
-        )
-      : areaOf(binary());
+  const rankings = once(() =>
+    (TASKS[task].isPerClass ? [...indices(classCount)] : [1]).map((label) =>
+      rank(labels, predictions, label),
+    ),
+  );
+  const area = (areaOf: (ranking: Ranking) => number | null) => meanOfDefined(rankings().map(areaOf));
   const scorers: Record<ReportedMetric, () => number | null> = {
     areaUnderROC: () => area(rocArea),
     areaUnderPR: () => area((ranking) => areaUnder(precisionRecall, ranking)),

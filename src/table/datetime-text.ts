@@ -104,7 +104,11 @@ export interface WrittenDate {
   offset: number;
 }
 
+/** But for 03.2024. Numbers are asked about by the thousand, and the forms with letters are slow even to compile. */
+const NUMBER = /^(?!\d\d\.\d{4}$)-?\d+([.,]\d+)?$/;
+
 function writtenDay(text: string): WrittenDate | undefined {
+  if (NUMBER.test(text)) return undefined;
   for (const [groups, pattern] of FORMS) {
     const parts = pattern.exec(text);
     if (!parts) continue;

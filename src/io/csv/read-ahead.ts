@@ -23,6 +23,7 @@ export class ReadAhead {
   constructor(hostPool: Pool | undefined, pieceCount: number) {
     const size = Math.min(hostPool?.size ?? 0, MOST_THREADS, Math.floor(pieceCount / PIECES_PER_THREAD));
     if (size > 1) this.pool = hostPool?.another(size);
+    this.pool?.warm(size);
   }
 
   /** How many pieces to have under way. */

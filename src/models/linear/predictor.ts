@@ -26,12 +26,11 @@ function addNumber(
   rows: Int32Array,
 ) {
   const width = weights.length;
-  for (let output = 0; output < width; output++) {
-    const weight = weights[output];
-    for (let index = 0, at = output; weight !== 0 && index < rows.length; index++, at += width) {
-      const gap = values[rows[index]] - mean;
-      if (!Number.isNaN(gap)) margins[at] += weight * gap;
-    }
+  for (let index = 0; index < rows.length; index++) {
+    const gap = values[rows[index]] - mean;
+    if (Number.isNaN(gap)) continue;
+    for (let output = 0; output < width; output++)
+      if (weights[output] !== 0) margins[index * width + output] += weights[output] * gap;
   }
 }
 
@@ -44,14 +43,11 @@ function addCategory(
   const width = margins.length / rows.length;
   const lookup = levelLookup(feature, column.levels);
   const { codes } = feature;
-  for (let output = 0; output < width; output++) {
-    // One place on, so that the missing code finds a 0.
-    const weights = new Float64Array(lookup.length + 1);
-    lookup.forEach(
-      (level, code) => (weights[code + 1] = level < 0 ? 0 : (column.weights[level]?.[output] ?? 0)),
-    );
-    for (let index = 0, at = output; index < rows.length; index++, at += width)
-      margins[at] += weights[codes[rows[index]] + 1];
+  for (let index = 0; index < rows.length; index++) {
+    const code = codes[rows[index]];
+    const weights = code < 0 || lookup[code] < 0 ? undefined : column.weights[lookup[code]];
+    for (let output = 0; weights && output < width; output++)
+      margins[index * width + output] += weights[output];
   }
 }
 

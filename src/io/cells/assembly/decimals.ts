@@ -89,6 +89,25 @@ function unsigned(start: usize, end: usize, mark: u32, hasParts: bool, takesExpo
   return isExact ? all / tenTo(places) : longQuotient(<f64>head, tenTo(tailDigits), <f64>tail, tenTo(places));
 }
 
+/** As `unsigned`, for 1 to 15 bytes at once. It gives NaN for an exponent too. */
+function short(start: usize, end: usize, mark: u32): f64 {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const length = end - start;
+  // The cell ends in the last lane, after zeros.
+  const inCell = i8x16.gt_s(lanes, i8x16.splat(<i8>(15 - length)));
+  const bytes = v128.and(i8x16.sub(v128.load(end - 16), i8x16.splat(<i8>ZERO)), inCell);
+  const markLane = 31 - clz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>(mark - ZERO)))));
+  // The digits before the mark move up over it.
+  const digits = i8x16.swizzle(bytes, i8x16.add(lanes, i8x16.le_s(lanes, i8x16.splat(<i8>markLane))));
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat((1 << 16) + 100));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat((1 << 16) + 10000));
+  const all = <i64>i32x4.extract_lane(eights, 0) * 100000000 + i32x4.extract_lane(eights, 1);
+  const isCode = (<u32>(markLane < 0)) & (<u32>(length > 1)) & (<u32>(digitAt(start) == 0));
+  const hasOthers = <u32>v128.any_true(i8x16.sub_sat_u(digits, i8x16.splat(9)));
+  return isCode | hasOthers | (<u32>(markLane == 15)) ? NaN : <f64>all / tenTo((15 - markLane) & 15);
+}
+
 /**
  * Writes NaN for an empty cell, and for each that needs a closer look, such as the code 007; it counts the latter.
  * `unit` is up to three bytes, which may stand after the number, or before it if they are a currency. Where the
@@ -118,7 +137,10 @@ export function readDecimals(
       else if (unit == PERCENT) end = start;
       else if ((load<u32>(start) & unitMask) == unit) start += unitBytes;
     } else if (unit == PERCENT) end = start;
-    const value = inline.always(unsigned(start, end, mark, hasParts, !unit));
+    let value: f64 = NaN;
+    if (end - start - 1 < <usize>HEAD_DIGITS) value = inline.always(short(start, end, mark));
+    if (isNaN(value) || (hasParts && digitAt(end - 1) == 0))
+      value = unsigned(start, end, mark, hasParts, !unit);
     const isLeft = isNaN(value);
     left += (<u32>isLeft) & (<u32>isFilled);
     store<u64>(values, reinterpret<u64>(value) | ((<u64>(minus & (<u32>!isLeft))) << 63));
