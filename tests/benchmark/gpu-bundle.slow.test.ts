@@ -30,7 +30,7 @@ describe("the GPU benchmark's bundle", () => {
     expect(status, stdout + stderr).toBe(0);
     expect(stdout).toContain("Every cell's log loss agrees with the CPU's.");
     expect(stdout).toMatch(/\| trees histogram +\| 12 +\| [\d.,]+ ms|no timestamp queries/);
-    expect(stdout).toMatch(/Readbacks per iteration +\| 1 +\| at most 1: holds/);
+    expect(stdout).toMatch(/Readbacks per pass +\| 1 +\| at most 1: holds/);
     expect(stdout).toMatch(/Dispatches per step +\| [\d.]+ +\| at most 25: holds/);
   });
 
