@@ -1,4 +1,5 @@
 /** Counts distinct numbers exactly, in hash tables small enough to stay in the processor's cache. */
+import { total } from "../base/arrays.ts";
 
 const CACHED_SLOTS = 2 ** 15;
 const ROWS_PER_GROUP = 2 ** 13;
@@ -73,4 +74,13 @@ export function countDistinct(values: Float64Array): number {
     distinct += found;
   }
   return distinct;
+}
+
+/** The same for whole numbers from `min` to `max`, which need no hashing where they lie close. */
+export function countWhole(values: Float64Array, { min, max }: { min: number; max: number }): number {
+  if (!(max >= min && max - min < Math.min(4 * values.length, 2 ** 30))) return countDistinct(values);
+  const isSeen = new Uint8Array(max - min + 1);
+  for (let row = 0; row < values.length; row++)
+    if (!Number.isNaN(values[row])) isSeen[(values[row] - min) | 0] = 1;
+  return total(isSeen);
 }

@@ -1,6 +1,6 @@
 import { memoised } from "../base/memoise.ts";
 import type { BooleanColumn, Column, ColumnType, NumberColumn } from "./column.ts";
-import { countDistinct, countIfFew, MANY_DISTINCT } from "./distinct.ts";
+import { countDistinct, countIfFew, countWhole, MANY_DISTINCT } from "./distinct.ts";
 import { histogram } from "./histogram.ts";
 import { levelCounts } from "./levels.ts";
 import { orderStatisticsBetween, quantiles } from "./order.ts";
@@ -92,8 +92,8 @@ const spreadOf = memoised(
 );
 
 function ofNumbers({ type, values }: NumberColumn): Summary {
-  const distinct = type === "integer" ? countDistinct(values) : countIfFew(values);
   const { present, ...extent } = extentOf(values);
+  const distinct = type === "integer" ? countWhole(values, extent) : countIfFew(values);
   return {
     missing: values.length - present,
     ...(distinct === undefined ? { distinct: MANY_DISTINCT, hasMore: true } : { distinct }),

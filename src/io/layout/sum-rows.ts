@@ -122,9 +122,9 @@ function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
       let [sum, partCount, most] = [sums[at], parts[at], largest[at]];
       for (let step = from, row = rowAt(from); step < to; step++, row += direction) {
         const size = Math.abs(values[row]);
-        if (!(size > 0 && size < Infinity)) continue;
+        if (!(size < Infinity)) continue;
         sum += values[row];
-        partCount++;
+        partCount += Number(size > 0);
         if (size > most) most = size;
       }
       [sums[at], parts[at], largest[at]] = [sum, partCount, most];

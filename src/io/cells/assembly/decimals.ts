@@ -89,23 +89,47 @@ function unsigned(start: usize, end: usize, mark: u32, hasParts: bool, takesExpo
   return isExact ? all / tenTo(places) : longQuotient(<f64>head, tenTo(tailDigits), <f64>tail, tenTo(places));
 }
 
-/** As `unsigned`, for 1 to 15 bytes at once. It gives NaN for an exponent too. */
-function short(start: usize, end: usize, mark: u32): f64 {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const length = end - start;
-  // The cell ends in the last lane, after zeros.
-  const inCell = i8x16.gt_s(lanes, i8x16.splat(<i8>(15 - length)));
-  const bytes = v128.and(i8x16.sub(v128.load(end - 16), i8x16.splat(<i8>ZERO)), inCell);
-  const markLane = 31 - clz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>(mark - ZERO)))));
-  // The digits before the mark move up over it.
-  const digits = i8x16.swizzle(bytes, i8x16.add(lanes, i8x16.le_s(lanes, i8x16.splat(<i8>markLane))));
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat((1 << 16) + 100));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat((1 << 16) + 10000));
-  const all = <i64>i32x4.extract_lane(eights, 0) * 100000000 + i32x4.extract_lane(eights, 1);
-  const isCode = (<u32>(markLane < 0)) & (<u32>(length > 1)) & (<u32>(digitAt(start) == 0));
-  const hasOthers = <u32>v128.any_true(i8x16.sub_sat_u(digits, i8x16.splat(9)));
-  return isCode | hasOthers | (<u32>(markLane == 15)) ? NaN : <f64>all / tenTo((15 - markLane) & 15);
+/** V8 builds a literal vector anew at each use, so these are loaded. */
+const LANES = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+const WORDS = memory.data<u32>([0x30303030, 0x09090909, 0x0a010a01, (1 << 16) + 100, (1 << 16) + 10000]);
+
+/** Reads the usual cell, of a sign and up to 15 more bytes, all at once. It writes NaN for any other, and counts those. */
+function readShort(spans: usize, stride: usize, count: usize, values: usize, mark: u32, hasParts: bool): u32 {
+  const lanes = v128.load(LANES);
+  const zeros = v128.load32_splat(WORDS);
+  const nines = v128.load32_splat(WORDS, 4);
+  const by10 = v128.load32_splat(WORDS, 8);
+  const by100 = v128.load32_splat(WORDS, 12);
+  const by10000 = v128.load32_splat(WORDS, 16);
+  const marks = i8x16.splat(<i8>(mark - ZERO));
+  let left: u32 = 0;
+  for (const last = values + (count << 3); values < last; values += 8, spans += stride) {
+    const end = load<usize>(spans, 4);
+    // Signs are random, so they are worked in without a branch.
+    const minus = <u32>(load<u8>(load<usize>(spans)) == MINUS);
+    const length = <u32>(end - load<usize>(spans)) - minus;
+    store<f64>(values, NaN);
+    left += <u32>(length != -minus);
+    if (length - 1 >= <u32>HEAD_DIGITS) continue;
+    // The cell ends in the last lane, after zeros.
+    const bytes = v128.and(
+      i8x16.sub(v128.load(end - 16), zeros),
+      i8x16.gt_s(lanes, i8x16.splat(<i8>(15 - length))),
+    );
+    const markLane = 31 - clz(i8x16.bitmask(i8x16.eq(bytes, marks)));
+    // The digits before the mark move up over it.
+    const digits = i8x16.swizzle(bytes, i8x16.add(lanes, i8x16.le_s(lanes, i8x16.splat(<i8>markLane))));
+    if (v128.any_true(i8x16.sub_sat_u(digits, nines)) || markLane == 15) continue;
+    if (markLane < 0) {
+      if ((<u32>(length > 1)) & (<u32>(digitAt(end - length) == 0))) continue;
+    } else if (hasParts && digitAt(end - 1) == 0) continue;
+    const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, by10), 8), by100);
+    const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), by10000);
+    const all = <i64>i32x4.extract_lane(eights, 0) * 100000000 + i32x4.extract_lane(eights, 1);
+    store<u64>(values, reinterpret<u64>(<f64>all / tenTo((15 - markLane) & 15)) | ((<u64>minus) << 63));
+    left--;
+  }
+  return left;
 }
 
 /**
@@ -122,14 +146,15 @@ export function readDecimals(
   unit: u32,
   hasParts: bool,
 ): u32 {
+  if (!unit && readShort(spans, stride, count, values, mark, hasParts) == 0) return 0;
   const unitBytes = 4 - (clz(unit) >> 3);
   const unitMask: u32 = (1 << (unitBytes << 3)) - 1;
   let left: u32 = 0;
   for (const last = values + (count << 3); values < last; values += 8, spans += stride) {
+    if (!unit && !isNaN(load<f64>(values))) continue;
     let start = load<usize>(spans);
     let end = load<usize>(spans, 4);
     const isFilled = end > start;
-    // Signs are random, so they are worked in without a branch.
     const minus = <u32>(load<u8>(start) == MINUS);
     start += minus;
     if (unit && end > start + unitBytes) {
@@ -137,10 +162,7 @@ export function readDecimals(
       else if (unit == PERCENT) end = start;
       else if ((load<u32>(start) & unitMask) == unit) start += unitBytes;
     } else if (unit == PERCENT) end = start;
-    let value: f64 = NaN;
-    if (end - start - 1 < <usize>HEAD_DIGITS) value = inline.always(short(start, end, mark));
-    if (isNaN(value) || (hasParts && digitAt(end - 1) == 0))
-      value = unsigned(start, end, mark, hasParts, !unit);
+    const value = inline.always(unsigned(start, end, mark, hasParts, !unit));
     const isLeft = isNaN(value);
     left += (<u32>isLeft) & (<u32>isFilled);
     store<u64>(values, reinterpret<u64>(value) | ((<u64>(minus & (<u32>!isLeft))) << 63));
