@@ -2,7 +2,7 @@
  * Shapley values for any model, by sampling (Štrumbelj and Kononenko 2014). A path leads from a background row to the
  * explained one, a column at a time in a random order, and each column is credited with its step. So they add up exactly.
  */
-import { indices } from "../base/arrays.ts";
+import { indices, total } from "../base/arrays.ts";
 import { clamp } from "../base/numbers.ts";
 import { pause } from "../base/pause.ts";
 import { draw, shuffleInPlace, Stream, streamKey } from "../base/random.ts";
@@ -12,7 +12,7 @@ import type { Contributions } from "../models/predictor.ts";
 import type { SinglePipeline } from "../pipeline/pipeline.ts";
 import { columnsFor, predictSingle } from "../pipeline/predict.ts";
 import type { Table } from "../table/table.ts";
-import { rowCost } from "./variants.ts";
+import { predictVariants, rowCost } from "./variants.ts";
 
 /** Of data that is predicted, in all. */
 const CELL_BUDGET = 2 ** 21;
@@ -37,6 +37,25 @@ function along(own: Feature, other: Feature | undefined, row: number, step: numb
   return { ...own, levels, codes: new Int32Array(length).fill(before).fill(after, step) };
 }
 
+/**
+ * For so many columns that one order would pass the budget, as its cells are their square. Each column gets the mean of
+ * its steps as the first and as the last, and what is left is shared in proportion.
+ */
+async function fromEnds(pipeline: SinglePipeline, columns: Feature[], output: number, signal?: AbortSignal) {
+  const blanks = columns.map((own) => along(own, undefined, 0, 1, 1));
+  const varied = async (from: Feature[], to: Feature[]) => {
+    const variants = to.map((column, input) => ({ input, column }));
+    return (await predictVariants(pipeline, from, variants, 1, { signal })).map((one) => one[output]);
+  };
+  const [[base, ...firsts], [own, ...lasts]] = [await varied(blanks, columns), await varied(columns, blanks)];
+  const steps = firsts.map((first, at) => (first - base + own - lasts[at]) / 2);
+  const [rest, size] = [own - base - total(steps), total(steps.map(Math.abs))];
+  return {
+    base,
+    values: steps.map((step) => step + rest * (size > 0 ? Math.abs(step) / size : 1 / steps.length)),
+  };
+}
+
 export async function sampledContributions(
   pipeline: SinglePipeline,
   row: Table,
@@ -46,6 +65,14 @@ export async function sampledContributions(
 ): Promise<Contributions> {
   const columns = columnsFor(pipeline, row);
   const length = columns.length + 1;
+  const scale = TASKS[pipeline.task].hasClasses ? "probability" : "target";
+  if (length ** 2 > CELL_BUDGET)
+    return {
+      scale,
+      ...(await fromEnds(pipeline, columns, output, signal)),
+      fromBlank: true,
+      isApproximate: true,
+    };
   const rowCount = Math.min(CELL_BUDGET / length, STEP_BUDGET / rowCost(pipeline, 0));
   const orderCount = clamp(Math.floor(rowCount / (2 * length)), 1, MOST_ORDERS);
   const background = orderCount < FEWEST_BACKGROUND_ROWS ? undefined : training;
@@ -69,6 +96,5 @@ export async function sampledContributions(
       await pause(signal);
     }
   }
-  const scale = TASKS[pipeline.task].hasClasses ? "probability" : "target";
   return { scale, base, values, fromBlank: !background, isApproximate: true };
 }

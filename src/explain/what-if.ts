@@ -54,12 +54,11 @@ export interface WhatIf {
 
 /** From the model alone, with no data. */
 export function fieldsOf(pipeline: Pipeline): WhatIfField[] {
+  const texts = new Set(pipeline.features.filter(({ kind }) => kind === "text").map(({ name }) => name));
   return pipeline.inputs.map(({ name, type }) => ({
     name,
     type,
-    ...(pipeline.features.some((feature) => feature.name === name && feature.kind === "text") && {
-      isText: true,
-    }),
+    ...(texts.has(name) && { isText: true }),
     choices:
       type === "boolean"
         ? ["false", "true"]

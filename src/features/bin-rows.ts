@@ -9,7 +9,8 @@ import { levelLookup } from "./levels.ts";
 /** Writes the bins of `rows` at `out[at]`, `out[at + stride]` and so on. */
 type ColumnWriter = (rows: Int32Array, out: Uint8Array, at: number, stride: number) => void;
 
-const GRID_CELLS = 2048;
+/** Never more than the rows, which must repay the grid's making. */
+const MOST_GRID_CELLS = 2048;
 
 /** Small enough that a block's bytes stay in the cache while every column writes to them. */
 const BLOCK_ROWS = 4096;
@@ -19,24 +20,27 @@ interface EdgeGrid {
   /** They end with Infinity. */
   edges: Float64Array;
   lowest: number;
+  cells: number;
   cellsPerUnit: number;
   /** For each cell. */
   edgesBefore: Uint16Array;
 }
 
-function cellOf(value: number, lowest: number, cellsPerUnit: number): number {
+function cellOf(value: number, lowest: number, cells: number, cellsPerUnit: number): number {
   const place = (value - lowest) * cellsPerUnit;
-  return place >= GRID_CELLS ? GRID_CELLS : place > 0 ? place | 0 : 0;
+  return place >= cells ? cells : place > 0 ? place | 0 : 0;
 }
 
-function gridOver(edges: readonly number[]): EdgeGrid {
+function gridOver(edges: readonly number[], cells: number): EdgeGrid {
   const lowest = edges[0] ?? 0;
-  const density = GRID_CELLS / (edges[edges.length - 1] - lowest);
+  const density = cells / (edges[edges.length - 1] - lowest);
   const cellsPerUnit = Number.isFinite(density) ? density : 0;
-  const edgesBefore = new Uint16Array(GRID_CELLS + 2);
-  for (const edge of edges) edgesBefore[cellOf(edge, lowest, cellsPerUnit) + 1]++;
+  const edgesBefore = new Uint16Array(cells + 2);
+  for (const edge of edges) edgesBefore[cellOf(edge, lowest, cells, cellsPerUnit) + 1]++;
   for (let cell = 1; cell < edgesBefore.length; cell++) edgesBefore[cell] += edgesBefore[cell - 1];
-  return { edges: Float64Array.from([...edges, Infinity]), lowest, cellsPerUnit, edgesBefore };
+  const ended = new Float64Array(edges.length + 1).fill(Infinity);
+  ended.set(edges);
+  return { edges: ended, lowest, cells, cellsPerUnit, edgesBefore };
 }
 
 function writeNumbers(
@@ -44,12 +48,12 @@ function writeNumbers(
   grid: EdgeGrid,
   ...[rows, out, at, stride]: Parameters<ColumnWriter>
 ) {
-  const { edges, lowest, cellsPerUnit, edgesBefore } = grid;
+  const { edges, lowest, cells, cellsPerUnit, edgesBefore } = grid;
   // With all 256 bins in use training saw no missing value; one met later counts as the median.
   const missingBin = edges.length < MOST_BINS ? edges.length : MOST_BINS / 2;
   for (let index = 0; index < rows.length; index++, at += stride) {
     const value = values[rows[index]];
-    const cell = cellOf(value, lowest, cellsPerUnit);
+    const cell = cellOf(value, lowest, cells, cellsPerUnit);
     const low = edgesBefore[cell];
     const high = edgesBefore[cell + 1];
     // Nearly every cell has no edge or one, which needs no branch that could be mispredicted.
@@ -60,7 +64,7 @@ function writeNumbers(
 }
 
 function numberWriter(values: Float64Array, edges: readonly number[]): ColumnWriter {
-  const grid = gridOver(edges);
+  const grid = gridOver(edges, Math.min(MOST_GRID_CELLS, values.length));
   return (...block) => writeNumbers(values, grid, ...block);
 }
 

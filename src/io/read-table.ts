@@ -37,10 +37,11 @@ export interface ReadResult {
 }
 
 function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {
+  const known = new Set(names);
   for (const [key] of COLUMN_OPTIONS) {
     const byColumn = options[key];
     if (!isKeyed(byColumn)) continue;
-    const unknown = Object.keys(byColumn).find((name) => !names.includes(name));
+    const unknown = Object.keys(byColumn).find((name) => !known.has(name));
     if (unknown === undefined) continue;
     throw new InputError(
       `read.${key} names ${quote(unknown)}, but the file has no such column.${suggestion(unknown, names)}`,

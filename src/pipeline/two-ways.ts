@@ -1,4 +1,5 @@
 /** Cells such as 1.234 and 04/03/2024 are read as their column shows, else as the other columns do, else as in training. */
+import { total } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
@@ -19,6 +20,17 @@ const contradicts = memoised((cells: readonly string[], side: Side) => {
   const reads = (cell: string, way: Side) => !Number.isNaN(dressedNumber(cell.trim(), way > 0 ? "." : ","));
   return cells.some((cell) => !reads(cell, side) && reads(cell, -side));
 });
+
+type Witness = { lead: number; habit?: Side };
+
+/** For a column whose side was `own` in training. One that differed from it then, and is as it was, says nothing of it. */
+const leadAmong = memoised((others: readonly Witness[], own: Side, usual: Side) =>
+  total(
+    others.map(({ lead, habit = usual }) =>
+      Math.sign(lead) === habit && habit === -own ? 0 : Math.sign(lead),
+    ),
+  ),
+);
 
 export class TwoWays {
   readonly isDate: boolean;
@@ -89,13 +101,9 @@ export class TwoWays {
   }
 
   /** `others` are the polls of the file's other columns, with the side that each had in training. */
-  settle(others: readonly { lead: number; habit?: Side }[]): void {
+  settle(others: readonly Witness[]): void {
     const usual = this.isDate ? 0 : sideOfMark(this.trained.decimal);
-    // A column that differed from this one in training, and is as it was then, says nothing of it.
-    const sides = others.map(({ lead, habit = usual }) =>
-      Math.sign(lead) === habit && habit === -this.habit ? 0 : Math.sign(lead),
-    );
-    const shown = Math.sign(this.poll.lead || sides.reduce((sum, side) => sum + side, 0));
+    const shown = Math.sign(this.poll.lead || leadAmong(others, this.habit, usual));
     this.isShown = shown !== 0;
     this.side = shown || this.hint() || this.habit;
   }

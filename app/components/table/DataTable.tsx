@@ -12,8 +12,8 @@ import styles from "./DataTable.module.css";
 import { ROW_HEIGHT, rowView } from "./row-scroll.ts";
 
 const HEADER_HEIGHT = 112;
-/** Rows are fetched in whole pages, with one to spare on each side. */
-const PAGE_ROWS = 40;
+/** Rows and columns are fetched in whole pages, with one to spare on each side. */
+const PAGE = 40;
 
 const isNumeric = ({ type }: ColumnProfile) => type === "integer" || type === "number";
 
@@ -31,10 +31,8 @@ function shorten(text: string, column: ColumnProfile): string {
   return value.toFixed(Math.abs(value) < 1000 ? 6 : 2);
 }
 
-function useRows(table: string, first: number, count: number) {
-  const start = Math.max(0, Math.floor(first / PAGE_ROWS) - 1) * PAGE_ROWS;
-  const wanted = (Math.ceil(count / PAGE_ROWS) + 3) * PAGE_ROWS;
-  return useQuery(engine.rows, [table, start, wanted]);
+function pagesAround(first: number, count: number): [start: number, count: number] {
+  return [Math.max(0, Math.floor(first / PAGE) - 1) * PAGE, (Math.ceil(count / PAGE) + 3) * PAGE];
 }
 
 function useInnerHeight(element: HTMLElement | null): number {
@@ -68,12 +66,16 @@ function Grid({ label, table, marked, markedFirst, leading, sorting, rowAction }
   const [scrollTop, setScrollTop] = useState(0);
   const viewHeight = Math.max(0, useInnerHeight(scroller) - HEADER_HEIGHT);
   const view = rowView(table.rowCount, viewHeight, scrollTop);
-  const { value: rows, error, stale } = useRows(table.id, view.first, view.count);
   useEffect(() => void scroller?.scrollTo({ top: 0 }), [scroller, table.id]);
-  const gutter = 32 + 8 * formatCount(Math.max(table.rowCount, ...(rows?.rowNumbers ?? []))).length;
   const order = [...table.columns.keys()];
   const rank = ({ name }: ColumnProfile) => (name === leading ? 0 : markedFirst && marked(name) ? 1 : 2);
   order.sort((a, b) => rank(table.columns[a]) - rank(table.columns[b]));
+  const [firstColumn, setFirstColumn] = useState(0);
+  // No screen is a page of columns wide.
+  const [from, width] = pagesAround(firstColumn, PAGE);
+  const wanted = [...pagesAround(view.first, view.count), order.slice(from, from + width)] as const;
+  const { value: rows, error, stale } = useQuery(engine.rows, [table.id, ...wanted]);
+  const gutter = 32 + 8 * formatCount(Math.max(table.rowCount, ...(rows?.rowNumbers ?? []))).length;
   const directionOf = ({ name }: ColumnProfile) =>
     sorting?.order?.column !== name ? undefined : sorting.order.descending ? "descending" : "ascending";
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing memoised depends on the virtualiser
@@ -84,6 +86,7 @@ function Grid({ label, table, marked, markedFirst, leading, sorting, rowAction }
     estimateSize: (place) => columnWidth(table.columns[order[place]], sorting !== undefined),
     paddingStart: gutter,
     overscan: 2,
+    onChange: ({ range }) => setFirstColumn(range?.startIndex ?? 0),
   });
   const columns = across.getVirtualItems().map(({ index: place, start, size }) => {
     const index = order[place];

@@ -155,10 +155,9 @@ export async function chosenLevels(
   const series = dependence && "times" in dependence ? seriesColumns(evidence, repeated, dependence) : [];
   if (!isAutomatic(experiment) || experiment.formula !== undefined) return { codes: [], series };
   const { numeric = [], encoding = {} } = experiment;
-  const isOpen = (name: string) =>
-    evidence.features.some((feature) => feature.name === name && feature.kind === "number") &&
-    !numeric.includes(name) &&
-    !Object.hasOwn(encoding.buckets ?? {}, name);
+  const numbers = new Set(evidence.features.filter(({ kind }) => kind === "number").map(({ name }) => name));
+  for (const name of [...numeric, ...Object.keys(encoding.buckets ?? {})]) numbers.delete(name);
+  const isOpen = (name: string) => numbers.has(name);
   const named = [...series, ...(dependence && "groups" in dependence ? [dependence.column ?? ""] : [])];
   const tried = repeated.filter(({ name }) => isOpen(name) && !named.includes(name));
   return { codes: [...named.filter(isOpen), ...(await codeFeatures(evidence, tried, dependence))], series };

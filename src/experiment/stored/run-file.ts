@@ -143,12 +143,13 @@ export const summaryFromFile = async (file: Blob): Promise<RunSummary> => (await
 export async function runFromFile(file: Blob): Promise<StoredRun> {
   const { part, head, summary } = await open(file);
   const { task, classes, features, winner } = head.report;
+  const known = new Set(features);
   async function modelAt(place: number, name: string): Promise<Pipeline> {
     const pipeline = modelFromText(await part(place, (bytes) => new TextDecoder().decode(bytes)));
     const isOfRun =
       pipeline.task === task &&
       JSON.stringify(pipeline.classes) === JSON.stringify(classes) &&
-      pipeline.features.every((feature) => features.includes(feature.name));
+      pipeline.features.every((feature) => known.has(feature.name));
     if (isOfRun) return pipeline;
     throw new InputError(`${SUBJECT} is not valid: the model ${quote(name)} is of another run.`);
   }

@@ -106,9 +106,10 @@ export async function findStructure(given: Evidence, names: readonly string[]): 
   if (given.rows.length < LEAST_ROWS) return NO_STRUCTURE;
   const numbered = timeColumns(given, names);
   const calendar = numbered.filter(({ kind }) => kind !== "counter");
+  const dated = new Set(calendar.map(({ name }) => name));
   const repeated = await repeatedColumns(
     given,
-    names.filter((name) => !calendar.some((time) => time.name === name)),
+    names.filter((name) => !dated.has(name)),
   );
   const possible = possibleEntities(given, repeated).slice(0, PROBED_ENTITIES);
   const counters = numbered.filter(({ name }) => !possible.some((entity) => entity.name === name));

@@ -35,8 +35,9 @@ export function seriesColumns(
   { column, times }: Times,
 ): string[] {
   const { table, rows: all, features, seed } = evidence;
+  const used = new Set(features.map(({ name }) => name));
   const candidates = repeated
-    .filter(({ name }) => name !== column && features.some((feature) => feature.name === name))
+    .filter(({ name }) => name !== column && used.has(name))
     .filter(({ grouping }) => lastingShare(grouping, times) >= 0.5)
     .sort((a, b) => b.effect.share - a.effect.share)
     .slice(0, TRIED_COLUMNS);

@@ -17,6 +17,9 @@ const [encoder, decode] = [new TextEncoder(), decoderFor("utf-8")];
 /** Of a UTF-8 byte: one that goes on with a character has none, and the first of four has two. */
 const unitsOf = (byte: number) => (byte < 0x80 ? 1 : byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2);
 
+/** Of the character that starts with this byte. */
+const lengthOf = (byte: number) => (byte < 0x80 ? 1 : byte < 0xe0 ? 2 : byte < 0xf0 ? 3 : 4);
+
 let engine: { memory: WebAssembly.Memory; kernels: Kernels } | undefined;
 
 function engineWith(bytes: number) {
@@ -78,10 +81,8 @@ export class Cells {
         words[span++] = end;
         if (isAscii) end += row[position].length;
         else
-          for (let units = row[position].length; units > 0;) {
-            units -= unitsOf(bytes[end++]);
-            while (end < TEXT + encoded.length && unitsOf(bytes[end]) === 0) end++;
-          }
+          for (let units = row[position].length; units > 0; end += lengthOf(bytes[end]))
+            units -= unitsOf(bytes[end]);
         words[span++] = end;
       }
     }

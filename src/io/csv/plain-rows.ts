@@ -10,10 +10,12 @@ const MINUS = 45;
 const isDigit = (byte: number) => byte >= 48 && byte <= 57;
 const isLetter = (byte: number) => (byte | 32) >= 97 && (byte | 32) <= 122;
 
+/** The first of the lines that the sorter would not pass on as rows, or would still hold. */
 function firstOddRow(cells: Cells, rules: RowRules): number {
   const last = rules.width - 1;
   const headings = rules.headings.map(([first]) => new TextEncoder().encode(first));
   const sorter = new RowSorter(rules);
+  const { held } = sorter;
   for (let row = 0; row < cells.rowCount; row++) {
     const length = cells.byteLength(row, 0);
     const first = cells.byte(row, 0, 0);
@@ -23,10 +25,12 @@ function firstOddRow(cells: Cells, rules: RowRules): number {
     // The sorter's own first test, as far as single bytes settle it.
     let isPlain = isDigit(lead) || (hasEnd && isLetter(lead));
     for (const heading of headings) if (heading.length === length && heading[0] === first) isPlain = false;
-    if (isPlain || sorter.isPlain(cells.text(row, 0), hasEnd)) continue;
-    if (sorter.rowsOf([cells.row(row)], () => 0, false).length === 0) return row;
+    if (held.length === 0 && (isPlain || sorter.isPlain(cells.text(row, 0), hasEnd))) continue;
+    const before = held.length;
+    const passed = sorter.rowsOf([cells.row(row)], () => 0, false);
+    if (passed.length + held.length <= before) return row - before;
   }
-  return cells.rowCount;
+  return cells.rowCount - held.length;
 }
 
 /** A batch of the rows at the start of `bytes`, with the bytes and lines that they take. Nothing where there is none. */

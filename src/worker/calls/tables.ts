@@ -17,7 +17,7 @@ export interface RowWindow {
   start: number;
   /** Each row's number in the file, from 1. */
   rowNumbers: number[];
-  /** Row by row; null is a missing cell. */
+  /** Row by row; null is a missing cell. Columns that were not asked for are holes. */
   cells: (string | null)[][];
 }
 
@@ -37,17 +37,22 @@ export interface DownloadChoice {
 const shownText = (column: Column, row: number) =>
   column.type === "boolean" ? (column.spellings[column.values[row]] ?? null) : cellText(column, row);
 
-function rowWindow(table: Table, start: number, count: number): RowWindow {
+function rowWindow(table: Table, start: number, count: number, wanted?: number[]): RowWindow {
   const rows = Int32Array.from(
     { length: Math.max(0, Math.min(count, table.rowCount - start)) },
     (_, place) => start + place,
   );
   const window = table.take(rows);
-  const columns = window.names.map((name) => window.column(name));
+  const { names } = window;
+  const cells = Array.from(rows, (): RowWindow["cells"][number] => []);
+  for (const at of wanted ?? names.keys()) {
+    const column = window.column(names[at]);
+    cells.forEach((row, place) => (row[at] = shownText(column, place)));
+  }
   return {
     start,
     rowNumbers: Array.from(window.sourceRows, (row) => row + 1),
-    cells: Array.from(rows, (_, place) => columns.map((column) => shownText(column, place))),
+    cells,
   };
 }
 
@@ -85,8 +90,8 @@ export function tableCalls(state: EngineState) {
     /** Ends every `open`, `openTest` and `score` that is under way. They reject. */
     stopReading: async () => state.cancellation.stopFiles(),
 
-    rows: async (id: string, start: number, count: number): Promise<RowWindow> =>
-      rowWindow(tables.get(id).table, start, count),
+    rows: async (id: string, start: number, count: number, columns?: number[]): Promise<RowWindow> =>
+      rowWindow(tables.get(id).table, start, count, columns),
 
     /** Frees a table, a run with its models, or a loaded model. */
     async release(id: string) {

@@ -93,8 +93,9 @@ interface RowFormProps {
 
 export function RowForm({ owner, fields, cells, edits, ranking }: RowFormProps) {
   const [search, setSearch] = useState("");
+  const ranks = new Map(ranking.map((name, rank) => [name, rank]));
   const found = fields
-    .map((field, at) => ({ field, original: cells[at], rank: ranking.indexOf(field.name) }))
+    .map((field, at) => ({ field, original: cells[at], rank: ranks.get(field.name) ?? -1 }))
     .filter(({ field }) => field.name.toLowerCase().includes(search.trim().toLowerCase()))
     .sort((a, b) => a.rank - b.rank);
   return (

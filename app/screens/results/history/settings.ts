@@ -232,7 +232,10 @@ const modelDifferences = (before: Settled, after: Settled): Difference[] =>
     return { label: `Settings of ${model.name}`, before: without(old, now), after: without(now, old) };
   });
 
-const without = (items: string[], others: string[]) => items.filter((item) => !others.includes(item));
+function without(items: string[], others: string[]): string[] {
+  const unwanted = new Set(others);
+  return items.filter((item) => !unwanted.has(item));
+}
 
 export function differences(earlier: Run, later: Run, stored: readonly ProjectRun[]): Difference[] {
   const [before, after] = [earlier, later].map((run): Settled => ({

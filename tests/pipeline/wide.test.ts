@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { deliver } from "../../src/experiment/run/deliver.ts";
+import { sampledContributions } from "../../src/explain/sampled-contributions.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { blendOf } from "../../src/pipeline/pipeline.ts";
 import { trimmed } from "../../src/pipeline/trim.ts";
 import { poolOnThisThread } from "../../src/platform/pool.ts";
+import { Table } from "../../src/table/table.ts";
 import { POOL_TASKS } from "../../src/worker/pool-tasks.ts";
 import { seeded } from "../support/random.ts";
 import { ALL_ROWS, hostOf, runner } from "../support/runs.ts";
@@ -65,4 +67,24 @@ test("a trimmed model predicts the same to the last bit, also through its file",
     expect(slim.inputs.length).toBeLessThan(40);
     expect(await predictions(slim)).toEqual(await predictions(whole));
   }
+});
+
+test("with very many columns, a sum's sampled contributions are still its terms", async () => {
+  const lasso = pipelineOf("lasso");
+  const weights = Array.from({ length: 1500 }, () => random.normal());
+  const pipeline = {
+    ...lasso,
+    features: weights.map((_, at) => ({ name: `x${at}`, kind: "number" })),
+    encoders: weights.map((_, input) => ({ kind: "number", input })),
+    model: {
+      base: [3],
+      columns: weights.map((weight) => ({ kind: "number", mean: 0, deviation: 1, weights: [weight] })),
+    },
+  };
+  const row = Table.of(
+    1,
+    pipeline.features.map(({ name }) => [name, { type: "number", values: Float64Array.of(2) }]),
+  );
+  const { base, values } = await sampledContributions(pipeline, row, 0);
+  expect([base, ...values]).toEqual([3, ...weights.map((weight) => expect.closeTo(2 * weight, 9))]);
 });
