@@ -51,14 +51,14 @@ function timedKernels(): Timed[] {
   ];
 }
 
-function timedStep(): Timed {
+function timedStep(precision: "float32" | "int16"): Timed {
   const job = sampleJob({ numbers: 28, embedded: 24, layers: 2, width: WIDTH }, [ROWS]);
-  const trainer = new Trainer(job.shape, { ...job, batchSize: ROWS }, job.folds[0], 1);
+  const trainer = new Trainer(job.shape, { ...job, batchSize: ROWS, precision }, job.folds[0], 1);
   const batch = indices(ROWS);
   let step = 0;
   const call = () => trainer.step(batch, step++, SAMPLES * CALLS);
   return [
-    "A whole step of two layers on 30 columns, counting only its products",
+    `A whole step of two layers on 30 columns in ${precision}, counting only its products`,
     3 * ROWS * rowFlops(job.shape),
     call,
   ];
@@ -66,7 +66,7 @@ function timedStep(): Timed {
 
 /** Each figure is the best of many short samples, taken in turns: the machine's other work can only slow one. */
 export function productsTable(): string {
-  const timed = [...timedKernels(), timedStep()];
+  const timed = [...timedKernels(), timedStep("float32"), timedStep("int16")];
   const speeds = timed.map(() => 0);
   for (let sample = 0; sample < SAMPLES; sample++) {
     for (const [at, [, flops, call]] of timed.entries()) {

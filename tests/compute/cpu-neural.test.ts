@@ -108,6 +108,42 @@ describe.each(CASES)("$loss", ({ loss, ...sizes }) => {
   });
 });
 
+describe("in 16-bit integers", () => {
+  const shape = { numbers: 150, embedded: 3, codes: 0, tableRows: 0, layers: 2, width: 40, outputs: 3 };
+  const { length } = layoutOf(shape);
+
+  function gradients(precision, batchSize, cell, start) {
+    const numbers = Float32Array.from({ length: batchSize * shape.numbers }, cell);
+    const labels = Float32Array.from({ length: batchSize }, (_, row) => row % 2);
+    const data = {
+      rowCount: batchSize,
+      numbers,
+      codes: new Int32Array(),
+      labels,
+      weights: labels.map(() => 1),
+    };
+    const training = { loss: "softmax", batchSize, stepSize: 0.01, weightDecay: 0, dropout: 0, precision };
+    const trainer = new Trainer(shape, training, data, KEY);
+    if (start) trainer.parameterValues.fill(start);
+    trainer.step(indices(batchSize), 0, 10);
+    return trainer.floats(trainer.addressOf(length), length).slice();
+  }
+
+  test.each([
+    ["random values", 56, () => seeded(5).normal],
+    ["values that are all the largest, so that sums could overflow", 512, () => () => 1, 0.01],
+  ])("the gradients are float32's to three digits, for %s", (_, batchSize, cells, start) => {
+    const [rounded, exact] = ["int16", "float32"].map((own) => gradients(own, batchSize, cells(), start));
+    const gap = largestGap(rounded, exact) / Math.max(...exact.map(Math.abs));
+    expect(gap).toBeGreaterThan(0);
+    expect(gap).toBeLessThan(2e-3);
+  });
+
+  test("a value that is not a number still shows", () => {
+    expect(gradients("int16", 32, (_, at) => (at === 99 ? NaN : 1)).some(Number.isNaN)).toBe(true);
+  });
+});
+
 test.each([1, 2, 7, 64, 1000])("an epoch takes each of %i rows once", (count) => {
   const order = (epoch) => indices(count).map((place) => shuffled(place, count, shuffleKey(KEY, epoch)));
   expect(order(0).sort()).toEqual(indices(count));

@@ -17,6 +17,8 @@ export interface Training {
   stepSize: number;
   weightDecay: number;
   dropout: number;
+  /** With "int16", a back end may round the matrices of training's products. */
+  precision?: "float32" | "int16";
   /** A network stops this many epochs after its least loss on its evaluation rows. */
   patience: number;
 }

@@ -121,6 +121,15 @@ export const NEURAL: Family = {
     },
     validationFraction,
     {
+      name: "precision",
+      label: "Precision in training",
+      help: "With int16, the CPU rounds what it multiplies to about four digits, which is quicker. Scoring is not rounded.",
+      type: "choice",
+      default: "float32",
+      choices: ["float32", "int16"],
+      advanced: true,
+    },
+    {
       name: "foldNetworks",
       label: "Networks in validation",
       help: "Each fold trains at most this many, which is quicker and scores a little worse than the model will. 0 is all.",

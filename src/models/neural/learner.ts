@@ -36,13 +36,14 @@ function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: 
   const { params } = request.trials[trial];
   const { task, classes } = request.data.target;
   const size = { ...prepared, layers: Number(params.numLayers), width: multipleOf8(Number(params.width)) };
-  const training = {
+  const training: Training = {
     loss: DEFAULT_LOSS[task],
     epochs: Number(params.maxIter),
     batchSize: batchSizeOf(params, request.folds[fold].train.length),
     stepSize: Number(params.stepSize),
     weightDecay: Number(params.weightDecay),
     dropout: Number(params.dropout),
+    precision: params.precision as Training["precision"],
     patience: Number(params.earlyStoppingRounds),
   };
   return {

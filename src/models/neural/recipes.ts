@@ -66,6 +66,7 @@ export function recipes(situation: Situation): Recipe[] {
   const shared = {
     stepSize: 0.02,
     earlyStoppingRounds: 0,
+    precision: "int16",
     ...(situation.lacksSeasons && { "encoding.dates": "number" }),
   };
   const halving = situation.halvingFor(candidates, Infinity);

@@ -108,8 +108,8 @@ export class Forward {
     ];
   }
 
-  /** Scores the batch's first rows. Training brings each hidden layer's `slopes`. */
-  run(rowCount: number, slopes: readonly number[] = []): void {
+  /** Scores the batch's first rows. Training brings each hidden layer's `slopes`, and may bring a `spare` place to round matrices in. */
+  run(rowCount: number, slopes: readonly number[] = [], spare = 0): void {
     const { kernels, layout, shape, values } = this;
     const rows = 4 * Math.ceil(rowCount / 4);
     const [[first], [stride], [codes, numbers]] = [values, this.strides, this.parts];
@@ -139,6 +139,7 @@ export class Forward {
         inputs,
         outputs,
         isHidden,
+        spare,
       );
     }
   }

@@ -7,11 +7,16 @@ import { Forward } from "./forward.ts";
 /** The arrays that follow the parameters: Adam's two moments, and the gradients. */
 const [MOMENTS, GRADIENTS] = [1, 3];
 
+/** In a smaller batch, rounding the weights takes as long as it saves. */
+const LEAST_ROUNDED_ROWS = 24;
+
 export class Trainer extends Forward {
   private readonly slopes: number[];
   /** By each layer's inputs. The derivatives by the scores take their place. */
   private readonly deltas: number[];
   private readonly transposed: number;
+  /** Where products round their matrices, or 0. */
+  private readonly spare: number;
 
   constructor(
     shape: NetworkShape,
@@ -23,9 +28,10 @@ export class Trainer extends Forward {
     const batchOf = (stride: number) => this.take(training.batchSize * stride);
     this.slopes = this.strides.slice(1, -1).map(batchOf);
     this.deltas = [...this.strides.slice(0, -1).map(batchOf), this.values.at(-1)!];
-    this.transposed = this.take(
-      Math.max(...this.layout.layers.map(({ outputs }, at) => outputs * this.strides[at])),
-    );
+    const mostWeights = Math.max(...this.layout.layers.map(({ outputs }, at) => outputs * this.strides[at]));
+    this.transposed = this.take(mostWeights);
+    const rounds = training.precision === "int16" && training.batchSize >= LEAST_ROUNDED_ROWS;
+    this.spare = rounds ? this.take(mostWeights / 2 + training.batchSize * Math.max(...this.strides)) : 0;
     this.parameterValues.set(initialParameters(shape, key));
   }
 
@@ -60,11 +66,11 @@ export class Trainer extends Forward {
 
   /** Trains on one batch, and gives the sum of its weighted losses before that. */
   step(batch: Int32Array, step: number, stepCount: number): number {
-    const { kernels, layout, shape, batchSize: rows, deltas, slopes, transposed } = this;
+    const { kernels, layout, shape, batchSize: rows, deltas, slopes, transposed, spare } = this;
     for (const [layer, own] of slopes.entries())
       kernels.drawDropout(own, rows, shape.width, dropoutKey(this.key, step, layer), this.training.dropout);
     this.load(this.data, batch);
-    this.run(rows, slopes);
+    this.run(rows, slopes, spare);
     const loss = this.loss(batch, 1 / rows);
 
     const { rate, shrink } = ratesAt(step, stepCount, this.training);
@@ -74,7 +80,7 @@ export class Trainer extends Forward {
       const { inputs, outputs, weights, biases } = layout.layers[at];
       const [own, sizes] = [this.addressOf(weights), [rows, inputs, outputs]];
       kernels.transpose(transposed, own, inputs, outputs);
-      kernels.backward(deltas[at], slopes[at - 1] ?? 0, deltas[at + 1], transposed, ...sizes);
+      kernels.backward(deltas[at], slopes[at - 1] ?? 0, deltas[at + 1], transposed, ...sizes, spare);
       kernels.update(
         own,
         moments,
@@ -84,6 +90,7 @@ export class Trainer extends Forward {
         ...sizes,
         rate,
         shrink,
+        spare,
       );
     }
 

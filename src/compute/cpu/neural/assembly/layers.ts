@@ -1,6 +1,7 @@
 // A dense layer's three products, over a batch whose rows are a multiple of 4. Each finishes a strip while it is in the cache.
 import { adam } from "./adam";
-import { addProduct, multiplyStrip, strideOf, STRIP, STRIP_ROWS, transposeBlock } from "./block";
+import { addProduct, strideOf, transposeBlock } from "./block";
+import { multiplyStrip, startProduct, STRIP, STRIP_ROWS } from "./product";
 
 /** As in base/random.ts. */
 function mix(word: v128): v128 {
@@ -33,13 +34,14 @@ export function forward(
   inputs: usize,
   outputs: usize,
   isHidden: bool,
+  spare: usize,
 ): void {
-  const inRow = strideOf(inputs);
   const outRow = strideOf(outputs);
+  startProduct(input, strideOf(inputs), false, weights, 4 * outputs, rows, inputs, outputs, spare);
   for (let first: usize = 0; first < rows; first += STRIP_ROWS) {
     const count = min(STRIP_ROWS, rows - first);
     for (let column: usize = 0; column < 4 * outputs; column += 32) {
-      multiplyStrip(count, input + first * inRow, inRow, 4, weights + column, 4 * outputs, inputs);
+      multiplyStrip(first, count, column);
       for (let half: usize = 0; half < 32; half += 16) {
         const bias = v128.load(biases + column + half);
         let at = first * outRow + column + half;
@@ -73,13 +75,14 @@ export function backward(
   rows: usize,
   inputs: usize,
   outputs: usize,
+  spare: usize,
 ): void {
   const inRow = strideOf(inputs);
-  const outRow = strideOf(outputs);
+  startProduct(deltas, strideOf(outputs), false, transposed, inRow, rows, outputs, inputs, spare);
   for (let first: usize = 0; first < rows; first += STRIP_ROWS) {
     const count = min(STRIP_ROWS, rows - first);
     for (let column: usize = 0; column < 4 * inputs; column += 32) {
-      multiplyStrip(count, deltas + first * outRow, outRow, 4, transposed + column, inRow, outputs);
+      multiplyStrip(first, count, column);
       for (
         let from = STRIP, at = first * inRow + column;
         from < STRIP + 32 * count;
@@ -119,13 +122,14 @@ export function update(
   outputs: usize,
   rate: f32,
   shrink: f32,
+  spare: usize,
 ): void {
-  const inRow = strideOf(inputs);
   const outRow = strideOf(outputs);
+  startProduct(input, strideOf(inputs), true, deltas, outRow, inputs, rows, outputs, spare);
   for (let first: usize = 0; first < inputs; first += STRIP_ROWS) {
     const count = min(STRIP_ROWS, inputs - first);
     for (let column: usize = 0; column < 4 * outputs; column += 32) {
-      multiplyStrip(count, input + 4 * first, 4, inRow, deltas + column, outRow, rows);
+      multiplyStrip(first, count, column);
       adam(weights + 4 * first * outputs + column, 4 * outputs, moments, STRIP, count, rate, shrink);
     }
   }
