@@ -3,14 +3,13 @@ import { groupBy } from "../../src/base/arrays.ts";
 import type { Backend } from "../../src/compute/backend.ts";
 import type { LinearJob } from "../../src/compute/linear/jobs.ts";
 import type { NeuralJob } from "../../src/compute/neural/jobs.ts";
-import type { BoostJob, ForestJob } from "../../src/compute/trees/jobs.ts";
-import type { Tree } from "../../src/compute/trees/tree.ts";
 import { lengthsOf } from "../../src/compute/webgpu/neural/layout.ts";
+import { FAMILIES } from "../../src/models/catalogue.ts";
 import type { DeviceCall, Meter } from "./meter.ts";
 import { type Tally, tallyOf } from "./model.ts";
 import { runLap } from "../../src/benchmark/race.ts";
-import { leastBytes, movedBytes, treeWork } from "./traffic.ts";
-import type { Work, WorkKind } from "../../src/benchmark/works.ts";
+import { DEPTHS, foldWorks, type Grown, steadyStates, treeBatchesIn, treeTraffic } from "./trees.ts";
+import type { Size, Work, WorkKind } from "../../src/benchmark/works.ts";
 
 export interface Count {
   name: string;
@@ -34,12 +33,11 @@ export interface Audit {
   tally?: Tally;
 }
 
-/** What the learner gave the back end, and the trees that boosting gave back. */
+/** What the learner gave the back end, and the trees that it got back. */
 interface Jobs {
-  trees: (ForestJob | BoostJob)[];
+  trees: Grown[];
   linear: LinearJob[];
   neural: NeuralJob[];
-  boosted: Tree[];
 }
 
 const sumOf = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
@@ -55,22 +53,31 @@ function spiedOn(backend: Backend, jobs: Jobs): Backend {
     neural: { train: (job, ...rest) => (jobs.neural.push(job), neural.train(job, ...rest)) },
     trees: {
       ...trees,
-      growForest: (job, control) => (jobs.trees.push(job), trees.growForest(job, control)),
+      async growForest(job, control) {
+        const grown = await trees.growForest(job, control);
+        jobs.trees.push({ job, trees: grown });
+        return grown;
+      },
       async boost(job, control) {
-        jobs.trees.push(job);
         const boosted = await trees.boost(job, control);
-        jobs.boosted.push(...boosted.trees);
+        jobs.trees.push({ job, trees: boosted.trees });
         return boosted;
       },
     },
   };
 }
 
-/** `loop` is the calls of `steps` steps, and `steady` those of them that must create nothing. */
-function loopCounts(loop: DeviceCall[], steady: DeviceCall[], steps: number, step: string): Count[] {
+/** `loop` is the calls of `steps` steps, and `steady` those of them that must create nothing. `spare` readbacks may follow the last step. */
+function loopCounts(
+  loop: DeviceCall[],
+  steady: DeviceCall[],
+  steps: number,
+  step: string,
+  spare = 0,
+): Count[] {
   const each = (kind: DeviceCall["kind"]) => only(loop, kind).length / steps;
   return [
-    { name: `Readbacks per ${step}`, value: each("readback"), most: 1 },
+    { name: `Readbacks per ${step}`, value: each("readback"), most: (steps + spare) / steps },
     { name: `Bytes read back per ${step}`, value: bytesOf(only(loop, "readback")) / steps },
     { name: `Dispatches per ${step}`, value: each("dispatch") },
     { name: `Submissions per ${step}`, value: each("submit") },
@@ -79,48 +86,34 @@ function loopCounts(loop: DeviceCall[], steady: DeviceCall[], steps: number, ste
   ];
 }
 
-function trafficCounts(histograms: DeviceCall[], { trees: [job], boosted }: Jobs): Count[] {
-  const chunks = sumOf(histograms.map(({ grid }) => grid![1])) / boosted.length;
-  const [tiles] = histograms[0].grid!;
-  const works = boosted.map((tree) => treeWork(tree, job.maxDepth));
-  const moved = sumOf(works.map((work) => movedBytes(work, job.rows, { tiles, chunks }))) / works.length;
-  const least = sumOf(works.map((work) => leastBytes(work, job.rows))) / works.length;
+/** A group ends with two: one tells how many nodes there are, and one brings them. */
+function waitCounts(calls: DeviceCall[]): Count[] {
+  const groups = steadyStates(calls);
+  const { indirectDispatches, idleWaits } = tallyOf(calls);
   return [
-    { name: "Bytes moved per round", value: moved },
-    { name: "Least bytes that a round needs", value: least },
-    { name: "Bytes moved, over the least", value: moved / least },
+    { name: "Indirect dispatches", value: indirectDispatches, most: 0 },
+    { name: "Idle waits in the steady state", value: tallyOf(groups.flat()).idleWaits, most: 0 },
+    { name: "Idle waits in all", value: idleWaits, most: 2 * groups.length },
   ];
 }
 
 function treeCounts(calls: DeviceCall[], { request }: Work, jobs: Jobs): Count[] {
-  const isBoosted = jobs.boosted.length > 0;
-  const [{ rows }] = jobs.trees;
-  const perFold = (label: string, bytes: number) => bytesOf(only(calls, "upload", label)) / bytes;
-  const foldLabels = new Map(jobs.trees.map((job) => [job.rows, 8 * job.labels.length]));
-  const treeBatches = only(calls, "dispatch", "trees plant");
-  const loop = calls.slice(calls.indexOf(treeBatches[0]));
-  // A later fold's own data needs buffers, and is counted as uploads.
-  const steady = loop.filter(({ label }) => label !== "bins" && label !== "labels");
-  const histograms = only(calls, "dispatch", "trees histogram");
-  const workgroups = histograms.map(({ grid }) => grid![0] * grid![1]).sort((a, b) => a - b);
+  const folds = new Map(jobs.trees.map(({ job }) => [job.rows, job]));
+  const perFold = (label: string, bytes: number[]) => bytesOf(only(calls, "upload", label)) / sumOf(bytes);
+  const binBytes = [...folds.keys()].map(({ bins }) => bins.length);
+  const labelBytes = [...folds.values()].map(({ labels }) => 8 * labels.length);
+  const groups = steadyStates(calls);
+  const step = "rounds" in jobs.trees[0].job ? "round" : "tree batch";
+  const { bytesMoved, leastBytes } = treeTraffic(calls, jobs.trees);
   return [
-    {
-      name: "Uploads of the bins per fold",
-      value: perFold("bins", request.folds.length * rows.bins.length),
-      most: 1,
-    },
-    {
-      name: "Uploads of the labels per fold",
-      value: perFold("labels", sumOf([...foldLabels.values()])),
-      most: 1,
-    },
+    { name: "Uploads of the bins per fold", value: perFold("bins", binBytes), most: 1 },
+    { name: "Uploads of the labels per fold", value: perFold("labels", labelBytes), most: 1 },
     { name: "Fits per fold", value: jobs.trees.length / request.folds.length },
-    ...loopCounts(loop, steady, treeBatches.length, isBoosted ? "round" : "batch of levels"),
+    { name: "Fits per group", value: jobs.trees.length / groups.length },
+    ...waitCounts(calls),
+    ...loopCounts(calls, groups.flat(), treeBatchesIn(calls), step, groups.length),
     { name: "Bytes of histograms read back", value: bytesOf(only(calls, "copy", "histograms")), most: 0 },
-    { name: "Workgroups per histogram dispatch, fewest", value: workgroups[0] },
-    { name: "Workgroups per histogram dispatch, median", value: workgroups[workgroups.length >> 1] },
-    { name: "Workgroups per histogram dispatch, most", value: workgroups[workgroups.length - 1] },
-    ...(isBoosted ? trafficCounts(histograms, jobs) : []),
+    { name: "Bytes moved, over the least", value: bytesMoved / leastBytes },
   ];
 }
 
@@ -186,6 +179,8 @@ const COUNTS: Record<WorkKind, typeof treeCounts> = {
 
 /** The work inside the dispatches. */
 const KERNEL_WORK: Partial<Record<WorkKind, (calls: DeviceCall[], jobs: Jobs) => Partial<Tally>>> = {
+  boosting: (calls, { trees }) => treeTraffic(calls, trees),
+  forest: (calls, { trees }) => treeTraffic(calls, trees),
   linear: linearWork,
 };
 
@@ -203,7 +198,7 @@ function kernelTimes(calls: DeviceCall[]): KernelTime[] {
 
 /** `backend` runs on the meter's device. */
 export async function audit(work: Work, backend: Backend, meter: Meter, signal: AbortSignal): Promise<Audit> {
-  const jobs: Jobs = { trees: [], linear: [], neural: [], boosted: [] };
+  const jobs: Jobs = { trees: [], linear: [], neural: [] };
   const calls = await meter.measure(() => runLap(work, spiedOn(backend, jobs), signal));
   const kernelWork = KERNEL_WORK[work.kind]?.(calls, jobs);
   return {
@@ -211,6 +206,36 @@ export async function audit(work: Work, backend: Backend, meter: Meter, signal: 
     kernels: kernelTimes(calls),
     tally: kernelWork && tallyOf(calls, kernelWork),
   };
+}
+
+/** Deep levels of five folds may take a few more batches of nodes. Without sharing, the figure would be 5. */
+const MOST_FOLD_COST = 1.5;
+
+/** What five folds take beside one, at each of `depths`. */
+export async function auditFolds(
+  size: Size,
+  backend: Backend,
+  meter: Meter,
+  signal: AbortSignal,
+  depths: readonly (typeof DEPTHS)[number][] = DEPTHS,
+) {
+  const audits: { name: string; counts: Count[] }[] = [];
+  for (const setting of depths) {
+    const runs: DeviceCall[][] = [];
+    for (const work of await foldWorks(setting, size))
+      runs.push(await meter.measure(() => runLap(work, backend, signal)));
+    const [one, five] = runs.map((calls) => only(calls, "dispatch").length);
+    const counts = [
+      { name: "Dispatches for one fold", value: one },
+      { name: "Dispatches for five", value: five, most: MOST_FOLD_COST * one },
+      ...waitCounts(runs[1]),
+    ];
+    audits.push({
+      name: `${FAMILIES[setting.kind].label}, depth ${setting.maxDepth}`,
+      counts,
+    });
+  }
+  return audits;
 }
 
 /** False also for a count that could not be taken. */

@@ -1,7 +1,7 @@
 import { freemem, totalmem } from "node:os";
-import { type Audit, audit, holds } from "./audit.ts";
+import { type Audit, audit, auditFolds, type Count, holds } from "./audit.ts";
 import { Meter } from "./meter.ts";
-import { LEFT_OUT, modelTable } from "./model.ts";
+import { LEFT_OUT, modelledSeconds, modelTable } from "./model.ts";
 import { type Comparison, race } from "../../src/benchmark/race.ts";
 import { SIZES } from "../../src/benchmark/sizes.ts";
 import { comparisonMarkdown, markdownTable, threeDigits } from "../../src/benchmark/table.ts";
@@ -11,10 +11,12 @@ import { cpuBackend } from "../../src/compute/cpu/backend.ts";
 import { gpuBackend } from "../../src/compute/webgpu/backend.ts";
 import { adapterName, Gpu, isSoftware } from "../../src/compute/webgpu/gpu.ts";
 import { nodeHost } from "../../src/platform/node.ts";
+import { boostingShape, boostingTally } from "./trees.ts";
 import { adapterSource } from "./dawn.ts";
 import { parseOptions, USAGE } from "./options.ts";
 
 const DATA_CENTRE_SIZE: Size = { rows: 10_000_000, features: 28, rounds: 100 };
+const AIM_SECONDS = 3;
 /** Enough rounds for the counts to settle. */
 const MOST_AUDITED_ROUNDS = { boosting: 20, forest: Infinity, linear: Infinity, neural: 20 };
 
@@ -41,12 +43,34 @@ function printBoosting({ gpu }: Comparison, { rounds }: Size): void {
   );
 }
 
+function limitOf(count: Count): string {
+  return count.most === undefined ? "" : `at most ${amount(count.most)}: ${holds(count) ? "holds" : "FAILS"}`;
+}
+
+function printFolds(audits: { name: string; counts: Count[] }[]): void {
+  const cellOf = (count: Count) =>
+    amount(count.value) + (count.most === undefined ? "" : ` (${limitOf(count)})`);
+  const rows = audits.map(({ name, counts }) => [name, ...counts.map(cellOf)]);
+  print(
+    "## Five folds beside one",
+    markdownTable([["Trees", ...audits[0].counts.map(({ name }) => name)], ...rows]),
+  );
+}
+
+function printAim(): void {
+  const { rows, features, rounds } = DATA_CENTRE_SIZE;
+  const tally = boostingTally(boostingShape(DATA_CENTRE_SIZE, 6));
+  const verdict = modelledSeconds(tally) <= AIM_SECONDS ? "is within" : "misses";
+  print(
+    `## Modelled: boosting ${amount(rows)} × ${features}, ${rounds} rounds, depth 6`,
+    "Nothing ran at this size for this table. Its counts follow from the layout, for full trees of even splits.",
+    markdownTable(modelTable(tally)),
+    `The model ${verdict} the aim of ${AIM_SECONDS} s. ${LEFT_OUT}`,
+  );
+}
+
 function printAudit({ counts, kernels, tally }: Audit): void {
-  const countRows = counts.map((count) => {
-    const limit =
-      count.most === undefined ? "" : `at most ${count.most}: ${holds(count) ? "holds" : "FAILS"}`;
-    return [count.name, amount(count.value), limit];
-  });
+  const countRows = counts.map((count) => [count.name, amount(count.value), limitOf(count)]);
   const total = kernels.reduce((sum, { milliseconds = 0 }) => sum + milliseconds, 0);
   const kernelRows = kernels.map(({ label, dispatches, milliseconds }) => [
     label,
@@ -95,8 +119,10 @@ async function auditAll(size: Size, adapter: GPUAdapter, cpu: Backend): Promise<
     printAudit(found);
     allHold &&= found.counts.every(holds);
   }
+  const folds = await auditFolds(size, gpuBackend(gpu, cpu), meter, signal);
+  printFolds(folds);
   gpu.close();
-  return allHold;
+  return allHold && folds.every(({ counts }) => counts.every(holds));
 }
 
 /** True when the answers agree and every limit holds. `bundle` is the file that this runs from. */
@@ -117,6 +143,7 @@ export async function main(args: string[], bundle: URL): Promise<boolean> {
   const cpu = cpuBackend(nodeHost(options.threads, bundle).pool);
   const agrees = await timeAll(size, adapter, cpu);
   const allHold = await auditAll(size, await nextAdapter(), cpu);
+  printAim();
   print(`Peak memory of the process: ${gigabytes(1024 * process.resourceUsage().maxRSS)}.`);
   return agrees && allHold;
 }

@@ -5,8 +5,8 @@ export interface DeviceCall {
   kind: "buffer" | "pipeline" | "upload" | "copy" | "readback" | "submit" | "dispatch";
   label: string;
   bytes: number;
-  /** Of a dispatch: its workgroups along x and y. */
-  grid?: [x: number, y: number];
+  /** Of an upload to a buffer of uniforms. */
+  uniforms?: Uint32Array;
   /** Of a dispatch: the device holds its size. */
   isIndirect?: boolean;
   /** Of a readback: no dispatch was submitted behind it before the host read it, so the device had nothing to do. */
@@ -15,16 +15,15 @@ export interface DeviceCall {
   milliseconds?: number;
 }
 
-/** The times and indirect sizes of some dispatches. */
+/** The times of some dispatches. */
 interface Page {
   dispatches: DeviceCall[];
   queries?: GPUQuerySet;
-  grids: GPUBuffer;
 }
 
 /** A query set holds at most 4,096 timestamps. */
 const PAGE_DISPATCHES = 2048;
-/** Two timestamps, or a grid with a word to spare. */
+/** Two timestamps. */
 const RECORD_BYTES = 16;
 
 /** Replaces a method of one object. */
@@ -68,7 +67,9 @@ export class Meter {
       return submit(commands);
     });
     intercept(queue, "writeBuffer", (write) => (buffer, offset, data, ...range): undefined => {
-      this.record("upload", buffer.label, data.byteLength);
+      const call = this.record("upload", buffer.label, data.byteLength);
+      if (buffer.usage & GPUBufferUsage.UNIFORM && data instanceof Uint8Array)
+        call.uniforms = new Uint32Array(data.slice().buffer);
       write(buffer, offset, data, ...range);
     });
   }
@@ -127,18 +128,16 @@ export class Meter {
       pass.setBindGroup(0, group);
       launch(pass);
       pass.end();
-      return { call, page, place };
+      return call;
     };
     const standIn = {
       setPipeline: (next: GPUComputePipeline) => (pipeline = next),
       setBindGroup: (_index: 0, next: GPUBindGroup) => (group = next),
       dispatchWorkgroups(x: number, y = 1, z = 1) {
-        dispatch((pass) => pass.dispatchWorkgroups(x, y, z)).call.grid = [x, y * z];
+        dispatch((pass) => pass.dispatchWorkgroups(x, y, z));
       },
       dispatchWorkgroupsIndirect(buffer: GPUBuffer, offset: number) {
-        const { call, page, place } = dispatch((pass) => pass.dispatchWorkgroupsIndirect(buffer, offset));
-        call.isIndirect = true;
-        copy(buffer, offset, page.grids, RECORD_BYTES * place, 8);
+        dispatch((pass) => pass.dispatchWorkgroupsIndirect(buffer, offset)).isIndirect = true;
       },
       end() {},
     };
@@ -154,11 +153,7 @@ export class Meter {
     const queries = this.device.features.has("timestamp-query")
       ? this.device.createQuerySet({ type: "timestamp", count: 2 * PAGE_DISPATCHES })
       : undefined;
-    const page = {
-      dispatches: [],
-      queries,
-      grids: this.pageBuffer(GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST),
-    };
+    const page = { dispatches: [], queries };
     this.pages.push(page);
     return page;
   }
@@ -167,11 +162,8 @@ export class Meter {
     return this.createBuffer({ size: RECORD_BYTES * PAGE_DISPATCHES, usage });
   }
 
-  private async readPage({ dispatches, queries, grids }: Page): Promise<void> {
-    const sizes = new Uint32Array(await readOnce(grids));
-    dispatches.forEach((call, place) => (call.grid ??= [sizes[4 * place], sizes[4 * place + 1]]));
+  private async readPage({ dispatches, queries }: Page): Promise<void> {
     if (!queries) return;
-
     const resolved = this.pageBuffer(GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC);
     const staging = this.pageBuffer(GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
     const encoder = this.device.createCommandEncoder();

@@ -1,7 +1,7 @@
 const SLICE_MS = 40;
 let lastPause = 0;
 
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   // Node drains a port's messages before anything else, and browsers throttle timers in hidden tabs.
   if (typeof setImmediate === "function") return new Promise((resolve) => setImmediate(resolve));
   return new Promise((resolve) => {

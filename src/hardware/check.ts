@@ -96,6 +96,6 @@ export function checkedFirst(
     ...rest,
     linear: { solve: after(linear.solve) },
     neural: { train: after(neural.train) },
-    trees: { growForest: after(trees.growForest), boost: after(trees.boost), scoreTrees: trees.scoreTrees },
+    trees: { ...trees, growForest: after(trees.growForest), boost: after(trees.boost) },
   };
 }

@@ -1,8 +1,10 @@
 /** Puts the fitted encoders in front of any learner, so that learners see only numbers and categories. */
-import { gather, groupBy } from "../base/arrays.ts";
+import { gather, groupBy, total } from "../base/arrays.ts";
 import { forEachAtOnce } from "../base/concurrency.ts";
+import { clamp } from "../base/numbers.ts";
 import { pause } from "../base/pause.ts";
 import { Stream, streamKey } from "../base/random.ts";
+import { prepared } from "../compute/trees/jobs.ts";
 import { encodeForTraining } from "../features/encode.ts";
 import { definitionOf, specOf, type Encoder } from "../features/encoder.ts";
 import { isText, type Dataset, type Feature } from "../features/feature.ts";
@@ -65,6 +67,19 @@ const detrended = (data: Dataset, trend: Trend, line: Float64Array): Dataset => 
 /** Batches of larger data go one at a time, since each sizes its memory as if it were alone. */
 const MOST_CROWDED_CELLS = 2 ** 23;
 
+/** For the batches that a back end gathers: their new columns, their matrices and their texts. */
+const MOST_GATHERED_BYTES = 2 ** 29;
+
+function batchesGathered({ data, folds }: FitRequest, batches: readonly Batch[], mostJobs: number): number {
+  const bytesOf = ({ encoders, trend, folds: own }: Batch) => {
+    const newColumns = encoders.filter(({ kind }) => kind !== "number").length + (trend ? 2 : 0);
+    const rowCount = total(own.map((fold) => folds[fold].train.length + folds[fold].holdout.length));
+    return 8 * data.rowCount * newColumns + rowCount * (encoders.length + 16);
+  };
+  const largest = batches.reduce((most, batch) => Math.max(most, bytesOf(batch)), 0) + 32 * textCells(data);
+  return clamp(Math.floor(MOST_GATHERED_BYTES / largest), 1, mostJobs);
+}
+
 export function withEncoders<Kind extends ModelKind>(
   kind: Kind,
   learner: Fitter<ModelOf[Kind]>,
@@ -81,7 +96,9 @@ export function withEncoders<Kind extends ModelKind>(
       const isSmall =
         request.data.rowCount * request.data.features.length + textCells(request.data) <= MOST_CROWDED_CELLS;
       const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall;
-      await forEachAtOnce(batches, isCrowded ? concurrency + 1 : 1, async (batch) => {
+      const gathering = learner.gatheringOf?.(control.backend);
+      const together = gathering ? batchesGathered(request, batches, gathering.mostJobs) : 1;
+      await forEachAtOnce(batches, isCrowded ? concurrency + 1 : together, async (batch) => {
         const { trend, trials, folds } = batch;
         const line = trend && trendLine(trend, request.data.features);
         const data = line ? detrended(request.data, trend, line) : request.data;
@@ -102,7 +119,7 @@ export function withEncoders<Kind extends ModelKind>(
             const before = reached;
             const onProgress = (fraction: number) => reach(before + (fraction * (1 - before)) / 2);
             const job = { data, input: encoder.input, train, key };
-            for (const scores of await textScores(job, { ...control, onProgress })) {
+            for (const scores of await prepared(gathering, textScores(job, { ...control, onProgress }))) {
               encoders.push(scores.encoder);
               features.push({
                 kind: "number",
@@ -114,7 +131,7 @@ export function withEncoders<Kind extends ModelKind>(
             encoders.push(encoder);
             features.push(encodeForTraining(encoder, data, train, key));
           }
-          await pause(control.signal);
+          await prepared(gathering, pause(control.signal));
         }
         const encoded = reached;
         await learner.fit(

@@ -1,6 +1,7 @@
 import type { Cache } from "../base/cache.ts";
 import type { Notice } from "../base/notice.ts";
 import type { Backend } from "../compute/backend.ts";
+import type { Gathering } from "../compute/trees/jobs.ts";
 import type { Encoding } from "../features/encoding.ts";
 import type { Dataset, Fold, Target } from "../features/feature.ts";
 import type { ParameterValue, Params } from "./parameters.ts";
@@ -66,6 +67,8 @@ export interface Fitter<Model> {
   fit(request: FitRequest, control: FitControl<Model>): Promise<void>;
   /** About how many values the request reads, in all; it decides whether a GPU pays. 0 if it has no code for one. */
   work(request: FitRequest): number;
+  /** Where requests that overlap share their work on this back end. */
+  gatheringOf?(backend: Backend): Gathering | undefined;
   /** It reads the words of free text itself. Other learners get scores in its place. */
   takesText?: boolean;
 }

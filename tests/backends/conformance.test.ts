@@ -70,9 +70,10 @@ function bytesIn(value, seen = new Set()) {
 function noting(backend, jobs) {
   const noted = (part) =>
     new Proxy(part, {
-      get:
-        (_, call) =>
-        (job, ...rest) => (jobs.push(job), part[call](job, ...rest)),
+      get: (_, call) =>
+        typeof part[call] === "function"
+          ? (job, ...rest) => (jobs.push(job), part[call](job, ...rest))
+          : part[call],
     });
   return Object.fromEntries(
     Object.entries(backend).map(([key, part]) => [key, typeof part === "object" ? noted(part) : part]),

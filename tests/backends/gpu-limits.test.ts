@@ -1,10 +1,12 @@
 /** Whole searches through the real learners, held to the limits that can be counted on any adapter. */
-import { afterAll, describe, expect, test } from "vitest";
-import { audit, holds } from "../../bench/gpu/audit.ts";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { audit, auditFolds, holds } from "../../bench/gpu/audit.ts";
 import { Meter } from "../../bench/gpu/meter.ts";
+import { DEPTHS } from "../../bench/gpu/trees.ts";
 import { workOf } from "../../src/benchmark/works.ts";
 import { cpuBackend } from "../../src/compute/cpu/backend.ts";
 import { gpuBackend } from "../../src/compute/webgpu/backend.ts";
+import { Session } from "../../src/compute/webgpu/session.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import { countsOf } from "../support/gpu-counts.ts";
 import { openGpu, unstopped } from "../support/tree-backends.ts";
@@ -29,19 +31,51 @@ describe("the GPU's limits", () => {
     expect(broken).toEqual([]);
     expect(values).toMatchObject({ "Uploads of the bins per fold": 1, "Uploads of the labels per fold": 1 });
     expect(values["Readbacks per round"]).toBeGreaterThan(0);
-    expect(values["Workgroups per histogram dispatch, fewest"]).toBeGreaterThan(0);
+    expect(values["Idle waits in all"]).toBe(2);
     expect(values["Bytes moved, over the least"]).toBeGreaterThan(1);
   });
 
-  test("hold in a forest grid that goes cell by cell across its folds", async () => {
+  test("hold in a forest grid, whose cells and folds are one group", async () => {
     const { broken, values } = await audited(await workOf("forest", SIZE));
     expect(broken).toEqual([]);
     expect(values).toMatchObject({
       "Fits per fold": 2,
       "Uploads of the bins per fold": 1,
       "Uploads of the labels per fold": 1,
-      "Readbacks per batch of levels": 1,
+      "Fits per group": 6,
     });
+  });
+
+  test.each([DEPTHS[0], DEPTHS[1], DEPTHS.at(-1)])(
+    "hold for five folds of $kind at depth $maxDepth",
+    async (depth) => {
+      const [{ counts }] = await auditFolds({ ...SIZE, rows: 300 }, backend, meter, unstopped.signal, [
+        depth,
+      ]);
+      expect(counts.filter((count) => !holds(count))).toEqual([]);
+      expect(counts[0].value).toBeGreaterThan(20);
+    },
+  );
+
+  test("hold for candidates that stop early, and whose folds and encoders divide the request", async () => {
+    const work = await workOf("boosting", { ...SIZE, rows: 200 });
+    const { data, trials } = work.request;
+    const levels = Array.from({ length: 20 }, (_, level) => `level ${level}`);
+    const codes = Int32Array.from(data.target.labels, (_, row) => (7 * row) % levels.length);
+    const candidate = (params, meanAbove) => ({
+      params: { ...trials[0].params, maxIter: 40, stepSize: 0.5, minInstancesPerNode: 10, ...params },
+      encoding: { ...trials[0].encoding, meanAbove },
+    });
+    const request = {
+      ...work.request,
+      data: { ...data, features: [...data.features, { kind: "category", name: "place", codes, levels }] },
+      folds: (await workOf("forest", { ...SIZE, rows: data.rowCount })).request.folds,
+      trials: [candidate({ maxDepth: 2 }, 4), candidate({ maxDepth: 3, regParam: 5 }, 64)],
+      patience: 4,
+    };
+    const { broken, values } = await audited({ ...work, request });
+    expect(broken).toEqual([]);
+    expect(values["Fits per group"]).toBe(6);
   });
 
   test("hold in a logistic grid over several chunks, whose fits end at different times", async () => {
@@ -74,17 +108,29 @@ describe("the GPU's limits", () => {
     expect(values["Readbacks per epoch"]).toBeGreaterThan(0);
   });
 
-  test("are seen to break when the device forgets everything between jobs", async () => {
+  test("are seen to break when fits come one by one, and the device forgets everything between them", async () => {
     const growForest = (job, control) => (gpu.rest(), backend.trees.growForest(job, control));
-    const { broken } = await audited(await workOf("forest", SIZE), {
+    const alone = {
       ...backend,
-      trees: { ...backend.trees, growForest },
+      concurrency: 1,
+      trees: { ...backend.trees, growForest, gathering: undefined },
+    };
+    const small = { rows: 100, features: 8, rounds: 1 };
+    const { broken } = await audited(await workOf("forest", small), alone);
+    expect(broken).toEqual(["Uploads of the bins per fold", "Uploads of the labels per fold"]);
+    const [{ counts }] = await auditFolds(small, alone, meter, unstopped.signal, [DEPTHS[2]]);
+    expect(counts.filter((count) => !holds(count)).map(({ name }) => name)).toEqual(["Dispatches for five"]);
+  });
+
+  test("are seen to break when each readback is waited for at once", async () => {
+    const { send } = Session.prototype;
+    const spy = vi.spyOn(Session.prototype, "send").mockImplementation(async function () {
+      await send.call(this);
+      await this.arrival();
     });
-    expect(broken).toEqual([
-      "Uploads of the bins per fold",
-      "Uploads of the labels per fold",
-      "Buffers created in the steady state",
-    ]);
+    onTestFinished(() => spy.mockRestore());
+    const { broken } = await audited(await workOf("boosting", { rows: 100, features: 8, rounds: 60 }));
+    expect(broken).toEqual(["Idle waits in the steady state", "Idle waits in all"]);
   });
 
   test("are measured by a meter that agrees with the calls that reach WebGPU", async () => {
@@ -100,8 +146,7 @@ describe("the GPU's limits", () => {
       readbacks: ofKind("readback").length,
       bytesUploaded: bytesOf("upload"),
       bytesRead: bytesOf("copy"),
-      // One more is the meter's own.
-      buffersCreated: ofKind("buffer").length + 1,
+      buffersCreated: ofKind("buffer").length,
       pipelinesCreated: ofKind("pipeline").length,
     });
   });

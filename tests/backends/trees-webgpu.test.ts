@@ -1,7 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
-import { poissonThresholds } from "../../src/compute/trees/sampling.ts";
+import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/sampling.ts";
 import { isSoftware } from "../../src/compute/webgpu/gpu.ts";
 import { gpuTrees } from "../../src/compute/webgpu/trees/index.ts";
+import { shapeOf } from "../../src/compute/webgpu/trees/fit.ts";
+import { layOut } from "../../src/compute/webgpu/trees/layout.ts";
 import { cpuHistogram } from "../support/cpu-histogram.ts";
 import { countsOf } from "../support/gpu-counts.ts";
 import { gpuHistogram } from "../support/gpu-histogram.ts";
@@ -55,7 +57,7 @@ describe("WebGPU with data split over several buffers", async () => {
   const rows = randomRows(7000, features);
 
   test.each([
-    ["growForest", forestJob({ rows, treeCount: 2, maxDepth: 6, ...bootstrap })],
+    ["growForest", forestJob({ rows, treeCount: 2, maxDepth: 5, ...bootstrap })],
     ["growForest", forestJob({ rows, maxDepth: 10, minInstancesPerNode: 70 })],
     ["boost", boostJob({ rows, loss: "softmax", rounds: 2, evalCount: 1500, weighted: true })],
   ])("%s gives the same trees", async (method, job) => {
@@ -64,9 +66,75 @@ describe("WebGPU with data split over several buffers", async () => {
     expect(Math.max(...sizes)).toBeLessThanOrEqual(bindingBytes);
   });
 
+  test("a deep tree that ends early is not given all the batches that it might need", async () => {
+    const labels = Float64Array.from({ length: 2000 }, (_, row) => Number(rows.bins[row * rows.stride] > 9));
+    const job = forestJob({ rows, fitCount: 2000, labels, maxDepth: 30 });
+    const { dispatches } = layOut(cramped, [shapeOf(job)]);
+    const counts = await countsOf(() => gpuTrees(cramped).growForest(job, unstopped));
+    expect(counts.dispatches).toBeLessThan(dispatches / 2);
+    await expectSameOn(cramped, "growForest", job);
+  });
+
   test("histograms equal the CPU's", async () => {
     const job = histogramJob({ rowCount: 7000, features });
     expect(await gpuHistogram(cramped, job)).toEqual(cpuHistogram(job));
+  });
+});
+
+describe("fits that are asked for together", () => {
+  const trees = gpuTrees(gpu);
+  const narrow = { rowCount: 300, features: [category(5), number(40, 0.2)], seed: 2 };
+  const stopping = { loss: "logistic", rounds: 30, stepSize: 0.9, evalCount: 100, minInstancesPerNode: 10 };
+  const first = boostJob({ ...stopping, patience: 2, maxDepth: 3 });
+  const GROUPS = {
+    boost: [
+      first,
+      { ...first, patience: 5, maxDepth: 2, stepSize: 0.5, l2: 5, featuresPerNode: 2 },
+      { ...first, rounds: 3, patience: 0, maxDepth: 12, featuresPerTree: 4 },
+      boostJob({
+        ...stopping,
+        ...narrow,
+        patience: 3,
+        weighted: true,
+        repeatThresholds: bernoulliThresholds(0.7),
+      }),
+    ],
+    growForest: [
+      forestJob({ treeCount: 3, maxDepth: 2, ...bootstrap }),
+      forestJob({ maxDepth: 16, minInstancesPerNode: 8, seed: 3 }),
+      forestJob({ ...narrow, treeCount: 2, weighted: true, minInfoGain: 0.01 }),
+    ],
+  };
+
+  test.each(Object.entries(GROUPS))(
+    "%s gives what each would alone, in fewer dispatches",
+    async (method, jobs) => {
+      const grow = (job) => trees[method](job, unstopped);
+      const alone = [];
+      const apart = await countsOf(async () => {
+        for (const job of jobs) alone.push(await grow(job));
+      });
+      const together = await countsOf(async () => expect(await Promise.all(jobs.map(grow))).toEqual(alone));
+      expect(together.dispatches).toBeLessThan(0.75 * apart.dispatches);
+      if (method === "boost")
+        expect(new Set(alone.map(({ losses }) => losses.length)).size).toBeGreaterThan(2);
+    },
+  );
+
+  test("are split where they differ in kind, or in who may stop them", async () => {
+    const [forest] = GROUPS.growForest;
+    const stop = new AbortController();
+    const onProgress = () => stop.abort(new Error("Stopped."));
+    const [stopped, ...others] = await Promise.allSettled([
+      trees.boost({ ...first, patience: 0, rounds: 1000 }, { signal: stop.signal, onProgress }),
+      trees.boost(first, unstopped),
+      trees.growForest(forest, unstopped),
+    ]);
+    expect(stopped.reason.message).toBe("Stopped.");
+    expect(others.map(({ value }) => value)).toEqual([
+      await trees.boost(first, unstopped),
+      await trees.growForest(forest, unstopped),
+    ]);
   });
 });
 
@@ -76,21 +144,21 @@ describe("what WebGPU is asked to do", () => {
   test("more rounds take more dispatches, but no more buffers, pipelines or uploads", async () => {
     const job = boostJob({ maxDepth: 8, minInstancesPerNode: 20 });
     const counted = (rounds) => countsOf(() => trees.boost({ ...job, rounds }, unstopped));
-    const [first, few, many] = [await counted(1), await counted(2), await counted(12)];
+    const [first, few, many] = [await counted(12), await counted(2), await counted(12)];
     expect(first.bytesUploaded - few.bytesUploaded).toBe(job.rows.bins.length + 8 * job.labels.length);
     expect(many).toMatchObject({ buffersCreated: 0, pipelinesCreated: 0, bytesUploaded: few.bytesUploaded });
-    expect(many.dispatches - few.dispatches).toBeGreaterThan(10 * job.maxDepth);
-    expect(many.readbacks).toBeLessThanOrEqual(3);
+    expect(many.dispatches - few.dispatches).toBe(10 * layOut(gpu, [shapeOf(job)]).dispatches);
+    expect(many.readbacks).toBeLessThanOrEqual(4);
     const oneHistogram = job.rows.features.reduce((bytes, { valueBins }) => bytes + 24 * valueBins, 0);
     expect(many.bytesRead / 12).toBeLessThan(oneHistogram);
   });
 
-  test("a forest's trees share their dispatches and one readback", async () => {
+  test("a forest's trees share their dispatches and their readbacks", async () => {
     const counted = (treeCount) =>
       countsOf(() => trees.growForest(forestJob({ treeCount, ...bootstrap }), unstopped));
     const [one, twenty] = [await counted(1), await counted(20)];
     expect(one.dispatches).toBeGreaterThan(0);
-    expect(twenty).toMatchObject({ dispatches: one.dispatches, readbacks: 1 });
+    expect(twenty).toMatchObject({ dispatches: one.dispatches, readbacks: 2 });
   });
 
   test("jobs on the same rows and labels do not mistake each other's uploads for their own", async () => {

@@ -31,6 +31,10 @@ describe("the GPU benchmark's bundle", () => {
     expect(stdout).toContain("Every cell's log loss agrees with the CPU's.");
     expect(stdout).toMatch(/\| trees histogram +\| 12 +\| [\d.,]+ ms|no timestamp queries/);
     expect(stdout).toMatch(/Readbacks per pass +\| 1 +\| at most 1: holds/);
+    expect(stdout).toMatch(
+      /\| Boosted trees, depth 12 +\| (\d+) +\| \1 \(at most \d+: holds\) +\| 0 \(at most 0: holds\)/,
+    );
+    expect(stdout).toContain("The model is within the aim of 3 s.");
     expect(stdout).toMatch(/Dispatches per step +\| [\d.]+ +\| at most 25: holds/);
   });
 

@@ -3,42 +3,40 @@ import { MOST_REPEATS } from "../../src/compute/trees/sampling.ts";
 import type { Gpu } from "../../src/compute/webgpu/gpu.ts";
 import { Session } from "../../src/compute/webgpu/session.ts";
 import { identityOf } from "../../src/compute/webgpu/store.ts";
+import { shapeOf } from "../../src/compute/webgpu/trees/fit.ts";
+import { addendsOf } from "../../src/compute/webgpu/trees/forest.ts";
 import { histogramBuilder } from "../../src/compute/webgpu/trees/grower.ts";
 import { channelCount, NONE, ROW_BITS } from "../../src/compute/webgpu/trees/kernels.ts";
+import { layOut } from "../../src/compute/webgpu/trees/layout.ts";
 import { pack } from "../../src/compute/webgpu/trees/structs.ts";
-import { type Request, type Workspace, workspaceFor } from "../../src/compute/webgpu/trees/workspace.ts";
+import { type Workspace, workspaceFor } from "../../src/compute/webgpu/trees/workspace.ts";
 
 /** One root over every feature. */
-function requestOf({ rows, classCount, values, weights }): Request {
-  const shape = {
+function fitOf({ rows, classCount, values, weights }) {
+  const shape = shapeOf({
     rows,
     classCount,
     fitCount: rows.rowCount,
-    scoredCount: rows.rowCount,
     treeCount: 1,
-    outputs: null,
-    featuresPerTree: rows.features.length,
-    featuresPerNode: rows.features.length,
-    mostRepeats: MOST_REPEATS,
+    featuresPerNode: Infinity,
+    repeatThresholds: new Uint32Array(MOST_REPEATS),
     maxDepth: 1,
-    minRows: 1,
-  };
-  const addends = { key: [values, weights].map(identityOf).join(), values, weights };
-  return { shape, rules: {}, thresholds: null, addends };
+    minInstancesPerNode: 1,
+  });
+  return { shape, rules: {}, labels: addendsOf([values, weights].map(identityOf).join(), values, weights) };
 }
 
 /** Leaves the device as the plant and sample kernels would, had the root drawn the job's members. */
-function queueRoot({ session, buffers, shards }: Workspace, job): void {
-  const ranges = shards.map((shard) => {
-    const { firstRow, fitted } = shard;
-    const members = job.members.filter((row) => row >= firstRow && row < firstRow + fitted);
+function queueRoot({ session, layout, buffers, shards }: Workspace, job): void {
+  const ranges = shards.map(({ firstRow, buffers: own }) => {
+    const members = job.members.filter((row) => row >= firstRow && row < firstRow + layout.sizes.shardRows);
     const entries = members.map((row) => (job.repeats[row] << ROW_BITS) | (row - firstRow));
-    session.write(shard.buffers.entries, entries);
+    session.write(own.entries, entries);
     return { count: members.length };
   });
   session.write(buffers.ranges, pack("Range", ranges));
   session.write(buffers.nodes, pack("Node", [{ smaller: NONE }]));
-  session.write(buffers.queued, Uint32Array.of(1));
+  session.write(buffers.treeFeatures, Uint32Array.from(job.rows.features.keys()));
   // The batch that follows takes the first half of the histogram buffer.
   session.write(buffers.batch, pack("Batch", [{ half: 1 }]));
 }
@@ -46,13 +44,14 @@ function queueRoot({ session, buffers, shards }: Workspace, job): void {
 /** One node's histogram by the grower's own kernels, laid out [feature][slot][channel]. */
 export function gpuHistogram(gpu: Gpu, job): Promise<BigInt64Array> {
   return Session.run(gpu, undefined, async (session) => {
-    const space = await workspaceFor(session, requestOf(job));
+    const fit = fitOf(job);
+    const space = await workspaceFor(session, layOut(gpu, [fit.shape]), [fit]);
     queueRoot(space, job);
     const buildHistograms = await histogramBuilder(space);
-    await buildHistograms(1);
+    await buildHistograms(space.members, 1);
     const { features } = job.rows;
     const channels = channelCount(job.classCount);
-    const pitch = space.layout.slots * channels;
+    const pitch = space.layout.sizes.slots * channels;
     const words = await session.read(space.buffers.histograms, 2 * features.length * pitch);
     await session.settle();
     const padded = new BigInt64Array(words.buffer);

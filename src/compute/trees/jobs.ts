@@ -88,8 +88,20 @@ export interface BoostControl extends JobControl {
   alone?: boolean;
 }
 
+/** Of a back end on which jobs that overlap share their work. A job's result does not depend on the others. */
+export interface Gathering {
+  /** How many jobs it should be given at once. */
+  mostJobs: number;
+  /** Holds back jobs that have room for company, until work that leads to another job is done. That work must not wait for trees. */
+  waitFor<T>(preparation: Promise<T>): Promise<T>;
+}
+
+export const prepared = <T>(gathering: Gathering | undefined, preparation: Promise<T>) =>
+  gathering ? gathering.waitFor(preparation) : preparation;
+
 /** Calls may overlap; a back end queues what it cannot run at once. */
 export interface TreeGrower {
+  gathering?: Gathering;
   growForest(job: ForestJob, control: JobControl): Promise<Tree[]>;
   boost(job: BoostJob, control: BoostControl): Promise<Boosted>;
 }

@@ -13,8 +13,8 @@ export interface BoundKernel {
   group: GPUBindGroup;
 }
 
-/** Workgroups along x and y, or the place on the device that holds them. */
-export type Grid = readonly [x: number, y?: number] | { buffer: GPUBuffer; offset: number };
+/** Workgroups along x and y. */
+export type Grid = readonly [x: number, y?: number];
 
 const STAGING_BYTES = 2 ** 23;
 /** Making a dispatch costs about as much as visiting this many cells. */
@@ -125,6 +125,18 @@ export class Session {
     });
   }
 
+  /** The parts in one buffer, each once, and the byte at which each starts. */
+  joined(label: string, parts: readonly GPUBuffer[]): { buffer: GPUBuffer; offsets: number[] } {
+    const distinct = [...new Set(parts)];
+    if (distinct.length === 1) return { buffer: parts[0], offsets: parts.map(() => 0) };
+    const bytesBefore = (place: number) => total(distinct.slice(0, place).map(({ size }) => size));
+    const buffer = this.uncleared(label, bytesBefore(distinct.length));
+    distinct.forEach((part, place) =>
+      this.commands().copyBufferToBuffer(part, 0, buffer, bytesBefore(place), part.size),
+    );
+    return { buffer, offsets: parts.map((part) => bytesBefore(distinct.indexOf(part))) };
+  }
+
   /** Takes effect after the commands so far. */
   write(buffer: GPUBuffer, data: ArrayBufferView): void {
     this.submit();
@@ -146,8 +158,7 @@ export class Session {
     const pass = (this.pass ??= this.commands().beginComputePass());
     pass.setPipeline(kernel.pipeline);
     pass.setBindGroup(0, group);
-    if ("buffer" in grid) pass.dispatchWorkgroupsIndirect(grid.buffer, grid.offset);
-    else pass.dispatchWorkgroups(grid[0], grid[1] ?? 1);
+    pass.dispatchWorkgroups(grid[0], grid[1] ?? 1);
     this.work += work + DISPATCH_WORK;
   }
 

@@ -1,11 +1,12 @@
 import { forEachAtOnce } from "../../base/concurrency.ts";
 import { predictionWidth } from "../../base/task.ts";
+import { prepared } from "../../compute/trees/jobs.ts";
 import type { FitControl, FitRequest, Fitter } from "../learner.ts";
 import { foldRows, type FoldRows } from "./fold-rows.ts";
 import { gainImportances } from "./importance.ts";
 import type { Grown, TreeMethod } from "./method.ts";
 import { predictionsFromSums, type TreeModel } from "./model.ts";
-import { fitsAtOnce, planFits, type PlannedFit, type PlannedMatrix } from "./plan.ts";
+import { fitsAtOnce, fitsGathered, planFits, type PlannedFit, type PlannedMatrix } from "./plan.ts";
 
 const totalWork = (fits: readonly PlannedFit[]) => fits.reduce((sum, { work }) => sum + work, 0);
 
@@ -58,11 +59,16 @@ export function treeFitter(method: TreeMethod): Fitter<TreeModel> {
   return {
     work: (request) => totalWork(planFits(method, request)),
 
+    gatheringOf: ({ trees }) => trees.gathering,
+
     async fit(request, control) {
       const { data, folds, trials, seed, keepModels } = request;
       const { backend, signal } = control;
       const fits = planFits(method, request);
-      const lanes = fitsAtOnce(data, backend.concurrency);
+      const { gathering } = backend.trees;
+      const lanes = gathering
+        ? fitsGathered(request, fits, gathering.mostJobs)
+        : fitsAtOnce(data, backend.concurrency);
       const alone = lanes === 1 || 2 * fits.length <= backend.concurrency;
 
       const matrices = new Map<PlannedMatrix, Promise<FoldRows>>();
@@ -82,7 +88,7 @@ export function treeFitter(method: TreeMethod): Fitter<TreeModel> {
           reached = fraction;
           control.onProgress(workDone / total);
         };
-        const fold = await read(fit.matrix);
+        const fold = await prepared(gathering, read(fit.matrix));
         const grown = await method.grow({
           data,
           fold,
@@ -94,7 +100,7 @@ export function treeFitter(method: TreeMethod): Fitter<TreeModel> {
           control: { signal, onProgress, alone: alone && !control.isCrowded },
           onLoss: (points) => control.onLoss(fit.trials.at(-1)!, fit.matrix.fold, points),
         });
-        await deliver(fit, fold, grown, request, control);
+        await prepared(gathering, deliver(fit, fold, grown, request, control));
         onProgress(1);
       });
     },

@@ -1,5 +1,6 @@
 /** A search over trees, as data: which fits are made, which trials each one answers, and which matrix it reads. */
 import { groupBy } from "../../base/arrays.ts";
+import { clamp } from "../../base/numbers.ts";
 import type { Dataset } from "../../features/feature.ts";
 import type { FitRequest } from "../learner.ts";
 import type { Layout } from "./fold-rows.ts";
@@ -27,6 +28,20 @@ export const matrixBytes = ({ rowCount, features }: Dataset) => rowCount * (feat
 
 export function fitsAtOnce(data: Dataset, concurrency: number): number {
   return Math.max(1, Math.min(concurrency, Math.floor(MEMORY_BUDGET / (4 * matrixBytes(data)))));
+}
+
+/** For a back end that gathers its jobs. It makes no copies on the host, so only the matrices count. */
+export function fitsGathered(
+  { data, folds }: FitRequest,
+  fits: readonly PlannedFit[],
+  mostJobs: number,
+): number {
+  const rowCount = folds.reduce(
+    (most, { train, holdout }) => Math.max(most, train.length + holdout.length),
+    0,
+  );
+  const room = Math.floor(MEMORY_BUDGET / (2 * matrixBytes({ ...data, rowCount })));
+  return new Set(fits.map(({ matrix }) => matrix)).size <= room ? mostJobs : clamp(room, 1, mostJobs);
 }
 
 export function planFits(method: TreeMethod, request: FitRequest): PlannedFit[] {

@@ -3,7 +3,7 @@ import { lossNamed } from "../../../losses/catalogue.ts";
 import type { BoostJob } from "../../trees/jobs.ts";
 import { centreOf, scaleFor } from "../../trees/quantise.ts";
 import { identityOf } from "../store.ts";
-import type { ShardPlace } from "./workspace.ts";
+import type { Fit } from "./fit.ts";
 
 export interface Units {
   /** Then the device's score is the residual (F − y) × `score`. */
@@ -34,30 +34,21 @@ export function unitsOf(job: BoostJob): Units {
   return { hasResiduals: true, score, weight, starts: [start] };
 }
 
-/** The shard's `Target` records of structs.wgsl. */
-export function targetsOf(
-  { labels, weights }: BoostJob,
-  units: Units,
-  { firstRow, scored }: ShardPlace,
-): Uint32Array {
-  const targets = new Uint32Array(2 * scored);
-  const floats = new Float32Array(targets.buffer);
+/** The `Target` records of structs.wgsl. */
+export function targetsOf({ labels, weights }: BoostJob, units: Units): Fit["labels"] {
   const [start] = units.starts;
-  for (let row = 0; row < scored; row++) {
-    const label = labels[firstRow + row];
-    floats[2 * row] = units.hasResiduals ? (start - label) * units.score : label;
-    floats[2 * row + 1] = weights ? weights[firstRow + row] * units.weight : 1;
-  }
-  return targets;
-}
-
-/** Names all that `targetsOf` depends on. */
-export function targetsKey(
-  { labels, weights }: BoostJob,
-  units: Units,
-  { firstRow, scored }: ShardPlace,
-): string {
-  return JSON.stringify([identityOf(labels), identityOf(weights), units, firstRow, scored]);
+  return {
+    key: JSON.stringify([identityOf(labels), identityOf(weights), units]),
+    of(firstRow, count) {
+      const targets = new Float32Array(2 * count);
+      for (let row = 0; row < count; row++) {
+        const label = labels[firstRow + row];
+        targets[2 * row] = units.hasResiduals ? (start - label) * units.score : label;
+        targets[2 * row + 1] = weights ? weights[firstRow + row] * units.weight : 1;
+      }
+      return targets;
+    },
+  };
 }
 
 /** What the device's sum of losses over these rows is divided by to give their mean. */

@@ -5,7 +5,6 @@ import { total } from "../../../base/arrays.ts";
 export type Sums = readonly number[];
 
 export interface Criterion {
-  classCount: number;
   value(sums: Sums): number[];
   gain(left: Sums, right: Sums): number;
 }
@@ -20,7 +19,6 @@ export function classCriterion(classCount: number, entropy: boolean, weightScale
     ? (rate: number, parentRate: number) => (rate > 0 ? rate * Math.log2(rate / parentRate) : 0)
     : (rate: number, parentRate: number) => (rate - parentRate) ** 2;
   return {
-    classCount,
     value,
     gain(left, right) {
       const parent = value(left.map((sum, channel) => sum + right[channel]));
@@ -44,7 +42,6 @@ export function meanCriterion({ valueScale, weightScale, l2, offset, factor }: M
   const sizeOf = (sums: Sums) => sums[1] / weightScale + l2;
   const meanOf = (sums: Sums) => (sums[0] === 0 ? 0 : sums[0] / valueScale / sizeOf(sums));
   return {
-    classCount: 0,
     value: (sums) => [offset + factor * meanOf(sums)],
     gain(left, right) {
       const both = sizeOf(left) + sizeOf(right);

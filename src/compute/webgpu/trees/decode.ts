@@ -1,26 +1,31 @@
-import type { BinnedFeature } from "../../../features/binned-rows.ts";
 import { LEAF, emptyNodes, type Tree } from "../../trees/tree.ts";
-import type { Criterion, Sums } from "./criteria.ts";
+import type { Sums } from "./criteria.ts";
+import type { Fit } from "./fit.ts";
 import { channelCount, NONE } from "./kernels.ts";
 import { structOf } from "./structs.ts";
 
-/** One tree of a tree batch's Node records. Nodes are numbered level by level, whatever order the device made them in. */
-export function decodeTree(
-  records: Uint32Array,
-  root: number,
-  features: readonly BinnedFeature[],
-  criterion: Criterion,
-): Tree {
-  const channels = channelCount(criterion.classCount);
+/** A stretch's Node records, and the number that the device gave the first. */
+interface Nodes {
+  records: Uint32Array;
+  firstRecord: number;
+}
+
+/** Nodes are numbered level by level, whatever order the device made them in. */
+export function decodeTree({ records, firstRecord }: Nodes, root: number, fit: Fit): Tree {
+  const { features } = fit.shape.rows;
+  const channels = channelCount(fit.shape.classCount);
   const { words, at } = structOf("Node", channels);
-  const isSplit = (record: number) => record !== NONE && records[record * words + at.isSplit] === 1;
+  const wordOf = (record: number) => (record - firstRecord) * words;
+  const largest = new Float32Array(records.buffer, 4 * (wordOf(root) + at.largest), 2);
+  const criterion = fit.criterionOf(records[wordOf(root) + at.tree], largest);
+  const isSplit = (record: number) => record !== NONE && records[wordOf(record) + at.isSplit] === 1;
   const order = [root];
   for (const record of order) {
-    const children = record * words + at.children;
+    const children = wordOf(record) + at.children;
     if (isSplit(record)) order.push(records[children], records[children + 1]);
   }
 
-  const width = criterion.classCount || 1;
+  const width = fit.shape.classCount || 1;
   const leftSets: number[] = [];
   const tree = emptyNodes(order.length, width);
   tree.feature.fill(LEAF);
@@ -39,11 +44,11 @@ export function decodeTree(
     tree.cover[node] = sums[channels - 1];
   }
 
-  describe(0, sumsAt(root * words + at.total));
+  describe(0, sumsAt(wordOf(root) + at.total));
   let next = 1;
   order.forEach((record, node) => {
     if (!isSplit(record)) return;
-    const first = record * words;
+    const first = wordOf(record);
     const feature = records[first + at.feature];
     const { categorical } = features[feature];
     const left = sumsAt(first + at.left);

@@ -1,161 +1,138 @@
-/** Grows a tree batch: trees whose nodes share one queue on the device. The host only says how many batches to run. */
-import { GpuError } from "../../../base/errors.ts";
-import { Stream, streamKey } from "../../../base/random.ts";
-import type { BinnedRows } from "../../../features/binned-rows.ts";
-import type { BoostJob, ForestJob } from "../../trees/jobs.ts";
-import { channelCount, LAUNCHES, NONE, SHARD_LAUNCHES } from "./kernels.ts";
-import { searchedBound, type Shape } from "./layout.ts";
+/** Queues the dispatches of a tree batch: trees whose nodes share one queue on the device. */
+import { total } from "../../../base/arrays.ts";
+import { lossNamed } from "../../../losses/catalogue.ts";
+import { nodeBatchBounds } from "./bounds.ts";
+import { channelCount, lossSource } from "./kernels.ts";
+import { ROW_CELLS, SEARCH_CELLS } from "./layout.ts";
 import { structOf } from "./structs.ts";
 import { tuningOf } from "./tuning.ts";
-import { bindKernel, bindToShards, groupsFor, type Request, type Workspace } from "./workspace.ts";
+import { bindKernel, bindToShards, groupsFor, type Member, rowsIn, type Workspace } from "./workspace.ts";
 
-/** To this depth, the batches that full trees need are run without asking the device how far it has got. */
-const BLIND_DEPTH = 8;
-const LEVELS_BETWEEN_READBACKS = 4;
-/** Above any real gain or weight, and low enough for float32 to scale it by 2⁶⁰. */
-const LARGEST_RULE = 2 ** 64;
-
-const LAUNCH_BYTES = 4 * structOf("Launch").words;
-
-/** The kernels need a feature to sum over, and a constant one never splits. */
-function withAFeature(rows: BinnedRows): BinnedRows {
-  if (rows.features.length > 0) return rows;
-  const { rowCount } = rows;
-  return {
-    rowCount,
-    features: [{ valueBins: 1, categorical: false }],
-    stride: 4,
-    bins: new Uint8Array(4 * rowCount),
-  };
-}
-
-export function growthRequest(
-  job: ForestJob | BoostJob,
-  own: Pick<Shape, "scoredCount" | "classCount" | "treeCount" | "outputs">,
-  ownRules: Record<string, number>,
-): Request {
-  const rows = withAFeature(job.rows);
-  const thresholds = job.repeatThresholds;
-  const wantedPerTree = "featuresPerTree" in job ? job.featuresPerTree : Infinity;
-  const featuresPerTree = Math.max(1, Math.min(rows.features.length, wantedPerTree));
-  const shape = {
-    ...own,
-    rows,
-    fitCount: job.fitCount,
-    featuresPerTree,
-    featuresPerNode: Math.max(1, Math.min(featuresPerTree, job.featuresPerNode)),
-    mostRepeats: thresholds?.length || 1,
-    maxDepth: job.maxDepth,
-    minRows: Math.max(1, Math.min(NONE, job.minInstancesPerNode)),
-  };
-  const rules = {
-    ...Object.fromEntries(
-      Object.entries(ownRules).map(([name, value]) => [name, Math.min(value, LARGEST_RULE)]),
-    ),
-    thresholdCount: thresholds?.length ?? NONE,
-    rowStream: streamKey(job.seed, Stream.treeRows),
-    nodeStream: streamKey(job.seed, Stream.nodeFeatures),
-    treeStream: streamKey(job.seed, Stream.treeFeatures),
-  };
-  return { shape, rules, thresholds };
-}
-
-function launchOf({ buffers }: Workspace, launch: number, shard = 0) {
-  return { buffer: buffers.launches, offset: LAUNCH_BYTES * (launch + shard * SHARD_LAUNCHES) };
-}
+/** A bound of very many node batches is seldom reached, so after each this many the host looks whether the queue is empty. */
+const BATCHES_BETWEEN_LOOKS = 128;
 
 /** Bins in the histograms of this many nodes, times their channels. */
-function sumsOf({ shape, layout }: Workspace, nodeCount: number): number {
-  return nodeCount * shape.featuresPerNode * layout.slots * channelCount(shape.classCount);
+function sumsOf({ layout: { sizes, classCount } }: Workspace, nodeCount: number): number {
+  return nodeCount * sizes.mostPerNode * sizes.slots * channelCount(classCount);
 }
+
+/** The most rows of one shard that this many nodes can have, and the most chunks of `chunkRows` that those make. */
+function rowsOf({ layout: { sizes } }: Workspace, treeCount: number, nodeCount: number, chunkRows: number) {
+  const rows = Math.min(treeCount, nodeCount) * sizes.shardRows;
+  return { rows, chunks: nodeCount + Math.floor(rows / chunkRows) };
+}
+
+const treesOf = (growing: readonly Member[]) => total(growing.map(({ batchTrees }) => batchTrees));
 
 /** Returns a function that takes the next batch, of no more than `nodeCount` nodes, and builds its histograms. */
 export async function histogramBuilder(space: Workspace) {
-  const { session, shape, layout } = space;
-  const [schedule, open, histograms] = await Promise.all([
-    bindKernel(space, "schedule"),
+  const { session } = space;
+  const { tileCount, histogramRows, shardRows, mostPerNode } = space.layout.sizes;
+  const { workgroups, histogramWorkgroups } = tuningOf(session.gpu);
+  const [advance, open, histograms] = await Promise.all([
+    bindKernel(space, "advance"),
     bindKernel(space, "open"),
     bindToShards(space, "histogram"),
   ]);
-  return async (nodeCount: number): Promise<void> => {
-    await session.dispatch(schedule, [1]);
-    await session.dispatch(open, launchOf(space, LAUNCHES.TILE_LAUNCH));
-    for (const { shard, kernel } of histograms) {
-      const work = shard.fitted * layout.batchTrees * shape.featuresPerNode + sumsOf(space, nodeCount);
-      await session.dispatch(kernel, launchOf(space, LAUNCHES.HISTOGRAM_LAUNCH, shard.index), work);
+  return async (growing: readonly Member[], nodeCount: number): Promise<void> => {
+    const { rows, chunks } = rowsOf(space, treesOf(growing), nodeCount, histogramRows);
+    const columns = total(growing.map(({ batchTrees, shape }) => batchTrees * shape.featuresPerNode));
+    const cells = Math.min(rows * mostPerNode, shardRows * columns);
+    await session.dispatch(advance, [1]);
+    await session.dispatch(open, [Math.min(workgroups, nodeCount * tileCount)], sumsOf(space, nodeCount));
+    for (const histogram of histograms) {
+      await session.dispatch(histogram, [Math.min(histogramWorkgroups, chunks * tileCount)], cells);
     }
   };
 }
 
-async function batchRunner(space: Workspace) {
-  const { session, shape, layout } = space;
-  const { threads } = tuningOf(session.gpu);
-  const [buildHistograms, subtract, search, choose, branch, partitions] = await Promise.all([
+async function nodeBatchRunner(space: Workspace) {
+  const { session, layout } = space;
+  const { workgroups, chunkRows } = tuningOf(session.gpu);
+  const [buildHistograms, search, choose, partitions] = await Promise.all([
     histogramBuilder(space),
-    bindKernel(space, "subtract"),
     bindKernel(space, "search"),
     bindKernel(space, "choose"),
-    bindKernel(space, "branch"),
     bindToShards(space, "partition"),
   ]);
-  const subtracts = shape.featuresPerNode === shape.featuresPerTree;
-  return async (nodeCount: number, isFirst = false): Promise<void> => {
-    await buildHistograms(nodeCount);
-    if (subtracts && !isFirst) await session.dispatch(subtract, launchOf(space, LAUNCHES.TILE_LAUNCH));
-    await session.dispatch(search, launchOf(space, LAUNCHES.SEARCH_LAUNCH), sumsOf(space, nodeCount));
-    await session.dispatch(choose, [Math.ceil(nodeCount / threads)]);
-    await session.dispatch(branch, [Math.ceil(nodeCount / threads)]);
-    for (const { shard, kernel } of partitions) {
-      const launch = launchOf(space, LAUNCHES.PARTITION_LAUNCH, shard.index);
-      await session.dispatch(kernel, launch, shard.fitted * layout.batchTrees);
+  return async (growing: readonly Member[], nodeCount: number, isLast: boolean): Promise<void> => {
+    const pairs = nodeCount * layout.sizes.mostPerNode;
+    await buildHistograms(growing, nodeCount);
+    await session.dispatch(search, [Math.min(workgroups, pairs)], SEARCH_CELLS * sumsOf(space, nodeCount));
+    await session.dispatch(choose, [Math.min(workgroups, nodeCount)], pairs);
+    if (isLast) return;
+    const { rows, chunks } = rowsOf(space, treesOf(growing), nodeCount, chunkRows);
+    for (const partition of partitions) {
+      await session.dispatch(partition, [Math.min(workgroups, chunks)], ROW_CELLS * rows);
     }
   };
 }
 
-/** Returns a function that grows the next tree batch, whose Node records arrive with the session's next readback. */
+/** Returns a function that gives boosting's rows their next scores and gradients. For a forest it does nothing. */
+async function scorer(space: Workspace) {
+  const { session, layout, members, shards } = space;
+  const { loss } = members[0].shape;
+  if (!loss) return async () => {};
+  const starts = session.bufferOf(
+    "first scores",
+    Float32Array.from(members.flatMap((member) => member.starts)),
+  );
+  const kernels = await Promise.all(
+    shards.map(({ buffers }) => {
+      const scores = session.buffer("scores", 4 * layout.sizes.rootCount * layout.sizes.shardRows);
+      return bindKernel(space, "score", { ...buffers, scores, starts }, lossSource(lossNamed(loss)));
+    }),
+  );
+  const scoredCount = Math.max(...members.map(({ shape }) => shape.scoredCount));
+  return async (growing: readonly Member[]): Promise<void> => {
+    const steps = total(growing.map(({ shape }) => shape.outputs * (shape.maxDepth + 1)));
+    for (const [index, { firstRow }] of shards.entries()) {
+      const rows = rowsIn(layout, firstRow, scoredCount);
+      await session.dispatch(kernels[index], [groupsFor(session, rows), members.length], rows * steps);
+    }
+  };
+}
+
+/** Returns a function that queues the next tree batch, in which the other members take no part. */
 export async function treeBatchGrower(space: Workspace) {
-  const { session, shape, layout, buffers } = space;
-  const [runBatch, plant, samples] = await Promise.all([
-    batchRunner(space),
+  const { session, layout, members, buffers } = space;
+  const { rootCount, batchNodes, shardRows } = layout.sizes;
+  const [runBatch, score, plant, samples, close] = await Promise.all([
+    nodeBatchRunner(space),
+    scorer(space),
     bindKernel(space, "plant"),
     bindToShards(space, "sample"),
+    bindKernel(space, "close"),
   ]);
-  const nodeWords = structOf("Node", channelCount(shape.classCount)).words;
-  const batchStruct = structOf("Batch");
+  const { words, at } = structOf("Batch");
 
-  /** A level may spread over several batches, and a batch over several levels. */
-  async function runLevels(firstWidth: number, levels: number): Promise<void> {
-    const widest = layout.batchTrees * searchedBound(shape);
-    for (let level = 0; level < levels; level++) {
-      const width = Math.min(firstWidth * 2 ** level, widest);
-      const nodeCount = Math.min(width, layout.batchNodes);
-      for (let done = 0; done < width; done += nodeCount) await runBatch(nodeCount, level + done === 0);
-    }
-  }
-
-  /** Returns how many nodes were searched. */
-  async function drainQueue(): Promise<number> {
-    for (;;) {
-      const batch = await session.read(buffers.batch, batchStruct.words);
-      const queued = await session.read(buffers.queued, 1);
-      await session.settle();
-      if (queued[0] > layout.nodeCapacity) {
-        throw new GpuError(`The GPU cannot hold a tree of more than ${layout.nodeCapacity} splits.`);
+  async function runBatches(growing: readonly Member[]): Promise<void> {
+    const bounds = nodeBatchBounds(growing, rootCount, batchNodes);
+    let seen: Uint32Array | undefined;
+    for (const [index, nodeCount] of bounds.entries()) {
+      if (index > 0 && index % BATCHES_BETWEEN_LOOKS === 0) {
+        // What arrives is the look before, with the batches since then queued behind it.
+        await session.arrival();
+        if (seen && seen[at.first] === seen[at.end]) return;
+        seen = await session.read(buffers.batch, words);
+        await session.send();
       }
-      const waiting = queued[0] - batch[batchStruct.at.end];
-      if (waiting === 0) return queued[0];
-      const batches = LEVELS_BETWEEN_READBACKS * Math.ceil(waiting / layout.batchNodes);
-      for (let run = 0; run < batches; run++) await runBatch(Math.min(layout.batchNodes, waiting * 2 ** run));
+      await runBatch(growing, nodeCount, index === bounds.length - 1);
     }
   }
 
-  return async (treeCount: number): Promise<Uint32Array> => {
-    await session.dispatch(plant, [1]);
-    for (const { shard, kernel } of samples) {
-      await session.dispatch(kernel, [groupsFor(session, shard.fitted), treeCount], shard.fitted * treeCount);
+  await score(members);
+  return async (growing: readonly Member[]): Promise<void> => {
+    await session.dispatch(plant, [Math.max(...layout.batchTrees), members.length]);
+    for (const sample of samples) {
+      await session.dispatch(
+        sample,
+        [groupsFor(session, shardRows), rootCount],
+        ROW_CELLS * shardRows * treesOf(growing),
+      );
     }
-    await runLevels(treeCount, Math.max(1, Math.min(shape.maxDepth, BLIND_DEPTH)));
-    const nodeCount = shape.maxDepth > BLIND_DEPTH ? await drainQueue() : treeCount * searchedBound(shape);
-    return session.read(buffers.nodes, nodeCount * nodeWords);
+    await runBatches(growing);
+    await session.dispatch(close, [1]);
+    await score(growing);
   };
 }

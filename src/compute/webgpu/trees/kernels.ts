@@ -1,6 +1,7 @@
 /** Puts the WGSL files together, behind the constants that they share with the host. */
 import type { Loss } from "../../../losses/loss.ts";
 import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import { MOST_REPEATS } from "../../trees/sampling.ts";
 import type { Gpu } from "../gpu.ts";
 import { type Kernel, kernelOf } from "../kernel.ts";
 import random from "../random.wgsl?raw";
@@ -9,15 +10,14 @@ import { tuningOf } from "./tuning.ts";
 export const NONE = 0xffffffff;
 export const ROW_BITS = 28;
 
-/** Places in the buffer of indirect dispatches. The last two repeat for each shard. */
-export const LAUNCHES = { TILE_LAUNCH: 0, SEARCH_LAUNCH: 1, HISTOGRAM_LAUNCH: 2, PARTITION_LAUNCH: 3 };
-export const SHARD_LAUNCHES = 2;
+/** In a group. */
+export const MOST_JOBS = 64;
 
 const CONSTANTS = {
-  ...LAUNCHES,
   NONE,
   ROW_BITS,
-  SHARD_LAUNCHES,
+  MOST_JOBS,
+  MOST_REPEATS,
   VALUE_BITS: Math.log2(VALUE_LIMIT),
   WEIGHT_BITS: Math.log2(WEIGHT_LIMIT),
 };
@@ -35,19 +35,16 @@ const FILES = import.meta.glob<string>("./wgsl/*.wgsl", { query: "?raw", import:
 
 /** Each kernel has a file of its name. These are the files that it calls, beside integers and structs. */
 const includesFor = (classCount: number) => ({
-  start: [],
-  plant: [],
+  plant: ["together", "subsets"],
   sample: [],
-  schedule: ["chunks"],
-  open: [],
+  advance: [],
+  open: ["together", "subsets", "chunks"],
   histogram: [],
-  subtract: [],
-  search: [classCount > 0 ? "gain-classes" : "gain-values"],
-  choose: [],
-  branch: ["chunks"],
+  search: ["together", classCount > 0 ? "gain-classes" : "gain-values"],
+  choose: ["together", "children", "chunks"],
   partition: ["route"],
+  close: [],
   score: ["route", "losses"],
-  quantise: [],
 });
 
 export type KernelName = keyof ReturnType<typeof includesFor>;

@@ -1,7 +1,7 @@
 /** The host's view of the structs in structs.wgsl, read from that file so that the two cannot drift apart. */
 import source from "./wgsl/structs.wgsl?raw";
 
-type StructName = "Job" | "Shard" | "Feature" | "Batch" | "Node" | "Candidate" | "Range" | "Chunk" | "Launch";
+type StructName = "Sizes" | "Job" | "Shard" | "Feature" | "Batch" | "Node" | "Candidate" | "Range" | "Chunk";
 
 export interface Struct {
   words: number;
@@ -10,7 +10,9 @@ export interface Struct {
   types: Record<string, string>;
 }
 
-export function structOf(name: StructName, channels = 0): Struct {
+const known = new Map<string, Struct>();
+
+function parse(name: StructName, channels: number): Struct {
   const body = source.split(`struct ${name} {`)[1].split("}")[0];
   const struct: Struct = { words: 0, at: {}, types: {} };
   for (const [, field, type] of body.matchAll(/^ +(\w+): (.+),/gm)) {
@@ -23,10 +25,20 @@ export function structOf(name: StructName, channels = 0): Struct {
   return struct;
 }
 
+export function structOf(name: StructName, channels = 0): Struct {
+  const key = `${name} ${channels}`;
+  if (!known.has(key)) known.set(key, parse(name, channels));
+  return known.get(key)!;
+}
+
 /** An array of the struct, from the values of its scalar fields. Fields that are left out are 0. */
-export function pack(name: StructName, items: readonly Readonly<Record<string, number>>[]): Uint32Array {
+export function pack(
+  name: StructName,
+  items: readonly Readonly<Record<string, number>>[],
+  length = items.length,
+): Uint32Array {
   const { words, at, types } = structOf(name);
-  const packed = new Uint32Array(items.length * words);
+  const packed = new Uint32Array(length * words);
   const floats = new Float32Array(packed.buffer);
   items.forEach((item, index) => {
     for (const [field, value] of Object.entries(item)) {

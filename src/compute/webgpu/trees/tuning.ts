@@ -10,27 +10,42 @@ const HARDWARE = {
   /** Where the device has more, a tile may be this many times as large, with as many times the threads. */
   mostTileScale: 3,
   histogramThreads: 256,
-  /** The most cells for one dispatch, which has to end soon after a Stop. */
-  dispatchCells: 2 ** 29,
+  /** The most that stride over a list: enough to fill a large card. Primes, so that none meets only one kind of item. */
+  workgroups: 4093,
+  histogramWorkgroups: 1021,
   histogramBytes: 2 ** 29,
-  /** For the nodes of a forest's tree batch. */
-  nodeBytes: 2 ** 27,
-  roundsPerReadback: 10,
+  /** For the row index of a forest's tree batch. */
+  indexedRows: 2 ** 25,
+  /** For the nodes of a stretch. */
+  nodeBytes: 2 ** 26,
+  /** At 10 µs each, these outlast a readback even if they have nothing to do. */
+  stretchDispatches: 2000,
+};
+
+/** Firefox does not name its adapter. Its compiler, naga, may zero each workgroup's memory on a single thread. */
+const UNNAMED: typeof HARDWARE = {
+  ...HARDWARE,
+  mostTileScale: 1,
+  workgroups: 1021,
+  histogramWorkgroups: 251,
 };
 
 /** SwiftShader pays for idle threads, and for a workgroup's memory × its threads: 7 ms at the sizes above. */
 const SOFTWARE: typeof HARDWARE = {
-  threads: 8,
-  chunkRows: 256,
+  threads: 4,
+  chunkRows: 128,
   tileWords: 1024,
   mostTileScale: 1,
   histogramThreads: 4,
-  dispatchCells: 2 ** 21,
-  histogramBytes: 2 ** 25,
-  nodeBytes: 2 ** 25,
-  roundsPerReadback: 4,
+  workgroups: 7,
+  histogramWorkgroups: 7,
+  histogramBytes: 2 ** 26,
+  indexedRows: 2 ** 18,
+  nodeBytes: 2 ** 22,
+  stretchDispatches: 220,
 };
 
 export function tuningOf(gpu: Gpu): typeof HARDWARE {
-  return isSoftware(gpu) ? SOFTWARE : HARDWARE;
+  if (isSoftware(gpu)) return SOFTWARE;
+  return gpu.info.vendor || gpu.info.description ? HARDWARE : UNNAMED;
 }

@@ -27,13 +27,13 @@ fn sidesOf(label: u32) -> vec2f {
 }
 
 fn gainOfLeft() -> f32 {
-  var sizes = vec2f();
-  for (var label = 0u; label < CLASSES; label++) { sizes += sidesOf(label); }
+  var sides = vec2f();
+  for (var label = 0u; label < CLASSES; label++) { sides += sidesOf(label); }
   var distance = 0.0;
   var nats = vec2f();
   var differs = false;
   for (var label = 0u; label < CLASSES; label++) {
-    let rates = sidesOf(label) / sizes;
+    let rates = sidesOf(label) / sides;
     let gap = rates.x - rates.y;
     distance += gap * gap;
     differs |= abs(gap) > 1e-6 * (rates.x + rates.y);
@@ -43,8 +43,8 @@ fn gainOfLeft() -> f32 {
     }
   }
   if (!differs) { return 0.0; }
-  if (job.entropy == 1u) { return dot(sizes, nats) / log(2.0); }
-  return sizes.x * sizes.y / nodeWeight * distance;
+  if (job.entropy == 1u) { return dot(sides, nats) / log(2.0); }
+  return sides.x * sides.y / nodeWeight * distance;
 }
 
 fn orderCount() -> u32 {

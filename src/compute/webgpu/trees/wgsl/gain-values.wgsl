@@ -41,13 +41,13 @@ fn gainOfLeft() -> f32 {
   let rightWeight = minus(total[1], left[1]);
   let weights = vec2f(unsignedFloat(left[1]), unsignedFloat(rightWeight));
   if (min(weights.x, weights.y) < minChildWeight) { return 0.0; }
-  let sizes = weights + l2;
+  let sides = weights + l2;
   let means = vec2f(centredMean(left[0], left[1], l2), centredMean(minus(total[0], left[0]), rightWeight, l2));
   let gap = abs(means.x - means.y);
   let counts = vec2f(f32(left[COUNT].x), f32(total[COUNT].x - left[COUNT].x));
-  let noise = rowError * counts / sizes + 1e-6 * abs(means);
+  let noise = rowError * counts / sides + 1e-6 * abs(means);
   if (gap <= noise.x + noise.y) { return 0.0; }
-  let spread = min(sizes.x, sizes.y) * (max(sizes.x, sizes.y) / (sizes.x + sizes.y)) * gap * gap;
+  let spread = min(sides.x, sides.y) * (max(sides.x, sides.y) / (sides.x + sides.y)) * gap * gap;
   return select(0.0, spread - penalty, beats(spread, penalty));
 }
 

@@ -1,7 +1,12 @@
 // What the losses of src/losses share, for a kernel that binds `scores`.
 
+// The gradients lie in their buffer as the scores do.
+fn scoreAt(row: u32, output: u32) -> u32 {
+  return job.firstAddend + output * sizes.shardRows + row;
+}
+
 fn scoreOf(row: u32, output: u32) -> f32 {
-  return scores[output * job.shardRows + row];
+  return scores[scoreAt(row, output)];
 }
 
 fn logOnePlus(x: f32) -> f32 {

@@ -2,6 +2,6 @@
 
 fn sideOf(node: u32, row: u32) -> u32 {
   let feature = nodes[node].feature;
-  let bin = (bins[row * job.rowWords + feature / 4u] >> (8u * (feature % 4u))) & 0xffu;
+  let bin = (bins[job.firstBinWord + row * job.rowWords + feature / 4u] >> (8u * (feature % 4u))) & 0xffu;
   return u32((nodes[node].leftSet[bin / 32u] & bitOf(bin)) == 0u);
 }

@@ -4,10 +4,46 @@
 // The last channel of a bin counts its rows.
 const COUNT = CHANNELS - 1u;
 
+// What the jobs of a group have in common.
+struct Sizes {
+  jobCount: u32,
+  // Trees in a tree batch, of all jobs.
+  rootCount: u32,
+  // Tree batches in a stretch.
+  stretchLength: u32,
+  isBoosted: u32,
+  // Of any job. They are the pitch of the lists of features, and of the histograms.
+  mostPerTree: u32,
+  mostPerNode: u32,
+  // Bins a feature in a node's histogram.
+  slots: u32,
+  shardCount: u32,
+  shardRows: u32,
+  // For one tree batch.
+  nodeCapacity: u32,
+  batchNodes: u32,
+  chunkCapacity: u32,
+  histogramRows: u32,
+  tileBins: u32,
+  tileCount: u32,
+  // Sums of losses for each job and round.
+  lossCount: u32,
+}
+
+// An array of uniforms needs a multiple of four words.
 struct Job {
+  // Early stopping lowers it.
   treeCount: u32,
-  // Trees that grow together.
+  // Its share of a tree batch, and where that starts.
   batchTrees: u32,
+  firstRoot: u32,
+  // Where its parts of the buffers start.
+  firstFeature: u32,
+  firstBinWord: u32,
+  firstLabel: u32,
+  firstAddend: u32,
+  fitCount: u32,
+  scoredCount: u32,
   // Sets of gradients: tree t sums set t mod outputs.
   outputs: u32,
   rowStream: u32,
@@ -17,17 +53,7 @@ struct Job {
   featureCount: u32,
   featuresPerTree: u32,
   featuresPerNode: u32,
-  // Bins a feature in a node's histogram.
-  slots: u32,
   rowWords: u32,
-  shardCount: u32,
-  shardRows: u32,
-  nodeCapacity: u32,
-  batchNodes: u32,
-  chunkCapacity: u32,
-  histogramRows: u32,
-  tileBins: u32,
-  tileCount: u32,
   maxDepth: u32,
   minRows: u32,
   // 1 when scores are residuals.
@@ -49,14 +75,16 @@ struct Job {
   scoreUnit: f32,
 }
 
-@group(0) @binding(0) var<uniform> job: Job;
+@group(0) @binding(20) var<uniform> sizes: Sizes;
+@group(0) @binding(21) var<uniform> jobs: array<Job, MOST_JOBS>;
+
+// The one that the workgroup is busy with. What decides whether a barrier is reached must be read from `jobs`.
+var<private> job: Job;
 
 // Consecutive rows with buffers of their own. The fitted rows come first, then the evaluation ones.
 struct Shard {
   index: u32,
   firstRow: u32,
-  fitted: u32,
-  scored: u32,
   firstLoss: u32,
 }
 
@@ -79,21 +107,27 @@ struct Batch {
   previousFirst: u32,
   // Batches take turns at the two halves of the histogram buffer.
   half: u32,
-  treeBatchesStarted: u32,
+  treeBatchesDone: u32,
+  // Of this tree batch, and of the one before.
+  firstRoot: u32,
+  previousRoot: u32,
 }
 
 // Bit b is set where bin b goes left.
 alias BinSet = array<u32, 8>;
 
-// Roots come first. A child that is known to be a leaf gets no Node.
+// A tree batch's roots come first. A child that is known to be a leaf gets no Node.
 struct Node {
+  job: u32,
   tree: u32,
   depth: u32,
   key: u32,
   parent: u32,
   side: u32,
-  // The sibling, where it has fewer rows and is searched too.
+  // The sibling, where it has fewer rows and is searched too, over the parent's features.
   smaller: u32,
+  // The bits of the tree's largest gradient and Hessian.
+  largest: array<u32, 2>,
   isSplit: u32,
   feature: u32,
   split: u32,
@@ -109,7 +143,11 @@ struct Node {
 // The best split of one node on one feature.
 struct Candidate {
   gain: f32,
+  feature: u32,
+  // Of a number.
   split: u32,
+  missingLeft: u32,
+  // Of a category.
   leftSet: BinSet,
 }
 
@@ -127,33 +165,44 @@ struct Chunk {
   count: u32,
 }
 
-// The arguments of an indirect dispatch. A shard's list of chunks is as long as its dispatch's `y`.
-struct Launch {
-  x: u32,
-  y: atomic<u32>,
-  z: u32,
+// A shard has a count of the chunks that are listed for each purpose.
+const TO_SUM = 0u;
+const TO_MOVE = 1u;
+
+// The host knows only a bound on the work. So its workgroups stride over the items, of which the device has the count.
+struct Worker {
+  @builtin(workgroup_id) group: vec3u,
+  @builtin(num_workgroups) groups: vec3u,
 }
 
 fn slotsAt(batch: Batch, node: u32) -> u32 {
   let half = select(1u - batch.half, batch.half, node >= batch.first);
   let first = select(batch.previousFirst, batch.first, node >= batch.first);
-  return (half * job.batchNodes + node - first) * job.featuresPerNode * job.slots;
+  return (half * sizes.batchNodes + node - first) * sizes.mostPerNode * sizes.slots;
 }
 
-// The tile's first bin in a node's histogram, and the bin after its last.
-fn binsOfTile(tile: u32) -> vec2u {
-  return min(vec2u(tile, tile + 1u) * job.tileBins, vec2u(job.featuresPerNode * job.slots));
+fn rangeAt(batch: Batch, node: u32, shard: u32) -> u32 {
+  return (node - batch.firstRoot) * sizes.shardCount + shard;
 }
 
-// Whether a node's histogram is its parent's less its sibling's: both must be at hand, over the same features.
+// The tile's first bin in the histogram of a node with this many features, and the bin after its last.
+fn binsOfTile(tile: u32, featureCount: u32) -> vec2u {
+  return min(vec2u(tile, tile + 1u) * sizes.tileBins, vec2u(featureCount * sizes.slots));
+}
+
+// Whether a node's histogram is its parent's less its sibling's: both must be at hand.
 fn isSubtracted(batch: Batch, parent: u32, smaller: u32) -> bool {
-  return job.featuresPerNode == job.featuresPerTree && smaller >= batch.first && smaller < batch.end
-    && parent >= batch.previousFirst;
+  return smaller >= batch.first && smaller < batch.end && parent >= batch.previousFirst;
+}
+
+// How many of a job's first `count` rows are in the shard.
+fn rowsIn(shard: Shard, count: u32) -> u32 {
+  return min(count - min(count, shard.firstRow), sizes.shardRows);
 }
 
 // The row index has two halves, and each level of a tree moves its rows to the other.
 fn otherHalf(place: u32) -> u32 {
-  let size = job.batchTrees * job.shardRows;
+  let size = sizes.rootCount * sizes.shardRows;
   return select(place + size, place - size, place >= size);
 }
 
@@ -167,8 +216,9 @@ fn bitOf(bin: u32) -> u32 {
 }
 
 // `scaleFor` of quantise.ts, for a gradient and a Hessian given as the bits of floats.
-fn scalesFor(largest: vec2u) -> vec2f {
-  return bitcast<vec2f>((vec2u(VALUE_BITS, WEIGHT_BITS) + 253u - (largest >> vec2u(23u))) << vec2u(23u));
+fn scalesFor(largest: array<u32, 2>) -> vec2f {
+  let exponents = vec2u(largest[0], largest[1]) >> vec2u(23u);
+  return bitcast<vec2f>((vec2u(VALUE_BITS, WEIGHT_BITS) + 253u - exponents) << vec2u(23u));
 }
 
 // Gains this close are a tie that rounding has broken.
