@@ -3,6 +3,7 @@ function bytesOf(value: unknown): number {
   if (ArrayBuffer.isView(value)) return value.byteLength + 100;
   if (typeof value === "string") return 16 + value.length;
   if (typeof value !== "object" || value === null) return 8;
+  if (Array.isArray(value) && typeof value[0] === "number") return 32 + 8 * value.length;
   return Object.values(value).reduce<number>((sum, part) => sum + bytesOf(part), 32);
 }
 

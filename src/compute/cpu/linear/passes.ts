@@ -57,6 +57,7 @@ export class Passes {
   /** These always stay in the kernels' memory. */
   private readonly sparse: Sparse[];
   private readonly at;
+  private hasBatched = false;
 
   constructor(
     private readonly job: Pick<LinearJob, "table" | "loss" | "outputs">,
@@ -94,8 +95,6 @@ export class Passes {
       hessian: end,
     };
     reserve(this.machine.memory, end);
-    // A batch's unused places keep what was there before, which must be valid slots and finite values.
-    this.view(this.at.batch, this.tileBytes / 8).fill(0);
     if (this.isResident) for (let tile = 0; tile < table.tileCount; tile++) this.copyTile(tile);
   }
 
@@ -185,6 +184,9 @@ export class Passes {
   }
 
   private forEachTileOf(batch: MiniBatch, visit: TileVisitor): number {
+    // A batch's unused places keep what was there before, which must be valid slots and finite values.
+    if (!this.hasBatched) this.view(this.at.batch, this.tileBytes / 8).fill(0);
+    this.hasBatched = true;
     const { at, rowWeights } = this;
     const { table } = this.job;
     const scratch = this.view(at.batch, this.tileBytes / 8);
