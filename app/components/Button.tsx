@@ -1,4 +1,5 @@
 import type { ComponentProps, ReactNode } from "react";
+import { warmEngine } from "../../src/worker/client.ts";
 import { linkTo, type Screen } from "../state/view/screens.ts";
 import styles from "./controls.module.css";
 
@@ -39,6 +40,7 @@ export function FileButton({
         aria-label={label}
         title=""
         multiple={multiple}
+        onClick={warmEngine}
         onChange={({ target }) => {
           const files = [...(target.files ?? [])];
           // Lets the same file be picked again.

@@ -1,5 +1,6 @@
 import { FileUp } from "lucide-react";
 import { useLayoutEffect, useState } from "react";
+import { warmEngine } from "../../src/worker/client.ts";
 import { droppedFiles } from "../state/files/dropped-files.ts";
 import { dropFiles, dropWouldScore } from "../state/files/given-files.ts";
 import { currentEntry } from "../state/project/store.ts";
@@ -47,7 +48,7 @@ export function DropOverlay() {
       );
     on("dragover");
     on("dragenter", ({ items }) => {
-      depth++;
+      if (depth++ === 0) warmEngine();
       setOutcome(describeDrop(items[0]?.type));
     });
     on("dragleave", () => {

@@ -20,3 +20,6 @@ export const engine: Engine = remoteEngine(
   () => moduleWorker(script, "engine-thread"),
   (error) => listeners.forEach((listener) => listener(error)),
 );
+
+/** While the user is still choosing or dragging a file. If it fails, so will the call that needs it. */
+export const warmEngine = () => void engine.start().catch(() => {});

@@ -3,7 +3,7 @@ import { gather, total } from "../../base/arrays.ts";
 import { memoised } from "../../base/memoise.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { canShareMemory } from "../../platform/memory.ts";
-import { isText, type Dataset, type Feature } from "../feature.ts";
+import { isText, type CategoryFeature, type Dataset } from "../feature.ts";
 
 /** Those that are read. */
 const charactersOf = (levels: readonly string[], codes: Int32Array) =>
@@ -12,12 +12,10 @@ const charactersOf = (levels: readonly string[], codes: Int32Array) =>
     0,
   );
 
-const charactersIn = memoised((feature: Feature) =>
-  isText(feature) ? charactersOf(feature.levels, feature.codes) : 0,
-);
+const charactersIn = memoised(({ levels, codes }: CategoryFeature) => charactersOf(levels, codes));
 
 export const textCharacters = ({ features }: Dataset) =>
-  total(features.map((feature) => charactersIn(feature)));
+  total(features.filter(isText).map((feature) => charactersIn(feature)));
 
 /** English has a word or a pair for about every third character. */
 const CHARACTERS_A_CELL = 3;

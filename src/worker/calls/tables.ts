@@ -74,6 +74,9 @@ export function tableCalls(state: EngineState) {
       return state.registerTable(source.table, source.notices, source);
     },
 
+    /** Does nothing, but any call starts the engine. */
+    async start() {},
+
     /** The start of a text file as it was written. */
     firstLines,
 
