@@ -156,9 +156,9 @@ describe("a session's submissions", () => {
   const queuedIn = (submissions) => submissions.map(({ queuedMilliseconds }) => queuedMilliseconds);
 
   test("stay short after cheap ones, and a slow device soon has few queued", async () => {
-    const submissions = await submissionsOn((index) => (index < 200 ? 0.01 : 130), works);
+    const submissions = await submissionsOn((index) => (index < 100 ? 0.01 : 130), works);
     expect(Math.max(...submissions.map(({ work }) => work))).toBe(most);
-    expect(Math.max(...queuedIn(submissions.slice(300)))).toBeLessThan(4 * 130);
+    expect(Math.max(...queuedIn(submissions.slice(250)))).toBeLessThan(4 * 130);
   });
 
   test("keep a fast device busy, though the host hears late", async () =>

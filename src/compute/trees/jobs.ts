@@ -92,7 +92,7 @@ export interface BoostControl extends JobControl {
 export interface Gathering {
   /** How many jobs it should be given at once. */
   mostJobs: number;
-  /** Holds back jobs that have room for company, until work that leads to another job is done. That work must not wait for trees. */
+  /** For what a caller does between its jobs. Other jobs may be held back for it, so it must not wait for trees. */
   waitFor<T>(preparation: Promise<T>): Promise<T>;
 }
 

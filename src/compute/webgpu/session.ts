@@ -19,8 +19,11 @@ export type Grid = readonly [x: number, y?: number];
 const STAGING_BYTES = 2 ** 23;
 /** Making a dispatch costs about as much as visiting this many cells. */
 const DISPATCH_WORK = 2 ** 16;
-/** A fast device needs many short submissions queued, as the host hears of each one late. A slow one must not get them. */
-const QUEUE = { milliseconds: 250, mostSubmissions: 32 };
+/**
+ * A fast device needs many submissions queued: the host hears of each one late, and some have far less work than
+ * their bound. A slow one must not get them.
+ */
+const QUEUE = { milliseconds: 250, mostSubmissions: 256 };
 
 /**
  * The most cells of data that one submission visits, and so the most that a dispatch should. It is never raised after
@@ -152,8 +155,7 @@ export class Session {
 
   /** `work` bounds the cells that the dispatch visits. Waits only while the device has enough queued. */
   async dispatch({ kernel, group }: BoundKernel, grid: Grid, work = 0): Promise<void> {
-    if (this.work > 0 && this.work + work > this.mostWork) this.submit();
-    await this.pace();
+    if (this.work > 0 && this.work + work > this.mostWork) await this.pace();
     // WebGPU orders the dispatches of one pass, and a pass of its own for each costs the driver more.
     const pass = (this.pass ??= this.commands().beginComputePass());
     pass.setPipeline(kernel.pipeline);
@@ -251,9 +253,9 @@ export class Session {
     this.queued.push({ work, done: queue.onSubmittedWorkDone().then(onDone, onDone) });
   }
 
-  /** Waits for the oldest submissions, but only for those that have a full backlog behind them. */
+  /** Submits, and waits for the oldest submissions, but only for those that have a full backlog behind them. */
   private async pace(): Promise<void> {
-    if (this.work > 0) return;
+    this.submit();
     while (total(this.queued.slice(1).map(({ work }) => work)) >= this.backlog) {
       await this.waitFor(this.queued[0].done);
     }

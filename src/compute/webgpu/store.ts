@@ -1,6 +1,6 @@
-/** Buffers that outlive a job, because the jobs of a search come one after another on the same folds. */
+/** Buffers that outlive a job, because a large search comes as one group after another on the same folds. */
 
-/** Holds every fold of a search that goes cell by cell; see `cellByCell` in models/trees/plan.ts. */
+/** Holds every fold of a search that goes trial by trial; see `trialByTrial` in models/trees/plan.ts. */
 const RESIDENT_BYTES = 2 ** 28;
 
 const serials = new WeakMap<ArrayBufferLike, number>();

@@ -21,7 +21,10 @@ export function searchedBound(shape: Shape): number {
   return Math.max(1, Math.floor(Math.min(2 ** maxDepth - 1, 2 * fitCount, mostDrawn(shape) / minRows)));
 }
 
-/** The same for one level below the root. */
+/** Few deep trees are full. */
+export const likelyNodes = (shape: Shape) => Math.min(searchedBound(shape), 3 * 1.6 ** shape.maxDepth);
+
+/** The bound for one level below the root. */
 function widthBound(shape: Shape, level: number): number {
   if (level >= Math.min(shape.maxDepth, searchedBound(shape))) return 0;
   return Math.floor(Math.min(2 ** level, shape.fitCount, mostDrawn(shape) / (2 * shape.minRows)));

@@ -1,30 +1,44 @@
-/** Node values and gains in float64, from the exact sums that the device reports. See docs/reference/learners.md. */
-import { total } from "../../../base/arrays.ts";
+/**
+ * Node values and gains in float64, from the exact sums that the device reports. See docs/reference/learners.md.
+ * Nothing here allocates for a node, as a card makes nodes faster than the host reads them.
+ */
 
 /** A node's channels, the row count last. */
-export type Sums = readonly number[];
+export type Sums = Float64Array;
 
 export interface Criterion {
-  value(sums: Sums): number[];
+  putValue(sums: Sums, values: Float64Array, node: number): void;
   gain(left: Sums, right: Sums): number;
 }
 
 export function classCriterion(classCount: number, entropy: boolean, weightScale: number): Criterion {
-  const weightOf = (sums: Sums) => total(sums.slice(0, classCount));
-  const value = (sums: Sums) => {
-    const weight = weightOf(sums) || 1;
-    return sums.slice(0, classCount).map((sum) => sum / weight);
-  };
-  const distance = entropy
-    ? (rate: number, parentRate: number) => (rate > 0 ? rate * Math.log2(rate / parentRate) : 0)
-    : (rate: number, parentRate: number) => (rate - parentRate) ** 2;
+  const both = new Float64Array(classCount);
+  function weightOf(sums: Sums): number {
+    let weight = 0;
+    for (let label = 0; label < classCount; label++) weight += sums[label];
+    return weight;
+  }
+  function shareOf(side: Sums, parentWeight: number): number {
+    const weight = weightOf(side);
+    let distance = 0;
+    for (let label = 0; label < classCount; label++) {
+      const rate = side[label] / (weight || 1);
+      const parentRate = both[label] / parentWeight;
+      if (!entropy) distance += (rate - parentRate) ** 2;
+      else if (rate > 0) distance += rate * Math.log2(rate / parentRate);
+    }
+    return weight * distance;
+  }
   return {
-    value,
+    putValue(sums, values, node) {
+      const weight = weightOf(sums) || 1;
+      for (let label = 0; label < classCount; label++)
+        values[node * classCount + label] = sums[label] / weight;
+    },
     gain(left, right) {
-      const parent = value(left.map((sum, channel) => sum + right[channel]));
-      const share = (side: Sums) =>
-        weightOf(side) * total(value(side).map((rate, label) => distance(rate, parent[label])));
-      return Math.max(0, share(left) + share(right)) / weightScale;
+      for (let label = 0; label < classCount; label++) both[label] = left[label] + right[label];
+      const weight = weightOf(both) || 1;
+      return Math.max(0, shareOf(left, weight) + shareOf(right, weight)) / weightScale;
     },
   };
 }
@@ -42,7 +56,9 @@ export function meanCriterion({ valueScale, weightScale, l2, offset, factor }: M
   const sizeOf = (sums: Sums) => sums[1] / weightScale + l2;
   const meanOf = (sums: Sums) => (sums[0] === 0 ? 0 : sums[0] / valueScale / sizeOf(sums));
   return {
-    value: (sums) => [offset + factor * meanOf(sums)],
+    putValue(sums, values, node) {
+      values[node] = offset + factor * meanOf(sums);
+    },
     gain(left, right) {
       const both = sizeOf(left) + sizeOf(right);
       const spread = ((sizeOf(left) * sizeOf(right)) / both) * (meanOf(left) - meanOf(right)) ** 2;

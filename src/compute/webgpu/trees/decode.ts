@@ -1,4 +1,4 @@
-import { LEAF, emptyNodes, type Tree } from "../../trees/tree.ts";
+import { LEAF, emptyNodes, SET_WORDS, type Tree } from "../../trees/tree.ts";
 import type { Sums } from "./criteria.ts";
 import type { Fit } from "./fit.ts";
 import { channelCount, NONE } from "./kernels.ts";
@@ -26,41 +26,36 @@ export function decodeTree({ records, firstRecord }: Nodes, root: number, fit: F
   }
 
   const width = fit.shape.classCount || 1;
-  const leftSets: number[] = [];
   const tree = emptyNodes(order.length, width);
   tree.feature.fill(LEAF);
+  const [left, right] = [new Float64Array(channels), new Float64Array(channels)];
   /** Subtracts word by word, so that a small right side keeps its digits beside a total above 2⁵³. */
-  function sumsAt(first: number, less?: number): Sums {
-    const sums = [];
+  function describe(node: number, sums: Sums, first: number, less?: number): void {
     for (let word = 0; word < 2 * channels; word += 2) {
       const low = records[first + word] - (less === undefined ? 0 : records[less + word]);
       const high = records[first + word + 1] - (less === undefined ? 0 : records[less + word + 1]);
-      sums.push((high | 0) * 2 ** 32 + low);
+      sums[word / 2] = (high | 0) * 2 ** 32 + low;
     }
-    return sums;
-  }
-  function describe(node: number, sums: Sums): void {
-    tree.value.set(criterion.value(sums), node * width);
+    criterion.putValue(sums, tree.value, node);
     tree.cover[node] = sums[channels - 1];
   }
 
-  describe(0, sumsAt(wordOf(root) + at.total));
-  let next = 1;
+  describe(0, left, wordOf(root) + at.total);
+  let [next, sets] = [1, 0];
   order.forEach((record, node) => {
     if (!isSplit(record)) return;
     const first = wordOf(record);
     const feature = records[first + at.feature];
     const { categorical } = features[feature];
-    const left = sumsAt(first + at.left);
-    const right = sumsAt(first + at.total, first + at.left);
     tree.feature[node] = feature;
     tree.left[node] = next;
-    tree.split[node] = categorical ? leftSets.length / 8 : records[first + at.split];
+    tree.split[node] = categorical ? sets++ : records[first + at.split];
     tree.missingLeft[node] = records[first + at.missingLeft];
+    for (let word = 0; categorical && word < SET_WORDS; word++)
+      tree.leftSets[SET_WORDS * (sets - 1) + word] = records[first + at.leftSet + word];
+    describe(next++, left, first + at.left);
+    describe(next++, right, first + at.total, first + at.left);
     tree.gain[node] = criterion.gain(left, right);
-    if (categorical) leftSets.push(...records.subarray(first + at.leftSet, first + at.leftSet + 8));
-    describe(next++, left);
-    describe(next++, right);
   });
-  return { ...tree, leftSets: Uint32Array.from(leftSets) };
+  return { ...tree, leftSets: tree.leftSets.slice(0, SET_WORDS * sets) };
 }

@@ -55,8 +55,9 @@ export class Gatherer implements Gathering {
         [...group, fit].map(({ shape }) => shape),
       );
     for (const fit of others) if (hasRoomFor(fit)) group.push(fit);
-    const mayGrow = group.length === this.waiting.length && hasRoomFor(oldest) && !oldest.signal.aborted;
-    return mayGrow && this.preparations > 0 ? [] : group;
+    const mayGrow = group.length === this.waiting.length && hasRoomFor(oldest);
+    // A full group waits too if the host has fallen behind, as finished trees would pile up.
+    return this.preparations > (mayGrow ? 0 : group.length) ? [] : group;
   }
 
   private async runGroups(): Promise<void> {

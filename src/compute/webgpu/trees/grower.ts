@@ -37,7 +37,7 @@ export async function histogramBuilder(space: Workspace) {
   return async (growing: readonly Member[], nodeCount: number): Promise<void> => {
     const { rows, chunks } = rowsOf(space, treesOf(growing), nodeCount, histogramRows);
     const columns = total(growing.map(({ batchTrees, shape }) => batchTrees * shape.featuresPerNode));
-    const cells = Math.min(rows * mostPerNode, shardRows * columns);
+    const cells = Math.min(rows * mostPerNode, shardRows * columns) + sumsOf(space, nodeCount);
     await session.dispatch(advance, [1]);
     await session.dispatch(open, [Math.min(workgroups, nodeCount * tileCount)], sumsOf(space, nodeCount));
     for (const histogram of histograms) {

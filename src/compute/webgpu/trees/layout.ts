@@ -5,7 +5,7 @@ import { slotCount } from "../../../features/binned-rows.ts";
 import { WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import { deviceBindingBytes, type Gpu } from "../gpu.ts";
 import { submissionWork } from "../session.ts";
-import { mostRepeats, nodeBatchBounds, searchedBound } from "./bounds.ts";
+import { likelyNodes, mostRepeats, nodeBatchBounds, searchedBound } from "./bounds.ts";
 import type { Shape } from "./fit.ts";
 import { channelCount, MOST_JOBS } from "./kernels.ts";
 import { structOf } from "./structs.ts";
@@ -149,7 +149,7 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
   const work = overTrees(
     (own) =>
       own.featuresPerNode *
-      (own.fitCount * own.maxDepth + SEARCH_CELLS * searchedBound(own) * slots * channels),
+      (own.fitCount * own.maxDepth + SEARCH_CELLS * likelyNodes(own) * slots * channels),
   );
   const stretchLength = fitting(
     treeBatches,
