@@ -1,6 +1,6 @@
 /** What is counted of trees, and what a model makes of it. */
 import { indices, total } from "../../src/base/arrays.ts";
-import { type Size, type Work, workOf } from "../../src/benchmark/works.ts";
+import { LEAST_ROWS, type Size, type Work, workOf } from "../../src/benchmark/works.ts";
 import type { BoostJob, ForestJob } from "../../src/compute/trees/jobs.ts";
 import type { Tree } from "../../src/compute/trees/tree.ts";
 import type { Gpu } from "../../src/compute/webgpu/gpu.ts";
@@ -50,7 +50,7 @@ export function treeTraffic(calls: DeviceCall[], grown: readonly Grown[]) {
 }
 
 /** Few enough that five folds' histograms fit a card together. */
-const MOST_SHARED_ROWS = 10_000;
+const MOST_SHARED_CELLS = 280_000;
 const FOLD_COUNT = 5;
 
 /** Automatic mode's usual and greatest depths. */
@@ -64,7 +64,8 @@ export const DEPTHS = [
 
 /** A search of one trial on five folds, and on only the first of them. */
 export async function foldWorks({ kind, maxDepth }: (typeof DEPTHS)[number], size: Size): Promise<Work[]> {
-  const work = await workOf(kind, { ...size, rows: Math.min(size.rows, MOST_SHARED_ROWS) });
+  const mostRows = Math.max(LEAST_ROWS, Math.floor(MOST_SHARED_CELLS / size.features));
+  const work = await workOf(kind, { ...size, rows: Math.min(size.rows, mostRows) });
   const rows = indices(work.request.data.rowCount);
   const folds = Array.from({ length: FOLD_COUNT }, (_, fold) =>
     partition(rows, (row) => row % FOLD_COUNT === fold),

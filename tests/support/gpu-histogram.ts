@@ -36,7 +36,6 @@ function queueRoot({ session, layout, buffers, shards }: Workspace, job): void {
   });
   session.write(buffers.ranges, pack("Range", ranges));
   session.write(buffers.nodes, pack("Node", [{ smaller: NONE }]));
-  session.write(buffers.treeFeatures, Uint32Array.from(job.rows.features.keys()));
   // The batch that follows takes the first half of the histogram buffer.
   session.write(buffers.batch, pack("Batch", [{ half: 1 }]));
 }

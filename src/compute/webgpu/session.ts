@@ -113,6 +113,13 @@ export class Session {
     return buffer;
   }
 
+  /** As `buffer`, but it may hold what the last job left in it. */
+  uncleared(label: string, bytes: number, usage?: number): GPUBuffer {
+    const buffer = this.gpu.store.takeSpare(label, bytes) ?? createBuffer(this.gpu, label, bytes, usage);
+    this.owned.push(buffer);
+    return buffer;
+  }
+
   bufferOf(label: string, data: ArrayBufferView, usage?: number): GPUBuffer {
     const buffer = this.uncleared(label, data.byteLength, usage);
     upload(this.gpu, buffer, data);
@@ -220,12 +227,6 @@ export class Session {
       offset += part.byteLength;
     }
     staging.unmap();
-  }
-
-  private uncleared(label: string, bytes: number, usage?: number): GPUBuffer {
-    const buffer = this.gpu.store.takeSpare(label, bytes) ?? createBuffer(this.gpu, label, bytes, usage);
-    this.owned.push(buffer);
-    return buffer;
   }
 
   /** The encoder, outside any pass. */

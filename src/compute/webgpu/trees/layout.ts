@@ -20,6 +20,11 @@ const MOST_TILES = 65535;
 const MOST_BATCH_NODES = 8192;
 /** Keeps a shard's chunks within the limit on workgroups, and its rows within `ROW_BITS`. */
 const MOST_SHARD_BYTES = 2 ** 29;
+const MOST_INDEXED_ROWS = 2 ** 25;
+/** Also keeps the search of a node batch to one submission. */
+const MOST_HISTOGRAM_BYTES = 2 ** 29;
+/** For the nodes of a stretch, unless a single tree needs more. */
+const MOST_STRETCH_BYTES = 2 ** 26;
 const MOST_NODE_BYTES = 2 ** 30;
 /** For the trees of a group on the host, were they all as large as they can be. */
 const MOST_TREE_BYTES = 2 ** 30;
@@ -44,7 +49,7 @@ const sumOf = (shapes: Shapes, each: (shape: Shape) => number) => total(shapes.m
 const mostOf = (shapes: Shapes, each: (shape: Shape) => number) => Math.max(...shapes.map(each));
 
 const nodeBytesOf = ([{ classCount }]: Shapes) => 4 * structOf("Node", channelCount(classCount)).words;
-const stretchBytesOn = (gpu: Gpu) => Math.min(tuningOf(gpu).nodeBytes, gpu.bindingBytes / 2);
+const stretchBytesOn = (gpu: Gpu) => Math.min(MOST_STRETCH_BYTES, gpu.bindingBytes / 2);
 const shardBytesOn = (gpu: Gpu) => Math.min(gpu.bindingBytes, MOST_SHARD_BYTES);
 
 function mostShardRows(gpu: Gpu, shapes: Shapes): number {
@@ -100,7 +105,7 @@ function bestTile(gpu: Gpu, classCount: number, featureCount: number, slots: num
 function batchTreesOf(gpu: Gpu, shapes: Shapes, shardRows: number, bytesPerNode: number): number[] {
   const each = fitting(
     MOST_BATCH_NODES / shapes.length,
-    tuningOf(gpu).indexedRows / sumOf(shapes, ({ rows }) => rows.rowCount),
+    MOST_INDEXED_ROWS / sumOf(shapes, ({ rows }) => rows.rowCount),
     shardBytesOn(gpu) / (ROW_BYTES * shardRows * shapes.length),
     submissionWork(gpu) / (shardRows * sumOf(shapes, ({ featuresPerNode }) => featuresPerNode)),
     stretchBytesOn(gpu) / (sumOf(shapes, searchedBound) * bytesPerNode),
@@ -139,7 +144,7 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
   const batchNodes = fitting(
     MOST_BATCH_NODES,
     Math.max(...nodeBatchBounds(growing, rootCount, Infinity)),
-    Math.min(tuning.histogramBytes, gpu.bindingBytes) / (2 * mostPerNode * slots * channels * 8),
+    Math.min(MOST_HISTOGRAM_BYTES, gpu.bindingBytes) / (2 * mostPerNode * slots * channels * 8),
   );
 
   // As grower.ts makes them: for the tree batch, for each node batch, and to score.
@@ -164,7 +169,9 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
     rootCount,
     stretchLength,
     isBoosted: Number(loss !== null),
-    mostPerTree: mostOf(shapes, ({ featuresPerTree }) => featuresPerTree),
+    mostPerTree: mostOf(shapes, ({ featuresPerTree, rows }) =>
+      featuresPerTree < rows.features.length ? featuresPerTree : 0,
+    ),
     mostPerNode,
     slots,
     shardCount,
@@ -191,6 +198,6 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
     dispatches,
     nodeRecords: halves * stretchLength * nodeCapacity,
     /** With a word to spare for each tree batch's end. */
-    readbackBytes: Math.min(stretchBytes, tuning.nodeBytes + 4 * stretchLength),
+    readbackBytes: Math.min(stretchBytes, MOST_STRETCH_BYTES + 4 * stretchLength),
   };
 }

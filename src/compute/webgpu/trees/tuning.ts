@@ -13,11 +13,6 @@ const HARDWARE = {
   /** The most that stride over a list: enough to fill a large card. Primes, so that none meets only one kind of item. */
   workgroups: 4093,
   histogramWorkgroups: 1021,
-  histogramBytes: 2 ** 29,
-  /** For the row index of a forest's tree batch. */
-  indexedRows: 2 ** 25,
-  /** For the nodes of a stretch. */
-  nodeBytes: 2 ** 26,
   /** At 10 µs each, these outlast a readback even if they have nothing to do. */
   stretchDispatches: 2000,
 };
@@ -39,9 +34,6 @@ const SOFTWARE: typeof HARDWARE = {
   histogramThreads: 4,
   workgroups: 7,
   histogramWorkgroups: 7,
-  histogramBytes: 2 ** 26,
-  indexedRows: 2 ** 18,
-  nodeBytes: 2 ** 22,
   stretchDispatches: 220,
 };
 

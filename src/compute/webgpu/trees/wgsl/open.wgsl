@@ -10,7 +10,9 @@ var<private> treeFeaturesAt: u32;
 var<private> nodeFeaturesAt: u32;
 
 fn keep(place: u32, position: u32) {
-  nodeFeatures[nodeFeaturesAt + position] = treeFeatures[treeFeaturesAt + place];
+  var feature = place;
+  if (treeFeaturesAt != NONE) { feature = treeFeatures[treeFeaturesAt + place]; }
+  nodeFeatures[nodeFeaturesAt + position] = feature;
 }
 
 // A child's rows are where its parent's were moved to.
@@ -41,7 +43,8 @@ fn main(@builtin(local_invocation_index) thread: u32, worker: Worker) {
     let own = jobs[node.job];
     let isSummed = !isSubtracted(batch, node.parent, node.smaller);
     if (item < nodeCount) {
-      treeFeaturesAt = (own.firstRoot + node.tree % own.batchTrees) * sizes.mostPerTree;
+      let root = own.firstRoot + node.tree % own.batchTrees;
+      treeFeaturesAt = select(NONE, root * sizes.mostPerTree, own.featuresPerTree < own.featureCount);
       nodeFeaturesAt = item * sizes.mostPerNode;
       drawSubset(node.key, own.featuresPerTree, own.featuresPerNode, thread);
       for (var shard = 0u; shard < sizes.shardCount; shard++) {

@@ -21,7 +21,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   if (group.x >= own.batchTrees) { return; }
   root = own.firstRoot + group.x;
   let tree = batch.treeBatchesDone * own.batchTrees + group.x;
-  drawSubset(draw(own.treeStream, tree), own.featureCount, own.featuresPerTree, thread);
+  if (own.featuresPerTree < own.featureCount) {
+    drawSubset(draw(own.treeStream, tree), own.featureCount, own.featuresPerTree, thread);
+  }
   for (var shard = thread; shard < sizes.shardCount; shard += THREADS) {
     let range = &ranges[root * sizes.shardCount + shard];
     range.start = root * sizes.shardRows;

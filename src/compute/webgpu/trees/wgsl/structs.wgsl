@@ -12,7 +12,7 @@ struct Sizes {
   // Tree batches in a stretch.
   stretchLength: u32,
   isBoosted: u32,
-  // Of any job. They are the pitch of the lists of features, and of the histograms.
+  // Of any job. They are the pitch of the lists of features, and of the histograms. A tree with every feature has no list.
   mostPerTree: u32,
   mostPerNode: u32,
   // Bins a feature in a node's histogram.
