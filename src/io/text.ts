@@ -30,9 +30,8 @@ export const isDetected = (encoding: string) => Object.values(DETECTED).includes
 function isAscii(bytes: Uint8Array): boolean {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let [bits, at] = [0, 0];
-  for (const end = bytes.length - 7; at < end; at += 8)
-    bits |= view.getInt32(at, true) | view.getInt32(at + 4, true);
-  for (; at < bytes.length; at++) bits |= bytes[at];
+  for (; at < bytes.length % 8; at++) bits |= bytes[at];
+  for (; at < bytes.length; at += 8) bits |= view.getInt32(at, true) | view.getInt32(at + 4, true);
   return (bits & 0x80808080) === 0;
 }
 

@@ -2,6 +2,7 @@
  * Finds totals and subtotals by their values. Evidence is in bits: a match of n binary digits has about one chance
  * in 2ⁿ of being luck. A label only adds to it, so it may be in any language, or absent.
  */
+import { memoised } from "../../base/memoise.ts";
 import { isMissing, type Column, type TextColumn } from "../../table/column.ts";
 import { valuesByLevel } from "../../table/levels.ts";
 import { isMissingSpelling } from "../cells/missing.ts";
@@ -74,6 +75,21 @@ function sharedBits(value: number, sum: number, largest: number): number {
   return Math.max(0, Math.log2(span / Math.max(lastDigit, Math.abs(value - sum))));
 }
 
+function totalsOf(values: Float64Array, first: number, end: number) {
+  let [sum, partCount, most] = [0, 0, 0];
+  for (let row = first; row < end; row++) {
+    const size = Math.abs(values[row]);
+    if (!(size < Infinity)) continue;
+    sum += values[row];
+    partCount += Number(size > 0);
+    if (size > most) most = size;
+  }
+  return { sum, partCount, most };
+}
+
+/** Every search of a long table skips its middle. */
+const totalsOfMiddle = memoised(totalsOf);
+
 /** The rows that sum those before them in one direction, each since the last sum of its level. */
 function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
   const { rowCount, amounts, scale } = sheet;
@@ -117,19 +133,22 @@ function sumsAlong(sheet: Sheet, direction: 1 | -1, enough: Threshold) {
   }
 
   function addData(from: number, to: number): void {
+    dataRow = rowAt(to - 1);
+    const [first, end] = direction === 1 ? [from, to] : [dataRow, rowAt(from) + 1];
+    const low = Math.ceil(MOST_GROUP_CELLS / width) + 2 * END_ROWS;
+    const high = rowCount - low;
+    const hasMiddle = first <= low && low < high && high <= end;
     for (let at = 0; at < width; at++) {
       const values = amounts[at];
-      let [sum, partCount, most] = [sums[at], parts[at], largest[at]];
-      for (let step = from, row = rowAt(from); step < to; step++, row += direction) {
-        const size = Math.abs(values[row]);
-        if (!(size < Infinity)) continue;
-        sum += values[row];
-        partCount += Number(size > 0);
-        if (size > most) most = size;
+      const stretches = hasMiddle
+        ? [totalsOf(values, first, low), totalsOfMiddle(values, low, high), totalsOf(values, high, end)]
+        : [totalsOf(values, first, end)];
+      for (const { sum, partCount, most } of stretches) {
+        sums[at] += sum;
+        parts[at] += partCount;
+        largest[at] = Math.max(largest[at], most);
       }
-      [sums[at], parts[at], largest[at]] = [sum, partCount, most];
     }
-    dataRow = rowAt(to - 1);
   }
 
   const rows: number[] = [];
