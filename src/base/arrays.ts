@@ -82,3 +82,8 @@ export function total(values: ArrayLike<number>): number {
   for (let at = 0; at < values.length; at++) sum += values[at];
   return sum;
 }
+
+/** For a hot loop that runs only a few times. V8 optimises a function that is called often better than one that it is already inside. */
+export function inBlocks(values: Float64Array, use: (block: Float64Array) => void): void {
+  for (let first = 0; first < values.length; first += 4096) use(values.subarray(first, first + 4096));
+}

@@ -1,3 +1,5 @@
+import { inBlocks } from "../base/arrays.ts";
+
 export interface Histogram {
   /** One more than the counts. A bar holds its left edge; the last holds its right edge too. */
   edges: number[];
@@ -47,9 +49,8 @@ function areWhole(values: Float64Array): boolean {
   return true;
 }
 
-function barCounts(values: Float64Array, edges: Float64Array): Int32Array {
+function addToBars(values: Float64Array, edges: Float64Array, counts: Int32Array): void {
   const last = edges.length - 2;
-  const counts = new Int32Array(last + 1);
   const first = edges[0];
   const scale = 1 / (edges[1] - first);
   for (let row = 0; row < values.length; row++) {
@@ -61,7 +62,6 @@ function barCounts(values: Float64Array, edges: Float64Array): Int32Array {
     while (value >= edges[bar + 1] && bar < last) bar++;
     counts[bar]++;
   }
-  return counts;
 }
 
 /**
@@ -77,5 +77,7 @@ export function histogram(
     known && Number.isFinite(known.max - known.min) ? [known.min, known.max] : finiteRange(values);
   if (min > max) return { edges: [0], counts: [] };
   const edges = roundEdges(min, max, Math.max(1, binCount), areWhole(values));
-  return { edges, counts: [...barCounts(values, Float64Array.from(edges))] };
+  const [bounds, counts] = [Float64Array.from(edges), new Int32Array(edges.length - 1)];
+  inBlocks(values, (block) => addToBars(block, bounds, counts));
+  return { edges, counts: [...counts] };
 }

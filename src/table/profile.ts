@@ -1,3 +1,4 @@
+import { inBlocks } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import type { BooleanColumn, Column, ColumnType, NumberColumn } from "./column.ts";
 import { countDistinct, countIfFew, countWhole, MANY_DISTINCT } from "./distinct.ts";
@@ -54,13 +55,12 @@ function ofBooleans({ values, spellings }: BooleanColumn): Summary {
   return ofLevels(spellings, counts, values.length);
 }
 
-function extentOf(values: Float64Array) {
-  // Sums run from the first value, which keeps a constant column's deviation at exactly 0.
-  const first = values.find((value) => !Number.isNaN(value)) ?? NaN;
-  let min = Infinity;
-  let max = -Infinity;
-  let shift = 0;
-  let present = 0;
+function addExtent(
+  values: Float64Array,
+  first: number,
+  all: { min: number; max: number; shift: number; present: number },
+) {
+  let { min, max, shift, present } = all;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (Number.isNaN(value)) continue;
@@ -69,7 +69,15 @@ function extentOf(values: Float64Array) {
     shift += value - first;
     present++;
   }
-  return { present, min: min + 0, max: max + 0, mean: first + shift / present };
+  Object.assign(all, { min, max, shift, present });
+}
+
+function extentOf(values: Float64Array) {
+  // Sums run from the first value, which keeps a constant column's deviation at exactly 0.
+  const first = values.find((value) => !Number.isNaN(value)) ?? NaN;
+  const all = { min: Infinity, max: -Infinity, shift: 0, present: 0 };
+  inBlocks(values, (block) => addExtent(block, first, all));
+  return { present: all.present, min: all.min + 0, max: all.max + 0, mean: first + all.shift / all.present };
 }
 
 function squaresAround(values: Float64Array, mean: number): number {
