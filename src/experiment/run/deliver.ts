@@ -123,11 +123,12 @@ async function refitted(
     if (!refit) return tested;
     members.push({ weight, pipeline: await knowingEntities(plan, refit, rows, control.signal) });
   }
+  const pipeline = isBlend(tested) ? blendOf(name, members) : members[0].pipeline;
   return {
-    ...(isBlend(tested) ? blendOf(name, members) : members[0].pipeline),
+    ...pipeline,
     ranges: rangesOf(plan.data.features, rows),
     intervals: intervalsFor(plan, trained),
-    provenance: provenanceOf(plan, rows, trained.predicted, tested.threshold),
+    provenance: provenanceOf(plan, rows, trained.predicted, { ...pipeline, threshold: tested.threshold }),
   };
 }
 

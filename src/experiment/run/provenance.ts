@@ -1,4 +1,5 @@
 import { gather } from "../../base/arrays.ts";
+import { memoised } from "../../base/memoise.ts";
 import { TASKS } from "../../base/task.ts";
 import { countsAt } from "../../explain/threshold.ts";
 import type { CategoryFeature, Fold, NumberFeature } from "../../features/feature.ts";
@@ -6,7 +7,9 @@ import { categoriesOf } from "../../features/from-table.ts";
 import { rank } from "../../metrics/ranking.ts";
 import { scoreAll } from "../../metrics/score.ts";
 import { constantPrediction } from "../../models/baseline.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { Claim, Horizon, Provenance } from "../../pipeline/provenance.ts";
+import { forDelivery } from "../../pipeline/trim.ts";
 import { missingCount, type Column } from "../../table/column.ts";
 import { countDistinct } from "../../table/distinct.ts";
 import { outcomesOf, targetIn } from "../../tuning/outcomes.ts";
@@ -71,7 +74,7 @@ function entitiesOf(plan: Plan, rows: Int32Array): Provenance["entities"] {
   return { column: feature.name, known: [...known].filter(Number.isFinite).sort((a, b) => a - b) };
 }
 
-function describeRows(plan: Plan, rows: Int32Array): Omit<Provenance, "rows" | "claim"> {
+function describeRows(plan: Plan, rows: Int32Array) {
   const { data, source, target, dependence } = plan;
   const stretches = stretchesOf(plan, rows);
   const { inputs } = featureDerivation(plan);
@@ -82,11 +85,11 @@ function describeRows(plan: Plan, rows: Int32Array): Omit<Provenance, "rows" | "
       shareIn(source.table.column(name), source.table.rowCount),
       shareIn({ type: "number", values: inPlace.get(name) ?? new Float64Array() }, data.rowCount),
     );
-  return {
+  const facts: Omit<Provenance, "rows" | "claim"> = {
     guess: constantPrediction(targetIn(target, rows), null),
     target: derivationOf(plan, [plan.targetName]),
     blanks: notable(inputs.map(({ name }) => ({ name, share: blankShare(name) }))),
-    usual: numberFeatures(plan).flatMap((feature) => usualBand(feature, stretches)),
+    usual: [],
     novelty: notable(
       levelled(plan).map((feature) => ({ name: feature.name, share: noveltyOf(feature, plan, stretches) })),
     ),
@@ -94,6 +97,7 @@ function describeRows(plan: Plan, rows: Int32Array): Omit<Provenance, "rows" | "
     entities: entitiesOf(plan, rows),
     horizon: horizonOf(plan, stretches),
   };
+  return { facts, bandOf: memoised((feature: NumberFeature) => usualBand(feature, stretches)) };
 }
 
 export function claimOf({ target, metric }: Supervision, predicted: Predicted, threshold?: number): Claim {
@@ -117,8 +121,12 @@ export function provenanceOf(
   plan: Plan,
   rows: Int32Array,
   predicted: Predicted,
-  threshold?: number,
+  pipeline: Pipeline,
 ): Provenance {
   if (described.get(rows)?.plan !== plan) described.set(rows, { plan, found: describeRows(plan, rows) });
-  return { rows: rows.length, claim: claimOf(plan, predicted, threshold), ...described.get(rows)!.found };
+  const { facts, bandOf } = described.get(rows)!.found;
+  // Bands take long to find, and a wide model may use few of its features.
+  const used = new Set(forDelivery(pipeline).features.map(({ name }) => name));
+  const usual = numberFeatures(plan).flatMap((feature) => (used.has(feature.name) ? bandOf(feature) : []));
+  return { rows: rows.length, claim: claimOf(plan, predicted, pipeline.threshold), ...facts, usual };
 }
