@@ -64,8 +64,8 @@ const detrended = (data: Dataset, trend: Trend, line: Float64Array): Dataset => 
   target: { ...data.target, labels: withoutTrend(trend, line, data.target.labels) },
 });
 
-/** Batches of larger data go one at a time, since each sizes its memory as if it were alone. */
-const MOST_CROWDED_CELLS = 2 ** 23;
+/** Fits of larger data go one at a time, since each sizes its memory as if it were alone. */
+export const isSmall = (data: Dataset) => data.rowCount * data.features.length + textCells(data) <= 2 ** 23;
 
 /** For the batches that a back end gathers: their new columns, their matrices and their texts. */
 const MOST_GATHERED_BYTES = 2 ** 29;
@@ -93,9 +93,7 @@ export function withEncoders<Kind extends ModelKind>(
       const scoresText = !learner.takesText && request.data.features.some(isText);
       const batches = await batchesOf(request, scoresText, control.signal);
       const { name, concurrency } = control.backend;
-      const isSmall =
-        request.data.rowCount * request.data.features.length + textCells(request.data) <= MOST_CROWDED_CELLS;
-      const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall;
+      const isCrowded = batches.length > 1 && name === "cpu" && concurrency > 1 && isSmall(request.data);
       const gathering = learner.gatheringOf?.(control.backend);
       const together = gathering ? batchesGathered(request, batches, gathering.mostJobs) : 1;
       await forEachAtOnce(batches, isCrowded ? concurrency + 1 : together, async (batch) => {

@@ -20,6 +20,8 @@ export interface Starter {
 export interface Ambition {
   /** About nanoseconds of one core, for all the models. */
   work: number;
+  /** What a large table would get. */
+  fullWork: number;
   /** For each model. Boosting tries twice as many where there are rows enough to tell them apart. */
   mostCandidates: number;
   /** Small data would afford smaller steps and more trees than could gain anything. */
@@ -44,6 +46,8 @@ export interface Shape {
 
 export interface Halving {
   candidates: Params[];
+  /** How many of the first candidates show whether the family is worth tuning; 1 unless given. */
+  probeCount?: number;
   /** Settings that only the halving rounds use. */
   shared?: Params;
   /** The new folds of each rung. */
@@ -80,6 +84,8 @@ export interface Standing {
   weight: number;
   /** From 0, where it is far behind and adds nothing to the blend, to 1. */
   promise: number;
+  /** It is so far behind that neither tuning nor a long final would make it count. */
+  isOutOfReach?: boolean;
 }
 
 /** How one of automatic mode's models is tuned: halving among candidates, then a final on every fold. */

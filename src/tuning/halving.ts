@@ -5,7 +5,6 @@ import { meanOfDefined } from "../metrics/score.ts";
 import type { Params } from "../models/parameters.ts";
 import type { Halving } from "../models/recipe.ts";
 import { Search, type SearchControl, type SearchJob } from "./search.ts";
-import { listedTrials } from "./strategy.ts";
 import type { Validation } from "./validation.ts";
 
 /** Its scores are good for ranking only: they cover some of the folds, and boosting stopped where they were best. */
@@ -35,51 +34,67 @@ export interface Halved {
   firstPredictions: Float64Array[];
 }
 
-export async function halve(
-  halving: Halving,
-  job: Omit<SearchJob, "folds" | "strategy" | "keepsPredictions">,
-  control: SearchControl,
-): Promise<Halved> {
-  const { candidates, shared, rungs, patience } = halving;
-  const share = (rungCount: number) => fitsIn(halving, rungCount) / fitsIn(halving);
-  const ranked = candidates.map((params) => ({
-    params,
-    folds: [] as Candidate["folds"],
-    mean: null as Candidate["mean"],
-    stops: [] as number[],
-  }));
-  const beats = (a: number | null, b: number | null) =>
-    a !== null && (b === null || isBetter(job.metric, a, b));
+/** It keeps what is finished, so it can stop after the probes and go on later. */
+export class Halver {
+  private readonly searches: Search[] = [];
 
-  let running = ranked.length;
-  let firstPredictions: Float64Array[] = [];
-  for (const [rung, folds] of rungs.entries()) {
-    const field = ranked.slice(0, running);
-    const strategy = listedTrials(field.map(({ params }) => ({ ...params, ...shared })));
-    const search = new Search({
-      ...job,
-      folds,
-      strategy,
+  constructor(
+    private readonly halving: Halving,
+    private readonly job: Omit<SearchJob, "folds" | "strategy" | "keepsPredictions">,
+  ) {}
+
+  private searchOn(rung: number, field: readonly Params[]): Search {
+    const { shared, rungs, patience, probeCount = 1 } = this.halving;
+    const trials = field.map((params) => ({ ...params, ...shared }));
+    const stages = [() => trials.slice(0, rung === 0 ? probeCount : 0), () => trials];
+    return (this.searches[rung] ??= new Search({
+      ...this.job,
+      folds: rungs[rung],
+      strategy: { stages, trialCount: trials.length },
       patience,
       keepsPredictions: rung === 0,
-    });
-    await search.run({
-      ...control,
-      onProgress: (fraction) => control.onProgress(share(rung) + fraction * (share(rung + 1) - share(rung))),
-    });
-    if (rung === 0) firstPredictions = search.bestPredictions;
-    for (const [place, { result, rounds = [] }] of search.trials.entries()) {
-      const candidate = field[place];
-      candidate.folds.push(...result!.folds);
-      candidate.stops.push(...rounds);
-      candidate.mean = result!.error ? null : meanOfDefined(candidate.folds);
-    }
-    field.sort((a, b) => Number(beats(b.mean, a.mean)) - Number(beats(a.mean, b.mean)));
-    ranked.splice(0, running, ...field);
-    running = survivorsOf(running);
+    }));
   }
-  const all = ranked.map(({ stops, ...candidate }) =>
-    stops.length > 0 ? { ...candidate, rounds: Math.round(mean(stops)) } : candidate,
-  );
-  return { candidates: all, firstPredictions };
+
+  /** With `probesOnly`, the first candidates get the first rung, and no more is done. */
+  async run(control: SearchControl, probesOnly: boolean): Promise<Halved> {
+    const { halving, job } = this;
+    const share = (rungCount: number) => fitsIn(halving, rungCount) / fitsIn(halving);
+    let ranked = halving.candidates.map((params) => ({
+      params,
+      folds: [] as Candidate["folds"],
+      mean: null as Candidate["mean"],
+      stops: [] as number[],
+    }));
+    const beats = (a: number | null, b: number | null) =>
+      a !== null && (b === null || isBetter(job.metric, a, b));
+
+    let running = ranked.length;
+    for (let rung = 0; rung < (probesOnly ? 1 : halving.rungs.length); rung++) {
+      const search = this.searchOn(
+        rung,
+        ranked.slice(0, running).map(({ params }) => params),
+      );
+      const onProgress = (fraction: number) =>
+        control.onProgress(share(rung) + fraction * (share(rung + 1) - share(rung)));
+      await search.run({ ...control, onProgress }, probesOnly ? 1 : Infinity);
+      const field = search.trials.map(({ result, rounds = [] }, place) => {
+        const { params, stops } = ranked[place];
+        const folds = [...ranked[place].folds, ...result!.folds];
+        return {
+          params,
+          folds,
+          stops: [...stops, ...rounds],
+          mean: result!.error ? null : meanOfDefined(folds),
+        };
+      });
+      field.sort((a, b) => Number(beats(b.mean, a.mean)) - Number(beats(a.mean, b.mean)));
+      ranked = [...field, ...ranked.slice(running)];
+      running = survivorsOf(running);
+    }
+    const candidates = ranked.map(({ stops, ...candidate }) =>
+      stops.length > 0 ? { ...candidate, rounds: Math.round(mean(stops)) } : candidate,
+    );
+    return { candidates, firstPredictions: this.searches[0].bestPredictions };
+  }
 }

@@ -100,8 +100,8 @@ export class Search {
     this.poolsFolds = isLeaveOneOut(job.folds);
   }
 
-  async run(control: SearchControl): Promise<void> {
-    const { stages } = this.job.strategy;
+  async run(control: SearchControl, stageCount = Infinity): Promise<void> {
+    const stages = this.job.strategy.stages.slice(0, stageCount);
     for (; this.stage < stages.length && this.job.folds.length > 0; this.stage++) {
       if (this.open.length === 0) this.add(stages[this.stage](this.best?.params));
       await this.fit(control);

@@ -9,13 +9,13 @@ import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 const MOST_HALVING_ROWS = 40_000;
 const MOST_JUDGED_ROWS = 20_000;
 
-/** With fewer than this, the first rung takes further folds. */
+/** With fewer than this, the first rung takes further folds. A row counts for the bits that its class holds. */
 const LEAST_JUDGED_ROWS = 2000;
 const MOST_HALVING_FOLDS = 5;
 
 export const halvingRows = (folds: Fold[]) => Math.min(MOST_HALVING_ROWS, folds.at(-1)!.train.length);
 
-export function halvingFor(candidates: Params[], fits: number, folds: Fold[]) {
+export function halvingFor(candidates: Params[], fits: number, folds: Fold[], outputs: number) {
   if (isLeaveOneOut(folds)) return undefined;
   // The last folds in time have the most rows.
   const usable = folds
@@ -25,7 +25,10 @@ export function halvingFor(candidates: Params[], fits: number, folds: Fold[]) {
       train: thinned(train, MOST_HALVING_ROWS),
       holdout: thinned(holdout, MOST_JUDGED_ROWS),
     }));
-  const first = Math.min(3, Math.ceil(LEAST_JUDGED_ROWS / usable[0].holdout.length));
+  const first = Math.min(
+    3,
+    Math.ceil(LEAST_JUDGED_ROWS / usable[0].holdout.length / Math.max(1, Math.log2(outputs))),
+  );
   const ladder = [usable.slice(0, first), usable.slice(first, 2 * first), usable.slice(2 * first, 4 * first)];
   for (let count = candidates.length; count > 0; count--) {
     const rungs = ladder.slice(0, count > 8 ? 3 : count > 2 ? 2 : 1).filter(({ length }) => length > 0);

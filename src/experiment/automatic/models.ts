@@ -26,7 +26,7 @@ export function automaticModels(
     hasTime: time !== undefined,
     hasDate: isDate,
     lacksSeasons: range !== undefined && range.max - range.min < 2 * YEAR_SECONDS,
-    ...ambitionOf(effort, timeLimit),
+    ...ambitionOf(shape.rows, effort, timeLimit),
     shape,
     target: data.target,
     split,
@@ -34,7 +34,7 @@ export function automaticModels(
     encoding,
     finalFits: 1 + folds.reduce((sum, { train }) => sum + train.length, 0) / split.train.length,
     halvingRows: halvingRows(folds),
-    halvingFor: (candidates, fits) => halvingFor(candidates, fits, folds),
+    halvingFor: (candidates, fits) => halvingFor(candidates, fits, folds, shape.outputs),
   };
   return kindsFor(data.target.task)
     .flatMap((kind) => (learnerOf(kind).recipes?.(situation) ?? []).map((recipe) => ({ ...recipe, kind })))

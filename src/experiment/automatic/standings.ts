@@ -8,6 +8,8 @@ import { blendWeights } from "../../tuning/blend-weights.ts";
 
 /** Of the least loss: a model that is this much worse, and adds nothing to a blend, shows no promise. */
 const FAR_BEHIND = 0.06;
+/** Tuning seldom gains this much, and it makes little difference to a member with less weight than that. */
+const [OUT_OF_REACH, SMALL_WEIGHT] = [0.12, 0.1];
 /** A model with this weight shows full promise, however it does alone. */
 const LARGE_WEIGHT = 0.4;
 
@@ -30,7 +32,8 @@ export async function standingsOf(
     const [weight, loss] = [weights[models.indexOf(outcomes)], lossOf(outcomes)];
     const closeness = loss === least ? 1 : 1 - (loss / least - 1) / FAR_BEHIND;
     const promise = clamp(Math.max(closeness, weight / LARGE_WEIGHT), 0, 1);
+    const isOutOfReach = loss > least * (1 + OUT_OF_REACH) && weight < SMALL_WEIGHT;
     // The models that could not be judged would take their share.
-    return { weight: (weight * models.length) / all.length, promise };
+    return { weight: (weight * models.length) / all.length, promise, isOutOfReach };
   });
 }

@@ -18,7 +18,7 @@ import { calibrated } from "../../pipeline/calibration.ts";
 import { detailsOf, type SinglePipeline } from "../../pipeline/pipeline.ts";
 import { selfCalibrated } from "../../tuning/fit-calibration.ts";
 import { fitOnce, UNHEARD } from "../../tuning/fit-once.ts";
-import { halve } from "../../tuning/halving.ts";
+import { Halver } from "../../tuning/halving.ts";
 import type { Hardware } from "../../hardware/hardware.ts";
 import { pooledOutcomes } from "../../tuning/outcomes.ts";
 import { Refit } from "../../tuning/refit.ts";
@@ -65,6 +65,7 @@ export class ModelRun {
   private readonly ownNotices: Notice[] = [];
   private state: Omit<ModelReport, "name" | "kind" | "grid" | "cellCount" | "reusedCells" | "best">;
   private startedAt?: number;
+  private halver?: Halver;
   private hasLeftGpu = false;
   private firstPredictions: Float64Array[] = [];
 
@@ -141,16 +142,17 @@ export class ModelRun {
     return this.state.backend === "webgpu";
   }
 
-  /** The halving rounds, if it has any. */
-  async screen(): Promise<void> {
+  /** The halving rounds, if it has any, or only their first candidates. */
+  async screen(probesOnly: boolean): Promise<void> {
     const { halving } = this.model;
     if (!halving) return;
+    const halver = (this.halver ??= new Halver(halving, this.job));
     await this.stage(async (on) => {
       this.update({ status: "searching" });
       const control = this.searchControl(on, this.newFeed(), (done) =>
         this.control.onProgress(done * HALVING_SHARE),
       );
-      const { candidates, firstPredictions } = await halve(halving, this.job, control);
+      const { candidates, firstPredictions } = await halver.run(control, probesOnly);
       this.firstPredictions = firstPredictions;
       this.update({ status: "waiting", candidates });
     });
@@ -175,7 +177,8 @@ export class ModelRun {
   }
 
   /** The search on every fold, and the refit. */
-  async finish(standing?: Standing): Promise<void> {
+  async finish(standing?: Standing, onSearched?: () => void): Promise<void> {
+    this.halver = undefined;
     if (this.trained) return;
     const { halving } = this.model;
     const winner = this.state.candidates?.[0];
@@ -185,7 +188,7 @@ export class ModelRun {
     }
     const start = halving ? HALVING_SHARE : 0;
     await this.stage((on) =>
-      this.searchAndRefit(on, (done) => this.control.onProgress(start + done * (1 - start))),
+      this.searchAndRefit(on, (done) => this.control.onProgress(start + done * (1 - start)), onSearched),
     );
     // Work that failed, or came from the cache, has told of no progress.
     if (this.state.status !== "stopped") this.control.onProgress(1);
@@ -254,7 +257,7 @@ export class ModelRun {
     );
   }
 
-  private async searchAndRefit(on: Resources, onProgress: Progress): Promise<void> {
+  private async searchAndRefit(on: Resources, onProgress: Progress, onSearched?: () => void): Promise<void> {
     const feed = this.newFeed();
     const { length: foldCount } = this.plan.folds;
     const searchShare = foldCount / (foldCount + 1);
@@ -272,6 +275,7 @@ export class ModelRun {
         onProgress(fraction * searchShare);
       }),
     );
+    onSearched?.();
     await this.refitOn(refit, on, feed, (fraction) => onProgress(searchShare + fraction * (1 - searchShare)));
   }
 

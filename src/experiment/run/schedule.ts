@@ -1,12 +1,14 @@
 /** The order in which a run's models work. */
 import type { BackendChoice } from "../../compute/backend.ts";
+import { isSmall } from "../../models/encoded.ts";
 import { FAMILIES } from "../../models/catalogue.ts";
 import { standingsOf } from "../automatic/standings.ts";
 import type { Plan } from "../plan/plan.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import type { ModelRun } from "./model-run.ts";
 
-type Work = (run: ModelRun) => Promise<void>;
+/** It may call `yieldTurn` to let the next model start before it ends. */
+type Work = (run: ModelRun, yieldTurn: () => void) => Promise<void>;
 
 /** The networks that are given the GPU. */
 async function besideOthers(runs: readonly ModelRun[], choice: BackendChoice): Promise<Set<ModelRun>> {
@@ -18,27 +20,47 @@ async function besideOthers(runs: readonly ModelRun[], choice: BackendChoice): P
   return beside;
 }
 
-/** Works through the models in order, with those `beside` in a second line. */
-const inLines = (runs: readonly ModelRun[], beside: Set<ModelRun>, work: Work) =>
-  Promise.all(
-    [false, true].map(async (isSecond) => {
-      for (const run of runs) if (beside.has(run) === isSecond) await work(run);
-    }),
-  );
+/** Starts the models in order, with those `beside` in a second line. */
+async function inLines(runs: readonly ModelRun[], beside: Set<ModelRun>, overlap: boolean, work: Work) {
+  const started: Promise<void>[] = [];
+  const line = async (isSecond: boolean) => {
+    for (const run of runs.filter((own) => beside.has(own) === isSecond))
+      await new Promise<void>((next, fail) =>
+        started.push(work(run, () => overlap && next()).then(next, fail)),
+      );
+  };
+  await Promise.all([line(false), line(true)]);
+  await Promise.all(started);
+}
 
-/** In automatic mode the first model gives an early result. Then all have their halving rounds, and then their finals. */
-export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
-  if (isAutomatic(plan.experiment)) await runs[0].finish();
-  const beside = await besideOthers(runs, choice);
-  await inLines(runs, beside, (run) => run.screen());
-
+async function standingsNow(plan: Plan, runs: readonly ModelRun[]) {
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
   const outcomes = [];
   for (const run of runs) outcomes.push(firstFolds && (await run.outcomesOn(firstFolds)));
-  const standings = await standingsOf(outcomes, plan.metric);
-  const standingOf = (run: ModelRun) => standings[runs.indexOf(run)];
-  const weightOf = (run: ModelRun) => standingOf(run)?.weight ?? 1;
+  return new Map((await standingsOf(outcomes, plan.metric)).map((own, place) => [runs[place], own]));
+}
+
+/**
+ * In automatic mode the first model gives an early result. Then all are probed, those within reach have their halving
+ * rounds, and all have their finals. On small data they overlap, so that no thread waits for a model's last fit.
+ */
+export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
+  const automatic = isAutomatic(plan.experiment);
+  if (automatic) await runs[0].finish();
+  const beside = await besideOthers(runs, choice);
+  const overlap = automatic && isSmall(plan.data);
+  const screen = (some: readonly ModelRun[], probesOnly: boolean) =>
+    inLines(some, beside, overlap, (run, yieldTurn) => (yieldTurn(), run.screen(probesOnly)));
+
+  await screen(runs, true);
+  const probed = await standingsNow(plan, runs);
+  await screen(
+    runs.filter((run) => !probed.get(run)?.isOutOfReach),
+    false,
+  );
+  const standings = await standingsNow(plan, runs);
+  const weightOf = (run: ModelRun) => standings.get(run)?.weight ?? 1;
   // A time limit should cut the models that matter least.
   const order = plan.experiment.timeLimit ? runs.toSorted((a, b) => weightOf(b) - weightOf(a)) : runs;
-  await inLines(order, beside, (run) => run.finish(standingOf(run)));
+  await inLines(order, beside, overlap, (run, yieldTurn) => run.finish(standings.get(run), yieldTurn));
 }

@@ -98,6 +98,8 @@ const PATIENCE = 20;
 /** Steps × rounds, where no halving round has measured it. Softmax takes half steps, and so goes twice as far. */
 const USUAL_DISTANCE = 20;
 const [LEAST_ROUNDS, MOST_ROUNDS] = [120, 3000];
+/** For a model that is out of reach, and for one that shows no promise. */
+const [TOKEN_ROUNDS, CHEAP_ROUNDS] = [30, 70];
 const MOST_STEP = 0.3;
 
 /** Of the longest fit, whose start every shorter one is. The halving rounds' distance lies in the middle. */
@@ -115,7 +117,12 @@ function recipe(
   const usualDistance = USUAL_DISTANCE * (shape.outputs > 1 ? 2 : 1);
   const halvingWork =
     Math.min(HALVING_ROUNDS, usualDistance / halvingStep) * roundWork(styles[0], shape, rows);
-  const halving = situation.halvingFor(distinct, (work * share * HALVING_SHARE) / halvingWork);
+  // Even where nothing can be afforded, a probe may show that a shorter final will do.
+  const leastFinal = LEAST_ROUNDS * situation.finalFits * roundWork(styles[0], shape, shape.rows);
+  const halving = situation.halvingFor(
+    distinct,
+    Math.max(work * share * HALVING_SHARE, leastFinal / 2) / halvingWork,
+  );
   const finalWork = work * share - (halving ? halvingWork * halving.fitCount : 0);
   return {
     name,
@@ -132,7 +139,7 @@ function recipe(
       const distance = OVERSHOOT * measured * (shape.rows / rows) ** 0.3;
       const affordable = finalWork / (situation.finalFits * roundWork(params, shape, shape.rows));
       const useful = clamp(Math.min(affordable, distance / leastStep), LEAST_ROUNDS, MOST_ROUNDS);
-      const most = earned(LEAST_ROUNDS, useful, standing);
+      const most = standing?.isOutOfReach ? TOKEN_ROUNDS : earned(CHEAP_ROUNDS, useful, standing);
       const stepSize = rounded(clamp(distance / most, leastStep, MOST_STEP));
       const longest = clamp(distance / stepSize, 20, most);
       return ROUND_SHARES.map((part) => ({

@@ -18,6 +18,8 @@ const SHARE = 0.17;
 const HALVING_SHARE = 0.3;
 const HALVING_TREES = 30;
 const LEAST_TREES = 30;
+/** For a forest that is out of reach. */
+const TOKEN_TREES = 15;
 const DEPTHS = [6, 10, 16, 24];
 
 /** Node values in all, which keeps a saved forest to some tens of megabytes. */
@@ -61,16 +63,15 @@ export function recipe(situation: Situation): Recipe {
   return {
     name: "Forest",
     turn: 50,
-    halving:
-      halving && halving.candidates.length > 1
-        ? { ...halving, shared: { numTrees: HALVING_TREES, maxDepth: DEPTHS.at(-1)! } }
-        : undefined,
+    halving: halving && { ...halving, shared: { numTrees: HALVING_TREES, maxDepth: DEPTHS.at(-1)! } },
     final({ params } = { params: styles[0] }, standing) {
       const affordable =
         (work * SHARE * (1 - HALVING_SHARE)) / (situation.finalFits * workOf(params, shape, shape.rows));
       const storable = MOST_VALUES / valuesOf(shape, Number(params.minInstancesPerNode));
       const useful = clamp(Math.min(affordable, storable), LEAST_TREES, mostTrees);
-      const numTrees = rounded(Math.round(earned(LEAST_TREES, useful, standing)));
+      const numTrees = standing?.isOutOfReach
+        ? TOKEN_TREES
+        : rounded(Math.round(earned(LEAST_TREES, useful, standing)));
       return DEPTHS.map((maxDepth) => ({ numTrees, maxDepth, ...params }));
     },
   };

@@ -1,5 +1,6 @@
 /** A short path of penalties. It runs first, so it has to be quick. */
 import { gather } from "../../base/arrays.ts";
+import { clamp } from "../../base/numbers.ts";
 import { TASKS, type Task } from "../../base/task.ts";
 import type { Target } from "../../features/feature.ts";
 import { mean } from "../../metrics/regression.ts";
@@ -71,7 +72,10 @@ export function recipe(situation: Situation): Recipe {
     (sum, count) => sum + (count > MOST_LEVELS ? 0 : count),
     shape.features,
   );
-  const isLarge = TASKS[target.task].hasClasses && shape.rows * slots * shape.outputs > MUCH_WORK;
+  const weights = slots * shape.outputs;
+  // Newton's steps grow as the square of the weights.
+  const work = shape.rows * weights * (shape.outputs > 1 ? clamp(weights / 50, 1, 4) : 1);
+  const isLarge = TASKS[target.task].hasClasses && work > MUCH_WORK;
   const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
@@ -80,7 +84,7 @@ export function recipe(situation: Situation): Recipe {
   const isWide = width > WIDE;
   const ridge = isWide ? wideRidge(width).map((penalty) => Math.min(penalty, most)) : penalties;
   const elasticNet = isWide ? WIDE_ELASTIC_NET.filter((penalty) => penalty <= most) : penalties;
-  const isRough = isWide || (shape.outputs > 1 && slots * shape.outputs > MANY_WEIGHTS);
+  const isRough = isWide || (shape.outputs > 1 && weights > MANY_WEIGHTS);
   const along = (some: number[], elasticNetParam: number) =>
     [...new Set(some.map((penalty) => rounded(penalty * unit, 1)))].map((regParam) => ({
       regParam,

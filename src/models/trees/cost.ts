@@ -26,7 +26,7 @@ export function treeWork({ features, bins }: Shape, size: TreeSize): number {
   const levels = Math.min(depth, 1.3 * Math.log2(leavesOf(size) + 1));
   const searched = Math.min(bins, (features * rows) / leavesOf(size));
   return (
-    rows * (20 + levels * (4 + 0.8 * features * featureShare)) + leavesOf(size) * searched * featureShare * 15
+    rows * (20 + levels * (4 + 0.45 * features * featureShare)) + leavesOf(size) * searched * featureShare * 3
   );
 }
 
