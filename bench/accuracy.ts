@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { least, mean } from "d3-array";
 import Papa from "papaparse";
+import type { Report } from "../src/experiment/results/report.ts";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import { runOnCommandLine, winnerOf } from "./contenders.ts";
 import { dataPath, experimentFile, sharedPath } from "./files.ts";
@@ -38,7 +39,7 @@ function withTestColumn({ data, delimiter = "," }: AccuracySet): string {
 }
 
 /** A data set, with the error to compare with. */
-interface Match {
+export interface Match {
   name: string;
   path: string;
   keys: { target: string; metric: Metric; exclude?: string[] };
@@ -51,6 +52,19 @@ interface Match {
 
 const errorOf = (metric: Metric, score: number) => (metric === "areaUnderROC" ? 1 - score : score);
 
+export function experimentFor({ keys, testColumn }: Match, effort?: Effort): string {
+  return experimentFile("accuracy", {
+    ...keys,
+    effort,
+    task: keys.metric === "rmse" ? "regression" : undefined,
+    exclude: [...(keys.exclude ?? []), testColumn],
+    split: { testWhere: `${testColumn} = 1` },
+  });
+}
+
+export const testError = (report: Report) =>
+  errorOf(report.metric as Metric, winnerOf(report).test![report.metric]!);
+
 async function* table(
   matches: Match[],
   peer: string,
@@ -60,23 +74,16 @@ async function* table(
   yield `| Data | Training rows | Error | ${peer} | Tabfit's | Ratio | Winner | Seconds | First model, s | Processor seconds | ${peerNote} |`;
   yield "| --- | --: | --- | --: | --: | --: | --- | --: | --: | --: | --: |";
   const ratios: number[] = [];
-  for (const { name, path, keys, testColumn, peerError, peerNote: note } of matches) {
-    const { metric, exclude = [] } = keys;
-    const experiment = experimentFile("accuracy", {
-      ...keys,
-      effort,
-      task: metric === "rmse" ? "regression" : undefined,
-      exclude: [...exclude, testColumn],
-      split: { testWhere: `${testColumn} = 1` },
-    });
+  for (const match of matches) {
+    const { name, path, keys, peerError, peerNote: note } = match;
     const before = childProcessorSeconds();
-    const { output: report, seconds } = await runOnCommandLine(experiment, path);
-    const own = errorOf(metric, winnerOf(report).test![metric]!);
+    const { output: report, seconds } = await runOnCommandLine(experimentFor(match, effort), path);
+    const own = testError(report);
     ratios.push(own / peerError);
     const cells = [
       name,
       report.rows.train.toLocaleString("en-US"),
-      ERRORS[metric],
+      ERRORS[keys.metric],
       ...[peerError, own].map((error) => error.toLocaleString("en-US", { maximumSignificantDigits: 4 })),
       ratios.at(-1)!.toFixed(3),
       report.winner,
@@ -91,12 +98,9 @@ async function* table(
 
 const setsIn = <Set>(file: string): Set[] => JSON.parse(readFileSync(sharedPath(file), "utf8")).sets;
 
-/** Markdown lines. */
-export async function* accuracyTables(effort: Effort): AsyncGenerator<string> {
-  if (!existsSync(sharedPath("arena")))
-    return yield "Accuracy is skipped: the public data is absent (set TABFIT_SHARED).";
+export function arenaMatches(): Match[] {
   type ArenaSet = { name: string; metric: Metric; autogluon: { error: number; cpuSeconds: number } };
-  const arena = setsIn<ArenaSet>("arena/sets.json").map(({ name, metric, autogluon }) => ({
+  return setsIn<ArenaSet>("arena/sets.json").map(({ name, metric, autogluon }) => ({
     name,
     path: sharedPath(`arena/${name}.csv.gz`),
     keys: { target: "target", metric },
@@ -104,7 +108,13 @@ export async function* accuracyTables(effort: Effort): AsyncGenerator<string> {
     peerError: autogluon.error,
     peerNote: autogluon.cpuSeconds.toFixed(1),
   }));
-  yield* table(arena, "AutoGluon's", "AutoGluon's", effort);
+}
+
+/** Markdown lines. */
+export async function* accuracyTables(effort: Effort): AsyncGenerator<string> {
+  if (!existsSync(sharedPath("arena")))
+    return yield "Accuracy is skipped: the public data is absent (set TABFIT_SHARED).";
+  yield* table(arenaMatches(), "AutoGluon's", "AutoGluon's", effort);
 
   const libraries = setsIn<AccuracySet>("reference/accuracy.json").map((set) => {
     const { data: name, target, metric, exclude, peers } = set;

@@ -8,6 +8,7 @@ const USAGE = `Times Tabfit against its peers.
   --who PATTERN     The contenders to run
   --repeats N       Runs of each, of which the median is shown (default 3)
   --effort EFFORT   Of automatic mode in the accuracy table: ${EFFORTS.join(", ")} (default normal)
+  --against FOLDER  A checkout of an earlier commit, with its packages, as the peer of the automatic works
   --backend webgpu  Compare the GPU with the CPU instead; it has its own --help`;
 
 const OPTIONS = {
@@ -15,6 +16,7 @@ const OPTIONS = {
   who: { type: "string", default: "" },
   repeats: { type: "string", default: "3" },
   effort: { type: "string", default: "normal" },
+  against: { type: "string" },
   // `npm run bench` chooses this benchmark by it.
   backend: { type: "string" },
   help: { type: "boolean" },
@@ -36,6 +38,7 @@ export function parseOptions(args: string[]) {
       who: new RegExp(values.who, "i"),
       repeats: Number(values.repeats),
       effort,
+      against: values.against,
     };
   } catch (error) {
     console.error(`${messageOf(error)}\n\n${USAGE}`);

@@ -1,6 +1,7 @@
 /** Runs the works and prints a Markdown table. Progress goes to standard error. */
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { accuracyTables } from "./accuracy.ts";
+import { automaticWorks } from "./automatic.ts";
 import { firstLoadBytes } from "./browser.ts";
 import type { Contender } from "./contenders.ts";
 import { followUpTable } from "./follow-up.ts";
@@ -28,7 +29,7 @@ async function race(work: string, contenders: Contender[]): Promise<Result[]> {
   }));
 }
 
-const works = WORKS.filter(({ name }) => options.only.test(name));
+const works = [...WORKS, ...automaticWorks(options.against)].filter(({ name }) => options.only.test(name));
 
 const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
 console.log(`${machine}; Node ${process.versions.node}; medians of ${options.repeats}.\n`);

@@ -119,6 +119,40 @@ describe("boosting equals the naive twin's", () => {
   });
 });
 
+describe("the float32 bounds never hide the best cut", () => {
+  const extremes = {
+    "a few huge labels": ({ labels }) => ({
+      labels: labels.map((label, row) => (row % 97 ? label : 1e6 * label)),
+    }),
+    "groups of labels far apart": ({ labels, rows }) => ({
+      labels: labels.map((label, row) => label + 3e3 * (rows.bins[row * rows.stride] % 2)),
+    }),
+    "a few huge weights": ({ labels }) => ({ weights: labels.map((_, row) => (row % 50 ? 1 : 300)) }),
+    "a penalty far above the weights": () => ({ l2: 1e5 }),
+    "limits that leave few cuts": () => ({ minChildWeight: 37, minInstancesPerNode: 31 }),
+  };
+  const features = [
+    number(4),
+    number(256),
+    number(255, 0.2),
+    category(90, 0.1),
+    number(130),
+    number(60, 0.7),
+  ];
+  test.each(Object.entries(extremes))("with %s", (_, changesTo) => {
+    for (const seed of [1, 2, 3]) {
+      const plain = boostJob({ features, seed, rowCount: 300 * seed, maxDepth: 6, rounds: 1, l2: seed - 1 });
+      const job = { ...plain, ...changesTo(plain) };
+      const splitsOf = ({ trees }) =>
+        Object.entries(nodesByPath(trees[0], job.rows)).map(([path, { value, gain, ...split }]) => [
+          path,
+          split,
+        ]);
+      expect(splitsOf(boost(job))).toEqual(splitsOf(naiveBoost(job)));
+    }
+  });
+});
+
 test.each([0, 2])("a search's sums are those of the trees that it spares, with patience %i", (patience) => {
   const options = { loss: "softmax", rowCount: 2501, evalCount: 1100, rounds: 30, stepSize: 1, patience };
   const job = boostJob({ ...options, repeatThresholds: bernoulliThresholds(0.7) });

@@ -162,21 +162,27 @@ test("on a smooth target the network wins, and the trees get cheap finals; on st
   const errorOf = (result, name) => named(result, name).test.rmse;
   expect(errorOf(smooth, "Blend")).toBeLessThan(errorOf(smooth, "Boosting") / 2);
   expect(errorOf(steps, "Blend")).toBeLessThan(errorOf(steps, "Network"));
-  expect(named(smooth, "Boosting").best.maxIter).toBeLessThanOrEqual(120);
-  expect(named(smooth, "Forest").best.numTrees).toBe(30);
+  expect(named(smooth, "Boosting").best.maxIter).toBeLessThanOrEqual(30);
+  expect(named(smooth, "Forest").best.numTrees).toBe(15);
+  // A family that is out of reach is only probed.
+  const tried = (result) => ["Boosting", "Network"].map((name) => named(result, name).candidates.length);
+  expect([tried(smooth), tried(steps)]).toEqual([
+    [1, 4],
+    [7, 2],
+  ]);
   expect(named(smooth, "Network").cellCount).toBe(2);
   expect(named(steps, "Network").cellCount).toBe(1);
   expect(named(steps, "Boosting").best.stepSize).toBeLessThan(named(smooth, "Boosting").best.stepSize);
 });
 
-const runsOf = (plan, hardware, signal, onProgress = () => {}) =>
+const runsOf = (plan, hardware, signal, onProgress = () => {}, onChange = () => {}) =>
   plan.models.map(
     (model, at) =>
       new ModelRun(plan, model, {
         hardware,
         backend: "cpu",
         signal,
-        onChange() {},
+        onChange,
         onLoss() {},
         onProgress: (fraction) => onProgress(at, fraction),
       }),
@@ -186,7 +192,7 @@ test("after a stop, no time goes to comparing the models", async () => {
   const [plan, stop] = [await planOf(mixedCsv(80), quick), new AbortController()];
   const network = runsOf(plan, new Hardware(hostOf(poolOf(1))), stop.signal).at(-1);
   const [firstFolds] = network.model.halving.rungs;
-  await network.screen();
+  await network.screen(true);
   expect(await network.outcomesOn(firstFolds)).toBeDefined();
   stop.abort();
   expect(await network.outcomesOn(firstFolds)).toBeUndefined();
@@ -236,6 +242,38 @@ test("under a time limit the final that matters most goes first", async () => {
   }
   expect(await finishingOrder({})).toEqual(["boosting", "forest", "boosting", "neural"]);
   expect((await finishingOrder({ timeLimit: 3600 }))[0]).toBe("neural");
+});
+
+test("on small data, the next final starts while a model refits", async () => {
+  const [plan, signal] = [await planOf(mixed, quick), new AbortController().signal];
+  const seen = new Set();
+  const note = () =>
+    seen.add(
+      runs
+        .slice(1, 3)
+        .map(({ report }) => report.status)
+        .join(),
+    );
+  const runs = runsOf(plan, new Hardware(hostOf(poolOf(2))), signal, () => {}, note);
+  await runModels(plan, runs, "cpu");
+  expect(seen).toContain("refitting,searching");
+});
+
+test("a table far wider than it is long gets no network", async () => {
+  const { normal } = seeded(2);
+  const kindsFor = async (width) => {
+    const rows = Array.from({ length: 50 }, () => Array.from({ length: width }, () => normal().toFixed(2)));
+    const plan = await planOf(
+      csvOf(
+        rows[0].map((_, at) => `x${at}`),
+        rows,
+      ),
+      { target: "x0" },
+    );
+    return plan.models.map(({ kind }) => kind);
+  };
+  expect(await kindsFor(120)).toContain("neural");
+  expect(await kindsFor(300)).not.toContain("neural");
 });
 
 test("a time limit that has passed leaves the first model, and says so", async () => {
