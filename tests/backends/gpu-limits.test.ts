@@ -2,7 +2,7 @@
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { audit, auditFolds, holds } from "../../bench/gpu/audit.ts";
 import { Meter } from "../../bench/gpu/meter.ts";
-import { DEPTHS } from "../../bench/gpu/trees.ts";
+import { DEPTHS, foldWorks } from "../../bench/gpu/trees.ts";
 import { workOf } from "../../src/benchmark/works.ts";
 import { cpuBackend } from "../../src/compute/cpu/backend.ts";
 import { gpuBackend } from "../../src/compute/webgpu/backend.ts";
@@ -17,6 +17,7 @@ const gpu = await openGpu();
 const meter = new Meter(gpu.device);
 const backend = gpuBackend(gpu, cpuBackend(pool));
 const cramped = await openGpu({ bindingBytes: 2 ** 17 });
+const tight = await openGpu({ bindingBytes: 2 ** 16 });
 const SIZE = { rows: 600, features: 8, rounds: 6 };
 
 async function audited(work, on = backend, watcher = meter) {
@@ -54,8 +55,21 @@ describe("the GPU's limits", () => {
       ]);
       expect(counts.filter((count) => !holds(count))).toEqual([]);
       expect(counts[0].value).toBeGreaterThan(20);
+      expect(counts.at(-1)).toMatchObject({ name: "Idle waits in all", value: 2 });
     },
   );
+
+  test("hold in deep forests that take several tree batches, and several batches of nodes for a level", async () => {
+    const [, work] = await foldWorks(DEPTHS.at(-1), { ...SIZE, rows: 300 });
+    const { broken, values } = await audited(
+      work,
+      gpuBackend(tight, cpuBackend(pool)),
+      new Meter(tight.device),
+    );
+    expect(broken).toEqual([]);
+    expect(values).toMatchObject({ "Fits per group": 5, "Idle waits in all": 2 });
+    expect(values["Readbacks per tree batch"]).toBeLessThan(1.5);
+  });
 
   test("hold for candidates that stop early, and whose folds and encoders divide the request", async () => {
     const work = await workOf("boosting", { ...SIZE, rows: 200 });

@@ -2,7 +2,9 @@ import { describe, expect, test, vi } from "vitest";
 import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/sampling.ts";
 import { isSoftware } from "../../src/compute/webgpu/gpu.ts";
 import { gpuTrees } from "../../src/compute/webgpu/trees/index.ts";
+import { boostingFit } from "../../src/compute/webgpu/trees/boost.ts";
 import { shapeOf } from "../../src/compute/webgpu/trees/fit.ts";
+import { growGroup } from "../../src/compute/webgpu/trees/group.ts";
 import { layOut } from "../../src/compute/webgpu/trees/layout.ts";
 import { cpuHistogram } from "../support/cpu-histogram.ts";
 import { countsOf } from "../support/gpu-counts.ts";
@@ -192,6 +194,18 @@ describe("what WebGPU is asked to do", () => {
     await expect(trees.growForest(job, unstopped)).rejects.toThrow("7 features for 20000 outputs");
     expect(gpu.hasFailed).toBe(false);
   });
+
+  // A real one needs gigabytes, so here the fit claims too few rows for its leaves.
+  test.each([30, 31, 100])(
+    "a tree that outgrows the room for %i rows in a leaf is an error, not a hang",
+    async (minRows) => {
+      const job = boostJob({ maxDepth: 9, rounds: 2 });
+      const fit = { shape: { ...shapeOf(job), minRows }, ...boostingFit(job, unstopped, []) };
+      fit.rules.minRows = 1;
+      await expect(growGroup(gpu, [fit], unstopped.signal, () => {})).rejects.toThrow("cannot hold a tree");
+      expect(gpu.hasFailed).toBe(false);
+    },
+  );
 
   test.each(["a job that fails", "a rest"])("%s frees every buffer", async (cause) => {
     gpu.rest();

@@ -4,15 +4,15 @@ import type { Shape } from "./fit.ts";
 
 export const mostRepeats = ({ thresholds }: Shape) => thresholds?.length || 1;
 
-/** A root's rows, with their repeats. By Hoeffding's inequality, one tree in e⁵⁰ draws more, and that is an error. */
+/**
+ * A root's rows, with their repeats. Their number is Poisson or binomial, so by Bernstein's inequality fewer than one
+ * tree in e⁵⁰ draws more. Such a tree would end in an error, and not be cut short.
+ */
 function mostDrawn(shape: Shape): number {
   const { thresholds, fitCount } = shape;
   if (!thresholds) return fitCount;
-  const mean = thresholds.length - total(thresholds) / 2 ** 32;
-  return Math.min(
-    mostRepeats(shape) * fitCount,
-    mean * fitCount + 5 * mostRepeats(shape) * Math.sqrt(fitCount),
-  );
+  const mean = fitCount * (thresholds.length - total(thresholds) / 2 ** 32);
+  return Math.min(mostRepeats(shape) * fitCount, mean + 10 * Math.sqrt(mean) + 34);
 }
 
 /** The most nodes of one tree that are ever searched. Below the root, each has the rows for two leaves. */

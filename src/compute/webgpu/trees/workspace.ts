@@ -51,7 +51,6 @@ export function jobRecords({ sizes }: Layout, members: readonly Member[]): Uint3
       const { rows, fitCount, scoredCount, outputs, featuresPerTree, featuresPerNode, maxDepth, minRows } =
         shape;
       return {
-        ...rules,
         ...{ treeCount, batchTrees, firstRoot, firstBinWord, firstLabel },
         ...{ fitCount, scoredCount, outputs, featuresPerTree, featuresPerNode, maxDepth, minRows },
         firstFeature: total(members.slice(0, job).map((other) => other.shape.rows.features.length)),
@@ -59,6 +58,7 @@ export function jobRecords({ sizes }: Layout, members: readonly Member[]): Uint3
         thresholdCount: shape.thresholds?.length ?? NONE,
         featureCount: rows.features.length,
         rowWords: rows.stride / 4,
+        ...rules,
       };
     },
   );

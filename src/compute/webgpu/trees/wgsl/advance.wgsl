@@ -10,6 +10,7 @@ fn main(@builtin(local_invocation_index) thread: u32) {
   if (thread > 0u) { return; }
   batch.previousFirst = batch.first;
   batch.first = batch.end;
-  batch.end = min(batch.first + sizes.batchNodes, min(queued, batch.firstRoot + sizes.nodeCapacity));
+  // After an overflow, the queue has gaps.
+  if (queued <= batch.firstRoot + sizes.nodeCapacity) { batch.end = min(batch.first + sizes.batchNodes, queued); }
   batch.half = 1u - batch.half;
 }

@@ -54,6 +54,8 @@ fn queueChildren(index: u32) -> u32 {
     child.side = side;
     child.smaller = select(NONE, first + smallerSide, subtracts && side != smallerSide);
     child.largest = node.largest;
+    // A walk down the tree must end even if the child is never searched.
+    child.children = array(NONE, NONE);
   }
   return count;
 }
