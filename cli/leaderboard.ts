@@ -4,7 +4,7 @@ import type { Summary } from "../src/experiment/results/summary.ts";
 import { METRICS } from "../src/metrics/names.ts";
 import { spreadOf } from "../src/present/format.ts";
 import { bestFirst } from "../src/present/ranking.ts";
-import { baselinesOf, decisionSentences } from "../src/present/sentences.ts";
+import { FAR_BEHIND, baselinesOf, decisionSentences } from "../src/present/sentences.ts";
 import { alignedLines, plainLine } from "./output.ts";
 
 function figure(value: number | null | undefined): string {
@@ -23,7 +23,8 @@ export function leaderboard(report: Report): string {
   const ranked = bestFirst(models, metric, ({ validation }) => validation?.mean).sort(
     (a, b) => Number(b.status === "done") - Number(a.status === "done"),
   );
-  const settings = ({ best, members }: ModelReport) =>
+  const settings = ({ best, members, isFarBehind }: ModelReport) =>
+    (isFarBehind ? `${FAR_BEHIND}: ` : "") +
     (members?.map(({ name, weight }) => [name, weight]) ?? Object.entries(best))
       .map((entry) => entry.join("="))
       .join(" ");

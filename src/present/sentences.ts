@@ -4,9 +4,11 @@ import { count } from "../base/words.ts";
 import type { ModelReport, Report } from "../experiment/results/report.ts";
 import { thresholdSentence } from "./thresholds.ts";
 
-export const settingsOf = ({ members, best }: ModelReport) =>
+export const FAR_BEHIND = "Cut short as far behind";
+
+export const settingsOf = ({ members, best, isFarBehind }: ModelReport) =>
   members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
-  Object.entries(best).map(([name, value]) => `${name}\u00a0${value}`);
+  Object.entries(best).map(([name, value], place) => `${isFarBehind && place === 0 ? `${FAR_BEHIND}: ` : ""}${name}\u00a0${value}`);
 
 /** What the models have to beat. */
 export const baselinesOf = ({ baseline, task }: Report) => [

@@ -164,6 +164,7 @@ test("on a smooth target the network wins, and the trees get cheap finals; on st
   expect(errorOf(steps, "Blend")).toBeLessThan(errorOf(steps, "Network"));
   expect(named(smooth, "Boosting").best.maxIter).toBeLessThanOrEqual(30);
   expect(named(smooth, "Forest").best.numTrees).toBe(15);
+  expect(["Boosting", "Network"].map((name) => named(smooth, name).isFarBehind)).toEqual([true, undefined]);
   // A family that is out of reach is only probed.
   const tried = (result) => ["Boosting", "Network"].map((name) => named(result, name).candidates.length);
   expect([tried(smooth), tried(steps)]).toEqual([

@@ -77,6 +77,8 @@ const modelReport = z.object({
   validation: validation.optional(),
   /** In automatic mode: the settings that were tried on some of the folds before the grid, the winner first. */
   candidates: z.array(validation.extend({ params, rounds: number.optional() })).optional(),
+  /** In automatic mode: it was out of reach of the others, so its final was a token one. */
+  isFarBehind: z.literal(true).optional(),
   /** The finished trials, in the grid's order, with their swept values. One that failed has no mean and cannot win. */
   grid: z.array(validation.extend({ params, error: z.string().optional() })),
   /** Of the whole search. */

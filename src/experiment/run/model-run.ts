@@ -185,6 +185,7 @@ export class ModelRun {
     if (halving && winner && winner.mean !== null) {
       this.strategy = halving.strategyAfter(winner, standing);
       this.search = this.searchFor(this.strategy);
+      if (standing?.isOutOfReach) this.state.isFarBehind = true;
     }
     const start = halving ? HALVING_SHARE : 0;
     await this.stage((on) =>

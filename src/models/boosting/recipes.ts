@@ -178,7 +178,9 @@ function trendBoosting(situation: Situation): Recipe {
     ...(!encoding.dates && { "encoding.dates": dates }),
     ...paramsOf(style, situation),
   }));
-  return recipe({ name: "Trend", turn: 20, halvingStep: 0.2, share: 0.4 }, candidates, situation);
+  const made = recipe({ name: "Trend", turn: 20, halvingStep: 0.2, share: 0.4 }, candidates, situation);
+  // One kind of trend says nothing of another.
+  return { ...made, halving: made.halving && { ...made.halving, probeCount: candidates.length } };
 }
 
 /** Where a year has been seen only once or twice, months can stand in for growth. Without them, the last level carries on. */
