@@ -141,7 +141,7 @@ export function withEncoders<Kind extends ModelKind>(
           },
           {
             ...control,
-            isCrowded,
+            isCrowded: isCrowded || control.isCrowded,
             onProgress: (fraction) => reach(encoded + fraction * (1 - encoded)),
             onLoss: (trial, fold, points) => control.onLoss(trials[trial], folds[fold], points),
             onFit(trial, fold, outcome) {

@@ -49,11 +49,11 @@ export interface Resources {
   signal: AbortSignal;
   /** Keeps work that a later run can use. Absent where there will be none. */
   cache?: Cache;
+  /** Other requests run beside this one, so no fit may count on every thread. */
+  isCrowded?: boolean;
 }
 
 export interface FitControl<Model> extends Resources {
-  /** Other requests run beside this one, so no fit may count on every thread. */
-  isCrowded?: boolean;
   /** Once for each trial and fold, as soon as it is known. An error is a sentence about that fit alone. */
   onFit(trial: number, fold: number, outcome: Fit<Model> | { error: string }): void | Promise<void>;
   /** From 0 to 1, over the whole request. */

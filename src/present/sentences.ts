@@ -8,7 +8,9 @@ export const FAR_BEHIND = "Cut short as far behind";
 
 export const settingsOf = ({ members, best, isFarBehind }: ModelReport) =>
   members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??
-  Object.entries(best).map(([name, value], place) => `${isFarBehind && place === 0 ? `${FAR_BEHIND}: ` : ""}${name}\u00a0${value}`);
+  Object.entries(best).map(
+    ([name, value], place) => `${isFarBehind && place === 0 ? `${FAR_BEHIND}: ` : ""}${name}\u00a0${value}`,
+  );
 
 /** What the models have to beat. */
 export const baselinesOf = ({ baseline, task }: Report) => [

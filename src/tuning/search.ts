@@ -169,7 +169,7 @@ export class Search {
   }
 
   private async fit(control: SearchControl): Promise<void> {
-    const { backend, signal, cache, ...listener } = control;
+    const { backend, signal, cache, isCrowded, ...listener } = control;
     const { learner, data, folds, seed, metric, strategy, patience, trialOf } = this.job;
     const keys = await this.reuse(control);
     const { open } = this;
@@ -222,6 +222,7 @@ export class Search {
         backend,
         signal,
         cache,
+        isCrowded,
         onFit,
         onLoss: (place, fold, points) => listener.onLoss(open[place], fold, points),
         onProgress: (fraction) =>

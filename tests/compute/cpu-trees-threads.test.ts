@@ -4,12 +4,17 @@ import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/
 import { boost, grow } from "../support/cpu-trees.ts";
 import { naiveScores } from "../support/naive-trees.ts";
 import { threadedPools } from "../support/pools.ts";
-import { boostJob, forestJob, randomRows } from "../support/tree-jobs.ts";
+import { boostJob, forestJob, MIXED_FEATURES, randomRows } from "../support/tree-jobs.ts";
 
 const poolOf = await threadedPools();
 const pools = { 2: poolOf(2), 3: poolOf(3) };
 const signal = new AbortController().signal;
 const rows = randomRows(53_001);
+const wide = randomRows(
+  1500,
+  Array.from({ length: 900 }, (_, at) => MIXED_FEATURES[at % 7]),
+);
+const stopping = { evalCount: 1501, rounds: 40, patience: 1, stepSize: 1, maxDepth: 7 };
 
 /** The result, and the number of tasks that made it. */
 async function counted(pool, work) {
@@ -37,8 +42,18 @@ describe.each([2, 3])("%i threads give the bits that one does", (size) => {
       "sampled",
       { loss: "softmax", weighted: true, featuresPerTree: 2, repeatThresholds: bernoulliThresholds(0.6) },
     ],
-    ["stopping early", { evalCount: 1501, rounds: 40, patience: 1, stepSize: 1, maxDepth: 7 }],
+    ["stopping early", stopping],
     ["with features drawn at each node", { loss: "sparkAbsolute", featuresPerNode: 3, evalCount: 3 }],
+    [
+      "by classes",
+      { rows: randomRows(6001), loss: "softmax", classCount: 4, evalCount: 501, weighted: true },
+    ],
+    ["by classes, stopping early", { rows: randomRows(6001), loss: "softmax", classCount: 7, ...stopping }],
+    ["by features", { rows: wide, loss: "logistic", rounds: 2 }],
+    [
+      "by features, drawn for trees and nodes",
+      { rows: wide, featuresPerTree: 830, featuresPerNode: 780, rounds: 2 },
+    ],
   ])("in one boosting fit, %s", async (_, options) => {
     const job = boostJob({ rows, ...options });
     const [onRounds, onProgress] = [vi.fn(), vi.fn()];

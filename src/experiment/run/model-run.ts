@@ -10,6 +10,7 @@ import type { Backend, BackendChoice } from "../../compute/backend.ts";
 import type { Fold } from "../../features/feature.ts";
 import { METRICS } from "../../metrics/names.ts";
 import type { Outcomes } from "../../metrics/score.ts";
+import { isSmall } from "../../models/encoded.ts";
 import type { Resources } from "../../models/learner.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Params } from "../../models/parameters.ts";
@@ -32,6 +33,7 @@ import type { PlannedModel } from "../plan/models.ts";
 import type { Plan } from "../plan/plan.ts";
 import { randomSplitMetrics, randomSplitOf } from "./random-split.ts";
 import type { ModelReport, RunEvent } from "../results/report.ts";
+import { isAutomatic } from "../spec/effort.ts";
 import { pipelineOf, predictedAt, testMetrics, trainedOf, type Trained } from "./trained.ts";
 import { wordsOf } from "../../explain/words.ts";
 
@@ -47,6 +49,9 @@ export interface ModelRunControl {
 }
 
 type Progress = (fraction: number) => void;
+
+/** On small data, automatic mode's models work at the same time. */
+export const overlaps = ({ experiment, data }: Plan) => isAutomatic(experiment) && isSmall(data);
 
 const REFIT = "All training rows";
 
@@ -233,9 +238,12 @@ export class ModelRun {
     const workOn = (own: Backend) => {
       // When one job fails, this ends the ones beside it.
       const attempt = new AbortController();
-      return work({ backend: own, signal: AbortSignal.any([signal, attempt.signal]), cache }).finally(() =>
-        attempt.abort(),
-      );
+      return work({
+        backend: own,
+        signal: AbortSignal.any([signal, attempt.signal]),
+        cache,
+        isCrowded: overlaps(this.plan),
+      }).finally(() => attempt.abort());
     };
     try {
       await workOn(backend);

@@ -1,11 +1,10 @@
 /** The order in which a run's models work. */
 import type { BackendChoice } from "../../compute/backend.ts";
-import { isSmall } from "../../models/encoded.ts";
 import { FAMILIES } from "../../models/catalogue.ts";
 import { standingsOf } from "../automatic/standings.ts";
 import type { Plan } from "../plan/plan.ts";
 import { isAutomatic } from "../spec/effort.ts";
-import type { ModelRun } from "./model-run.ts";
+import { overlaps, type ModelRun } from "./model-run.ts";
 
 /** It may call `yieldTurn` to let the next model start before it ends. */
 type Work = (run: ModelRun, yieldTurn: () => void) => Promise<void>;
@@ -45,10 +44,9 @@ async function standingsNow(plan: Plan, runs: readonly ModelRun[]) {
  * rounds, and all have their finals. On small data they overlap, so that no thread waits for a model's last fit.
  */
 export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
-  const automatic = isAutomatic(plan.experiment);
-  if (automatic) await runs[0].finish();
+  if (isAutomatic(plan.experiment)) await runs[0].finish();
   const beside = await besideOthers(runs, choice);
-  const overlap = automatic && isSmall(plan.data);
+  const overlap = overlaps(plan);
   const screen = (some: readonly ModelRun[], probesOnly: boolean) =>
     inLines(some, beside, overlap, (run, yieldTurn) => (yieldTurn(), run.screen(probesOnly)));
 

@@ -43,6 +43,7 @@ export class Grower {
   private readonly builder: TreeBuilder;
   private readonly splitter: Splitter;
   private readonly costs: SumCosts;
+  private readonly sharesRows: boolean;
   private readonly drawSample: (key: number) => Sample;
   /** One more is needed only on going into a smaller child, so there are at most log₂(rows). */
   private readonly histograms: number[];
@@ -58,11 +59,12 @@ export class Grower {
   constructor(
     private readonly space: Workspace,
     private readonly job: ForestJob | BoostJob,
-    private readonly team: Team,
+    team: Team,
   ) {
     const { arena, histogramBytes, totalsBytes, shard } = space;
     const featureCount = job.rows.features.length;
     this.builder = new TreeBuilder("classCount" in job ? job.classCount || 1 : 1);
+    this.sharesRows = team.dividing("rows").size > 1;
     this.splitter = new Splitter(space, team);
     this.costs = new SumCosts(space, job.featuresPerNode);
     this.drawSample = createSampler(space, job.repeatThresholds);
@@ -128,8 +130,8 @@ export class Grower {
     const features = this.draw(node.key, growth.features, this.nodeFeatures);
     const histogram = this.histograms[place];
     const levelsBelow = this.job.maxDepth - node.depth - 1;
-    // A team's members must sum every node together, and each keeps only the features that it searches.
-    const inTeam = this.team.size > 1;
+    // Members that divide the rows must sum every node together, and each keeps only the features that it searches.
+    const inTeam = this.sharesRows;
     const sumsAll =
       summed ||
       (inTeam

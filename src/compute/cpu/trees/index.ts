@@ -6,19 +6,11 @@ import type { BoostJob, ForestJob, JobControl, TreeCompute } from "../../trees/j
 import { Unheard } from "../unheard.ts";
 import { boostTask } from "./boosting.ts";
 import { forestTask } from "./forest.ts";
-import { MOST_HISTOGRAM_BYTES } from "./grower.ts";
 import { scoreTask } from "./scoring.ts";
-import { BLOCK_ROWS } from "./shard.ts";
-import { SPLIT } from "./splitter.ts";
-import { planTeam, type TeamPlan } from "./team.ts";
-import { histogramBytes } from "./workspace.ts";
+import { teamFor } from "./team-choice.ts";
 
 /** Rows × trees that repay the start of another task. */
 const LEAST_TASK_WORK = 50_000;
-
-/** A team meets at every node, so each member needs enough rows, and so does the mean leaf. */
-const LEAST_MEMBER_ROWS = 16 * BLOCK_ROWS;
-const LEAST_LEAF_ROWS = 256;
 
 /** Even ranges of `count` items, as many as the pool and the work allow. */
 function rangesOf(pool: Pool, count: number, work: number): { first: number; end: number }[] {
@@ -80,18 +72,6 @@ function sliceRows(rows: BinnedRows, first: number, end: number): BinnedRows {
   return { ...rows, rowCount: end - first, bins: isShared(bins) ? bins : bins.slice() };
 }
 
-/** The team that one fit should have when it has the pool to itself, if any. */
-function teamFor(job: BoostJob, threads: number): TeamPlan | undefined {
-  const { rows, fitCount, evalCount, maxDepth, minInstancesPerNode } = job;
-  const size = Math.min(threads, Math.floor(fitCount / LEAST_MEMBER_ROWS));
-  const leafRows = Math.max(fitCount / 2 ** maxDepth, minInstancesPerNode);
-  const bytes = histogramBytes(rows, 0);
-  if (!canShareMemory || size < 2 || leafRows < LEAST_LEAF_ROWS || bytes > MOST_HISTOGRAM_BYTES)
-    return undefined;
-  const lossBytes = 8 * Math.ceil(Math.max(fitCount, evalCount) / BLOCK_ROWS);
-  return planTeam(size, Math.max(SPLIT.leftSums + bytes, lossBytes));
-}
-
 export function cpuTrees(pool: Pool): TreeCompute {
   return {
     async growForest(whole, control) {
@@ -107,7 +87,7 @@ export function cpuTrees(pool: Pool): TreeCompute {
     async boost(whole, control) {
       const progress = progressCounter(control, whole.rounds);
       const unheard = new Unheard();
-      const [boosted] = await outliveThreads(() => {
+      const parts = await outliveThreads(() => {
         // A team that has lost a member is out of step, so each try has a new plan.
         const plan = control.alone ? teamFor(whole, pool.size) : undefined;
         const size = plan?.size ?? 1;
@@ -121,6 +101,9 @@ export function cpuTrees(pool: Pool): TreeCompute {
           progress(losses.length);
         });
       });
+      const [boosted] = parts;
+      // Members that divide the outputs each leave gaps for the others' trees.
+      for (const { trees } of parts.slice(1)) trees.forEach((tree, place) => (boosted.trees[place] = tree));
       if (boosted.losses.length < whole.rounds) progress(whole.rounds - boosted.losses.length);
       return boosted;
     },

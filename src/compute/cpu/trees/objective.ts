@@ -1,4 +1,5 @@
 /** Boosting's scores for one thread's rows, and the losses and gradients that follow from them. */
+import { clamp } from "../../../base/numbers.ts";
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { BoostJob, RoundLoss } from "../../trees/jobs.ts";
 import { scaleFor, VALUE_LIMIT, weightLimit } from "../../trees/quantise.ts";
@@ -78,6 +79,16 @@ export class Objective {
       arena.kernels.addValues(leaves, this.evalCount, values, 1, this.sums + 8 * output, this.outputs);
     }
     arena.top = top;
+  }
+
+  /** Each member has the latest scores of its own `share` of the outputs, and gets the others'. */
+  swapScores(team: Team, share: number): void {
+    const { arena } = this.space;
+    const messages = team.swap(arena.bytes(this.scoresOf(team.member * share), share * this.outputBytes));
+    messages.forEach((message, member) => {
+      const count = clamp(this.outputs - member * share, 0, share);
+      arena.write(this.scoresOf(member * share), message.subarray(0, count * this.outputBytes));
+    });
   }
 
   copySums(target: Float64Array): void {

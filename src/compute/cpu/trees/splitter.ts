@@ -1,9 +1,10 @@
 /**
- * Sums and searches a node. In a team every member sums its own rows over all the features, then gathers and
- * searches its own share of the features.
+ * Sums and searches a node. In a team each member searches its own share of the features. It sums just those or, if
+ * the rows are divided too, sums its own rows over all the features and gathers the others' sums of its share.
  */
+import { countBelow } from "../../../base/sort.ts";
 import type { Team } from "./team.ts";
-import { lengthOf, type Range, type Workspace } from "./workspace.ts";
+import { type Range, type Workspace } from "./workspace.ts";
 
 /** Byte offsets in a `Split` (assembly/split.ts), which starts with its score. */
 export const SPLIT = { feature: 8, threshold: 12, missingLeft: 16, leftSet: 24, leftSums: 56 } as const;
@@ -11,13 +12,19 @@ export const SPLIT = { feature: 8, threshold: 12, missingLeft: 16, leftSet: 24, 
 export class Splitter {
   readonly splitBytes: number;
   private readonly inbox: number;
+  private readonly rowTeam: Team;
+  private readonly team: Team;
 
   constructor(
     private readonly space: Workspace,
-    private readonly team: Team,
+    team: Team,
   ) {
+    this.rowTeam = team.dividing("rows");
+    this.team = team.dividing("rows", "features");
     this.splitBytes = SPLIT.leftSums + space.totalsBytes;
-    this.inbox = space.arena.allocate(team.size > 1 ? Math.max(space.histogramBytes, this.splitBytes) : 0);
+    this.inbox = space.arena.allocate(
+      this.rowTeam.size > 1 ? Math.max(space.histogramBytes, this.splitBytes) : 0,
+    );
   }
 
   /** Of a tree's root, which needs room for one more sum. */
@@ -30,7 +37,8 @@ export class Splitter {
 
   sumHistogram(rows: Range, features: Range, histogram: number): void {
     const { arena, address, histogramBytes } = this.space;
-    arena.kernels.sumRows(address, rows.begin, rows.end, features.begin, features.end, histogram);
+    const { begin, end } = this.rowTeam.size > 1 ? features : this.ownShare(features);
+    arena.kernels.sumRows(address, rows.begin, rows.end, begin, end, histogram);
     this.addTeamSums(histogram, histogramBytes, ...this.ownBytes(features));
   }
 
@@ -44,6 +52,19 @@ export class Splitter {
     const { arena, address } = this.space;
     const { begin, end } = this.ownShare(features);
     arena.kernels.searchHistogram(address, histogram, begin, end, totals, split);
+    this.agreeOn(split);
+  }
+
+  /** Needs no histogram, but all the node's rows. */
+  searchRows(rows: Range, features: Range, totals: number, split: number): void {
+    const { arena, address } = this.space;
+    const { begin, end } = this.ownShare(features);
+    arena.kernels.searchRows(address, rows.begin, rows.end, begin, end, totals, split);
+    this.agreeOn(split);
+  }
+
+  private agreeOn(split: number): void {
+    const { arena } = this.space;
     if (this.team.size === 1) return;
     const scoreOf = (message: Uint8Array) => new Float64Array(message.buffer, message.byteOffset, 1)[0];
     const offers = this.team.swap(arena.bytes(split, this.splitBytes));
@@ -53,15 +74,14 @@ export class Splitter {
     );
   }
 
-  /** Needs no histogram, but all the node's rows: not for teams. */
-  searchRows(rows: Range, features: Range, totals: number, split: number): void {
-    const { arena, address } = this.space;
-    arena.kernels.searchRows(address, rows.begin, rows.end, features.begin, features.end, totals, split);
-  }
-
+  /** A member has the same features in every list, so that what it has kept of a tree's serves each node's. */
   private ownShare(features: Range): Range {
     const { size, member } = this.team;
-    const edge = (index: number) => features.begin + 4 * Math.floor((lengthOf(features) * index) / size);
+    if (size === 1) return features;
+    const { arena, rows } = this.space;
+    const [from, to] = [features.begin / 4, features.end / 4];
+    const edge = (index: number) =>
+      4 * countBelow(arena.words, (rows.features.length * index) / size, false, from, to);
     return { begin: edge(member), end: edge(member + 1) };
   }
 
@@ -77,7 +97,7 @@ export class Splitter {
   /** Offers `length` bytes of sums, and adds the others' to those between `from` and `to`. */
   private addTeamSums(sums: number, length: number, from: number, to: number): void {
     const { arena } = this.space;
-    if (this.team.size === 1) return;
+    if (this.rowTeam.size === 1) return;
     this.team.swap(arena.bytes(sums, length)).forEach((message, member) => {
       if (member === this.team.member) return;
       arena.write(this.inbox, message.subarray(from, to));

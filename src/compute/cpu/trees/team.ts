@@ -1,6 +1,10 @@
-/** Threads that run one fit in step. Each keeps its own rows, and they swap sums through a shared buffer. */
+/** Threads that run one fit in step. They swap what they find through a shared buffer. */
+
+/** What the members divide among them. Those that divide the rows also divide the search, by features. */
+export type Division = "rows" | "features" | "outputs";
 
 export interface TeamPlan {
+  division: Division;
   size: number;
   /** The longest message. */
   messageBytes: number;
@@ -12,9 +16,14 @@ const COUNTER_BYTES = 64;
 /** A short wait is spun, because waking a thread takes longer than most waits last. */
 const SPINS = 20_000;
 
-export function planTeam(size: number, longestMessage: number): TeamPlan {
+export function planTeam(division: Division, size: number, longestMessage: number): TeamPlan {
   const messageBytes = Math.ceil(longestMessage / 64) * 64;
-  return { size, messageBytes, buffer: new SharedArrayBuffer(COUNTER_BYTES + 2 * size * messageBytes) };
+  return {
+    division,
+    size,
+    messageBytes,
+    buffer: new SharedArrayBuffer(COUNTER_BYTES + 2 * size * messageBytes),
+  };
 }
 
 export class Team {
@@ -29,6 +38,11 @@ export class Team {
   ) {
     this.size = plan?.size ?? 1;
     this.arrivals = plan && new Int32Array(plan.buffer, 0, 1);
+  }
+
+  /** This team if it divides one of these, and otherwise a team of one. */
+  dividing(...divisions: Division[]): Team {
+    return this.plan && divisions.includes(this.plan.division) ? this : new Team();
   }
 
   /** Waits for every member to call it, and gives their messages in order. They last until the next swap. */
