@@ -1,4 +1,5 @@
 import { basename, resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Cache } from "../../src/base/cache.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/words.ts";
@@ -20,6 +21,9 @@ import { leaderboard, summaryLines } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { hostWith, MOST_THREADS } from "../threads.ts";
+
+/** Each has many small objects, and V8 would let the heap grow to several times what is in use. */
+const MANY_COLUMNS = 10_000;
 
 function backendFrom(text = "auto"): BackendChoice {
   const choice = BACKEND_CHOICES.find((name) => name === text);
@@ -78,6 +82,7 @@ export const run: Command = {
     const experiment = await readExperiment(experimentPath);
     const read = withSample(args, experiment.read);
     const source = await readData(dataPath, read, host);
+    if (source.readings.length > MANY_COLUMNS) setFlagsFromString("--heap-growing-percent=30");
     const test = testPath === undefined ? undefined : await readTestRows(testPath, source, host.pool);
     const plan = await planRun(source, experiment, { test });
     const early = [...source.notices, ...plan.notices];

@@ -53,6 +53,9 @@ async function trainingRows({ data, folds }: FitRequest, signal: AbortSignal) {
   return { rows, places };
 }
 
+/** Of more features, a fold's summary takes much memory, and is quick to make beside the fit. */
+const MOST_KEPT_SUMMARIES = 10_000;
+
 /** `fits[i]` is what `job.problems[i]` stands for. */
 export async function planSearch(
   request: FitRequest,
@@ -78,7 +81,7 @@ export async function planSearch(
   for (const [fold, { train }] of folds.entries()) {
     const summary = {
       ...(await cached(
-        kept,
+        data.features.length <= MOST_KEPT_SUMMARIES ? kept : undefined,
         () => fingerprint([key, train]),
         () => summariseFold(data, layout, train, signal),
       )),
