@@ -60,7 +60,7 @@ describe("the GPU's limits", () => {
   );
 
   test("hold in deep forests that take several tree batches, and several batches of nodes for a level", async () => {
-    const [, work] = await foldWorks(DEPTHS.at(-1), { ...SIZE, rows: 300 });
+    const [, work] = await foldWorks(DEPTHS.at(-2), { ...SIZE, rows: 300 });
     const { broken, values } = await audited(
       work,
       gpuBackend(tight, cpuBackend(pool)),

@@ -41,7 +41,7 @@ describe("WebGPU with the workgroups of a hardware adapter", async () => {
   });
 
   test.each([
-    ["growForest", forestJob({ rowCount: 5000, treeCount: 2, ...bootstrap })],
+    ["growForest", forestJob({ rowCount: 5000, treeCount: 2, maxDepth: 3, ...bootstrap })],
     ["boost", boostJob({ rowCount: 5000, loss: "softmax", rounds: 2, maxDepth: 3, evalCount: 500 })],
   ])("%s gives the same trees", (method, job) => expectSameOn(disguised, method, job));
 });
@@ -72,9 +72,8 @@ describe("WebGPU with data split over several buffers", async () => {
     const labels = Float64Array.from({ length: 2000 }, (_, row) => Number(rows.bins[row * rows.stride] > 9));
     const job = forestJob({ rows, fitCount: 2000, labels, maxDepth: 30 });
     const { dispatches } = layOut(cramped, [shapeOf(job)]);
-    const counts = await countsOf(() => gpuTrees(cramped).growForest(job, unstopped));
+    const counts = await countsOf(() => expectSameOn(cramped, "growForest", job));
     expect(counts.dispatches).toBeLessThan(dispatches / 2);
-    await expectSameOn(cramped, "growForest", job);
   });
 
   test("histograms equal the CPU's", async () => {

@@ -193,7 +193,7 @@ describe.each(BACK_ENDS)("$name", ({ trees, histogram }) => {
       const stop = new AbortController();
       const control = { signal: stop.signal, onProgress: () => stop.abort(new Error("Stopped.")) };
       // A software adapter may take minutes over what a card does between two reports.
-      setTimeout(control.onProgress, 500);
+      setTimeout(control.onProgress, 200);
       await expect(trees[method](job, control)).rejects.toThrow("Stopped.");
     }
     expect(await trees.growForest(forestJob(), unstopped)).toHaveLength(1);
