@@ -63,9 +63,17 @@ const stump = (keys) => ({
   value: [0, 1, 2],
   ...keys,
 });
+const stored = ({ feature, left, split = [], missingLeft = [], leftSets = [], value }) => ({
+  feature: Int32Array.from(feature),
+  left: Int32Array.from(left),
+  split: Int32Array.from(split),
+  missingLeft: Uint8Array.from(missingLeft),
+  leftSets: Uint32Array.from(leftSets),
+  value: Float64Array.from(value),
+});
 const boosted = (bins, ...trees) => ({
   kind: "boosting",
-  model: { link: "identity", baseScores: [0], binning: [bins], trees },
+  model: { link: "identity", baseScores: [0], binning: [bins], trees: trees.map(stored) },
 });
 
 async function predict(table, keys) {
