@@ -87,6 +87,7 @@ export async function checkAnswers(gpu: Backend, kind: ModelKind, task: Task): P
 /** A check has to compile the shaders, so it waits for the first job: a choice of back end then holds nobody up. */
 export function checkedFirst(
   { linear, neural, trees, ...rest }: Backend,
+  kind: ModelKind,
   check: () => Promise<void>,
 ): Backend {
   function after<Job extends unknown[], Result>(work: (...job: Job) => Promise<Result>) {
@@ -94,7 +95,8 @@ export function checkedFirst(
   }
   return {
     ...rest,
-    linear: { solve: after(linear.solve) },
+    // Other kinds only score words with it, on the CPU. The trees of their check would wait for those scores.
+    linear: kind === "linear" ? { solve: after(linear.solve) } : linear,
     neural: { train: after(neural.train) },
     trees: { ...trees, growForest: after(trees.growForest), boost: after(trees.boost) },
   };

@@ -52,7 +52,7 @@ function findOnce<T>({ findings }: Device, key: unknown[], find: () => Promise<T
 function onGpu(device: Device, kind: ModelKind, { data }: FitRequest, reason: string): Chosen {
   const { task } = data.target;
   const check = () => findOnce(device, [kind, task], () => checkAnswers(device.backend, kind, task));
-  return { backend: checkedFirst(device.backend, check), reason };
+  return { backend: checkedFirst(device.backend, kind, check), reason };
 }
 
 /** Owns the back ends, and chooses between them. */

@@ -140,6 +140,17 @@ test("a GPU that was asked for is checked too, and a wrong one leaves the run to
   expect(models[0].test).toEqual((await run("cpu")).models[0].test);
 });
 
+test("trees of free text are grown on a GPU that has not been checked yet", async () => {
+  (await hardware.requireGpu()).findings.clear();
+  const rows = Array.from({ length: 80 }, (_, row) => [
+    `order ${row} was ${row % 2 ? "really good" : "very bad"} this time`,
+    row % 2,
+  ]);
+  const keys = { target: "y", text: ["note"], validation: "none", models: [MODELS[1]] };
+  const { report } = await runner(hardware, "webgpu")(csvOf(["note", "y"], rows), keys);
+  expect(report.models[0]).toMatchObject({ backend: "webgpu", test: { accuracy: 1 } });
+});
+
 test.each(MODELS)("when the GPU is lost under $name, the run ends on the CPU and says so", async (model) => {
   const { gpu } = await hardware.requireGpu();
   const onEvent = (event) => event.type === "loss" && gpu.device.destroy();
