@@ -48,6 +48,13 @@ test("a wide model is delivered with only the columns that it uses, and needs no
   expect(high - low).toBeGreaterThan(7);
 });
 
+test("a wide model that is not fitted again still remembers its training", async () => {
+  const { provenance } = await deliver({ ...run, plan: { ...run.plan, refits: false } }, "stump", {
+    hardware,
+  });
+  expect(provenance).toMatchObject({ rows: 120, claim: { rows: 120 }, usual: [{ name: "a" }] });
+});
+
 test("a trimmed model predicts the same to the last bit, also through its file", async () => {
   const [lasso, boosted] = [pipelineOf("lasso"), pipelineOf("boosted")];
   const input = (name) => lasso.features.findIndex((feature) => feature.name === name);

@@ -105,8 +105,8 @@ export function decide(plan: Plan, trained: Trained): { trained: Trained; decisi
   const wanted = plan.experiment.threshold;
   const isFollowed = wanted !== undefined && thresholdNotices(plan).length === 0;
   const threshold = isFollowed ? chooseThreshold(plan, trained, wanted) : defaultThreshold(plan, trained);
-  const pipeline = { ...trained.pipeline, ...(threshold && { threshold: threshold.value }) };
-  pipeline.provenance = provenanceOf(plan, plan.split.train, predicted, pipeline);
+  const decided = { ...trained.pipeline, ...(threshold && { threshold: threshold.value }) };
+  const pipeline = { ...decided, provenance: provenanceOf(plan, plan.split.train, predicted, decided) };
   if (threshold) return { trained: { ...trained, pipeline }, decisions: { threshold } };
   const intervals = TASKS[pipeline.task].isAmount && validation && intervalsOf(plan, validation);
   if (!intervals) return { trained: { ...trained, pipeline }, decisions: {} };
