@@ -11,7 +11,7 @@ import { treeTasks } from "../compute/cpu/trees/tasks.ts";
 import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import type { Dataset } from "../features/feature.ts";
 import { mean } from "../metrics/regression.ts";
-import { resolveParams } from "../models/catalogue.ts";
+import { FAMILIES, resolveParams } from "../models/catalogue.ts";
 import { learnerOf } from "../models/learners.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { poolOnThisThread } from "../platform/pool.ts";
@@ -95,8 +95,8 @@ export function checkedFirst(
   }
   return {
     ...rest,
-    // Other kinds only score words with it, on the CPU. The trees of their check would wait for those scores.
-    linear: kind === "linear" ? { solve: after(linear.solve) } : linear,
+    // Trees only score words with it, on the CPU, and the trees of their check would wait for those scores.
+    linear: FAMILIES[kind].tags.hasTrees ? linear : { solve: after(linear.solve) },
     neural: { train: after(neural.train) },
     trees: { ...trees, growForest: after(trees.growForest), boost: after(trees.boost) },
   };
