@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { Cache } from "../../src/base/cache.ts";
 import { GpuError } from "../../src/base/errors.ts";
+import { standingsOf } from "../../src/experiment/automatic/standings.ts";
 import { ModelRun } from "../../src/experiment/run/model-run.ts";
 import { runModels } from "../../src/experiment/run/schedule.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
@@ -175,6 +176,26 @@ test("on a smooth target the network wins, and the trees get cheap finals; on st
   expect(named(steps, "Network").cellCount).toBe(1);
   expect(named(steps, "Boosting").best.stepSize).toBeLessThan(named(smooth, "Boosting").best.stepSize);
 });
+
+test.each([
+  { rows: 2000, positives: 500, features: 10, isCut: true },
+  { rows: 60, positives: 30, features: 10, isCut: false },
+  { rows: 2000, positives: 40, features: 10, isCut: false },
+  { rows: 60, positives: 30, features: 1000, isCut: true },
+])(
+  "a poor probe rules a family out only on enough evidence: %j",
+  async ({ rows, positives, features, isCut }) => {
+    const labels = Float64Array.from({ length: rows }, (_, row) => Number(row < positives));
+    const outcomes = [0.9, 0.6].map((sureness) => ({
+      task: "binary",
+      classCount: 2,
+      labels,
+      predictions: labels.map((label) => (label ? sureness : 1 - sureness)),
+    }));
+    const standings = await standingsOf(outcomes, "logLoss", features);
+    expect(standings.map(({ isOutOfReach }) => isOutOfReach)).toEqual([false, isCut]);
+  },
+);
 
 const runsOf = (plan, hardware, signal, onProgress = () => {}, onChange = () => {}) =>
   plan.models.map(

@@ -1,4 +1,5 @@
 /** How the models compare on the first folds, which decides how much work each one's final gets. */
+import { groupBy } from "../../base/arrays.ts";
 import { clamp } from "../../base/numbers.ts";
 import { TASKS } from "../../base/task.ts";
 import type { MetricName } from "../../metrics/names.ts";
@@ -13,10 +14,21 @@ const [OUT_OF_REACH, SMALL_WEIGHT] = [0.12, 0.1];
 /** A model with this weight shows full promise, however it does alone. */
 const LARGE_WEIGHT = 0.4;
 
+/** With fewer, luck often puts the best family out of reach. */
+const LEAST_TELLING_ROWS = 150;
+
+/** Rows of the commonest class tell little. */
+function tellingRows({ task, labels }: Outcomes): number {
+  if (!TASKS[task].hasClasses) return labels.length;
+  const sizes = groupBy([...labels], String).map(({ length }) => length);
+  return labels.length - Math.max(...sizes);
+}
+
 /** The outcomes are of the same rows. A model that has none gets no standing. */
 export async function standingsOf(
   all: readonly (Outcomes | undefined)[],
   metric: MetricName,
+  featureCount: number,
 ): Promise<(Standing | undefined)[]> {
   const models = all.filter((outcomes) => outcomes !== undefined);
   if (models.length === 0) return [];
@@ -27,12 +39,14 @@ export async function standingsOf(
     models.map(({ predictions }) => predictions),
     metric,
   );
+  // Where features outnumber the rows, tuning is slow and finds only luck too.
+  const mayRuleOut = tellingRows(models[0]) >= LEAST_TELLING_ROWS || featureCount > models[0].labels.length;
   return all.map((outcomes) => {
     if (!outcomes) return undefined;
     const [weight, loss] = [weights[models.indexOf(outcomes)], lossOf(outcomes)];
     const closeness = loss === least ? 1 : 1 - (loss / least - 1) / FAR_BEHIND;
     const promise = clamp(Math.max(closeness, weight / LARGE_WEIGHT), 0, 1);
-    const isOutOfReach = loss > least * (1 + OUT_OF_REACH) && weight < SMALL_WEIGHT;
+    const isOutOfReach = mayRuleOut && loss > least * (1 + OUT_OF_REACH) && weight < SMALL_WEIGHT;
     // The models that could not be judged would take their share.
     return { weight: (weight * models.length) / all.length, promise, isOutOfReach };
   });

@@ -36,7 +36,8 @@ async function standingsNow(plan: Plan, runs: readonly ModelRun[]) {
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
   const outcomes = [];
   for (const run of runs) outcomes.push(firstFolds && (await run.outcomesOn(firstFolds)));
-  return new Map((await standingsOf(outcomes, plan.metric)).map((own, place) => [runs[place], own]));
+  const standings = await standingsOf(outcomes, plan.metric, plan.data.features.length);
+  return new Map(standings.map((own, place) => [runs[place], own]));
 }
 
 /**
