@@ -124,6 +124,10 @@ export class ModelRun {
     };
   }
 
+  get isWorking(): boolean {
+    return this.startedAt !== undefined;
+  }
+
   /** Without validation there is only one trial, and it is the best. */
   private get bestParams(): Params | undefined {
     return this.plan.folds.length > 0

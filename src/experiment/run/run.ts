@@ -105,7 +105,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
   const fractions = plan.models.map(() => 0);
   const reports = throttle(EVENT_MS, () => onEvent({ type: "report", report: reportNow() }));
   const progresses = throttle(EVENT_MS, () => onEvent({ type: "progress", ...progress }));
-  const runs = plan.models.map(
+  const runs: ModelRun[] = plan.models.map(
     (model, index) =>
       new ModelRun(plan, model, {
         hardware,
@@ -118,7 +118,9 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<Run> {
         onProgress(fraction) {
           fractions[index] = Math.max(fractions[index], fraction);
           progress.fraction = mean(fractions);
-          progress.model = model.name;
+          // Models overlap, and a name that kept changing could not be read.
+          if (!runs.some((run) => run.model.name === progress.model && run.isWorking))
+            progress.model = model.name;
           progresses.request();
         },
       }),
