@@ -4,7 +4,7 @@ import { count } from "../base/words.ts";
 import type { ModelReport, Report } from "../experiment/results/report.ts";
 import { thresholdSentence } from "./thresholds.ts";
 
-export const FAR_BEHIND = "Cut short as far behind";
+export const FAR_BEHIND = "Cut short after a poor first try";
 
 export const settingsOf = ({ members, best, isFarBehind }: ModelReport) =>
   members?.map(({ name, weight }) => `${name}\u00a0${Math.round(100 * weight)}%`) ??

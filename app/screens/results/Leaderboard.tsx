@@ -10,7 +10,7 @@ import {
 } from "../../../src/present/format.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
-import { baselinesOf, failureOf, settingsOf } from "../../../src/present/sentences.ts";
+import { baselinesOf, FAR_BEHIND, failureOf, settingsOf } from "../../../src/present/sentences.ts";
 import { testRowsInWords } from "../../../src/present/split.ts";
 import { count, METRICS } from "../../../src/worker/declarations.ts";
 import { Button, LinkButton } from "../../components/Button.tsx";
@@ -44,7 +44,7 @@ function Status({ model }: { model: ModelReport }) {
     const shown = settings.length > MOST_SETTINGS ? [...settings.slice(0, MOST_SETTINGS - 1), "…"] : settings;
     return (
       <small className={styles.settings} title={settings.join(", ")}>
-        {shown.join(", ") || "As given"}
+        {model.isFarBehind ? FAR_BEHIND : shown.join(", ") || "As given"}
         {model.members?.length === 1 && ": no mix did better"}
       </small>
     );
