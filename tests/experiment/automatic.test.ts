@@ -132,6 +132,18 @@ test("levels past the 255 that trees can bin are learnt, and an unseen one is co
   expect(notices.filter(({ code }) => code === "unseen-level")).toMatchObject([{ column: "shop" }]);
 });
 
+test("boosting is not ruled out before it has split on the levels of categories that act together", async () => {
+  const { normal, uniform } = seeded(5);
+  const rows = Array.from({ length: 1200 }, () => {
+    const [shop, item] = [0, 1].map(() => Math.floor(20 * uniform()));
+    return [`shop ${shop}`, `item ${item}`, (((shop + item) % 2) + 0.2 * normal()).toFixed(3)];
+  });
+  const keys = { target: "y", predictFor: "similar", validation: { folds: 2 } };
+  const boosting = named(await run(csvOf(["shop", "item", "y"], rows), keys), "Boosting");
+  // The mean's error is 0.54.
+  expect(boosting.test.rmse).toBeLessThan(0.3);
+});
+
 test("halving gives the better candidates more folds, and the winner's settings go on", async () => {
   const { candidates, best } = named(await run(mixed, { ...quick, effort: "normal" }), "Boosting");
   expect(candidates.map(({ folds }) => folds.length)).toEqual([5, 5, 5, 3, 3, 3, 3]);

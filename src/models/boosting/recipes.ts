@@ -106,6 +106,13 @@ const MOST_STEP = 0.3;
 const ROUND_SHARES = [0.3, 0.45, 0.6, 0.8, 1];
 const OVERSHOOT = 1.5;
 
+/** A level's mean hides how it acts with other features, so the probes go on to a candidate that splits on the levels. */
+function probeCountOf(candidates: Params[], { levelCounts }: Shape): number {
+  const meansIn = (params: Params) =>
+    levelCounts.filter((count) => count > Number(params["encoding.meanAbove"] ?? Infinity)).length;
+  return Math.max(1, 1 + candidates.findIndex((params) => meansIn(params) < meansIn(candidates[0])));
+}
+
 function recipe(
   { name, turn, halvingStep, share }: Pick<Recipe, "name" | "turn"> & { halvingStep: number; share: number },
   styles: Params[],
@@ -129,6 +136,7 @@ function recipe(
     turn,
     halving: halving && {
       ...halving,
+      probeCount: probeCountOf(halving.candidates, shape),
       shared: { stepSize: halvingStep, maxIter: HALVING_ROUNDS },
       patience: PATIENCE,
     },
