@@ -21,7 +21,10 @@ const ORDERS = [
   ["value", "By value"],
 ] as const;
 
-function factsOf({ type, missing, distinct, statistics }: ValueCounts["profile"], rowCount: number): string[][] {
+function factsOf(
+  { type, missing, distinct, statistics }: ValueCounts["profile"],
+  rowCount: number,
+): string[][] {
   const facts = [
     ["Type", type],
     ["Values", formatCount(rowCount - missing)],
