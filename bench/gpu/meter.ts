@@ -7,6 +7,8 @@ export interface DeviceCall {
   bytes: number;
   /** Of an upload to a buffer of uniforms. */
   uniforms?: Uint32Array;
+  /** Of a direct dispatch. */
+  workgroups?: number;
   /** Of a dispatch: the device holds its size. */
   isIndirect?: boolean;
   /** Of a readback: no dispatch was submitted behind it before the host read it, so the device had nothing to do. */
@@ -134,7 +136,7 @@ export class Meter {
       setPipeline: (next: GPUComputePipeline) => (pipeline = next),
       setBindGroup: (_index: 0, next: GPUBindGroup) => (group = next),
       dispatchWorkgroups(x: number, y = 1, z = 1) {
-        dispatch((pass) => pass.dispatchWorkgroups(x, y, z));
+        dispatch((pass) => pass.dispatchWorkgroups(x, y, z)).workgroups = x * y * z;
       },
       dispatchWorkgroupsIndirect(buffer: GPUBuffer, offset: number) {
         dispatch((pass) => pass.dispatchWorkgroupsIndirect(buffer, offset)).isIndirect = true;

@@ -132,9 +132,9 @@ describe("linear models on the GPU", () => {
       LinearGramPieces: 2 * TILE_ROWS,
     };
     const works = [0];
-    for (const { kind, label, grid } of calls) {
+    for (const { kind, label, workgroups } of calls) {
       if (kind === "submit") works.unshift(0);
-      if (kind === "dispatch") works[0] += 64 * grid[0] * (visits[label] ?? 0);
+      if (kind === "dispatch") works[0] += 64 * workgroups * (visits[label] ?? 0);
     }
     expect(total(works)).toBeGreaterThan(2 * submissionWork(gpu));
     expect(Math.max(...works)).toBeLessThanOrEqual(submissionWork(gpu));

@@ -123,7 +123,7 @@ export const NEURAL: Family = {
     {
       name: "precision",
       label: "Precision in training",
-      help: "With int16, the CPU rounds what it multiplies to about four digits, which is quicker. Scoring is not rounded.",
+      help: "With int16, the CPU rounds what it multiplies to about four digits, which is quicker. Scoring and the GPU do not.",
       type: "choice",
       default: "float32",
       choices: ["float32", "int16"],
