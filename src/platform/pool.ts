@@ -7,6 +7,11 @@ export interface PoolTask<Input, Output, Progress = never> {
   handsOver?(output: Output): ArrayBuffer[];
 }
 
+/** All that a caller needs of a task, which spares it the task's code. */
+export type NamedTask<Input, Output, Progress> = { name: string } & Partial<
+  PoolTask<Input, Output, Progress>
+>;
+
 export type AnyPoolTask = PoolTask<never, unknown, unknown>;
 
 export interface RunOptions<Progress> {
@@ -80,7 +85,7 @@ export class Pool {
   ) {}
 
   async run<Input, Output, Progress>(
-    task: PoolTask<Input, Output, Progress>,
+    task: NamedTask<Input, Output, Progress>,
     input: Input,
     { signal, onProgress, transfer }: RunOptions<Progress> = {},
   ): Promise<Output> {

@@ -1,6 +1,7 @@
 /** What a back end is asked to do with trees. Both follow the rules in docs/reference/learners.md. */
 import type { BinnedRows } from "../../features/binned-rows.ts";
 import type { LossName } from "../../losses/catalogue.ts";
+import type { NamedTask } from "../../platform/pool.ts";
 import type { Tree } from "./tree.ts";
 
 interface GrowthJob {
@@ -64,16 +65,20 @@ export interface Boosted {
   sums?: Float64Array[];
 }
 
+export type WalkedTree = Omit<Tree, "gain" | "cover">;
+
 export interface ScoreJob {
   rows: BinnedRows;
   /** Rows from this one to the last are scored. */
   firstRow: number;
-  trees: readonly Tree[];
+  trees: readonly WalkedTree[];
   /** Sums a row. A tree of this width adds to all of them; otherwise tree t adds to sum t mod outputs. */
   outputs: number;
   /** The smaller models inside this one: its first trees, cut at a depth. */
   checkpoints: readonly { treeCount: number; maxDepth: number }[];
 }
+
+export const SCORE_TASK: NamedTask<ScoreJob, Float64Array[], number> = { name: "scoreTrees" };
 
 export interface JobControl {
   signal: AbortSignal;

@@ -1,6 +1,6 @@
 import { indices } from "../../base/arrays.ts";
 import { predictionWidth, TASKS } from "../../base/task.ts";
-import { scoreTask } from "../../compute/cpu/trees/scoring.ts";
+import { SCORE_TASK, type ScoreJob, type WalkedTree } from "../../compute/trees/jobs.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
 import { startBinning } from "../../features/bin-rows.ts";
 import type { BinnedRows } from "../../features/binned-rows.ts";
@@ -8,23 +8,19 @@ import type { Feature } from "../../features/feature.ts";
 import { LINKS } from "../../losses/links.ts";
 import { outliveThreads } from "../../platform/pool.ts";
 import { storedImportances, type ModelShape, type Predictor } from "../predictor.ts";
-import { childOf, predictionsFromSums, type StoredTree, type TreeModel } from "./model.ts";
+import { childOf, predictionsFromSums, type TreeModel } from "./model.ts";
 import { treeModelSchema } from "./schema.ts";
 import { TreeShap } from "./tree-shap.ts";
 import { predictVariants, treeCost } from "./variants.ts";
 
-function leafOf(
-  tree: Omit<StoredTree, "cover">,
-  { bins, stride, features }: BinnedRows,
-  row: number,
-): number {
+function leafOf(tree: WalkedTree, { bins, stride, features }: BinnedRows, row: number): number {
   let node = 0;
   for (let feature = tree.feature[0]; feature !== LEAF; feature = tree.feature[node])
     node = childOf(tree, node, bins[row * stride + feature], features[feature]);
   return node;
 }
 
-function jobFor(model: TreeModel, features: readonly Feature[], rowCount: number) {
+function jobFor(model: TreeModel, features: readonly Feature[], rowCount: number): ScoreJob {
   const { binned: rows, filling } = startBinning(features, model.binning, indices(rowCount));
   Array.from(filling);
   const outputs = model.baseScores.length;
@@ -39,13 +35,8 @@ function jobFor(model: TreeModel, features: readonly Feature[], rowCount: number
   };
 }
 
-/** The kernel first packs every node, which a few rows do not repay. */
-const NODES_PER_ROW = 4;
-
-function sumsOf(job: ReturnType<typeof jobFor>): Float64Array {
-  const { rows, trees, outputs } = job;
-  if (rows.rowCount * NODES_PER_ROW > Math.max(100, trees[0].feature.length))
-    return scoreTask.run(job, () => {})[0];
+/** Without the kernel, so that a page which only scores trees needs no WebAssembly. */
+function sumsOf({ rows, trees, outputs }: ScoreJob): Float64Array {
   const sums = new Float64Array(rows.rowCount * outputs);
   trees.forEach((tree, index) => {
     const { width, value } = tree;
@@ -69,7 +60,7 @@ export const treePredictor: Predictor<TreeModel> = {
 
   async predictOn(pool, model, shape, features, rowCount) {
     const job = jobFor(model, features, rowCount);
-    const [sums] = await outliveThreads(() => pool.run(scoreTask, job));
+    const [sums] = await outliveThreads(() => pool.run(SCORE_TASK, job));
     return fromSums(model, shape, sums);
   },
 

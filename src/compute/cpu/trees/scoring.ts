@@ -1,10 +1,6 @@
 import type { PoolTask } from "../../../platform/pool.ts";
-import type { ScoreJob } from "../../trees/jobs.ts";
-import type { Tree } from "../../trees/tree.ts";
+import { SCORE_TASK, type ScoreJob, type WalkedTree } from "../../trees/jobs.ts";
 import { emptyArena, type Arena } from "./arena.ts";
-
-type WalkedTree = Omit<Tree, "gain" | "cover">;
-type Job = Omit<ScoreJob, "trees"> & { trees: readonly WalkedTree[] };
 
 /** Rows are scored in chunks of about this size, which bounds memory while a tree is still packed only rarely. */
 const CHUNK_BYTES = 8 * 2 ** 20;
@@ -18,7 +14,7 @@ function packTree(arena: Arena, tree: WalkedTree, valueBins: number): number {
 }
 
 /** Each tree is walked once, pausing at every depth that a checkpoint asks for. */
-function scoreChunk(job: Job, first: number, count: number, results: Float64Array[]): void {
+function scoreChunk(job: ScoreJob, first: number, count: number, results: Float64Array[]): void {
   const { rows, trees, outputs, checkpoints } = job;
   const arena = emptyArena();
   const { kernels } = arena;
@@ -69,8 +65,8 @@ function scoreChunk(job: Job, first: number, count: number, results: Float64Arra
 }
 
 /** Its progress is the number of rows scored since the last report. */
-export const scoreTask: PoolTask<Job, Float64Array[], number> = {
-  name: "scoreTrees",
+export const scoreTask: PoolTask<ScoreJob, Float64Array[], number> = {
+  name: SCORE_TASK.name,
   handsOver: (results) => results.map(({ buffer }) => buffer as ArrayBuffer),
   run(job, report) {
     const { rows, firstRow, outputs, checkpoints } = job;
