@@ -7,6 +7,8 @@ export interface NumberFeature {
   values: Float64Array;
   /** The values are seconds since 1970. */
   isTime?: boolean;
+  /** Predictions must never fall (1), or never rise (−1), as it grows. See the tag `honoursMonotone`. */
+  monotone?: 1 | -1;
 }
 
 /** A code is an index into `levels`, or −1 for missing. Some levels may be unused. */

@@ -1,11 +1,24 @@
 /** Every loss, by the name that a job gives to a back end. */
 import { InputError } from "../base/errors.ts";
 import type { Task } from "../base/task.ts";
+import { gamma, poisson, tweedie } from "./amounts.ts";
 import { logistic, softmax, sparkLogistic } from "./classification.ts";
 import type { Loss } from "./loss.ts";
-import { sparkAbsolute, sparkSquared, squared } from "./regression.ts";
+import { absolute, quantile, sparkAbsolute, sparkSquared, squared } from "./regression.ts";
 
-export const LOSSES = { squared, logistic, softmax, sparkSquared, sparkAbsolute, sparkLogistic };
+export const LOSSES = {
+  squared,
+  logistic,
+  softmax,
+  absolute,
+  quantile,
+  poisson,
+  gamma,
+  tweedie,
+  sparkSquared,
+  sparkAbsolute,
+  sparkLogistic,
+};
 
 export type LossName = keyof typeof LOSSES;
 type LossWith<Kernels> = {
@@ -13,6 +26,13 @@ type LossWith<Kernels> = {
 }[LossName];
 export type LinearLossName = LossWith<{ linear: object }>;
 export type NeuralLossName = LossWith<{ neural: object }>;
+
+/** A loss as a job carries it. */
+export interface JobLoss<Name extends LossName = LossName> {
+  loss: Name;
+  /** The value of the loss's `parameter`, or 0 if it has none. */
+  lossParameter: number;
+}
 
 export const lossNamed = (name: LossName): Loss => LOSSES[name];
 

@@ -1,8 +1,8 @@
 /** How a model's scores become predictions. Apart from the losses, so that scoring loads no kernels. */
 import type { Task } from "../base/task.ts";
 
-/** What a number is measured in. "score" is a class's input to the softmax. */
-export type Scale = "target" | "probability" | "logOdds" | "score";
+/** What a number is measured in. "score" is a class's input to the softmax, and "log" the target's logarithm. */
+export type Scale = "target" | "probability" | "logOdds" | "score" | "log";
 
 export interface Link {
   tasks: readonly Task[];
@@ -40,7 +40,7 @@ function softmax(scores: Float64Array, width: number): void {
 }
 
 /** Saved models hold these names. */
-export const LINK_NAMES = ["identity", "logistic", "softmax", "doubledLogistic"] as const;
+export const LINK_NAMES = ["identity", "logistic", "softmax", "doubledLogistic", "log"] as const;
 export type LinkName = (typeof LINK_NAMES)[number];
 
 export const LINKS: Record<LinkName, Link> = {
@@ -55,6 +55,14 @@ export const LINKS: Record<LinkName, Link> = {
     apply(scores, width) {
       sigmoids(scores, 2);
       if (width > 1) normalised(scores, width);
+    },
+  },
+  log: {
+    tasks: ["regression"],
+    scale: "log",
+    slope: 1,
+    apply(scores) {
+      for (let at = 0; at < scores.length; at++) scores[at] = Math.exp(scores[at]);
     },
   },
 };

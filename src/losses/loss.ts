@@ -21,8 +21,12 @@ export interface Loss {
   /** The metric that judges it by default. Boosting's loss curve is in this, or for the RMSE in its square. */
   metric: MetricName;
   /** Its definition, for one row. The tests hold every kernel to the derivatives of this. */
-  value(scores: number[], label: number): number;
-  /** Where boosting starts, from the weighted mean of the labels or the classes' shares. */
+  value(scores: number[], label: number, parameter: number): number;
+  /** The model's parameter that a job carries as `lossParameter`. WGSL reads it by that name too. */
+  parameter?: "variancePower" | "quantile";
+  /** Of a loss that is least at a quantile of the labels, and not at their mean: which one. */
+  quantileLevel?(parameter: number): number;
+  /** Where a fit starts, from the best constant prediction: the labels' mean or quantile, or the classes' shares. */
   baseScores(means: number[]): number[];
   /** Boosting takes every row's Hessian to be 1. */
   hasConstantHessian: boolean;

@@ -26,6 +26,34 @@ export const squared = {
   },
 } satisfies Loss;
 
+/** The pinball loss. */
+export const quantile = {
+  link: "identity",
+  labelRange: [-Infinity, Infinity],
+  metric: "mae",
+  parameter: "quantile",
+  value: ([score], label, level) => (score > label ? 1 - level : -level) * (score - label),
+  quantileLevel: (level) => level,
+  baseScores: (quantiles) => quantiles,
+  hasConstantHessian: true,
+  residualPower: 1,
+  leafUpdate: NEWTON,
+  boosting: { code: 6, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+} satisfies Loss;
+
+export const absolute = {
+  link: "identity",
+  labelRange: [-Infinity, Infinity],
+  metric: "mae",
+  value: ([score], label) => Math.abs(score - label),
+  quantileLevel: () => 0.5,
+  baseScores: (medians) => medians,
+  hasConstantHessian: true,
+  residualPower: 1,
+  leafUpdate: NEWTON,
+  boosting: { code: 7, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+} satisfies Loss;
+
 /** Spark has no base score, but its first tree fits the labels whole: starting from their mean gives the same sums. */
 export const sparkSquared = {
   link: "identity",

@@ -4,6 +4,7 @@ import { BOOSTING } from "./boosting/family.ts";
 import type { Description, Family } from "./family.ts";
 import { FOREST, TREE } from "./forest/family.ts";
 import { LINEAR } from "./linear/family.ts";
+import { LOSS } from "./loss-parameters.ts";
 import { NEURAL } from "./neural/family.ts";
 import {
   MODEL_KINDS,
@@ -83,6 +84,14 @@ export function resolveParams(kind: ModelKind, given: Params = {}): Params {
       (defaultWhen && given[defaultWhen.name] === defaultWhen.value ? defaultWhen.default : usual),
   ];
   return Object.fromEntries(FAMILIES[kind].parameters.map(fill));
+}
+
+/** The values of `loss` that a regression with these settings can take. Every model can take "squared". */
+export function lossesOf(kind: ModelKind, given: Params = {}): readonly string[] {
+  const parameter = FAMILIES[kind].parameters.find(({ name }) => name === LOSS.name);
+  if (parameter?.type !== "choice") return [LOSS.default];
+  const { onlyWhen, choices } = parameter;
+  return !onlyWhen || resolveParams(kind, given)[onlyWhen.name] === onlyWhen.value ? choices : [LOSS.default];
 }
 
 /** Whether more of the parameter makes a model simpler. */

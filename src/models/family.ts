@@ -14,6 +14,8 @@ export interface Tags {
   scalesWeightsUp?: boolean;
   /** It is dense arithmetic, which a GPU can do while the threads fit other models. */
   isDense?: boolean;
+  /** It keeps to each feature's `monotone`, for a regression or a binary target. */
+  honoursMonotone?: boolean;
   /** What a step of its loss curve is called. Absent where it has no curve. */
   lossStep?: string;
 }

@@ -17,6 +17,8 @@ interface Described {
   help: string;
   /** Folded away in forms. */
   advanced?: boolean;
+  /** It has an effect only for these tasks. Absent: for all. */
+  tasks?: readonly Task[];
   /** It has an effect only while another parameter has this value. */
   onlyWhen?: { name: string; value: ParameterValue };
   /** Another default, while another parameter has this value. */

@@ -36,4 +36,8 @@ export const SCALES: Record<Scale, { label: (outcome: string) => string; help: s
     label: (outcome) => `Score of ${outcome}`,
     help: "The steps are in the class's score: +0.7 doubles its odds, if the other classes' scores stay.",
   },
+  log: {
+    label: (outcome) => `Logarithm of ${outcome}`,
+    help: "The steps are in the prediction's logarithm: +0.1 adds about a tenth, and +0.7 doubles it.",
+  },
 };

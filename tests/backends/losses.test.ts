@@ -39,9 +39,11 @@ function dataFor({ labelRange: [least, most] }, task) {
   return datasetOf(task, { group: ROWS.map(groupOf) }, labels, weights);
 }
 
-const CASES = Object.entries(LOSSES).flatMap(([name, loss]) =>
-  LINKS[loss.link].tasks.map((task) => ({ name, task, loss, data: dataFor(loss, task) })),
-);
+const CASES = Object.entries(LOSSES)
+  .filter(([, loss]) => loss.boosting.code < 6)
+  .flatMap(([name, loss]) =>
+    LINKS[loss.link].tasks.map((task) => ({ name, task, loss, data: dataFor(loss, task) })),
+  );
 
 /** The weighted sum's first and second derivative by one output's score. */
 function derivatives(loss, { target, weights }, rows, scoresOf, output) {

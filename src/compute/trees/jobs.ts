@@ -1,6 +1,6 @@
 /** What a back end is asked to do with trees. Both follow the rules in docs/reference/learners.md. */
 import type { BinnedRows } from "../../features/binned-rows.ts";
-import type { LossName } from "../../losses/catalogue.ts";
+import type { JobLoss } from "../../losses/catalogue.ts";
 import type { NamedTask } from "../../platform/pool.ts";
 import type { Tree } from "./tree.ts";
 
@@ -31,8 +31,7 @@ export interface ForestJob extends GrowthJob {
   impurity: "gini" | "entropy" | "variance";
 }
 
-export interface BoostJob extends GrowthJob {
-  loss: LossName;
+export interface BoostJob extends GrowthJob, JobLoss {
   /** Where each output's score starts: one for each class of a multiclass target, otherwise one. */
   baseScores: number[];
   rounds: number;

@@ -14,4 +14,5 @@ export const LINKED: Record<LinkName, (graph: Graph, scores: Value, width: numbe
     const isShared = graph.apply("Greater", total, 0);
     return graph.apply("Where", isShared, graph.apply("Div", shares, total), 1 / width);
   },
+  log: (graph, scores) => graph.apply("Exp", scores),
 };

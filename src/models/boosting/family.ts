@@ -1,5 +1,6 @@
 import { TASK_NAMES } from "../../base/task.ts";
 import type { Family } from "../family.ts";
+import { LOSS, QUANTILE, VARIANCE_POWER } from "../loss-parameters.ts";
 import { FRACTION, PENALTY, validationFraction } from "../parameters.ts";
 import {
   featureSubsetStrategy,
@@ -22,6 +23,7 @@ export const BOOSTING: Family = {
     hasCoefficients: false,
     usesDesignMatrix: false,
     scalesWeightsUp: true,
+    honoursMonotone: true,
     lossStep: "Round",
   },
   suggested: {
@@ -61,6 +63,9 @@ export const BOOSTING: Family = {
       sweep: [10, 30],
     },
     validationFraction,
+    { ...LOSS, onlyWhen: NEWTON },
+    VARIANCE_POWER,
+    QUANTILE,
     {
       name: "update",
       label: "Method",

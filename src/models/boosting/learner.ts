@@ -1,9 +1,9 @@
 import { predictionWidth, type Task } from "../../base/task.ts";
 import type { RoundLoss } from "../../compute/trees/jobs.ts";
 import { bernoulliThresholds } from "../../compute/trees/sampling.ts";
-import { checkLabels, DEFAULT_LOSS, lossNamed, type LossName } from "../../losses/catalogue.ts";
-import { constantPrediction } from "../baseline.ts";
+import { checkLabels, lossNamed, type JobLoss, type LossName } from "../../losses/catalogue.ts";
 import type { Learner, LossPoint } from "../learner.ts";
+import { baseScoresOf, lossOf } from "../loss.ts";
 import type { Params } from "../parameters.ts";
 import { growthJob, largest, subsetSize, type TreeMethod } from "../trees/method.ts";
 import { smallerTrees, treeMemory } from "../trees/cost.ts";
@@ -24,10 +24,10 @@ const SPARK_LOSSES: Record<Task, LossName> & Record<string, LossName> = {
   multiclass: "sparkLogistic",
 };
 
-function lossOf({ update, lossType }: Params, task: Task): LossName {
-  return update === "newton"
-    ? DEFAULT_LOSS[task]
-    : SPARK_LOSSES[lossType === "auto" ? task : String(lossType)];
+function boostedLoss(params: Params, task: Task): JobLoss {
+  const { update, lossType } = params;
+  if (update === "newton") return lossOf(params, task);
+  return { loss: SPARK_LOSSES[lossType === "auto" ? task : String(lossType)], lossParameter: 0 };
 }
 
 function lossPoints(losses: readonly RoundLoss[], before = 0): LossPoint[] {
@@ -58,12 +58,12 @@ const method: TreeMethod = {
   async grow(growth) {
     const { data, fold, trials, grower, control, patience = 0 } = growth;
     const [params] = trials;
-    const loss = lossOf(params, data.target.task);
-    const { link, leafUpdate, baseScores: baseScoresOf } = lossNamed(loss);
+    const loss = boostedLoss(params, data.target.task);
+    const { link, leafUpdate } = lossNamed(loss.loss);
     const { isNewton } = leafUpdate;
     const labels = fold.labels.subarray(0, fold.fitCount);
-    checkLabels(loss, labels);
-    const baseScores = baseScoresOf(constantPrediction({ ...data.target, labels }, fold.weights));
+    checkLabels(loss.loss, labels);
+    const baseScores = baseScoresOf(loss, { ...data.target, labels }, fold.weights);
     const stopsEarly = fold.firstHoldout > fold.fitCount;
     const labelCount = stopsEarly || !growth.mayEvaluateHoldout ? fold.firstHoldout : fold.rows.rowCount;
     const featuresPerTree = Math.max(1, Math.round(Number(params.colsampleByTree) * data.features.length));
@@ -74,7 +74,7 @@ const method: TreeMethod = {
     const { trees, losses, sums } = await grower.boost(
       {
         ...growthJob(growth, labelCount),
-        loss,
+        ...loss,
         baseScores,
         rounds: largest(trials, "maxIter"),
         stepSize: Number(params.stepSize),

@@ -1,5 +1,6 @@
 import { TASK_NAMES } from "../../base/task.ts";
 import type { Family } from "../family.ts";
+import { LOSS, QUANTILE, VARIANCE_POWER } from "../loss-parameters.ts";
 import { FRACTION, PENALTY } from "../parameters.ts";
 
 const SGD = { name: "solver", value: "sgd" };
@@ -103,5 +104,8 @@ export const LINEAR: Family = {
       onlyWhen: SGD,
       advanced: true,
     },
+    LOSS,
+    VARIANCE_POWER,
+    QUANTILE,
   ],
 };

@@ -1,5 +1,6 @@
 import { TASK_NAMES } from "../../base/task.ts";
 import type { Family } from "../family.ts";
+import { LOSS, QUANTILE, VARIANCE_POWER } from "../loss-parameters.ts";
 import { FRACTION, PENALTY, validationFraction } from "../parameters.ts";
 
 export const NEURAL: Family = {
@@ -139,5 +140,8 @@ export const NEURAL: Family = {
       max: 64,
       advanced: true,
     },
+    LOSS,
+    VARIANCE_POWER,
+    QUANTILE,
   ],
 };

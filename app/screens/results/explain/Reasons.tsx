@@ -18,7 +18,7 @@ export function Reasons({ answer, subject }: { answer: WhatIfAnswer; subject: Su
   const part = parts.find(({ name }) => name === picked) ?? parts[0];
   const { label, help } = SCALES[part.scale];
   const isBlend = parts.length > 1;
-  const isLinked = part.scale === "logOdds" || part.scale === "score";
+  const isLinked = part.scale !== "target" && part.scale !== "probability";
   const isMember = isBlend && part.name !== WHOLE;
   const mover = isMember ? `The blend is a weighted mean. In its member ${part.name}, each` : "Each";
   const hasTrend = part.name === WHOLE ? trended.length > 0 : trended.includes(part.name);
