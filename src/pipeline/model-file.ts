@@ -14,6 +14,7 @@ import { predictorOf, type FittedModel } from "../models/predictors.ts";
 import { calibrationSchema } from "./calibration.ts";
 import { offsetsSchema } from "./offsets.ts";
 import { modelShapeOf, intakeSchema, type Pipeline } from "./pipeline.ts";
+import { responseSchema } from "./response.ts";
 
 const FORMAT = "tabfit-model";
 /** Each version only adds optional keys to the one before, so none needs a migration. */
@@ -36,6 +37,7 @@ const fitted = {
   trend: trendSchema.optional(),
   calibration: calibrationSchema.optional(),
   offsets: offsetsSchema.optional(),
+  response: responseSchema.optional(),
 };
 
 const membersSchema = z
@@ -57,7 +59,9 @@ const fileSchema = keysSchema.superRefine((file, context) => {
   const { isAmount, hasClasses, classCount } = TASKS[task];
   const check = (key: string, holds: boolean, message: string) =>
     holds || context.addIssue({ code: "custom", path: [key], message });
-  for (const { kind, encoders, trend, calibration, offsets } of isBlend(file) ? file.members : [file]) {
+  for (const { kind, encoders, trend, calibration, offsets, response } of isBlend(file)
+    ? file.members
+    : [file]) {
     const fitsFeatures = encoders.every((encoder) => suits(encoder, features));
     const fitsTime = !trend || (isAmount && trendSuits(trend, features));
     const fitsLevels =
@@ -69,6 +73,12 @@ const fileSchema = keysSchema.superRefine((file, context) => {
     check("trend", fitsTime, "It needs a regression, and a time and series among the features");
     check("calibration", hasClasses || !calibration, "Only a model of classes has one");
     check("offsets", fitsLevels, "They do not match a category's levels");
+    const hasExposure = !response?.exposure || features[response.exposure.input]?.kind === "number";
+    check(
+      "response",
+      !response || (isAmount && hasExposure),
+      "It needs a regression, and numbers for exposure",
+    );
   }
   check(
     "inputs",

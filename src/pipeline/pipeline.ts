@@ -13,6 +13,7 @@ import type { Calibration } from "./calibration.ts";
 import { intervalsSchema } from "./intervals.ts";
 import type { Offsets } from "./offsets.ts";
 import { provenanceSchema } from "./provenance.ts";
+import type { Response } from "./response.ts";
 
 /** Everything between a raw file and a model's features: inputs → steps → features. */
 export const intakeSchema = z.strictObject({
@@ -45,12 +46,13 @@ export const intakeSchema = z.strictObject({
 type Intake = ModelShape & Omit<z.infer<typeof intakeSchema>, keyof ModelShape>;
 export type Range = NonNullable<Intake["ranges"]>[number];
 
-/** Everything between the features and the predictions: encoders → model → trend or calibration → offsets. */
+/** Everything between the features and the predictions: encoders → model → trend or calibration → offsets → response. */
 export type Fitted<Kind extends ModelKind = ModelKind> = Encoded<Kind> & {
   /** For the record; scoring does not read them. */
   params: Params;
   calibration?: Calibration;
   offsets?: Offsets;
+  response?: Response;
 };
 
 export type SinglePipeline<Kind extends ModelKind = ModelKind> = Intake & Fitted<Kind>;
@@ -76,13 +78,13 @@ export function membersOf(pipeline: Pipeline): Member[] {
 }
 
 function fittedOf<Kind extends ModelKind>(fitted: Fitted<Kind>): Fitted<Kind> {
-  const { kind, params, encoders, model, trend, calibration, offsets } = fitted;
-  return { kind, params, encoders, model, trend, calibration, offsets };
+  const { kind, params, encoders, model, trend, calibration, offsets, response } = fitted;
+  return { kind, params, encoders, model, trend, calibration, offsets, response };
 }
 
 /** The members have the same features. */
 export function blendOf(name: string, members: readonly Member[]): BlendPipeline {
-  const { params, encoders, model, trend, calibration, offsets, ...intake } = members[0].pipeline;
+  const { params, encoders, model, trend, calibration, offsets, response, ...intake } = members[0].pipeline;
   return {
     ...intake,
     name,

@@ -16,6 +16,7 @@ import { calibrated } from "./calibration.ts";
 import { unseenNotices, type OddRows } from "./odd-rows.ts";
 import { withOffsets } from "./offsets.ts";
 import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeline } from "./pipeline.ts";
+import { withResponse } from "./response.ts";
 
 /** In the order of the pipeline's `features`. */
 export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
@@ -27,13 +28,14 @@ export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
 
 /** From what the learner's model gives to the predictions. */
 export function finished(
-  { task, classes, trend, calibration, offsets }: SinglePipeline,
+  { task, classes, trend, calibration, offsets, response }: SinglePipeline,
   columns: readonly Feature[],
   learnt: Float64Array,
 ): Float64Array {
   let own = trend ? withTrend(trend, trendLine(trend, columns), learnt) : learnt;
   if (calibration) own = calibrated(calibration, own, predictionWidth(task, classes.length));
-  return offsets ? withOffsets(offsets, task, columns[offsets.input] as CategoryFeature, own) : own;
+  if (offsets) own = withOffsets(offsets, task, columns[offsets.input] as CategoryFeature, own);
+  return response ? withResponse(response, columns, own) : own;
 }
 
 function encodedFor(pipeline: SinglePipeline, columns: readonly Feature[], rowCount: number) {

@@ -18,10 +18,13 @@ function withUsedEncoders<Kind extends ModelKind, Part extends Fitted<Kind>>(
   return { ...part, model: sparse.keep(part.model, kept), encoders: kept.map((at) => part.encoders[at]) };
 }
 
-const inputsOf = ({ encoders, trend, offsets }: Fitted) =>
-  [...[...encoders, ...(trend?.series ? [trend.series] : [])].flatMap(factorsOf), trend, offsets].flatMap(
-    (reader) => reader?.input ?? [],
-  );
+const inputsOf = ({ encoders, trend, offsets, response }: Fitted) =>
+  [
+    ...[...encoders, ...(trend?.series ? [trend.series] : [])].flatMap(factorsOf),
+    trend,
+    offsets,
+    response?.exposure,
+  ].flatMap((reader) => reader?.input ?? []);
 
 function renumbered<Part extends Fitted>(part: Part, places: Map<number, number>): Part {
   const moved = <Reader extends { input: number }>(reader: Reader) => ({
@@ -30,12 +33,13 @@ function renumbered<Part extends Fitted>(part: Part, places: Map<number, number>
   });
   const movedEncoder = (encoder: Encoder): Encoder =>
     "factors" in encoder ? { ...encoder, factors: encoder.factors.map(moved) } : moved(encoder);
-  const { encoders, trend, offsets } = part;
+  const { encoders, trend, offsets, response } = part;
   return {
     ...part,
     encoders: encoders.map(movedEncoder),
     trend: trend && { ...moved(trend), series: trend.series && movedEncoder(trend.series) },
     offsets: offsets && moved(offsets),
+    response: response && { ...response, exposure: response.exposure && moved(response.exposure) },
   };
 }
 
