@@ -25,6 +25,7 @@ export function sampleJob(changes: Partial<NetworkShape> = {}, foldRows = [40, 7
   return {
     shape,
     loss: "softmax",
+    lossParameter: 0,
     epochs: 2,
     batchSize: 16,
     stepSize: 0.01,

@@ -32,8 +32,10 @@ export interface DesignMatrix {
   indicators: Int32Array;
   /** For each column of free text. */
   sparse: SparseRows[];
-  /** Each row's class. A regression's target is a dense slot instead. */
-  classes: Float64Array;
+  /** Each row's class, or its amount over `labelUnit`. For losses of the residual, an amount is a dense slot too. */
+  labels: Float64Array;
+  /** Brings amounts near 1, for float32. */
+  labelUnit: number;
   /** The largest is 1, so that unweighted rows are counted exactly. */
   weights: Float64Array;
   /** Each row's number in the data, which keys its draws whatever other rows the table holds. */
@@ -132,7 +134,8 @@ function emptyTable(rowCount: number, denseCount: number, categoryCount: number)
     sparse: [],
     dense: new Float64Array(columns(denseCount, 8)),
     indicators: new Int32Array(columns(categoryCount, 4)),
-    classes: new Float64Array(columns(1, 8)),
+    labels: new Float64Array(columns(1, 8)),
+    labelUnit: 1,
     weights: new Float64Array(columns(1, 8)),
     rowIds: new Int32Array(columns(1, 4)),
   };
@@ -158,13 +161,16 @@ export async function packDesignMatrix(
 
   const table = emptyTable(rows.length, denseCount, categoryCount);
   table.rowIds.set(rows);
+  const { labels } = data.target;
+  if (isRegression)
+    table.labelUnit = rows.reduce((sum, row) => sum + Math.abs(labels[row]) / rows.length, 0) || 1;
   const heaviest = data.weights
     ? gather(data.weights, rows).reduce((most, weight) => Math.max(most, weight), 0)
     : 1;
   for (let index = 0; index < rows.length; index++) {
     table.dense[tiled(index, denseCount) + CONSTANT_SLOT * TILE_ROWS] = 1;
     table.weights[index] = data.weights ? data.weights[rows[index]] / heaviest : 1;
-    if (!isRegression) table.classes[index] = data.target.labels[rows[index]];
+    table.labels[index] = labels[rows[index]] / table.labelUnit;
   }
   for (const column of numbers) {
     await pause(signal);

@@ -153,3 +153,9 @@ export function encodeTerms(feature: FittedFeature, { scale, dropLast }: Encodin
   if (feature.kind === "number") return [{ ...feature.term, ...feature.scalers[scale] }];
   return (dropLast ? feature.terms.slice(0, -1) : feature.terms).map((term) => ({ ...term, ...UNSCALED }));
 }
+
+/** (term − centre) / size, over slots. */
+export function standardise({ combination, unit }: Term, centre: number, size: number): Combination {
+  const factors = new Map(combination.map(([slot, factor]) => [slot, factor * (unit / size)]));
+  return [...factors.set(CONSTANT_SLOT, (factors.get(CONSTANT_SLOT) ?? 0) - centre / size)];
+}

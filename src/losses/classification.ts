@@ -23,10 +23,10 @@ export const logistic = {
     },
   },
   linear: {
-    isLogLoss: true,
+    leaves: "probabilities",
     wgsl: /* wgsl */ `
       // Towards the wrong class, so that a small residual is never a difference of two numbers near 1.
-      let side = f32(1 - 2 * label);
+      let side = 1.0 - 2.0 * label;
       let margin = side * marginOf(row, 0, quad, inFold);
       let odds = exp(-min(abs(margin), vec4(60.0)));
       result[residualAt(row, 0, quad)] = side * weight * select(odds, vec4(1.0), margin >= vec4(0.0)) / (1.0 + odds);
@@ -63,7 +63,7 @@ export const softmax = {
     },
   },
   linear: {
-    isLogLoss: true,
+    leaves: "probabilities",
     wgsl: /* wgsl */ `
       var top = vec4(-3e38);
       for (var output = 0; output < uniforms.outputs; output++) {
@@ -71,15 +71,15 @@ export const softmax = {
         result[residualAt(row, output, quad)] = margin;
         top = max(top, margin);
       }
-      let gap = top - result[residualAt(row, label, quad)];
+      let gap = top - result[residualAt(row, i32(label), quad)];
       var others = vec4(0.0);
       for (var output = 0; output < uniforms.outputs; output++) {
         let odds = exp(max(result[residualAt(row, output, quad)] - top, vec4(-60.0)));
         result[residualAt(row, output, quad)] = odds;
-        if (output != label) { others += odds; }
+        if (output != i32(label)) { others += odds; }
       }
-      let own = result[residualAt(row, label, quad)];
-      result[residualAt(row, label, quad)] = -others;
+      let own = result[residualAt(row, i32(label), quad)];
+      result[residualAt(row, i32(label), quad)] = -others;
       for (var output = 0; output < uniforms.outputs; output++) {
         result[residualAt(row, output, quad)] *= weight / (own + others);
       }

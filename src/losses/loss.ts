@@ -26,6 +26,8 @@ export interface Loss {
   parameter?: "variancePower" | "quantile";
   /** Of a loss that is least at a quantile of the labels, and not at their mean: which one. */
   quantileLevel?(parameter: number): number;
+  /** Of a deviance: the power of the mean that the variance grows as. */
+  variancePower?(parameter: number): number;
   /** Where a fit starts, from the best constant prediction: the labels' mean or quantile, or the classes' shares. */
   baseScores(means: number[]): number[];
   /** Boosting takes every row's Hessian to be 1. */
@@ -41,8 +43,8 @@ export interface Loss {
   };
   /** Absent where linear models cannot use it. The CPU's kernel has the loss's name, in assembly/linear.ts. */
   linear?: {
-    /** That kernel leaves probabilities, from which `curvatures` gives the Hessian for Newton's method. */
-    isLogLoss: boolean;
+    /** What that kernel leaves in place of the margins, from which Newton's method gets its Hessian. */
+    leaves?: "probabilities" | "curvatures";
     /** Sets `loss`, and writes the residuals. A margin is 0 outside the fold, where values may be of any size. */
     wgsl: string;
   };

@@ -12,7 +12,6 @@ export const squared = {
   leafUpdate: NEWTON,
   boosting: { code: 0, wgsl: { loss: "return score * score;", slopes: "return vec2f(score, 1.0);" } },
   linear: {
-    isLogLoss: false,
     wgsl: /* wgsl */ `
       let margin = marginOf(row, 0, quad, inFold);
       result[residualAt(row, 0, quad)] = weight * margin;
@@ -26,8 +25,30 @@ export const squared = {
   },
 } satisfies Loss;
 
+/** The kernels of size × |residual| + tilt × residual. A linear model's round its corner over a width of 1. */
+const cornerKernels = (size: string, tilt: string) => ({
+  linear: {
+    leaves: "curvatures" as const,
+    wgsl: /* wgsl */ `
+      let margin = marginOf(row, 0, quad, inFold);
+      // So that its square is finite.
+      let near = clamp(margin, vec4(-1e9), vec4(1e9));
+      let root = sqrt(1.0 + near * near);
+      result[residualAt(row, 0, quad)] = weight * (${size} * near / root + ${tilt});
+      let loss = ${size} * max(root, abs(margin)) + ${tilt} * margin;`,
+  },
+  neural: {
+    wgsl: /* wgsl */ `
+      let residual = scoreOf(0) - label;
+      let slope = select(-${size}, ${size}, residual > 0.0) + ${tilt};
+      setDelta(0, share * slope);
+      return slope * residual;`,
+  },
+});
+
 /** The pinball loss. */
 export const quantile = {
+  ...cornerKernels("0.5", "(0.5 - lossParameter)"),
   link: "identity",
   labelRange: [-Infinity, Infinity],
   metric: "mae",
@@ -42,6 +63,7 @@ export const quantile = {
 } satisfies Loss;
 
 export const absolute = {
+  ...cornerKernels("1.0", "0.0"),
   link: "identity",
   labelRange: [-Infinity, Infinity],
   metric: "mae",

@@ -2,13 +2,19 @@
 import { weightedQuantile } from "../base/quantile.ts";
 import { TASKS, type Task } from "../base/task.ts";
 import type { Target } from "../features/feature.ts";
-import { DEFAULT_LOSS, lossNamed, type JobLoss } from "../losses/catalogue.ts";
+import {
+  DEFAULT_LOSS,
+  lossNamed,
+  type JobLoss,
+  type LinearLossName,
+  type NeuralLossName,
+} from "../losses/catalogue.ts";
 import { constantPrediction } from "./baseline.ts";
 import { LOSS_CHOICES } from "./loss-parameters.ts";
 import type { Params } from "./parameters.ts";
 
 /** `params` are resolved. A family without a `loss` gets the task's default. */
-export function lossOf(params: Params, task: Task): JobLoss {
+export function lossOf(params: Params, task: Task): JobLoss<LinearLossName & NeuralLossName> {
   const chosen = TASKS[task].isAmount ? LOSS_CHOICES.find((name) => name === params.loss) : undefined;
   const loss = chosen ?? DEFAULT_LOSS[task];
   const { parameter } = lossNamed(loss);

@@ -6,13 +6,19 @@ import type { Feature } from "../features/feature.ts";
 import type { FeatureSpec } from "../features/from-table.ts";
 import type { TermWeights } from "../features/text/weights.ts";
 import type { Pool } from "../platform/pool.ts";
-import type { Scale } from "../losses/links.ts";
+import { LINK_NAMES, LINKS, type Scale } from "../losses/links.ts";
 
 /** The shape that a model must fit: what it was trained on and what it predicts. */
 export interface ModelShape {
   task: Task;
   classes: readonly string[];
   features: readonly FeatureSpec[];
+}
+
+/** Of a stored model. One that names none has the first that suits its task. */
+export function linkSchema(task: Task) {
+  const names = LINK_NAMES.filter((name) => LINKS[name].tasks.includes(task));
+  return z.enum(names).default(names[0]);
 }
 
 const coefficient = z.object({
@@ -29,6 +35,8 @@ export const detailsSchema = z.object({
   coefficients: z.array(coefficient).optional(),
   /** One for each class of a multiclass model. */
   intercept: z.union([anyNumber, z.array(anyNumber)]).optional(),
+  /** Present where an amount's coefficients and intercept add up to its logarithm. */
+  coefficientScale: z.literal("log").optional(),
   /** By column, largest first, summing to 1 (or all 0). */
   importances: z.array(z.object({ column: z.string(), value: anyNumber })),
 });

@@ -56,6 +56,16 @@ describe("the back ends agree", () => {
     },
   );
 
+  test.each(Object.entries({ poisson: 0, gamma: 0, tweedie: 1.3, absolute: 0, quantile: 0.8 }))(
+    "with the %s loss",
+    async (loss, lossParameter) => {
+      const job = sampleJob({ outputs: 1, width: 8 }, [20]);
+      for (const { labels } of job.folds)
+        labels.set(labels.map((_, row) => (row % 4) / 2 + (loss === "gamma" ? 0.1 : 0)));
+      await expectAgreement({ ...job, loss, lossParameter });
+    },
+  );
+
   test.each([
     ["the usual parts", {}],
     ["one layer, and one number", { layers: 1, numbers: 1, embedded: 0, codes: 0, tableRows: 0 }],

@@ -43,7 +43,7 @@ export function naiveExpansion({ table, loss: kind, outputs }, rows, weights) {
     const x = (index) => slots[index % table.slotCount];
     const margins = new Array(outputs).fill(0);
     weights.forEach((weight, index) => (margins[outputOf(index)] += weight * x(index)));
-    const { loss, slopes, bend } = LOSSES[kind](margins, table.classes[row]);
+    const { loss, slopes, bend } = LOSSES[kind](margins, table.labels[row]);
     const share = table.weights[row] / total;
     result.loss += share * loss;
     for (let i = 0; i < size; i++) {

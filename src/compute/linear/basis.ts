@@ -1,11 +1,21 @@
 /** Between a fit's coefficients and the table's slots. */
-import type { Basis, Problem } from "./jobs.ts";
+import type { Basis, Evaluation, Problem } from "./jobs.ts";
+import { scaled } from "./vectors.ts";
 
 /** Coefficient by coefficient: l1 |c| + ½ l2 c². */
 export interface Penalty {
   l1: Float64Array;
   l2: Float64Array;
+  /** The sign that it must keep, or 0. */
+  signs: Float64Array;
 }
+
+/** Whether a coefficient can come to rest at exactly 0. */
+export const sticksAtZero = ({ l1, signs }: Penalty, index: number) => l1[index] > 0 || signs[index] !== 0;
+
+/** How steeply the objective falls as a coefficient leaves 0. It is 0 or less where it stays. */
+export const pullFromZero = ({ l1, signs }: Penalty, index: number, slope: number) =>
+  signs[index] * slope > 0 ? 0 : Math.abs(slope) - l1[index];
 
 /** Output × slot. */
 export function slotWeights(basis: Basis, coefficients: Float64Array, outputs: number): Float64Array {
@@ -22,7 +32,7 @@ export function slotWeights(basis: Basis, coefficients: Float64Array, outputs: n
       }
     }
   }
-  return weights;
+  return scaled(weights, 1 / basis.width);
 }
 
 /** Turns each row of a matrix over slots, such as a gradient, into a row over directions. */
@@ -42,7 +52,13 @@ export function project({ offset, starts, slots, factors }: Basis, overSlots: Fl
   return projected;
 }
 
-/** The same on both sides of a symmetric matrix of (outputs × slots)² entries. */
+/** From a back end's pass over the slots. */
+export function evaluationOver(basis: Basis, { loss, gradient, isEmpty }: Evaluation): Evaluation {
+  const { lossFactor, width } = basis;
+  return { loss: loss * lossFactor * width, gradient: scaled(project(basis, gradient), lossFactor), isEmpty };
+}
+
+/** `project` on both sides of a symmetric matrix of (outputs × slots)² entries. */
 export function projectSymmetric(basis: Basis, overSlots: Float64Array, outputs: number): Float64Array {
   const half = project(basis, overSlots);
   const rows = outputs * basis.offset.length;
@@ -56,11 +72,16 @@ export function projectSymmetric(basis: Basis, overSlots: Float64Array, outputs:
 }
 
 /** No L2 term is below `leastRidge`, which picks the smallest solution where collinear columns allow many. */
-export function penaltyOf({ penaltyScales, initial }: Basis, { l1, l2 }: Problem, leastRidge = 0): Penalty {
+export function penaltyOf(
+  { penaltyScales, signs, initial }: Basis,
+  { l1, l2 }: Problem,
+  leastRidge = 0,
+): Penalty {
   const scales = initial.map((_, index) => penaltyScales[index % penaltyScales.length]);
   return {
     l1: scales.map((scale) => l1 * scale),
     l2: scales.map((scale) => Math.max(l2 * scale * scale, leastRidge)),
+    signs: initial.map((_, index) => signs[index % signs.length]),
   };
 }
 

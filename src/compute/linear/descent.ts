@@ -1,6 +1,7 @@
 /** The optimisers that need only gradients, over the table's slots as a back end sees them. */
-import { project, slotWeights } from "./basis.ts";
+import { evaluationOver, slotWeights } from "./basis.ts";
 import type { MiniBatch } from "./batches.ts";
+import { stagesOf, type Stage } from "./corners.ts";
 import type { LinearJob, Solution, Evaluation } from "./jobs.ts";
 import { lbfgs } from "./lbfgs.ts";
 import { quasiNewton } from "./quasi-newton.ts";
@@ -14,15 +15,11 @@ export interface Query {
   batch?: MiniBatch;
 }
 
-/** `gram` is the fold's Gram matrix, where the back end has it. */
-export function* descend(
-  { problems, bases, outputs }: LinearJob,
-  index: number,
-  onLoss: (loss: number) => void,
+function* descendStage(
+  { basis, problem, onLoss }: Stage,
+  outputs: number,
   gram?: Float64Array,
 ): Generator<Query, Solution, Evaluation> {
-  const problem = problems[index];
-  const basis = bases[problem.basis];
   const descent = problem.stepping
     ? sgd(basis, problem, problem.stepping, onLoss)
     : gram
@@ -32,7 +29,21 @@ export function* descend(
   while (!state.done) {
     const { point, batch } = state.value;
     const found = yield { fold: basis.fold, weights: slotWeights(basis, point, outputs), batch };
-    state = descent.next({ ...found, gradient: project(basis, found.gradient) });
+    state = descent.next(evaluationOver(basis, found));
   }
   return state.value;
+}
+
+/** `gram` is the fold's Gram matrix, where the back end has it. */
+export function* descend(
+  job: LinearJob,
+  index: number,
+  onLoss: (loss: number) => void,
+  gram?: Float64Array,
+): Generator<Query, Solution, Evaluation> {
+  const problem = job.problems[index];
+  const stages = stagesOf(job, { basis: job.bases[problem.basis], problem, onLoss });
+  let stage = stages.next();
+  while (!stage.done) stage = stages.next(yield* descendStage(stage.value, job.outputs, gram));
+  return stage.value;
 }

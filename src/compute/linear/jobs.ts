@@ -1,6 +1,6 @@
 /** What a back end is asked for linear models: every fit of a search, as convex problems over one table. */
 import type { DesignMatrix } from "../../features/design-matrix.ts";
-import type { LinearLossName } from "../../losses/catalogue.ts";
+import type { JobLoss, LinearLossName } from "../../losses/catalogue.ts";
 import type { MiniBatch } from "./batches.ts";
 
 /**
@@ -18,6 +18,12 @@ export interface Basis {
   factors: Float64Array;
   /** The s of each direction in the penalty; 0 for the intercept. */
   penaltyScales: Float64Array;
+  /** The sign that each direction's coefficient must keep, or 0. */
+  signs: Float64Array;
+  /** Multiplies the kernel's loss, which brings it near 1 in every fold. */
+  lossFactor: number;
+  /** The kernels see margins in this unit. It is 1, but for a loss with a corner: see `corners.ts`. */
+  width: number;
   /** Where the optimiser starts. All coefficients are laid out output × direction. */
   initial: Float64Array;
   /** For each output, about how sharply the loss bends along a direction. */
@@ -54,10 +60,9 @@ export interface Stepping {
   unit: number;
 }
 
-export interface LinearJob {
+/** The loss is of a row's margins. For a loss of residuals the target is a slot, and the basis's offset subtracts it. */
+export interface LinearJob extends JobLoss<LinearLossName> {
   table: DesignMatrix;
-  /** Of a row's margins. For a loss of residuals the target is a slot, and the basis's offset subtracts it. */
-  loss: LinearLossName;
   /** Margins a row: see `predictionWidth`. */
   outputs: number;
   /** Each fold's training rows of the table. */

@@ -1,6 +1,6 @@
-/** L-BFGS, and with an L1 term OWL-QN (Andrew and Gao, 2007). */
+/** L-BFGS, and with an L1 term or bounds at 0, OWL-QN (Andrew and Gao, 2007). */
 import { gather, indicesWhere } from "../../base/arrays.ts";
-import { penaltyOf, type Penalty } from "./basis.ts";
+import { penaltyOf, pullFromZero, sticksAtZero, type Penalty } from "./basis.ts";
 import type { Basis, Descent, Problem } from "./jobs.ts";
 import { improvement, visit, type Position } from "./position.ts";
 import { addScaled, difference, dot } from "./vectors.ts";
@@ -24,16 +24,18 @@ export const REMEMBERED_STEPS = 20;
 const [MANY_COEFFICIENTS, FEW_STEPS] = [10_000, 5];
 /** One short step proves nothing, so improvement is judged over this many. */
 const JUDGED_STEPS = 10;
+/** An objective starts near 1. Far more is an outlier's absolute error, which no step will lessen. */
+const MOST_OBJECTIVE = 10;
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 20;
 
-/** The objective's slope on the downhill side of each coordinate; 0 where L1 holds it at zero. */
-function pseudoGradient({ point, slope }: Position, l1: Float64Array): Float64Array {
+/** The objective's slope on the downhill side of each coordinate; 0 where it is held at zero. */
+function pseudoGradient({ point, slope }: Position, penalty: Penalty): Float64Array {
   const pseudo = new Float64Array(point.length);
   for (let index = 0; index < point.length; index++) {
     const value = slope[index];
-    if (point[index] !== 0) pseudo[index] = value + l1[index] * Math.sign(point[index]);
-    else pseudo[index] = Math.sign(value) * Math.max(Math.abs(value) - l1[index], 0);
+    if (point[index] !== 0) pseudo[index] = value + penalty.l1[index] * Math.sign(point[index]);
+    else pseudo[index] = Math.sign(value) * Math.max(pullFromZero(penalty, index, value), 0);
   }
   return pseudo;
 }
@@ -44,17 +46,17 @@ function firstStepScale(pseudo: Float64Array, diagonal: Float64Array): number {
   return 1 / Math.max(1, Math.sqrt(dot(step, step)));
 }
 
-/** Over the coordinates that L1 leaves free to move, which may be a few of thousands. */
+/** Over the coordinates that are free to move, which may be a few of thousands. */
 function searchDirection(
   point: Float64Array,
   pseudo: Float64Array,
   history: Pair[],
-  l1: Float64Array,
+  penalty: Penalty,
   diagonal: Float64Array,
 ) {
   const free = indicesWhere(
     point.length,
-    (index) => l1[index] === 0 || point[index] !== 0 || pseudo[index] !== 0,
+    (index) => !sticksAtZero(penalty, index) || point[index] !== 0 || pseudo[index] !== 0,
   );
   if (free.length === point.length) return twoLoops(pseudo, history, diagonal);
   const pairs = history.map(({ step, change }) => pairOf(gather(step, free), gather(change, free)));
@@ -85,11 +87,11 @@ function twoLoops(pseudo: Float64Array, history: Pair[], diagonal: Float64Array)
   return direction;
 }
 
-/** A coordinate with an L1 term stops at zero, and leaves zero only downhill. */
-function advance(point: Float64Array, move: Float64Array, pseudo: Float64Array, l1: Float64Array) {
+/** A coordinate with an L1 term or a bound stops at zero, and leaves zero only downhill. */
+function advance(point: Float64Array, move: Float64Array, pseudo: Float64Array, penalty: Penalty) {
   const next = addScaled(point.slice(), 1, move);
   for (let index = 0; index < point.length; index++) {
-    if (l1[index] > 0 && next[index] * (point[index] || -pseudo[index]) <= 0) next[index] = 0;
+    if (sticksAtZero(penalty, index) && next[index] * (point[index] || -pseudo[index]) <= 0) next[index] = 0;
   }
   return next;
 }
@@ -97,7 +99,7 @@ function advance(point: Float64Array, move: Float64Array, pseudo: Float64Array, 
 function* lineSearch(from: Position, direction: Float64Array, pseudo: Float64Array, penalty: Penalty) {
   let move = direction;
   for (let attempt = 0; attempt < MOST_BACKTRACKS; attempt++) {
-    const to = yield* visit(advance(from.point, move, pseudo, penalty.l1), penalty);
+    const to = yield* visit(advance(from.point, move, pseudo, penalty), penalty);
     const step = difference(to.point, from.point);
     const gain = improvement(from, to, step, penalty);
     const promised = -dot(pseudo, step);
@@ -117,16 +119,18 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
   let at = yield* visit(basis.initial, penalty);
   const history: Pair[] = [];
   const remembered = problem.l1 === 0 && diagonal.length > MANY_COEFFICIENTS ? FEW_STEPS : REMEMBERED_STEPS;
+  const isSmooth = problem.l1 === 0 && basis.signs.every((sign) => sign === 0);
   const gains: number[] = [];
   for (;;) {
-    const pseudo = problem.l1 > 0 ? pseudoGradient(at, penalty.l1) : at.slope;
+    const pseudo = isSmooth ? at.slope : pseudoGradient(at, penalty);
     const steepness = Math.sqrt(dot(pseudo, pseudo));
     if (!Number.isFinite(steepness)) return { coefficients: at.point.map(() => NaN), converged: false };
     const recentGain = gains.slice(-JUDGED_STEPS).reduce((sum, gain) => sum + gain, 0);
-    const converged = steepness <= tol || (gains.length >= JUDGED_STEPS && recentGain <= tol * at.objective);
+    const isSettled = gains.length >= JUDGED_STEPS && recentGain <= tol * Math.min(at.objective, MOST_OBJECTIVE);
+    const converged = steepness <= tol || isSettled;
     if (converged || gains.length >= maxIter) return { coefficients: at.point, converged };
 
-    const direction = searchDirection(at.point, pseudo, history, penalty.l1, diagonal);
+    const direction = searchDirection(at.point, pseudo, history, penalty, diagonal);
     const found = yield* lineSearch(at, direction, pseudo, penalty);
     if (!found) {
       // When even the steepest descent finds nothing lower, the arithmetic's precision is used up.

@@ -1,8 +1,8 @@
 /**
- * The exact minimum of a quadratic with an elastic-net penalty, by an active-set method. Coordinate descent would
+ * The exact minimum of a quadratic with an elastic-net penalty and bounds at 0, by an active-set method. Coordinate descent would
  * crawl here, because one-hot columns are collinear.
  */
-import type { Penalty } from "./basis.ts";
+import { pullFromZero, sticksAtZero, type Penalty } from "./basis.ts";
 import { Cholesky } from "./cholesky.ts";
 import { addScaled, difference, multiply } from "./vectors.ts";
 
@@ -31,7 +31,8 @@ export function minimiseQuadratic(quadratic: Quadratic, penalty: Penalty): Float
   return minimum ?? quadratic.point.map(() => NaN);
 }
 
-function minimiseIfDefinite({ point, gradient, hessian }: Quadratic, { l1, l2 }: Penalty) {
+function minimiseIfDefinite({ point, gradient, hessian }: Quadratic, penalty: Penalty) {
+  const { l1, l2 } = penalty;
   const current = point.slice();
   const signs = point.map(Math.sign);
   const factor = new Cholesky(hessian, l2);
@@ -50,7 +51,7 @@ function minimiseIfDefinite({ point, gradient, hessian }: Quadratic, { l1, l2 }:
       factor.solve(step);
       let [share, blocker] = [1, -1];
       members.forEach((index, place) => {
-        if (l1[index] === 0 || step[place] * signs[index] >= 0) return;
+        if (!sticksAtZero(penalty, index) || step[place] * signs[index] >= 0) return;
         const reach = -current[index] / step[place];
         if (reach < share) [share, blocker] = [reach, place];
       });
@@ -65,13 +66,13 @@ function minimiseIfDefinite({ point, gradient, hessian }: Quadratic, { l1, l2 }:
   }
 
   for (let index = 0; index < point.length; index++)
-    if (l1[index] === 0 || point[index] !== 0) factor.add(index);
+    if (!sticksAtZero(penalty, index) || point[index] !== 0) factor.add(index);
   descend(slopes());
   for (let round = 0; factor.isSound && round < MOST_ROUNDS; round++) {
     const slope = slopes();
-    const excess = (index: number) => Math.abs(slope[index]) - l1[index];
+    const excess = (index: number) => pullFromZero(penalty, index, slope[index]);
     const entering = [...point.keys()]
-      .filter((index) => l1[index] > 0 && signs[index] === 0 && excess(index) > SLACK)
+      .filter((index) => sticksAtZero(penalty, index) && signs[index] === 0 && excess(index) > SLACK)
       .sort((a, b) => excess(b) - excess(a))
       .slice(0, Math.max(members.length, 8));
     for (const index of entering) {

@@ -12,9 +12,10 @@ const ENDED_ADRIFT = 10;
 const LEAST_FIRST_LOSS = 0.5;
 
 /** The L2 term shrinks, the gradient moves, and the L1 term then pulls towards zero without crossing it. */
-function stepFrom(point: Float64Array, { gradient }: Evaluation, { l1, l2 }: Penalty, rate: number) {
+function stepFrom(point: Float64Array, { gradient }: Evaluation, { l1, l2, signs }: Penalty, rate: number) {
   return point.map((value, index) => {
     const moved = value * (1 - rate * l2[index]) - rate * gradient[index];
+    if (moved * signs[index] < 0) return 0;
     return Math.sign(moved) * Math.max(Math.abs(moved) - rate * l1[index], 0);
   });
 }

@@ -10,6 +10,12 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   return target;
 }
 
+/** In place. */
+export function scaled(vector: Float64Array, factor: number): Float64Array {
+  for (let index = 0; factor !== 1 && index < vector.length; index++) vector[index] *= factor;
+  return vector;
+}
+
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
   return addScaled(a.slice(), -1, b);
 }

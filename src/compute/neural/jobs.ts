@@ -1,16 +1,15 @@
 /** What a back end is asked to do for the neural learner. `network.ts` defines the network, and `training.ts` a step. */
-import type { NeuralLossName } from "../../losses/catalogue.ts";
+import type { JobLoss, NeuralLossName } from "../../losses/catalogue.ts";
 import type { InputRows, NetworkShape } from "./network.ts";
 
 export interface LabelledRows extends InputRows {
-  /** A class's index, or a standardised number. */
+  /** A class's index, or a number brought near 1. */
   labels: Float32Array;
   /** About 1 on average. */
   weights: Float32Array;
 }
 
-export interface Training {
-  loss: NeuralLossName;
+export interface Training extends JobLoss<NeuralLossName> {
   epochs: number;
   /** A multiple of 8. */
   batchSize: number;

@@ -1,5 +1,5 @@
 /** The twin of models/linear/predictor.ts, as nodes. */
-import { LINK_OF, type LinearModel } from "../../models/linear/model.ts";
+import type { LinearModel } from "../../models/linear/model.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import type { Encoders } from "./encoders.ts";
 import { floats, type Graph, type Value } from "./graph.ts";
@@ -9,8 +9,8 @@ import { LINKED } from "./links.ts";
 export function linearPredictions(
   graph: Graph,
   features: Encoders,
-  { encoders, task }: SinglePipeline,
-  { base, columns }: LinearModel,
+  { encoders }: SinglePipeline,
+  { base, columns, link, ceiling }: LinearModel,
 ): Value {
   const terms = columns.map((column, index) => {
     if (column.kind === "number") {
@@ -29,5 +29,6 @@ export function linearPredictions(
     (sum, term) => graph.apply("Add", sum, term),
     graph.apply("Identity", floats(base)),
   );
-  return LINKED[LINK_OF[task]](graph, margins, base.length);
+  const linked = LINKED[link](graph, margins, base.length);
+  return ceiling === undefined ? linked : graph.apply("Min", linked, ceiling);
 }

@@ -1,7 +1,6 @@
 /** The twin of models/neural/predictor.ts, as nodes. The networks' nodes do not multiply with the columns. */
 import { predictionWidth } from "../../base/task.ts";
 import { EMBEDDING, inputCount, layoutOf, WAVES, type NetworkShape } from "../../compute/neural/network.ts";
-import { LINK_OF } from "../../models/linear/model.ts";
 import { FAR, inputsOf } from "../../models/neural/inputs.ts";
 import { networkShape, type NeuralModel } from "../../models/neural/model.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
@@ -121,7 +120,7 @@ export function neuralPredictions(
   const sum = networks
     .map((parameters) => scoresOf(graph, shape, parameters, rows))
     .reduce((a, b) => graph.apply("Add", a, b));
-  const linked = LINKED[LINK_OF[task]](graph, graph.apply("Div", sum, networks.length), shape.outputs);
+  const linked = LINKED[model.link](graph, graph.apply("Div", sum, networks.length), shape.outputs);
   if (!amount) return linked;
   const scaled = graph.apply("Add", graph.apply("Mul", linked, amount.spread), amount.centre);
   return graph.apply("Clip", scaled, amount.least, amount.most);

@@ -1,5 +1,6 @@
 // Each loss returns its weighted sum over the tile, and writes the weighted derivative by each margin to
-// `residuals`. The two log losses also replace the margins with probabilities.
+// `residuals`. The two log losses also replace the margins with probabilities, and the others but `squared`
+// with weighted second derivatives.
 import { exp, log } from "../../compute/cpu/linear/assembly/elementary";
 import { addProduct, COLUMN, sumLanes } from "../../compute/cpu/linear/assembly/tile";
 
@@ -22,6 +23,116 @@ export function squared(margins: usize, rowWeights: usize, residuals: usize): f6
     total = addProduct(total, residual, margin);
   }
   return sumLanes(total) / 2;
+}
+
+/** Of a margin. Past it a loss is so large that any line search turns back. */
+const MOST_EXPONENT = 100.0;
+/** Stands for a label of 0 under a logarithm. */
+const LEAST_LABEL = 1e-300;
+/** Of the curvature that reweighted least squares would take. Where a loss is nearly straight, Newton's step has no end. */
+const LEAST_BEND = 0.01;
+
+function expOf(x: v128): v128 {
+  return exp(f64x2.pmin(x, f64x2.splat(MOST_EXPONENT)));
+}
+
+function logOf(label: v128): v128 {
+  return log(f64x2.pmax(label, f64x2.splat(LEAST_LABEL)));
+}
+
+function times(factor: f64, x: v128): v128 {
+  return f64x2.mul(f64x2.splat(factor), x);
+}
+
+export function poisson(margins: usize, rowWeights: usize, residuals: usize, labels: usize): f64 {
+  let total = f64x2.splat(0);
+  for (let at: usize = 0; at < COLUMN; at += 16) {
+    const weight = v128.load(rowWeights + at);
+    const margin = marginIn(margins + at, weight);
+    const label = v128.load(labels + at);
+    const mean = expOf(margin);
+    const slope = f64x2.sub(mean, label);
+    total = addProduct(total, weight, addProduct(slope, label, f64x2.sub(logOf(label), margin)));
+    v128.store(residuals + at, f64x2.mul(weight, slope));
+    v128.store(margins + at, f64x2.mul(weight, mean));
+  }
+  return sumLanes(total);
+}
+
+export function gamma(margins: usize, rowWeights: usize, residuals: usize, labels: usize): f64 {
+  let total = f64x2.splat(0);
+  for (let at: usize = 0; at < COLUMN; at += 16) {
+    const weight = v128.load(rowWeights + at);
+    const gap = f64x2.sub(logOf(v128.load(labels + at)), marginIn(margins + at, weight));
+    const ratio = expOf(gap);
+    const slope = f64x2.sub(f64x2.splat(1), ratio);
+    total = f64x2.sub(total, f64x2.mul(weight, f64x2.add(slope, gap)));
+    v128.store(residuals + at, f64x2.mul(weight, slope));
+    v128.store(margins + at, f64x2.mul(weight, f64x2.pmax(ratio, f64x2.splat(LEAST_BEND))));
+  }
+  return sumLanes(total);
+}
+
+export function tweedie(
+  margins: usize,
+  rowWeights: usize,
+  residuals: usize,
+  labels: usize,
+  _outputs: usize,
+  power: f64,
+): f64 {
+  const up = 2 - power;
+  const down = power - 1;
+  let total = f64x2.splat(0);
+  for (let at: usize = 0; at < COLUMN; at += 16) {
+    const weight = v128.load(rowWeights + at);
+    const margin = marginIn(margins + at, weight);
+    const label = v128.load(labels + at);
+    const rising = expOf(times(up, margin));
+    const falling = f64x2.mul(label, expOf(times(-down, margin)));
+    const least = v128.and(expOf(times(up, logOf(label))), f64x2.gt(label, f64x2.splat(0)));
+    const loss = f64x2.add(
+      times(1 / up, f64x2.sub(rising, least)),
+      times(1 / down, f64x2.sub(falling, least)),
+    );
+    total = addProduct(total, weight, loss);
+    v128.store(residuals + at, f64x2.mul(weight, f64x2.sub(rising, falling)));
+    const bend = f64x2.add(times(max(up, LEAST_BEND), rising), times(down, falling));
+    v128.store(margins + at, f64x2.mul(weight, bend));
+  }
+  return sumLanes(total);
+}
+
+/** size × √(1 + margin²) + tilt × margin: a V whose corner is rounded over a width of 1. */
+function roundedCorner(margins: usize, rowWeights: usize, residuals: usize, size: f64, tilt: f64): f64 {
+  let total = f64x2.splat(0);
+  for (let at: usize = 0; at < COLUMN; at += 16) {
+    const weight = v128.load(rowWeights + at);
+    const margin = marginIn(margins + at, weight);
+    const square = addProduct(f64x2.splat(1), margin, margin);
+    const root = f64x2.sqrt(square);
+    const pull = f64x2.div(f64x2.splat(size), root);
+    total = addProduct(total, weight, f64x2.add(times(size, root), times(tilt, margin)));
+    v128.store(residuals + at, f64x2.mul(weight, addProduct(f64x2.splat(tilt), pull, margin)));
+    const bend = f64x2.pmax(f64x2.div(pull, square), times(LEAST_BEND, pull));
+    v128.store(margins + at, f64x2.mul(weight, bend));
+  }
+  return sumLanes(total);
+}
+
+export function absolute(margins: usize, rowWeights: usize, residuals: usize): f64 {
+  return roundedCorner(margins, rowWeights, residuals, 1, 0);
+}
+
+export function quantile(
+  margins: usize,
+  rowWeights: usize,
+  residuals: usize,
+  _labels: usize,
+  _outputs: usize,
+  share: f64,
+): f64 {
+  return roundedCorner(margins, rowWeights, residuals, 0.5, 0.5 - share);
 }
 
 export function logistic(margins: usize, rowWeights: usize, residuals: usize, classes: usize): f64 {

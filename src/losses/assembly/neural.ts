@@ -3,10 +3,53 @@
 /** Keeps the derivatives clear of slow subnormal numbers. */
 const LEAST_EXPONENT: f32 = -30;
 
+/** Labels are near 1, so a loss there is huge, and Adam's square of its derivative is still finite. */
+const MOST_EXPONENT: f32 = 20;
+/** Stands for a label of 0 under a logarithm. */
+const LEAST_LABEL: f32 = 1e-30;
+
+function expOf(x: f32): f32 {
+  return Mathf.exp(min(max(x, LEAST_EXPONENT), MOST_EXPONENT));
+}
+
 export function squared(scores: usize, _outputs: usize, label: f32, weight: f32): f32 {
   const residual = load<f32>(scores) - label;
   store<f32>(scores, weight * residual);
   return (residual * residual) / 2;
+}
+
+export function poisson(scores: usize, _outputs: usize, label: f32, weight: f32): f32 {
+  const score = load<f32>(scores);
+  const slope = expOf(score) - label;
+  store<f32>(scores, weight * slope);
+  return slope + label * (Mathf.log(max(label, LEAST_LABEL)) - score);
+}
+
+export function gamma(scores: usize, _outputs: usize, label: f32, weight: f32): f32 {
+  const gap = Mathf.log(max(label, LEAST_LABEL)) - load<f32>(scores);
+  const slope: f32 = 1 - expOf(gap);
+  store<f32>(scores, weight * slope);
+  return -slope - gap;
+}
+
+export function tweedie(scores: usize, _outputs: usize, label: f32, weight: f32, power: f32): f32 {
+  const score = load<f32>(scores);
+  const rising = expOf((2 - power) * score);
+  const falling = label * expOf((1 - power) * score);
+  const least = Mathf.pow(label, 2 - power);
+  store<f32>(scores, weight * (rising - falling));
+  return (rising - least) / (2 - power) + (falling - least) / (power - 1);
+}
+
+export function absolute(scores: usize, outputs: usize, label: f32, weight: f32): f32 {
+  return 2 * quantile(scores, outputs, label, 2 * weight, 0.5);
+}
+
+export function quantile(scores: usize, _outputs: usize, label: f32, weight: f32, share: f32): f32 {
+  const residual = load<f32>(scores) - label;
+  const slope: f32 = residual > 0 ? 1 - share : -share;
+  store<f32>(scores, weight * slope);
+  return slope * residual;
 }
 
 export function logistic(scores: usize, _outputs: usize, label: f32, weight: f32): f32 {

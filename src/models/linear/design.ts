@@ -3,10 +3,11 @@ import { Stream, streamKey } from "../../base/random.ts";
 import type { Basis, Problem } from "../../compute/linear/jobs.ts";
 import type { Encoding } from "../../features/encoding.ts";
 import { CONSTANT_SLOT } from "../../features/design-matrix.ts";
-import { encodeTerms, type Combination, type Scaler, type Term } from "../../features/terms.ts";
+import { encodeTerms, standardise, type Combination, type Scaler, type Term } from "../../features/terms.ts";
 import type { Vocabulary } from "../../features/text/vocabulary.ts";
 import type { Params } from "../parameters.ts";
 import type { FoldSummary } from "./fold-summary.ts";
+import type { Frame } from "./frame.ts";
 import { interceptsOf, type LinearModel } from "./model.ts";
 import { LEAST_TEXT_RIDGE, termUnit, textColumn, withTerms, type Directions } from "./text.ts";
 
@@ -17,6 +18,17 @@ export interface DesignSettings {
   standardization: boolean;
   /** SGD's path depends on the units, so its coefficients are those that the user asked for. */
   isStepped: boolean;
+}
+
+export const isCentred = ({ fitIntercept, standardization, isStepped }: DesignSettings) =>
+  fitIntercept && (standardization || !isStepped);
+
+/** Where a design stands in its job. */
+interface Place {
+  fold: number;
+  slotCount: number;
+  /** The sign that each feature's coefficient must keep, or 0. */
+  signs: number[];
 }
 
 /** A coefficient multiplies (term − centre) / size. A constant term has none, and its place is −1. */
@@ -34,8 +46,6 @@ const LEAST_CURVATURE = 1e-3;
 
 export class Design {
   readonly basis: Basis;
-  /** Margins are (prediction − centre) / size. */
-  readonly target = { centre: 0, size: 1 };
   private readonly inputs: Input[][];
   /** The place of each text's first coefficient. */
   private readonly firstTerms = new Map<Vocabulary, number>();
@@ -43,16 +53,17 @@ export class Design {
   constructor(
     private readonly summary: FoldSummary,
     private readonly settings: DesignSettings,
+    readonly frame: Frame,
+    { fold, slotCount, signs }: Place,
   ) {
     const { encoding, fitIntercept, standardization, isStepped } = settings;
-    const isCentred = fitIntercept && (standardization || !isStepped);
     const directions: Combination[] = fitIntercept ? [[[CONSTANT_SLOT, 1]]] : [];
     const penaltyScales = directions.map(() => 0);
     // Spark's least squares divides by n, and its logistic regression by n − 1.
     const correction = summary.target ? 1 : summary.sampleCorrection;
     this.inputs = summary.features.map((feature) =>
       encodeTerms(feature, encoding).map((term) => {
-        const centre = isCentred ? term.mean : term.origin;
+        const centre = isCentred(settings) ? term.mean : term.origin;
         const scale = standardization ? term.deviation * correction : term.spread;
         const size = isStepped ? scale : Math.hypot(term.deviation, term.mean - centre);
         if (term.deviation === 0) return { ...term, centre, size, place: -1 };
@@ -61,13 +72,8 @@ export class Design {
       }),
     );
 
-    const offset = new Float64Array(summary.slotCount);
-    if (summary.target) {
-      const { fill, term } = summary.target;
-      const centre = isCentred ? term.mean : -fill;
-      this.target = { centre: fill + centre, size: term.deviation || Math.abs(fill) || 1 };
-      for (const [slot, factor] of standardise(term, centre, this.target.size)) offset[slot] -= factor;
-    }
+    const offset = new Float64Array(slotCount);
+    for (const [slot, factor] of frame.offset) offset[slot] += factor;
     const entries = directions.flat();
     const starts = new Int32Array(directions.length + 1);
     directions.forEach(({ length }, place) => (starts[place + 1] = starts[place] + length));
@@ -82,8 +88,14 @@ export class Design {
       this.firstTerms.set(feature, all.penaltyScales.length);
       all = withTerms(all, feature, isStepped ? 1 : termUnit(summary.rowCount));
     }
+    const bounds = new Float64Array(all.penaltyScales.length);
+    for (const [feature, [input]] of this.inputs.entries())
+      if (signs[feature] !== 0 && input.place >= 0) bounds[input.place] = signs[feature];
     this.basis = {
-      fold: summary.fold,
+      fold,
+      signs: bounds,
+      lossFactor: frame.lossFactor,
+      width: 1,
       offset,
       ...all,
       initial: this.initialCoefficients(all.penaltyScales.length),
@@ -94,7 +106,7 @@ export class Design {
   /** With the target divided by σ, Spark's least squares has λ / σ in both parts of the penalty. */
   problem(basis: number, params: Params, seed: number): Problem {
     const { regParam, elasticNetParam, maxIter, tol, stepSize, miniBatchFraction } = params;
-    const strength = Number(regParam) / this.target.size;
+    const strength = Number(regParam) / (this.frame.lossUnit / this.frame.size);
     const share = Number(elasticNetParam);
     const leastRidge = this.firstTerms.size > 0 ? LEAST_TEXT_RIDGE / this.summary.rowCount : 0;
     return {
@@ -108,23 +120,24 @@ export class Design {
           stepSize: Number(stepSize),
           fraction: Number(miniBatchFraction),
           key: streamKey(seed, Stream.miniBatch),
-          unit: this.target.size,
+          unit: this.frame.size,
         },
       }),
     };
   }
 
   model(solution: Float64Array, { l1 }: Problem): LinearModel {
-    const { summary, target, settings } = this;
+    const { summary, frame, settings } = this;
+    const { link, ceiling } = frame;
     const coefficients =
       summary.outputs > 1 && l1 === 0 ? centreClasses(solution, summary.outputs) : solution;
     const stride = this.basis.penaltyScales.length;
     const base = Array.from({ length: summary.outputs }, (_, output) =>
-      settings.fitIntercept ? target.centre + coefficients[output * stride] * target.size : 0,
+      settings.fitIntercept ? frame.centre + coefficients[output * stride] * frame.size : 0,
     );
     const weigh = ({ place, centre, size }: Input) =>
       base.map((_, output) => {
-        const weight = place < 0 ? 0 : coefficients[output * stride + place] * (target.size / size);
+        const weight = place < 0 ? 0 : coefficients[output * stride + place] * (frame.size / size);
         base[output] -= weight * centre;
         return weight;
       });
@@ -133,7 +146,7 @@ export class Design {
       if (feature.kind === "text") {
         const first = this.firstTerms.get(feature)!;
         const own = base.map((_, output) => coefficients.subarray(output * stride + first));
-        return textColumn(feature, own, this.basis.penaltyScales[first], target.size);
+        return textColumn(feature, own, this.basis.penaltyScales[first], frame.size);
       }
       const inputs = this.inputs[index];
       return feature.kind === "number"
@@ -145,10 +158,11 @@ export class Design {
             weights: inputs.map(weigh),
           };
     });
-    if (summary.outputs === 1 || !settings.fitIntercept) return { base, columns };
+    if (summary.outputs === 1 || !settings.fitIntercept)
+      return { link, ...(ceiling !== undefined && { ceiling }), base, columns };
     // Probabilities are the same for any common shift of the intercepts; Spark's sum to 0.
     const shift = interceptsOf({ base, columns }).reduce((sum, value) => sum + value) / base.length;
-    return { base: base.map((margin) => margin - shift), columns };
+    return { link, base: base.map((margin) => margin - shift), columns };
   }
 
   /** The best model that has only intercepts. */
@@ -174,10 +188,4 @@ function centreClasses(coefficients: Float64Array, classCount: number): Float64A
 function curvaturesOf({ target, outputs, classShares }: FoldSummary): Float64Array {
   if (target) return Float64Array.of(1);
   return classShares.slice(0, outputs).map((share) => Math.max(share * (1 - share), LEAST_CURVATURE));
-}
-
-/** (term − centre) / size, over slots. */
-function standardise({ combination, unit }: Term, centre: number, size: number): Combination {
-  const factors = new Map(combination.map(([slot, factor]) => [slot, factor * (unit / size)]));
-  return [...factors.set(CONSTANT_SLOT, (factors.get(CONSTANT_SLOT) ?? 0) - centre / size)];
 }

@@ -9,7 +9,13 @@ export const LINEAR: Family = {
   label: "Linear model",
   help: "Linear or logistic regression with the elastic net: fast, and easy to read.",
   tasks: TASK_NAMES,
-  tags: { hasTrees: false, hasCoefficients: true, usesDesignMatrix: true, lossStep: "Iteration" },
+  tags: {
+    hasTrees: false,
+    hasCoefficients: true,
+    usesDesignMatrix: true,
+    honoursMonotone: true,
+    lossStep: "Iteration",
+  },
   suggested: {
     params: { maxIter: 500 },
     grid: { regParam: [0.0001, 0.001, 0.01, 0.1], elasticNetParam: [0, 0.5, 1] },

@@ -11,8 +11,6 @@ import {
 
 /** All that the trials of a search learn from a fold's training rows before they are fitted. */
 export interface FoldSummary {
-  fold: number;
-  slotCount: number;
   rowCount: number;
   outputs: number;
   features: FittedFeature[];
@@ -29,7 +27,7 @@ export async function summariseFold(
   layout: DesignLayout,
   rows: Int32Array,
   signal: AbortSignal,
-): Promise<Omit<FoldSummary, "fold" | "slotCount">> {
+): Promise<FoldSummary> {
   const weighed = weighRows(rows, weights);
   const features = await fitFeatures(layout, target, weighed, signal);
   const classShares = new Float64Array(target.classes.length);

@@ -1,4 +1,4 @@
-import { allFinite, gather, thinned } from "../../base/arrays.ts";
+import { allFinite, gather, groupBy, thinned } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { predictionWidth, TASKS } from "../../base/task.ts";
@@ -7,12 +7,15 @@ import type { Problem, Solution } from "../../compute/linear/jobs.ts";
 import { TILE_ROWS } from "../../features/design-matrix.ts";
 import { isText, type Dataset } from "../../features/feature.ts";
 import { textCells } from "../../features/text/size.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
 import { deviationOfDefined } from "../../metrics/score.ts";
 import { canShareMemory } from "../../platform/memory.ts";
 import { predictInSlices } from "../in-slices.ts";
-import type { Fit, FitRequest, Learner, LossPoint } from "../learner.ts";
+import type { Fit, FitControl, FitRequest, Learner, LossPoint } from "../learner.ts";
+import { lossOf } from "../loss.ts";
 import type { Params } from "../parameters.ts";
 import type { LinearModel } from "./model.ts";
+import { penaltyUnit } from "./frame.ts";
 import { hasSmallTable, planSearch, type PlannedFit } from "./plan.ts";
 import { predictRows, textMargins } from "./predictor.ts";
 import { recipe, starter } from "./recipes.ts";
@@ -21,6 +24,8 @@ import { recipe, starter } from "./recipes.ts";
 const SCORING_SLICE = 4_000_000;
 /** About how many passes over the rows an iterative fit makes. */
 const USUAL_PASSES = 20;
+/** Of a loss with a corner, each about as long as another loss's whole fit. */
+const USUAL_STAGES = 3;
 /** A thread does about so many in the time that a tree reads one value, which is the unit of `work`. */
 const PRODUCTS_PER_VALUE = 4;
 /** L-BFGS's history and working vectors. */
@@ -32,9 +37,7 @@ function predictHoldout(model: LinearModel, data: Dataset, rows: Int32Array, sig
   const slice = Math.ceil(
     SCORING_SLICE / (width * (data.features.length + 4 + textCells(data) / data.rowCount)),
   );
-  return predictInSlices(rows, slice, signal, (part) =>
-    predictRows(model, data.target.task, data.features, part),
-  );
+  return predictInSlices(rows, slice, signal, (part) => predictRows(model, data.features, part));
 }
 
 function isFiniteModel({ base, columns }: LinearModel): boolean {
@@ -92,30 +95,49 @@ async function outcomeOf(
   };
 }
 
+/** The trials have one loss. */
+async function fitAlike(request: FitRequest, control: FitControl<LinearModel>): Promise<void> {
+  const { backend, signal, cache, onFit, onLoss, onProgress } = control;
+  const { job, fits } = await planSearch(request, signal, cache);
+  const histories = fits.map((): LossPoint[] => []);
+  const shares = new Float64Array(fits.length);
+  let progress = 0;
+
+  await backend.linear.solve(job, signal, async ({ problem, losses, solution }) => {
+    const fit = fits[problem];
+    const history = histories[problem];
+    const unit = fit.design.frame.lossUnit;
+    const points = losses.map((loss, index) => ({ step: history.length + index + 1, train: loss * unit }));
+    for (const point of points) history.push(point);
+    if (points.length > 0) onLoss(fit.trial, fit.fold, points);
+    if (solution) await onFit(fit.trial, fit.fold, await outcomeOf(request, fit, solution, history, signal));
+
+    const share = solution ? 1 : history.length / (history.length + USUAL_PASSES);
+    progress += share - shares[problem];
+    shares[problem] = share;
+    onProgress(Math.min(progress / fits.length, 1));
+    await pause(signal);
+  });
+}
+
 export const linearLearner: Learner<LinearModel> = {
-  async fit(request, { backend, signal, cache, onFit, onLoss, onProgress }) {
-    const { job, fits } = await planSearch(request, signal, cache);
-    const histories = fits.map((): LossPoint[] => []);
-    const shares = new Float64Array(fits.length);
-    let progress = 0;
-
-    await backend.linear.solve(job, signal, async ({ problem, losses, solution }) => {
-      const fit = fits[problem];
-      const history = histories[problem];
-      const unit = fit.design.target.size ** 2;
-      const points = losses.map((loss, index) => ({ step: history.length + index + 1, train: loss * unit }));
-      for (const point of points) history.push(point);
-      if (points.length > 0) onLoss(fit.trial, fit.fold, points);
-      if (solution)
-        await onFit(fit.trial, fit.fold, await outcomeOf(request, fit, solution, history, signal));
-
-      const share = solution ? 1 : history.length / (history.length + USUAL_PASSES);
-      progress += share - shares[problem];
-      shares[problem] = share;
-      onProgress(Math.min(progress / fits.length, 1));
-      await pause(signal);
-    });
-    onProgress(1);
+  async fit(request, control) {
+    const { data, trials } = request;
+    const keyOf = (trial: number) => JSON.stringify(lossOf(trials[trial].params, data.target.task));
+    let done = 0;
+    for (const alike of groupBy([...trials.keys()], keyOf)) {
+      await fitAlike(
+        { ...request, trials: alike.map((trial) => trials[trial]) },
+        {
+          ...control,
+          onFit: (trial, fold, outcome) => control.onFit(alike[trial], fold, outcome),
+          onLoss: (trial, fold, points) => control.onLoss(alike[trial], fold, points),
+          onProgress: (fraction) => control.onProgress((done + fraction * alike.length) / trials.length),
+        },
+      );
+      done += alike.length;
+    }
+    control.onProgress(1);
   },
 
   takesText: true,
@@ -124,10 +146,10 @@ export const linearLearner: Learner<LinearModel> = {
     if (data.features.some(isText)) return 0;
     const { task, classes } = data.target;
     const valuesRead = folds.reduce((sum, { train }) => sum + train.length, 0) * data.features.length;
-    const isDirect = TASKS[task].isAmount;
     const passes = trials.reduce((sum, { params }) => {
       if (params.solver === "sgd") return sum + Number(params.maxIter) * Number(params.miniBatchFraction);
-      return isDirect ? sum : sum + USUAL_PASSES;
+      const { residualPower } = lossNamed(lossOf(params, task).loss);
+      return residualPower === 2 ? sum : sum + USUAL_PASSES * (residualPower === 1 ? USUAL_STAGES : 1);
     }, 0);
     return (valuesRead * Math.max(passes, 1) * predictionWidth(task, classes.length)) / PRODUCTS_PER_VALUE;
   },
@@ -151,8 +173,7 @@ export const linearLearner: Learner<LinearModel> = {
   soundGap: 0.25,
 
   simpler(params, { task, labels }, rows) {
-    // Least squares' penalties are in the target's units.
-    const unit = TASKS[task].isAmount ? deviationOfDefined([...gather(labels, rows)]) : 0.5;
+    const unit = TASKS[task].isAmount ? penaltyUnit(lossOf(params, task), gather(labels, rows)) : 0.5;
     const regParam = Number(Math.max(0.1 * unit, 3 * Number(params.regParam)).toPrecision(1));
     return { label: "Regularise it more", params: { regParam, elasticNetParam: 1 } };
   },

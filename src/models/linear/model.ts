@@ -1,16 +1,8 @@
 /** A fitted linear model, as it is stored. There is one output for each class of a multiclass task, else one. */
 import { z } from "zod";
-import { predictionWidth, type Task } from "../../base/task.ts";
+import { predictionWidth } from "../../base/task.ts";
 import { isWhole, termsShape } from "../../features/text/weights.ts";
-import type { LinkName } from "../../losses/links.ts";
-import type { ModelShape } from "../predictor.ts";
-
-/** A stored model does not name its link. */
-export const LINK_OF: Record<Task, LinkName> = {
-  regression: "identity",
-  binary: "logistic",
-  multiclass: "softmax",
-};
+import { linkSchema, type ModelShape } from "../predictor.ts";
 
 export function linearModelSchema({ task, classes, features }: ModelShape) {
   const outputs = z.array(z.number()).length(predictionWidth(task, classes.length));
@@ -47,6 +39,9 @@ export function linearModelSchema({ task, classes, features }: ModelShape) {
       "Its terms, counts and weights do not match",
     );
   return z.strictObject({
+    link: linkSchema(task),
+    /** No prediction is above it. With a log link, a far-out row's would be of any size. */
+    ceiling: z.number().optional(),
     /** The margins of a row whose values are all missing. */
     base: outputs,
     columns: z
@@ -66,7 +61,7 @@ export type CategoryColumn = Extract<LinearModel["columns"][number], { kind: "ca
 export type TextColumn = Extract<LinearModel["columns"][number], { kind: "text" }>;
 
 /** For each output, the margin of a row of zeros. */
-export function interceptsOf({ base, columns }: LinearModel): number[] {
+export function interceptsOf({ base, columns }: Pick<LinearModel, "base" | "columns">): number[] {
   return base.map((margin, output) => {
     const parts = columns.map((column) =>
       column.kind === "number" ? column.weights[output] * column.mean : 0,

@@ -1,18 +1,20 @@
-/** Turns a whole search into one job for a back end. */
+/** Turns a search with one loss into one job for a back end. */
 import { gather, groupBy, indicesWhere } from "../../base/arrays.ts";
 import { cached, type Cache } from "../../base/cache.ts";
 import { fingerprint } from "../../base/fingerprint.ts";
 import { pause } from "../../base/pause.ts";
-import { predictionWidth } from "../../base/task.ts";
+import { predictionWidth, TASKS } from "../../base/task.ts";
 import type { Basis, LinearJob, Problem } from "../../compute/linear/jobs.ts";
 import type { Dataset } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
 import { packDesignMatrix } from "../../features/design-matrix.ts";
 import { textCells } from "../../features/text/size.ts";
-import { checkLabels, DEFAULT_LOSS } from "../../losses/catalogue.ts";
+import { checkLabels } from "../../losses/catalogue.ts";
 import type { Trial, FitRequest } from "../learner.ts";
-import { Design, type DesignSettings } from "./design.ts";
+import { lossOf } from "../loss.ts";
+import { Design, isCentred, type DesignSettings } from "./design.ts";
 import { summariseFold } from "./fold-summary.ts";
+import { frameOf } from "./frame.ts";
 
 export interface PlannedFit {
   trial: number;
@@ -64,9 +66,9 @@ export async function planSearch(
 ): Promise<{ job: LinearJob; fits: PlannedFit[] }> {
   const { data, folds, trials, seed } = request;
   const { task, classes, labels } = data.target;
-  const loss = DEFAULT_LOSS[task];
-  checkLabels(loss, labels);
+  const loss = lossOf(trials.at(0)?.params ?? {}, task);
   const { rows, places } = await trainingRows(request, signal);
+  checkLabels(loss.loss, gather(labels, rows));
   // A search and its refit mostly train on the same rows, and so do the other linear models of a run.
   const kept = hasSmallTable(data) ? cache : undefined;
   const key = kept ? await fingerprint(["slots", await fingerprintRows(data, [], signal), rows]) : "";
@@ -76,20 +78,21 @@ export async function planSearch(
     () => packDesignMatrix(data, rows, signal),
   );
   const alike = groupBy([...trials.keys()], (trial) => JSON.stringify(settingsOf(trials[trial])));
+  const signs = data.features.map((feature) =>
+    feature.kind === "number" && !TASKS[task].isPerClass ? (feature.monotone ?? 0) : 0,
+  );
   const bases: Basis[] = [];
   const fits: PlannedFit[] = [];
   for (const [fold, { train }] of folds.entries()) {
-    const summary = {
-      ...(await cached(
-        data.features.length <= MOST_KEPT_SUMMARIES ? kept : undefined,
-        () => fingerprint([key, train]),
-        () => summariseFold(data, layout, train, signal),
-      )),
-      fold,
-      slotCount: table.slotCount,
-    };
+    const summary = await cached(
+      data.features.length <= MOST_KEPT_SUMMARIES ? kept : undefined,
+      () => fingerprint([key, train]),
+      () => summariseFold(data, layout, train, signal),
+    );
     for (const group of alike) {
-      const design = new Design(summary, settingsOf(trials[group[0]]));
+      const settings = settingsOf(trials[group[0]]);
+      const frame = frameOf(loss, { data, train, table, summary }, isCentred(settings));
+      const design = new Design(summary, settings, frame, { fold, slotCount: table.slotCount, signs });
       for (const trial of group) {
         fits.push({ trial, fold, design, problem: design.problem(bases.length, trials[trial].params, seed) });
       }
@@ -99,5 +102,5 @@ export async function planSearch(
   }
   const problems = fits.map(({ problem }) => problem);
   const outputs = predictionWidth(task, classes.length);
-  return { job: { table, loss, outputs, folds: places, bases, problems }, fits };
+  return { job: { table, ...loss, outputs, folds: places, bases, problems }, fits };
 }

@@ -1,5 +1,5 @@
 import { indices } from "../../base/arrays.ts";
-import { TASKS, type Task } from "../../base/task.ts";
+import { TASKS } from "../../base/task.ts";
 import { asCategories, type CategoryFeature, type Feature } from "../../features/feature.ts";
 import { levelLookup } from "../../features/levels.ts";
 import { scoreTexts } from "../../features/text/weights.ts";
@@ -9,7 +9,6 @@ import type { Coefficient, ModelShape, Predictor, VariantJob } from "../predicto
 import {
   interceptsOf,
   linearModelSchema,
-  LINK_OF,
   type CategoryColumn,
   type LinearModel,
   type NumberColumn,
@@ -80,11 +79,15 @@ function baseMargins({ base }: LinearModel, rowCount: number): Float64Array {
   return margins;
 }
 
-export function predictRows(model: LinearModel, task: Task, features: readonly Feature[], rows: Int32Array) {
+function linked({ link, base, ceiling }: LinearModel, margins: Float64Array): Float64Array {
+  LINKS[link].apply(margins, base.length);
+  return ceiling === undefined ? margins : margins.map((prediction) => Math.min(prediction, ceiling));
+}
+
+export function predictRows(model: LinearModel, features: readonly Feature[], rows: Int32Array) {
   const margins = baseMargins(model, rows.length);
   model.columns.forEach((column, index) => addColumn(margins, column, features[index], rows));
-  LINKS[LINK_OF[task]].apply(margins, model.base.length);
-  return margins;
+  return linked(model, margins);
 }
 
 const plus = (a: Float64Array, b: Float64Array) => a.map((value, at) => value + b[at]);
@@ -93,7 +96,7 @@ const plus = (a: Float64Array, b: Float64Array) => a.map((value, at) => value + 
  * The sums of the columns before and after a change are shared. Nothing is subtracted, so rows that a change makes alike
  * still tie, as a ranking metric needs them to.
  */
-async function predictVariants(model: LinearModel, { task }: ModelShape, job: VariantJob) {
+async function predictVariants(model: LinearModel, _shape: ModelShape, job: VariantJob) {
   const [{ columns, base }, rows] = [model, indices(job.rowCount)];
   const { usual, changes } = await job.encoded((feature) => feature);
   const zeros: Float64Array = new Float64Array(job.rowCount * base.length);
@@ -122,8 +125,7 @@ async function predictVariants(model: LinearModel, { task }: ModelShape, job: Va
     predictions.push(plus(margins, after[parts.length - end]));
     await job.advance(VARIANT_STEPS * base.length);
   }
-  for (const margins of predictions) LINKS[LINK_OF[task]].apply(margins, base.length);
-  return predictions;
+  return predictions.map((margins) => linked(model, margins));
 }
 
 function coefficientsOf(
@@ -165,7 +167,7 @@ function meanWeight(column: CategoryColumn | TextColumn, feature: Feature, outpu
 export const linearPredictor: Predictor<LinearModel> = {
   schema: linearModelSchema,
 
-  predict: (model, { task }, features, rowCount) => predictRows(model, task, features, indices(rowCount)),
+  predict: (model, _shape, features, rowCount) => predictRows(model, features, indices(rowCount)),
 
   sparse: {
     usedFeatures: ({ columns }) =>
@@ -177,7 +179,7 @@ export const linearPredictor: Predictor<LinearModel> = {
   rowCost: ({ columns, base }, { count }) => base.length * (columns.length / 4 + VARIANT_STEPS * count),
 
   // The model does not store how common its levels are, so their weights are centred on the background.
-  contributions(model, { task }, { features, output, background }) {
+  contributions(model, _shape, { features, output, background }) {
     let base = model.base[output];
     const values = model.columns.map((column, index) => {
       const feature = features[index];
@@ -189,7 +191,7 @@ export const linearPredictor: Predictor<LinearModel> = {
       base += centre;
       return meanWeight(column, feature, output) - centre;
     });
-    return { scale: LINKS[LINK_OF[task]].scale, base, values, fromBlank: !background };
+    return { scale: LINKS[model.link].scale, base, values, fromBlank: !background };
   },
 
   knownLevels({ columns }, feature) {
@@ -216,6 +218,7 @@ export const linearPredictor: Predictor<LinearModel> = {
     return {
       coefficients: byColumn.flat(),
       intercept: TASKS[shape.task].isPerClass ? intercepts : intercepts[0],
+      ...(LINKS[model.link].scale === "log" && { coefficientScale: "log" }),
       importances: sizes
         .map((size, index) => ({ column: shape.features[index].name, value: size / total }))
         .sort((a, b) => b.value - a.value),

@@ -1,7 +1,7 @@
 /** A fold's training rows, made ready for networks. */
 import { gather } from "../../base/arrays.ts";
-import { extent } from "../../base/extent.ts";
 import { pause } from "../../base/pause.ts";
+import { usualDistance } from "../../base/quantile.ts";
 import { distinctOf, sortedNumbers } from "../../base/sort.ts";
 import { TASKS } from "../../base/task.ts";
 import type { LabelledRows } from "../../compute/neural/jobs.ts";
@@ -9,8 +9,10 @@ import type { InputRows } from "../../compute/neural/network.ts";
 import { edgeSample, presentValues } from "../../features/binning.ts";
 import type { Dataset, Feature } from "../../features/feature.ts";
 import { countLevels, fitLevels } from "../../features/levels.ts";
+import type { JobLoss } from "../../losses/catalogue.ts";
 import { mean } from "../../metrics/regression.ts";
 import { shareableBuffer } from "../../platform/memory.ts";
+import { targetScale } from "../target-scale.ts";
 import { inputRows, inputsOf, type InputColumn } from "./inputs.ts";
 import type { NeuralModel } from "./model.ts";
 
@@ -27,8 +29,6 @@ const NORMAL_SPREAD = 1.48;
 /** Between two chances to stop. */
 const SLICE_CELLS = 2 ** 21;
 
-const median = (sorted: Float64Array) => sorted[sorted.length >> 1];
-
 function fitColumn(feature: Feature, train: Int32Array, sample: Int32Array, embeds: boolean): InputColumn {
   if (feature.kind === "category") {
     const common = countLevels(feature, train).filter((count) => count >= LEAST_LEVEL_ROWS).length;
@@ -36,26 +36,15 @@ function fitColumn(feature: Feature, train: Int32Array, sample: Int32Array, embe
     return { kind: "category", levels: fitLevels(feature, train), distinct, vectors };
   }
   const values = sortedNumbers(presentValues(feature.values, sample));
-  const centre = median(values) ?? 0;
-  // Of the values that differ from the centre, so that a column that is mostly zeros has a spread too.
-  const distances = sortedNumbers(values.map((value) => Math.abs(value - centre)).filter((gap) => gap > 0));
+  const centre = values.at(values.length >> 1) ?? 0;
   return {
     kind: "number",
     centre,
     // A column that never varied taught nothing, so its other values stay at the centre too.
-    spread: Math.min(Number.MAX_VALUE, NORMAL_SPREAD * (median(distances) ?? Infinity)),
+    spread: Math.min(Number.MAX_VALUE, NORMAL_SPREAD * (usualDistance(values, centre) ?? Infinity)),
     isEmbedded: embeds && distinctOf(values).length >= LEAST_EMBEDDED_VALUES,
     marksMissing: values.length < sample.length,
   };
-}
-
-function amountOf(labels: Float64Array, weights: Float64Array): NonNullable<NeuralModel["amount"]> {
-  const [least, most] = extent(labels);
-  // In units of the largest, so that no square overflows.
-  const unit = Math.max(-least, most) || 1;
-  const centre = mean(labels.map((label, row) => (weights[row] * label) / unit));
-  const variance = mean(labels.map((label, row) => weights[row] * (label / unit - centre) ** 2));
-  return { centre: unit * centre, spread: unit * Math.sqrt(variance) || 1, least, most };
 }
 
 /** They reach the pool's threads without a copy. */
@@ -86,7 +75,7 @@ export interface NetworkFold extends Pick<NeuralModel, "columns" | "amount"> {
 export async function networkFold(
   data: Dataset,
   train: Int32Array,
-  embeds: boolean,
+  { embeds, loss }: { embeds: boolean; loss: JobLoss },
   seed: number,
   signal: AbortSignal,
 ): Promise<NetworkFold> {
@@ -100,7 +89,7 @@ export async function networkFold(
   const given = data.weights ? gather(data.weights, train) : new Float64Array(train.length).fill(1);
   const usual = mean(given);
   const weights = given.map((weight) => weight / usual);
-  const amount = TASKS[data.target.task].isAmount ? amountOf(labels, weights) : undefined;
+  const amount = TASKS[data.target.task].isAmount ? targetScale(loss, labels, weights) : undefined;
   const rows = {
     ...(await sharedInputRows(columns, data.features, train, signal)),
     labels: new Float32Array(

@@ -7,11 +7,13 @@ import { predictionWidth } from "../../base/task.ts";
 import type { EpochLoss, NetworkJob, NeuralJob, Training } from "../../compute/neural/jobs.ts";
 import { layoutOf, multipleOf8, rowFlops, type NetworkShape } from "../../compute/neural/network.ts";
 import { bestEpoch } from "../../compute/neural/training.ts";
-import { DEFAULT_LOSS } from "../../losses/catalogue.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
 import { mean } from "../../metrics/regression.ts";
 import { predictInSlices } from "../in-slices.ts";
 import type { Fit, FitControl, FitRequest, Learner, LossPoint } from "../learner.ts";
+import { lossOf } from "../loss.ts";
 import { setAside } from "../set-aside.ts";
+import { lossUnit } from "../target-scale.ts";
 import { batchSizeOf, checkSize, foldsAtOnce, likelyShape, MOST_CELLS, networkMemory } from "./cost.ts";
 import { networkFold, type NetworkFold } from "./fold.ts";
 import { importancesOf } from "./importance.ts";
@@ -37,7 +39,7 @@ function ensembleOf(request: FitRequest, trial: number, fold: number, prepared: 
   const { task, classes } = request.data.target;
   const size = { ...prepared, layers: Number(params.numLayers), width: multipleOf8(Number(params.width)) };
   const training: Training = {
-    loss: DEFAULT_LOSS[task],
+    ...lossOf(params, task),
     epochs: Number(params.maxIter),
     batchSize: batchSizeOf(params, request.folds[fold].train.length),
     stepSize: Number(params.stepSize),
@@ -82,9 +84,10 @@ async function networksOf(
   return networks;
 }
 
-/** A number's curve is its mean squared error, as boosting's is. */
-function lossPoints(losses: readonly EpochLoss[], { amount }: Ensemble, before = 0): LossPoint[] {
-  const unit = amount ? 2 * amount.spread ** 2 : 1;
+/** A number's curve is its mean squared error, deviance or distance from the quantile, as boosting's is. */
+function lossPoints(losses: readonly EpochLoss[], { amount, training }: Ensemble, before = 0): LossPoint[] {
+  const factor = lossNamed(training.loss).quantileLevel ? 1 : 2;
+  const unit = amount ? factor * lossUnit(training, amount.spread) : 1;
   return losses.map(({ train, validation }, at) => ({
     step: before + at + 1,
     train: unit * train,
@@ -111,6 +114,7 @@ async function outcomeOf(
     return { error: `The network diverged with stepSize ${training.stepSize}. Lower stepSize tenfold.` };
   const epochs = Math.round(mean(trained.map(({ losses }) => bestEpoch(losses))));
   const model: NeuralModel = {
+    link: lossNamed(training.loss).link,
     columns,
     layers: shape.layers,
     width: shape.width,
@@ -181,15 +185,24 @@ export const neuralLearner: Learner<NeuralModel> = {
     let done = 0;
     const advance = (fits: number) =>
       control.onProgress(Math.min(1, (done += fits) / (folds.length * trials.length)));
-    for (const alike of groupBy([...trials.keys()], (trial) => `${trials[trial].params.embedNumbers}`)) {
-      const embeds = Boolean(trials[alike[0]].params.embedNumbers);
+    const settings = trials.map(({ params }) => ({
+      embeds: Boolean(params.embedNumbers),
+      loss: lossOf(params, data.target.task),
+    }));
+    for (const alike of groupBy([...trials.keys()], (trial) => JSON.stringify(settings[trial]))) {
       for (const together of groupBy(
         [...folds.keys()],
         (fold) => `${Math.floor(fold / foldsAtOnce(data))}`,
       )) {
         const ensembles: Ensemble[] = [];
         for (const fold of together) {
-          const prepared = await networkFold(data, folds[fold].train, embeds, seed, control.signal);
+          const prepared = await networkFold(
+            data,
+            folds[fold].train,
+            settings[alike[0]],
+            seed,
+            control.signal,
+          );
           ensembles.push(...alike.map((trial) => ensembleOf(request, trial, fold, prepared)));
         }
         const jobs = groupBy(ensembles, ({ trial, training, shape }) =>

@@ -3,7 +3,8 @@ import { z } from "zod";
 import { predictionWidth, TASKS } from "../../base/task.ts";
 import { numberList } from "../../base/validate.ts";
 import { layoutOf, type NetworkShape } from "../../compute/neural/network.ts";
-import type { ModelShape } from "../predictor.ts";
+import type { LinkName } from "../../losses/links.ts";
+import { linkSchema, type ModelShape } from "../predictor.ts";
 import { columnSchema, inputsOf } from "./inputs.ts";
 
 /** A file has only the digits that tell one float32 from the next. */
@@ -15,7 +16,7 @@ const schema = z.strictObject({
   columns: z.array(columnSchema),
   layers: z.int().min(1).max(6),
   width: z.int().min(8).max(1024).multipleOf(8),
-  /** Of a number: it is the mean score × `spread` + `centre`, kept within the training labels' range. */
+  /** Of a number: it is the link of the mean score × `spread` + `centre`, kept within the training labels' range. */
   amount: z
     .strictObject({ centre: z.number(), spread: z.number(), least: z.number(), most: z.number() })
     .optional(),
@@ -26,7 +27,7 @@ const schema = z.strictObject({
   networks: z.array(weights).min(1),
 });
 
-export type NeuralModel = z.infer<typeof schema>;
+export type NeuralModel = z.infer<typeof schema> & { link: LinkName };
 
 export function networkShape(
   { columns, layers, width }: Pick<NeuralModel, "columns" | "layers" | "width">,
@@ -46,7 +47,7 @@ export function networkShape(
 }
 
 export function neuralModelSchema({ task, classes, features }: ModelShape): z.ZodType<NeuralModel> {
-  return schema.transform((model, context) => {
+  return schema.extend({ link: linkSchema(task) }).transform((model, context) => {
     const { columns, importances, networks, amount } = model;
     const fitsFeatures =
       columns.length === features.length &&

@@ -5,7 +5,6 @@ import { meanScores } from "../../compute/cpu/neural/forward.ts";
 import { rowFlops } from "../../compute/neural/network.ts";
 import type { Feature } from "../../features/feature.ts";
 import { LINKS } from "../../losses/links.ts";
-import { LINK_OF } from "../linear/model.ts";
 import { storedImportances, type ModelShape, type Predictor } from "../predictor.ts";
 import { inputRows } from "./inputs.ts";
 import { networkShape, neuralModelSchema, type NeuralModel } from "./model.ts";
@@ -18,8 +17,8 @@ type Target = Omit<ModelShape, "features">;
 
 const outputsOf = ({ task, classes }: Target) => predictionWidth(task, classes.length);
 
-function linked({ amount }: NeuralModel, target: Target, scores: Float64Array): Float64Array {
-  LINKS[LINK_OF[target.task]].apply(scores, outputsOf(target));
+function linked({ link, amount }: NeuralModel, target: Target, scores: Float64Array): Float64Array {
+  LINKS[link].apply(scores, outputsOf(target));
   return amount
     ? scores.map((score) => clamp(score * amount.spread + amount.centre, amount.least, amount.most))
     : scores;

@@ -72,7 +72,7 @@ export const membersFigure = ({ members }: ModelReport, colour: string): Figure 
 /** Of one output, or without it of all. Sized by the effect of one deviation, so that columns in different units compare. */
 export function coefficientsFigure(
   subject: Subject,
-  { coefficients, intercept }: ModelReport,
+  { coefficients, intercept, coefficientScale }: ModelReport,
   colour: string,
   output?: number,
 ): Figure | undefined {
@@ -87,7 +87,8 @@ export function coefficientsFigure(
       text: formatAmount(value),
     }))
     .sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
-  const scale = isAmount ? "" : isPerClass ? "the score of " : "the log-odds of ";
+  const ofAmount = coefficientScale === "log" ? "the logarithm of " : "";
+  const scale = isAmount ? ofAmount : isPerClass ? "the score of " : "the log-odds of ";
   return {
     title: "Coefficients",
     note: ofAll

@@ -1,14 +1,14 @@
 /** Packs a mini-batch's rows into tiles of their own, so that the kernels' work falls with its size. */
 import { TILE_ROWS, tiled, type DesignMatrix } from "../../../features/design-matrix.ts";
 
-/** Row weights, classes, dense slots, indicators. Places past the last row weigh nothing. Returns the total weight. */
+/** Row weights, labels, dense slots, indicators. Places past the last row weigh nothing. Returns the total weight. */
 export function gatherTile(
   table: DesignMatrix,
   weights: Float64Array,
   rows: Int32Array,
   tile: Float64Array,
 ): number {
-  const { classes, dense, denseCount, indicators, categoryCount } = table;
+  const { labels, dense, denseCount, indicators, categoryCount } = table;
   const slotsAt = tile.byteOffset + (2 + denseCount) * TILE_ROWS * 8;
   const slots = new Int32Array(tile.buffer, slotsAt, categoryCount * TILE_ROWS);
   tile.fill(0, 0, TILE_ROWS);
@@ -17,7 +17,7 @@ export function gatherTile(
     const row = rows[place];
     totalWeight += tile[place] = weights[row];
     if (weights[row] === 0) continue;
-    tile[TILE_ROWS + place] = classes[row];
+    tile[TILE_ROWS + place] = labels[row];
     const firstValue = tiled(row, denseCount);
     const firstSlot = tiled(row, categoryCount);
     for (let at = 0; at < denseCount * TILE_ROWS; at += TILE_ROWS)

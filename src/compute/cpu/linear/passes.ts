@@ -1,6 +1,7 @@
 /** Passes over a fold's rows with the SIMD kernels. Everything here is over slots, not coefficients. */
 import { indices } from "../../../base/arrays.ts";
 import { TILE_ROWS } from "../../../features/design-matrix.ts";
+import { lossNamed } from "../../../losses/catalogue.ts";
 import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../platform/wasm.ts";
 import { weighRows } from "../../../features/terms.ts";
 import type { MiniBatch } from "../../linear/batches.ts";
@@ -19,6 +20,7 @@ type LossKernel = (
   residuals: number,
   labels: number,
   outputs: number,
+  lossParameter: number,
 ) => number;
 
 interface Kernels extends Record<LinearJob["loss"], LossKernel> {
@@ -60,7 +62,7 @@ export class Passes {
   private hasBatched = false;
 
   constructor(
-    private readonly job: Pick<LinearJob, "table" | "loss" | "outputs">,
+    private readonly job: Pick<LinearJob, "table" | "loss" | "lossParameter" | "outputs">,
     rows: Int32Array,
     residentBytes = RESIDENT_BYTES,
   ) {
@@ -105,14 +107,16 @@ export class Passes {
     );
   }
 
-  /** With the Hessian of a log loss. */
+  /** With the Hessian, of a loss whose kernel `leaves` something. */
   expand(weights: Float64Array): Evaluation & { hessian: Float64Array } {
-    const { outputs, table } = this.job;
+    const { outputs, table, loss } = this.job;
     const { kernels } = this.machine;
     const { at } = this;
     const stride = weights.length * 8;
     const hessian = this.emptyMatrix(weights.length);
+    const hasCurvatures = lossNamed(loss).linear!.leaves === "curvatures";
     const addCurvatures: TileVisitor = (tile, rowWeights) => {
+      if (hasCurvatures) return kernels.addGram(...tile, at.margins, at.scratch, at.hessian, stride);
       for (let a = 0; a < outputs; a++) {
         for (let b = a; b < outputs; b++) {
           kernels.curvatures(
@@ -146,7 +150,7 @@ export class Passes {
     walk: (visit: TileVisitor) => number,
     afterTile?: TileVisitor,
   ): Evaluation {
-    const { outputs, table, loss: kind } = this.job;
+    const { outputs, table, loss: kind, lossParameter } = this.job;
     const { kernels } = this.machine;
     const { at } = this;
     const outputBytes = table.slotCount * 8;
@@ -159,7 +163,14 @@ export class Passes {
         kernels.margins(...tile, own, out);
         for (const sparse of this.sparse) kernels.addSparseMargins(...sparse, ...rows, rowWeights, own, out);
       }
-      loss += kernels[kind](at.margins, rowWeights, at.residuals, rowWeights + COLUMN_BYTES, outputs);
+      loss += kernels[kind](
+        at.margins,
+        rowWeights,
+        at.residuals,
+        rowWeights + COLUMN_BYTES,
+        outputs,
+        lossParameter,
+      );
       for (let output = 0; output < outputs; output++) {
         const [own, out] = [at.residuals + output * COLUMN_BYTES, at.gradient + output * outputBytes];
         kernels.addGradient(...tile, own, out);
@@ -195,7 +206,7 @@ export class Passes {
       let first = 0;
       this.forEachTile((tile, _, rows) => {
         const end = first + TILE_ROWS;
-        scratch.fill(0, 0, TILE_ROWS).set(table.classes.subarray(first, end), TILE_ROWS);
+        scratch.fill(0, 0, TILE_ROWS).set(table.labels.subarray(first, end), TILE_ROWS);
         const drawn = this.drawRows(batch, first, end);
         for (let index = 0; index < drawn.length; index++)
           totalWeight += scratch[drawn[index] - first] = rowWeights[drawn[index]];
@@ -230,12 +241,12 @@ export class Passes {
     return this.at.tiles + (this.isResident ? tile * this.tileBytes : 0);
   }
 
-  /** Row weights, classes, dense slots, indicators. */
+  /** Row weights, labels, dense slots, indicators. */
   private copyTile(tile: number): void {
-    const { tileCount, classes, dense, indicators } = this.job.table;
+    const { tileCount, labels, dense, indicators } = this.job.table;
     const memory = new Uint8Array(this.machine.memory.buffer);
     let address = this.addressOf(tile);
-    for (const { buffer, byteLength } of [this.rowWeights, classes, dense, indicators]) {
+    for (const { buffer, byteLength } of [this.rowWeights, labels, dense, indicators]) {
       const bytes = byteLength / tileCount;
       memory.set(new Uint8Array(buffer, tile * bytes, bytes), address);
       address += bytes;

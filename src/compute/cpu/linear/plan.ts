@@ -1,6 +1,6 @@
 /** Which optimiser runs, and which problems share a task. The plan never depends on the number of threads. */
 import { groupBy } from "../../../base/arrays.ts";
-import { LOSSES } from "../../../losses/catalogue.ts";
+import { lossNamed } from "../../../losses/catalogue.ts";
 import type { LinearJob, Problem } from "../../linear/jobs.ts";
 import { DENSE_LIMIT, solvesFromGram } from "../../linear/least-squares.ts";
 import { gramTask, descentTask, newtonTask, pathTask, type LinearTask } from "./tasks.ts";
@@ -19,7 +19,11 @@ const NEWTON_LIMIT = 200;
 
 function suitsNewton({ table, outputs, loss }: LinearJob): boolean {
   const cost = (table.denseCount + table.categoryCount) * (outputs + 1);
-  return LOSSES[loss].linear.isLogLoss && table.slotCount * outputs <= DENSE_LIMIT && cost <= NEWTON_LIMIT;
+  return (
+    lossNamed(loss).linear!.leaves !== undefined &&
+    table.slotCount * outputs <= DENSE_LIMIT &&
+    cost <= NEWTON_LIMIT
+  );
 }
 
 /** Only a fit that will reach its one optimum may start from a neighbour's. */

@@ -1,9 +1,11 @@
 import type { AnyPoolTask, PoolTask } from "../../../platform/pool.ts";
-import { project, projectSymmetric, slotWeights } from "../../linear/basis.ts";
+import { evaluationOver, projectSymmetric, slotWeights } from "../../linear/basis.ts";
 import type { LinearJob, Solution, Update } from "../../linear/jobs.ts";
+import { hasCorner, stagesOf, type Stage } from "../../linear/corners.ts";
 import { descend } from "../../linear/descent.ts";
 import { solveFromGram } from "../../linear/least-squares.ts";
 import { newton, type Expansion } from "../../linear/newton.ts";
+import { scaled } from "../../linear/vectors.ts";
 import { batches } from "../batches.ts";
 import { Passes } from "./passes.ts";
 
@@ -36,22 +38,27 @@ export const newtonTask: LinearTask = {
   name: "linear.newton",
   run(job, report) {
     const passes = new Passes(job, job.folds[0]);
-    const [basis] = job.bases;
-    const expand = (point: Float64Array): Expansion => {
-      const { loss, gradient, hessian } = passes.expand(slotWeights(basis, point, job.outputs));
-      return {
-        point,
-        loss,
-        gradient: project(basis, gradient),
-        hessian: projectSymmetric(basis, hessian, job.outputs),
+    let warm: Expansion | undefined;
+    function solveStage({ basis, problem, onLoss }: Stage): Solution {
+      const expand = (point: Float64Array): Expansion => {
+        const found = passes.expand(slotWeights(basis, point, job.outputs));
+        const hessian = projectSymmetric(basis, found.hessian, job.outputs);
+        return {
+          point,
+          ...evaluationOver(basis, found),
+          hessian: scaled(hessian, basis.lossFactor / basis.width),
+        };
       };
-    };
-    const cold = expand(basis.initial);
-    let start = cold;
-    solveEach(job, report, (problem, onLoss) => {
-      const { solution, last } = newton(basis, job.problems[problem], start, expand, onLoss);
-      start = solution.converged ? last : cold;
+      const { solution, last } = newton(basis, problem, warm ?? expand(basis.initial), expand, onLoss);
+      // The next stage rounds a corner otherwise, and so has another expansion.
+      warm = solution.converged && !hasCorner(job) ? last : undefined;
       return solution;
+    }
+    solveEach(job, report, (index, onLoss) => {
+      const stages = stagesOf(job, { basis: job.bases[0], problem: job.problems[index], onLoss });
+      let stage = stages.next();
+      while (!stage.done) stage = stages.next(solveStage(stage.value));
+      return stage.value;
     });
   },
 };

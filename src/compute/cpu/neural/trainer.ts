@@ -38,16 +38,20 @@ export class Trainer extends Forward {
   /** The sum of the scored rows' weighted losses. It leaves their derivatives, times `share`, in place of the scores. */
   private loss(rows: Int32Array, share: number): number {
     const { labels, weights } = this.data;
-    const [kernel, scores, stride] = [
-      this.kernels[this.training.loss],
-      this.values.at(-1)!,
-      this.strides.at(-1)!,
-    ];
+    const { loss, lossParameter } = this.training;
+    const [kernel, scores, stride] = [this.kernels[loss], this.values.at(-1)!, this.strides.at(-1)!];
     let sum = 0;
     for (let place = 0; place < rows.length; place++) {
       const weight = weights[rows[place]];
       sum +=
-        weight * kernel(scores + place * stride, this.shape.outputs, labels[rows[place]], weight * share);
+        weight *
+        kernel(
+          scores + place * stride,
+          this.shape.outputs,
+          labels[rows[place]],
+          weight * share,
+          lossParameter,
+        );
     }
     return sum;
   }

@@ -12,7 +12,7 @@ export interface Chunk {
   dense: Float32Array;
   /** What float32 rounds off `dense`. Only Gram matrices need it; without them it is a single 0. */
   remainders: Float32Array;
-  /** Columns of: the class, the weight's float32 bits, the row's id, each category's slot, and a bit for each fold. */
+  /** Columns of: the label's and the weight's float32 bits, the row's id, each category's slot, and a bit for each fold. */
   facts: Int32Array;
   /** The rows of each indicator slot, one slot after another. */
   members: Int32Array;
@@ -88,10 +88,10 @@ export function capacityFor(job: LinearJob, needs: Needs, gpu: Gpu): Capacity {
 }
 
 function factsOf(job: LinearJob, firstTile: number, tiles: number): Int32Array {
-  const { classes, weights, rowIds, indicators, categoryCount } = job.table;
+  const { labels, weights, rowIds, indicators, categoryCount } = job.table;
   const [first, rows] = [firstTile * TILE_ROWS, tiles * TILE_ROWS];
   const facts = new Int32Array(factCount(job) * rows);
-  facts.set(classes.subarray(first, first + rows));
+  new Float32Array(facts.buffer).set(labels.subarray(first, first + rows));
   new Float32Array(facts.buffer).set(weights.subarray(first, first + rows), rows);
   facts.set(rowIds.subarray(first, first + rows), 2 * rows);
   for (let tile = 0; tile < tiles; tile++) {

@@ -180,6 +180,7 @@ export class DeviceTable {
     kernelsFor: (sizes: { rows: number; pieceCount: number }) => [Kernel, number][],
   ): Reader<Float32Array> {
     const { gpu, tf, totals } = this;
+    const { loss, lossParameter } = this.job;
     const backend = tf.backend() as WebGPUBackend;
     const tensors = {
       ...this.scratch,
@@ -188,7 +189,7 @@ export class DeviceTable {
       totals: totals.tensor,
     };
     for (const chunk of this.chunks) {
-      const settings = { ...this.sizesOf(chunk), ...shape, loss: this.job.loss };
+      const settings = { ...this.sizesOf(chunk), ...shape, loss, lossParameter };
       for (const [{ name }, threads] of kernelsFor(settings))
         tf.engine().runKernel(
           name,

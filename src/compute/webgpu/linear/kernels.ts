@@ -5,7 +5,7 @@
  */
 import type { WebGPUProgram } from "@tensorflow/tfjs-backend-webgpu";
 import { TILE_ROWS } from "../../../features/design-matrix.ts";
-import { LOSSES, type LinearLossName } from "../../../losses/catalogue.ts";
+import { LOSSES, type JobLoss, type LinearLossName } from "../../../losses/catalogue.ts";
 import { ROW_FACTS } from "./chunks.ts";
 
 const SIZES = [
@@ -20,7 +20,7 @@ const SIZES = [
 ] as const;
 const WORKGROUP = 64;
 
-export type KernelSettings = Record<(typeof SIZES)[number], number> & { loss: LinearLossName };
+export type KernelSettings = Record<(typeof SIZES)[number], number> & JobLoss<LinearLossName>;
 
 export interface Kernel {
   name: string;
@@ -150,12 +150,16 @@ export const KERNELS = {
         return select(log(1.0 + x), series, x < vec4(0.05));
       }
 
+      // Past e⁴⁰ a loss is so large that any line search turns back, and sums of it are still finite.
+      fn expOf(x: vec4<f32>) -> vec4<f32> { return exp(clamp(x, vec4(-60.0), vec4(40.0))); }
+
       fn run(index: i32) {
         // A tile's quads follow each other, while its values are in the cache.
         let row = index / (TILE * uniforms.quads) * TILE + index % TILE;
         let quad = index / TILE % uniforms.quads;
         let inFold = isInBatch(row, quad);
-        let label = fact(row, 0);
+        let label = bitcast<f32>(fact(row, 0));
+        let lossParameter = uniforms.lossParameter;
         let weight = select(vec4(0.0), vec4(weightOf(row)), inFold);
         ${LOSSES[loss].linear.wgsl}
         result[residualAt(row, uniforms.outputs, quad)] = weight * loss;
@@ -202,7 +206,7 @@ export function programOf(kernel: Kernel, settings: KernelSettings) {
     variableComponents: Object.values(kernel.inputs),
     outputShape: [settings.threads * 4],
     outputComponent: 4,
-    uniforms: SIZES.map((name) => `${name} : i32,`).join(" "),
+    uniforms: `lossParameter : f32, ${SIZES.map((name) => `${name} : i32,`).join(" ")}`,
     workgroupSize: [WORKGROUP, 1, 1],
     dispatchLayout: { x: [0] },
     dispatch: [Math.ceil(settings.threads / WORKGROUP), 1, 1],
@@ -213,5 +217,6 @@ export function programOf(kernel: Kernel, settings: KernelSettings) {
   };
   // TensorFlow.js labels a pipeline with the name of its program's constructor.
   Object.assign(program, { constructor: { name: kernel.name } });
-  return { program, uniforms: SIZES.map((name) => ({ type: "int32", data: [settings[name]] })) };
+  const sizes = SIZES.map((name) => ({ type: "int32", data: [settings[name]] }));
+  return { program, uniforms: [{ type: "float32", data: [settings.lossParameter] }, ...sizes] };
 }

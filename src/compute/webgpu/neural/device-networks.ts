@@ -46,6 +46,7 @@ export class DeviceNetworks {
       ...sizesOf(job),
       networks: job.networks.length,
       loss: NETWORK_LOSSES.indexOf(job.loss),
+      lossParameter: job.lossParameter,
       patience: Math.min(Math.max(1, job.patience), job.epochs),
       dropLimit: (job.dropout * 2 ** 32) | 0,
       keptFactor: 1 / (1 - job.dropout),

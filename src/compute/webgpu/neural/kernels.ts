@@ -24,9 +24,12 @@ const INTEGERS = [
   "numberQuads", "rowQuads", "inputQuads", "widthQuads", "outputQuads", "unitQuads", "recordQuads",
   "frequencies", "phases", "mixing", "biases", "weights", "table", "parameterQuads",
 ] as const;
-const UNIFORMS = `keptFactor : f32, ${INTEGERS.map((name) => `${name} : i32,`).join(" ")}`;
+const UNIFORMS = `keptFactor : f32, lossParameter : f32, ${INTEGERS.map((name) => `${name} : i32,`).join(" ")}`;
 
-export type Settings = Record<Exclude<(typeof INTEGERS)[number], "threads"> | "keptFactor", number>;
+export type Settings = Record<
+  Exclude<(typeof INTEGERS)[number], "threads"> | "keptFactor" | "lossParameter",
+  number
+>;
 
 export interface NetworkKernel {
   name: string;
@@ -58,7 +61,11 @@ const lossCases = NETWORK_LOSSES.map(
   (name, at) => `if (uniforms.loss == ${at}) { ${lossNamed(name).neural!.wgsl} }`,
 );
 const lossOf = /* wgsl */ `
+  // As in losses/assembly/neural.ts.
+  fn expOf(x: f32) -> f32 { return exp(clamp(x, -30.0, 20.0)); }
+
   fn lossOf(label: f32, share: f32) -> f32 {
+    let lossParameter = uniforms.lossParameter;
     ${lossCases.join("\n")}
     return 0.0;
   }`;
@@ -111,5 +118,9 @@ export function networkProgram(kernel: NetworkKernel, settings: Settings) {
     type: "int32",
     data: [name === "threads" ? threads : settings[name]],
   }));
-  return { program, uniforms: [{ type: "float32", data: [settings.keptFactor] }, ...integers] };
+  const floats = [settings.keptFactor, settings.lossParameter].map((value) => ({
+    type: "float32",
+    data: [value],
+  }));
+  return { program, uniforms: [...floats, ...integers] };
 }

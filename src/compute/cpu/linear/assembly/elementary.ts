@@ -1,16 +1,18 @@
 // exp and log for two values at once, to about 1e-15. WebAssembly has neither.
 import { addProduct } from "./tile";
 
+/** Adding 1.5 × 2⁵² rounds to a whole number and leaves it in the low bits. */
+const ROUNDER = 6755399441055744.0;
+
 /** a + b × x. */
 function line(a: f64, b: f64, x: v128): v128 {
   return addProduct(f64x2.splat(a), f64x2.splat(b), x);
 }
 
-/** For x ≤ 0. It stops at e⁻¹⁰⁰, which keeps later products clear of slow subnormal numbers. */
+/** For x ≤ 700. It stops at e⁻¹⁰⁰, which keeps later products clear of slow subnormal numbers. */
 export function exp(x: v128): v128 {
   x = f64x2.pmax(x, f64x2.splat(-100));
-  // Adding 1.5 × 2⁵² rounds to a whole number and leaves it in the low bits.
-  const rounder = f64x2.splat(6755399441055744.0);
+  const rounder = f64x2.splat(ROUNDER);
   const shifted = addProduct(rounder, x, f64x2.splat(Math.LOG2E));
   const r = addProduct(x, f64x2.sub(shifted, rounder), f64x2.splat(-Math.LN2));
   // Taylor's series to r¹¹, in Estrin's order.
@@ -23,13 +25,13 @@ export function exp(x: v128): v128 {
   return f64x2.mul(series, i64x2.add(i64x2.shl(shifted, 52), f64x2.splat(1)));
 }
 
-/** For x ≥ 1. */
+/** For x ≥ 10⁻³⁰⁰. */
 export function log(x: v128): v128 {
   // x = 2ᵏ m, with m from √½ to √2.
-  const k = i64x2.shr_u(i64x2.sub(x, f64x2.splat(Math.SQRT1_2)), 52);
+  const k = i64x2.shr_s(i64x2.sub(x, f64x2.splat(Math.SQRT1_2)), 52);
   const m = i64x2.sub(x, i64x2.shl(k, 52));
-  const twoTo52 = f64x2.splat(4503599627370496.0);
-  const exponent = f64x2.sub(v128.or(k, twoTo52), twoTo52);
+  const rounder = f64x2.splat(ROUNDER);
+  const exponent = f64x2.sub(i64x2.add(k, rounder), rounder);
   // log m = 2 artanh s.
   const s = f64x2.div(f64x2.sub(m, f64x2.splat(1)), f64x2.add(m, f64x2.splat(1)));
   const s2 = f64x2.mul(s, s);

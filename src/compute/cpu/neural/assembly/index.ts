@@ -1,4 +1,4 @@
-export { logistic, softmax, squared } from "../../../../losses/assembly/neural";
+export * from "../../../../losses/assembly/neural";
 export { adam } from "./adam";
 export { strideOf } from "./block";
 export { lookUp, lookUpBackward, scale, scaleBackward } from "./inputs";
