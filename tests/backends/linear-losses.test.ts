@@ -6,7 +6,15 @@ import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { linearPredictor } from "../../src/models/linear/predictor.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import peer from "../fixtures/linear/scikit-learn.json";
-import { datasetOf, detailsOf, featuresOf, fitLinear, largestGap, oneFold, shapeOf } from "../support/linear-fits.ts";
+import {
+  datasetOf,
+  detailsOf,
+  featuresOf,
+  fitLinear,
+  largestGap,
+  oneFold,
+  shapeOf,
+} from "../support/linear-fits.ts";
 import { seeded } from "../support/random.ts";
 import { openGpu } from "../support/tree-backends.ts";
 
@@ -26,7 +34,12 @@ describe.each(Object.entries(backends))("on %s", (_, linear) => {
   }
 
   it.each(peer.cases)("$params matches scikit-learn", async ({ target, params, weighted, ...expected }) => {
-    const data = datasetOf("regression", { dose, mass, colour }, peer.columns[target], weighted ? weight : null);
+    const data = datasetOf(
+      "regression",
+      { dose, mass, colour },
+      peer.columns[target],
+      weighted ? weight : null,
+    );
     const settings = { ...params, standardization: false, encoding: { dropLast: true } };
     const fit = await fitOne(data, settings, oneFold(data, peer.trainingRows));
     const { coefficients, coefficientScale } = detailsOf(data, fit);
@@ -43,24 +56,42 @@ describe.each(Object.entries(backends))("on %s", (_, linear) => {
   it("a search over losses gives each trial its own, in any units", async () => {
     const trials = ["gamma", "squared", "quantile", "tweedie", "poisson", "gamma"].map((loss) => ({ loss }));
     const dataIn = (unit) =>
-      datasetOf("regression", { dose }, amount.map((value) => value * unit));
+      datasetOf(
+        "regression",
+        { dose },
+        amount.map((value) => value * unit),
+      );
     for (const unit of [1e-40, 1e40]) {
       const together = await fitLinear(linear, dataIn(unit), trials, ALL);
       for (const [at, [{ predictions }]] of together.entries()) {
         const alone = await fitOne(dataIn(1), trials[at]);
-        expect(largestGap(predictions.map((value) => value / unit), alone.predictions)).toBeLessThan(0.05);
+        expect(
+          largestGap(
+            predictions.map((value) => value / unit),
+            alone.predictions,
+          ),
+        ).toBeLessThan(0.05);
       }
     }
   });
 
   it("a level with no events gets almost none, and the others keep their totals", async () => {
     const labels = count.map((value, row) => (colour[row] === "blue" ? 0 : value));
-    const { predictions } = await fitOne(datasetOf("regression", { dose, colour }, labels), { loss: "poisson" });
+    const { predictions } = await fitOne(datasetOf("regression", { dose, colour }, labels), {
+      loss: "poisson",
+    });
     for (const level of ["red", "green", "blue"]) {
       const sumOf = (values) => total(values.filter((_, row) => colour[row] === level));
       expect(sumOf(predictions)).toBeCloseTo(sumOf(labels), 2);
     }
-    const none = await fitOne(datasetOf("regression", { dose }, dose.map(() => 0)), { loss: "tweedie" });
+    const none = await fitOne(
+      datasetOf(
+        "regression",
+        { dose },
+        dose.map(() => 0),
+      ),
+      { loss: "tweedie" },
+    );
     expect(total(none.predictions)).toBe(0);
   });
 
@@ -80,7 +111,9 @@ describe.each(Object.entries(backends))("on %s", (_, linear) => {
   });
 
   const random = seeded(4);
-  const noise = Object.fromEntries([...indices(410)].map((at) => [`noise${at}`, dose.map(() => random.normal())]));
+  const noise = Object.fromEntries(
+    [...indices(410)].map((at) => [`noise${at}`, dose.map(() => random.normal())]),
+  );
   it.each([
     ["least squares", {}, {}],
     ["counts", { loss: "poisson" }, {}],

@@ -15,13 +15,28 @@ const CASES = [
   { loss: "squared", outputs: 1, numbers: 3, embedded: 2, codes: 2, layers: 2, width: 8 },
   { loss: "logistic", outputs: 1, numbers: 0, embedded: 0, codes: 1, layers: 1, width: 16 },
   { loss: "softmax", outputs: 9, numbers: 5, embedded: 1, codes: 0, layers: 3, width: 8 },
+  ...Object.entries({ poisson: 0, gamma: 0, tweedie: 1.3, absolute: 0, quantile: 0.8 }).map(
+    ([loss, lossParameter]) => ({
+      loss,
+      lossParameter,
+      outputs: 1,
+      numbers: 6,
+      embedded: 1,
+      codes: 1,
+      layers: 1,
+      width: 8,
+    }),
+  ),
 ];
 
-describe.each(CASES)("$loss", ({ loss, ...sizes }) => {
+describe.each(CASES)("$loss", ({ loss, lossParameter, ...sizes }) => {
   const shape = { ...sizes, tableRows: sizes.codes ? 5 : 0 };
   const { length, firstDecayed, layers, table } = layoutOf(shape);
   const random = seeded(3);
-  const label = () => (loss === "squared" ? random.normal() : random.integer(Math.max(2, shape.outputs)));
+  const label = () =>
+    ["squared", "gamma"].includes(loss)
+      ? Math.exp(random.normal())
+      : random.integer(Math.max(2, shape.outputs));
   const data = {
     rowCount: ROWS,
     numbers: Float32Array.from({ length: ROWS * shape.numbers }, random.normal),
@@ -39,14 +54,14 @@ describe.each(CASES)("$loss", ({ loss, ...sizes }) => {
   const start = initialParameters(shape, KEY).map((value, at) =>
     value || isZero(at) ? value + 0.3 * random.normal() : 0,
   );
-  const training = { loss, batchSize: ROWS, stepSize: 0.01, weightDecay: 3, dropout: 0.25 };
+  const training = { loss, lossParameter, batchSize: ROWS, stepSize: 0.01, weightDecay: 3, dropout: 0.25 };
 
   function batchLoss(parameters, step) {
     const losses = [...indices(ROWS)].map((row) => {
       const isDropped = (layer, unit) =>
         mix((dropoutKey(KEY, step, layer) + row * shape.width + unit) | 0) < 2 ** 30;
       const scores = naiveScores(shape, parameters, data, row, (...unit) => (isDropped(...unit) ? 0 : 4 / 3));
-      return data.weights[row] * LOSSES[loss].value(scores, data.labels[row]);
+      return data.weights[row] * LOSSES[loss].value(scores, data.labels[row], lossParameter);
     });
     return losses.reduce((sum, own) => sum + own) / ROWS;
   }

@@ -53,7 +53,7 @@ function pipelineOn(table, keys) {
 const slope = (weight) => ({ kind: "number", mean: 0, weights: [weight] });
 /** The levels weigh 1, 2, 3 and so on. */
 const ranked = (...levels) => ({ kind: "category", levels, weights: levels.map((_, place) => [place + 1]) });
-const linear = (...columns) => ({ kind: "linear", model: { base: [0], columns } });
+const linear = (...columns) => ({ kind: "linear", model: { link: "identity", base: [0], columns } });
 
 const stump = (keys) => ({
   feature: [0, -1, -1],

@@ -10,6 +10,7 @@ import { gpuNeural } from "../../src/compute/webgpu/neural/index.ts";
 import { lossSource, treeKernel } from "../../src/compute/webgpu/trees/kernels.ts";
 import { tuningOf } from "../../src/compute/webgpu/trees/tuning.ts";
 import { LOSSES } from "../../src/losses/catalogue.ts";
+import { LOSS_CHOICES } from "../../src/models/loss-parameters.ts";
 import { fitLinear, generatedData, LINEAR_TASKS } from "../support/linear-fits.ts";
 import { openGpu, unstopped } from "../support/tree-backends.ts";
 import { nagaFaults } from "./naga.ts";
@@ -65,8 +66,13 @@ describe.each(Object.entries(gpus))("at the sizes for %s", (_, gpu) => {
 // TensorFlow.js writes a shader only when it is run.
 test.each(LINEAR_TASKS)("Dawn compiles the linear kernels for %s", async (task) => {
   const before = shadersMade.size;
-  const trials = ["auto", "sgd"].map((solver) => ({ regParam: 0.1, maxIter: 3, solver }));
-  await fitLinear(gpuLinear(gpus.hardware), generatedData(task, 60), trials);
+  const losses = task === "regression" ? LOSS_CHOICES : ["squared"];
+  const trials = losses.flatMap((loss) =>
+    ["auto", "sgd"].map((solver) => ({ regParam: 0.1, maxIter: 3, solver, loss })),
+  );
+  const data = generatedData(task, 60);
+  data.target.labels = data.target.labels.map(Math.abs);
+  await fitLinear(gpuLinear(gpus.hardware), data, trials);
   expect(shadersMade.size).toBeGreaterThan(before);
 });
 

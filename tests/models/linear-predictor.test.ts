@@ -14,7 +14,7 @@ const colour = {
   deviations: [0.5, 0.25],
   weights: [[2], [0]],
 };
-const model = { base: [5], columns: [time, colour] };
+const model = { link: "identity", base: [5], columns: [time, colour] };
 
 describe("a linear model", () => {
   it("adds nothing for a missing value, or for an unseen or dropped level", () => {
@@ -28,7 +28,11 @@ describe("a linear model", () => {
 
   it("gives probabilities for margins of any size", () => {
     const classes = { task: "multiclass", classes: ["a", "b", "c"], features: features.slice(0, 1) };
-    const steep = { base: [0, Math.log(3), 0], columns: [{ ...time, mean: 0, weights: [-2, 0, 2] }] };
+    const steep = {
+      link: "softmax",
+      base: [0, Math.log(3), 0],
+      columns: [{ ...time, mean: 0, weights: [-2, 0, 2] }],
+    };
     const found = [...linearPredictor.predict(steep, classes, featuresOf({ time: [0, 1e308, -1e6] }), 3)];
     expect(found).toEqual([0.2, 0.6, 0.2, 0, 0, 1, 1, 0, 0].map((share) => expect.closeTo(share, 12)));
   });

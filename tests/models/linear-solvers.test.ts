@@ -59,16 +59,21 @@ describe("penalised quadratics", () => {
       fc.property(...cases, strengths, (seed, size, rows, l1) => {
         const { hessian, gradient } = randomQuadratic(seed, size, rows);
         const random = seeded(seed + 1);
-        const point = gradient.map(() => random.integer(2) * random.normal());
+        // The first and last columns mirror each other, and have no bound.
+        const signs = gradient.map((_, at) => (at % (size - 1) && seed % 2 ? random.integer(3) - 1 : 0));
+        const point = signs.map((sign) => random.integer(2) * (sign || random.normal()));
         const slopeAt = (at) => addScaled(multiply(hessian, at), 1, gradient);
-        const penalty = { l1: gradient.map(() => l1), l2: gradient.map(() => 1e-9) };
+        const penalty = { l1: gradient.map(() => l1), l2: gradient.map(() => 1e-9), signs };
         const found = minimiseQuadratic({ point, hessian, gradient: slopeAt(point) }, penalty);
 
         const slopes = addScaled(slopeAt(found), 1e-9, found);
         const violations = slopes.map((slope, index) =>
-          found[index] === 0 ? Math.abs(slope) - l1 : Math.abs(slope + l1 * Math.sign(found[index])),
+          found[index] === 0
+            ? (signs[index] ? -signs[index] * slope : Math.abs(slope)) - l1
+            : Math.abs(slope + l1 * Math.sign(found[index])),
         );
         expect(Math.max(...violations)).toBeLessThan(1e-10);
+        expect(found.filter((value, at) => value * signs[at] < 0)).toHaveLength(0);
         expect(found[size - 1]).toBeCloseTo(-found[0], 3);
       }),
       { seed: 1, numRuns: 200 },
@@ -78,7 +83,7 @@ describe("penalised quadratics", () => {
   it("stay bounded when rounding has left the Hessian indefinite", () => {
     const hessian = Float64Array.of(1, 1 + 1e-8, 1, 1 + 1e-8, 1, 1 - 1e-8, 1, 1 - 1e-8, 1);
     const point = new Float64Array(3);
-    const penalty = { l1: point, l2: point.map(() => 1e-11) };
+    const penalty = { l1: point, l2: point.map(() => 1e-11), signs: point };
     const found = minimiseQuadratic({ point, hessian, gradient: point.map(() => -3) }, penalty);
     expect(found[0] + found[1] + found[2]).toBeCloseTo(3, 5);
     expect(largestGap(found, [1, 1, 1])).toBeLessThan(0.2);
@@ -90,7 +95,8 @@ describe("penalised quadratics", () => {
         const { hessian, gradient } = randomQuadratic(seed, size, rows);
         const initial = new Float64Array(size);
         const losses = [];
-        const basis = { initial, curvatures: [1], penaltyScales: initial.map(() => 1) };
+        const signs = initial.map((_, at) => (seed % 2) * ((at % 3) - 1));
+        const basis = { initial, signs, curvatures: [1], penaltyScales: initial.map(() => 1) };
         const descent = lbfgs(basis, { l1, l2: 0.02, maxIter: 500, tol: 1e-10 }, (loss) => losses.push(loss));
         let state = descent.next();
         while (!state.done) {
@@ -99,7 +105,7 @@ describe("penalised quadratics", () => {
           const loss = 5 + dot(point, gradient) + dot(point, bent) / 2;
           state = descent.next({ loss, gradient: addScaled(bent, 1, gradient) });
         }
-        const penalty = { l1: initial.map(() => l1), l2: initial.map(() => 0.02) };
+        const penalty = { l1: initial.map(() => l1), l2: initial.map(() => 0.02), signs };
         const exact = minimiseQuadratic({ point: initial, gradient, hessian }, penalty);
         expect(state.value.converged).toBe(true);
         expect(largestGap(state.value.coefficients, exact)).toBeLessThan(1e-3);

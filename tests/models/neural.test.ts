@@ -109,7 +109,7 @@ test("a large fold is made ready in slices, which a stop can come between", asyn
   };
   const features = [number, ...Array(39).fill(category)];
   const data = { features, target: { task: "regression", classes: [], labels: new Float64Array(rows) } };
-  const fold = await networkFold(data, rows, true, 1, stop.signal);
+  const fold = await networkFold(data, rows, { embeds: true, loss: { loss: "squared" } }, 1, stop.signal);
   const whole = inputRows(fold.columns, features, rows);
   for (const part of ["numbers", "codes"])
     expect(fold.rows[part].findIndex((value, at) => value !== whole[part][at])).toBe(-1);
@@ -122,7 +122,9 @@ test("a large fold is made ready in slices, which a stop can come between", asyn
       return data.target;
     },
   };
-  await expect(networkFold(stopping, rows, true, 1, stop.signal)).rejects.toThrow("aborted");
+  await expect(
+    networkFold(stopping, rows, { embeds: true, loss: { loss: "squared" } }, 1, stop.signal),
+  ).rejects.toThrow("aborted");
 });
 
 test("a rare level, an unseen one and a blank predict alike, and only the unseen is counted", async () => {

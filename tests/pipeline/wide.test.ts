@@ -84,6 +84,7 @@ test("with very many columns, a sum's sampled contributions are still its terms"
     features: weights.map((_, at) => ({ name: `x${at}`, kind: "number" })),
     encoders: weights.map((_, input) => ({ kind: "number", input })),
     model: {
+      link: "identity",
       base: [3],
       columns: weights.map((weight) => ({ kind: "number", mean: 0, deviation: 1, weights: [weight] })),
     },

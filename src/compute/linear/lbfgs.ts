@@ -126,7 +126,8 @@ export function* lbfgs(basis: Basis, problem: Problem, onLoss: (loss: number) =>
     const steepness = Math.sqrt(dot(pseudo, pseudo));
     if (!Number.isFinite(steepness)) return { coefficients: at.point.map(() => NaN), converged: false };
     const recentGain = gains.slice(-JUDGED_STEPS).reduce((sum, gain) => sum + gain, 0);
-    const isSettled = gains.length >= JUDGED_STEPS && recentGain <= tol * Math.min(at.objective, MOST_OBJECTIVE);
+    const isSettled =
+      gains.length >= JUDGED_STEPS && recentGain <= tol * Math.min(at.objective, MOST_OBJECTIVE);
     const converged = steepness <= tol || isSettled;
     if (converged || gains.length >= maxIter) return { coefficients: at.point, converged };
 

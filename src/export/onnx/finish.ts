@@ -3,6 +3,7 @@ import { predictionWidth, TASKS } from "../../base/task.ts";
 import type { Trend } from "../../features/trend.ts";
 import { SOFTENING, type Calibration } from "../../pipeline/calibration.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
+import type { Response } from "../../pipeline/response.ts";
 import type { Encoders } from "./encoders.ts";
 import { floats, integer, integers, type Graph, type Value } from "./graph.ts";
 
@@ -48,10 +49,21 @@ function withOffsets(
   return graph.apply("Div", raised, total);
 }
 
+function withResponse(graph: Graph, features: Encoders, response: Response, learnt: Value): Value {
+  const { logShift, isNonNegative, scale, exposure } = response;
+  const value = logShift === undefined ? learnt : graph.apply("Sub", graph.apply("Exp", learnt), logShift);
+  const rate = graph.apply("Mul", isNonNegative ? graph.apply("Max", value, 0) : value, scale);
+  if (!exposure) return rate;
+  const given = features.numbers({ kind: "number", input: exposure.input });
+  const own = graph.apply("Where", graph.apply("IsNaN", given), exposure.usual, graph.apply("Max", given, 0));
+  return graph.apply("Mul", rate, graph.asColumn(own));
+}
+
 /** [rows, predictionWidth], as `learnt` is. */
 export function finished(graph: Graph, features: Encoders, pipeline: SinglePipeline, learnt: Value): Value {
-  const { task, trend, calibration } = pipeline;
+  const { task, trend, calibration, response } = pipeline;
   let own = trend ? withTrend(graph, features, trend, learnt) : learnt;
   if (calibration) own = calibrated(graph, calibration, TASKS[task].hasThreshold, own);
-  return withOffsets(graph, features, pipeline, own);
+  own = withOffsets(graph, features, pipeline, own);
+  return response ? withResponse(graph, features, response, own) : own;
 }
