@@ -206,6 +206,7 @@ test("crossed levels and products, with colons, pooling and numbers as levels", 
 test("a row is positive only above the saved threshold, and tiny probabilities keep their digits", async () => {
   const table = tableOf({ x: [-800, -60, 0, 1, 800] });
   const binary = { task: "binary", classes: ["no", "yes"], ...linear(slope(1)) };
+  binary.model.link = "logistic";
   expect(await predict(table, binary)).toEqual(["no", "no", "no", "yes", "yes"]);
   expect(await predict(table, { ...binary, threshold: 0.3 })).toEqual(["no", "no", "yes", "yes", "yes"]);
 });
