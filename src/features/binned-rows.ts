@@ -5,6 +5,8 @@ export interface BinnedFeature {
    */
   valueBins: number;
   categorical: boolean;
+  /** Of a number: values must never fall (1), or never rise (−1), from one value bin to the next. */
+  monotone?: 1 | -1;
 }
 
 /** One byte a cell, row by row. Its buffer may be shared between threads. */

@@ -8,10 +8,16 @@ const LOG_LINKED = {
   link: "log",
   labelRange: [0, Infinity],
   metric: "rmse",
-  baseScores: ([mean]) => [Math.log(Math.max(mean, LEAST_MEAN))],
+  baseScores: ([mean]) => [Math.log(mean || LEAST_MEAN)],
   hasConstantHessian: false,
-  leafUpdate: NEWTON,
+  // Far from the labels, a Newton step on logarithms overshoots without limit.
+  leafUpdate: { ...NEWTON, mostStep: Number(globalThis.process?.env.CAP ?? 1.5) },
 } satisfies Partial<Loss>;
+
+const boostedDeviance = (power: string) => ({
+  loss: `return deviance(score, label, ${power});`,
+  slopes: `return devianceSlopes(score, label, ${power});`,
+});
 
 export const poisson = {
   ...LOG_LINKED,
@@ -31,7 +37,7 @@ export const poisson = {
       return slope + label * (log(max(label, 1e-30)) - scoreOf(0));`,
   },
   value: ([score], label) => Math.exp(score) - label + (label > 0 ? label * (Math.log(label) - score) : 0),
-  boosting: { code: 8, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+  boosting: { code: 8, wgsl: boostedDeviance("1.0") },
 } satisfies Loss;
 
 export const gamma = {
@@ -54,7 +60,7 @@ export const gamma = {
   },
   labelRange: [Number.MIN_VALUE, Infinity],
   value: ([score], label) => label * Math.exp(-score) - 1 + score - Math.log(label),
-  boosting: { code: 9, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+  boosting: { code: 9, wgsl: boostedDeviance("2.0") },
 } satisfies Loss;
 
 /** Its power lies between Poisson's 1 and gamma's 2. */
@@ -84,5 +90,5 @@ export const tweedie = {
     label ** (2 - power) / ((1 - power) * (2 - power)) -
     (label * Math.exp((1 - power) * score)) / (1 - power) +
     Math.exp((2 - power) * score) / (2 - power),
-  boosting: { code: 10, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+  boosting: { code: 10, wgsl: boostedDeviance("job.lossParameter") },
 } satisfies Loss;

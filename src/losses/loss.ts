@@ -2,12 +2,14 @@
 import type { MetricName } from "../metrics/names.ts";
 import type { LinkName } from "./links.ts";
 
-/** How boosting gives its leaves their values. */
+/** How boosting gives its leaves their values. With a `quantileLevel`, they then take their residuals' quantile. */
 export interface LeafUpdate {
   /** −G / (H + l2), with `minChildWeight` and smoothed levels. Otherwise the mean of −g, and gain by weight. */
   isNewton: boolean;
   /** The first tree fits the labels themselves, by least squares, and takes a whole step. */
   fitsLabelsFirst: boolean;
+  /** The most that a leaf moves a score by, before the learning rate. */
+  mostStep?: number;
 }
 
 export const NEWTON: LeafUpdate = { isNewton: true, fitsLabelsFirst: false };

@@ -46,7 +46,7 @@ const cornerKernels = (size: string, tilt: string) => ({
   },
 });
 
-/** The pinball loss. */
+/** The pinball loss. Its gradient is 0 where the score is the label, or a target of mostly zeros would give no split. */
 export const quantile = {
   ...cornerKernels("0.5", "(0.5 - lossParameter)"),
   link: "identity",
@@ -59,7 +59,13 @@ export const quantile = {
   hasConstantHessian: true,
   residualPower: 1,
   leafUpdate: NEWTON,
-  boosting: { code: 6, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+  boosting: {
+    code: 6,
+    wgsl: {
+      loss: "return score * (f32(score > 0.0) - job.lossParameter);",
+      slopes: "return vec2f(abs(sign(score)) * (f32(score > 0.0) - job.lossParameter), 1.0);",
+    },
+  },
 } satisfies Loss;
 
 export const absolute = {
@@ -73,7 +79,7 @@ export const absolute = {
   hasConstantHessian: true,
   residualPower: 1,
   leafUpdate: NEWTON,
-  boosting: { code: 7, wgsl: { loss: "return 0.0;", slopes: "return vec2f(0.0, 1.0);" } },
+  boosting: { code: 7, wgsl: { loss: "return abs(score);", slopes: "return vec2f(sign(score), 1.0);" } },
 } satisfies Loss;
 
 /** Spark has no base score, but its first tree fits the labels whole: starting from their mean gives the same sums. */

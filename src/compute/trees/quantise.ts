@@ -5,6 +5,10 @@ import type { ForestJob } from "./jobs.ts";
 export const VALUE_LIMIT = 2 ** 30;
 export const WEIGHT_LIMIT = 2 ** 16;
 
+/** A quantile's level is a fraction with this many bits, so that both back ends pick the same row. */
+export const LEVEL_BITS = 20;
+export const wholeLevel = (level: number) => Math.round(level * 2 ** LEVEL_BITS);
+
 /** The CPU sums weights and counts in 63 bits together, so from millions of rows on, weights get fewer. */
 export const weightLimit = (rows: number) => Math.min(WEIGHT_LIMIT, 2 ** (2 * Math.clz32(rows) - 1));
 

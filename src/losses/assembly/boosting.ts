@@ -13,11 +13,17 @@ enum Loss {
   SparkSquared = 3,
   SparkAbsolute = 4,
   SparkLogistic = 5,
+  Quantile = 6,
+  Absolute = 7,
+  Poisson = 8,
+  Gamma = 9,
+  Tweedie = 10,
 }
 
 @unmanaged
-class Objective {
+export class Objective {
   loss: Loss;
+  parameter: f64;
   hasConstantHessian: bool;
   outputs: u32;
   labels: usize;
@@ -28,6 +34,8 @@ class Objective {
   outputBytes: usize;
   /** Laid out as the scores, before weighting. */
   gradients: usize;
+  /** Likewise, or 0 where they follow from the gradients. */
+  hessians: usize;
 
   @inline scoresOf(output: u32): usize {
     return this.scores + <usize>output * this.outputBytes;
@@ -57,9 +65,10 @@ class Objective {
     return pair;
   }
 
-  /** p(1 − p) is |g|(1 − |g|) for either label, so Hessians need no array. */
-  @inline hessian(gradient: v128): v128 {
+  /** p(1 − p) is |g|(1 − |g|) for either label, so the log losses need no array. */
+  @inline hessian(gradient: v128, at: usize): v128 {
     if (this.hasConstantHessian) return f64x2.splat(1);
+    if (this.hessians) return v128.load(this.hessians + at);
     const size = f64x2.abs(gradient);
     const spread = f64x2.mul(size, f64x2.sub(f64x2.splat(1), size));
     if (this.loss == Loss.Logistic) return spread;
@@ -71,6 +80,7 @@ class Objective {
 export function setObjective(
   objective: Objective,
   loss: Loss,
+  parameter: f64,
   hasConstantHessian: bool,
   outputs: u32,
   labels: usize,
@@ -78,8 +88,10 @@ export function setObjective(
   scores: usize,
   outputBytes: usize,
   gradients: usize,
+  hessians: usize,
 ): void {
   objective.loss = loss;
+  objective.parameter = parameter;
   objective.hasConstantHessian = hasConstantHessian;
   objective.outputs = outputs;
   objective.labels = labels;
@@ -87,6 +99,7 @@ export function setObjective(
   objective.scores = scores;
   objective.outputBytes = outputBytes;
   objective.gradients = gradients;
+  objective.hessians = hessians;
 }
 
 /** A float64 for each row of a block. */
@@ -169,6 +182,35 @@ function sumBinaryLoss(objective: Objective, begin: usize, end: usize, slope: f6
   return Pair.sum(f64x2.add(sum, Pair.log(product)));
 }
 
+/**
+ * The deviance whose variance is the mean to this power, but for a term of the label alone. Also leaves the gradients
+ * and Hessians, which share the exponentials.
+ */
+function sumDeviance(objective: Objective, begin: usize, end: usize, power: f64): f64 {
+  const up = 2 - power;
+  const down = power - 1;
+  let sum = f64x2.splat(0);
+  for (let at = begin; at < end; at += 16) {
+    const score = objective.score(0, at);
+    const label = v128.load(objective.labels + at);
+    const rising = up == 0 ? f64x2.splat(1) : Pair.cappedExp(Pair.times(score, up));
+    const falling = down == 0 ? label : f64x2.mul(label, Pair.cappedExp(Pair.times(score, -down)));
+    v128.store(objective.gradients + at, f64x2.sub(rising, falling));
+    v128.store(objective.hessians + at, f64x2.add(Pair.times(rising, up), Pair.times(falling, down)));
+    const above = up == 0 ? score : Pair.times(rising, 1 / up);
+    const below = down == 0 ? f64x2.neg(f64x2.mul(label, score)) : Pair.times(falling, 1 / down);
+    sum = f64x2.add(sum, objective.weighted(f64x2.add(above, below), at, end));
+  }
+  return 2 * Pair.sum(sum);
+}
+
+/** `above` where the residual is above 0, `below` where it is below, and otherwise 0. */
+function slopeBySign(residual: v128, above: f64, below: f64): v128 {
+  const zero = f64x2.splat(0);
+  const rise = v128.and(f64x2.splat(above), f64x2.gt(residual, zero));
+  return v128.or(rise, v128.and(f64x2.splat(below), f64x2.lt(residual, zero)));
+}
+
 /** The weighted loss of at most 1024 rows. It must run before each round's gradients, which use what it leaves. */
 export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   const loss = objective.loss;
@@ -177,12 +219,17 @@ export function sumLoss(objective: Objective, first: usize, count: usize): f64 {
   if (loss == Loss.Logistic) return sumBinaryLoss(objective, first << 3, end, 1);
   if (loss == Loss.SparkLogistic && objective.outputs == 1)
     return sumBinaryLoss(objective, first << 3, end, 2);
+  if (loss == Loss.Poisson) return sumDeviance(objective, first << 3, end, 1);
+  if (loss == Loss.Gamma) return sumDeviance(objective, first << 3, end, 2);
+  if (loss == Loss.Tweedie) return sumDeviance(objective, first << 3, end, objective.parameter);
+  const level = objective.parameter;
   let sum = f64x2.splat(0);
   for (let at = first << 3; at < end; at += 16) {
     let pair = f64x2.sub(objective.score(0, at), v128.load(objective.labels + at));
     if (loss == Loss.Squared || loss == Loss.SparkSquared) pair = f64x2.mul(pair, pair);
     else if (loss == Loss.SparkLogistic) pair = oneAgainstRestLoss(objective, at);
-    else if (loss == Loss.SparkAbsolute) pair = f64x2.abs(pair);
+    else if (loss == Loss.SparkAbsolute || loss == Loss.Absolute) pair = f64x2.abs(pair);
+    else if (loss == Loss.Quantile) pair = f64x2.mul(pair, slopeBySign(pair, 1 - level, -level));
     else unreachable();
     sum = f64x2.add(sum, objective.weighted(pair, at, end));
   }
@@ -213,6 +260,10 @@ function fillGradients(objective: Objective, end: usize, output: u32, firstRound
       if (!firstRound) gradient = f64x2.add(gradient, gradient);
     } else if (loss == Loss.SparkAbsolute) {
       if (!firstRound) gradient = v128.bitselect(one, f64x2.neg(one), f64x2.gt(gradient, f64x2.splat(0)));
+    } else if (loss == Loss.Absolute) {
+      gradient = slopeBySign(gradient, 1, -1);
+    } else if (loss == Loss.Quantile) {
+      gradient = slopeBySign(gradient, 1 - objective.parameter, -objective.parameter);
     } else unreachable();
     v128.store(objective.gradientsOf(output) + at, gradient);
   }
@@ -229,15 +280,14 @@ export function differentiate(
   const end = count << 3;
   if (objective.loss == Loss.SparkLogistic && objective.outputs == 1 && !firstRound)
     scaleGradients(objective, end);
-  else if (objective.loss != Loss.Logistic && objective.loss != Loss.Softmax)
-    fillGradients(objective, end, output, firstRound);
+  else if (objective.hasConstantHessian) fillGradients(objective, end, output, firstRound);
   const own = objective.gradientsOf(output);
   let gradients = f64x2.splat(0);
   let hessians = gradients;
   for (let at: usize = 0; at < end; at += 16) {
     const gradient = v128.load(own + at);
     gradients = f64x2.pmax(gradients, objective.weighted(f64x2.abs(gradient), at, end));
-    hessians = f64x2.pmax(hessians, objective.weighted(objective.hessian(gradient), at, end));
+    hessians = f64x2.pmax(hessians, objective.weighted(objective.hessian(gradient, at), at, end));
   }
   v128.store(largest, f64x2(Pair.largest(gradients), Pair.largest(hessians)));
 }
@@ -260,7 +310,7 @@ export function quantise(
   for (let at: usize = 0; at < end; at += 16) {
     const gradient = v128.load(gradients + at);
     const value = f64x2.floor(Pair.line(objective.weighted(gradient, at, end), 0.5, valueScale));
-    const hessian = Pair.line(objective.weighted(objective.hessian(gradient), at, end), 0.5, weightScale);
+    const hessian = Pair.line(objective.weighted(objective.hessian(gradient, at), at, end), 0.5, weightScale);
     const weight = f64x2.floor(f64x2.pmax(f64x2.splat(1), hessian));
     const both = v128.shuffle<u32>(Pair.plus(value, lowWord), Pair.plus(weight, lowWordOnce), 0, 4, 2, 6);
     v128.store(records + at, both);

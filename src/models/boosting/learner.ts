@@ -30,6 +30,17 @@ function boostedLoss(params: Params, task: Task): JobLoss {
   return { loss: SPARK_LOSSES[lossType === "auto" ? task : String(lossType)], lossParameter: 0 };
 }
 
+/**
+ * Penalties are in units of the Hessian, and a deviance's depends on the target's unit. So theirs is the sum at the
+ * start for each label above 0: about one event where those are rare, and one row where there are no zeros.
+ */
+function penaltyUnit({ loss, lossParameter }: JobLoss, labels: Float64Array, [baseScore]: number[]): number {
+  const power = lossNamed(loss).variancePower?.(lossParameter);
+  if (power === undefined) return 1;
+  const events = labels.reduce((count, label) => count + Number(label > 0), 0);
+  return (Math.exp((2 - power) * baseScore) * labels.length) / Math.max(1, events);
+}
+
 function lossPoints(losses: readonly RoundLoss[], before = 0): LossPoint[] {
   return losses.map(({ train, validation }, index) => ({
     step: before + index + 1,
@@ -64,6 +75,7 @@ const method: TreeMethod = {
     const labels = fold.labels.subarray(0, fold.fitCount);
     checkLabels(loss.loss, labels);
     const baseScores = baseScoresOf(loss, { ...data.target, labels }, fold.weights);
+    const unit = penaltyUnit(loss, labels, baseScores);
     const stopsEarly = fold.firstHoldout > fold.fitCount;
     const labelCount = stopsEarly || !growth.mayEvaluateHoldout ? fold.firstHoldout : fold.rows.rowCount;
     const featuresPerTree = Math.max(1, Math.round(Number(params.colsampleByTree) * data.features.length));
@@ -78,9 +90,10 @@ const method: TreeMethod = {
         baseScores,
         rounds: largest(trials, "maxIter"),
         stepSize: Number(params.stepSize),
-        l2: isNewton ? Number(params.regParam) : 0,
-        minChildWeight: isNewton ? Number(params.minChildWeight) : 0,
-        categorySmoothing: isNewton ? CATEGORY_SMOOTHING : 0,
+        l2: isNewton ? unit * Number(params.regParam) : 0,
+        minChildWeight: isNewton ? unit * Number(params.minChildWeight) : 0,
+        categorySmoothing: isNewton ? unit * CATEGORY_SMOOTHING : 0,
+        minInfoGain: unit * Number(params.minInfoGain),
         repeatThresholds: rowShare < 1 ? bernoulliThresholds(rowShare) : null,
         featuresPerTree,
         featuresPerNode: subsetSize(strategy === "auto" ? "all" : strategy, featuresPerTree),
@@ -113,7 +126,9 @@ export const boostingLearner: Learner<TreeModel> = {
     const { task, classes } = outlook.data.target;
     const outputs = predictionWidth(task, classes.length);
     const treeCount = Number(outlook.params.maxIter) * outputs;
-    return treeMemory(outlook, { treeCount, values: 1, atOnce: 1, rowBytes: 28 + 16 * outputs });
+    const { quantileLevel, variancePower } = lossNamed(boostedLoss(outlook.params, task).loss);
+    const lossBytes = quantileLevel ? 16 : variancePower ? 8 : 0;
+    return treeMemory(outlook, { treeCount, values: 1, atOnce: 1, rowBytes: 28 + 16 * outputs + lossBytes });
   },
   starter,
   recipes,

@@ -25,7 +25,7 @@ const impurity = {
   sweep: ["gini", "entropy"],
 } satisfies Parameter;
 
-const tags = { hasTrees: true, hasCoefficients: false, usesDesignMatrix: false };
+const tags = { hasTrees: true, hasCoefficients: false, usesDesignMatrix: false, honoursMonotone: true };
 
 export const TREE: Family = {
   label: "Decision tree",

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers.ts";
 import { TASKS } from "../../base/task.ts";
 import { bernoulliThresholds, poissonThresholds } from "../../compute/trees/sampling.ts";
 import type { Tree } from "../../compute/trees/tree.ts";
@@ -35,6 +36,16 @@ function fillEmptyTrees(trees: readonly Tree[], { data, fold }: Growth): void {
   for (const { value } of empty) value.set(shares);
 }
 
+/** From a tree of the positive class's share to one of both classes'. Gini's impurity is twice the variance. */
+function withBothClasses(tree: Tree): Tree {
+  const value = new Float64Array(2 * tree.value.length);
+  tree.value.forEach((mean, node) => {
+    value[2 * node + 1] = clamp(mean, 0, 1);
+    value[2 * node] = 1 - value[2 * node + 1];
+  });
+  return { ...tree, width: 2, value, gain: tree.gain.map((gain) => 2 * gain) };
+}
+
 const method: TreeMethod = {
   layout: (params) => ({ maxBins: Number(params.maxBins), stoppingShare: 0 }),
 
@@ -49,17 +60,22 @@ const method: TreeMethod = {
   async grow(growth) {
     const { data, fold, trials, grower, control } = growth;
     const classCount = data.target.classes.length;
-    const trees = await grower.growForest(
+    const job = growthJob(growth, fold.fitCount);
+    // Only means can be constrained.
+    const growsShares = classCount === 2 && fold.rows.features.some(({ monotone }) => monotone);
+    const grown = await grower.growForest(
       {
-        ...growthJob(growth, fold.fitCount),
+        ...job,
         treeCount: Math.max(...trials.map(treeCountOf)),
         classCount,
         impurity: classCount === 0 ? "variance" : trials[0].impurity === "entropy" ? "entropy" : "gini",
+        ...(growsShares && { classCount: 0, impurity: "variance", minInfoGain: job.minInfoGain / 2 }),
         repeatThresholds: repeatThresholds(trials[0]),
         featuresPerNode: featuresPerNode(trials[0], data),
       },
       control,
     );
+    const trees = growsShares ? grown.map(withBothClasses) : grown;
     if (classCount > 0) fillEmptyTrees(trees, growth);
     return {
       trees,

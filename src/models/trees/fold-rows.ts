@@ -7,7 +7,7 @@ import { Stream, streamKey } from "../../base/random.ts";
 import { startBinning } from "../../features/bin-rows.ts";
 import type { BinnedRows } from "../../features/binned-rows.ts";
 import { edgeSample, fitBins, type Bins } from "../../features/binning.ts";
-import type { Dataset, Fold } from "../../features/feature.ts";
+import type { Dataset, Feature, Fold } from "../../features/feature.ts";
 import { fingerprintRows } from "../../features/fingerprint.ts";
 import { mean } from "../../metrics/regression.ts";
 import type { FitControl } from "../learner.ts";
@@ -36,6 +36,9 @@ function atLeastOneOnAverage(weights: Float64Array, fitCount: number): Float64Ar
   return average < 1 ? weights.map((weight) => weight / average) : weights;
 }
 
+const constraintOf = (feature: Feature) =>
+  feature.kind === "number" && feature.monotone && { monotone: feature.monotone };
+
 async function binFold(
   data: Dataset,
   { train, holdout }: Fold,
@@ -61,7 +64,10 @@ async function binFold(
   for (const _ of filling) await pause(signal);
   return {
     binning,
-    rows: binned,
+    rows: {
+      ...binned,
+      features: binned.features.map((one, at) => ({ ...one, ...constraintOf(features[at]) })),
+    },
     fitCount: fit.length,
     firstHoldout: train.length,
     labels: gather(target.labels, order),

@@ -4,7 +4,7 @@ import { createMemory, FIRST_FREE_BYTE, instantiate, reserve } from "../../../pl
 import binary from "./assembly/index.ts?wasm";
 
 type KernelName =
-  | `set${"Rows" | "Scratch" | "Rules" | "Packing" | "Objective"}`
+  | `set${"Rows" | "Scratch" | "Rules" | "Bounds" | "Packing" | "Objective"}`
   | `search${"Histogram" | "Rows"}`
   | `sum${"Rows" | "Totals" | "Loss"}`
   | `add${"Sums" | "Values"}`
@@ -14,7 +14,8 @@ type KernelName =
   | `pack${"Records" | "Tree"}`
   | "subtractSums"
   | "transpose"
-  | "listRows"
+  | `list${"Rows" | "Residuals"}`
+  | `${"tally" | "choose"}Digits`
   | "partition"
   | "differentiate"
   | "quantise"
@@ -29,7 +30,7 @@ const CACHE_LINE = 64;
 const MOST_BYTES = 2 ** 32 - 2 ** 16;
 
 /** Room for any of the kernels' own structures. */
-export const STRUCT_BYTES = 128;
+export const STRUCT_BYTES = 192;
 
 export class Arena {
   private readonly memory = createMemory(FIRST_FREE_BYTE);

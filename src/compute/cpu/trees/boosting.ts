@@ -1,5 +1,6 @@
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { PoolTask } from "../../../platform/pool.ts";
+import { settleLeaves } from "../../trees/constraints.ts";
 import type { Boosted, BoostJob, RoundLoss } from "../../trees/jobs.ts";
 import type { Tree } from "../../trees/tree.ts";
 import { batches } from "../batches.ts";
@@ -7,6 +8,7 @@ import { emptyArena } from "./arena.ts";
 import { meanCriterion } from "./criteria.ts";
 import { Grower } from "./grower.ts";
 import { Objective } from "./objective.ts";
+import { leafQuantiles } from "./quantiles.ts";
 import { shardOf } from "./shard.ts";
 import { Team, type TeamPlan } from "./team.ts";
 import { Workspace } from "./workspace.ts";
@@ -19,7 +21,9 @@ function createBooster(job: BoostJob, team: Team, keepsSums: boolean) {
   const objective = new Objective(space, job, rowTeam, keepsSums);
   const grower = new Grower(space, job, team);
   const outputs = job.baseScores.length;
-  const { isNewton, fitsLabelsFirst } = lossNamed(job.loss).leafUpdate;
+  const { leafUpdate, quantileLevel } = lossNamed(job.loss);
+  const { isNewton, fitsLabelsFirst, mostStep } = leafUpdate;
+  const level = quantileLevel?.(job.lossParameter);
   const newton = isNewton ? { l2, minChildWeight } : undefined;
   const share = Math.ceil(outputs / outputTeam.size);
   const first = share * outputTeam.member;
@@ -39,9 +43,15 @@ function createBooster(job: BoostJob, team: Team, keepsSums: boolean) {
         roundedWeights: job.weights !== null,
         offset: 0,
         factor,
+        mostStep,
       });
       const tree = round * outputs + output;
       const grown = grower.grow({ tree, sample: round, criterion, leaves: objective.leaves });
+      if (level !== undefined) {
+        const quantiles = leafQuantiles(space, objective, rowTeam, grown.size, level);
+        grown.nodes.value.set(quantiles.map((quantile) => job.stepSize * quantile));
+        settleLeaves(grown.nodes, grown.size, rows.features);
+      }
       objective.addTree(grown.nodes.value.subarray(0, grown.size), output);
       if (trees) trees[tree] = grown.copy();
     }

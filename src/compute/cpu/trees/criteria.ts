@@ -1,4 +1,5 @@
 /** What a node's sums mean: its value, and whether its best split is worth making. Sums are given by address. */
+import { UNBOUNDED, within, type Bounds } from "../../trees/constraints.ts";
 import type { Arena } from "./arena.ts";
 
 /** The search's limits, in the units of the quantised weights. */
@@ -7,18 +8,31 @@ export interface SearchRules {
   l2: number;
   smoothing: number;
   entropy: boolean;
+  /** 1 where a node's value rises with its mean, and −1 where it falls. */
+  sense: number;
+  /** Of the root's mean. */
+  bounds: Bounds;
 }
 
 export interface Criterion {
   rules: SearchRules;
-  setValue(values: Float64Array, node: number, sums: number): void;
+  /** G / (H + l2), which is what constraints bound. Classes have none. */
+  meanOf?(sums: number): number;
+  setValue(values: Float64Array, node: number, sums: number, bounds: Bounds): void;
   /** False for a node that is pure, or too light for two children. */
   maySplit(sums: number): boolean;
   /** The fall in loss for the search's `score`, or 0 when the split is not to be made. */
-  gain(score: number, sums: number, leftSums: number): number;
+  gain(score: number, sums: number, leftSums: number, bounds: Bounds): number;
 }
 
-const NO_RULES: SearchRules = { minWeight: 0, l2: 0, smoothing: 0, entropy: false };
+const NO_RULES: SearchRules = {
+  minWeight: 0,
+  l2: 0,
+  smoothing: 0,
+  entropy: false,
+  sense: 0,
+  bounds: UNBOUNDED,
+};
 
 /** Well above the relative error of a few float64 operations. */
 const FLOAT_NOISE = 2 ** -48;
@@ -82,6 +96,8 @@ interface MeanOptions {
   /** A node's value is offset + factor × G / (H + l2). */
   offset: number;
   factor: number;
+  /** The most that G / (H + l2) may be, either way. */
+  mostStep?: number;
   smoothing: number;
   /** True when values were weighted before their weights were rounded, which adds to the noise. */
   roundedWeights: boolean;
@@ -91,17 +107,26 @@ interface MeanOptions {
 
 /** For slots of [G, H, count]: regression trees and boosting. */
 export function meanCriterion(arena: Arena, options: MeanOptions): Criterion {
-  const { valueScale, weightScale, minInfoGain, offset, factor, newton } = options;
+  const { valueScale, weightScale, minInfoGain, offset, factor, newton, mostStep } = options;
   const l2 = (newton?.l2 ?? 0) * weightScale;
   const minWeight = (newton?.minChildWeight ?? 0) * weightScale;
+  const most = mostStep && mostStep * (valueScale / weightScale);
+  const meanOf = (sums: number) => arena.integer(sums) / (arena.integer(sums + 8) + l2 || 1);
   return {
-    rules: { minWeight, l2, smoothing: options.smoothing * weightScale, entropy: false },
-    setValue(values, node, sums) {
-      const mean = arena.integer(sums) / (arena.integer(sums + 8) + l2 || 1);
-      values[node] = offset + factor * (mean / valueScale) * weightScale;
+    rules: {
+      minWeight,
+      l2,
+      smoothing: options.smoothing * weightScale,
+      entropy: false,
+      sense: Math.sign(factor),
+      bounds: most ? [-most, most] : UNBOUNDED,
+    },
+    meanOf,
+    setValue(values, node, sums, bounds) {
+      values[node] = offset + factor * (within(meanOf(sums), bounds) / valueScale) * weightScale;
     },
     maySplit: (sums) => arena.integer(sums + 8) >= 2 * minWeight,
-    gain(score, sums, leftSums) {
+    gain(score, sums, leftSums, bounds) {
       const value = arena.integer(sums);
       const weight = arena.integer(sums + 8);
       const leftRows = arena.integer(leftSums + 16);
@@ -114,7 +139,10 @@ export function meanCriterion(arena: Arena, options: MeanOptions): Criterion {
         rowError * (leftRows / a + (arena.integer(sums + 16) - leftRows) / b) + mean * FLOAT_NOISE;
       if (score <= noise * noise * a * b) return 0;
       // Two leaves pay the penalty twice.
-      const penalty = (value * value * l2) / (weight + l2);
+      const penalty =
+        bounds === UNBOUNDED
+          ? (value * value * l2) / (weight + l2)
+          : (a + b) * l2 * within(value / (a + b), bounds) * within(meanOf(sums), bounds);
       if (score <= penalty * (1 + FLOAT_NOISE)) return 0;
       const gain = (((score - penalty) / (a + b) / valueScale) * weightScale) / valueScale;
       // Labels near 1e-200 have a gain that underflows, and are still worth splitting.

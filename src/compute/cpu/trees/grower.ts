@@ -1,5 +1,6 @@
 /** Grows one tree depth first, for trees, forests and boosting alike. A team's members all grow the same tree. */
 import { indices } from "../../../base/arrays.ts";
+import { middleOf, sideBounds, type Bounds } from "../../trees/constraints.ts";
 import { childKey, rootKey, rowKey, treeFeaturesKey } from "../../trees/sampling.ts";
 import type { BoostJob, ForestJob } from "../../trees/jobs.ts";
 import type { Criterion } from "./criteria.ts";
@@ -28,6 +29,8 @@ interface Node extends Sample {
   key: number;
   /** The address of its sums. */
   totals: number;
+  /** Of its mean, and of all below it. */
+  bounds: Bounds;
 }
 
 /** What a tree's nodes have in common. */
@@ -93,24 +96,24 @@ export class Grower {
     this.builder.clear();
     const { arena, address } = this.space;
     const { seed, minInstancesPerNode } = this.job;
-    const { minWeight, l2, smoothing, entropy } = criterion.rules;
-    arena.kernels.setRules(address, minInstancesPerNode, minWeight, l2, smoothing, Number(entropy));
+    const { minWeight, l2, smoothing, entropy, sense, bounds } = criterion.rules;
+    arena.kernels.setRules(address, minInstancesPerNode, minWeight, l2, smoothing, Number(entropy), sense);
     const features = this.draw(treeFeaturesKey(seed, tree), this.allFeatures, this.treeFeatures);
     const growth = { criterion, features, leaves };
     const { rows, idle } = this.drawSample(rowKey(seed, sample));
     this.splitter.sumTotals(rows, this.rootTotals);
-    const root = this.addNode(growth, 0, rootKey(seed, tree), this.rootTotals);
+    const root = this.addNode(growth, 0, rootKey(seed, tree), this.rootTotals, bounds);
     root.rows = rows;
     if (leaves) root.idle = idle;
     this.visit(growth, root, this.canSplit(growth, root), 0, false);
     return this.builder;
   }
 
-  private addNode({ criterion }: Growth, depth: number, key: number, totals: number): Node {
+  private addNode({ criterion }: Growth, depth: number, key: number, totals: number, bounds: Bounds): Node {
     const { builder } = this;
     const index = builder.addLeaf(this.space.arena.integer(totals + this.space.totalsBytes - 8));
-    criterion.setValue(builder.nodes.value, index, totals);
-    return { index, depth, key, totals, rows: NO_ROWS, idle: NO_ROWS };
+    criterion.setValue(builder.nodes.value, index, totals, bounds);
+    return { index, depth, key, totals, bounds, rows: NO_ROWS, idle: NO_ROWS };
   }
 
   private canSplit({ criterion }: Growth, { index, depth, totals }: Node): boolean {
@@ -139,6 +142,7 @@ export class Grower {
         : histogram !== undefined && costs.keepingPays(growth.features, node.rows, levelsBelow));
     const dense = sumsAll || inTeam;
     if (dense && !summed) splitter.sumHistogram(node.rows, sumsAll ? growth.features : features, histogram);
+    this.space.arena.kernels.setBounds(this.space.address, node.bounds[0], node.bounds[1]);
     if (dense) splitter.searchHistogram(histogram, features, node.totals, split);
     else splitter.searchRows(node.rows, features, node.totals, split);
 
@@ -176,13 +180,16 @@ export class Grower {
   }
 
   /** Makes the split that the search found, if it is worth making. */
-  private divide(growth: Growth, { index, depth, key, totals }: Node): [left: Node, right: Node] | null {
+  private divide(
+    growth: Growth,
+    { index, depth, key, totals, bounds }: Node,
+  ): [left: Node, right: Node] | null {
     const { builder } = this;
     const { words, floats, kernels } = this.space.arena;
     const { split, rightTotals } = this.levels[depth];
     const leftTotals = split + SPLIT.leftSums;
     const score = floats[split >>> 3];
-    const gain = score > 0 ? growth.criterion.gain(score, totals, leftTotals) : 0;
+    const gain = score > 0 ? growth.criterion.gain(score, totals, leftTotals, bounds) : 0;
     if (gain === 0) return null;
     const feature = words[(split + SPLIT.feature) >>> 2];
     const { nodes } = builder;
@@ -190,13 +197,29 @@ export class Grower {
     nodes.left[index] = builder.size;
     nodes.missingLeft[index] = words[(split + SPLIT.missingLeft) >>> 2];
     nodes.gain[index] = gain;
-    nodes.split[index] = this.job.rows.features[feature].categorical
+    const { categorical, monotone = 0 } = this.job.rows.features[feature];
+    nodes.split[index] = categorical
       ? builder.addSet(words, (split + SPLIT.leftSet) >>> 2)
       : words[(split + SPLIT.threshold) >>> 2];
     kernels.subtractSums(rightTotals, totals, leftTotals, this.space.totalsBytes);
+    const { rules, meanOf } = growth.criterion;
+    const direction = monotone * rules.sense;
+    const middle = direction && meanOf ? middleOf(meanOf(leftTotals), meanOf(rightTotals), bounds) : 0;
     return [
-      this.addNode(growth, depth + 1, childKey(key, "left"), leftTotals),
-      this.addNode(growth, depth + 1, childKey(key, "right"), rightTotals),
+      this.addNode(
+        growth,
+        depth + 1,
+        childKey(key, "left"),
+        leftTotals,
+        sideBounds(bounds, direction, middle, true),
+      ),
+      this.addNode(
+        growth,
+        depth + 1,
+        childKey(key, "right"),
+        rightTotals,
+        sideBounds(bounds, direction, middle, false),
+      ),
     ];
   }
 

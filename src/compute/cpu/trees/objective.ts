@@ -13,17 +13,29 @@ interface Part {
   /** Over the whole team. */
   blockCount: number;
   weight: number;
+  /** What the kernel leaves out of the mean loss. */
+  offset: number;
 }
 
 function partOf(blocks: Block[], weights: Float64Array | null, first: number, count: number): Part {
   const weight = weights ? weights.subarray(first, first + count).reduce((a, b) => a + b, 0) : count;
-  return { blocks, blockCount: Math.ceil(count / BLOCK_ROWS), weight };
+  return { blocks, blockCount: Math.ceil(count / BLOCK_ROWS), weight, offset: 0 };
+}
+
+/** The weighted sum over these rows, at the base score. */
+function firstDeviance(job: BoostJob, first: number, count: number): number {
+  const { labels, weights, baseScores, lossParameter } = job;
+  const { value } = lossNamed(job.loss);
+  let sum = 0;
+  for (let row = first; row < first + count; row++)
+    sum += (weights?.[row] ?? 1) * 2 * value(baseScores, labels[row], lossParameter);
+  return sum;
 }
 
 export class Objective {
   /** The address of each row's leaf in the latest tree. */
   readonly leaves: number;
-  private readonly address: number;
+  readonly address: number;
   private readonly scores: number;
   private readonly outputBytes: number;
   /** Of the evaluation rows, row by row, without the base scores. 0 when they are not kept. */
@@ -37,11 +49,13 @@ export class Objective {
 
   constructor(
     private readonly space: Workspace,
-    { loss, labels, weights, baseScores, fitCount, evalCount }: BoostJob,
+    job: BoostJob,
     private readonly team: Team,
     keepsSums: boolean,
   ) {
     const { arena, shard } = space;
+    const { lossParameter, labels, weights, baseScores, fitCount, evalCount } = job;
+    const { boosting, hasConstantHessian, variancePower } = lossNamed(job.loss);
     this.fitted = partOf(shard.fitted, weights, 0, fitCount);
     this.evaluated = partOf(shard.evaluated, weights, fitCount, evalCount);
     this.address = arena.allocate(STRUCT_BYTES);
@@ -57,15 +71,22 @@ export class Objective {
     );
     arena.kernels.setObjective(
       this.address,
-      lossNamed(loss).boosting.code,
-      Number(lossNamed(loss).hasConstantHessian),
+      boosting.code,
+      lossParameter,
+      Number(hasConstantHessian),
       baseScores.length,
       copyShard(arena, shard, labels),
       weights ? copyShard(arena, shard, weights) : 0,
       this.scores,
       this.outputBytes,
       arena.allocate(baseScores.length * this.outputBytes),
+      variancePower ? arena.allocate(this.outputBytes) : 0,
     );
+    if (!variancePower) return;
+    // A deviance's term of the label alone would cost a logarithm for each row and round, and never changes.
+    const { train, validation } = this.measure();
+    this.fitted.offset = firstDeviance(job, 0, fitCount) / this.fitted.weight - train;
+    this.evaluated.offset = firstDeviance(job, fitCount, evalCount) / this.evaluated.weight - validation;
   }
 
   /** Adds a tree whose `leaves` have been noted. */
@@ -117,7 +138,7 @@ export class Objective {
     return { valueScale, weightScale };
   }
 
-  private meanLoss({ blocks, blockCount, weight }: Part): number {
+  private meanLoss({ blocks, blockCount, weight, offset }: Part): number {
     if (blockCount === 0) return NaN;
     const { size } = this.team;
     const own = new Float64Array(Math.ceil(blockCount / size));
@@ -127,6 +148,6 @@ export class Objective {
     const sums = this.team.swapNumbers(own);
     let loss = 0;
     for (let block = 0; block < blockCount; block++) loss += sums[block % size][Math.floor(block / size)];
-    return loss / weight;
+    return loss / weight + offset;
   }
 }

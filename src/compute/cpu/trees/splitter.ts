@@ -3,6 +3,7 @@
  * the rows are divided too, sums its own rows over all the features and gathers the others' sums of its share.
  */
 import { countBelow } from "../../../base/sort.ts";
+import type { Arena } from "./arena.ts";
 import type { Team } from "./team.ts";
 import { type Range, type Workspace } from "./workspace.ts";
 
@@ -31,7 +32,7 @@ export class Splitter {
   sumTotals({ begin, end }: Range, totals: number): void {
     const { arena, address, totalsBytes, classCount } = this.space;
     arena.kernels.sumTotals(address, begin, end, totals);
-    this.addTeamSums(totals, totalsBytes + 8, 0, totalsBytes + 8);
+    addTeamSums(arena, this.rowTeam, this.inbox, totals, totalsBytes + 8);
     if (classCount === 0) arena.kernels.setPacking(address, totals);
   }
 
@@ -39,7 +40,7 @@ export class Splitter {
     const { arena, address, histogramBytes } = this.space;
     const { begin, end } = this.rowTeam.size > 1 ? features : this.ownShare(features);
     arena.kernels.sumRows(address, rows.begin, rows.end, begin, end, histogram);
-    this.addTeamSums(histogram, histogramBytes, ...this.ownBytes(features));
+    addTeamSums(arena, this.rowTeam, this.inbox, histogram, histogramBytes, ...this.ownBytes(features));
   }
 
   /** Turns a parent's histogram into that of its other child. */
@@ -93,15 +94,22 @@ export class Splitter {
       ? [offsets[arena.words[begin >>> 2]], offsets[arena.words[(end >>> 2) - 1] + 1]]
       : [0, 0];
   }
+}
 
-  /** Offers `length` bytes of sums, and adds the others' to those between `from` and `to`. */
-  private addTeamSums(sums: number, length: number, from: number, to: number): void {
-    const { arena } = this.space;
-    if (this.rowTeam.size === 1) return;
-    this.team.swap(arena.bytes(sums, length)).forEach((message, member) => {
-      if (member === this.team.member) return;
-      arena.write(this.inbox, message.subarray(from, to));
-      arena.kernels.addSums(sums + from, this.inbox, to - from);
-    });
-  }
+/** Offers `length` bytes of sums, and adds the others' to those between `from` and `to`. */
+export function addTeamSums(
+  arena: Arena,
+  team: Team,
+  inbox: number,
+  sums: number,
+  length: number,
+  from = 0,
+  to = length,
+): void {
+  if (team.size === 1) return;
+  team.swap(arena.bytes(sums, length)).forEach((message, member) => {
+    if (member === team.member) return;
+    arena.write(inbox, message.subarray(from, to));
+    arena.kernels.addSums(sums + from, inbox, to - from);
+  });
 }

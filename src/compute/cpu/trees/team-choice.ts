@@ -2,6 +2,7 @@
 import { canShareMemory } from "../../../platform/memory.ts";
 import type { BoostJob } from "../../trees/jobs.ts";
 import { MOST_HISTOGRAM_BYTES } from "./grower.ts";
+import { TALLY_BYTES } from "./quantiles.ts";
 import { BLOCK_ROWS } from "./shard.ts";
 import { SPLIT } from "./splitter.ts";
 import { planTeam, type TeamPlan } from "./team.ts";
@@ -30,7 +31,8 @@ export function teamFor(job: BoostJob, threads: number): TeamPlan | undefined {
   const bytes = histogramBytes(rows, 0);
   if (byRows > 1 && leafRows >= LEAST_LEAF_ROWS && bytes <= MOST_HISTOGRAM_BYTES) {
     const lossBytes = 8 * Math.ceil(Math.max(fitCount, evalCount) / BLOCK_ROWS);
-    return planTeam("rows", byRows, Math.max(SPLIT.leftSums + bytes, lossBytes));
+    const tallyBytes = 2 * Math.ceil(fitCount / leafRows) * TALLY_BYTES;
+    return planTeam("rows", byRows, Math.max(SPLIT.leftSums + bytes, lossBytes, tallyBytes));
   }
 
   const outputs = job.baseScores.length;

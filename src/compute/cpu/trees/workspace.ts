@@ -57,7 +57,8 @@ export class Workspace {
     const table = features.flatMap((feature, index) => {
       const offset = this.offsets[index];
       this.offsets.push(offset + slotsKept(feature) * this.slotBytes);
-      return [feature.valueBins, Number(feature.categorical), offset / this.slotBytes, slotCount(feature)];
+      const { valueBins, categorical, monotone = 0 } = feature;
+      return [valueBins, Number(categorical), offset / this.slotBytes, slotCount(feature), monotone];
     });
     this.address = arena.allocate(STRUCT_BYTES);
     kernels.setRows(
@@ -66,7 +67,7 @@ export class Workspace {
       stride,
       arena.allocate(shard.rowCount * features.length),
       shard.rowCount,
-      arena.copyOf(Uint32Array.from(table)),
+      arena.copyOf(Int32Array.from(table)),
       arena.allocate(shard.rowCount * 8),
       classCount,
     );

@@ -1,6 +1,6 @@
 import { lossNamed } from "../../../losses/catalogue.ts";
 import type { BoostControl, BoostJob, RoundLoss } from "../../trees/jobs.ts";
-import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import { scaleFor, VALUE_LIMIT, WEIGHT_LIMIT, wholeLevel } from "../../trees/quantise.ts";
 import { lossDivisor, targetsOf, type Units, unitsOf } from "./boost-units.ts";
 import { meanCriterion } from "./criteria.ts";
 import { type Fit, rulesOf } from "./fit.ts";
@@ -10,21 +10,26 @@ const stepSizeOf = (job: BoostJob, round: number) =>
 const l2Of = (job: BoostJob) => (lossNamed(job.loss).leafUpdate.isNewton ? job.l2 : 0);
 
 function boostingRules(job: BoostJob, units: Units): Fit["rules"] {
-  const { hasConstantHessian, leafUpdate } = lossNamed(job.loss);
-  const { isNewton } = leafUpdate;
+  const { hasConstantHessian, leafUpdate, quantileLevel } = lossNamed(job.loss);
+  const { isNewton, mostStep = 0 } = leafUpdate;
+  const hessianUnit = units.weight * units.hessian;
   const hessianIsOne = job.weights === null && hasConstantHessian;
   return rulesOf(job, {
     hasResiduals: Number(units.hasResiduals),
     evenWeight: hessianIsOne ? scaleFor(1, WEIGHT_LIMIT) : 0,
     roundedWeights: Number(job.weights !== null),
     gainPerWeight: Number(!isNewton),
-    minGain: job.minInfoGain * units.score * units.score * (isNewton ? units.weight : 1),
-    l2: l2Of(job) * units.weight,
-    minChildWeight: isNewton ? job.minChildWeight * units.weight : 0,
-    categorySmoothing: job.categorySmoothing * units.weight,
+    minGain:
+      job.minInfoGain * units.gradient * (units.gradient / units.hessian) * (isNewton ? units.weight : 1),
+    l2: l2Of(job) * hessianUnit,
+    minChildWeight: isNewton ? job.minChildWeight * hessianUnit : 0,
+    categorySmoothing: job.categorySmoothing * hessianUnit,
     firstStepSize: stepSizeOf(job, 0),
     stepSize: job.stepSize,
     scoreUnit: units.score,
+    lossParameter: job.lossParameter,
+    mostStep,
+    quantileLevel: wholeLevel(quantileLevel?.(job.lossParameter) ?? 0),
   });
 }
 
@@ -45,6 +50,7 @@ function lossReader(job: BoostJob, units: Units): (sums: Float32Array) => RoundL
 export function boostingFit(job: BoostJob, control: BoostControl, losses: RoundLoss[]): Omit<Fit, "shape"> {
   const units = unitsOf(job);
   const outputs = job.baseScores.length;
+  const { leafUpdate, quantileLevel } = lossNamed(job.loss);
   const lossOf = lossReader(job, units);
   const stopsEarly = job.patience > 0 && job.evalCount > 0;
   let bestRound = 0;
@@ -69,13 +75,15 @@ export function boostingFit(job: BoostJob, control: BoostControl, losses: RoundL
     labels: targetsOf(job, units),
     criterionOf: (tree, [gradient, hessian]) =>
       meanCriterion({
-        valueScale: scaleFor(gradient, VALUE_LIMIT) * units.score * units.weight,
-        weightScale: scaleFor(hessian, WEIGHT_LIMIT) * units.weight,
+        valueScale: scaleFor(gradient, VALUE_LIMIT) * units.gradient * units.weight,
+        weightScale: scaleFor(hessian, WEIGHT_LIMIT) * units.hessian * units.weight,
         l2: l2Of(job),
         offset: tree < outputs ? units.starts[tree] - job.baseScores[tree] : 0,
         factor: -stepSizeOf(job, Math.floor(tree / outputs)),
+        mostStep: leafUpdate.mostStep,
       }),
-    starts: units.starts,
+    starts: units.hasLogLabels ? [0] : units.starts,
+    stepUnit: quantileLevel && units.score,
     onTreeBatches,
   };
 }

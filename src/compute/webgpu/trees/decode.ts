@@ -1,3 +1,4 @@
+import { middleOf, settleLeaves, sideBounds, UNBOUNDED } from "../../trees/constraints.ts";
 import { LEAF, emptyNodes, SET_WORDS, type Tree } from "../../trees/tree.ts";
 import type { Sums } from "./criteria.ts";
 import type { Fit } from "./fit.ts";
@@ -30,32 +31,57 @@ export function decodeTree({ records, firstRecord }: Nodes, root: number, fit: F
   tree.feature.fill(LEAF);
   const [left, right] = [new Float64Array(channels), new Float64Array(channels)];
   /** Subtracts word by word, so that a small right side keeps its digits beside a total above 2⁵³. */
-  function describe(node: number, sums: Sums, first: number, less?: number): void {
+  function read(sums: Sums, first: number, less?: number): void {
     for (let word = 0; word < 2 * channels; word += 2) {
       const low = records[first + word] - (less === undefined ? 0 : records[less + word]);
       const high = records[first + word + 1] - (less === undefined ? 0 : records[less + word + 1]);
       sums[word / 2] = (high | 0) * 2 ** 32 + low;
     }
-    criterion.putValue(sums, tree.value, node);
+  }
+  const { mean } = criterion;
+  // The device's bounds are float32. These make the order of the values exact.
+  const bounds = [mean?.bounds ?? UNBOUNDED];
+  function describe(node: number, sums: Sums): void {
+    criterion.putValue(sums, tree.value, node, bounds[node]);
     tree.cover[node] = sums[channels - 1];
   }
 
-  describe(0, left, wordOf(root) + at.total);
+  read(left, wordOf(root) + at.total);
+  describe(0, left);
   let [next, sets] = [1, 0];
   order.forEach((record, node) => {
     if (!isSplit(record)) return;
     const first = wordOf(record);
     const feature = records[first + at.feature];
-    const { categorical } = features[feature];
+    const { categorical, monotone = 0 } = features[feature];
     tree.feature[node] = feature;
     tree.left[node] = next;
     tree.split[node] = categorical ? sets++ : records[first + at.split];
     tree.missingLeft[node] = records[first + at.missingLeft];
     for (let word = 0; categorical && word < SET_WORDS; word++)
       tree.leftSets[SET_WORDS * (sets - 1) + word] = records[first + at.leftSet + word];
-    describe(next++, left, first + at.left);
-    describe(next++, right, first + at.total, first + at.left);
-    tree.gain[node] = criterion.gain(left, right);
+    read(left, first + at.left);
+    read(right, first + at.total, first + at.left);
+    const own = bounds[node];
+    const direction = monotone * (mean?.sense ?? 0);
+    const middle = direction && mean ? middleOf(mean.of(left), mean.of(right), own) : 0;
+    bounds.push(sideBounds(own, direction, middle, true), sideBounds(own, direction, middle, false));
+    describe(next++, left);
+    describe(next++, right);
+    tree.gain[node] = criterion.gain(left, right, own);
   });
+
+  const { stepUnit } = fit;
+  if (stepUnit) {
+    const floats = new Float32Array(records.buffer);
+    // A leaf with a record of its own comes after its parent, which has no step for it.
+    order.forEach((record, node) => {
+      if (record === NONE) return;
+      const steps = wordOf(record) + at.steps;
+      tree.value[isSplit(record) ? tree.left[node] : node] = floats[steps] / stepUnit;
+      if (isSplit(record)) tree.value[tree.left[node] + 1] = floats[steps + 1] / stepUnit;
+    });
+    settleLeaves(tree, order.length, features);
+  }
   return { ...tree, leftSets: tree.leftSets.slice(0, SET_WORDS * sets) };
 }

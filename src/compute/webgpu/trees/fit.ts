@@ -35,6 +35,8 @@ export interface Fit {
   criterionOf(tree: number, largest: Float32Array): Criterion;
   /** Where each of boosting's scores starts. */
   starts: number[];
+  /** Where leaves take quantiles, their values are the device's steps, divided by this. */
+  stepUnit?: number;
   /**
    * Hears that more tree batches are grown, each with its sums of fitted and evaluation losses, in pairs.
    * Once no more are wanted, says how many trees to keep.

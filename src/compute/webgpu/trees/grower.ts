@@ -4,6 +4,7 @@ import { lossNamed } from "../../../losses/catalogue.ts";
 import { nodeBatchBounds } from "./bounds.ts";
 import { channelCount, lossSource } from "./kernels.ts";
 import { ROW_CELLS, SEARCH_CELLS } from "./layout.ts";
+import { quantileSetter } from "./quantiles.ts";
 import { structOf } from "./structs.ts";
 import { tuningOf } from "./tuning.ts";
 import { bindKernel, bindToShards, groupsFor, type Member, rowsIn, type Workspace } from "./workspace.ts";
@@ -78,10 +79,9 @@ async function scorer(space: Workspace) {
     Float32Array.from(members.flatMap((member) => member.starts)),
   );
   const kernels = await Promise.all(
-    shards.map(({ buffers }) => {
-      const scores = session.buffer("scores", 4 * layout.sizes.rootCount * layout.sizes.shardRows);
-      return bindKernel(space, "score", { ...buffers, scores, starts }, lossSource(lossNamed(loss)));
-    }),
+    shards.map(({ buffers }) =>
+      bindKernel(space, "score", { ...buffers, starts }, lossSource(lossNamed(loss))),
+    ),
   );
   const scoredCount = Math.max(...members.map(({ shape }) => shape.scoredCount));
   return async (growing: readonly Member[]): Promise<void> => {
@@ -97,8 +97,9 @@ async function scorer(space: Workspace) {
 export async function treeBatchGrower(space: Workspace) {
   const { session, layout, members, buffers } = space;
   const { rootCount, batchNodes, shardRows } = layout.sizes;
-  const [runBatch, score, plant, samples, close] = await Promise.all([
+  const [runBatch, setQuantiles, score, plant, samples, close] = await Promise.all([
     nodeBatchRunner(space),
+    quantileSetter(space),
     scorer(space),
     bindKernel(space, "plant"),
     bindToShards(space, "sample"),
@@ -132,6 +133,7 @@ export async function treeBatchGrower(space: Workspace) {
       );
     }
     await runBatches(growing);
+    await setQuantiles();
     await session.dispatch(close, [1]);
     await score(growing);
   };

@@ -1,6 +1,6 @@
 /** Puts the WGSL files together, behind the constants that they share with the host. */
 import type { Loss } from "../../../losses/loss.ts";
-import { VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
+import { LEVEL_BITS, VALUE_LIMIT, WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import { MOST_REPEATS } from "../../trees/sampling.ts";
 import type { Gpu } from "../gpu.ts";
 import { type Kernel, kernelOf } from "../kernel.ts";
@@ -10,6 +10,9 @@ import { tuningOf } from "./tuning.ts";
 export const NONE = 0xffffffff;
 export const ROW_BITS = 28;
 
+/** Stands for −∞, which WGSL lacks. It is below the logarithm of any ratio of float64s. */
+export const LOG_OF_ZERO = -2000;
+
 /** In a group. */
 export const MOST_JOBS = 64;
 
@@ -18,12 +21,14 @@ const CONSTANTS = {
   ROW_BITS,
   MOST_JOBS,
   MOST_REPEATS,
+  LEVEL_BITS,
   VALUE_BITS: Math.log2(VALUE_LIMIT),
   WEIGHT_BITS: Math.log2(WEIGHT_LIMIT),
 };
 
 /** What score.wgsl asks of a loss. losses.wgsl has what the bodies may call. */
 export const lossSource = ({ boosting: { wgsl } }: Loss) => /* wgsl */ `
+  const LOG_OF_ZERO = ${LOG_OF_ZERO}.0;
   // The logarithm of a class's share, up to a constant. A loss of one output has no shares.
   fn logShare(score: f32) -> f32 { ${wgsl.logShare ?? "return 0.0;"} }
   // \`score\` is that of the first output.
@@ -36,13 +41,16 @@ const FILES = import.meta.glob<string>("./wgsl/*.wgsl", { query: "?raw", import:
 /** Each kernel has a file of its name. These are the files that it calls, beside integers and structs. */
 const includesFor = (classCount: number) => ({
   plant: ["together", "subsets"],
-  sample: [],
+  sample: ["repeats"],
   advance: [],
   open: ["together", "subsets", "chunks"],
   histogram: [],
   search: ["together", classCount > 0 ? "gain-classes" : "gain-values"],
   choose: ["together", "children", "chunks"],
   partition: ["route"],
+  tally: ["route", "repeats", "selections"],
+  narrow: ["selections"],
+  settle: ["selections"],
   close: [],
   score: ["route", "losses"],
 });

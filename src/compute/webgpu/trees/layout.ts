@@ -2,6 +2,7 @@
 import { total } from "../../../base/arrays.ts";
 import { GpuError } from "../../../base/errors.ts";
 import { slotCount } from "../../../features/binned-rows.ts";
+import { lossNamed } from "../../../losses/catalogue.ts";
 import { WEIGHT_LIMIT } from "../../trees/quantise.ts";
 import { deviceBindingBytes, type Gpu } from "../gpu.ts";
 import { submissionWork } from "../session.ts";
@@ -43,6 +44,9 @@ export const ROW_BYTES = 8;
 /** What it takes to search a sum, and to list or move a row, in cells added to a histogram. */
 export const SEARCH_CELLS = 8;
 export const ROW_CELLS = 4;
+
+/** Where the digits of a float32 start, as a quantile is found. */
+const DIGIT_SHIFTS = [28, 24, 20, 16, 12, 8, 4, 0];
 
 const fitting = (...bounds: number[]) => Math.max(1, Math.floor(Math.min(...bounds)));
 const sumOf = (shapes: Shapes, each: (shape: Shape) => number) => total(shapes.map(each));
@@ -129,7 +133,12 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
   const shardCount = Math.ceil(mostOf(shapes, ({ fitCount }) => fitCount) / shardRows);
   const scoredShards = Math.ceil(mostOf(shapes, ({ scoredCount }) => scoredCount) / shardRows);
 
-  const bytesPerNode = Math.max(nodeBytesOf(shapes), 4 * structOf("Range").words * shardCount);
+  const digitShifts = loss && lossNamed(loss).quantileLevel ? DIGIT_SHIFTS : [];
+  const bytesPerNode = Math.max(
+    nodeBytesOf(shapes),
+    4 * structOf("Range").words * shardCount,
+    digitShifts.length > 0 ? 2 * 4 * structOf("Selection").words : 0,
+  );
   const batchTrees = batchTreesOf(gpu, shapes, shardRows, bytesPerNode);
   const growing = shapes.map((shape, job) => ({ shape, batchTrees: batchTrees[job] }));
   const overTrees = (each: (shape: Shape) => number) =>
@@ -147,9 +156,10 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
     Math.min(MOST_HISTOGRAM_BYTES, gpu.bindingBytes) / (2 * mostPerNode * slots * channels * 8),
   );
 
-  // As grower.ts makes them: for the tree batch, for each node batch, and to score.
+  // As grower.ts makes them: for the tree batch, for each node batch, for quantiles, and to score.
   const nodeBatches = nodeBatchBounds(growing, rootCount, batchNodes).length;
-  const dispatches = 2 + nodeBatches * (4 + 2 * shardCount) + (loss ? scoredShards : 0);
+  const selecting = digitShifts.length && digitShifts.length * (shardCount + 1) + 1;
+  const dispatches = 2 + nodeBatches * (4 + 2 * shardCount) + selecting + (loss ? scoredShards : 0);
   const lossCount = loss ? scoredShards * Math.ceil(shardRows / tuning.chunkRows) : 0;
   const work = overTrees(
     (own) =>
@@ -194,6 +204,8 @@ export function layOut(gpu: Gpu, shapes: Shapes) {
     tileWords,
     batchTrees,
     scoredShards,
+    /** Empty unless leaves take quantiles. */
+    digitShifts,
     /** In a tree batch in which every fit takes part. */
     dispatches,
     nodeRecords: halves * stretchLength * nodeCapacity,

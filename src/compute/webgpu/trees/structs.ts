@@ -1,7 +1,8 @@
 /** The host's view of the structs in structs.wgsl, read from that file so that the two cannot drift apart. */
 import source from "./wgsl/structs.wgsl?raw";
 
-type StructName = "Sizes" | "Job" | "Shard" | "Feature" | "Batch" | "Node" | "Candidate" | "Range" | "Chunk";
+type StructName =
+  "Sizes" | "Job" | "Shard" | "Feature" | "Batch" | "Node" | "Candidate" | "Range" | "Chunk" | "Selection";
 
 export interface Struct {
   words: number;

@@ -13,7 +13,7 @@ import { tuningOf } from "./tuning.ts";
 
 export interface Shard {
   firstRow: number;
-  buffers: Record<"shard" | "bins" | "labels" | "entries" | "addends", GPUBuffer>;
+  buffers: Record<"shard" | "bins" | "labels" | "entries" | "addends" | "scores", GPUBuffer>;
 }
 
 /** A fit's place in its group. */
@@ -78,6 +78,8 @@ function sharedBuffers(session: Session, layout: Layout, members: readonly Membe
       valueBins: one.valueBins,
       slots: slotCount(one),
       categorical: Number(one.categorical),
+      // Boosting steps against the mean of its gradients.
+      direction: (one.monotone ?? 0) * (sizes.isBoosted ? -1 : 1),
     }));
   const thresholds = new Uint32Array(members.length * MOST_REPEATS);
   members.forEach(({ shape }, job) => thresholds.set(shape.thresholds ?? [], job * MOST_REPEATS));
@@ -149,6 +151,7 @@ export async function workspaceFor(
       entries: session.buffer("row index entries", bytes),
       // Every tree of a forest sums its labels.
       addends: isBoosted ? session.buffer("addends", bytes) : labels.buffer,
+      scores: session.buffer("scores", isBoosted ? 4 * shardRows * rootCount : 0),
     };
     shards.push({ firstRow, buffers });
   }
@@ -162,7 +165,7 @@ export async function bindKernel(space: Workspace, name: KernelName, more: Buffe
 }
 
 /** The kernel bound to each shard that has fitted rows. */
-export function bindToShards(space: Workspace, name: KernelName) {
+export function bindToShards(space: Workspace, name: KernelName, more: Buffers = {}) {
   const fitted = space.shards.slice(0, space.layout.sizes.shardCount);
-  return Promise.all(fitted.map((shard) => bindKernel(space, name, shard.buffers)));
+  return Promise.all(fitted.map((shard) => bindKernel(space, name, { ...shard.buffers, ...more })));
 }

@@ -4,6 +4,7 @@ export { differentiate, quantise, setObjective, sumLoss } from "../../../../loss
 export { BOUNDS_BYTES } from "./mean-cuts";
 export { GROUP_BYTES, setPacking } from "./mean-search";
 export { LIST_BYTES } from "./order";
+export { chooseDigits, listResiduals, tallyDigits } from "./quantiles";
 export {
   drawFeatures,
   drawRows,
@@ -16,4 +17,4 @@ export {
 } from "./rows";
 export { addValues, descend, packTree, WALK_NODE_BYTES } from "./scoring";
 export { searchHistogram, searchRows, sumRows } from "./search";
-export { packRecords, setRows, setRules, setScratch, transpose } from "./workspace";
+export { packRecords, setBounds, setRows, setRules, setScratch, transpose } from "./workspace";

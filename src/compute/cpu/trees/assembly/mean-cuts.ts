@@ -93,8 +93,27 @@ function boundCuts(space: Workspace, slots: usize, count: u32, start: v128): u32
   return max<u32>(i32x4.extract_lane(highest, 0), i32x4.extract_lane(highest, 1));
 }
 
+/**
+ * The score of a cut whose means must rise or fall from left to right, and stay within the node's bounds. It is never
+ * above the free `score`, so the quick pass bounds it too.
+ */
+function constrainedScore(space: Workspace, direction: i32, score: f64, value: f64, a: f64, b: f64): f64 {
+  const total = <f64>load<i64>(space.totals);
+  const left = value / a;
+  const right = (total - value) / b;
+  if (<f64>direction * (right - left) < 0) return 0;
+  const heldLeft = min(max(left, space.low), space.high);
+  const heldRight = min(max(right, space.low), space.high);
+  if (heldLeft == left && heldRight == right) return score;
+  if (heldLeft == heldRight) return 0;
+  const held = min(max(total / (a + b), space.low), space.high);
+  const leftGain = a * (heldLeft - held) * (2 * left - heldLeft - held);
+  const rightGain = b * (heldRight - held) * (2 * right - heldRight - held);
+  return min(score, (a + b) * (leftGain + rightGain));
+}
+
 /** Scores the cuts whose bounds reach `bar`. Returns the last slot on the left of the best, which was `last`. */
-function scoreCuts(space: Workspace, slots: usize, count: u32, bar: u32, last: i32): i32 {
+function scoreCuts(space: Workspace, slots: usize, count: u32, direction: i32, bar: u32, last: i32): i32 {
   const best = changetype<Split>(space.best);
   const totals = space.totals;
   const bounds = space.bounds;
@@ -112,7 +131,8 @@ function scoreCuts(space: Workspace, slots: usize, count: u32, bar: u32, last: i
       const a = <f64>weight + space.l2;
       const b = rightWeight + space.l2;
       const contrast = <f64>value * b - <f64>(load<i64>(totals) - value) * a;
-      const score = (contrast * contrast) / (a * b);
+      let score = (contrast * contrast) / (a * b);
+      if (direction || space.isBounded) score = constrainedScore(space, direction, score, <f64>value, a, b);
       if (!(score > best.score || (score == best.score && <i32>place < last))) continue;
       if (min(<f64>weight, rightWeight) < space.minWeight) continue;
       best.score = score;
@@ -134,9 +154,9 @@ function barOf(space: Workspace): u32 {
  * The left side is `start` and the first slots. Returns the last of them, or −1 when no cut beats the best split,
  * whose score and left sums it sets. Up to three slots past `count` are read.
  */
-export function bestMeanCut(space: Workspace, slots: usize, count: u32, start: v128): i32 {
+export function bestMeanCut(space: Workspace, slots: usize, count: u32, start: v128, direction: i32): i32 {
   const highest = boundCuts(space, slots, count, start);
   if (highest < barOf(space)) return -1;
-  const likeliest = scoreCuts(space, slots, count, highest, -1);
-  return scoreCuts(space, slots, count, barOf(space), likeliest);
+  const likeliest = scoreCuts(space, slots, count, direction, highest, -1);
+  return scoreCuts(space, slots, count, direction, barOf(space), likeliest);
 }

@@ -37,10 +37,11 @@ function leftIsLarger(space: Workspace): bool {
 /** The missing values' slot follows the `valueBins` others. Returns whether the best split is now this feature's. */
 function searchNumber(space: Workspace, index: u32, slots: usize, valueBins: u32): bool {
   const best = changetype<Split>(space.best);
-  const onRight = bestMeanCut(space, slots, valueBins, i64x2.splat(0));
+  const direction = space.sense * space.feature(index).monotone;
+  const onRight = bestMeanCut(space, slots, valueBins, i64x2.splat(0), direction);
   const missing = slots + (valueBins << 4);
   const hasMissing = valueBins < 256 && load<i64>(missing, 8) != 0;
-  const onLeft = hasMissing ? bestMeanCut(space, slots, valueBins, v128.load(missing)) : -1;
+  const onLeft = hasMissing ? bestMeanCut(space, slots, valueBins, v128.load(missing), direction) : -1;
   if (onRight < 0 && onLeft < 0) return false;
   best.feature = index;
   best.threshold = onLeft < 0 ? onRight : onLeft;
@@ -62,7 +63,7 @@ function searchCategory(space: Workspace, index: u32, slots: usize): void {
   sortByKeys(space, length);
   for (let place: u32 = 0; place < length; place++)
     v128.store(space.slots + (place << 4), v128.load(slots + ((<usize>load<u8>(order + place)) << 4)));
-  const last = bestMeanCut(space, space.slots, length, i64x2.splat(0));
+  const last = bestMeanCut(space, space.slots, length, i64x2.splat(0), 0);
   if (last < 0) return;
   const best = changetype<Split>(space.best);
   best.feature = index;

@@ -33,7 +33,7 @@ export class Pair {
     return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
   }
 
-  /** For x ≤ 0; never quite 0. With x = k ln 2 + r, e^r is the [6/6] Padé fraction, good to 1e-16. */
+  /** For x ≤ 700; never quite 0. With x = k ln 2 + r, e^r is the [6/6] Padé fraction, good to 1e-16. */
   @inline static exp(x: v128): v128 {
     x = f64x2.pmax(x, v128.load64_splat(REDUCTION));
     const rounder = v128.load64_splat(REDUCTION, 8);
@@ -51,6 +51,10 @@ export class Pair {
     const slope = Pair.join(r2, v128.load64_splat(PADE, 8), v128.load64_splat(PADE, 24));
     const odd = f64x2.mul(r, Pair.join(r4, slope, v128.load64_splat(PADE, 40)));
     return i64x2.add(f64x2.div(f64x2.add(even, odd), f64x2.sub(even, odd)), i64x2.shl(shifted, 52));
+  }
+
+  @inline static cappedExp(x: v128): v128 {
+    return Pair.exp(f64x2.pmin(x, f64x2.splat(600)));
   }
 
   /** For normal x > 0. With x = 2^k m and m near 1, ln m = 2 artanh((m − 1) / (m + 1)), as a series. */

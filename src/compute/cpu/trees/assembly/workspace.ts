@@ -11,6 +11,7 @@ export class Feature {
   categorical: u32;
   firstSlot: u32;
   slotCount: u32;
+  monotone: i32;
 }
 
 @unmanaged
@@ -48,6 +49,12 @@ export class Workspace {
   l2: f64;
   smoothing: f64;
   entropy: bool;
+  /** 1 where a node's value rises with its mean G / (H + l2), and −1 where it falls. */
+  sense: i32;
+  /** Of the means below the node that is being searched. */
+  isBounded: bool;
+  low: f64;
+  high: f64;
 
   @inline feature(index: u32): Feature {
     return changetype<Feature>(this.features + <usize>index * offsetof<Feature>());
@@ -111,12 +118,20 @@ export function setRules(
   l2: f64,
   smoothing: f64,
   entropy: bool,
+  sense: i32,
 ): void {
   space.minRows = <i64>Math.max(1, minRows);
   space.minWeight = minWeight;
   space.l2 = l2;
   space.smoothing = smoothing;
   space.entropy = entropy;
+  space.sense = sense;
+}
+
+export function setBounds(space: Workspace, low: f64, high: f64): void {
+  space.isBounded = isFinite(low) || isFinite(high);
+  space.low = low;
+  space.high = high;
 }
 
 /** Fills `columns` from `bins`, in blocks that stay in the cache. */

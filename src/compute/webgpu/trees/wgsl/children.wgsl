@@ -9,11 +9,26 @@ fn sumOnSide(index: u32, side: u32, channel: u32) -> Wide {
   return select(node.left[channel], minus(node.total[channel], node.left[channel]), side == 1u);
 }
 
+fn meanOnSide(index: u32, side: u32) -> f32 {
+  let node = &nodes[index];
+  let weight = max(1.0, unsignedFloat(sumOnSide(index, side, 1u))) + job.l2 * scalesFor(node.largest).y;
+  return min(max(signedFloat(sumOnSide(index, side, 0u)) / weight, node.bounds[0]), node.bounds[1]);
+}
+
+// A monotone split parts its bounds half way between its sides' means.
+fn boundsOnSide(index: u32, side: u32) -> array<f32, 2> {
+  var bounds = nodes[index].bounds;
+  let direction = nodes[index].direction;
+  if (direction != 0.0) {
+    bounds[u32((side == 0u) == (direction > 0.0))] = (meanOnSide(index, 0u) + meanOnSide(index, 1u)) / 2.0;
+  }
+  return bounds;
+}
+
 fn stepOnSide(index: u32, side: u32) -> f32 {
   let scales = scalesFor(nodes[index].largest);
-  let weight = max(1.0, unsignedFloat(sumOnSide(index, side, 1u))) + job.l2 * scales.y;
   let stepSize = select(job.stepSize, job.firstStepSize, batch.treeBatchesDone == 0u);
-  return -stepSize * (signedFloat(sumOnSide(index, side, 0u)) / weight) * (scales.y / scales.x);
+  return -stepSize * meanOnSide(index, side) * (scales.y / scales.x);
 }
 
 fn mightSplit(index: u32, side: u32) -> bool {
@@ -54,6 +69,7 @@ fn queueChildren(index: u32) -> u32 {
     child.side = side;
     child.smaller = select(NONE, first + smallerSide, subtracts && side != smallerSide);
     child.largest = node.largest;
+    child.bounds = boundsOnSide(index, side);
     // A walk down the tree must end even if the child is never searched.
     child.children = array(NONE, NONE);
   }

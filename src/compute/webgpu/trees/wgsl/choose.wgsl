@@ -88,6 +88,7 @@ fn choose(index: u32, thread: u32) {
     node.feature = candidates[best].feature;
     node.split = candidates[best].split;
     node.missingLeft = u32(missingLeft);
+    node.direction = feature.direction * f32(node.isSplit);
     childCount = queueChildren(index);
   }
   if (announce(childCount, thread) > 0u) {

@@ -17,6 +17,24 @@ fn centredMean(value: Wide, weight: Wide, added: f32) -> f32 {
   return (centred - f32(centre) * added) / (unsignedFloat(weight) + added);
 }
 
+fn isBounded() -> bool {
+  return any(abs(bounds) < vec2f(NO_BOUND));
+}
+
+fn within(means: vec2f, limits: vec2f) -> vec2f {
+  return min(max(means, limits.xx), limits.yy);
+}
+
+// What is left of the sides' spread when their means must stay within the node's bounds.
+fn boundedSpread(spread: f32, means: vec2f, sides: vec2f) -> f32 {
+  let limits = bounds - f32(centre);
+  let held = within(means, limits);
+  if (all(held == means)) { return spread; }
+  if (held.x == held.y) { return 0.0; }
+  let pooled = within(vec2f(dot(sides / (sides.x + sides.y), means)), limits);
+  return min(spread, dot(sides, (held - pooled) * (2.0 * means - held - pooled)));
+}
+
 fn cappedProduct(a: f32, b: f32) -> f32 {
   return min(a, 1e36 / max(b, 1.0)) * b;
 }
@@ -31,6 +49,10 @@ fn prepareGain(scales: vec2f) -> f32 {
   rowError = 0.5 + f32(job.roundedWeights) * abs(mean);
   centre = i32(round(mean));
   penalty = mean * signedFloat(total[0]) * (l2 / (weight + 2.0 * l2));
+  if (isBounded()) {
+    let held = within(vec2f(mean, signedFloat(total[0]) / (weight + 2.0 * l2)), bounds);
+    penalty = l2 * held.x * held.y;
+  }
   // One factor at a time, and capped above any real gain, because the product may overflow.
   let ratio = scales.x / scales.y;
   let size = select(scales.y, weight, job.gainPerWeight == 1u);
@@ -46,8 +68,9 @@ fn gainOfLeft() -> f32 {
   let gap = abs(means.x - means.y);
   let counts = vec2f(f32(left[COUNT].x), f32(total[COUNT].x - left[COUNT].x));
   let noise = rowError * counts / sides + 1e-6 * abs(means);
-  if (gap <= noise.x + noise.y) { return 0.0; }
-  let spread = min(sides.x, sides.y) * (max(sides.x, sides.y) / (sides.x + sides.y)) * gap * gap;
+  if (gap <= noise.x + noise.y || direction * (means.y - means.x) < 0.0) { return 0.0; }
+  var spread = min(sides.x, sides.y) * (max(sides.x, sides.y) / (sides.x + sides.y)) * gap * gap;
+  if (isBounded()) { spread = boundedSpread(spread, means, sides); }
   return select(0.0, spread - penalty, beats(spread, penalty));
 }
 

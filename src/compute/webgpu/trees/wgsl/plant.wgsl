@@ -39,4 +39,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   node.key = draw(own.nodeStream, tree);
   node.smaller = NONE;
   node.largest = array(bits.x, bits.y);
+  let scales = scalesFor(array(bits.x, bits.y));
+  let most = select(NO_BOUND, own.mostStep * (scales.x / scales.y), own.mostStep > 0.0);
+  node.bounds = array(-most, most);
 }

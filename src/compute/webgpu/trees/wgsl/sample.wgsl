@@ -3,21 +3,12 @@
 
 @group(0) @binding(0) var<uniform> shard: Shard;
 @group(0) @binding(1) var<uniform> batch: Batch;
-@group(0) @binding(2) var<storage> thresholds: array<array<u32, MOST_REPEATS>>;
-@group(0) @binding(3) var<storage> nodes: array<Node>;
-@group(0) @binding(4) var<storage, read_write> ranges: array<Range>;
-@group(0) @binding(5) var<storage, read_write> entries: array<u32>;
-@group(0) @binding(6) var<storage, read_write> addends: array<vec2i>;
+@group(0) @binding(2) var<storage> nodes: array<Node>;
+@group(0) @binding(3) var<storage, read_write> ranges: array<Range>;
+@group(0) @binding(4) var<storage, read_write> entries: array<u32>;
+@group(0) @binding(5) var<storage, read_write> addends: array<vec2i>;
 
 var<workgroup> cursor: atomic<u32>;
-
-fn repeatsOf(jobIndex: u32, key: u32, row: u32) -> u32 {
-  if (job.thresholdCount == NONE) { return 1u; }
-  let word = draw(key, shard.firstRow + row);
-  var repeats = 0u;
-  while (repeats < job.thresholdCount && thresholds[jobIndex][repeats] <= word) { repeats++; }
-  return repeats;
-}
 
 fn quantise(at: u32, scales: vec2f) {
   let whole = vec2i(round(bitcast<vec2f>(addends[at]) * scales));
@@ -29,7 +20,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   let root = &nodes[batch.firstRoot + group.y];
   if (root.tree >= jobs[root.job].treeCount) { return; }
   job = jobs[root.job];
-  let key = draw(job.rowStream, root.tree / job.outputs);
+  let key = rowKeyOf(root.tree);
   let first = group.x * CHUNK_ROWS + thread;
   let end = min((group.x + 1u) * CHUNK_ROWS, rowsIn(shard, job.fitCount));
   var drawn = 0u;

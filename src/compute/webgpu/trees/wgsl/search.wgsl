@@ -20,6 +20,9 @@ var<workgroup> sorted: array<u32, MOST_BINS>;
 
 var<private> sumsAt: u32;
 var<private> isSorted: bool;
+// Those of the node and of the feature.
+var<private> bounds: vec2f;
+var<private> direction: f32;
 var<private> total: array<Wide, CHANNELS>;
 var<private> left: array<Wide, CHANNELS>;
 // Of the cut after each bin of the thread's run, with missing values on the right and on the left.
@@ -137,6 +140,8 @@ fn search(index: u32, place: u32, thread: u32) {
   job = jobs[node.job];
   sumsAt = (slotsAt(batch, index) + place * sizes.slots) * CHANNELS;
   isSorted = false;
+  bounds = vec2f(node.bounds[0], node.bounds[1]);
+  direction = feature.direction;
 
   if (isSubtracted(batch, node.parent, node.smaller)) {
     let others = (vec2u(slotsAt(batch, node.parent), slotsAt(batch, node.smaller)) + place * sizes.slots) * CHANNELS;

@@ -4,6 +4,9 @@
 // The last channel of a bin counts its rows.
 const COUNT = CHANNELS - 1u;
 
+// Far above any mean of quantised values.
+const NO_BOUND = 1e30;
+
 // What the jobs of a group have in common.
 struct Sizes {
   jobCount: u32,
@@ -73,6 +76,12 @@ struct Job {
   stepSize: f32,
   // What 1 in the labels' unit is in the scores'.
   scoreUnit: f32,
+  lossParameter: f32,
+  // The most that G / (H + l2) may be, either way, or 0.
+  mostStep: f32,
+  // Of 2 ** LEVEL_BITS.
+  quantileLevel: u32,
+  padding: u32,
 }
 
 @group(0) @binding(20) var<uniform> sizes: Sizes;
@@ -88,7 +97,7 @@ struct Shard {
   firstLoss: u32,
 }
 
-// Where scores are residuals, `label` is the row's first one.
+// Where scores are residuals, `label` is the row's first one. For a deviance it is a logarithm.
 struct Target {
   label: f32,
   weight: f32,
@@ -98,6 +107,8 @@ struct Feature {
   valueBins: u32,
   slots: u32,
   categorical: u32,
+  // 1 where the means G / (H + l2) must rise with it, and −1 where they must fall.
+  direction: f32,
 }
 
 // The nodes from `first` to before `end` are being searched.
@@ -132,12 +143,28 @@ struct Node {
   feature: u32,
   split: u32,
   missingLeft: u32,
+  // That of the feature, or 0 in a leaf.
+  direction: f32,
+  // Of its mean, and of all below it.
+  bounds: array<f32, 2>,
   children: array<u32, 2>,
   // What boosting adds to the score on each side.
   steps: array<f32, 2>,
   leftSet: BinSet,
   total: array<Wide, CHANNELS>,
   left: array<Wide, CHANNELS>,
+}
+
+// The search for the quantile of the residuals on one side of a node.
+struct Selection {
+  // Its digits so far.
+  key: u32,
+  // The weight to pass among the keys that start with them, times 2 ** LEVEL_BITS.
+  wanted: array<u32, 2>,
+  // At a monotone split: the key of the side's highest quantile × its `lownessOf`.
+  reach: atomic<u32>,
+  // A Wide for each value of the next digit.
+  tallies: array<atomic<u32>, 32>,
 }
 
 // The best split of one node on one feature.
