@@ -11,7 +11,7 @@ const LOG_LINKED = {
   baseScores: ([mean]) => [Math.log(mean || LEAST_MEAN)],
   hasConstantHessian: false,
   // Far from the labels, a Newton step on logarithms overshoots without limit.
-  leafUpdate: { ...NEWTON, mostStep: Number(globalThis.process?.env.CAP ?? 1.5) },
+  leafUpdate: { ...NEWTON, mostStep: 1.5 },
 } satisfies Partial<Loss>;
 
 const boostedDeviance = (power: string) => ({

@@ -7,9 +7,9 @@ import { Hardware } from "../../src/hardware/hardware.ts";
 import { checkLabels, LOSSES } from "../../src/losses/catalogue.ts";
 import { LINKS } from "../../src/losses/links.ts";
 import { score } from "../../src/metrics/score.ts";
-import { constantPrediction } from "../../src/models/baseline.ts";
 import { resolveParams } from "../../src/models/catalogue.ts";
 import { planSearch } from "../../src/models/linear/plan.ts";
+import { baseScoresOf } from "../../src/models/loss.ts";
 import { browserAdapter } from "../../src/platform/browser.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import { datasetOf } from "../support/linear-fits.ts";
@@ -33,17 +33,18 @@ function dataFor({ labelRange: [least, most] }, task) {
   const labels = ROWS.map((row) => {
     const amount = 1.5 * groupOf(row) + binOf(row, 1) + Math.exp(random.normal()) - 1;
     if (hasClasses) return Number(amount > 1) + Number(isPerClass && amount > 2.5);
-    return Math.min(most, Math.max(least, amount));
+    return least > 0 ? Math.exp(amount / 3) : Math.min(most, Math.max(least, amount));
   });
   const weights = ROWS.map(() => 0.5 + random.uniform());
   return datasetOf(task, { group: ROWS.map(groupOf) }, labels, weights);
 }
 
-const CASES = Object.entries(LOSSES)
-  .filter(([, loss]) => loss.boosting.code < 6)
-  .flatMap(([name, loss]) =>
-    LINKS[loss.link].tasks.map((task) => ({ name, task, loss, data: dataFor(loss, task) })),
-  );
+const CASES = Object.entries(LOSSES).flatMap(([name, loss]) =>
+  LINKS[loss.link].tasks.map((task) => ({ name, task, loss, data: dataFor(loss, task) })),
+);
+
+const PARAMETERS = { variancePower: 1.5, quantile: 0.8 };
+const parameterOf = (loss) => PARAMETERS[loss.parameter] ?? 0;
 
 /** The weighted sum's first and second derivative by one output's score. */
 function derivatives(loss, { target, weights }, rows, scoresOf, output) {
@@ -51,22 +52,34 @@ function derivatives(loss, { target, weights }, rows, scoresOf, output) {
   const [below, at, above] = [-step, 0, step].map((move) =>
     rows.reduce((sum, row) => {
       const scores = scoresOf(row).with(output, scoresOf(row)[output] + move);
-      return sum + weights[row] * loss.value(scores, target.labels[row]);
+      return sum + weights[row] * loss.value(scores, target.labels[row], parameterOf(loss));
     }, 0),
   );
-  return { gradient: (above - below) / (2 * step), hessian: (above - 2 * at + below) / step ** 2 };
+  return {
+    before: (at - below) / step,
+    after: (above - at) / step,
+    gradient: (above - below) / (2 * step),
+    hessian: (above - 2 * at + below) / step ** 2,
+  };
 }
 
-const baseScoresOf = (loss, { target, weights }) => loss.baseScores(constantPrediction(target, weights));
+const jobLossOf = (name) => ({ loss: name, lossParameter: parameterOf(LOSSES[name]) });
+const startOf = (name, { target, weights }) => baseScoresOf(jobLossOf(name), target, weights);
+
+/** The sum falls up to this point, and rises after it. */
+function expectLeast({ before, after }) {
+  expect(before).toBeLessThan(0);
+  expect(after).toBeGreaterThan(0);
+}
 
 const STEP_SIZE = 0.5;
 const L2 = 7;
 
 /** Two rounds of stumps. Gives the second's trees, the losses, and a row's scores after so many rounds. */
 async function boostStumps(backend, name, data, weights) {
-  const baseScores = baseScoresOf(LOSSES[name], data);
+  const baseScores = startOf(name, data);
   const job = boostJob({
-    loss: name,
+    ...jobLossOf(name),
     rows: binnedRows(ROWS.length, [number(2), number(2)], binOf),
     labels: data.target.labels,
     weights,
@@ -89,15 +102,16 @@ async function boostStumps(backend, name, data, weights) {
 }
 
 describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
-  const outputs = [...baseScoresOf(loss, data).keys()];
+  const outputs = [...startOf(name, data).keys()];
 
   // Otherwise the first tree undoes the base score.
   if (!loss.leafUpdate.fitsLabelsFirst)
     test("the base score is its least", () => {
+      const start = startOf(name, data);
       for (const output of outputs) {
-        const { gradient, hessian } = derivatives(loss, data, ROWS, () => baseScoresOf(loss, data), output);
-        expect(gradient).toBeCloseTo(0, 4);
-        expect(hessian).toBeGreaterThan(0);
+        const slopes = derivatives(loss, data, ROWS, () => start, output);
+        expectLeast(slopes);
+        if (!loss.quantileLevel) expect(slopes.gradient).toBeCloseTo(0, 4);
       }
     });
 
@@ -105,7 +119,7 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
     const [least, most] = loss.labelRange;
     expect(() => checkLabels(name, data.target.labels)).not.toThrow();
     for (const label of [least - 1, most + 1].filter(Number.isFinite))
-      expect(() => checkLabels(name, Float64Array.of(0, label))).toThrow(`a target of ${label}`);
+      expect(() => checkLabels(name, Float64Array.of(1, label))).toThrow(`a target of ${label}`);
   });
 
   describe.each(BACK_ENDS)("on $name", (backend) => {
@@ -118,7 +132,9 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
           const weight = rows.reduce((sum, row) => sum + data.weights[row], 0);
           const bend = loss.leafUpdate.isNewton ? Math.min(2, outputs.length) * hessian + L2 : weight;
           const step = scoresAfter(2)(rows[0])[output] - scoresAfter(1)(rows[0])[output];
-          expect(step / ((-STEP_SIZE * gradient) / bend)).toBeCloseTo(1, 3);
+          const wholeStep = (row) => [scoresAfter(1)(row)[0] + step / STEP_SIZE];
+          if (loss.quantileLevel) expectLeast(derivatives(loss, data, rows, wholeStep, output));
+          else expect(step / ((-STEP_SIZE * gradient) / bend)).toBeCloseTo(1, 3);
         }
       }
     });
@@ -132,9 +148,10 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
       expect(losses[1].train).toBeCloseTo(loss.metric === "rmse" ? value ** 2 : value, 5);
     });
 
-    if (loss.linear)
+    // A linear model rounds a quantile's corner, so linear-losses.test.ts holds those to scikit-learn's.
+    if (loss.linear && !loss.quantileLevel)
       test("a linear fit ends where its gradient is 0", async () => {
-        const params = resolveParams("linear", { tol: 1e-9 });
+        const params = resolveParams("linear", { tol: 1e-9, loss: name, ...PARAMETERS });
         const request = {
           data,
           folds: [{ train: indices(ROWS.length), holdout: indices(0) }],
@@ -142,7 +159,7 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
         };
         const { job, fits } = await planSearch(request, unstopped.signal);
         let model;
-        await backend.linear.solve({ ...job, loss: name }, unstopped.signal, async ({ solution }) => {
+        await backend.linear.solve(job, unstopped.signal, async ({ solution }) => {
           if (solution) model = fits[0].design.model(solution.coefficients, fits[0].problem);
         });
         const [{ weights, mean }] = model.columns;

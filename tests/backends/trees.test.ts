@@ -14,6 +14,7 @@ import {
   category,
   forestJob,
   histogramJob,
+  MONOTONE_FEATURES,
   nodesByPath,
   number,
 } from "../support/tree-jobs.ts";
@@ -28,6 +29,7 @@ const BACK_ENDS = [
 ];
 
 const wide = Array.from({ length: 520 }, (_, feature) => (feature % 5 ? number(6, 0.1) : category(4)));
+const monotone = { features: MONOTONE_FEATURES, weighted: true, maxDepth: 5 };
 const bootstrap = { repeatThresholds: poissonThresholds(1), featuresPerNode: 3 };
 
 /** Every row is in one bin, at the limits of value, weight and repeats. */
@@ -61,6 +63,7 @@ const FORESTS = {
   "a least gain in regression": { weighted: true, minInfoGain: 0.15, maxDepth: 6 },
   "a least gain in classification": { classCount: 2, minInfoGain: 0.045, maxDepth: 6 },
   "a fully grown tree": { classCount: 2, maxDepth: 30, features: [number(32), number(9, 0.3), number(50)] },
+  "a monotone forest": { ...monotone, treeCount: 3, minInstancesPerNode: 5, ...bootstrap },
   "one leaf": { classCount: 2, maxDepth: 0 },
   "trees that draw no rows": { rowCount: 2, treeCount: 8, repeatThresholds: bernoulliThresholds(0.3) },
 };
@@ -79,6 +82,16 @@ const BOOSTS = {
     weighted: true,
     maxDepth: 2,
   },
+  "Poisson's loss": { loss: "poisson", baseScores: [0.3], weighted: true, minChildWeight: 9, evalCount: 100 },
+  "capped steps of the gamma loss": { loss: "gamma", baseScores: [1], weighted: true, evalCount: 100 },
+  "Tweedie's loss": { loss: "tweedie", baseScores: [-0.7], minInfoGain: 3, evalCount: 100 },
+  "the absolute loss": { loss: "absolute", maxDepth: 2, evalCount: 100 },
+  "a quantile of drawn rows": { loss: "quantile", weighted: true, repeatThresholds: poissonThresholds(1) },
+  "a quantile in one leaf": { loss: "quantile", weighted: true, maxDepth: 0 },
+  "monotone squared loss": { ...monotone, l2: 20 },
+  "monotone logistic loss": { ...monotone, loss: "logistic" },
+  "monotone Poisson loss": { ...monotone, loss: "poisson" },
+  "a monotone quantile": { ...monotone, loss: "quantile", minInfoGain: 0.5 },
   "drawn rows and features": { repeatThresholds: bernoulliThresholds(0.7), featuresPerTree: 4 },
   "features drawn at each node too": { featuresPerTree: 5, featuresPerNode: 2 },
   "L2 and a least gain": { l2: 25, minInfoGain: 4, weighted: true },

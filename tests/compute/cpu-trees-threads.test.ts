@@ -4,7 +4,7 @@ import { bernoulliThresholds, poissonThresholds } from "../../src/compute/trees/
 import { boost, grow } from "../support/cpu-trees.ts";
 import { naiveScores } from "../support/naive-trees.ts";
 import { threadedPools } from "../support/pools.ts";
-import { boostJob, forestJob, MIXED_FEATURES, randomRows } from "../support/tree-jobs.ts";
+import { boostJob, forestJob, MIXED_FEATURES, MONOTONE_FEATURES, randomRows } from "../support/tree-jobs.ts";
 
 const poolOf = await threadedPools();
 const pools = { 2: poolOf(2), 3: poolOf(3) };
@@ -43,6 +43,18 @@ describe.each([2, 3])("%i threads give the bits that one does", (size) => {
       { loss: "softmax", weighted: true, featuresPerTree: 2, repeatThresholds: bernoulliThresholds(0.6) },
     ],
     ["stopping early", stopping],
+    ["of a deviance", { loss: "tweedie", weighted: true, evalCount: 1501, rounds: 2 }],
+    [
+      "of a monotone quantile",
+      {
+        rows: { ...rows, features: MONOTONE_FEATURES },
+        loss: "quantile",
+        weighted: true,
+        maxDepth: 7,
+        rounds: 2,
+        repeatThresholds: bernoulliThresholds(0.6),
+      },
+    ],
     ["with features drawn at each node", { loss: "sparkAbsolute", featuresPerNode: 3, evalCount: 3 }],
     [
       "by classes",

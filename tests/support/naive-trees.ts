@@ -1,14 +1,23 @@
 /** The trees of docs/reference/learners.md in plain JavaScript: the oracle for both back ends. No Node imports. */
 import { draw } from "../../src/base/random.ts";
-import { quantiseLabels, scaleFor, VALUE_LIMIT, WEIGHT_LIMIT } from "../../src/compute/trees/quantise.ts";
+import {
+  LEVEL_BITS,
+  quantiseLabels,
+  scaleFor,
+  VALUE_LIMIT,
+  WEIGHT_LIMIT,
+  wholeLevel,
+} from "../../src/compute/trees/quantise.ts";
 import { childKey, drawFeatures, rootKey, rowKey, treeFeatures } from "../../src/compute/trees/sampling.ts";
 import { LEAF } from "../../src/compute/trees/tree.ts";
 import { slotCount } from "../../src/features/binned-rows.ts";
+import { LOSSES } from "../../src/losses/catalogue.ts";
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 const repeatsOf = (thresholds, key, row) => thresholds.filter((one) => one <= draw(key, row)).length;
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const binOf = (rows, row, feature) => rows.bins[row * rows.stride + feature];
+const held = (value, [low, high]) => Math.min(high, Math.max(low, value));
 const plus = (a, b) => a.map((sum, channel) => sum + b[channel]);
 
 /** What a row adds to its bin. */
@@ -50,7 +59,7 @@ function cutsOf({ valueBins, categorical }, sumsByBin, orderKeys) {
   return sumsByBin.has(valueBins) ? [...cuts, ...cuts.map((bins) => [valueBins, ...bins])] : cuts;
 }
 
-function bestSplit(job, criterion, members, sums, features) {
+function bestSplit(job, criterion, { members, bounds }, sums, features) {
   let best = null;
   for (const feature of features) {
     const sumsByBin = new Map();
@@ -63,35 +72,38 @@ function bestSplit(job, criterion, members, sums, features) {
       const right = sums.map((sum, channel) => sum - left[channel]);
       if ([left, right].some((side) => side.at(-1) < job.minInstancesPerNode || !criterion.allows(side)))
         continue;
-      const gain = criterion.loss(sums) - criterion.loss(left) - criterion.loss(right);
-      const noise = 1e-13 * total([sums, left, right].map((side) => Math.abs(criterion.loss(side))));
+      const values = [left, right].map((side) => criterion.value(side, bounds)[0]);
+      if (job.rows.features[feature].monotone * (values[1] - values[0]) < 0) continue;
+      const losses = [sums, left, right].map((side) => criterion.loss(side, bounds));
+      const gain = losses[0] - losses[1] - losses[2];
+      const noise = 1e-13 * total(losses.map(Math.abs));
       if (gain <= (best?.gain ?? 0) + noise) continue;
       const { valueBins } = job.rows.features[feature];
       const missingLeft = sumsByBin.has(valueBins) ? bins.includes(valueBins) : left.at(-1) >= right.at(-1);
-      best = { feature, gain, bins, missingLeft, sumsByBin, sides: [left, right] };
+      best = { feature, gain, bins, missingLeft, sumsByBin, values, sides: [left, right] };
     }
   }
   if (!best || criterion.isNoise(best.sides)) return null;
   return best.gain / criterion.gainDivisor(sums) >= job.minInfoGain ? best : null;
 }
 
-function growTree(job, criterion, quantised, { tree, sample, features }) {
+function growTree(job, criterion, quantised, { tree, sample, features, most = Infinity, renew }) {
   const key = rowKey(job.seed, sample);
   const members = range(job.fitCount)
     .map((row) => [row, job.repeatThresholds ? repeatsOf(job.repeatThresholds, key, row) : 1])
     .filter(([, repeats]) => repeats > 0)
     .map(([row, repeats]) => ({ row, channels: channelsOf(quantised, row, repeats) }));
-  const nodes = [{ members, depth: 0, key: rootKey(job.seed, tree) }];
+  const nodes = [{ members, depth: 0, bounds: [-most, most], key: rootKey(job.seed, tree) }];
   const leftSets = [];
   for (const node of nodes) {
     const sums = node.members.map(({ channels }) => channels).reduce(plus, channelsOf(quantised, 0, 0));
-    Object.assign(node, { feature: LEAF, value: criterion.value(sums), cover: sums.at(-1) });
+    Object.assign(node, { feature: LEAF, value: criterion.value(sums, node.bounds), cover: sums.at(-1) });
     if (node.depth === job.maxDepth) continue;
     const drawn = drawFeatures(node.key, features, job.featuresPerNode);
-    const best = bestSplit(job, criterion, node.members, sums, drawn);
+    const best = bestSplit(job, criterion, node, sums, drawn);
     if (!best) continue;
     const { feature, gain, bins, missingLeft, sumsByBin } = best;
-    const { valueBins, categorical } = job.rows.features[feature];
+    const { valueBins, categorical, monotone } = job.rows.features[feature];
     const split = categorical ? leftSets.length / 8 : bins.at(-1);
     Object.assign(node, { feature, gain, missingLeft, split, left: nodes.length });
     if (categorical) {
@@ -105,10 +117,14 @@ function growTree(job, criterion, quantised, { tree, sample, features }) {
       nodes.push({
         members: node.members.filter(belongs),
         depth: node.depth + 1,
+        bounds: monotone
+          ? node.bounds.with(Number((side === "left") === monotone > 0), total(best.values) / 2)
+          : node.bounds,
         key: childKey(node.key, side),
       });
     }
   }
+  renew?.(nodes);
   const column = (Type, name) => Type.from(nodes, (node) => node[name] ?? 0);
   return {
     feature: column(Int32Array, "feature"),
@@ -143,9 +159,13 @@ function classCriterion({ classCount, impurity }, { weightScale }) {
 function meanCriterion({ valueScale, weightScale }, options) {
   const { offset = 0, factor = 1, l2 = 0, minChildWeight = 0, smoothing = 0, newton = false } = options;
   const mean = ([value, weight], extra) => (value ? value / valueScale / (weight / weightScale + extra) : 0);
+  const value = (sums, bounds) => [held(offset + factor * mean(sums, l2), bounds)];
   return {
-    value: (sums) => [offset + factor * mean(sums, l2)],
-    loss: (sums) => (-sums[0] / valueScale) * mean(sums, l2),
+    value,
+    loss(sums, bounds) {
+      const step = (value(sums, bounds)[0] - offset) / factor;
+      return step * (step * (sums[1] / weightScale + l2) - (2 * sums[0]) / valueScale);
+    },
     gainDivisor: (sums) => (newton ? 1 : sums[1] / weightScale),
     allows: (sums) => sums[1] / weightScale >= minChildWeight,
     isNoise(sides) {
@@ -192,7 +212,13 @@ function probabilities(loss, scores) {
   return normalised((scores.length > 1 ? scores : [-scores[0], scores[0]]).map((F) => sigmoid(slope * F)));
 }
 
-function lossOf(loss, scores, label) {
+const powerOf = ({ loss, lossParameter }) => ({ poisson: 1, gamma: 2, tweedie: lossParameter })[loss];
+const levelOf = ({ loss, lossParameter }) => ({ absolute: 0.5, quantile: lossParameter })[loss];
+
+function lossOf(job, scores, label) {
+  const { loss, lossParameter } = job;
+  if (powerOf(job) || levelOf(job))
+    return (powerOf(job) ? 2 : 1) * LOSSES[loss].value(scores, label, lossParameter);
   if (loss === "squared" || loss === "sparkSquared") return (scores[0] - label) ** 2;
   return loss === "sparkAbsolute"
     ? Math.abs(scores[0] - label)
@@ -200,8 +226,17 @@ function lossOf(loss, scores, label) {
 }
 
 /** [gradient, Hessian] */
-function derivatives(loss, scores, label, output, round) {
+function derivatives(job, scores, label, output, round) {
+  const { loss } = job;
   const F = scores[output];
+  if (loss === "absolute") return [Math.sign(F - label), 1];
+  if (loss === "quantile") return [F === label ? 0 : Number(F > label) - job.lossParameter, 1];
+  const power = powerOf(job);
+  const mean = Math.exp(F);
+  if (power)
+    return [mean - label, (2 - power) * mean + (power - 1) * label].map(
+      (slope) => slope * mean ** (1 - power),
+    );
   const ownClass = scores.length > 1 ? output : 1;
   const s = label === ownClass ? 1 : -1;
   if (loss === "sparkLogistic") return [round === 0 ? F - s : (-4 * s) / (1 + Math.exp(2 * s * F)), 1];
@@ -221,6 +256,40 @@ function quantiseDerivatives(pairs) {
   return { classCount: 0, values, weights, valueScale, weightScale };
 }
 
+/** Of the steps that leave the least pinball loss, the one nearest to 0. */
+function bestStep(members, residualOf, level) {
+  const lossAt = (step) =>
+    total(
+      members.map(({ row, channels }) => {
+        const gap = residualOf(row) - step;
+        return channels[1] * Math.max(level * gap, (level - 1) * gap);
+      }),
+    );
+  const steps = [0, ...members.map(({ row }) => residualOf(row))].sort((a, b) => Math.abs(a) - Math.abs(b));
+  const losses = steps.map(lossAt);
+  return steps[losses.findIndex((loss) => loss <= Math.min(...losses) * (1 + 1e-12))];
+}
+
+function takeQuantiles(job, nodes, residualOf) {
+  const leavesOf = (node) =>
+    node.feature === LEAF ? [node] : [0, 1].flatMap((side) => leavesOf(nodes[node.left + side]));
+  for (const leaf of leavesOf(nodes[0])) {
+    leaf.step = job.stepSize * bestStep(leaf.members, residualOf, wholeLevel(levelOf(job)) / 2 ** LEVEL_BITS);
+    leaf.value = [leaf.step];
+  }
+  for (const { feature, left } of nodes.toReversed()) {
+    const monotone = job.rows.features[feature]?.monotone;
+    if (!monotone) continue;
+    const [lower, higher] = (monotone > 0 ? [0, 1] : [1, 0]).map((side) => leavesOf(nodes[left + side]));
+    const reaches = [Math.max(...lower.map(({ step }) => step)), Math.min(...higher.map(({ step }) => step))];
+    const middle = [0, ...reaches].sort((a, b) => a - b)[1];
+    for (const leaf of lower) leaf.value = [Math.min(leaf.value[0], middle)];
+    for (const leaf of higher) leaf.value = [Math.max(leaf.value[0], middle)];
+  }
+  for (const node of nodes.filter(({ feature }) => feature !== LEAF))
+    node.value = [total(leavesOf(node).map(({ value, cover }) => value[0] * cover)) / node.cover];
+}
+
 export function naiveBoost(job) {
   const { loss, labels, fitCount, evalCount, rows, l2, minChildWeight } = job;
   const outputs = job.baseScores.length;
@@ -228,7 +297,7 @@ export function naiveBoost(job) {
   const weightOf = (row) => job.weights?.[row] ?? 1;
   const scores = range(fitCount + evalCount).map(() => [...job.baseScores]);
   const meanLoss = (some) =>
-    total(some.map((row) => weightOf(row) * lossOf(loss, scores[row], labels[row]))) /
+    total(some.map((row) => weightOf(row) * lossOf(job, scores[row], labels[row]))) /
     total(some.map(weightOf));
   const trees = [];
   const losses = [];
@@ -245,12 +314,18 @@ export function naiveBoost(job) {
     const grown = range(outputs).map((output) => {
       const quantised = quantiseDerivatives(
         range(fitCount).map((row) =>
-          derivatives(loss, scores[row], labels[row], output, round).map((slope) => slope * weightOf(row)),
+          derivatives(job, scores[row], labels[row], output, round).map((slope) => slope * weightOf(row)),
         ),
       );
       const tree = round * outputs + output;
       const features = treeFeatures(job.seed, tree, rows.features.length, job.featuresPerTree);
-      return growTree(job, meanCriterion(quantised, options), quantised, { tree, sample: round, features });
+      return growTree(job, meanCriterion(quantised, options), quantised, {
+        tree,
+        sample: round,
+        features,
+        most: job.stepSize * (LOSSES[loss].leafUpdate.mostStep ?? Infinity),
+        renew: levelOf(job) && ((nodes) => takeQuantiles(job, nodes, (row) => labels[row] - scores[row][0])),
+      });
     });
     scores.forEach((own, row) =>
       grown.forEach((tree, output) => (own[output] += tree.value[nodeOf(tree, rows, row, Infinity)])),

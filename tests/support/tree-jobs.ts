@@ -17,6 +17,12 @@ export const MIXED_FEATURES = [
   number(9, 0.3),
 ];
 
+/** The labels that `learnableLabels` makes go with some of these constraints, and against others. */
+export const MONOTONE_FEATURES = MIXED_FEATURES.map((feature, at) => {
+  const monotone = [1, 0, -1, 1, 0, -1, 1][at];
+  return monotone ? { ...feature, monotone } : feature;
+});
+
 /** `binOf(row, feature)` gives each cell. */
 export function binnedRows(rowCount, features, binOf) {
   const stride = Math.ceil(features.length / 4) * 4;
@@ -25,7 +31,7 @@ export function binnedRows(rowCount, features, binOf) {
     for (let feature = 0; feature < features.length; feature++)
       bins[row * stride + feature] = binOf(row, feature);
   }
-  const described = features.map(({ valueBins, categorical }) => ({ valueBins, categorical }));
+  const described = features.map(({ missing, ...feature }) => feature);
   return { rowCount, features: described, stride, bins };
 }
 
@@ -84,11 +90,20 @@ export function forestJob({ classCount = 0, ...options } = {}) {
 
 const CLASSES_OF_LOSS = { logistic: 2, softmax: 3, sparkLogistic: 2 };
 
+/** From any number to a label that the loss can take. */
+const AMOUNTS = {
+  poisson: (value) => Math.floor(Math.exp(value / 2)),
+  gamma: (value) => Math.exp(value / 2),
+  tweedie: (value) => Math.max(0, Math.exp(value / 2) - 1),
+};
+
 /** As `forestJob`, for a `BoostJob`. */
 export function boostJob({ loss = "squared", classCount = CLASSES_OF_LOSS[loss] ?? 0, ...options } = {}) {
   const growth = growthJob(options, classCount);
+  if (!options.labels && loss in AMOUNTS) growth.labels = growth.labels.map(AMOUNTS[loss]);
   return {
     loss,
+    lossParameter: { tweedie: 1.3, quantile: 0.8 }[loss] ?? 0,
     baseScores: new Array(classCount > 2 ? classCount : 1).fill(0),
     rounds: 4,
     stepSize: 0.3,
