@@ -1,12 +1,13 @@
 import { expect, test, vi } from "vitest";
 import { indices } from "../../src/base/arrays.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
+import { mean } from "../../src/metrics/regression.ts";
 import { networkFold } from "../../src/models/neural/fold.ts";
 import { inputRows } from "../../src/models/neural/inputs.ts";
 import { modelToText } from "../../src/pipeline/model-file.ts";
 import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
-import { csvOf, hostOf, runner, scoreWith } from "../support/runs.ts";
+import { ALL_ROWS, csvOf, hostOf, runner, scoreWith } from "../support/runs.ts";
 
 const poolOf = await threadedPools();
 const run = runner(new Hardware(hostOf(poolOf(2))));
@@ -58,6 +59,42 @@ test.each([1e-60, 1e9, 1e60])(
     expect((await netOf(csv)).test.r2).toBeGreaterThan(0.95);
   },
 );
+
+test.each([
+  ["poisson", 1, { precision: "int16" }],
+  ["gamma", 1e-30, {}],
+  ["tweedie", 1e30, { variancePower: 1.7 }],
+])("the %s loss learns a factor, in units of %d, and keeps the total", async (loss, unit, params) => {
+  const csv = table(1500, ["x", "y"], ({ normal, uniform }, row) => {
+    const noise = loss === "gamma" ? 0.5 + uniform() : 3 * Number(row % 3 === 0);
+    return [(row % 2) + 0.1 * normal(), unit * (row % 2 ? 4 : 1) * noise];
+  });
+  const result = await run(csv, keysFor({ loss, maxIter: 10, dropout: 0.4, ...params }, ALL_ROWS));
+  const { rows } = await scoreWith(result, csv);
+  const meanOf = (group) =>
+    mean(rows.filter((_, row) => row % 2 === group).map((own) => own.prediction / unit));
+  expect(meanOf(1) / meanOf(0)).toBeGreaterThan(3);
+  expect((meanOf(0) + meanOf(1)) / 2).toBeCloseTo(2.5, 1);
+});
+
+test.each([
+  [0.5, { loss: "absolute" }],
+  [0.9, { loss: "quantile", quantile: 0.9, precision: "int16" }],
+])("a share of %d lies below its predictions, whether the noise is small or large", async (share, params) => {
+  const csv = table(2000, ["x", "y"], ({ normal }, row) => [
+    (row % 2) + 0.1 * normal(),
+    row === 7 ? 1e4 : 5 + (row % 2 ? 4 : 1) * Math.exp(normal()),
+  ]);
+  async function belowWith(dropout) {
+    const keys = keysFor({ maxIter: 15, earlyStoppingRounds: 0, dropout, ...params }, ALL_ROWS);
+    const { rows } = await scoreWith(await run(csv, keys), csv);
+    return rows.map(({ y, prediction }) => Number(y <= prediction));
+  }
+  const below = await belowWith(0);
+  for (const group of [0, 1]) expect(mean(below.filter((_, row) => row % 2 === group))).toBeCloseTo(share, 1);
+  // Dropout's noise in training would widen it.
+  expect(mean(await belowWith(0.4))).toBeCloseTo(share, 2);
+});
 
 test("rows count by their weights", async () => {
   const csv = table(800, ["x", "w", "y"], ({ normal }, row) => [

@@ -19,6 +19,7 @@ import { networkFold, type NetworkFold } from "./fold.ts";
 import { importancesOf } from "./importance.ts";
 import { networkShape, type NeuralModel } from "./model.ts";
 import { flopsOf, predictRows } from "./predictor.ts";
+import { recentred } from "./recentre.ts";
 import { recipes } from "./recipes.ts";
 
 /** Between two chances to stop. */
@@ -124,9 +125,12 @@ async function outcomeOf(
     networks,
   };
   const slice = Math.ceil(SCORING_FLOPS / flopsOf(model));
-  const predictions = await predictInSlices(fold.holdout, slice, signal, (rows) =>
-    predictRows(model, data.target, data.features, rows),
-  );
+  const predict = (rows: Int32Array, own = model.amount) =>
+    predictInSlices(rows, slice, signal, (part) =>
+      predictRows({ ...model, amount: own }, data.target, data.features, part),
+    );
+  if (amount) model.amount = await recentred(amount, training, { data, train: fold.train }, predict);
+  const predictions = await predict(fold.holdout);
   const fit = { predictions, rounds: epochs };
   if (!keepModels) return fit;
   const sample = { train: fold.train, key: streamKey(seed, Stream.permutation), signal };
