@@ -88,7 +88,7 @@ test.each([
   async function belowWith(dropout) {
     const keys = keysFor({ maxIter: 15, earlyStoppingRounds: 0, dropout, ...params }, ALL_ROWS);
     const { rows } = await scoreWith(await run(csv, keys), csv);
-    return rows.map(({ y, prediction }) => Number(y <= prediction));
+    return rows.map(({ y, prediction }) => Number(y - prediction <= 0));
   }
   const below = await belowWith(0);
   for (const group of [0, 1]) expect(mean(below.filter((_, row) => row % 2 === group))).toBeCloseTo(share, 1);
