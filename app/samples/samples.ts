@@ -72,6 +72,14 @@ export const SAMPLES: readonly Sample[] = [
     experiment: { ...RAW_TAXI_TIP_AMOUNT, name: "Synthetic taxi tips", validation: { folds: 3 } },
   },
   {
+    title: "Insurance claims",
+    question: "How many claims will a policy have?",
+    kind: "Counts",
+    rowCount: 10_000,
+    file: "synthetic-claims.csv",
+    experiment: experimentOf({ name: "Synthetic motor claims", target: "claims", exposureColumn: "exposure" }),
+  },
+  {
     title: "Reviews",
     question: "Would a guest who writes this come back?",
     kind: "Free text",

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import Papa from "papaparse";
+import { motorPolicies } from "./claims.js";
 import { hotelReviews } from "./reviews.js";
 import { taxiTrips } from "./taxi.js";
 
@@ -16,6 +17,7 @@ const ROWS = new Map([
   ["cars.csv", () => vegaRows("cars.json")],
   ["penguins.csv", () => vegaRows("penguins.json")],
   ["flights.csv", () => vegaRows("flights-200k.json")],
+  ["synthetic-claims.csv", () => motorPolicies(10_000, 11)],
   ["synthetic-taxi.csv", () => taxiTrips(50_000, 2018)],
   ["synthetic-reviews.csv", () => hotelReviews(3000, 7)],
 ]);

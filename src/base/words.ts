@@ -48,8 +48,9 @@ export function suggestion(name: string, candidates: readonly string[]): string 
   return nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`;
 }
 
-/** A label for the middle of a sentence: "log loss", but still "ROC AUC" and "L1 share". */
-export const inSentence = (label: string) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+/** A label for the middle of a sentence: "log loss", but still "ROC AUC", "L1 share" and "Poisson deviance". */
+export const inSentence = (label: string) =>
+  label.replace(/^(?!Poisson|Tweedie)[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 
 /** A column's name as an R formula spells it. */
 export const formulaName = (name: string) =>

@@ -13,6 +13,7 @@ import { modelShapeOf, type SinglePipeline } from "../pipeline/pipeline.ts";
 import { columnsFor, predictPrepared } from "../pipeline/predict.ts";
 import type { Table } from "../table/table.ts";
 import { sampledContributions } from "./sampled-contributions.ts";
+import { exposuresOf, rateOf, type Response } from "../pipeline/response.ts";
 
 /** The base is the common line at the end of training. The series moves it to its own line, and the time along that. */
 function aboutTrend(trend: Trend, columns: Feature[], { scale, base, values }: Contributions): Contributions {
@@ -51,6 +52,26 @@ function afterCalibration(
   return { scale, base: to - stretch * moved, values: values.map((value) => stretch * value) };
 }
 
+/** Both ends go through `change` into the target's units, and the columns keep their shares of the way between. */
+function through(change: (value: number) => number, own: Contributions): Contributions {
+  const moved = total(own.values);
+  const [from, to] = [change(own.base), change(own.base + moved)];
+  // Where the columns cancel out, the slope at the base says how far each went.
+  const step = Math.abs(moved) > 1e-9 * Math.abs(own.base) ? moved : 1e-6 * (Math.abs(own.base) || 1);
+  const stretch = ((step === moved ? to : change(own.base + step)) - from) / step;
+  return { ...own, scale: "target", base: from, values: own.values.map((value) => stretch * value) };
+}
+
+/** The columns act at the usual exposure, and the row's own then makes up the rest. */
+function afterResponse(response: Response, columns: Feature[], learnt: Contributions): Contributions {
+  const { exposure } = response;
+  const all = through((value) => rateOf(response, value) * (exposure?.usual ?? 1), learnt);
+  if (!exposure) return all;
+  const [own] = exposuresOf(exposure, columns);
+  const rest = (all.base + total(all.values)) * (own / exposure.usual - 1);
+  return { ...all, values: all.values.with(exposure.input, rest) };
+}
+
 /**
  * For a prepared table of one row, with a value for each of the pipeline's `features`. `output` is the class of a
  * multiclass model. The `background` rows stand for the training rows, where a model does not store enough of them.
@@ -78,16 +99,18 @@ export async function contributionsOf(
   features.forEach(({ sources }, index) => {
     for (const input of sources) values[input] += own.values[index] / sources.length;
   });
-  const learnt = { ...own, values };
-  const { trend, calibration, offsets } = pipeline;
+  const learnt = own.scale === "log" ? through(Math.exp, { ...own, values }) : { ...own, values };
+  const { trend, calibration, offsets, response } = pipeline;
   const unmoved = () => predictPrepared({ ...pipeline, offsets: undefined }, row).predictions;
   let all = trend ? { ...own, ...aboutTrend(trend, columns, learnt) } : learnt;
   if (calibration) all = { ...own, ...afterCalibration(calibration, all, unmoved(), output) };
-  if (!offsets) return all;
+  if (offsets) {
   const width = predictionWidth(pipeline.task, pipeline.classes.length);
   const offset =
     all.scale === "probability"
       ? predictPrepared(pipeline, row).predictions[output] - unmoved()[output]
       : offsetsOfRows(offsets, columns[offsets.input] as CategoryFeature, width)[output];
-  return { ...all, values: all.values.with(offsets.input, all.values[offsets.input] + offset) };
+  all = { ...all, values: all.values.with(offsets.input, all.values[offsets.input] + offset) };
+  }
+  return response ? afterResponse(response, columns, all) : all;
 }

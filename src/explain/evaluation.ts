@@ -11,6 +11,7 @@ import { countsSchema as claimedCounts } from "../pipeline/provenance.ts";
 import { histogram } from "../table/histogram.ts";
 import { calibrationOf } from "./calibration.ts";
 import { countsAt, countsByRank, type ThresholdCounts } from "./threshold.ts";
+import { groupSchema, predictionGroups } from "./prediction-groups.ts";
 
 export type { ThresholdCounts };
 
@@ -72,6 +73,8 @@ export const evaluationSchema = z.discriminatedUnion("task", [
     line: z.object({ slope: number, intercept: number }).nullable(),
     /** Of actual − predicted, over all rows. */
     residuals: z.object({ edges: z.array(number), counts: z.array(number) }),
+    /** Of a target that is mostly 0, where the predictions aim at its mean. */
+    groups: z.array(groupSchema).optional(),
   }),
 ]);
 
@@ -113,7 +116,9 @@ export function evaluate(
       const shown = plottedPlaces(labels.length);
       const points = { actual: gather(labels, shown), predicted: gather(predictions, shown) };
       const residuals = histogram(errors, RESIDUAL_BARS);
-      return { ...common, task, points, line: fitLine(predictions, labels), residuals };
+      const { isMostlyZero, quantile } = outcomes.judging ?? {};
+      const grouped = isMostlyZero && !quantile && { groups: predictionGroups(outcomes) };
+      return { ...common, task, points, line: fitLine(predictions, labels), residuals, ...grouped };
     }
     case "multiclass": {
       const curves = classes.map((label, index) => curvesOf(label, rank(labels, predictions, index)));

@@ -6,7 +6,7 @@ import type { Feature } from "../features/feature.ts";
 import { METRICS, type MetricName } from "../metrics/names.ts";
 import { mean } from "../metrics/regression.ts";
 import { score } from "../metrics/score.ts";
-import { detailsOf, type Pipeline } from "../pipeline/pipeline.ts";
+import { detailsOf, exposureOf, type Pipeline } from "../pipeline/pipeline.ts";
 import { columnsFor } from "../pipeline/predict.ts";
 import { trimmed } from "../pipeline/trim.ts";
 import type { Table } from "../table/table.ts";
@@ -38,7 +38,7 @@ const reordered = (column: Feature, order: Int32Array): Feature =>
 
 /** Places among the features. */
 function inputsToShuffle(pipeline: Pipeline): number[] {
-  const inputs = [...pipeline.features.keys()];
+  const inputs = [...pipeline.features.keys()].filter((input) => input !== exposureOf(pipeline)?.input);
   if (inputs.length <= MOST_SHUFFLED_COLUMNS) return inputs;
   const shares = new Map(detailsOf(pipeline).importances.map(({ column, value }) => [column, value]));
   const shareOf = pipeline.features.map(({ name }) => shares.get(name) ?? 0);
@@ -65,10 +65,11 @@ export async function permutationImportance(
   const [own, ...shuffled] = await predictVariants(pipeline, columns, variants, rowCount, control);
 
   const scoreOf = (metric: MetricName, predictions: Float64Array) =>
-    score(metric, { task, classCount: classes.length, labels, predictions });
+    score(metric, { task, classCount: classes.length, labels, predictions, judging: whole.provenance?.judging });
   const metric = scoreOf(wanted, own) === null ? TASKS[task].lossMetric : wanted;
   const before = scoreOf(metric, own)!;
   const found = new Map(whole.features.map(({ name }) => [name, { column: name, value: 0, spread: 0 }]));
+  // Those that are left unshuffled have no known importance, and the exposure is no feature.
   for (const { name } of columns.length > inputs.length ? columns : []) found.delete(name);
   for (const [place, input] of inputs.entries()) {
     const { name } = columns[input];

@@ -1,4 +1,5 @@
 import type { Task } from "../base/task.ts";
+import type { Judging } from "../metrics/names.ts";
 
 /** NaN is missing; every other value is finite. */
 export interface NumberFeature {
@@ -46,6 +47,7 @@ export interface Target {
   classes: readonly string[];
   /** The value, or the index of the class. Never missing. */
   labels: Float64Array;
+  judging?: Judging;
 }
 
 /** Rows to fit on and rows to predict, each ascending. `holdout` may be empty. */
@@ -86,4 +88,11 @@ export interface Dataset {
   offsetColumn?: string;
   /** Of rows in time: the categories that tell their series apart. */
   seriesColumns?: readonly string[];
+  /** How a number differs from what learners are to fit; see `pipeline/response.ts`. */
+  response?: {
+    isNonNegative: boolean;
+    logShift?: number;
+    /** Its values are above 0. */
+    exposure?: { name: string; values: Float64Array; usual: number };
+  };
 }

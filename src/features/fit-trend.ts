@@ -27,7 +27,10 @@ const MOST_GROWTH = 1000;
 /** The time's index among the features, if a trend can be fitted along it. */
 export function trendInput({ features, target, dependence }: Dataset): number | undefined {
   if (!TASKS[target.task].isAmount || !dependence || !("times" in dependence)) return undefined;
-  const input = features.findIndex(({ name, kind }) => name === dependence.column && kind === "number");
+  const input = features.findIndex(
+    // A line could run against a constraint.
+    (feature) => feature.name === dependence.column && feature.kind === "number" && !feature.monotone,
+  );
   return input < 0 ? undefined : input;
 }
 

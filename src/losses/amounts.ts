@@ -7,7 +7,6 @@ const LEAST_MEAN = 1e-30;
 const LOG_LINKED = {
   link: "log",
   labelRange: [0, Infinity],
-  metric: "rmse",
   baseScores: ([mean]) => [Math.log(mean || LEAST_MEAN)],
   hasConstantHessian: false,
   // Far from the labels, a Newton step on logarithms overshoots without limit.
@@ -21,6 +20,7 @@ const boostedDeviance = (power: string) => ({
 
 export const poisson = {
   ...LOG_LINKED,
+  metric: "poissonDeviance",
   variancePower: () => 1,
   linear: {
     leaves: "curvatures",
@@ -42,6 +42,7 @@ export const poisson = {
 
 export const gamma = {
   ...LOG_LINKED,
+  metric: "gammaDeviance",
   variancePower: () => 2,
   linear: {
     leaves: "curvatures",
@@ -66,6 +67,7 @@ export const gamma = {
 /** Its power lies between Poisson's 1 and gamma's 2. */
 export const tweedie = {
   ...LOG_LINKED,
+  metric: "tweedieDeviance",
   variancePower: (power) => power,
   linear: {
     leaves: "curvatures",

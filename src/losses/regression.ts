@@ -51,7 +51,7 @@ export const quantile = {
   ...cornerKernels("0.5", "(0.5 - lossParameter)"),
   link: "identity",
   labelRange: [-Infinity, Infinity],
-  metric: "mae",
+  metric: "pinball",
   parameter: "quantile",
   value: ([score], label, level) => (score > label ? 1 - level : -level) * (score - label),
   quantileLevel: (level) => level,

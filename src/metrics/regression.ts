@@ -36,3 +36,39 @@ export function fitLine(x: Float64Array, y: Float64Array): { slope: number; inte
   }
   return squares > 0 ? { slope: products / squares, intercept: yMean - (products / squares) * xMean } : null;
 }
+
+export const TWEEDIE_POWER = 1.5;
+
+/** Of the labels' mean. A deviance is infinite where a prediction of 0 misses, as a forest's may. */
+const LEAST_SHARE = 1e-9;
+
+type RowLoss = (label: number, prediction: number) => number;
+
+/** What each row adds to a metric that is a mean, or the root of one. `least` keeps a prediction above 0. */
+const rowLosses = (least: number, quantile: number) =>
+  ({
+    rmse: (label, prediction) => (label - prediction) ** 2,
+    mae: (label, prediction) => Math.abs(label - prediction),
+    pinball: (label, prediction) => (label - prediction) * (label >= prediction ? quantile : quantile - 1),
+    mape: (label, prediction) => Math.abs(label - prediction) / label,
+    rmsle: (label, prediction) => (Math.log1p(label) - Math.log1p(Math.max(0, prediction))) ** 2,
+    poissonDeviance(label, prediction) {
+      const expected = Math.max(least, prediction);
+      return 2 * ((label === 0 ? 0 : label * Math.log(label / expected)) - label + expected);
+    },
+    gammaDeviance(label, prediction) {
+      const ratio = label / Math.max(least, prediction);
+      return 2 * (ratio - Math.log(ratio) - 1);
+    },
+    // The general form comes to this at `TWEEDIE_POWER`.
+    tweedieDeviance(label, prediction) {
+      const root = Math.sqrt(Math.max(least, prediction));
+      return (4 * (Math.sqrt(label) - root) ** 2) / root;
+    },
+  }) satisfies Record<string, RowLoss>;
+
+/** R² ranks predictions as the RMSE does, and so has the same loss. */
+export function rowLossOf(metric: string, labels: Float64Array, quantile = 0.5): RowLoss {
+  const losses: Record<string, RowLoss> = rowLosses(LEAST_SHARE * (mean(labels) || 1), quantile);
+  return losses[metric] ?? losses.rmse;
+}

@@ -8,9 +8,16 @@ import {
   predictedClasses,
   weightedF1,
 } from "./classification.ts";
-import { metricsOf, type Metrics, type ReportedMetric } from "./names.ts";
+import {
+  METRICS,
+  metricsOf,
+  type Judging,
+  type MetricName,
+  type Metrics,
+  type ReportedMetric,
+} from "./names.ts";
 import { areaUnder, precisionRecall, rank, rocArea, type Ranking } from "./ranking.ts";
-import { mean, regressionErrors } from "./regression.ts";
+import { mean, regressionErrors, rowLossOf } from "./regression.ts";
 
 /** Rows' true labels beside their predictions. Every row counts once. */
 export interface Outcomes {
@@ -18,6 +25,18 @@ export interface Outcomes {
   classCount: number;
   labels: Float64Array;
   predictions: Float64Array;
+  judging?: Judging;
+}
+
+/** What each row of a regression adds to the metric. */
+export function rowLosses(metric: MetricName, { labels, predictions, judging }: Outcomes): Float64Array {
+  const lossOf = rowLossOf(metric, labels, judging?.quantile);
+  return labels.map((label, row) => lossOf(label, predictions[row]));
+}
+
+function meanLoss(metric: MetricName, outcomes: Outcomes): number | null {
+  const { leastLabel = -Infinity } = METRICS[metric];
+  return outcomes.labels.some((label) => label < leastLabel) ? null : mean(rowLosses(metric, outcomes));
 }
 
 /** The mean of the values that are defined. */
@@ -68,6 +87,15 @@ function scorerOf(outcomes: Outcomes): (metric: ReportedMetric) => number | null
     rmse: () => errors().rmse,
     mae: () => errors().mae,
     r2: () => errors().r2,
+    poissonDeviance: () => meanLoss("poissonDeviance", outcomes),
+    gammaDeviance: () => meanLoss("gammaDeviance", outcomes),
+    tweedieDeviance: () => meanLoss("tweedieDeviance", outcomes),
+    pinball: () => meanLoss("pinball", outcomes),
+    mape: () => meanLoss("mape", outcomes),
+    rmsle() {
+      const square = meanLoss("rmsle", outcomes);
+      return square && Math.sqrt(square);
+    },
   };
   return (metric) => (labels.length > 0 ? scorers[metric]() : null);
 }
@@ -79,5 +107,6 @@ export function score(metric: ReportedMetric, outcomes: Outcomes): number | null
 
 export function scoreAll(outcomes: Outcomes): Metrics {
   const scoreOf = scorerOf(outcomes);
-  return Object.fromEntries(metricsOf(outcomes.task).map((name) => [name, scoreOf(name)]));
+  const names = [...metricsOf(outcomes.task), ...(outcomes.judging?.metrics ?? [])];
+  return Object.fromEntries(names.map((name) => [name, scoreOf(name)]));
 }

@@ -6,6 +6,7 @@ import { linearLearner } from "./linear/learner.ts";
 import { neuralLearner } from "./neural/learner.ts";
 import type { ModelKind } from "./parameters.ts";
 import type { ModelOf } from "./predictors.ts";
+import { inTargetUnits } from "./response.ts";
 
 const LEARNERS: { [Kind in ModelKind]: Learner<ModelOf[Kind]> } = {
   linear: linearLearner,
@@ -19,5 +20,5 @@ const LEARNERS: { [Kind in ModelKind]: Learner<ModelOf[Kind]> } = {
 export function learnerOf<Kind extends ModelKind>(
   kind: Kind,
 ): Omit<Learner<ModelOf[Kind]>, "fit"> & Fitter<Encoded<Kind>> {
-  return { ...LEARNERS[kind], ...withEncoders(kind, LEARNERS[kind]) };
+  return { ...LEARNERS[kind], ...inTargetUnits(withEncoders(kind, LEARNERS[kind])) };
 }

@@ -3,6 +3,7 @@ import type { Task } from "../base/task.ts";
 import type { Encoding } from "../features/encoding.ts";
 import type { Fold, Target } from "../features/feature.ts";
 import type { ParameterValue, Params } from "./parameters.ts";
+import type { LossChoice } from "./loss-parameters.ts";
 
 export interface StarterSetting {
   task: Task;
@@ -59,9 +60,15 @@ export interface Halving {
 /** What automatic mode's recipes are cut to. */
 export interface Situation extends Ambition {
   shape: Shape;
+  /** As learners see them. */
   target: Target;
+  weights: Float64Array | null;
   split: Fold;
   seed: number;
+  /** The experiment's own loss, which every trial gets. */
+  askedLoss: { loss?: LossChoice; quantile?: number };
+  /** A loss that suits the target, to try beside squared error or, if `isAlone`, in its place. */
+  triedLoss?: { name: LossChoice; isAlone: boolean };
   /** A number is predicted at later times, and a line may follow it. */
   hasTime: boolean;
   /** That time is a date, whose encoding is open. */
@@ -104,6 +111,10 @@ export const rounded = (value: number, digits = 2) => Number(value.toPrecision(d
 /** From `least` to `most`, by ratio, as the promise goes from 0 to 1. */
 export const earned = (least: number, most: number, standing?: Standing) =>
   least * (most / least) ** (standing?.promise ?? 1);
+
+/** For a candidate whose turn it is to try the loss that suits the target, or any where that is alone. */
+export const triedLossOf = ({ triedLoss }: Situation, isItsTurn: boolean): Params =>
+  triedLoss && (triedLoss.isAlone || isItsTurn) ? { loss: triedLoss.name } : {};
 
 /** Trees can split on the levels of a small category directly, but would fit the noise of a large one. */
 export function meansAbove({ shape, encoding }: Situation, levels: number): Params {

@@ -46,13 +46,16 @@ function waysToTarget({ target, task, classes, dialect, provenance }: Pipeline):
   return way.inputs.some(({ name }) => name === target) ? [way] : [way, byName];
 }
 
+export type Answered = Outcomes & { exposures?: Float64Array };
+
 export class Answers {
   private readonly ways: Derivation[];
   private readonly width: number;
   private readonly classOf: (text: string) => number;
   private labels: Float64Array[] = [];
   private predictions: Float64Array[] = [];
-  private readonly rows = { blank: 0, unknown: 0, known: 0 };
+  private exposures: Float64Array[] = [];
+  private readonly rows = { blank: 0, unexposed: 0, unknown: 0, known: 0 };
   private readonly spellings = new Map<string, number>();
   /** A step may make a label of nothing, as `claims > 0` inside a CASE does. */
   private hasSource = false;
@@ -97,7 +100,7 @@ export class Answers {
     return Float64Array.from(codes, (code) => (code < 0 ? BLANK : places[code]));
   }
 
-  async add({ inputs: typed, predictions }: ScoredRows, signal?: AbortSignal): Promise<void> {
+  async add({ inputs: typed, predictions, exposures }: ScoredRows, signal?: AbortSignal): Promise<void> {
     const { seed, target, task, inputs } = this.pipeline;
     const way = this.ways.find((each) => each.inputs.every(({ name }) => typed.has(name)));
     const table = way && (await derived(way, typed, { seed, signal }));
@@ -109,27 +112,31 @@ export class Answers {
 
     const labels = this.labelsOf(table.column(target));
     const filled = indicesWhere(labels.length, (row) => !Number.isNaN(labels[row]));
-    const known = TASKS[task].hasClasses ? filled.filter((row) => labels[row] !== UNKNOWN) : filled;
+    const exposed = exposures ? filled.filter((row) => exposures[row] > 0) : filled;
+    const known = TASKS[task].hasClasses ? exposed.filter((row) => labels[row] !== UNKNOWN) : exposed;
     this.rows.blank += labels.length - filled.length;
-    this.rows.unknown += filled.length - known.length;
+    this.rows.unexposed += filled.length - exposed.length;
+    this.rows.unknown += exposed.length - known.length;
     this.rows.known += known.length;
-    if (this.areTooMany) return void ([this.labels, this.predictions] = [[], []]);
+    if (this.areTooMany) return void ([this.labels, this.predictions, this.exposures] = [[], [], []]);
     this.labels.push(gather(labels, known));
     this.predictions.push(gatherRows(predictions, known, this.width));
+    if (exposures) this.exposures.push(gather(exposures, known));
   }
 
   /** Undefined where no row has an answer that the model could give. */
-  outcomes(): Outcomes | undefined {
+  outcomes(): Answered | undefined {
     if (!this.hasSource || this.rows.known === 0 || this.areTooMany) return undefined;
-    const { task, classes } = this.pipeline;
+    const { task, classes, provenance } = this.pipeline;
     const [labels, predictions] = [concatenate(this.labels), concatenate(this.predictions)];
-    return { task, classCount: classes.length, labels, predictions };
+    const exposures = this.exposures.length > 0 ? concatenate(this.exposures) : undefined;
+    return { task, classCount: classes.length, labels, predictions, judging: provenance?.judging, exposures };
   }
 
   /** About the rows that are left out of the scores, or were matched. None for a file with no answers. */
   notices(): Notice[] {
     const { target: column, classes } = this.pipeline;
-    const { blank, unknown, known } = this.rows;
+    const { blank, unexposed, unknown, known } = this.rows;
     if (!this.hasSource || known + unknown === 0) return [];
     const spelt = (wanted: (text: string, place: number) => boolean) =>
       [...this.spellings].filter((entry) => wanted(...entry)).map(([text]) => text);
@@ -146,6 +153,10 @@ export class Answers {
     if (blank > 0) {
       const message = `${quote(column)} is blank or unreadable in ${count(blank, "row")}, left out of the scores.`;
       notices.push({ code: "blank-target", column, message });
+    }
+    if (unexposed > 0) {
+      const message = `The scores leave out ${count(unexposed, "row")} with no exposure, as training does.`;
+      notices.push({ code: "zero-exposure", message });
     }
     const respelt = spelt((text, place) => place !== UNKNOWN && text !== classes[place]);
     return [...notices, ...respellingNotices(column, respelt, classes)];

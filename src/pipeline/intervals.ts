@@ -22,6 +22,10 @@ export const intervalsSchema = z.strictObject({
     .min(1)
     .max(MOST_PERCENT - LEAST_PERCENT + 1)
     .refine((all) => all.every((factor, at) => at === 0 || factor >= all[at - 1]), "They must not fall"),
+  /** Where the low end stops at 0, or, for a target that is mostly 0, is always there. */
+  low: z.enum(["nonNegative", "zero"]).optional(),
+  /** Of a rare count: the high end is at least what a Poisson count with that mean reaches. */
+  isCount: z.literal(true).optional(),
 });
 
 export type Intervals = z.infer<typeof intervalsSchema>;
@@ -39,19 +43,29 @@ function fitSpread(predictions: Float64Array, errors: Float64Array): Spread {
 }
 
 /** From predictions of rows that their model was not fitted on. The rows that shape the spread set no factor. */
-export function fitIntervals(labels: Float64Array, predictions: Float64Array): Intervals | undefined {
+export function fitIntervals(
+  labels: Float64Array,
+  predictions: Float64Array,
+  ends: Pick<Intervals, "low" | "isCount"> = {},
+): Intervals | undefined {
   const errors = labels.map((label, row) => Math.abs(label - predictions[row]));
   if (errors.length === 0 || !allFinite(errors)) return undefined;
   const shapes = (row: number) => errors.length >= ROWS_FOR_A_SPREAD && row % 3 === 0;
   const shaping = indicesWhere(errors.length, shapes);
   const spread = fitSpread(gather(predictions, shaping), gather(errors, shaping));
   const others = indicesWhere(errors.length, (row) => !shapes(row));
-  return { spread, factors: factorsOf(spread, gather(labels, others), gather(predictions, others)) };
+  const factors = factorsOf({ spread, ...ends }, gather(labels, others), gather(predictions, others));
+  return { spread, factors, ...ends };
 }
 
-function factorsOf(spread: Spread, labels: Float64Array, predictions: Float64Array): number[] {
+function factorsOf(
+  { spread, low }: Omit<Intervals, "factors">,
+  labels: Float64Array,
+  predictions: Float64Array,
+): number[] {
+  const sizeOf = low === "zero" ? (error: number) => Math.max(0, error) : Math.abs;
   const ascending = sortedNumbers(
-    labels.map((label, row) => Math.abs(label - predictions[row]) / spreadAt(spread, predictions[row])),
+    labels.map((label, row) => sizeOf(label - predictions[row]) / spreadAt(spread, predictions[row])),
   );
   const factors: number[] = [];
   for (let percent = LEAST_PERCENT; percent <= MOST_PERCENT; percent++) {
@@ -62,13 +76,12 @@ function factorsOf(spread: Spread, labels: Float64Array, predictions: Float64Arr
 }
 
 /** At each level, wide enough for these rows too. */
-export function widenedFor(
-  { spread, factors }: Intervals,
-  labels: Float64Array,
-  predictions: Float64Array,
-): Intervals {
-  const own = factorsOf(spread, labels, predictions);
-  return { spread, factors: factors.map((factor, at) => Math.max(factor, own[at] ?? own.at(-1) ?? 0)) };
+export function widenedFor(intervals: Intervals, labels: Float64Array, predictions: Float64Array): Intervals {
+  const own = factorsOf(intervals, labels, predictions);
+  return {
+    ...intervals,
+    factors: intervals.factors.map((factor, at) => Math.max(factor, own[at] ?? own.at(-1) ?? 0)),
+  };
 }
 
 const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length - 1) / 100;
@@ -77,8 +90,21 @@ const highestLevel = ({ factors }: Intervals) => (LEAST_PERCENT + factors.length
 export const usualLevels = (intervals?: Intervals) =>
   intervals ? [0.5, 0.8, 0.9, 0.95, 0.99].filter((level) => level <= highestLevel(intervals)) : [];
 
-/** Gives the half width for a prediction. A level between two whole percentages gets the higher. */
-export function halfWidthAt(intervals: Intervals | undefined, level: number): (prediction: number) => number {
+/** Beyond this a count is not rare, and the errors say enough. */
+const MOST_POISSON_MEAN = 100;
+
+function poissonQuantile(expected: number, level: number): number {
+  if (expected > MOST_POISSON_MEAN) return expected;
+  let [count, chance] = [0, Math.exp(-expected)];
+  for (let below = chance; below < level; below += chance) chance *= expected / ++count;
+  return count;
+}
+
+/** Gives the two ends for a prediction. A level between two whole percentages gets the higher. */
+export function boundsAt(
+  intervals: Intervals | undefined,
+  level: number,
+): (prediction: number) => [number, number] {
   if (!intervals) {
     throw new InputError(
       "This model has no prediction intervals. Only a model of a number has them; train it again, with validation.",
@@ -90,7 +116,12 @@ export function halfWidthAt(intervals: Intervals | undefined, level: number): (p
     throw new InputError(`The interval must be from ${least} to ${most}, not ${level}.${why}`);
   }
   const factor = intervals.factors[Math.ceil(level * 100 - 1e-9) - LEAST_PERCENT];
-  return (prediction) => factor * spreadAt(intervals.spread, prediction);
+  const { spread, low, isCount } = intervals;
+  return (prediction) => {
+    const half = factor * spreadAt(spread, prediction);
+    const high = Math.max(prediction + half, isCount ? poissonQuantile(prediction, level) : -Infinity);
+    return [low === "zero" ? 0 : Math.max(low ? 0 : -Infinity, prediction - half), high];
+  };
 }
 
 /** The share of the rows that lie inside their interval, and the intervals' mean width. */
@@ -100,13 +131,13 @@ export function coverageOf(
   labels: Float64Array,
   predictions: Float64Array,
 ) {
-  const halfWidth = halfWidthAt(intervals, level);
+  const boundsOf = boundsAt(intervals, level);
   let inside = 0;
   let widths = 0;
   for (let row = 0; row < labels.length; row++) {
-    const half = halfWidth(predictions[row]);
-    inside += Number(labels[row] >= predictions[row] - half && labels[row] <= predictions[row] + half);
-    widths += 2 * half;
+    const [low, high] = boundsOf(predictions[row]);
+    inside += Number(labels[row] >= low && labels[row] <= high);
+    widths += high - low;
   }
   return { coverage: inside / labels.length, meanWidth: widths / labels.length };
 }

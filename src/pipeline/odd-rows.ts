@@ -4,7 +4,7 @@ import type { Notice } from "../base/notice.ts";
 import { count, quote, quoteList } from "../base/words.ts";
 import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { levelLookup } from "../features/levels.ts";
-import type { Pipeline, Range } from "./pipeline.ts";
+import { exposureOf, type Pipeline, type Range } from "./pipeline.ts";
 
 export abstract class OddRows implements Notice {
   abstract readonly code: string;
@@ -69,6 +69,27 @@ export function unseenNotices(feature: CategoryFeature, known: readonly string[]
     .sort((a, b) => a - b)
     .map((code) => levels[code]);
   return [new UnseenLevels(name, unseen, rows)];
+}
+
+class OddExposures extends OddRows {
+  readonly code = "odd-exposure";
+  readonly message: string;
+
+  constructor(column: string, rows: Int32Array, rowCount = rows.length) {
+    super(column, rows, rowCount);
+    this.message = `The exposure ${quote(column)} is missing or negative in ${count(rowCount, "row")}. A missing one is scored as the average in training, and a negative one as 0.`;
+  }
+
+  plus(later: this): OddRows {
+    return new OddExposures(this.column, NO_ROWS, this.rowCount + later.rowCount);
+  }
+}
+
+export function exposureNotices(columns: readonly Feature[], pipeline: Pipeline): OddRows[] {
+  const column = columns[exposureOf(pipeline)?.input ?? -1];
+  if (column?.kind !== "number") return [];
+  const rows = indicesWhere(column.values.length, (row) => !(column.values[row] >= 0));
+  return rows.length > 0 ? [new OddExposures(column.name, rows)] : [];
 }
 
 const distanceFrom = ({ min, max }: Range, value: number) => Math.max(min - value, value - max);

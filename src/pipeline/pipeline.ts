@@ -77,6 +77,10 @@ export function membersOf(pipeline: Pipeline): Member[] {
   return members.map(({ weight, ...member }) => ({ weight, pipeline: { ...intake, ...member } }));
 }
 
+/** A blend's members have the same one. */
+export const exposureOf = (pipeline: Pipeline) =>
+  (isBlend(pipeline) ? pipeline.members[0] : pipeline).response?.exposure;
+
 function fittedOf<Kind extends ModelKind>(fitted: Fitted<Kind>): Fitted<Kind> {
   const { kind, params, encoders, model, trend, calibration, offsets, response } = fitted;
   return { kind, params, encoders, model, trend, calibration, offsets, response };

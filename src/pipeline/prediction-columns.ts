@@ -1,7 +1,7 @@
 import { predictionWidth, TASKS } from "../base/task.ts";
 import { predictedClasses } from "../metrics/classification.ts";
 import type { Column } from "../table/column.ts";
-import { halfWidthAt } from "./intervals.ts";
+import { boundsAt } from "./intervals.ts";
 import type { Pipeline } from "./pipeline.ts";
 
 /** `prediction`, then one `probability_<class>` for each class, or the ends of an `interval` such as 0.9. */
@@ -11,11 +11,13 @@ export function predictionColumns(
   interval?: number,
 ): [string, Column][] {
   if (interval !== undefined) {
-    const halfWidth = halfWidthAt(intervals, interval);
-    return Object.entries({ prediction: 0, prediction_low: -1, prediction_high: 1 }).map(([name, side]) => [
-      name,
-      { type: "number", values: predictions.map((value) => value + side * halfWidth(value)) },
-    ]);
+    const boundsOf = boundsAt(intervals, interval);
+    const [prediction_low, prediction_high] = [0, 1].map((end) =>
+      predictions.map((value) => boundsOf(value)[end]),
+    );
+    return Object.entries({ prediction: predictions, prediction_low, prediction_high }).map(
+      ([name, values]) => [name, { type: "number", values }],
+    );
   }
   if (TASKS[task].isAmount) return [["prediction", { type: "number", values: predictions }]];
   const width = predictionWidth(task, classes.length);

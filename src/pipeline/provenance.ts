@@ -1,7 +1,7 @@
 /** What a model remembers of its training, so that a scored file can be set against it. It holds no row. */
 import { z } from "zod";
 import { columnReadingSchema } from "../io/reading.ts";
-import { METRIC_NAMES, METRICS, type ReportedMetric } from "../metrics/names.ts";
+import { METRIC_NAMES, METRICS, type Judging, type ReportedMetric } from "../metrics/names.ts";
 import { applySteps } from "../prepare/apply.ts";
 import { stepSchema } from "../prepare/step.ts";
 import type { Table } from "../table/table.ts";
@@ -22,6 +22,12 @@ export const countsSchema = z.object({
   falsePositives: amount,
   falseNegatives: amount,
   trueNegatives: amount,
+});
+
+const judgingSchema: z.ZodType<Judging> = z.strictObject({
+  metrics: z.array(z.enum(METRIC_NAMES)),
+  quantile: z.number().gt(0).lt(1).optional(),
+  isMostlyZero: z.boolean(),
 });
 
 const claimSchema = z.strictObject({
@@ -53,8 +59,9 @@ export const provenanceSchema = z.strictObject({
   rows: z.int().min(1),
   /** The scores that it was delivered with. */
   claim: claimSchema.optional(),
-  /** The target's mean, or its classes' shares. */
+  /** The target's mean or quantile, for one unit of any exposure, or its classes' shares. */
   guess: z.array(z.number()).min(1).optional(),
+  judging: judgingSchema.optional(),
   target: derivationSchema.optional(),
   /** The inputs that had missing cells. */
   blanks: shares.optional(),

@@ -1,5 +1,6 @@
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
+import { asNumbers } from "../features/feature.ts";
 import type { Pool } from "../platform/pool.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
@@ -7,8 +8,8 @@ import { Table } from "../table/table.ts";
 import { Drift, seriousFirst } from "./drift.ts";
 import { horizonNotices } from "./horizon.ts";
 import { knownLevels } from "./known-levels.ts";
-import { rangeNotices, sumNotices } from "./odd-rows.ts";
-import type { Pipeline } from "./pipeline.ts";
+import { exposureNotices, rangeNotices, sumNotices } from "./odd-rows.ts";
+import { exposureOf, type Pipeline } from "./pipeline.ts";
 import { columnsFor, predictColumns, type Predictions } from "./predict.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
 import { derived } from "./provenance.ts";
@@ -23,6 +24,8 @@ export interface ScoredRows {
   headings: ScoringBatch["headings"];
   /** See `predictionWidth`. */
   predictions: Float64Array;
+  /** As the file has them, where the model has an exposure. */
+  exposures?: Float64Array;
   /** About these rows alone. */
   notices: Notice[];
 }
@@ -62,10 +65,13 @@ async function startScoring(
   const horizon = pipeline.provenance?.horizon;
   const timed = horizon && (await derived(horizon, typed, options));
   drift.add(typed, features);
-  const [late, far] = [timed ? horizonNotices(horizon, timed) : [], rangeNotices(features, pipeline)];
-  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) =>
-    withPredictions(pipeline, batch, { predictions, notices: [...late, ...notices, ...far] }, interval),
-  );
+  const late = timed ? horizonNotices(horizon, timed) : [];
+  const far = [...exposureNotices(features, pipeline), ...rangeNotices(features, pipeline)];
+  const exposure = exposureOf(pipeline);
+  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) => ({
+    ...withPredictions(pipeline, batch, { predictions, notices: [...late, ...notices, ...far] }, interval),
+    exposures: exposure && asNumbers(features[exposure.input]).values,
+  }));
   // A failure is met when the batch's turn comes, if an earlier one has not ended the work.
   rows.catch(() => {});
   return { rows };

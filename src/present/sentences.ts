@@ -12,14 +12,19 @@ export const settingsOf = ({ members, best, isFarBehind }: ModelReport) =>
     ([name, value], place) => `${isFarBehind && place === 0 ? `${FAR_BEHIND}: ` : ""}${name}\u00a0${value}`,
   );
 
+function baselineWords({ baseline: { quantile, exposure }, task }: Report): string {
+  const guess = quantile === 0.5 ? "median" : quantile ? `${quantile} quantile` : TASKS[task].baseline;
+  return exposure ? `Predicts the ${guess} rate times ${exposure}` : `Always predicts the ${guess}`;
+}
+
 /** What the models have to beat. */
-export const baselinesOf = ({ baseline, task }: Report) => [
+export const baselinesOf = (report: Report) => [
   {
-    ...baseline,
+    ...report.baseline,
     name: "Baseline",
-    does: `Always predicts the ${TASKS[task].baseline}`,
+    does: baselineWords(report),
   },
-  ...(baseline.naive ?? []).map((naive) => ({
+  ...(report.baseline.naive ?? []).map((naive) => ({
     ...naive,
     name: naive.kind === "last" ? "Last value" : "Last season",
     does: `Repeats ${naive.label}, from the training rows`,

@@ -1,4 +1,4 @@
-/** The scores of a model that always predicts the training rows' mean or class shares. */
+/** The scores of a model that always predicts the training rows' mean, quantile or class shares. */
 import { concatenate, gather } from "../base/arrays.ts";
 import { pause } from "../base/pause.ts";
 import type { Dataset, Fold } from "../features/feature.ts";
@@ -7,13 +7,25 @@ import { score, type Outcomes } from "../metrics/score.ts";
 import { constantPrediction } from "../models/baseline.ts";
 import { isLeaveOneOut, outcomesOf, withAbsentClasses, targetIn } from "./outcomes.ts";
 import { scoreFolds, validationFrom, type Validation } from "./validation.ts";
+import { weightedQuantile } from "../base/quantile.ts";
+import { perExposure } from "../models/response.ts";
+
+/** The best constant for these rows. With an exposure, it is for one unit of that. */
+export function baselineConstant(data: Dataset, rows: Int32Array): number[] {
+  const { target, weights } = perExposure(data);
+  const [own, ownWeights] = [targetIn(target, rows), weights && gather(weights, rows)];
+  const level = target.judging?.quantile;
+  return level ? [weightedQuantile(own.labels, ownWeights, level)] : constantPrediction(own, ownWeights);
+}
 
 /** The holdout, as predicted by the training rows' constant. */
-export function baselineOutcomes({ target, weights }: Dataset, { train, holdout }: Fold): Outcomes {
-  const constant = constantPrediction(targetIn(target, train), weights && gather(weights, train));
+export function baselineOutcomes(data: Dataset, { train, holdout }: Fold): Outcomes {
+  const { target, response } = data;
+  const constant = baselineConstant(data, train);
   const predictions = new Float64Array(holdout.length * constant.length);
   for (let index = 0; index < predictions.length; index++)
-    predictions[index] = constant[index % constant.length];
+    predictions[index] =
+      constant[index % constant.length] * (response?.exposure?.values[holdout[index]] ?? 1);
   return outcomesOf(target, holdout, withAbsentClasses(target, train, predictions));
 }
 

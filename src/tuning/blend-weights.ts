@@ -4,21 +4,22 @@ import { predictionWidth, TASKS } from "../base/task.ts";
 import { LEAST_CHANCE } from "../metrics/classification.ts";
 import type { MetricName } from "../metrics/names.ts";
 import type { Outcomes } from "../metrics/score.ts";
+import { rowLossOf } from "../metrics/regression.ts";
 
 /** Weights are whole numbers of these parts of 1. Finer ones would fit the noise. */
 const PARTS = 20;
 
-/** What a row adds to the loss, from its blended error or its blended chance of the right class. */
-function rowLossOf({ task }: Pick<Outcomes, "task">, metric: MetricName): (value: number) => number {
-  if (TASKS[task].hasClasses) return (chance) => -Math.log(Math.max(chance, LEAST_CHANCE));
-  return metric === "mae" ? Math.abs : (error) => error * error;
+/** What a row adds to the loss, from its blended prediction or its blended chance of the right class. */
+function blendedLossOf({ task, labels, judging }: Omit<Outcomes, "predictions">, metric: MetricName) {
+  if (TASKS[task].isAmount) return rowLossOf(metric, labels, judging?.quantile);
+  return (_label: number, chance: number) => -Math.log(Math.max(chance, LEAST_CHANCE));
 }
 
 /** One number a row, which blends as the predictions do. */
 function essenceOf({ task, classCount, labels }: Omit<Outcomes, "predictions">, predictions: Float64Array) {
   const width = predictionWidth(task, classCount);
   return labels.map((label, row) => {
-    if (TASKS[task].isAmount) return predictions[row] - label;
+    if (TASKS[task].isAmount) return predictions[row];
     if (TASKS[task].hasThreshold) return label === 1 ? predictions[row] : 1 - predictions[row];
     return predictions[row * width + label];
   });
@@ -33,14 +34,14 @@ export async function blendWeights(
   members: readonly Float64Array[],
   metric: MetricName,
 ): Promise<number[]> {
-  const rowLoss = rowLossOf(truth, metric);
+  const rowLoss = blendedLossOf(truth, metric);
   const essences = members.map((predictions) => essenceOf(truth, predictions));
   function lossOf(parts: readonly number[]): number {
     let loss = 0;
     for (let row = 0; row < truth.labels.length; row++) {
       let blended = 0;
       for (let member = 0; member < parts.length; member++) blended += parts[member] * essences[member][row];
-      loss += rowLoss(blended / PARTS);
+      loss += rowLoss(truth.labels[row], blended / PARTS);
     }
     return loss;
   }

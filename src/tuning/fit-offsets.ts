@@ -11,13 +11,14 @@ const MOST_LOG_ODDS = 5;
 
 /**
  * Each offset is one Newton step from 0, held back by a normal prior whose variance is estimated from how much the
- * entities differ beyond chance. `predictions` are of `rows`.
+ * entities differ beyond chance. `predictions` are of `rows`. A rate counts for as much as its exposure.
  */
 export function fitOffsets(
   entity: CategoryFeature,
   { task, labels }: Target,
   rows: Int32Array,
   predictions: Float64Array,
+  exposures?: Float64Array,
 ): Omit<Offsets, "input"> {
   const { isAmount } = TASKS[task];
   const levels = fitLevels(entity, rows);
@@ -26,19 +27,24 @@ export function fitOffsets(
   const values = new Array<number>(levels.length * width).fill(0);
   for (let output = 0; output < width; output++) {
     const [errors, squares, curves] = [0, 1, 2].map(() => new Float64Array(levels.length));
+    let [selfPairs, spread, rowCount] = [0, 0, 0];
     rows.forEach((row, at) => {
       if (entity.codes[row] < 0) return;
       const [place, predicted] = [lookup[entity.codes[row]], predictions[at * width + output]];
       const error = (width > 1 ? Number(labels[row] === output) : labels[row]) - predicted;
-      errors[place] += error;
-      squares[place] += error * error;
-      curves[place] += isAmount ? 1 : predicted * (1 - predicted);
+      const weight = exposures?.[row] ?? 1;
+      errors[place] += weight * error;
+      squares[place] += (weight * error) ** 2;
+      curves[place] += isAmount ? weight : predicted * (1 - predicted);
+      selfPairs += isAmount ? weight ** 2 : 0;
+      spread += weight * error ** 2;
+      rowCount++;
     });
     const shared = total(errors.map((sum, place) => sum * sum - squares[place]));
-    const pairs = total(curves.map((sum) => sum * (isAmount ? sum - 1 : sum)));
+    const pairs = total(curves.map((sum) => sum * sum)) - selfPairs;
     const between = shared / pairs;
     if (!(between > 0)) continue;
-    const noise = isAmount ? Math.max(0, total(squares) / total(curves) - between) : 1;
+    const noise = isAmount ? Math.max(0, (spread - between * total(curves)) / rowCount) : 1;
     const most = isAmount ? Infinity : MOST_LOG_ODDS;
     errors.forEach((sum, place) => {
       values[place * width + output] = clamp(sum / (curves[place] + noise / between), -most, most) + 0;

@@ -9,11 +9,11 @@ export const targetIn = (target: Target, rows: Int32Array): Target => ({
 });
 
 export function outcomesOf(
-  { task, classes, labels }: Target,
+  { task, classes, labels, judging }: Target,
   rows: Int32Array,
   predictions: Float64Array,
 ): Outcomes {
-  return { task, classCount: classes.length, labels: gather(labels, rows), predictions };
+  return { task, classCount: classes.length, labels: gather(labels, rows), predictions, judging };
 }
 
 /**

@@ -12,6 +12,7 @@ import { selfCalibrated } from "./fit-calibration.ts";
 import { isLeaveOneOut, outcomesOf, withAbsentClasses } from "./outcomes.ts";
 import { listedTrials, type Strategy } from "./strategy.ts";
 import { scoreFolds, validationFrom, type Validation } from "./validation.ts";
+import { selfScaled } from "./fit-response.ts";
 
 interface TrialResult extends Validation {
   error?: string;
@@ -85,7 +86,7 @@ export class Search {
   readonly trials: TrialState[] = [];
   /** The first of the best trials so far. */
   best?: TrialState;
-  /** The best trial's predictions, fold by fold, when they are kept. */
+  /** The best trial's predictions, fold by fold, when they are kept. They are yet to be calibrated or scaled. */
   bestPredictions: Float64Array[] = [];
   /** One of each code. */
   readonly notices = new Map<string, Notice>();
@@ -185,6 +186,7 @@ export class Search {
       this.poolsFolds ||
       (this.job.keepsPredictions && (open.length === 1 || predictionCount <= MOST_HELD_PREDICTIONS));
 
+    const trials = open.map(({ params }) => trialOf(params));
     // A fold's trials mostly come together, and so can share its labels.
     let last: { fold: number; outcomes: Outcomes } | undefined;
 
@@ -198,7 +200,8 @@ export class Search {
         const { train, holdout } = folds[fold];
         const predictions = withAbsentClasses(data.target, train, outcome.predictions);
         if (last?.fold !== fold) last = { fold, outcomes: outcomesOf(data.target, holdout, predictions) };
-        const own = { ...last.outcomes, predictions };
+        const [settled] = selfScaled(data, trials[place].params, [folds[fold]], [predictions]);
+        const own = { ...last.outcomes, predictions: settled };
         const judged = this.job.forgivesConfidence && metric === "logLoss" ? selfCalibrated(own) : own;
         state.scores[fold] = score(metric, judged);
         if (this.job.mindsProbabilities) state.logLosses[fold] = score("logLoss", judged);
@@ -217,7 +220,7 @@ export class Search {
     };
 
     await learner.fit(
-      { data, folds, seed, patience, trials: open.map(({ params }) => trialOf(params)), keepModels: false },
+      { data, folds, seed, patience, trials, keepModels: false },
       {
         backend,
         signal,
@@ -238,7 +241,7 @@ export class Search {
     trial.logLoss = meanOfDefined(logLosses);
     trial.rounds = rounds;
     for (const notice of notices) this.notices.set(notice.code, notice);
-    const { data, folds, metric } = this.job;
+    const { data, folds, metric, trialOf } = this.job;
     const failures = errors.filter(Boolean);
     if (failures.length > 0) {
       const error = `Failed in ${failures.length} of ${scores.length} folds. ${failures[0]}`;
@@ -247,7 +250,12 @@ export class Search {
     }
     // Other folds were scored as they came in, so that their predictions need not be held.
     trial.result = this.poolsFolds
-      ? scoreFolds(metric, data.target, folds, predictions)
+      ? scoreFolds(
+          metric,
+          data.target,
+          folds,
+          selfScaled(data, trialOf(trial.params).params, folds, predictions),
+        )
       : validationFrom(scores);
     const { mean } = trial.result;
     if (mean === null) return;

@@ -1,6 +1,6 @@
 /** The declarations that the page may run: plain data and small pure functions, with nothing of the engine behind them. */
 export { extent } from "../base/extent.ts";
-export { isBetter, METRICS, tuningMetricsOf } from "../metrics/names.ts";
+export { isBetter, METRICS } from "../metrics/names.ts";
 export { TASK_NAMES, TASKS } from "../base/task.ts";
 export {
   DESCRIPTIONS,
@@ -15,6 +15,8 @@ export { isKeyed, isSame, withOptions } from "../base/plain-data.ts";
 export { byteSize, count, formulaName, quoteList } from "../base/words.ts";
 export { DEFAULT_FOLDS, DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "../experiment/spec/defaults.ts";
 export { DEFAULT_EFFORT, isAutomatic } from "../experiment/spec/effort.ts";
+export { asksForAmount, lossParams } from "../experiment/spec/loss.ts";
+export { QUANTILE, type LossChoice } from "../models/loss-parameters.ts";
 export { DEFAULT_THRESHOLD } from "../metrics/classification.ts";
 export { quotedName } from "../expression/columns.ts";
 export { FUNCTION_LIST } from "../expression/function-list.ts";

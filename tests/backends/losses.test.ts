@@ -139,17 +139,20 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
       }
     });
 
-    test.runIf(loss.boosting.code < 6)(
-      "the loss curve is its metric, of what its link predicts",
-      async () => {
-        const { losses, scoresAfter } = await boostStumps(backend, name, data, null);
-        const predictions = Float64Array.from(ROWS.flatMap(scoresAfter(2)));
-        LINKS[loss.link].apply(predictions, outputs.length);
-        const { labels, classes } = data.target;
-        const value = score(loss.metric, { task, classCount: classes.length, labels, predictions });
-        expect(losses[1].train).toBeCloseTo(loss.metric === "rmse" ? value ** 2 : value, 5);
-      },
-    );
+    test("the loss curve is its metric, of what its link predicts", async () => {
+      const { losses, scoresAfter } = await boostStumps(backend, name, data, null);
+      const predictions = Float64Array.from(ROWS.flatMap(scoresAfter(2)));
+      LINKS[loss.link].apply(predictions, outputs.length);
+      const { labels, classes } = data.target;
+      const value = score(loss.metric, {
+        task,
+        classCount: classes.length,
+        labels,
+        predictions,
+        judging: PARAMETERS,
+      });
+      expect(losses[1].train).toBeCloseTo(loss.metric === "rmse" ? value ** 2 : value, 5);
+    });
 
     // A linear model rounds a quantile's corner, so linear-losses.test.ts holds those to scikit-learn's.
     if (loss.linear && !loss.quantileLevel)

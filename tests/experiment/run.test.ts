@@ -132,7 +132,13 @@ test("500 noise columns and a coin flip validate at chance", async () => {
 test("the baseline predicts the training rows' mean", async () => {
   const csv = "x,y\n1,1.5\n2,2.5\n3,8\n4,7\n";
   const { report } = await run(csv, { target: "y", split: { testWhere: "x = 4" }, validation: "none" });
-  expect(report.baseline.test).toEqual({ rmse: 3, mae: 3, r2: null });
+  expect(report.baseline.test).toEqual({
+    rmse: 3,
+    mae: 3,
+    r2: null,
+    mape: 3 / 7,
+    rmsle: expect.closeTo(Math.log(8 / 5), 12),
+  });
   expect(report.winner).toBe(report.models[0].name);
 });
 

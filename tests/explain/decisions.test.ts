@@ -8,7 +8,7 @@ import { bootstrapMean, bootstrapRocArea } from "../../src/explain/bootstrap.ts"
 import { calibrationOf } from "../../src/explain/calibration.ts";
 import { bestThreshold } from "../../src/explain/threshold.ts";
 import { rank, rocArea } from "../../src/metrics/ranking.ts";
-import { coverageOf, fitIntervals, halfWidthAt } from "../../src/pipeline/intervals.ts";
+import { boundsAt, coverageOf, fitIntervals } from "../../src/pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 
@@ -99,11 +99,11 @@ describe("prediction intervals", () => {
       floats(19, (at) => (at + 1) * (-1) ** at),
       new Float64Array(19),
     );
-    expect([0.5, 0.55, 0.9, 0.901, 0.95].map((level) => halfWidthAt(intervals, level)(7))).toEqual([
+    expect([0.5, 0.55, 0.9, 0.901, 0.95].map((level) => boundsAt(intervals, level)(7)[1] - 7)).toEqual([
       10, 11, 18, 19, 19,
     ]);
-    expect(() => halfWidthAt(intervals, 0.96)).toThrow(/from 0.5 to 0.95.*more validation rows/);
-    expect(() => halfWidthAt(undefined, 0.9)).toThrow(/no prediction intervals/);
+    expect(() => boundsAt(intervals, 0.96)).toThrow(/from 0.5 to 0.95.*more validation rows/);
+    expect(() => boundsAt(undefined, 0.9)).toThrow(/no prediction intervals/);
   });
 
   test("cover what they promise, for small and large predictions alike", () => {

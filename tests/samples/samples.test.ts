@@ -37,6 +37,7 @@ describe("samples", () => {
     Penguins: ["accuracy", 0.92, 1],
     Flights: ["areaUnderROC", 0.6, 0.75],
     "Taxi trips": ["r2", 0.6, 0.9],
+    "Insurance claims": ["r2", 0.03, 0.2],
     Reviews: ["areaUnderROC", 0.8, 0.96],
   };
 

@@ -1,10 +1,12 @@
 import { formatCount } from "../../../src/present/format.ts";
-import { METRICS, tuningMetricsOf, TASK_NAMES, TASKS } from "../../../src/worker/declarations.ts";
+import { asksForAmount, METRICS, TASK_NAMES, TASKS } from "../../../src/worker/declarations.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { Card } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
 import { editExperiment } from "../../state/project/store.ts";
+import { AmountFields } from "./AmountFields.tsx";
 import type { SetUpProps } from "./form-values.ts";
+import { MonotoneFields } from "./MonotoneFields.tsx";
 import styles from "./train.module.css";
 import { WeightFields } from "./WeightFields.tsx";
 
@@ -12,7 +14,7 @@ export function GoalCard(setUp: SetUpProps) {
   const { experiment, review } = setUp;
   const task = experiment.task ?? review.task;
   const metric = experiment.metric ?? review.metric;
-  const metrics = tuningMetricsOf(task);
+  const metrics = [...new Set([...review.metrics, metric])];
   const labels = review.classes.map(({ label }) => label);
   return (
     <Card title="Goal" note={`Predict ${review.target}`}>
@@ -53,6 +55,8 @@ export function GoalCard(setUp: SetUpProps) {
           }))}
         />
       )}
+      {(TASKS[task].isAmount || asksForAmount(experiment)) && <AmountFields {...setUp} />}
+      {(!TASKS[task].isPerClass || experiment.monotone) && <MonotoneFields {...setUp} />}
       <WeightFields {...setUp} />
     </Card>
   );

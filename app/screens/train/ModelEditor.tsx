@@ -2,7 +2,7 @@ import { Trash2 } from "lucide-react";
 import type { ModelSpec } from "../../../src/experiment/spec/schema.ts";
 import type { Parameter } from "../../../src/models/parameters.ts";
 import { formatCount } from "../../../src/present/format.ts";
-import { count, FAMILIES, resolveParams } from "../../../src/worker/declarations.ts";
+import { count, FAMILIES, lossParams, resolveParams } from "../../../src/worker/declarations.ts";
 import { Button, onFirstClick } from "../../components/Button.tsx";
 import { Input } from "../../components/fields.tsx";
 import { ModelDot } from "../../components/ModelDot.tsx";
@@ -40,10 +40,15 @@ export function ModelEditor({ model, colour, cellCount, setUp, onChange, onRemov
   const { params = {}, grid = {} } = model;
   const family = FAMILIES[model.kind];
   const fromFormula = review.hasIntercept ? {} : family.withoutIntercept;
-  const resolved = resolveParams(model.kind, { ...fromFormula, ...params });
+  const resolved = resolveParams(model.kind, {
+    ...fromFormula,
+    ...lossParams(setUp.experiment.loss),
+    ...params,
+  });
   const isSet = ({ name }: Parameter) => name in params || name in grid;
-  const hasEffect = ({ onlyWhen }: Parameter) =>
-    !onlyWhen || (grid[onlyWhen.name] ?? [resolved[onlyWhen.name]]).includes(onlyWhen.value);
+  const hasEffect = ({ onlyWhen, tasks }: Parameter) =>
+    (!tasks || tasks.includes(review.task)) &&
+    (!onlyWhen || (grid[onlyWhen.name] ?? [resolved[onlyWhen.name]]).includes(onlyWhen.value));
   // One that is set stays in sight even without effect, or it could never be put right.
   const parameters = family.parameters.filter((parameter) => hasEffect(parameter) || isSet(parameter));
   const advanced = parameters.filter((parameter) => parameter.advanced);

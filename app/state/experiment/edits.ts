@@ -25,10 +25,13 @@ function plainValidation({ validation }: Experiment): Experiment["validation"] {
 
 /** Takes the columns out of the lists of features. */
 export function withoutColumns(experiment: Experiment, gone: readonly string[]): Experiment {
-  const { features, categorical, numeric } = experiment;
+  const { features, categorical, numeric, monotone } = experiment;
   const others = (names?: string[]) => names?.filter((name) => !gone.includes(name));
   return edited(experiment, {
     features: others(features),
+    monotone:
+      monotone &&
+      withoutUnset(Object.fromEntries(Object.entries(monotone).filter(([name]) => !gone.includes(name)))),
     numeric: others(numeric),
     categorical: others(categorical),
   });
@@ -42,6 +45,10 @@ export function forTarget(experiment: Experiment, target: string): Experiment {
     task: undefined,
     positive: undefined,
     metric: undefined,
+    loss: undefined,
+    exposureColumn: undefined,
+    monotone: undefined,
+    targetTransform: undefined,
     threshold: undefined,
     keepOutliers: undefined,
     predictFor: undefined,

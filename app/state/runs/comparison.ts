@@ -54,13 +54,14 @@ function stepsBehind(steps: readonly Step[], settings: unknown): Step[] {
 /** All that decides which rows are test rows, and what their true values are. */
 function originOfRows(run: Run) {
   const { dataFile, testFile, experiment, report } = run;
-  const { prepare = [], split = {}, seed, weightColumn } = experiment;
+  const { prepare = [], split = {}, seed, weightColumn, exposureColumn } = experiment;
   const { kind, column } = report.split;
   const settings = [
     report.target,
     testFile ? fileKey(testFile) : Object.values(split),
     kind === "given" ? undefined : column,
     weightColumn,
+    exposureColumn,
   ];
   const steps = stepsBehind(prepare, settings);
   return [fileKey(dataFile), experiment.read, report.rows, seed, kind, settings, steps];

@@ -1,19 +1,20 @@
 /** The models of an experiment that names none. */
 import type { Dataset, Fold } from "../../features/feature.ts";
 import { trendInput, YEAR_SECONDS } from "../../features/fit-trend.ts";
-import { kindsFor } from "../../models/catalogue.ts";
+import { learntData } from "../../models/response.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Situation } from "../../models/recipe.ts";
 import { rangesOf } from "../../pipeline/odd-rows.ts";
 import { listedTrials } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../spec/defaults.ts";
-import { trialOf, type PlannedModel, type Setting } from "../plan/models.ts";
+import { ableKinds, trialOf, type PlannedModel, type Setting } from "../plan/models.ts";
 import type { Experiment } from "../spec/schema.ts";
 import { ambitionOf, shapeOf } from "./budget.ts";
 import { halvingRows, halvingFor } from "./halving-rounds.ts";
+import { lossParams } from "../spec/loss.ts";
 
 export function automaticModels(
-  { data, split, folds }: { data: Dataset; split: Fold; folds: Fold[] },
+  { data, split, folds, loss }: { data: Dataset; split: Fold; folds: Fold[]; loss?: Situation["triedLoss"] },
   experiment: Experiment,
   setting: Setting,
 ): PlannedModel[] {
@@ -28,7 +29,10 @@ export function automaticModels(
     lacksSeasons: range !== undefined && range.max - range.min < 2 * YEAR_SECONDS,
     ...ambitionOf(shape.rows, effort, timeLimit),
     shape,
-    target: data.target,
+    target: learntData(data).target,
+    weights: learntData(data).weights,
+    askedLoss: lossParams(experiment.loss),
+    triedLoss: loss,
     split,
     seed,
     encoding,
@@ -36,7 +40,7 @@ export function automaticModels(
     halvingRows: halvingRows(folds),
     halvingFor: (candidates, fits) => halvingFor(candidates, fits, folds, shape.outputs),
   };
-  return kindsFor(data.target.task)
+  return ableKinds(data.target.task, experiment)
     .flatMap((kind) => (learnerOf(kind).recipes?.(situation) ?? []).map((recipe) => ({ ...recipe, kind })))
     .sort((a, b) => a.turn - b.turn)
     .map(({ name, kind, halving, final }) => ({

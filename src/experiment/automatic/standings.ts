@@ -2,7 +2,7 @@
 import { groupBy } from "../../base/arrays.ts";
 import { clamp } from "../../base/numbers.ts";
 import { TASKS } from "../../base/task.ts";
-import type { MetricName } from "../../metrics/names.ts";
+import { lossMetricOf, type MetricName } from "../../metrics/names.ts";
 import { score, type Outcomes } from "../../metrics/score.ts";
 import type { Standing } from "../../models/recipe.ts";
 import { blendWeights } from "../../tuning/blend-weights.ts";
@@ -17,8 +17,9 @@ const LARGE_WEIGHT = 0.4;
 /** With fewer, luck often puts the best family out of reach. */
 const LEAST_TELLING_ROWS = 150;
 
-/** Rows of the commonest class tell little. */
-function tellingRows({ task, labels }: Outcomes): number {
+/** Rows of the commonest class tell little, and so do the zeros of a rare amount. */
+function tellingRows({ task, labels, judging }: Outcomes): number {
+  if (judging?.isMostlyZero) return labels.filter((label) => label > 0).length;
   if (!TASKS[task].hasClasses) return labels.length;
   const sizes = groupBy([...labels], String).map(({ length }) => length);
   return labels.length - Math.max(...sizes);
@@ -32,7 +33,7 @@ export async function standingsOf(
 ): Promise<(Standing | undefined)[]> {
   const models = all.filter((outcomes) => outcomes !== undefined);
   if (models.length === 0) return [];
-  const lossOf = (outcomes: Outcomes) => score(TASKS[outcomes.task].lossMetric, outcomes)!;
+  const lossOf = (outcomes: Outcomes) => score(lossMetricOf(outcomes.task, metric), outcomes)!;
   const least = Math.min(...models.map(lossOf));
   const weights = await blendWeights(
     models[0],

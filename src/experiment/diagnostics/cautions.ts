@@ -8,6 +8,8 @@ import { FAMILIES } from "../../models/catalogue.ts";
 import { isLeaveOneOut } from "../../tuning/outcomes.ts";
 import type { Plan } from "../plan/plan.ts";
 import { classCounts } from "../plan/target.ts";
+import type { Params } from "../../models/parameters.ts";
+import { lossParams } from "../spec/loss.ts";
 
 type Caution = (plan: Plan) => Notice[];
 
@@ -59,8 +61,9 @@ const pooledRanking: Caution = ({ folds, metric }) => {
 const idleSettings: Caution = ({ specs, experiment, target }) => {
   const idle = specs.flatMap(({ name: model, kind, params = {}, grid = {} }) => {
     const { parameters } = FAMILIES[kind];
+    const settings: Params = { ...lossParams(experiment.loss), ...params };
     const valuesOf = (name: string) =>
-      grid[name] ?? [params[name] ?? parameters.find((other) => other.name === name)!.default];
+      grid[name] ?? [settings[name] ?? parameters.find((other) => other.name === name)!.default];
     return parameters.flatMap(({ name, onlyWhen }) =>
       onlyWhen && (name in params || name in grid) && !valuesOf(onlyWhen.name).includes(onlyWhen.value)
         ? `${model}: ${name} has no effect unless ${onlyWhen.name} is ${quote(String(onlyWhen.value))}.`

@@ -4,7 +4,7 @@ import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { quote } from "../../base/words.ts";
 import { labelOf } from "../../explain/partial-dependence.ts";
-import { isText, type CategoryFeature } from "../../features/feature.ts";
+import { isText, type CategoryFeature, type Feature } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import { ancestorsOf, stepsFor } from "../../prepare/lineage.ts";
 import { takeRows } from "../../table/column.ts";
@@ -22,6 +22,9 @@ const LEAST_SAMPLE_ROWS = 200;
 
 /** The most that a leak leaves unexplained. */
 const NEARLY = 0.02;
+
+/** Some claims cost nothing. */
+const MOST_UNSHARED = 0.1;
 
 const LEAST_SPELT = 20;
 const MOST_NAMED = 10;
@@ -84,12 +87,31 @@ function spellsTarget(
   return own >= Math.max(LEAST_SPELT, 0.9 * pairs.length) && others < own / 2;
 }
 
+/** Of a target that is mostly 0: whether the feature is 0 or blank in just those rows, as a cost is with no claim. */
+function sharesZeros({ target, split }: Plan, feature: Feature): boolean {
+  if (!target.judging?.isMostlyZero) return false;
+  let [both, one] = [0, 0];
+  for (const row of split.train) {
+    const isFilled = feature.kind === "number" ? Boolean(feature.values[row]) : feature.codes[row] >= 0;
+    if (isFilled === (target.labels[row] === 0)) one++;
+    else if (isFilled) both++;
+  }
+  return both >= LEAST_SPELT && one <= MOST_UNSHARED * both;
+}
+
 export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[]> {
   const { data, split, target, notices, dependence } = plan;
   const size = Math.min(SAMPLE_ROWS, Math.max(LEAST_SAMPLE_ROWS, SAMPLE_CELLS / data.features.length));
   const rows = balancedSample(split.train, target, Math.floor(size), warningsKey(plan.seed));
   const named = new Set(notices.filter(({ code }) => code === "target-leak").map(({ column }) => column));
   const unexplained = unexplainedAlone(target, rows);
+  const targetName = quote(plan.targetName);
+  function howItLeaks(feature: Feature) {
+    if (sharesZeros(plan, feature)) return `it is 0 or blank just where ${targetName} is 0`;
+    // That the same text always has the same label is no leak: it is what makes the text worth reading.
+    if (isText(feature)) return spellsTarget(plan, feature, rows) && `its text has each row's ${targetName} in it`;
+    return unexplained(feature) <= NEARLY && `it predicts ${targetName} almost perfectly by itself`;
+  }
   const leaks: Notice[] = [];
   for (const feature of data.features) {
     await pause(signal);
@@ -98,11 +120,8 @@ export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
     // A steady trend is no leak: the test rows lie beyond it.
     if (name === dependence?.column && "times" in dependence) continue;
     if (named.has(name)) continue;
-    // That the same text always has the same label is no leak: it is what makes the text worth reading.
-    if (isText(feature) ? !spellsTarget(plan, feature, rows) : unexplained(feature) > NEARLY) continue;
-    const how = isText(feature)
-      ? `its text has each row's ${quote(plan.targetName)} in it`
-      : `it predicts ${quote(plan.targetName)} almost perfectly by itself`;
+    const how = howItLeaks(feature);
+    if (!how) continue;
     const message = `${quote(name)} nearly gives the answer away: ${how}. ${ADVICE}`;
     leaks.push({ code: "single-leak", column: name, serious: true, message, remedies: leaveOut(plan, name) });
     named.add(name);

@@ -18,6 +18,10 @@ import { predictForSchema, type Experiment, type PredictFor } from "../spec/sche
 import { findStructure, type Structure } from "../structure/find.ts";
 import type { Evidence } from "../structure/probe.ts";
 import { seriesColumns } from "../structure/series.ts";
+import { countIfFew } from "../../table/distinct.ts";
+import { amountShapeSchema, holdsCounts } from "../guesses/amounts.ts";
+import { asksForAmount } from "../spec/loss.ts";
+import { FEW_VALUES } from "./target.ts";
 
 const names = z.array(z.string());
 
@@ -36,6 +40,8 @@ export const choicesSchema = z.object({
   series: names,
   entity: z.string().optional(),
   refit: z.boolean(),
+  /** Of a regression. */
+  amounts: amountShapeSchema.optional(),
 });
 
 export type Choices = z.infer<typeof choicesSchema>;
@@ -54,11 +60,12 @@ export interface Goal {
 /** The columns that owe nothing to the target, have no part of their own in the run, and are not among `text`. */
 function openColumns(goal: Goal, text = goal.text): string[] {
   const { table, rawNames, targetName, experiment } = goal;
-  const { prepare = [], validation, weightColumn } = experiment;
+  const { prepare = [], validation, weightColumn, exposureColumn } = experiment;
   const folds = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
   const taken = new Set([
     targetName,
     weightColumn,
+    exposureColumn,
     folds,
     ...text,
     ...relativesOf(targetName, prepare, rawNames),
@@ -66,17 +73,36 @@ function openColumns(goal: Goal, text = goal.text): string[] {
   return table.names.filter((name) => !taken.has(name));
 }
 
-export function chosenTask(goal: Goal): Experiment["task"] {
-  const { task, metric, seed = DEFAULT_SEED } = goal.experiment;
-  if (task || judgesAmounts(metric)) return task;
-  return holdsClassCodes(goal.table, goal.targetName, openColumns(goal), seed) ? "multiclass" : undefined;
+/** Whether whole numbers that would pass for classes are a count. Two values stay two classes. */
+function isCount({ table, targetName, experiment: { metric, balanceClasses } }: Goal): boolean {
+  const column = table.column(targetName);
+  if (column.type !== "integer" || balanceClasses || (metric && !judgesAmounts(metric))) return false;
+  const distinct = countIfFew(column.values) ?? Infinity;
+  return distinct > 2 && distinct <= FEW_VALUES && holdsCounts(targetName, column);
+}
+
+export function chosenTask(goal: Goal, notices: Notice[]): Experiment["task"] {
+  const { table, targetName, experiment } = goal;
+  const { task, metric, seed = DEFAULT_SEED } = experiment;
+  if (task) return task;
+  if (asksForAmount(experiment)) return "regression";
+  if (isCount(goal)) {
+    notices.push({
+      code: "numbers-as-count",
+      column: targetName,
+      message: `${quote(targetName)} looks like a count, so it is predicted as a number: how many to expect. If its values name kinds, predict them as classes.`,
+      remedies: [{ label: "Predict classes", set: { task: "multiclass", metric: null } }],
+    });
+    return "regression";
+  }
+  if (judgesAmounts(metric)) return undefined;
+  return holdsClassCodes(table, targetName, openColumns(goal), seed) ? "multiclass" : undefined;
 }
 
 export function chosenSteps(goal: Goal, notices: Notice[]): Choices["steps"] {
-  const { categorical = [], numeric = [], read } = goal.experiment;
-  const open = openColumns(goal).filter(
-    (name) => !categorical.includes(name) && !numeric.includes(name) && read?.types?.[name] !== "text",
-  );
+  const { categorical = [], numeric = [], monotone = {}, read } = goal.experiment;
+  const settled = [...categorical, ...numeric, ...Object.keys(monotone)];
+  const open = openColumns(goal).filter((name) => !settled.includes(name) && read?.types?.[name] !== "text");
   return timeSteps(goal.table, open, notices);
 }
 
@@ -154,9 +180,9 @@ export async function chosenLevels(
   const evidence = evidenceOf(goal, target, split.train, roles, signal);
   const series = dependence && "times" in dependence ? seriesColumns(evidence, repeated, dependence) : [];
   if (!isAutomatic(experiment) || experiment.formula !== undefined) return { codes: [], series };
-  const { numeric = [], encoding = {} } = experiment;
+  const { numeric = [], encoding = {}, monotone } = experiment;
   const numbers = new Set(evidence.features.filter(({ kind }) => kind === "number").map(({ name }) => name));
-  for (const name of [...numeric, ...Object.keys(encoding.buckets ?? {})]) numbers.delete(name);
+  for (const name of [...numeric, ...Object.keys({ ...encoding.buckets, ...monotone })]) numbers.delete(name);
   const isOpen = (name: string) => numbers.has(name);
   const named = [...series, ...(dependence && "groups" in dependence ? [dependence.column ?? ""] : [])];
   const tried = repeated.filter(({ name }) => isOpen(name) && !named.includes(name));

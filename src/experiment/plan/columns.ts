@@ -106,7 +106,7 @@ export function requireColumn(table: Table, name: string, key: string): void {
 }
 
 function objectionsToRoles(table: Table, target: string, experiment: Experiment, rawNames: string[]) {
-  const { prepare: steps = [], validation, weightColumn, exclude = [] } = experiment;
+  const { prepare: steps = [], validation, weightColumn, exposureColumn, exclude = [] } = experiment;
   const objections = new Map<string, Objection>();
   const sources = ancestorsOf(target, steps, rawNames);
   for (const name of relativesOf(target, steps, rawNames)) {
@@ -122,6 +122,7 @@ function objectionsToRoles(table: Table, target: string, experiment: Experiment,
     objections.set(validation.groupColumn, { reason: "It assigns the groups" });
   }
   if (weightColumn !== undefined) objections.set(weightColumn, { reason: "It holds the row weights" });
+  if (exposureColumn !== undefined) objections.set(exposureColumn, { reason: "It is the exposure" });
   for (const name of exclude) objections.set(name, { reason: "It is excluded" });
   return objections;
 }
@@ -166,7 +167,8 @@ export function columnRoles(
   return names.map((name, at) => {
     const { code, reason }: Partial<Objection> =
       (needsCounter && found[at] === COUNTER ? undefined : found[at]) ?? {};
-    const used = features ? features.includes(name) && !exclude.includes(name) : reason === undefined;
+    const isBarred = exclude.includes(name) || name === experiment.exposureColumn;
+    const used = features ? features.includes(name) && !isBarred : reason === undefined;
     if (code && !features)
       notices.push({ code, column: name, message: `${quote(name)} is left out. ${reason}.` });
     if (used && code === "target-source") {

@@ -35,6 +35,8 @@ export function formulaRoles(
   const usual = columnRoles(columns, formula.target, experiment, leftOut).filter(({ used }) => used);
   const terms = formula.terms(usual.map(({ name }) => name));
   const features = [...new Set(terms.flat())];
+  if (features.some((name) => name === experiment.exposureColumn))
+    throw new InputError("The exposureColumn is no feature. Take it out of the formula.");
   if (formula.hasDot) notices.push(...leftOut.filter(({ column }) => !features.includes(column!)));
   return {
     roles: columnRoles(columns, formula.target, { ...experiment, features, exclude: [] }, notices),

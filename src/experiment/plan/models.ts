@@ -6,7 +6,7 @@ import type { Task } from "../../base/task.ts";
 import { validate } from "../../base/validate.ts";
 import { count, quote, suggestion } from "../../base/words.ts";
 import { DEFAULT_ENCODING, type Encoding } from "../../features/encoding.ts";
-import { FAMILIES, parameterProblem, resolveParams } from "../../models/catalogue.ts";
+import { FAMILIES, kindsFor, lossesOf, parameterProblem, resolveParams } from "../../models/catalogue.ts";
 import { BUCKETS_PREFIX, ENCODING_PREFIX, encodingParams } from "../../models/encoding-parameters.ts";
 import type { Trial } from "../../models/learner.ts";
 import type { ModelKind, ParameterValue, Params } from "../../models/parameters.ts";
@@ -15,6 +15,11 @@ import type { Candidate } from "../../tuning/halving.ts";
 import { greedy, randomTrials, wholeGrid, type Strategy } from "../../tuning/strategy.ts";
 import { DEFAULT_SEED } from "../spec/defaults.ts";
 import { encodingSchema, type Experiment, type ModelSpec } from "../spec/schema.ts";
+import { ownValue } from "../../base/by-name.ts";
+import type { Notice } from "../../base/notice.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
+import { lossOf } from "../../models/loss.ts";
+import { lossParams, quantileOf } from "../spec/loss.ts";
 
 export interface PlannedModel {
   name: string;
@@ -31,6 +36,39 @@ export interface Setting {
   numberFeatures: string[];
   /** False when the formula takes it away. */
   hasIntercept: boolean;
+}
+
+const isConstrained = ({ monotone = {} }: Experiment) => Object.keys(monotone).length > 0;
+
+const takesLoss = (kind: ModelKind, { loss }: Experiment, params?: Params) =>
+  loss === undefined || lossesOf(kind, params).includes(lossParams(loss).loss!);
+
+/** The families that can follow the experiment's loss and constraints. */
+export const ableKinds = (task: Task, experiment: Experiment) =>
+  kindsFor(task).filter(
+    (kind) =>
+      takesLoss(kind, experiment) && (!isConstrained(experiment) || FAMILIES[kind].tags.honoursMonotone),
+  );
+
+/** Squared error aims at the mean too, so such a model may stand beside the others. */
+export function unusedLossNotices(experiment: Experiment): Notice[] {
+  return (experiment.models ?? [])
+    .filter(({ kind, params }) => !takesLoss(kind, experiment, params))
+    .map(({ name }) => ({
+      code: "loss-unused",
+      message: `${name} cannot take the ${lossParams(experiment.loss).loss} loss, so it is fitted by squared error.`,
+    }));
+}
+
+/** The experiment's loss, where the model can take it. */
+function sharedLoss({ name, kind }: ModelSpec, own: Params, experiment: Experiment): Params {
+  const { loss } = experiment;
+  if (loss === "squared") return {};
+  if (takesLoss(kind, experiment, own)) return lossParams(loss);
+  if (quantileOf(loss) === undefined) return {};
+  throw new InputError(
+    `Model ${quote(name)} cannot take the ${lossParams(loss).loss} loss, and would predict the mean instead. Remove it, or change it to boosting.`,
+  );
 }
 
 function problemWith(kind: ModelKind, name: string, value: ParameterValue, task: Task): string | undefined {
@@ -63,6 +101,11 @@ function encodingOf(
   const buckets = { ...experiment.encoding?.buckets, ...under(BUCKETS_PREFIX) };
   const merged = { ...shared, buckets, ...under(ENCODING_PREFIX, (key) => !key.startsWith(BUCKETS_PREFIX)) };
   const encoding = validate(encodingSchema, merged, `Model ${quote(name)}`, ["encoding"]);
+  const constrained = Object.keys(buckets).find((column) => ownValue(experiment.monotone ?? {}, column));
+  if (constrained !== undefined)
+    throw new InputError(
+      `monotone: ${quote(constrained)} is cut into buckets, which have no order to follow.`,
+    );
   const stray = Object.keys(buckets).find((column) => !numberFeatures.includes(column));
   if (stray === undefined) return { ...DEFAULT_ENCODING, ...encoding };
   throw new InputError(
@@ -72,16 +115,21 @@ function encodingOf(
 
 export function trialOf(spec: ModelSpec, swept: Params, experiment: Experiment, setting: Setting): Trial {
   const fromFormula = setting.hasIntercept ? {} : FAMILIES[spec.kind].withoutIntercept;
-  const values = { ...fromFormula, ...spec.params, ...swept };
+  const own = { ...fromFormula, ...spec.params, ...swept };
+  const values = { ...sharedLoss(spec, own, experiment), ...own };
   const given = Object.entries(values).filter(([name]) => !name.startsWith(ENCODING_PREFIX));
   for (const [name, value] of given) {
     const problem = problemWith(spec.kind, name, value, setting.task);
     if (problem) throw new InputError(`Model ${quote(spec.name)}: ${problem}`);
   }
-  return {
-    params: resolveParams(spec.kind, Object.fromEntries(given)),
-    encoding: encodingOf(spec, values, experiment, setting),
-  };
+  const params = resolveParams(spec.kind, Object.fromEntries(given));
+  const encoding = encodingOf(spec, values, experiment, setting);
+  if (encoding.trend === "add" && lossNamed(lossOf(params, setting.task).loss).link === "log") {
+    throw new InputError(
+      `Model ${quote(spec.name)}: the ${params.loss} loss cannot learn a distance from a line, which may be negative. Set encoding.trend to "multiply".`,
+    );
+  }
+  return { params, encoding };
 }
 
 function strategyOf(
@@ -99,6 +147,10 @@ function planModel(spec: ModelSpec, experiment: Experiment, setting: Setting): P
   const { name, kind, grid = {} } = spec;
   if (!FAMILIES[kind].tasks.includes(setting.task))
     throw new InputError(`Model ${quote(name)}: a ${kind} model does not suit a ${setting.task} task.`);
+  if (isConstrained(experiment) && !FAMILIES[kind].tags.honoursMonotone)
+    throw new InputError(
+      `Model ${quote(name)}: a ${kind} model cannot keep to monotone. Remove it, or change it to boosting.`,
+    );
   const trialFor = (swept: Params) => trialOf(spec, swept, experiment, setting);
   const strategy = strategyOf(spec, trialFor({}), experiment);
   for (const [key, values] of Object.entries(grid)) for (const value of values) trialFor({ [key]: value });

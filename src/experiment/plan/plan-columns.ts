@@ -8,7 +8,7 @@ import { chosenLevels, codeNotice, overruling, type Choices, type Goal } from ".
 import { columnRoles, usedFeatures, type ColumnRole, type Columns } from "./columns.ts";
 import { formulaRoles } from "./formula.ts";
 import type { RowOptions, PlannedRows } from "./plan-rows.ts";
-import { balancedWeights, weightsOf } from "./rows.ts";
+import { balancedWeights, sizesOf } from "./rows.ts";
 import type { Experiment } from "../spec/schema.ts";
 import { textNotices } from "./text.ts";
 
@@ -57,7 +57,8 @@ export function datasetOf(
   { roles, terms, series: seriesColumns }: PlannedColumns,
 ): Dataset {
   const features = usedFeatures(table, roles);
-  const given = experiment.weightColumn === undefined ? null : weightsOf(table, experiment.weightColumn);
+  const given =
+    experiment.weightColumn === undefined ? null : sizesOf(table, experiment.weightColumn, "weightColumn");
   const weights = experiment.balanceClasses ? balancedWeights(target, split.train, given) : given;
   // Test rows that the user gave may have known entities too, and are scored as the learners predict them.
   const isForNew = isAutomatic(experiment) && !use.isGiven && !terms && features.length > 1;

@@ -1,11 +1,9 @@
 /** Settles everything about a run before any model is fitted, so that bad input fails at once. */
-import { indices } from "../../base/arrays.ts";
-import { InputError } from "../../base/errors.ts";
+import { concatenate, gather, indices } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import { TASKS } from "../../base/task.ts";
-import type { Target } from "../../features/feature.ts";
 import type { ReadResult } from "../../io/read-table.ts";
-import { tuningMetricsOf, type MetricName } from "../../metrics/names.ts";
+import type { MetricName } from "../../metrics/names.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import { automaticModels } from "../automatic/models.ts";
 import { cautionsAbout } from "../diagnostics/cautions.ts";
@@ -16,7 +14,7 @@ import { distinctRows } from "./duplicates.ts";
 import { dependenceOfFolds, validationFolds } from "./folds.ts";
 import { targetOf } from "./formula.ts";
 import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts";
-import { planModels } from "./models.ts";
+import { planModels, unusedLossNotices } from "./models.ts";
 import { planColumns, datasetOf } from "./plan-columns.ts";
 import { planRows, type RowOptions } from "./plan-rows.ts";
 import type { DataPlan, Plan, Supervision } from "./plan.ts";
@@ -34,23 +32,28 @@ import { withColumnRemedies } from "../diagnostics/column-remedies.ts";
 import { flatteringSplits } from "../diagnostics/flattery.ts";
 import { leaksIn } from "../diagnostics/leaks.ts";
 import { twinsIn } from "../diagnostics/twins.ts";
+import { amountShapeOf } from "../guesses/amounts.ts";
+import { exposureOffers } from "../guesses/exposure.ts";
+import {
+  checkAmounts,
+  judgingOf,
+  lossNotices,
+  metricFor,
+  responseOf,
+  suitableMetrics,
+  triedLoss,
+} from "./amounts.ts";
+import { withMonotone } from "./monotone.ts";
 
-export type Settled = Partial<Plan & { hasIntercept: boolean; memory: MemoryEstimate }>;
+export type Settled = Partial<
+  Plan & { hasIntercept: boolean; memory: MemoryEstimate; metrics: MetricName[] }
+>;
 
 export interface PlanOptions extends Omit<RowOptions, "remember"> {
   /** Gets each part as it is settled, so that a caller keeps them when a later one fails. */
   onSettled?: (part: Settled) => void;
   /** Of a saved run whose test file's levels were not matched to the training file's. */
   exactLevels?: boolean;
-}
-
-function metricFor({ metric }: Experiment, { task }: Target): MetricName {
-  if (metric === undefined) return TASKS[task].defaultMetric;
-  const suitable = tuningMetricsOf(task);
-  if (suitable.includes(metric)) return metric;
-  throw new InputError(
-    `metric: ${metric} does not suit a ${task} task. Choose one of ${suitable.join(", ")}.`,
-  );
 }
 
 export async function planRun(
@@ -72,24 +75,36 @@ export async function planRun(
   const labelled = labelledRows(prepared.table, targetName, experiment, notices);
   const text = saved?.text ?? (await textColumns(labelled, targetName, experiment, formula, signal));
   const goal = { table: labelled, rawNames: source.table.names, targetName, text, experiment };
-  const task = saved?.task ?? chosenTask(goal);
+  const task = saved?.task ?? chosenTask(goal, notices);
   const all = indices(labelled.rowCount);
   const trained = readTarget(targetName, labelled.column(targetName), all, experiment, notices, task);
-  const specs =
-    experiment.models ?? defaultModels(trained.task, all.length, experiment.validation !== "none");
+  const specs = experiment.models ?? defaultModels(trained.task, all.length, experiment);
   await settle({ targetName, target: trained, specs });
 
   const remember = rememberFor(prepared.table, experiment, options.test);
   const given = options.test;
   const test = given && !exactLevels ? withTrainedLevels(given, source.table, targetName, notices) : given;
   const planned = await planRows(goal, trained, notices, { ...options, test, remember });
-  const { own, table, target, testFile, structure, use, dependence, outliers } = planned;
-  await settle({ table, target, split: planned.split, testFile, use });
+  const { own, table, testFile, structure, use, dependence, outliers } = planned;
+  await settle({ table, target: planned.target, split: planned.split, testFile, use });
 
   const columns = await planColumns(goal, planned, notices, { formula, saved, remember, signal });
   const { roles } = await settle({ roles: columns.roles });
 
-  const { metric } = await settle({ metric: metricFor(experiment, target) });
+  const { train, holdout } = planned.split;
+  const refits = holdout.length > 0 && (saved?.refit ?? experiment.refit ?? !use.isGiven);
+  const fitting = {
+    table,
+    targetName,
+    target: planned.target,
+    rows: refits ? concatenate([train, holdout]) : train,
+  };
+  const shapeOfTarget = () => amountShapeOf(targetName, gather(fitting.target.labels, fitting.rows));
+  const amounts = saved ? saved.amounts : TASKS[trained.task].isAmount ? shapeOfTarget() : undefined;
+  await settle({ metrics: suitableMetrics(experiment, trained.task, amounts) });
+  checkAmounts(experiment, fitting);
+  const { metric } = await settle({ metric: metricFor(experiment, trained.task, amounts) });
+  const target = { ...planned.target, judging: amounts && judgingOf(experiment, metric, amounts) };
   const { split } = await settle({
     split: experiment.dropDuplicates
       ? await distinctRows({ ...planned, roles }, notices, signal)
@@ -101,18 +116,24 @@ export async function planRun(
   });
 
   const { hasIntercept } = await settle({ hasIntercept: formula?.hasIntercept ?? true });
-  const data = datasetOf(experiment, { ...planned, split }, columns);
+  const steps = [...(experiment.prepare ?? []), ...planned.addedSteps];
+  const data = {
+    ...withMonotone(datasetOf(experiment, { ...planned, target, split }, columns), goal, steps),
+    response: amounts && responseOf(experiment, fitting, amounts),
+  };
   requireUsableText(data);
   const numberFeatures = data.features.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const setting = { task: target.task, numberFeatures, hasIntercept };
   const { models } = await settle({
     models: isAutomatic(experiment)
-      ? automaticModels({ data, split, folds }, experiment, setting)
+      ? automaticModels(
+          { data, split, folds, loss: triedLoss(experiment, metric, amounts) },
+          experiment,
+          setting,
+        )
       : planModels(specs, experiment, setting),
   });
 
-  const refits = split.holdout.length > 0 && (saved?.refit ?? experiment.refit ?? !use.isGiven);
-  const steps = [...(experiment.prepare ?? []), ...planned.addedSteps];
   const { seed = DEFAULT_SEED } = experiment;
   const dataPlan: DataPlan = { source, experiment, seed, table, steps, roles, notices };
   const series = seriesOf(table, columns.series);
@@ -140,6 +161,7 @@ export async function planRun(
     series: columns.series,
     entity: saved ? saved.entity : entityIn(structure),
     refit: refits,
+    amounts,
   };
   const rows = {
     read: source.table.rowCount,
@@ -153,6 +175,8 @@ export async function planRun(
   notices.forEach((notice, index) => (notices[index] = withColumnRemedies(plan, notice)));
   notices.push(...memoryNotices(plan, memory), ...cautionsAbout(plan));
   notices.push(...thresholdNotices(plan), ...flatteringSplits(plan, own, structure));
+  notices.push(...lossNotices(experiment, targetName, metric, amounts), ...unusedLossNotices(experiment));
+  notices.push(...exposureOffers(plan));
   // A test file may lack the columns that the target is derived from.
   notices.push(...(await leaksIn({ ...plan, table: own }, signal)));
   notices.push(...(await twinsIn(plan, signal)));

@@ -14,6 +14,7 @@ import type { SplitReport } from "../results/report.ts";
 import type { Experiment, ModelSpec } from "../spec/schema.ts";
 import { splitReport } from "./split-report.ts";
 import { classCounts } from "./target.ts";
+import { suitableMetrics } from "./amounts.ts";
 
 /** An experiment's open choices as a run would settle them, for showing before it starts. */
 export interface Review {
@@ -23,6 +24,8 @@ export interface Review {
   /** A binary target's positive class comes second. */
   classes: { label: string; count: number }[];
   metric: MetricName;
+  /** Those that could pick the winner. */
+  metrics: MetricName[];
   /** Every column but the target. */
   columns: ColumnRole[];
   /** The experiment's models, or plain ones to start from. */
@@ -71,6 +74,7 @@ export async function review(
     task: target.task,
     classes: classCounts(target, indices(target.labels.length)),
     metric: metric ?? TASKS[target.task].defaultMetric,
+    metrics: settled.metrics ?? suitableMetrics(experiment, target.task),
     columns: roles,
     models: specs,
     hasIntercept: settled.hasIntercept ?? true,

@@ -11,21 +11,27 @@ import type { Table } from "../../table/table.ts";
 import { requireColumn } from "./columns.ts";
 import type { Experiment } from "../spec/schema.ts";
 
-export function weightsOf(table: Table, name: string): Float64Array {
-  requireColumn(table, name, "weightColumn");
+/** The keys whose column says how much of something each row is. */
+const SIZES = {
+  weightColumn: { noun: "a weight", code: "zero-weight" },
+  exposureColumn: { noun: "an exposure", code: "zero-exposure" },
+};
+
+export function sizesOf(table: Table, name: string, key: keyof typeof SIZES): Float64Array {
+  requireColumn(table, name, key);
   const column = table.column(name);
   if (column.type === "text" || column.type === "datetime") {
-    throw new InputError(`weightColumn: ${quote(name)} must hold numbers, but it is ${column.type}.`);
+    throw new InputError(`${key}: ${quote(name)} must hold numbers, but it is ${column.type}.`);
   }
-  const weights = numbersOf(column);
-  const negative = weights.findIndex((weight) => weight < 0);
+  const sizes = numbersOf(column);
+  const negative = sizes.findIndex((size) => size < 0);
   if (negative >= 0) {
     const row = table.sourceRows[negative] + 1;
     throw new InputError(
-      `weightColumn: ${quote(name)} is ${weights[negative]} in row ${row}; a weight cannot be negative.`,
+      `${key}: ${quote(name)} is ${sizes[negative]} in row ${row}; ${SIZES[key].noun} cannot be negative.`,
     );
   }
-  return weights;
+  return sizes;
 }
 
 function without(table: Table, isLeftOut: (row: number) => boolean, tell: (rows: string) => void): Table {
@@ -35,11 +41,11 @@ function without(table: Table, isLeftOut: (row: number) => boolean, tell: (rows:
   return table.take(kept);
 }
 
-/** The rows that have a target, and a weight where there is a weight column. */
+/** The rows that have a target, and a weight and an exposure where there are such columns. */
 export function labelledRows(
   prepared: Table,
   target: string,
-  { weightColumn }: Experiment,
+  experiment: Experiment,
   notices: Notice[],
 ): Table {
   requireColumn(prepared, target, "target");
@@ -55,18 +61,22 @@ export function labelledRows(
     },
   );
   if (table.rowCount === 0) throw new InputError(`The target ${quote(target)} is blank in every row.`);
-  if (weightColumn === undefined) return table;
-  const weights = weightsOf(table, weightColumn);
-  table = without(
-    table,
-    (row) => !(weights[row] > 0),
-    (rows) => {
-      const message = `${quote(weightColumn)} is 0 or missing in ${rows}, left out of training and testing.`;
-      notices.push({ code: "zero-weight", column: weightColumn, message });
-    },
-  );
-  if (table.rowCount === 0)
-    throw new InputError(`weightColumn: ${quote(weightColumn)} is 0 or missing in every row.`);
+  if (experiment.exposureColumn === target)
+    throw new InputError(`exposureColumn: ${quote(target)} is the target, and would give the answer away.`);
+  for (const key of ["weightColumn", "exposureColumn"] as const) {
+    const name = experiment[key];
+    if (name === undefined) continue;
+    const sizes = sizesOf(table, name, key);
+    table = without(
+      table,
+      (row) => !(sizes[row] > 0),
+      (rows) => {
+        const message = `${quote(name)} is 0 or missing in ${rows}, left out of training and testing.`;
+        notices.push({ code: SIZES[key].code, column: name, message });
+      },
+    );
+    if (table.rowCount === 0) throw new InputError(`${key}: ${quote(name)} is 0 or missing in every row.`);
+  }
   return table;
 }
 

@@ -14,7 +14,7 @@ import { hoursStep } from "../guesses/time-steps.ts";
 import type { Experiment } from "../spec/schema.ts";
 
 /** Whole numbers with no more values than this, each on ten rows or more on average, are taken as classes. */
-const FEW_VALUES = 10;
+export const FEW_VALUES = 10;
 
 /** Labels beyond this overflow when they are squared. */
 const LARGEST_LABEL = 1e150;

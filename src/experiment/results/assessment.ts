@@ -9,7 +9,7 @@ import { METRICS, type Metrics } from "../../metrics/names.ts";
 import { rank } from "../../metrics/ranking.ts";
 import { mean } from "../../metrics/regression.ts";
 import { deviationOfDefined, scoreAll, type Outcomes } from "../../metrics/score.ts";
-import { Answers } from "../../pipeline/answers.ts";
+import { Answers, type Answered } from "../../pipeline/answers.ts";
 import { seriousFirst } from "../../pipeline/drift.ts";
 import { measuredLevels } from "../../pipeline/intervals.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
@@ -80,11 +80,11 @@ function claimNotices(outcomes: Outcomes, test: Metrics, claim?: Claim): Notice[
   return gap < 0 ? [{ code: "better-than-claimed", message }] : [];
 }
 
-export function assess({ task, threshold, intervals, provenance }: Pipeline, outcomes: Outcomes): Assessment {
-  const { labels, predictions } = outcomes;
+export function assess({ task, threshold, intervals, provenance }: Pipeline, outcomes: Answered): Assessment {
+  const { labels, predictions, exposures } = outcomes;
   const { guess, claim } = provenance ?? {};
   const test = scoreAll(outcomes);
-  const guesses = guess && predictions.map((_, at) => guess[at % guess.length]);
+  const guesses = guess && predictions.map((_, at) => guess[at % guess.length] * (exposures?.[at] ?? 1));
   return {
     rows: labels.length,
     test,

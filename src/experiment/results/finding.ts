@@ -1,5 +1,5 @@
 /** How a model's predictions compare with guessing, in plain words and with the uncertainty of the comparison. */
-import { gather } from "../../base/arrays.ts";
+import { gather, total } from "../../base/arrays.ts";
 import { TASKS } from "../../base/task.ts";
 import { count, quote } from "../../base/words.ts";
 import {
@@ -14,11 +14,14 @@ import { dependentParts, groupCount } from "../../features/splits.ts";
 import { DEFAULT_THRESHOLD, LEAST_CHANCE } from "../../metrics/classification.ts";
 import { rank, type Ranking } from "../../metrics/ranking.ts";
 import { mean } from "../../metrics/regression.ts";
-import type { Outcomes } from "../../metrics/score.ts";
+import { rowLosses, type Outcomes } from "../../metrics/score.ts";
 import { constantPrediction } from "../../models/baseline.ts";
 import { outcomesOf, targetIn } from "../../tuning/outcomes.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
 import type { Trained } from "../run/trained.ts";
+import { predictionGroups } from "../../explain/prediction-groups.ts";
+import type { MetricName } from "../../metrics/names.ts";
+import { baselineConstant, baselineOutcomes } from "../../tuning/baseline.ts";
 
 /** With fewer rows, fewer of one class of two, or fewer groups, resampling says little. */
 const LEAST_ROWS = 20;
@@ -42,21 +45,22 @@ function amount(value: number): string {
 export interface Finding {
   /** They continue "On the 200 test rows, ", and have no full stop. */
   words: string;
-  /** What guessing gets by the same measure. It continues `words`, and ends the sentence. */
-  guess: string;
+  /** What guessing gets by the same measure. It continues `words`, and ends the sentence. Absent where only the metric compares them. */
+  guess?: string;
   /** Over guessing; above 0 is better. Absent when there are too few rows to tell. */
   gain?: Estimate;
   /** In squared error or log loss. A useful model may seldom name a rare class, or miss the many zeros of an amount. */
   gainInLoss?: Estimate;
   /** What there are too few of, where there is no gain. */
   lacking?: "groups";
-  /** Of two classes: what the threshold does. */
+  /** What the threshold does, or where a rare amount lies. */
   decision?: string;
 }
 
 /** The judged rows. */
 interface Sample {
   plan: Plan;
+  rows: Int32Array;
   outcomes: Outcomes;
   clusters?: Int32Array;
   isEnough: boolean;
@@ -66,6 +70,7 @@ function sampleOf(plan: Plan, { predicted: { rows, predictions } }: Trained): Sa
   const { dependence, target, table } = plan;
   const sample = {
     plan,
+    rows,
     outcomes: outcomesOf(target, rows, predictions),
     isEnough: rows.length >= LEAST_ROWS,
   };
@@ -93,12 +98,10 @@ const withInterval = ({ value, low, high }: Estimate, format: (value: number) =>
     isShown && low < high ? ` (95% interval: ${format(Math.max(0, low))} to ${format(high)})` : "",
   ] as const;
 
-function trainingConstant({ data: { target, weights }, split: { train } }: Plan, isWeighted: boolean) {
-  return constantPrediction(targetIn(target, train), isWeighted && weights ? gather(weights, train) : null);
-}
+const classShares = ({ target, split }: Plan) => constantPrediction(targetIn(target, split.train), null);
 
 function commonestClass(plan: Plan): number {
-  const shares = trainingConstant(plan, false);
+  const shares = classShares(plan);
   return shares.length === 1 ? Number(shares[0] > 0.5) : shares.indexOf(Math.max(...shares));
 }
 
@@ -107,25 +110,53 @@ async function gainOver(sample: Sample, baseline: Float64Array, errors: Float64A
   return sample.isEnough ? meanOf(sample, gains) : undefined;
 }
 
-async function ofNumbers(sample: Sample): Promise<Finding> {
-  const { plan, outcomes } = sample;
-  const [average] = trainingConstant(plan, true);
-  const errors = errorsOf(outcomes);
-  const baseline = outcomes.labels.map((label) => Math.abs(label - average));
-  const squared = (values: Float64Array) => values.map((value) => value * value);
-  const [error, interval] = withInterval(await meanOf(sample, errors), amount, sample.isEnough);
+/** By a metric that is a mean over the rows. */
+const gainIn = (metric: MetricName, sample: Sample, guessed: Outcomes) =>
+  gainOver(sample, rowLosses(metric, guessed), rowLosses(metric, sample.outcomes));
+
+async function ofQuantile(sample: Sample, guessed: Outcomes, level: number): Promise<Finding> {
+  const { labels, predictions } = sample.outcomes;
+  const share = mean(labels.map((label, row) => Number(label <= predictions[row])));
   return {
-    gain: await gainOver(sample, baseline, errors),
-    gainInLoss:
-      plan.metric === "mae" ? undefined : await gainOver(sample, squared(baseline), squared(errors)),
+    gain: await gainIn("pinball", sample, guessed),
+    words: `${quote(sample.plan.targetName)} is at or below its prediction ${percent(share)} of the time, where the aim is ${percent(level)}`,
+  };
+}
+
+/** Among zeros, the least miss comes of always predicting 0. What counts is the total, and where it lies. */
+async function ofRareAmounts(sample: Sample, guessed: Outcomes): Promise<Finding> {
+  const { plan, outcomes } = sample;
+  const [actual, predicted] = [outcomes.labels, outcomes.predictions].map(total);
+  const top = predictionGroups(outcomes).at(-1)!;
+  const found = `The ${percent(top.rows / outcomes.labels.length)} of the rows with the highest predictions have ${percent((top.actual * top.rows) / actual)} of that total.`;
+  return {
+    gain: await gainIn(plan.metric, sample, guessed),
+    words: `its predictions of ${quote(plan.targetName)} add up to ${amount(predicted)}, and the true total is ${amount(actual)}`,
+    decision: actual > 0 ? found : undefined,
+  };
+}
+
+async function ofNumbers(sample: Sample): Promise<Finding> {
+  const { plan, outcomes, rows } = sample;
+  const { data, split, metric } = plan;
+  const guessed = baselineOutcomes(data, { train: split.train, holdout: rows });
+  const { quantile, isMostlyZero } = outcomes.judging ?? {};
+  if (quantile && quantile !== 0.5) return ofQuantile(sample, guessed, quantile);
+  if (isMostlyZero && !quantile) return ofRareAmounts(sample, guessed);
+  const [error, interval] = withInterval(await meanOf(sample, errorsOf(outcomes)), amount, sample.isEnough);
+  const exposure = data.response?.exposure;
+  const constant = `the ${quantile ? "median" : "mean"}${exposure ? ` for each unit of ${quote(exposure.name)}` : ""}`;
+  return {
+    gain: await gainIn("mae", sample, guessed),
+    gainInLoss: metric === "mae" ? undefined : await gainIn(metric, sample, guessed),
     words: `it misses ${quote(plan.targetName)} by ${error} on average${interval}`,
-    guess: `. Always guessing the mean, ${amount(average)}, misses by ${amount(mean(baseline))}.`,
+    guess: `. Always guessing ${constant}, ${amount(baselineConstant(data, split.train)[0])}, misses by ${amount(mean(errorsOf(guessed)))}.`,
   };
 }
 
 function logLossGain(sample: Sample) {
   const { labels, predictions } = sample.outcomes;
-  const shares = trainingConstant(sample.plan, false);
+  const shares = classShares(sample.plan);
   const lossOf = (chance: number) => -Math.log(Math.max(chance, LEAST_CHANCE));
   // A class that no training row has is a surprise to both alike.
   const baseline = labels.map((label) => lossOf(shares[label]));

@@ -131,6 +131,10 @@ export const reportSchema = z
     notices: z.array(notice),
     /** A model that always predicts the training rows' mean or class shares. */
     baseline: scores.extend({
+      /** Where it predicts this quantile in place of the mean. */
+      quantile: number.optional(),
+      /** Where its prediction is in proportion to this column. */
+      exposure: z.string().optional(),
       /** Of a number at later dates: forecasts that need no model. */
       naive: z.array(scores.extend({ kind: z.enum(["last", "season"]), label: z.string() })).optional(),
     }),

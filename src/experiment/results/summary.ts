@@ -162,8 +162,8 @@ export async function summaryOf(plan: Plan, trained: Trained, report: Report): P
           : verdict,
     sentences: [
       ...inValidation,
-      `On the ${rows}, ${finding.words}${plainAgrees ? finding.guess : "."}`,
-      ...scoreSentences(plan, report, model, !plainAgrees && inValidation.length === 0),
+      `On the ${rows}, ${finding.words}${(plainAgrees && finding.guess) || "."}`,
+      ...scoreSentences(plan, report, model, (!plainAgrees || !finding.guess) && inValidation.length === 0),
       ...(finding.decision ? [finding.decision] : []),
       ...(await driversOf(plan, trained)),
       ...wordSentences(plan, model),

@@ -32,7 +32,10 @@ function naiveScores(plan: Plan): NonNullable<Report["baseline"]["naive"]> {
 export async function baselineOf(plan: Plan): Promise<Report["baseline"]> {
   const { data, folds, split, metric } = plan;
   const naive = naiveScores(plan);
+  const [quantile, exposure] = [data.target.judging?.quantile, data.response?.exposure?.name];
   return {
+    ...(quantile && { quantile }),
+    ...(exposure && { exposure }),
     validation: folds.length > 0 ? await validateBaseline(data, folds, metric) : undefined,
     test: split.holdout.length > 0 ? scoreAll(baselineOutcomes(data, split)) : undefined,
     ...(naive.length > 0 && { naive }),

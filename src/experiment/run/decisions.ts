@@ -1,5 +1,5 @@
 /** What is settled on a model's validation predictions, and then measured on its test rows. */
-import { gather, indicesWhere } from "../../base/arrays.ts";
+import { gather, indicesWhere, thinned } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { Stream, streamKey, uniform } from "../../base/random.ts";
@@ -8,7 +8,7 @@ import { bestThreshold, countsAt, type ThresholdRule } from "../../explain/thres
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import { rank, rocArea } from "../../metrics/ranking.ts";
 import type { Calibration } from "../../pipeline/calibration.ts";
-import { fitIntervals, measuredLevels } from "../../pipeline/intervals.ts";
+import { fitIntervals, measuredLevels, type Intervals } from "../../pipeline/intervals.ts";
 import { fitCalibration } from "../../tuning/fit-calibration.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
 import type { ModelReport, ThresholdReport } from "../results/report.ts";
@@ -16,10 +16,16 @@ import { isAutomatic } from "../spec/effort.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
 import { provenanceOf } from "./provenance.ts";
 import { outOfFold, type Predicted, type Trained } from "./trained.ts";
+import type { SinglePipeline } from "../../pipeline/pipeline.ts";
+import { predictPrepared } from "../../pipeline/predict.ts";
+import { fitScaling } from "../../tuning/fit-response.ts";
+import type { Target } from "../../features/feature.ts";
+import type { AmountShape } from "../guesses/amounts.ts";
 
 type Decisions = Pick<ModelReport, "threshold" | "intervals">;
 
 const INTERVAL_ROWS = 30_000;
+const SCALING_ROWS = 20_000;
 
 const rankingOf = ({ target }: Supervision, { rows, predictions }: Predicted) =>
   rank(gather(target.labels, rows), predictions, 1);
@@ -60,10 +66,20 @@ export function thresholdNotices({ experiment: { threshold }, target, folds }: P
     : [];
 }
 
-export function intervalsOf({ target, seed }: Plan, { rows, predictions }: Predicted) {
+function endsFor(shape: AmountShape | undefined, { judging }: Target): Pick<Intervals, "low" | "isCount"> {
+  if (!shape?.isNonNegative) return {};
+  if (!shape.isMostlyZero) return { low: "nonNegative" };
+  return { low: "zero", ...(shape.loss === "poisson" && !judging?.quantile && { isCount: true }) };
+}
+
+export function intervalsOf({ target, choices, seed }: Plan, { rows, predictions }: Predicted) {
   const key = streamKey(seed, Stream.intervalRows);
   const places = indicesWhere(rows.length, (place) => uniform(key, place) * rows.length < INTERVAL_ROWS);
-  return fitIntervals(gather(target.labels, gather(rows, places)), gather(predictions, places));
+  return fitIntervals(
+    gather(target.labels, gather(rows, places)),
+    gather(predictions, places),
+    endsFor(choices.amounts, target),
+  );
 }
 
 /** Of the positive rows: finding fewer than this at 0.5 is no use. */
@@ -97,6 +113,19 @@ export function calibrationOf(plan: Plan, byFold: Float64Array[]): Calibration |
   if (!pooled) return undefined;
   const weights = data.weights && gather(data.weights, pooled.rows);
   return fitCalibration(outcomesOf(target, pooled.rows, pooled.predictions), weights);
+}
+
+/** From the best trial's predictions of each fold or, without validation, from the model's own of its training rows. */
+export function scalingOf(
+  { data, folds, split, table }: Plan,
+  fitted: SinglePipeline,
+  byFold: Float64Array[],
+) {
+  if (!fitted.response || folds.length > 0) return fitScaling(data, fitted.params, folds, byFold);
+  const holdout = thinned(split.train, SCALING_ROWS);
+  const unbounded = { ...fitted, response: { ...fitted.response, isNonNegative: false } };
+  const { predictions } = predictPrepared(unbounded, table.take(holdout));
+  return fitScaling(data, fitted.params, [{ holdout }], [predictions]);
 }
 
 /** Gives a finished model its threshold or its intervals. */

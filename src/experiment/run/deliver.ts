@@ -1,7 +1,7 @@
 /** The model that is saved and used: a tested one, fitted again with the same settings on the test rows too. */
 import { concatenate, gather, indicesWhere } from "../../base/arrays.ts";
 import { GpuError } from "../../base/errors.ts";
-import { TASKS } from "../../base/task.ts";
+import { lossMetricOf } from "../../metrics/names.ts";
 import type { Backend } from "../../compute/backend.ts";
 import { score } from "../../metrics/score.ts";
 import { isBlend } from "../../models/catalogue.ts";
@@ -93,7 +93,7 @@ async function membersFor(
     const latest = indicesWhere(validation!.rows.length, (place) => lastFold.has(validation!.rows[place]));
     const { rows, predictions } = heldOutPredictions(predictedAt(validation!, latest), predicted);
     const outcomes = outcomesOf(target, rows, predictions);
-    return { pipeline, outcomes, error: score(TASKS[target.task].lossMetric, outcomes)! };
+    return { pipeline, outcomes, error: score(lossMetricOf(target.task, metric), outcomes)! };
   });
   const least = Math.min(...all.map(({ error }) => error));
   const singles = all.filter(({ error }) => error <= FAR_BEHIND * least);

@@ -1,12 +1,13 @@
 /** A model that is tuned for new entities still owes the known ones what their own rows say. */
-import { concatenate, gather } from "../../base/arrays.ts";
+import { concatenate } from "../../base/arrays.ts";
 import { pause } from "../../base/pause.ts";
 import type { CategoryFeature } from "../../features/feature.ts";
-import { withOffsets } from "../../pipeline/offsets.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
 import { fitOffsets } from "../../tuning/fit-offsets.ts";
 import type { Plan } from "../plan/plan.ts";
+import { learntData } from "../../models/response.ts";
+import { aimsAtMean } from "../../tuning/fit-response.ts";
 
 const ROWS_BETWEEN_PAUSES = 4096;
 
@@ -18,8 +19,8 @@ export async function knowingEntities(
   signal?: AbortSignal,
 ): Promise<SinglePipeline> {
   const input = data.features.findIndex(({ name }) => name === data.offsetColumn);
-  if (input < 0) return fitted;
-  const plain = { ...fitted, offsets: undefined };
+  if (input < 0 || !aimsAtMean(data, fitted.params)) return fitted;
+  const plain = { ...fitted, offsets: undefined, response: undefined };
   const parts: Float64Array[] = [];
   for (let first = 0; first < rows.length; first += ROWS_BETWEEN_PAUSES) {
     const some = table.take(rows.subarray(first, first + ROWS_BETWEEN_PAUSES));
@@ -27,18 +28,17 @@ export async function knowingEntities(
     await pause(signal);
   }
   const entity = data.features[input] as CategoryFeature;
-  return { ...fitted, offsets: { input, ...fitOffsets(entity, data.target, rows, concatenate(parts)) } };
+  const exposures = data.response?.exposure?.values;
+  const offsets = fitOffsets(entity, learntData(data).target, rows, concatenate(parts), exposures);
+  return { ...fitted, offsets: { input, ...offsets } };
 }
 
 /** `predictions` are of `rows`, before the offsets. */
 export function forKnownEntities(
-  { data }: Plan,
-  { offsets }: SinglePipeline,
+  { table }: Plan,
+  pipeline: SinglePipeline,
   rows: Int32Array,
   predictions: Float64Array,
 ) {
-  if (!offsets) return predictions;
-  const entity = data.features[offsets.input] as CategoryFeature;
-  const codes = gather(entity.codes, rows);
-  return withOffsets(offsets, data.target.task, { ...entity, codes }, predictions);
+  return pipeline.offsets ? predictPrepared(pipeline, table.take(rows)).predictions : predictions;
 }

@@ -26,7 +26,7 @@ import { Refit } from "../../tuning/refit.ts";
 import { Search, type SearchControl, type TrialState } from "../../tuning/search.ts";
 import type { Strategy } from "../../tuning/strategy.ts";
 import { scoreFolds } from "../../tuning/validation.ts";
-import { calibrationOf, decide, isCalibrated } from "./decisions.ts";
+import { calibrationOf, decide, isCalibrated, scalingOf } from "./decisions.ts";
 import { forKnownEntities, knowingEntities } from "./known-entities.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "../plan/models.ts";
@@ -36,6 +36,7 @@ import type { ModelReport, RunEvent } from "../results/report.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import { pipelineOf, predictedAt, testMetrics, trainedOf, type Trained } from "./trained.ts";
 import { wordsOf } from "../../explain/words.ts";
+import { scaled, selfScaled } from "../../tuning/fit-response.ts";
 
 export interface ModelRunControl {
   hardware: Hardware;
@@ -172,9 +173,12 @@ export class ModelRun {
     // Calibrating many classes takes a while, and no final follows a stop.
     await pause();
     if (this.control.signal.aborted) return undefined;
-    const { target } = this.plan;
-    if (this.firstPredictions.length > 0)
-      return selfCalibrated(pooledOutcomes(target, firstFolds, this.firstPredictions));
+    const { target, data } = this.plan;
+    if (this.firstPredictions.length > 0) {
+      const { params } = this.model.trialOf(this.state.candidates![0].params);
+      const byFold = selfScaled(data, params, firstFolds, this.firstPredictions);
+      return selfCalibrated(pooledOutcomes(target, firstFolds, byFold));
+    }
     const validation = this.trained?.validation;
     if (!validation) return undefined;
     const placeOf = new Int32Array(target.labels.length);
@@ -327,14 +331,16 @@ export class ModelRun {
     const random = job && (await fitOnce(model.kind, job, { ...on, ...UNHEARD }));
 
     const calibration = calibrationOf(plan, this.search.bestPredictions);
+    const fitted = pipelineOf(plan, model.name, trial.params, refit.model!);
+    const scaling = scalingOf(plan, fitted, this.search.bestPredictions);
     const finished = (predictions: Float64Array) =>
       calibration
         ? calibrated(calibration, predictions, predictionWidth(plan.target.task, plan.target.classes.length))
-        : predictions;
+        : scaled(scaling, predictions);
     this.foldPredictions = this.search.bestPredictions.map(finished);
     const predictions = finished(refit.predictions);
-    const fitted = pipelineOf(plan, model.name, trial.params, refit.model!);
     if (calibration) fitted.calibration = calibration;
+    if (scaling) fitted.response = { ...fitted.response, ...scaling };
     const pipeline = await knowingEntities(plan, fitted, plan.split.train, on.signal);
     const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, predictions, this.foldPredictions));
     if (random && !("error" in random)) {
@@ -343,7 +349,7 @@ export class ModelRun {
     }
     this.update({
       status: "done",
-      ...((calibration || this.job.forgivesConfidence) && {
+      ...((calibration || (scaling && plan.folds.length > 0) || this.job.forgivesConfidence) && {
         validation: scoreFolds(plan.metric, plan.target, plan.folds, this.foldPredictions),
       }),
       test: testMetrics(plan, predictions),

@@ -6,13 +6,13 @@ import type { CategoryFeature, Fold, NumberFeature } from "../../features/featur
 import { categoriesOf } from "../../features/from-table.ts";
 import { rank } from "../../metrics/ranking.ts";
 import { scoreAll } from "../../metrics/score.ts";
-import { constantPrediction } from "../../models/baseline.ts";
+import { baselineConstant } from "../../tuning/baseline.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { Claim, Horizon, Provenance } from "../../pipeline/provenance.ts";
 import { forDelivery } from "../../pipeline/trim.ts";
 import { missingCount, type Column } from "../../table/column.ts";
 import { countDistinct } from "../../table/distinct.ts";
-import { outcomesOf, targetIn } from "../../tuning/outcomes.ts";
+import { outcomesOf } from "../../tuning/outcomes.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
 import { derivationOf, featureDerivation, type Predicted } from "./trained.ts";
 import { isClock, noveltyOf, stretchesOf, usualBand, type Stretches } from "./usual-values.ts";
@@ -86,7 +86,8 @@ function describeRows(plan: Plan, rows: Int32Array) {
       shareIn({ type: "number", values: inPlace.get(name) ?? new Float64Array() }, data.rowCount),
     );
   const facts: Omit<Provenance, "rows" | "claim"> = {
-    guess: constantPrediction(targetIn(target, rows), null),
+    guess: baselineConstant({ ...data, weights: null }, rows),
+    judging: target.judging,
     target: derivationOf(plan, [plan.targetName]),
     blanks: notable(inputs.map(({ name }) => ({ name, share: blankShare(name) }))),
     usual: [],

@@ -45,7 +45,7 @@ async function standingsNow(plan: Plan, runs: readonly ModelRun[]) {
  * rounds, and all have their finals. On small data they overlap, so that no thread waits for a model's last fit.
  */
 export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: BackendChoice): Promise<void> {
-  if (isAutomatic(plan.experiment)) await runs[0].finish();
+  if (isAutomatic(plan.experiment) && !runs[0].model.halving) await runs[0].finish();
   const beside = await besideOthers(runs, choice);
   const overlap = overlaps(plan);
   const screen = (some: readonly ModelRun[], probesOnly: boolean) =>

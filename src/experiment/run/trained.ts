@@ -4,7 +4,7 @@ import { memoised } from "../../base/memoise.ts";
 import { TASKS } from "../../base/task.ts";
 import type { Evaluation } from "../../explain/evaluation.ts";
 import { namesIn } from "../../expression/columns.ts";
-import { kindOf } from "../../features/from-table.ts";
+import { kindOf, type FeatureSpec } from "../../features/from-table.ts";
 import { fitLevels } from "../../features/levels.ts";
 import { columnReadingSchema, dialectSchema } from "../../io/reading.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
@@ -20,6 +20,8 @@ import { withRange } from "../../pipeline/read-inputs.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
+import type { Dataset } from "../../features/feature.ts";
+import type { Response } from "../../pipeline/response.ts";
 
 export interface Predicted {
   source: Evaluation["source"];
@@ -68,9 +70,28 @@ export function derivationOf({ steps, source }: Plan, columns: readonly string[]
   return { inputs: recorded, steps: needs.steps };
 }
 
+/** A pipeline reads its exposure as it reads a feature, after the last of them. */
+const exposureSpecs = ({ experiment: { exposureColumn: name } }: Plan): FeatureSpec[] =>
+  name === undefined ? [] : [{ name, kind: "number" }];
+
+/** Its scale is yet to be fitted. */
+function unscaledResponse({ response, features }: Dataset): Response | undefined {
+  if (!response) return undefined;
+  const { logShift, isNonNegative, exposure } = response;
+  return {
+    ...(logShift !== undefined && { logShift }),
+    isNonNegative,
+    scale: 1,
+    ...(exposure && { exposure: { input: features.length, usual: exposure.usual } }),
+  };
+}
+
 /** The same for the features. No encoder sees the text that a step reads, so its levels are recorded here. */
 export const featureDerivation = memoised((plan: Plan): Derivation => {
-  const { inputs, steps } = derivationOf(plan, plan.choices.features);
+  const { inputs, steps } = derivationOf(plan, [
+    ...plan.choices.features,
+    ...exposureSpecs(plan).map(({ name }) => name),
+  ]);
   const names = inputs.map(({ name }) => name);
   const read = new Set(steps.flatMap(({ expression }) => namesIn(expression, names)));
   const withLevels = inputs.map((reading) => {
@@ -92,9 +113,13 @@ export function pipelineOf(plan: Plan, name: string, params: Params, encoded: En
     dialect: dialectSchema.parse(source.dialect),
     ...featureDerivation(plan),
     seed: plan.seed,
-    features: data.features.map((feature) => ({ name: feature.name, kind: kindOf(feature) })),
+    features: [
+      ...data.features.map((feature) => ({ name: feature.name, kind: kindOf(feature) })),
+      ...exposureSpecs(plan),
+    ],
     ranges: rangesFor(plan),
     ...encoded,
+    response: unscaledResponse(data),
   };
 }
 

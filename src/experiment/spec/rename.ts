@@ -63,6 +63,10 @@ const settings = fields<Experiment>({
   text: columns,
   keepOutliers: same,
   weightColumn: column,
+  loss: same,
+  exposureColumn: column,
+  monotone: keysAfter(""),
+  targetTransform: same,
   balanceClasses: same,
   dropDuplicates: same,
   encoding: fields<NonNullable<Experiment["encoding"]>>({

@@ -8,6 +8,7 @@ import { METRIC_NAMES } from "../../metrics/names.ts";
 import { MODEL_KINDS } from "../../models/parameters.ts";
 import { stepSchema } from "../../prepare/step.ts";
 import { EFFORTS } from "./effort.ts";
+import { LOSS_CHOICES, QUANTILE } from "../../models/loss-parameters.ts";
 
 const columnName = z.string().min(1);
 const parameterValue = z.union([z.number(), z.string(), z.boolean()]);
@@ -72,6 +73,22 @@ export const experimentSchema = z.strictObject({
   text: z.array(columnName).optional(),
   keepOutliers: z.boolean().optional(),
   weightColumn: columnName.optional(),
+  /** Of every model that can take it. Absent: squared error, and in automatic mode what the target's shape calls for. */
+  loss: z
+    .union(
+      [
+        z.enum(LOSS_CHOICES).exclude(["quantile"]),
+        z.strictObject({ quantile: z.number().min(QUANTILE.min).max(QUANTILE.max!) }),
+      ],
+      'Expected one of "squared", "absolute", "poisson", "gamma", "tweedie" and {quantile} between 0 and 1',
+    )
+    .optional(),
+  /** Predictions are in proportion to it. It is no feature. */
+  exposureColumn: columnName.optional(),
+  /** Predictions never fall (1), or never rise (−1), as the column grows. */
+  monotone: byName(z.literal([1, -1])).optional(),
+  /** Models are fitted on logarithms. Predictions and errors stay in the target's units. */
+  targetTransform: z.literal("log").optional(),
   balanceClasses: z.boolean().optional(),
   dropDuplicates: z.boolean().optional(),
   encoding: encodingSchema.optional(),

@@ -143,7 +143,7 @@ export const summaryFromFile = async (file: Blob): Promise<RunSummary> => (await
 export async function runFromFile(file: Blob): Promise<StoredRun> {
   const { part, head, summary } = await open(file);
   const { task, classes, features, winner } = head.report;
-  const known = new Set(features);
+  const known = new Set([...features, summary.experiment.exposureColumn]);
   async function modelAt(place: number, name: string): Promise<Pipeline> {
     const pipeline = modelFromText(await part(place, (bytes) => new TextDecoder().decode(bytes)));
     const isOfRun =

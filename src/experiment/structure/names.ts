@@ -27,11 +27,25 @@ const isEntityWord = isWord(
   `${PEOPLE}|account|household|device|machine|sensor|unit|shop|store|site|company|firm|entity`,
 );
 
+const hasGradeWord = hasWord(
+  "rating|stars|grade|stage|level|severity|status|state|priority|quality|tier|group",
+);
+const hasCountWord = hasWord(
+  "count|counts|cnt|qty|quantity|claims|visits|accidents|crashes|incidents|events|defects|failures|deaths|cases|calls|orders|purchases|goals|children|awards",
+);
+
 export const namesEntity = (name: string) => hasIdWord(name) || isEntityWord(name);
 export const namesPeople = isWord(PEOPLE);
 export const namesPostcode = hasWord("zip|zipcode|postcode|postal|post code|plz");
 export const namesClasses = (name: string) =>
   /(?<!of)(^| )(code|class|label|type|category|species|id)$/.test(wordsOf(name));
+/** Whole numbers under such a heading are steps of a scale, or kinds, however they are spread. */
+export const namesGrades = (name: string) => namesClasses(name) || hasGradeWord(name);
+export const namesCount = (name: string) =>
+  hasCountWord(name) || /^(n|no|nr|nb|num|number) ./.test(wordsOf(name)) || /. nb$/.test(wordsOf(name));
+export const namesExposure = hasWord(
+  "exposure|exposures|expo|offset|population|pop|holders|policies|duration|at risk|follow ?up|(person|policy|vehicle|car) (years|months|days|time)",
+);
 export const namesRank = hasWord("rank|ranking|position|place");
 export const namesMoment = hasWord("at|time|timestamp|ts|date|epoch|created|updated");
 export const namesYear = hasWord("year|yr|fy|season|jahr|année|año|ano");

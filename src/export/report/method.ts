@@ -14,6 +14,7 @@ import type { ColumnFacts, Findings } from "./findings.ts";
 import { markup, type Content } from "./markup.ts";
 import { isAboutData } from "./opening.ts";
 import { facts, note, notShown, numeric, paragraph, section, table } from "./parts.ts";
+import { lossWords, monotoneWords } from "../../present/amounts.ts";
 
 const MOST_COLUMNS = 200;
 /** A longer list would push the results back by pages. */
@@ -129,12 +130,17 @@ export function validationSection(findings: Findings) {
   const { report, experiment } = findings;
   const { label, help, higherIsBetter } = METRICS[report.metric];
   const { weightColumn, balanceClasses, formula, seed = DEFAULT_SEED } = experiment;
+  const { loss, exposureColumn, targetTransform, monotone } = experiment;
   const entries: [string, Content][] = [
     ["Training rows", formatCount(report.rows.train)],
     ["Test rows", testRule(findings)],
     ["Validation", validationRule(findings)],
     ["Metric", `${label}, where ${higherIsBetter ? "higher" : "lower"} is better. ${help}`],
     ["Formula", formula && markup`<code>${formula}</code>`],
+    ["Loss", lossWords(loss)],
+    ["Exposure", exposureColumn && `Predictions are in proportion to ${exposureColumn}`],
+    ["Target", targetTransform && "Fitted on logarithms, and scored in its own units"],
+    ["Constraints", monotoneWords(monotone)],
     ["Row weights", weightColumn],
     ["Classes", balanceClasses && "Weighted to count equally in training"],
     ["Seed", String(seed)],

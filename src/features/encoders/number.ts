@@ -16,10 +16,17 @@ export const number = defineEncoder({
   use: "main",
   fit({ feature, input, rows, encoding: { maxCategories } }) {
     if (feature.kind !== "number") return [];
-    const isCategory = maxCategories > 0 && !feature.isTime && hasAtMost(maxCategories, feature.values, rows);
+    const isCategory =
+      maxCategories > 0 &&
+      !feature.isTime &&
+      !feature.monotone &&
+      hasAtMost(maxCategories, feature.values, rows);
     return isCategory ? [] : [{ kind: "number" as const, input }];
   },
   suits: ({ input }, inputs) => inputs[input]?.kind === "number",
   gives: () => "number",
-  transform: ({ input }, inputs) => ({ kind: "number", values: asNumbers(inputs[input]).values }),
+  transform({ input }, inputs) {
+    const { values, monotone } = asNumbers(inputs[input]);
+    return { kind: "number", values, ...(monotone && { monotone }) };
+  },
 });

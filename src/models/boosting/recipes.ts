@@ -8,6 +8,7 @@ import {
   earned,
   meansAbove,
   rounded,
+  triedLossOf,
   type Recipe,
   type Shape,
   type Situation,
@@ -16,6 +17,7 @@ import {
 } from "../recipe.ts";
 import { MANY_ROWS, treeWork } from "../trees/cost.ts";
 import { BOOSTING } from "./family.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
 
 type Style = [
   maxDepth: number,
@@ -159,10 +161,14 @@ function recipe(
   };
 }
 
-function candidatesFrom(listed: Style[], situation: Situation): Params[] {
+/** Every second one tries the loss that suits the target, from the one at `first`. */
+function candidatesFrom(listed: Style[], first: number, situation: Situation): Params[] {
   const { shape, mostCandidates, seed } = situation;
   const count = shape.rows < FEW_ROWS ? mostCandidates : 2 * mostCandidates;
-  return stylesOf(listed, count, seed).map((style) => paramsOf(style, situation));
+  return stylesOf(listed, count, seed).map((style, at) => ({
+    ...triedLossOf(situation, at % 2 === first),
+    ...paramsOf(style, situation),
+  }));
 }
 
 /** With "parts" the trees may use the time itself, and so carry their last correction of the line forward. */
@@ -180,8 +186,13 @@ const TRENDS: [trend: TrendKind, dates: Encoding["dates"], style: Style][] = [
 
 /** Trees are flat beyond their last time, so these learn only what is left beside a line. */
 function trendBoosting(situation: Situation): Recipe {
-  const { encoding } = situation;
-  const candidates = TRENDS.map(([trend, dates, style]) => ({
+  const { encoding, askedLoss } = situation;
+  // A log link cannot give a negative distance from the line.
+  const trends = TRENDS.filter(
+    ([trend]) => trend !== "add" || lossNamed(askedLoss.loss ?? "squared").link !== "log",
+  );
+  const candidates = trends.map(([trend, dates, style]) => ({
+    ...((encoding.trend ?? trend) !== "add" && triedLossOf(situation, false)),
     ...(!encoding.trend && { "encoding.trend": trend }),
     ...(!encoding.dates && { "encoding.dates": dates }),
     ...paramsOf(style, situation),
@@ -193,7 +204,11 @@ function trendBoosting(situation: Situation): Recipe {
 
 /** Where a year has been seen only once or twice, months can stand in for growth. Without them, the last level carries on. */
 function seasonlessBoosting(situation: Situation): Recipe {
-  const candidate = { "encoding.dates": "number", ...paramsOf(SHALLOW[0], situation) };
+  const candidate = {
+    "encoding.dates": "number",
+    ...triedLossOf(situation, false),
+    ...paramsOf(SHALLOW[0], situation),
+  };
   return recipe(
     { name: "Seasonless boosting", turn: 30, halvingStep: 0.2, share: 0.12 },
     [candidate],
@@ -202,7 +217,7 @@ function seasonlessBoosting(situation: Situation): Recipe {
 }
 
 export function recipes(situation: Situation): Recipe[] {
-  const [deep, shallow] = [DEEP, SHALLOW].map((styles) => candidatesFrom(styles, situation));
+  const [deep, shallow] = [candidatesFrom(DEEP, 1, situation), candidatesFrom(SHALLOW, 0, situation)];
   return [
     ...(situation.hasTime ? [trendBoosting(situation)] : []),
     ...(situation.hasDate ? [seasonlessBoosting(situation)] : []),

@@ -1,5 +1,5 @@
 /** A short path of penalties. It runs first, so it has to be quick. */
-import { gather } from "../../base/arrays.ts";
+import { distinctItems, gather } from "../../base/arrays.ts";
 import { clamp } from "../../base/numbers.ts";
 import { TASKS, type Task } from "../../base/task.ts";
 import type { Target } from "../../features/feature.ts";
@@ -8,12 +8,16 @@ import type { Params } from "../parameters.ts";
 import {
   meansAbove,
   rounded,
+  triedLossOf,
   type Recipe,
   type Situation,
   type Starter,
   type StarterSetting,
 } from "../recipe.ts";
 import { LINEAR } from "./family.ts";
+import { resolveParams } from "../catalogue.ts";
+import { lossOf } from "../loss.ts";
+import { penaltyUnit } from "./frame.ts";
 
 /** A category with more levels is one number, not a weight for each. */
 const MOST_LEVELS = 64;
@@ -33,12 +37,16 @@ const wideRidge = (width: number) => [0.001, 0.03, width / 30, width];
 /** Weights, past which a fit of several classes takes many short steps. The last ones change no score. */
 const MANY_WEIGHTS = 200;
 
-/** Least squares' penalties are in the target's units. */
-function penaltyUnit(target: Target, rows: Int32Array): number {
+/** The penalties of a number's loss are in units that depend on it. */
+function unitOf(
+  params: Params,
+  target: Target,
+  rows: Int32Array,
+  weights: Float64Array | null = null,
+): number {
   if (!TASKS[target.task].isAmount) return 1;
-  const labels = gather(target.labels, rows);
-  const centre = mean(labels);
-  return Math.sqrt(mean(labels.map((label) => (label - centre) ** 2))) || 1;
+  const loss = lossOf(resolveParams("linear", params), target.task);
+  return penaltyUnit(loss, gather(target.labels, rows), weights && gather(weights, rows)) || 1;
 }
 
 /** A rare class has little curvature, and a penalty far above it flattens the probabilities past calibrating. */
@@ -49,9 +57,15 @@ function mostPenalty({ target, split }: Situation): number {
 }
 
 /** Words want a penalty that falls with the rows. It is `strength` over their number, for two classes. */
-function wordPenalty(target: Target, rows: Int32Array, strength: number, isAlone = true): Params {
+function wordPenalty(
+  target: Target,
+  rows: Int32Array,
+  unit: number,
+  strength: number,
+  isAlone = true,
+): Params {
   const { isAmount, isPerClass } = TASKS[target.task];
-  const ofLoss = isAmount ? 4 * penaltyUnit(target, rows) : isPerClass ? 0.3 : 1;
+  const ofLoss = isAmount ? 4 * unit : isPerClass ? 0.3 : 1;
   // Words are so noisy that a rough fit scores as well. Other columns may leave little noise, and need more digits.
   const tol = isAlone ? 0.01 : isAmount ? 0.0001 : 0.001;
   return { regParam: rounded((strength * ofLoss) / rows.length, 1), maxIter: 500, tol };
@@ -59,14 +73,14 @@ function wordPenalty(target: Target, rows: Int32Array, strength: number, isAlone
 
 /** For a model of one text's words alone. */
 export const wordModelParams = (target: Target, rows: Int32Array): Params => ({
-  ...wordPenalty(target, rows, 1),
+  ...wordPenalty(target, rows, unitOf({}, target, rows), 1),
   // Many classes take many steps, and the last ones mostly sharpen scores that will be rescaled.
   ...(TASKS[target.task].isPerClass && { tol: 0.03 }),
 });
 
 const nameFor = (task: Task) => (TASKS[task].hasClasses ? "Logistic" : "Linear");
 
-export function recipe(situation: Situation): Recipe {
+function trialsWith(loss: Params, situation: Situation): Params[] {
   const { shape, target, split, encoding } = situation;
   const slots = shape.levelCounts.reduce(
     (sum, count) => sum + (count > MOST_LEVELS ? 0 : count),
@@ -75,11 +89,14 @@ export function recipe(situation: Situation): Recipe {
   const weights = slots * shape.outputs;
   // Newton's steps grow as the square of the weights.
   const work = shape.rows * weights * (shape.outputs > 1 ? clamp(weights / 50, 1, 4) : 1);
-  const isLarge = TASKS[target.task].hasClasses && work > MUCH_WORK;
+  // Least squares alone is solved without passes over the rows.
+  const isIterative =
+    TASKS[target.task].hasClasses || (loss.loss ?? situation.askedLoss.loss ?? "squared") !== "squared";
+  const isLarge = isIterative && work > MUCH_WORK;
   const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
-  const unit = penaltyUnit(target, split.train);
+  const unit = unitOf({ ...situation.askedLoss, ...loss }, target, split.train, situation.weights);
   const width = shape.features / shape.rows;
   const isWide = width > WIDE;
   const ridge = isWide ? wideRidge(width).map((penalty) => Math.min(penalty, most)) : penalties;
@@ -95,9 +112,10 @@ export function recipe(situation: Situation): Recipe {
   const ofNumbers = [...along(ridge, 0), ...(isLarge || shape.outputs > 1 ? [] : along(elasticNet, 0.5))];
   const strengths = (shape.textCells ?? 0) * shape.outputs > MUCH_WORK ? [0.5, 4] : [0.3, 1, 4, 50];
   const ofWords = strengths.map((strength) =>
-    wordPenalty(target, split.train, strength, shape.texts === shape.features),
+    wordPenalty(target, split.train, unit, strength, shape.texts === shape.features),
   );
-  const trials = (shape.texts ? ofWords : ofNumbers).map((penalty) => ({
+  return (shape.texts ? ofWords : ofNumbers).map((penalty) => ({
+    ...loss,
     ...penalty,
     // Numbers are scaled and levels are not, so that a rare level is held back the most.
     standardization: false,
@@ -105,7 +123,12 @@ export function recipe(situation: Situation): Recipe {
     ...(situation.lacksSeasons ? { "encoding.dates": "number" } : {}),
     ...meansAbove(situation, MOST_LEVELS),
   }));
-  return { name: nameFor(target.task), turn: 10, final: () => trials };
+}
+
+export function recipe(situation: Situation): Recipe {
+  const losses = distinctItems([false, true].map((isItsTurn) => triedLossOf(situation, isItsTurn)));
+  const trials = losses.flatMap((loss) => trialsWith(loss, situation));
+  return { name: nameFor(situation.target.task), turn: 10, final: () => trials };
 }
 
 export const starter = ({ task, isValidated }: StarterSetting): Starter => ({

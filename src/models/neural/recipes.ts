@@ -7,7 +7,7 @@ import { clamp } from "../../base/numbers.ts";
 import { rowFlops } from "../../compute/neural/network.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Params } from "../parameters.ts";
-import { rounded, type Recipe, type Situation } from "../recipe.ts";
+import { rounded, triedLossOf, type Recipe, type Situation } from "../recipe.ts";
 import { batchSizeOf, shapeFor } from "./cost.ts";
 
 const DEEP = { numLayers: 3, width: 96, embedNumbers: true, dropout: 0.1, weightDecay: 0.1 };
@@ -64,7 +64,8 @@ export function recipes(situation: Situation): Recipe[] {
     MOST_HALVING_EPOCHS,
   );
   const candidates = distinctItems(
-    styles.map(([style, length]) => ({
+    styles.map(([style, length], at) => ({
+      ...triedLossOf(situation, at === 1 || at === 2),
       maxIter: Math.max(LEAST_EPOCHS, Math.round(longest * length)),
       ...style,
     })),

@@ -96,13 +96,13 @@ export function errorSizesFigure({ residuals }: Errors, colour: string): Figure 
   };
 }
 
-export function intervalsFigure({ intervals }: ModelReport): Figure {
+export function intervalsFigure({ intervals }: ModelReport, startsAtZero: boolean): Figure {
   const facts = intervals?.flatMap(({ level, test }) =>
     test
       ? {
           label: `${Math.round(level * 100)}% interval holds`,
           value: formatPercent(test.coverage),
-          note: `± ${formatScore(test.meanWidth / 2)} on average`,
+          note: `${startsAtZero ? `0 to ${formatScore(test.meanWidth)}` : `± ${formatScore(test.meanWidth / 2)}`} on average`,
         }
       : [],
   );

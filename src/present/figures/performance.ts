@@ -9,6 +9,7 @@ import { confusionFigure, thresholdFigure } from "./confusion.ts";
 import { calibrationFigure, classCurvesOf, curveFigure, shownClasses, type Series } from "./curves.ts";
 import { errorSizesFigure, fitFigure, intervalsFigure, residualsFigure } from "./errors.ts";
 import type { Figure, RowRequest } from "./figure.ts";
+import { groupsFigure, shareFoundFigure } from "./groups.ts";
 import { rankFigures } from "./ranks.ts";
 
 export interface Evaluated {
@@ -92,13 +93,11 @@ const LAYOUTS: { [Name in Task]: (evaluation: Evaluations[Name], view: Performan
 
   regression: (errors, { subject: { target }, model, colour }) => [
     ["overTime"],
-    [
-      fitFigure(errors, target, colour),
-      residualsFigure(errors, target, colour),
-      errorSizesFigure(errors, colour),
-    ],
+    errors.groups
+      ? [groupsFigure(errors.groups, target, colour), shareFoundFigure(errors.groups, target, colour)]
+      : [fitFigure(errors, target, colour), residualsFigure(errors, target, colour), errorSizesFigure(errors, colour)],
     ["scores"],
-    model ? [intervalsFigure(model)] : [],
+    model ? [intervalsFigure(model, errors.groups !== undefined)] : [],
   ],
 };
 

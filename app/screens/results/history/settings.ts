@@ -22,6 +22,7 @@ import {
 } from "../../../../src/worker/declarations.ts";
 import { fileKey, winnerOf } from "../../../state/runs/comparison.ts";
 import type { Run } from "../../../state/runs/run.ts";
+import { lossWords, monotoneWords } from "../../../../src/present/amounts.ts";
 
 export interface Difference {
   label: string;
@@ -187,6 +188,10 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   numeric: ["As amounts", ({ numeric }) => numeric?.toSorted()],
   text: ["As free text", ({ text }) => text && (text.length > 0 ? text.toSorted() : "none")],
   encoding: ["Encoding", ({ encoding }) => phrases(encodingParams(encoding), USUAL_ENCODING, encodingLabel)],
+  loss: ["Loss", ({ loss }) => lossWords(loss)],
+  exposureColumn: ["Exposure column", ({ exposureColumn }) => exposureColumn],
+  monotone: ["Constraints", ({ monotone }) => monotoneWords(monotone)],
+  targetTransform: ["Target transform", ({ targetTransform }) => targetTransform],
   weightColumn: ["Weight column", ({ weightColumn }) => weightColumn],
   balanceClasses: ["Balance the classes", ({ balanceClasses }) => balanceClasses ?? false],
   dropDuplicates: ["Keep one of each row", ({ dropDuplicates }) => dropDuplicates ?? false],
