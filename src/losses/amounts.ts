@@ -10,7 +10,7 @@ const LOG_LINKED = {
   baseScores: ([mean]) => [Math.log(mean || LEAST_MEAN)],
   hasConstantHessian: false,
   // Far from the labels, a Newton step on logarithms overshoots without limit.
-  leafUpdate: { ...NEWTON, mostStep: 1.5 },
+  leafUpdate: { ...NEWTON, mostStep: 1 },
 } satisfies Partial<Loss>;
 
 const boostedDeviance = (power: string) => ({
