@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { LEAF } from "../compute/trees/tree.ts";
 import type { Bins } from "../features/binning.ts";
 import type { TrendKind } from "../features/encoding.ts";
+import { LINKS } from "../losses/links.ts";
 import { FAMILIES, isBlend } from "../models/catalogue.ts";
 import type { StoredTree } from "../models/trees/model.ts";
 import { modelShapeOf, type Pipeline } from "../pipeline/pipeline.ts";
@@ -39,6 +40,10 @@ export interface TreeView {
   boosted?: { round: number; class?: string };
   /** The trees then predict the distance from the line, or the ratio to it. */
   trend?: TrendKind;
+  /** The trees' values are then logarithms: of a prediction, or of the target that they were fitted to. */
+  isLogarithm: boolean;
+  /** The trees then predict for one unit of this column. */
+  exposure?: string;
   /** The trees' output is then adjusted before it becomes a probability. */
   isCalibrated: boolean;
   root: NodeView;
@@ -102,6 +107,7 @@ export function viewTree(pipeline: Pipeline, { tree: index, node: top = 0, depth
       : { ...own, split };
   };
 
+  const { response } = pipeline;
   const outputs = baseScores.length;
   const boosted = {
     round: Math.floor(index / outputs) + 1,
@@ -112,6 +118,8 @@ export function viewTree(pipeline: Pipeline, { tree: index, node: top = 0, depth
     nodeCount: tree.feature.length,
     boosted: link === "mean" ? undefined : boosted,
     trend: pipeline.trend?.kind,
+    isLogarithm: (link !== "mean" && LINKS[link].scale === "log") || response?.logShift !== undefined,
+    exposure: response?.exposure && pipeline.features[response.exposure.input].name,
     isCalibrated: pipeline.calibration !== undefined,
     root: view(top, depth),
   };

@@ -11,7 +11,7 @@ import { treeTasks } from "../compute/cpu/trees/tasks.ts";
 import { DEFAULT_ENCODING } from "../features/encoding.ts";
 import type { Dataset } from "../features/feature.ts";
 import { mean } from "../metrics/regression.ts";
-import { FAMILIES, resolveParams } from "../models/catalogue.ts";
+import { FAMILIES, lossesOf, resolveParams } from "../models/catalogue.ts";
 import { learnerOf } from "../models/learners.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { poolOnThisThread } from "../platform/pool.ts";
@@ -26,8 +26,11 @@ const TRIALS: Record<ModelKind, Params[]> = {
   neural: [{ maxIter: 2, numNetworks: 2, width: 24, batchSize: 64 }],
 };
 
+/** For a number, the other losses have code of their own. */
+const LOSS_TRIALS: Params[] = [{ loss: "gamma" }, { loss: "quantile", quantile: 0.7 }];
+
 const [ROWS, LEVELS] = [400, 14];
-/** Of the predictions' mean difference. */
+/** Of a trial's predictions' mean difference. */
 const TOLERANCE = 1e-3;
 
 /** The target depends on a number, on whether another is missing, and on a category. Rows have weights. */
@@ -53,8 +56,20 @@ function sampleData(task: Task): Dataset {
   };
 }
 
-async function predictionsOn(backend: Backend, kind: ModelKind, task: Task): Promise<Float64Array> {
-  const trials = TRIALS[kind].map((own) => ({
+/** One constraint goes against the target, and the other with it. */
+function withConstraints({ features, ...rest }: Dataset): Dataset {
+  const directions = [-1, 1] as const;
+  return {
+    ...rest,
+    features: features.map((one, at) => (one.kind === "number" ? { ...one, monotone: directions[at] } : one)),
+  };
+}
+
+/** For each trial. */
+async function predictionsOn(backend: Backend, kind: ModelKind, data: Dataset): Promise<number[][]> {
+  const losses = TASKS[data.target.task].isAmount ? lossesOf(kind) : [];
+  const others = LOSS_TRIALS.filter(({ loss }) => losses.includes(String(loss)));
+  const trials = [...TRIALS[kind], ...others.map((own) => ({ ...TRIALS[kind][0], ...own }))].map((own) => ({
     params: resolveParams(kind, own),
     encoding: DEFAULT_ENCODING,
   }));
@@ -62,7 +77,7 @@ async function predictionsOn(backend: Backend, kind: ModelKind, task: Task): Pro
   const folds = [{ train: indices(ROWS), holdout: indices(ROWS) }];
   const found = trials.map(() => [NaN]);
   await learnerOf(kind).fit(
-    { data: sampleData(task), folds, trials, seed: 1, keepModels: true },
+    { data, folds, trials, seed: 1, keepModels: true },
     {
       ...UNHEARD,
       backend,
@@ -73,15 +88,21 @@ async function predictionsOn(backend: Backend, kind: ModelKind, task: Task): Pro
       },
     },
   );
-  return Float64Array.from(found.flat());
+  return found;
 }
 
 export async function checkAnswers(gpu: Backend, kind: ModelKind, task: Task): Promise<void> {
   const cpu = cpuBackend(poolOnThisThread([...linearTasks, ...treeTasks, networkTask]));
   const offPool = { ...gpu, trees: { ...gpu.trees, scoreTrees: cpu.trees.scoreTrees } };
-  const [found, wanted] = await Promise.all([offPool, cpu].map((on) => predictionsOn(on, kind, task)));
-  const difference = mean(wanted.map((value, at) => Math.abs(value - found[at])));
-  if (!(difference <= TOLERANCE)) throw new GpuError("The GPU gave wrong answers in a check.");
+  const samples = [sampleData(task)];
+  if (FAMILIES[kind].tags.honoursMonotone && !TASKS[task].isPerClass)
+    samples.push(withConstraints(samples[0]));
+  for (const data of samples) {
+    const [found, wanted] = await Promise.all([offPool, cpu].map((on) => predictionsOn(on, kind, data)));
+    const agrees = (values: number[], trial: number) =>
+      mean(Float64Array.from(values, (value, at) => Math.abs(value - found[trial][at]))) <= TOLERANCE;
+    if (!wanted.every(agrees)) throw new GpuError("The GPU gave wrong answers in a check.");
+  }
 }
 
 /** A check has to compile the shaders, so it waits for the first job: a choice of back end then holds nobody up. */

@@ -7,10 +7,19 @@ import { shapeOf } from "../../src/compute/webgpu/trees/fit.ts";
 import { growGroup } from "../../src/compute/webgpu/trees/group.ts";
 import { layOut } from "../../src/compute/webgpu/trees/layout.ts";
 import { cpuHistogram } from "../support/cpu-histogram.ts";
+import { boost } from "../support/cpu-trees.ts";
 import { countsOf } from "../support/gpu-counts.ts";
 import { gpuHistogram } from "../support/gpu-histogram.ts";
-import { openGpu, unstopped } from "../support/tree-backends.ts";
-import { boostJob, category, forestJob, histogramJob, number, randomRows } from "../support/tree-jobs.ts";
+import { expectSameTrees, openGpu, unstopped } from "../support/tree-backends.ts";
+import {
+  boostJob,
+  category,
+  forestJob,
+  histogramJob,
+  MONOTONE_FEATURES,
+  number,
+  randomRows,
+} from "../support/tree-jobs.ts";
 
 const gpu = await openGpu();
 const bootstrap = { repeatThresholds: poissonThresholds(1), featuresPerNode: 3 };
@@ -62,6 +71,7 @@ describe("WebGPU with data split over several buffers", async () => {
     ["growForest", forestJob({ rows, treeCount: 2, maxDepth: 5, ...bootstrap })],
     ["growForest", forestJob({ rows, maxDepth: 10, minInstancesPerNode: 70 })],
     ["boost", boostJob({ rows, loss: "softmax", rounds: 2, evalCount: 1500, weighted: true })],
+    ["boost", boostJob({ rows, loss: "quantile", rounds: 2, evalCount: 1500, weighted: true })],
   ])("%s gives the same trees", async (method, job) => {
     await expectSameOn(cramped, method, job);
     expect(rows.bins.length).toBeGreaterThan(3 * bindingBytes);
@@ -122,6 +132,13 @@ describe("fits that are asked for together", () => {
     },
   );
 
+  test("each find their own quantiles", async () => {
+    const job = boostJob({ ...narrow, loss: "quantile", rounds: 3, maxDepth: 3, weighted: true });
+    const jobs = [{ ...job, lossParameter: 0.2, rounds: 1 }, { ...job, maxDepth: 2, stepSize: 0.6 }, job];
+    const together = await Promise.all(jobs.map((own) => trees.boost(own, unstopped)));
+    jobs.forEach((own, at) => expectSameTrees(together[at].trees, boost(own).trees, own.rows, 1e-4));
+  });
+
   test("are split where they differ in kind, or in who may stop them", async () => {
     const [forest] = GROUPS.growForest;
     const stop = new AbortController();
@@ -137,6 +154,21 @@ describe("fits that are asked for together", () => {
       await trees.growForest(forest, unstopped),
     ]);
   });
+});
+
+test.each([
+  ["poisson", 1e9],
+  ["gamma", 1e-60],
+  ["tweedie", 1e60],
+  ["quantile", 1e-60],
+])("%s in units of %d gives the CPU's trees and losses", async (loss, unit) => {
+  const options = { loss, features: MONOTONE_FEATURES, rounds: 2, maxDepth: 3, minInstancesPerNode: 15 };
+  const plain = boostJob({ ...options, weighted: true, l2: 0, categorySmoothing: 0 });
+  const labels = plain.labels.map((label) => unit * label);
+  const job = { ...plain, labels, baseScores: [loss === "quantile" ? 0 : Math.log(unit)] };
+  const [found, wanted] = [await gpuTrees(gpu).boost(job, unstopped), boost(job)];
+  expectSameTrees(found.trees, wanted.trees, job.rows, 1e-4);
+  expect(found.losses[1].train / wanted.losses[1].train).toBeCloseTo(1, 4);
 });
 
 describe("what WebGPU is asked to do", () => {

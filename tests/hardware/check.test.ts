@@ -36,12 +36,17 @@ const OF_TREES = {
   "missing values": inRows(({ bins, features, stride }) => ({
     bins: bins.map((bin, at) => (at % stride === 1 && bin === features[1].valueBins ? bin >> 1 : bin)),
   })),
+  constraints: inRows(({ features }) => ({ features: features.map(({ monotone, ...own }) => own) })),
 };
 
 const FAULTS = {
   tree: OF_TREES,
   forest: OF_TREES,
-  boosting: OF_TREES,
+  boosting: {
+    ...OF_TREES,
+    "a quantile's level": () => ({ lossParameter: 0.5 }),
+    "a deviance": ({ loss }) => ({ loss: loss === "gamma" ? "poisson" : loss }),
+  },
   linear: {
     weights: inTable(({ weights }) => ({ weights: ones(weights) })),
     classes: inTable(({ classes }) => ({ classes: fourClasses(classes) })),
@@ -57,11 +62,18 @@ const FAULTS = {
   },
 };
 
+const ONLY_FOR = {
+  classes: ["multiclass"],
+  constraints: ["binary", "regression"],
+  "a quantile's level": ["regression"],
+  "a deviance": ["regression"],
+};
+
 describe.each(Object.entries(FAULTS))("the check of %s", (kind, faults) => {
   describe.each(["binary", "multiclass", "regression"])("for %s", (task) => {
     test("passes a sound back end", () => expect(checkAnswers(cpu, kind, task)).resolves.toBeUndefined());
 
-    const parts = Object.keys(faults).filter((part) => part !== "classes" || task === "multiclass");
+    const parts = Object.keys(faults).filter((part) => ONLY_FOR[part]?.includes(task) ?? true);
     test.each(parts)("catches one that misreads %s", (part) =>
       expect(checkAnswers(misreading(faults[part]), kind, task)).rejects.toThrow("wrong answers"),
     );

@@ -52,19 +52,21 @@ export function predictionOf(value: number[], { task, classes }: Report, { boost
 }
 
 export function describeValues({ task, target, classes }: Report, view: TreeView): string {
-  const { boosted, trend, isCalibrated } = view;
+  const { boosted, trend, isCalibrated, isLogarithm, exposure } = view;
+  const rate = exposure ? `${target} per unit of ${exposure}` : target;
+  const learnt = isLogarithm ? `the logarithm of ${rate}` : rate;
   const amount = !trend
-    ? target
+    ? learnt
     : trend === "add"
-      ? `the distance of ${target} from its trend line`
-      : `the ratio of ${target} to its trend line`;
+      ? `the distance of ${learnt} from its trend line`
+      : `the ratio of ${learnt} to its trend line`;
   const stage = isCalibrated ? ", before calibration" : "";
   if (boosted) {
     const outcome = TASKS[task].isAmount ? amount : `the score of ${target} = ${boosted.class}`;
     return `Round ${boosted.round}. A box shows what the tree adds to ${outcome}${stage}`;
   }
   return {
-    regression: `A box shows its rows' mean ${trend ? "of " : ""}${amount}`,
+    regression: `A box shows its rows' mean ${trend || isLogarithm ? "of " : ""}${amount}`,
     binary: `A box shows the share of its rows with ${target} = ${classes[1]}${stage}`,
     multiclass: `A box shows its rows' commonest ${target} and its share${stage}`,
   }[task];
