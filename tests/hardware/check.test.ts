@@ -49,7 +49,7 @@ const FAULTS = {
   },
   linear: {
     weights: inTable(({ weights }) => ({ weights: ones(weights) })),
-    classes: inTable(({ classes }) => ({ classes: fourClasses(classes) })),
+    classes: inTable(({ labels }) => ({ labels: fourClasses(labels) })),
     categories: inTable(({ indicators, slotCount }) => ({
       indicators: indicators.map((slot) => Math.min(slot, slotCount - 2)),
     })),

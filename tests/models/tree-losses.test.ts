@@ -52,9 +52,9 @@ function constrained(data, directions) {
 
 describe("against other libraries", () => {
   const { inputs, targets, weight, trainingRows } = peers;
-  const fitOf = ({ target, params, monotone }, unit = 1, more = {}) => {
+  const fitOf = ({ target, params, monotone, weighted }, unit = 1, more = {}) => {
     const labels = targets[target].map((label) => unit * label);
-    const data = constrained(datasetOf("regression", { ...inputs }, labels, weight), monotone);
+    const data = constrained(datasetOf("regression", { ...inputs }, labels, weighted ? weight : null), monotone);
     return boost(data, trainingRows, { ...peers.params, ...params, ...more });
   };
 
@@ -139,7 +139,7 @@ describe("a quantile", () => {
       const weights = labels.map((label, row) => (label > 5 * x[row] + 1 ? 3 : 1));
       const data = datasetOf("regression", { x }, labels, weights);
       const params = { loss: "quantile", quantile, maxDepth: 3, maxIter: 150, minInstancesPerNode: 100 };
-      const found = await boost(data, 6000, { ...params, subsamplingRate: 0.7, earlyStoppingRounds: 20 });
+      const found = await boost(data, 6000, { ...params, subsamplingRate: 0.7 });
       for (const half of [0, 1]) {
         const rows = [...indices(12_000)].slice(6000).filter((row) => Math.round(x[row]) === half);
         const below = rows.filter((row) => labels[row] < found[row - 6000]);
