@@ -1,12 +1,28 @@
-import { indices } from "./arrays.ts";
+import { indices, total } from "./arrays.ts";
+import { draw } from "./random.ts";
 import { sortedNumbers } from "./sort.ts";
 
-/** The least value with this share of the weight at or below it, where the pinball loss is least. */
+/** The least value with this share of the weight at or below it, where the pinball loss is least. By quickselect. */
 export function weightedQuantile(values: Float64Array, weights: Float64Array | null, level: number): number {
-  if (!weights) return values.toSorted()[Math.max(0, Math.ceil(level * values.length) - 1)];
-  const order = indices(values.length).toSorted((a, b) => values[a] - values[b]);
-  let left = level * order.reduce((sum, row) => sum + weights[row], 0);
-  return values[order.find((row) => (left -= weights[row]) <= 0) ?? order[order.length - 1]];
+  const rows = indices(values.length);
+  let wanted = level * (weights ? total(weights) : values.length);
+  for (let count = rows.length; ;) {
+    const pivot = values[rows[draw(0, count) % count]];
+    let [below, equal] = [0, 0];
+    for (let at = 0; at < count; at++) {
+      const weight = weights ? weights[rows[at]] : 1;
+      if (values[rows[at]] < pivot) below += weight;
+      else if (values[rows[at]] === pivot) equal += weight;
+    }
+    const isLower = below >= wanted;
+    if (!isLower) wanted -= below + equal;
+    if (!isLower && wanted <= 0) return pivot;
+    let kept = 0;
+    for (let at = 0; at < count; at++)
+      if (isLower ? values[rows[at]] < pivot : values[rows[at]] > pivot) rows[kept++] = rows[at];
+    if (kept === 0) return pivot;
+    count = kept;
+  }
 }
 
 /** The median distance from `centre` of the values that differ from it, so that values that are mostly zeros have one too. */
