@@ -7,7 +7,8 @@ export type Bounds = readonly [low: number, high: number];
 
 export const UNBOUNDED: Bounds = [-Infinity, Infinity];
 
-export const within = (value: number, bounds: Bounds) => clamp(value, bounds[0], bounds[1]);
+export const within = (value: number, bounds: Bounds) =>
+  bounds === UNBOUNDED ? value : clamp(value, bounds[0], bounds[1]);
 
 /** One side's bounds, where values must rise (1) or fall (−1) from left to right, past `middle`. */
 export function sideBounds(bounds: Bounds, direction: number, middle: number, isLeft: boolean): Bounds {

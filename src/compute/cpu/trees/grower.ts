@@ -142,7 +142,7 @@ export class Grower {
         : histogram !== undefined && costs.keepingPays(growth.features, node.rows, levelsBelow));
     const dense = sumsAll || inTeam;
     if (dense && !summed) splitter.sumHistogram(node.rows, sumsAll ? growth.features : features, histogram);
-    this.space.arena.kernels.setBounds(this.space.address, node.bounds[0], node.bounds[1]);
+    splitter.keepWithin(node.bounds);
     if (dense) splitter.searchHistogram(histogram, features, node.totals, split);
     else splitter.searchRows(node.rows, features, node.totals, split);
 

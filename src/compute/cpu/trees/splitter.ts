@@ -3,6 +3,7 @@
  * the rows are divided too, sums its own rows over all the features and gathers the others' sums of its share.
  */
 import { countBelow } from "../../../base/sort.ts";
+import type { Bounds } from "../../trees/constraints.ts";
 import type { Arena } from "./arena.ts";
 import type { Team } from "./team.ts";
 import { type Range, type Workspace } from "./workspace.ts";
@@ -15,6 +16,7 @@ export class Splitter {
   private readonly inbox: number;
   private readonly rowTeam: Team;
   private readonly team: Team;
+  private bounds?: Bounds;
 
   constructor(
     private readonly space: Workspace,
@@ -47,6 +49,12 @@ export class Splitter {
   subtract(parent: number, child: number, features: Range): void {
     const [from, to] = this.ownBytes(features);
     this.space.arena.kernels.subtractSums(parent + from, parent + from, child + from, to - from);
+  }
+
+  /** For the searches that follow. Most trees have the same bounds throughout. */
+  keepWithin(bounds: Bounds): void {
+    if (bounds !== this.bounds) this.space.arena.kernels.setBounds(this.space.address, ...bounds);
+    this.bounds = bounds;
   }
 
   searchHistogram(histogram: number, features: Range, totals: number, split: number): void {
