@@ -5,7 +5,7 @@ import { sortedNumbers } from "./sort.ts";
 /** The least value with this share of the weight at or below it, where the pinball loss is least. By quickselect. */
 export function weightedQuantile(values: Float64Array, weights: Float64Array | null, level: number): number {
   const rows = indices(values.length);
-  let wanted = level * (weights ? total(weights) : values.length);
+  let wanted = level * (weights ? total(weights.subarray(0, values.length)) : values.length);
   for (let count = rows.length; ;) {
     const pivot = values[rows[draw(0, count) % count]];
     let [below, equal] = [0, 0];
