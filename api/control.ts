@@ -1,5 +1,6 @@
 /** The options that every call takes. */
 import { z } from "zod";
+import { byName } from "../src/base/by-name.ts";
 import { InputError } from "../src/base/errors.ts";
 import { validate } from "../src/base/validate.ts";
 import type { Control } from "./types.ts";
@@ -12,6 +13,8 @@ export const controlSchema = z.strictObject({
     .custom<(fraction: number) => void>((value) => typeof value === "function", "Expected a function")
     .optional(),
 });
+
+export const tablesSchema = byName(z.unknown()).optional();
 
 /** Callers may have no type checker, and a misspelt option must not pass in silence. */
 export function checkOptions<Options>(schema: z.ZodType<Options>, options: unknown = {}): Options {

@@ -1,18 +1,21 @@
 import { z } from "zod";
 import { TASKS } from "../src/base/task.ts";
 import { seriousFirst } from "../src/pipeline/drift.ts";
+import type { ColumnReading } from "../src/io/reading.ts";
+import { groupKeys, needsOf, type TableReader } from "../src/pipeline/gathering.ts";
 import { modelFromText, modelToText } from "../src/pipeline/model-file.ts";
 import type { Pipeline } from "../src/pipeline/pipeline.ts";
-import { scoreBatch, scoreStream } from "../src/pipeline/score.ts";
+import { tableInFile } from "../src/pipeline/read-inputs.ts";
+import { scoreBatch, scoreStream, type ScoreControl } from "../src/pipeline/score.ts";
 import { cellText, type NumberColumn } from "../src/table/column.ts";
-import { Table } from "../src/table/table.ts";
-import { checkOptions, controlled, controlSchema } from "./control.ts";
+import type { Table } from "../src/table/table.ts";
+import { checkOptions, controlled, controlSchema, tablesSchema } from "./control.ts";
 import { blobOf, type Platform } from "./data.ts";
-import { inputsFromRows, inputsFromTable } from "./inputs.ts";
+import { inputsFromRows, inputsFromTable, type Joining, type Sought } from "./inputs.ts";
 import type * as Api from "./types.ts";
-import { originOf } from "./table.ts";
+import { cellOf, originOf } from "./table.ts";
 
-const optionsSchema = controlSchema.extend({ interval: z.number().optional() });
+const optionsSchema = controlSchema.extend({ interval: z.number().optional(), tables: tablesSchema });
 
 function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: number): Api.Prediction[] {
   const numbers = (name: string) => (scored.column(name) as NumberColumn).values;
@@ -30,17 +33,38 @@ function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: nu
   }));
 }
 
-async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, options: Api.PredictOptions) {
+function withGroups(scored: Table, pipeline: Pipeline, interval?: number): Api.Prediction[] {
+  const predictions = predictionsIn(scored, pipeline, interval);
+  const keys = groupKeys(pipeline.gathering)?.filter((name) => scored.has(name)) ?? [];
+  if (keys.length === 0) return predictions;
+  const keyOf = (row: number) => keys.map((name) => [name, cellOf(scored.column(name), row)]);
+  return predictions.map((prediction, row) => ({ group: Object.fromEntries(keyOf(row)), ...prediction }));
+}
+
+/** Undefined for a file. */
+function inputsInMemory(model: Sought, rows: unknown, joining?: Joining) {
   const source = originOf(rows)?.source;
-  const held = Array.isArray(rows)
-    ? await inputsFromRows(pipeline, rows)
-    : source && (await inputsFromTable(pipeline, source));
+  return Array.isArray(rows)
+    ? inputsFromRows(model, rows, joining)
+    : source && inputsFromTable(model, source, joining);
+}
+
+const fileOf = (platform: Platform, rows: unknown) =>
+  blobOf(platform, rows as Api.Data, { otherForms: "an array of rows, a table, " });
+
+const tableReader =
+  (platform: Platform, rows: unknown): TableReader =>
+  async (sought, signal) =>
+    inputsInMemory(sought, rows) ??
+    tableInFile(await fileOf(platform, rows), platform.readingPool?.())(sought, signal);
+
+async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, options: ScoreControl) {
+  const held = await inputsInMemory(pipeline, rows, options);
   if (held) {
-    const { typed } = held;
-    const scored = await scoreBatch(pipeline, { typed, spelt: Table.of(typed.rowCount, []) }, options);
+    const scored = await scoreBatch(pipeline, held, options);
     options.onProgress?.(1);
     return {
-      predictions: predictionsIn(scored.table, pipeline, options.interval),
+      predictions: withGroups(scored.table, pipeline, options.interval),
       notices: seriousFirst([...held.notices, ...scored.notices]),
     };
   }
@@ -48,8 +72,8 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, op
   const batches: Api.Prediction[][] = [];
   const { notices } = await scoreStream(
     pipeline,
-    await blobOf(platform, rows as Api.Data, { otherForms: "an array of rows, a table, " }),
-    async (scored) => void batches.push(predictionsIn(scored.table, pipeline, options.interval)),
+    await fileOf(platform, rows),
+    async (scored) => void batches.push(withGroups(scored.table, pipeline, options.interval)),
     { ...options, pool: platform.readingPool?.(), isSpelt: () => false },
   );
   // No input column comes back, so none is renamed.
@@ -57,16 +81,23 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, op
 }
 
 export function modelOf(platform: Platform, pipeline: Pipeline): Api.Model {
-  const { name, target, task, classes, inputs } = pipeline;
+  const { name, target, task, classes } = pipeline;
+  const needs = needsOf(pipeline);
+  const typesOf = (inputs: readonly ColumnReading[]) =>
+    inputs.map((input) => ({ name: input.name, type: input.type }));
   return {
     name,
     target,
     task,
     classes: [...classes],
-    inputs: inputs.map((input) => ({ name: input.name, type: input.type })),
+    inputs: typesOf(needs.inputs),
+    tables: needs.tables.map((table) => ({ name: table.name, inputs: typesOf(table.inputs) })),
     async predict(rows, given) {
-      const { interval, ...options } = checkOptions(optionsSchema, given);
-      return controlled(options, (control) => predict(platform, pipeline, rows, { ...control, interval }));
+      const { interval, tables: others = {}, ...options } = checkOptions(optionsSchema, given);
+      const tables = new Map(Object.entries(others).map(([key, own]) => [key, tableReader(platform, own)]));
+      return controlled(options, (control) =>
+        predict(platform, pipeline, rows, { ...control, interval, tables }),
+      );
     },
     save: () => modelToText(pipeline),
   };

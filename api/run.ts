@@ -8,8 +8,10 @@ import { planRun } from "../src/experiment/plan/plan-run.ts";
 import { runPlan } from "../src/experiment/run/run.ts";
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import type { Host } from "../src/platform/host.ts";
+import type { ReadResult } from "../src/io/read-table.ts";
+import { inTableNamed, joinedTables, withRelated } from "../src/prepare/related/tables.ts";
 import { Hardware } from "../src/hardware/hardware.ts";
-import { checkOptions, controlled, controlSchema } from "./control.ts";
+import { checkOptions, controlled, controlSchema, tablesSchema } from "./control.ts";
 import { refuseFileName, typeNameOf, wrongForm, type Platform } from "./data.ts";
 import { modelOf } from "./model.ts";
 import type * as Api from "./types.ts";
@@ -18,6 +20,7 @@ import { originOf, readData } from "./table.ts";
 const optionsSchema = controlSchema.extend({
   backend: z.enum(BACKEND_CHOICES).default("auto"),
   threads: z.int().min(1).max(256).optional(),
+  tables: tablesSchema,
 });
 
 function experimentFrom(given: Api.Experiment | string): Experiment {
@@ -36,7 +39,7 @@ function experimentFrom(given: Api.Experiment | string): Experiment {
 async function sourceFor(
   platform: Platform,
   data: Api.Table | Api.Data,
-  { read }: Experiment,
+  { read }: Pick<Experiment, "read">,
   signal?: AbortSignal,
 ) {
   const origin = originOf(data);
@@ -54,9 +57,16 @@ async function train(
   host: Host,
   experiment: Experiment,
   data: Api.Table | Api.Data,
-  { backend, signal, onProgress }: Api.Control & { backend: BackendChoice },
+  { backend, signal, onProgress, tables = {} }: Api.Control & { backend: BackendChoice; tables?: object },
 ): Promise<Api.Run> {
-  const source = await sourceFor(platform, data, experiment, signal);
+  const main = await sourceFor(platform, data, experiment, signal);
+  const [joined, related] = [joinedTables(experiment.prepare), new Map<string, ReadResult>()];
+  for (const [name, table] of Object.entries(tables))
+    related.set(
+      name,
+      await inTableNamed(name, sourceFor(platform, table, { read: joined.get(name) }, signal)),
+    );
+  const source = withRelated(main, related);
   const hardware = new Hardware(host);
   try {
     const plan = await planRun(source, experiment, { signal, patternPool: host.pool });
@@ -101,9 +111,9 @@ export async function runOn(
   hostWith: (threads?: number) => Host,
   ...[given, data, options]: Parameters<typeof Api.runExperiment>
 ): Promise<Api.Run> {
-  const { backend, threads, ...rest } = checkOptions(optionsSchema, options);
+  const { backend, threads, tables, ...rest } = checkOptions(optionsSchema, options);
   const experiment = experimentFrom(given);
   return controlled(rest, (control) =>
-    train(platform, hostWith(threads), experiment, data, { ...control, backend }),
+    train(platform, hostWith(threads), experiment, data, { ...control, backend, tables }),
   );
 }

@@ -17,7 +17,7 @@ const origins = new WeakMap<object, Origin>();
 /** What is behind a table that `readTable` gave; undefined for anything else. */
 export const originOf = (table: unknown) => origins.get(table as object);
 
-function cellOf(column: Column, row: number) {
+export function cellOf(column: Column, row: number) {
   if (isMissing(column, row)) return null;
   if (column.type === "text") return column.levels[column.codes[row]];
   const value = column.values[row];

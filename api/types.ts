@@ -41,9 +41,16 @@ export interface Prediction {
   /** The ends of the `interval`, if one was asked for. */
   low?: number;
   high?: number;
+  /** After a `group` step: the key of the group. */
+  group?: Record<string, string | number | boolean | Date | null>;
 }
 
+/** An object of strings, numbers, booleans, dates and nulls for each row, or a table, or a file. */
+export type Rows = readonly object[] | Table | Data;
+
 export interface PredictOptions extends Control {
+  /** By name: those that the model joins. */
+  tables?: Record<string, Rows>;
   /** Of a regression: a level such as 0.9. */
   interval?: number;
 }
@@ -56,16 +63,17 @@ export interface Model {
   readonly classes: readonly string[];
   /** The columns that it needs, as they are before the experiment's steps. */
   readonly inputs: readonly { name: string; type: ColumnType }[];
-  /** One prediction for each row, in order. A row is an object of strings, numbers, booleans, dates and nulls. */
-  predict(
-    rows: readonly object[] | Table | Data,
-    options?: PredictOptions,
-  ): Promise<{ predictions: Prediction[]; notices: Notice[] }>;
+  /** The further tables that it joins, and the columns that it needs of them. */
+  readonly tables: readonly { name: string; inputs: Model["inputs"] }[];
+  /** One prediction for each row, in order; after a `group` step, one for each group. */
+  predict(rows: Rows, options?: PredictOptions): Promise<{ predictions: Prediction[]; notices: Notice[] }>;
   /** The text of a model file, for `loadModel`, `tabfit predict` or the studio. */
   save(): string;
 }
 
 export interface RunOptions extends Control {
+  /** By name: those that the experiment's steps join. */
+  tables?: Record<string, Table | Data>;
   backend?: BackendChoice;
   /** Default: one for each core. Results do not depend on it. */
   threads?: number;

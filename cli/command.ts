@@ -6,11 +6,14 @@ export interface Flag {
   /** What follows the flag, as the usage shows it. Absent for a switch. */
   value?: string;
   help: string;
+  repeats?: boolean;
 }
 
 export interface Arguments {
   positionals: string[];
   text(flag: string): string | undefined;
+  /** Of a flag that repeats. */
+  texts(flag: string): string[];
   /** `rule` ends the sentence "It must be". */
   number(flag: string, rule: string, accepts: (value: number) => boolean): number | undefined;
   isSet(flag: string): boolean;
@@ -40,9 +43,9 @@ export function usageOf({ name, positionals, flags, help }: Command): string {
 
 export function parseArguments(command: Command, args: string[]): Arguments {
   const options = Object.fromEntries(
-    Object.entries(command.flags).map(([flag, { value }]) => [
+    Object.entries(command.flags).map(([flag, { value, repeats = false }]) => [
       flag,
-      { type: value ? "string" : "boolean" } as const,
+      { type: value ? "string" : "boolean", multiple: repeats } as const,
     ]),
   );
   const refuse = (cause: string) => new InputError(`${cause} See "tabfit ${command.name} --help".`);
@@ -70,6 +73,7 @@ export function parseArguments(command: Command, args: string[]): Arguments {
   return {
     positionals,
     text: (flag) => values[flag] as string | undefined,
+    texts: (flag) => (values[flag] ?? []) as string[],
     number(flag, rule, accepts) {
       const text = values[flag];
       if (typeof text !== "string") return undefined;

@@ -3,6 +3,7 @@ import { assessmentNote, decisionLines, metricLines } from "../../src/present/as
 import type { Command } from "../command.ts";
 import { openFile, readModel } from "../files.ts";
 import { alignedLines, plainLine, print, printJson, tellNotices } from "../output.ts";
+import { TABLE_FLAGS, tablesToScore } from "../tables.ts";
 import { hostWith } from "../threads.ts";
 
 function scoreTable(assessment: Assessment): string[] {
@@ -15,13 +16,16 @@ function scoreTable(assessment: Assessment): string[] {
 export const evaluate: Command = {
   name: "evaluate",
   positionals: ["MODEL", "DATA"],
-  flags: { json: { help: "Print the scores and the notices as JSON" } },
+  flags: { json: { help: "Print the scores and the notices as JSON" }, ...TABLE_FLAGS },
   help: "Prints the model's scores on DATA, which has the answers, beside those that it claimed.",
 
-  async run({ positionals: [modelPath, dataPath], isSet }) {
+  async run(args) {
+    const { positionals, isSet } = args;
+    const [modelPath, dataPath] = positionals;
     const pipeline = await readModel(modelPath);
     const { name, target, task, classes } = pipeline;
-    const assessment = await assessFile(pipeline, await openFile(dataPath), { pool: hostWith().pool });
+    const control = { pool: hostWith().pool, tables: await tablesToScore(args) };
+    const assessment = await assessFile(pipeline, await openFile(dataPath), control);
     tellNotices(assessment.notices);
     if (isSet("json")) return printJson({ model: name, target, task, classes, ...assessment });
     const title = `${name}, for ${target} (${task}). ${assessmentNote(assessment)}`;

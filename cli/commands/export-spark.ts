@@ -9,6 +9,7 @@ import type { Command } from "../command.ts";
 import { readData, readExperiment } from "../files.ts";
 import { print, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
+import { TABLE_FLAGS, withTables } from "../tables.ts";
 import { hostWith } from "../threads.ts";
 
 function automaticRun(plan: Plan, host: Host) {
@@ -21,14 +22,15 @@ function automaticRun(plan: Plan, host: Host) {
 export const exportSpark: Command = {
   name: "export spark",
   positionals: ["EXPERIMENT", "DATA"],
-  flags: SAMPLE_FLAGS,
+  flags: { ...TABLE_FLAGS, ...SAMPLE_FLAGS },
   help: "Prints a PySpark script that runs the experiment on files like DATA.",
 
   async run(args) {
     const [experimentPath, dataPath] = args.positionals;
     const host = hostWith();
     const experiment = await readExperiment(experimentPath);
-    const source = await readData(dataPath, withSample(args, experiment.read), host);
+    const data = await readData(dataPath, withSample(args, experiment.read), host);
+    const source = await withTables(data, args, experiment, host);
     const plan = await planRun(source, experiment);
     tellNotices([...source.notices, ...plan.notices]);
     const run = isAutomatic(experiment) ? await automaticRun(plan, host) : undefined;

@@ -20,6 +20,7 @@ import { checkWritable, openFile, readData, readExperiment, writeOutput } from "
 import { leaderboard, summaryLines } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
+import { TABLE_FLAGS, tablePaths, withTables } from "../tables.ts";
 import { hostWith, MOST_THREADS } from "../threads.ts";
 
 /** Each has many small objects, and V8 would let the heap grow to several times what is in use. */
@@ -61,6 +62,7 @@ export const run: Command = {
     test: { value: "DATA", help: "Test on this file, in place of the experiment's split" },
     save: { value: "MODEL", help: "Write the winner to this file" },
     report: { value: "FILE", help: "Write a report to read or print, as one HTML file" },
+    ...TABLE_FLAGS,
     ...SAMPLE_FLAGS,
   },
   help: "Trains the experiment's models and prints a leaderboard.",
@@ -76,12 +78,13 @@ export const run: Command = {
     const [testPath, modelPath, reportPath] = [text("test"), text("save"), text("report")];
     if (modelPath && reportPath && resolve(modelPath) === resolve(reportPath))
       throw new InputError("--save and --report name the same file.");
-    for (const path of [modelPath, reportPath])
-      if (path !== undefined) await checkWritable(path, [experimentPath, dataPath, testPath ?? dataPath]);
+    const tables = tablePaths(args);
+    const inputs = [experimentPath, dataPath, testPath ?? dataPath, ...tables.values()];
+    for (const path of [modelPath, reportPath]) if (path !== undefined) await checkWritable(path, inputs);
 
     const experiment = await readExperiment(experimentPath);
     const read = withSample(args, experiment.read);
-    const source = await readData(dataPath, read, host);
+    const source = await withTables(await readData(dataPath, read, host), args, experiment, host);
     if (source.readings.length > MANY_COLUMNS) setFlagsFromString("--heap-growing-percent=30");
     const test = testPath === undefined ? undefined : await readTestRows(testPath, source, host.pool);
     const plan = await planRun(source, experiment, { test });
@@ -107,8 +110,9 @@ export const run: Command = {
         await writeOutput(modelPath, modelToText(model));
       }
       if (reportPath !== undefined) {
-        const run = { plan, report, trained, experiment: { ...experiment, read } };
-        const files = { data: basename(dataPath), test: testPath && basename(testPath) };
+        const run = { plan, report, trained, experiment: { ...plan.experiment, read } };
+        const related = [...tables].map(([name, path]) => ({ name, file: basename(path) }));
+        const files = { data: basename(dataPath), test: testPath && basename(testPath), related };
         await writeOutput(reportPath, await reportHtml(run, files));
       }
     }

@@ -22,6 +22,9 @@ export const LIMITS = {
   /** Of free text: what is read of each cell, and what a run may then have in all. */
   readCharacters: 50_000,
   textCharacters: 300_000_000,
+  /** Of either table of a join, or of one that is grouped; and those rows × the columns that the step makes. */
+  joinedRows: 50_000_000,
+  joinedCells: 1_000_000_000,
   classes: 256,
   networkFeatures: 10_000,
   /** Of one model's networks together. Its file takes 20 characters for each. */

@@ -22,3 +22,17 @@ export async function pause(signal?: AbortSignal): Promise<void> {
   }
   signal?.throwIfAborted();
 }
+
+const PIECE = 2 ** 17;
+
+/** Does `work` on the places up to `length`, a stretch at a time, with a pause before each. */
+export async function inPieces(
+  length: number,
+  signal: AbortSignal | undefined,
+  work: (start: number, end: number) => void,
+): Promise<void> {
+  for (let start = 0; start < length; start += PIECE) {
+    await pause(signal);
+    work(start, Math.min(length, start + PIECE));
+  }
+}

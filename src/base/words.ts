@@ -71,3 +71,18 @@ export const foldedText = (text: string) =>
 
 /** The same for headings that differ only so, or in having `_` or nothing for a space. */
 export const foldedName = (name: string) => foldedText(name).replace(/[ _]/g, "");
+
+/** In lower case, with one space between words: `YrSold` and `yr_sold` are both "yr sold". */
+export const wordsOf = (name: string) =>
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[^\p{L}]+/u)
+    .filter(Boolean)
+    .join(" ");
+
+/** Tests a heading for any of the words, which are a pattern. */
+export const hasWord = (words: string) => {
+  const pattern = new RegExp(`(^| )(${words})( |$)`);
+  return (name: string) => pattern.test(wordsOf(name));
+};

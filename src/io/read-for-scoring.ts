@@ -39,7 +39,7 @@ export async function readInBatches(
   file: Blob,
   scoring: { needed: readonly string[]; trained: Dialect },
   { chosen, onContents, ...control }: FileControl,
-  readerOf: (rows: Rows) => BatchReader,
+  readerOf: (rows: Rows) => Promise<BatchReader>,
 ): Promise<Notice[]> {
   const { encoding, header, quotes } = scoring.trained;
   // An encoding that files do not show by themselves was chosen for the training file, and holds again.
@@ -58,7 +58,7 @@ export async function readInBatches(
       for await (const { parts } of (await open()).pieces(request)) yield byName(parts as StoredColumn[]);
     }
     const start = source.size > LARGE_BYTES ? source.firstRows.flat() : [];
-    const reader = readerOf({ names, delimiter: source.dialect().delimiter, start, again });
+    const reader = await readerOf({ names, delimiter: source.dialect().delimiter, start, again });
     const isOneText = start.length > 0 && !source.format && !source.files;
     const orders = asText.map(({ position }) => ({
       position,

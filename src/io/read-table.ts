@@ -34,6 +34,8 @@ export interface ReadResult {
   contents?: Contents[];
   /** What `readTable` was given, to read it again. */
   origin?: { file: Blob; options: ReadOptions };
+  /** By name: how the table's `related` ones were read. */
+  related?: ReadonlyMap<string, ReadResult>;
 }
 
 function choicesFor(names: readonly string[], options: ReadOptions): ColumnChoices[] {

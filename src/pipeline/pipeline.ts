@@ -10,6 +10,7 @@ import type { ModelDetails, ModelShape } from "../models/predictor.ts";
 import type { ModelKind, Params } from "../models/parameters.ts";
 import { predictorOf } from "../models/predictors.ts";
 import type { Calibration } from "./calibration.ts";
+import { gatheringSchema } from "./gathering.ts";
 import { intervalsSchema } from "./intervals.ts";
 import type { Offsets } from "./offsets.ts";
 import { provenanceSchema } from "./provenance.ts";
@@ -30,6 +31,8 @@ export const intakeSchema = z.strictObject({
   inputs: z.array(columnReadingSchema),
   /** Only the steps that the features need, with the seed of their random functions. */
   steps: z.array(z.strictObject({ step: z.literal("derive"), column: z.string(), expression: z.string() })),
+  /** Where joins or a group make some of the inputs. */
+  gathering: gatheringSchema.optional(),
   seed: z.int(),
   features: z.array(z.strictObject({ name: z.string(), kind: z.enum(FEATURE_KINDS) })).min(1),
   /** The extremes of each number feature in training. Only for warnings, so a file may go without. */

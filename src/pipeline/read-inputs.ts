@@ -7,12 +7,17 @@ import { speltColumn } from "../io/cells/stored.ts";
 import { readInBatches, type FileControl } from "../io/read-for-scoring.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import type { ColumnReading, Dialect } from "../io/reading.ts";
+import type { Pool } from "../platform/pool.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
+import { gathererFor, needsOf, type GivenTables, type TableReader } from "./gathering.ts";
 import { InputReader, type Sought } from "./inputs.ts";
 import { rangeIn } from "./odd-rows.ts";
+import type { Pipeline } from "./pipeline.ts";
 
 export interface ScoringControl extends FileControl, Omit<Sought, "inputs" | "dialect"> {
+  /** Those that the model joins. */
+  tables?: GivenTables;
   /** Read those of the columns that the file has; it must have one. */
   mayLackColumns?: boolean;
   /** Whether a column's text is wanted, as every one's is by default. `spelt` may leave the others' cells empty. */
@@ -35,21 +40,22 @@ function emptyRowNotices(rows: number): Notice[] {
 
 export function readInputs(
   file: Blob,
-  sought: Sought,
-  { mayLackColumns, isSpelt = () => true, ...control }: ScoringControl,
+  sought: Sought & Partial<Pick<Pipeline, "gathering" | "seed">>,
+  { mayLackColumns, isSpelt = () => true, tables, ...control }: ScoringControl,
   mostRows: (width: number) => number,
   take: (batch: ScoringBatch) => Promise<void>,
 ): Promise<Notice[]> {
-  const scoring = { needed: sought.inputs.map(({ name }) => name), trained: sought.dialect };
-  return readInBatches(file, scoring, control, (rows) => {
-    const reader = new InputReader(sought, rows);
+  const scoring = { needed: needsOf(sought).inputs.map(({ name }) => name), trained: sought.dialect };
+  return readInBatches(file, scoring, control, async (rows) => {
+    const gatherer = await gathererFor(sought, rows.names, tables, control.signal);
+    const reader = new InputReader({ ...sought, ...gatherer.sought }, rows);
     reader.require("which the file lacks", { mayLackSome: mayLackColumns, noun: "column" });
     let emptyRows = 0;
     const read = new Set(reader.headings.values());
     // Only their blanks count, and numbers are the quickest to collect.
     const unread = rows.names.filter((name) => !read.has(name) && !isSpelt(name));
     return {
-      mostRows: mostRows(rows.names.length),
+      mostRows: Math.max(mostRows(rows.names.length), gatherer.leastBatchRows),
       // A file that is held whole would hold its numbers twice.
       marks: new Map(
         mostRows(1) < Infinity ? [...reader.plainMarks(), ...unread.map((name) => [name, "."] as const)] : [],
@@ -61,9 +67,11 @@ export function readInputs(
           spelt.every(([, { codes, numbers }]) => codes[row] < 0 && Number.isNaN(numbers?.[row] ?? NaN));
         emptyRows += indicesWhere(rowCount, isEmpty).length;
         const typed = Table.of(rowCount, await reader.read(columns, control.signal), firstRow);
-        await take({ typed, spelt: Table.of(rowCount, spelt), headings: reader.headings });
+        await take(
+          await gatherer.gather({ typed, spelt: Table.of(rowCount, spelt), headings: reader.headings }),
+        );
       },
-      notices: () => [...emptyRowNotices(emptyRows), ...reader.notices()],
+      notices: () => [...emptyRowNotices(emptyRows), ...reader.notices(), ...gatherer.notices()],
     };
   });
 }
@@ -81,6 +89,12 @@ export async function readForScoring(
   const notices = await readInputs(file, sought, control, () => Infinity, keep);
   return { ...whole!, notices };
 }
+
+/** A table that a model joins. */
+export const tableInFile =
+  (file: Blob, pool?: Pool): TableReader =>
+  ({ inputs, dialect }, signal) =>
+    readForScoring(file, inputs, dialect, { pool, signal, isSpelt: () => false });
 
 const rangeOf = memoised((column: Column) =>
   column.type === "integer" || column.type === "number"

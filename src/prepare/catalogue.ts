@@ -4,6 +4,8 @@ import { derive } from "./steps/derive.ts";
 import { dropMissing } from "./steps/drop-missing.ts";
 import { drop } from "./steps/drop.ts";
 import { filter } from "./steps/filter.ts";
+import { group } from "./steps/group.ts";
+import { join } from "./steps/join.ts";
 import { rename } from "./steps/rename.ts";
 import { sample } from "./steps/sample.ts";
 
@@ -14,6 +16,8 @@ export const STEPS: { [Kind in Step["step"]]: StepDefinition<StepOf<Kind>> } = {
   rename,
   dropMissing,
   sample,
+  join,
+  group,
 };
 
 export const definitionOf = <Kind extends Step["step"]>(of: { step: Kind }): StepDefinition<StepOf<Kind>> =>

@@ -8,8 +8,14 @@ import type { Step } from "./step.ts";
 type Scope = ReadonlyMap<string, readonly string[]>;
 
 function scopeAfter(step: Step, id: string, before: Scope): Scope {
-  const scope = new Map(before);
-  const { makes, renames, drops } = lineageOf(step);
+  const { rows, makes, renames, drops, gathers } = lineageOf(step);
+  const scope = new Map(
+    rows === "grouped" ? [...before].filter(([name]) => gathers!.keys.includes(name)) : before,
+  );
+  for (const { name, summary, of } of gathers?.columns ?? []) {
+    const carried = rows === "grouped" && summary === "value" && before.get(of!);
+    scope.set(name, carried || [`${id} ${summary} ${of}`]);
+  }
   makes.forEach((name, at) => scope.set(name, [`${id} ${at}`, ...(before.get(name) ?? [])]));
   for (const { from, to } of renames) {
     const writers = before.get(from);

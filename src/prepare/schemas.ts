@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { readOptionsSchema } from "../io/read-options.ts";
 
 /** What the steps' schemas are made of. Not all of Zod, which would then be bundled whole. */
 export const schemas = {
@@ -6,6 +7,10 @@ export const schemas = {
   number: z.number,
   int: z.int,
   boolean: z.boolean,
+  literal: z.literal,
+  enum: z.enum,
+  object: z.strictObject,
+  readOptions: readOptionsSchema,
   column: () => z.string().min(1),
   /** A step that is switched off stays in the list and does nothing. */
   step: <Kind extends string, Keys extends z.ZodRawShape>(kind: Kind, keys: Keys) =>
@@ -14,5 +19,5 @@ export const schemas = {
 
 export type Schemas = typeof schemas;
 
-/** The steps that a model file can hold. */
+/** What a model keeps of a step that works row by row. */
 export type KeptStep = { step: "derive"; column: string; expression: string };

@@ -5,7 +5,9 @@ import { lineageOf } from "./catalogue.ts";
 import type { Step } from "./step.ts";
 
 export function stepLabel(step: Step, index: number): string {
-  return `Step ${index + 1} (${[step.step, ...lineageOf(step).makes.map(quote)].join(" ")})`;
+  const { makes, gathers } = lineageOf(step);
+  const subjects = gathers?.table === undefined ? makes : [gathers.table];
+  return `Step ${index + 1} (${[step.step, ...subjects.map(quote)].join(" ")})`;
 }
 
 /** Names the step in a fault of the input, which becomes the `cause`. An expression's error keeps its place. */

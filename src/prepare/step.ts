@@ -4,6 +4,8 @@ import { derive } from "./steps/derive.ts";
 import { dropMissing } from "./steps/drop-missing.ts";
 import { drop } from "./steps/drop.ts";
 import { filter } from "./steps/filter.ts";
+import { group } from "./steps/group.ts";
+import { join } from "./steps/join.ts";
 import { rename } from "./steps/rename.ts";
 import { sample } from "./steps/sample.ts";
 
@@ -14,6 +16,8 @@ export const stepSchema = z.discriminatedUnion("step", [
   rename.schema(schemas),
   dropMissing.schema(schemas),
   sample.schema(schemas),
+  join.schema(schemas),
+  group.schema(schemas),
 ]);
 
 export type Step = z.infer<typeof stepSchema>;

@@ -24,6 +24,7 @@ const FINE_POINTS = new Set(["grid-edge", "close-cells"]);
 /** What any sound file may get, and nobody needs to act on, by topic. A code that is not listed is never routine. */
 const ROUTINE = new Map(
   Object.entries({
+    "what was joined": ["joined"],
     "how the file was read": [
       "encoding",
       "files-read",

@@ -15,6 +15,8 @@ export class Table {
     readonly rowCount: number,
     private readonly slots: ReadonlyMap<string, Slot>,
     private readonly origin?: Int32Array,
+    /** By name: the further tables that a step may join to it, or to any table that is made from it. */
+    readonly related: ReadonlyMap<string, Table> = new Map(),
   ) {}
 
   /** `firstRow` is the place in its file of a batch that does not start the file. */
@@ -51,12 +53,23 @@ export class Table {
 
   /** Adds the column at the end, or replaces it in its place. */
   withColumn(name: string, column: Column): Table {
-    return new Table(this.rowCount, new Map(this.slots).set(name, { column }), this.origin);
+    return this.withColumns([[name, column]]);
+  }
+
+  withColumns(columns: Iterable<readonly [string, Column]>): Table {
+    const slots = new Map(this.slots);
+    for (const [name, column] of columns) slots.set(name, { column });
+    return new Table(this.rowCount, slots, this.origin, this.related);
+  }
+
+  withRelated(related: ReadonlyMap<string, Table>): Table {
+    return new Table(this.rowCount, this.slots, this.origin, related);
   }
 
   /** These columns, in this order. */
   select(names: readonly string[]): Table {
-    return new Table(this.rowCount, new Map(names.map((name) => [name, this.slot(name)])), this.origin);
+    const slots = new Map(names.map((name) => [name, this.slot(name)]));
+    return new Table(this.rowCount, slots, this.origin, this.related);
   }
 
   take(rows: Int32Array): Table {
@@ -68,7 +81,7 @@ export class Table {
     const slots = new Map<string, Slot>();
     for (const [name, slot] of this.slots)
       slots.set(name, { column: slot.column, selection: through(slot.selection) });
-    return new Table(rows.length, slots, through(this.origin));
+    return new Table(rows.length, slots, through(this.origin), this.related);
   }
 
   private slot(name: string): Slot {

@@ -38,7 +38,7 @@ test("the surface is what was promised", async () => {
   const functions = ["loadModel", "readTable", "runExperiment"];
   expect([Object.keys(node).sort(), Object.keys(browser).sort()]).toEqual([functions, functions]);
   expect(Object.keys(dosing)).toEqual(["report", "winner", "models"]);
-  expect(Object.keys(dosing.winner).join(" ")).toBe("name target task classes inputs predict save");
+  expect(Object.keys(dosing.winner).join(" ")).toBe("name target task classes inputs tables predict save");
   expect(Object.keys(await readTable(DOSES)).join(" ")).toBe("rowCount columns notices rows");
 });
 

@@ -5,7 +5,8 @@ import { definitionOf, lineageOf, STEPS } from "../../src/prepare/catalogue.ts";
 import { cellsByName } from "../support/cells.ts";
 import { tableOf } from "../support/tables.ts";
 
-const raw = tableOf({ tip: [0, 2, NaN, 4, 5, 1], fare: [5, 8, 9, 20, 31, 7] });
+const related = new Map([["tolls", tableOf({ fare: [5, 5, 9], toll: [1, 2, 3] })]]);
+const raw = tableOf({ tip: [0, 2, NaN, 4, 5, 1], fare: [5, 8, 9, 20, 31, 5] }).withRelated(related);
 const after = async (step) => (await applySteps(raw, [step], { seed: 1 })).table;
 
 const EXAMPLES = [
@@ -16,6 +17,8 @@ const EXAMPLES = [
   { step: "dropMissing" },
   { step: "sample", fraction: 0.3 },
   { step: "sample", fraction: 3, withReplacement: true },
+  { step: "join", table: "tolls", on: ["fare"], columns: [{ summary: "sum", of: "toll", name: "tolls" }] },
+  { step: "group", by: ["fare"], columns: [{ summary: "mean", of: "tip", name: "usual" }] },
 ];
 
 test("every step has an example", () => {
@@ -23,16 +26,19 @@ test("every step has an example", () => {
 });
 
 describe.each(EXAMPLES)("%j", (step) => {
-  const { rows, reads, makes, renames, drops } = lineageOf(step, raw.names);
+  const { rows, reads, makes, renames, drops, gathers } = lineageOf(step, raw.names);
   const added = [...makes, ...renames.map(({ to }) => to)];
 
   test("its lineage says what it does", async () => {
     const table = await after(step);
     const gone = [...drops, ...renames.map(({ from }) => from)];
+    const stay = rows === "grouped" ? gathers!.keys : raw.names;
+    const gathered = gathers?.columns.map(({ name }) => name) ?? [];
     expect(new Set(table.names)).toEqual(
-      new Set([...raw.names, ...added].filter((name) => !gone.includes(name))),
+      new Set([...stay, ...added, ...gathered].filter((name) => !gone.includes(name))),
     );
-    expect(["fewer", "same", "copied"][1 + Math.sign(table.rowCount - raw.rowCount)]).toBe(rows);
+    const change = ["fewer", "same", "copied"][1 + Math.sign(table.rowCount - raw.rowCount)];
+    expect(change).toBe(rows === "grouped" ? "fewer" : rows);
     expect(raw.names).toEqual(expect.arrayContaining(reads));
   });
 

@@ -174,7 +174,8 @@ describe("a run file", () => {
       const damaged = new Blob([bytes.with(at, bytes[at] ^ 0x55)]);
       // A gzip header has a few bytes that mean nothing.
       const outcome = await open(damaged).catch((error) => error);
-      expect(outcome).toMatchObject(outcome.id ? { report: run.report } : { name: "InputError" });
+      if (outcome.id) expect(outcome.report).toEqual(run.report);
+      else expect(outcome.name).toBe("InputError");
     }
   });
 });

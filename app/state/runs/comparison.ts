@@ -26,6 +26,9 @@ function madeBy(step: Step): string[] | undefined {
       return [step.to];
     case "drop":
       return [];
+    case "join":
+      return step.columns?.every(({ name }) => name) ? step.columns.map(({ name }) => name!) : undefined;
+    case "group":
     case "filter":
     case "dropMissing":
     case "sample":

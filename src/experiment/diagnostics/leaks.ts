@@ -6,6 +6,7 @@ import { quote } from "../../base/words.ts";
 import { labelOf } from "../../explain/partial-dependence.ts";
 import { isText, type CategoryFeature, type Feature } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
+import { intakeRows } from "../../prepare/intake.ts";
 import { ancestorsOf, stepsFor } from "../../prepare/lineage.ts";
 import { takeRows } from "../../table/column.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -43,7 +44,7 @@ function goalsOf(plan: Plan, rows: Int32Array): { name: string; values: Float64A
     ...[targetName, ...ancestors].map((name) => ({ name, column: takeRows(table.column(name), rows) })),
     ...gone.map((name) => ({
       name,
-      column: takeRows(source.table.column(name), gather(table.sourceRows, rows)),
+      column: intakeRows(plan.intake, gather(table.sourceRows, rows)).column(name),
     })),
   ].flatMap(({ name, column }) =>
     column.type === "text" ? [] : { name, values: orZero(numbersOf(column)) },

@@ -13,6 +13,7 @@ import { defaultModels } from "./default-models.ts";
 import { distinctRows } from "./duplicates.ts";
 import { dependenceOfFolds, validationFolds } from "./folds.ts";
 import { targetOf } from "./formula.ts";
+import { intakeFor } from "./intake.ts";
 import { estimateMemory, memoryNotices, type MemoryEstimate } from "./memory.ts";
 import { planModels, unusedLossNotices } from "./models.ts";
 import { planColumns, datasetOf } from "./plan-columns.ts";
@@ -58,7 +59,7 @@ export interface PlanOptions extends Omit<RowOptions, "remember"> {
 
 export async function planRun(
   source: ReadResult,
-  experiment: Experiment,
+  asked: Experiment,
   { onSettled, exactLevels, ...options }: PlanOptions = {},
 ): Promise<Plan> {
   const { choices: saved, signal, patternPool } = options;
@@ -68,7 +69,8 @@ export async function planRun(
     return part;
   };
 
-  const prepared = await preparedTable(source.table, experiment, { signal, patternPool });
+  const prepared = await preparedTable(source.table, asked, { signal, patternPool });
+  const experiment = asked.prepare ? { ...asked, prepare: prepared.settled } : asked;
   const { notices } = await settle({ notices: [...prepared.notices] });
 
   const { targetName, formula } = targetOf(experiment, prepared.table);
@@ -82,7 +84,7 @@ export async function planRun(
   await settle({ targetName, target: trained, specs });
 
   const remember = rememberFor(prepared.table, experiment, options.test);
-  const given = options.test;
+  const given = source.related ? options.test?.withRelated(source.table.related) : options.test;
   const test = given && !exactLevels ? withTrainedLevels(given, source.table, targetName, notices) : given;
   const planned = await planRows(goal, trained, notices, { ...options, test, remember });
   const { own, table, testFile, structure, use, dependence, outliers } = planned;
@@ -135,7 +137,18 @@ export async function planRun(
   });
 
   const { seed = DEFAULT_SEED } = experiment;
-  const dataPlan: DataPlan = { source, experiment, seed, table, steps, roles, notices };
+  const intake = await intakeFor(source.table, experiment, { signal, patternPool });
+  const dataPlan: DataPlan = {
+    source,
+    intake,
+    gathered: prepared.gathered,
+    experiment,
+    seed,
+    table,
+    steps,
+    roles,
+    notices,
+  };
   const series = seriesOf(table, columns.series);
   const supervision: Supervision = {
     targetName,

@@ -3,6 +3,7 @@ import type { Notice } from "../../base/notice.ts";
 import type { Dataset, Dependence, Fold, Target } from "../../features/feature.ts";
 import type { ReadResult } from "../../io/read-table.ts";
 import type { MetricName } from "../../metrics/names.ts";
+import type { Prepared } from "../../prepare/apply.ts";
 import type { Step } from "../../prepare/step.ts";
 import type { Table } from "../../table/table.ts";
 import type { Experiment, ModelSpec } from "../spec/schema.ts";
@@ -16,6 +17,10 @@ import type { TestFile } from "./test-file.ts";
 /** The part that needs no target. */
 export interface DataPlan {
   source: ReadResult;
+  /** The file's rows with the columns that joins add, or its groups. A model's inputs are among its columns. */
+  intake: Table;
+  gathered: Prepared["gathered"];
+  /** With its steps settled, so that a saved run decides nothing again. */
   experiment: Experiment;
   seed: number;
   /** The prepared rows that take part. */

@@ -2,6 +2,7 @@ import { memoised } from "../../base/memoise.ts";
 import { isSame } from "../../base/plain-data.ts";
 import type { Stoppable } from "../../expression/stoppable.ts";
 import { preparedFrom, stagesOf, type Prepared, type Stage } from "../../prepare/apply.ts";
+import type { Step } from "../../prepare/step.ts";
 import type { Table } from "../../table/table.ts";
 import { DEFAULT_SEED } from "../spec/defaults.ts";
 import type { Experiment } from "../spec/schema.ts";
@@ -9,16 +10,21 @@ import type { Experiment } from "../spec/schema.ts";
 type Recipe = Pick<Experiment, "prepare" | "seed">;
 type Options = Stoppable & { purpose?: string };
 
+type Key = readonly [seed: number, step: Step];
+
 /** The stages last computed for one purpose, and what each was computed from. */
 interface Trail {
-  keys: unknown[];
+  keys: Key[];
   stages: Stage[];
 }
 
 const trailsOf = memoised((_: Table) => new Map<string, Trail>());
 
-function reusableStages({ keys, stages }: Trail, wanted: readonly unknown[]): Stage[] {
-  const differs = stages.findIndex((_, index) => !isSame(keys[index], wanted[index]));
+/** A step gives the same stage as it was written and as it was settled. */
+function reusableStages({ keys, stages }: Trail, wanted: readonly Key[]): Stage[] {
+  const differs = stages.findIndex(
+    ({ step }, index) => ![keys[index], [keys[index][0], step]].some((key) => isSame(key, wanted[index])),
+  );
   return stages.slice(0, differs < 0 ? undefined : differs);
 }
 
@@ -32,13 +38,13 @@ export async function* keptStages(
   { purpose = "experiment", ...stoppable }: Options = {},
 ): AsyncGenerator<Stage> {
   const trails = trailsOf(table);
-  const keys = steps.map((step) => [seed, structuredClone(step)]);
+  const keys = steps.map((step): Key => [seed, structuredClone(step)]);
   const stages = [...trails.values()]
     .map((trail) => reusableStages(trail, keys))
     .reduce((longest, known) => (known.length > longest.length ? known : longest), []);
   trails.set(purpose, { keys, stages });
   yield* [...stages];
-  for await (const stage of stagesOf(table, steps, { seed, ...stoppable }, [...stages])) {
+  for await (const stage of stagesOf(table, structuredClone(steps), { seed, ...stoppable }, [...stages])) {
     stages.push(stage);
     yield stage;
   }

@@ -13,6 +13,7 @@ import { concatenateTables } from "../../table/concatenate.ts";
 import type { Table } from "../../table/table.ts";
 import { partition } from "../../features/partition.ts";
 import type { Goal } from "./choices.ts";
+import { intakeFor } from "./intake.ts";
 import { preparedTable } from "./prepared.ts";
 import { labelledRows } from "./rows.ts";
 import { readTarget } from "./target.ts";
@@ -21,6 +22,8 @@ type Training = Goal & { trained: Target };
 
 export interface TestFile {
   raw: Table;
+  /** As the plan's. */
+  intake: Table;
   /** For each row of the joined table, its place in its own file. */
   sourceRows: Int32Array;
 }
@@ -36,8 +39,10 @@ async function labelledTestRows(
   const isThere = (name: string) => raw.has(name) || !rawNames.includes(name);
   const prepare = experiment.prepare?.map((step) => definitionOf(step).narrowed?.(step, isThere) ?? step);
   try {
-    const { table } = await preparedTable(raw, { ...experiment, prepare }, stoppable);
-    return labelledRows(table, targetName, experiment, notices);
+    const { table, notices: ofSteps } = await preparedTable(raw, { ...experiment, prepare }, stoppable);
+    notices.push(...ofSteps.filter(({ code }) => code.startsWith("few-")));
+    const intake = await intakeFor(raw, { ...experiment, prepare }, stoppable);
+    return { intake, labelled: labelledRows(table, targetName, experiment, notices) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`In the test file: ${error.message}`) : error;
   }
@@ -81,11 +86,8 @@ export async function withTestRows(
 ): Promise<{ table: Table; target: Target; split: Fold; testFile: TestFile }> {
   const { table: own, targetName, trained, experiment } = training;
   const ofFile: Notice[] = [];
-  const test = withTrainedSpellings(
-    await labelledTestRows(raw, training, ofFile, stoppable),
-    training,
-    ofFile,
-  );
+  const { intake, labelled } = await labelledTestRows(raw, training, ofFile, stoppable);
+  const test = withTrainedSpellings(labelled, training, ofFile);
   notices.push(...ofFile.map(inTestFile));
   const shared = own.names.filter((name) => test.has(name));
   const table = concatenateTables(own, test, shared);
@@ -105,6 +107,6 @@ export async function withTestRows(
     table,
     target: { ...trained, labels },
     split: partition(all, (row) => row >= own.rowCount),
-    testFile: { raw, sourceRows: concatenate([own.sourceRows, test.sourceRows]) },
+    testFile: { raw, intake, sourceRows: concatenate([own.sourceRows, test.sourceRows]) },
   };
 }

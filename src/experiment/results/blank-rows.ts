@@ -10,17 +10,17 @@ import { isMissing } from "../../table/column.ts";
 import type { Plan } from "../plan/plan.ts";
 
 /** Whatever the filters do: one that drops these rows is there only for the training. */
-export async function blankRows({ source, targetName, steps, seed }: Plan): Promise<Int32Array> {
+export async function blankRows({ source, intake, targetName, steps, seed }: Plan): Promise<Int32Array> {
   const needs = stepsFor([targetName], steps, source.table.names);
-  const { table } = await applySteps(source.table, needs.steps, { seed });
+  const { table } = await applySteps(intake, needs.steps, { seed });
   const target = table.column(targetName);
   return indicesWhere(table.rowCount, (row) => isMissing(target, row));
 }
 
 /** From the table as it was read, so that the rows and their numbers are those that the user sees. */
 export async function scoreBlankRows(plan: Plan, pipeline: Pipeline, control: ScoreControl) {
-  const { source, targetName } = plan;
-  const blank = source.table.take(await blankRows(plan));
+  const { source, intake, targetName } = plan;
+  const blank = intake.take(await blankRows(plan));
   const { table: scored, notices } = await scoreBatch(pipeline, { typed: blank, spelt: blank }, control);
   const own = blank.names;
   const { names: all } = scored;
@@ -31,7 +31,9 @@ export async function scoreBlankRows(plan: Plan, pipeline: Pipeline, control: Sc
     .reduce((rows, name) => rows.withColumn(name, scored.column(name)), blank)
     .select(all);
   const read = pipeline.inputs.map(({ name }) => name);
-  const identifier = identifierIn(source.table, (name) => name === targetName || !names.has(name), read);
-  const spelt = (signal?: AbortSignal) => speltSource(source, signal);
+  const identifier = identifierIn(intake, (name) => name === targetName || !names.has(name), read);
+  // A group's summary may have the name of one of the file's columns.
+  const spelt = async (signal?: AbortSignal) =>
+    intake.rowCount === source.table.rowCount ? speltSource(source, signal) : undefined;
   return { table: withOrigin(table, { names, identifier, spelt }), notices };
 }

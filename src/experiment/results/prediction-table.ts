@@ -13,7 +13,9 @@ import type { Trained } from "../run/trained.ts";
 function untouchedColumns({ source, experiment }: DataPlan): Map<string, string> {
   const names = new Map(source.table.names.map((name) => [name, name]));
   for (const step of experiment.prepare ?? []) {
-    const { makes, renames } = lineageOf(step);
+    const { rows, makes, renames, gathers } = lineageOf(step);
+    if (rows === "grouped")
+      for (const name of names.keys()) if (!gathers!.keys.includes(name)) names.delete(name);
     for (const name of makes) names.delete(name);
     for (const { from, to } of renames) {
       const first = names.get(from);
@@ -80,7 +82,8 @@ export function predictionTable(
     raw.rowCount,
     [...names].map(([name, first]) => [name, raw.column(first)]),
   );
-  const identifier = identifierIn(own, (name) => name === targetName, features);
+  const inputs = plan.intake.rowCount === plan.source.table.rowCount ? own : own.take(gather(places, rows));
+  const identifier = identifierIn(inputs, (name) => name === targetName, features);
   const order = new Set([
     identifier ?? targetName,
     targetName,

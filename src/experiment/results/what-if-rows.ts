@@ -5,6 +5,7 @@ import { TASKS } from "../../base/task.ts";
 import { fieldsOf, MOST_CHOICES, type WhatIfField } from "../../explain/what-if.ts";
 import { fitLevels } from "../../features/levels.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
+import { intakeRows } from "../../prepare/intake.ts";
 import { cellText } from "../../table/column.ts";
 import { heldOutRows, sampleOf } from "./explanations.ts";
 import type { Plan, DataPlan } from "../plan/plan.ts";
@@ -28,7 +29,7 @@ export interface StartingRow {
 
 const LEVEL_ROWS = 50_000;
 
-export function whatIfFields({ source: { table }, seed }: DataPlan, pipeline: Pipeline): WhatIfField[] {
+export function whatIfFields({ intake: table, seed }: DataPlan, pipeline: Pipeline): WhatIfField[] {
   const rows = sampleOf(indices(table.rowCount), LEVEL_ROWS, seed);
   return fieldsOf(pipeline).map((field) => {
     const column = table.column(field.name);
@@ -72,7 +73,7 @@ export function startingRow(plan: Plan, trained: Trained, choice: RowChoice): St
         ? rowNumbered(choice.number)
         : choice.planRow;
   const isHeldOut = source === "test" && rows.includes(row);
-  const raw = (isHeldOut && testFile ? testFile.raw : plan.source.table).take(Int32Array.of(sourceRows[row]));
+  const raw = intakeRows((isHeldOut && testFile ? testFile : plan).intake, Int32Array.of(sourceRows[row]));
   const choiceOf = (planRow?: number) => (planRow === undefined ? undefined : { planRow });
   return {
     number: sourceRows[row] + 1,

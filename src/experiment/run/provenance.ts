@@ -75,14 +75,14 @@ function entitiesOf(plan: Plan, rows: Int32Array): Provenance["entities"] {
 }
 
 function describeRows(plan: Plan, rows: Int32Array) {
-  const { data, source, target, dependence } = plan;
+  const { data, intake, target, dependence } = plan;
   const stretches = stretchesOf(plan, rows);
   const { inputs } = featureDerivation(plan);
   const inPlace = new Map(numberFeatures(plan).map(({ name, values }) => [name, values]));
   const shareIn = (column: Column, rowCount: number) => missingCount(column) / rowCount;
   const blankShare = (name: string) =>
     Math.max(
-      shareIn(source.table.column(name), source.table.rowCount),
+      shareIn(intake.column(name), intake.rowCount),
       shareIn({ type: "number", values: inPlace.get(name) ?? new Float64Array() }, data.rowCount),
     );
   const facts: Omit<Provenance, "rows" | "claim"> = {

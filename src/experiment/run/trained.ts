@@ -1,12 +1,12 @@
 /** What a finished model leaves behind: its pipeline, and predictions to look at. */
-import { concatenate, gather, indicesWhere, gatherRows } from "../../base/arrays.ts";
+import { concatenate, gather, indices, indicesWhere, gatherRows } from "../../base/arrays.ts";
 import { memoised } from "../../base/memoise.ts";
 import { TASKS } from "../../base/task.ts";
 import type { Evaluation } from "../../explain/evaluation.ts";
 import { namesIn } from "../../expression/columns.ts";
 import { kindOf, type FeatureSpec } from "../../features/from-table.ts";
 import { fitLevels } from "../../features/levels.ts";
-import { columnReadingSchema, dialectSchema } from "../../io/reading.ts";
+import { dialectSchema } from "../../io/reading.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import type { Metrics } from "../../metrics/names.ts";
 import { scoreAll } from "../../metrics/score.ts";
@@ -16,12 +16,14 @@ import { rangesOf } from "../../pipeline/odd-rows.ts";
 import type { Pipeline, SinglePipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
 import type { Derivation } from "../../pipeline/provenance.ts";
-import { withRange } from "../../pipeline/read-inputs.ts";
+import { intakeRows } from "../../prepare/intake.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
+import type { TextColumn } from "../../table/column.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
 import type { Dataset } from "../../features/feature.ts";
 import type { Response } from "../../pipeline/response.ts";
+import { gatheringOf, intakeReadings, recorded } from "./readings.ts";
 
 export interface Predicted {
   source: Evaluation["source"];
@@ -48,26 +50,18 @@ const rangesFor = memoised(({ data, split }: Plan) => rangesOf(data.features, sp
 const MOST_RECORDED_LEVELS = 2000;
 
 /** Those of the labelled rows, where they are few. */
-function levelsOf({ source, table, testFile, split }: Plan, name: string): string[] | undefined {
-  const column = source.table.column(name);
-  if (column.type !== "text") return undefined;
+function levelsOf({ intake, table, testFile, split }: Plan, name: string): string[] | undefined {
+  if (intake.typeOf(name) !== "text") return undefined;
   const rows = testFile ? gather(testFile.sourceRows, split.train) : table.sourceRows;
-  const levels = fitLevels(column, rows);
+  const column = intakeRows(intake.select([name]), rows).column(name) as TextColumn;
+  const levels = fitLevels(column, indices(rows.length));
   return levels.length <= Math.min(MOST_RECORDED_LEVELS, rows.length / 2) ? levels : undefined;
 }
 
-/** How a raw file gives these prepared columns. */
-export function derivationOf({ steps, source }: Plan, columns: readonly string[]): Derivation {
-  const needs = stepsFor(columns, steps, source.table.names);
-  const needed = new Set(needs.inputs);
-  const inputs = source.readings.filter(({ name }) => needed.has(name));
-  // Parsing orders the keys, so that a model has the same text whether it was trained or loaded.
-  const recorded = inputs.map((reading) => ({
-    ...columnReadingSchema.parse({ ...withRange(reading, source.table), missing: [] }),
-    // Most columns share one list.
-    missing: reading.missing,
-  }));
-  return { inputs: recorded, steps: needs.steps };
+/** How a model's inputs give these prepared columns. */
+export function derivationOf(plan: Plan, columns: readonly string[]): Derivation {
+  const needs = stepsFor(columns, plan.steps, plan.source.table.names);
+  return { inputs: recorded(intakeReadings(plan), plan.intake, needs.inputs), steps: needs.steps };
 }
 
 /** A pipeline reads its exposure as it reads a feature, after the last of them. */
@@ -112,6 +106,7 @@ export function pipelineOf(plan: Plan, name: string, params: Params, encoded: En
     threshold: TASKS[target.task].hasThreshold ? DEFAULT_THRESHOLD : undefined,
     dialect: dialectSchema.parse(source.dialect),
     ...featureDerivation(plan),
+    gathering: gatheringOf(plan),
     seed: plan.seed,
     features: [
       ...data.features.map((feature) => ({ name: feature.name, kind: kindOf(feature) })),

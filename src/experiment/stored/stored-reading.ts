@@ -93,7 +93,7 @@ export async function* earlierReadings(
       tried.push(options);
       const read = await readTable(source.origin.file, options, control).catch(orNothing);
       if (!read) break;
-      yield read;
+      yield { ...read, table: read.table.withRelated(source.table.related), related: source.related };
       options = olderOptions(read, inputs);
     }
   }

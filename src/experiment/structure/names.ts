@@ -1,18 +1,5 @@
 /** What a heading hints at. A hint makes a column worth testing, or says how much evidence its values must give. */
-
-/** In lower case, with one space between words: `YrSold` and `yr_sold` are both "yr sold". */
-const wordsOf = (name: string) =>
-  name
-    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
-    .toLowerCase()
-    .split(/[^\p{L}]+/u)
-    .filter(Boolean)
-    .join(" ");
-
-const hasWord = (words: string) => {
-  const pattern = new RegExp(`(^| )(${words})( |$)`);
-  return (name: string) => pattern.test(wordsOf(name));
-};
+import { hasWord, wordsOf } from "../../base/words.ts";
 
 /** The name is one of the words, perhaps with a word such as "no" or "index" after it. */
 const isWord = (words: string) => {

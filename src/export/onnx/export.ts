@@ -8,6 +8,7 @@ import type { ModelKind } from "../../models/parameters.ts";
 import type { ModelOf } from "../../models/predictors.ts";
 import { membersOf, type Pipeline, type SinglePipeline } from "../../pipeline/pipeline.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
+import { definitionOf, lineageOf } from "../../prepare/catalogue.ts";
 import { Encoders } from "./encoders.ts";
 import { finished } from "./finish.ts";
 import { Graph, integers, type Value } from "./graph.ts";
@@ -91,7 +92,7 @@ function addOutputs(
 }
 
 function metadataOf(pipeline: Pipeline, inputs: readonly Input[]): Record<string, string> {
-  const { target, task, classes, steps, inputs: reading } = pipeline;
+  const { target, task, classes, steps, gathering, inputs: reading } = pipeline;
   const entries = Object.entries({
     target,
     task,
@@ -100,17 +101,30 @@ function metadataOf(pipeline: Pipeline, inputs: readonly Input[]): Record<string
     inputs: inputs.map(describeInput),
     steps,
     reading,
+    ...(gathering && { gathering }),
   });
   return Object.fromEntries(entries.map(([key, value]) => [`tabfit.${key}`, JSON.stringify(value)]));
 }
 
-function noticesOf({ steps, intervals }: Pipeline, inputs: readonly Input[], outputs: Outputs): Notice[] {
+function noticesOf(
+  { steps, gathering, intervals }: Pipeline,
+  inputs: readonly Input[],
+  outputs: Outputs,
+): Notice[] {
   const notices: Notice[] = steps.map(({ column, expression }) => ({
     code: "step-outside-graph",
     column,
     message: `A preparation step stays outside the graph. Before scoring, compute ${quote(column)} as ${expression}`,
   }));
-  if (steps.length === 0) {
+  if (gathering) {
+    const how = gathering.steps.flatMap((step) =>
+      lineageOf(step).gathers ? `${step.step} ${definitionOf(step).describe(step)}` : [],
+    );
+    notices.unshift({
+      code: "gathering-outside-graph",
+      message: `The graph takes joined and summarised columns as inputs, and reads no other table. Before scoring, ${how.join(", then ")}, as tabfit table does.`,
+    });
+  } else if (steps.length === 0) {
     notices.push({
       code: "no-steps-outside-graph",
       message: "The model needs no preparation steps: the graph takes the file's own columns.",

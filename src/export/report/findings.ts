@@ -35,6 +35,7 @@ export interface ReportedRun {
 export interface FileNames {
   data: string;
   test?: string;
+  related?: { name: string; file: string }[];
 }
 
 export interface Winner {

@@ -11,7 +11,7 @@ const LINE_LENGTH = 90;
 /** One word for a POSIX shell, and never a flag. */
 export function shellWord(name: string): string {
   const path = name.startsWith("-") ? `./${name}` : name;
-  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  return /^[\w./-][\w./=-]*$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
 function commandOf({ files, report }: Findings): string {
@@ -20,6 +20,7 @@ function commandOf({ files, report }: Findings): string {
   return [
     `tabfit run ${EXPERIMENT_FILE} ${shellWord(files.data)}`,
     files.test !== undefined && `--test ${shellWord(files.test)}`,
+    ...(files.related ?? []).map(({ name, file }) => `--table ${shellWord(`${name}=${file}`)}`),
     backend && backend !== "mixed" && !other && `--backend ${backend}`,
     "--report report.html",
   ]

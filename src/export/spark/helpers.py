@@ -94,9 +94,11 @@ def has_line_breaks(path):
 
 
 # %% read
-def read(path, names):
+def read(path, names, table=None):
+    """`table` says how a table that is joined is read."""
+    usual, options_of, parsers_of = table or (FORMAT, csv_options, parsers)
     ending = re.search(r"\.(?:nd)?(parquet|csv|tsv|json)l?(\.\w+)?/?$", path)
-    kind = args.format or (ending[1] if ending else FORMAT)
+    kind = (not table and args.format) or (ending[1] if ending else usual)
     if kind == "parquet":
         rows = spark.read.parquet(path)
     elif kind == "json":
@@ -107,17 +109,17 @@ def read(path, names):
             rows = rows.withColumns(inner).drop(*[col(each.name) for each in nested])
         rows = rows.withColumns({name: F.to_json(col(name)) for name, held in rows.dtypes if held != "string"})
     else:
-        options = csv_options(path)
+        options = options_of(path)
         rows = spark.read.csv(path, **options)
         if len(rows.inputFiles()) > 1:  # Refuse a file with another header.  # unless HEADINGS
             rows = spark.read.csv(path, enforceSchema=False, **options)  # unless HEADINGS
         rows = rows.toDF(*[name.strip("\ufeff").strip() for name in rows.columns])  # unless HEADINGS
-        rows = rows.toDF(*HEADINGS[: len(rows.columns)], *rows.columns[len(HEADINGS) :])  # if HEADINGS
+        rows = rows if table else rows.toDF(*HEADINGS[: len(rows.columns)], *rows.columns[len(HEADINGS) :])  # if HEADINGS
         rows = rows.filter(F.trim(F.concat_ws("", *map(col, rows.columns))) != "")
     absent = [name for name in names if name not in rows.columns]
     if absent:
         sys.exit(f"{path} lacks the columns {absent}.")
-    return rows, [parsers()[name](col(name)).alias(name) for name in names]
+    return rows, [parsers_of()[name](col(name)).alias(name) for name in names]
 
 
 # %% derive
@@ -129,6 +131,91 @@ def derive(rows, name, expression):
 # %% drop_missing
 def drop_missing(rows, names):
     return rows.filter(~F.array_contains(F.array(*[col(name).isNull() for name in names]), True))
+
+
+# %% related
+def related(name, *table):
+    paths = dict(given.split("=", 1) for given in args.table if "=" in given)
+    if name not in paths:
+        sys.exit(f"The table {name!r} was not given. Give it as --table {name}=PATH.")
+    raw, typed = read(paths[name], table[-1](), table)
+    return raw.select(*typed)
+
+
+# %% summaries
+def summaries(rows, columns, order, now=None, over=lambda aggregate: aggregate):
+    """Of each key's rows. Recency is from `now`, or else from the column's latest value. Dates give days."""
+    def summary(kind, of):
+        if of is None:
+            return over(F.count(order))
+        is_date = dict(rows.dtypes)[of] in ("timestamp", "date")
+        value = (col(of).cast("timestamp") if is_date else col(of)).cast("double")
+        unit = 86400 if is_date else 1
+        if kind == "recency":
+            end = F.lit(rows.agg(F.max(value)).first()[0]) if now is None else now
+            return (end - over(F.max(value))) / unit
+        if kind == "span":
+            return (over(F.max(value)) - over(F.min(value))) / unit
+        if kind in ("value", "last"):
+            return over(F.max_by(col(of), order))
+        if kind == "commonest":
+            return over(F.mode(col(of), deterministic=True))
+        if kind == "distinct":
+            return F.when(over(F.count(order)) > 0, F.size(over(F.collect_set(col(of)))))
+        aggregate = {"count": F.count, "sum": F.sum, "mean": F.avg, "min": F.min, "max": F.max}[kind]
+        return over(aggregate(value if kind in ("sum", "mean") else col(of)))
+
+    return [summary(kind, of).alias(name) for name, kind, of in columns]
+
+
+# %% join
+def join(rows, other, on, other_on, columns, time=None, other_time=None, by_day=False, exact_keys=False):
+    """Adds summaries of the other table's rows; with a `time`, of only the earlier ones. The rows keep their order."""
+    def key(table, name, is_text):
+        if is_text and not exact_keys:
+            folded = F.lower(F.trim(F.regexp_replace(col(name).cast("string"), r"\s+", " ")))
+            return F.regexp_replace(folded, r"^0*(\d+)(\.0+)?$", "$1")
+        return col(name).cast("string") if is_text else instant(table, name, by_day)
+
+    def instant(table, name, by_day=False):
+        if dict(table.dtypes)[name] not in ("timestamp", "date"):
+            return col(name)
+        return (F.date_trunc("day", col(name)) if by_day else col(name).cast("timestamp")).cast("double")
+
+    KEY, NOW, ORDER, PLACE = (f"{SOURCE} {word}" for word in ("key", "now", "order", "place"))
+    texts = ["string" in (dict(rows.dtypes)[a], dict(other.dtypes)[b]) for a, b in zip(on, other_on)]
+    keys = [f"{KEY} {at}" for at in range(len(on))]
+    rows = rows.withColumns({name: key(rows, own, text) for name, own, text in zip(keys, on, texts)})
+    other = other.withColumns({name: key(other, own, text) for name, own, text in zip(keys, other_on, texts)})
+    then = instant(other, other_time).cast("double") if other_time else F.lit(0.0)
+    other = other.withColumn(ORDER, F.struct(then.alias("time"), F.monotonically_increasing_id().alias("row")))
+    if time:
+        # Each moment that is asked about takes its place among its key's rows, ahead of those of the same time.
+        rows = rows.withColumns({NOW: instant(rows, time).cast("double"), KEY: instant(rows, time, by_day)})
+        asked = rows.select(*keys, NOW, KEY).dropna().distinct()
+        both = other.filter(then.isNotNull()).unionByName(asked, allowMissingColumns=True)
+        window = Window.partitionBy(*keys).orderBy(F.coalesce(col(KEY), col(ORDER)["time"]), col(ORDER))
+        window = window.rowsBetween(Window.unboundedPreceding, 0)
+        made = summaries(both, columns, col(ORDER), col(NOW), lambda aggregate: aggregate.over(window))
+        keys.append(NOW)
+        found = both.select(*keys, *made).filter(col(NOW).isNotNull())
+    else:
+        found = other.groupBy(*keys).agg(*summaries(other, columns, col(ORDER)))
+    rows = rows.withColumn(PLACE, F.monotonically_increasing_id()).join(found, keys, "left").orderBy(PLACE)
+    counts = {name: F.coalesce(col(name), F.lit(0)) for name, kind, _ in columns if kind == "count"}
+    return rows.withColumns(counts).drop(*keys, KEY, PLACE)
+
+
+# %% group
+def group(rows, by, columns):
+    """One row for each group, in the order of their first rows. In scoring, its key stands for the file's cells."""
+    PLACE = f"{SOURCE} place"
+    made = summaries(rows, columns, col(PLACE))
+    if SOURCE in rows.columns:
+        is_scored = dict(rows.dtypes)[SOURCE].startswith("struct")
+        made.append((F.struct(*map(col, by)) if is_scored else F.min(SOURCE)).alias(SOURCE))
+    rows = rows.withColumn(PLACE, F.monotonically_increasing_id()).groupBy(*map(col, by))
+    return rows.agg(F.min(PLACE).alias(PLACE), *made).orderBy(PLACE).drop(PLACE)
 
 
 # %% amount
@@ -490,7 +577,8 @@ def score(model, raw, typed):
     picked = chances[1] > THRESHOLD  # if THRESHOLD
     added = {"prediction": F.lit(CLASSES)[picked.cast("int")]}  # if CLASSES
     added.update({f"probability_{name}": chance for name, chance in zip(CLASSES, chances)})  # if CLASSES
-    kept = [F.col("source")[name].alias(name + "_input" * (name.lower() in map(str.lower, added))) for name in raw.columns]
+    names = rows.schema["source"].dataType.names
+    kept = [F.col("source")[name].alias(name + "_input" * (name.lower() in map(str.lower, added))) for name in names]
     scored = model.transform(rows).select(*kept, *[value.alias(name) for name, value in added.items()])
     if args.out.rstrip("/").endswith(".csv"):
         scored.write.csv(args.out, header=True, escape='"', ignoreLeadingWhiteSpace=False, ignoreTrailingWhiteSpace=False)
@@ -503,6 +591,7 @@ def arguments():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", nargs="?", help="CSV, JSON or Parquet, at any path that Spark can read")
     parser.add_argument("--format", choices=["csv", "json", "parquet"], help="where a path's ending does not show it")
+    parser.add_argument("--table", action="append", default=[], metavar="NAME=PATH", help="a table to join")  # if related
     parser.add_argument("--save", help="write the winner's PipelineModel here")
     parser.add_argument("--load", help="score with this saved model, and train nothing")
     parser.add_argument("--score", help="rows to predict")

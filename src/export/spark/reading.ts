@@ -1,8 +1,8 @@
 /** The part of the script that reads the file. */
 import { quoteList } from "../../base/words.ts";
-import type { Plan, DataPlan } from "../../experiment/plan/plan.ts";
 import { parserFor } from "../../io/cells/cell-reader.ts";
 import { SPACES } from "../../io/csv/aligned.ts";
+import type { ReadResult } from "../../io/read-table.ts";
 import type { ColumnReading, Dialect } from "../../io/reading.ts";
 import type { Differences } from "./differences.ts";
 import type { FeatureColumns } from "./feature-columns.ts";
@@ -66,7 +66,7 @@ function parserOf(reading: ColumnReading, isWhole: boolean, sharedMissing: strin
   );
 }
 
-function noteLimits({ source, experiment }: DataPlan, isConverted: boolean, differences: Differences): void {
+function noteLimits(source: ReadResult, isConverted: boolean, differences: Differences): void {
   const note = (message: string) => differences.add("reading", message);
   if (isConverted) {
     const what = UNREAD_FORMATS[source.format ?? ""] ?? "columns that are aligned with spaces";
@@ -80,7 +80,8 @@ function noteLimits({ source, experiment }: DataPlan, isConverted: boolean, diff
     if (code === "stray-quote-rows")
       note("Some rows have stray quotes, which Spark may split in other places.");
   }
-  if (experiment.read?.file !== undefined) note("read.file is not used: give the script that file itself.");
+  if (source.origin?.options.file !== undefined)
+    note("read.file is not used: give the script that file itself.");
 }
 
 interface Wanted {
@@ -88,14 +89,20 @@ interface Wanted {
   needed: Set<string>;
   /** Those that are also spelt or computed with, so that their type matters. */
   exact: Set<string>;
-  columns: FeatureColumns;
+  columns: Pick<FeatureColumns, "titlesCode">;
+  /** Of a table that is joined: what tells its functions' names from the main table's. */
+  suffix?: string;
 }
 
-export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, differences: Differences) {
-  const { table, format, readings, notices } = plan.source;
-  const isConverted = (format ?? "") in UNREAD_FORMATS || plan.source.dialect.delimiter === SPACES;
-  const dialect = isConverted || format ? PLAIN_CSV : plan.source.dialect;
-  noteLimits(plan, isConverted, differences);
+export function readingCode(
+  source: ReadResult,
+  { needed, exact, columns, suffix = "" }: Wanted,
+  differences: Differences,
+) {
+  const { table, format, readings, notices } = source;
+  const isConverted = (format ?? "") in UNREAD_FORMATS || source.dialect.delimiter === SPACES;
+  const dialect = isConverted || format ? PLAIN_CSV : source.dialect;
+  noteLimits(source, isConverted, differences);
 
   const spanning = table.names.filter((name) => {
     const column = table.column(name);
@@ -113,7 +120,9 @@ export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, diff
   if (byPosition)
     differences.add(
       "reading",
-      "CSV columns are named by their position, so every file needs the same order.",
+      suffix
+        ? `A table that is joined needs a header with the names ${quoteList(table.names)}.`
+        : "CSV columns are named by their position, so every file needs the same order.",
     );
 
   const used = readings.filter(({ name }) => needed.has(name));
@@ -130,23 +139,26 @@ export function readingCode(plan: Plan, { needed, exact, columns }: Wanted, diff
   const namesByParser = new Map<string, string[]>();
   for (const reading of used) {
     const own = isConverted ? { ...reading, decimal: undefined } : reading;
-    const parser = parserOf(own, exact.has(reading.name), missing);
+    const parser = parserOf(own, exact.has(reading.name), suffix ? "" : missing);
     namesByParser.set(parser, [...(namesByParser.get(parser) ?? []), reading.name]);
   }
   const groups = [...namesByParser].map(
     ([parser, names]) => `**dict.fromkeys(${columns.titlesCode(names)}, ${parser})`,
   );
+  const usualFormat = literal(format && !isConverted ? format : "csv");
   return {
+    /** The arguments with which the script reads a table that is joined. */
+    how: `${usualFormat}, csv_options${suffix}, parsers${suffix}`,
     constants: [
-      `FORMAT = ${literal(format && !isConverted ? format : "csv")}`,
+      `FORMAT = ${usualFormat}`,
       ...(byPosition ? [`HEADINGS = ${list(table.names.map(literal))}`] : []),
       ...(firstText ? [`MISSING = ${missing}`] : []),
     ],
     code: [
-      define("csv_options(path)", [
+      define(`csv_options${suffix}(path)`, [
         `return ${enclosed("dict(", [...keywords(options), `multiLine=${multiLine}`], ")")}`,
       ]),
-      define("parsers()", [`return ${dictionary([], groups)}`]),
+      define(`parsers${suffix}()`, [`return ${dictionary([], groups)}`]),
     ],
   };
 }

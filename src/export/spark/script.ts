@@ -37,7 +37,9 @@ function sessionCode({ source, experiment }: DataPlan, mindsCase: boolean): stri
     "spark.sql.variable.substitute": false,
     "spark.sql.legacy.parquet.nanosAsLong": true,
     ...(mindsCase && { "spark.sql.caseSensitive": true }),
-    ...(source.dialect.encoding !== "utf-8" && { "spark.sql.legacy.javaCharsets": true }),
+    ...([source, ...(source.related?.values() ?? [])].some(({ dialect }) => dialect.encoding !== "utf-8") && {
+      "spark.sql.legacy.javaCharsets": true,
+    }),
   };
   return [
     "args = arguments()",
@@ -87,7 +89,7 @@ export function sparkScript(
   const exact = new Set([...preparation.computedWith, ...classes, ...encoders.spelt]);
 
   const { columns } = encoders;
-  const reading = readingCode(plan, { needed, exact, columns }, differences);
+  const reading = readingCode(plan.source, { needed, exact, columns }, differences);
   const steps = preparation.code(features, columns);
   const constants = [
     ...goalCode(plan),

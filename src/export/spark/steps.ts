@@ -2,14 +2,18 @@
 import type { Plan } from "../../experiment/plan/plan.ts";
 import { columnsOf, withExactNames } from "../../expression/columns.ts";
 import { evaluate, givesDate } from "../../expression/evaluate.ts";
+import { columnsJoined } from "../../pipeline/gathering.ts";
 import { lineageOf } from "../../prepare/catalogue.ts";
-import { stepsFor } from "../../prepare/lineage.ts";
-import type { Step } from "../../prepare/step.ts";
+import { replayFor } from "../../prepare/lineage.ts";
+import type { Summary } from "../../prepare/related/summaries.ts";
+import { joinedTables } from "../../prepare/related/tables.ts";
+import type { Step, StepOf } from "../../prepare/step.ts";
 import type { Table } from "../../table/table.ts";
 import type { Differences } from "./differences.ts";
 import type { FeatureColumns } from "./feature-columns.ts";
-import { define, literal } from "./python.ts";
+import { define, enclosed, keywords, list, literal } from "./python.ts";
 import { quirksOf } from "./quirks.ts";
+import { readingCode } from "./reading.ts";
 
 const clashInCase = (names: readonly string[]) =>
   new Set(names.map((name) => name.toLowerCase())).size < names.length;
@@ -30,6 +34,7 @@ export class Preparation {
   private table: Table;
   private readonly dateColumns = new Set<string>();
   private hasRowNumbers = false;
+  private readonly tables: Map<string, ReturnType<typeof readingCode>>;
 
   constructor(
     private readonly plan: Plan,
@@ -39,11 +44,18 @@ export class Preparation {
     this.table = plan.source.table.take(new Int32Array());
     const made = this.steps
       .map((step) => lineageOf(step))
-      .flatMap(({ makes, renames }) => [...makes, ...renames.map(({ to }) => to)]);
+      .flatMap(({ makes, renames, gathers }) => [
+        ...makes,
+        ...renames.map(({ to }) => to),
+        ...(gathers?.columns ?? []).map(({ name }) => name),
+      ]);
     this.allNames = [...new Set([...this.names, ...made])];
     // Each class names a column of probabilities.
     this.mindsCase = clashInCase(this.allNames) || clashInCase(plan.target.classes);
-    this.lines = this.steps.map((step) => `rows = ${this.follow(step)}`);
+    this.tables = this.tablesCode();
+    this.lines = plan.steps.flatMap((step, at) =>
+      step.enabled === false ? [] : `rows = ${this.follow(step, at)}`,
+    );
   }
 
   /** An expression over the columns as they stand, as a Python string. */
@@ -55,13 +67,11 @@ export class Preparation {
   }
 
   code(features: readonly string[], columns: FeatureColumns) {
-    const { steps, inputs } = stepsFor(features, this.steps, this.plan.source.table.names);
+    const { steps, inputs } = replayFor(features, this.steps, this.plan.source.table.names);
     let source = "source row";
     const taken = this.allNames.map((name) => name.toLowerCase());
     while (taken.includes(source)) source += "_";
-    const derived = steps.map(
-      ({ column, expression }) => `rows = derive(rows, ${literal(column)}, ${literal(expression)})`,
-    );
+    const derived = steps.map((step) => `rows = ${this.replay(step)}`);
     const defined = (name: string, lines: string[], about: string[] = []) =>
       lines.length > 0 ? [define(`${name}(rows)`, [...about, ...lines, "return rows"])] : [];
     return {
@@ -70,6 +80,7 @@ export class Preparation {
         `INPUTS, SOURCE = ${columns.titlesCode(inputs)}, ${literal(source)}`,
       ],
       code: [
+        ...[...this.tables.values()].flatMap(({ code }) => code),
         ...defined("prepare", this.lines),
         ...defined("derive_features", derived, ['"""The steps that scoring repeats."""']),
       ],
@@ -85,7 +96,40 @@ export class Preparation {
     this.computedWith.add(name);
   }
 
-  private follow(step: Step): string {
+  private tablesCode() {
+    const codes = [...joinedTables(this.steps).keys()].map((name, at) => {
+      const needed = new Set(columnsJoined(this.steps, name));
+      const columns = { titlesCode: (titles: readonly string[]) => list(titles.map(literal)) };
+      const wanted = { needed, exact: needed, columns, suffix: `_${at + 2}` };
+      return [name, readingCode(this.plan.source.related!.get(name)!, wanted, this.differences)] as const;
+    });
+    return new Map(codes);
+  }
+
+  private gather(step: StepOf<"join" | "group">): string {
+    const columns = `columns=${list(step.columns!.map(({ name, summary, of }: Summary) => literal([name, summary, of])))}`;
+    if (step.step === "group") return enclosed("group(", ["rows", literal(step.by), columns], ")");
+    if (step.columns!.length === 0) return "rows";
+    const { table, on, otherOn = on, time, otherTime, byDay, exactKeys } = step;
+    const other = `related(${literal(table)}, ${this.tables.get(table)!.how})`;
+    const options = keywords({
+      time: time || undefined,
+      other_time: otherTime,
+      by_day: byDay || undefined,
+      exact_keys: exactKeys || undefined,
+    });
+    return enclosed("join(", ["rows", other, literal(on), literal(otherOn), ...options, columns], ")");
+  }
+
+  /** One of the steps that scoring repeats. */
+  private replay(step: Step): string {
+    if (step.step === "join" || step.step === "group") return this.gather(step);
+    if (step.step === "filter") return `rows.filter(${literal(step.where)})`;
+    const { column, expression } = step as StepOf<"derive">;
+    return `derive(rows, ${literal(column)}, ${literal(expression)})`;
+  }
+
+  private follow(step: Step, at: number): string {
     for (const name of lineageOf(step, this.names).reads) this.needed.add(name);
     switch (step.step) {
       case "filter":
@@ -109,6 +153,16 @@ export class Preparation {
         return `rows.withColumnRenamed(${literal(step.column)}, ${literal(step.to)})`;
       case "dropMissing":
         return `drop_missing(rows, ${step.columns ? literal(step.columns) : "rows.columns"})`;
+      case "join":
+      case "group":
+        for (const name of lineageOf(step).reads) this.computeWith(name);
+        if (step.columns!.some(({ summary }) => summary === "value"))
+          this.differences.add(
+            "steps",
+            "Where a key should have one value and has several, the script takes the last.",
+          );
+        this.table = this.plan.gathered.get(at)!.shape;
+        return this.gather(step);
       case "sample": {
         this.differences.add("steps", "Spark's sample draws other rows, and about as many.");
         const seed = step.seed ?? this.plan.seed;

@@ -1,4 +1,5 @@
 import { indicesWhere } from "../../base/arrays.ts";
+import { quotedName } from "../../expression/columns.ts";
 import { isMissing } from "../../table/column.ts";
 import { defineStep } from "../definition.ts";
 
@@ -14,4 +15,5 @@ export const dropMissing = defineStep({
   lineage: ({ columns }, names) => ({ rows: "fewer", reads: columns ?? [...names] }),
   renamed: (step, { columns }) => (step.columns ? { ...step, columns: columns(step.columns) } : step),
   inModel: null,
+  conditions: ({ columns }, names) => (columns ?? names).map((name) => `${quotedName(name)} IS NOT NULL`),
 });

@@ -1,4 +1,4 @@
-import { namesIn } from "../../expression/columns.ts";
+import { namesIn, withExactNames } from "../../expression/columns.ts";
 import { defineStep } from "../definition.ts";
 
 export const filter = defineStep({
@@ -12,4 +12,5 @@ export const filter = defineStep({
   lineage: ({ where }, names) => ({ rows: "fewer", reads: namesIn(where, names) }),
   renamed: (step, { expression }) => ({ ...step, where: expression(step.where) }),
   inModel: null,
+  conditions: ({ where }, names) => [withExactNames(where, names)],
 });

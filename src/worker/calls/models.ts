@@ -1,5 +1,6 @@
 import { TASKS, type Task } from "../../base/task.ts";
 import { claimOf } from "../../experiment/run/provenance.ts";
+import { needsOf } from "../../pipeline/gathering.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
@@ -21,6 +22,8 @@ export interface ModelSummary {
   rows?: number;
   /** The columns that a file must have to be scored. */
   inputs: { name: string; type: ColumnType }[];
+  /** Those that it joins. */
+  tables: { name: string; columns: string[] }[];
 }
 
 export function modelCalls(state: EngineState) {
@@ -28,11 +31,16 @@ export function modelCalls(state: EngineState) {
 
   function registerModel(pipeline: Pipeline): ModelSummary {
     const { name, kind, target, task, classes, threshold } = pipeline;
-    const inputs = pipeline.inputs.map((input) => ({ name: input.name, type: input.type }));
+    const needs = needsOf(pipeline);
+    const inputs = needs.inputs.map((input) => ({ name: input.name, type: input.type }));
+    const tables = needs.tables.map((table) => ({
+      name: table.name,
+      columns: table.inputs.map((input) => input.name),
+    }));
     const intervalLevels = usualLevels(pipeline.intervals);
     const rows = pipeline.provenance?.rows;
     const id = models.put(pipeline);
-    return { id, name, kind, target, task, classes, threshold, intervalLevels, rows, inputs };
+    return { id, name, kind, target, task, classes, threshold, intervalLevels, rows, inputs, tables };
   }
 
   return {

@@ -26,6 +26,9 @@ export function FormFields({ filled: { kind, values }, table, problem, onChange 
     case "drop":
     case "dropMissing":
       return <ColumnTicks values={values} table={table} onChange={set} />;
+    case "join":
+    case "group":
+      return null;
     case "buckets":
       return <BucketFields values={values} table={table} onChange={set} />;
     case "merge":

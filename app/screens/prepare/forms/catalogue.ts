@@ -4,12 +4,13 @@ import { buckets } from "./buckets.ts";
 import { arithmetic, drop, expression, fill, label, rename, retype } from "./columns.ts";
 import { datePart, duration } from "./dates.ts";
 import type { Form } from "./form.ts";
+import { group, join } from "./related.ts";
 import { dropMissing, filter, sample } from "./rows.ts";
 import { extract, merge, replace } from "./text.ts";
 
 const DERIVING = { retype, fill, arithmetic, buckets, label, datePart, duration, extract, replace, merge };
 
-export const ALL_FORMS = { filter, dropMissing, sample, drop, rename, ...DERIVING, expression };
+export const ALL_FORMS = { filter, dropMissing, sample, drop, rename, join, group, ...DERIVING, expression };
 
 export type FormKind = keyof typeof ALL_FORMS;
 export type ValuesOf<Kind extends FormKind> = (typeof ALL_FORMS)[Kind]["blank"];
@@ -58,6 +59,10 @@ export function formOf(step: Step, columns: Columns): Filled {
       return { kind: "rename", values: rename.read(step, columns) };
     case "dropMissing":
       return { kind: "dropMissing", values: dropMissing.read(step, columns) };
+    case "join":
+      return { kind: "join", values: join.read(step, columns) };
+    case "group":
+      return { kind: "group", values: group.read(step, columns) };
     case "sample":
       return { kind: "sample", values: sample.read(step, columns) };
   }

@@ -76,6 +76,15 @@ const LABELS: Record<Exclude<KeysOf<Part>, "step" | "enabled">, string> = {
   to: "to",
   fraction: "share",
   withReplacement: "with replacement",
+  table: "",
+  on: "on",
+  otherOn: "matching",
+  time: "before",
+  otherTime: "timed by",
+  byDay: "by day",
+  exactKeys: "exact keys",
+  read: "read with",
+  by: "by",
 };
 
 function inWords(value: unknown): string {
@@ -97,11 +106,13 @@ const phrases = (settings: object = {}, defaults: object = {}, label = labelOf):
     .sort();
 
 function stepInWords({ step, enabled: _, ...settings }: Step): string {
-  const { column, ...others } = { column: undefined, ...settings };
+  const { column, columns, ...rest } = { column: undefined, columns: undefined, ...settings };
+  const names = columns?.map((one) => (typeof one === "string" ? one : (one.name ?? one)));
+  const others = { ...rest, columns: names };
   return [
     `${stepTitle({ step })}:`,
     ...phrases({ column }),
-    ...phrases(others, { withReplacement: false }),
+    ...phrases(others, { withReplacement: false, time: false, byDay: false, exactKeys: false }),
   ].join(" ");
 }
 

@@ -1,0 +1,106 @@
+/** Which columns say when the rows of two tables happened. */
+import { total } from "../../base/arrays.ts";
+import { foldedName, hasWord } from "../../base/words.ts";
+import { missingCount, type NumberColumn } from "../../table/column.ts";
+import type { Table } from "../../table/table.ts";
+import type { Matched } from "./keys.ts";
+
+const namesBirth = hasWord("birth|birthdate|birthday|born|dob|built|founded|manufactured?");
+/** Planned ahead, or filled in later. */
+const namesEnd = hasWord(
+  "expiry|expires?|expiration|due|until|to|end|ends|renewal|deadline|maturity|updated|modified|last",
+);
+/** When the thing in the row began. Where it is an event, that is also when it happened. */
+const namesStart = hasWord(
+  "sign ?up|signed|join|joined|registered|registration|enrolled|enrol+ment|since|first|start|started|" +
+    "open|opened|opening|created|creation|hired?|launch|launched|released?|established|acquired|activated",
+);
+const namesCreation = hasWord("created|creation");
+const namesMoment = hasWord("date|timestamp|ts|epoch");
+const namesPeriod = (name: string) =>
+  /^(t|time|step|period|day|week|month|quarter|year)$/.test(foldedName(name));
+
+/** Of the main rows. A date that many lack is an outcome, such as a cancellation. */
+const LEAST_FILLED = 0.8;
+/** Of the matched rows: so few are errors in the data. */
+const STRAY_SHARE = 0.05;
+
+export interface Sides {
+  main: Table;
+  other: Table;
+  on: readonly string[];
+  otherOn: readonly string[];
+  keys: Matched;
+  isLookup: boolean;
+}
+
+const timesOf = (table: Table, name: string) => (table.column(name) as NumberColumn).values;
+
+/** Of the main rows that have a match with a time, the share that have an earlier one, and only later ones. */
+function orderOf({ main, other, keys }: Sides, time: string, otherTime: string) {
+  const firsts = new Float64Array(keys.size).fill(Infinity);
+  timesOf(other, otherTime).forEach((value, row) => {
+    if (keys.codes[row] >= 0 && value < firsts[keys.codes[row]]) firsts[keys.codes[row]] = value;
+  });
+  let [rows, earlier, later] = [0, 0, 0];
+  timesOf(main, time).forEach((now, row) => {
+    const lead = now - firsts[keys.main[row]];
+    if (!Number.isFinite(lead)) return;
+    rows++;
+    if (lead > 0) earlier++;
+    if (lead < 0) later++;
+  });
+  return { earlier: earlier / (rows || 1), later: later / (rows || 1) };
+}
+
+function candidates(table: Table, keys: readonly string[], facing: Table): string[] {
+  const isTime = (name: string) =>
+    table.typeOf(name) === "datetime" ||
+    (table.typeOf(name) === "integer" && (namesMoment(name) || (namesPeriod(name) && facing.has(name))));
+  return table.names.filter((name) => !keys.includes(name) && isTime(name) && !namesBirth(name));
+}
+
+/** Lower comes first, and otherwise the order stays. */
+const ranked = (names: string[], rankOf: (name: string) => number) =>
+  names.toSorted((a, b) => rankOf(a) - rankOf(b));
+
+function meanTime(table: Table, name: string): number {
+  const times = timesOf(table, name).filter(Number.isFinite);
+  return total(times) / times.length;
+}
+
+/** The pair that the step's own choices allow, or undefined where every row is to count. */
+export function findTimes(sides: Sides, given: { time?: string; otherTime?: string }) {
+  const { main, other, on, otherOn, isLookup } = sides;
+  const isAsked = given.time !== undefined || given.otherTime !== undefined;
+  // A table of holidays is about the row's own day.
+  if (!isAsked && on.some((name) => main.typeOf(name) === "datetime")) return undefined;
+
+  const filledShare = (table: Table, name: string) => 1 - missingCount(table.column(name)) / table.rowCount;
+  const own = candidates(main, on, other).filter((name) => filledShare(main, name) >= LEAST_FILLED);
+  // Of an order's date and its delivery's, only the earlier is known when the row is new.
+  const byDate = ranked(own, (name) => meanTime(main, name));
+  const times = given.time
+    ? [given.time]
+    : ranked(byDate, (name) => Number(namesEnd(name)) * 2 + Number(namesStart(name)));
+  const theirs = candidates(other, otherOn, main).filter((name) => !namesEnd(name) || !isLookup || isAsked);
+  const otherTimes = given.otherTime
+    ? [given.otherTime]
+    : ranked(theirs, (name) => Number(namesEnd(name)) + Number(filledShare(other, name) < LEAST_FILLED) * 2);
+
+  function isPair(time: string, otherTime: string): boolean {
+    const isDate = main.typeOf(time) === "datetime";
+    if (isDate !== (other.typeOf(otherTime) === "datetime")) return false;
+    if (isAsked) return true;
+    if (!isDate && time !== otherTime && !(namesMoment(time) && namesMoment(otherTime))) return false;
+    const { earlier, later } = orderOf(sides, time, otherTime);
+    // A customer's sign-up is before all of their orders, and is not when they are judged.
+    if (namesStart(time) && earlier <= STRAY_SHARE && !isLookup) return false;
+    if (!isLookup) return true;
+    // One row to a key mostly describes a thing. It is an event, such as a refund, if it can come later.
+    if (namesStart(time) && !namesCreation(time)) return false;
+    return later > (namesStart(otherTime) ? 1 - 2 * STRAY_SHARE : 0);
+  }
+  const pairs = times.flatMap((time) => otherTimes.map((otherTime) => ({ time, otherTime })));
+  return pairs.find(({ time, otherTime }) => isPair(time, otherTime));
+}
