@@ -92,6 +92,8 @@ export interface Dataset {
   response?: {
     isNonNegative: boolean;
     logShift?: number;
+    /** Gamma and Tweedie models, whose totals often fall short, are scaled until theirs is right. */
+    balancesTotal?: boolean;
     /** Its values are above 0. */
     exposure?: { name: string; values: Float64Array; usual: number };
   };

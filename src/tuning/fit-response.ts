@@ -1,4 +1,4 @@
-/** Keeps a regression's total right, where a logarithm or the floor at 0 would bias it. */
+/** Keeps a regression's total right, where a logarithm, its loss or the floor at 0 would bias it. */
 import { concatenate, gather } from "../base/arrays.ts";
 import { extent } from "../base/extent.ts";
 import { clamp } from "../base/numbers.ts";
@@ -26,12 +26,15 @@ export function fitScaling(
 ): Scaling | undefined {
   const { response, weights, target } = data;
   if (!response) return undefined;
-  const { isNonNegative, logShift } = response;
+  const { isNonNegative, logShift, balancesTotal } = response;
+  const { loss, lossParameter } = lossOf(params, target.task);
+  // Of the deviances, only Poisson's is least where the totals agree.
+  const isUnbalanced = (lossNamed(loss).variancePower?.(lossParameter) ?? 0) > 1;
+  const isRescaled = logShift !== undefined || (balancesTotal && isUnbalanced);
   // One stray row can blow up under the exponential, and must not shrink all the others.
-  const most =
-    logShift === undefined
-      ? Infinity
-      : extent(gather(target.labels, concatenate(folds.map(({ holdout }) => holdout))))[1];
+  const most = !isRescaled
+    ? Infinity
+    : extent(gather(target.labels, concatenate(folds.map(({ holdout }) => holdout))))[1];
   let [actual, given, floored] = [0, 0, 0];
   folds.forEach(({ holdout }, fold) =>
     holdout.forEach((row, at) => {
@@ -44,7 +47,7 @@ export function fitScaling(
   const ratio = actual / floored;
   if (!isNonNegative || !aimsAtMean(data, params) || !(ratio > 0 && ratio < Infinity))
     return { isNonNegative, scale: 1 };
-  if (logShift !== undefined) return { isNonNegative, scale: ratio };
+  if (isRescaled) return { isNonNegative, scale: ratio };
   // It takes back no more than the floor added.
   const scale = clamp(ratio, given / floored, 1);
   return { isNonNegative, scale: scale < 1 - SLIGHT ? scale : 1 };

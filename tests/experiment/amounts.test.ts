@@ -170,6 +170,19 @@ test.each([
   }
 });
 
+test("automatic mode's Tweedie models get the total right", async () => {
+  const { plan, report, trained } = await train(ROWS.slice(0, 600), {
+    ...COUNT,
+    target: "cost",
+    effort: "quick",
+  });
+  expect(report.metric).toBe("tweedieDeviance");
+  for (const name of ["Linear", "Boosting"]) {
+    const { rows, predictions } = trained.get(name).validation;
+    expect(sum(predictions) / sum([...rows].map((row) => plan.target.labels[row]))).toBeCloseTo(1, 2);
+  }
+});
+
 test.each([undefined, "log"])("a quantile stays one, with the transform %s", async (targetTransform) => {
   const keys = { target: "price", loss: { quantile: 0.9 }, targetTransform, models: [BOOSTING] };
   const run = await train(ROWS, { ...COUNT, ...keys });

@@ -121,15 +121,19 @@ function logShiftOf(labels: Float64Array): number {
 }
 
 export function responseOf(
-  { exposureColumn: name, targetTransform }: Experiment,
+  experiment: Experiment,
   { table, target, rows }: Fitting,
   { isNonNegative }: AmountShape,
+  metric: MetricName,
 ): Dataset["response"] {
+  const { exposureColumn: name, targetTransform, loss } = experiment;
   if (name === undefined && !isNonNegative) return undefined;
   const values = name === undefined ? undefined : numbersOf(table.column(name));
   const rates = gather(target.labels, rows).map((label, at) => label / (values?.[rows[at]] ?? 1));
   return {
     isNonNegative,
+    // Beside unscaled trials of squared error, a scale would be an unfair help.
+    balancesTotal: isAutomatic(experiment) && Boolean(loss ?? triedLoss(experiment, metric)),
     logShift: targetTransform && logShiftOf(rates),
     exposure: values && { name: name!, values, usual: mean(gather(values, rows)) },
   };
