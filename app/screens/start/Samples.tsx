@@ -1,4 +1,4 @@
-import { Bird, Car, CarTaxiFront, MessageSquareText, Plane, type LucideIcon } from "lucide-react";
+import { Bird, Car, CarTaxiFront, MessageSquareText, Plane, Umbrella, type LucideIcon } from "lucide-react";
 import { Fragment } from "react";
 import { count } from "../../../src/worker/declarations.ts";
 import { Badge } from "../../components/Card.tsx";
@@ -12,6 +12,7 @@ const ICONS: Record<string, LucideIcon> = {
   Penguins: Bird,
   Flights: Plane,
   "Taxi trips": CarTaxiFront,
+  "Insurance claims": Umbrella,
   Reviews: MessageSquareText,
 };
 
