@@ -24,6 +24,7 @@ const LAYERS = [
   "hardware",
   "explain",
   "experiment",
+  "forecast",
   "present",
   "export",
   "benchmark",

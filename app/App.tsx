@@ -22,7 +22,7 @@ import { useView } from "./state/view/view.ts";
 const loadData = () => import("./screens/data/DataScreen.tsx");
 const loadResults = () => import("./screens/results/ResultsScreen.tsx");
 
-const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read", ComponentType> = {
+const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read" | "forecast", ComponentType> = {
   start: StartScreen,
   "not read": NotRead,
   unread: lazyPart(() => import("./screens/data/UnreadScreen.tsx")),
@@ -32,6 +32,7 @@ const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read", ComponentTy
   sql: lazyPart(() => import("./screens/sql/SqlScreen.tsx")),
   train: lazyPart(() => import("./screens/train/TrainScreen.tsx")),
   results: lazyPart(loadResults),
+  forecast: lazyPart(() => import("./screens/forecast/ForecastResults.tsx")),
   predict: lazyPart(() => import("./screens/predict/PredictScreen.tsx")),
   benchmark: lazyPart(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
 };
@@ -64,7 +65,9 @@ export function App() {
   const needsData = screen !== "predict" && screen !== "benchmark";
   const needsTable = TABLE_SCREENS.includes(screen);
   const atStart = !hasData && needsData;
-  const shown = hasUnread ? "unread" : atStart ? "start" : needsTable && !hasTable ? "not read" : screen;
+  const isForecast = useProject((project) => openEntry(project)?.experiment.forecast !== undefined);
+  const own = isForecast && screen === "results" ? "forecast" : screen;
+  const shown = hasUnread ? "unread" : atStart ? "start" : needsTable && !hasTable ? "not read" : own;
 
   // Each screen arrives during the step before it. If one cannot, it says so when it is opened.
   useEffect(() => {

@@ -5,6 +5,7 @@ import { parseArguments, usageOf, type Command } from "./command.ts";
 import { evaluate } from "./commands/evaluate.ts";
 import { exportOnnxCommand } from "./commands/export-onnx.ts";
 import { exportSpark } from "./commands/export-spark.ts";
+import { forecast } from "./commands/forecast.ts";
 import { inspect } from "./commands/inspect.ts";
 import { predict } from "./commands/predict.ts";
 import { run } from "./commands/run.ts";
@@ -12,7 +13,7 @@ import { serve } from "./commands/serve.ts";
 import { table } from "./commands/table.ts";
 import { OutputFailed, print, tell } from "./output.ts";
 
-const COMMANDS = [serve, inspect, table, run, predict, evaluate, exportSpark, exportOnnxCommand];
+const COMMANDS = [serve, inspect, table, run, predict, evaluate, forecast, exportSpark, exportOnnxCommand];
 
 const isHelp = (arg: string) => arg === "--help" || arg === "-h";
 

@@ -34,9 +34,11 @@ function SecondFilePlan() {
       }
     >
       <strong>{second.file.name}</strong>{" "}
-      {role === "test"
-        ? "has the answers, so the models will be tested on it."
-        : "lacks the answers, so the best model will predict its rows."}
+      {experiment.forecast
+        ? "gives what is known of the periods ahead."
+        : role === "test"
+          ? "has the answers, so the models will be tested on it."
+          : "lacks the answers, so the best model will predict its rows."}
     </Line>
   );
 }
@@ -70,6 +72,7 @@ function AfterRun() {
 
 /** What will become of a second file, and after a run the way to the rows that wait for it. */
 export function RowsToPredict({ screen }: { screen: Screen }) {
-  if (screen === "results") return <AfterRun />;
+  const isForecast = useEntry()?.experiment.forecast !== undefined;
+  if (screen === "results" && !isForecast) return <AfterRun />;
   return screen === "data" ? <SecondFilePlan /> : null;
 }

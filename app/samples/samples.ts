@@ -64,6 +64,19 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    title: "Unemployment",
+    question: "How many will be out of work in each industry next year?",
+    kind: "Forecast",
+    rowCount: 1708,
+    file: "unemployment.csv",
+    source: { title: "U.S. Bureau of Labor Statistics", url: "https://www.bls.gov/web/empsit/cpseea31.htm" },
+    experiment: experimentOf({
+      name: "Unemployment",
+      target: "unemployed_thousands",
+      forecast: { horizon: 12 },
+    }),
+  },
+  {
     title: "Taxi trips",
     question: "How much will a passenger tip by card?",
     kind: "Regression",

@@ -7,6 +7,7 @@ import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.t
 import { deliver } from "../../src/experiment/run/deliver.ts";
 import { planRun } from "../../src/experiment/plan/plan-run.ts";
 import type { RunEvent } from "../../src/experiment/results/report.ts";
+import type { Experiment } from "../../src/experiment/spec/schema.ts";
 import { runPlan } from "../../src/experiment/run/run.ts";
 import { summaryOf } from "../../src/experiment/results/summary.ts";
 import { reportHtml } from "../../src/export/report/document.ts";
@@ -15,13 +16,14 @@ import { modelToText } from "../../src/pipeline/model-file.ts";
 import { readTestFile } from "../../src/pipeline/read-inputs.ts";
 import type { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
-import { isWhole, type Command } from "../command.ts";
+import { type Arguments, type Command } from "../command.ts";
 import { checkWritable, openFile, readData, readExperiment, writeOutput } from "../files.ts";
+import { forecastFrom, forecastLeaderboard } from "../forecasting.ts";
 import { leaderboard, summaryLines } from "../leaderboard.ts";
 import { print, printJson, tell, tellNotices } from "../output.ts";
 import { SAMPLE_FLAGS, withSample } from "../sample.ts";
 import { TABLE_FLAGS, tablePaths, withTables } from "../tables.ts";
-import { hostWith, MOST_THREADS } from "../threads.ts";
+import { hostFor, THREADS_FLAG } from "../threads.ts";
 
 /** Each has many small objects, and V8 would let the heap grow to several times what is in use. */
 const MANY_COLUMNS = 10_000;
@@ -52,13 +54,24 @@ function announcer(): (event: RunEvent) => void {
   };
 }
 
+/** A forecast has a leaderboard too, but no model to keep. */
+async function backtest(experiment: Experiment, args: Arguments): Promise<void> {
+  const flag = ["test", "save", "report"].find((name) => args.text(name) !== undefined);
+  if (flag)
+    throw new InputError(
+      `--${flag} does not suit a forecast, which is made afresh from its data. Use "tabfit forecast".`,
+    );
+  const { report } = await forecastFrom(experiment, args);
+  await (args.isSet("json") ? printJson(report) : print([`${forecastLeaderboard(report)}\n`]));
+}
+
 export const run: Command = {
   name: "run",
   positionals: ["EXPERIMENT", "DATA"],
   flags: {
     json: { help: "Print the whole report" },
     backend: { value: BACKEND_CHOICES.join("|"), help: "Where to train (default: auto)" },
-    threads: { value: "N", help: "CPU threads (default: one for each core)" },
+    threads: THREADS_FLAG,
     test: { value: "DATA", help: "Test on this file, in place of the experiment's split" },
     save: { value: "MODEL", help: "Write the winner to this file" },
     report: { value: "FILE", help: "Write a report to read or print, as one HTML file" },
@@ -68,12 +81,10 @@ export const run: Command = {
   help: "Trains the experiment's models and prints a leaderboard.",
 
   async run(args) {
-    const { positionals, text, number, isSet } = args;
+    const { positionals, text, isSet } = args;
     const [experimentPath, dataPath] = positionals;
     const backend = backendFrom(text("backend"));
-    const host = hostWith(
-      number("threads", `a whole number from 1 to ${MOST_THREADS}`, isWhole(1, MOST_THREADS)),
-    );
+    const host = hostFor(args);
     const hardware = new Hardware(host);
     const [testPath, modelPath, reportPath] = [text("test"), text("save"), text("report")];
     if (modelPath && reportPath && resolve(modelPath) === resolve(reportPath))
@@ -83,6 +94,7 @@ export const run: Command = {
     for (const path of [modelPath, reportPath]) if (path !== undefined) await checkWritable(path, inputs);
 
     const experiment = await readExperiment(experimentPath);
+    if (experiment.forecast) return backtest(experiment, args);
     const read = withSample(args, experiment.read);
     const source = await withTables(await readData(dataPath, read, host), args, experiment, host);
     if (source.readings.length > MANY_COLUMNS) setFlagsFromString("--heap-growing-percent=30");

@@ -18,6 +18,15 @@ const ROWS = new Map([
   ["penguins.csv", () => vegaRows("penguins.json")],
   ["flights.csv", () => vegaRows("flights-200k.json")],
   ["synthetic-claims.csv", () => motorPolicies(10_000, 11)],
+  [
+    "unemployment.csv",
+    () =>
+      vegaRows("unemployment-across-industries.json").map(({ date, series, count }) => ({
+        month: date.slice(0, 10),
+        industry: series,
+        unemployed_thousands: count,
+      })),
+  ],
   ["synthetic-taxi.csv", () => taxiTrips(50_000, 2018)],
   ["synthetic-reviews.csv", () => hotelReviews(3000, 7)],
 ]);

@@ -39,6 +39,12 @@ export const LIMITS = {
   heldCells: 20_000_000,
   /** Rows × classes. Exact curves need every prediction at once. */
   comparedPredictions: 50_000_000,
+  /** Of a forecast: the periods ahead, series × periods ahead, and series × periods of history. */
+  horizon: 10_000,
+  forecastValues: 1_000_000,
+  historyValues: 100_000_000,
+  /** In periods. The work of finding a pattern grows with its square. */
+  season: 2100,
 } as const;
 
 /** Enough to learn from, and quick to train on. */

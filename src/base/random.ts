@@ -28,6 +28,7 @@ export const Stream = {
   explainedRows: 40,
   permutation: 41,
   contributions: 42,
+  forecastRows: 50,
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */

@@ -50,6 +50,10 @@ export function projectSchema(parts: Parts) {
     experiment,
     /** Test rows, in place of the experiment's split. */
     testFile: file.optional(),
+    /** For a forecast: what is known of the periods ahead. */
+    futureFile: file.optional(),
+    /** The latest one, with all that it was made from. */
+    forecast: z.object({ dataFile: file, futureFile: file.optional(), experiment, packed: blob }).optional(),
     /** It came with the file. It is tested on if it has the target, and else scored after a run. */
     second: z
       .object({
@@ -132,6 +136,7 @@ export interface Project extends Omit<Stored, "runs"> {
 }
 
 export type ProjectFile = Project["files"][number];
+export type StoredForecast = NonNullable<ProjectFile["forecast"]>;
 export type SecondFile = NonNullable<ProjectFile["second"]>;
 export type ExploreView = NonNullable<ProjectFile["explore"]>;
 export type Unfinished = Project["unfinished"][number];

@@ -1,6 +1,7 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 
 export type { ChartAnswer } from "./calls/explore.ts";
+export type { ForecastReview, OpenForecast } from "./calls/forecasts.ts";
 export type { ModelSummary } from "./calls/models.ts";
 export type { PreparedSummary, StepFailure } from "./calls/prepare.ts";
 export type { ProjectSummary } from "./calls/projects.ts";

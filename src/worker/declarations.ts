@@ -10,10 +10,16 @@ export {
   parameterProblem,
   resolveParams,
 } from "../models/catalogue.ts";
+export { LIMITS } from "../base/limits.ts";
 export { messageOf } from "../base/errors.ts";
 export { isKeyed, isSame, withOptions } from "../base/plain-data.ts";
 export { byteSize, count, formulaName, quoteList } from "../base/words.ts";
-export { DEFAULT_FOLDS, DEFAULT_SEED, DEFAULT_TEST_FRACTION } from "../experiment/spec/defaults.ts";
+export {
+  DEFAULT_FOLDS,
+  DEFAULT_SEED,
+  DEFAULT_TEST_FRACTION,
+  PERIOD_NAMES,
+} from "../experiment/spec/defaults.ts";
 export { DEFAULT_EFFORT, isAutomatic } from "../experiment/spec/effort.ts";
 export { asksForAmount, lossParams } from "../experiment/spec/loss.ts";
 export { QUANTILE, type LossChoice } from "../models/loss-parameters.ts";

@@ -7,6 +7,7 @@ import { deliver } from "../experiment/run/deliver.ts";
 import type { Plan } from "../experiment/plan/plan.ts";
 import type { StoredRun } from "../experiment/stored/run-file.ts";
 import type { Run } from "../experiment/run/run.ts";
+import type { ForecastResult } from "../forecast/result.ts";
 import type { ReadResult } from "../io/read-table.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { forDelivery } from "../pipeline/trim.ts";
@@ -39,6 +40,7 @@ export class EngineState {
   readonly tables = new Registry<{ table: Table; source?: ReadResult }>("table");
   readonly runs = new Registry<HeldRun>("run");
   readonly models = new Registry<Pipeline>("model");
+  readonly forecasts = new Registry<ForecastResult>("forecast");
   readonly cancellation: Cancellation;
   /** The id of the run that is going. It is held from its start, with the models that have finished so far. */
   going?: string;

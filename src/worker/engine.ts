@@ -5,6 +5,7 @@ import { experimentCalls } from "./calls/experiments.ts";
 import { explainCalls } from "./calls/explain.ts";
 import { exploreCalls } from "./calls/explore.ts";
 import { exportCalls } from "./calls/exports.ts";
+import { forecastCalls } from "./calls/forecasts.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { projectCalls } from "./calls/projects.ts";
@@ -30,6 +31,7 @@ export function createEngine(host: Host) {
     ...exploreCalls(state),
     ...exportCalls(state),
     ...runCalls(state),
+    ...forecastCalls(state),
     ...savedRunCalls(state),
     ...modelCalls(state),
     ...scoringCalls(state),

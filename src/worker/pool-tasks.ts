@@ -2,6 +2,7 @@ import { linearTasks } from "../compute/cpu/linear/tasks.ts";
 import { networkTask } from "../compute/cpu/neural/task.ts";
 import { treeTasks } from "../compute/cpu/trees/tasks.ts";
 import { expressionTask } from "../expression/stoppable.ts";
+import { localTask } from "../forecast/methods/local.ts";
 import { readPieceTask } from "../io/csv/read-piece.ts";
 import type { AnyPoolTask } from "../platform/pool.ts";
 
@@ -12,4 +13,5 @@ export const POOL_TASKS: readonly AnyPoolTask[] = [
   networkTask,
   expressionTask,
   readPieceTask,
+  localTask,
 ];

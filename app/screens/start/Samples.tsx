@@ -1,4 +1,13 @@
-import { Bird, Car, CarTaxiFront, MessageSquareText, Plane, Umbrella, type LucideIcon } from "lucide-react";
+import {
+  Bird,
+  Car,
+  CarTaxiFront,
+  MessageSquareText,
+  Plane,
+  Umbrella,
+  TrendingUp,
+  type LucideIcon,
+} from "lucide-react";
 import { Fragment } from "react";
 import { count } from "../../../src/worker/declarations.ts";
 import { Badge } from "../../components/Card.tsx";
@@ -11,6 +20,7 @@ const ICONS: Record<string, LucideIcon> = {
   Cars: Car,
   Penguins: Bird,
   Flights: Plane,
+  Unemployment: TrendingUp,
   "Taxi trips": CarTaxiFront,
   "Insurance claims": Umbrella,
   Reviews: MessageSquareText,

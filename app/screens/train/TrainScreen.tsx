@@ -9,6 +9,7 @@ import { usePreparedTable, usePreview } from "../../state/engine/preview.ts";
 import { hasGoal } from "../../state/experiment/formula.ts";
 import { useExperiment } from "../../state/project/store.ts";
 import layout from "../../styles/layout.module.css";
+import { ForecastSetUp } from "../forecast/ForecastSetUp.tsx";
 import { AutomaticCard } from "./AutomaticCard.tsx";
 import { FeaturesCard } from "./FeaturesCard.tsx";
 import { GoalCard } from "./GoalCard.tsx";
@@ -33,6 +34,7 @@ export default function TrainScreen() {
       </EmptyState>
     );
   }
+  if (experiment.forecast) return <ForecastSetUp spec={experiment.forecast} />;
   if (!review && problem === undefined) return <Busy>Looking at the columns…</Busy>;
   const ModelsCard = isAutomatic(experiment) ? AutomaticCard : Models;
   return (

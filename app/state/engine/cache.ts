@@ -6,7 +6,14 @@ import type { Experiment } from "../../../src/experiment/spec/schema.ts";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import { keyOf } from "../../../src/storage/client.ts";
 import type { ProjectRun, SetUp } from "../../../src/storage/project.ts";
-import type { ModelSummary, PreparedSummary, TableSummary, TabReview } from "../../../src/worker/api.ts";
+import type {
+  ForecastReview,
+  ModelSummary,
+  OpenForecast,
+  PreparedSummary,
+  TableSummary,
+  TabReview,
+} from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { messageOf } from "../../../src/worker/declarations.ts";
 import { useTimeline } from "../project/store.ts";
@@ -36,6 +43,8 @@ export interface Preview {
   preparedFor?: string;
   /** The last one for this table and target, so that the forms stay up while an edit is checked. */
   review?: TabReview;
+  /** In its place, for a forecast. */
+  forecast?: ForecastReview;
   /** Why the experiment cannot run. */
   problem?: string;
   /** The experiment that `problem` is about. */
@@ -108,6 +117,18 @@ export const testTableOf = (data: Resource<TableSummary>, file: File): Resource<
   key: `${keyOf(file)} as ${data.key}`,
   words: reading(file),
   load: async () => stoppable(engine.openTest((await hold(data)).id, file)),
+});
+
+export const futureTableOf = (data: Resource<TableSummary>, file: File): Resource<TableSummary> => ({
+  key: `${keyOf(file)} after ${data.key}`,
+  words: reading(file),
+  load: async () => stoppable(engine.openFuture((await hold(data)).id, file)),
+});
+
+export const forecastIn = (packed: Blob): Resource<OpenForecast> => ({
+  key: keyOf(packed),
+  words: { busy: "Loading the forecast", failed: "Could not load the forecast" },
+  load: () => engine.openForecast(packed),
 });
 
 export function tablesOf({ dataFile, testFile, experiment }: SetUp) {

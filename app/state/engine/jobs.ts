@@ -8,7 +8,17 @@ import { allRuns, shownRun, type Run } from "../runs/run.ts";
 import { attempt, type OnProgress, type Words } from "../view/activity.ts";
 import { goToLater, type Lead } from "../view/navigation.ts";
 import { setView, view } from "../view/view.ts";
-import { hold, modelIn, modelsOf, releaseAllBut, slotOf, tablesOf, type Resource } from "./cache.ts";
+import {
+  forecastIn,
+  hold,
+  modelIn,
+  modelsOf,
+  releaseAllBut,
+  slotOf,
+  tablesOf,
+  type Resource,
+} from "./cache.ts";
+import { openFuture } from "./open-tables.ts";
 
 const present = (resources: (Resource | undefined)[]) => resources.filter((one) => one !== undefined);
 
@@ -19,6 +29,8 @@ function needed(): Resource[] {
   const [entry, run, { loadedModel }] = [currentEntry(), shownRun(), currentProject()];
   return present([
     ...tablesFor(entry && setUpOf(entry)),
+    openFuture(),
+    entry?.experiment.forecast && entry.forecast && forecastIn(entry.forecast.packed),
     run && !view().live ? modelsOf(run) : undefined,
     loadedModel && modelIn(loadedModel.file),
   ]);

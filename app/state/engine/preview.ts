@@ -7,7 +7,7 @@ import { hasGoal, targetOf } from "../experiment/formula.ts";
 import { BLANK } from "../project/document.ts";
 import { currentExperiment, useTimeline } from "../project/store.ts";
 import { slotOf, useCache, useDerived, type Preview } from "./cache.ts";
-import { openTable, openTables } from "./open-tables.ts";
+import { openFuture, openTable, openTables } from "./open-tables.ts";
 
 /** Lets a burst of keystrokes end before the engine is asked. */
 const SETTLE_MS = 120;
@@ -58,34 +58,41 @@ const splitMayRunAway = ({ split = {} }: Experiment) =>
   "testWhere" in split && /rlike|regexp/i.test(split.testWhere);
 
 function currentInputs() {
-  const { test } = openTables() ?? {};
-  return { table: openTable(), experiment: currentExperiment(), test: test && slotOf(test) };
+  const experiment = currentExperiment();
+  const second = experiment.forecast ? openFuture() : openTables()?.test;
+  return { table: openTable(), experiment, second: second && slotOf(second) };
 }
 
 /** Those of the newest check. It does not wait for an older one, which may never end. */
 let newest = currentInputs();
 
 async function check(table: TableSummary, inputs: typeof newest): Promise<Preview> {
-  const { experiment, test } = inputs;
+  const { experiment, second } = inputs;
   const isStale = () => inputs !== newest;
   let problem: string | undefined;
   try {
     await prepare(table, experiment);
     problem = preview().prepared?.failure?.message;
     if (isStale() || !hasGoal(experiment)) return { problem };
+    if (experiment.forecast) {
+      if (problem !== undefined) return { problem };
+      const forecast = await engine.reviewForecast(table.id, experiment, (await second?.loading)?.id);
+      return { forecast, problem: forecast.problem };
+    }
     if (!preview().review && splitMayRunAway(experiment)) {
       const review = await plainReview(table, experiment);
       if (isStale()) return {};
       show({ review });
     }
     if (problem === undefined) {
-      const review = await engine.review(table.id, experiment, (await test?.loading)?.id);
+      const review = await engine.review(table.id, experiment, (await second?.loading)?.id);
       problem = review.problem;
       if (review.columns.length > 0) return { review, problem };
     }
   } catch (error) {
     problem = messageOf(error);
   }
+  if (experiment.forecast) return { problem };
   const earlier = preview().review;
   return { review: earlier || isStale() ? earlier : await plainReview(table, experiment), problem };
 }
@@ -107,8 +114,8 @@ export function prepareAgain(): void {
 
 function follow(): void {
   const [before, now] = [newest, currentInputs()];
-  const { table, experiment, test } = now;
-  if (table === before.table && experiment === before.experiment && test === before.test) return;
+  const { table, experiment, second } = now;
+  if (table === before.table && experiment === before.experiment && second === before.second) return;
   void checkSoon((newest = now));
   if (table !== before.table) {
     const { prepared } = preview();
@@ -116,8 +123,11 @@ function follow(): void {
     preparing = undefined;
     useCache.setState({ preview: {} });
     // A formula is typed in a form that needs the review to stay up.
-  } else if (experiment.formula === undefined && experiment.target !== targetOf(before.experiment)) {
-    show({ review: undefined, problem: undefined });
+  } else if (
+    (experiment.formula === undefined && experiment.target !== targetOf(before.experiment)) ||
+    !experiment.forecast !== !before.experiment.forecast
+  ) {
+    show({ review: undefined, forecast: undefined, problem: undefined });
   }
 }
 

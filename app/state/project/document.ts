@@ -1,7 +1,13 @@
 /** Questions about the project document, whose shape is in `src/storage/project.ts`. */
 import type { Report } from "../../../src/experiment/results/report.ts";
 import type { Experiment } from "../../../src/experiment/spec/schema.ts";
-import type { Project, ProjectFile, SecondFile, SetUp } from "../../../src/storage/project.ts";
+import type {
+  Project,
+  ProjectFile,
+  SecondFile,
+  SetUp,
+  StoredForecast,
+} from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
 import { targetOf } from "../experiment/formula.ts";
 
@@ -49,6 +55,25 @@ export const isSetUpOf = (run: SetUp, entry: ProjectFile | undefined) =>
   isSameFile(run.dataFile, entry.file) &&
   isSameFile(run.testFile, testFileOf(entry)) &&
   isSame({ ...run.experiment, threshold: 0 }, { ...entry.experiment, threshold: 0 });
+
+/** A file that came with the data serves a forecast as its future values. */
+export const futureFileOf = ({ experiment, futureFile, second }: ProjectFile) =>
+  experiment.forecast && (futureFile ?? second?.file);
+
+export const forecastOf = (project: Project) => openEntry(project)?.forecast;
+
+const withAnyMethod = (experiment: Experiment) => ({
+  ...experiment,
+  forecast: { ...experiment.forecast, method: 0 },
+});
+
+/** Whether a file's set-up is still the one that its forecast had. Every method was run, so any can be picked later. */
+export const isForecastOf = (made: StoredForecast | undefined, entry: ProjectFile | undefined) =>
+  made !== undefined &&
+  entry !== undefined &&
+  isSameFile(made.dataFile, entry.file) &&
+  isSameFile(made.futureFile, futureFileOf(entry)) &&
+  isSame(withAnyMethod(made.experiment), withAnyMethod(entry.experiment));
 
 /** Those that the user set for a run, which may still be going. */
 export const thresholdsIn = ({ runs, unfinished }: Project, key: string) =>

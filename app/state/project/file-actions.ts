@@ -1,5 +1,6 @@
 /** The actions on the project's files and their set-ups. Each takes the document and gives the next. */
 import type { Remedy } from "../../../src/base/notice.ts";
+import type { ForecastSpec } from "../../../src/experiment/spec/forecast.ts";
 import type { Experiment, PredictFor } from "../../../src/experiment/spec/schema.ts";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { ExploreView, Project, ProjectFile, SecondFile } from "../../../src/storage/project.ts";
@@ -7,6 +8,7 @@ import { isSame } from "../../../src/worker/declarations.ts";
 import { edited, editedByForm, forTarget, withAnswer, withoutColumns } from "../experiment/edits.ts";
 import { hasGoal } from "../experiment/formula.ts";
 import { remedied } from "../experiment/remedy.ts";
+import { withoutUnset } from "../experiment/without-unset.ts";
 import { BLANK, fileStem, hasSetUp, roleOf } from "./document.ts";
 
 export function inFile(
@@ -107,6 +109,19 @@ export const FILE_EDITS = {
 
   chooseTarget: (project: Project, target: string) =>
     inExperiment(project, (experiment) => forTarget(experiment, target)),
+
+  editForecast: (project: Project, changes: ForecastSpec) =>
+    inExperiment(project, (experiment) => ({
+      ...experiment,
+      forecast: withoutUnset({ ...experiment.forecast, ...changes }) ?? {},
+    })),
+
+  /** Undefined leaves out a file that came with the data, too. */
+  setFutureFile: (project: Project, id: number, futureFile: File | undefined) =>
+    inFile(project, id, (entry) => ({
+      futureFile,
+      second: (futureFile ?? entry.futureFile) ? entry.second : undefined,
+    })),
 
   chooseAnswer: (project: Project, answer: PredictFor | undefined) =>
     inExperiment(project, (experiment) => withAnswer(experiment, answer)),

@@ -2,7 +2,7 @@
 import type { BackendChoice } from "../../../src/compute/backend.ts";
 import type { Report, ThresholdReport } from "../../../src/experiment/results/report.ts";
 import type { Experiment } from "../../../src/experiment/spec/schema.ts";
-import type { Project, ProjectRun, SetUp, Unfinished } from "../../../src/storage/project.ts";
+import type { Project, ProjectRun, SetUp, StoredForecast, Unfinished } from "../../../src/storage/project.ts";
 import { hasGoalOf, isSameFile, openEntry, testFileOf, thresholdsIn } from "./document.ts";
 import { FILE_EDITS, inFile, nextId } from "./file-actions.ts";
 
@@ -115,6 +115,9 @@ export const RUN_EVENTS = {
       inRun(project, key, () => ({ packed })),
       key,
     ),
+
+  setForecast: (project: Project, id: number, forecast: StoredForecast) =>
+    inFile(project, id, ({ file }) => (isSameFile(file, forecast.dataFile) ? { forecast } : {})),
 
   pickModel,
 

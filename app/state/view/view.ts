@@ -94,6 +94,8 @@ interface View {
   /** That a browser has no storage is said once. */
   hidesBanner?: boolean;
   live?: LiveRun;
+  /** The progress of the forecast that is being made. */
+  forecasting?: number;
   stopping?: boolean;
   /** Runs that have ended are being packed for the storage. */
   packing?: Promise<unknown>;

@@ -63,6 +63,10 @@ export async function planRun(
   { onSettled, exactLevels, ...options }: PlanOptions = {},
 ): Promise<Plan> {
   const { choices: saved, signal, patternPool } = options;
+  if (experiment.forecast)
+    throw new InputError(
+      'This experiment makes a forecast, and no model. Use "tabfit forecast", or forecast() of the API.',
+    );
   const settle = async <Part extends Settled>(part: Part) => {
     onSettled?.(part);
     await pause(signal);

@@ -30,7 +30,7 @@ const remedy = z.object({
   remove: lists,
   model: z.object({ name: z.string(), params: keyed, grid: lists }).optional(),
 });
-const notice: z.ZodType<Notice> = z.object({
+export const noticeSchema: z.ZodType<Notice> = z.object({
   code: z.string(),
   message: z.string(),
   column: z.string().optional(),
@@ -128,7 +128,7 @@ export const reportSchema = z
     }),
     /** Whether the model that is saved and used is fitted again, on the test rows too. */
     refit: z.boolean(),
-    notices: z.array(notice),
+    notices: z.array(noticeSchema),
     /** A model that always predicts the training rows' mean or class shares. */
     baseline: scores.extend({
       /** Where it predicts this quantile in place of the mean. */

@@ -9,6 +9,7 @@ import { MODEL_KINDS } from "../../models/parameters.ts";
 import { stepSchema } from "../../prepare/step.ts";
 import { EFFORTS } from "./effort.ts";
 import { LOSS_CHOICES, QUANTILE } from "../../models/loss-parameters.ts";
+import { forecastSchema } from "./forecast.ts";
 
 const columnName = z.string().min(1);
 const parameterValue = z.union([z.number(), z.string(), z.boolean()]);
@@ -62,6 +63,8 @@ export const experimentSchema = z.strictObject({
   read: readOptionsSchema.optional(),
   prepare: z.array(stepSchema).optional(),
   target: columnName.optional(),
+  /** With it, the target is forecast from its own past, and the keys about features, splits and models rest. */
+  forecast: forecastSchema.optional(),
   task: z.enum(TASK_NAMES).optional(),
   positive: parameterValue.optional(),
   features: z.array(columnName).optional(),

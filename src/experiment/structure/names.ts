@@ -39,6 +39,11 @@ export const namesYear = hasWord("year|yr|fy|season|jahr|année|año|ano");
 export const namesMonth = hasWord("month|mo|mon|mnth|monat|mois|mes");
 export const namesPeriod = isWord("t|time|timestamp|ts|period|step|tick|instant|day|week|month|quarter");
 
+/** A state of things, whose readings are averaged where sales would be added up. */
+export const namesLevel = hasWord(
+  "price|temp|temperature|rate|ratio|percent|percentage|pct|avg|average|mean|median|index|level|score|rating|speed|humidity|pressure|balance|stock|inventory|close|cpi",
+);
+
 /** As often a duration as a moment. */
 export const mayNameDuration = isWord("time");
 

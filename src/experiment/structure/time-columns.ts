@@ -96,7 +96,9 @@ function changesWithSeries(table: Table, rows: Int32Array, name: string, starts:
   });
 }
 
-function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): TimeColumn["kind"] | undefined {
+type Rows = Pick<Evidence, "table" | "rows" | "seed">;
+
+function kindOf({ table, rows }: Rows, name: string, sample: Int32Array): TimeColumn["kind"] | undefined {
   const type = table.typeOf(name);
   const isNumbered =
     type === "integer" || (type === "number" && (namesPeriod(name) || namesYear(name) || namesMoment(name)));
@@ -138,7 +140,7 @@ function kindOf({ table, rows }: Evidence, name: string, sample: Int32Array): Ti
 }
 
 /** The likeliest first. `names` are the columns to consider. */
-export function timeColumns(evidence: Evidence, names: readonly string[]): TimeColumn[] {
+export function timeColumns(evidence: Rows, names: readonly string[]): TimeColumn[] {
   const size = Math.max(200, Math.min(SAMPLE_ROWS, Math.floor((200 * SAMPLE_ROWS) / names.length)));
   const sample = spreadSample(evidence.rows, size, probeKey(evidence.seed));
   return names

@@ -66,7 +66,7 @@ export async function csvBlob(table: Table, options?: CsvOptions): Promise<Blob>
 }
 
 export function tableCalls(state: EngineState) {
-  const { tables, runs, models } = state;
+  const { tables, runs, models, forecasts } = state;
   return {
     /** Reads a data file. `onProgress` gets the share of its bytes read. */
     async open(file: File, read?: ReadOptions, onProgress?: (fraction: number) => void) {
@@ -96,9 +96,9 @@ export function tableCalls(state: EngineState) {
     rows: async (id: string, start: number, count: number, columns?: number[]): Promise<RowWindow> =>
       rowWindow(tables.get(id).table, start, count, columns),
 
-    /** Frees a table, a run with its models, or a loaded model. */
+    /** Frees a table, a run with its models, a loaded model or a forecast. */
     async release(id: string) {
-      for (const registry of [tables, runs, models]) registry.release(id);
+      for (const registry of [tables, runs, models, forecasts]) registry.release(id);
     },
 
     /** Filtered, sorted and cut short. Release it after use. */

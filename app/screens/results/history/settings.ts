@@ -185,6 +185,8 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   data: ["Data", ({ run, earlier }) => fileInWords(run.dataFile, earlier.dataFile)],
   read: ["Reading", ({ read }) => phrases(read, { quotes: true })],
   prepare: ["Steps", ({ prepare }) => prepare?.filter(({ enabled }) => enabled !== false).map(stepInWords)],
+  // A run never has it.
+  forecast: null,
   target: ["Predicts", ({ run }) => run.report.target],
   task: ["Task", ({ run }) => TASKS[run.report.task].label],
   positive: [

@@ -1,0 +1,63 @@
+/** Making a forecast, and the one that the open file has. */
+import type { Choice } from "../../../src/forecast/output.ts";
+import { engine, EngineStopped } from "../../../src/worker/client.ts";
+import { forecastIn, futureTableOf, hold, reading, tableOf } from "../engine/cache.ts";
+import { perform, performOnFile, settle } from "../engine/jobs.ts";
+import { preview } from "../engine/preview.ts";
+import { downloadBlob } from "../files/downloads.ts";
+import { ownCopy } from "../files/versions.ts";
+import { fileStem, futureFileOf } from "../project/document.ts";
+import { act, currentEntry } from "../project/store.ts";
+import { showFailure } from "../view/activity.ts";
+import { goTo, goToLater } from "../view/navigation.ts";
+import { setView, view } from "../view/view.ts";
+
+export async function forecast(): Promise<void> {
+  const entry = currentEntry();
+  if (!entry || view().forecasting !== undefined) return;
+  const { id, file: dataFile, experiment } = entry;
+  // That screen has the settings that put it right.
+  if (preview().problem !== undefined && preview().checked === experiment)
+    return goTo(preview().prepared?.failure ? "prepare" : "train");
+  const [futureFile, origin] = [futureFileOf(entry), view().screen];
+  setView({ forecasting: 0, failure: undefined });
+  goTo("results");
+  const goBackTo = goToLater();
+  try {
+    const data = tableOf(dataFile, experiment.read);
+    const [table, future] = [await hold(data), futureFile && (await hold(futureTableOf(data, futureFile)))];
+    if (view().stopping) throw new Error("The forecast was stopped.");
+    const packed = await engine.forecast(
+      table.id,
+      experiment,
+      future?.id,
+      (forecasting) => view().forecasting !== undefined && setView({ forecasting }),
+    );
+    act.setForecast(id, { dataFile, futureFile, experiment, packed });
+    await settle();
+  } catch (error) {
+    if (!(error instanceof EngineStopped))
+      showFailure(view().stopping ? "Stopped" : "Could not forecast", error);
+    goBackTo(origin);
+  }
+  setView({ forecasting: undefined, stopping: false });
+}
+
+export function stopForecast(): void {
+  setView({ stopping: true });
+  void engine.stopForecast();
+}
+
+export const openFutureFile = (given: File) =>
+  performOnFile(reading(given), async ({ id, file, experiment }) => {
+    const future = await ownCopy(given);
+    await hold(futureTableOf(tableOf(file, experiment.read), future));
+    act.setFutureFile(id, future);
+  });
+
+export function downloadForecast({ dataFile, packed }: { dataFile: File; packed: Blob }, choice: Choice) {
+  const name = `${fileStem(dataFile.name)}-forecast.csv`;
+  return perform({ busy: `Writing ${name}`, failed: `Could not write ${name}` }, async () =>
+    downloadBlob(await engine.downloadForecast((await hold(forecastIn(packed))).id, choice), name),
+  );
+}

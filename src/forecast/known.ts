@@ -1,0 +1,175 @@
+/** Columns that are known ahead, such as holidays and prices: from a second file, or from rows with no target yet. */
+import { indicesWhere, total } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import type { Notice } from "../base/notice.ts";
+import { sortedNumbers } from "../base/sort.ts";
+import { count, foldedText, quote, quoteList } from "../base/words.ts";
+import { numbersOf } from "../features/from-table.ts";
+import { valuesByLevel } from "../table/levels.ts";
+import type { Table } from "../table/table.ts";
+import { periodOf, periodText, type Calendar } from "./calendar.ts";
+import { knownValues } from "./history.ts";
+import type { Regular } from "./regular.ts";
+import { seriesCodes, type SeriesKey } from "./rows.ts";
+
+export interface Timed {
+  table: Table;
+  times: Float64Array;
+}
+
+interface Frame {
+  calendar: Calendar;
+  horizon: number;
+  seriesColumns: string[];
+  series: readonly (Regular & { key: SeriesKey })[];
+}
+
+const MOST_KNOWN = 50;
+const MOST_LEVELS = 60;
+/** A column that is filled this often is not one whose blank means "none", as a holiday's name is. */
+const ALWAYS = 0.9;
+const RECENT = 13;
+
+/** For each row, the series that it speaks of. A table without some of the series columns speaks of several. */
+function seriesOfRows(table: Table, { seriesColumns, series }: Frame): (row: number) => number[] {
+  const places = [...seriesColumns.keys()].filter((place) => table.has(seriesColumns[place]));
+  const byKey = (textOf: (cell: string | null) => string | null) => {
+    const found = new Map<string, number[]>();
+    const keyOf = (cells: SeriesKey) => JSON.stringify(cells.map(textOf));
+    for (const [at, { key }] of series.entries()) {
+      const text = keyOf(places.map((place) => key[place]));
+      (found.get(text) ?? found.set(text, []).get(text)!).push(at);
+    }
+    return (cells: SeriesKey) => found.get(keyOf(cells));
+  };
+  const [exact, folded] = [byKey((cell) => cell), byKey((cell) => cell && foldedText(cell))];
+  const { codes, keys } = seriesCodes(
+    table,
+    places.map((place) => seriesColumns[place]),
+  );
+  const matched = keys.map((key) => exact(key) ?? folded(key) ?? []);
+  return (row) => matched[codes[row]];
+}
+
+/** Calls `visit` for each row and each series whose history or horizon it lies in. */
+function cellsOf({ table, times }: Timed, frame: Frame) {
+  const seriesOf = seriesOfRows(table, frame);
+  const periods = times.map((time) => periodOf(frame.calendar, time));
+  return (visit: (row: number, series: number, at: number, isAhead: boolean) => void) => {
+    for (let row = 0; row < table.rowCount; row++)
+      for (const place of seriesOf(row)) {
+        const { first, values } = frame.series[place];
+        const at = periods[row] - first;
+        if (at >= 0 && at < values.length + frame.horizon) visit(row, place, at, at >= values.length);
+      }
+  };
+}
+
+type Source = { table: Table; each: ReturnType<typeof cellsOf> };
+
+/** Levels are numbered, and numbers of one period are averaged. An earlier source wins, so the data's own past stands. */
+function gridOf(name: string, sources: readonly Source[], { series, horizon }: Frame) {
+  const having = sources.filter(({ table }) => table.has(name));
+  const isText = having.some(({ table }) => table.typeOf(name) === "text");
+  const levels = new Map<string, number>();
+  const grid = series.map(({ values }) => new Float64Array(values.length + horizon).fill(NaN));
+  for (const { table, each } of having) {
+    const column = table.column(name);
+    if (isText && column.type !== "text") continue;
+    const codeOf = (level: string) =>
+      levels.get(foldedText(level)) ?? levels.set(foldedText(level), levels.size).size - 1;
+    const numbers =
+      column.type === "text" ? valuesByLevel(column, column.levels.map(codeOf)) : numbersOf(column);
+    const counts = grid.map((values) => Int32Array.from(values, (value) => (Number.isNaN(value) ? 0 : -1)));
+    each((row, place, at) => {
+      if (Number.isNaN(numbers[row]) || counts[place][at] < 0) return;
+      const [size, before] = [++counts[place][at], grid[place][at]];
+      grid[place][at] = size === 1 || isText ? numbers[row] : before + (numbers[row] - before) / size;
+    });
+  }
+  return { name, levelCount: levels.size, grid };
+}
+
+interface Asked {
+  /** The data, and then the second file. */
+  tables: Timed[];
+  /** The target and what is made from it, the time and the series. */
+  taken: readonly string[];
+  names?: readonly string[];
+}
+
+export function knownColumns({ tables, taken, names }: Asked, frame: Frame, notices: Notice[]) {
+  const { series, horizon, calendar } = frame;
+  const sources = tables.map((timed) => ({ table: timed.table, each: cellsOf(timed, frame) }));
+  const reached = sources.map(({ each }) => {
+    let cells = 0;
+    each((_row, _place, _at, isAhead) => (cells += Number(isAhead)));
+    return cells;
+  });
+  const end = series[0].first + series[0].values.length;
+  const span = `${periodText(calendar, end)} to ${periodText(calendar, end + horizon - 1)}`;
+  if (reached[1] === 0 && names?.length !== 0) {
+    const lacks = `The file of future values has no row for ${frame.seriesColumns.length > 0 ? "these series in " : ""}the periods that are forecast, ${span}.`;
+    // A list of holidays may well have none in the horizon.
+    if (tables[1].table.names.every((name) => tables[0].table.has(name))) throw new InputError(lacks);
+    notices.push({ code: "forecast-future", message: lacks });
+  }
+  const offering = sources.filter((_, at) => at > 0 || reached[at] > 0);
+  const offered = [...new Set(offering.flatMap(({ table }) => table.names))].filter(
+    (name) => !taken.includes(name),
+  );
+  const absent = names?.filter((name) => !offered.includes(name)) ?? [];
+  if (absent.length > 0)
+    throw new InputError(
+      `There are no future values of ${quoteList(absent)}. Give them in a second file, with the time${frame.seriesColumns.length > 0 ? " and the series" : ""}.`,
+    );
+
+  const [used, unusable]: [ReturnType<typeof gridOf>[], string[]] = [[], []];
+  for (const name of (names ?? offered).slice(0, MOST_KNOWN)) {
+    const column = gridOf(name, sources, frame);
+    const past = column.grid.map((values) => knownValues(values.subarray(0, -horizon)));
+    const observed = total(
+      series.map(
+        ({ values }, place) =>
+          indicesWhere(values.length, (at) => values[at] !== 0 || !Number.isNaN(column.grid[place][at]))
+            .length,
+      ),
+    );
+    const filled = total(past.map(({ length }) => length));
+    const blanks = total(
+      column.grid.map((values) => horizon - knownValues(values.subarray(-horizon)).length),
+    );
+    const isDense = filled >= ALWAYS * observed;
+    const isAllBlank = blanks === series.length * horizon;
+    const isGiven = tables.at(1)?.table.has(name);
+    if (isAllBlank && !isGiven) continue;
+    const isDate = sources.some(({ table }) => table.has(name) && table.typeOf(name) === "datetime");
+    if (filled === 0 || isDate || (isDense && isAllBlank) || column.levelCount > MOST_LEVELS) {
+      unusable.push(name);
+      continue;
+    }
+    // A blank is a level of its own, such as "no holiday".
+    if (!isDense && column.levelCount > 0)
+      column.grid = column.grid.map((values) => values.map((code) => code + 1 || 0));
+    if (isDense && blanks > 0) {
+      column.grid.forEach((values, place) => {
+        const recent = sortedNumbers(past[place].subarray(-RECENT));
+        for (let at = values.length - horizon; at < values.length; at++)
+          if (Number.isNaN(values[at])) values[at] = recent[recent.length >> 1];
+      });
+      const message = `${quote(name)} lacks ${count(blanks, "future value")} of ${(series.length * horizon).toLocaleString("en-US")} (${span}). Each is taken to be its series' usual value of late.`;
+      notices.push({ code: "forecast-future-blanks", column: name, message });
+    }
+    used.push(column);
+  }
+  unusable.push(...(names ?? offered).slice(MOST_KNOWN));
+  if (unusable.length > 0) {
+    const message = `${quoteList(unusable)} cannot be used. A forecast takes up to ${MOST_KNOWN} columns of numbers or of at most ${MOST_LEVELS} levels, with both past and future values.`;
+    notices.push({ code: "forecast-unused", message });
+  }
+  return {
+    offered,
+    names: used.map(({ name }) => name),
+    valuesOf: (place: number) => used.map(({ grid }) => grid[place]),
+  };
+}
