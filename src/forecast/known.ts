@@ -1,5 +1,5 @@
 /** Columns that are known ahead, such as holidays and prices: from a second file, or from rows with no target yet. */
-import { indicesWhere, total } from "../base/arrays.ts";
+import { total } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { sortedNumbers } from "../base/sort.ts";
@@ -15,6 +15,8 @@ import { seriesCodes, type SeriesKey } from "./rows.ts";
 export interface Timed {
   table: Table;
   times: Float64Array;
+  /** A row with a target has happened, even in a period that is forecast because it is not whole. */
+  hasHappened?: (row: number) => boolean;
 }
 
 interface Frame {
@@ -52,7 +54,7 @@ function seriesOfRows(table: Table, { seriesColumns, series }: Frame): (row: num
 }
 
 /** Calls `visit` for each row and each series whose history or horizon it lies in. */
-function cellsOf({ table, times }: Timed, frame: Frame) {
+function cellsOf({ table, times, hasHappened }: Timed, frame: Frame) {
   const seriesOf = seriesOfRows(table, frame);
   const periods = times.map((time) => periodOf(frame.calendar, time));
   return (visit: (row: number, series: number, at: number, isAhead: boolean) => void) => {
@@ -60,7 +62,8 @@ function cellsOf({ table, times }: Timed, frame: Frame) {
       for (const place of seriesOf(row)) {
         const { first, values } = frame.series[place];
         const at = periods[row] - first;
-        if (at >= 0 && at < values.length + frame.horizon) visit(row, place, at, at >= values.length);
+        if (at >= 0 && at < values.length + (hasHappened?.(row) ? 0 : frame.horizon))
+          visit(row, place, at, at >= values.length);
       }
   };
 }
@@ -88,6 +91,26 @@ function gridOf(name: string, sources: readonly Source[], { series, horizon }: F
     });
   }
   return { name, levelCount: levels.size, grid };
+}
+
+/** A period whose zero was put in for want of a row does not count against a column. */
+function isNearlyAlwaysFilled(grid: readonly Float64Array[], { series }: Frame): boolean {
+  let [filled, blank] = [0, 0];
+  series.forEach(({ values }, place) =>
+    values.forEach((value, at) =>
+      Number.isNaN(grid[place][at]) ? (blank += Number(Boolean(value))) : filled++,
+    ),
+  );
+  return filled >= ALWAYS * (filled + blank);
+}
+
+/** A blank in the past would give away that nothing was sold, so it takes the value before it. One ahead takes the recent median. */
+function fillBlanks(values: Float64Array, horizon: number): void {
+  const past = knownValues(values.subarray(0, -horizon));
+  const recent = sortedNumbers(past.subarray(-RECENT));
+  for (let at = 0; at < values.length; at++)
+    if (Number.isNaN(values[at]))
+      values[at] = at < values.length - horizon ? (values[at - 1] ?? past[0]) : recent[recent.length >> 1];
 }
 
 interface Asked {
@@ -127,36 +150,22 @@ export function knownColumns({ tables, taken, names }: Asked, frame: Frame, noti
   const [used, unusable]: [ReturnType<typeof gridOf>[], string[]] = [[], []];
   for (const name of (names ?? offered).slice(0, MOST_KNOWN)) {
     const column = gridOf(name, sources, frame);
-    const past = column.grid.map((values) => knownValues(values.subarray(0, -horizon)));
-    const observed = total(
-      series.map(
-        ({ values }, place) =>
-          indicesWhere(values.length, (at) => values[at] !== 0 || !Number.isNaN(column.grid[place][at]))
-            .length,
-      ),
-    );
-    const filled = total(past.map(({ length }) => length));
-    const blanks = total(
-      column.grid.map((values) => horizon - knownValues(values.subarray(-horizon)).length),
-    );
-    const isDense = filled >= ALWAYS * observed;
+    const { grid, levelCount } = column;
+    const blanks = total(grid.map((values) => horizon - knownValues(values.subarray(-horizon)).length));
+    const hasPast = grid.some((values) => knownValues(values.subarray(0, -horizon)).length > 0);
+    const isDense = isNearlyAlwaysFilled(grid, frame);
     const isAllBlank = blanks === series.length * horizon;
-    const isGiven = tables.at(1)?.table.has(name);
-    if (isAllBlank && !isGiven) continue;
+    const isConstant = grid.every((values) => values.every((value) => value === grid[0][0]));
+    if (isConstant || (isAllBlank && !tables.at(1)?.table.has(name))) continue;
     const isDate = sources.some(({ table }) => table.has(name) && table.typeOf(name) === "datetime");
-    if (filled === 0 || isDate || (isDense && isAllBlank) || column.levelCount > MOST_LEVELS) {
+    if (!hasPast || isDate || (isDense && isAllBlank) || levelCount > MOST_LEVELS) {
       unusable.push(name);
       continue;
     }
+    if (isDense) for (const values of grid) fillBlanks(values, horizon);
     // A blank is a level of its own, such as "no holiday".
-    if (!isDense && column.levelCount > 0)
-      column.grid = column.grid.map((values) => values.map((code) => code + 1 || 0));
+    else if (levelCount > 0) column.grid = grid.map((values) => values.map((code) => code + 1 || 0));
     if (isDense && blanks > 0) {
-      column.grid.forEach((values, place) => {
-        const recent = sortedNumbers(past[place].subarray(-RECENT));
-        for (let at = values.length - horizon; at < values.length; at++)
-          if (Number.isNaN(values[at])) values[at] = recent[recent.length >> 1];
-      });
       const message = `${quote(name)} lacks ${count(blanks, "future value")} of ${(series.length * horizon).toLocaleString("en-US")} (${span}). Each is taken to be its series' usual value of late.`;
       notices.push({ code: "forecast-future-blanks", column: name, message });
     }

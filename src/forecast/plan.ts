@@ -188,7 +188,7 @@ export async function planForecast(
     notices.push({ code: "forecast-untested", serious: true, message });
   }
 
-  const tables: Timed[] = [{ table, times }];
+  const tables: Timed[] = [{ table, times, hasHappened: hasAmount }];
   if (future) {
     const needs = { target, columns: reader.columns, rawNames: source.table.names };
     const ahead = await preparedFuture(future, experiment, needs, notices, stoppable);

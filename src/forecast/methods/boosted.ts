@@ -58,6 +58,9 @@ export async function forecastByBoosting(
   const key = streamKey(seed, Stream.forecastRows);
   const [past, ahead] = [new Rows(), new Rows()];
   const [labels, weights, bases, scales]: number[][] = [[], [], [], []];
+  const calendars = new Map<number, number[]>();
+  const calendarAt = (period: number) =>
+    calendars.get(period) ?? calendars.set(period, calendarFeatures(panel, period)).get(period)!;
   let draws = 0;
   for (const history of histories) {
     const { values, first } = history;
@@ -70,14 +73,14 @@ export async function forecastByBoosting(
       const row = rowAt(origin, step);
       const label = (values[origin + step - 1] - row.base) / row.scale;
       if (!Number.isFinite(label)) continue;
-      past.add(row, calendarFeatures(panel, first + origin + step - 1));
+      past.add(row, calendarAt(first + origin + step - 1));
       labels.push(label);
       // Large series and late periods matter more.
       weights.push(Math.sqrt(row.scale) * Math.exp((origin + step) / values.length));
     }
     for (let step = 1; step <= horizon; step++) {
       const row = rowAt(values.length, step);
-      ahead.add(row, calendarFeatures(panel, first + values.length + step - 1));
+      ahead.add(row, calendarAt(first + values.length + step - 1));
       bases.push(row.base);
       scales.push(row.scale || 0);
     }
