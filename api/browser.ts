@@ -1,4 +1,4 @@
-/** The package's entry point for bundlers. All training code is behind the imports in `runExperiment`. */
+/** The package's entry point for bundlers. All training code is behind the imports in `runExperiment` and `forecast`. */
 import { InputError } from "../src/base/errors.ts";
 import { loadOn } from "./model.ts";
 import type { Platform } from "./data.ts";
@@ -17,4 +17,12 @@ export const loadModel: typeof Api.loadModel = (file) => loadOn(browser, file);
 export const runExperiment: typeof Api.runExperiment = async (...args) => {
   const [{ runOn }, { hostWith }] = await Promise.all([import("./run.ts"), import("./browser-host.ts")]);
   return runOn(browser, hostWith, ...args);
+};
+
+export const forecast: typeof Api.forecast = async (...args) => {
+  const [{ forecastOn }, { hostWith }] = await Promise.all([
+    import("./forecast.ts"),
+    import("./browser-host.ts"),
+  ]);
+  return forecastOn(browser, hostWith, ...args);
 };

@@ -14,3 +14,6 @@ export const loadModel: typeof Api.loadModel = (file) => loadOn(node, file);
 
 export const runExperiment: typeof Api.runExperiment = async (...args) =>
   (await import("./run.ts")).runOn(node, hostWith, ...args);
+
+export const forecast: typeof Api.forecast = async (...args) =>
+  (await import("./forecast.ts")).forecastOn(node, hostWith, ...args);

@@ -3,9 +3,10 @@ import type { Notice } from "../src/base/notice.ts";
 import type { BackendChoice } from "../src/compute/backend.ts";
 import type { Report } from "../src/experiment/results/report.ts";
 import type { Experiment as ExperimentFile } from "../src/experiment/spec/schema.ts";
+import type { ForecastReport } from "../src/forecast/result.ts";
 import type { ColumnType } from "../src/table/column.ts";
 
-export type { ColumnType, Notice, Report };
+export type { ColumnType, ForecastReport, Notice, Report };
 export type Task = Report["task"];
 export type Metric = Report["metric"];
 
@@ -87,6 +88,19 @@ export interface Run {
   models: Model[];
 }
 
+export interface ForecastOptions extends Omit<RunOptions, "backend"> {
+  /** A file with the time, any series columns, and the columns that are known ahead. */
+  future?: Data;
+  /** Default: 0.9. */
+  interval?: number;
+}
+
+export interface Forecast {
+  report: ForecastReport;
+  /** Those of `tabfit forecast`. The series columns and the time are text. */
+  rows: ReturnType<Table["rows"]>;
+}
+
 /** Reads CSV and its kin, Excel, JSON, Parquet, Arrow, gzip or zip. The bytes show which. */
 export declare function readTable(data: Data, options?: ReadOptions & Control): Promise<Table>;
 
@@ -96,6 +110,13 @@ export declare function runExperiment(
   data: Table | Data,
   options?: RunOptions,
 ): Promise<Run>;
+
+/** Forecasts the experiment's target, as its `forecast` says. */
+export declare function forecast(
+  experiment: Experiment | string,
+  data: Table | Data,
+  options?: ForecastOptions,
+): Promise<Forecast>;
 
 /** Opens a model file. */
 export declare function loadModel(file: Data): Promise<Model>;

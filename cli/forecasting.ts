@@ -18,13 +18,15 @@ import type { Arguments } from "./command.ts";
 import { openFile, readData } from "./files.ts";
 import { alignedLines, plainLine, tellNotices } from "./output.ts";
 import { withSample } from "./sample.ts";
+import { withTables } from "./tables.ts";
 import { hostFor } from "./threads.ts";
 
 export async function forecastFrom(experiment: Experiment, args: Arguments) {
   const host = hostFor(args);
   const { pool } = host;
   const futurePath = args.text("future");
-  const source = await readData(args.positionals[1], withSample(args, experiment.read), host);
+  const data = await readData(args.positionals[1], withSample(args, experiment.read), host);
+  const source = await withTables(data, args, experiment, host);
   const future =
     futurePath === undefined ? undefined : await readFuture(await openFile(futurePath), source, { pool });
   const plan = await planForecast(source, experiment, { future: future?.table });

@@ -4,6 +4,7 @@ import { RAW_FLAG, type Command } from "../command.ts";
 import { readExperiment } from "../files.ts";
 import { forecastFrom, forecastLeaderboard } from "../forecasting.ts";
 import { print, tell } from "../output.ts";
+import { TABLE_FLAGS } from "../tables.ts";
 import { THREADS_FLAG } from "../threads.ts";
 
 export const forecast: Command = {
@@ -12,6 +13,7 @@ export const forecast: Command = {
   flags: {
     future: { value: "FILE", help: "Columns that are known ahead, such as holidays and prices" },
     interval: { value: "LEVEL", help: `Of prediction_low and prediction_high (default: ${USUAL_INTERVAL})` },
+    ...TABLE_FLAGS,
     threads: THREADS_FLAG,
     raw: RAW_FLAG,
   },

@@ -15,6 +15,8 @@ import type { Experiment } from "../experiment/spec/schema.ts";
 import type { Stoppable } from "../expression/stoppable.ts";
 import { numbersOf } from "../features/from-table.ts";
 import type { ReadResult } from "../io/read-table.ts";
+import { lineageOf } from "../prepare/catalogue.ts";
+import { joinsIn } from "../prepare/related/tables.ts";
 import { relativesOf } from "../prepare/lineage.ts";
 import { isMissing } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
@@ -102,7 +104,11 @@ export async function planForecast(
     await pause(signal);
     return part;
   };
-  const { table, notices: ofSteps } = await preparedTable(source.table, experiment, stoppable);
+  const {
+    table,
+    notices: ofSteps,
+    settled: steps,
+  } = await preparedTable(source.table, experiment, stoppable);
   const notices = [...ofSteps];
   const { targetName: target } = targetOf(experiment, table);
   requireColumn(table, target, "target");
@@ -191,12 +197,22 @@ export async function planForecast(
   const tables: Timed[] = [{ table, times, hasHappened: hasAmount }];
   if (future) {
     const needs = { target, columns: reader.columns, rawNames: source.table.names };
-    const ahead = await preparedFuture(future, experiment, needs, notices, stoppable);
+    const ahead = await preparedFuture(
+      future.withRelated(source.table.related),
+      { ...experiment, prepare: steps },
+      needs,
+      notices,
+      stoppable,
+    );
     tables.push({ table: ahead, times: await reader.read(ahead) });
   }
+  // Summaries of another table's earlier rows are not known ahead: in a backtest they would reach past its origin.
+  const summaries = joinsIn(steps)
+    .filter(({ time }) => time)
+    .flatMap((step) => lineageOf(step).gathers!.columns);
+  const unknown = [target, ...summaries.map(({ name }) => name)];
   const taken = [
-    target,
-    ...relativesOf(target, experiment.prepare ?? [], source.table.names),
+    ...unknown.flatMap((name) => [name, ...relativesOf(name, steps, source.table.names)]),
     ...reader.columns,
     ...seriesColumns,
   ];
