@@ -47,8 +47,8 @@ test("forecasts dropped files, and keeps the forecast through a reload and an ex
   await untilSaved(page);
   await page.reload();
   expect((await studio.download("Download forecast")).text).toBe(text);
-  await page.getByRole("button", { name: "sales.csv" }).click();
-  await page.getByRole("menuitem", { name: "All projects" }).click();
+  await page.getByRole("button", { name: "Switch files" }).click();
+  await page.getByRole("button", { name: "All projects" }).click();
   const { path } = await studio.download("Export sales");
   await studio.open();
   await studio.drop(path);

@@ -1,5 +1,6 @@
 /** Settles everything about a run before any model is fitted, so that bad input fails at once. */
 import { concatenate, gather, indices } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
 import { pause } from "../../base/pause.ts";
 import { TASKS } from "../../base/task.ts";
 import type { ReadResult } from "../../io/read-table.ts";
@@ -63,7 +64,7 @@ export async function planRun(
   { onSettled, exactLevels, ...options }: PlanOptions = {},
 ): Promise<Plan> {
   const { choices: saved, signal, patternPool } = options;
-  if (experiment.forecast)
+  if (asked.forecast)
     throw new InputError(
       'This experiment makes a forecast, and no model. Use "tabfit forecast", or forecast() of the API.',
     );
