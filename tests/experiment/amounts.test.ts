@@ -7,6 +7,7 @@ import { deliver } from "../../src/experiment/run/deliver.ts";
 import { runFromFile, runToFile } from "../../src/experiment/stored/run-file.ts";
 import { planAgain } from "../../src/experiment/stored/stored-plan.ts";
 import { contributionsOf } from "../../src/explain/contributions.ts";
+import { viewTree } from "../../src/explain/tree-view.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
@@ -241,3 +242,18 @@ test.each([
     message,
   ),
 );
+
+test.each([
+  [
+    { loss: "poisson", exposureColumn: "years" },
+    { isLogarithm: true, exposure: "years" },
+  ],
+  [
+    { target: "price", targetTransform: "log" },
+    { isLogarithm: true, exposure: undefined },
+  ],
+  [{ loss: "absolute" }, { isLogarithm: false, exposure: undefined }],
+])("with %j, the tree viewer knows what the trees' values are of", async (keys, wanted) => {
+  const run = await train(ROWS.slice(0, 400), { ...COUNT, models: [BOOSTING], ...keys });
+  expect(viewTree(run.trained.get("boosting").pipeline, { tree: 0, depth: 1 })).toMatchObject(wanted);
+});
