@@ -115,7 +115,6 @@ async function outcomeOf(
     return { error: `The network diverged with stepSize ${training.stepSize}. Lower stepSize tenfold.` };
   const epochs = Math.round(mean(trained.map(({ losses }) => bestEpoch(losses))));
   const model: NeuralModel = {
-    link: lossNamed(training.loss).link,
     columns,
     layers: shape.layers,
     width: shape.width,
@@ -123,6 +122,7 @@ async function outcomeOf(
     epochs,
     importances: [],
     networks,
+    link: lossNamed(training.loss).link,
   };
   const slice = Math.ceil(SCORING_FLOPS / flopsOf(model));
   const predict = (rows: Int32Array, own = model.amount) =>
