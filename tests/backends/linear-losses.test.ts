@@ -2,7 +2,12 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { indices, total } from "../../src/base/arrays.ts";
 import { cpuLinear } from "../../src/compute/cpu/linear/index.ts";
+import { Passes } from "../../src/compute/cpu/linear/passes.ts";
+import { dot } from "../../src/compute/linear/vectors.ts";
+import { DeviceTable } from "../../src/compute/webgpu/linear/device-table.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
+import { withTensorFlow } from "../../src/compute/webgpu/tensorflow.ts";
+import { LOSSES } from "../../src/losses/catalogue.ts";
 import { linearPredictor } from "../../src/models/linear/predictor.ts";
 import { browserPool } from "../../src/worker/browser-pool.ts";
 import peer from "../fixtures/linear/scikit-learn.json";
@@ -11,20 +16,72 @@ import {
   detailsOf,
   featuresOf,
   fitLinear,
+  jobFor,
   largestGap,
   oneFold,
+  randomWeights,
   shapeOf,
 } from "../support/linear-fits.ts";
+import { slotsOfRow } from "../support/naive-linear.ts";
 import { seeded } from "../support/random.ts";
-import { openGpu } from "../support/tree-backends.ts";
+import { openGpu, unstopped } from "../support/tree-backends.ts";
 
 const pool = browserPool(1);
 afterAll(() => pool.close());
-const backends = { cpu: cpuLinear(pool), webgpu: gpuLinear(await openGpu()) };
+const gpu = await openGpu();
+const backends = { cpu: cpuLinear(pool), webgpu: gpuLinear(gpu) };
 
 const { dose, mass, colour, weight, count, amount } = peer.columns;
 const ALL = [{ train: indices(dose.length), holdout: indices(dose.length) }];
 const valuesOf = (data, fit) => detailsOf(data, fit).coefficients.map(({ value }) => value);
+
+it.each(Object.entries({ poisson: 0, gamma: 0, tweedie: 1.3, absolute: 0, quantile: 0.8 }))(
+  "both back ends' gradients of the %s loss are finite differences of its definition",
+  async (loss, lossParameter) => {
+    const data = datasetOf("regression", { dose, colour }, loss === "gamma" ? amount : count, weight);
+    const job = { ...(await jobFor(data, ALL)), loss, lossParameter };
+    const { table, folds } = job;
+    const { value, quantileLevel } = LOSSES[loss];
+    // A corner's margins are residuals, and so large here that its rounding does not show.
+    const size = quantileLevel ? 1e4 : 0.1;
+    const weights = randomWeights(job, 1).map((own) => own * size);
+    const lossAt = (point) =>
+      total(
+        Array.from(folds[0], (row) => {
+          const label = quantileLevel ? 0 : table.labels[row];
+          return table.weights[row] * value([dot(slotsOfRow(table, row), point)], label, lossParameter);
+        }),
+      ) / total(table.weights);
+    const step = 1e-6 * size;
+    const slopes = weights.map(
+      (own, at) => (lossAt(weights.with(at, own + step)) - lossAt(weights.with(at, own - step))) / (2 * step),
+    );
+    let onGpu;
+    await withTensorFlow(gpu, async (tf) => {
+      const device = new DeviceTable(tf, gpu, job, { queries: 1 });
+      await device.upload(unstopped.signal);
+      [onGpu] = await device.evaluate([{ fold: 0, weights }])();
+      device.dispose();
+    });
+    for (const found of [new Passes(job, folds[0]).evaluate(weights), onGpu]) {
+      expect(found.loss / lossAt(weights)).toBeCloseTo(1, 5);
+      expect(largestGap(found.gradient, slopes)).toBeLessThan(1e-5);
+    }
+  },
+);
+
+it.each([
+  ["poisson", 12],
+  ["absolute", 6],
+])("the %s loss learns from the words of free text", async (loss, wanted) => {
+  const notes = dose.map((_, row) => `${row % 2 ? "storm damage" : "routine visit"} number ${row % 31}`);
+  const labels = dose.map((_, row) => (row % 2 ? 3 : 1) * [1, 2, 9][row % 3]);
+  const data = datasetOf("regression", { notes }, labels);
+  data.features[0].isText = true;
+  const [[fit]] = await fitLinear(backends.cpu, data, [{ loss, regParam: 0.003, maxIter: 500 }], ALL);
+  const ofStorms = fit.predictions.filter((_, row) => row % 2);
+  expect(total(ofStorms) / ofStorms.length).toBeCloseTo(wanted, 0);
+});
 
 describe.each(Object.entries(backends))("on %s", (_, linear) => {
   async function fitOne(data, params, folds = ALL) {

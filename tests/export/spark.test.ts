@@ -256,3 +256,27 @@ test("a network is left out of the listed models, and alone it is refused", asyn
   expect(afterDifferences(own)).toBe(afterDifferences(without));
   await expect(exported({ models: [network] })).rejects.toThrow('"net" cannot be exported to Spark');
 });
+
+test("an amount's loss and constraints reach the learners that have them, and the others say what they do", async () => {
+  const prepare = [{ step: "derive", column: "count", expression: "floor(abs(amount))" }];
+  const models = [
+    { name: "line", kind: "linear", grid: { loss: ["poisson", "tweedie", "absolute"] } },
+    { name: "trees", kind: "boosting", params: { loss: "quantile", quantile: 0.9 } },
+  ];
+  const keys = { prepare, target: "count", task: "regression", monotone: { b: -1 }, models };
+  const { script, differences } = await exported({ ...keys, features: ["colour", "a", "b"] });
+  const code = script.replace(/\s+/g, " ");
+  for (const part of [
+    'family="poisson", link="log"',
+    "variancePower=1.5, linkPower=0",
+    "InUnits(shift_to=0.5)",
+  ])
+    expect(code).toContain(part);
+  expect(code).toMatch(/quantile_alpha=0.9, monotone_constraints="\(0,-1\)"/);
+  const notes = differences.map(({ message }) => message).join("\n");
+  expect(notes).toContain('"line": The script fits it without the monotone constraints');
+  expect(notes).toContain('"line": Spark has no linear model with the absolute loss');
+  // A helper that is named only inside a string would be left out.
+  for (const name of ["quantile_of", "average", "non_negative", "predicting"])
+    expect(script).toContain(`def ${name}(`);
+});

@@ -1,6 +1,6 @@
 import { TILE_ROWS } from "../../src/features/design-matrix.ts";
 
-function slotsOfRow({ slotCount, denseCount, categoryCount, dense, indicators }, row) {
+export function slotsOfRow({ slotCount, denseCount, categoryCount, dense, indicators }, row) {
   const at = (width, column) =>
     (Math.floor(row / TILE_ROWS) * width + column) * TILE_ROWS + (row % TILE_ROWS);
   const slots = new Float64Array(slotCount);

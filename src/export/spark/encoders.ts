@@ -13,7 +13,7 @@ import { FeatureColumns, type Input } from "./feature-columns.ts";
 import { define, enclosed, keywords, list, literal } from "./python.ts";
 
 /** The learners that want their features in the same form. */
-export type Consumer = "linear" | "tree" | "xgboost";
+export type Consumer = "linear" | "glm" | "tree" | "xgboost";
 
 const DATE_PARTS = {
   dayOfYear: (column: string) => `F.dayofyear(col(${column})).cast("double")`,
@@ -23,6 +23,10 @@ const DATE_PARTS = {
 };
 
 const MOST_TREE_WORDS = 500;
+/** Of all texts together. Spark's generalised linear models take 4,096 slots. */
+const MOST_GLM_TERMS = 2000;
+
+const isLinearFor = (consumer: Consumer) => consumer === "linear" || consumer === "glm";
 
 /** How Spark's nearest equivalent differs. */
 const DIFFERENCES: Record<ColumnEncoder["kind"], ((column: string) => string) | null> = {
@@ -79,6 +83,8 @@ export interface Encoded {
   name: string;
   /** For each slot of a tree's vector: "q" for a quantity, "c" for a category. */
   slotTypes: string[];
+  /** For each of a tree's first slots, which are the plain numbers: its `monotone`, or 0. */
+  signs: number[];
 }
 
 export class Encoders {
@@ -122,7 +128,7 @@ export class Encoders {
       case "textScore":
         return {
           title,
-          code: `${consumer === "linear" ? "ngrams" : "words"}(${column})`,
+          code: `${isLinearFor(consumer) ? "ngrams" : "words"}(${column})`,
           isNumber: false,
           isText: true,
         };
@@ -137,7 +143,13 @@ export class Encoders {
       case "number":
       case "buckets": {
         const code = `${feature.kind === "number" && feature.isTime ? "seconds" : "amount"}(${column})`;
-        return { title, code, isNumber: true, buckets: ownValue(buckets, title) };
+        return {
+          title,
+          code,
+          isNumber: true,
+          buckets: ownValue(buckets, title),
+          monotone: feature.kind === "number" ? feature.monotone : undefined,
+        };
       }
     }
   }
@@ -187,7 +199,7 @@ export class Encoders {
       note("Spark's Interaction multiplies numbers after imputing them, by each level's indicator.");
     if (consumer === "tree" && terms.flat().some(({ isNumber }) => isNumber))
       note("Spark's trees cannot learn where a missing number goes, so they get the column's mean.");
-    if (consumer !== "linear" && terms.flat().some(({ isNumber }) => !isNumber))
+    if (!isLinearFor(consumer) && terms.flat().some(({ isNumber }) => !isNumber))
       note("In trees, missing and unseen levels together are one more level.");
   }
 
@@ -197,7 +209,7 @@ export class Encoders {
     this.noteLimits(consumer, encoding, terms);
     const stages: Stage[] = [];
     const { columns } = this;
-    const isLinear = consumer === "linear";
+    const isLinear = isLinearFor(consumer);
     const isPlainNumber = ({ isNumber, buckets }: Input) => isNumber && !buckets;
     const alone = terms.filter((term) => term.length === 1).flat();
     const crossed = terms.filter((term) => term.length > 1);
@@ -259,7 +271,9 @@ export class Encoders {
       .flat()
       .filter(({ isText }) => isText)
       .map(after(""));
-    const vocabSize = isLinear ? mostTerms(this.plan.target) : MOST_TREE_WORDS;
+    const linearTerms =
+      consumer === "glm" ? Math.floor(MOST_GLM_TERMS / texts.length) : mostTerms(this.plan.target);
+    const vocabSize = isLinear ? linearTerms : MOST_TREE_WORDS;
     stages.push(...texts.flatMap((name) => textStages(name, vocabSize)));
     const vectors = texts.map((name) => `${name}__tfidf`);
     const handleInvalid = consumer === "xgboost" ? "keep" : undefined;
@@ -277,6 +291,7 @@ export class Encoders {
         "Beside an interaction or free text, XGBoost takes a category's index as a number.",
       );
     const slotTypes = hasVectors ? [] : [...plain.map(() => "q"), ...levels.map(() => "c")];
-    return { name: this.functions.get(key)!.name, slotTypes };
+    const signs = ordered.filter(isPlainNumber).map(({ monotone = 0 }) => monotone);
+    return { name: this.functions.get(key)!.name, slotTypes, signs };
   }
 }

@@ -13,6 +13,7 @@ export interface Input {
   /** It is a list of terms. */
   isText?: boolean;
   buckets?: number;
+  monotone?: number;
 }
 
 type Named = Input & { name: string };
@@ -85,10 +86,10 @@ export class FeatureColumns {
     return withTitles && titles.length > 0 ? [...listed, `TITLES = ${dictionary(titles)}`] : listed;
   }
 
-  featuresCode(): string {
+  featuresCode(beside: [name: string, code: string][]): string {
     const own = this.others.map(({ name, code }) => [name, code] as const);
     const casts = this.lists.map(({ name, cast }) => `**{plain(name): ${cast}(name) for name in ${name}}`);
-    return define("features()", [`return ${dictionary(own, casts)}`]);
+    return define("features()", [`return ${dictionary([...own, ...beside], casts)}`]);
   }
 
   private get all(): Named[] {

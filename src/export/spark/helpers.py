@@ -367,9 +367,100 @@ def balanced(rows):
     return rows.join(F.broadcast(totals), "label").withColumn("weight", F.col("weight") * share / F.col("total")).drop("total")
 
 
+# %% average
+def average(rows, value):
+    """Of an expression, by the rows' weights."""
+    weight = F.col("weight") if "weight" in rows.columns else F.lit(1.0)
+    return rows.agg(F.sum(weight * F.expr(value)) / F.sum(weight)).first()[0]
+
+
+# %% quantile_of
+def quantile_of(rows, value, level):
+    return rows.select(F.expr(value).alias("value")).approxQuantile("value", [level], 1e-4)[0]
+
+
+# %% predicting
+def predicting(value):
+    value = f"({value}) * row__exposure"  # if EXPOSURE
+    return SQLTransformer(statement=f"SELECT *, {value} AS prediction FROM __THIS__")
+
+
+# %% LogLinear
+class LogLinear(GeneralizedLinearRegression):
+    """Spark starts a label of 0 at 0.1 and never shortens a step, so it is given labels whose mean is 0.1."""
+
+    def _fit(self, rows):
+        usual = average(rows, "fit__label") or 1.0
+        power = {"poisson": 1, "gamma": 2}.get(self.getFamily()) or self.getVariancePower()
+        # Spark's penalty is against the loss's curvature. The least one settles collinear levels.
+        penalty = max(self.getRegParam() / usual ** (2 - power), 1e-9)
+        rows = rows.withColumns({"fit__label": F.col("fit__label") * 0.1 / usual, "fit__offset": F.log(F.lit(0.1 / usual))})
+        own = self.copy().setRegParam(penalty).setOffsetCol("fit__offset")
+        model = GeneralizedLinearRegression._fit(own, rows)
+        model.clear(model.offsetCol)
+        return model
+
+
+# %% non_negative
+def non_negative(rows, value, keeps_total):
+    """With `keeps_total`, scaled to take away the bias of this floor, or of a logarithm."""
+    floored = f"greatest(0D, {value})"
+    total = keeps_total and average(rows, floored)
+    if not total:
+        return floored
+    scale = average(rows, f"exp(fit__label) - {LOG_SHIFT}D") / total  # if LOG_SHIFT
+    scale = min(1.0, max(average(rows, "fit__label"), average(rows, value)) / total)  # unless LOG_SHIFT
+    scale = scale if scale < 0.995 else 1.0  # unless LOG_SHIFT
+    return f"{scale}D * {floored}"
+
+
+# %% InUnits
+class InUnits(Estimator):
+    """From what the learner predicts to the target's units. `shift_to` moves that to a quantile of its errors."""
+
+    def __init__(self, keeps_total=False, shift_to=None):
+        super().__init__()
+        self.keeps_total, self.shift_to = keeps_total, shift_to
+
+    def _fit(self, rows):
+        value = "fit__prediction"
+        if self.shift_to:
+            shift = quantile_of(rows, "fit__label - fit__prediction", self.shift_to)
+            value = f"{value} + {shift}D"
+        value = f"exp({value}) - {LOG_SHIFT}D"  # if LOG_SHIFT
+        value = non_negative(rows, value, self.keeps_total)  # if NON_NEGATIVE
+        return predicting(value)
+
+
+# %% Constant
+class Constant(Estimator):
+    def _fit(self, rows):
+        value = "label / row__exposure"  # if EXPOSURE
+        value = "label"  # unless EXPOSURE
+        constant = quantile_of(rows, value, QUANTILE)  # if QUANTILE
+        constant = average(rows, value)  # unless QUANTILE
+        return predicting(f"{constant}D")
+
+
 # %% measure unless CLASSES
 def measure(rows, metric):
-    return RegressionEvaluator(metricName=metric).evaluate(rows)
+    if metric in ("rmse", "mae", "r2", "mse"):
+        return RegressionEvaluator(metricName=metric).evaluate(rows)
+    label, prediction = F.col("label"), F.col("prediction")
+    # A deviance is infinite where a prediction of 0 misses.
+    above = F.greatest(prediction, F.lit(1e-9 * (rows.agg(F.avg(label)).first()[0] or 1)))
+    losses = {
+        "poissonDeviance": 2 * (F.when(label > 0, label * F.log(label / above)).otherwise(0) - label + above),
+        "gammaDeviance": 2 * (label / above - F.log(label / above) - 1),
+        "tweedieDeviance": 4 * (F.sqrt(label) - F.sqrt(above)) ** 2 / F.sqrt(above),
+        "pinball": (label - prediction) * (QUANTILE - (label < prediction).cast("int")),  # if QUANTILE
+        "rmsle": (F.log1p(label) - F.log1p(F.greatest(prediction, F.lit(0)))) ** 2,
+        "mape": F.abs(label - prediction) / label,
+    }
+    loss, least = rows.agg(F.avg(losses[metric]), F.min(label)).first()
+    if loss is None or metric != "pinball" and (least < 0 or least == 0 and metric in ("gammaDeviance", "mape")):
+        return None
+    return loss**0.5 if metric == "rmsle" else loss
 
 
 # %% measure if CLASSES
@@ -434,7 +525,9 @@ def coefficients(model):
     slots.update({plain(name): [(name, None)] for name in NUMBERS})  # if NUMBERS
     slots.update({plain(name): [(name, None)] for name in CATEGORIES})  # if CATEGORIES
     slots.update({name: [(title, None)] for name, title in TITLES.items()})  # if TITLES
-    for stage in model.stages[:-1]:
+    *encoders, learner = model.stages  # if CLASSES
+    *encoders, learner, _ = model.stages  # unless CLASSES
+    for stage in encoders:
         if hasattr(stage, "vocabulary"):  # if CountVectorizer
             slots[stage.getInputCol() + "__tfidf"] = [(None, None)] * len(stage.vocabulary)  # if CountVectorizer
         if any(stage.hasParam(name) for name in ["vocabSize", "minDocFreq", "p"]):  # if CountVectorizer
@@ -450,7 +543,6 @@ def coefficients(model):
         if isinstance(stage, VectorAssembler):
             inputs = [sum(inputs, [])]
         slots.update(zip(stage.getOutputCols() if stage.hasParam("outputCols") else [stage.getOutputCol()], inputs))
-    learner = model.stages[-1]
     weights, intercepts = learner.coefficientMatrix.toArray(), learner.interceptVector.toArray().copy()  # if CLASSES
     weights, intercepts = learner.coefficients.toArray()[None], [learner.intercept]  # unless CLASSES
     if "scaled" in slots:  # if StandardScaler MinMaxScaler
@@ -462,7 +554,11 @@ def coefficients(model):
         for (column, label), value in zip(slots["features"], row)
         if column  # if CountVectorizer
     ]
-    return {"coefficients": found, "intercept": list(intercepts) if len(weights) > 1 else intercepts[0]}
+    scale = {"coefficientScale": "log"} if learner.hasParam("link") else {}  # if LogLinear
+    return {
+        "coefficients": found, "intercept": list(intercepts) if len(weights) > 1 else intercepts[0],
+        **scale,  # if LogLinear
+    }
 
 
 # %% unscaled
@@ -485,11 +581,16 @@ def fit_and_test(cells, train, test):
     return model, report
 
 
-# %% baseline
+# %% baseline unless CLASSES
 def baseline(train, test):
-    """A tree without a split predicts the mean, or the classes' shares."""
-    tree = DecisionTreeClassifier(maxDepth=0)  # if CLASSES
-    tree = DecisionTreeRegressor(maxDepth=0)  # unless CLASSES
+    _, report = fit_and_test([({}, [Constant()])], train, test)
+    return {key: report[key] for key in ("validation", "test") if key in report}
+
+
+# %% baseline if CLASSES
+def baseline(train, test):
+    """A tree without a split predicts the classes' shares."""
+    tree = DecisionTreeClassifier(maxDepth=0)
     zero = SQLTransformer(statement="SELECT *, 0D AS zero FROM __THIS__")
     stages = [zero, VectorAssembler(inputCols=["zero"], outputCol="features"), tree]
     if "weight" in train.columns:
@@ -537,7 +638,7 @@ def train_models(rows, train, test, counts):
         started = time.perf_counter()
         try:
             fitted[name], report = fit_and_test(cells, train, test)
-            report.update(coefficients(fitted[name]) if kind == "linear" else {})  # if LinearRegression LogisticRegression
+            report.update(coefficients(fitted[name]) if kind == "linear" else {})  # if LinearRegression LogisticRegression LogLinear
         except Exception as error:
             traceback.print_exc()
             report = {"status": "failed", "error": str(error).strip().split("\n\t")[0], "grid": [], "best": {}}

@@ -41,7 +41,7 @@ const IMPORTS = {
   itertools: "product",
   math: "isfinite",
   statistics: "fmean",
-  "pyspark.ml": "Pipeline PipelineModel",
+  "pyspark.ml": "Estimator Pipeline PipelineModel",
   "pyspark.ml.classification":
     "DecisionTreeClassifier GBTClassifier LogisticRegression RandomForestClassifier",
   "pyspark.ml.evaluation":
@@ -50,7 +50,8 @@ const IMPORTS = {
     "CountVectorizer IDF Imputer Interaction MinMaxScaler Normalizer OneHotEncoder QuantileDiscretizer " +
     "SQLTransformer StandardScaler StringIndexer StringIndexerModel VectorAssembler",
   "pyspark.ml.functions": "vector_to_array",
-  "pyspark.ml.regression": "DecisionTreeRegressor GBTRegressor LinearRegression RandomForestRegressor",
+  "pyspark.ml.regression":
+    "DecisionTreeRegressor GBTRegressor GeneralizedLinearRegression LinearRegression RandomForestRegressor",
   "pyspark.ml.tuning": "CrossValidator TrainValidationSplit",
   "pyspark.sql": "SparkSession Window",
   "xgboost.spark": "SparkXGBClassifier SparkXGBRegressor",

@@ -1,5 +1,5 @@
 /** The part of the script that lists the models, each with the pipeline of every trial. */
-import { distinctItems } from "../../base/arrays.ts";
+import { distinctItems, gather } from "../../base/arrays.ts";
 import { formatScore } from "../../base/digits.ts";
 import { InputError } from "../../base/errors.ts";
 import { count, inSentence, quote, quoteList } from "../../base/words.ts";
@@ -10,10 +10,12 @@ import type { ModelReport, Report } from "../../experiment/results/report.ts";
 import { bestBy, METRICS } from "../../metrics/names.ts";
 import { FAMILIES, isBlend } from "../../models/catalogue.ts";
 import type { Params } from "../../models/parameters.ts";
+import { learntData } from "../../models/response.ts";
 import { expandGrid, gridSize, valuesOf, type Grid } from "../../tuning/grid.ts";
+import { targetIn } from "../../tuning/outcomes.ts";
 import type { Differences } from "./differences.ts";
 import type { Encoders } from "./encoders.ts";
-import { sparkLearnerOf, SPARK_LEARNERS, type Context } from "./learners.ts";
+import { isFaithful, sparkLearnerOf, SPARK_LEARNERS, type Context } from "./learners.ts";
 import { call, define, dictionary, enclosed, list, literal } from "./python.ts";
 
 /** A greedy search over a grid of no more trials becomes the whole grid. */
@@ -33,7 +35,12 @@ const noSparkLearner = (models: readonly { name: string }[], wayOn: string) =>
     `${quoteList(models.map(({ name }) => name))} cannot be exported to Spark, which has no such learner. ${wayOn}, or export the trained model to ONNX.`,
   );
 
-function bestSingleSearch(plan: Plan, report: Report | undefined, differences: Differences): Search {
+function bestSingleSearch(
+  plan: Plan,
+  report: Report | undefined,
+  context: Context,
+  differences: Differences,
+): Search {
   const meanOf = ({ validation }: ModelReport) => validation?.mean ?? NaN;
   const done = report?.models.filter((model) => !isBlend(model) && model.status === "done") ?? [];
   if (done.length === 0)
@@ -41,12 +48,15 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
   const plannedAs = ({ name }: ModelReport) => plan.models.find((model) => model.name === name)!;
   const known = done.filter((model) => isOnSpark(plannedAs(model)));
   if (known.length === 0) throw noSparkLearner(done, "Let another model finish");
-  const trendless = known.filter((model) => plannedAs(model).trialOf(model.best).encoding.trend === "none");
+  const trialOf = (model: ModelReport) => plannedAs(model).trialOf(model.best);
+  const faithful = known.filter((model) => isFaithful(plannedAs(model).kind, trialOf(model), context));
+  const able = faithful.length > 0 ? faithful : known;
+  const trendless = able.filter((model) => trialOf(model).encoding.trend === "none");
   const bestOf = (models: ModelReport[]) => bestBy(plan.metric, models, meanOf);
   const first = bestOf(done);
-  const best = bestOf(trendless.length > 0 ? trendless : known);
+  const best = bestOf(trendless.length > 0 ? trendless : able);
   const note = (message: string) => differences.add("model", message);
-  if (!known.includes(first))
+  if (!able.includes(first))
     note(
       `${quote(first.name)} did better, but Spark has no such learner. Its validation ${inSentence(METRICS[plan.metric].label)} was ${formatScore(meanOf(first))}, against ${formatScore(meanOf(best))} for ${quote(best.name)}.`,
     );
@@ -57,7 +67,7 @@ function bestSingleSearch(plan: Plan, report: Report | undefined, differences: D
   const hasBlendWon = !done.some(({ name }) => name === report!.winner);
   const blend = hasBlendWon ? " The blend that won has no equivalent." : "";
   note(
-    `Spark has no automatic mode. The script has the settings of the best single model${known.includes(first) ? "" : " that it can train"}, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
+    `Spark has no automatic mode. The script has the settings of the best single model${able.includes(first) ? "" : " that it can train"}, ${quote(best.name)}, as tuned on ${count(plan.rows.train, "row")}.${blend}`,
   );
   return { model: plannedAs(best), trials: [best.best] };
 }
@@ -86,10 +96,15 @@ function listedSearches(plan: Plan, differences: Differences): Search[] {
 /** Each trial's stages, but for the learner's arguments, which are code by name. */
 function trialsOf({ model, trials }: Search, encoders: Encoders, context: Context) {
   return trials.map((swept) => {
-    const { name, encoded, values, watched } = sparkLearnerOf(model, model.trialOf(swept), encoders, context);
+    const { name, encoded, values, watched, inUnits } = sparkLearnerOf(
+      model,
+      model.trialOf(swept),
+      encoders,
+      context,
+    );
     const statement = `SELECT *, rand(${context.seed + 1000}) < ${watched} AS watched FROM __THIS__`;
     const before = [`*${encoded.name}()`, ...(watched ? [call("SQLTransformer", { statement })] : [])];
-    return { swept, before, name, values };
+    return { swept, before, name, values, after: inUnits ? [call("InUnits", inUnits)] : [] };
   });
 }
 
@@ -113,19 +128,25 @@ function sharedArgument(trials: SparkTrial[], key: string): string | undefined {
 /** "auto" and "all" are Tabfit's words for leaving an argument out, and not always Spark's. */
 const isDefault = (argument: unknown, swept: unknown) => argument === undefined && typeof swept !== "string";
 
-function stagesCode({ before, name }: SparkTrial, values: [string, string][], hasLevels: boolean): string {
+function stagesCode(
+  { before, name, after }: SparkTrial,
+  values: [string, string][],
+  hasLevels: boolean,
+): string {
   const given = values
     .filter(([, code]) => code !== "None")
     .map(([key, code]) => `${key}=${key === "maxBins" && hasLevels ? `max(${code}, levels)` : code}`);
   const workers = name.startsWith("SparkXGB") ? ["num_workers=workers"] : [];
-  return list([...before, enclosed(`${name}(`, [...given, ...workers], ")")]);
+  return list([...before, enclosed(`${name}(`, [...given, ...workers], ")"), ...after]);
 }
 
 function searchCode({ grid }: Search, trials: SparkTrial[], hasLevels: boolean): string {
   const [first] = trials;
+  const formOf = ({ before, name, values, after }: SparkTrial) =>
+    String([before, name, Object.keys(values), after]);
   const shared = Object.keys(first.values).map((key) => [key, sharedArgument(trials, key)]);
   const isUniform =
-    trials.every(({ before, name }) => name === first.name && String(before) === String(first.before)) &&
+    trials.every((trial) => formOf(trial) === formOf(first)) &&
     shared.every(([, code]) => code !== undefined);
   if (trials.length > 1 && isUniform) {
     const all = grid
@@ -141,18 +162,30 @@ function searchCode({ grid }: Search, trials: SparkTrial[], hasLevels: boolean):
   return list(trials.map(codeOf));
 }
 
+/** Its notes go nowhere. */
+function contextOf({ data, split, seed }: Plan): Context {
+  const { target, weights, features } = learntData(data);
+  return {
+    task: target.task,
+    seed,
+    isWeighted: weights !== null,
+    featureCount: features.length,
+    isMonotone: features.some((feature) => feature.kind === "number" && feature.monotone),
+    learnt: { target: targetIn(target, split.train), weights: weights && gather(weights, split.train) },
+    note() {},
+  };
+}
+
 export function modelsCode(
   plan: Plan,
   report: Report | undefined,
   encoders: Encoders,
   differences: Differences,
 ) {
-  const { target, seed, data } = plan;
+  const setting = contextOf(plan);
   const searches = isAutomatic(plan.experiment)
-    ? [bestSingleSearch(plan, report, differences)]
+    ? [bestSingleSearch(plan, report, setting, differences)]
     : listedSearches(plan, differences);
-  const isWeighted = data.weights !== null;
-  const setting = { task: target.task, seed, isWeighted, featureCount: data.features.length };
   const trialsBySearch = searches.map((search) => {
     const note = (message: string) => differences.add("model", `${quote(search.model.name)}: ${message}`);
     return trialsOf(search, encoders, { ...setting, note });

@@ -6,6 +6,7 @@ import type { Plan, DataPlan, Supervision } from "../../experiment/plan/plan.ts"
 import type { Report } from "../../experiment/results/report.ts";
 import type { Trained } from "../../experiment/run/trained.ts";
 import { METRICS, metricsOf } from "../../metrics/names.ts";
+import { amountConstants, exposureColumns } from "./amounts.ts";
 import { decisionsCode } from "./decisions.ts";
 import { Differences } from "./differences.ts";
 import { Encoders } from "./encoders.ts";
@@ -55,7 +56,7 @@ function goalCode({ targetName, target, metric }: Supervision): string[] {
     `TARGET, TASK = ${literal(targetName)}, ${literal(target.task)}`,
     ...(TASKS[target.task].hasClasses ? [`CLASSES = ${list(target.classes.map(literal))}`] : []),
     `METRIC, LARGER_IS_BETTER = ${literal(metric)}, ${literal(METRICS[metric].higherIsBetter)}`,
-    `TEST_METRICS = ${list(metricsOf(target.task).map(literal))}`,
+    `TEST_METRICS = ${list([...metricsOf(target.task), ...(target.judging?.metrics ?? [])].map(literal))}`,
   ];
 }
 
@@ -84,15 +85,18 @@ export function sparkScript(
   const models = modelsCode(plan, report, encoders, differences);
   noteChoices(plan, differences);
   const features = plan.data.features.map(({ name }) => name);
-  const needed = new Set([...preparation.needed, ...splits.columns, ...features]);
+  const { exposureColumn } = plan.experiment;
+  const scoredWith = exposureColumn === undefined ? features : [...features, exposureColumn];
+  const needed = new Set([...preparation.needed, ...splits.columns, ...scoredWith]);
   const classes = TASKS[plan.target.task].hasClasses ? [plan.targetName] : [];
   const exact = new Set([...preparation.computedWith, ...classes, ...encoders.spelt]);
 
   const { columns } = encoders;
   const reading = readingCode(plan.source, { needed, exact, columns }, differences);
-  const steps = preparation.code(features, columns);
+  const steps = preparation.code(scoredWith, columns);
   const constants = [
     ...goalCode(plan),
+    ...amountConstants(plan, differences),
     ...decisionsCode(plan, { report, trained, names: models.names }, differences),
     ...splits.constants,
     ...columns.constants(models.hasLinear),
@@ -104,7 +108,7 @@ export function sparkScript(
     constants.join("\n"),
     ...reading.code,
     ...steps.code,
-    columns.featuresCode(),
+    columns.featuresCode(exposureColumns(plan)),
     ...splits.code,
     ...models.code,
   ].join("\n\n\n");

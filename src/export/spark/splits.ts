@@ -11,6 +11,7 @@ import type { Times } from "../../features/feature.ts";
 import { timeFolds } from "../../features/splits.ts";
 import { FAMILIES } from "../../models/catalogue.ts";
 import { isMissing } from "../../table/column.ts";
+import { LEARNT_LABEL, learntLabelCode } from "./amounts.ts";
 import type { Differences } from "./differences.ts";
 import { define, enclosed, indented, list, literal } from "./python.ts";
 import type { Preparation } from "./steps.ts";
@@ -161,7 +162,7 @@ function tameCode({ outliers, target, targetName, experiment }: Plan, difference
 /** `columns` are the prepared columns that the code reads, beside the features. */
 export function splitsCode(plan: Plan, preparation: Preparation, differences: Differences) {
   const { experiment, targetName, dependence, models } = plan;
-  const { split = {}, validation, weightColumn, balanceClasses, dropDuplicates } = experiment;
+  const { split = {}, validation, weightColumn, exposureColumn, balanceClasses, dropDuplicates } = experiment;
   const columns = [targetName];
   const read: Read = (reader, name) => (columns.push(name), `${reader}(${literal(name)})`);
   const selected = ["*[value.alias(name) for name, value in features().items()]", labelCode(plan)];
@@ -170,8 +171,12 @@ export function splitsCode(plan: Plan, preparation: Preparation, differences: Di
 
   // The learners refuse a negative weight.
   if (weightColumn !== undefined) kept.push(`rows = rows.filter(${read("amount", weightColumn)} != 0)`);
-  if (weightColumn !== undefined || balanceClasses)
-    select(weightColumn === undefined ? "F.lit(1.0)" : read("amount", weightColumn), "weight");
+  const weight = weightColumn === undefined ? undefined : read("amount", weightColumn);
+  if (exposureColumn !== undefined) {
+    kept.push("rows = rows.filter(amount(EXPOSURE) > 0)");
+    select(`(${weight ? `${weight} * ` : ""}amount(EXPOSURE) / USUAL_EXPOSURE)`, "weight");
+  } else if (weight || balanceClasses) select(weight ?? "F.lit(1.0)", "weight");
+  if (TASKS[plan.target.task].isAmount) select(learntLabelCode(plan), LEARNT_LABEL);
   if ("testWhere" in split)
     select(`F.coalesce(F.expr(${preparation.expression(split.testWhere)}), F.lit(False))`, "is_test");
   const foldColumn = typeof validation === "object" && "foldColumn" in validation && validation.foldColumn;
