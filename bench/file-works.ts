@@ -1,7 +1,15 @@
-/** The works outside fitting: reading, scoring a file, and tables that are large along one axis. */
+/** The works outside fitting: reading, scoring a file, forecasting, and tables that are large along one axis. */
 import type { Experiment } from "../src/experiment/spec/schema.ts";
 import { onCommandLine, papaParse, pythonPeer, tabfitReading, type Contender } from "./contenders.ts";
-import { dataPath, experimentFile, numbersFile, ordersFile, parquetOf, shapedFile } from "./files.ts";
+import {
+  dataPath,
+  experimentFile,
+  numbersFile,
+  ordersFile,
+  parquetOf,
+  seriesFile,
+  shapedFile,
+} from "./files.ts";
 import { PYTHON, runPeer } from "./peers.ts";
 
 const tabfit = (name: string, sample: Contender["sample"]): Contender => ({ name, isPeer: false, sample });
@@ -89,10 +97,19 @@ function alongEachAxis(): Contender[] {
   );
 }
 
+const forecasting = (): Contender[] =>
+  [1000, 10_000].map((series) => {
+    const experiment = experimentFile("forecast", { target: "sales", forecast: { horizon: 12 } });
+    return tabfit(`Tabfit, ${series} series`, () =>
+      onCommandLine("run", experiment, seriesFile(series, 200), "--json"),
+    );
+  });
+
 export const FILE_WORKS = [
   ...reading,
   ...readingParquet,
   { name: "predict-300k", contenders: predicting },
   { name: "wide-200x20000", contenders: wide },
+  { name: "forecast-200-months", contenders: forecasting },
   { name: "each-axis", contenders: alongEachAxis },
 ];

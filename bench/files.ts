@@ -147,3 +147,21 @@ export function parquetOf(csv: string): string {
   writeFileSync(path, new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 100_000 })));
   return path;
 }
+
+/** Monthly sales, each series with its own size, trend and season, and noise of up to 10%. */
+export function seriesFile(seriesCount: number, months: number): string {
+  return generated(`series-${seriesCount}x${months}.csv`, function* () {
+    yield "item,month,sales";
+    for (let series = 0; series < seriesCount; series++) {
+      const [size, growth, phase] = [0, 1, 2].map((trait) => uniform(draw(13, trait), series));
+      for (let month = 0; month < months; month++) {
+        const usual =
+          1000 ** size *
+          (1 + (growth * month) / 200) *
+          (1 + 0.2 * Math.sin((month / 6 + 2 * phase) * Math.PI));
+        const date = new Date(Date.UTC(2000, month)).toISOString().slice(0, 10);
+        yield `item ${series},${date},${(usual * (0.9 + 0.2 * uniform(draw(14, series), month))).toFixed(2)}`;
+      }
+    }
+  });
+}

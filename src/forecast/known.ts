@@ -3,7 +3,7 @@ import { total } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { sortedNumbers } from "../base/sort.ts";
-import { count, foldedText, quote, quoteList } from "../base/words.ts";
+import { foldedText, quoteList } from "../base/words.ts";
 import { numbersOf } from "../features/from-table.ts";
 import { valuesByLevel } from "../table/levels.ts";
 import type { Table } from "../table/table.ts";
@@ -148,6 +148,7 @@ export function knownColumns({ tables, taken, names }: Asked, frame: Frame, noti
     );
 
   const [used, unusable]: [ReturnType<typeof gridOf>[], string[]] = [[], []];
+  const filledIn: string[] = [];
   for (const name of (names ?? offered).slice(0, MOST_KNOWN)) {
     const column = gridOf(name, sources, frame);
     const { grid, levelCount } = column;
@@ -165,11 +166,12 @@ export function knownColumns({ tables, taken, names }: Asked, frame: Frame, noti
     if (isDense) for (const values of grid) fillBlanks(values, horizon);
     // A blank is a level of its own, such as "no holiday".
     else if (levelCount > 0) column.grid = grid.map((values) => values.map((code) => code + 1 || 0));
-    if (isDense && blanks > 0) {
-      const message = `${quote(name)} lacks ${count(blanks, "future value")} of ${(series.length * horizon).toLocaleString("en-US")} (${span}). Each is taken to be its series' usual value of late.`;
-      notices.push({ code: "forecast-future-blanks", column: name, message });
-    }
+    if (isDense && blanks > 0) filledIn.push(name);
     used.push(column);
+  }
+  if (filledIn.length > 0) {
+    const message = `Some values from ${span} are missing in ${quoteList(filledIn)}. Each is taken to be its series' recent median.`;
+    notices.push({ code: "forecast-future-blanks", message });
   }
   unusable.push(...(names ?? offered).slice(MOST_KNOWN));
   if (unusable.length > 0) {
@@ -181,4 +183,13 @@ export function knownColumns({ tables, taken, names }: Asked, frame: Frame, noti
     names: used.map(({ name }) => name),
     valuesOf: (place: number) => used.map(({ grid }) => grid[place]),
   };
+}
+
+/** How many periods from `end` on have rows. 0 if they have gaps, as a list of holidays does. */
+export function periodsGiven(tables: readonly Timed[], calendar: Calendar, end: number): number {
+  const periods = new Set<number>();
+  for (const { times, hasHappened } of tables)
+    times.forEach((time, row) => hasHappened?.(row) || periods.add(periodOf(calendar, time)));
+  const ahead = [...periods].filter((period) => period >= end);
+  return ahead.every((period) => period < end + ahead.length) ? ahead.length : 0;
 }

@@ -26,7 +26,7 @@ import { seasonsIn } from "./find-season.ts";
 import { calendarOf } from "./frequency.ts";
 import { preparedFuture } from "./future-file.ts";
 import type { History, Outlook } from "./history.ts";
-import { knownColumns, type Timed } from "./known.ts";
+import { knownColumns, periodsGiven, type Timed } from "./known.ts";
 import { LEAST_CYCLES } from "./methods/seasons.ts";
 import { proposedSeries, proposedTime } from "./propose.ts";
 import { forecastRemedy, regularSeries } from "./regular.ts";
@@ -181,19 +181,6 @@ export async function planForecast(
       spec.seasons?.toSorted((a, b) => a - b) ??
       ofCalendar.filter((length, at) => longest > (at === 0 ? 1 : LEAST_CYCLES) * length - 1),
   });
-  const { horizon } = await settle({ horizon: spec.horizon ?? usualHorizon(seasons, longest) });
-  if (series.length * horizon > LIMITS.forecastValues) {
-    throw new InputError(
-      `${count(series.length, "series", "series")} of ${periodsInWords(calendar, horizon)} ahead are more than the ${count(LIMITS.forecastValues, "value")} that a forecast can have. Shorten the horizon, or choose a longer period or fewer series columns.`,
-    );
-  }
-  notices.push(...shortNotices(series, calendar, seasons));
-  const backtests = backtestsFor(lengths, { horizon, seasons });
-  if (backtests[0] < horizon) {
-    const message = `The history is too short to test ${periodsInWords(calendar, horizon)} ahead. The errors and intervals rest on the first ${backtests[0]}, so trust nothing after ${periodText(calendar, regular.end + backtests[0] - 1)}.`;
-    notices.push({ code: "forecast-untested", serious: true, message });
-  }
-
   const tables: Timed[] = [{ table, times, hasHappened: hasAmount }];
   if (future) {
     const needs = { target, columns: reader.columns, rawNames: source.table.names };
@@ -206,6 +193,22 @@ export async function planForecast(
     );
     tables.push({ table: ahead, times: await reader.read(ahead) });
   }
+  const given = periodsGiven(tables, calendar, regular.end);
+  const { horizon } = await settle({
+    horizon: spec.horizon ?? (given > 0 && given <= longest / 2 ? given : usualHorizon(seasons, longest)),
+  });
+  if (series.length * horizon > LIMITS.forecastValues) {
+    throw new InputError(
+      `${count(series.length, "series", "series")} of ${periodsInWords(calendar, horizon)} ahead are more than the ${count(LIMITS.forecastValues, "value")} that a forecast can have. Shorten the horizon, or choose a longer period or fewer series columns.`,
+    );
+  }
+  notices.push(...shortNotices(series, calendar, seasons));
+  const backtests = backtestsFor(lengths, { horizon, seasons });
+  if (backtests[0] < horizon) {
+    const message = `The history is too short to test ${periodsInWords(calendar, horizon)} ahead. The errors and intervals rest on the first ${backtests[0]}, so trust nothing after ${periodText(calendar, regular.end + backtests[0] - 1)}.`;
+    notices.push({ code: "forecast-untested", serious: true, message });
+  }
+
   // Summaries of another table's earlier rows are not known ahead: in a backtest they would reach past its origin.
   const summaries = joinsIn(steps)
     .filter(({ time }) => time)

@@ -90,7 +90,7 @@ export function regularSeries(observations: Observations, notices: Notice[]) {
     total(cells.map((cell) => cell[key].filter(test).length));
   const repeats = cellsWhere("filled", (size) => size > 1);
   const areEvents = calendar.isBinned || repeats >= EVENT_SHARE * cellsWhere("filled", (size) => size > 0);
-  const combine = spec.combine ?? (areEvents && !namesLevel(target) ? "sum" : "mean");
+  const combine = spec.combine ?? ((areEvents || repeats === 0) && !namesLevel(target) ? "sum" : "mean");
   if (repeats > 0 && spec.combine === undefined) {
     const done = combine === "sum" ? "added up" : "averaged";
     const other =

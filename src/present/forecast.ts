@@ -41,7 +41,7 @@ export const byError = ({ models }: ForecastReport) =>
 
 type Shape = Pick<ForecastReport, "forecast" | "period" | "seriesCount">;
 
-export function seasonsInWords({ forecast: { seasons }, period }: Shape): string {
+function seasonsInWords({ forecast: { seasons }, period }: Shape): string {
   const lengths = seasons.map((length) => count(Math.round(length), period));
   return lengths.length === 0
     ? "no season"

@@ -224,7 +224,7 @@ describe("columns that are known ahead", () => {
       "date,price,y",
       range(3, 56).map((day) => [...row(day), 999]),
     );
-    const plan = await planned(text, { horizon: 3 }, { future });
+    const plan = await planned(text, {}, { future });
     expect([plan.settled.known, [...plan.series[0].known[0]], valuesOf(plan).length]).toEqual([
       ["price"],
       prices,

@@ -1,5 +1,4 @@
 import type { ForecastSpec } from "../../../src/experiment/spec/forecast.ts";
-import { seasonsInWords } from "../../../src/present/forecast.ts";
 import type { ForecastReview } from "../../../src/worker/api.ts";
 import { Card } from "../../components/Card.tsx";
 import { Busy } from "../../components/EmptyState.tsx";
@@ -97,13 +96,13 @@ function SeriesCard({ spec, review: { settled, plan } }: CardProps) {
   );
 }
 
-function RulesCard({ spec, review: { settled, plan } }: CardProps) {
+function RulesCard({ spec, review: { settled } }: CardProps) {
   return (
     <Card title="Seasons, repeats and gaps" note="Tabfit settles each from the data until you choose.">
       <div className={styles.fields}>
         <InputField
           label="Seasons"
-          help={`Lengths in periods${plan ? `: ${seasonsInWords(plan)}` : ""}.`}
+          help={'One or two lengths in periods, or "none".'}
           syntax={SEASONS}
           value={spec.seasons}
           placeholder={SEASONS.format(settled.seasons?.map(Math.round))}

@@ -35,7 +35,7 @@ export function Methods({ report, method }: { report: ForecastReport; method: Me
       title="Leaderboard"
       note={`${backtestsInWords(report)}. The blend is used unless you pick another, as a small lead seldom lasts.`}
     >
-      <Table aria-label="Leaderboard" className={styles.leaderboard} heads={heads}>
+      <Table aria-label="Leaderboard" className={styles.pickable} heads={heads}>
         {byError(report).map(({ name, weight, backtest: { mae, rmse, wape, bias } }) => (
           <tr
             key={name}

@@ -47,7 +47,7 @@ export function SeriesList({ open: { id, report }, method, shown, onShow }: Seri
     >
       <Table
         aria-label="Each series"
-        className={styles.leaderboard}
+        className={styles.pickable}
         heads={[report.forecast.series.join(" · "), ...heads]}
       >
         {lines.map(({ place, name, recent, ahead, scores }) => (

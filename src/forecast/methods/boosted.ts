@@ -65,6 +65,8 @@ export async function forecastByBoosting(
   for (const history of histories) {
     const { values, first } = history;
     const rowAt = lagRows(history, seasons);
+    // Rows from before the first whole season would teach the trees to add a season that the base already has.
+    const { isSeasonal } = rowAt(values.length, 1);
     for (let stretch = 0; stretch < values.length * horizon * share; stretch++) {
       if (draws % 1000 === 0) await pause(resources.signal);
       const pair = Math.floor((stretch + uniform(key, draws++)) / share);
@@ -72,7 +74,7 @@ export async function forecastByBoosting(
       if (origin < LEAST_BEFORE_ORIGIN || origin + step > values.length) continue;
       const row = rowAt(origin, step);
       const label = (values[origin + step - 1] - row.base) / row.scale;
-      if (!Number.isFinite(label)) continue;
+      if (!Number.isFinite(label) || (isSeasonal && !row.isSeasonal)) continue;
       past.add(row, calendarAt(first + origin + step - 1));
       labels.push(label);
       // Large series and late periods matter more.

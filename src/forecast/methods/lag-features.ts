@@ -9,6 +9,8 @@ export interface LagRow {
   /** A forecast is `base + scale × label`. */
   base: number;
   scale: number;
+  /** The base has what followed in earlier seasons. */
+  isSeasonal: boolean;
   features: number[];
 }
 
@@ -65,8 +67,7 @@ export function lagRows({ values, known }: History, seasons: readonly number[]) 
       surprise,
       values[at - lags[0]] - levels[origin],
     ];
-    // Few cycles are partly noise.
-    return { changes, usual: followed / (count + 0.5), lags };
+    return { changes, usual: followed / count || 0, lags };
   }
 
   return (origin: number, step: number): LagRow => {
@@ -90,6 +91,7 @@ export function lagRows({ values, known }: History, seasons: readonly number[]) 
     return {
       base: level + (cycles.at(0)?.usual ?? 0),
       scale,
+      isSeasonal: lags.length > 0,
       features: [step, scale / Math.abs(level), ...moves.map((move) => move / scale), ...ahead],
     };
   };
