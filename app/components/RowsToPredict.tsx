@@ -9,6 +9,7 @@ import { goTo } from "../state/view/navigation.ts";
 import type { Screen } from "../state/view/screens.ts";
 import { useView } from "../state/view/view.ts";
 import { Button, LinkButton } from "./Button.tsx";
+import { JoinOffers } from "./JoinOffers.tsx";
 import { Offer } from "./Offer.tsx";
 import styles from "./RowsToPredict.module.css";
 
@@ -70,9 +71,14 @@ function AfterRun() {
   );
 }
 
-/** What will become of a second file, and after a run the way to the rows that wait for it. */
+/** What will become of a second file or table, and after a run the way to the rows that wait for it. */
 export function RowsToPredict({ screen }: { screen: Screen }) {
   const isForecast = useEntry()?.experiment.forecast !== undefined;
   if (screen === "results" && !isForecast) return <AfterRun />;
-  return screen === "data" ? <SecondFilePlan /> : null;
+  return (
+    <>
+      {screen === "data" && <SecondFilePlan />}
+      <JoinOffers className={styles.line} />
+    </>
+  );
 }

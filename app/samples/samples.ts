@@ -8,6 +8,8 @@ export interface Sample {
   kind: string;
   rowCount: number;
   file: string;
+  /** A table that the experiment joins. */
+  joins?: { name: string; file: string };
   /** Absent for synthetic rows. */
   source?: { title: string; url: string };
   experiment: Experiment;
@@ -90,7 +92,24 @@ export const SAMPLES: readonly Sample[] = [
     kind: "Counts",
     rowCount: 10_000,
     file: "synthetic-claims.csv",
-    experiment: experimentOf({ name: "Synthetic motor claims", target: "claims", exposureColumn: "exposure" }),
+    experiment: experimentOf({
+      name: "Synthetic motor claims",
+      target: "claims",
+      exposureColumn: "exposure",
+    }),
+  },
+  {
+    title: "Customers",
+    question: "Going by their orders so far, who will stop buying?",
+    kind: "Two tables",
+    rowCount: 1000,
+    file: "synthetic-customers.csv",
+    joins: { name: "orders", file: "synthetic-orders.csv" },
+    experiment: experimentOf({
+      name: "Synthetic customers and orders",
+      prepare: [{ step: "join", table: "orders", on: ["customer"] }],
+      target: "lapsed",
+    }),
   },
   {
     title: "Reviews",

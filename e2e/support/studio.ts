@@ -26,10 +26,10 @@ export class Studio {
     return testFile(this.testInfo, name, content);
   }
 
-  /** A drag of a file on disk, through the browser's own input handling. Returns the function that lets go. */
+  /** A drag of one or more files on disk, through the browser's own input handling. Returns the function that lets go. */
   async drag(path) {
     const session = await this.page.context().newCDPSession(this.page);
-    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    const data = { items: [], files: [path].flat(), dragOperationsMask: 1 };
     const send = (type) => session.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
     await send("dragEnter");
     await send("dragOver");

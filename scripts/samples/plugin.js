@@ -5,6 +5,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { motorPolicies } from "./claims.js";
 import { hotelReviews } from "./reviews.js";
+import { shop } from "./shop.js";
 import { taxiTrips } from "./taxi.js";
 
 function vegaRows(name) {
@@ -28,6 +29,8 @@ const ROWS = new Map([
       })),
   ],
   ["synthetic-taxi.csv", () => taxiTrips(50_000, 2018)],
+  ["synthetic-customers.csv", () => shop(1000, 11).customers],
+  ["synthetic-orders.csv", () => shop(1000, 11).orders],
   ["synthetic-reviews.csv", () => hotelReviews(3000, 7)],
 ]);
 

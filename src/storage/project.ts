@@ -25,6 +25,13 @@ const progress = z.object({
   models: z.array(z.object({ name: z.string(), cellCount: amount, cells: z.array(trial) })),
 });
 
+const joinKey = z.object({
+  on: names,
+  otherOn: names,
+  isOtherUnique: z.boolean(),
+  matches: z.object({ rows: amount, matched: amount, otherRows: amount, otherMatched: amount }),
+});
+
 /** Beside the document, for the list of projects, which opens no run. */
 export const bestScoreSchema = z.object({ metric, score: z.number() }).optional();
 
@@ -38,6 +45,9 @@ export function projectSchema(parts: Parts) {
     });
   const blob = part((found) => found instanceof Blob);
   const file = part((found) => found instanceof File);
+
+  /** By the names under which steps join them. */
+  const related = z.array(z.object({ name: z.string(), file })).optional();
 
   const projectFile = z.object({
     id: amount,
@@ -54,6 +64,9 @@ export function projectSchema(parts: Parts) {
     futureFile: file.optional(),
     /** The latest one, with all that it was made from. */
     forecast: z.object({ dataFile: file, futureFile: file.optional(), experiment, packed: blob }).optional(),
+    related,
+    /** To join it with the file whose id is `partner`: the key as each would have it as the main table. */
+    offer: z.object({ partner: amount, isMain: z.boolean(), own: joinKey, partners: joinKey }).optional(),
     /** It came with the file. It is tested on if it has the target, and else scored after a run. */
     second: z
       .object({
@@ -75,7 +88,7 @@ export function projectSchema(parts: Parts) {
   });
 
   /** A run keeps its `key` from its start, through any interruption. */
-  const setUp = { key: z.string(), dataFile: file, testFile: file.optional(), experiment };
+  const setUp = { key: z.string(), dataFile: file, testFile: file.optional(), related, experiment };
   /** Those that the user set. */
   const thresholds = z.array(thresholdReportSchema.extend({ model: z.string() }));
 
@@ -137,10 +150,12 @@ export interface Project extends Omit<Stored, "runs"> {
 
 export type ProjectFile = Project["files"][number];
 export type StoredForecast = NonNullable<ProjectFile["forecast"]>;
+export type Related = NonNullable<ProjectFile["related"]>[number];
+export type JoinOffer = NonNullable<ProjectFile["offer"]>;
 export type SecondFile = NonNullable<ProjectFile["second"]>;
 export type ExploreView = NonNullable<ProjectFile["explore"]>;
 export type Unfinished = Project["unfinished"][number];
 export type Progress = z.infer<typeof progress>;
 export type BestScore = z.infer<typeof bestScoreSchema>;
 /** All that a run is made from. */
-export type SetUp = Pick<Unfinished, "dataFile" | "testFile" | "experiment">;
+export type SetUp = Pick<Unfinished, "dataFile" | "testFile" | "related" | "experiment">;

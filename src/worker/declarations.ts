@@ -11,7 +11,7 @@ export {
   resolveParams,
 } from "../models/catalogue.ts";
 export { LIMITS } from "../base/limits.ts";
-export { messageOf } from "../base/errors.ts";
+export { messageOf, orNothing } from "../base/errors.ts";
 export { isKeyed, isSame, withOptions } from "../base/plain-data.ts";
 export { byteSize, count, formulaName, quoteList } from "../base/words.ts";
 export {

@@ -12,6 +12,7 @@ import type { ReadResult } from "../io/read-table.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { forDelivery } from "../pipeline/trim.ts";
 import type { Host } from "../platform/host.ts";
+import type { ColumnType } from "../table/column.ts";
 import { glanceAt, type ColumnProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
 import { Hardware } from "../hardware/hardware.ts";
@@ -31,6 +32,8 @@ export interface TableSummary {
   format?: ReadResult["format"];
   /** The sheets or files that could be read instead. */
   contents?: ReadResult["contents"];
+  /** The tables that its steps may join. */
+  related?: { name: string; columns: { name: string; type: ColumnType }[] }[];
 }
 
 /** A run that came from its file has a plan only where the data is still the same. */
@@ -60,7 +63,12 @@ export class EngineState {
     }
     const { dialect, readings, format, contents } = source ?? {};
     const how = source && { dialect, readings, format, contents };
-    return { id: this.tables.put({ table, source }), rowCount: table.rowCount, columns, notices, ...how };
+    const related = [...table.related].map(([name, other]) => ({
+      name,
+      columns: other.names.map((own) => ({ name: own, type: other.typeOf(own) })),
+    }));
+    const id = this.tables.put({ table, source });
+    return { id, rowCount: table.rowCount, columns, notices, ...how, ...(related.length > 0 && { related }) };
   }
 
   /** A file may take the memory that is not held already. */

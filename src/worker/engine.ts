@@ -9,6 +9,7 @@ import { forecastCalls } from "./calls/forecasts.ts";
 import { modelCalls } from "./calls/models.ts";
 import { prepareCalls } from "./calls/prepare.ts";
 import { projectCalls } from "./calls/projects.ts";
+import { relatedCalls } from "./calls/related.ts";
 import { runCalls } from "./calls/runs.ts";
 import { savedRunCalls } from "./calls/saved-runs.ts";
 import { scoringCalls } from "./calls/scoring.ts";
@@ -27,6 +28,7 @@ export function createEngine(host: Host) {
   return {
     ...tableCalls(state),
     ...prepareCalls(state),
+    ...relatedCalls(state),
     ...explainCalls(state),
     ...exploreCalls(state),
     ...exportCalls(state),

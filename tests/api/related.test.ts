@@ -13,16 +13,14 @@ import { planAgain } from "../../src/experiment/stored/stored-plan.ts";
 import { whatIf } from "../../src/explain/what-if.ts";
 import { exportOnnx } from "../../src/export/onnx/export.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
-import { readTable as readFile } from "../../src/io/read-table.ts";
 import { csvChunks } from "../../src/io/write-csv.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
 import { readTestFile, tableInFile } from "../../src/pipeline/read-inputs.ts";
 import { scoreStream } from "../../src/pipeline/score.ts";
 import { applySteps } from "../../src/prepare/apply.ts";
-import { withRelated } from "../../src/prepare/related/tables.ts";
 import { threadedPools } from "../support/pools.ts";
 import { CUSTOMERS, ORDERS, shopCsvs, shopRows } from "../support/related.ts";
-import { csvOf, experimentOf, hostOf, rowsOf } from "../support/runs.ts";
+import { csvOf, experimentOf, hostOf, rowsOf, sourceOf } from "../support/runs.ts";
 
 const poolOf = await threadedPools();
 const hardware = new Hardware(hostOf(poolOf(1)));
@@ -36,13 +34,6 @@ const SETTINGS = {
 const JOIN = { step: "join", table: "orders", on: ["customer_id"] };
 const [now, next] = [shopCsvs(200), shopCsvs(60, 2)];
 
-const read = (csv) => readFile(new Blob([csv]));
-async function sourceOf(main, tables) {
-  const related = await Promise.all(
-    Object.entries(tables).map(async ([name, csv]) => [name, await read(csv)]),
-  );
-  return withRelated(await read(main), new Map(related));
-}
 async function train(main, tables, keys, testCsv) {
   const source = await sourceOf(main, tables);
   const test = testCsv && (await readTestFile(new Blob([testCsv]), source, {})).typed;

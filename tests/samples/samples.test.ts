@@ -23,8 +23,8 @@ const QUICK = {
   models: [{ name: "quick", kind: "boosting", params: { maxIter: 25, maxDepth: 3, stepSize: 0.25 } }],
 };
 
-async function expectScore(csv, experiment, [metric, least, most]) {
-  const { report } = await run(csv, { ...experiment, ...QUICK });
+async function expectScore(csv, experiment, [metric, least, most], tables) {
+  const { report } = await run(csv, { ...experiment, ...QUICK }, { tables });
   expect(report.models[0].test[metric]).toBeGreaterThan(least);
   expect(report.models[0].test[metric]).toBeLessThanOrEqual(most);
   return report;
@@ -38,13 +38,18 @@ describe("samples", () => {
     Flights: ["areaUnderROC", 0.6, 0.75],
     "Taxi trips": ["r2", 0.6, 0.9],
     "Insurance claims": ["r2", 0.03, 0.2],
+    Customers: ["areaUnderROC", 0.8, 0.97],
     Reviews: ["areaUnderROC", 0.8, 0.96],
   };
 
-  test.each(SAMPLES)("$title trains to a sensible score", async ({ title, file, rowCount, experiment }) => {
-    const report = await expectScore(sampleCsv(file), experiment, SCORES[title]);
-    expect(report.rows.read).toBe(rowCount);
-  });
+  test.each(SAMPLES)(
+    "$title trains to a sensible score",
+    async ({ title, file, joins, rowCount, experiment }) => {
+      const tables = joins && { [joins.name]: sampleCsv(joins.file) };
+      const report = await expectScore(sampleCsv(file), experiment, SCORES[title], tables);
+      expect(report.rows.read).toBe(rowCount);
+    },
+  );
 
   test("the cars' 38 first words are 30 makes", async () => {
     const { table } = await readTable(new Blob([sampleCsv("cars.csv")]));

@@ -1,27 +1,18 @@
 /** The script's joins and groups against Tabfit's, cell by cell. */
 import { expect, test } from "vitest";
-import { planRun } from "../../src/experiment/plan/plan-run.ts";
 import { runPlan } from "../../src/experiment/run/run.ts";
 import { sparkScript } from "../../src/export/spark/script.ts";
-import { readTable } from "../../src/io/read-table.ts";
-import { withRelated } from "../../src/prepare/related/tables.ts";
 import { cellsByName } from "../support/cells.ts";
 import { EVERY_SUMMARY, gappyCsv, gappyTables, shopCsvs } from "../support/related.ts";
-import { experimentOf } from "../support/runs.ts";
+import { planOf } from "../support/runs.ts";
 import { both, hardware, scoredRows } from "./both.ts";
 import { workspace } from "./submit.ts";
 
 const LINEAR = { models: [{ name: "m", kind: "linear", params: { regParam: 0.1 } }], validation: "none" };
 
 async function planWith(space, data, tables, keys) {
-  const related = new Map();
-  for (const [name, csv] of Object.entries({ data, ...tables })) {
-    space.write(name, csv);
-    related.set(name, await readTable(new Blob([csv])));
-  }
-  const source = related.get("data");
-  related.delete("data");
-  const plan = await planRun(withRelated(source, related), experimentOf({ ...LINEAR, ...keys }));
+  for (const [name, csv] of Object.entries({ data, ...tables })) space.write(name, csv);
+  const plan = await planOf(data, { ...LINEAR, ...keys }, tables);
   return { plan, args: Object.keys(tables).flatMap((name) => ["--table", `${name}=${name}`]) };
 }
 

@@ -4,6 +4,7 @@ import { planRun } from "../../src/experiment/plan/plan-run.ts";
 import { runPlan } from "../../src/experiment/run/run.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
+import { withRelated } from "../../src/prepare/related/tables.ts";
 import { cellText } from "../../src/table/column.ts";
 import { scoreFile } from "./score-file.ts";
 
@@ -19,14 +20,21 @@ export const ALL_ROWS = { split: { testFraction: 0 }, validation: "none" };
 
 export const hostOf = (pool, requestAdapter = async () => null) => ({ pool, requestAdapter });
 
-export async function planOf(csv, keys) {
+/** `tables` has, by name, the text of those that steps join. */
+export async function sourceOf(csv, tables = {}, read = undefined) {
+  const related = new Map();
+  for (const [name, text] of Object.entries(tables)) related.set(name, await readTable(new Blob([text])));
+  return withRelated(await readTable(new Blob([csv]), read), related);
+}
+
+export async function planOf(csv, keys, tables) {
   const experiment = checkExperiment(experimentOf(keys));
-  return planRun(await readTable(new Blob([csv]), experiment.read), experiment);
+  return planRun(await sourceOf(csv, tables, experiment.read), experiment);
 }
 
 export function runner(hardware, backend = "cpu") {
-  return async (csv, keys, options = {}) =>
-    runPlan(await planOf(csv, keys), { hardware, backend, ...options });
+  return async (csv, keys, { tables, ...options } = {}) =>
+    runPlan(await planOf(csv, keys, tables), { hardware, backend, ...options });
 }
 
 export function rowsOf(table) {

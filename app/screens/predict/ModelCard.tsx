@@ -24,6 +24,7 @@ import {
 import { finishedModels, useShownRun, type Run } from "../../state/runs/run.ts";
 import { setView, useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
+import { JoinedTables } from "./JoinedTables.tsx";
 import styles from "./predict.module.css";
 
 export interface RunModel {
@@ -50,8 +51,7 @@ function Description({ model: { kind, task, target, classes, inputs, rows } }: {
   );
 }
 
-function RunModelDescription({ run, name }: RunModel) {
-  const { value, error } = useHeld(engine.keepModel, [run.id, name]);
+function RunModelDescription({ run, value, error }: { run: Run; value?: ModelSummary; error?: string }) {
   if (value) return <Description model={value} />;
   if (error !== undefined || !run.report.refit) return error ?? "Loading…";
   return (
@@ -88,13 +88,20 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
       [name, name === report?.winner ? `${name} (${run?.isGoing ? "best so far" : "best"})` : name] as const,
   );
   if (fileName) options.push([LOADED, fileName]);
+  const kept = useHeld(engine.keepModel, fromRun !== undefined && [fromRun.run.id, fromRun.name]);
   const savedThreshold = fromRun ? undefined : loaded?.threshold;
   const inUse = fromRun ? `${fromRun.run.id} ${fromRun.name}` : loaded?.id;
   const [exported, setExported] = useState<OnnxExport & { of?: string }>();
   return (
     <Card
       title={fromRun?.name ?? loaded?.name ?? ""}
-      note={fromRun ? <RunModelDescription {...fromRun} /> : loaded && <Description model={loaded} />}
+      note={
+        fromRun ? (
+          <RunModelDescription run={fromRun.run} {...kept} />
+        ) : (
+          loaded && <Description model={loaded} />
+        )
+      }
       actions={
         <>
           <FileButton label="Saved model" onFile={(file) => loadModel(file)}>
@@ -133,6 +140,7 @@ export function ModelCard({ fromRun }: { fromRun?: RunModel }) {
           <p className={layout.muted}>Saved with a threshold of {savedThreshold}</p>
         )}
       </div>
+      <JoinedTables model={fromRun ? kept.value : loaded} />
       {exported && exported.of === inUse && (
         <OnnxNotes notices={exported.notices}>Exported {exported.fileName}.</OnnxNotes>
       )}

@@ -6,7 +6,7 @@ import { Button, FileButton } from "../../components/Button.tsx";
 import { Busy, EmptyState } from "../../components/EmptyState.tsx";
 import { TabList } from "../../components/TabList.tsx";
 import { isSameFile } from "../../state/project/document.ts";
-import { scoreFile, showBlanks, useBlankCount } from "../../state/runs/prediction.ts";
+import { scoreFiles, showBlanks, useBlankCount } from "../../state/runs/prediction.ts";
 import { useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
 import { FileScores } from "./FileScores.tsx";
@@ -76,7 +76,8 @@ export function Predictions({ fromRun }: { fromRun?: RunModel }) {
     <FileButton
       look={file || blanks > 0 ? "secondary" : "primary"}
       label="File to score"
-      onFile={(own) => scoreFile(own)}
+      multiple
+      onFile={(...own) => scoreFiles(own)}
     >
       <FileUp />
       Score a new file

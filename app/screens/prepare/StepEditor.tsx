@@ -23,12 +23,23 @@ interface StepEditorProps {
   lack?: string;
   /** The table after `written`. */
   outcome?: PreparedSummary;
+  /** As in the last outcome, which stays while the next is worked out. */
+  settled?: Step;
 }
 
 const expressionOf = (step?: Step) =>
   step && ("where" in step ? step.where : "expression" in step ? step.expression : undefined);
 
-export function StepEditor({ draft, place, filled, input, written, lack, outcome }: StepEditorProps) {
+export function StepEditor({
+  draft,
+  place,
+  filled,
+  input,
+  written,
+  lack,
+  outcome,
+  settled,
+}: StepEditorProps) {
   const form = useRef<HTMLFormElement>(null);
   const isReady = input !== undefined && filled !== undefined;
   useEffect(() => {
@@ -54,7 +65,7 @@ export function StepEditor({ draft, place, filled, input, written, lack, outcome
       onKeyDown={closeOnEscape}
       onSubmit={(event) => {
         event.preventDefault();
-        if (canApply) applyDraft(draft, written);
+        if (canApply) applyDraft(draft, rows?.settled ?? written);
       }}
     >
       <header className={styles.summary}>
@@ -70,7 +81,13 @@ export function StepEditor({ draft, place, filled, input, written, lack, outcome
         <Problem>Step {input.failure.index + 1} must be put right before this one can run.</Problem>
       )}
       {isReady ? (
-        <FormFields filled={filled} table={input} problem={failure?.located} onChange={change} />
+        <FormFields
+          filled={filled}
+          table={input}
+          problem={failure?.located}
+          settled={settled}
+          onChange={change}
+        />
       ) : (
         <Busy>Running the steps before it…</Busy>
       )}

@@ -90,7 +90,7 @@ export function StepList({ data, prepared, isCurrent, shownCount, editor }: Step
 
   return (
     <section ref={panel} className={styles.panel}>
-      <Heading title="Steps" note="They run in order, on each row by itself. The file is never changed." />
+      <Heading title="Steps" note="They run in order. The file is never changed." />
       <button
         type="button"
         className={styles.source}

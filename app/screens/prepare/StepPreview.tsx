@@ -39,8 +39,9 @@ function Working({ onStop }: { onStop: () => void }) {
 }
 
 function columnsTouched(step: Step, names: string[]): string[] {
-  const { reads, makes, renames } = lineageOf(step, names);
-  const touched = new Set([...reads, ...makes, ...renames.map(({ to }) => to)]);
+  const { reads, makes, renames, gathers } = lineageOf(step, names);
+  const gathered = gathers?.columns.map(({ name }) => name) ?? [];
+  const touched = new Set([...reads, ...makes, ...gathered, ...renames.map(({ to }) => to)]);
   return names.filter((name) => touched.has(name));
 }
 

@@ -2,8 +2,15 @@
 import { useMemo } from "react";
 import type { Step } from "../../../src/prepare/step.ts";
 import { withSteps } from "../../../src/present/steps.ts";
+import type { Related } from "../../../src/storage/project.ts";
 import { openTable } from "../../state/engine/open-tables.ts";
-import { currentExperiment, currentProject, editExperiment, useProject } from "../../state/project/store.ts";
+import {
+  act,
+  currentExperiment,
+  currentProject,
+  editExperiment,
+  useProject,
+} from "../../state/project/store.ts";
 import { setView, useView, view, type Draft } from "../../state/view/view.ts";
 
 const NO_STEPS: Step[] = [];
@@ -34,16 +41,20 @@ export function keyOf(step: Step): number {
 }
 
 /** One edit, which carries every name that it changes through the experiment. */
-function setSteps(steps: Step[]): void {
+function setSteps(steps: Step[], joined?: Related): void {
   const [experiment, table] = [currentExperiment(), openTable()];
   const edited = withSteps(experiment, steps, table?.columns.map(({ name }) => name) ?? []);
   edited.prepare?.forEach((step, index) => keys.set(step, keyOf(steps[index])));
-  editExperiment(edited);
+  if (joined) act.editWithTable(edited, joined);
+  else editExperiment(edited);
 }
 
-function replaceStep(old: Step, step: Step): void {
+function replaceStep(old: Step, step: Step, joined?: Related): void {
   keys.set(step, keyOf(old));
-  setSteps(currentSteps().map((other) => (other === old ? step : other)));
+  setSteps(
+    currentSteps().map((other) => (other === old ? step : other)),
+    joined,
+  );
 }
 
 export function switchStep(step: Step, on: boolean): void {
@@ -62,8 +73,16 @@ export const showAfter = (count: number) => setView({ shownSteps: { of: currentS
 export const setDraft = (draft?: Draft) =>
   setView({ stepDrafts: { ...view().stepDrafts, [currentProject().open]: draft } });
 
-export function applyDraft({ original }: Draft, step: Step): void {
+/** The file that a draft would join, where the user has chosen one. */
+export function tableIn({ filled }: Draft = {}): Related | undefined {
+  if (filled?.kind !== "join" || !filled.values.file) return undefined;
+  return { name: filled.values.step.table, file: filled.values.file };
+}
+
+export function applyDraft(draft: Draft, step: Step): void {
+  const { original } = draft;
   setDraft(undefined);
-  if (original) replaceStep(original, original.enabled === false ? { ...step, enabled: false } : step);
-  else setSteps([...currentSteps(), step]);
+  if (original)
+    replaceStep(original, original.enabled === false ? { ...step, enabled: false } : step, tableIn(draft));
+  else setSteps([...currentSteps(), step], tableIn(draft));
 }

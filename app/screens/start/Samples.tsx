@@ -6,6 +6,7 @@ import {
   Plane,
   Umbrella,
   TrendingUp,
+  Users,
   type LucideIcon,
 } from "lucide-react";
 import { Fragment } from "react";
@@ -23,6 +24,7 @@ const ICONS: Record<string, LucideIcon> = {
   Unemployment: TrendingUp,
   "Taxi trips": CarTaxiFront,
   "Insurance claims": Umbrella,
+  Customers: Users,
   Reviews: MessageSquareText,
 };
 

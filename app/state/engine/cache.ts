@@ -15,7 +15,8 @@ import type {
   TabReview,
 } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
-import { messageOf } from "../../../src/worker/declarations.ts";
+import { messageOf, orNothing } from "../../../src/worker/declarations.ts";
+import { readingOf } from "../project/related.ts";
 import { useTimeline } from "../project/store.ts";
 import { stoppable, type OnProgress, type Words } from "../view/activity.ts";
 import { useView } from "../view/view.ts";
@@ -131,9 +132,34 @@ export const forecastIn = (packed: Blob): Resource<OpenForecast> => ({
   load: () => engine.openForecast(packed),
 });
 
-export function tablesOf({ dataFile, testFile, experiment }: SetUp) {
-  const data = tableOf(dataFile, experiment.read);
-  return { data, test: testFile && testTableOf(data, testFile) };
+/** The data's own table, then those that its steps join. */
+export const partsOf = ({ dataFile, related = [], experiment }: SetUp) => [
+  tableOf(dataFile, experiment.read),
+  ...related.map(({ name, file }) => tableOf(file, readingOf(experiment, name))),
+];
+
+/** With the tables that its steps join. One that cannot be read is left out, for its step to miss. */
+export function dataOf(setUp: SetUp): Resource<TableSummary> {
+  const [[own, ...others], names] = [partsOf(setUp), setUp.related?.map(({ name }) => name)];
+  if (!names) return own;
+  return {
+    key: JSON.stringify([own.key, names, others.map(({ key }) => key)]),
+    words: own.words,
+    async load(onProgress) {
+      const { id } = await hold(own, onProgress);
+      const tables = [];
+      for (const [at, other] of others.entries()) {
+        const table = await hold(other, onProgress).catch(orNothing);
+        if (table) tables.push({ name: names[at], id: table.id });
+      }
+      return engine.relate(id, tables);
+    },
+  };
+}
+
+export function tablesOf(setUp: SetUp) {
+  const data = dataOf(setUp);
+  return { data, test: setUp.testFile && testTableOf(data, setUp.testFile) };
 }
 
 /** The ids of the data's table and the test file's. */

@@ -13,6 +13,7 @@ import {
   hold,
   modelIn,
   modelsOf,
+  partsOf,
   releaseAllBut,
   slotOf,
   tablesOf,
@@ -22,7 +23,8 @@ import { openFuture } from "./open-tables.ts";
 
 const present = (resources: (Resource | undefined)[]) => resources.filter((one) => one !== undefined);
 
-const tablesFor = (setUp: SetUp | undefined) => (setUp ? Object.values(tablesOf(setUp)) : []);
+const tablesFor = (setUp: SetUp | undefined) =>
+  setUp ? [...partsOf(setUp), ...Object.values(tablesOf(setUp))] : [];
 
 /** What the screens need. A run that is going may need the memory of the one before it. */
 function needed(): Resource[] {

@@ -6,18 +6,20 @@ import type { ProjectFile } from "../../../src/storage/project.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { messageOf } from "../../../src/worker/declarations.ts";
 import type { Sample } from "../../samples/samples.ts";
-import { hold, reading, tableOf } from "../engine/cache.ts";
+import { dataOf, hold, reading, tableOf } from "../engine/cache.ts";
 import { perform } from "../engine/jobs.ts";
 import { openTable } from "../engine/open-tables.ts";
 import { edited } from "../experiment/edits.ts";
 import { remedied } from "../experiment/remedy.ts";
-import { BLANK } from "../project/document.ts";
+import { BLANK, setUpOf } from "../project/document.ts";
+import { linked } from "../project/related.ts";
 import { act, currentEntry, currentProject } from "../project/store.ts";
 import { loadModel } from "../runs/prediction.ts";
 import type { OnProgress } from "../view/activity.ts";
 import { goToLater, type Lead } from "../view/navigation.ts";
 import type { Screen } from "../view/screens.ts";
 import { setView, view, type UnreadFile, type WayOn } from "../view/view.ts";
+import { offerFor } from "./joining.ts";
 import { hasSameContent, ownCopy, readLike, sheetOf, tryReading } from "./versions.ts";
 
 interface Opening {
@@ -35,7 +37,9 @@ export async function readWith(file: File, experiment: Experiment, onProgress: O
 
 /** An experiment that names the file is taken on trust, and says what it lacks once it is open. */
 async function ifSuited(file: File, experiment: Experiment, onProgress: OnProgress) {
-  const { table, arrival } = await readWith(file, experiment, onProgress);
+  const { arrival } = await readWith(file, experiment, onProgress);
+  const entry = linked({ ...currentEntry(), ...arrival, id: 0 }, currentProject().files);
+  const table = await hold(dataOf(setUpOf(entry)), onProgress);
   return experiment.data === file.name || (await engine.suits(table.id, experiment)) ? arrival : undefined;
 }
 
@@ -65,15 +69,18 @@ async function takeIn(
 
   const earlier = known ?? namesakes.at(0) ?? (opens ? currentEntry() : undefined);
   const { table, read, misfit } = await readLike(file, earlier, chosen, onProgress);
+  const offer = opens && namesakes.length === 0 ? await offerFor(file, table) : undefined;
   // Looked up again, as the user may have edited it meanwhile.
-  const from = misfit && currentProject().files.find(({ id }) => id === earlier?.id);
+  const from = misfit && !offer ? currentProject().files.find(({ id }) => id === earlier?.id) : undefined;
   const arrival = {
+    offer,
+    related: from?.related,
     id: from?.file.name === file.name ? from.id : undefined,
     file,
     sheet: sheetOf(table),
     isResult: undefined,
     experiment: edited(from?.experiment ?? BLANK, { read }),
-    misfit: misfit && (misfit.lacking.length > 0 || misfit.droppedReading) ? misfit : undefined,
+    misfit: misfit && !offer && (misfit.lacking.length > 0 || misfit.droppedReading) ? misfit : undefined,
   };
   act.putFile(arrival, { opens });
 }
@@ -111,6 +118,12 @@ export function openData(file: File, opening: Opening = {}): Promise<boolean> {
   );
 }
 
+/** Adds a file and stays on the open one. */
+export async function addFile(file: File): Promise<ProjectFile | undefined> {
+  const isAdded = await openData(file, { opens: false });
+  return isAdded ? currentProject().files.find((entry) => entry.file.name === file.name) : undefined;
+}
+
 async function showFileNow({ id, file, experiment }: ProjectFile, onProgress: OnProgress): Promise<void> {
   await hold(tableOf(file, experiment.read), onProgress);
   act.showFile(id);
@@ -123,15 +136,21 @@ export const showFile = (entry: ProjectFile, screen?: Screen) =>
     if (screen) leadTo(screen);
   });
 
-export const openSample = ({ title, file, experiment }: Sample) =>
+async function sampleFile(name: string): Promise<File> {
+  const response = await fetch(`samples/${name}`).catch(() => undefined);
+  // Some hosts answer a request for a missing file with their front page.
+  if (!response?.ok || response.headers.get("Content-Type")?.includes("html")) {
+    throw new Error(`${name} could not be downloaded. Check the connection, and try again.`);
+  }
+  return new File([await response.blob()], name, { lastModified: 0 });
+}
+
+export const openSample = ({ title, file, joins, experiment }: Sample) =>
   perform({ busy: `Opening ${title}`, failed: `Could not open ${title}` }, async (onProgress, leadTo) => {
-    const response = await fetch(`samples/${file}`).catch(() => undefined);
-    // Some hosts answer a request for a missing file with their front page.
-    if (!response?.ok || response.headers.get("Content-Type")?.includes("html")) {
-      throw new Error(`${file} could not be downloaded. Check the connection, and try again.`);
-    }
-    const data = new File([await response.blob()], file, { lastModified: 0 });
-    act.putFile((await readWith(data, experiment, onProgress)).arrival);
+    const table = joins && { name: joins.name, file: await sampleFile(joins.file) };
+    const { arrival } = await readWith(await sampleFile(file), experiment, onProgress);
+    act.putFile({ ...arrival, related: table && [table] });
+    if (table) act.putFile({ file: table.file, experiment: BLANK }, { opens: false });
     leadToData(leadTo);
   });
 

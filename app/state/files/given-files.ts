@@ -1,14 +1,16 @@
 /** What becomes of a file that the user hands over. */
 import { isProjectFile } from "../../../src/storage/client.ts";
 import { engine } from "../../../src/worker/client.ts";
-import { bundle } from "../../../src/worker/declarations.ts";
-import { hasModel, scoreFile } from "../runs/prediction.ts";
+import { currentEntry } from "../project/store.ts";
+import { hasModel, scoreFiles } from "../runs/prediction.ts";
 import { importProject } from "../saving/opening.ts";
 import { showFailure } from "../view/activity.ts";
 import { goToLater } from "../view/navigation.ts";
 import { view } from "../view/view.ts";
-import { openData, openDocument } from "./data-files.ts";
+import { openData, openDocument, showFile } from "./data-files.ts";
 import { filesInFolder } from "./dropped-files.ts";
+import { mainEntry } from "./joining.ts";
+import { asOneFile } from "./one-file.ts";
 import { openSecondFile } from "./test-files.ts";
 
 const JUDGED_BYTES = 1 << 22;
@@ -48,33 +50,31 @@ const hasProject = async (files: readonly File[]) =>
 
 export const dropWouldScore = () => view().screen === "predict" && hasModel();
 
-/** Named after what the files' names share, such as `sales (12 files)`. */
-function asOneFile(files: readonly File[]): File {
-  if (files.length === 1) return files[0];
-  const [{ name }] = files;
-  let shared = 0;
-  while (shared < name.length && files.every((file) => file.name[shared] === name[shared])) shared++;
-  const stem = name.slice(0, shared).replace(/[\d\s._-]+$/, "");
-  return new File(
-    [bundle(files.map((content) => ({ name: content.name, content })))],
-    stem ? `${stem} (${files.length} files)` : `${files.length} files`,
-    { lastModified: Math.max(...files.map(({ lastModified }) => lastModified)) },
-  );
-}
-
 /** A folder with more is the parts of a table. */
 const MOST_IN_PAIR = 20;
 
-async function pairAmong(given: readonly File[]) {
+function unpacked(given: readonly File[]): readonly File[] {
   const inFolder = given.length === 1 ? filesInFolder(given[0]) : undefined;
-  const files = inFolder && inFolder.length <= MOST_IN_PAIR ? inFolder : given;
+  return inFolder && inFolder.length <= MOST_IN_PAIR ? inFolder : given;
+}
+
+/** The files of each different table. */
+async function tablesAmong(given: readonly File[]): Promise<(readonly File[])[]> {
+  const files = unpacked(given);
+  const mayDiffer = files.length > 1 && files.length <= MOST_IN_PAIR;
+  const groups = mayDiffer ? await engine.sortFiles([...files]).catch(() => []) : [];
+  return groups.length > 1 ? groups.map((places) => places.map((place) => files[place])) : [given];
+}
+
+async function pairAmong(given: readonly File[]) {
+  const files = unpacked(given);
   // If the engine fails here, opening the files says so.
   const pair = files.length > 1 ? await engine.pairFiles([...files]).catch(() => undefined) : undefined;
   const joined = (places: number[]) => asOneFile(places.map((place) => files[place]));
   return pair && { train: joined(pair.train), second: joined(pair.second), submission: pair.submission };
 }
 
-/** Data files, which make one table or a training file and its test file, and at most one experiment or model. */
+/** Data files, which make tables, each perhaps with a test file, and at most one experiment or model. */
 export async function openFile(...files: File[]): Promise<void> {
   const lead = goToLater();
   if (await hasProject(files)) {
@@ -90,17 +90,27 @@ export async function openFile(...files: File[]): Promise<void> {
     );
   }
   // The data goes first, so that the experiment is not given to the file before it.
-  const pair = await pairAmong(tables);
-  if (tables.length > 0 && !(await openData(pair?.train ?? asOneFile(tables)))) return;
+  const groups = tables.length > 0 ? await tablesAmong(tables) : [];
+  const pairs = await Promise.all(groups.map(pairAmong));
+  // One with a test file is the main table, and gives the target.
+  const order = [...groups.keys()].sort((a, b) => Number(!pairs[a]) - Number(!pairs[b]));
+  for (const at of order) {
+    const pair = pairs[at];
+    if (!(await openData(pair?.train ?? asOneFile(groups[at])))) return;
+    if (groups.length === 1 && documents.length > 0) await openDocument(documents.pop()!, lead);
+    if (pair) await openSecondFile(pair.second, pair.submission);
+  }
+  const main = mainEntry();
+  if (groups.length > 1 && main && main !== currentEntry()) await showFile(main);
   if (documents.length > 0) await openDocument(documents[0], lead);
-  if (pair) await openSecondFile(pair.second, pair.submission);
 }
 
 export async function dropFiles(files: readonly File[]): Promise<void> {
   const areTables =
     files.length > 0 && (await documentsAmong(files)).length === 0 && !(await hasProject(files));
-  const scores = areTables && dropWouldScore() && !(await pairAmong(files));
-  await (scores ? scoreFile(asOneFile(files)) : openFile(...files));
+  const groups = areTables && dropWouldScore() ? await tablesAmong(files) : [];
+  const scores = groups.length > 0 && !(await Promise.all(groups.map(pairAmong))).some(Boolean);
+  await (scores ? scoreFiles(groups.flat()) : openFile(...files));
 }
 
 /** A spreadsheet puts its cells on the clipboard as tab-separated text. */

@@ -10,6 +10,9 @@ import type {
 } from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
 import { targetOf } from "../experiment/formula.ts";
+import { relatedOf } from "./related.ts";
+
+export { fileStem } from "./names.ts";
 
 export const BLANK: Experiment = { format: "tabfit-experiment", version: 1 };
 
@@ -25,9 +28,6 @@ export const NO_PROJECT: Project = {
 };
 
 export const openEntry = ({ files, open }: Project) => files.find(({ id }) => id === open);
-
-/** `trips` for `trips.csv.gz`. */
-export const fileStem = (name: string) => name.replace(/(\.[a-z]+)?(\.gz)?$/i, "");
 
 export const isSameFile = (a?: File, b?: File) =>
   a?.name === b?.name && a?.size === b?.size && a?.lastModified === b?.lastModified;
@@ -46,6 +46,7 @@ export const testFileOf = ({ testFile, second, experiment }: ProjectFile) =>
 export const setUpOf = (entry: ProjectFile): SetUp => ({
   dataFile: entry.file,
   testFile: testFileOf(entry),
+  related: relatedOf(entry),
   experiment: entry.experiment,
 });
 
@@ -54,6 +55,9 @@ export const isSetUpOf = (run: SetUp, entry: ProjectFile | undefined) =>
   entry !== undefined &&
   isSameFile(run.dataFile, entry.file) &&
   isSameFile(run.testFile, testFileOf(entry)) &&
+  (run.related ?? []).every(({ name, file }) =>
+    isSameFile(file, entry.related?.find((own) => own.name === name)?.file),
+  ) &&
   isSame({ ...run.experiment, threshold: 0 }, { ...entry.experiment, threshold: 0 });
 
 /** A file that came with the data serves a forecast as its future values. */

@@ -3,13 +3,15 @@ import type { Remedy } from "../../../src/base/notice.ts";
 import type { ForecastSpec } from "../../../src/experiment/spec/forecast.ts";
 import type { Experiment, PredictFor } from "../../../src/experiment/spec/schema.ts";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
-import type { ExploreView, Project, ProjectFile, SecondFile } from "../../../src/storage/project.ts";
+import type { StepOf } from "../../../src/prepare/step.ts";
+import type { ExploreView, Project, ProjectFile, Related, SecondFile } from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
 import { edited, editedByForm, forTarget, withAnswer, withoutColumns } from "../experiment/edits.ts";
 import { hasGoal } from "../experiment/formula.ts";
 import { remedied } from "../experiment/remedy.ts";
 import { withoutUnset } from "../experiment/without-unset.ts";
 import { BLANK, fileStem, hasSetUp, roleOf } from "./document.ts";
+import { followingReading, linked, withTable } from "./related.ts";
 
 export function inFile(
   project: Project,
@@ -60,7 +62,8 @@ export const FILE_EDITS = {
     const files = project.files
       .filter((other) => other !== earlier)
       .map((other) => (other.file === earlier?.file ? { ...other, file } : other))
-      .toSpliced(place < 0 ? Infinity : place, 0, entry);
+      .toSpliced(place < 0 ? Infinity : place, 0, entry)
+      .map((other, _, all) => linked(other, all, file));
     return {
       ...project,
       name: project.name || entry.experiment.name?.trim() || fileStem(file.name) || "Untitled",
@@ -94,14 +97,20 @@ export const FILE_EDITS = {
 
   /** The last one stays. Runs keep the files that they were trained on. */
   removeFile(project: Project, id: number): Project {
-    const files = project.files.filter((entry) => entry.id !== id);
+    const files = project.files
+      .filter((entry) => entry.id !== id)
+      .map((entry) => (entry.offer?.partner === id ? { ...entry, offer: undefined } : entry));
     return files.length === 0
       ? project
       : { ...project, files, open: project.open === id ? files[0].id : project.open };
   },
 
   setReading: (project: Project, id: number, read: ReadOptions | undefined, sheet?: string) =>
-    inFile(project, id, ({ experiment }) => ({ sheet, experiment: edited(experiment, { read }) })),
+    followingReading(
+      project,
+      inFile(project, id, ({ experiment }) => ({ sheet, experiment: edited(experiment, { read }) })),
+      id,
+    ),
 
   /** The way that forms change the experiment. A key set to undefined goes back to its default. */
   editExperiment: (project: Project, changes: Partial<Experiment>) =>
@@ -127,7 +136,11 @@ export const FILE_EDITS = {
     inExperiment(project, (experiment) => withAnswer(experiment, answer)),
 
   applyRemedy: (project: Project, id: number, remedy: Remedy) =>
-    inFile(project, id, ({ experiment }) => ({ experiment: remedied(experiment, remedy) })),
+    followingReading(
+      project,
+      inFile(project, id, ({ experiment }) => ({ experiment: remedied(experiment, remedy) })),
+      id,
+    ),
 
   setWaiting: (project: Project, waiting: Experiment | undefined): Project => ({ ...project, waiting }),
 
@@ -162,6 +175,40 @@ export const FILE_EDITS = {
       const isNew = target !== undefined && !hasGoal(experiment);
       return { second, testFile: undefined, experiment: isNew ? forTarget(experiment, target) : experiment };
     }),
+
+  /** An edit of the steps, after which one of them joins this table. */
+  editWithTable: (project: Project, changes: Partial<Experiment>, table: Related) =>
+    inOpenFile(project, ({ experiment, related }) => ({
+      experiment: editedByForm(experiment, changes),
+      related: withTable(related, table),
+    })),
+
+  /** Takes up the offer of the file `offerId`, and turns to the main table. A list of features gains the new columns. */
+  join(
+    project: Project,
+    id: number,
+    place: number,
+    step: StepOf<"join">,
+    file: File,
+    offerId: number,
+  ): Project {
+    const joined = inFile(project, id, ({ experiment, related }) => ({
+      related: withTable(related, { name: step.table, file }),
+      experiment: edited(experiment, {
+        prepare: (experiment.prepare ?? []).toSpliced(place, 0, step),
+        features: experiment.features?.concat(step.columns!.map(({ name }) => name!)),
+      }),
+    }));
+    return FILE_MOVES.showFile(
+      inFile(joined, offerId, () => ({ offer: undefined })),
+      id,
+    );
+  },
+
+  swapOffer: (project: Project, id: number) =>
+    inFile(project, id, ({ offer }) => ({ offer: offer && { ...offer, isMain: !offer.isMain } })),
+
+  declineOffer: (project: Project, id: number) => inFile(project, id, () => ({ offer: undefined })),
 
   setSqlText: (project: Project, sql: string): Project => ({ ...project, sql }),
 };

@@ -51,10 +51,10 @@ export const RUN_EDITS = {
   restoreRun(project: Project, key: string, sheet: string | undefined): Project {
     const run = project.runs.find((other) => other.key === key);
     if (!run) return project;
-    const { dataFile: file, testFile, experiment } = run;
+    const { dataFile: file, testFile, related, experiment } = run;
     const sheets = project.files.filter((entry) => isSameFile(entry.file, file));
     const known = sheets.find((entry) => entry.sheet === sheet) ?? sheets.find((entry) => !entry.sheet);
-    const entry = { ...(known ?? { id: nextId(project), file }), sheet, experiment };
+    const entry = { ...(known ?? { id: nextId(project), file }), sheet, related, experiment };
     const shown = { ...showRun(project, run), open: entry.id };
     const restored = known
       ? inFile(shown, entry.id, () => entry)

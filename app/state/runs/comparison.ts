@@ -67,7 +67,17 @@ function originOfRows(run: Run) {
     exposureColumn,
   ];
   const steps = stepsBehind(prepare, settings);
-  return [fileKey(dataFile), experiment.read, report.rows, seed, kind, settings, steps];
+  const joined =
+    run.related?.filter(({ name }) => steps.some((step) => "table" in step && step.table === name)) ?? [];
+  return [
+    [dataFile, ...joined.map(({ file }) => file)].map(fileKey),
+    experiment.read,
+    report.rows,
+    seed,
+    kind,
+    settings,
+    steps,
+  ];
 }
 
 function originOfFolds(run: Run) {

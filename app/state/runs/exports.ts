@@ -14,7 +14,8 @@ const WRITING = { busy: "Writing the report", failed: "Could not write the repor
 
 export const downloadHtmlReport = (run: Run) =>
   perform(WRITING, async () => {
-    const files = { data: run.dataFile.name, test: run.testFile?.name };
+    const related = run.related?.map(({ name, file }) => ({ name, file: file.name }));
+    const files = { data: run.dataFile.name, test: run.testFile?.name, related };
     const html = await engine.htmlReport(await idOf(run), files, await thresholdsSetIn(run));
     downloadBlob(html, `${run.report.target}-report.html`);
   });

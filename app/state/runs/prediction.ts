@@ -1,18 +1,21 @@
 /** Saving, loading and scoring. The model in use is a loaded one, or else the run's. */
 import type { Notice } from "../../../src/base/notice.ts";
 import type { ChosenContents } from "../../../src/io/source.ts";
+import type { Related } from "../../../src/storage/project.ts";
 import type { DownloadChoice, ModelSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { held, hold, modelIn } from "../engine/cache.ts";
 import { perform } from "../engine/jobs.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { downloadBlob } from "../files/downloads.ts";
+import { asOneFile } from "../files/one-file.ts";
 import { ownCopy } from "../files/versions.ts";
 import { act, currentProject } from "../project/store.ts";
-import { stoppable } from "../view/activity.ts";
+import { stoppable, type OnProgress } from "../view/activity.ts";
 import type { Lead } from "../view/navigation.ts";
 import { setView, view, type ScoredFile } from "../view/view.ts";
 import { finishedModels, hasModels, shownRun, type Run } from "./run.ts";
+import { fileFor, projectTable } from "./scoring-tables.ts";
 import { thresholdOf } from "./threshold.ts";
 
 export function loadedModel(): ModelSummary | undefined {
@@ -124,21 +127,58 @@ export function showScored(scored: ScoredFile | undefined): void {
   for (const { id } of before ? [before.table, ...before.odd] : []) void engine.release(id);
 }
 
-/** `isWanted` is asked when the job's turn comes. */
+async function score(
+  model: ModelSummary,
+  key: string,
+  { file, chosen, given }: Pick<ScoredFile, "file" | "chosen" | "given">,
+  onProgress: OnProgress,
+) {
+  const interval = intervalFor(model.intervalLevels);
+  const tables = model.tables.flatMap(({ name }) => {
+    const own = fileFor(name, given) ?? projectTable(name);
+    return own ? { name, file: own } : [];
+  });
+  const scored = await stoppable(engine.score(model.id, file, { interval, chosen, tables }, onProgress));
+  showScored({ ...scored, file, chosen, interval, tables, given, model, key });
+}
+
+const scoring = ({ name }: File) => ({ busy: `Scoring ${name}`, failed: `Could not score ${name}` });
+
+/** With the tables that it came with. `isWanted` is asked when the job's turn comes. */
 export const scoreFile = (file: File, chosen?: ChosenContents, isWanted = () => true) =>
-  perform({ busy: `Scoring ${file.name}`, failed: `Could not score ${file.name}` }, async (onProgress) => {
+  perform(scoring(file), async (onProgress) => {
     if (!isWanted()) return;
-    const key = scoringKey();
-    await withModel(async (model) => {
-      const interval = intervalFor(model.intervalLevels);
-      const scored = await stoppable(engine.score(model.id, file, { interval, chosen }, onProgress));
-      showScored({ ...scored, file, chosen, interval, model, key });
+    const [key, { scored, tablesAhead }] = [scoringKey(), view()];
+    const given = tablesAhead ?? (scored?.file === file ? scored.given : []);
+    await withModel((model) => score(model, key, { file, chosen, given }, onProgress));
+  });
+
+/** Rows to score, tables that the model joins, or both. Tables by themselves go with the last rows, or wait for the next. */
+export const scoreFiles = (files: readonly File[], named: Related[] = []) =>
+  perform(scoring(files.length > 0 ? asOneFile(files) : named[0].file), (onProgress) => {
+    const [key, { scored, tablesAhead = [] }] = [scoringKey(), view()];
+    return withModel(async (model) => {
+      const cast = model.tables.length > 0 ? await engine.castFiles(model.id, [...files]) : [];
+      const filesOf = (name?: string) => files.filter((_, at) => cast[at] === name);
+      const dropped = model.tables.flatMap(({ name }) =>
+        filesOf(name).length > 0 ? { name, file: asOneFile(filesOf(name)) } : [],
+      );
+      const rows = filesOf(undefined);
+      const earlier = [...tablesAhead, ...(rows.length > 0 ? [] : (scored?.given ?? []))];
+      const given = [...named, ...dropped, ...earlier];
+      const next = rows.length > 0 ? { file: asOneFile(rows) } : scored;
+      if (next) await score(model, key, { ...next, given }, onProgress);
+      setView({ tablesAhead: rows.length > 0 ? undefined : given });
     });
   });
 
 /** For a file too large to hold: it is scored again, into the download. */
-export function downloadWhole({ file, chosen, interval }: ScoredFile, name: string, choice: DownloadChoice) {
-  const options = { chosen, interval, columns: choice.columns, top: choice.view?.top };
+export function downloadWhole(
+  { file, chosen, interval, tables }: ScoredFile,
+  name: string,
+  choice: DownloadChoice,
+) {
+  const options = { chosen, interval, tables, columns: choice.columns, top: choice.view?.top };
   return perform({ busy: `Writing ${name}`, failed: `Could not write ${name}` }, (onProgress) =>
     withModel(async ({ id }) =>
       downloadBlob(await stoppable(engine.scoreToCsv(id, file, options, onProgress)), name),

@@ -56,10 +56,11 @@ function packLater(key: string, id: string): void {
   setView({ packing });
 }
 
-const setUpIn = ({ key, dataFile, testFile, experiment }: Unfinished) => ({
+const setUpIn = ({ key, dataFile, testFile, related, experiment }: Unfinished) => ({
   key,
   dataFile,
   testFile,
+  related,
   experiment,
 });
 

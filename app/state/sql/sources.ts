@@ -2,13 +2,10 @@
 import { keyOf } from "../../../src/storage/client.ts";
 import type { ProjectFile } from "../../../src/storage/project.ts";
 import type { SqlSource } from "../../../src/worker/api.ts";
-import { fileStem } from "../project/document.ts";
+import { fileStem, tableName } from "../project/names.ts";
+import { relatedOf } from "../project/related.ts";
 
 export type Source = SqlSource & { entry: ProjectFile };
-
-/** `taxi_2013` for `Taxi 2013`. */
-const tableName = (text: string) =>
-  (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["data"]).join("_").replace(/^(?=\d)/, "t_");
 
 /** Names follow the order of the files, so that none changes with the file that is `open`. That one is listed first. */
 export function sqlSources(files: readonly ProjectFile[], open: number, table: string | undefined): Source[] {
@@ -26,7 +23,8 @@ export function sqlSources(files: readonly ProjectFile[], open: number, table: s
     const raw = { entry, file, content: keyOf(file), read, table: entry.id === open ? table : undefined };
     const stem = tableName(fileStem(file.name));
     const name = add(isTaken(stem) ? tableName(`${stem} ${sheet}`) : stem, raw);
-    if (prepare?.length) add(`${name}_prepared`, { ...raw, prepare, seed });
+    const related = relatedOf(entry)?.map((table) => ({ ...table, content: keyOf(table.file) }));
+    if (prepare?.length) add(`${name}_prepared`, { ...raw, prepare, seed, related });
   }
   return sources.sort((a, b) => Number(b.entry.id === open) - Number(a.entry.id === open));
 }
@@ -34,6 +32,8 @@ export function sqlSources(files: readonly ProjectFile[], open: number, table: s
 /** Changes whenever a query could give other rows. */
 export const sourcesKey = (sources: readonly SqlSource[]) =>
   sources
-    .map(({ name, content, read, prepare, seed }) => JSON.stringify([name, content, read, prepare, seed]))
+    .map(({ name, content, read, prepare, seed, related }) =>
+      JSON.stringify([name, content, read, prepare, seed, related]),
+    )
     .sort()
     .join();

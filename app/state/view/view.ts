@@ -6,6 +6,7 @@ import type { RowChoice } from "../../../src/experiment/results/what-if-rows.ts"
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { ChosenContents } from "../../../src/io/source.ts";
 import type { Step } from "../../../src/prepare/step.ts";
+import type { Related } from "../../../src/storage/project.ts";
 import type { ModelSummary, Scored, SqlResult, TableSummary } from "../../../src/worker/api.ts";
 import type { BenchmarkOutcome } from "../../../src/worker/calls/benchmark.ts";
 import type { Filled } from "../../screens/prepare/forms/catalogue.ts";
@@ -29,6 +30,9 @@ export interface ScoredFile extends Scored {
   file: File;
   chosen?: ChosenContents;
   interval?: number;
+  /** Those that were joined, and those of them that came for the scoring, rather than from the project. */
+  tables: Related[];
+  given: Related[];
   /** It may have been released since. */
   model: ModelSummary;
   /** The `scoringKey` at the time. */
@@ -60,6 +64,8 @@ interface AboutProject {
   stepDrafts?: Record<number, Draft | undefined>;
   shownSteps?: { of: Step[]; count: number };
   scored?: ScoredFile;
+  /** Tables to join that came before any file to score. */
+  tablesAhead?: Related[];
   /** The key of the run whose rows with no target were asked for. */
   blanksOf?: string;
   /** The level of the prediction intervals that are asked for. */
@@ -111,6 +117,7 @@ export const NOTHING_ABOUT_PROJECT: Record<keyof AboutProject, undefined> = {
   stepDrafts: undefined,
   shownSteps: undefined,
   scored: undefined,
+  tablesAhead: undefined,
   blanksOf: undefined,
   interval: undefined,
   whatIf: undefined,

@@ -1,8 +1,9 @@
-/** Tells a training file with its test file from the parts of one table. */
+/** Tells different tables, and a training file with its test file, from the parts of one table. */
 import { isInputError } from "../../base/errors.ts";
 import { foldedName } from "../../base/words.ts";
 import { tablesAmong } from "../../io/archive/member.ts";
 import { openSource } from "../../io/open-source.ts";
+import { areDifferent } from "../../prepare/related/propose.ts";
 
 /** By the files' places. */
 export interface FilePair {
@@ -34,7 +35,8 @@ function roleOf(name: string): Named["role"] {
   return words.flatMap((word) => ROLES.find(([, pattern]) => pattern.test(word))?.[0] ?? []).at(-1);
 }
 
-async function columnsOf(file: Blob): Promise<string[]> {
+/** None for a file that cannot be read. */
+export async function headingsOf(file: Blob): Promise<string[]> {
   try {
     return (await openSource(file, { options: {} })).names;
   } catch (error) {
@@ -75,10 +77,32 @@ export async function pairOf(files: readonly File[]): Promise<FilePair | undefin
   const sample = all.length > 2 ? all.find(({ role }) => role === "submission") : undefined;
   const tables = all.filter((table) => table !== sample);
   for (const table of [...(tables.length === 2 ? tables : []), ...(sample ? [sample] : [])])
-    table.columns = await columnsOf(files[table.place]);
+    table.columns = await headingsOf(files[table.place]);
   const second = secondAmong(tables);
   if (second.length === 0) return undefined;
   const places = (some: readonly Named[]) => some.map(({ place }) => place);
   const train = tables.filter((table) => !second.includes(table));
   return { train: places(train), second: places(second), submission: sample?.columns };
+}
+
+/** The files' places, table by table. A table's parts stay together, and with its test file. */
+export async function tablesIn(files: readonly File[]): Promise<number[][]> {
+  const members = files.map((content, place) => ({ name: content.name, content, place }));
+  const tables = new Set(tablesAmong(members));
+  const headed = [];
+  for (const member of members) {
+    const columns = tables.has(member) ? await headingsOf(member.content) : [];
+    // The reader's own names, for a file with no header, tell nothing.
+    headed.push({ ...member, columns: columns[1] === "c2" ? [] : columns });
+  }
+  const groups: (typeof headed)[] = [];
+  // The widest stands for its table, as the others may each lack some of its columns.
+  for (const file of headed.sort((a, b) => b.columns.length - a.columns.length)) {
+    const group = groups.find(([widest]) => !areDifferent(widest.columns, file.columns));
+    if (group) group.push(file);
+    else groups.push([file]);
+  }
+  return groups
+    .map((group) => group.map(({ place }) => place).sort((a, b) => a - b))
+    .sort((a, b) => a[0] - b[0]);
 }

@@ -9,18 +9,18 @@ const TIMES: readonly ColumnType[] = ["datetime", "integer", "number"];
 
 /** `of` lists the types of column that it takes. */
 export const SUMMARIES = {
-  value: { label: "Value", of: COLUMN_TYPES },
-  count: { label: "Count", of: COLUMN_TYPES },
-  sum: { label: "Sum", of: AMOUNTS },
-  mean: { label: "Mean", of: AMOUNTS },
-  min: { label: "Least", of: TIMES },
-  max: { label: "Greatest", of: TIMES },
-  recency: { label: "Recency", of: TIMES },
-  span: { label: "Span", of: TIMES },
-  commonest: { label: "Commonest", of: COLUMN_TYPES },
-  distinct: { label: "Distinct", of: COLUMN_TYPES },
-  last: { label: "Last", of: COLUMN_TYPES },
-} satisfies Record<string, { label: string; of: readonly ColumnType[] }>;
+  value: { label: "Value", help: "As it is, where a key's rows all have the same", of: COLUMN_TYPES },
+  count: { label: "Count", help: "How many rows, or how many values of a column", of: COLUMN_TYPES },
+  sum: { label: "Sum", help: "The total", of: AMOUNTS },
+  mean: { label: "Mean", help: "The average", of: AMOUNTS },
+  min: { label: "Least", help: "The smallest or earliest", of: TIMES },
+  max: { label: "Greatest", help: "The largest or latest", of: TIMES },
+  recency: { label: "Recency", help: "Days since the latest", of: TIMES },
+  span: { label: "Span", help: "Days from the earliest to the latest", of: TIMES },
+  commonest: { label: "Commonest", help: "The most frequent value", of: COLUMN_TYPES },
+  distinct: { label: "Distinct", help: "How many different values", of: COLUMN_TYPES },
+  last: { label: "Last", help: "That of the latest row", of: COLUMN_TYPES },
+} satisfies Record<string, { label: string; help: string; of: readonly ColumnType[] }>;
 
 export type SummaryKind = keyof typeof SUMMARIES;
 

@@ -25,7 +25,7 @@ export interface StepFailure {
 /** With a `failure`, this is the table as the steps before it left it. */
 export interface PreparedSummary extends TableSummary {
   /** One entry for each step that ran or is switched off. */
-  steps: { rowsIn: number; rowsOut: number; notices: Notice[] }[];
+  steps: { rowsIn: number; rowsOut: number; notices: Notice[]; settled: Step }[];
   failure?: StepFailure;
 }
 
@@ -57,10 +57,11 @@ export function prepareCalls(state: EngineState) {
       }
       if (options.signal.reason !== STOPPED) options.signal.throwIfAborted();
       const { table, notices } = await preparedFrom(raw, stages);
-      const steps = stages.map(({ rowsIn, table, notices }) => ({
+      const steps = stages.map(({ rowsIn, table, notices, step }) => ({
         rowsIn,
         rowsOut: table.rowCount,
         notices,
+        settled: step,
       }));
       return { ...(await state.registerTable(table, notices)), steps, failure };
     },

@@ -9,6 +9,7 @@ import { seriousFirst } from "../../pipeline/drift.ts";
 import { subjectOf } from "../../pipeline/odd-rows.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { predictionColumns } from "../../pipeline/prediction-columns.ts";
+import { tableInFile } from "../../pipeline/read-inputs.ts";
 import { chosenColumns, rowWriter, type ColumnChoice } from "../../pipeline/row-choice.ts";
 import { scoreStream, type ScoreControl, type ScoredRows } from "../../pipeline/score.ts";
 import type { Table } from "../../table/table.ts";
@@ -34,6 +35,8 @@ export interface Scored {
 export interface ScoreOptions {
   interval?: number;
   chosen?: ChosenContents;
+  /** Those that the model joins. */
+  tables?: { name: string; file: File }[];
 }
 
 type Progress = (fraction: number) => void;
@@ -68,11 +71,12 @@ function scoresOf(pipeline: Pipeline, answers: Answers): { scores: Scored["score
 
 export function scoringCalls(state: EngineState) {
   const { runs, models } = state;
-  const controlFor = ({ interval, chosen }: ScoreOptions, onProgress?: Progress) =>
+  const controlFor = ({ interval, chosen, tables = [] }: ScoreOptions, onProgress?: Progress) =>
     ({
       interval,
       chosen,
       onProgress,
+      tables: new Map(tables.map(({ name, file }) => [name, tableInFile(file, state.host.pool)])),
       pool: state.host.pool,
       signal: state.cancellation.fileSignal,
     }) satisfies ScoreControl;

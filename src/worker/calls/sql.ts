@@ -3,6 +3,7 @@ import type { Notice } from "../../base/notice.ts";
 import { preparedTable } from "../../experiment/plan/prepared.ts";
 import type { Experiment } from "../../experiment/spec/schema.ts";
 import { readTable } from "../../io/read-table.ts";
+import { joinedTables } from "../../prepare/related/tables.ts";
 import type { Session, Source } from "../../sql/session.ts";
 import type { EngineState, TableSummary } from "../engine-state.ts";
 
@@ -14,6 +15,8 @@ export interface SqlSource extends Pick<Experiment, "read" | "prepare" | "seed">
   content: string;
   /** The file's table from `open`, if it has one: then the file is not read again. */
   table?: string;
+  /** The tables that the steps join. */
+  related?: { name: string; file: File; content: string }[];
 }
 
 export interface SqlResult {
@@ -35,14 +38,25 @@ export function sqlCalls(state: EngineState) {
       },
     ));
 
-  const sourceOf = ({ name, file, content, table: id, read, prepare, seed }: SqlSource): Source => ({
+  const sourceOf = ({
     name,
-    key: JSON.stringify([content, read, prepare, seed]),
+    file,
+    content,
+    table: id,
+    read,
+    prepare,
+    seed,
+    related = [],
+  }: SqlSource): Source => ({
+    name,
+    key: JSON.stringify([content, read, prepare, seed, related]),
     async load(signal) {
-      const { table } =
-        id === undefined
-          ? await readTable(file, read, { signal, pool: state.host.pool })
-          : state.sourceOf(id);
+      const control = { signal, pool: state.host.pool };
+      let { table } = id === undefined ? await readTable(file, read, control) : state.sourceOf(id);
+      for (const other of related.filter((one) => !table.related.has(one.name))) {
+        const joined = await readTable(other.file, joinedTables(prepare).get(other.name), control);
+        table = table.withRelated(new Map(table.related).set(other.name, joined.table));
+      }
       return prepare ? (await preparedTable(table, { prepare, seed }, { signal, patternPool })).table : table;
     },
   });

@@ -1,4 +1,5 @@
 import type { ExpressionProblem } from "../../../../src/expression/error.ts";
+import type { Step } from "../../../../src/prepare/step.ts";
 import type { TableSummary } from "../../../../src/worker/api.ts";
 import { ConditionBuilder } from "../../../components/expression/ConditionBuilder.tsx";
 import { ExpressionEditor } from "../../../components/expression/ExpressionEditor.tsx";
@@ -6,6 +7,8 @@ import { ALL_FORMS, type Filled } from "../forms/catalogue.ts";
 import { UNNAMED_RESULT } from "../forms/columns.ts";
 import { BucketFields } from "./BucketFields.tsx";
 import { ColumnTicks } from "./ColumnTicks.tsx";
+import { GroupFields } from "./GroupFields.tsx";
+import { JoinFields } from "./JoinFields.tsx";
 import { MergeFields } from "./MergeFields.tsx";
 import { OutputField, PlainFields } from "./PlainFields.tsx";
 
@@ -13,10 +16,12 @@ interface FormFieldsProps {
   filled: Filled;
   table: TableSummary;
   problem?: ExpressionProblem;
+  /** The step as the engine last filled it in. */
+  settled?: Step;
   onChange: (filled: Filled) => void;
 }
 
-export function FormFields({ filled: { kind, values }, table, problem, onChange }: FormFieldsProps) {
+export function FormFields({ filled: { kind, values }, table, problem, settled, onChange }: FormFieldsProps) {
   const set = (changed: Filled["values"]) => onChange({ kind, values: changed } as Filled);
   switch (kind) {
     case "filter":
@@ -27,8 +32,9 @@ export function FormFields({ filled: { kind, values }, table, problem, onChange 
     case "dropMissing":
       return <ColumnTicks values={values} table={table} onChange={set} />;
     case "join":
+      return <JoinFields values={values} onChange={set} {...{ table, settled }} />;
     case "group":
-      return null;
+      return <GroupFields values={values} onChange={set} {...{ table, settled }} />;
     case "buckets":
       return <BucketFields values={values} table={table} onChange={set} />;
     case "merge":

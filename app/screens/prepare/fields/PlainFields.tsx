@@ -16,6 +16,10 @@ interface OneField {
   onChange: (value: string) => void;
 }
 
+export interface Columns {
+  columns: readonly { name: string; type: ColumnType }[];
+}
+
 export function ColumnField({
   label = "Column",
   types,
@@ -23,7 +27,12 @@ export function ColumnField({
   value,
   table,
   onChange,
-}: OneField & { label?: string; types?: readonly ColumnType[]; none?: string }) {
+}: Omit<OneField, "table"> & {
+  table: Columns;
+  label?: string;
+  types?: readonly ColumnType[];
+  none?: string;
+}) {
   const names = table.columns.filter(({ type }) => types?.includes(type) ?? true).map(({ name }) => name);
   // A step keeps its column even when the steps before it no longer give one.
   const options = plainOptions(value === "" || names.includes(value) ? names : [value, ...names]);

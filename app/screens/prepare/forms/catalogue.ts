@@ -25,6 +25,7 @@ export const FORMS: { [Kind in FormKind]: Omit<Form<ValuesOf<Kind>>, "read"> } =
 export const FORM_GROUPS: Record<string, FormKind[]> = {
   Rows: ["filter", "dropMissing", "sample"],
   Columns: ["drop", "rename", "retype", "fill"],
+  Tables: ["join", "group"],
   Numbers: ["arithmetic", "buckets", "label"],
   Dates: ["datePart", "duration"],
   Text: ["extract", "replace", "merge"],

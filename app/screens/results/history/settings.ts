@@ -182,7 +182,15 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   format: null,
   version: null,
   name: ["Title", ({ name }) => name],
-  data: ["Data", ({ run, earlier }) => fileInWords(run.dataFile, earlier.dataFile)],
+  data: [
+    "Data",
+    ({ run, earlier }) => [
+      fileInWords(run.dataFile, earlier.dataFile),
+      ...(run.related ?? []).map(({ name, file }) =>
+        fileInWords(file, earlier.related?.find((table) => table.name === name)?.file),
+      ),
+    ],
+  ],
   read: ["Reading", ({ read }) => phrases(read, { quotes: true })],
   prepare: ["Steps", ({ prepare }) => prepare?.filter(({ enabled }) => enabled !== false).map(stepInWords)],
   // A run never has it.
