@@ -1,9 +1,13 @@
 import { formatCount } from "../../src/present/format.ts";
+import type { ProjectFile } from "../../src/storage/project.ts";
 import { count } from "../../src/worker/declarations.ts";
 import { acceptOffer, offersIn, type Offered } from "../state/files/joining.ts";
 import { act, useProject } from "../state/project/store.ts";
 import { Button, onFirstClick } from "./Button.tsx";
 import { Offer } from "./Offer.tsx";
+
+const counted = ({ file }: ProjectFile, matched: number, rows: number) =>
+  `${file.name}: ${count(matched, "row")} matched, ${formatCount(rows - matched)} unmatched`;
 
 function JoinOffer({ offered }: { offered: Offered }) {
   const { id, main, other, key } = offered;
@@ -29,10 +33,10 @@ function JoinOffer({ offered }: { offered: Offered }) {
       }
     >
       Add {key.isOtherUnique ? "the columns" : "summaries"} of <strong>{other.file.name}</strong> to each row
-      of <strong>{main.file.name}</strong>, by <strong>{names.join(" and ")}</strong>?{" "}
+      of <strong>{main.file.name}</strong>, by <strong>{names.join(" and ")}</strong>?
+      <br />
       <small>
-        Of its {count(rows, "row")}, {formatCount(matched)} match and {formatCount(rows - matched)} do not. Of
-        the other's {formatCount(otherRows)}, {formatCount(otherRows - otherMatched)} are left over.
+        {counted(main, matched, rows)} · {counted(other, otherMatched, otherRows)}
       </small>
     </Offer>
   );

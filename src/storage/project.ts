@@ -63,7 +63,9 @@ export function projectSchema(parts: Parts) {
     /** For a forecast: what is known of the periods ahead. */
     futureFile: file.optional(),
     /** The latest one, with all that it was made from. */
-    forecast: z.object({ dataFile: file, futureFile: file.optional(), experiment, packed: blob }).optional(),
+    forecast: z
+      .object({ dataFile: file, futureFile: file.optional(), related, experiment, packed: blob })
+      .optional(),
     related,
     /** To join it with the file whose id is `partner`: the key as each would have it as the main table. */
     offer: z.object({ partner: amount, isMain: z.boolean(), own: joinKey, partners: joinKey }).optional(),

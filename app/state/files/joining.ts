@@ -47,7 +47,10 @@ export async function offerFor(file: File, table: TableSummary): Promise<JoinOff
   // One that cannot be read any more says so itself.
   const theirs = partner && (await hold(dataOf(setUpOf(partner))).catch(() => undefined));
   if (!theirs) return undefined;
-  const found = await engine.proposeJoin({ name: nameOf(partner), id: theirs.id }, { name: nameOf({ file }), id: table.id });
+  const found = await engine.proposeJoin(
+    { name: nameOf(partner), id: theirs.id },
+    { name: nameOf({ file }), id: table.id },
+  );
   if (!found) return undefined;
   const isMain = !found.isFirstMain && !hasGoal(partner.experiment);
   return { partner: partner.id, isMain, own: found.second, partners: found.first };

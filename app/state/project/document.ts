@@ -10,7 +10,7 @@ import type {
 } from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
 import { targetOf } from "../experiment/formula.ts";
-import { relatedOf } from "./related.ts";
+import { fileFor, relatedOf } from "./related.ts";
 
 export { fileStem } from "./names.ts";
 
@@ -50,14 +50,15 @@ export const setUpOf = (entry: ProjectFile): SetUp => ({
   experiment: entry.experiment,
 });
 
+const hasTablesOf = ({ related = [] }: Pick<SetUp, "related">, entry: ProjectFile) =>
+  related.every(({ name, file }) => isSameFile(file, fileFor(name, entry.related)));
+
 /** Whether a file's set-up is still the one that a run had. A threshold can be picked later, and changes no fit. */
 export const isSetUpOf = (run: SetUp, entry: ProjectFile | undefined) =>
   entry !== undefined &&
   isSameFile(run.dataFile, entry.file) &&
   isSameFile(run.testFile, testFileOf(entry)) &&
-  (run.related ?? []).every(({ name, file }) =>
-    isSameFile(file, entry.related?.find((own) => own.name === name)?.file),
-  ) &&
+  hasTablesOf(run, entry) &&
   isSame({ ...run.experiment, threshold: 0 }, { ...entry.experiment, threshold: 0 });
 
 /** A file that came with the data serves a forecast as its future values. */
@@ -77,6 +78,7 @@ export const isForecastOf = (made: StoredForecast | undefined, entry: ProjectFil
   entry !== undefined &&
   isSameFile(made.dataFile, entry.file) &&
   isSameFile(made.futureFile, futureFileOf(entry)) &&
+  hasTablesOf(made, entry) &&
   isSame(withAnyMethod(made.experiment), withAnyMethod(entry.experiment));
 
 /** Those that the user set for a run, which may still be going. */

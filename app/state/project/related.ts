@@ -29,6 +29,9 @@ export function nameIn(main: ProjectFile, other: Pick<ProjectFile, "file" | "she
   return name;
 }
 
+export const fileFor = (name: string, tables?: readonly Related[]) =>
+  tables?.find((table) => table.name === name)?.file;
+
 export const withTable = (related: readonly Related[] = [], table: Related) => [
   ...related.filter(({ name }) => name !== table.name),
   table,
@@ -38,7 +41,7 @@ export const withTable = (related: readonly Related[] = [], table: Related) => [
 export function linked(entry: ProjectFile, files: readonly ProjectFile[], arrived?: File): ProjectFile {
   let { related } = entry;
   for (const { table: name } of joinsOf(entry.experiment)) {
-    const own = related?.find((table) => table.name === name)?.file;
+    const own = fileFor(name, related);
     const isRenewed = own?.name === arrived?.name && !files.some(({ file }) => file === own);
     const file = own ? isRenewed && arrived : files.find((other) => nameOf(other) === tableName(name))?.file;
     if (file) related = withTable(related, { name, file });

@@ -1,12 +1,13 @@
 /** Making a forecast, and the one that the open file has. */
 import type { Choice } from "../../../src/forecast/output.ts";
 import { engine, EngineStopped } from "../../../src/worker/client.ts";
-import { forecastIn, futureTableOf, hold, reading, tableOf } from "../engine/cache.ts";
+import { dataOf, forecastIn, futureTableOf, hold, reading, tableOf } from "../engine/cache.ts";
 import { perform, performOnFile, settle } from "../engine/jobs.ts";
 import { preview } from "../engine/preview.ts";
 import { downloadBlob } from "../files/downloads.ts";
 import { ownCopy } from "../files/versions.ts";
-import { fileStem, futureFileOf } from "../project/document.ts";
+import { fileStem, futureFileOf, setUpOf } from "../project/document.ts";
+import { relatedOf } from "../project/related.ts";
 import { act, currentEntry } from "../project/store.ts";
 import { showFailure } from "../view/activity.ts";
 import { goTo, goToLater } from "../view/navigation.ts";
@@ -24,7 +25,7 @@ export async function forecast(): Promise<void> {
   goTo("results");
   const goBackTo = goToLater();
   try {
-    const data = tableOf(dataFile, experiment.read);
+    const data = dataOf(setUpOf(entry));
     const [table, future] = [await hold(data), futureFile && (await hold(futureTableOf(data, futureFile)))];
     if (view().stopping) throw new Error("The forecast was stopped.");
     const packed = await engine.forecast(
@@ -33,7 +34,7 @@ export async function forecast(): Promise<void> {
       future?.id,
       (forecasting) => view().forecasting !== undefined && setView({ forecasting }),
     );
-    act.setForecast(id, { dataFile, futureFile, experiment, packed });
+    act.setForecast(id, { dataFile, futureFile, related: relatedOf(entry), experiment, packed });
     await settle();
   } catch (error) {
     if (!(error instanceof EngineStopped))

@@ -10,12 +10,13 @@ import { useQuery } from "../engine/use-query.ts";
 import { downloadBlob } from "../files/downloads.ts";
 import { asOneFile } from "../files/one-file.ts";
 import { ownCopy } from "../files/versions.ts";
+import { fileFor } from "../project/related.ts";
 import { act, currentProject } from "../project/store.ts";
 import { stoppable, type OnProgress } from "../view/activity.ts";
 import type { Lead } from "../view/navigation.ts";
 import { setView, view, type ScoredFile } from "../view/view.ts";
 import { finishedModels, hasModels, shownRun, type Run } from "./run.ts";
-import { fileFor, projectTable } from "./scoring-tables.ts";
+import { projectTable } from "./scoring-tables.ts";
 import { thresholdOf } from "./threshold.ts";
 
 export function loadedModel(): ModelSummary | undefined {

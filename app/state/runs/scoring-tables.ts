@@ -1,13 +1,9 @@
 /** Which file each table that a model joins is taken from. */
-import type { Related } from "../../../src/storage/project.ts";
 import { tableName } from "../project/names.ts";
-import { nameOf, relatedOf } from "../project/related.ts";
+import { fileFor, nameOf, relatedOf } from "../project/related.ts";
 import { currentEntry, currentProject } from "../project/store.ts";
 import { view } from "../view/view.ts";
 import { shownRun } from "./run.ts";
-
-export const fileFor = (name: string, tables?: readonly Related[]) =>
-  tables?.find((table) => table.name === name)?.file;
 
 export const givenTable = (name: string) => fileFor(name, view().tablesAhead ?? view().scored?.given);
 

@@ -9,7 +9,7 @@ import { Busy } from "../../../components/EmptyState.tsx";
 import { Checkbox, SelectField } from "../../../components/fields.tsx";
 import { useQuery } from "../../../state/engine/use-query.ts";
 import { addFile } from "../../../state/files/data-files.ts";
-import { nameIn, nameOf } from "../../../state/project/related.ts";
+import { fileFor, nameIn, nameOf } from "../../../state/project/related.ts";
 import { useEntry, useProject } from "../../../state/project/store.ts";
 import type { JoinValues } from "../forms/related.ts";
 import styles from "../prepare.module.css";
@@ -32,7 +32,7 @@ const TIME_TYPES = ["datetime", "integer", "number"] as const;
 /** Another file under the same name keeps the step as it is, so that what follows keeps its columns. */
 function TableField({ values: { step, file }, onChange }: Omit<FieldsProps<JoinValues>, "table">) {
   const [entry, files] = [useEntry()!, useProject((project) => project.files)];
-  const chosen = file ?? entry.related?.find(({ name }) => name === step.table)?.file;
+  const chosen = file ?? fileFor(step.table, entry.related);
   const sheets = files.filter((other) => other.file === chosen);
   const listed = sheets.find(({ experiment }) => isSame(experiment.read, step.read)) ?? sheets.at(0);
   const options = files.map(

@@ -20,6 +20,7 @@ import {
   resolveParams,
   TASKS,
 } from "../../../../src/worker/declarations.ts";
+import { fileFor } from "../../../state/project/related.ts";
 import { fileKey, winnerOf } from "../../../state/runs/comparison.ts";
 import type { Run } from "../../../state/runs/run.ts";
 import { lossWords, monotoneWords } from "../../../../src/present/amounts.ts";
@@ -186,9 +187,7 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
     "Data",
     ({ run, earlier }) => [
       fileInWords(run.dataFile, earlier.dataFile),
-      ...(run.related ?? []).map(({ name, file }) =>
-        fileInWords(file, earlier.related?.find((table) => table.name === name)?.file),
-      ),
+      ...(run.related ?? []).map(({ name, file }) => fileInWords(file, fileFor(name, earlier.related))),
     ],
   ],
   read: ["Reading", ({ read }) => phrases(read, { quotes: true })],
