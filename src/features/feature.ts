@@ -50,6 +50,10 @@ export interface Target {
   judging?: Judging;
 }
 
+/** As a rare count is, or the cost of rare events. */
+export const isMostlyZero = (labels: Float64Array) =>
+  labels.reduce((zeros, label) => zeros + Number(label === 0), 0) >= 0.6 * labels.length;
+
 /** Rows to fit on and rows to predict, each ascending. `holdout` may be empty. */
 export interface Fold {
   train: Int32Array;

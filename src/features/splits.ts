@@ -3,14 +3,16 @@ import { gather, indices } from "../base/arrays.ts";
 import { draw, shuffleInPlace } from "../base/random.ts";
 import { countBelow } from "../base/sort.ts";
 import { TASKS } from "../base/task.ts";
-import type { Dependence, Fold, Target } from "./feature.ts";
+import { isMostlyZero, type Dependence, type Fold, type Target } from "./feature.ts";
 import { partition } from "./partition.ts";
 
-/** Places in `rows`, class by class, and at random within a class. A regression has one stratum. */
+/** Places in `rows`, class by class, and at random within a class. A regression has one stratum, or two if it is mostly 0. */
 function strata(rows: Int32Array, { task, classes, labels }: Target, key: number): Int32Array[] {
   const { hasClasses } = TASKS[task];
-  const stratumOf = (place: number) => (hasClasses ? labels[rows[place]] : 0);
-  const sizes = new Int32Array(Math.max(1, classes.length));
+  const isRare = !hasClasses && isMostlyZero(gather(labels, rows));
+  const stratumOf = (place: number) =>
+    hasClasses ? labels[rows[place]] : Number(isRare && labels[rows[place]] !== 0);
+  const sizes = new Int32Array(isRare ? 2 : Math.max(1, classes.length));
   for (let place = 0; place < rows.length; place++) sizes[stratumOf(place)]++;
   const all = Array.from(sizes, (size) => new Int32Array(size));
   const order = shuffleInPlace(indices(rows.length), key);

@@ -1,6 +1,6 @@
 import type { Report } from "../experiment/results/report.ts";
 import type { Evaluation, ThresholdCounts } from "../explain/evaluation.ts";
-import { METRICS, type ReportedMetric } from "../metrics/names.ts";
+import { METRICS, metricsOf, type ReportedMetric } from "../metrics/names.ts";
 import { formatScore } from "./format.ts";
 import { hasThresholds, metricsAt, thresholdCaveat } from "./thresholds.ts";
 
@@ -14,12 +14,16 @@ const SOURCE_CAVEATS = {
 export function scoresOf(report: Report, evaluation: Evaluation, counts?: ThresholdCounts) {
   const metrics = counts && hasThresholds(evaluation) ? metricsAt(evaluation, counts) : evaluation.metrics;
   const baseline = evaluation.source === "test" ? report.baseline.test : undefined;
+  // Where a loss's own metric picks the winner, the task's usual ones say less.
+  const leads = (name: ReportedMetric) =>
+    Number(name === report.metric && !metricsOf(report.task).includes(name));
   return {
     caveat:
       SOURCE_CAVEATS[evaluation.source] +
       (counts ? ` ${thresholdCaveat(report, metrics, counts.threshold)}` : ""),
     scores: (Object.keys(METRICS) as ReportedMetric[])
       .filter((name) => name in metrics)
+      .sort((a, b) => leads(b) - leads(a))
       .map((name) => ({
         ...METRICS[name],
         value: formatScore(metrics[name]),

@@ -81,6 +81,8 @@ test("a rare count needs only its target, and its saved run is planned alike", a
   const run = await train(ROWS.slice(0, 1200), { target: "n", exclude: ["cost", "price"], effort: "quick" });
   const { report, plan } = run;
   expect(report).toMatchObject({ task: "regression", metric: "poissonDeviance" });
+  const eventsIn = (rows) => rows.filter((row) => plan.target.labels[row] > 0).length;
+  expect(Math.abs(eventsIn(plan.split.train) - 3 * eventsIn(plan.split.holdout))).toBeLessThan(4);
   expect(report.models[0].best.loss).toBe("poisson");
   expect(report.notices.find(({ code }) => code === "possible-exposure").column).toBe("years");
   const { all, predictions } = await scored(run, FRESH);

@@ -54,7 +54,7 @@ export function AmountFields({ experiment, review, columns }: SetUpProps) {
             editExperiment({ exposureColumn, features: featuresWithout(experiment, exposureColumn) })
           }
         />
-        <div className={styles.option}>
+        <div className={`${styles.choice} ${styles.wide}`}>
           <Checkbox
             checked={targetTransform === "log"}
             onChange={(checked) => editExperiment({ targetTransform: checked ? "log" : undefined })}

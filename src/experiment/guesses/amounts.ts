@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { total } from "../../base/arrays.ts";
 import { sortedNumbers } from "../../base/sort.ts";
+import { isMostlyZero } from "../../features/feature.ts";
 import { mean } from "../../metrics/regression.ts";
 import type { Column } from "../../table/column.ts";
 import { namesCount, namesGrades } from "../structure/names.ts";
@@ -17,8 +18,8 @@ export const amountShapeSchema = z.object({
 
 export type AmountShape = z.infer<typeof amountShapeSchema>;
 
-/** Shares of the rows. */
-const [MANY_ZEROS, MOSTLY_ZEROS] = [0.1, 0.6];
+/** Of the rows. */
+const MANY_ZEROS = 0.1;
 /** Whole numbers that are typically larger are more often sums of money than counts. */
 const SMALL_COUNT = 10;
 /** A Poisson count with a mean of 10 leans by the first, and most prices by more than the second. */
@@ -47,7 +48,7 @@ export function amountShapeOf(name: string, labels: Float64Array): AmountShape {
   return {
     isNonNegative: true,
     isPositive: zeros === 0,
-    isMostlyZero: zeros >= MOSTLY_ZEROS,
+    isMostlyZero: isMostlyZero(labels),
     loss: suitedLoss(),
   };
 }

@@ -61,7 +61,7 @@ export function exposureOffers({ experiment, data, split, target, targetName, ch
     {
       code: "possible-exposure",
       column: name,
-      message: `${quote(targetName)} grows with ${quote(name)}, which looks like an exposure, such as time at risk. It is a feature like any other, unless you want twice as much of it to give exactly twice the prediction.`,
+      message: `${quote(targetName)} grows with ${quote(name)}, which may be an exposure, such as time at risk. For now it is a feature like any other.`,
       remedies: [
         {
           label: "Predict in proportion to it",

@@ -150,7 +150,7 @@ export function lossNotices(
 ): Notice[] {
   const tried = triedLoss(experiment, metric, shape);
   if (!tried?.isAlone || experiment.metric) return [];
-  const message = `${quote(name)} is ${NATURES[tried.name]}, so the models predict its average for each row, and are fitted and judged by ${METRICS[metric].label}.`;
+  const message = `${quote(name)} is ${NATURES[tried.name]}, so the models are fitted and judged by ${METRICS[metric].label}.`;
   const remedies = [{ label: "Use squared error", set: { loss: "squared" } }];
   return [{ code: "chosen-loss", column: name, message, remedies }];
 }

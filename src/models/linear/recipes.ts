@@ -22,6 +22,9 @@ import { penaltyUnit } from "./frame.ts";
 /** A category with more levels is one number, not a weight for each. */
 const MOST_LEVELS = 64;
 
+const SHORT_PATH = [0.0001, 0.001, 0.01];
+const LONG_PATH = [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
+
 /** Rows × weights, past which fewer penalties are tried. */
 const MUCH_WORK = 4e6;
 
@@ -90,10 +93,9 @@ function trialsWith(loss: Params, situation: Situation): Params[] {
   // Newton's steps grow as the square of the weights.
   const work = shape.rows * weights * (shape.outputs > 1 ? clamp(weights / 50, 1, 4) : 1);
   // Least squares alone is solved without passes over the rows.
-  const isIterative =
-    TASKS[target.task].hasClasses || (loss.loss ?? situation.askedLoss.loss ?? "squared") !== "squared";
-  const isLarge = isIterative && work > MUCH_WORK;
-  const path = isLarge ? [0.0001, 0.001, 0.01] : [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
+  const isSlow = (loss.loss ?? situation.askedLoss.loss ?? "squared") !== "squared";
+  const isLarge = (TASKS[target.task].hasClasses || isSlow) && work > MUCH_WORK;
+  const path = isLarge ? SHORT_PATH : isSlow ? [...SHORT_PATH, 0.1] : LONG_PATH;
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
   const unit = unitOf({ ...situation.askedLoss, ...loss }, target, split.train, situation.weights);
@@ -126,7 +128,9 @@ function trialsWith(loss: Params, situation: Situation): Params[] {
 }
 
 export function recipe(situation: Situation): Recipe {
-  const losses = distinctItems([false, true].map((isItsTurn) => triedLossOf(situation, isItsTurn)));
+  // Skewed amounts come with skewed features, and e to such a feature blows up on the odd new row.
+  const isWorthTrying = situation.triedLoss?.name === "poisson";
+  const losses = distinctItems([false, isWorthTrying].map((isItsTurn) => triedLossOf(situation, isItsTurn)));
   const trials = losses.flatMap((loss) => trialsWith(loss, situation));
   return { name: nameFor(situation.target.task), turn: 10, final: () => trials };
 }
