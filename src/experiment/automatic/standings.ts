@@ -33,7 +33,9 @@ export async function standingsOf(
 ): Promise<(Standing | undefined)[]> {
   const models = all.filter((outcomes) => outcomes !== undefined);
   if (models.length === 0) return [];
-  const lossOf = (outcomes: Outcomes) => score(lossMetricOf(outcomes.task, metric), outcomes)!;
+  // A deviance is like a squared error, and the shares above are of the RMSE.
+  const power = metric.endsWith("Deviance") ? 0.5 : 1;
+  const lossOf = (outcomes: Outcomes) => score(lossMetricOf(outcomes.task, metric), outcomes)! ** power;
   const least = Math.min(...models.map(lossOf));
   const weights = await blendWeights(
     models[0],

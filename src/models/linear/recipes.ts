@@ -18,11 +18,14 @@ import { LINEAR } from "./family.ts";
 import { resolveParams } from "../catalogue.ts";
 import { lossOf } from "../loss.ts";
 import { penaltyUnit } from "./frame.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
 
 /** A category with more levels is one number, not a weight for each. */
 const MOST_LEVELS = 64;
 
 const SHORT_PATH = [0.0001, 0.001, 0.01];
+/** A quantile's fit takes very many steps under a weak penalty, a lasso or a fine tolerance. */
+const CORNER_PATH = [0.003, 0.03, 0.3];
 const LONG_PATH = [0.00001, 0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 1];
 
 /** Rows × weights, past which fewer penalties are tried. */
@@ -93,12 +96,14 @@ function trialsWith(loss: Params, situation: Situation): Params[] {
   // Newton's steps grow as the square of the weights.
   const work = shape.rows * weights * (shape.outputs > 1 ? clamp(weights / 50, 1, 4) : 1);
   // Least squares alone is solved without passes over the rows.
-  const isSlow = (loss.loss ?? situation.askedLoss.loss ?? "squared") !== "squared";
+  const own = { ...situation.askedLoss, ...loss };
+  const isSlow = (own.loss ?? "squared") !== "squared";
+  const hasCorner = lossNamed(own.loss ?? "squared").quantileLevel !== undefined;
   const isLarge = (TASKS[target.task].hasClasses || isSlow) && work > MUCH_WORK;
-  const path = isLarge ? SHORT_PATH : isSlow ? [...SHORT_PATH, 0.1] : LONG_PATH;
+  const path = hasCorner ? CORNER_PATH : isLarge ? SHORT_PATH : isSlow ? [...SHORT_PATH, 0.1] : LONG_PATH;
   const most = mostPenalty(situation);
   const penalties = path.filter((penalty) => penalty * shape.rows >= LEAST_TOTAL_PENALTY && penalty <= most);
-  const unit = unitOf({ ...situation.askedLoss, ...loss }, target, split.train, situation.weights);
+  const unit = unitOf(own, target, split.train, situation.weights);
   const width = shape.features / shape.rows;
   const isWide = width > WIDE;
   const ridge = isWide ? wideRidge(width).map((penalty) => Math.min(penalty, most)) : penalties;
@@ -110,8 +115,12 @@ function trialsWith(loss: Params, situation: Situation): Params[] {
       elasticNetParam,
       maxIter: 500,
       ...(isRough && { tol: 0.0001 }),
+      ...(hasCorner && { tol: 0.001 }),
     }));
-  const ofNumbers = [...along(ridge, 0), ...(isLarge || shape.outputs > 1 ? [] : along(elasticNet, 0.5))];
+  const ofNumbers = [
+    ...along(ridge, 0),
+    ...(isLarge || hasCorner || shape.outputs > 1 ? [] : along(elasticNet, 0.5)),
+  ];
   const strengths = (shape.textCells ?? 0) * shape.outputs > MUCH_WORK ? [0.5, 4] : [0.3, 1, 4, 50];
   const ofWords = strengths.map((strength) =>
     wordPenalty(target, split.train, unit, strength, shape.texts === shape.features),
