@@ -8,6 +8,7 @@ import { datetimeText } from "../table/column.ts";
 import { DAY } from "../table/datetime-text.ts";
 
 export const [SECOND, MINUTE, HOUR, WEEK, YEAR] = [1000, 60_000, 3_600_000, 7 * DAY, 365.25 * DAY];
+export const MONDAY = 4 * DAY;
 
 export const calendarSchema = z.object({
   /** What `step` counts. "years" and "numbers" are of a column that holds no dates. */

@@ -6,7 +6,18 @@ import { quote } from "../base/words.ts";
 import type { ForecastSpec } from "../experiment/spec/forecast.ts";
 import { day, lastDay, monthIndex } from "../expression/functions/calendar.ts";
 import { DAY, midnight } from "../table/datetime-text.ts";
-import { HOUR, lengthOf, MINUTE, periodOf, SECOND, unitOf, WEEK, YEAR, type Calendar } from "./calendar.ts";
+import {
+  HOUR,
+  lengthOf,
+  MINUTE,
+  MONDAY,
+  periodOf,
+  SECOND,
+  unitOf,
+  WEEK,
+  YEAR,
+  type Calendar,
+} from "./calendar.ts";
 
 /** The times of the rows, in order within each series. */
 export interface Timeline {
@@ -17,7 +28,6 @@ export interface Timeline {
   startsSeries(row: number): boolean;
 }
 
-const MONDAY = 4 * DAY;
 const binned = (scale: Calendar["scale"], step: number, start = MONDAY) => ({
   scale,
   step,

@@ -30,7 +30,8 @@ import { knownColumns, periodsGiven, type Timed } from "./known.ts";
 import { LEAST_CYCLES } from "./methods/seasons.ts";
 import { proposedSeries, proposedTime } from "./propose.ts";
 import { forecastRemedy, regularSeries } from "./regular.ts";
-import { rowsBySeries, seriesCodes, timeReader, type SeriesKey } from "./rows.ts";
+import { rowsBySeries, seriesCodes, type SeriesKey } from "./rows.ts";
+import { timeReader, withoutStrays } from "./time-reader.ts";
 
 /** The experiment's `forecast`, with all that it left open settled. */
 export type Settled = Required<Omit<ForecastSpec, "period">>;
@@ -122,14 +123,15 @@ export async function planForecast(
   const twice = roles.find((name, at) => roles.indexOf(name) < at);
   if (twice !== undefined)
     throw new InputError(`${quote(twice)} can be only one of the target, the time and a series column.`);
-  const reader = timeReader(table, time, notices);
-  const times = await reader.read(table);
+  const reader = timeReader(table, time, roles, notices);
+  const written = await reader.read(table);
+  const times = withoutStrays(written, reader, notices);
   const { series: seriesColumns } = await settle({
-    series: spec.series ?? (await proposedSeries(table, times, [target, ...reader.columns], signal)),
+    series: spec.series ?? (await proposedSeries(table, times, target, reader.columns, signal)),
   });
 
   const amounts = amountsOf(table, target, spec);
-  const timeless = indicesWhere(table.rowCount, (row) => Number.isNaN(times[row])).length;
+  const timeless = indicesWhere(table.rowCount, (row) => Number.isNaN(written[row])).length;
   if (timeless > 0) {
     const message = `${quote(time)} is missing in ${count(timeless, "row")}, left out.`;
     notices.push({ code: "forecast-timeless", column: time, message });

@@ -5,10 +5,11 @@ import { pause } from "../base/pause.ts";
 import { hashWith, spreadSample } from "../base/random.ts";
 import { distinctOf } from "../base/sort.ts";
 import { timeSteps } from "../experiment/guesses/time-steps.ts";
-import { valueReader, valuesIn } from "../experiment/structure/grouping.ts";
+import { valueReader } from "../experiment/structure/grouping.ts";
 import { namesOwnTime, namesPeople, namesPeriod, namesYear } from "../experiment/structure/names.ts";
 import { timeColumns } from "../experiment/structure/time-columns.ts";
 import type { Table } from "../table/table.ts";
+import { timeReader } from "./time-reader.ts";
 
 const SAMPLED_ROWS = 100_000;
 const MOST_CANDIDATES = 40;
@@ -37,8 +38,14 @@ export function timeCandidates(table: Table, target: string | undefined, seed: n
 }
 
 export function proposedTime(table: Table, target: string, seed: number): string {
-  const [time] = timeCandidates(table, target, seed);
-  if (time !== undefined) return time;
+  const candidates = timeCandidates(table, target, seed);
+  const [time] = candidates;
+  // Weeks or months that start again each year are read with their year.
+  const years = candidates.find(
+    (name) =>
+      table.typeOf(name) === "integer" && timeReader(table, name, [target], []).columns.includes(time, 1),
+  );
+  if (time !== undefined) return years ?? time;
   throw new InputError(
     "A forecast needs a column of dates, years or numbered periods, and none was found. Name it as the time.",
   );
@@ -51,7 +58,8 @@ export function proposedTime(table: Table, target: string, seed: number): string
 export async function proposedSeries(
   table: Table,
   times: Float64Array,
-  used: readonly string[],
+  target: string,
+  timeNames: readonly string[],
   signal?: AbortSignal,
 ) {
   // Whole times, so that the rows of each stay together.
@@ -71,11 +79,16 @@ export async function proposedSeries(
   const countOf = (hashes: Int32Array) => distinctOf(Float64Array.from(hashes)).length;
   const cellsOf = (series: Int32Array) => countOf(series.map((hash, at) => hashWith(hash, times[rows[at]])));
   const leastTimes = Math.max(2, Math.min(some.size / 10, 12));
-  const candidates = table.names
-    .filter((name) => !used.includes(name) && ["text", "integer", "boolean"].includes(table.typeOf(name)))
-    .slice(0, MOST_CANDIDATES)
-    .filter((name) => distinctOf(valuesIn(table.column(name), rows)).length * leastTimes <= rows.length);
   const seriesOf = (names: string[]) => names.reduce(hashesWith, new Int32Array(rows.length));
+  const candidates = table.names
+    .filter(
+      (name) =>
+        name !== target &&
+        !timeNames.includes(name) &&
+        ["text", "integer", "boolean"].includes(table.typeOf(name)),
+    )
+    .slice(0, MOST_CANDIDATES)
+    .filter((name) => countOf(seriesOf([name])) * leastTimes <= rows.length);
 
   let chosen: string[] = [];
   let cells = some.size;
@@ -101,8 +114,10 @@ export async function proposedSeries(
     if (cellsOf(seriesOf(others)) === cells) chosen = others;
   }
   const filled = cells / (countOf(seriesOf(chosen)) * some.size);
+  // In a full table, a row that came twice is no sign of events.
+  const different = filled >= NEARLY_ALL ? cellsOf(seriesOf([...chosen, target])) : rows.length;
   const isKey =
-    cells >= (filled >= 0.7 ? NEARLY_ALL : 0.995) * rows.length &&
+    (cells >= (filled >= 0.7 ? NEARLY_ALL : 0.995) * rows.length || cells >= 0.995 * different) &&
     (filled >= 0.3 || !chosen.some(namesPeople));
   return isKey ? table.names.filter((name) => chosen.includes(name)) : [];
 }

@@ -3,7 +3,7 @@ import { total } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Notice, Remedy } from "../base/notice.ts";
-import { sortedNumbers } from "../base/sort.ts";
+import { distinctOf, sortedNumbers } from "../base/sort.ts";
 import { count, quote } from "../base/words.ts";
 import type { ForecastSpec } from "../experiment/spec/forecast.ts";
 import { namesLevel } from "../experiment/structure/names.ts";
@@ -28,6 +28,10 @@ export interface Regular {
 
 /** With this share of periods holding several rows, the rows are events and not a table of periods. */
 const EVENT_SHARE = 0.1;
+/** A wild value lies this many times the others' range, and their size, beyond them. */
+const [WILD_RANGES, WILD_SIZES] = [50, 10];
+/** Of distinct values. Sparse counts have fewer, and any peak dwarfs them. */
+const LEAST_FOR_WILD = 20;
 
 export const forecastRemedy = (label: string, spec: ForecastSpec, changes: ForecastSpec): Remedy => ({
   label,
@@ -54,15 +58,46 @@ function partPeriods({ times, rows }: Observations, periods: Float64Array, calen
 
 /** Whether the table seems to have left out its zeros: it has none, though its values come close. */
 function omitsZeros(series: readonly Regular[]): boolean {
-  let [near, all, ones] = [0, 0, true];
+  let [near, all] = [0, 0];
   for (const { values } of series) {
-    const sorted = sortedNumbers(knownValues(values));
-    if (!(sorted[0] > 0)) return false;
-    near += sorted.filter((value) => value === 1 || value < 0.25 * sorted[sorted.length >> 1]).length;
-    all += sorted.length;
-    ones &&= sorted.at(-1)! === 1;
+    const known = knownValues(values);
+    if (known.some((value) => value <= 0)) return false;
+    // Against the value before, since the start of a series that grows is small but steady.
+    near += known.filter((value, at) => value === 1 || value < 0.25 * known[at - 1]).length;
+    all += known.length;
   }
-  return ones || near >= 0.03 * all;
+  return near >= 0.03 * all;
+}
+
+/** Whether the repeats are rows that came twice, as from files that overlap: pairs of equal values, where values seldom agree. */
+function areCopies({ rows, amounts }: Observations, periods: Float64Array): boolean {
+  let [repeats, copies, steps, changes] = [0, 0, 0, 0];
+  for (const own of rows)
+    for (let at = 1; at < own.length; at++) {
+      const [period, isEqual] = [periods[own[at]], amounts[own[at]] === amounts[own[at - 1]]];
+      if (period !== periods[own[at - 1]]) [steps, changes] = [steps + 1, changes + Number(!isEqual)];
+      else [repeats, copies] = [repeats + 1, copies + Number(isEqual && period !== periods[own[at - 2]])];
+    }
+  return copies >= 0.95 * repeats && changes >= 0.6 * steps;
+}
+
+/** Blanks a highest or lowest value that dwarfs all others, such as 999999. It would swamp every method. */
+function blankWildValues(series: readonly Regular[], { target, calendar }: Observations, notices: Notice[]) {
+  const found: string[] = [];
+  for (const { first, values } of series) {
+    const distinct = distinctOf(knownValues(values));
+    if (distinct.length < LEAST_FOR_WILD) continue;
+    const [low, high] = [distinct[1], distinct.at(-2)!];
+    const reach = Math.max(WILD_RANGES * (high - low), WILD_SIZES * Math.max(high, -low));
+    values.forEach((value, at) => {
+      if (!(value < low - reach || value > high + reach)) return;
+      found.push(`${value} at ${periodText(calendar, first + at)}`);
+      values[at] = NaN;
+    });
+  }
+  if (found.length === 0) return;
+  const message = `${quote(target)} is far beyond the rest of its series in ${periodsInWords(calendar, found.length)}, such as ${found[0]}, taken as unknown.`;
+  notices.push({ code: "forecast-wild", column: target, serious: true, message });
 }
 
 export function regularSeries(observations: Observations, notices: Notice[]) {
@@ -89,7 +124,9 @@ export function regularSeries(observations: Observations, notices: Notice[]) {
   const cellsWhere = (key: "filled" | "sizes", test: (size: number) => boolean) =>
     total(cells.map((cell) => cell[key].filter(test).length));
   const repeats = cellsWhere("filled", (size) => size > 1);
-  const areEvents = calendar.isBinned || repeats >= EVENT_SHARE * cellsWhere("filled", (size) => size > 0);
+  const areEvents =
+    calendar.isBinned ||
+    (repeats >= EVENT_SHARE * cellsWhere("filled", (size) => size > 0) && !areCopies(observations, periods));
   const combine = spec.combine ?? ((areEvents || repeats === 0) && !namesLevel(target) ? "sum" : "mean");
   if (repeats > 0 && spec.combine === undefined) {
     const done = combine === "sum" ? "added up" : "averaged";
@@ -108,7 +145,8 @@ export function regularSeries(observations: Observations, notices: Notice[]) {
   }));
 
   const isZero =
-    combine === "count" || (areEvents ? combine === "sum" && !isSteady(series) : omitsZeros(series));
+    combine === "count" ||
+    (areEvents ? combine === "sum" && !isSteady(series) : !namesLevel(target) && omitsZeros(series));
   const gaps = spec.gaps ?? (isZero ? "zero" : "unknown");
   const [empty, unfilled] = (["sizes", "filled"] as const).map((key) =>
     cellsWhere(key, (size) => size === 0),
@@ -132,6 +170,7 @@ export function regularSeries(observations: Observations, notices: Notice[]) {
     const message = `${quote(target)} is blank for ${periodsInWords(calendar, unfilled - empty)}, taken as unknown.`;
     notices.push({ code: "forecast-blanks", column: target, message });
   }
+  blankWildValues(series, observations, notices);
 
   let end = series.reduce((latest, { first, values }) => Math.max(latest, first + values.length), -Infinity);
   let start = -Infinity;

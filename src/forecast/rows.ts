@@ -1,49 +1,7 @@
 /** A table's rows by series and time. */
-import { gather, indicesWhere } from "../base/arrays.ts";
-import { InputError } from "../base/errors.ts";
-import type { Notice } from "../base/notice.ts";
-import { quote } from "../base/words.ts";
-import { timeSteps } from "../experiment/guesses/time-steps.ts";
-import { monthColumnFor, timesOf } from "../experiment/structure/time-columns.ts";
+import { gather } from "../base/arrays.ts";
 import { categoriesOf } from "../features/from-table.ts";
-import { applySteps } from "../prepare/apply.ts";
-import { cellText } from "../table/column.ts";
-import { midnight } from "../table/datetime-text.ts";
 import type { Table } from "../table/table.ts";
-
-export interface TimeReader {
-  isDate: boolean;
-  /** The time column, and the months that go with its years. */
-  columns: string[];
-  /** NaN where a row has no time. */
-  read(table: Table): Promise<Float64Array>;
-}
-
-/** Settles, by `table`, how this and other tables' times are read. */
-export function timeReader(table: Table, name: string, notices: Notice[]): TimeReader {
-  const steps = timeSteps(table, [name], []);
-  const type = table.typeOf(name);
-  if (steps.length === 0 && (type === "text" || type === "boolean")) {
-    const row = indicesWhere(table.rowCount, (one) => cellText(table.column(name), one) !== null).at(0);
-    const example = row === undefined ? "" : `, such as ${quote(cellText(table.column(name), row)!)}`;
-    throw new InputError(`The time ${quote(name)} must hold dates or numbers, but it holds text${example}.`);
-  }
-  const months = steps.length === 0 ? monthColumnFor(table, name) : undefined;
-  if (months !== undefined)
-    notices.push({ code: "forecast-months", message: `The time is ${quote(name)} with ${quote(months)}.` });
-  return {
-    isDate: type === "datetime" || steps.length > 0 || months !== undefined,
-    columns: months === undefined ? [name] : [name, months],
-    async read(given) {
-      const { table: timed } = await applySteps(given, steps, { seed: 0 });
-      const column = timed.column(name);
-      if (column.type === "text") throw new InputError(`The time ${quote(name)} holds text.`);
-      if (months === undefined) return column.values.map((time) => (Number.isFinite(time) ? time : NaN));
-      const inMonths = timesOf(timed, name, months).times.map((years) => Math.round(12 * years));
-      return inMonths.map((month) => midnight(Math.floor(month / 12), (month % 12) + 1, 1));
-    },
-  };
-}
 
 /** The cells of the series columns. A blank is a value like any other. */
 export type SeriesKey = (string | null)[];

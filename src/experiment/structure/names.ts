@@ -37,6 +37,9 @@ export const namesRank = hasWord("rank|ranking|position|place");
 export const namesMoment = hasWord("at|time|timestamp|ts|date|epoch|created|updated");
 export const namesYear = hasWord("year|yr|fy|season|jahr|année|año|ano");
 export const namesMonth = hasWord("month|mo|mon|mnth|monat|mois|mes");
+export const namesQuarter = isWord("(fiscal )?(quarter|qtr|q|quartal|trimestre)");
+export const namesWeek = isWord("(iso|fiscal|year)? ?(week|wk|kw|woche|semaine|semana)( of year)?");
+export const namesDay = isWord("day|day of month|dayofmonth|dom|tag|jour|día|dia");
 export const namesPeriod = isWord("t|time|timestamp|ts|period|step|tick|instant|day|week|month|quarter");
 
 /** A state of things, whose readings are averaged where sales would be added up. */

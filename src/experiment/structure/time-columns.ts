@@ -36,11 +36,11 @@ const LEAST_TIMES = 3;
 /** Fewer may be the visits of one person, or the hours of a day. */
 const LEAST_PERIODS = 20;
 
-const areYears = (distinct: Float64Array) =>
+export const areYears = (distinct: Float64Array) =>
   distinct[0] >= 1900 && distinct.at(-1)! <= 2100 && distinct.every(Number.isInteger);
 
 /** Seconds or milliseconds since 1970, from about 1990 to 2040. */
-const areEpochs = (distinct: Float64Array) =>
+export const areEpochs = (distinct: Float64Array) =>
   [1, 1000].some((unit) => distinct[0] > 6e8 * unit && distinct.at(-1)! < 2.2e9 * unit);
 
 /** Months as numbers from 1, where the column holds them. */
