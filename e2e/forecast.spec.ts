@@ -30,7 +30,7 @@ test("forecasts dropped files, and keeps the forecast through a reload and an ex
       next.map((row) => row.slice(0, 3)),
     ),
   );
-  await page.getByLabel("File of future values").setInputFiles(plans);
+  await studio.drop(plans);
   await expect(page.getByRole("group", { name: "Columns known ahead" }).getByLabel("promo")).toBeChecked();
   await page.getByRole("button", { name: "Forecast", exact: true }).click();
 

@@ -5,6 +5,7 @@ import { Disclosure } from "../../components/fields.tsx";
 import { useDerived } from "../../state/engine/cache.ts";
 import { loadedModel, loadModel, runModelInUse } from "../../state/runs/prediction.ts";
 import { useShownRun } from "../../state/runs/run.ts";
+import { useEntry } from "../../state/project/store.ts";
 import layout from "../../styles/layout.module.css";
 import { WhatIfPanel } from "../results/explain/WhatIfPanel.tsx";
 import { StillTraining } from "../results/StillTraining.tsx";
@@ -14,21 +15,24 @@ import { Predictions } from "./Predictions.tsx";
 export default function PredictScreen() {
   const [run, name, loaded] = [useShownRun(), useDerived(runModelInUse), useDerived(loadedModel)];
   const fromRun = run && name !== undefined ? { run, name } : undefined;
+  const isForecast = useEntry()?.experiment.forecast !== undefined;
 
   if (!fromRun && !loaded) {
     return (
       <EmptyState
         icon={<Package />}
-        title="No model yet"
+        title={isForecast ? "A forecast needs no rows to predict" : "No model yet"}
         actions={
           <FileButton label="Saved model" onFile={(file) => loadModel(file)}>
             Load a saved model
           </FileButton>
         }
       >
-        {run?.released
-          ? `The models of run ${run.number} are not loaded yet. You can also drop a model that you saved.`
-          : "Train a model, or drop one that you saved before. You can then score new files with it here."}
+        {isForecast
+          ? "Tabfit makes the periods ahead itself. Press Forecast, and download them from Results."
+          : run?.released
+            ? `The models of run ${run.number} are not loaded yet. You can also drop a model that you saved.`
+            : "Train a model, or drop one that you saved before. You can then score new files with it here."}
       </EmptyState>
     );
   }

@@ -2,6 +2,7 @@
 import { isProjectFile } from "../../../src/storage/client.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { currentEntry } from "../project/store.ts";
+import { holdsFutureValues, openFutureFile } from "../runs/forecasting.ts";
 import { hasModel, scoreFiles } from "../runs/prediction.ts";
 import { importProject } from "../saving/opening.ts";
 import { showFailure } from "../view/activity.ts";
@@ -108,6 +109,8 @@ export async function openFile(...files: File[]): Promise<void> {
 export async function dropFiles(files: readonly File[]): Promise<void> {
   const areTables =
     files.length > 0 && (await documentsAmong(files)).length === 0 && !(await hasProject(files));
+  if (areTables && files.length === 1 && (await holdsFutureValues(files[0])))
+    return void (await openFutureFile(files[0]));
   const groups = areTables && dropWouldScore() ? await tablesAmong(files) : [];
   const scores = groups.length > 0 && !(await Promise.all(groups.map(pairAmong))).some(Boolean);
   await (scores ? scoreFiles(groups.flat()) : openFile(...files));
