@@ -2,10 +2,13 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parseExperiment } from "../../src/experiment/spec/parse.ts";
 import { runFromFile } from "../../src/experiment/stored/run-file.ts";
+import { forecastFromFile } from "../../src/forecast/file.ts";
+import { forecastTable } from "../../src/forecast/output.ts";
 import { readArchive, writeArchive } from "../../src/storage/archive.ts";
 import { isProjectFile } from "../../src/storage/recognise.ts";
 import { openProject, parseProject } from "../../src/storage/record.ts";
 import { keepKeys, writeRecord } from "../../src/storage/write-record.ts";
+import { csvBlob } from "../../src/worker/calls/tables.ts";
 import { lacksShared, sharedPath } from "../support/shared.ts";
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
@@ -148,6 +151,14 @@ it("version 2 opens whole, and is written again as it was", async () => {
   keepKeys(parts);
   const byKey = ({ parts, ...record }) => ({ ...record, parts: new Set(parts) });
   expect(byKey(JSON.parse(writeRecord(project, best).text))).toEqual(byKey(JSON.parse(text)));
+});
+
+it("a forecast opens with its future values, and gives the rows that it gave", async () => {
+  const { project, unread } = await imported(fixture("v2-forecast.tabfit-project.zip"));
+  const [{ futureFile, forecast }] = project.files;
+  expect([futureFile.name, forecast.futureFile.name, unread]).toEqual(["plans.csv", "plans.csv", []]);
+  const table = forecastTable(await forecastFromFile(forecast.packed), {});
+  expect(await (await csvBlob(table)).text()).toBe(await new Blob([fixture("v2-forecast.csv")]).text());
 });
 
 describe("the validator", () => {
