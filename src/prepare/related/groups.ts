@@ -14,17 +14,18 @@ export interface Groups {
 /** A stable counting sort, which puts the code −1 first. */
 function sortedBy({ codes, size }: Codes, rows: Int32Array): Groups {
   const next = new Int32Array(size + 2);
-  for (const row of rows) next[codes[row] + 2]++;
+  for (let at = 0; at < rows.length; at++) next[codes[rows[at]] + 2]++;
   for (let code = 1; code < next.length; code++) next[code] += next[code - 1];
   const starts = next.slice(1);
   const sorted = new Int32Array(rows.length);
-  for (const row of rows) sorted[next[codes[row] + 1]++] = row;
+  for (let at = 0; at < rows.length; at++) sorted[next[codes[rows[at]] + 1]++] = rows[at];
   return { rows: sorted, starts };
 }
 
 /** Rows of the same time, or without `times`, keep their order. Those with no time come first. */
 export async function groupsOf(keys: Codes, times?: Column, signal?: AbortSignal): Promise<Groups> {
   let rows = indicesWhere(keys.codes.length, (row) => keys.codes[row] >= 0);
+  await pause(signal);
   if (times) rows = sortedBy(await codesOf(times, signal), rows).rows;
   await pause(signal);
   return sortedBy(keys, rows);

@@ -2,10 +2,10 @@
 import { indicesWhere } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
-import { inPieces } from "../../base/pause.ts";
+import { inPieces, pause } from "../../base/pause.ts";
 import { countBelow } from "../../base/sort.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
-import { cellText, isMissing, takeRows, type Column, type NumberColumn } from "../../table/column.ts";
+import { cellText, isMissing, missingCount, takeRows, type Column, type NumberColumn, type TextColumn } from "../../table/column.ts";
 import { DAY } from "../../table/datetime-text.ts";
 import type { Table } from "../../table/table.ts";
 import { distinctCount, named, usualSummaries } from "./choose.ts";
@@ -57,15 +57,15 @@ function keyPairs({ table, on, otherOn = on }: Join, main: Table, other: Table):
 
 /** Whether to merge spellings would merge keys that are told apart on purpose, as `aB` and `Ab` may be. */
 async function needsExactKeys(pairs: KeyPair[], signal?: AbortSignal): Promise<boolean> {
-  const sizeOf = async (column: Column) => {
+  const sizeOf = async (column: TextColumn) => {
     const keys = await matchKeys([{ name: "", main: column, other: column }], { spelling: "merged", signal });
-    return keyCount(await groupsOf(keys));
+    return distinctCount({ ...column, codes: keys.codes });
   };
   const merges = async (column: Column) =>
     column.type === "text" && (await sizeOf(column)) < distinctCount(column);
   for (const { main, other } of pairs) {
     if (main.type !== "text" || !(await merges(main))) continue;
-    if (distinctCount(main) === main.codes.filter((code) => code >= 0).length || (await merges(other)))
+    if (distinctCount(main) === main.codes.length - missingCount(main) || (await merges(other)))
       return true;
   }
   return false;
@@ -117,6 +117,7 @@ export async function settleJoin<Step extends Join>(
     const spelling = exactKeys ? "exact" : "nearest";
     const keys = await matchKeys(pairs, { spelling, byDay: step.byDay ?? hasDayKeys, signal });
     const groups = await groupsOf(keys, undefined, signal);
+    await pause(signal);
     const names = other.names.filter((name) => !otherOn.includes(name));
     const looksUp = columns ? isLookup(columns) : hasOneRowToAKey(groups, other, names);
     if (time !== false && !(time && otherTime)) {
@@ -124,6 +125,7 @@ export async function settleJoin<Step extends Join>(
       if (time && !found) throw new InputError(`Name the time of ${quote(step.table)} too, in otherTime.`);
       [time, otherTime] = found ? [found.time, found.otherTime] : [false, otherTime];
     }
+    await pause(signal);
     // Another date of an earlier row, such as its delivery, may yet lie ahead.
     const isKnown = (name: string) => !time || name === otherTime || other.typeOf(name) !== "datetime";
     const ofTime = (["recency", "span"] as const).map((summary) => ({ summary, of: otherTime }));
@@ -174,6 +176,7 @@ export async function joined(step: Join, main: Table, signal?: AbortSignal) {
   const codes = then ? keys.codes.map((key, row) => (isMissing(then, row) ? -1 : key)) : keys.codes;
   const order = otherTime === undefined ? undefined : other.column(otherTime);
   const { rows, starts } = await groupsOf({ codes, size: keys.size }, order, signal);
+  await pause(signal);
   const times = then && (takeRows(then, rows) as NumberColumn).values;
   const limits = byDay && now?.type === "datetime" ? now.values.map(startOfDay) : now?.values;
   const lasts = new Int32Array(main.rowCount).fill(-1);
@@ -189,6 +192,7 @@ export async function joined(step: Join, main: Table, signal?: AbortSignal) {
   });
 
   const made = await summarise(other, otherOn, columns, { rows, starts, lasts, now, signal });
+  await pause(signal);
   return { table: main.withColumns(made), matches: matchesOf(keys, lasts) };
 }
 

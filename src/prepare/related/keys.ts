@@ -13,6 +13,13 @@ export interface Codes {
   size: number;
 }
 
+/** The codes at these places, and −1 for −1. */
+export function picked(codes: Int32Array, places: Int32Array): Int32Array {
+  const found = new Int32Array(places.length);
+  for (let at = 0; at < places.length; at++) found[at] = places[at] < 0 ? -1 : codes[places[at]];
+  return found;
+}
+
 async function placesIn(ascending: Float64Array, values: Float64Array, signal?: AbortSignal) {
   const places = new Int32Array(values.length);
   await inPieces(values.length, signal, (start, end) => {
@@ -27,7 +34,7 @@ async function placesIn(ascending: Float64Array, values: Float64Array, signal?: 
 function ascendingOf(values: Float64Array): Float64Array {
   const present = new Float64Array(values.length);
   let size = 0;
-  for (const value of values) if (!Number.isNaN(value)) present[size++] = value;
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) present[size++] = values[row];
   return distinctOf(present.subarray(0, size));
 }
 
@@ -90,9 +97,7 @@ async function matchTexts(main: TextColumn, other: TextColumn, spelling: Spellin
     near.codes.forEach((code, level) => (only[code] = only[code] === UNSEEN ? levels.codes[level] : -1));
     levels.main = levels.main.map((code, level) => (code >= 0 ? code : (only[near.main[level]] ?? -1)));
   }
-  const byRow = ({ codes }: TextColumn, ofLevel: Int32Array) =>
-    codes.map((code) => (code < 0 ? -1 : ofLevel[code]));
-  return { codes: byRow(other, levels.codes), size: levels.size, main: byRow(main, levels.main) };
+  return { codes: picked(levels.codes, other.codes), size: levels.size, main: picked(levels.main, main.codes) };
 }
 
 async function matchNumbers(main: Float64Array, other: Float64Array, signal?: AbortSignal): Promise<Matched> {
@@ -102,10 +107,12 @@ async function matchNumbers(main: Float64Array, other: Float64Array, signal?: Ab
 }
 
 /** One number for each pair of codes, of which the second is below `size`. */
-const paired = (first: Int32Array, second: Int32Array, size: number) =>
-  new Float64Array(first.length).map((_, row) =>
-    first[row] < 0 || second[row] < 0 ? NaN : first[row] * size + second[row],
-  );
+function paired(first: Int32Array, second: Int32Array, size: number): Float64Array {
+  const pairs = new Float64Array(first.length);
+  for (let row = 0; row < pairs.length; row++)
+    pairs[row] = first[row] < 0 || second[row] < 0 ? NaN : first[row] * size + second[row];
+  return pairs;
+}
 
 export const startOfDay = (time: number) => Math.floor(time / DAY) * DAY;
 

@@ -38,12 +38,15 @@ export function areDifferent(first: readonly string[], second: readonly string[]
   return shared < fewer && 2 * shared <= Math.max(more, 3) && (shared < fewer - 1 || shared <= 2);
 }
 
-async function tried(first: Table, second: Table, pairs: Pair[], signal?: AbortSignal): Promise<Proposal> {
+/** Undefined where no row matches. */
+async function tried(first: Table, second: Table, pairs: Pair[], signal?: AbortSignal): Promise<Proposal | undefined> {
   const columns = pairs.map(([name, other]) => ({
     name,
     main: first.column(name),
     other: second.column(other),
   }));
+  const matches = matchesOf(await matchKeys(columns, { spelling: "merged", signal }));
+  if (matches.matched === 0) return undefined;
   async function isUnique(side: "main" | "other") {
     const own = columns.map((pair) => ({ name: pair.name, main: pair[side], other: pair[side] }));
     const groups = await groupsOf(await matchKeys(own, { spelling: "exact", signal }));
@@ -52,7 +55,7 @@ async function tried(first: Table, second: Table, pairs: Pair[], signal?: AbortS
   return {
     on: pairs.map(([name]) => name),
     otherOn: pairs.map(([, other]) => other),
-    matches: matchesOf(await matchKeys(columns, { spelling: "merged", signal })),
+    matches,
     isUnique: await isUnique("main"),
     isOtherUnique: await isUnique("other"),
   };
@@ -112,9 +115,10 @@ export async function proposeKey(first: NamedTable, second: NamedTable, signal?:
   let repeatedInBoth: Proposal | undefined;
   for (const key of keys) {
     const proposal = await tried(first.table, second.table, key, signal);
+    if (!proposal) continue;
     const [share, otherShare] = matchedShares(proposal);
     const isNamedSo = key.length === 1 && rank(key[0]) >= SAME_NAME && !isDate(key[0]);
-    if (isNamedSo && Math.max(share, otherShare) > 0 && namesKey(key[0][0])) repeatedInBoth ??= proposal;
+    if (isNamedSo && namesKey(key[0][0])) repeatedInBoth ??= proposal;
     // The rows that refer to a key nearly all find it. Dates that never repeat prove little beside a named key.
     const found = Math.max(proposal.isUnique ? otherShare : 0, proposal.isOtherUnique ? share : 0);
     const isWeak = key.length === 1 && (isDate(key[0]) || rank(key[0]) < SAME_NAME);

@@ -9,7 +9,7 @@ import { cellText, isMissing, takeRows, type Column, type NumberColumn } from ".
 import { DAY } from "../../table/datetime-text.ts";
 import type { Table } from "../../table/table.ts";
 import { disagreeingRow, type Groups } from "./groups.ts";
-import { codesOf } from "./keys.ts";
+import { codesOf, picked } from "./keys.ts";
 import { SUMMARIES, type NamedSummary, type SummaryKind } from "./summaries.ts";
 
 /** What is summarised for each row of the result. */
@@ -21,34 +21,44 @@ export interface Reach extends Groups {
   signal?: AbortSignal;
 }
 
-type Fold = (sofar: number, value: number) => number;
+/** The values at these places, and a missing one for −1. */
+function valuesAt(values: Float64Array | Int32Array, places: Int32Array): Float64Array {
+  const found = new Float64Array(places.length);
+  for (let at = 0; at < places.length; at++) found[at] = places[at] < 0 ? NaN : values[places[at]];
+  return found;
+}
 
-/** Missing values are passed over. The result is missing where there is nothing else. */
-function running(values: Float64Array, { starts, lasts }: Reach, fold: Fold): Float64Array {
+const cellsAt = (column: Column, places: Int32Array): Column =>
+  column.type === "text"
+    ? { ...column, codes: picked(column.codes, places) }
+    : { ...column, values: valuesAt(column.values, places) };
+
+/** Missing values are passed over. The result is missing where there is nothing else, or a sum overflows. */
+function running(values: Float64Array, { starts, lasts }: Reach, fold: "sum" | "min" | "max"): Float64Array {
   const folded = new Float64Array(values.length);
   for (let key = 0; key + 1 < starts.length; key++) {
     let sofar = NaN;
     for (let at = starts[key]; at < starts[key + 1]; at++) {
-      if (!Number.isNaN(values[at])) sofar = Number.isNaN(sofar) ? values[at] : fold(sofar, values[at]);
-      folded[at] = sofar;
+      const value = values[at];
+      if (Number.isNaN(sofar)) sofar = value;
+      else if (fold === "sum") sofar += value || 0;
+      else if (fold === "min" ? value < sofar : value > sofar) sofar = value;
+      folded[at] = Number.isFinite(sofar) ? sofar : NaN;
     }
   }
-  return new Float64Array(lasts.length).map((_, row) => (lasts[row] < 0 ? NaN : folded[lasts[row]]));
+  return valuesAt(folded, lasts);
 }
 
-const add: Fold = (sum, value) => sum + value;
-
-function countOf(reach: Reach, column?: Column): Float64Array {
-  const ones = new Float64Array(reach.rows.length).map((_, at) => (column && isMissing(column, at) ? 0 : 1));
-  return running(ones, reach, add).map((sum) => sum || 0);
-}
-
-/** The cells at these places, and a missing one for −1. */
-function cellsAt(column: Column, places: Int32Array): Column {
-  if (column.type === "text")
-    return { ...column, codes: places.map((place) => (place < 0 ? -1 : column.codes[place])) };
-  const values = new Float64Array(places.length).map((_, at) => column.values[places[at]] ?? NaN);
-  return { ...column, values };
+/** Of the rows, or of those that have a value in `column`. */
+function countOf({ rows, starts, lasts }: Reach, column?: Column): Float64Array {
+  const sofar = new Int32Array(rows.length);
+  for (let key = 0; key + 1 < starts.length; key++) {
+    for (let at = starts[key], seen = 0; at < starts[key + 1]; at++)
+      sofar[at] = column && isMissing(column, at) ? seen : ++seen;
+  }
+  const counts = new Float64Array(lasts.length);
+  for (let row = 0; row < lasts.length; row++) if (lasts[row] >= 0) counts[row] = sofar[lasts[row]];
+  return counts;
 }
 
 /** For each place: how many levels its key has had so far, and a place of the commonest. The least wins a tie. */
@@ -73,17 +83,17 @@ async function tally(column: Column, { starts, signal }: Reach) {
   return { distinct, commonest };
 }
 
-const finite = (value: number) => (Number.isFinite(value) ? value : NaN);
-
-function elapsed(from: Float64Array, to: (row: number) => number, { type }: Column): Column {
+/** In days, between dates. It uses up `from`. */
+function elapsed(from: Float64Array, to: Float64Array | number, { type }: Column): Column {
   const unit = type === "datetime" ? DAY : 1;
-  return { type: "number", values: from.map((time, row) => finite((to(row) - time) / unit)) };
+  for (let row = 0; row < from.length; row++)
+    from[row] = ((typeof to === "number" ? to : to[row]) - from[row]) / unit;
+  return { type: "number", values: from };
 }
 
 /** `column` is in the order of `reach.rows`, and `whole` is as its table has it. */
 async function summaryOf(summary: SummaryKind, column: Column, whole: Column, reach: Reach): Promise<Column> {
   const { type, values } = column as NumberColumn;
-  const folded = (fold: Fold) => running(values, reach, fold).map(finite);
   switch (summary) {
     case "value":
     case "last":
@@ -91,33 +101,28 @@ async function summaryOf(summary: SummaryKind, column: Column, whole: Column, re
     case "count":
       return { type: "integer", values: countOf(reach, column) };
     case "sum":
-      return { type: "number", values: folded(add) };
+      return { type: "number", values: running(values, reach, "sum") };
     case "mean": {
-      const counts = countOf(reach, column);
-      return { type: "number", values: folded(add).map((sum, row) => sum / counts[row]) };
+      const [means, counts] = [running(values, reach, "sum"), countOf(reach, column)];
+      for (let row = 0; row < means.length; row++) means[row] /= counts[row];
+      return { type: "number", values: means };
     }
     case "min":
-      return { type, values: folded(Math.min) };
     case "max":
-      return { type, values: folded(Math.max) };
+      return { type, values: running(values, reach, summary) };
     case "recency": {
-      const now = (reach.now?.type === "datetime") === (type === "datetime") ? reach.now : undefined;
-      const [, latest] = extent((whole as NumberColumn).values);
-      return elapsed(folded(Math.max), (row) => (now ? now.values[row] : latest), column);
+      const { now } = reach;
+      if (now && (now.type === "datetime") !== (type === "datetime"))
+        throw new InputError("A recency needs a column of the same kind as the join's times.");
+      const end = now?.values ?? extent((whole as NumberColumn).values)[1];
+      return elapsed(running(values, reach, "max"), end, column);
     }
-    case "span": {
-      const ends = folded(Math.max);
-      return elapsed(folded(Math.min), (row) => ends[row], column);
-    }
-    case "commonest": {
-      const { commonest } = await tally(column, reach);
-      const places = reach.lasts.map((last) => (last < 0 ? -1 : commonest[last]));
-      return cellsAt(column, places);
-    }
-    case "distinct": {
-      const { distinct } = await tally(column, reach);
-      return cellsAt({ type: "integer", values: new Float64Array(distinct) }, reach.lasts);
-    }
+    case "span":
+      return elapsed(running(values, reach, "min"), running(values, reach, "max"), column);
+    case "commonest":
+      return cellsAt(column, picked((await tally(column, reach)).commonest, reach.lasts));
+    case "distinct":
+      return { type: "integer", values: valuesAt((await tally(column, reach)).distinct, reach.lasts) };
   }
 }
 

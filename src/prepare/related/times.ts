@@ -1,5 +1,4 @@
 /** Which columns say when the rows of two tables happened. */
-import { total } from "../../base/arrays.ts";
 import { foldedName, hasWord } from "../../base/words.ts";
 import { missingCount, type NumberColumn } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
@@ -61,12 +60,14 @@ function candidates(table: Table, keys: readonly string[], facing: Table): strin
 }
 
 /** Lower comes first, and otherwise the order stays. */
-const ranked = (names: string[], rankOf: (name: string) => number) =>
-  names.toSorted((a, b) => rankOf(a) - rankOf(b));
+function ranked(names: string[], rankOf: (name: string) => number): string[] {
+  const ranks = new Map(names.map((name) => [name, rankOf(name)]));
+  return names.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!);
+}
 
 function meanTime(table: Table, name: string): number {
-  const times = timesOf(table, name).filter(Number.isFinite);
-  return total(times) / times.length;
+  const sum = timesOf(table, name).reduce((sofar, time) => sofar + (time || 0), 0);
+  return sum / (table.rowCount - missingCount(table.column(name)));
 }
 
 /** The pair that the step's own choices allow, or undefined where every row is to count. */
