@@ -156,6 +156,11 @@ describe("a silent step", () => {
     expect(again.settled).toEqual(first.settled);
   });
 
+  test("makes no summary of a copy of the main table's column, such as its label", async () => {
+    const { table } = await join(csv("id,won", "a,1", "b,0"), csv("id,won", "a,1", "a,1", "b,0"));
+    expect(table.names).toEqual(["id", "won", "t_count"]);
+  });
+
   test("a settled lookup refuses a key whose rows differ", async () => {
     const { settled } = await join(csv("id", "a"), csv("id,x", "a,1", "b,2"));
     await expect(prepared(csv("id", "a"), { t: csv("id,x", "a,1", "a,2") }, settled)).rejects.toThrow(

@@ -1,6 +1,7 @@
 /** Saving, loading and scoring. The model in use is a loaded one, or else the run's. */
 import type { Notice } from "../../../src/base/notice.ts";
 import type { ChosenContents } from "../../../src/io/source.ts";
+import { keyOf } from "../../../src/storage/client.ts";
 import type { Related } from "../../../src/storage/project.ts";
 import type { DownloadChoice, ModelSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
@@ -52,13 +53,14 @@ export const levelsOf = ({ report }: Run, model: string) =>
 /** None, where the model lacks the level that is asked for. */
 export const intervalFor = (levels: readonly number[]) => levels.find((level) => level === view().interval);
 
-/** All that a row's predictions depend on: the model in use, its threshold and its interval. */
+/** All that a row's predictions depend on: the model in use, its threshold, its interval and the tables to join. */
 export function scoringKey(): string {
   const [run, name, loaded] = [shownRun(), runModelInUse(), loadedModel()];
+  const tables = currentProject().files.flatMap(({ related = [] }) => related.map(({ file }) => keyOf(file)));
   return JSON.stringify(
     run && name !== undefined
-      ? [run.id, name, thresholdOf(run, name), intervalFor(levelsOf(run, name))]
-      : [loaded?.id, intervalFor(loaded?.intervalLevels ?? [])],
+      ? [run.id, name, thresholdOf(run, name), intervalFor(levelsOf(run, name)), tables]
+      : [loaded?.id, intervalFor(loaded?.intervalLevels ?? []), tables],
   );
 }
 

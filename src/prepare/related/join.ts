@@ -5,7 +5,15 @@ import type { Notice } from "../../base/notice.ts";
 import { inPieces, pause } from "../../base/pause.ts";
 import { countBelow } from "../../base/sort.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
-import { cellText, isMissing, missingCount, takeRows, type Column, type NumberColumn, type TextColumn } from "../../table/column.ts";
+import {
+  cellText,
+  isMissing,
+  missingCount,
+  takeRows,
+  type Column,
+  type NumberColumn,
+  type TextColumn,
+} from "../../table/column.ts";
 import { DAY } from "../../table/datetime-text.ts";
 import type { Table } from "../../table/table.ts";
 import { distinctCount, named, usualSummaries } from "./choose.ts";
@@ -65,8 +73,7 @@ async function needsExactKeys(pairs: KeyPair[], signal?: AbortSignal): Promise<b
     column.type === "text" && (await sizeOf(column)) < distinctCount(column);
   for (const { main, other } of pairs) {
     if (main.type !== "text" || !(await merges(main))) continue;
-    if (distinctCount(main) === main.codes.length - missingCount(main) || (await merges(other)))
-      return true;
+    if (distinctCount(main) === main.codes.length - missingCount(main) || (await merges(other))) return true;
   }
   return false;
 }
@@ -80,9 +87,10 @@ function hasOneRowToAKey(groups: Groups, other: Table, names: readonly string[])
   return repeated === 0 || names.every((name) => disagreeingRow(groups, other.column(name)) < 0);
 }
 
-/** Whether the main table has the column already, with the same values. */
-function repeatsMain(name: string, main: Table, other: Table, keys: Matched, { rows, starts }: Groups) {
-  if (!main.has(name)) return false;
+/** Whether the main table has the column already, with the same values. A copy of the target would give it away. */
+function repeatsMain(name: string, main: Table, other: Table, keys: Matched, groups: Groups) {
+  if (!main.has(name) || disagreeingRow(groups, other.column(name)) >= 0) return false;
+  const { rows, starts } = groups;
   const [own, theirs] = [main.column(name), other.column(name)];
   const isMatched = (key: number) => key >= 0 && starts[key + 1] > starts[key];
   return (
@@ -91,6 +99,13 @@ function repeatsMain(name: string, main: Table, other: Table, keys: Matched, { r
       (key, row) => !isMatched(key) || cellText(own, row) === cellText(theirs, rows[starts[key]]),
     )
   );
+}
+
+/** Another date of an earlier row, such as its delivery, may yet lie ahead. */
+function summariesBefore(other: Table, names: readonly string[], of: string): Summary[] {
+  const known = names.filter((name) => name !== of && other.typeOf(name) !== "datetime");
+  const [rows, ...rest] = usualSummaries(other, known, true);
+  return [rows, { summary: "recency", of }, { summary: "span", of }, ...rest];
 }
 
 const hasOnlyDays = (column: Column) =>
@@ -126,22 +141,12 @@ export async function settleJoin<Step extends Join>(
       [time, otherTime] = found ? [found.time, found.otherTime] : [false, otherTime];
     }
     await pause(signal);
-    // Another date of an earlier row, such as its delivery, may yet lie ahead.
-    const isKnown = (name: string) => !time || name === otherTime || other.typeOf(name) !== "datetime";
-    const ofTime = (["recency", "span"] as const).map((summary) => ({ summary, of: otherTime }));
-    const summaries = () =>
-      time
-        ? usualSummaries(
-            other,
-            names.filter((name) => isKnown(name) && name !== otherTime),
-            true,
-          ).toSpliced(1, 0, ...ofTime)
-        : usualSummaries(other, names);
+    const news = names.filter((name) => !repeatsMain(name, main, other, keys, groups));
     columns ??= looksUp
-      ? names
-          .filter((name) => !repeatsMain(name, main, other, keys, groups))
-          .map((of): Summary => ({ summary: "value", of }))
-      : summaries();
+      ? news.map((of): Summary => ({ summary: "value", of }))
+      : time
+        ? summariesBefore(other, news, otherTime!)
+        : usualSummaries(other, news);
   }
   exactKeys ??= !isLookup(columns) && (await needsExactKeys(pairs, signal));
   const byDay = step.byDay ?? (time ? hasOnlyDays(other.column(otherTime!)) : hasDayKeys);

@@ -97,7 +97,11 @@ async function matchTexts(main: TextColumn, other: TextColumn, spelling: Spellin
     near.codes.forEach((code, level) => (only[code] = only[code] === UNSEEN ? levels.codes[level] : -1));
     levels.main = levels.main.map((code, level) => (code >= 0 ? code : (only[near.main[level]] ?? -1)));
   }
-  return { codes: picked(levels.codes, other.codes), size: levels.size, main: picked(levels.main, main.codes) };
+  return {
+    codes: picked(levels.codes, other.codes),
+    size: levels.size,
+    main: picked(levels.main, main.codes),
+  };
 }
 
 async function matchNumbers(main: Float64Array, other: Float64Array, signal?: AbortSignal): Promise<Matched> {

@@ -39,7 +39,12 @@ export function areDifferent(first: readonly string[], second: readonly string[]
 }
 
 /** Undefined where no row matches. */
-async function tried(first: Table, second: Table, pairs: Pair[], signal?: AbortSignal): Promise<Proposal | undefined> {
+async function tried(
+  first: Table,
+  second: Table,
+  pairs: Pair[],
+  signal?: AbortSignal,
+): Promise<Proposal | undefined> {
   const columns = pairs.map(([name, other]) => ({
     name,
     main: first.column(name),
