@@ -56,6 +56,7 @@ const CASES = [
   [{ exposureColumn: "years" }, "Exposure column: years"],
   [{ monotone: { x: -1 } }, "Constraints: never rises as x grows"],
   [{ targetTransform: "log" }, "Target transform: log"],
+  [{ nonNegative: false }, "Stop at 0: no"],
   [{ balanceClasses: true }, "Balance the classes: no → yes"],
   [{ dropDuplicates: true }, "Keep one of each row: no → yes"],
   [{ encoding: { buckets: { x: 5 } } }, "Encoding: buckets of x 5"],

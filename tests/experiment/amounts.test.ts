@@ -173,6 +173,23 @@ test.each([
   }
 });
 
+test("the floor is off where asked, and for named models on given test rows unless the target is a count", async () => {
+  const isFloored = async (keys) =>
+    Boolean(
+      (await planOf(csvFrom(ROWS.slice(0, 200)), { ...COUNT, models: [LINEAR], ...keys })).data.response,
+    );
+  const given = { split: { testWhere: "z > 1" } };
+  const price = { ...given, target: "price" };
+  const cases = [
+    { nonNegative: false },
+    price,
+    given,
+    { ...price, nonNegative: true },
+    { ...price, models: undefined },
+  ];
+  expect(await Promise.all(cases.map(isFloored))).toEqual([false, false, true, true, true]);
+});
+
 test("automatic mode's Tweedie models get the total right", async () => {
   const { plan, report, trained } = await train(ROWS.slice(0, 600), {
     ...COUNT,

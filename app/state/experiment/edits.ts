@@ -49,6 +49,7 @@ export function forTarget(experiment: Experiment, target: string): Experiment {
     exposureColumn: undefined,
     monotone: undefined,
     targetTransform: undefined,
+    nonNegative: undefined,
     threshold: undefined,
     keepOutliers: undefined,
     predictFor: undefined,

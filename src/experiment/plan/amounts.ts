@@ -14,7 +14,7 @@ import { LOSS_CHOICES, type LossChoice } from "../../models/loss-parameters.ts";
 import type { Table } from "../../table/table.ts";
 import type { AmountShape } from "../guesses/amounts.ts";
 import { isAutomatic } from "../spec/effort.ts";
-import { lossParams, quantileOf } from "../spec/loss.ts";
+import { asksForAmount, lossParams, quantileOf } from "../spec/loss.ts";
 import type { Experiment } from "../spec/schema.ts";
 
 /** A target, and the rows of its table that a model will be fitted on. */
@@ -60,6 +60,7 @@ export function checkAmounts(experiment: Experiment, fitting: Fitting): void {
   }
   const { targetTransform, metric } = experiment;
   if (targetTransform) requireAtLeast(0, "targetTransform: a logarithm", fitting);
+  if (experiment.nonNegative) requireAtLeast(0, "nonNegative: a floor at 0", fitting);
   if (metric) requireAtLeast(METRICS[metric].leastLabel ?? -Infinity, `metric: ${metric}`, fitting);
   for (const [subject, name] of namedLosses(experiment)) {
     const { labelRange, link } = lossNamed(name);
@@ -120,13 +121,22 @@ function logShiftOf(labels: Float64Array): number {
   return positives.length === labels.length ? 0 : (positives[Math.floor(positives.length / 100)] ?? 1);
 }
 
+/** Named models on test rows of one's own choosing are how a result of Spark is reproduced, and Spark has no floor. */
+function isFloored(experiment: Experiment, { isNonNegative, isMostlyZero, loss }: AmountShape): boolean {
+  const { models, split = {}, nonNegative, targetTransform } = experiment;
+  if (targetTransform) return true;
+  const isPlain = !asksForAmount(experiment) && !isMostlyZero && loss !== "poisson";
+  return nonNegative ?? (isNonNegative && !(isPlain && models && "testWhere" in split));
+}
+
 export function responseOf(
   experiment: Experiment,
   { table, target, rows }: Fitting,
-  { isNonNegative }: AmountShape,
+  shape: AmountShape,
   metric: MetricName,
 ): Dataset["response"] {
   const { exposureColumn: name, targetTransform, loss } = experiment;
+  const isNonNegative = isFloored(experiment, shape);
   if (name === undefined && !isNonNegative) return undefined;
   const values = name === undefined ? undefined : numbersOf(table.column(name));
   const rates = gather(target.labels, rows).map((label, at) => label / (values?.[rows[at]] ?? 1));

@@ -19,8 +19,6 @@ import { outOfFold, type Predicted, type Trained } from "./trained.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
 import { fitScaling } from "../../tuning/fit-response.ts";
-import type { Target } from "../../features/feature.ts";
-import type { AmountShape } from "../guesses/amounts.ts";
 
 type Decisions = Pick<ModelReport, "threshold" | "intervals">;
 
@@ -66,19 +64,24 @@ export function thresholdNotices({ experiment: { threshold }, target, folds }: P
     : [];
 }
 
-function endsFor(shape: AmountShape | undefined, { judging }: Target): Pick<Intervals, "low" | "isCount"> {
-  if (!shape?.isNonNegative) return {};
-  if (!shape.isMostlyZero) return { low: "nonNegative" };
+function endsFor({
+  data,
+  choices: { amounts: shape },
+  target: { judging },
+}: Plan): Pick<Intervals, "low" | "isCount"> {
+  if (!data.response?.isNonNegative) return {};
+  if (!shape?.isMostlyZero) return { low: "nonNegative" };
   return { low: "zero", ...(shape.loss === "poisson" && !judging?.quantile && { isCount: true }) };
 }
 
-export function intervalsOf({ target, choices, seed }: Plan, { rows, predictions }: Predicted) {
+export function intervalsOf(plan: Plan, { rows, predictions }: Predicted) {
+  const { target, seed } = plan;
   const key = streamKey(seed, Stream.intervalRows);
   const places = indicesWhere(rows.length, (place) => uniform(key, place) * rows.length < INTERVAL_ROWS);
   return fitIntervals(
     gather(target.labels, gather(rows, places)),
     gather(predictions, places),
-    endsFor(choices.amounts, target),
+    endsFor(plan),
   );
 }
 

@@ -79,6 +79,7 @@ const settings = fields<Experiment>({
   exposureColumn: column,
   monotone: keysAfter(""),
   targetTransform: same,
+  nonNegative: same,
   balanceClasses: same,
   dropDuplicates: same,
   encoding: fields<NonNullable<Experiment["encoding"]>>({

@@ -92,6 +92,8 @@ export const experimentSchema = z.strictObject({
   monotone: byName(z.literal([1, -1])).optional(),
   /** Models are fitted on logarithms. Predictions and errors stay in the target's units. */
   targetTransform: z.literal("log").optional(),
+  /** Whether predictions and their bounds stop at 0. Absent: found from the target. */
+  nonNegative: z.boolean().optional(),
   balanceClasses: z.boolean().optional(),
   dropDuplicates: z.boolean().optional(),
   encoding: encodingSchema.optional(),

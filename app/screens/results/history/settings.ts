@@ -212,6 +212,10 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   exposureColumn: ["Exposure column", ({ exposureColumn }) => exposureColumn],
   monotone: ["Constraints", ({ monotone }) => monotoneWords(monotone)],
   targetTransform: ["Target transform", ({ targetTransform }) => targetTransform],
+  nonNegative: [
+    "Stop at 0",
+    ({ nonNegative }) => (nonNegative === undefined ? undefined : nonNegative ? "yes" : "no"),
+  ],
   weightColumn: ["Weight column", ({ weightColumn }) => weightColumn],
   balanceClasses: ["Balance the classes", ({ balanceClasses }) => balanceClasses ?? false],
   dropDuplicates: ["Keep one of each row", ({ dropDuplicates }) => dropDuplicates ?? false],
