@@ -1,7 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { periodText } from "../../src/forecast/calendar.ts";
+import { readFuture } from "../../src/forecast/future-file.ts";
+import { planForecast } from "../../src/forecast/plan.ts";
+import { readTable } from "../../src/io/read-table.ts";
+import { withRelated } from "../../src/prepare/related/tables.ts";
 import { csv, dayAt, monthAt, planned, range } from "../support/forecasts.ts";
 import { seeded } from "../support/random.ts";
+import { experimentOf } from "../support/runs.ts";
 
 const single = (times, header = "t,y") =>
   csv(
@@ -321,3 +326,52 @@ test.each([
     /more than the 1,000,000 values/,
   ],
 ])("refuses %s", (_, text, forecast, message) => expect(planned(text, forecast)).rejects.toThrow(message));
+
+test("a lookup can name the series and give future values, but summaries of earlier rows are not known ahead", async () => {
+  const read = (text) => readTable(new Blob([text]), {});
+  const days = (length, from) =>
+    range(length, from).flatMap((day) => ["a", "b"].map((shop) => [dayAt(day), shop]));
+  const related = new Map([
+    ["shops", await read("shop,region\na,north\nb,south")],
+    [
+      "calendar",
+      await read(
+        csv(
+          "day,heat",
+          range(42).map((day) => [dayAt(day), day % 5]),
+        ),
+      ),
+    ],
+    [
+      "visits",
+      await read(
+        csv(
+          "shop,at",
+          days(40).map(([day, shop]) => [shop, day]),
+        ),
+      ),
+    ],
+  ]);
+  const source = withRelated(
+    await read(
+      csv(
+        "date,shop,y",
+        days(40).map((row, at) => [...row, 50 + at]),
+      ),
+    ),
+    related,
+  );
+  const prepare = [
+    { step: "rename", column: "date", to: "day" },
+    ...["shops", "visits"].map((table) => ({ step: "join", table, on: ["shop"] })),
+    { step: "join", table: "calendar", on: ["day"] },
+  ];
+  const { table: future } = await readFuture(new Blob([csv("date,shop", days(2, 40))]), source, {});
+  const forecast = { time: "day", series: ["region"] };
+  const plan = await planForecast(source, experimentOf({ target: "y", prepare, forecast }), { future });
+  expect([plan.series.map(({ key }) => key), plan.settled.known]).toEqual([
+    [["north"], ["south"]],
+    ["shop", "heat"],
+  ]);
+  expect([...plan.series[1].known[1]]).toEqual(range(42).map((day) => day % 5));
+});

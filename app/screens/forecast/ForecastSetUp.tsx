@@ -1,10 +1,7 @@
 import type { ForecastSpec } from "../../../src/experiment/spec/forecast.ts";
 import type { ForecastReview } from "../../../src/worker/api.ts";
 import { Card } from "../../components/Card.tsx";
-import { Busy } from "../../components/EmptyState.tsx";
 import { Field, InputField, plainOptions, SelectField } from "../../components/fields.tsx";
-import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
-import { Remedies } from "../../components/Remedies.tsx";
 import { numberIn, type Syntax } from "../../components/syntax.ts";
 import { LIMITS, PERIOD_NAMES } from "../../../src/worker/declarations.ts";
 import { usePreparedTable, usePreview } from "../../state/engine/preview.ts";
@@ -12,6 +9,7 @@ import { targetOf } from "../../state/experiment/formula.ts";
 import { act, useExperiment } from "../../state/project/store.ts";
 import layout from "../../styles/layout.module.css";
 import { SearchedTickList } from "../prepare/fields/TickList.tsx";
+import { SetUpPage } from "../train/SetUpPage.tsx";
 import styles from "../train/train.module.css";
 import { KnownAhead } from "./KnownAhead.tsx";
 
@@ -124,31 +122,18 @@ function RulesCard({ spec, review: { settled } }: CardProps) {
 }
 
 export function ForecastSetUp({ spec }: { spec: ForecastSpec }) {
-  const { forecast: review, problem } = usePreview();
-  if (!review && problem === undefined) return <Busy>Looking at the series…</Busy>;
+  const review = usePreview().forecast;
   return (
-    <div className={layout.page}>
+    <SetUpPage review={review}>
       {review && (
-        <>
-          <Warnings notices={review.notices} withRemedies />
-          <Notices notices={review.notices.filter(({ serious }) => !serious)} withRemedies />
-          <div className={layout.columns}>
-            <SeriesCard spec={spec} review={review} />
-            <div className={layout.stack}>
-              <RulesCard spec={spec} review={review} />
-              <KnownAhead spec={spec} review={review} />
-            </div>
+        <div className={layout.columns}>
+          <SeriesCard spec={spec} review={review} />
+          <div className={layout.stack}>
+            <RulesCard spec={spec} review={review} />
+            <KnownAhead spec={spec} review={review} />
           </div>
-        </>
-      )}
-      {problem !== undefined && (
-        <div className={styles.problem}>
-          <Problem>
-            {problem}{" "}
-            {review?.problem === problem && review.remedies && <Remedies remedies={review.remedies} />}
-          </Problem>
         </div>
       )}
-    </div>
+    </SetUpPage>
   );
 }

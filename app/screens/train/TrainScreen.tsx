@@ -2,9 +2,7 @@ import { Crosshair } from "lucide-react";
 import type { Notice } from "../../../src/base/notice.ts";
 import type { Review } from "../../../src/experiment/plan/review.ts";
 import { isAutomatic } from "../../../src/worker/declarations.ts";
-import { Busy, EmptyState } from "../../components/EmptyState.tsx";
-import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
-import { Remedies } from "../../components/Remedies.tsx";
+import { EmptyState } from "../../components/EmptyState.tsx";
 import { usePreparedTable, usePreview } from "../../state/engine/preview.ts";
 import { hasGoal } from "../../state/experiment/formula.ts";
 import { useExperiment } from "../../state/project/store.ts";
@@ -15,6 +13,7 @@ import { FeaturesCard } from "./FeaturesCard.tsx";
 import { GoalCard } from "./GoalCard.tsx";
 import { MemoryNote } from "./MemoryNote.tsx";
 import { Models } from "./Models.tsx";
+import { SetUpPage } from "./SetUpPage.tsx";
 import styles from "./train.module.css";
 import { ValidationCard } from "./ValidationCard.tsx";
 
@@ -35,40 +34,22 @@ export default function TrainScreen() {
     );
   }
   if (experiment.forecast) return <ForecastSetUp spec={experiment.forecast} />;
-  if (!review && problem === undefined) return <Busy>Looking at the columns…</Busy>;
   const ModelsCard = isAutomatic(experiment) ? AutomaticCard : Models;
   return (
-    <div className={layout.page}>
+    <SetUpPage review={review} isInCard={(notice) => isShownWithFeature(review!, notice)}>
       {review && (
-        <>
-          <Warnings notices={review.notices} withRemedies />
-          <Notices
-            notices={review.notices.filter(
-              (notice) => !notice.serious && !isShownWithFeature(review, notice),
-            )}
-            withRemedies
-          />
-          <div className={styles.setUp}>
-            <div className={layout.stack}>
-              <GoalCard experiment={experiment} review={review} columns={columns} />
-              <ValidationCard experiment={experiment} review={review} columns={columns} />
-              <FeaturesCard experiment={experiment} review={review} columns={columns} />
-            </div>
-            <div className={layout.stack}>
-              <ModelsCard experiment={experiment} review={review} columns={columns} />
-              {review.memory && problem === undefined && <MemoryNote {...review.memory} />}
-            </div>
+        <div className={styles.setUp}>
+          <div className={layout.stack}>
+            <GoalCard experiment={experiment} review={review} columns={columns} />
+            <ValidationCard experiment={experiment} review={review} columns={columns} />
+            <FeaturesCard experiment={experiment} review={review} columns={columns} />
           </div>
-        </>
-      )}
-      {problem !== undefined && (
-        <div className={styles.problem}>
-          <Problem>
-            {problem}{" "}
-            {review?.problem === problem && review.remedies && <Remedies remedies={review.remedies} />}
-          </Problem>
+          <div className={layout.stack}>
+            <ModelsCard experiment={experiment} review={review} columns={columns} />
+            {review.memory && problem === undefined && <MemoryNote {...review.memory} />}
+          </div>
         </div>
       )}
-    </div>
+    </SetUpPage>
   );
 }

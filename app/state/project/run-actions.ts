@@ -117,7 +117,7 @@ export const RUN_EVENTS = {
     ),
 
   setForecast: (project: Project, id: number, forecast: StoredForecast) =>
-    inFile(project, id, ({ file }) => (isSameFile(file, forecast.dataFile) ? { forecast } : {})),
+    inFile(project, id, ({ file }) => (file.name === forecast.dataFile.name ? { forecast } : {})),
 
   pickModel,
 
