@@ -83,7 +83,7 @@ const HUBER_EPSILON = 1.01;
 function huber(params: Params, { task, learnt, note }: Context) {
   const loss = lossOf(params, task);
   note(
-    `Spark has no linear model with the ${loss.loss} loss. The script fits Huber's, with an L2 penalty, and then adds the constant that puts the quantile right on the training rows. The reported intercept is without it.`,
+    `Spark has no linear model with the ${loss.loss} loss. The script fits Huber's, with an L2 penalty, and then adds the constant that puts the quantile right on the training rows, unweighted. The reported intercept is without it.`,
   );
   const { spread } = targetScale(loss, learnt.target.labels, learnt.weights);
   return {
