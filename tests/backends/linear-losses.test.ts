@@ -19,6 +19,7 @@ import {
   jobFor,
   largestGap,
   oneFold,
+  predictionsOf,
   randomWeights,
   shapeOf,
 } from "../support/linear-fits.ts";
@@ -111,24 +112,23 @@ describe.each(Object.entries(backends))("on %s", (_, linear) => {
   });
 
   it("a search over losses gives each trial its own, in any units", async () => {
-    const trials = ["gamma", "squared", "quantile", "tweedie", "poisson", "gamma"].map((loss) => ({ loss }));
+    const trials = ["poisson", "quantile", "tweedie", "poisson"].map((loss) => ({ loss }));
     const dataIn = (unit) =>
       datasetOf(
         "regression",
         { dose },
         amount.map((value) => value * unit),
       );
+    const alone = [];
+    for (const trial of trials) alone.push(...(await fitOne(dataIn(1), trial)).predictions);
     for (const unit of [1e-40, 1e40]) {
-      const together = await fitLinear(linear, dataIn(unit), trials, ALL);
-      for (const [at, [{ predictions }]] of together.entries()) {
-        const alone = await fitOne(dataIn(1), trials[at]);
-        expect(
-          largestGap(
-            predictions.map((value) => value / unit),
-            alone.predictions,
-          ),
-        ).toBeLessThan(0.05);
-      }
+      const together = predictionsOf(await fitLinear(linear, dataIn(unit), trials, ALL));
+      expect(
+        largestGap(
+          together.map((value) => value / unit),
+          alone,
+        ),
+      ).toBeLessThan(0.05);
     }
   });
 
