@@ -135,5 +135,6 @@ export function detailsOf(pipeline: Pipeline): ModelDetails {
     shape.features.map(({ name }, index) => [name, originOf(pipeline.encoders[index], pipeline.features)]),
   );
   const byOrigin = details.importances.map(({ column, value }) => ({ column: origins.get(column)!, value }));
-  return { ...details, importances: summedByColumn(byOrigin) };
+  const isOfLogs = details.coefficients && pipeline.response?.logShift !== undefined;
+  return { ...details, ...(isOfLogs && { coefficientScale: "log" }), importances: summedByColumn(byOrigin) };
 }

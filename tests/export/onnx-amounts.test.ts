@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { readTable } from "../../src/io/read-table.ts";
-import { blendOf } from "../../src/pipeline/pipeline.ts";
+import { blendOf, detailsOf } from "../../src/pipeline/pipeline.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
 import { expectSamePredictions } from "../support/onnx.ts";
 import { threadedPools } from "../support/pools.ts";
@@ -46,6 +46,8 @@ test.each([
   }));
   const linear = members[0].pipeline;
   expect(linear.response).toMatchObject(response);
+  const isOfLogs = keys.loss === "poisson" || "targetTransform" in keys;
+  expect(detailsOf(linear).coefficientScale).toBe(isOfLogs ? "log" : undefined);
   // Its line is below 0 at the second row.
   if (!keys.loss) expect(predictPrepared(linear, fresh).predictions[1]).toBe(0);
   for (const pipeline of [...members.map((member) => member.pipeline), blendOf("blend", members)])

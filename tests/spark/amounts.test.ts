@@ -79,6 +79,7 @@ test.each([
   });
   expectNear(spark.baseline, tabfit.baseline, 1e-9);
   expectNear(spark.models[0], tabfit.models[0], 1e-3);
+  expect(spark.models[0].coefficientScale).toBe(tabfit.models[0].coefficientScale);
   expectNear(spark.models[1], tabfit.models[1], 0.05);
 });
 

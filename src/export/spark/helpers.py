@@ -554,10 +554,10 @@ def coefficients(model):
         for (column, label), value in zip(slots["features"], row)
         if column  # if CountVectorizer
     ]
-    scale = {"coefficientScale": "log"} if learner.hasParam("link") else {}  # if LogLinear
     return {
         "coefficients": found, "intercept": list(intercepts) if len(weights) > 1 else intercepts[0],
-        **scale,  # if LogLinear
+        **({"coefficientScale": "log"} if learner.hasParam("link") else {}),  # if LogLinear
+        "coefficientScale": "log",  # if LOG_SHIFT
     }
 
 
