@@ -85,6 +85,12 @@ export async function pairOf(files: readonly File[]): Promise<FilePair | undefin
   return { train: places(train), second: places(second), submission: sample?.columns };
 }
 
+type Headed = { name: string; columns: string[] };
+
+/** Numbered files of one width are meant as one table, though a heading has changed. */
+const areParts = (a: Headed, b: Headed) =>
+  a.columns.length === b.columns.length && a.name.replace(/\d+/g, "") === b.name.replace(/\d+/g, "");
+
 /** The files' places, table by table. A table's parts stay together, and with its test file. */
 export async function tablesIn(files: readonly File[]): Promise<number[][]> {
   const members = files.map((content, place) => ({ name: content.name, content, place }));
@@ -98,7 +104,9 @@ export async function tablesIn(files: readonly File[]): Promise<number[][]> {
   const groups: (typeof headed)[] = [];
   // The widest stands for its table, as the others may each lack some of its columns.
   for (const file of headed.sort((a, b) => b.columns.length - a.columns.length)) {
-    const group = groups.find(([widest]) => !areDifferent(widest.columns, file.columns));
+    const group = groups.find(
+      ([widest]) => areParts(widest, file) || !areDifferent(widest.columns, file.columns),
+    );
     if (group) group.push(file);
     else groups.push([file]);
   }
