@@ -40,7 +40,16 @@ const changes = fc.record(
   { requiredKeys: [] },
 );
 const experiment = changes.map((keys) => JSON.parse(JSON.stringify(experimentOf(keys))));
-const setUp = { key, dataFile: file, testFile: maybe(file), experiment };
+const table = fc.record({ name: fc.constantFrom("a", "b"), file });
+const join = fc.record({ table: fc.constantFrom("a", "b"), on: fc.tuple(column), read }).map((keys) => ({
+  step: "join",
+  ...keys,
+  columns: [{ summary: "count", name: "rows" }],
+}));
+const matches = fc.record({ rows: id, matched: id, otherRows: id, otherMatched: id });
+const joinKey = fc.record({ on: columns, otherOn: columns, isOtherUnique: fc.boolean(), matches });
+const offer = maybe(fc.record({ partner: id, isMain: fc.boolean(), own: joinKey, partners: joinKey }));
+const setUp = { key, dataFile: file, testFile: maybe(file), related: maybe(fc.tuple(table)), experiment };
 const threshold = maybe(fc.nat(100).map((percent) => ({ value: percent / 100 })));
 const model = fc.constantFrom("Linear", "Forest");
 const backend = fc.constantFrom("auto", "cpu");
@@ -48,7 +57,7 @@ const misfit = maybe(fc.record({ lacking: columns, droppedReading: fc.boolean() 
 
 const ARGUMENTS = {
   putFile: [
-    fc.record({ id: maybe(id), file, sheet, experiment, misfit }),
+    fc.record({ id: maybe(id), file, sheet, experiment, misfit, offer }),
     fc.record({ opens: fc.boolean(), endsWait: fc.boolean() }),
   ],
   openSheet: [id, sheet, sheet, experiment],
@@ -63,6 +72,13 @@ const ARGUMENTS = {
   startAfresh: [],
   setTestFile: [id, maybe(file)],
   setSecondFile: [id, maybe(fc.record({ file, filled: columns, absent: columns, suspects: columns }))],
+  editWithTable: [join.map((step) => ({ prepare: [step] })), table],
+  join: [id, fc.nat(1), join, file, id],
+  swapOffer: [id],
+  declineOffer: [id],
+  editForecast: [fc.record({ horizon: id })],
+  setFutureFile: [id, maybe(file)],
+  setForecast: [id, fc.record({ dataFile: file, experiment, packed: fc.constant(packed) })],
   setSqlText: [fc.string({ unit: "binary" })],
   restoreRun: [key, sheet],
   removeRun: [key],

@@ -1,4 +1,5 @@
 /** What a run will need of memory, judged from its plan. docs/performance.md compares this with measured peaks. */
+import { total } from "../../base/arrays.ts";
 import { tooLarge } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
 import { predictionWidth } from "../../base/task.ts";
@@ -9,6 +10,7 @@ import type { Outlook } from "../../models/learner.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Params } from "../../models/parameters.ts";
 import { memoryBudget } from "../../platform/memory.ts";
+import { gatheredNames } from "../../prepare/lineage.ts";
 import type { Table } from "../../table/table.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import type { PlannedModel } from "./models.ts";
@@ -25,7 +27,7 @@ export interface MemoryEstimate {
 
 type Outline = Pick<
   Plan,
-  "source" | "experiment" | "table" | "data" | "split" | "folds" | "specs" | "models"
+  "source" | "intake" | "steps" | "experiment" | "table" | "data" | "split" | "folds" | "specs" | "models"
 >;
 
 /** The engine's code, its threads and the reader's buffers. */
@@ -76,7 +78,9 @@ function peakOf(plan: Outline, outlook: Conditions): { bytes: number; model?: st
   const { source, table, folds } = plan;
   const prepared = table.rowCount === source.table.rowCount ? 0 : tableBytes(table);
   const perRow = RUN_BYTES_PER_ROW + 4 * folds.length;
-  let held = ENGINE_BYTES + tableBytes(source.table) + prepared + table.rowCount * perRow;
+  const joined = plan.intake.select(gatheredNames(plan.steps));
+  const tables = total([source.table, joined, ...source.table.related.values()].map(tableBytes));
+  let held = ENGINE_BYTES + tables + prepared + table.rowCount * perRow;
   held += textBytes(plan.data, outlook.threads).kept;
   let peak: { bytes: number; model?: string } = { bytes: held };
   for (const model of plan.models) {
