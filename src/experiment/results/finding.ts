@@ -128,7 +128,7 @@ async function ofRareAmounts(sample: Sample, guessed: Outcomes): Promise<Finding
   const { plan, outcomes } = sample;
   const [actual, predicted] = [outcomes.labels, outcomes.predictions].map(total);
   const top = predictionGroups(outcomes).at(-1)!;
-  const found = `The ${percent(top.rows / outcomes.labels.length)} of the rows with the highest predictions have ${percent((top.actual * top.rows) / actual)} of that total.`;
+  const found = `The ${percent(top.rows / outcomes.labels.length)} of the rows with the highest predictions have ${percent((top.actual * top.rows) / actual)} of the true total.`;
   return {
     gain: await gainIn(plan.metric, sample, guessed),
     words: `its predictions of ${quote(plan.targetName)} add up to ${amount(predicted)}, and the true total is ${amount(actual)}`,

@@ -111,7 +111,7 @@ export function intervalsFigure({ intervals }: ModelReport, startsAtZero: boolea
     : "This model has none. Train it again, with validation.";
   return {
     title: "Prediction intervals",
-    note: "A range around each prediction, set on the validation rows and checked on the test rows.",
+    note: `A range around each prediction, set on the validation rows and checked on the test rows.${startsAtZero ? " Every 0 is inside, so they hold more than their level." : ""}`,
     invitation: "Add one on the Predict screen.",
     ...(facts?.length ? { facts } : { remark }),
   };
