@@ -105,12 +105,13 @@ export async function contributionsOf(
   let all = trend ? { ...own, ...aboutTrend(trend, columns, learnt) } : learnt;
   if (calibration) all = { ...own, ...afterCalibration(calibration, all, unmoved(), output) };
   if (offsets) {
-  const width = predictionWidth(pipeline.task, pipeline.classes.length);
-  const offset =
-    all.scale === "probability"
-      ? predictPrepared(pipeline, row).predictions[output] - unmoved()[output]
-      : offsetsOfRows(offsets, columns[offsets.input] as CategoryFeature, width)[output];
-  all = { ...all, values: all.values.with(offsets.input, all.values[offsets.input] + offset) };
+    const width = predictionWidth(pipeline.task, pipeline.classes.length);
+    const offset =
+      all.scale === "probability"
+        ? predictPrepared(pipeline, row).predictions[output] - unmoved()[output]
+        : offsetsOfRows(offsets, columns[offsets.input] as CategoryFeature, width)[output];
+    const step = offsets.isRatio ? (all.base + total(all.values)) * Math.expm1(offset) : offset;
+    all = { ...all, values: all.values.with(offsets.input, all.values[offsets.input] + step) };
   }
   return response ? afterResponse(response, columns, all) : all;
 }

@@ -11,6 +11,8 @@ export const offsetsSchema = z.strictObject({
   levels: z.array(z.string()),
   /** Level by level, one for each number of a prediction: in the target's units, or added to the log-odds. */
   values: z.array(z.number()),
+  /** Of a number: the values are the logarithms of ratios, by which it is multiplied. */
+  isRatio: z.literal(true).optional(),
 });
 
 export type Offsets = z.infer<typeof offsetsSchema>;
@@ -36,7 +38,8 @@ export function withOffsets(
 ) {
   const width = predictions.length / entity.codes.length;
   const own = offsetsOfRows(offsets, entity, width);
-  if (TASKS[task].isAmount) return predictions.map((value, row) => value + own[row]);
+  if (TASKS[task].isAmount)
+    return predictions.map((value, row) => (offsets.isRatio ? value * Math.exp(own[row]) : value + own[row]));
   const raised = predictions.map((chance, at) => chance * Math.exp(own[at]));
   return TASKS[task].isPerClass
     ? normalised(raised, width)

@@ -5,6 +5,7 @@ import { TASKS } from "../base/task.ts";
 import type { CategoryFeature, Target } from "../features/feature.ts";
 import { fitLevels, levelLookup } from "../features/levels.ts";
 import type { Offsets } from "../pipeline/offsets.ts";
+import { dot } from "../compute/linear/vectors.ts";
 
 /** Of a log-odds offset. One Newton step overshoots for a rare class. */
 const MOST_LOG_ODDS = 5;
@@ -51,4 +52,33 @@ export function fitOffsets(
     });
   }
   return { levels, values };
+}
+
+/**
+ * The same as ratios, where a sum would take a small prediction below 0. Each is the entity's actual total over its
+ * predicted one, pulled towards 1: an actuary's credibility.
+ */
+export function fitRatios(...job: Parameters<typeof fitOffsets>): Omit<Offsets, "input"> {
+  const [entity, { labels }, rows, predictions, exposures] = job;
+  const levels = fitLevels(entity, rows);
+  const lookup = levelLookup(entity, levels);
+  const [errors, expected] = [0, 1].map(() => new Float64Array(levels.length));
+  let [squares, selfPairs] = [0, 0];
+  rows.forEach((row, at) => {
+    if (entity.codes[row] < 0) return;
+    const [place, exposure] = [lookup[entity.codes[row]], exposures?.[row] ?? 1];
+    const predicted = exposure * Math.max(0, predictions[at]);
+    const error = exposure * labels[row] - predicted;
+    errors[place] += error;
+    expected[place] += predicted;
+    squares += error ** 2;
+    selfPairs += predicted ** 2;
+  });
+  const between = (dot(errors, errors) - squares) / (dot(expected, expected) - selfPairs);
+  const noise = Math.max(0, squares - between * selfPairs) / total(expected);
+  const values = Array.from(errors, (sum, place) => {
+    const excess = between > 0 ? sum / (expected[place] + noise / between) || 0 : 0;
+    return clamp(Math.log1p(Math.max(-1, excess)), -MOST_LOG_ODDS, MOST_LOG_ODDS);
+  });
+  return { levels, values, isRatio: true };
 }

@@ -11,6 +11,7 @@ import { viewTree } from "../../src/explain/tree-view.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
 import { predictPrepared } from "../../src/pipeline/predict.ts";
+import { expectSamePredictions } from "../support/onnx.ts";
 import { threadedPools } from "../support/pools.ts";
 import { hostOf, planOf, rowsOf, runner } from "../support/runs.ts";
 import { scoreFile } from "../support/score-file.ts";
@@ -188,6 +189,23 @@ test("the floor is off where asked, and for named models on given test rows unle
     { ...price, models: undefined },
   ];
   expect(await Promise.all(cases.map(isFloored))).toEqual([false, false, true, true, true]);
+});
+
+test("known entities multiply a count, in its explanation and its ONNX graph too", async () => {
+  const rows = generated(800, (random, row) => {
+    const [x, site] = [random.normal(), row % 20];
+    return { x, site: `s${site}`, n: poisson(random, (site % 2 ? 0.8 : 0.1) * Math.exp(x / 2)) };
+  });
+  const { plan, trained } = await train(rows, { target: "n", predictFor: { new: "site" }, effort: "quick" });
+  const { pipeline } = trained.get("Linear");
+  const table = plan.table.take(plan.split.train);
+  const { predictions } = predictPrepared(pipeline, table);
+  const totalOf = (parity) => sum(predictions.filter((_, at) => plan.split.train[at] % 2 === parity));
+  expect(totalOf(1) / totalOf(0)).toBeGreaterThan(4);
+  expect(Math.min(...predictions)).toBeGreaterThan(0);
+  const { base, values } = await contributionsOf(pipeline, table.take(Int32Array.of(0)));
+  expect(base + sum(values)).toBeCloseTo(predictions[0], 9);
+  await expectSamePredictions(pipeline, table);
 });
 
 test("automatic mode's Tweedie models get the total right", async () => {

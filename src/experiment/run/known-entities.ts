@@ -4,10 +4,12 @@ import { pause } from "../../base/pause.ts";
 import type { CategoryFeature } from "../../features/feature.ts";
 import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import { predictPrepared } from "../../pipeline/predict.ts";
-import { fitOffsets } from "../../tuning/fit-offsets.ts";
+import { fitOffsets, fitRatios } from "../../tuning/fit-offsets.ts";
 import type { Plan } from "../plan/plan.ts";
 import { learntData } from "../../models/response.ts";
 import { aimsAtMean } from "../../tuning/fit-response.ts";
+import { lossNamed } from "../../losses/catalogue.ts";
+import { lossOf } from "../../models/loss.ts";
 
 const ROWS_BETWEEN_PAUSES = 4096;
 
@@ -29,7 +31,15 @@ export async function knowingEntities(
   }
   const entity = data.features[input] as CategoryFeature;
   const exposures = data.response?.exposure?.values;
-  const offsets = fitOffsets(entity, learntData(data).target, rows, concatenate(parts), exposures);
+  const { link } = lossNamed(lossOf(fitted.params, fitted.task).loss);
+  const isRare = data.target.judging?.isMostlyZero && data.response?.logShift === undefined;
+  const offsets = (link === "log" || isRare ? fitRatios : fitOffsets)(
+    entity,
+    learntData(data).target,
+    rows,
+    concatenate(parts),
+    exposures,
+  );
   return { ...fitted, offsets: { input, ...offsets } };
 }
 

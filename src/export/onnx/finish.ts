@@ -41,8 +41,9 @@ function withOffsets(
   const width = predictionWidth(task, classes.length);
   const table = floats([...values, ...new Array<number>(width).fill(0)], [levels.length + 1, width]);
   const own = graph.apply("Gather", table, features.places({ kind: "levels", input, pooled: [] }, levels));
-  if (TASKS[task].isAmount) return graph.apply("Add", plain, own);
+  if (TASKS[task].isAmount && !offsets.isRatio) return graph.apply("Add", plain, own);
   const raised = graph.apply("Mul", plain, graph.apply("Exp", own));
+  if (TASKS[task].isAmount) return raised;
   const total = TASKS[task].hasThreshold
     ? graph.apply("Add", raised, graph.apply("Sub", 1, plain))
     : graph.apply("ReduceSum", raised, integers([1]));
