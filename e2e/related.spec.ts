@@ -1,5 +1,6 @@
 /** Two tables, from the drop to the predictions for next month's. */
 import { shopCsvs } from "../tests/support/related.ts";
+import { retype } from "./support/editor.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { Preparing } from "./support/preparing.ts";
 import { untilSaved } from "./support/studio.ts";
@@ -125,6 +126,28 @@ test("the forms make a join and a group, whose model predicts for each group @sl
   await studio.goTo("Predict");
   const rows = await scored(studio, { "june.csv": NEXT.orders }, "45 rows scored");
   expect(new Set(rows.map((row) => row.customer_id)).size).toBe(45);
+});
+
+test("an experiment finds its table by the file's name, and queries see the join @slow", async ({
+  studio,
+  page,
+}) => {
+  const prepare = [{ step: "join", table: "orders", on: ["customer_id"] }];
+  const experiment = JSON.stringify({ format: "tabfit-experiment", version: 1, prepare, target: "churned" });
+  const files = { "set-up.json": experiment, "customers.csv": NOW.customers, "orders.csv": NOW.orders };
+  await studio.open();
+  await studio.drop(Object.entries(files).map(([name, text]) => studio.file(name, text)));
+  await expect(header(page, "orders_count")).toBeVisible();
+  await expect(page.getByRole("button", { name: "Join them" })).toBeHidden();
+  await studio.drop(studio.file("orders.csv", NOW.orders));
+  await expect(heading(page, "orders.csv")).toBeVisible();
+  await studio.goTo("SQL");
+  await retype(
+    page.getByRole("textbox", { name: "SQL" }),
+    "SELECT 'n' || sum(orders_count)::INT FROM customers_prepared",
+  );
+  await page.keyboard.press("Control+Enter");
+  await expect(page.getByRole("cell", { name: `n${NOW.orders.split("\n").length - 2}` })).toBeVisible();
 });
 
 test("a run outlasts its other table's renewal, removal and export @slow", async ({ studio, page }) => {

@@ -3,13 +3,14 @@ import type { StepOf } from "../../../src/prepare/step.ts";
 import type { JoinOffer, Project, ProjectFile } from "../../../src/storage/project.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
-import { isSame } from "../../../src/worker/declarations.ts";
+import { isSame, orNothing } from "../../../src/worker/declarations.ts";
 import { dataOf, hold } from "../engine/cache.ts";
 import { perform } from "../engine/jobs.ts";
 import { hasGoal } from "../experiment/formula.ts";
 import { setUpOf } from "../project/document.ts";
 import { joinsOf, nameIn, nameOf, relatedOf, withTable } from "../project/related.ts";
 import { act, currentEntry, currentProject } from "../project/store.ts";
+import { stoppable, Stopped } from "../view/activity.ts";
 
 export interface Offered {
   /** The file that holds the offer. */
@@ -47,10 +48,10 @@ export async function offerFor(file: File, table: TableSummary): Promise<JoinOff
   // One that cannot be read any more says so itself.
   const theirs = partner && (await hold(dataOf(setUpOf(partner))).catch(() => undefined));
   if (!theirs) return undefined;
-  const found = await engine.proposeJoin(
-    { name: nameOf(partner), id: theirs.id },
-    { name: nameOf({ file }), id: table.id },
-  );
+  const found = await stoppable(
+    engine.proposeJoin({ name: nameOf(partner), id: theirs.id }, { name: nameOf({ file }), id: table.id }),
+    // The file has been read, and opens without an offer.
+  ).catch((error: unknown) => (error instanceof Stopped ? undefined : orNothing(error)));
   if (!found) return undefined;
   const isMain = !found.isFirstMain && !hasGoal(partner.experiment);
   return { partner: partner.id, isMain, own: found.second, partners: found.first };
@@ -79,9 +80,7 @@ export const acceptOffer = ({ id, main, other, key: { on, otherOn } }: Offered) 
         dataOf({ dataFile: main.file, related, experiment: { ...main.experiment, prepare } }),
         onProgress,
       );
-      const outcome = await engine.prepare(data.id, prepare, seed, "offer");
-      void engine.release(outcome.id);
-      if (outcome.failure) throw new Error(outcome.failure.message);
-      act.join(main.id, place, outcome.steps[place].settled as StepOf<"join">, other.file, id);
+      const settled = await stoppable(engine.settleSteps(data.id, { prepare, seed }));
+      act.join(main.id, place, settled[place] as StepOf<"join">, other.file, id);
     },
   );

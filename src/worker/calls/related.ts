@@ -1,4 +1,6 @@
 import { headingsOf, tablesIn } from "../../experiment/plan/file-pair.ts";
+import { preparedTable } from "../../experiment/plan/prepared.ts";
+import type { Experiment } from "../../experiment/spec/schema.ts";
 import { needsOf } from "../../pipeline/gathering.ts";
 import { headingsFor } from "../../pipeline/spellings.ts";
 import { areDifferent, isMainOf, proposeKey, reversed } from "../../prepare/related/propose.ts";
@@ -33,6 +35,12 @@ export function relatedCalls(state: EngineState) {
       const { table } = tables.get(id);
       const related = { name: other, table: table.related.get(other)! };
       return proposeKey({ name, table }, related, state.cancellation.enter("key").signal);
+    },
+
+    /** The steps with all that they leave to the data filled in. */
+    async settleSteps(id: string, recipe: Pick<Experiment, "prepare" | "seed">) {
+      const { fileSignal: signal, patternPool } = state.cancellation;
+      return (await preparedTable(state.sourceOf(id).table, recipe, { signal, patternPool })).settled;
     },
 
     /** Files that came together, table by table. */
