@@ -1,8 +1,20 @@
 /** The start page's samples. scripts/samples/ makes their files. */
+import {
+  Bird,
+  Car,
+  CarTaxiFront,
+  MessageSquareText,
+  Plane,
+  Umbrella,
+  TrendingUp,
+  Users,
+  type LucideIcon,
+} from "lucide-react";
 import type { Experiment } from "../../src/experiment/spec/schema.ts";
 import { derive, experimentOf, keep, makeSteps, RAW_TAXI_TIP_AMOUNT } from "./recipes.ts";
 
 export interface Sample {
+  icon: LucideIcon;
   title: string;
   question: string;
   kind: string;
@@ -17,6 +29,7 @@ export interface Sample {
 
 export const SAMPLES: readonly Sample[] = [
   {
+    icon: Car,
     title: "Cars",
     question: "How many miles will a car go on a gallon?",
     kind: "Regression",
@@ -36,6 +49,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: Bird,
     title: "Penguins",
     question: "Which species has these measurements?",
     kind: "3 classes",
@@ -51,6 +65,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: Plane,
     title: "Flights",
     question: "Will a flight that leaves now be 15 minutes late?",
     kind: "2 classes",
@@ -66,6 +81,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: TrendingUp,
     title: "Unemployment",
     question: "How many will be out of work in each industry next year?",
     kind: "Forecast",
@@ -79,6 +95,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: CarTaxiFront,
     title: "Taxi trips",
     question: "How much will a passenger tip by card?",
     kind: "Regression",
@@ -87,6 +104,7 @@ export const SAMPLES: readonly Sample[] = [
     experiment: { ...RAW_TAXI_TIP_AMOUNT, name: "Synthetic taxi tips", validation: { folds: 3 } },
   },
   {
+    icon: Umbrella,
     title: "Insurance claims",
     question: "How many claims will a policy have?",
     kind: "Counts",
@@ -99,6 +117,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: Users,
     title: "Customers",
     question: "Going by their orders so far, who will stop buying?",
     kind: "Two tables",
@@ -112,6 +131,7 @@ export const SAMPLES: readonly Sample[] = [
     }),
   },
   {
+    icon: MessageSquareText,
     title: "Reviews",
     question: "Would a guest who writes this come back?",
     kind: "Free text",

@@ -7,6 +7,7 @@ import { sampleCsv } from "../../scripts/samples/plugin.js";
 import { taxiTrips } from "../../scripts/samples/taxi.js";
 import { checkExperiment } from "../../src/experiment/spec/parse.ts";
 import { preparedTable } from "../../src/experiment/plan/prepared.ts";
+import { planForecast } from "../../src/forecast/plan.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { createEngine } from "../../src/worker/engine.ts";
@@ -42,7 +43,7 @@ describe("samples", () => {
     Reviews: ["areaUnderROC", 0.8, 0.96],
   };
 
-  test.each(SAMPLES)(
+  test.each(SAMPLES.filter(({ experiment }) => !experiment.forecast))(
     "$title trains to a sensible score",
     async ({ title, file, joins, rowCount, experiment }) => {
       const tables = joins && { [joins.name]: sampleCsv(joins.file) };
@@ -50,6 +51,14 @@ describe("samples", () => {
       expect(report.rows.read).toBe(rowCount);
     },
   );
+
+  test("Unemployment is found to be monthly series by industry", async () => {
+    const { file, rowCount, experiment } = SAMPLES.find(({ title }) => title === "Unemployment");
+    const source = await readTable(new Blob([sampleCsv(file)]));
+    const { settled, series, notices } = await planForecast(source, experiment);
+    expect(settled).toMatchObject({ time: "month", series: ["industry"], seasons: [12] });
+    expect([source.table.rowCount, series.length, notices]).toEqual([rowCount, 14, []]);
+  });
 
   test("the cars' 38 first words are 30 makes", async () => {
     const { table } = await readTable(new Blob([sampleCsv("cars.csv")]));

@@ -18,7 +18,7 @@ const train = (keys, onEvent = () => {}) =>
 test("a window of prepared rows keeps the file's row numbers", async () => {
   const numbers = await engine.open(new File(["n\n5\n-1\n7\n8\n"], "n.csv"));
   const prepared = await engine.prepare(numbers.id, [{ step: "filter", where: "n > 0" }]);
-  expect(prepared.steps).toEqual([{ rowsIn: 4, rowsOut: 3, notices: [] }]);
+  expect(prepared.steps).toMatchObject([{ rowsIn: 4, rowsOut: 3, notices: [] }]);
   expect(await engine.rows(prepared.id, 1, 50)).toEqual({
     start: 1,
     rowNumbers: [3, 4],

@@ -1,14 +1,3 @@
-import {
-  Bird,
-  Car,
-  CarTaxiFront,
-  MessageSquareText,
-  Plane,
-  Umbrella,
-  TrendingUp,
-  Users,
-  type LucideIcon,
-} from "lucide-react";
 import { Fragment } from "react";
 import { count } from "../../../src/worker/declarations.ts";
 import { Badge } from "../../components/Card.tsx";
@@ -17,17 +6,6 @@ import { openSample } from "../../state/files/data-files.ts";
 import { useView } from "../../state/view/view.ts";
 import styles from "./Samples.module.css";
 
-const ICONS: Record<string, LucideIcon> = {
-  Cars: Car,
-  Penguins: Bird,
-  Flights: Plane,
-  Unemployment: TrendingUp,
-  "Taxi trips": CarTaxiFront,
-  "Insurance claims": Umbrella,
-  Customers: Users,
-  Reviews: MessageSquareText,
-};
-
 export function Samples() {
   const busy = useView((state) => state.busy !== undefined);
   return (
@@ -35,8 +13,7 @@ export function Samples() {
       <h3>Or try a sample</h3>
       <ul>
         {SAMPLES.map((sample) => {
-          const { title, question, kind, rowCount, source } = sample;
-          const Icon = ICONS[title];
+          const { icon: Icon, title, question, kind, rowCount, source } = sample;
           return (
             <li key={title}>
               <button type="button" aria-disabled={busy} onClick={() => busy || openSample(sample)}>
