@@ -96,6 +96,7 @@ export interface Dataset {
   response?: {
     isNonNegative: boolean;
     logShift?: number;
+    ceiling?: number;
     /** Gamma and Tweedie models, whose totals often fall short, are scaled until theirs is right. */
     balancesTotal?: boolean;
     /** Its values are above 0. */

@@ -21,6 +21,12 @@ export function lossOf(params: Params, task: Task): JobLoss<LinearLossName & Neu
   return { loss, lossParameter: parameter ? Number(params[parameter]) : 0 };
 }
 
+/** A quantile passes through a logarithm and a floor unharmed, and must not be moved towards the mean. */
+export const aimsAtMean = (params: Params, task: Task) =>
+  params.update === "gradient"
+    ? params.lossType !== "absolute"
+    : !lossNamed(lossOf(params, task).loss).quantileLevel;
+
 /** The constant scores at which the loss is least. */
 export function baseScoresOf(
   { loss, lossParameter }: JobLoss,

@@ -2,6 +2,7 @@
 import { gather } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import type { Dataset } from "../features/feature.ts";
+import { withoutLog } from "../pipeline/response.ts";
 import type { Fitter } from "./learner.ts";
 
 /** The target for one unit of exposure, with weights in proportion to it. For the Poisson loss, that is an offset. */
@@ -29,7 +30,7 @@ export function inTargetUnits<Model>(learner: Fitter<Model>): Fitter<Model> {
   return {
     ...learner,
     fit(request, control) {
-      const { logShift, exposure } = request.data.response ?? {};
+      const { logShift, ceiling, exposure } = request.data.response ?? {};
       if (logShift === undefined && !exposure) return learner.fit(request, control);
       return learner.fit(
         { ...request, data: learntData(request.data) },
@@ -39,8 +40,7 @@ export function inTargetUnits<Model>(learner: Fitter<Model>): Fitter<Model> {
             if ("error" in outcome) return control.onFit(trial, fold, outcome);
             const exposures = exposure && gather(exposure.values, request.folds[fold].holdout);
             const predictions = outcome.predictions.map(
-              (value, at) =>
-                (logShift === undefined ? value : Math.exp(value) - logShift) * (exposures?.[at] ?? 1),
+              (value, at) => withoutLog({ logShift, ceiling }, value) * (exposures?.[at] ?? 1),
             );
             return control.onFit(trial, fold, { ...outcome, predictions });
           },

@@ -9,11 +9,13 @@ export function predictionColumns(
   { task, classes, threshold, intervals }: Pick<Pipeline, "task" | "classes" | "threshold" | "intervals">,
   predictions: Float64Array,
   interval?: number,
+  exposures?: Float64Array,
 ): [string, Column][] {
   if (interval !== undefined) {
     const boundsOf = boundsAt(intervals, interval);
     const [prediction_low, prediction_high] = [0, 1].map((end) =>
-      predictions.map((value) => boundsOf(value)[end]),
+      // Nothing can happen without exposure.
+      predictions.map((value, row) => (exposures && exposures[row] <= 0 ? 0 : boundsOf(value)[end])),
     );
     return Object.entries({ prediction: predictions, prediction_low, prediction_high }).map(
       ([name, values]) => [name, { type: "number", values }],

@@ -68,10 +68,15 @@ async function startScoring(
   const late = timed ? horizonNotices(horizon, timed) : [];
   const far = [...exposureNotices(features, pipeline), ...rangeNotices(features, pipeline)];
   const exposure = exposureOf(pipeline);
-  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) => ({
-    ...withPredictions(pipeline, batch, { predictions, notices: [...late, ...notices, ...far] }, interval),
-    exposures: exposure && asNumbers(features[exposure.input]).values,
-  }));
+  const exposures = exposure && asNumbers(features[exposure.input]).values;
+  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) =>
+    withPredictions(
+      pipeline,
+      batch,
+      { predictions, exposures, notices: [...late, ...notices, ...far] },
+      interval,
+    ),
+  );
   // A failure is met when the batch's turn comes, if an earlier one has not ended the work.
   rows.catch(() => {});
   return { rows };
@@ -80,10 +85,10 @@ async function startScoring(
 function withPredictions(
   pipeline: Pipeline,
   { typed, spelt, headings }: ScoringBatch,
-  scored: Predictions,
+  scored: Predictions & Pick<ScoredRows, "exposures">,
   interval?: number,
 ): ScoredRows {
-  const added = new Map(predictionColumns(pipeline, scored.predictions, interval));
+  const added = new Map(predictionColumns(pipeline, scored.predictions, interval, scored.exposures));
   const taken = new Set([...spelt.names, ...added.keys()]);
   const notices: Notice[] = [];
   const own = spelt.names.map((name): [string, Column] => {
@@ -101,6 +106,7 @@ function withPredictions(
     inputs: typed,
     headings,
     predictions: scored.predictions,
+    exposures: scored.exposures,
     notices: [...notices, ...scored.notices],
   };
 }

@@ -4,7 +4,7 @@ import { extent } from "../base/extent.ts";
 import { clamp } from "../base/numbers.ts";
 import type { Dataset, Fold } from "../features/feature.ts";
 import { lossNamed } from "../losses/catalogue.ts";
-import { lossOf } from "../models/loss.ts";
+import { aimsAtMean, lossOf } from "../models/loss.ts";
 import type { Params } from "../models/parameters.ts";
 import { rateOf, type Response } from "../pipeline/response.ts";
 
@@ -12,10 +12,6 @@ import { rateOf, type Response } from "../pipeline/response.ts";
 const SLIGHT = 0.005;
 
 type Scaling = Pick<Response, "isNonNegative" | "scale">;
-
-/** A quantile passes through a logarithm and a floor unharmed, and must not be moved towards the mean. */
-export const aimsAtMean = ({ target }: Dataset, params: Params) =>
-  !lossNamed(lossOf(params, target.task).loss).quantileLevel;
 
 /** `byFold` is what a learner with these `params` gave for each fold's holdout. Undefined where nothing is to be done. */
 export function fitScaling(
@@ -45,7 +41,7 @@ export function fitScaling(
     }),
   );
   const ratio = actual / floored;
-  if (!isNonNegative || !aimsAtMean(data, params) || !(ratio > 0 && ratio < Infinity))
+  if (!isNonNegative || !aimsAtMean(params, target.task) || !(ratio > 0 && ratio < Infinity))
     return { isNonNegative, scale: 1 };
   if (isRescaled) return { isNonNegative, scale: ratio };
   // It takes back no more than the floor added.

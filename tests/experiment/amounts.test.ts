@@ -57,8 +57,8 @@ const FOREST = { name: "forest", kind: "forest", params: { numTrees: 5, maxDepth
 const COUNT = { target: "n", features: ["x", "z"] };
 
 describe("whole numbers as a target", () => {
-  const taskOf = async (name, draw) => {
-    const rows = generated(600, (random) => ({ x: random.normal(), [name]: draw(random) }));
+  const taskOf = async (name, draw, count = 600) => {
+    const rows = generated(count, (random) => ({ x: random.normal(), [name]: draw(random) }));
     return (await planOf(csvFrom(rows), { target: name, models: [LINEAR] })).target.task;
   };
   const among =
@@ -76,6 +76,11 @@ describe("whole numbers as a target", () => {
     ["y", "multiclass", (random) => 1 + Math.min(4, poisson(random, 0.6))],
     ["severity", "multiclass", (random) => poisson(random, 0.3)],
   ])("%s (case %#) is %s", async (name, task, draw) => expect(await taskOf(name, draw)).toBe(task));
+
+  test("a capped count is told from dwindling classes, given rows enough", async () => {
+    expect(await taskOf("y", (random) => Math.min(3, poisson(random, 0.9)), 3000)).toBe("regression");
+    expect(await taskOf("y", among(0, 0, 0, 0, 0, 0, 1, 1, 2, 3), 3000)).toBe("multiclass");
+  });
 });
 
 test("a rare count needs only its target, and its saved run is planned alike", async () => {
@@ -129,7 +134,8 @@ describe("with an exposure", async () => {
 
   test.each(models)("$name predicts in proportion, as it was tested and is explained", async ({ name }) => {
     const varied = [1, 3, 0, -1, null].map((years) => ({ x: 1, z: 0, years }));
-    const { predictions, notices } = await scored(run, varied, name);
+    const { all, predictions, notices } = await scored(run, varied, name);
+    expect(all.map((row) => +row.prediction_high > 0)).toEqual([true, true, false, false, true]);
     const usual = sum(rows.map(({ years }) => years)) / (rows.length - 2);
     expect(predictions.map((value) => value / predictions[0])).toEqual(
       [1, 3, 0, 0, usual].map((ratio) => expect.closeTo(ratio, 4)),
@@ -172,6 +178,26 @@ test.each([
     expect(Math.min(...predictions)).toBeGreaterThanOrEqual(0);
     expect(Math.abs(sum(predictions) / sum(ROWS.map((row) => row[target])) - 1)).toBeLessThan(0.015);
   }
+});
+
+test("a far-out row does not blow up under a logarithm, in the ONNX graph either", async () => {
+  const rows = [...ROWS.slice(0, 300), { ...ROWS[0], x: 30 }];
+  const keys = { target: "price", targetTransform: "log", split: { testWhere: "x > 2" }, models: [LINEAR] };
+  const { plan, trained } = await train(rows, { ...COUNT, ...keys });
+  const { pipeline, predicted } = trained.get("linear");
+  expect(Math.max(...predicted.predictions)).toBeLessThan(4 * Math.max(...rows.map(({ price }) => price)));
+  expect(predictPrepared(pipeline, plan.table).predictions.at(-1)).toBeCloseTo(
+    predicted.predictions.at(-1),
+    6,
+  );
+  await expectSamePredictions(pipeline, plan.table);
+});
+
+test("gradient boosting of absolute errors is not scaled up to the mean", async () => {
+  const models = [{ ...BOOSTING, params: { ...BOOSTING.params, update: "gradient", lossType: "absolute" } }];
+  const run = await train(ROWS.slice(0, 600), { ...COUNT, target: "price", targetTransform: "log", models });
+  const { all } = await scored(run, FRESH);
+  expect(all.filter((row) => +row.price <= +row.prediction).length / all.length).toBeCloseTo(0.5, 1);
 });
 
 test("the floor is off where asked, and for named models on given test rows unless the target is a count", async () => {

@@ -58,6 +58,21 @@ const THIN_TAIL = 0.02;
 /** Counts that go higher have too many values to be taken for classes. */
 const LARGEST_JUDGED = 100;
 
+/** Of the rows: the most that may lie elsewhere than a Poisson count would have them. */
+const POISSON_MISFIT = 0.03;
+/** Three classes would often fit by luck. */
+const LEAST_POISSON_VALUES = 4;
+
+/** Whether these numbers of rows at 0, 1, … are a Poisson count's, whose last value stands for "or more". */
+function isCappedPoisson(sizes: number[], expected: number): boolean {
+  const chances = [Math.exp(-expected)];
+  while (chances.length < sizes.length - 1) chances.push((chances.at(-1)! * expected) / chances.length);
+  chances.push(1 - total(chances));
+  const rowCount = total(sizes);
+  const misfit = total(sizes.map((size, value) => Math.abs(size / rowCount - chances[value]))) / 2;
+  return sizes.length >= LEAST_POISSON_VALUES && misfit <= POISSON_MISFIT;
+}
+
 /**
  * A count starts at 0, rises to one peak and peters out. Ratings start at 1 and end abruptly, and the sizes of classes
  * follow no order.
@@ -72,8 +87,10 @@ function petersOut(values: Float64Array): boolean {
     const rise = (size - sizes[before]) * (before < peak ? 1 : -1);
     return rise >= -2 * Math.sqrt(size + sizes[before]);
   });
-  const leansLeft = total(values) / values.length < (sizes.length - 1) / 2;
-  return sizes[0] > 0 && isInOrder && leansLeft && sizes.at(-1)! <= Math.max(1, THIN_TAIL * values.length);
+  const expected = mean(values);
+  const isThin = sizes.at(-1)! <= Math.max(1, THIN_TAIL * values.length);
+  const leansLeft = expected < (sizes.length - 1) / 2;
+  return sizes[0] > 0 && isInOrder && leansLeft && (isThin || isCappedPoisson(sizes, expected));
 }
 
 /** Of a column with no missing cell. */

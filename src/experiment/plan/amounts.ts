@@ -1,11 +1,12 @@
 /** How a number is learnt and judged: its loss, its metrics, its exposure and its logarithm. */
 import { gather } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { extent } from "../../base/extent.ts";
 import type { Notice } from "../../base/notice.ts";
 import { sortedNumbers } from "../../base/sort.ts";
 import { TASKS, type Task } from "../../base/task.ts";
 import { count, quote } from "../../base/words.ts";
-import type { Dataset, Target } from "../../features/feature.ts";
+import type { Dataset, Dependence, Target } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import { lossNamed } from "../../losses/catalogue.ts";
 import { metricsOf, METRICS, tuningMetricsOf, type Judging, type MetricName } from "../../metrics/names.ts";
@@ -16,6 +17,7 @@ import type { AmountShape } from "../guesses/amounts.ts";
 import { isAutomatic } from "../spec/effort.ts";
 import { asksForAmount, lossParams, quantileOf } from "../spec/loss.ts";
 import type { Experiment } from "../spec/schema.ts";
+import { isForLater } from "./dependence.ts";
 
 /** A target, and the rows of its table that a model will be fitted on. */
 export interface Fitting {
@@ -129,22 +131,30 @@ function isFloored(experiment: Experiment, { isNonNegative, isMostlyZero, loss }
   return nonNegative ?? (isNonNegative && !(isPlain && models && "testWhere" in split));
 }
 
+/** Times the largest training value: the most that a log target's model predicts. Later rows may well outgrow it. */
+const HEADROOM = { similar: 1.5, later: 10 };
+
 export function responseOf(
   experiment: Experiment,
   { table, target, rows }: Fitting,
   shape: AmountShape,
   metric: MetricName,
+  { train, dependence }: { train: Int32Array; dependence?: Dependence },
 ): Dataset["response"] {
   const { exposureColumn: name, targetTransform, loss } = experiment;
   const isNonNegative = isFloored(experiment, shape);
   if (name === undefined && !isNonNegative) return undefined;
   const values = name === undefined ? undefined : numbersOf(table.column(name));
-  const rates = gather(target.labels, rows).map((label, at) => label / (values?.[rows[at]] ?? 1));
+  const ratesOf = (some: Int32Array) =>
+    Float64Array.from(some, (row) => target.labels[row] / (values?.[row] ?? 1));
   return {
     isNonNegative,
     // Beside unscaled trials of squared error, a scale would be an unfair help.
     balancesTotal: isAutomatic(experiment) && Boolean(loss ?? triedLoss(experiment, metric)),
-    logShift: targetTransform && logShiftOf(rates),
+    logShift: targetTransform && logShiftOf(ratesOf(rows)),
+    ceiling:
+      targetTransform &&
+      HEADROOM[isForLater({ dependence }) ? "later" : "similar"] * extent(ratesOf(train))[1],
     exposure: values && { name: name!, values, usual: mean(gather(values, rows)) },
   };
 }

@@ -126,7 +126,7 @@ export async function planRun(
   const steps = [...(experiment.prepare ?? []), ...planned.addedSteps];
   const data = {
     ...withMonotone(datasetOf(experiment, { ...planned, target, split }, columns), goal, steps),
-    response: amounts && responseOf(experiment, fitting, amounts, metric),
+    response: amounts && responseOf(experiment, fitting, amounts, metric, { train: split.train, dependence }),
   };
   requireUsableText(data);
   const numberFeatures = data.features.filter(({ kind }) => kind === "number").map(({ name }) => name);

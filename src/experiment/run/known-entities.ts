@@ -7,9 +7,8 @@ import { predictPrepared } from "../../pipeline/predict.ts";
 import { fitOffsets, fitRatios } from "../../tuning/fit-offsets.ts";
 import type { Plan } from "../plan/plan.ts";
 import { learntData } from "../../models/response.ts";
-import { aimsAtMean } from "../../tuning/fit-response.ts";
 import { lossNamed } from "../../losses/catalogue.ts";
-import { lossOf } from "../../models/loss.ts";
+import { aimsAtMean, lossOf } from "../../models/loss.ts";
 
 const ROWS_BETWEEN_PAUSES = 4096;
 
@@ -21,7 +20,7 @@ export async function knowingEntities(
   signal?: AbortSignal,
 ): Promise<SinglePipeline> {
   const input = data.features.findIndex(({ name }) => name === data.offsetColumn);
-  if (input < 0 || !aimsAtMean(data, fitted.params)) return fitted;
+  if (input < 0 || !aimsAtMean(fitted.params, fitted.task)) return fitted;
   const plain = { ...fitted, offsets: undefined, response: undefined };
   const parts: Float64Array[] = [];
   for (let first = 0; first < rows.length; first += ROWS_BETWEEN_PAUSES) {

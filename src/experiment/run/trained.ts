@@ -71,9 +71,9 @@ const exposureSpecs = ({ experiment: { exposureColumn: name } }: Plan): FeatureS
 /** Its scale is yet to be fitted. */
 function unscaledResponse({ response, features }: Dataset): Response | undefined {
   if (!response) return undefined;
-  const { logShift, isNonNegative, exposure } = response;
+  const { logShift, ceiling, isNonNegative, exposure } = response;
   return {
-    ...(logShift !== undefined && { logShift }),
+    ...(logShift !== undefined && { logShift, ceiling }),
     isNonNegative,
     scale: 1,
     ...(exposure && { exposure: { input: features.length, usual: exposure.usual } }),

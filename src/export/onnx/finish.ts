@@ -51,8 +51,9 @@ function withOffsets(
 }
 
 function withResponse(graph: Graph, features: Encoders, response: Response, learnt: Value): Value {
-  const { logShift, isNonNegative, scale, exposure } = response;
-  const value = logShift === undefined ? learnt : graph.apply("Sub", graph.apply("Exp", learnt), logShift);
+  const { logShift, ceiling, isNonNegative, scale, exposure } = response;
+  const plain = logShift === undefined ? learnt : graph.apply("Sub", graph.apply("Exp", learnt), logShift);
+  const value = ceiling === undefined ? plain : graph.apply("Min", plain, ceiling);
   const rate = graph.apply("Mul", isNonNegative ? graph.apply("Max", value, 0) : value, scale);
   if (!exposure) return rate;
   const given = features.numbers({ kind: "number", input: exposure.input });

@@ -11,7 +11,7 @@ export function amountConstants({ data: { response }, target }: Plan, difference
   if (logShift !== undefined)
     differences.add(
       "model",
-      "The factor that takes away the log target's bias is fitted on the training rows, and not out of fold.",
+      "The factor that takes away the log target's bias is fitted on the training rows, and not out of fold. A far-out row's prediction has no ceiling.",
     );
   const constants = {
     "EXPOSURE, USUAL_EXPOSURE": exposure && `${literal(exposure.name)}, ${exposure.usual}`,

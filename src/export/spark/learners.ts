@@ -7,7 +7,7 @@ import { lossNamed } from "../../losses/catalogue.ts";
 import { penaltyUnit } from "../../models/boosting/learner.ts";
 import type { Trial } from "../../models/learner.ts";
 import type { LossChoice } from "../../models/loss-parameters.ts";
-import { baseScoresOf, lossOf } from "../../models/loss.ts";
+import { baseScoresOf, lossOf, aimsAtMean } from "../../models/loss.ts";
 import type { ModelKind, Params } from "../../models/parameters.ts";
 import { subsetSize } from "../../models/trees/method.ts";
 import { targetScale } from "../../models/target-scale.ts";
@@ -239,7 +239,7 @@ function inUnits(params: Params, { isShifted }: SparkLearner, { task }: Context)
   const { loss, lossParameter } = lossOf(params, task);
   const { quantileLevel, link } = lossNamed(loss);
   // A log link is never negative, and takes no log target.
-  const mayBeBiased = !quantileLevel && link === "identity";
+  const mayBeBiased = aimsAtMean(params, task) && link === "identity";
   return {
     keeps_total: mayBeBiased || undefined,
     shift_to: isShifted ? quantileLevel!(lossParameter) : undefined,
