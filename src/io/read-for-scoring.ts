@@ -14,6 +14,8 @@ import { isDetected } from "./text.ts";
 export interface FileControl extends ReadControl {
   /** Left open, the model's columns choose. */
   chosen?: SourceRequest["options"];
+  /** A file with only a header gives one batch of no rows. */
+  mayBeEmpty?: boolean;
   /** Hears which sheets or files there are, before any row is read. */
   onContents?(contents: Contents[]): void;
 }
@@ -38,7 +40,7 @@ const LARGE_BYTES = 2 ** 23;
 export async function readInBatches(
   file: Blob,
   scoring: { needed: readonly string[]; trained: Dialect },
-  { chosen, onContents, ...control }: FileControl,
+  { chosen, onContents, mayBeEmpty, ...control }: FileControl,
   readerOf: (rows: Rows) => Promise<BatchReader>,
 ): Promise<Notice[]> {
   const { encoding, header, quotes } = scoring.trained;
@@ -82,8 +84,12 @@ export async function readInBatches(
       given = now;
     };
     const afterPiece = reader.mostRows < Infinity ? giveIfFull : undefined;
-    const { rowCount } = await scanRows(source, collectors, { ...onlyForwards(control), afterPiece });
-    if (rowCount > given.rowCount) await give(rowCount, true);
+    const { rowCount } = await scanRows(source, collectors, {
+      ...onlyForwards(control),
+      afterPiece,
+      mayBeEmpty,
+    });
+    if (rowCount > given.rowCount || rowCount === 0) await give(rowCount, true);
     const own = source.notices().map((told) => ({ ...told, message: withoutOptionAdvice(told.message) }));
     return [...own, ...reader.notices()];
   } catch (error) {

@@ -10,6 +10,7 @@ import { memoryWatch, type ScanState } from "./watch.ts";
 
 interface Scan extends ReadControl {
   keep?: KeepRow;
+  mayBeEmpty?: boolean;
   /** For a caller that drains the collectors as it goes. The scan waits for it, and keeps no watch on memory. */
   afterPiece?(state: ScanState): Promise<void>;
 }
@@ -33,7 +34,7 @@ export async function scanRows(source: Source, collectors: readonly Collector[],
     scan.onProgress?.(share);
     await pause(signal);
   }
-  if (rowsSeen === 0) throw new InputError("The file has a header but no rows.");
+  if (rowsSeen === 0 && !scan.mayBeEmpty) throw new InputError("The file has a header but no rows.");
   scan.onProgress?.(1);
   return { rowCount, rowsSeen };
 }

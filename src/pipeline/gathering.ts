@@ -12,6 +12,7 @@ import { lackingTable } from "../prepare/related/join.ts";
 import { matchesText, type JoinPlan } from "../prepare/related/summaries.ts";
 import { inTable, inTableNamed, joinsIn, unusedTable } from "../prepare/related/tables.ts";
 import { stepSchema, type Step } from "../prepare/step.ts";
+import { missingCount, type Column, type NumberColumn } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { headingsFor } from "./spellings.ts";
 
@@ -112,15 +113,54 @@ function divide(model: Model, headings: readonly string[], given: GivenTables) {
   return { asGiven, toMake: keys && blocked.length > 0 ? [] : possible };
 }
 
+const asText = ({ name, missing }: ColumnReading): ColumnReading => ({ name, type: "text", missing });
+
+/** A key that was a whole number in training is read as text if it no longer is, as `A9`, or has too many digits. */
+async function readKeyed(
+  read: TableReader,
+  { inputs, dialect }: Gathering["tables"][number],
+  keys: readonly string[],
+  signal?: AbortSignal,
+) {
+  const usual = await read({ inputs, dialect }, signal);
+  const doubtful = keys.filter((name) => {
+    const column = usual.typed.column(name);
+    return column.type === "integer" && !column.values.every(Number.isSafeInteger);
+  });
+  if (doubtful.length === 0) return usual;
+  const respelt = inputs.map((input) => (doubtful.includes(input.name) ? asText(input) : input));
+  const spelt = await read({ inputs: respelt, dialect }, signal);
+  const isOnlyBlank = (name: string) => {
+    const { values } = usual.typed.column(name) as NumberColumn;
+    return (
+      values.filter((value) => !Number.isSafeInteger(value)).length === missingCount(spelt.typed.column(name))
+    );
+  };
+  return doubtful.every(isOnlyBlank) ? usual : spelt;
+}
+
+/** The main file's whole-number keys that now face text, unless a step computes with them. */
+function textKeysOf({ inputs, steps }: Gathering, tables: ReadonlyMap<string, Table>): ColumnReading[] {
+  const facing = joinsIn(steps).flatMap(({ table, on, otherOn = on }) =>
+    on.filter((_, at) => tables.get(table)!.typeOf(otherOn[at]) === "text"),
+  );
+  const computed = steps.flatMap((step) => (step.step === "join" ? [] : lineageOf(step).reads));
+  return inputs
+    .filter(({ name, type }) => type === "integer" && facing.includes(name) && !computed.includes(name))
+    .map(asText);
+}
+
 async function readTables(
-  { tables }: Gathering,
+  { tables, steps }: Gathering,
   given: GivenTables,
   notices: Notice[],
   signal?: AbortSignal,
 ) {
   const read = new Map<string, Table>();
-  for (const { name, inputs, dialect } of tables) {
-    const own = await inTableNamed(name, given.get(name)!({ inputs, dialect }, signal));
+  for (const sought of tables) {
+    const { name } = sought;
+    const keys = joinsIn(steps).flatMap(({ table, on, otherOn = on }) => (table === name ? otherOn : []));
+    const own = await inTableNamed(name, readKeyed(given.get(name)!, sought, keys, signal));
     read.set(name, own.typed);
     const told = own.notices.filter(({ code }) => code !== "empty-rows");
     notices.push(...told.map((notice) => inTable(name, notice)));
@@ -163,15 +203,24 @@ export async function gathererFor(
   const tables = await readTables(own, given, notices, signal);
   const counts = new Map(joinsIn(own.steps).map((step) => [step, { rows: 0, matched: 0 }]));
   const unmade = (all: readonly ColumnReading[]) => all.filter(({ name }) => !keys && !toMake.includes(name));
+  const textKeys = keys ? [] : textKeysOf(own, tables);
   return {
-    /** What to read of the file. */
-    sought: { inputs: [...own.inputs, ...unmade(inputs)], optional: unmade(optional) },
+    /** What to read of the file. Of two readings of a column, the later holds. */
+    sought: { inputs: [...own.inputs, ...textKeys, ...unmade(inputs)], optional: unmade(optional) },
+    /** To be read apart for `gather`, as the model may take the same columns as numbers. */
+    textKeys,
     /** A batch costs as much as the largest other table, so it should be no smaller. */
     leastBatchRows: keys ? Infinity : Math.max(0, ...[...tables.values()].map(({ rowCount }) => rowCount)),
 
     /** A group has none of the file's cells, so its own are shown. */
-    async gather(batch: { typed: Table; spelt: Table; headings?: ReadonlyMap<string, string> }) {
-      const raw = batch.typed.select(namesOf(own.inputs)).withRelated(tables);
+    async gather(
+      batch: { typed: Table; spelt: Table; headings?: ReadonlyMap<string, string> },
+      keyColumns: ReadonlyMap<string, Column> = new Map(),
+    ) {
+      const raw = batch.typed
+        .select(namesOf(own.inputs))
+        .withColumns([...keyColumns])
+        .withRelated(tables);
       const stages: Stage[] = [];
       for await (const stage of stagesOf(raw, own.steps, { seed, signal })) stages.push(stage);
       for (const [step, sums] of counts) {

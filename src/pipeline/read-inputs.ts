@@ -50,6 +50,9 @@ export function readInputs(
     const gatherer = await gathererFor(sought, rows.names, tables, control.signal);
     const reader = new InputReader({ ...sought, ...gatherer.sought }, rows);
     reader.require("which the file lacks", { mayLackSome: mayLackColumns, noun: "column" });
+    const keyReader = new InputReader({ dialect: sought.dialect, inputs: gatherer.textKeys }, rows);
+    const keyHeadings = new Set(keyReader.headings.values());
+    const plainMarks = reader.plainMarks().filter(([heading]) => !keyHeadings.has(heading));
     let emptyRows = 0;
     const read = new Set(reader.headings.values());
     // Only their blanks count, and numbers are the quickest to collect.
@@ -58,7 +61,7 @@ export function readInputs(
       mostRows: Math.max(mostRows(rows.names.length), gatherer.leastBatchRows),
       // A file that is held whole would hold its numbers twice.
       marks: new Map(
-        mostRows(1) < Infinity ? [...reader.plainMarks(), ...unread.map((name) => [name, "."] as const)] : [],
+        mostRows(1) < Infinity ? [...plainMarks, ...unread.map((name) => [name, "."] as const)] : [],
       ),
       isSpelt,
       async take(columns, written, rowCount, firstRow) {
@@ -67,9 +70,8 @@ export function readInputs(
           spelt.every(([, { codes, numbers }]) => codes[row] < 0 && Number.isNaN(numbers?.[row] ?? NaN));
         emptyRows += indicesWhere(rowCount, isEmpty).length;
         const typed = Table.of(rowCount, await reader.read(columns, control.signal), firstRow);
-        await take(
-          await gatherer.gather({ typed, spelt: Table.of(rowCount, spelt), headings: reader.headings }),
-        );
+        const batch = { typed, spelt: Table.of(rowCount, spelt), headings: reader.headings };
+        await take(await gatherer.gather(batch, await keyReader.read(columns, control.signal)));
       },
       notices: () => [...emptyRowNotices(emptyRows), ...reader.notices(), ...gatherer.notices()],
     };
@@ -90,11 +92,11 @@ export async function readForScoring(
   return { ...whole!, notices };
 }
 
-/** A table that a model joins. */
+/** A table that a model joins. It may have no rows, as after a month without returns. */
 export const tableInFile =
   (file: Blob, pool?: Pool): TableReader =>
   ({ inputs, dialect }, signal) =>
-    readForScoring(file, inputs, dialect, { pool, signal, isSpelt: () => false });
+    readForScoring(file, inputs, dialect, { pool, signal, isSpelt: () => false, mayBeEmpty: true });
 
 const rangeOf = memoised((column: Column) =>
   column.type === "integer" || column.type === "number"

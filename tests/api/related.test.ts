@@ -203,3 +203,24 @@ test("a model after a group groups a raw file likewise, and predicts once for ea
   const { cells } = startingRow(run.plan, run.fitted, { planRow: run.predicted.rows[3] });
   expect((await whatIf(run.pipeline, { cells })).prediction[0]).toBeCloseTo(run.predicted.predictions[3], 12);
 });
+
+describe("a model whose keys were whole numbers", () => {
+  const ids = Array.from({ length: 120 }, (_, row) => (row % 12) + 1);
+  const main = `id,churned\n${ids.map((id, row) => `${id},${id % 3 === 0 || row % 7 === 0 ? "yes" : "no"}`).join("\n")}`;
+  const orders = `id,x\n${ids.map((id) => `${id},${id % 3}`).join("\n")}`;
+  const prepare = [{ step: "join", table: "orders", on: ["id"] }];
+
+  test.each([[[]], [["id"]]])("joins other keys, and a table of no rows, excluding %j", async (exclude) => {
+    const options = { backend: "cpu", threads: 1, tables: { orders } };
+    const { winner } = await runExperiment({ ...SETTINGS, prepare, exclude }, main, options);
+    const model = await loadModel(winner.save());
+    const scored = async (keys, rows) =>
+      chances(await model.predict(`id\n${keys.join("\n")}\n`, { tables: { orders: `id,x\n${rows}` } }));
+    const [low, high] = await scored(["A8", "A9"], "A8,2\nA9,0\n");
+    expect(high).toBeGreaterThan(low);
+    const [first, second] = ["1234567890123456001", "1234567890123456002"];
+    const own = async (x) => (await scored([first], `${first},2\n${second},${x}\n`))[0];
+    expect(await own(0)).toBe(await own(1));
+    expect(await scored([1, 2], "")).toEqual(await scored([1, 2], "3,0\n"));
+  });
+});

@@ -161,6 +161,12 @@ describe("a silent step", () => {
     expect(table.names).toEqual(["id", "won", "t_count"]);
   });
 
+  test("nor of a copy in a lookup with a stray repeated key", async () => {
+    const rows = Array.from({ length: 40 }, (_, id) => `${id},${id % 2}`);
+    const { cells } = await join(csv("id,y", ...rows), csv("id,y", "5,0", ...rows));
+    expect(Object.keys(cells)).toEqual(["id", "y", "t_count"]);
+  });
+
   test("a settled lookup refuses a key whose rows differ", async () => {
     const { settled } = await join(csv("id", "a"), csv("id,x", "a,1", "b,2"));
     await expect(prepared(csv("id", "a"), { t: csv("id,x", "a,1", "a,2") }, settled)).rejects.toThrow(
@@ -236,6 +242,19 @@ describe("times", () => {
     ["a birthday or a sign-up is no time", csv("id,dob,signup_date", "a,1990-01-01,2023-12-01"), [7]],
     ["nor is a date that only some have", csv("id,cancelled", "a,2024-01-02", "a,", "a,"), [7, 7, 7]],
   ])("%s", async (_, main, sums) => expect((await join(main, events)).cells.t_x_sum).toEqual(sums));
+
+  test("a date that all of a key's rows share does not say when they happened", async () => {
+    const other = csv("id,alta,dia,x", "a,2023-01-01,2024-01-01,1", "a,2023-01-01,2024-01-09,2");
+    expect((await join(csv("id,corte", "a,2024-01-05"), other)).cells.t_x_sum).toEqual([1]);
+  });
+
+  test("dates written as digits are times under any heading, and are refused against real ones", async () => {
+    const other = csv("id,tag,x", "a,20240101,1", "a,20240109,2");
+    expect((await join(csv("id,stichtag", "a,20240105"), other)).cells.t_x_sum).toEqual([1]);
+    await expect(join(csv("id,stichtag", "a,2024-01-05"), other)).rejects.toThrow(
+      '"tag" seems to hold dates',
+    );
+  });
 
   test("a counter of periods is one", async () => {
     const { cells } = await join(csv("id,week", "a,2", "a,3"), csv("id,week,x", "a,1,1", "a,2,2", "a,3,4"));

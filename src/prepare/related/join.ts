@@ -89,14 +89,18 @@ function hasOneRowToAKey(groups: Groups, other: Table, names: readonly string[])
 
 /** Whether the main table has the column already, with the same values. A copy of the target would give it away. */
 function repeatsMain(name: string, main: Table, other: Table, keys: Matched, groups: Groups) {
-  if (!main.has(name) || disagreeingRow(groups, other.column(name)) >= 0) return false;
+  if (!main.has(name)) return false;
   const { rows, starts } = groups;
   const [own, theirs] = [main.column(name), other.column(name)];
   const isMatched = (key: number) => key >= 0 && starts[key + 1] > starts[key];
+  // A key that is repeated by accident may have either value.
+  const isNearlyLookup = rows.length - keyCount(groups) <= REPEATED_SHARE * rows.length;
+  if (!isNearlyLookup && disagreeingRow(groups, theirs) >= 0) return false;
+  const isExcused = (key: number) => !isMatched(key) || (isNearlyLookup && starts[key + 1] > starts[key] + 1);
   return (
     keys.main.some(isMatched) &&
     keys.main.every(
-      (key, row) => !isMatched(key) || cellText(own, row) === cellText(theirs, rows[starts[key]]),
+      (key, row) => isExcused(key) || cellText(own, row) === cellText(theirs, rows[starts[key]]),
     )
   );
 }

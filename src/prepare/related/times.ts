@@ -1,5 +1,7 @@
 /** Which columns say when the rows of two tables happened. */
-import { foldedName, hasWord } from "../../base/words.ts";
+import { InputError } from "../../base/errors.ts";
+import { foldedName, hasWord, quote } from "../../base/words.ts";
+import { dateOfNumber } from "../../io/cells/date-numbers.ts";
 import { missingCount, type NumberColumn } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { Matched } from "./keys.ts";
@@ -52,9 +54,31 @@ function orderOf({ main, other, keys }: Sides, time: string, otherTime: string) 
   return { earlier: earlier / (rows || 1), later: later / (rows || 1) };
 }
 
+/** Whether it is of dates such as 20240131, which are read as whole numbers. */
+function hasDigitDates(table: Table, name: string): boolean {
+  if (table.typeOf(name) !== "integer") return false;
+  const values = timesOf(table, name).filter((value) => !Number.isNaN(value));
+  return (
+    values.length > 0 &&
+    values.every((value) => value > 19e6 && value < 21e6 && !Number.isNaN(dateOfNumber(value)))
+  );
+}
+
+/** Whether each key's rows share it, as they may a customer's first day. It then does not say when they happened. */
+function isSteady({ other, keys }: Sides, name: string): boolean {
+  const seen = new Float64Array(keys.size).fill(NaN);
+  return timesOf(other, name).every((time, row) => {
+    const key = keys.codes[row];
+    if (key < 0 || Number.isNaN(time)) return true;
+    if (Number.isNaN(seen[key])) seen[key] = time;
+    return seen[key] === time;
+  });
+}
+
 function candidates(table: Table, keys: readonly string[], facing: Table): string[] {
   const isTime = (name: string) =>
     table.typeOf(name) === "datetime" ||
+    hasDigitDates(table, name) ||
     (table.typeOf(name) === "integer" && (namesMoment(name) || (namesPeriod(name) && facing.has(name))));
   return table.names.filter((name) => !keys.includes(name) && isTime(name) && !namesBirth(name));
 }
@@ -69,6 +93,11 @@ function meanTime(table: Table, name: string): number {
   const sum = timesOf(table, name).reduce((sofar, time) => sofar + (time || 0), 0);
   return sum / (table.rowCount - missingCount(table.column(name)));
 }
+
+const unreadDates = (name: string, option: string) =>
+  new InputError(
+    `${quote(name)} seems to hold dates but is read as numbers, so later rows cannot be told from earlier ones. Set its type to datetime (${option}), or let every row count ("time": false).`,
+  );
 
 /** The pair that the step's own choices allow, or undefined where every row is to count. */
 export function findTimes(sides: Sides, given: { time?: string; otherTime?: string }) {
@@ -87,13 +116,23 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
   const theirs = candidates(other, otherOn, main).filter((name) => !namesEnd(name) || !isLookup || isAsked);
   const otherTimes = given.otherTime
     ? [given.otherTime]
-    : ranked(theirs, (name) => Number(namesEnd(name)) + Number(filledShare(other, name) < LEAST_FILLED) * 2);
+    : ranked(
+        theirs,
+        (name) =>
+          Number(namesEnd(name)) +
+          Number(isSteady(sides, name)) * 2 +
+          Number(filledShare(other, name) < LEAST_FILLED) * 4,
+      );
 
   function isPair(time: string, otherTime: string): boolean {
     const isDate = main.typeOf(time) === "datetime";
     if (isDate !== (other.typeOf(otherTime) === "datetime")) return false;
     if (isAsked) return true;
-    if (!isDate && time !== otherTime && !(namesMoment(time) && namesMoment(otherTime))) return false;
+    const areAlike =
+      time === otherTime ||
+      (namesMoment(time) && namesMoment(otherTime)) ||
+      (hasDigitDates(main, time) && hasDigitDates(other, otherTime));
+    if (!isDate && !areAlike) return false;
     const { earlier, later } = orderOf(sides, time, otherTime);
     // A customer's sign-up is before all of their orders, and is not when they are judged.
     if (namesStart(time) && earlier <= STRAY_SHARE && !isLookup) return false;
@@ -103,5 +142,14 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
     return later > (namesStart(otherTime) ? 1 - 2 * STRAY_SHARE : 0);
   }
   const pairs = times.flatMap((time) => otherTimes.map((otherTime) => ({ time, otherTime })));
-  return pairs.find(({ time, otherTime }) => isPair(time, otherTime));
+  const found = pairs.find(({ time, otherTime }) => isPair(time, otherTime));
+  if (found || isAsked || isLookup) return found;
+  // To let every row count would leak the later ones.
+  for (const { time, otherTime } of pairs.filter((pair) => !namesStart(pair.time))) {
+    if (main.typeOf(time) === "datetime" && hasDigitDates(other, otherTime))
+      throw unreadDates(otherTime, "the step's read.types");
+    if (other.typeOf(otherTime) === "datetime" && hasDigitDates(main, time))
+      throw unreadDates(time, "the experiment's read.types");
+  }
+  return undefined;
 }
