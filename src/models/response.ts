@@ -2,7 +2,6 @@
 import { gather } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import type { Dataset } from "../features/feature.ts";
-import { withoutLog } from "../pipeline/response.ts";
 import type { Fitter } from "./learner.ts";
 
 /** The target for one unit of exposure, with weights in proportion to it. For the Poisson loss, that is an offset. */
@@ -24,6 +23,11 @@ export const learntData = memoised((data: Dataset): Dataset => {
   const labels = shift === undefined ? target.labels : target.labels.map((label) => Math.log(label + shift));
   return { ...rest, target: { ...target, labels } };
 });
+
+export const withoutLog = (
+  { logShift, ceiling = Infinity }: { logShift?: number; ceiling?: number },
+  learnt: number,
+) => (logShift === undefined ? learnt : Math.min(Math.exp(learnt) - logShift, ceiling));
 
 /** Its predictions are in the target's units, but not yet scaled or held above 0: see `tuning/fit-response.ts`. */
 export function inTargetUnits<Model>(learner: Fitter<Model>): Fitter<Model> {

@@ -4,6 +4,7 @@
  */
 import { z } from "zod";
 import { asNumbers, type Feature } from "../features/feature.ts";
+import { withoutLog } from "../models/response.ts";
 
 export const responseSchema = z.strictObject({
   /** The model learnt the logarithm of the target plus this. */
@@ -27,11 +28,6 @@ export function exposuresOf(
 ) {
   return asNumbers(columns[input]).values.map((value) => (Number.isNaN(value) ? usual : Math.max(0, value)));
 }
-
-export const withoutLog = (
-  { logShift, ceiling = Infinity }: Pick<Response, "logShift" | "ceiling">,
-  learnt: number,
-) => (logShift === undefined ? learnt : Math.min(Math.exp(learnt) - logShift, ceiling));
 
 /** For one unit of exposure. */
 export function rateOf(response: Omit<Response, "exposure">, learnt: number): number {
