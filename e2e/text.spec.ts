@@ -17,7 +17,7 @@ test("finds free text, shows its words, and lets it be a category", async ({ stu
   await expect(studio.target).toHaveValue("liked");
   await studio.goTo("Set-up");
   await page.getByRole("button", { name: "Do not read its words" }).click();
-  await page.getByRole("checkbox", { name: "review" }).check();
+  await page.getByRole("checkbox", { name: "review", checked: false }).click();
   await expect(page.getByLabel("Treat review as")).toHaveValue("category");
   await page.getByLabel("Treat review as").selectOption("text");
   await studio.train();
