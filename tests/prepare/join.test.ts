@@ -250,7 +250,10 @@ describe("times", () => {
 
   test("dates written as digits are times under any heading, and are refused against real ones", async () => {
     const other = csv("id,tag,x", "a,20240101,1", "a,20240109,2");
-    expect((await join(csv("id,stichtag", "a,20240105"), other)).cells.t_x_sum).toEqual([1]);
+    const { cells } = await join(csv("id,stichtag", "a,20240105"), other);
+    expect([cells.t_x_sum, cells.t_tag_recency]).toEqual([[1], undefined]);
+    const seconds = csv("id,timestamp", "a,1704067200", "a,1704967200");
+    await expect(join(csv("id,date", "a,2024-01-05"), seconds)).rejects.toThrow("seems to hold dates");
     await expect(join(csv("id,stichtag", "a,2024-01-05"), other)).rejects.toThrow(
       '"tag" seems to hold dates',
     );

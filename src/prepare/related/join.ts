@@ -21,7 +21,7 @@ import { disagreeingRow, groupsOf, keyCount, type Groups } from "./groups.ts";
 import { matchKeys, startOfDay, type KeyPair, type Matched } from "./keys.ts";
 import { isLookup, isNamed, matchesText, type JoinPlan as Join, type Summary } from "./summaries.ts";
 import { requireSummarisable, summarise } from "./summarise.ts";
-import { findTimes } from "./times.ts";
+import { findTimes, hasDigitDates } from "./times.ts";
 
 /** Counts of rows. */
 export interface Matches {
@@ -109,6 +109,8 @@ function repeatsMain(name: string, main: Table, other: Table, keys: Matched, gro
 function summariesBefore(other: Table, names: readonly string[], of: string): Summary[] {
   const known = names.filter((name) => name !== of && other.typeOf(name) !== "datetime");
   const [rows, ...rest] = usualSummaries(other, known, true);
+  // The difference of 20240201 and 20240131 is no length of time.
+  if (hasDigitDates(other, of)) return [rows, ...rest];
   return [rows, { summary: "recency", of }, { summary: "span", of }, ...rest];
 }
 

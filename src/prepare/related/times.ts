@@ -55,7 +55,7 @@ function orderOf({ main, other, keys }: Sides, time: string, otherTime: string) 
 }
 
 /** Whether it is of dates such as 20240131, which are read as whole numbers. */
-function hasDigitDates(table: Table, name: string): boolean {
+export function hasDigitDates(table: Table, name: string): boolean {
   if (table.typeOf(name) !== "integer") return false;
   const values = timesOf(table, name).filter((value) => !Number.isNaN(value));
   return (
@@ -94,9 +94,9 @@ function meanTime(table: Table, name: string): number {
   return sum / (table.rowCount - missingCount(table.column(name)));
 }
 
-const unreadDates = (name: string, option: string) =>
+const unreadDates = (name: string, owner: string) =>
   new InputError(
-    `${quote(name)} seems to hold dates but is read as numbers, so later rows cannot be told from earlier ones. Set its type to datetime (${option}), or let every row count ("time": false).`,
+    `${quote(name)} seems to hold dates but is read as numbers, so later rows cannot be told from earlier ones. Write it as dates, or set its type to datetime (read.types in the ${owner}) if it is like 20240131, or let every row count ("time": false).`,
   );
 
 /** The pair that the step's own choices allow, or undefined where every row is to count. */
@@ -145,11 +145,11 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
   const found = pairs.find(({ time, otherTime }) => isPair(time, otherTime));
   if (found || isAsked || isLookup) return found;
   // To let every row count would leak the later ones.
+  const isUnread = (table: Table, name: string) =>
+    table.typeOf(name) === "integer" && (namesMoment(name) || hasDigitDates(table, name));
   for (const { time, otherTime } of pairs.filter((pair) => !namesStart(pair.time))) {
-    if (main.typeOf(time) === "datetime" && hasDigitDates(other, otherTime))
-      throw unreadDates(otherTime, "the step's read.types");
-    if (other.typeOf(otherTime) === "datetime" && hasDigitDates(main, time))
-      throw unreadDates(time, "the experiment's read.types");
+    if (main.typeOf(time) === "datetime" && isUnread(other, otherTime)) throw unreadDates(otherTime, "step");
+    if (other.typeOf(otherTime) === "datetime" && isUnread(main, time)) throw unreadDates(time, "experiment");
   }
   return undefined;
 }
