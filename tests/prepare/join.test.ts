@@ -240,7 +240,8 @@ describe("times", () => {
     ],
     ["the earlier of two dates", csv("id,shipped,ordered", "a,2024-02-01,2024-01-02"), [1]],
     ["a birthday or a sign-up is no time", csv("id,dob,signup_date", "a,1990-01-01,2023-12-01"), [7]],
-    ["nor is a date that only some have", csv("id,cancelled", "a,2024-01-02", "a,", "a,"), [7, 7, 7]],
+    ["nor is a date that only some have", csv("id,cancelled", "a,2024-02-02", "a,", "a,"), [7, 7, 7]],
+    ["unless the rows go on after it", csv("id,seen", "a,2024-01-02", "a,", "a,"), [1, null, null]],
   ])("%s", async (_, main, sums) => expect((await join(main, events)).cells.t_x_sum).toEqual(sums));
 
   test("a date that all of a key's rows share does not say when they happened", async () => {
@@ -257,6 +258,12 @@ describe("times", () => {
     await expect(join(csv("id,stichtag", "a,2024-01-05"), other)).rejects.toThrow(
       '"tag" seems to hold dates',
     );
+  });
+
+  test("events that have lost their times of day do not count on the row's own day", async () => {
+    const settled = { time: "at", otherTime: "on", byDay: false };
+    const other = csv("id,on,x", "a,2024-01-01,1", "a,2024-01-02,2");
+    expect((await join(csv("id,at", "a,2024-01-02 09:00:00"), other, settled)).cells.t_x_sum).toEqual([1]);
   });
 
   test("a counter of periods is one", async () => {

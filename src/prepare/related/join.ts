@@ -189,7 +189,9 @@ export async function joined(step: Join, main: Table, signal?: AbortSignal) {
   const { rows, starts } = await groupsOf({ codes, size: keys.size }, order, signal);
   await pause(signal);
   const times = then && (takeRows(then, rows) as NumberColumn).values;
-  const limits = byDay && now?.type === "datetime" ? now.values.map(startOfDay) : now?.values;
+  // A file to score may have lost the times of day that training had.
+  const limits =
+    now?.type === "datetime" && (byDay || hasOnlyDays(then!)) ? now.values.map(startOfDay) : now?.values;
   const lasts = new Int32Array(main.rowCount).fill(-1);
   await inPieces(main.rowCount, signal, (first, end) => {
     for (let row = first; row < end; row++) {

@@ -21,7 +21,7 @@ const namesMoment = hasWord("date|timestamp|ts|epoch");
 const namesPeriod = (name: string) =>
   /^(t|time|step|period|day|week|month|quarter|year)$/.test(foldedName(name));
 
-/** Of the main rows. A date that many lack is an outcome, such as a cancellation. */
+/** Of the main rows. A date that many lack is an outcome, such as a cancellation, unless the other rows go on after it. */
 const LEAST_FILLED = 0.8;
 /** Of the matched rows: so few are errors in the data. */
 const STRAY_SHARE = 0.05;
@@ -52,6 +52,18 @@ function orderOf({ main, other, keys }: Sides, time: string, otherTime: string) 
     if (lead < 0) later++;
   });
   return { earlier: earlier / (rows || 1), later: later / (rows || 1) };
+}
+
+/** Whether more than a few of the other rows, among those of keys that have this time, come after it. */
+function goesOnAfter({ main, other, keys }: Sides, time: string, otherTime: string): boolean {
+  const latest = new Float64Array(keys.size).fill(-Infinity);
+  timesOf(main, time).forEach((now, row) => {
+    if (now > latest[keys.main[row]]) latest[keys.main[row]] = now;
+  });
+  const leads = timesOf(other, otherTime)
+    .map((then, row) => then - latest[keys.codes[row]])
+    .filter(Number.isFinite);
+  return leads.filter((lead) => lead > 0).length > STRAY_SHARE * leads.length;
 }
 
 /** Whether it is of dates such as 20240131, which are read as whole numbers. */
@@ -107,12 +119,16 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
   if (!isAsked && on.some((name) => main.typeOf(name) === "datetime")) return undefined;
 
   const filledShare = (table: Table, name: string) => 1 - missingCount(table.column(name)) / table.rowCount;
-  const own = candidates(main, on, other).filter((name) => filledShare(main, name) >= LEAST_FILLED);
+  const own = candidates(main, on, other);
+  const isSparse = (name: string) => filledShare(main, name) < LEAST_FILLED;
   // Of an order's date and its delivery's, only the earlier is known when the row is new.
   const byDate = ranked(own, (name) => meanTime(main, name));
   const times = given.time
     ? [given.time]
-    : ranked(byDate, (name) => Number(namesEnd(name)) * 2 + Number(namesStart(name)));
+    : ranked(
+        byDate,
+        (name) => Number(namesEnd(name)) * 2 + Number(namesStart(name)) + Number(isSparse(name)) * 4,
+      );
   const theirs = candidates(other, otherOn, main).filter((name) => !namesEnd(name) || !isLookup || isAsked);
   const otherTimes = given.otherTime
     ? [given.otherTime]
@@ -133,6 +149,7 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
       (namesMoment(time) && namesMoment(otherTime)) ||
       (hasDigitDates(main, time) && hasDigitDates(other, otherTime));
     if (!isDate && !areAlike) return false;
+    if (isSparse(time) && (isLookup || !goesOnAfter(sides, time, otherTime))) return false;
     const { earlier, later } = orderOf(sides, time, otherTime);
     // A customer's sign-up is before all of their orders, and is not when they are judged.
     if (namesStart(time) && earlier <= STRAY_SHARE && !isLookup) return false;
@@ -147,7 +164,7 @@ export function findTimes(sides: Sides, given: { time?: string; otherTime?: stri
   // To let every row count would leak the later ones.
   const isUnread = (table: Table, name: string) =>
     table.typeOf(name) === "integer" && (namesMoment(name) || hasDigitDates(table, name));
-  for (const { time, otherTime } of pairs.filter((pair) => !namesStart(pair.time))) {
+  for (const { time, otherTime } of pairs.filter((pair) => !namesStart(pair.time) && !isSparse(pair.time))) {
     if (main.typeOf(time) === "datetime" && isUnread(other, otherTime)) throw unreadDates(otherTime, "step");
     if (other.typeOf(otherTime) === "datetime" && isUnread(main, time)) throw unreadDates(time, "experiment");
   }
