@@ -1,4 +1,4 @@
-# Publishes the site. In the repository's settings, set the source of Pages to "GitHub Actions".
+# Tests and publishes the site. In the repository's settings, set the source of Pages to "GitHub Actions".
 name: Pages
 
 on:
@@ -23,6 +23,7 @@ jobs:
           node-version: 22
           cache: npm
       - run: npm ci
+      - run: npm test
       - run: npm run build
       - uses: actions/upload-pages-artifact@v3
         with:
