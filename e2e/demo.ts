@@ -1,4 +1,4 @@
-/** Plays four samples and a dropped file from start to end, with a picture of each step and one video of it all. */
+/** Plays the samples and a dropped file from start to end, with a picture of each step and one video of it all. */
 import { retype } from "./support/editor.ts";
 import { expect, gpuTest as test } from "./support/fixtures.ts";
 import { subscribers, toCsv } from "./support/synthetic.ts";
@@ -22,9 +22,9 @@ class Tour {
     await page.screencast.showChapter(title, { duration: PAUSE_MS[this.pace] });
   }
 
-  async openSample(name) {
+  async openSample(name, plan = /features · (\d models|automatic)/) {
     await this.page.getByRole("region", { name: "Samples" }).getByRole("button", { name }).click();
-    await expect(this.page.getByText(/features · (\d models|automatic)/)).toBeVisible();
+    await expect(this.page.getByText(plan).first()).toBeVisible();
   }
 
   /** Once `sign` is on screen. */
@@ -130,6 +130,28 @@ async function taxi(tour, { studio, page }) {
   await tour.photograph("inside-the-model", tour.figure("Importances"));
 }
 
+async function claims(tour, { studio }) {
+  await tour.begin("claims", "Synthetic motor policies: counts of claims");
+  await tour.openSample("Insurance claims");
+  await studio.train();
+  await tour.photograph("results", tour.figure("Actual against predicted, by group"));
+}
+
+async function customers(tour, { studio }) {
+  await tour.begin("customers", "Synthetic customers, joined to their orders");
+  await tour.openSample("Customers");
+  await tour.prepare();
+  await studio.train();
+  await tour.photograph("results", tour.figure("ROC curve"));
+}
+
+async function unemployment(tour, { page }) {
+  await tour.begin("unemployment", "Unemployment: the next twelve months");
+  await tour.openSample("Unemployment", /14 series by industry/);
+  await page.getByRole("button", { name: "Forecast", exact: true }).click();
+  await tour.photograph("results", tour.figure("History and forecast"));
+}
+
 // Small, because the adapter may be a software one.
 async function droppedFile(tour, { studio }) {
   await tour.begin("webgpu", "A dropped file, on WebGPU", { colorScheme: "dark", query: "?backend=webgpu" });
@@ -153,7 +175,7 @@ test("the samples, and a dropped file", async ({ studio, page, headless, viewpor
   const path = process.env.TABFIT_VIDEO;
   const tour = new Tour(studio, headless ? "unwatched" : "watched");
   if (path) await page.screencast.start({ path, size: viewport, fps: 12 });
-  for (const chapter of [droppedFile, taxi, cars, penguins, flights]) {
+  for (const chapter of [droppedFile, taxi, cars, penguins, flights, claims, customers, unemployment]) {
     await test.step(chapter.name, () => chapter(tour, { studio, page }));
   }
   if (path) await page.screencast.stop();

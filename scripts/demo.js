@@ -9,6 +9,9 @@ const OUTPUT = "demo-output";
 /** The pictures of docs/images/, and the screenshots that they are. */
 const PICTURES = {
   "results.png": "flights/results.png",
+  "counts.png": "claims/results.png",
+  "join.png": "customers/prepare.png",
+  "forecast.png": "unemployment/results.png",
   "tree.png": "penguins/tree.png",
   "history.png": "cars/history.png",
 };
