@@ -11,11 +11,34 @@ const NOT_ON_THE_GPU = ["tests/backends/{reading,sql}.test.ts"];
 // Generous on purpose: no test measures speed, and a software GPU is slow.
 const TIMEOUTS = { testTimeout: 180_000, hookTimeout: 180_000 };
 
+const inChromium = (files: { name: string; include: string[]; exclude?: string[] }) => ({
+  plugins: [assemblyScript()],
+  cacheDir: "node_modules/.vite-backends",
+  optimizeDeps: { include: [...WORKER_PACKAGES, "fast-check"], noDiscovery: true },
+  server: { headers: ISOLATION_HEADERS },
+  test: {
+    ...files,
+    fileParallelism: false,
+    ...TIMEOUTS,
+    browser: {
+      enabled: true,
+      headless: true,
+      screenshotFailures: false,
+      api: { host: "127.0.0.1" },
+      provider: playwright({ launchOptions: launchOptions({ webgpu: true }) }),
+      instances: [{ browser: "chromium" }],
+    },
+  },
+});
+
 export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { plugins: [assemblyScript()], test: { name: "slow", include: [SLOW], ...TIMEOUTS } },
+      {
+        plugins: [assemblyScript()],
+        test: { name: "slow", include: [SLOW], exclude: ["tests/backends"], ...TIMEOUTS },
+      },
       {
         plugins: [assemblyScript()],
         test: {
@@ -46,26 +69,8 @@ export default defineConfig({
           ...TIMEOUTS,
         },
       },
-      {
-        plugins: [assemblyScript()],
-        cacheDir: "node_modules/.vite-backends",
-        optimizeDeps: { include: [...WORKER_PACKAGES, "fast-check"], noDiscovery: true },
-        server: { headers: ISOLATION_HEADERS },
-        test: {
-          name: "backends",
-          include: ["tests/backends/**/*.test.ts"],
-          fileParallelism: false,
-          ...TIMEOUTS,
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            api: { host: "127.0.0.1" },
-            provider: playwright({ launchOptions: launchOptions({ webgpu: true }) }),
-            instances: [{ browser: "chromium" }],
-          },
-        },
-      },
+      inChromium({ name: "backends", include: ["tests/backends/**/*.test.ts"], exclude: [SLOW] }),
+      inChromium({ name: "slow-backends", include: ["tests/backends/*.slow.test.ts"] }),
     ],
   },
 });

@@ -154,7 +154,7 @@ describe.each(CASES)("$name for $task", ({ name, task, loss, data }) => {
       expect(losses[1].train).toBeCloseTo(loss.metric === "rmse" ? value ** 2 : value, 5);
     });
 
-    // A linear model rounds a quantile's corner, so linear-losses.test.ts holds those to scikit-learn's.
+    // A linear model rounds a quantile's corner, so linear-losses.slow.test.ts holds those to scikit-learn's.
     if (loss.linear && !loss.quantileLevel)
       test("a linear fit ends where its gradient is 0", async () => {
         const params = resolveParams("linear", { tol: 1e-9, loss: name, ...PARAMETERS });

@@ -3,72 +3,23 @@ import { describe, expect, test } from "vitest";
 import { deliver } from "../../src/experiment/run/deliver.ts";
 import { runFromFile, runToFile } from "../../src/experiment/stored/run-file.ts";
 import { planAgain } from "../../src/experiment/stored/stored-plan.ts";
-import { summaryOf } from "../../src/experiment/results/summary.ts";
-import { contributionsOf } from "../../src/explain/contributions.ts";
-import { predictVariants } from "../../src/explain/variants.ts";
-import { modelFromText, modelToText } from "../../src/pipeline/model-file.ts";
+import { modelToText } from "../../src/pipeline/model-file.ts";
 import { membersOf } from "../../src/pipeline/pipeline.ts";
-import { columnsFor, predictPrepared } from "../../src/pipeline/predict.ts";
-import { Hardware } from "../../src/hardware/hardware.ts";
-import { expectSamePredictions } from "../support/onnx.ts";
-import { threadedPools } from "../support/pools.ts";
-import { hostOf, rowsOf, runner } from "../support/runs.ts";
 import { scoreFile } from "../support/score-file.ts";
-import { csvFrom, day, depots, generated, people, rmse } from "../support/structured.ts";
-
-const hardware = new Hardware(hostOf((await threadedPools())(2)));
-const train = (rows, keys) => runner(hardware)(csvFrom(rows), { effort: "quick", ...keys });
-const winnerOf = ({ report }) => report.models.find(({ name }) => name === report.winner);
-const summary = (run) => summaryOf(run.plan, run.trained.get(run.report.winner), run.report);
-const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
-const sigmoid = (value) => 1 / (1 + Math.exp(-value));
-
-const saved = async (run) => modelFromText(modelToText(await deliver(run, run.report.winner, { hardware })));
-
-async function scored(run, rows, control) {
-  return rowsOf((await scoreFile(await saved(run), new Blob([csvFrom(rows)]), control)).table);
-}
-
-async function realError(run, rows) {
-  const { target } = run.report;
-  const all = await scored(run, rows, { interval: 0.9 });
-  return {
-    error: rmse(all.map((row) => row[target] - row.prediction)),
-    coverage: mean(
-      all.map((row) => +row[target] >= +row.prediction_low && +row[target] <= +row.prediction_high),
-    ),
-  };
-}
-
-/** Each model's ONNX graph, shuffled predictions and contributions must agree with its predictions. */
-async function expectConsistent({ plan, trained }) {
-  const table = plan.table.take(
-    Int32Array.from([...plan.split.train.slice(0, 6), ...plan.split.holdout.slice(-6)]),
-  );
-  for (const { pipeline } of trained.values()) {
-    await expectSamePredictions(pipeline, table);
-    const { predictions } = predictPrepared(pipeline, table);
-    const [unchanged] = await predictVariants(pipeline, columnsFor(pipeline, table), [], table.rowCount);
-    expect([...unchanged]).toEqual(Array.from(predictions, (value) => expect.closeTo(value, 8)));
-    const width = predictions.length / table.rowCount;
-    for (const row of pipeline.kind === "blend" ? [] : [0, 11]) {
-      const raw = await Promise.all(
-        Array.from({ length: width }, (_, output) =>
-          contributionsOf(pipeline, table.take(Int32Array.of(row)), output),
-        ),
-      );
-      const sums = raw.map(({ base, values }) => values.reduce((sum, value) => sum + value, base));
-      const linked = {
-        logOdds: sums.map(sigmoid),
-        score: sums.map((sum) => 1 / sums.reduce((total, other) => total + Math.exp(other - sum), 0)),
-      };
-      const own = Array.from(predictions.subarray(row * width, (row + 1) * width), (value) =>
-        expect.closeTo(value, 8),
-      );
-      expect(linked[raw[0].scale] ?? sums).toEqual(own);
-    }
-  }
-}
+import { csvFrom, depots, generated, people } from "../support/structured.ts";
+import {
+  events,
+  expectConsistent,
+  hardware,
+  mean,
+  realError,
+  saved,
+  scored,
+  shops,
+  summary,
+  train,
+  winnerOf,
+} from "./delivered.ts";
 
 describe("for later dates", async () => {
   const run = await train(depots(0, 100), { target: "load" });
@@ -115,22 +66,6 @@ describe("for later dates", async () => {
   );
 });
 
-test("growth that has levelled off is not carried on", async () => {
-  const curve = (from, to) =>
-    generated(to - from, (random, step) => {
-      const x = random.normal();
-      return {
-        date: day(from + step),
-        x,
-        y: 50 + 500 * sigmoid((from + step - 250) / 60) + 8 * x + 5 * random.normal(),
-      };
-    });
-  // A line through the whole curve would be 200 too high.
-  expect((await realError(await train(curve(0, 800), { target: "y" }), curve(800, 950))).error).toBeLessThan(
-    20,
-  );
-});
-
 test("months are read in any spelling when scoring, and a column that cannot be is named as serious", async () => {
   const months = (from, to, spell) =>
     depots(from, to, (period) => ({ month: spell(2015 + Math.floor(period / 12), period % 12) }));
@@ -155,53 +90,25 @@ test("for new people, the claim and the intervals hold, and a random split would
   expect(winnerOf(run).randomSplit.rmse).toBeLessThan(0.3 * winnerOf(run).test.rmse);
 });
 
-test("a label that is a coin toss for each person is no better than guessing", async () => {
-  const coins = generated(60, (random) => random.pick(["ill", "well"]));
-  const rows = people(0, 60).map(({ y, ...row }, at) => ({ ...row, state: coins[Math.floor(at / 10)] }));
-  expect((await summary(await train(rows, { target: "state" }))).verdict).toMatch(/^(Not clearly|Worse)/);
-});
-
-describe("shops with a few rows each", () => {
-  const shops = (seed, labelOf) =>
-    generated(
-      1500,
-      (random) => {
-        const [shop, x] = [random.integer(300), random.normal()];
-        return { shop: `s${shop}`, x, y: labelOf(x + 3 * Math.sin(shop * shop) + 0.3 * random.normal()) };
-      },
-      seed,
-    );
-
-  test("get one score as new shops and one as known shops, and the saved model knows them", async () => {
-    const run = await train(
-      shops(1, (y) => y),
-      { target: "y" },
-    );
-    const { test: unseen, randomSplit: known } = winnerOf(run);
-    expect(run.report.features).toEqual(["shop", "x"]);
-    // The shops' own deviation is 3 / √2.
-    expect(unseen.rmse).toBeCloseTo(2.15, 0);
-    expect(known.rmse).toBeLessThan(0.8);
-    expect(
-      (
-        await realError(
-          run,
-          shops(2, (y) => y),
-        )
-      ).error,
-    ).toBeLessThan(1.2 * known.rmse);
-    await expectConsistent(run);
-  });
-
-  test.each([
-    ["two classes", (y) => (y > 0 ? "high" : "low")],
-    ["three", (y) => (y > 1.5 ? "high" : y > -1.5 ? "mid" : "low")],
-  ])("are known with %s too", async (_, labelOf) => {
-    const run = await train(shops(1, labelOf), { target: "y" });
-    const right = mean((await scored(run, shops(2, labelOf))).map(({ y, prediction }) => y === prediction));
-    expect(right).toBeGreaterThan(winnerOf(run).test.accuracy + 0.15);
-    await expectConsistent(run);
-  });
+test("shops with a few rows each get one score as new shops and one as known shops, and the saved model knows them", async () => {
+  const run = await train(
+    shops(1, (y) => y),
+    { target: "y" },
+  );
+  const { test: unseen, randomSplit: known } = winnerOf(run);
+  expect(run.report.features).toEqual(["shop", "x"]);
+  // The shops' own deviation is 3 / √2.
+  expect(unseen.rmse).toBeCloseTo(2.15, 0);
+  expect(known.rmse).toBeLessThan(0.8);
+  expect(
+    (
+      await realError(
+        run,
+        shops(2, (y) => y),
+      )
+    ).error,
+  ).toBeLessThan(1.2 * known.rmse);
+  await expectConsistent(run);
 });
 
 describe("the refit", () => {
@@ -241,46 +148,16 @@ describe("the refit", () => {
   });
 });
 
-describe("rare events", () => {
-  const chanceOf = ({ x, z }) => sigmoid(-5.2 + 1.3 * x + 0.5 * z);
-  const events = (count, seed) =>
-    generated(
-      count,
-      (random) => {
-        const row = { x: random.normal(), z: random.normal() };
-        return { ...row, y: Number(random.uniform() < chanceOf(row)) };
-      },
-      seed,
-    );
-
-  test("are found at the default threshold, which a number overrules", async () => {
-    const keys = { target: "y", models: [{ name: "m", kind: "linear" }] };
-    const [run, fresh] = [await train(events(5000, 1), keys), events(5000, 2)];
-    expect(winnerOf(run).threshold).toMatchObject({ isDefault: true });
-    const flagged = (await scored(run, fresh)).filter(({ prediction }) => prediction === "1");
-    expect(flagged.filter(({ y }) => y === "1").length).toBeGreaterThan(
-      0.15 * fresh.filter(({ y }) => y).length,
-    );
-    expect((await saved(await train(events(5000, 1), { ...keys, threshold: 0.5 }))).threshold).toBe(0.5);
-    expect((await summary(run)).sentences.join(" ")).not.toMatch(/always guessing/);
-  });
-
-  test.each(["areaUnderROC", "accuracy"])(
-    "get probabilities near the true ones when tuned by %s",
-    async (metric) => {
-      const fresh = events(3000, 2);
-      const all = await scored(await train(events(5000, 1), { target: "y", metric }), fresh);
-      const lossOf = (guess) =>
-        mean(
-          fresh.map(
-            (row, at) => -chanceOf(row) * Math.log(guess(at)) - (1 - chanceOf(row)) * Math.log(1 - guess(at)),
-          ),
-        );
-      expect(lossOf((at) => Number(all[at].probability_1))).toBeLessThan(
-        1.05 * lossOf((at) => chanceOf(fresh[at])),
-      );
-    },
+test("rare events are found at the default threshold, which a number overrules", async () => {
+  const keys = { target: "y", models: [{ name: "m", kind: "linear" }] };
+  const [run, fresh] = [await train(events(5000, 1), keys), events(5000, 2)];
+  expect(winnerOf(run).threshold).toMatchObject({ isDefault: true });
+  const flagged = (await scored(run, fresh)).filter(({ prediction }) => prediction === "1");
+  expect(flagged.filter(({ y }) => y === "1").length).toBeGreaterThan(
+    0.15 * fresh.filter(({ y }) => y).length,
   );
+  expect((await saved(await train(events(5000, 1), { ...keys, threshold: 0.5 }))).threshold).toBe(0.5);
+  expect((await summary(run)).sentences.join(" ")).not.toMatch(/always guessing/);
 });
 
 test.each([2, 3])(
@@ -310,13 +187,6 @@ test.each([2, 3])(
     await expectConsistent(run);
   },
 );
-
-test("one wild value leaves the model sound on the rest", async () => {
-  const line = (seed) =>
-    generated(300, (random) => ((x) => ({ x, y: 5 * x + random.normal() }))(random.normal()), seed);
-  const run = await train(line(1).with(40, { x: 0.1, y: 4e7 }), { target: "y" });
-  expect((await realError(run, line(2))).error).toBeLessThan(1.2);
-});
 
 test("the verdict is never better than guessing beside a warning that it is not", async () => {
   const seen = new Set();
