@@ -167,6 +167,13 @@ test("a model that fails in its halving round leaves the others, and no gap in t
   expect(fractions).toEqual(Array(5).fill(1));
 });
 
+test("a fault in a model that has yielded its turn fails the run", async () => {
+  const plan = await planOf(mixedCsv(80), quick);
+  const runs = runsOf(plan, new Hardware(hostOf(poolOf(1))), AbortSignal.abort());
+  vi.spyOn(runs[1], "screen").mockRejectedValue(new Error("A fault."));
+  await expect(runModels(plan, runs, "cpu")).rejects.toThrow("A fault.");
+});
+
 test("when the GPU fails in the networks' halving round, they end on the CPU", async () => {
   const hardware = new Hardware(hostOf(poolOf(1)));
   const train = vi.fn().mockRejectedValue(new GpuError("It was lost."));

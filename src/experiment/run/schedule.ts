@@ -1,5 +1,6 @@
 /** The order in which a run's models work. */
 import type { BackendChoice } from "../../compute/backend.ts";
+import type { Outcomes } from "../../metrics/score.ts";
 import { FAMILIES } from "../../models/catalogue.ts";
 import { standingsOf } from "../automatic/standings.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -24,20 +25,25 @@ async function inLines(runs: readonly ModelRun[], beside: Set<ModelRun>, overlap
   const started: Promise<void>[] = [];
   const line = async (isSecond: boolean) => {
     for (const run of runs.filter((own) => beside.has(own) === isSecond))
-      await new Promise<void>((next, fail) =>
-        started.push(work(run, () => overlap && next()).then(next, fail)),
-      );
+      await new Promise<void>((next, fail) => {
+        const done = work(run, () => overlap && next());
+        started.push(done);
+        done.then(next, fail);
+      });
   };
   await Promise.all([line(false), line(true)]);
   await Promise.all(started);
 }
 
-async function standingsNow(plan: Plan, runs: readonly ModelRun[]) {
+/** Gives every model's standing. Calibrating takes a while, so only those that have worked since get new outcomes. */
+function judgeOf(plan: Plan, runs: readonly ModelRun[]) {
   const firstFolds = plan.models.find(({ halving }) => halving)?.halving?.rungs[0];
-  const outcomes = [];
-  for (const run of runs) outcomes.push(firstFolds && (await run.outcomesOn(firstFolds)));
-  const standings = await standingsOf(outcomes, plan.metric, plan.data.features.length);
-  return new Map(standings.map((own, place) => [runs[place], own]));
+  const outcomes: (Outcomes | undefined)[] = [];
+  return async (worked: readonly ModelRun[]) => {
+    for (const run of worked) outcomes[runs.indexOf(run)] = firstFolds && (await run.outcomesOn(firstFolds));
+    const standings = await standingsOf(outcomes, plan.metric, plan.data.features.length);
+    return new Map(standings.map((own, place) => [runs[place], own]));
+  };
 }
 
 /**
@@ -50,14 +56,13 @@ export async function runModels(plan: Plan, runs: readonly ModelRun[], choice: B
   const overlap = overlaps(plan);
   const screen = (some: readonly ModelRun[], probesOnly: boolean) =>
     inLines(some, beside, overlap, (run, yieldTurn) => (yieldTurn(), run.screen(probesOnly)));
+  const standingsAfter = judgeOf(plan, runs);
 
   await screen(runs, true);
-  const probed = await standingsNow(plan, runs);
-  await screen(
-    runs.filter((run) => !probed.get(run)?.isOutOfReach),
-    false,
-  );
-  const standings = await standingsNow(plan, runs);
+  const probed = await standingsAfter(runs);
+  const withinReach = runs.filter((run) => !probed.get(run)?.isOutOfReach);
+  await screen(withinReach, false);
+  const standings = await standingsAfter(withinReach);
   const weightOf = (run: ModelRun) => standings.get(run)?.weight ?? 1;
   // A time limit should cut the models that matter least.
   const order = plan.experiment.timeLimit ? runs.toSorted((a, b) => weightOf(b) - weightOf(a)) : runs;
