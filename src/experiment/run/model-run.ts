@@ -5,7 +5,6 @@ import { untilAborted } from "../../base/concurrency.ts";
 import { GpuError, messageOf } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
-import { predictionWidth } from "../../base/task.ts";
 import type { Backend, BackendChoice } from "../../compute/backend.ts";
 import type { Fold } from "../../features/feature.ts";
 import { METRICS } from "../../metrics/names.ts";
@@ -15,28 +14,23 @@ import type { Resources } from "../../models/learner.ts";
 import { learnerOf } from "../../models/learners.ts";
 import type { Params } from "../../models/parameters.ts";
 import type { Standing } from "../../models/recipe.ts";
-import { calibrated } from "../../pipeline/calibration.ts";
-import { detailsOf, type SinglePipeline } from "../../pipeline/pipeline.ts";
+import type { SinglePipeline } from "../../pipeline/pipeline.ts";
 import { selfCalibrated } from "../../tuning/fit-calibration.ts";
-import { fitOnce, UNHEARD } from "../../tuning/fit-once.ts";
+import { selfScaled } from "../../tuning/fit-response.ts";
 import { Halver } from "../../tuning/halving.ts";
 import type { Hardware } from "../../hardware/hardware.ts";
 import { pooledOutcomes } from "../../tuning/outcomes.ts";
 import { Refit } from "../../tuning/refit.ts";
 import { Search, type SearchControl, type TrialState } from "../../tuning/search.ts";
 import type { Strategy } from "../../tuning/strategy.ts";
-import { scoreFolds } from "../../tuning/validation.ts";
-import { calibrationOf, decide, isCalibrated, scalingOf } from "./decisions.ts";
-import { forKnownEntities, knowingEntities } from "./known-entities.ts";
+import { isCalibrated } from "./decisions.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "../plan/models.ts";
 import type { Plan } from "../plan/plan.ts";
-import { randomSplitMetrics, randomSplitOf } from "./random-split.ts";
 import type { ModelReport, RunEvent } from "../results/report.ts";
 import { isAutomatic } from "../spec/effort.ts";
-import { pipelineOf, predictedAt, testMetrics, trainedOf, type Trained } from "./trained.ts";
-import { wordsOf } from "../../explain/words.ts";
-import { scaled, selfScaled } from "../../tuning/fit-response.ts";
+import { testFit } from "./test-fit.ts";
+import { predictedAt, type Trained } from "./trained.ts";
 
 export interface ModelRunControl {
   hardware: Hardware;
@@ -326,41 +320,14 @@ export class ModelRun {
     this.update({ status: "refitting" });
     const refit = await refitting.finish(trial, { onProgress, onLoss: (points) => feed.add(REFIT, points) });
     if ("error" in refit) throw new Error(refit.error);
-    const randomSplit = randomSplitOf(plan);
-    const job = randomSplit && { data: plan.data, seed: plan.seed, trial, fold: randomSplit };
-    const random = job && (await fitOnce(model.kind, job, { ...on, ...UNHEARD }));
-
-    const calibration = calibrationOf(plan, this.search.bestPredictions);
-    const fitted = pipelineOf(plan, model.name, trial.params, refit.model!);
-    const scaling = scalingOf(plan, fitted, this.search.bestPredictions);
-    const finished = (predictions: Float64Array) =>
-      calibration
-        ? calibrated(calibration, predictions, predictionWidth(plan.target.task, plan.target.classes.length))
-        : scaled(scaling, predictions);
-    this.foldPredictions = this.search.bestPredictions.map(finished);
-    const predictions = finished(refit.predictions);
-    if (calibration) fitted.calibration = calibration;
-    if (scaling) fitted.response = { ...fitted.response, ...scaling };
-    const pipeline = await knowingEntities(plan, fitted, plan.split.train, on.signal);
-    const { trained, decisions } = decide(plan, trainedOf(plan, pipeline, predictions, this.foldPredictions));
-    if (random && !("error" in random)) {
-      const own = await knowingEntities(plan, { ...fitted, ...random.model }, randomSplit.train, on.signal);
-      this.randomPredictions = forKnownEntities(plan, own, randomSplit.holdout, finished(random.predictions));
-    }
-    this.update({
-      status: "done",
-      ...((calibration || (scaling && plan.folds.length > 0) || this.job.forgivesConfidence) && {
-        validation: scoreFolds(plan.metric, plan.target, plan.folds, this.foldPredictions),
-      }),
-      test: testMetrics(plan, predictions),
-      ...randomSplitMetrics(plan, this.randomPredictions),
-      history: refit.history,
-      ...detailsOf(pipeline),
-      ...wordsOf(pipeline),
-      ...decisions,
-    });
-    this.trained = trained;
-    this.pipeline = pipeline;
+    const { forgivesConfidence } = this.job;
+    const best = { trial, refit, searched: this.search.bestPredictions, forgivesConfidence };
+    const tested = await testFit(plan, model, best, on);
+    this.foldPredictions = tested.foldPredictions;
+    this.randomPredictions = tested.randomPredictions;
+    this.update({ status: "done", ...tested.report });
+    this.trained = tested.trained;
+    this.pipeline = tested.pipeline;
     this.ownNotices.push(...(refit.notices ?? []));
   }
 }
