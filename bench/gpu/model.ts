@@ -37,7 +37,7 @@ const NAMES: Record<keyof Tally, string> = {
 };
 
 /** Of the size of an A100: 1.6 TB/s, 19 TFLOP/s, and 108 processors at 1.4 GHz. */
-export const DATA_CENTRE_CARD: Card = {
+const DATA_CENTRE_CARD: Card = {
   name: "a data-centre card",
   costs: {
     dispatches: [10e-6, "10 µs, as published for Dawn on an RTX 4070"],

@@ -5,6 +5,7 @@ import { encode } from "../features/encode.ts";
 import { factorsOf } from "../features/encoder.ts";
 import type { CategoryFeature, Feature } from "../features/feature.ts";
 import { lineAt, seriesPlaces, trendLine, type Trend } from "../features/trend.ts";
+import type { Scale } from "../losses/links.ts";
 import type { Contributions } from "../models/predictor.ts";
 import { predictorOf } from "../models/predictors.ts";
 import { calibrated, logOddsOf, type Calibration } from "../pipeline/calibration.ts";
@@ -53,7 +54,7 @@ function afterCalibration(
 }
 
 /** Both ends go through `change` into the target's units, and the columns keep their shares of the way between. */
-function through(change: (value: number) => number, own: Contributions): Contributions {
+function through(change: (value: number) => number, own: Contributions<Scale>): Contributions {
   const moved = total(own.values);
   const [from, to] = [change(own.base), change(own.base + moved)];
   // Where the columns cancel out, the slope at the base says how far each went.
@@ -99,7 +100,8 @@ export async function contributionsOf(
   features.forEach(({ sources }, index) => {
     for (const input of sources) values[input] += own.values[index] / sources.length;
   });
-  const learnt = own.scale === "log" ? through(Math.exp, { ...own, values }) : { ...own, values };
+  const learnt =
+    own.scale === "log" ? through(Math.exp, { ...own, values }) : { ...own, scale: own.scale, values };
   const { trend, calibration, offsets, response } = pipeline;
   const unmoved = () => predictPrepared({ ...pipeline, offsets: undefined }, row).predictions;
   let all = trend ? { ...own, ...aboutTrend(trend, columns, learnt) } : learnt;

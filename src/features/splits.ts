@@ -104,7 +104,7 @@ export function dealGroups(
   return gather(partOf, groupOf);
 }
 
-export const equalShares = (count: number) => new Array<number>(count).fill(1 / count);
+const equalShares = (count: number) => new Array<number>(count).fill(1 / count);
 
 /** For each share of the rows, the time before which about that share lies. Rows of one time stay together. */
 export function timeCuts(rows: Int32Array, times: Float64Array, shares: number[]): number[] {

@@ -18,7 +18,7 @@ const scoresSchema = z.object({
   bias: z.number().nullable(),
 });
 
-export const forecastReportSchema = z.object({
+const forecastReportSchema = z.object({
   target: z.string(),
   /** The experiment's `forecast`, with all that it left open settled. */
   forecast: forecastSchema.omit({ period: true }).required(),

@@ -54,9 +54,9 @@ export const storedImportances = (
     .sort((a, b) => b.value - a.value),
 });
 
-/** How each feature moves one row's prediction away from a base value. */
-export interface Contributions {
-  scale: Scale;
+/** How each feature moves one row's prediction away from a base value. Only a learner's own are of a logarithm. */
+export interface Contributions<Of extends Scale = Exclude<Scale, "log">> {
+  scale: Of;
   /** The average output over the training rows, or with `fromBlank` that of a row whose values are all missing. */
   base: number;
   /** For each feature. With `base` they add up to the row's output. */
@@ -110,7 +110,7 @@ export interface Predictor<Model> {
   /** About how many steps down a tree it costs to predict one row and so many variants of it. */
   rowCost(model: Model, variants: { count: number; perColumn: number }): number;
   /** Exact ones. Without it they are estimated from `predict`. */
-  contributions?(model: Model, shape: ModelShape, job: ContributionJob): Contributions;
+  contributions?(model: Model, shape: ModelShape, job: ContributionJob): Contributions<Scale>;
   /** Quicker than `predict` for each variant, which is done without it or where it declines. The unchanged rows come first. */
   predictVariants?(model: Model, shape: ModelShape, job: VariantJob): Promise<Float64Array[] | undefined>;
 }

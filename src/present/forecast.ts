@@ -24,7 +24,7 @@ export const METHODS: Record<MethodName, { label: string; does: string; colour: 
   blend: { label: "Blend", does: "The others, weighted by their earlier backtests", colour: "#8468d9" },
 };
 
-export const NOT_KNOWN = "–";
+const NOT_KNOWN = "–";
 
 export const shareText = (share: number | null) =>
   share === null || Number.isNaN(share) ? NOT_KNOWN : formatPercent(share);

@@ -1,6 +1,6 @@
 import { TASKS } from "../base/task.ts";
 import type { Report } from "../experiment/results/report.ts";
-import type { Scale } from "../losses/links.ts";
+import type { Contributions } from "../models/predictor.ts";
 import { formatAmount, formatPercent, formatScore } from "./format.ts";
 
 export type Subject = Pick<Report, "task" | "target"> & { classes: readonly string[] };
@@ -22,7 +22,7 @@ export const signed = (value: number, format = formatAmount) => {
   return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;
 };
 
-export const SCALES: Record<Scale, { label: (outcome: string) => string; help: string }> = {
+export const SCALES: Record<Contributions["scale"], { label: (outcome: string) => string; help: string }> = {
   target: { label: (outcome) => outcome, help: "The steps are in the target's own units." },
   probability: {
     label: (outcome) => `Probability of ${outcome}`,
@@ -35,9 +35,5 @@ export const SCALES: Record<Scale, { label: (outcome: string) => string; help: s
   score: {
     label: (outcome) => `Score of ${outcome}`,
     help: "The steps are in the class's score: +0.7 doubles its odds, if the other classes' scores stay.",
-  },
-  log: {
-    label: (outcome) => `Logarithm of ${outcome}`,
-    help: "The steps are in the prediction's logarithm: +0.1 adds about a tenth, and +0.7 doubles it.",
   },
 };

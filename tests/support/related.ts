@@ -52,7 +52,7 @@ export function gappyTables(seed, size = 60) {
   return { main, other };
 }
 
-export const GAPPY = { main: ["k", "part", "now"], other: ["k", "part", "then", "x", "colour"] };
+const GAPPY = { main: ["k", "part", "now"], other: ["k", "part", "then", "x", "colour"] };
 export const gappyCsv = (side, rows) =>
   csvOf(
     ["row", ...GAPPY[side]],

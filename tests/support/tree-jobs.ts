@@ -44,7 +44,7 @@ export function randomRows(rowCount, features = MIXED_FEATURES, seed = 1) {
 }
 
 /** Noisy labels that depend on the first eight features: values, or classes when `classCount` is above 0. */
-export function learnableLabels({ rowCount, features, stride, bins }, classCount, seed = 1) {
+function learnableLabels({ rowCount, features, stride, bins }, classCount, seed = 1) {
   const random = seeded(seed + 1000);
   const effects = features.slice(0, 8).map(({ valueBins, categorical }) => {
     const slope = 2 * random.normal();

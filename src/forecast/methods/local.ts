@@ -126,7 +126,7 @@ function theta(values: Float64Array, { horizon, seasons }: Outlook, isPositive: 
   });
 }
 
-export function forecastLocally(history: Float64Array, outlook: Outlook): LocalForecasts {
+function forecastLocally(history: Float64Array, outlook: Outlook): LocalForecasts {
   const { horizon, seasons } = outlook;
   const naive = seasonalNaive(history, outlook);
   const recent = history.subarray(

@@ -53,7 +53,7 @@ async function asText(column: Column, signal?: AbortSignal): Promise<TextColumn>
 }
 
 /** The same for keys that differ in case or spacing, and for `007`, `7` and `7.0`. */
-export function looseKey(text: string): string {
+function looseKey(text: string): string {
   const folded = /^[!-~]*$/.test(text) ? text.toLowerCase() : foldedText(text);
   return /^0*(\d+)(\.0+)?$/.exec(folded)?.[1] ?? folded;
 }

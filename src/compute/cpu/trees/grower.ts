@@ -127,20 +127,19 @@ export class Grower {
 
   /** The node may use the histograms from `place` on; that one holds all its sums when it is `summed`. */
   private visit(growth: Growth, node: Node, canSplit: boolean, place: number, summed: boolean): void {
-    const { splitter, costs } = this;
+    const { splitter, costs, sharesRows } = this;
     if (!canSplit) return this.markLeaf(growth, node);
     const { split } = this.levels[node.depth];
     const features = this.draw(node.key, growth.features, this.nodeFeatures);
     const histogram = this.histograms[place];
     const levelsBelow = this.job.maxDepth - node.depth - 1;
     // Members that divide the rows must sum every node together, and each keeps only the features that it searches.
-    const inTeam = this.sharesRows;
     const sumsAll =
       summed ||
-      (inTeam
+      (sharesRows
         ? features === growth.features
         : histogram !== undefined && costs.keepingPays(growth.features, node.rows, levelsBelow));
-    const dense = sumsAll || inTeam;
+    const dense = sumsAll || sharesRows;
     if (dense && !summed) splitter.sumHistogram(node.rows, sumsAll ? growth.features : features, histogram);
     splitter.keepWithin(node.bounds);
     if (dense) splitter.searchHistogram(histogram, features, node.totals, split);
@@ -162,7 +161,7 @@ export class Grower {
     const subtracts =
       sumsAll &&
       largerSplits &&
-      (inTeam || costs.subtractionPays(growth.features, smaller.rows, larger.rows));
+      (sharesRows || costs.subtractionPays(growth.features, smaller.rows, larger.rows));
     if (subtracts) {
       splitter.sumHistogram(smaller.rows, growth.features, this.histograms[place + 1]);
       splitter.subtract(histogram, this.histograms[place + 1], growth.features);
