@@ -29,6 +29,8 @@ export const Stream = {
   permutation: 41,
   contributions: 42,
   forecastRows: 50,
+  clusters: 60,
+  isolation: 61,
 } as const;
 
 /** Chris Wellons's lowbias32 constants; a bijection on 32-bit words. */

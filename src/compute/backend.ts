@@ -1,3 +1,4 @@
+import type { ClusterCompute } from "./clusters/jobs.ts";
 import type { LinearCompute } from "./linear/jobs.ts";
 import type { NeuralCompute } from "./neural/jobs.ts";
 import type { TreeCompute } from "./trees/jobs.ts";
@@ -12,6 +13,7 @@ export interface Backend {
   name: BackendName;
   /** How many jobs keep it busy. */
   concurrency: number;
+  clusters: ClusterCompute;
   linear: LinearCompute;
   neural: NeuralCompute;
   trees: TreeCompute;

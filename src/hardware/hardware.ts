@@ -1,6 +1,9 @@
+import { untilAborted } from "../base/concurrency.ts";
 import { InputError, messageOf } from "../base/errors.ts";
 import { count } from "../base/words.ts";
 import type { Backend, BackendChoice } from "../compute/backend.ts";
+import type { ClusterControl, Grouping, KMeansJob } from "../compute/clusters/jobs.ts";
+import { kMeansWork } from "../compute/clusters/k-means.ts";
 import { cpuBackend } from "../compute/cpu/backend.ts";
 import { reachesBandwidth } from "../compute/webgpu/bandwidth.ts";
 import { adapterName, Gpu, isSoftware } from "../compute/webgpu/gpu.ts";
@@ -10,6 +13,7 @@ import { learnerOf } from "../models/learners.ts";
 import type { ModelKind } from "../models/parameters.ts";
 import type { Host } from "../platform/host.ts";
 import { canShareMemory } from "../platform/memory.ts";
+import { checkClusters } from "./check-clusters.ts";
 import { checkAnswers, checkedFirst } from "./check.ts";
 
 export interface Chosen {
@@ -25,6 +29,20 @@ interface Device {
   software: boolean;
   /** What has been checked or timed on it. */
   findings: Map<string, Promise<unknown>>;
+}
+
+/** Without a device, the CPU. */
+interface Place {
+  device?: Device;
+  reason: string;
+}
+
+interface Workload {
+  /** What the CPU would take, on so many threads. */
+  seconds: number;
+  threads: number;
+  rows: number;
+  isDense?: boolean;
 }
 
 /** In a second, of a learner's `work`. */
@@ -71,17 +89,35 @@ export class Hardware {
     request: FitRequest,
     signal: AbortSignal,
   ): Promise<Chosen> {
-    if (choice === "cpu") return this.onCpu("The CPU was asked for");
-    if (choice === "webgpu") {
-      const device = await this.requireGpu();
-      const where = `${device.name}${device.software ? ", in software" : ""}`;
-      return onGpu(device, kind, request, `WebGPU was asked for; it runs on ${where}.`);
-    }
+    const { device, reason } = await this.place(choice, signal, () => this.placeFit(kind, request));
+    return device ? onGpu(device, kind, request, reason) : { backend: this.cpu, reason };
+  }
+
+  /** Runs the job on the back end that suits it. If that is a GPU which fails, `failure` says how, and the CPU finishes. */
+  async kMeans(
+    choice: BackendChoice,
+    job: KMeansJob,
+    control: ClusterControl,
+  ): Promise<Chosen & { groupings: Grouping[]; failure?: string }> {
+    const { device, reason } = await this.place(choice, control.signal, () => {
+      const threads = Math.min(this.host.pool.size, job.counts.length);
+      const seconds = kMeansWork(job) / (THREAD_WORK * threads);
+      return this.placeWork({ seconds, threads, rows: job.points.rowCount });
+    });
+    const run = async (chosen: Chosen) => ({
+      ...chosen,
+      groupings: await chosen.backend.clusters.kMeans(job, control),
+    });
+    if (!device) return run({ backend: this.cpu, reason });
     try {
-      return await this.chooseByItself(kind, request);
+      await untilAborted(
+        findOnce(device, ["clusters"], () => checkClusters(device.backend)),
+        control.signal,
+      );
+      return await run({ backend: device.backend, reason });
     } catch (error) {
-      signal.throwIfAborted();
-      return this.onCpu(`The GPU could not be used (${messageOf(error)})`);
+      control.signal.throwIfAborted();
+      return { ...(await run(this.onCpu("The GPU failed"))), failure: messageOf(error) };
     }
   }
 
@@ -118,7 +154,26 @@ export class Hardware {
     this.device = undefined;
   }
 
-  private async chooseByItself(kind: ModelKind, request: FitRequest): Promise<Chosen> {
+  private async place(
+    choice: BackendChoice,
+    signal: AbortSignal,
+    byItself: () => Promise<Place>,
+  ): Promise<Place> {
+    if (choice === "cpu") return this.onCpu("The CPU was asked for");
+    if (choice === "webgpu") {
+      const device = await this.requireGpu();
+      const where = `${device.name}${device.software ? ", in software" : ""}`;
+      return { device, reason: `WebGPU was asked for; it runs on ${where}.` };
+    }
+    try {
+      return await byItself();
+    } catch (error) {
+      signal.throwIfAborted();
+      return this.onCpu(`The GPU could not be used (${messageOf(error)})`);
+    }
+  }
+
+  private async placeFit(kind: ModelKind, request: FitRequest): Promise<Place> {
     const { folds, trials } = request;
     const { isDense } = FAMILIES[kind].tags;
     const work = learnerOf(kind).work(request);
@@ -127,8 +182,12 @@ export class Hardware {
     const fits = canShareMemory ? Infinity : Math.max(1, (folds.length - 1) * trials.length);
     const threads = isDense ? 1 : Math.min(this.host.pool.size, fits);
     const seconds = work / (THREAD_WORK * threads);
+    return this.placeWork({ seconds, threads, rows: folds[0].train.length, isDense });
+  }
+
+  private async placeWork({ seconds, threads, rows, isDense }: Workload): Promise<Place> {
     const least = isDense ? LEAST_DENSE : LEAST;
-    const isSmall = seconds < least.seconds || folds[0].train.length < least.rows;
+    const isSmall = seconds < least.seconds || rows < least.rows;
     const tooSmall = this.onCpu("This work is too small for a GPU to pay");
     if (isSmall && this.host.adapterIsSlowToFind) return tooSmall;
     const adapter = await this.host.requestAdapter({ allowSoftware: false });
@@ -141,16 +200,11 @@ export class Hardware {
     const { gpu, name } = device;
     // For these the GPU need not be the faster.
     if (isDense)
-      return onGpu(
-        device,
-        kind,
-        request,
-        `${name} trains the networks, which leaves the threads to the other models.`,
-      );
+      return { device, reason: `${name} trains the networks, which leaves the threads to the other models.` };
     const wanted = THREAD_BANDWIDTH * Math.max(LEAST_THREADS, threads);
     const allowed = Math.min(MOST_TIMING_SECONDS, seconds * TIMING_SHARE);
     return (await findOnce(device, [wanted, allowed], () => reachesBandwidth(gpu, wanted, allowed)))
-      ? onGpu(device, kind, request, `${name} measured fast enough to beat the CPU at this size.`)
+      ? { device, reason: `${name} measured fast enough to beat the CPU at this size.` }
       : this.onCpu(`${name} measured too slow to beat the CPU at this size`);
   }
 

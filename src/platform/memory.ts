@@ -6,6 +6,18 @@ export function shareableBuffer(bytes: number): ArrayBufferLike {
   return canShareMemory ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 }
 
+export const isShared = ({ buffer }: ArrayBufferView) => !(buffer instanceof ArrayBuffer);
+
+/** The view, or a copy of it in shared memory. */
+export function shared<View extends Uint8Array | Float32Array | Float64Array>(view: View): View {
+  if (isShared(view)) return view;
+  const copy = new (view.constructor as new (buffer: SharedArrayBuffer) => View)(
+    new SharedArrayBuffer(view.byteLength),
+  );
+  copy.set(view);
+  return copy;
+}
+
 export interface MemoryBudget {
   /** For everything that the tab or the process holds. */
   bytes: number;

@@ -11,6 +11,7 @@ export function gpuBackend(gpu: Gpu, cpu: Backend): Backend {
     name: "webgpu",
     // One job runs while the next is being binned.
     concurrency: 2,
+    clusters: cpu.clusters,
     // The words of free text are sparse, which only the CPU reads.
     linear: {
       solve: (job, ...rest) => (job.table.sparse.length > 0 ? cpu.linear : linear).solve(job, ...rest),

@@ -1,6 +1,6 @@
 /** Trees on the CPU: shares each job among the pool's threads. */
 import type { BinnedRows } from "../../../features/binned-rows.ts";
-import { canShareMemory } from "../../../platform/memory.ts";
+import { canShareMemory, isShared, shared } from "../../../platform/memory.ts";
 import { outliveThreads, type Pool, type PoolTask } from "../../../platform/pool.ts";
 import type { BoostJob, ForestJob, JobControl, TreeCompute } from "../../trees/jobs.ts";
 import { Unheard } from "../unheard.ts";
@@ -41,17 +41,6 @@ async function runTogether<Input, Output, Progress>(
 function progressCounter({ onProgress }: JobControl, total: number): (more: number) => void {
   let done = 0;
   return (more) => onProgress?.((done += more) / total);
-}
-
-const isShared = ({ buffer }: ArrayBufferView) => !(buffer instanceof ArrayBuffer);
-
-function shared<View extends Uint8Array | Float64Array>(view: View): View {
-  if (isShared(view)) return view;
-  const copy = new (view.constructor as new (buffer: SharedArrayBuffer) => View)(
-    new SharedArrayBuffer(view.byteLength),
-  );
-  copy.set(view);
-  return copy;
 }
 
 /** One copy of the job's arrays for all the threads, where the alternative is one for each. */
