@@ -25,6 +25,7 @@ const LAYERS = [
   "explain",
   "experiment",
   "forecast",
+  "discover",
   "present",
   "export",
   "benchmark",

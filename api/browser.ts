@@ -1,4 +1,4 @@
-/** The package's entry point for bundlers. All training code is behind the imports in `runExperiment` and `forecast`. */
+/** The package's entry point for bundlers. All training code is behind the imports in the functions that train. */
 import { InputError } from "../src/base/errors.ts";
 import { loadOn } from "./model.ts";
 import type { Platform } from "./data.ts";
@@ -25,4 +25,9 @@ export const forecast: typeof Api.forecast = async (...args) => {
     import("./browser-host.ts"),
   ]);
   return forecastOn(browser, hostWith, ...args);
+};
+
+export const discover: typeof Api.discover = async (...args) => {
+  const [{ discoverOn }, { hostWith }] = await Promise.all([import("./discover.ts"), import("./browser-host.ts")]);
+  return discoverOn(browser, hostWith, ...args);
 };

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { TASKS } from "../src/base/task.ts";
+import { DISCOVERY_TASKS, isDiscovery, TASKS } from "../src/base/task.ts";
 import { seriousFirst } from "../src/pipeline/drift.ts";
 import type { ColumnReading } from "../src/io/reading.ts";
+import { goalOf, type Scorer } from "../src/pipeline/finder.ts";
 import { groupKeys, needsOf, type TableReader } from "../src/pipeline/gathering.ts";
-import { modelFromText, modelToText } from "../src/pipeline/model-file.ts";
-import type { Pipeline } from "../src/pipeline/pipeline.ts";
+import { modelToText, scorerFromText } from "../src/pipeline/model-file.ts";
 import { tableInFile } from "../src/pipeline/read-inputs.ts";
 import { scoreBatch, scoreStream, type ScoreControl } from "../src/pipeline/score.ts";
 import { cellText, type NumberColumn } from "../src/table/column.ts";
@@ -17,8 +17,16 @@ import { cellOf, originOf } from "./table.ts";
 
 const optionsSchema = controlSchema.extend({ interval: z.number().optional(), tables: tablesSchema });
 
-function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: number): Api.Prediction[] {
+function predictionsIn(scored: Table, model: Scorer, interval?: number): Api.Prediction[] {
   const numbers = (name: string) => (scored.column(name) as NumberColumn).values;
+  if (isDiscovery(model)) {
+    return Array.from(numbers(DISCOVERY_TASKS[model.task].output), (prediction) =>
+      model.task === "outliers"
+        ? { prediction, outlierScore: prediction }
+        : { prediction, cluster: prediction, ...(model.model.names && { clusterName: model.model.names[prediction - 1] }) },
+    );
+  }
+  const { task, classes } = model;
   if (!TASKS[task].hasClasses) {
     const [low, high] = interval === undefined ? [] : [numbers("prediction_low"), numbers("prediction_high")];
     return Array.from(numbers("prediction"), (prediction, row) =>
@@ -33,7 +41,7 @@ function predictionsIn(scored: Table, { task, classes }: Pipeline, interval?: nu
   }));
 }
 
-function withGroups(scored: Table, pipeline: Pipeline, interval?: number): Api.Prediction[] {
+function withGroups(scored: Table, pipeline: Scorer, interval?: number): Api.Prediction[] {
   const predictions = predictionsIn(scored, pipeline, interval);
   const keys = groupKeys(pipeline.gathering)?.filter((name) => scored.has(name)) ?? [];
   if (keys.length === 0) return predictions;
@@ -58,7 +66,7 @@ const tableReader =
     inputsInMemory(sought, rows) ??
     tableInFile(await fileOf(platform, rows), platform.readingPool?.())(sought, signal);
 
-async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, options: ScoreControl) {
+async function predict(platform: Platform, pipeline: Scorer, rows: unknown, options: ScoreControl) {
   const held = await inputsInMemory(pipeline, rows, options);
   if (held) {
     const scored = await scoreBatch(pipeline, held, options);
@@ -80,8 +88,9 @@ async function predict(platform: Platform, pipeline: Pipeline, rows: unknown, op
   return { predictions: batches.flat(), notices: notices.filter(({ code }) => code !== "renamed-input") };
 }
 
-export function modelOf(platform: Platform, pipeline: Pipeline): Api.Model {
-  const { name, target, task, classes } = pipeline;
+export function modelOf(platform: Platform, pipeline: Scorer): Api.Model {
+  const { name, task } = pipeline;
+  const { target, classes } = goalOf(pipeline);
   const needs = needsOf(pipeline);
   const typesOf = (inputs: readonly ColumnReading[]) =>
     inputs.map((input) => ({ name: input.name, type: input.type }));
@@ -105,5 +114,5 @@ export function modelOf(platform: Platform, pipeline: Pipeline): Api.Model {
 
 export async function loadOn(platform: Platform, file: Api.Data): Promise<Api.Model> {
   const blob = await blobOf(platform, file, { subject: "The model file" });
-  return modelOf(platform, modelFromText(await blob.text()));
+  return modelOf(platform, scorerFromText(await blob.text()));
 }

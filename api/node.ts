@@ -17,3 +17,6 @@ export const runExperiment: typeof Api.runExperiment = async (...args) =>
 
 export const forecast: typeof Api.forecast = async (...args) =>
   (await import("./forecast.ts")).forecastOn(node, hostWith, ...args);
+
+export const discover: typeof Api.discover = async (...args) =>
+  (await import("./discover.ts")).discoverOn(node, hostWith, ...args);

@@ -14,7 +14,7 @@ import { experimentFrom, sourceWithTables, workSchema } from "./experiment.ts";
 import { modelOf } from "./model.ts";
 import type * as Api from "./types.ts";
 
-const optionsSchema = workSchema.extend({ backend: z.enum(BACKEND_CHOICES).default("auto") });
+export const optionsSchema = workSchema.extend({ backend: z.enum(BACKEND_CHOICES).default("auto") });
 
 /** Of the progress. */
 const REFIT_SHARE = 0.1;

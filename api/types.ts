@@ -1,12 +1,13 @@
 /** All that the package promises. The build makes `tabfit.d.ts` from this file. */
 import type { Notice } from "../src/base/notice.ts";
 import type { BackendChoice } from "../src/compute/backend.ts";
+import type { DiscoveryReport } from "../src/discover/report.ts";
 import type { Report } from "../src/experiment/results/report.ts";
 import type { Experiment as ExperimentFile } from "../src/experiment/spec/schema.ts";
 import type { ForecastReport } from "../src/forecast/result.ts";
 import type { ColumnType } from "../src/table/column.ts";
 
-export type { ColumnType, ForecastReport, Notice, Report };
+export type { ColumnType, DiscoveryReport, ForecastReport, Notice, Report };
 export type Task = Report["task"];
 export type Metric = Report["metric"];
 
@@ -35,8 +36,13 @@ export interface Table {
 }
 
 export interface Prediction {
-  /** A number, or the name of a class. */
+  /** A number, or the name of a class. With no target, the same as `cluster` or `outlierScore`. */
   prediction: number | string;
+  /** The row's group, from 1, and its name where the groups were given names. */
+  cluster?: number;
+  clusterName?: string;
+  /** From 0 to 1: higher is odder. */
+  outlierScore?: number;
   /** By class. Absent for a regression. */
   probabilities?: Record<string, number>;
   /** The ends of the `interval`, if one was asked for. */
@@ -58,8 +64,9 @@ export interface PredictOptions extends Control {
 
 export interface Model {
   readonly name: string;
+  /** Empty for a model of groups or of unusual rows. */
   readonly target: string;
-  readonly task: Task;
+  readonly task: Task | DiscoveryReport["task"];
   /** Empty for a regression. A binary target's positive class comes second. */
   readonly classes: readonly string[];
   /** The columns that it needs, as they are before the experiment's steps. */
@@ -86,6 +93,11 @@ export interface Run {
   winner: Model;
   /** Every model that finished, in the report's order. All but the winner are as they were tested. */
   models: Model[];
+}
+
+export interface Discovery {
+  report: DiscoveryReport;
+  model: Model;
 }
 
 export interface ForecastOptions extends Omit<RunOptions, "backend"> {
@@ -117,6 +129,13 @@ export declare function forecast(
   data: Table | Data,
   options?: ForecastOptions,
 ): Promise<Forecast>;
+
+/** Finds groups or unusual rows, for an experiment whose `task` is "clusters" or "outliers". */
+export declare function discover(
+  experiment: Experiment | string,
+  data: Table | Data,
+  options?: RunOptions,
+): Promise<Discovery>;
 
 /** Opens a model file. */
 export declare function loadModel(file: Data): Promise<Model>;

@@ -7,7 +7,7 @@ import { bundle } from "../src/io/archive/bundle.ts";
 import { tablesAmong } from "../src/io/archive/member.ts";
 import type { ReadOptions } from "../src/io/read-options.ts";
 import { readTable } from "../src/io/read-table.ts";
-import { modelFromText } from "../src/pipeline/model-file.ts";
+import { scorerFromText } from "../src/pipeline/model-file.ts";
 import { blobOfFile } from "./file-range.ts";
 import { hostWith } from "./threads.ts";
 
@@ -74,7 +74,7 @@ function readText(path: string): Promise<string> {
 }
 
 export const readExperiment = async (path: string) => parseExperiment(await readText(path));
-export const readModel = async (path: string) => modelFromText(await readText(path));
+export const readModel = async (path: string) => scorerFromText(await readText(path));
 
 /** Undefined where there is nothing yet. */
 function existingAt(path: string) {

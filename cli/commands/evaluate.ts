@@ -1,4 +1,5 @@
 import { assessFile, type Assessment } from "../../src/experiment/results/assessment.ts";
+import { withTarget } from "../../src/pipeline/finder.ts";
 import { assessmentNote, decisionLines, metricLines } from "../../src/present/assessment.ts";
 import type { Command } from "../command.ts";
 import { openFile, readModel } from "../files.ts";
@@ -22,7 +23,7 @@ export const evaluate: Command = {
   async run(args) {
     const { positionals, isSet } = args;
     const [modelPath, dataPath] = positionals;
-    const pipeline = await readModel(modelPath);
+    const pipeline = withTarget(await readModel(modelPath), "tabfit evaluate");
     const { name, target, task, classes } = pipeline;
     const control = { pool: hostWith().pool, tables: await tablesToScore(args) };
     const assessment = await assessFile(pipeline, await openFile(dataPath), control);

@@ -2,6 +2,7 @@ import { basename, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Cache } from "../../src/base/cache.ts";
 import { InputError } from "../../src/base/errors.ts";
+import { isDiscovery } from "../../src/base/task.ts";
 import { quote } from "../../src/base/words.ts";
 import { BACKEND_CHOICES, type BackendChoice } from "../../src/compute/backend.ts";
 import { deliver } from "../../src/experiment/run/deliver.ts";
@@ -17,6 +18,7 @@ import { readTestFile } from "../../src/pipeline/read-inputs.ts";
 import type { Pool } from "../../src/platform/pool.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { type Arguments, type Command } from "../command.ts";
+import { discoverFrom } from "../discovering.ts";
 import { checkWritable, openFile, readData, readExperiment, writeOutput } from "../files.ts";
 import { forecastFrom, forecastLeaderboard } from "../forecasting.ts";
 import { leaderboard, summaryLines } from "../leaderboard.ts";
@@ -78,7 +80,7 @@ export const run: Command = {
     ...TABLE_FLAGS,
     ...SAMPLE_FLAGS,
   },
-  help: "Trains the experiment's models and prints a leaderboard.",
+  help: "Trains the experiment's models and prints a leaderboard, or finds its groups or unusual rows.",
 
   async run(args) {
     const { positionals, text, isSet } = args;
@@ -94,6 +96,7 @@ export const run: Command = {
     for (const path of [modelPath, reportPath]) if (path !== undefined) await checkWritable(path, inputs);
 
     const experiment = await readExperiment(experimentPath);
+    if (isDiscovery(experiment)) return discoverFrom(experiment, args, { host, hardware, backend });
     if (experiment.forecast) return backtest(experiment, args);
     const read = withSample(args, experiment.read);
     const source = await withTables(await readData(dataPath, read, host), args, experiment, host);

@@ -26,6 +26,10 @@ export const LIMITS = {
   joinedRows: 50_000_000,
   joinedCells: 1_000_000_000,
   classes: 256,
+  /** With no target: the groups, the encoded columns, and rows × those columns. */
+  groups: 100,
+  dimensions: 5000,
+  pointValues: 400_000_000,
   networkFeatures: 10_000,
   /** Of one model's networks together. Its file takes 20 characters for each. */
   networkWeights: 20_000_000,

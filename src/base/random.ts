@@ -24,6 +24,8 @@ export const Stream = {
   probe: 22,
   randomSplit: 23,
   networks: 30,
+  groupSample: 35,
+  groupReference: 36,
   warnings: 40,
   explainedRows: 40,
   permutation: 41,

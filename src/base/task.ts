@@ -71,3 +71,23 @@ export const TASKS = {
 export function predictionWidth(task: Task, classCount: number): number {
   return TASKS[task].isPerClass ? classCount : 1;
 }
+
+export const DISCOVERY_NAMES = ["clusters", "outliers"] as const;
+export type DiscoveryTask = (typeof DISCOVERY_NAMES)[number];
+
+/** The tasks with no target. Scoring adds the column `output`, which may rank the rows. */
+export const DISCOVERY_TASKS = {
+  clusters: { label: "Find groups", method: "k-means", output: "cluster", ranks: false },
+  outliers: { label: "Find unusual rows", method: "Isolation forest", output: "outlier_score", ranks: true },
+} as const satisfies Record<DiscoveryTask, { label: string; method: string; output: string; ranks: boolean }>;
+
+/** Of an experiment or a model. */
+export const isDiscovery = <Subject extends { task?: string }>(
+  subject: Subject,
+): subject is Subject & { task: DiscoveryTask } => DISCOVERY_NAMES.some((name) => name === subject.task);
+
+export const hasTarget = <Subject extends { task: string }>(model: Subject): model is Subject & { task: Task } =>
+  !isDiscovery(model);
+
+/** Undefined unless the experiment names a task that has a target. */
+export const supervisedTask = ({ task }: { task?: string }) => TASK_NAMES.find((name) => name === task);

@@ -62,7 +62,7 @@ export class Answers {
   /** Whether the file has the columns, filled or not. */
   hasColumns = false;
 
-  constructor(private readonly pipeline: Pipeline) {
+  constructor(readonly pipeline: Pipeline) {
     this.ways = waysToTarget(pipeline);
     this.width = predictionWidth(pipeline.task, pipeline.classes.length);
     this.classOf = levelMatcher(pipeline.classes);

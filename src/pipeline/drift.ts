@@ -5,8 +5,8 @@ import { quote } from "../base/words.ts";
 import type { Feature } from "../features/feature.ts";
 import { missingCount, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
+import type { Scorer } from "./finder.ts";
 import { OddRows, OutOfRange, spelt } from "./odd-rows.ts";
-import type { Pipeline } from "./pipeline.ts";
 import { relianceOf } from "./reliance.ts";
 
 /** Fewer rows say nothing of a file as a whole. */
@@ -75,7 +75,7 @@ export class Drift {
   private readonly strays = new Map<string, Strays>();
   private strangers = 0;
 
-  constructor(private readonly pipeline: Pipeline) {}
+  constructor(private readonly pipeline: Scorer) {}
 
   /** The features that are bound to take new values in the use that the model was tested for. */
   private expectsNew(name: string): boolean {

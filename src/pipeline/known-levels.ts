@@ -1,9 +1,11 @@
 /** The texts that a model knows, wherever it keeps them. */
 import { memoised } from "../base/memoise.ts";
+import { isDiscovery } from "../base/task.ts";
 import { textsComparedWith } from "../expression/columns.ts";
 import { definitionOf, factorsOf, givesNumbers } from "../features/encoder.ts";
 import { POOLED_LEVEL } from "../features/encoders/levels.ts";
 import { predictorOf } from "../models/predictors.ts";
+import { finderLevels, type Scorer } from "./finder.ts";
 import { membersOf, type Pipeline } from "./pipeline.ts";
 
 /** By feature, the commonest first. */
@@ -35,9 +37,9 @@ export const featureLevels = memoised((pipeline: Pipeline) => {
  * Of the file's text columns, and of the features that steps make. The texts that steps test for are `partial` where
  * a column's other levels were not recorded: beside 'Red', training may have had red.
  */
-export const knownLevels = memoised((pipeline: Pipeline) => {
+export const knownLevels = memoised((pipeline: Scorer) => {
   const { inputs, steps } = pipeline;
-  const ofFeatures = featureLevels(pipeline);
+  const ofFeatures = isDiscovery(pipeline) ? finderLevels(pipeline) : featureLevels(pipeline);
   const isMade = (name: string) => steps.some(({ column }) => column === name);
   const [ofInputs, partial] = [new Map<string, string[]>(), new Map<string, string[]>()];
   for (const { name, type, levels } of inputs) {

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { groupBy } from "../base/arrays.ts";
 import { byName } from "../base/by-name.ts";
 import { InputError } from "../base/errors.ts";
-import { predictionWidth, TASKS } from "../base/task.ts";
+import { isDiscovery, predictionWidth, TASKS } from "../base/task.ts";
 import { parseDocument, validate } from "../base/validate.ts";
 import { encoderSchema, suits } from "../features/encoder.ts";
 import { trendSchema, trendSuits } from "../features/trend.ts";
@@ -12,6 +12,7 @@ import { FAMILIES, isBlend } from "../models/catalogue.ts";
 import { MODEL_KINDS, type ModelKind } from "../models/parameters.ts";
 import { predictorOf, type FittedModel } from "../models/predictors.ts";
 import { calibrationSchema } from "./calibration.ts";
+import { finderSchema, type Scorer } from "./finder.ts";
 import { offsetsSchema } from "./offsets.ts";
 import { modelShapeOf, intakeSchema, type Pipeline } from "./pipeline.ts";
 import { responseSchema } from "./response.ts";
@@ -20,14 +21,14 @@ const FORMAT = "tabfit-model";
 /** Each version only adds optional keys to the one before, so none needs a migration. */
 const VERSION = 3;
 
-const headSchema = z.strictObject({
-  format: z.literal(FORMAT),
-  version: z.int().min(1).max(VERSION),
-  ...intakeSchema.shape,
+const readingsSchema = z.object({
   inputs: z.array(columnReadingSchema.partial({ missing: true })),
   /** For each input that has no list of its own. */
   missing: columnReadingSchema.shape.missing.optional(),
 });
+
+const headSchema = z.strictObject({
+ format: z.literal(FORMAT), version: z.int().min(1).max(VERSION), ...intakeSchema.shape, ...readingsSchema.shape });
 
 const fitted = {
   kind: z.enum(MODEL_KINDS),
@@ -80,11 +81,6 @@ const fileSchema = keysSchema.superRefine((file, context) => {
       "It needs a regression, and numbers for exposure",
     );
   }
-  check(
-    "inputs",
-    Boolean(file.missing) || file.inputs.every(({ missing }) => missing),
-    "One lacks its missing spellings",
-  );
   const fitsTask = classes.length >= classCount.least && classes.length <= classCount.most;
   check("classes", fitsTask, "Their number does not suit the task");
   check("intervals", isAmount || !intervals, "Only a regression has them");
@@ -92,7 +88,7 @@ const fileSchema = keysSchema.superRefine((file, context) => {
 });
 
 /** The same model gives the same text, whether it was trained or loaded. */
-const KEY_ORDER = [...Object.keys(headSchema.shape), ...Object.keys(fitted), "members"];
+const KEY_ORDER = [...Object.keys(headSchema.shape), ...Object.keys(fitted), "members", "placings"];
 
 /** The commonest list of missing spellings is written once. */
 function withSharedMissing(inputs: Pipeline["inputs"]) {
@@ -105,7 +101,7 @@ function withSharedMissing(inputs: Pipeline["inputs"]) {
   };
 }
 
-export function modelToText(pipeline: Pipeline): string {
+export function modelToText(pipeline: Scorer): string {
   const file: Record<string, unknown> = {
     format: FORMAT,
     version: VERSION,
@@ -127,11 +123,30 @@ export function modelToText(pipeline: Pipeline): string {
 
 const SUBJECT = "The model file";
 
-export function modelFromText(text: string): Pipeline {
+const spellingsSchema = readingsSchema.refine(({ inputs, missing }) => missing ?? inputs.every((input) => input.missing), {
+  path: ["inputs"],
+  message: "One lacks its missing spellings",
+});
+
+function inputsIn(document: unknown): Pipeline["inputs"] {
+  const { inputs, missing } = validate(spellingsSchema, document, SUBJECT);
+  return inputs.map(({ name, type, ...rest }) => ({ name, type, missing: missing!, ...rest }));
+}
+
+/** Any model, with a target or without. */
+export function scorerFromText(text: string): Scorer {
   const document = parseDocument(text, "model", FORMAT, VERSION);
+  if (!isDiscovery(document as { task?: string })) return pipelineFrom(document);
+  const { format, version, missing, ...keys } = document as Record<string, unknown>;
+  return validate(finderSchema, { ...keys, inputs: inputsIn(document) }, SUBJECT);
+}
+
+/** A model with a target. */
+export const modelFromText = (text: string) => pipelineFrom(parseDocument(text, "model", FORMAT, VERSION));
+
+function pipelineFrom(document: unknown): Pipeline {
   const { format, version, missing, ...keys } = validate(fileSchema, document, SUBJECT);
-  const inputs = keys.inputs.map(({ name, type, ...rest }) => ({ name, type, missing: missing!, ...rest }));
-  const file = { ...keys, inputs };
+  const file = { ...keys, inputs: inputsIn(document) };
   function checked<Kind extends ModelKind>(
     part: Unchecked & { kind: Kind },
     path: PropertyKey[],

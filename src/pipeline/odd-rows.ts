@@ -43,24 +43,26 @@ class UnseenLevels extends OddRows {
   readonly code = "unseen-level";
   readonly message: string;
   readonly #levels: readonly string[];
+  readonly #treatment: string;
 
-  constructor(column: string, levels: readonly string[], rows: Int32Array, rowCount = rows.length) {
+  constructor(column: string, levels: readonly string[], treatment: string, rows: Int32Array, rowCount = rows.length) {
     super(column, rows, rowCount);
+    this.#treatment = treatment;
     this.#levels = levels.slice(0, MOST_REMEMBERED);
     const listed =
       levels.length < MOST_REMEMBERED
         ? quoteList(levels, NAMED_LEVELS)
         : `${levels.slice(0, NAMED_LEVELS).map(quote).join(", ")} and thousands more`;
-    this.message = `${quote(column)} has an unseen level in ${count(rowCount, "row")} (${listed}), scored as if it were missing.`;
+    this.message = `${quote(column)} has an unseen level in ${count(rowCount, "row")} (${listed}), ${treatment}.`;
   }
 
   plus(later: this): OddRows {
     const levels = new Set([...this.#levels, ...later.#levels]);
-    return new UnseenLevels(this.column, [...levels], NO_ROWS, this.rowCount + later.rowCount);
+    return new UnseenLevels(this.column, [...levels], this.#treatment, NO_ROWS, this.rowCount + later.rowCount);
   }
 }
 
-export function unseenNotices(feature: CategoryFeature, known: readonly string[]): OddRows[] {
+export function unseenNotices(feature: CategoryFeature, known: readonly string[], treatment = "scored as if it were missing"): OddRows[] {
   const { codes, levels, name } = feature;
   const lookup = levelLookup(feature, known);
   const rows = indicesWhere(codes.length, (row) => codes[row] >= 0 && lookup[codes[row]] < 0);
@@ -68,7 +70,7 @@ export function unseenNotices(feature: CategoryFeature, known: readonly string[]
   const unseen = [...new Set(rows.map((row) => codes[row]))]
     .sort((a, b) => a - b)
     .map((code) => levels[code]);
-  return [new UnseenLevels(name, unseen, rows)];
+  return [new UnseenLevels(name, unseen, treatment, rows)];
 }
 
 class OddExposures extends OddRows {

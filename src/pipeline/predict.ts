@@ -19,7 +19,7 @@ import { membersOf, modelShapeOf, weightedMean, type Pipeline, type SinglePipeli
 import { withResponse } from "./response.ts";
 
 /** In the order of the pipeline's `features`. */
-export function columnsFor({ features }: Pipeline, table: Table): Feature[] {
+export function columnsFor({ features }: Pick<Pipeline, "features">, table: Table): Feature[] {
   return features.map((spec) => {
     if (spec.kind !== "number" || table.typeOf(spec.name) !== "text") return featureOf(table, spec);
     throw new InputError(`The model needs numbers in ${quote(spec.name)}, but the column is text.`);

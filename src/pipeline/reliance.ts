@@ -1,6 +1,8 @@
 import { memoised } from "../base/memoise.ts";
+import { isDiscovery } from "../base/task.ts";
 import { stepsFor } from "../prepare/lineage.ts";
-import { detailsOf, type Pipeline } from "./pipeline.ts";
+import type { Scorer } from "./finder.ts";
+import { detailsOf } from "./pipeline.ts";
 
 /** Each column's share of a model's importance. */
 export interface Reliance {
@@ -9,9 +11,9 @@ export interface Reliance {
   onInput(name: string): number;
 }
 
-function measure(pipeline: Pipeline): Reliance {
-  const { inputs, steps } = pipeline;
-  const ofFeatures = new Map(detailsOf(pipeline).importances.map(({ column, value }) => [column, value]));
+function measure(pipeline: Scorer): Reliance {
+  const { inputs, steps, features } = pipeline;
+  const ofFeatures = new Map(isDiscovery(pipeline) ? features.map(({ name }) => [name, 1 / features.length]) : detailsOf(pipeline).importances.map(({ column, value }) => [column, value]));
   const derived = new Set(steps.map(({ column }) => column));
   const names = inputs.map(({ name }) => name);
   const ofInputs = new Map<string, number>();

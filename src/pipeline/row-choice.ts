@@ -2,11 +2,13 @@
 import { concatenate, gather, indices, indicesWhere } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { DISCOVERY_TASKS, isDiscovery } from "../base/task.ts";
 import { count, quote } from "../base/words.ts";
 import type { NumberColumn } from "../table/column.ts";
 import { Table } from "../table/table.ts";
-import { joinBatches } from "./join-batches.ts";
+import type { Finder } from "./finder.ts";
 import type { Pipeline } from "./pipeline.ts";
+import { joinBatches } from "./join-batches.ts";
 import { freeName } from "./prediction-columns.ts";
 
 export interface ColumnChoice {
@@ -15,8 +17,12 @@ export interface ColumnChoice {
   heading?: string;
 }
 
-/** The column that tells how high a row ranks. Several classes have no such order. */
-export function scoreColumn({ task, classes }: Pick<Pipeline, "task" | "classes">): string | undefined {
+type Ranked = Pick<Pipeline, "task" | "classes"> | Pick<Finder, "task">;
+
+/** The column that tells how high a row ranks. Several classes, or groups, have no such order. */
+export function scoreColumn(model: Ranked): string | undefined {
+  if (isDiscovery(model)) return DISCOVERY_TASKS[model.task].ranks ? DISCOVERY_TASKS[model.task].output : undefined;
+  const { task, classes } = model;
   return { regression: "prediction", binary: `probability_${classes[1]}`, multiclass: undefined }[task];
 }
 
@@ -50,13 +56,14 @@ class TopRows {
   private readonly scoreName: string;
 
   constructor(
-    model: Pick<Pipeline, "task" | "classes">,
+    model: Ranked,
     private readonly wanted: number,
   ) {
     const name = scoreColumn(model);
     if (name === undefined) {
+      const own = isDiscovery(model) ? "finds groups" : `has ${count(model.classes.length, "class", "classes")}`;
       throw new InputError(
-        `Only a model of a number or of two classes has top rows; this one has ${count(model.classes.length, "class", "classes")}.`,
+        `Only a model of a number or of two classes has top rows, or one of unusual rows; this one ${own}.`,
       );
     }
     this.scoreName = name;
@@ -100,7 +107,7 @@ export interface RowChoice {
 
 /** Passes a stream's chosen rows and columns on to `write`. The top rows are known only at its `end`. */
 export function rowWriter(
-  model: Pick<Pipeline, "task" | "classes">,
+  model: Ranked,
   { columns, top }: RowChoice,
   write: (rows: Table, isFirst: boolean) => Promise<void>,
 ) {

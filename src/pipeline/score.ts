@@ -1,15 +1,18 @@
 import type { Notice } from "../base/notice.ts";
+import { isDiscovery } from "../base/task.ts";
 import { quote } from "../base/words.ts";
-import { asNumbers } from "../features/feature.ts";
+import { asNumbers, type Feature } from "../features/feature.ts";
+import { spaceWidth } from "../features/space.ts";
 import type { Pool } from "../platform/pool.ts";
 import { applySteps } from "../prepare/apply.ts";
 import type { Column } from "../table/column.ts";
 import { Table } from "../table/table.ts";
 import { Drift, seriousFirst } from "./drift.ts";
+import { applyFinder, finderColumns, type Scorer } from "./finder.ts";
 import { horizonNotices } from "./horizon.ts";
 import { knownLevels } from "./known-levels.ts";
 import { exposureNotices, rangeNotices, sumNotices } from "./odd-rows.ts";
-import { exposureOf, type Pipeline } from "./pipeline.ts";
+import { exposureOf } from "./pipeline.ts";
 import { columnsFor, predictColumns, type Predictions } from "./predict.ts";
 import { freeName, predictionColumns } from "./prediction-columns.ts";
 import { derived } from "./provenance.ts";
@@ -36,7 +39,7 @@ export interface ScoreControl extends ScoringControl {
 }
 
 /** What lasts from batch to batch of a file. */
-function watchFor(pipeline: Pipeline) {
+function watchFor(pipeline: Scorer) {
   const { ofInputs, ofMade, partial } = knownLevels(pipeline);
   const drift = new Drift(pipeline);
   const [inputs, made, near] = [ofInputs, ofMade, partial].map((known) => new Respeller(known));
@@ -49,9 +52,23 @@ function watchFor(pipeline: Pipeline) {
   return { drift, inputs, made, near, judge };
 }
 
+type Predicted = Predictions & Pick<ScoredRows, "exposures">;
+
+async function predicted(model: Scorer, features: Feature[], rowCount: number, pool?: Pool): Promise<Predicted> {
+  if (isDiscovery(model)) return applyFinder(model, features, rowCount);
+  const { predictions, notices } = await predictColumns(model, features, rowCount, pool);
+  const exposure = exposureOf(model);
+  const exposures = exposure && asNumbers(features[exposure.input]).values;
+  return { predictions, exposures, notices: [...notices, ...exposureNotices(features, model)] };
+}
+
+/** The columns that scoring adds. */
+export const outputColumns = (model: Scorer, { predictions, exposures }: Omit<Predicted, "notices">, interval?: number) =>
+  isDiscovery(model) ? finderColumns(model, predictions, interval) : predictionColumns(model, predictions, interval, exposures);
+
 /** Batches must come in order. The next may come once this has resolved, though its `rows` are still being predicted. */
 async function startScoring(
-  pipeline: Pipeline,
+  pipeline: Scorer,
   batch: ScoringBatch,
   { drift, inputs, made, near }: ReturnType<typeof watchFor>,
   { signal, interval }: ScoreControl,
@@ -66,16 +83,9 @@ async function startScoring(
   const timed = horizon && (await derived(horizon, typed, options));
   drift.add(typed, features);
   const late = timed ? horizonNotices(horizon, timed) : [];
-  const far = [...exposureNotices(features, pipeline), ...rangeNotices(features, pipeline)];
-  const exposure = exposureOf(pipeline);
-  const exposures = exposure && asNumbers(features[exposure.input]).values;
-  const rows = predictColumns(pipeline, features, typed.rowCount, pool).then(({ predictions, notices }) =>
-    withPredictions(
-      pipeline,
-      batch,
-      { predictions, exposures, notices: [...late, ...notices, ...far] },
-      interval,
-    ),
+  const far = rangeNotices(features, pipeline);
+  const rows = predicted(pipeline, features, typed.rowCount, pool).then((own) =>
+    withPredictions(pipeline, batch, { ...own, notices: [...late, ...own.notices, ...far] }, interval),
   );
   // A failure is met when the batch's turn comes, if an earlier one has not ended the work.
   rows.catch(() => {});
@@ -83,12 +93,12 @@ async function startScoring(
 }
 
 function withPredictions(
-  pipeline: Pipeline,
+  pipeline: Scorer,
   { typed, spelt, headings }: ScoringBatch,
-  scored: Predictions & Pick<ScoredRows, "exposures">,
+  scored: Predicted,
   interval?: number,
 ): ScoredRows {
-  const added = new Map(predictionColumns(pipeline, scored.predictions, interval, scored.exposures));
+  const added = new Map(outputColumns(pipeline, scored, interval));
   const taken = new Set([...spelt.names, ...added.keys()]);
   const notices: Notice[] = [];
   const own = spelt.names.map((name): [string, Column] => {
@@ -113,7 +123,7 @@ function withPredictions(
 
 /** Scores rows that are all in memory. */
 export async function scoreBatch(
-  pipeline: Pipeline,
+  pipeline: Scorer,
   batch: ScoringBatch,
   control: ScoreControl = {},
 ): Promise<ScoredRows> {
@@ -129,7 +139,7 @@ const MOST_THREADS = 6;
 
 /** Scores a file of any size, a batch at a time. Reading waits for `onRows`, so a slow writer holds it back. */
 export async function scoreStream(
-  pipeline: Pipeline,
+  pipeline: Scorer,
   file: Blob,
   onRows: (rows: ScoredRows, firstRow: number) => Promise<void>,
   { batchCells = BATCH_CELLS, ...control }: ScoreControl & { batchCells?: number } = {},
@@ -138,7 +148,8 @@ export async function scoreStream(
   let scoring: Notice[] = [];
   const watch = watchFor(pipeline);
   const optional = [...(control.optional ?? []), ...(pipeline.provenance?.horizon?.inputs ?? [])];
-  const mostRows = (width: number) => Math.ceil(batchCells / (width + pipeline.classes.length + 1));
+  const made = isDiscovery(pipeline) ? spaceWidth(pipeline) : pipeline.classes.length;
+  const mostRows = (width: number) => Math.ceil(batchCells / (width + made + 1));
   // Its own, as the host's is closed whenever a training run ends.
   const size = Math.min(control.pool?.size ?? 0, MOST_THREADS);
   const pool = size > 1 ? control.pool?.another(size) : undefined;

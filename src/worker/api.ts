@@ -1,5 +1,6 @@
 /** The one boundary between the page and the engine. Tables and models stay in the worker, known here by id. */
 
+export type { DiscoveryReview, OpenDiscovery } from "./calls/discovery.ts";
 export type { ChartAnswer } from "./calls/explore.ts";
 export type { ForecastReview, OpenForecast } from "./calls/forecasts.ts";
 export type { ModelSummary } from "./calls/models.ts";

@@ -1,7 +1,7 @@
 /** The declarations that the page may run: plain data and small pure functions, with nothing of the engine behind them. */
 export { extent } from "../base/extent.ts";
 export { isBetter, METRICS } from "../metrics/names.ts";
-export { TASK_NAMES, TASKS } from "../base/task.ts";
+export { DISCOVERY_TASKS, hasTarget, isDiscovery, supervisedTask, TASK_NAMES, TASKS } from "../base/task.ts";
 export {
   DESCRIPTIONS,
   FAMILIES,

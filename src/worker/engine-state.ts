@@ -3,12 +3,14 @@ import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { quote } from "../base/words.ts";
+import type { Discovery } from "../discover/run.ts";
 import { deliver } from "../experiment/run/deliver.ts";
 import type { Plan } from "../experiment/plan/plan.ts";
 import type { StoredRun } from "../experiment/stored/run-file.ts";
 import type { Run } from "../experiment/run/run.ts";
 import type { ForecastResult } from "../forecast/result.ts";
 import type { ReadResult } from "../io/read-table.ts";
+import type { Scorer } from "../pipeline/finder.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { forDelivery } from "../pipeline/trim.ts";
 import type { Host } from "../platform/host.ts";
@@ -42,7 +44,8 @@ export type HeldRun = Run | (StoredRun & { file: Blob; plan?: Plan });
 export class EngineState {
   readonly tables = new Registry<{ table: Table; source?: ReadResult }>("table");
   readonly runs = new Registry<HeldRun>("run");
-  readonly models = new Registry<Pipeline>("model");
+  readonly models = new Registry<Scorer>("model");
+  readonly discoveries = new Registry<Discovery>("result");
   readonly forecasts = new Registry<ForecastResult>("forecast");
   readonly cancellation: Cancellation;
   /** The id of the run that is going. It is held from its start, with the models that have finished so far. */

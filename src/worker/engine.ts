@@ -1,6 +1,7 @@
 import type { Host } from "../platform/host.ts";
 import { benchmarkCalls } from "./calls/benchmark.ts";
 import { decisionCalls } from "./calls/decisions.ts";
+import { discoveryCalls } from "./calls/discovery.ts";
 import { experimentCalls } from "./calls/experiments.ts";
 import { explainCalls } from "./calls/explain.ts";
 import { exploreCalls } from "./calls/explore.ts";
@@ -34,6 +35,7 @@ export function createEngine(host: Host) {
     ...exportCalls(state),
     ...runCalls(state),
     ...forecastCalls(state),
+    ...discoveryCalls(state),
     ...savedRunCalls(state),
     ...modelCalls(state),
     ...scoringCalls(state),

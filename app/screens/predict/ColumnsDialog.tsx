@@ -35,7 +35,7 @@ export function ColumnsDialog({
       .map(({ name, type }) => ({ name, note: type }))
       .sort((a, b) => rank(a.name) - rank(b.name)),
   ];
-  const mayRename = ticked.includes(prediction) && !ticked.includes(target);
+  const mayRename = target !== "" && ticked.includes(prediction) && !ticked.includes(target);
   const headingOf = (name: string) => (name === prediction && wantsTarget && mayRename ? target : name);
   function download() {
     onDownload(ticked.map((name) => ({ name, heading: headingOf(name) })));

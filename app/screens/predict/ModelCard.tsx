@@ -2,7 +2,7 @@ import { FileOutput, FolderOpen, Save } from "lucide-react";
 import { useState } from "react";
 import type { ModelSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
-import { count, DESCRIPTIONS, TASKS } from "../../../src/worker/declarations.ts";
+import { count, TASKS } from "../../../src/worker/declarations.ts";
 import { Button, FileButton } from "../../components/Button.tsx";
 import { Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
@@ -35,17 +35,18 @@ export interface RunModel {
 /** No model of a run has an empty name. */
 const LOADED = "";
 
-function Description({ model: { kind, task, target, classes, inputs, rows } }: { model: ModelSummary }) {
-  const outcome = {
-    binary: ` (${classes[1]} or ${classes[0]})`,
-    multiclass: ` (${count(classes.length, "class", "classes")})`,
-    regression: "",
+function Description({ model: { method, task, target, classes, inputs, rows } }: { model: ModelSummary }) {
+  const purpose = {
+    binary: `${target} (${classes[1]} or ${classes[0]})`,
+    multiclass: `${target} (${count(classes.length, "class", "classes")})`,
+    regression: target,
+    clusters: "finding each row's group",
+    outliers: "finding unusual rows",
   }[task];
   const needed = inputs.map(({ name }) => name).join(", ");
   return (
     <span className={styles.description} title={needed}>
-      {DESCRIPTIONS[kind].label} for {target}
-      {outcome}.{rows !== undefined && ` It learnt from ${count(rows, "row")}.`} It reads{" "}
+      {method} for {purpose}.{rows !== undefined && ` It learnt from ${count(rows, "row")}.`} It reads{" "}
       {count(inputs.length, "column")}: {needed}.
     </span>
   );

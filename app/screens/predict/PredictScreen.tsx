@@ -1,4 +1,5 @@
 import { Package } from "lucide-react";
+import { hasTarget } from "../../../src/worker/declarations.ts";
 import { FileButton } from "../../components/Button.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { Disclosure } from "../../components/fields.tsx";
@@ -40,7 +41,7 @@ export default function PredictScreen() {
     <div className={layout.fullPage}>
       <StillTraining>The finished models can be saved and used now.</StillTraining>
       <ModelCard fromRun={fromRun} />
-      {!fromRun && loaded && (
+      {!fromRun && loaded && hasTarget(loaded) && (
         <Disclosure summary="What if: type in one row">
           <WhatIfPanel
             key={loaded.id}

@@ -3,7 +3,6 @@ import { useState, type ReactNode } from "react";
 import type { Notice } from "../../../src/base/notice.ts";
 import type { RowView } from "../../../src/pipeline/row-view.ts";
 import { formatCount } from "../../../src/present/format.ts";
-import type { Subject } from "../../../src/present/predictions.ts";
 import type { DownloadChoice, TableSummary } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { count } from "../../../src/worker/declarations.ts";
@@ -21,7 +20,7 @@ import { isOutput } from "../../state/runs/prediction.ts";
 import layout from "../../styles/layout.module.css";
 import { ColumnsDialog } from "./ColumnsDialog.tsx";
 import styles from "./predict.module.css";
-import { highestFirst, outputsOf, presetsFor } from "./presets.ts";
+import { highestFirst, outputsOf, presetsFor, type Subject } from "./presets.ts";
 import { nextOrder, topIn, type ViewControl } from "./use-row-view.ts";
 
 export interface RowBrowserProps extends ViewControl {

@@ -1,8 +1,11 @@
 /** The downloads that most jobs end with. */
 import type { RowOrder, RowView } from "../../../src/pipeline/row-view.ts";
-import type { Subject } from "../../../src/present/predictions.ts";
-import type { Arranged, DownloadChoice } from "../../../src/worker/api.ts";
-import { count, quotedName, TASKS } from "../../../src/worker/declarations.ts";
+import type { Arranged, DownloadChoice, ModelSummary } from "../../../src/worker/api.ts";
+import { count, DISCOVERY_TASKS, hasTarget, isDiscovery, quotedName, TASKS } from "../../../src/worker/declarations.ts";
+
+export type Subject = Pick<ModelSummary, "task" | "target" | "classes">;
+
+const hasThreshold = (subject: Subject) => hasTarget(subject) && TASKS[subject.task].hasThreshold;
 
 export interface Preset extends DownloadChoice {
   label: string;
@@ -18,11 +21,16 @@ export interface Outputs {
   score?: string;
 }
 
-export function outputsOf({ task, classes }: Subject, names: readonly string[]): Outputs {
+export function outputsOf(subject: Subject, names: readonly string[]): Outputs {
+  if (isDiscovery(subject)) {
+    const { output, ranks } = DISCOVERY_TASKS[subject.task];
+    return { prediction: output, score: ranks ? output : undefined };
+  }
+  const { classes } = subject;
   const named = (name: string) => (names.includes(`${name}_model`) ? `${name}_model` : name);
   const prediction = named("prediction");
   const score = { regression: prediction, binary: named(`probability_${classes[1]}`), multiclass: undefined };
-  return { prediction, score: score[task] };
+  return { prediction, score: hasTarget(subject) ? score[subject.task] : undefined };
 }
 
 export const highestFirst = ({ score }: Outputs): RowOrder | undefined =>
@@ -43,6 +51,7 @@ interface Setting {
 }
 
 function submissions({ subject, table, outputs, sample = [] }: Setting): Preset[] {
+  if (isDiscovery(subject)) return [];
   const isSampled = sample.length === 2 && table.columns.some(({ name }) => name === sample[0]);
   const key = isSampled ? sample[0] : (table.identifier ?? table.rowNumber);
   const wanted = sample.length === 2 ? sample[1] : subject.target;
@@ -54,7 +63,7 @@ function submissions({ subject, table, outputs, sample = [] }: Setting): Preset[
     columns: [{ name: key }, { name, heading }],
   });
   const ofClass = preset("Submission", outputs.prediction);
-  if (!TASKS[subject.task].hasThreshold) return [ofClass];
+  if (!hasThreshold(subject)) return [ofClass];
   return [
     ofClass,
     preset("Submission of probabilities", outputs.score!, `, as the chance of ${subject.classes[1]}`),
@@ -64,9 +73,9 @@ function submissions({ subject, table, outputs, sample = [] }: Setting): Preset[
 function callList({ subject, outputs, view: { where, top }, isWhole }: Setting): Preset[] {
   const order = highestFirst(outputs);
   if (!order) return [];
-  const [label, suffix] = TASKS[subject.task].hasThreshold ? ["Call list", "call-list"] : ["Top rows", "top"];
+  const [label, suffix] = hasThreshold(subject) ? ["Call list", "call-list"] : ["Top rows", "top"];
   const among = where ? " that meet the filter" : "";
-  if (TASKS[subject.task].hasThreshold && top === undefined && isWhole) {
+  if (hasThreshold(subject) && top === undefined && isWhole) {
     const positive = subject.classes[1];
     const isFlagged = `${quotedName(outputs.prediction)} = '${positive.replace(/['\\]/g, "\\$&")}'`;
     const view = { where: where ? `(${where}) AND ${isFlagged}` : isFlagged, order };

@@ -1,5 +1,5 @@
 import { formatCount } from "../../../src/present/format.ts";
-import { asksForAmount, METRICS, TASK_NAMES, TASKS } from "../../../src/worker/declarations.ts";
+import { asksForAmount, METRICS, supervisedTask, TASK_NAMES, TASKS } from "../../../src/worker/declarations.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { Card } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";
@@ -12,7 +12,7 @@ import { WeightFields } from "./WeightFields.tsx";
 
 export function GoalCard(setUp: SetUpProps) {
   const { experiment, review } = setUp;
-  const task = experiment.task ?? review.task;
+  const task = supervisedTask(experiment) ?? review.task;
   const metric = experiment.metric ?? review.metric;
   const metrics = [...new Set([...review.metrics, metric])];
   const labels = review.classes.map(({ label }) => label);

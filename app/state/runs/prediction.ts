@@ -45,7 +45,7 @@ export function useBlankCount(run: Run | undefined): number {
 export const showBlanks = ({ key }: Run) => setView({ blanksOf: key });
 
 export const isOutput = (name: string) =>
-  /^((prediction(_low|_high)?|residual)(_model)?$|probability_)/.test(name);
+  /^((prediction(_low|_high)?|residual)(_model)?$|probability_|cluster(_name)?$|outlier_score$)/.test(name);
 
 export const levelsOf = ({ report }: Run, model: string) =>
   report.models.find(({ name }) => name === model)?.intervals?.map(({ level }) => level) ?? [];
@@ -84,7 +84,7 @@ async function withModel(job: (model: ModelSummary) => Promise<void>): Promise<v
   else if (loaded) await job(loaded);
 }
 
-const modelStem = ({ target, name }: ModelSummary) => `${target}-${name}`.replaceAll(" ", "-");
+const modelStem = ({ target, task, name }: ModelSummary) => `${target || task}-${name}`.replaceAll(" ", "-");
 
 export const saveModel = () =>
   perform({ busy: "Saving the model", failed: "Could not save the model" }, () =>

@@ -105,16 +105,17 @@ export function requireColumn(table: Table, name: string, key: string): void {
   }
 }
 
-function objectionsToRoles(table: Table, target: string, experiment: Experiment, rawNames: string[]) {
+function objectionsToRoles(target: string | undefined, experiment: Partial<Experiment>, rawNames: string[]) {
   const { prepare: steps = [], validation, weightColumn, exposureColumn, exclude = [] } = experiment;
   const objections = new Map<string, Objection>();
+  if (target !== undefined) {
   const sources = ancestorsOf(target, steps, rawNames);
   for (const name of relativesOf(target, steps, rawNames)) {
     const reason = sources.has(name)
       ? "The target is derived from it"
       : "It is derived from the target, or from the target's source";
     objections.set(name, { code: "target-source", reason });
-  }
+  }}
   if (typeof validation === "object" && "foldColumn" in validation) {
     objections.set(validation.foldColumn, { reason: "It assigns the folds" });
   }
@@ -142,20 +143,20 @@ export interface Columns {
 /** Every column but the target; the features that the experiment lists come first, in its order. */
 export function columnRoles(
   { table, rawNames, text, rows, overrule = (_, objection) => objection }: Columns,
-  target: string,
-  experiment: Experiment,
+  target: string | undefined,
+  experiment: Partial<Experiment>,
   notices: Notice[],
 ): ColumnRole[] {
   const { features, exclude = [], categorical = [], numeric = [] } = experiment;
   for (const [key, names] of Object.entries({ features: features ?? [], exclude, categorical, numeric })) {
     for (const name of names) requireColumn(table, name, key);
   }
-  if (features?.includes(target)) {
+  if (target !== undefined && features?.includes(target)) {
     throw new InputError(
       `The target ${quote(target)} is also among the features, where it would give the answer away.`,
     );
   }
-  const objections = objectionsToRoles(table, target, experiment, rawNames);
+  const objections = objectionsToRoles(target, experiment, rawNames);
   const names = [...new Set([...(features ?? []), ...table.names])].filter((name) => name !== target);
   const ofValues = (name: string) => {
     const objection = objectionToValues(name, { table, rawNames, text, rows });

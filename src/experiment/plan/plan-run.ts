@@ -2,7 +2,7 @@
 import { concatenate, gather, indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { pause } from "../../base/pause.ts";
-import { TASKS } from "../../base/task.ts";
+import { isDiscovery, TASKS } from "../../base/task.ts";
 import type { ReadResult } from "../../io/read-table.ts";
 import type { MetricName } from "../../metrics/names.ts";
 import { isAutomatic } from "../spec/effort.ts";
@@ -64,6 +64,8 @@ export async function planRun(
   { onSettled, exactLevels, ...options }: PlanOptions = {},
 ): Promise<Plan> {
   const { choices: saved, signal, patternPool } = options;
+  if (isDiscovery(asked))
+    throw new InputError(`The task "${asked.task}" has no target. Use "tabfit run", or discover() of the API.`);
   if (asked.forecast)
     throw new InputError(
       'This experiment makes a forecast, and no model. Use "tabfit forecast", or forecast() of the API.',

@@ -3,7 +3,7 @@ import { gather } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Notice } from "../../base/notice.ts";
-import { TASKS, type Task } from "../../base/task.ts";
+import { supervisedTask, TASKS, type Task } from "../../base/task.ts";
 import { compareCodePoints } from "../../base/sort.ts";
 import { count, quote, quoteList } from "../../base/words.ts";
 import type { Target } from "../../features/feature.ts";
@@ -127,7 +127,7 @@ export function readTarget(
   rows: Int32Array,
   experiment: Experiment,
   notices: Notice[],
-  chosen = experiment.task,
+  chosen = supervisedTask(experiment),
 ): Target {
   if (column.type === "datetime") {
     throw new InputError(

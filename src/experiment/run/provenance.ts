@@ -8,9 +8,10 @@ import { rank } from "../../metrics/ranking.ts";
 import { scoreAll } from "../../metrics/score.ts";
 import { baselineConstant } from "../../tuning/baseline.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
-import type { Claim, Horizon, Provenance } from "../../pipeline/provenance.ts";
+import type { Claim, Derivation, Horizon, Provenance } from "../../pipeline/provenance.ts";
 import { forDelivery } from "../../pipeline/trim.ts";
-import { missingCount, type Column } from "../../table/column.ts";
+import { missingCount } from "../../table/column.ts";
+import type { Table } from "../../table/table.ts";
 import { countDistinct } from "../../table/distinct.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
 import type { Plan, Supervision } from "../plan/plan.ts";
@@ -74,22 +75,23 @@ function entitiesOf(plan: Plan, rows: Int32Array): Provenance["entities"] {
   return { column: feature.name, known: [...known].filter(Number.isFinite).sort((a, b) => a - b) };
 }
 
+/** Of each input, or of the feature that a step has put in its place. */
+export function blankShares({ inputs }: Derivation, intake: Table, features: readonly NumberFeature[]) {
+  const inPlace = new Map(
+    features.map(({ name, values }) => [name, missingCount({ type: "number", values }) / values.length]),
+  );
+  const shareOf = (name: string) => Math.max(missingCount(intake.column(name)) / intake.rowCount, inPlace.get(name) ?? 0);
+  return notable(inputs.map(({ name }) => ({ name, share: shareOf(name) })));
+}
+
 function describeRows(plan: Plan, rows: Int32Array) {
   const { data, intake, target, dependence } = plan;
   const stretches = stretchesOf(plan, rows);
-  const { inputs } = featureDerivation(plan);
-  const inPlace = new Map(numberFeatures(plan).map(({ name, values }) => [name, values]));
-  const shareIn = (column: Column, rowCount: number) => missingCount(column) / rowCount;
-  const blankShare = (name: string) =>
-    Math.max(
-      shareIn(intake.column(name), intake.rowCount),
-      shareIn({ type: "number", values: inPlace.get(name) ?? new Float64Array() }, data.rowCount),
-    );
   const facts: Omit<Provenance, "rows" | "claim"> = {
     guess: baselineConstant({ ...data, weights: null }, rows),
     judging: target.judging,
     target: derivationOf(plan, [plan.targetName]),
-    blanks: notable(inputs.map(({ name }) => ({ name, share: blankShare(name) }))),
+    blanks: blankShares(featureDerivation(plan), intake, numberFeatures(plan)),
     usual: [],
     novelty: notable(
       levelled(plan).map((feature) => ({ name: feature.name, share: noveltyOf(feature, plan, stretches) })),

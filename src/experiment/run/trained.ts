@@ -20,7 +20,7 @@ import { intakeRows } from "../../prepare/intake.ts";
 import { stepsFor } from "../../prepare/lineage.ts";
 import type { TextColumn } from "../../table/column.ts";
 import { outcomesOf } from "../../tuning/outcomes.ts";
-import type { Plan, Supervision } from "../plan/plan.ts";
+import type { DataPlan, Plan, Supervision } from "../plan/plan.ts";
 import type { Dataset } from "../../features/feature.ts";
 import type { Response } from "../../pipeline/response.ts";
 import { gatheringOf, intakeReadings, recorded } from "./readings.ts";
@@ -49,17 +49,16 @@ const rangesFor = memoised(({ data, split }: Plan) => rangesOf(data.features, sp
 /** More, or levels that seldom repeat, would make the model's file a list of its rows. */
 const MOST_RECORDED_LEVELS = 2000;
 
-/** Those of the labelled rows, where they are few. */
-function levelsOf({ intake, table, testFile, split }: Plan, name: string): string[] | undefined {
+/** Those of these rows of the file, where they are few. */
+function levelsOf({ intake }: DataPlan, rows: Int32Array, name: string): string[] | undefined {
   if (intake.typeOf(name) !== "text") return undefined;
-  const rows = testFile ? gather(testFile.sourceRows, split.train) : table.sourceRows;
   const column = intakeRows(intake.select([name]), rows).column(name) as TextColumn;
   const levels = fitLevels(column, indices(rows.length));
   return levels.length <= Math.min(MOST_RECORDED_LEVELS, rows.length / 2) ? levels : undefined;
 }
 
 /** How a model's inputs give these prepared columns. */
-export function derivationOf(plan: Plan, columns: readonly string[]): Derivation {
+export function derivationOf(plan: DataPlan, columns: readonly string[]): Derivation {
   const needs = stepsFor(columns, plan.steps, plan.source.table.names);
   return { inputs: recorded(intakeReadings(plan), plan.intake, needs.inputs), steps: needs.steps };
 }
@@ -80,19 +79,22 @@ function unscaledResponse({ response, features }: Dataset): Response | undefined
   };
 }
 
-/** The same for the features. No encoder sees the text that a step reads, so its levels are recorded here. */
-export const featureDerivation = memoised((plan: Plan): Derivation => {
-  const { inputs, steps } = derivationOf(plan, [
-    ...plan.choices.features,
-    ...exposureSpecs(plan).map(({ name }) => name),
-  ]);
+/** No encoder sees the text that a step reads, so its levels in these `rows` of the file are recorded here. */
+export function derivationWithLevels(plan: DataPlan, columns: readonly string[], rows: Int32Array): Derivation {
+  const { inputs, steps } = derivationOf(plan, columns);
   const names = inputs.map(({ name }) => name);
   const read = new Set(steps.flatMap(({ expression }) => namesIn(expression, names)));
   const withLevels = inputs.map((reading) => {
-    const levels = read.has(reading.name) && levelsOf(plan, reading.name);
+    const levels = read.has(reading.name) && levelsOf(plan, rows, reading.name);
     return levels ? { ...reading, levels } : reading;
   });
   return { inputs: withLevels, steps };
+}
+
+export const featureDerivation = memoised((plan: Plan): Derivation => {
+  const { choices, table, testFile, split } = plan;
+  const columns = [...choices.features, ...exposureSpecs(plan).map(({ name }) => name)];
+  return derivationWithLevels(plan, columns, testFile ? gather(testFile.sourceRows, split.train) : table.sourceRows);
 });
 
 export function pipelineOf(plan: Plan, name: string, params: Params, encoded: Encoded): SinglePipeline {

@@ -66,6 +66,7 @@ const settings = fields<Experiment>({
     method: same,
   }),
   task: same,
+  clusters: same,
   positive: same,
   features: columns,
   exclude: columns,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { byName } from "../../base/by-name.ts";
-import { TASK_NAMES } from "../../base/task.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { DISCOVERY_NAMES, TASK_NAMES } from "../../base/task.ts";
 import { thresholdRuleSchema } from "../../explain/threshold.ts";
 import { TREND_KINDS } from "../../features/encoding.ts";
 import { readOptionsSchema } from "../../io/read-options.ts";
@@ -65,7 +66,16 @@ export const experimentSchema = z.strictObject({
   target: columnName.optional(),
   /** With it, the target is forecast from its own past, and the keys about features, splits and models rest. */
   forecast: forecastSchema.optional(),
-  task: z.enum(TASK_NAMES).optional(),
+  /** The last two have no target: with them, only the keys about reading, steps and columns count. */
+  task: z.enum([...TASK_NAMES, ...DISCOVERY_NAMES]).optional(),
+  clusters: z
+    .strictObject({
+      /** Absent: found from the data. */
+      count: z.int().min(2).max(LIMITS.groups).optional(),
+      /** Of the groups, the largest first. */
+      names: z.array(z.string()).max(LIMITS.groups).optional(),
+    })
+    .optional(),
   positive: parameterValue.optional(),
   features: z.array(columnName).optional(),
   exclude: z.array(columnName).optional(),

@@ -83,13 +83,17 @@ export function summarySection(findings: Findings) {
   );
 }
 
-export function warningsSection(findings: Findings) {
-  const warnings = findings.report.notices.filter((notice) => !isAboutData(notice, findings));
-  const items = byCost(warnings).map(({ serious, message }) =>
+export function noticeList(notices: readonly Notice[]) {
+  const items = byCost(notices).map(({ serious, message }) =>
     serious ? markup`<li class="serious"><b>Serious.</b> ${message}</li>\n` : markup`<li>${message}</li>\n`,
   );
+  return markup`<ul class="warnings">${items}</ul>`;
+}
+
+export function warningsSection(findings: Findings) {
+  const warnings = findings.report.notices.filter((notice) => !isAboutData(notice, findings));
   return section(
     "Warnings",
-    items.length > 0 ? markup`<ul class="warnings">${items}</ul>` : paragraph("The run raised no warning."),
+    warnings.length > 0 ? noticeList(warnings) : paragraph("The run raised no warning."),
   );
 }

@@ -1,6 +1,22 @@
 /** The report's building blocks. */
 import { count } from "../../base/words.ts";
 import { markup, type Content } from "./markup.ts";
+import { STYLES } from "./styles.ts";
+
+export const page = (title: string, sections: Content) => markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title} · Tabfit report</title>
+${STYLES}
+</head>
+<body><main>
+${sections}
+</main></body>
+</html>
+`.source;
 
 export const section = (title: string, ...body: Content[]) =>
   markup`<section aria-label="${title}"><h2>${title}</h2>\n${body}</section>\n`;

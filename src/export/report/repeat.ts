@@ -1,7 +1,8 @@
 /** The experiment and the command that give the run again. */
 import { checkExperiment } from "../../experiment/spec/parse.ts";
+import type { Experiment } from "../../experiment/spec/schema.ts";
 import { isBlend } from "../../models/catalogue.ts";
-import type { Findings } from "./findings.ts";
+import type { FileNames, Findings } from "./findings.ts";
 import { markup } from "./markup.ts";
 import { paragraph, section } from "./parts.ts";
 
@@ -14,14 +15,12 @@ export function shellWord(name: string): string {
   return /^[\w./-][\w./=-]*$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
-function commandOf({ files, report }: Findings): string {
-  const finished = report.models.filter((model) => model.status === "done" && !isBlend(model));
-  const [backend, other] = new Set(finished.map((model) => model.backend));
+function commandOf(files: FileNames, backend?: string): string {
   return [
     `tabfit run ${EXPERIMENT_FILE} ${shellWord(files.data)}`,
     files.test !== undefined && `--test ${shellWord(files.test)}`,
     ...(files.related ?? []).map(({ name, file }) => `--table ${shellWord(`${name}=${file}`)}`),
-    backend && backend !== "mixed" && !other && `--backend ${backend}`,
+    backend && `--backend ${backend}`,
     "--report report.html",
   ]
     .filter(Boolean)
@@ -52,8 +51,13 @@ const withVisibleEscapes = (json: string) =>
       .join(""),
   );
 
-export function repeatSection(findings: Findings) {
-  const { experiment, files, report } = findings;
+export function repeatSection({ experiment, files, report }: Findings) {
+  const finished = report.models.filter((model) => model.status === "done" && !isBlend(model));
+  const [backend, other] = new Set(finished.map((model) => model.backend));
+  return howToRepeat(experiment, files, { backend: other || backend === "mixed" ? undefined : backend, stopped: report.stopped });
+}
+
+export function howToRepeat(experiment: Experiment, files: FileNames, run: { backend?: string; stopped?: boolean }) {
   const read = Object.keys(experiment.read ?? {}).length > 0 ? experiment.read : undefined;
   // Checking puts the keys in one order, wherever the experiment came from.
   const json = withVisibleEscapes(compactJson(checkExperiment({ ...experiment, data: files.data, read })));
@@ -61,8 +65,8 @@ export function repeatSection(findings: Findings) {
     "Repeat this run",
     paragraph([
       markup`Save the experiment below as <code>${EXPERIMENT_FILE}</code>. Open it in Tabfit with the same data, or run this command.`,
-      report.stopped && " This run was cut short, so a repeat may get further and end with another model.",
+      run.stopped && " This run was cut short, so a repeat may get further and end with another model.",
     ]),
-    markup`<pre id="command">${commandOf(findings)}</pre>\n<pre id="experiment">${json}</pre>`,
+    markup`<pre id="command">${commandOf(files, run.backend)}</pre>\n<pre id="experiment">${json}</pre>`,
   );
 }

@@ -8,6 +8,7 @@ import {
 import type { Trained } from "../../experiment/run/trained.ts";
 import { startingRow, whatIfFields, type RowChoice } from "../../experiment/results/what-if-rows.ts";
 import { fieldsOf, whatIf, type WhatIf, type WhatIfRow } from "../../explain/what-if.ts";
+import { withTarget } from "../../pipeline/finder.ts";
 import { membersOf } from "../../pipeline/pipeline.ts";
 import type { EngineState } from "../engine-state.ts";
 
@@ -26,7 +27,7 @@ export function explainCalls(state: EngineState) {
   const importances = new WeakMap<Trained, { result: Promise<Importance>; listeners: Set<OnProgress> }>();
 
   function find({ run, model: name }: ModelPlace) {
-    if (run === undefined) return { pipeline: state.models.get(name) };
+    if (run === undefined) return { pipeline: withTarget(state.models.get(name), "A what-if") };
     const { plan, model } = state.finished(run, name);
     return { plan, pipeline: model.pipeline };
   }

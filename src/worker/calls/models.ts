@@ -1,18 +1,21 @@
-import { TASKS, type Task } from "../../base/task.ts";
+import { DISCOVERY_TASKS, isDiscovery, TASKS, type DiscoveryTask, type Task } from "../../base/task.ts";
 import { claimOf } from "../../experiment/run/provenance.ts";
+import { DESCRIPTIONS } from "../../models/catalogue.ts";
+import { goalOf, withTarget, type Scorer } from "../../pipeline/finder.ts";
 import { needsOf } from "../../pipeline/gathering.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
-import { modelFromText, modelToText } from "../../pipeline/model-file.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
+import { modelToText, scorerFromText } from "../../pipeline/model-file.ts";
 import type { ColumnType } from "../../table/column.ts";
 import type { EngineState } from "../engine-state.ts";
 
 export interface ModelSummary {
   id: string;
   name: string;
-  kind: Pipeline["kind"];
+  /** Such as "Random forest". */
+  method: string;
+  /** Empty where the task has none. */
   target: string;
-  task: Task;
+  task: Task | DiscoveryTask;
   classes: readonly string[];
   /** Binary: a row is positive when its probability is above this. */
   threshold?: number;
@@ -29,18 +32,20 @@ export interface ModelSummary {
 export function modelCalls(state: EngineState) {
   const { models } = state;
 
-  function registerModel(pipeline: Pipeline): ModelSummary {
-    const { name, kind, target, task, classes, threshold } = pipeline;
+  function registerModel(pipeline: Scorer): ModelSummary {
+    const { name, task } = pipeline;
+    const method = isDiscovery(pipeline) ? DISCOVERY_TASKS[pipeline.task].method : DESCRIPTIONS[pipeline.kind].label;
+    const { target, classes, threshold, intervals } = goalOf(pipeline);
     const needs = needsOf(pipeline);
     const inputs = needs.inputs.map((input) => ({ name: input.name, type: input.type }));
     const tables = needs.tables.map((table) => ({
       name: table.name,
       columns: table.inputs.map((input) => input.name),
     }));
-    const intervalLevels = usualLevels(pipeline.intervals);
+    const intervalLevels = usualLevels(intervals);
     const rows = pipeline.provenance?.rows;
     const id = models.put(pipeline);
-    return { id, name, kind, target, task, classes, threshold, intervalLevels, rows, inputs, tables };
+    return { id, name, method, target, task, classes, threshold, intervalLevels, rows, inputs, tables };
   }
 
   return {
@@ -58,12 +63,12 @@ export function modelCalls(state: EngineState) {
 
     /** The notices say what stays outside the graph. */
     async exportOnnx(id: string) {
-      const pipeline = models.get(id);
+      const pipeline = withTarget(models.get(id), "ONNX");
       const { exportOnnx } = await import("../../export/onnx/export.ts");
       const { bytes, notices } = await exportOnnx(pipeline);
       return { file: new Blob([bytes], { type: "application/octet-stream" }), notices };
     },
 
-    loadModel: async (file: File): Promise<ModelSummary> => registerModel(modelFromText(await file.text())),
+    loadModel: async (file: File): Promise<ModelSummary> => registerModel(scorerFromText(await file.text())),
   };
 }

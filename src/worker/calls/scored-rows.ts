@@ -7,9 +7,9 @@ import { detectConventions } from "../../io/cells/conventions.ts";
 import { inferReading } from "../../io/cells/infer.ts";
 import type { Dialect } from "../../io/reading.ts";
 import { identifierIn, withOrigin } from "../../pipeline/file-rows.ts";
+import type { Scorer } from "../../pipeline/finder.ts";
 import { joinBatches } from "../../pipeline/join-batches.ts";
 import { OddRows, subjectOf } from "../../pipeline/odd-rows.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import type { ScoredRows } from "../../pipeline/score.ts";
 import { takeRows, type Column, type TextColumn } from "../../table/column.ts";
@@ -59,7 +59,7 @@ export class HeldRows {
   isWhole = true;
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly pipeline: Scorer,
     private readonly mostBytes: number,
   ) {}
 

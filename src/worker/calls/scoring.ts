@@ -1,17 +1,17 @@
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
+import { isDiscovery } from "../../base/task.ts";
 import { assess, tooManyAnswers, type Assessment } from "../../experiment/results/assessment.ts";
 import { blankRows, scoreBlankRows } from "../../experiment/results/blank-rows.ts";
 import { evaluate, type Evaluation } from "../../explain/evaluation.ts";
 import type { ChosenContents, Contents } from "../../io/source.ts";
 import { Answers } from "../../pipeline/answers.ts";
 import { seriousFirst } from "../../pipeline/drift.ts";
+import { goalOf, withTarget, type Scorer } from "../../pipeline/finder.ts";
 import { subjectOf } from "../../pipeline/odd-rows.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
-import { predictionColumns } from "../../pipeline/prediction-columns.ts";
 import { tableInFile } from "../../pipeline/read-inputs.ts";
 import { chosenColumns, rowWriter, type ColumnChoice } from "../../pipeline/row-choice.ts";
-import { scoreStream, type ScoreControl, type ScoredRows } from "../../pipeline/score.ts";
+import { outputColumns, scoreStream, type ScoreControl, type ScoredRows } from "../../pipeline/score.ts";
 import type { Table } from "../../table/table.ts";
 import type { EngineState, TableSummary } from "../engine-state.ts";
 import { HeldRows, keepOddRows } from "./scored-rows.ts";
@@ -22,7 +22,7 @@ export interface Scored {
   table: TableSummary;
   /** Of the whole file. */
   rowCount: number;
-  /** `prediction`, then one `probability_<class>` for each class, or an interval's ends. */
+  /** `prediction`, then one `probability_<class>` for each class, or an interval's ends; or those of a task with no target. */
   outputs: string[];
   /** The first rows, from anywhere in the file, that a notice is about. Each table has that one notice. */
   odd: TableSummary[];
@@ -56,10 +56,11 @@ async function stored(blob: Blob): Promise<Blob> {
   }
 }
 
-const outputsOf = (pipeline: Pipeline, interval?: number) =>
-  predictionColumns(pipeline, new Float64Array(), interval).map(([name]) => name);
+const outputsOf = (pipeline: Scorer, interval?: number) =>
+  outputColumns(pipeline, { predictions: new Float64Array() }, interval).map(([name]) => name);
 
-function scoresOf(pipeline: Pipeline, answers: Answers): { scores: Scored["scores"]; notices: Notice[] } {
+function scoresOf(answers: Answers): { scores?: Scored["scores"]; notices: Notice[] } {
+  const { pipeline } = answers;
   const outcomes = answers.outcomes();
   const scores = outcomes && {
     assessment: assess(pipeline, outcomes),
@@ -87,28 +88,28 @@ export function scoringCalls(state: EngineState) {
       const control = controlFor(options, onProgress);
       const { bytes, textBytes } = state.readControl().budget;
       const held = new HeldRows(pipeline, HELD_SHARE * Math.min(bytes, textBytes));
-      const answers = new Answers(pipeline);
+      const answers = isDiscovery(pipeline) ? undefined : new Answers(pipeline);
       const oddRows = new Map<string, Table>();
       async function keep(rows: ScoredRows, firstRow: number) {
         held.add(rows);
         keepOddRows(oddRows, rows, firstRow);
-        await answers.add(rows, control.signal);
+        await answers?.add(rows, control.signal);
       }
       let contents: Contents[] = [];
       const scoring = await scoreStream(pipeline, file, keep, {
         ...control,
-        optional: answers.readings,
+        optional: answers?.readings,
         onContents: (found) => (contents = found),
       });
       const outputs = outputsOf(pipeline, options.interval);
-      const isTarget = (name: string) => name === pipeline.target || answers.sources.includes(name);
+      const isTarget = (name: string) => name === goalOf(pipeline).target || Boolean(answers?.sources.includes(name));
       const table = await held.table(outputs, isTarget, control.signal);
       const odd: TableSummary[] = [];
       for (const notice of scoring.notices) {
         const rows = oddRows.get(subjectOf(notice));
         if (rows) odd.push(await state.registerTable(rows, [notice]));
       }
-      const { scores, notices } = scoresOf(pipeline, answers);
+      const { scores, notices } = answers ? scoresOf(answers) : { notices: [] };
       const summary = await state.registerTable(table, seriousFirst([...scoring.notices, ...notices]));
       return { table: summary, rowCount: scoring.rowCount, outputs, odd, contents, scores };
     },
@@ -139,7 +140,7 @@ export function scoringCalls(state: EngineState) {
     },
 
     async scoreBlanks(id: string, run: string, options: ScoreOptions = {}): Promise<Scored> {
-      const [pipeline, { plan }] = [models.get(id), runs.get(run)];
+      const [pipeline, { plan }] = [withTarget(models.get(id), "Filling blanks"), runs.get(run)];
       if (!plan)
         throw new InputError("These rows cannot be predicted without the data that the run was trained on.");
       const { table, notices } = await scoreBlankRows(plan, pipeline, controlFor(options));

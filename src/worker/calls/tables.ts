@@ -98,7 +98,7 @@ export function tableCalls(state: EngineState) {
 
     /** Frees a table, a run with its models, a loaded model or a forecast. */
     async release(id: string) {
-      for (const registry of [tables, runs, models, forecasts]) registry.release(id);
+      for (const registry of [tables, runs, models, forecasts, state.discoveries]) registry.release(id);
     },
 
     /** Filtered, sorted and cut short. Release it after use. */

@@ -192,8 +192,9 @@ const ROWS: Record<keyof Experiment | "backend", Row | null> = {
   ],
   read: ["Reading", ({ read }) => phrases(read, { quotes: true })],
   prepare: ["Steps", ({ prepare }) => prepare?.filter(({ enabled }) => enabled !== false).map(stepInWords)],
-  // A run never has it.
+  // A run never has these.
   forecast: null,
+  clusters: null,
   target: ["Predicts", ({ run }) => run.report.target],
   task: ["Task", ({ run }) => TASKS[run.report.task].label],
   positive: [

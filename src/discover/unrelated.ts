@@ -1,0 +1,59 @@
+/** A category or flag that goes with no other column would cut every real group in pieces, so it counts for little. */
+import { indices } from "../base/arrays.ts";
+import type { Notice } from "../base/notice.ts";
+import { pause } from "../base/pause.ts";
+import { spreadSample } from "../base/random.ts";
+import { quoteList } from "../base/words.ts";
+import { dot } from "../compute/linear/vectors.ts";
+import { dimensionsOf, type Placing, type Space } from "../features/space.ts";
+import type { Table } from "../table/table.ts";
+import { columnsOf } from "./dimensions.ts";
+import { pointsOf } from "./space.ts";
+
+const MUTED = 0.1;
+/** Of rows × pairs of dimensions. */
+const MOST_WORK = 5e8;
+const [LEAST_ROWS, MOST_ROWS] = [200, 5000];
+/** How seldom an unrelated column may pass for a related one. */
+const FALSE_ALARMS = 0.01;
+
+function standardised(values: Float64Array): Float64Array {
+  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const centred = values.map((value) => value - mean);
+  const length = Math.sqrt(dot(centred, centred));
+  return centred.map((value) => (length > 1e-9 ? value / length : 0));
+}
+
+function muted(placing: Placing): Placing {
+  if (placing.kind === "oneHot") return { ...placing, weight: placing.weight * MUTED };
+  return placing.kind === "scaled" ? { ...placing, scale: placing.scale / MUTED } : placing;
+}
+
+export async function withUnrelatedMuted(space: Space, table: Table, notices: Notice[], signal?: AbortSignal) {
+  const dimensions = dimensionsOf(space);
+  const width = dimensions.length;
+  const size = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, Math.floor(MOST_WORK / width ** 2)));
+  const points = pointsOf(space, table.take(spreadSample(indices(table.rowCount), size, 0)));
+  const raw = columnsOf(points);
+  const columns = raw.map(standardised);
+
+  const unrelated: string[] = [];
+  for (const { name } of space.features) {
+    await pause(signal);
+    const own = [...dimensions.keys()].filter((at) => dimensions[at].column === name);
+    // A flag has a third value where it is missing.
+    if (own.some((at) => new Set(raw[at].filter((value) => value !== 0)).size > 2)) continue;
+    // Rows × a squared correlation is χ² with one degree of freedom where there is no relation.
+    const bar = (2 * Math.log((own.length * width) / FALSE_ALARMS)) / points.rowCount;
+    const goesWith = (other: Float64Array, at: number) =>
+      dimensions[at].column !== name && own.some((one) => dot(columns[one], other) ** 2 > Math.min(bar, 0.5));
+    if (!columns.some(goesWith)) unrelated.push(name);
+  }
+  if (unrelated.length === 0 || unrelated.length === space.features.length) return space;
+
+  const [goes, counts] = unrelated.length > 1 ? ["go", "they count"] : ["goes", "it counts"];
+  const message = `${quoteList(unrelated)} ${goes} with no other column, so ${counts} for little in the groups.`;
+  notices.push({ code: "unrelated-column", message, ...(unrelated.length === 1 && { column: unrelated[0] }) });
+  const placings = space.placings.map((one, at) => (unrelated.includes(space.features[at].name) ? muted(one) : one));
+  return { ...space, placings };
+}
