@@ -28,6 +28,9 @@ export const forecast: typeof Api.forecast = async (...args) => {
 };
 
 export const discover: typeof Api.discover = async (...args) => {
-  const [{ discoverOn }, { hostWith }] = await Promise.all([import("./discover.ts"), import("./browser-host.ts")]);
+  const [{ discoverOn }, { hostWith }] = await Promise.all([
+    import("./discover.ts"),
+    import("./browser-host.ts"),
+  ]);
   return discoverOn(browser, hostWith, ...args);
 };

@@ -19,14 +19,22 @@ export async function discoverOn(
   const { backend, threads, tables, ...rest } = checkOptions(optionsSchema, options);
   const experiment = experimentFrom(given);
   if (!isDiscovery(experiment))
-    throw new InputError('discover() needs the task "clusters" or "outliers". For a target, use runExperiment().');
+    throw new InputError(
+      'discover() needs the task "clusters" or "outliers". For a target, use runExperiment().',
+    );
   return controlled(rest, async ({ signal, onProgress }) => {
     const source = await sourceWithTables(platform, experiment, data, { tables, signal });
     const host = hostWith(threads);
     const hardware = new Hardware(host);
     try {
       const plan = await planDiscovery(source, experiment, { signal, patternPool: host.pool });
-      const { report, model } = await runDiscovery(plan, { hardware, pool: host.pool, backend, signal, onProgress });
+      const { report, model } = await runDiscovery(plan, {
+        hardware,
+        pool: host.pool,
+        backend,
+        signal,
+        onProgress,
+      });
       return { report: structuredClone(report), model: modelOf(platform, model) };
     } finally {
       hardware.close();

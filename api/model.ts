@@ -23,7 +23,11 @@ function predictionsIn(scored: Table, model: Scorer, interval?: number): Api.Pre
     return Array.from(numbers(DISCOVERY_TASKS[model.task].output), (prediction) =>
       model.task === "outliers"
         ? { prediction, outlierScore: prediction }
-        : { prediction, cluster: prediction, ...(model.model.names && { clusterName: model.model.names[prediction - 1] }) },
+        : {
+            prediction,
+            cluster: prediction,
+            ...(model.model.names && { clusterName: model.model.names[prediction - 1] }),
+          },
     );
   }
   const { task, classes } = model;

@@ -21,7 +21,8 @@ const SHOWN_ROWS = 20;
 
 function findingsText({ verdict, rows, clusters, outliers }: DiscoveryReport): string {
   const groups = (clusters?.groups ?? []).map(
-    ({ name, size, sentence }) => `${name}: ${count(size, "row")} (${shareInWords(size / rows.prepared)}). ${sentence}`,
+    ({ name, size, sentence }) =>
+      `${name}: ${count(size, "row")} (${shareInWords(size / rows.prepared)}). ${sentence}`,
   );
   const tried = (clusters?.tried ?? []).map((trial) => [
     trial.count === clusters?.count ? "*" : "",
@@ -31,7 +32,9 @@ function findingsText({ verdict, rows, clusters, outliers }: DiscoveryReport): s
   const odd = (outliers?.rows ?? [])
     .slice(0, SHOWN_ROWS)
     .map((row) => `Row ${row.row} (${row.score.toFixed(3)}): ${reasonsInWords(row)}`);
-  const counts = clusters ? ["", ...alignedLines([["", "Groups", "Silhouette", "With no groups"], ...tried])] : [];
+  const counts = clusters
+    ? ["", ...alignedLines([["", "Groups", "Silhouette", "With no groups"], ...tried])]
+    : [];
   return plainLine([verdict, "", ...groups, ...counts, ...odd, ""].join("\n"));
 }
 
@@ -42,11 +45,15 @@ export async function discoverFrom(
 ): Promise<void> {
   const [dataPath, modelPath, reportPath] = [args.positionals[1], args.text("save"), args.text("report")];
   if (args.text("test") !== undefined)
-    throw new InputError('--test does not suit a task with no target. Use --save, and then "tabfit predict".');
+    throw new InputError(
+      '--test does not suit a task with no target. Use --save, and then "tabfit predict".',
+    );
   const read = withSample(args, experiment.read);
   const source = await withTables(await readData(dataPath, read, host), args, experiment, host);
   const plan = await planDiscovery(source, { ...experiment, read });
-  const found = await runDiscovery(plan, { hardware, pool: host.pool, backend }).finally(() => hardware.close());
+  const found = await runDiscovery(plan, { hardware, pool: host.pool, backend }).finally(() =>
+    hardware.close(),
+  );
   const { report, model } = found;
   tellNotices(report.notices);
   tell(`Fitted ${model.name}. ${report.backendReason}`);

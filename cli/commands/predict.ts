@@ -25,7 +25,10 @@ export const predict: Command = {
   positionals: ["MODEL", "DATA"],
   flags: {
     columns: { value: "A,B", help: "Only these columns, in this order; NEW=OLD renames one" },
-    top: { value: "N", help: "Only the N highest predictions, probabilities or outlier scores, highest first" },
+    top: {
+      value: "N",
+      help: "Only the N highest predictions, probabilities or outlier scores, highest first",
+    },
     interval: { value: "LEVEL", help: "Add prediction_low and prediction_high, such as for 0.9" },
     ...TABLE_FLAGS,
     raw: RAW_FLAG,

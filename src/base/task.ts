@@ -86,8 +86,9 @@ export const isDiscovery = <Subject extends { task?: string }>(
   subject: Subject,
 ): subject is Subject & { task: DiscoveryTask } => DISCOVERY_NAMES.some((name) => name === subject.task);
 
-export const hasTarget = <Subject extends { task: string }>(model: Subject): model is Subject & { task: Task } =>
-  !isDiscovery(model);
+export const hasTarget = <Subject extends { task: string }>(
+  model: Subject,
+): model is Subject & { task: Task } => !isDiscovery(model);
 
 /** Undefined unless the experiment names a task that has a target. */
 export const supervisedTask = ({ task }: { task?: string }) => TASK_NAMES.find((name) => name === task);

@@ -85,7 +85,7 @@ const leadOf = ({ silhouette, reference }: Trial) => silhouette - reference;
 
 /** By more than rows with no groups differ from their reference. */
 const standsOut = (trial: Trial, rows: number) =>
-  leadOf(trial) > Math.max(0.02, trial.reference * (0.08 + 1.5 / Math.sqrt(rows)));
+  leadOf(trial) > 0.03 + trial.reference * (0.06 + 1 / Math.sqrt(rows));
 
 const bestBy = (trials: Trial[], measure: (trial: Trial) => number) =>
   trials.reduce((best, trial) => (measure(trial) > measure(best) + 1e-9 ? trial : best));
@@ -112,7 +112,8 @@ function verdictOn(count: number, best: Trial | undefined): string {
   const groups = counted(count, "group");
   if (!best)
     return `These rows fall into no real groups. The ${groups} here are only a way to divide them, and another would do as well.`;
-  if (best.count !== count) return `The rows are divided into ${groups}, as asked. They fall most clearly into ${best.count}.`;
+  if (best.count !== count)
+    return `The rows are divided into ${groups}, as asked. They fall most clearly into ${best.count}.`;
   return best.silhouette >= 0.5
     ? `The rows fall into ${count} clear groups.`
     : `The rows fall into ${groups}, which overlap at their edges.`;
@@ -129,7 +130,8 @@ export async function findClusters(plan: DiscoveryPlan, points: Points, control:
 
   const place = tried.findIndex(({ count }) => count === wanted);
   const fit =
-    fits?.[place] ?? (await control.thoroughly(points, [wanted], (fraction) => onProgress(0.4 + 0.5 * fraction)))[0];
+    fits?.[place] ??
+    (await control.thoroughly(points, [wanted], (fraction) => onProgress(0.4 + 0.5 * fraction)))[0];
   tried[place].inertia = fit.inertia;
   const { centres, ...membership } = await bySize(fit.centres, points, signal);
   const count = centres.length;
@@ -144,5 +146,9 @@ export async function findClusters(plan: DiscoveryPlan, points: Points, control:
     sentence: sentenceOf(traits),
     traits,
   }));
-  return { centres, verdict: verdictOn(count, best), clusters: { count, hasGroups: real.length > 0, tried, groups } };
+  return {
+    centres,
+    verdict: verdictOn(count, best),
+    clusters: { count, hasGroups: real.length > 0, tried, groups },
+  };
 }

@@ -7,7 +7,9 @@ export const columnsOf = ({ rowCount, width, values }: Points): Float64Array[] =
 
 export function fromColumns(columns: readonly Float64Array[]): Points {
   const [rowCount, width] = [columns[0].length, columns.length];
-  const values = new Float32Array(rowCount * width).map((_, at) => columns[at % width][Math.floor(at / width)]);
+  const values = new Float32Array(rowCount * width).map(
+    (_, at) => columns[at % width][Math.floor(at / width)],
+  );
   return { rowCount, width, values };
 }
 

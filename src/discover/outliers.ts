@@ -9,7 +9,7 @@ import { scaledValue, type Scaled } from "../features/space.ts";
 import { growIsolationForest } from "../models/isolation/grow.ts";
 import type { IsolationForest } from "../models/isolation/model.ts";
 import { isolationContributions } from "../models/isolation/score.ts";
-import { isolationScoresOn } from "../models/isolation/task.ts";
+import { isolationScoresOn } from "../models/isolation/on-pool.ts";
 import type { Pool } from "../platform/pool.ts";
 import { cellText } from "../table/column.ts";
 import { histogram } from "../table/histogram.ts";
@@ -50,7 +50,9 @@ function rarityRange({ rowCount, width, values }: Points, at: number): Range {
   return [0, weightedQuantile(rarities, null, Math.min(0.99, 1 - 1 / rowCount)) + Math.log(10)];
 }
 
-function commonest(levels: readonly string[]): string {
+/** Those at least a tenth as common as the commonest. */
+function commonest({ levels: all, rarities }: { levels: string[]; rarities: number[] }): string {
+  const levels = all.filter((_, at) => rarities[at] < rarities[0] + Math.log(10));
   const shown = levels.length > 4 ? [...levels.slice(0, 3), count(levels.length - 3, "other")] : levels;
   return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(shown) || "blank";
 }
@@ -58,7 +60,7 @@ function commonest(levels: readonly string[]): string {
 /** Where the middle 90% of the values lie, or the commonest levels. */
 function usualText(plan: DiscoveryPlan, at: number, ascending: Float64Array | undefined): string {
   const [feature, placing] = [plan.columns[at], plan.space.placings[at]];
-  if (placing.kind !== "scaled") return commonest(placing.levels);
+  if (placing.kind === "rarity") return commonest(placing);
   if (!ascending?.length) return "blank";
   const column = plan.table.column(feature.name);
   const text = (value: number) =>
@@ -72,7 +74,9 @@ function valueText({ table }: DiscoveryPlan, name: string, row: number): string 
   const text = cellText(column, row);
   if (text === null) return "blank";
   if (column.type === "boolean") return column.spellings[column.values[row]];
-  return column.type === "number" ? String(Number(column.values[row].toPrecision(6))) : text.replace("T00:00:00", "");
+  return column.type === "number"
+    ? String(Number(column.values[row].toPrecision(6)))
+    : text.replace("T00:00:00", "");
 }
 
 function highest(scores: Float64Array, wanted: number): Int32Array {
@@ -116,7 +120,11 @@ export async function findOutliers(plan: DiscoveryPlan, points: Points, pool: Po
     const reasons = order
       .slice(0, MOST_REASONS)
       .filter((at, place) => place === 0 || weights[at] > LEAST_REASON * Math.abs(weights[order[0]]))
-      .map((at) => ({ column: columns[at].name, value: valueText(plan, columns[at].name, row), usual: usual[at] }));
+      .map((at) => ({
+        column: columns[at].name,
+        value: valueText(plan, columns[at].name, row),
+        usual: usual[at],
+      }));
     return { row: sourceRows[row] + 1, score: scores[row], reasons };
   });
   return { forest, verdict: verdictOn(scores), outliers: { rows, histogram: histogram(scores, BARS) } };

@@ -37,6 +37,8 @@ export async function discoveredRows(model: Finder, table: Table, signal?: Abort
   const added = new Map(finderColumns(model, found));
   const taken = new Set([...table.names, ...added.keys()]);
   const own = table.names.map((name) => (added.has(name) ? freeName(name, "_input", taken) : name));
-  const moved = table.names.flatMap((name, at) => (own[at] === name ? [] : [[own[at], table.column(name)] as const]));
+  const moved = table.names.flatMap((name, at) =>
+    own[at] === name ? [] : [[own[at], table.column(name)] as const],
+  );
   return table.withColumns([...moved, ...added]).select([...added.keys(), ...own]);
 }

@@ -40,13 +40,23 @@ export async function planDiscovery(
 ): Promise<DiscoveryPlan> {
   const { signal } = stoppable;
   const { task, seed = DEFAULT_SEED } = asked;
-  const { table, settled: steps, gathered, ...prepared } = await preparedTable(source.table, asked, stoppable);
+  const {
+    table,
+    settled: steps,
+    gathered,
+    ...prepared
+  } = await preparedTable(source.table, asked, stoppable);
   const experiment = asked.prepare ? { ...asked, prepare: steps } : asked;
   const least = Math.max(LEAST_ROWS, task === "clusters" ? (asked.clusters?.count ?? 0) : 0);
   if (table.rowCount < least)
-    throw new InputError(`This needs at least ${count(least, "row")}, and the prepared table has ${table.rowCount}.`);
+    throw new InputError(
+      `This needs at least ${count(least, "row")}, and the prepared table has ${table.rowCount}.`,
+    );
 
-  const { roles, ...found } = await discoveryRoles(table, experiment, { rawNames: source.table.names, signal });
+  const { roles, ...found } = await discoveryRoles(table, experiment, {
+    rawNames: source.table.names,
+    signal,
+  });
   const notices = [...prepared.notices, ...found.notices];
   onRoles?.({ roles, notices });
 

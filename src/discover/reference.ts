@@ -10,7 +10,8 @@ const MOST_FACTORS = 30;
 /** A value that so many rows share makes a lump, though no group. */
 const LUMP = 0.1;
 
-const shuffled = (values: Float64Array, key: number) => gather(values, shuffleInPlace(indices(values.length), key));
+const shuffled = (values: Float64Array, key: number) =>
+  gather(values, shuffleInPlace(indices(values.length), key));
 
 /** An evenly filled box with the same covariances: of all single blobs, the one that looks most like groups. */
 function box(columns: readonly Float64Array[], key: number): Float64Array[] {
@@ -25,7 +26,9 @@ function box(columns: readonly Float64Array[], key: number): Float64Array[] {
     const longest = Math.max(...lengths);
     if (longest < 1e-6) break;
     const factor = scaled(rest[lengths.indexOf(longest)].slice(), 1 / longest);
-    const even = factor.map((_, row) => (uniform(draw(key, step), row) - 0.5) * Math.sqrt(12 / factor.length));
+    const even = factor.map(
+      (_, row) => (uniform(draw(key, step), row) - 0.5) * Math.sqrt(12 / factor.length),
+    );
     for (const [at, values] of rest.entries()) {
       const loading = dot(values, factor);
       addScaled(values, -loading, factor);
@@ -48,6 +51,8 @@ export function referencesFor(points: Points, { placings }: Space, key: number):
   const whole = fromColumns(box(columns, key));
   if (!lumpy.includes(true)) return [whole];
   const smooth = columns.filter((_, at) => !lumpy[at]);
-  const apart = columns.flatMap((values, at) => (lumpy[at] ? [shuffled(values, draw(~key, owners[at]))] : []));
+  const apart = columns.flatMap((values, at) =>
+    lumpy[at] ? [shuffled(values, draw(~key, owners[at]))] : [],
+  );
   return [whole, fromColumns([...box(smooth, key), ...apart])];
 }

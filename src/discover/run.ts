@@ -33,7 +33,8 @@ interface Control extends ClusterControl {
   backend: BackendChoice;
 }
 
-type Found = Pick<DiscoveryReport, "backend" | "backendReason" | "verdict" | "clusters" | "outliers"> & Pick<Finder, "model">;
+type Found = Pick<DiscoveryReport, "backend" | "backendReason" | "verdict" | "clusters" | "outliers"> &
+  Pick<Finder, "model">;
 
 const RESTARTS = { quick: 4, thorough: 10 };
 const MAX_ITER = 300;
@@ -45,22 +46,41 @@ async function clustersIn(plan: DiscoveryPlan, points: Points, control: Control)
     (choice: BackendChoice, restarts: number): KMeans =>
     async (own, counts, onProgress) => {
       const job = { points: own, counts, restarts, maxIter: MAX_ITER, seed: plan.seed };
-      const { groupings, backend, reason, failure } = await hardware.kMeans(choice, job, { signal, onProgress });
+      const { groupings, backend, reason, failure } = await hardware.kMeans(choice, job, {
+        signal,
+        onProgress,
+      });
       if (own === points) where = { backend: backend.name, backendReason: reason };
-      if (failure) plan.notices.push({ code: "gpu-failed", message: `The GPU failed, so the CPU found the groups. ${failure}` });
+      if (failure)
+        plan.notices.push({
+          code: "gpu-failed",
+          message: `The GPU failed, so the CPU found the groups. ${failure}`,
+        });
       return groupings.map(({ centres, inertia, sizes }) => ({
         inertia,
         centres: sizes.map((_, group) => [...centres.subarray(group * own.width, (group + 1) * own.width)]),
       }));
     };
-  const [quickly, thoroughly] = [kMeansOn("cpu", RESTARTS.quick), kMeansOn(control.backend, RESTARTS.thorough)];
+  const [quickly, thoroughly] = [
+    kMeansOn("cpu", RESTARTS.quick),
+    kMeansOn(control.backend, RESTARTS.thorough),
+  ];
   const { centres, ...found } = await findClusters(plan, points, { quickly, thoroughly, signal, onProgress });
-  return { ...found, ...where!, model: { centres, names: namesOf(plan.experiment.clusters?.names, centres.length) } };
+  return {
+    ...found,
+    ...where!,
+    model: { centres, names: namesOf(plan.experiment.clusters?.names, centres.length) },
+  };
 }
 
 async function outliersIn(plan: DiscoveryPlan, points: Points, control: Control): Promise<Found> {
   const { forest, ...found } = await findOutliers(plan, points, control.pool, control);
-  return { ...found, model: forest, backend: "cpu", backendReason: "An isolation forest always runs on the CPU." };
+  return {
+    ...found,
+    model: forest,
+    backend: "cpu",
+    backendReason: "An isolation forest always runs on the CPU.",
+  };
 }
 
 const FINDERS = { clusters: clustersIn, outliers: outliersIn };

@@ -15,7 +15,10 @@ function silhouetteOf(own: number, distances: Float64Array, groups: Int32Array, 
   const sums = new Float64Array(sizes.length);
   for (let other = 0; other < groups.length; other++) sums[groups[other]] += distances[other];
   const within = sums[own] / (sizes[own] - 1);
-  const next = sums.reduce((least, sum, group) => (group !== own && sizes[group] > 0 ? Math.min(least, sum / sizes[group]) : least), Infinity);
+  const next = sums.reduce(
+    (least, sum, group) => (group !== own && sizes[group] > 0 ? Math.min(least, sum / sizes[group]) : least),
+    Infinity,
+  );
   return (next - within) / Math.max(next, within) || 0;
 }
 

@@ -25,7 +25,8 @@ const SKEWED = 5;
 /** No value lies further from another than so many of its column's units. */
 const MOST_REACH = 12;
 
-export const valueAt = (ascending: Float64Array, share: number) => ascending[Math.round(share * (ascending.length - 1))];
+export const valueAt = (ascending: Float64Array, share: number) =>
+  ascending[Math.round(share * (ascending.length - 1))];
 
 /** Those of a sample; of all the rows, where the sample has too few to go by. */
 export function sortedValues({ values }: NumberFeature): Float64Array {
@@ -39,7 +40,9 @@ function kneeOf(ascending: Float64Array): number | undefined {
   const amounts = ascending.filter((value) => value > 0);
   if (amounts.length < 20 || valueAt(ascending, 0.02) < 0) return undefined;
   const spacing = (from: number) => {
-    const gaps = [0, 1, 2, 3, 4].map((step) => valueAt(amounts, from + 0.04 * (step + 1)) - valueAt(amounts, from + 0.04 * step));
+    const gaps = [0, 1, 2, 3, 4].map(
+      (step) => valueAt(amounts, from + 0.04 * (step + 1)) - valueAt(amounts, from + 0.04 * step),
+    );
     return valueAt(sortedNumbers(Float64Array.from(gaps)), 0.5);
   };
   const isLong = valueAt(amounts, 0.95) > 3 * valueAt(amounts, 0.25);
@@ -52,7 +55,11 @@ export function usualLimits(ascending: Float64Array, isTime = false, reach = 0.5
   const cut = ascending.length < 20 ? 0 : Math.ceil(0.01 * ascending.length);
   const [low, high] = [ascending[cut], ascending.at(-1 - cut)!].map((value) => tamed(value, knee));
   const raw = (value: number) =>
-    clamp(knee ? Math.sign(value) * Math.expm1(Math.abs(value)) * knee : value, -Number.MAX_VALUE, Number.MAX_VALUE);
+    clamp(
+      knee ? Math.sign(value) * Math.expm1(Math.abs(value)) * knee : value,
+      -Number.MAX_VALUE,
+      Number.MAX_VALUE,
+    );
   const margin = reach * (high - low);
   // JSON has no −0.
   return { knee, low: raw(low - margin) + 0, high: raw(high + margin) + 0 };
@@ -78,7 +85,9 @@ function forDistances(feature: NumberFeature): Scaled {
   const [least, most] = [values[0], values.at(-1)!];
   // A flag's two values lie as far apart as a category's levels.
   const isFlag = values.every((value) => value === least || value === most);
-  const scale = isFlag ? (most - least) / Math.SQRT2 : Math.max(deviation, most / MOST_REACH - least / MOST_REACH);
+  const scale = isFlag
+    ? (most - least) / Math.SQRT2
+    : Math.max(deviation, most / MOST_REACH - least / MOST_REACH);
   return { kind: "scaled", ...(clip && { clip }), ...(knee && { knee }), centre, scale: scale || 1 };
 }
 
@@ -86,7 +95,8 @@ function forDistances(feature: NumberFeature): Scaled {
 function forIsolation(feature: NumberFeature): Scaled {
   const ascending = sortedValues(feature);
   if (ascending.length === 0) return UNSCALED;
-  const scale = valueAt(ascending, 0.9) / 2 - valueAt(ascending, 0.1) / 2 || spreadOf(ascending).deviation || 1;
+  const scale =
+    valueAt(ascending, 0.9) / 2 - valueAt(ascending, 0.1) / 2 || spreadOf(ascending).deviation || 1;
   return { kind: "scaled", centre: valueAt(ascending, 0.5) + 0, scale };
 }
 
@@ -110,7 +120,13 @@ function rarity(feature: CategoryFeature): Placing {
   const surprise = (rows: number) => Math.log(rowCount / Math.max(rows, 0.5));
   // Equally common levels differ a little, so that a tree can tell them apart.
   const rarities = Array.from(counts, (rows, rank) => surprise(rows) + (0.01 * rank) / counts.length);
-  return { kind: "rarity", levels, rarities, missing: surprise(rowCount - total(counts)), unseen: surprise(0) };
+  return {
+    kind: "rarity",
+    levels,
+    rarities,
+    missing: surprise(rowCount - total(counts)),
+    unseen: surprise(0),
+  };
 }
 
 const FITS = {
@@ -122,7 +138,10 @@ export const fitPlacing = (feature: Feature, task: DiscoveryTask): Placing =>
   feature.kind === "number" ? FITS[task].number(feature) : FITS[task].category(feature);
 
 export function spaceOf(columns: readonly Feature[], placings: Placing[]): Space {
-  const space = { features: columns.map((feature) => ({ name: feature.name, kind: kindOf(feature) })), placings };
+  const space = {
+    features: columns.map((feature) => ({ name: feature.name, kind: kindOf(feature) })),
+    placings,
+  };
   const width = spaceWidth(space);
   if (width <= LIMITS.dimensions) return space;
   throw new InputError(

@@ -22,7 +22,11 @@ export interface Membership {
 /** For each group, its trait; none where it has no value. */
 type Traits = (Trait | undefined)[];
 
-function ofNumbers({ name, values, isTime }: NumberFeature, placing: Scaled, { groups, sizes }: Membership): Traits {
+function ofNumbers(
+  { name, values, isTime }: NumberFeature,
+  placing: Scaled,
+  { groups, sizes }: Membership,
+): Traits {
   const [filled, sums, placedSums] = [0, 1, 2].map(() => new Float64Array(sizes.length));
   let squares = 0;
   for (let row = 0; row < values.length; row++) {
@@ -77,7 +81,9 @@ export async function traitsOf(plan: DiscoveryPlan, membership: Membership, sign
       byColumn.push(ofLevels(asCategories(feature), membership));
     } else if (column.type === "boolean") {
       const codes = Int32Array.from(column.values, (value) => (Number.isNaN(value) ? -1 : value));
-      byColumn.push(ofLevels({ kind: "category", name: feature.name, codes, levels: column.spellings }, membership));
+      byColumn.push(
+        ofLevels({ kind: "category", name: feature.name, codes, levels: column.spellings }, membership),
+      );
     } else byColumn.push(ofNumbers(feature, placing, membership));
   }
   return membership.sizes.map((_, group) =>
@@ -98,7 +104,8 @@ function phraseOf(trait: Trait): string {
 
 export function sentenceOf(traits: readonly Trait[]): string {
   // A few wild values can pull a mean to the other side from most of the group.
-  const isClear = ({ size, value, overall }: Trait) => Math.abs(size) >= WORTH_SAYING && size * (value - overall) > 0;
+  const isClear = ({ size, value, overall }: Trait) =>
+    Math.abs(size) >= WORTH_SAYING && size * (value - overall) > 0;
   const phrases = traits.filter(isClear).slice(0, MOST_SAID).map(phraseOf);
   if (phrases.length === 0) return "Close to the average in every column.";
   const list = new Intl.ListFormat("en-GB").format(phrases);

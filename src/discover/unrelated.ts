@@ -29,7 +29,12 @@ function muted(placing: Placing): Placing {
   return placing.kind === "scaled" ? { ...placing, scale: placing.scale / MUTED } : placing;
 }
 
-export async function withUnrelatedMuted(space: Space, table: Table, notices: Notice[], signal?: AbortSignal) {
+export async function withUnrelatedMuted(
+  space: Space,
+  table: Table,
+  notices: Notice[],
+  signal?: AbortSignal,
+) {
   const dimensions = dimensionsOf(space);
   const width = dimensions.length;
   const size = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, Math.floor(MOST_WORK / width ** 2)));
@@ -53,7 +58,13 @@ export async function withUnrelatedMuted(space: Space, table: Table, notices: No
 
   const [goes, counts] = unrelated.length > 1 ? ["go", "they count"] : ["goes", "it counts"];
   const message = `${quoteList(unrelated)} ${goes} with no other column, so ${counts} for little in the groups.`;
-  notices.push({ code: "unrelated-column", message, ...(unrelated.length === 1 && { column: unrelated[0] }) });
-  const placings = space.placings.map((one, at) => (unrelated.includes(space.features[at].name) ? muted(one) : one));
+  notices.push({
+    code: "unrelated-column",
+    message,
+    ...(unrelated.length === 1 && { column: unrelated[0] }),
+  });
+  const placings = space.placings.map((one, at) =>
+    unrelated.includes(space.features[at].name) ? muted(one) : one,
+  );
   return { ...space, placings };
 }

@@ -13,7 +13,8 @@ export function roughly(value: number, isTime?: boolean): string {
   return withMinus(size >= 1e4 ? whole(value) : size >= 100 ? value.toFixed(0) : short(value));
 }
 
-export const shareInWords = (share: number) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`);
+export const shareInWords = (share: number) =>
+  share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`;
 
 /** "52,300 against 31,000". */
 export function comparison({ level, isTime, value, overall }: Trait): string {

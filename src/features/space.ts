@@ -98,7 +98,8 @@ function place(placing: Placing, feature: Feature, points: Float32Array, width: 
   for (let row = 0; row < codes.length; row++) {
     const level = codes[row] < 0 ? -1 : lookup[codes[row]];
     if (placing.kind === "rarity")
-      points[row * width] = level >= 0 ? placing.rarities[level] : codes[row] < 0 ? placing.missing : placing.unseen;
+      points[row * width] =
+        level >= 0 ? placing.rarities[level] : codes[row] < 0 ? placing.missing : placing.unseen;
     else if (level >= 0) points[row * width + level] = placing.weight;
   }
 }

@@ -41,7 +41,9 @@ export const finderSchema = z
   .refine(
     (file) => {
       const width = spaceWidth(file);
-      return file.task === "clusters" ? file.model.centres.every(({ length }) => length === width) : file.model.ranges.length === width;
+      return file.task === "clusters"
+        ? file.model.centres.every(({ length }) => length === width)
+        : file.model.ranges.length === width;
     },
     { path: ["model"], message: "It does not match the features" },
   );
@@ -65,7 +67,9 @@ export function withTarget(model: Scorer, use: string): Pipeline {
 }
 
 export const finderLevels = ({ features, placings }: Finder) =>
-  new Map(features.flatMap(({ name, kind }, at) => (kind === "category" ? [[name, seenLevels(placings[at])]] : [])));
+  new Map(
+    features.flatMap(({ name, kind }, at) => (kind === "category" ? [[name, seenLevels(placings[at])]] : [])),
+  );
 
 /** Of equally near centres, the first. */
 export function nearestCentres(centres: Centres, { rowCount, width, values }: Points): Int32Array {
@@ -75,7 +79,8 @@ export function nearestCentres(centres: Centres, { rowCount, width, values }: Po
     let least = Infinity;
     for (let group = 0; group < centres.length; group++) {
       let distance = 0;
-      for (let at = 0; at < width; at++) distance += (values[row * width + at] - flat[group * width + at]) ** 2;
+      for (let at = 0; at < width; at++)
+        distance += (values[row * width + at] - flat[group * width + at]) ** 2;
       if (distance >= least) continue;
       least = distance;
       nearest[row] = group;
@@ -106,6 +111,9 @@ export function finderColumns(finder: Finder, values: Float64Array, interval?: n
   const { names } = finder.model;
   if (!names) return [numbers];
   // Two groups may have one name.
-  const named = renamed({ codes: Int32Array.from(values, (group) => group - 1), levels: names }, (name) => name);
+  const named = renamed(
+    { codes: Int32Array.from(values, (group) => group - 1), levels: names },
+    (name) => name,
+  );
   return [numbers, [`${output}_name`, { type: "text", ...named }]];
 }

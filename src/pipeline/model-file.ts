@@ -28,7 +28,11 @@ const readingsSchema = z.object({
 });
 
 const headSchema = z.strictObject({
- format: z.literal(FORMAT), version: z.int().min(1).max(VERSION), ...intakeSchema.shape, ...readingsSchema.shape });
+  format: z.literal(FORMAT),
+  version: z.int().min(1).max(VERSION),
+  ...intakeSchema.shape,
+  ...readingsSchema.shape,
+});
 
 const fitted = {
   kind: z.enum(MODEL_KINDS),
@@ -123,10 +127,13 @@ export function modelToText(pipeline: Scorer): string {
 
 const SUBJECT = "The model file";
 
-const spellingsSchema = readingsSchema.refine(({ inputs, missing }) => missing ?? inputs.every((input) => input.missing), {
-  path: ["inputs"],
-  message: "One lacks its missing spellings",
-});
+const spellingsSchema = readingsSchema.refine(
+  ({ inputs, missing }) => missing ?? inputs.every((input) => input.missing),
+  {
+    path: ["inputs"],
+    message: "One lacks its missing spellings",
+  },
+);
 
 function inputsIn(document: unknown): Pipeline["inputs"] {
   const { inputs, missing } = validate(spellingsSchema, document, SUBJECT);

@@ -45,7 +45,13 @@ class UnseenLevels extends OddRows {
   readonly #levels: readonly string[];
   readonly #treatment: string;
 
-  constructor(column: string, levels: readonly string[], treatment: string, rows: Int32Array, rowCount = rows.length) {
+  constructor(
+    column: string,
+    levels: readonly string[],
+    treatment: string,
+    rows: Int32Array,
+    rowCount = rows.length,
+  ) {
     super(column, rows, rowCount);
     this.#treatment = treatment;
     this.#levels = levels.slice(0, MOST_REMEMBERED);
@@ -58,11 +64,21 @@ class UnseenLevels extends OddRows {
 
   plus(later: this): OddRows {
     const levels = new Set([...this.#levels, ...later.#levels]);
-    return new UnseenLevels(this.column, [...levels], this.#treatment, NO_ROWS, this.rowCount + later.rowCount);
+    return new UnseenLevels(
+      this.column,
+      [...levels],
+      this.#treatment,
+      NO_ROWS,
+      this.rowCount + later.rowCount,
+    );
   }
 }
 
-export function unseenNotices(feature: CategoryFeature, known: readonly string[], treatment = "scored as if it were missing"): OddRows[] {
+export function unseenNotices(
+  feature: CategoryFeature,
+  known: readonly string[],
+  treatment = "scored as if it were missing",
+): OddRows[] {
   const { codes, levels, name } = feature;
   const lookup = levelLookup(feature, known);
   const rows = indicesWhere(codes.length, (row) => codes[row] >= 0 && lookup[codes[row]] < 0);

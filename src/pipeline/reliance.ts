@@ -13,7 +13,11 @@ export interface Reliance {
 
 function measure(pipeline: Scorer): Reliance {
   const { inputs, steps, features } = pipeline;
-  const ofFeatures = new Map(isDiscovery(pipeline) ? features.map(({ name }) => [name, 1 / features.length]) : detailsOf(pipeline).importances.map(({ column, value }) => [column, value]));
+  const ofFeatures = new Map(
+    isDiscovery(pipeline)
+      ? features.map(({ name }) => [name, 1 / features.length])
+      : detailsOf(pipeline).importances.map(({ column, value }) => [column, value]),
+  );
   const derived = new Set(steps.map(({ column }) => column));
   const names = inputs.map(({ name }) => name);
   const ofInputs = new Map<string, number>();

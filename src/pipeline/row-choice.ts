@@ -21,7 +21,8 @@ type Ranked = Pick<Pipeline, "task" | "classes"> | Pick<Finder, "task">;
 
 /** The column that tells how high a row ranks. Several classes, or groups, have no such order. */
 export function scoreColumn(model: Ranked): string | undefined {
-  if (isDiscovery(model)) return DISCOVERY_TASKS[model.task].ranks ? DISCOVERY_TASKS[model.task].output : undefined;
+  if (isDiscovery(model))
+    return DISCOVERY_TASKS[model.task].ranks ? DISCOVERY_TASKS[model.task].output : undefined;
   const { task, classes } = model;
   return { regression: "prediction", binary: `probability_${classes[1]}`, multiclass: undefined }[task];
 }
@@ -61,7 +62,9 @@ class TopRows {
   ) {
     const name = scoreColumn(model);
     if (name === undefined) {
-      const own = isDiscovery(model) ? "finds groups" : `has ${count(model.classes.length, "class", "classes")}`;
+      const own = isDiscovery(model)
+        ? "finds groups"
+        : `has ${count(model.classes.length, "class", "classes")}`;
       throw new InputError(
         `Only a model of a number or of two classes has top rows, or one of unusual rows; this one ${own}.`,
       );

@@ -54,7 +54,12 @@ function watchFor(pipeline: Scorer) {
 
 type Predicted = Predictions & Pick<ScoredRows, "exposures">;
 
-async function predicted(model: Scorer, features: Feature[], rowCount: number, pool?: Pool): Promise<Predicted> {
+async function predicted(
+  model: Scorer,
+  features: Feature[],
+  rowCount: number,
+  pool?: Pool,
+): Promise<Predicted> {
   if (isDiscovery(model)) return applyFinder(model, features, rowCount);
   const { predictions, notices } = await predictColumns(model, features, rowCount, pool);
   const exposure = exposureOf(model);
@@ -63,8 +68,14 @@ async function predicted(model: Scorer, features: Feature[], rowCount: number, p
 }
 
 /** The columns that scoring adds. */
-export const outputColumns = (model: Scorer, { predictions, exposures }: Omit<Predicted, "notices">, interval?: number) =>
-  isDiscovery(model) ? finderColumns(model, predictions, interval) : predictionColumns(model, predictions, interval, exposures);
+export const outputColumns = (
+  model: Scorer,
+  { predictions, exposures }: Omit<Predicted, "notices">,
+  interval?: number,
+) =>
+  isDiscovery(model)
+    ? finderColumns(model, predictions, interval)
+    : predictionColumns(model, predictions, interval, exposures);
 
 /** Batches must come in order. The next may come once this has resolved, though its `rows` are still being predicted. */
 async function startScoring(

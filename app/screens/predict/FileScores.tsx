@@ -7,6 +7,7 @@ import {
   type AssessmentLine,
 } from "../../../src/present/assessment.ts";
 import { modelColour } from "../../../src/present/model-colour.ts";
+import { hasTarget } from "../../../src/worker/declarations.ts";
 import { Card } from "../../components/Card.tsx";
 import { Note, Warnings } from "../../components/Notices.tsx";
 import { numberHead, Table } from "../../components/Table.tsx";
@@ -53,6 +54,7 @@ interface FileScoresProps {
 
 export function FileScores({ scored, assessment, evaluation, fromRun, isTrainedOn }: FileScoresProps) {
   const { file, model } = scored;
+  if (!hasTarget(model)) return null;
   const decisions = decisionLines(assessment);
   const decisionTitle = assessment.threshold ? "At its threshold" : "Prediction intervals";
   return (

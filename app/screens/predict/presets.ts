@@ -1,7 +1,14 @@
 /** The downloads that most jobs end with. */
 import type { RowOrder, RowView } from "../../../src/pipeline/row-view.ts";
 import type { Arranged, DownloadChoice, ModelSummary } from "../../../src/worker/api.ts";
-import { count, DISCOVERY_TASKS, hasTarget, isDiscovery, quotedName, TASKS } from "../../../src/worker/declarations.ts";
+import {
+  count,
+  DISCOVERY_TASKS,
+  hasTarget,
+  isDiscovery,
+  quotedName,
+  TASKS,
+} from "../../../src/worker/declarations.ts";
 
 export type Subject = Pick<ModelSummary, "task" | "target" | "classes">;
 

@@ -1,5 +1,11 @@
 import { formatCount } from "../../../src/present/format.ts";
-import { asksForAmount, METRICS, supervisedTask, TASK_NAMES, TASKS } from "../../../src/worker/declarations.ts";
+import {
+  asksForAmount,
+  METRICS,
+  supervisedTask,
+  TASK_NAMES,
+  TASKS,
+} from "../../../src/worker/declarations.ts";
 import { BarList } from "../../charts/BarList.tsx";
 import { Card } from "../../components/Card.tsx";
 import { plainOptions, SelectField } from "../../components/fields.tsx";

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { distinctItems, indices } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
-import { TASK_NAMES, TASKS } from "../../base/task.ts";
+import { supervisedTask, TASK_NAMES, TASKS, type Task } from "../../base/task.ts";
 import { quote } from "../../base/words.ts";
 import type { Dependence, Fold, Target } from "../../features/feature.ts";
 import { judgesAmounts } from "../../metrics/names.ts";
@@ -81,9 +81,10 @@ function isCount({ table, targetName, experiment: { metric, balanceClasses } }: 
   return distinct > 2 && distinct <= FEW_VALUES && holdsCounts(targetName, column);
 }
 
-export function chosenTask(goal: Goal, notices: Notice[]): Experiment["task"] {
+export function chosenTask(goal: Goal, notices: Notice[]): Task | undefined {
   const { table, targetName, experiment } = goal;
-  const { task, metric, seed = DEFAULT_SEED } = experiment;
+  const { metric, seed = DEFAULT_SEED } = experiment;
+  const task = supervisedTask(experiment);
   if (task) return task;
   if (asksForAmount(experiment)) return "regression";
   if (isCount(goal)) {

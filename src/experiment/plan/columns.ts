@@ -109,13 +109,14 @@ function objectionsToRoles(target: string | undefined, experiment: Partial<Exper
   const { prepare: steps = [], validation, weightColumn, exposureColumn, exclude = [] } = experiment;
   const objections = new Map<string, Objection>();
   if (target !== undefined) {
-  const sources = ancestorsOf(target, steps, rawNames);
-  for (const name of relativesOf(target, steps, rawNames)) {
-    const reason = sources.has(name)
-      ? "The target is derived from it"
-      : "It is derived from the target, or from the target's source";
-    objections.set(name, { code: "target-source", reason });
-  }}
+    const sources = ancestorsOf(target, steps, rawNames);
+    for (const name of relativesOf(target, steps, rawNames)) {
+      const reason = sources.has(name)
+        ? "The target is derived from it"
+        : "It is derived from the target, or from the target's source";
+      objections.set(name, { code: "target-source", reason });
+    }
+  }
   if (typeof validation === "object" && "foldColumn" in validation) {
     objections.set(validation.foldColumn, { reason: "It assigns the folds" });
   }

@@ -65,7 +65,9 @@ export async function planRun(
 ): Promise<Plan> {
   const { choices: saved, signal, patternPool } = options;
   if (isDiscovery(asked))
-    throw new InputError(`The task "${asked.task}" has no target. Use "tabfit run", or discover() of the API.`);
+    throw new InputError(
+      `The task "${asked.task}" has no target. Use "tabfit run", or discover() of the API.`,
+    );
   if (asked.forecast)
     throw new InputError(
       'This experiment makes a forecast, and no model. Use "tabfit forecast", or forecast() of the API.',

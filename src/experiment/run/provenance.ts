@@ -80,7 +80,8 @@ export function blankShares({ inputs }: Derivation, intake: Table, features: rea
   const inPlace = new Map(
     features.map(({ name, values }) => [name, missingCount({ type: "number", values }) / values.length]),
   );
-  const shareOf = (name: string) => Math.max(missingCount(intake.column(name)) / intake.rowCount, inPlace.get(name) ?? 0);
+  const shareOf = (name: string) =>
+    Math.max(missingCount(intake.column(name)) / intake.rowCount, inPlace.get(name) ?? 0);
   return notable(inputs.map(({ name }) => ({ name, share: shareOf(name) })));
 }
 

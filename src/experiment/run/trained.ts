@@ -80,7 +80,11 @@ function unscaledResponse({ response, features }: Dataset): Response | undefined
 }
 
 /** No encoder sees the text that a step reads, so its levels in these `rows` of the file are recorded here. */
-export function derivationWithLevels(plan: DataPlan, columns: readonly string[], rows: Int32Array): Derivation {
+export function derivationWithLevels(
+  plan: DataPlan,
+  columns: readonly string[],
+  rows: Int32Array,
+): Derivation {
   const { inputs, steps } = derivationOf(plan, columns);
   const names = inputs.map(({ name }) => name);
   const read = new Set(steps.flatMap(({ expression }) => namesIn(expression, names)));
@@ -94,7 +98,11 @@ export function derivationWithLevels(plan: DataPlan, columns: readonly string[],
 export const featureDerivation = memoised((plan: Plan): Derivation => {
   const { choices, table, testFile, split } = plan;
   const columns = [...choices.features, ...exposureSpecs(plan).map(({ name }) => name)];
-  return derivationWithLevels(plan, columns, testFile ? gather(testFile.sourceRows, split.train) : table.sourceRows);
+  return derivationWithLevels(
+    plan,
+    columns,
+    testFile ? gather(testFile.sourceRows, split.train) : table.sourceRows,
+  );
 });
 
 export function pipelineOf(plan: Plan, name: string, params: Params, encoded: Encoded): SinglePipeline {

@@ -36,7 +36,10 @@ function groupsOf(rows: Int32Array, groups: Int32Array): Int32Array[] {
   return [...members.values()].map((own) => thinned(Int32Array.from(own), LEAST_BLOCK_ROWS));
 }
 
-export function stretchesOf({ dependence, series }: Pick<Supervision, "dependence" | "series">, rows: Int32Array): Stretches {
+export function stretchesOf(
+  { dependence, series }: Pick<Supervision, "dependence" | "series">,
+  rows: Int32Array,
+): Stretches {
   const some = thinned(rows, MOST_ROWS);
   if (dependence?.column === undefined) return { ordered: some, parts: blocksOf(some), areDependent: false };
   if ("groups" in dependence)

@@ -13,17 +13,17 @@ export async function reportHtml(run: ReportedRun, files: FileNames): Promise<st
   const findings = await findingsOf(run, files);
   const { winner } = findings;
   return page(titleOf(findings), [
-  header(findings),
-  summarySection(findings),
-  warningsSection(findings),
-  dataSection(findings),
-  stepsSection(findings),
-  validationSection(findings),
-  leaderboardSection(findings),
-  winner && performanceSection(findings, winner),
-  searchSection(findings),
-  winner && explanationsSection(findings, winner),
-  repeatSection(findings),
-  columnsAppendix(findings),
-]);
+    header(findings),
+    summarySection(findings),
+    warningsSection(findings),
+    dataSection(findings),
+    stepsSection(findings),
+    validationSection(findings),
+    leaderboardSection(findings),
+    winner && performanceSection(findings, winner),
+    searchSection(findings),
+    winner && explanationsSection(findings, winner),
+    repeatSection(findings),
+    columnsAppendix(findings),
+  ]);
 }

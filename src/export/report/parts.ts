@@ -3,7 +3,8 @@ import { count } from "../../base/words.ts";
 import { markup, type Content } from "./markup.ts";
 import { STYLES } from "./styles.ts";
 
-export const page = (title: string, sections: Content) => markup`<!doctype html>
+export const page = (title: string, sections: Content) =>
+  markup`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">

@@ -54,10 +54,17 @@ const withVisibleEscapes = (json: string) =>
 export function repeatSection({ experiment, files, report }: Findings) {
   const finished = report.models.filter((model) => model.status === "done" && !isBlend(model));
   const [backend, other] = new Set(finished.map((model) => model.backend));
-  return howToRepeat(experiment, files, { backend: other || backend === "mixed" ? undefined : backend, stopped: report.stopped });
+  return howToRepeat(experiment, files, {
+    backend: other || backend === "mixed" ? undefined : backend,
+    stopped: report.stopped,
+  });
 }
 
-export function howToRepeat(experiment: Experiment, files: FileNames, run: { backend?: string; stopped?: boolean }) {
+export function howToRepeat(
+  experiment: Experiment,
+  files: FileNames,
+  run: { backend?: string; stopped?: boolean },
+) {
   const read = Object.keys(experiment.read ?? {}).length > 0 ? experiment.read : undefined;
   // Checking puts the keys in one order, wherever the experiment came from.
   const json = withVisibleEscapes(compactJson(checkExperiment({ ...experiment, data: files.data, read })));

@@ -94,7 +94,12 @@ export function scoresFigure({ outliers }: DiscoveryReport): Figure | undefined 
       marks: [
         { kind: "histogram", edges, counts, colour: groupColour(0) },
         // A few rows make a bar too low to see.
-        { kind: "dots", points: outliers.rows.map(({ row, score }) => ({ x: score, y: 0, hint: `Row ${row}` })), colour: groupColour(1), radius: 2.5 },
+        {
+          kind: "dots",
+          points: outliers.rows.map(({ row, score }) => ({ x: score, y: 0, hint: `Row ${row}` })),
+          colour: groupColour(1),
+          radius: 2.5,
+        },
       ],
     },
   };

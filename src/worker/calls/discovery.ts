@@ -58,11 +58,18 @@ export function discoveryCalls(state: EngineState) {
     },
 
     /** Gives the result as a file, for `openDiscovery`. */
-    async discover(tableId: string, experiment: Experiment, backend: BackendChoice, onProgress: (fraction: number) => void) {
+    async discover(
+      tableId: string,
+      experiment: Experiment,
+      backend: BackendChoice,
+      onProgress: (fraction: number) => void,
+    ) {
       const stoppable = cancellation.enter(LANE);
       const plan = await planDiscovery(state.sourceOf(tableId), checked(experiment), stoppable);
       const control = { pool: state.host.pool, backend, signal: stoppable.signal, onProgress };
-      return discoveryToFile(await state.withHardware((hardware) => runDiscovery(plan, { ...control, hardware })));
+      return discoveryToFile(
+        await state.withHardware((hardware) => runDiscovery(plan, { ...control, hardware })),
+      );
     },
 
     stopDiscovery: async () => cancellation.cancel(LANE, new InputError("The search was stopped.")),
@@ -77,7 +84,10 @@ export function discoveryCalls(state: EngineState) {
     async discoveredRows(id: string, tableId: string, experiment: Experiment, names?: Names) {
       const { fileSignal: signal, patternPool } = cancellation;
       const { model } = named(id, names);
-      const { table } = await preparedTable(state.sourceOf(tableId).table, experiment, { signal, patternPool });
+      const { table } = await preparedTable(state.sourceOf(tableId).table, experiment, {
+        signal,
+        patternPool,
+      });
       return state.registerTable(await discoveredRows(model, table, signal), []);
     },
 

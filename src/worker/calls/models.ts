@@ -5,17 +5,19 @@ import { goalOf, withTarget, type Scorer } from "../../pipeline/finder.ts";
 import { needsOf } from "../../pipeline/gathering.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelToText, scorerFromText } from "../../pipeline/model-file.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { ColumnType } from "../../table/column.ts";
 import type { EngineState } from "../engine-state.ts";
 
-export interface ModelSummary {
+export type ModelSummary = Described & ({ task: Task; kind: Pipeline["kind"] } | { task: DiscoveryTask });
+
+interface Described {
   id: string;
   name: string;
   /** Such as "Random forest". */
   method: string;
   /** Empty where the task has none. */
   target: string;
-  task: Task | DiscoveryTask;
   classes: readonly string[];
   /** Binary: a row is positive when its probability is above this. */
   threshold?: number;
@@ -33,8 +35,10 @@ export function modelCalls(state: EngineState) {
   const { models } = state;
 
   function registerModel(pipeline: Scorer): ModelSummary {
-    const { name, task } = pipeline;
-    const method = isDiscovery(pipeline) ? DISCOVERY_TASKS[pipeline.task].method : DESCRIPTIONS[pipeline.kind].label;
+    const { name } = pipeline;
+    const own = isDiscovery(pipeline)
+      ? { task: pipeline.task, method: DISCOVERY_TASKS[pipeline.task].method }
+      : { task: pipeline.task, kind: pipeline.kind, method: DESCRIPTIONS[pipeline.kind].label };
     const { target, classes, threshold, intervals } = goalOf(pipeline);
     const needs = needsOf(pipeline);
     const inputs = needs.inputs.map((input) => ({ name: input.name, type: input.type }));
@@ -45,7 +49,7 @@ export function modelCalls(state: EngineState) {
     const intervalLevels = usualLevels(intervals);
     const rows = pipeline.provenance?.rows;
     const id = models.put(pipeline);
-    return { id, name, method, target, task, classes, threshold, intervalLevels, rows, inputs, tables };
+    return { id, name, ...own, target, classes, threshold, intervalLevels, rows, inputs, tables };
   }
 
   return {

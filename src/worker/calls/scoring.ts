@@ -102,7 +102,8 @@ export function scoringCalls(state: EngineState) {
         onContents: (found) => (contents = found),
       });
       const outputs = outputsOf(pipeline, options.interval);
-      const isTarget = (name: string) => name === goalOf(pipeline).target || Boolean(answers?.sources.includes(name));
+      const isTarget = (name: string) =>
+        name === goalOf(pipeline).target || Boolean(answers?.sources.includes(name));
       const table = await held.table(outputs, isTarget, control.signal);
       const odd: TableSummary[] = [];
       for (const notice of scoring.notices) {
