@@ -2,7 +2,8 @@ import { indices } from "../../base/arrays.ts";
 import { draw, Stream, streamKey, uniform } from "../../base/random.ts";
 import type { Points } from "../../compute/clusters/jobs.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
-import { depthLimit, type IsolationForest, type IsolationTree } from "./model.ts";
+import { depthLimit } from "./depth.ts";
+import type { IsolationForest, IsolationTree } from "./model.ts";
 
 export interface IsolationSettings {
   /** At most `MOST_TREES`. */

@@ -1,6 +1,7 @@
 /** An isolation forest (Liu, Ting and Zhou, 2008) as it is stored. Whatever passes the schema can be scored. */
 import { z } from "zod";
 import { LEAF } from "../../compute/trees/tree.ts";
+import { depthLimit } from "./depth.ts";
 
 /** Scoring fills each tree out to its full depth, and these bound that memory. */
 export const MOST_TREES = 1000;
@@ -19,8 +20,6 @@ const forestSchema = z.strictObject({
 
 export type IsolationTree = z.infer<typeof treeSchema>;
 export type IsolationForest = z.infer<typeof forestSchema>;
-
-export const depthLimit = (sampleSize: number) => Math.ceil(Math.log2(sampleSize));
 
 function isSound({ feature, value }: IsolationTree, { sampleSize, ranges }: IsolationForest): boolean {
   let next = 0;

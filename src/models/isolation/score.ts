@@ -2,7 +2,8 @@
 import { total } from "../../base/arrays.ts";
 import type { Points } from "../../compute/clusters/jobs.ts";
 import { LEAF } from "../../compute/trees/tree.ts";
-import { depthLimit, type IsolationForest, type IsolationTree } from "./model.ts";
+import { depthLimit } from "./depth.ts";
+import type { IsolationForest, IsolationTree } from "./model.ts";
 
 /** A tree filled out to the depth limit, so that a walk has no branch. Node n has children 2n and 2n + 1, and the root is 1. */
 interface FullTree {
