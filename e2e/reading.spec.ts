@@ -15,7 +15,7 @@ test("reads the file again with the options chosen, and undoes that", async ({ s
   await expect(readAgain).toBeHidden();
   await expect(header("code")).toContainText("text");
   await expect(header("level")).toContainText("1 missing");
-  const read = { types: { code: "text" }, missing: ["n/a", "-200"] };
+  const read = { types: { code: "text" }, alsoMissing: ["n/a", "-200"] };
   expect((await studio.experiment()).read).toEqual(read);
 
   // Without a header there is no column "code", so this reading fails and changes nothing.

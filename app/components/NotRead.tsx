@@ -1,4 +1,5 @@
 import { FileX } from "lucide-react";
+import { inPageWords } from "../../src/present/page-words.ts";
 import { slotOf, useCache } from "../state/engine/cache.ts";
 import { loadAgain } from "../state/engine/jobs.ts";
 import { openTables } from "../state/engine/open-tables.ts";
@@ -21,7 +22,7 @@ export function NotRead() {
       title={`${name} is not read`}
       actions={<Button onClick={() => loadAgain(data)}>Read it again</Button>}
     >
-      {error} Its set-up and the results are kept.
+      {inPageWords(error)} Its set-up and the results are kept.
     </EmptyState>
   );
 }

@@ -1,7 +1,8 @@
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { Children, type ReactNode } from "react";
 import type { Notice } from "../../src/base/notice.ts";
 import { byCost, isRoutine, routineLine } from "../../src/present/notices.ts";
+import { inPageWords } from "../../src/present/page-words.ts";
 import { count } from "../../src/worker/declarations.ts";
 import { Disclosure } from "./fields.tsx";
 import { Remedies } from "./Remedies.tsx";
@@ -20,7 +21,7 @@ export function Problem({ children }: { children: ReactNode }) {
   return (
     <div role="alert" className={styles.problem}>
       <CircleAlert />
-      <div>{children}</div>
+      <div>{Children.map(children, (child) => (typeof child === "string" ? inPageWords(child) : child))}</div>
     </div>
   );
 }
@@ -38,7 +39,8 @@ interface NoticesProps {
 function Items({ notices, withRemedies, actionFor }: NoticesProps) {
   return notices.map((notice, index) => (
     <li key={index}>
-      {notice.message} {withRemedies && notice.remedies && <Remedies remedies={notice.remedies} />}
+      {inPageWords(notice.message)}{" "}
+      {withRemedies && notice.remedies && <Remedies remedies={notice.remedies} />}
       {actionFor?.(notice)}
     </li>
   ));

@@ -1,5 +1,6 @@
 import { Square, X } from "lucide-react";
 import type { ReactNode } from "react";
+import { inPageWords } from "../../src/present/page-words.ts";
 import { reopenAfterHalt } from "../state/engine/recovery.ts";
 import { useEntry } from "../state/project/store.ts";
 import { setView, useView, type Recovery, type WayOn } from "../state/view/view.ts";
@@ -24,7 +25,7 @@ function Toast({ title, message, isProblem, waysOn = [], children }: ToastProps)
     <div className={styles.toast}>
       <div>
         <strong>{title}</strong>
-        {message && <p>{message}</p>}
+        {message && <p>{inPageWords(message)}</p>}
         {waysOn.length > 0 && (
           <div className={styles.waysOn}>
             {waysOn.map(({ label, take }) => (

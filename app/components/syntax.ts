@@ -52,3 +52,14 @@ export const optional = <Value>(syntax: Syntax<Value>): Syntax<Value | undefined
   format: (value) => (value === undefined ? "" : syntax.format(value)),
   parse: (text) => (text.trim() === "" ? { value: undefined } : syntax.parse(text)),
 });
+
+/** A list of cells as a file spells them. A comma between digits is part of a number, as in `-200,0`. */
+export const SPELLINGS: Syntax<string[]> = {
+  format: (spellings) => spellings.join(", "),
+  parse: (text) => ({
+    value: text
+      .split(/;|(?<!\d),|,(?!\d)/)
+      .map((piece) => piece.trim())
+      .filter(Boolean),
+  }),
+};

@@ -1,15 +1,16 @@
 import { z } from "zod";
+import { PLAIN_ISSUES } from "./plain-issues.ts";
 
 /** An object keyed by names that users chose. `z.record` would drop a column named `__proto__`. */
 export function byName<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
   return z
     .custom<Record<string, Value>>(
       (input) => typeof input === "object" && input !== null && !Array.isArray(input),
-      "Expected an object",
+      "must be a group of keys in braces",
     )
     .superRefine((entries, context) => {
       for (const [name, entry] of Object.entries(entries)) {
-        for (const issue of value.safeParse(entry).error?.issues ?? []) {
+        for (const issue of value.safeParse(entry, PLAIN_ISSUES).error?.issues ?? []) {
           context.addIssue({ code: "custom", message: issue.message, path: [name, ...issue.path] });
         }
       }

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { InputError, messageOf } from "./errors.ts";
+import { NO_FORM, PLAIN_ISSUES } from "./plain-issues.ts";
 import { quote, quoteList } from "./words.ts";
 
 /** Unlike `z.number()`, it lets a loss that overflowed pass. */
-export const anyNumber = z.custom<number>((value) => typeof value === "number", "Expected a number");
+export const anyNumber = z.custom<number>((value) => typeof value === "number", "must be a number");
 
 type Issue = z.core.$ZodIssue;
 
@@ -38,14 +39,13 @@ function explain(issues: readonly Issue[], outer: readonly PropertyKey[]): strin
       );
     const isOwnFault = stray.length > 0 || (!isOtherType(nearest) && nearest.flatMap(strayKeys).length === 0);
     // Keys of two forms together, or no form at all: the union's own message lists the forms, where it has one.
-    if (isOwnFault || issue.message === "Invalid input") return explain(nearest, path);
+    if (isOwnFault || issue.message === NO_FORM) return explain(nearest, path);
   }
   if (issue.code === "unrecognized_keys") {
     return `the key ${quoteList(issue.keys)} is not known${path.length > 0 ? ` in ${pathText(path)}` : ""}`;
   }
-  const message = issue.message
-    .replace(/^Invalid (input|option): /, "")
-    .replace(/^./, (first) => first.toLowerCase());
+  const message = issue.message.replace(/^./, (first) => first.toLowerCase());
+  if (/^(must|is) /.test(message)) return `${pathText(path) || "it"} ${message}`;
   return path.length > 0 ? `${pathText(path)}: ${message}` : message;
 }
 
@@ -56,7 +56,7 @@ export function validate<T>(
   subject: string,
   path: PropertyKey[] = [],
 ): T {
-  const result = schema.safeParse(input);
+  const result = schema.safeParse(input, PLAIN_ISSUES);
   if (result.success) return result.data;
   throw new InputError(`${subject} is not valid: ${explain(result.error.issues, path)}.`);
 }
@@ -67,9 +67,9 @@ export function parseDocument(text: string, noun: string, format: string, versio
   try {
     document = JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch (error) {
-    throw new InputError(
-      `This is not a Tabfit ${noun}, or it was cut short: it is not JSON (${messageOf(error)}).`,
-    );
+    const place = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = place ? ` from line ${text.slice(0, Number(place)).split("\n").length}` : "";
+    throw new InputError(`This is not a Tabfit ${noun}, or it was cut short: it is not JSON${line}.`);
   }
   if (document?.format !== format) {
     throw new InputError(`This is not a Tabfit ${noun}: its "format" must be ${quote(format)}.`);
@@ -87,7 +87,7 @@ export function numberList<Typed extends ArrayLike<number>>(Type: { from(values:
   return z
     .custom<number[]>(
       (input) => Array.isArray(input) && input.every(Number.isFinite),
-      "Expected a list of numbers",
+      "must be a list of numbers",
     )
     .transform((values, context) => {
       const typed = Type.from(values);

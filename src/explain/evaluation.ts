@@ -17,10 +17,7 @@ export type { ThresholdCounts };
 
 const amount = z.int().min(0);
 const curve = z.array(z.object({ x: number, y: number }));
-const sample = z.custom<Float64Array>(
-  (value) => value instanceof Float64Array,
-  "Expected an array of numbers",
-);
+const sample = z.custom<Float64Array>((value) => value instanceof Float64Array, "must be a list of numbers");
 
 export const metricsSchema: z.ZodType<Metrics> = z.record(z.string(), number.nullish());
 

@@ -7,7 +7,7 @@ import { fitLevels } from "../features/levels.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { columnsFor } from "../pipeline/predict.ts";
 import { trimmed } from "../pipeline/trim.ts";
-import { cellText, type Column } from "../table/column.ts";
+import { readableDate, shownText, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { predictVariants, type Control } from "./variants.ts";
 
@@ -57,12 +57,17 @@ function levelRows(column: Column, rowCount: number) {
   };
 }
 
-/** A yes or no is spelt as in its file, and a date has a time only if it needs one. */
-export function labelOf(column: Column, row: number): string | null {
-  const text = cellText(column, row);
-  if (text === null) return null;
-  if (column.type === "boolean") return column.spellings[column.values[row]];
-  return column.type === "datetime" ? text.replace(/T00:00:00$/, "").replace("T", " ") : text;
+const DAY = 86_400_000;
+
+/**
+ * A week or a day, where the times are finer than that and span several. Each row then moves by whole ones and keeps
+ * its own weekday and hour, which would otherwise be those that each point happens to have.
+ */
+function cycleOf(column: Column): number | undefined {
+  if (column.type !== "datetime") return undefined;
+  const times = column.values.filter(Number.isFinite).sort();
+  const gap = times.reduce((least, time, at) => Math.min(least, time - times[at - 1] || Infinity), Infinity);
+  return [7 * DAY, DAY].find((cycle) => gap < cycle && times.at(-1)! - times[0] >= 8 * cycle);
 }
 
 /** Averages over every row of `table`. The column's values are picked from `range`. Both are prepared tables. */
@@ -85,17 +90,24 @@ export async function partialDependence(
     : { rows: quantileRows(column), levelsLeftOut: 0 };
 
   const { rowCount } = table;
-  const variants = rows.map((row) => ({
-    input,
-    column: featureOf(range.take(new Int32Array(rowCount).fill(row)), spec),
-  }));
+  const cycle = isCategory ? undefined : cycleOf(column);
+  function rowsAt(row: number): Table {
+    const own = table.column(name);
+    if (!cycle || own.type !== "datetime" || column.type !== "datetime")
+      return range.take(new Int32Array(rowCount).fill(row));
+    const goal = column.values[row];
+    const values = own.values.map((time) => time + cycle * Math.round((goal - time) / cycle) || goal);
+    return table.withColumn(name, { ...own, values });
+  }
+  const variants = rows.map((row) => ({ input, column: featureOf(rowsAt(row), spec) }));
   const columns = columnsFor(pipeline, table);
   const [, ...varied] = await predictVariants(pipeline, columns, variants, rowCount, control);
   const width = predictionWidth(pipeline.task, pipeline.classes.length);
   const points = rows.map((row, point) => {
     const means = new Array<number>(width).fill(0);
     varied[point].forEach((prediction, at) => (means[at % width] += prediction / rowCount));
-    return { label: labelOf(column, row)!, value: column.type === "text" ? NaN : column.values[row], means };
+    const value = column.type === "text" ? NaN : column.values[row];
+    return { label: cycle ? readableDate(value).split(" ")[0] : shownText(column, row)!, value, means };
   });
   const kind = isCategory ? "category" : column.type === "datetime" ? "datetime" : "number";
   return { column: name, kind, rowCount, levelsLeftOut, points };

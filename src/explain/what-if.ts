@@ -7,14 +7,14 @@ import { plainNumber } from "../io/cells/numbers.ts";
 import type { ColumnReading } from "../io/reading.ts";
 import type { Contributions } from "../models/predictor.ts";
 import { featureLevels } from "../pipeline/known-levels.ts";
+import { rangeNotices } from "../pipeline/odd-rows.ts";
 import { membersOf, weightedMean, type Pipeline } from "../pipeline/pipeline.ts";
-import { predictPrepared } from "../pipeline/predict.ts";
+import { columnsFor, predictPrepared } from "../pipeline/predict.ts";
 import { applySteps } from "../prepare/apply.ts";
-import type { Column, ColumnType } from "../table/column.ts";
+import { shownText, type Column, type ColumnType } from "../table/column.ts";
 import { yearFirstDatetime } from "../table/datetime-text.ts";
 import { Table } from "../table/table.ts";
 import { contributionsOf } from "./contributions.ts";
-import { labelOf } from "./partial-dependence.ts";
 import { markedText, type MarkedText } from "./words.ts";
 
 export const MOST_CHOICES = 200;
@@ -124,7 +124,7 @@ export async function whatIf(
     const spelt = background?.column(name);
     const shown =
       column.type === "boolean" && spelt?.type === "boolean" ? { ...spelt, values: column.values } : column;
-    return { name, text: labelOf(shown, 0) };
+    return { name, text: shownText(shown, 0) };
   });
   const texts = columns.flatMap(({ text }, input) =>
     text && pipeline.features[input].kind === "text" ? markedText(pipeline, input, output, text) : [],
@@ -137,6 +137,6 @@ export async function whatIf(
     members,
     whole: wholeOf(members),
     texts,
-    notices: [...notices.values()],
+    notices: [...rangeNotices(columnsFor(pipeline, table), pipeline), ...notices.values()],
   };
 }

@@ -1,7 +1,7 @@
 import { concatenate, indices } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import { pause } from "../base/pause.ts";
-import { datetimeText, type Column } from "../table/column.ts";
+import { readableDate, type Column } from "../table/column.ts";
 import { levelCounts } from "../table/levels.ts";
 import { profileColumn, type FullProfile } from "../table/profile.ts";
 import type { Table } from "../table/table.ts";
@@ -62,7 +62,7 @@ function countEntries(column: Column): Omit<Tally, "commonestFirst"> {
     column.type === "boolean"
       ? (value: number) => column.spellings[value]
       : column.type === "datetime"
-        ? datetimeText
+        ? readableDate
         : String;
   return { counts: counts.slice(0, size), label: (rank) => spell(distinct[rank]) };
 }

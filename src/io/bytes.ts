@@ -1,4 +1,3 @@
-import { messageOf } from "../base/errors.ts";
 import { gunzip } from "../platform/gunzip.ts";
 import { FileFault } from "./file-fault.ts";
 
@@ -65,8 +64,8 @@ export async function* contentOf(
 
   try {
     yield* gunzip(stored(file), MOST_CHUNK_BYTES);
-  } catch (error) {
-    throw new FileFault(`The gzip file is damaged or cut short (${messageOf(error)}).`);
+  } catch {
+    throw new FileFault("The gzip file is damaged or cut short.");
   }
 }
 

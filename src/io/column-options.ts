@@ -2,6 +2,7 @@
 export const COLUMN_OPTIONS = [
   ["types", "type"],
   ["missing", "missing"],
+  ["alsoMissing", "alsoMissing"],
   ["dayFirst", "dayFirst"],
   ["decimal", "decimal"],
   ["yearFirst", "yearFirst"],

@@ -38,6 +38,8 @@ export const readOptionsSchema = z.strictObject({
   tidyText: byName(z.boolean()).optional(),
   /** The spellings of a missing value, beside the empty cell: for every column, or column by column. */
   missing: z.union([z.array(z.string()), byName(z.array(z.string()))]).optional(),
+  /** Likewise, but beside the usual spellings. */
+  alsoMissing: z.union([z.array(z.string()), byName(z.array(z.string()))]).optional(),
   types: byName(z.enum(COLUMN_TYPES)).optional(),
   /** Only a seeded sample of the rows: exactly `rows` of them, or each with the chance `fraction`. */
   sample: z

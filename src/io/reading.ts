@@ -48,7 +48,7 @@ export const columnReadingSchema = z.strictObject({
 export type ColumnReading = z.infer<typeof columnReadingSchema>;
 
 /** What the user settled for one column. */
-export type ColumnChoices = Partial<ColumnReading> & { name: string };
+export type ColumnChoices = Partial<ColumnReading> & { name: string; alsoMissing?: string[] };
 
 export interface Inference {
   /** Of type "number" for whole numbers too, unless "integer" was chosen. */

@@ -6,7 +6,7 @@ import {
   ZipReader,
   ZipWriter,
 } from "@zip.js/zip.js/lib/zip-core-native.js";
-import { InputError, isInputError, messageOf } from "../base/errors.ts";
+import { InputError, isInputError } from "../base/errors.ts";
 import type { Parts } from "./project.ts";
 import { RECORD_ENTRY } from "./recognise.ts";
 import type { Written } from "./write-record.ts";
@@ -26,13 +26,15 @@ export async function writeArchive(text: string, parts: Parts): Promise<Blob> {
 async function unzip(file: Blob): Promise<Written> {
   const zip = new ZipReader(new BlobReader(file), { ...IN_THIS_THREAD, checkSignature: true });
   const entries = (await zip.getEntries()).filter((entry) => !entry.directory);
-  const head = entries.find(({ filename }) => filename === RECORD_ENTRY);
+  const head = entries.find(({ filename }) => filename.split("/").at(-1) === RECORD_ENTRY);
   if (!head || head.uncompressedSize > MOST_RECORD_BYTES) {
     throw new InputError(`This is not a Tabfit project: it has no readable ${RECORD_ENTRY}.`);
   }
+  // One that was unpacked and zipped again lies inside a folder.
+  const folder = head.filename.slice(0, -RECORD_ENTRY.length) + PARTS_FOLDER;
   const parts = new Map<string, Blob>();
-  for (const entry of entries.filter(({ filename }) => filename.startsWith(PARTS_FOLDER)))
-    parts.set(entry.filename.slice(PARTS_FOLDER.length), await entry.getData<Blob>(new BlobWriter()));
+  for (const entry of entries.filter(({ filename }) => filename.startsWith(folder)))
+    parts.set(entry.filename.slice(folder.length), await entry.getData<Blob>(new BlobWriter()));
   return { text: await (await head.getData<Blob>(new BlobWriter())).text(), parts };
 }
 
@@ -40,6 +42,6 @@ async function unzip(file: Blob): Promise<Written> {
 export function readArchive(file: Blob): Promise<Written> {
   return unzip(file).catch((error: unknown) => {
     if (isInputError(error)) throw error;
-    throw new InputError(`This project file was cut short or is damaged (${messageOf(error)}).`);
+    throw new InputError("This project file was cut short or is damaged.");
   });
 }

@@ -56,6 +56,19 @@ export function datetimeText(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace(/(\.000)?Z$/, "");
 }
 
+/** For people: `2018-05-30 18:28:14`, with a time only if it needs one. */
+export const readableDate = (milliseconds: number) =>
+  datetimeText(milliseconds)
+    .replace(/T00:00:00$/, "")
+    .replace("T", " ");
+
+/** As a cell is shown: a yes or no is spelt as in its file. Null when it is missing. */
+export function shownText(column: Column, row: number): string | null {
+  if (isMissing(column, row)) return null;
+  if (column.type === "boolean") return column.spellings[column.values[row]];
+  return column.type === "datetime" ? readableDate(column.values[row]) : cellText(column, row);
+}
+
 /** The one clean spelling of a cell; null when it is missing. */
 export function cellText(column: Column, row: number): string | null {
   if (isMissing(column, row)) return null;

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { numberIn } from "../../app/components/syntax.ts";
+import { numberIn, SPELLINGS } from "../../app/components/syntax.ts";
 import { sweepSyntax } from "../../app/screens/train/form-values.ts";
 
 it.each([
@@ -23,3 +23,8 @@ it.each([
 ])("reads the sweep %j", (text, parsed) => {
   expect(sweepSyntax({ name: "penalty", type: "number", min: 0 }).parse(text)).toEqual(parsed);
 });
+
+it.each([
+  ["-200,0", ["-200,0"]],
+  ["NA,-200, 0; not known,", ["NA", "-200", "0", "not known"]],
+])("reads the spellings %j", (text, value) => expect(SPELLINGS.parse(text)).toEqual({ value }));

@@ -46,6 +46,12 @@ describe("a file that cannot be read", () => {
     expect([failure().message, waysOn()]).toEqual([expect.stringMatching(cause), []]);
   });
 
+  test("leaves the bar with its problem when it is a project's own", async () => {
+    act.putFile({ file: file("%PDF-1.7", "kept.csv"), experiment: app.BLANK });
+    await vi.waitUntil(() => app.preview().problem, 60_000);
+    expect(app.preview().problem).toMatch(/PDF/);
+  });
+
   test("offers them for text", async () => {
     await openData(file('a,b\n1,"open\n2,3\n'));
     expect(waysOn()).toEqual(["Read quotes as plain text", "Choose how to read it"]);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { parseExperiment } from "../../src/experiment/spec/parse.ts";
 import { runFromFile } from "../../src/experiment/stored/run-file.ts";
@@ -205,6 +206,12 @@ describe("a project file", () => {
     const changed = Uint8Array.from(zip);
     changed[zip.length >> 1] ^= 1;
     await expect(readArchive(new Blob([changed]))).rejects.toThrow(/damaged/);
+  });
+
+  it("is known and read when it was zipped again inside a folder", async () => {
+    const again = zipSync({ "__MACOSX/work/._tabfit-project.json": new Uint8Array(4), work: unzipSync(zip) });
+    expect(await isProjectFile(new File([again], "work.zip"))).toBe(true);
+    expect((await imported(again)).project.runs).toHaveLength((await imported(zip)).project.runs.length);
   });
 
   it("is not mistaken for data", async () => {

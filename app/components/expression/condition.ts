@@ -64,21 +64,32 @@ const onText = (label: string, call: string): Comparison => ({
   write: (subject, operand) => `${call}(${subject}, ${operand})`,
 });
 
+/** Unlike SQL's NOT, it holds where the value is missing, as the words suggest. */
+const unless = (label: string, comparison: Comparison): Comparison => ({
+  ...comparison,
+  label,
+  write: (subject, operand) => `(${comparison.write(subject, operand)}) IS NOT TRUE`,
+});
+
+const BETWEEN = infix("is between", "BETWEEN", ORDERED, "range");
+const IN = infix("is one of", "IN", VALUED, "list");
+const CONTAINS = onText("contains", "contains");
+
 export const COMPARISONS = {
   true: infix("is true", "IS TRUE", ["boolean"], "nothing"),
   false: infix("is false", "IS FALSE", ["boolean"], "nothing"),
   "=": infix("is", "=", VALUED),
-  "!=": infix("is not", "!=", VALUED),
+  "!=": infix("is not", "IS DISTINCT FROM", VALUED),
   "<": infix("is below", "<", ORDERED),
   "<=": infix("is at most", "<=", ORDERED),
   ">": infix("is above", ">", ORDERED),
   ">=": infix("is at least", ">=", ORDERED),
-  between: infix("is between", "BETWEEN", ORDERED, "range"),
-  outside: infix("is not between", "NOT BETWEEN", ORDERED, "range"),
-  in: infix("is one of", "IN", VALUED, "list"),
-  notIn: infix("is none of", "NOT IN", VALUED, "list"),
-  contains: onText("contains", "contains"),
-  lacks: onText("does not contain", "NOT contains"),
+  between: BETWEEN,
+  outside: unless("is not between", BETWEEN),
+  in: IN,
+  notIn: unless("is none of", IN),
+  contains: CONTAINS,
+  lacks: unless("does not contain", CONTAINS),
   starts: onText("starts with", "startswith"),
   ends: onText("ends with", "endswith"),
   matches: infix("matches the pattern", "RLIKE", ["text"], "value"),
@@ -125,7 +136,10 @@ function writeCondition({ join, tests }: Condition, columns: Columns): string {
 
 /** Tries each comparison on the node's parts, and takes the one that writes the node again. */
 function readTest(node: Node, columns: Columns): Test | undefined {
-  const [subject, ...operands] = argumentsOf(operationOf(node) === "not" ? argumentsOf(node)[0] : node);
+  const positive = operationOf(node) === "not" ? argumentsOf(node)[0] : node;
+  const [inner] = argumentsOf(positive);
+  const isWrapped = ["between", "in", "contains"].includes(operationOf(inner));
+  const [subject, ...operands] = argumentsOf(isWrapped ? inner : positive);
   if (!subject) return undefined;
   const [column = ""] = columnsIn(subject);
   const operator = ARITHMETIC.find(([sign]) => sign === operationOf(subject))?.[0];

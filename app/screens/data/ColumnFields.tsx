@@ -115,10 +115,15 @@ export function ColumnFields({ table, applied, read, edit }: ColumnFieldsProps) 
       <MissingSpellings
         key={name}
         label="Its missing spellings"
-        noneLabel="Only its empty cells"
+        onlyLabel="Only these and blanks"
         placeholder={detected(applied.missing, reading?.missing.join(", ")) ?? "Detect"}
-        value={forColumn(read.missing, name)}
-        onChange={(spellings) => edit({ missing: withColumn(read.missing, names, name, spellings) })}
+        value={{ missing: forColumn(read.missing, name), alsoMissing: forColumn(read.alsoMissing, name) }}
+        onChange={({ missing, alsoMissing }) =>
+          edit({
+            missing: withColumn(read.missing, names, name, missing),
+            alsoMissing: withColumn(read.alsoMissing, names, name, alsoMissing),
+          })
+        }
       />
     </>
   );

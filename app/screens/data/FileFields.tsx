@@ -160,7 +160,10 @@ export function SheetFields({ read, edit }: FileFieldsProps) {
 
 /** How the cells of every column are spelt. */
 export function TableFields({ read, detected, edit }: FileFieldsProps) {
-  const isMissingByColumn = read.missing !== undefined && !Array.isArray(read.missing);
+  const isMissingByColumn = [read.missing, read.alsoMissing].some(
+    (option) => option && !Array.isArray(option),
+  );
+  const forAll = (option: ReadOptions["missing"]) => (Array.isArray(option) ? option : undefined);
   return (
     <>
       <Override<ReadOptions["decimal"]>
@@ -178,10 +181,13 @@ export function TableFields({ read, detected, edit }: FileFieldsProps) {
       />
       <MissingSpellings
         label="Missing values"
-        noneLabel="Only empty cells"
-        placeholder={isMissingByColumn ? "Set one by one" : "Such as NA, -200"}
-        value={Array.isArray(read.missing) ? read.missing : undefined}
-        onChange={(missing) => edit({ missing })}
+        onlyLabel="Only these and blanks"
+        placeholder={isMissingByColumn ? "Set one by one" : "More, such as -200"}
+        value={{ missing: forAll(read.missing), alsoMissing: forAll(read.alsoMissing) }}
+        onChange={({ missing, alsoMissing }) =>
+          // What a remedy settled for one column stays.
+          edit({ missing: missing ?? (forAll(read.missing) ? undefined : read.missing), alsoMissing })
+        }
       />
     </>
   );

@@ -1,3 +1,4 @@
+import { inPageWords } from "../../../src/present/page-words.ts";
 import { Heading } from "../../components/Card.tsx";
 import { setView, useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
@@ -10,7 +11,7 @@ export default function UnreadScreen() {
   const { file, read, problem, open } = unread;
   return (
     <div className={layout.page}>
-      <Heading title={file.name} note={`Not read yet. ${problem}`} />
+      <Heading title={file.name} note={`Not read yet. ${inPageWords(problem)}`} />
       <ReadingOptions
         key={file.name}
         file={file}

@@ -1,7 +1,7 @@
 /** Controls that override one of the reader's guesses. */
 import { useState } from "react";
-import { Checkbox, InputField, SelectField, TextField } from "../../components/fields.tsx";
-import { checkedText } from "../../components/syntax.ts";
+import { Checkbox, InputField, SelectField } from "../../components/fields.tsx";
+import { checkedText, SPELLINGS } from "../../components/syntax.ts";
 import styles from "./ReadingOptions.module.css";
 
 export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
@@ -78,29 +78,41 @@ export function Override<Value>({
   );
 }
 
-interface SpellingsProps {
-  label: string;
-  /** Of the box that leaves only empty cells missing. */
-  noneLabel: string;
-  value: string[] | undefined;
-  placeholder: string;
-  onChange: (spellings: string[] | undefined) => void;
+/** `missing` takes the place of the usual spellings, and `alsoMissing` adds to them. */
+interface Spellings {
+  missing?: string[];
+  alsoMissing?: string[];
 }
 
-/** The spellings of a missing value, between commas. */
-export function MissingSpellings({ label, noneLabel, value, placeholder, onChange }: SpellingsProps) {
-  const isNone = value?.length === 0;
+interface SpellingsProps {
+  label: string;
+  /** Of the box that switches the usual spellings off. */
+  onlyLabel: string;
+  value: Spellings;
+  placeholder: string;
+  onChange: (spellings: Spellings) => void;
+}
+
+/** The spellings of a missing value. */
+export function MissingSpellings({ label, onlyLabel, value, placeholder, onChange }: SpellingsProps) {
+  const typed = [...(value.missing ?? []), ...(value.alsoMissing ?? [])];
+  const isOnly = value.missing !== undefined;
+  const change = (spellings: string[], only: boolean) =>
+    onChange({
+      missing: only ? spellings : undefined,
+      alsoMissing: only || spellings.length === 0 ? undefined : spellings,
+    });
   return (
     <div className={styles.spellings}>
-      <TextField
+      <InputField
         label={label}
-        placeholder={isNone ? "" : placeholder}
-        disabled={isNone}
-        value={value?.join(", ") ?? ""}
-        onChange={(text) => onChange(text.match(/[^,\s]([^,]*[^,\s])?/g) ?? undefined)}
+        placeholder={isOnly ? "" : placeholder}
+        syntax={SPELLINGS}
+        value={typed}
+        onChange={(spellings) => change(spellings, isOnly)}
       />
-      <Checkbox checked={isNone} onChange={(none) => onChange(none ? [] : undefined)}>
-        {noneLabel}
+      <Checkbox checked={isOnly} onChange={(only) => change(typed, only)}>
+        {onlyLabel}
       </Checkbox>
     </div>
   );

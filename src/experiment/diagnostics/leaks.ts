@@ -3,12 +3,11 @@ import { gather } from "../../base/arrays.ts";
 import type { Notice } from "../../base/notice.ts";
 import { pause } from "../../base/pause.ts";
 import { quote } from "../../base/words.ts";
-import { labelOf } from "../../explain/partial-dependence.ts";
 import { isText, type CategoryFeature, type Feature } from "../../features/feature.ts";
 import { numbersOf } from "../../features/from-table.ts";
 import { intakeRows } from "../../prepare/intake.ts";
 import { ancestorsOf, stepsFor } from "../../prepare/lineage.ts";
-import { takeRows } from "../../table/column.ts";
+import { shownText, takeRows } from "../../table/column.ts";
 import type { Plan } from "../plan/plan.ts";
 import { unexplainedAlone } from "./alone.ts";
 import { leaveOut } from "./column-remedies.ts";
@@ -78,7 +77,7 @@ function spellsTarget(
   { codes, levels }: CategoryFeature,
   rows: Int32Array,
 ): boolean {
-  const answerOf = (row: number) => labelOf(table.column(targetName), row)!.toLowerCase();
+  const answerOf = (row: number) => shownText(table.column(targetName), row)!.toLowerCase();
   const has = (row: number, of: number) => levels[codes[row]].toLowerCase().includes(answerOf(of));
   const pairs = Array.from(rows, (row, at) => [row, rows.at(at - 1)!]).filter(
     ([row, other]) => codes[row] >= 0 && answerOf(row) !== answerOf(other),
@@ -110,7 +109,8 @@ export async function leaksIn(plan: Plan, signal?: AbortSignal): Promise<Notice[
   function howItLeaks(feature: Feature) {
     if (sharesZeros(plan, feature)) return `it is 0 or blank just where ${targetName} is 0`;
     // That the same text always has the same label is no leak: it is what makes the text worth reading.
-    if (isText(feature)) return spellsTarget(plan, feature, rows) && `its text has each row's ${targetName} in it`;
+    if (isText(feature))
+      return spellsTarget(plan, feature, rows) && `its text has each row's ${targetName} in it`;
     return unexplained(feature) <= NEARLY && `it predicts ${targetName} almost perfectly by itself`;
   }
   const leaks: Notice[] = [];

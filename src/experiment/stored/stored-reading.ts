@@ -42,7 +42,7 @@ const UNSAID = { yearFirst: false, earliestYear: POSIX_EARLIEST_YEAR, localTime:
 function optionsFor(stored: ColumnReading, { readings }: ReadResult): Keyed[] {
   const found = readings.find(({ name }) => name === stored.name);
   if (!found) return [];
-  const [then, now] = [stored, found].map((reading) => ({ ...UNSAID, ...reading }));
+  const [then, now] = [stored, found].map((reading) => ({ ...UNSAID, alsoMissing: undefined, ...reading }));
   return COLUMN_OPTIONS.filter(([, key]) => then[key] !== undefined && !isSame(then[key], now[key])).map(
     ([option, key]) => ({ [option]: { [then.name]: then[key] } }),
   );

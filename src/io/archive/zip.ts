@@ -1,6 +1,5 @@
 import { BlobReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import type { FileEntry } from "@zip.js/zip.js/lib/zip-core-custom.js";
-import { messageOf } from "../../base/errors.ts";
 import { quote } from "../../base/words.ts";
 import { chunksOf, type StreamedContent } from "../bytes.ts";
 import { FileFault } from "../file-fault.ts";
@@ -35,10 +34,8 @@ function contentOfEntry(entry: FileEntry): StreamedContent {
         onProgress?.((done += chunk.length) / size);
       }
       await written;
-    } catch (error) {
-      throw new FileFault(
-        `The zip file is damaged: ${quote(filename)} cannot be unpacked (${messageOf(error)}).`,
-      );
+    } catch {
+      throw new FileFault(`The zip file is damaged: ${quote(filename)} cannot be unpacked.`);
     }
   }
   return { size, chunks };
@@ -46,8 +43,8 @@ function contentOfEntry(entry: FileEntry): StreamedContent {
 
 /** Reads only the list of files. Each is unpacked as it is read. */
 export async function unzip(file: Blob): Promise<Member[]> {
-  const entries = await new ZipReader(new BlobReader(file), READING).getEntries().catch((error: unknown) => {
-    throw new FileFault(`The zip file or Excel workbook is damaged or cut short (${messageOf(error)}).`);
+  const entries = await new ZipReader(new BlobReader(file), READING).getEntries().catch(() => {
+    throw new FileFault("The zip file or Excel workbook is damaged or cut short.");
   });
   return entries.flatMap((entry) =>
     entry.directory ? [] : { name: entry.filename.replaceAll("\\", "/"), content: contentOfEntry(entry) },

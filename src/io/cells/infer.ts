@@ -123,8 +123,9 @@ function textNotices(name: string, cells: readonly string[]): Notice[] {
 }
 
 function inferTidy(levels: string[], choices: ColumnChoices, file: Conventions, counts?: Int32Array) {
-  const { name, type, tidyText = true } = choices;
-  const base: ColumnReading = { name, type: "text", missing: choices.missing ?? MISSING_AMONG_VALUES };
+  const { name, type, tidyText = true, alsoMissing = [] } = choices;
+  const missingOr = (usual: string[]) => [...(choices.missing ?? usual), ...alsoMissing];
+  const base: ColumnReading = { name, type: "text", missing: missingOr(MISSING_AMONG_VALUES) };
   if (tidyText) base.tidyText = true;
   const absent = new Set(["", ...base.missing]);
   const cells = levels.filter((cell) => !absent.has(cell));
@@ -145,7 +146,7 @@ function inferTidy(levels: string[], choices: ColumnChoices, file: Conventions, 
   const lenient = rows && despiteStrays({ cells, rows }, base, choices, file);
   if (lenient) return lenient;
 
-  const missing = choices.missing ?? missingAmongText(levels);
+  const missing = missingOr(missingAmongText(levels));
   const notices = refusal ?? textNotices(name, cells);
   if (!choices.missing && !missing.includes("NA") && levels.includes("NA")) {
     const advice = `In ${quote(name)}, "NA" was kept as a code like the others. If it means missing, list it`;

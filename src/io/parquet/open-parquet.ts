@@ -22,7 +22,8 @@ async function blamingFile<Result>(where: string, work: () => Promise<Result>): 
     const fault = /unsupported(?!.*undefined)/.test(cause)
       ? "uses a feature that Tabfit lacks"
       : "is damaged or cut short";
-    throw new FileFault(`The Parquet file ${fault}: ${where} cannot be read (${cause}).`);
+    const sign = cause.includes("checksum") ? "has the wrong checksum" : "cannot be read";
+    throw new FileFault(`The Parquet file ${fault}: ${where} ${sign}.`);
   }
 }
 

@@ -9,7 +9,7 @@ import { rememberTestFile } from "../../pipeline/file-spellings.ts";
 import { readTestFile } from "../../pipeline/read-inputs.ts";
 import { chosenColumns, rowNumberName, type ColumnChoice } from "../../pipeline/row-choice.ts";
 import { viewOf, type RowView } from "../../pipeline/row-view.ts";
-import { cellText, type Column } from "../../table/column.ts";
+import { shownText } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 import type { EngineState, TableSummary } from "../engine-state.ts";
 
@@ -32,10 +32,6 @@ export interface DownloadChoice {
   view?: RowView;
   columns?: ColumnChoice[];
 }
-
-/** A boolean keeps the file's spelling, as it does in its profile and as a class. */
-const shownText = (column: Column, row: number) =>
-  column.type === "boolean" ? (column.spellings[column.values[row]] ?? null) : cellText(column, row);
 
 function rowWindow(table: Table, start: number, count: number, wanted?: number[]): RowWindow {
   const rows = Int32Array.from(
