@@ -95,3 +95,22 @@ test("sums a model up, picks its threshold, gives intervals and shows the rows b
   expect((100 * inside.length) / rows.length).toBeCloseTo(coverage, 0);
   expect(Math.abs(worst.residual)).toBe(Math.max(...rows.map((row) => Math.abs(row.residual))));
 });
+
+test("errors are grouped by a column where an interaction matters most @slow", async ({ studio, page }) => {
+  const rows = Array.from({ length: 200 }, (_, row) => [(row % 13) - 6, (row % 17) - 8]).map(([a, b]) => [
+    a,
+    b,
+    a * b,
+  ]);
+  const models = [{ name: "Tree", kind: "tree" }];
+  const experiment = { format: "tabfit-experiment", version: 1, formula: "area ~ a + b + a:b", models };
+  await studio.open();
+  await studio.drop([
+    studio.file("areas.csv", ["a,b,area", ...rows].join("\n")),
+    studio.file("areas.tabfit.json", JSON.stringify(experiment)),
+  ]);
+  await expect(studio.target).toHaveValue("area");
+  await studio.train();
+  expect((await studio.report()).models[0].importances[0].column).toBe("a:b");
+  await expect(page.getByRole("table", { name: "Errors by group" })).toBeVisible();
+});

@@ -164,6 +164,7 @@ async function droppedFile(tour, { studio }) {
   };
   await studio.setUp({ folds: 2, models });
   await studio.train();
+  await studio.showSettings();
   await tour.photograph("results", studio.modelRow("Best").getByText("WebGPU"));
   await studio.goTo("Predict");
   const unlabelled = subscribers(500, 2).map(({ churned, ...row }) => row);

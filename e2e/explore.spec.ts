@@ -106,6 +106,8 @@ test("shows prepared or raw rows, and outlives a runaway filter @slow", async ({
   await expect(figure.getByRole("status", { name: "Updating" })).toBeVisible();
   await retype(filter, "team RLIKE '^n'");
   await expect(figure).toContainText("20 of 40 rows");
+  await page.getByRole("radio", { name: "Line" }).click();
+  await expect(filter).toHaveText("team RLIKE '^n'");
 });
 
 test("downloads a chart that stands alone, as SVG and as PNG", async ({ studio, page, browser }) => {

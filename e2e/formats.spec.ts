@@ -21,6 +21,7 @@ test("opens pasted cells, a workbook's sheets, and several files as one", async 
   });
   await choose(studio.file("book.xlsx", await bytesOf(book)));
   await expect(header("day")).toContainText("date");
+  await expect(page.getByRole("cell").last()).toHaveText("1970-01-01");
   await page.getByRole("combobox", { name: "Sheet" }).selectOption("Staff");
   await expect(header("age")).toContainText("integer");
   expect((await studio.experiment()).read).toEqual({ sheet: "Staff" });
@@ -93,4 +94,29 @@ test("a dropped folder is one table, and its project opens again @slow", async (
   await untilSaved(page);
   await page.reload();
   await expect(page.getByRole("columnheader", { name: "year" })).toContainText("2025");
+});
+
+test("SQL adds a workbook's other sheet, and keeps a chart's settings @slow", async ({ studio, page }) => {
+  const book = await workbook({
+    Sales: [
+      ["shop", "sold"],
+      ["North", 3],
+    ],
+    Staff: [
+      ["shop", "people"],
+      ["North", 2],
+    ],
+  });
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  await studio.open();
+  await studio.drop(studio.file("book.xlsx", await bytesOf(book)));
+  await studio.goTo("SQL");
+  await page.getByLabel("Add a sheet of book.xlsx").selectOption("Staff");
+  await expect(page.getByRole("listitem", { name: "book_staff" })).toContainText("1 row");
+  await press("Run the query");
+  await press("Chart");
+  await page.getByRole("radio", { name: "Pie" }).click();
+  await press("Rows");
+  await press("Chart");
+  await expect(page.getByRole("radio", { name: "Pie" })).toBeChecked();
 });

@@ -63,6 +63,7 @@ test("Stop keeps the models that had finished @slow", async ({ studio, page }) =
   await expect(
     page.getByRole("figure", { name: "Loss of Boosted trees" }).locator("[data-series]").first(),
   ).toBeVisible();
+  await studio.showSettings();
   await expect(studio.modelRow("Linear model")).toContainText("regParam");
   const scores = await studio.scores("Linear model");
 
@@ -89,5 +90,6 @@ test("says so when WebGPU is forced and there is none", async ({ studio }) => {
   await expect(studio.alert).toContainText("WebGPU");
   await studio.page.getByLabel("Run on").selectOption("auto");
   await studio.train();
+  await studio.showSettings();
   await expect(studio.modelRow("Linear model")).toContainText("CPU");
 });

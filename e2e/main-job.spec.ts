@@ -29,6 +29,7 @@ async function fromDropToDownload(studio, backend) {
   await expect(page.getByText("2 cells × 2 folds = 4 fits")).toHaveCount(2);
   await studio.train();
 
+  await studio.showSettings();
   for (const model of Object.keys(SMALL_SEARCH.models)) {
     await expect(studio.modelRow(model).getByRole("cell").last()).toHaveText(backend);
     expect((await studio.scores(model)).test).toBeGreaterThan(0.75);

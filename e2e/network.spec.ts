@@ -8,6 +8,7 @@ test("a network is added, swept, explained, reopened and loaded from its file @s
   await start(studio, {});
   await studio.setUp({ folds: 2, models: { "Neural network": { width: "16", dropout: "0, 0.3" } } });
   await studio.train();
+  await studio.showSettings();
   await expect(studio.modelRow("Neural network")).toContainText("dropout");
   await page.getByRole("tab", { name: "Inside the model" }).click();
   await expect(page.getByRole("figure", { name: "Loss history" })).toContainText("Epoch");

@@ -42,6 +42,7 @@ test("after one visit the site is isolated and works offline, DuckDB from its fi
   copy.deploy();
   await studio.open();
   await untilServed(page, copy);
+  await expect(page.getByText("Ready to work offline")).toBeVisible();
   expect(await isIsolated(page)).toBe(false);
 
   copy.unplug();

@@ -61,6 +61,7 @@ test("trains on 675,324 taxi trips while the page keeps answering @slow", async 
   await expect(studio.stopButton).toBeVisible();
 
   await studio.goTo("Results");
+  await studio.showSettings();
   // The quickest model is enough, and a Stop keeps it.
   await expect(studio.modelRow("Logistic")).toContainText("regParam", { timeout: 120_000 });
   await studio.stopButton.click();
@@ -87,6 +88,7 @@ for (const query of ["", "?backend=cpu"]) {
     ]) {
       await expect(named).toHaveCount(1);
     }
+    await studio.showSettings();
     await expect(studio.leaderboard).not.toContainText("reused");
     await studio.train();
     await expect(studio.modelRow("Logistic")).toContainText("12 cells reused");

@@ -136,3 +136,13 @@ test("a file that the next model cannot score keeps no predictions of the last",
   await expect(page.getByRole("table", { name: "Scores of the file" })).not.toContainText("Claimed");
   expect((await studio.confusion()).flat().reduce((sum, cell) => sum + cell)).toBe(8);
 });
+
+test("with only a model loaded, Data leads back to Predict", async ({ studio, page }) => {
+  await studio.open();
+  await page.getByLabel("Saved model").setInputFiles("tests/pipeline/fixtures/v1-softmax.tabfit-model.json");
+  await expect(page.getByLabel("File to score")).toBeVisible();
+  await studio.goTo("Data");
+  await expect(page.getByRole("region", { name: "Samples" })).toBeVisible();
+  await studio.goTo("Predict");
+  await expect(page.getByLabel("File to score")).toBeVisible();
+});

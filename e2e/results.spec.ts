@@ -74,6 +74,7 @@ test("shows a confusion matrix and each class's curves for several classes", asy
   await openWithTarget(studio, withTier(subscribers(800, 6)), "tier");
   await studio.setUp({ folds: 2, models: { "Decision tree": { maxDepth: "1, 3" } } });
   await studio.train();
+  await studio.showSettings();
   await expect(studio.modelRow("Decision tree")).toContainText("maxDepth 3");
 
   const confusion = await studio.confusion();

@@ -22,7 +22,7 @@ export function BarList<Pick>(props: BarListProps<Pick>) {
         <thead>
           <tr>
             <th>{nameLabel}</th>
-            <th>{barLabel}</th>
+            {barLabel ? <th>{barLabel}</th> : <td />}
             <th>{valueLabel}</th>
           </tr>
         </thead>

@@ -1,7 +1,9 @@
-import { FolderOpen, Gauge, Moon, Save, Sun } from "lucide-react";
+import { Check, FolderOpen, Gauge, Moon, Save, Sun } from "lucide-react";
+import { useDerived } from "../state/engine/cache.ts";
 import { saveExperiment } from "../state/files/downloads.ts";
 import { openFile } from "../state/files/given-files.ts";
 import { useProject } from "../state/project/store.ts";
+import { loadedModel } from "../state/runs/prediction.ts";
 import { linkTo, SCREENS } from "../state/view/screens.ts";
 import { toggleTheme } from "../state/view/theme.ts";
 import { useView } from "../state/view/view.ts";
@@ -22,11 +24,13 @@ const SCREEN_LABELS: Record<(typeof SCREENS)[number], string> = {
   predict: "Predict",
 };
 
-/** The start screen has its own file input, and nowhere to go yet. */
+/** The start screen has its own file input, and nowhere to go until there is a model. */
 export function Header({ atStart }: { atStart: boolean }) {
   const current = useView((state) => state.screen);
   const dark = useView((state) => state.theme === "dark");
   const hasFile = useProject(({ files }) => files.length > 0);
+  const hasModel = useDerived(loadedModel) !== undefined;
+  const worksOffline = useView((state) => state.worksOffline);
   const screens = SCREENS.filter((screen) => hasFile || screen === "data" || screen === "predict");
   return (
     <header className={styles.header}>
@@ -34,7 +38,7 @@ export function Header({ atStart }: { atStart: boolean }) {
         <img src="icon.svg" alt="" width={24} height={24} />
         Tabfit
       </h1>
-      {!atStart && (
+      {(!atStart || hasModel) && (
         <nav aria-label="Screens" className={controls.tabs}>
           {screens.map((screen) => (
             <a
@@ -49,6 +53,12 @@ export function Header({ atStart }: { atStart: boolean }) {
         </nav>
       )}
       <div className={styles.tools}>
+        {atStart && worksOffline && (
+          <small className={styles.offline}>
+            <Check />
+            Ready to work offline
+          </small>
+        )}
         <FileMenu />
         <SaveState />
         {hasFile && <UndoButtons />}

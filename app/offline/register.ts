@@ -25,6 +25,8 @@ async function connect(workers: ServiceWorkerContainer): Promise<void> {
   const greet = (worker?: ServiceWorker | null) => isOurs(worker) && worker!.postMessage(greeting);
 
   workers.onmessage = ({ data, source }: MessageEvent<Answer>) => {
+    // Only a service worker that has kept every file answers.
+    setView({ worksOffline: true });
     // A page that came from the host is at least as new as the service worker that it found.
     if (cameFromCache || source !== active) setView({ offersUpdate: !data.isSameVersion });
   };

@@ -83,6 +83,11 @@ export class Studio {
     await expect(this.page.getByRole("button", { name: "Download report" })).toBeVisible();
   }
 
+  /** Unfolds the leaderboard's settings, times and back ends. */
+  showSettings() {
+    return this.page.getByRole("button", { name: "Settings and times", pressed: false }).click();
+  }
+
   modelRow(name) {
     return this.leaderboard
       .locator("tbody")

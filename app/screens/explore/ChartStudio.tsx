@@ -12,7 +12,6 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import { RadioGroup } from "radix-ui";
-import { useState } from "react";
 import type { TableSummary } from "../../../src/worker/api.ts";
 import { useWidth } from "../../charts/use-width.ts";
 import { Button } from "../../components/Button.tsx";
@@ -115,13 +114,16 @@ interface ChartPickerProps {
   goal?: Goal;
 }
 
-/** For an owner that keeps the choices itself. */
+/** For any table that the engine holds. Its owner keeps the choices. */
 export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerProps) {
   const { kind, choices } = studio;
   const { filter = "", ...chosen } = choices[kind] ?? {};
   const keep = (choice: Partial<Choice>) => onChange({ kind, choices: { ...choices, [kind]: choice } });
   const choice = settle(studio, table, goal.target);
   const change = (changes: Partial<Choice>) => keep({ filter, ...chosen, ...changes });
+  // The filter is about the rows, so it holds for every kind of chart.
+  const turnTo = (kind: Kind) =>
+    onChange({ kind, choices: { ...choices, [kind]: { ...choices[kind], filter } } });
   const reset = Object.keys(chosen).length > 0 ? () => keep({ filter }) : undefined;
   return (
     <div className={layout.stack}>
@@ -129,7 +131,7 @@ export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerP
         aria-label="Kind of chart"
         className={styles.kinds}
         value={kind}
-        onValueChange={(kind) => onChange({ kind: kind as Kind, choices })}
+        onValueChange={(kind) => turnTo(kind as Kind)}
       >
         {Object.entries(KINDS).map(([value, { label, Icon }]) => (
           <RadioGroup.Item key={value} value={value}>
@@ -141,10 +143,4 @@ export function ChartPicker({ table, studio, onChange, goal = {} }: ChartPickerP
       <Workbench key={kind} form={{ kind, table, choice, change, reset }} goal={goal} />
     </div>
   );
-}
-
-/** The chart picker and its chart, for any table that the engine holds. */
-export function ChartStudio({ table }: { table: TableSummary }) {
-  const [studio, setStudio] = useState<Studio>({ kind: "bar", choices: {} });
-  return <ChartPicker table={table} studio={studio} onChange={setStudio} />;
 }

@@ -1,4 +1,4 @@
-import { ArrowRight, Download } from "lucide-react";
+import { SlidersHorizontal } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ModelReport, Report } from "../../../src/experiment/results/report.ts";
 import {
@@ -12,24 +12,22 @@ import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
 import { baselinesOf, FAR_BEHIND, failureOf, settingsOf } from "../../../src/present/sentences.ts";
 import { testRowsInWords } from "../../../src/present/split.ts";
-import { count, METRICS } from "../../../src/worker/declarations.ts";
-import { Button, LinkButton } from "../../components/Button.tsx";
+import { count, DESCRIPTIONS, isBlend, METRICS } from "../../../src/worker/declarations.ts";
+import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
 import { ModelDot } from "../../components/ModelDot.tsx";
 import { numberHead, Table } from "../../components/Table.tsx";
 import { act } from "../../state/project/store.ts";
-import { downloadJsonReport } from "../../state/runs/exports.ts";
-import type { Run } from "../../state/runs/run.ts";
+import { setView, useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
 import table from "../../styles/table.module.css";
-import { ExportMenu } from "./ExportMenu.tsx";
 import styles from "./results.module.css";
 import { NOT_YET, ValidationScore } from "./ValidationScore.tsx";
 
 const MOST_SETTINGS = 4;
 
-function Status({ model }: { model: ModelReport }) {
+function Status({ model, showsSettings }: { model: ModelReport; showsSettings: boolean }) {
   const { status, grid, cellCount, candidates } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>{failureOf(model)}</span>;
@@ -38,6 +36,12 @@ function Status({ model }: { model: ModelReport }) {
   if (status === "waiting")
     return (
       <small>{candidates ? `Tried ${count(candidates.length, "candidate")}; waiting` : "Waiting"}</small>
+    );
+  if (status === "done" && !showsSettings && !isBlend(model))
+    return (
+      <small className={styles.settings}>
+        {model.isFarBehind ? FAR_BEHIND : DESCRIPTIONS[model.kind].help}
+      </small>
     );
   if (status === "done") {
     const settings = settingsOf(model);
@@ -52,7 +56,11 @@ function Status({ model }: { model: ModelReport }) {
   return (
     <small className={layout.row}>
       <Spinner />
-      {status === "searching" ? (grid.length > 0 ? cells : "Searching") : "Refitting the best cell"}
+      {status === "searching"
+        ? grid.length > 0
+          ? cells
+          : `Searching ${count(cellCount, "cell")}`
+        : "Refitting the best cell"}
     </small>
   );
 }
@@ -76,16 +84,14 @@ function describeBackends(models: readonly ModelReport[]): string[] {
 interface LeaderboardProps {
   report: Report;
   shown?: ModelReport;
-  /** Once a model has finished. */
-  run?: Run;
+  isOver: boolean;
   /** Notes on the scores, for its foot. */
   children?: ReactNode;
 }
 
-export function Leaderboard({ report, shown, run, children }: LeaderboardProps) {
+export function Leaderboard({ report, shown, isOver, children }: LeaderboardProps) {
   const { metric, models, rows, split } = report;
-  const isOver = run !== undefined && !run.isGoing;
-  const isUsable = run?.report.models.some(({ name, status }) => name === shown?.name && status === "done");
+  const showsSettings = useView((state) => state.showsSettings === true);
   const label = inSentence(METRICS[metric].label);
   const testScore = ({ test }: Pick<ModelReport, "test">) => (test ? formatScore(test[metric]) : NOT_YET);
   const isOutOfTime = report.notices.some(({ code }) => code === "time-limit");
@@ -94,12 +100,11 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
   const heads = [
     "Model",
     ...scoreHeads,
-    isOver ? "Best settings" : "Progress",
-    numberHead("Time"),
-    "Back end",
+    !isOver ? "Progress" : showsSettings ? "Best settings" : "What it does",
+    ...(showsSettings ? [numberHead("Time"), "Back end"] : []),
   ];
   const facts = [
-    `Predicting ${report.target} from ${count(report.features.length, "feature")}`,
+    count(report.features.length, "feature"),
     `${formatCount(rows.train)} training and ${formatCount(rows.test)} test rows${drawn}`,
     `${METRICS[metric].higherIsBetter ? "higher" : "lower"} is better`,
   ];
@@ -110,19 +115,14 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
       actions={
         <>
           {report.stopped && <Badge>{isOutOfTime ? "Time limit reached" : "Stopped early"}</Badge>}
-          {run && (isOver || isUsable) && <ExportMenu run={run} model={shown} />}
-          {isOver && (
-            <Button onClick={() => void downloadJsonReport(run)}>
-              <Download />
-              Download report
-            </Button>
-          )}
-          {run && !run.released && isUsable && (
-            <LinkButton look="primary" to="predict">
-              Use this model
-              <ArrowRight />
-            </LinkButton>
-          )}
+          <Button
+            look="quiet"
+            aria-pressed={showsSettings}
+            onClick={() => setView({ showsSettings: !showsSettings })}
+          >
+            <SlidersHorizontal />
+            Settings and times
+          </Button>
         </>
       }
     >
@@ -152,20 +152,24 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
             </td>
             <td className={table.number}>{testScore(model)}</td>
             <td>
-              <Status model={model} />
+              <Status model={model} showsSettings={showsSettings} />
             </td>
-            <td className={table.number}>
-              {model.reusedCells > 0 && (
-                <small
-                  className={styles.reused}
-                  title="Taken from an earlier run, so the time leaves them out"
-                >
-                  {count(model.reusedCells, "cell")} reused
-                </small>
-              )}
-              {hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}
-            </td>
-            <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
+            {showsSettings && (
+              <>
+                <td className={table.number}>
+                  {model.reusedCells > 0 && (
+                    <small
+                      className={styles.reused}
+                      title="Taken from an earlier run, so the time leaves them out"
+                    >
+                      {count(model.reusedCells, "cell")} reused
+                    </small>
+                  )}
+                  {hasEnded(model) ? formatSeconds(model.seconds) : NOT_YET}
+                </td>
+                <td>{hasStarted(model) ? BACKEND_LABELS[model.backend] : NOT_YET}</td>
+              </>
+            )}
           </tr>
         ))}
         {baselinesOf(report).map((baseline) => (
@@ -180,7 +184,7 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
               <ValidationScore validation={baseline.validation} />
             </td>
             <td className={table.number}>{testScore(baseline)}</td>
-            <td colSpan={3}>
+            <td colSpan={heads.length - 3}>
               <small>{baseline.does}</small>
             </td>
           </tr>
@@ -188,11 +192,13 @@ export function Leaderboard({ report, shown, run, children }: LeaderboardProps) 
       </Table>
       <div className={styles.footnote}>
         {children}
-        <small>
-          {describeBackends(models).map((line) => (
-            <p key={line}>{line}</p>
-          ))}
-        </small>
+        {showsSettings && (
+          <small>
+            {describeBackends(models).map((line) => (
+              <p key={line}>{line}</p>
+            ))}
+          </small>
+        )}
       </div>
     </Card>
   );

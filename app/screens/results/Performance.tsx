@@ -13,7 +13,6 @@ import { useCounts } from "../../state/runs/threshold.ts";
 import layout from "../../styles/layout.module.css";
 import { ErrorsByColumn } from "./decide/ErrorsByColumn.tsx";
 import { RowsDialog } from "./decide/RowsDialog.tsx";
-import { Summary } from "./decide/Summary.tsx";
 import { ThresholdPicker } from "./decide/ThresholdPicker.tsx";
 import { OverTime } from "./OverTime.tsx";
 import { TaskFigures } from "./TaskFigures.tsx";
@@ -42,7 +41,6 @@ function Figures(props: PerformanceProps & { counts?: ThresholdCounts; threshold
   const facts = scores.map((score) => ({ ...score, note: score.baseline && `baseline ${score.baseline}` }));
   return (
     <div className={layout.stack}>
-      {hasRows(run) && <Summary key={model.name} run={run} model={model.name} />}
       <TaskFigures
         subject={report}
         label={model.name}

@@ -14,6 +14,7 @@ import { shownModel, useInterrupted, useRuns, useShownRun, type Run } from "../.
 import { restoreRun } from "../../state/runs/training.ts";
 import { useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
+import { Answer } from "./Answer.tsx";
 import { History } from "./history/History.tsx";
 import { Interrupted } from "./Interrupted.tsx";
 import { Leaderboard } from "./Leaderboard.tsx";
@@ -54,7 +55,8 @@ function RunResults({ live, run: ended, picked }: Shown) {
     <>
       {live ? <Warnings most={2} notices={report.notices} /> : <RunWarnings run={run!} />}
       {!live && <NotLoaded run={run!} />}
-      <Leaderboard report={report} shown={model} run={run}>
+      <Answer report={report} shown={model} run={run} />
+      <Leaderboard report={report} shown={model} isOver={!live}>
         {!live && <MildDoubts run={run!} />}
       </Leaderboard>
       {live && (

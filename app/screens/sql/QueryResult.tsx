@@ -1,5 +1,6 @@
 import { ChartColumn, Download, FolderOpen, Table } from "lucide-react";
 import { Suspense, useState } from "react";
+import type { Studio } from "../../../src/storage/explore-view.ts";
 import type { SqlResult, TableSummary } from "../../../src/worker/api.ts";
 import { count } from "../../../src/worker/declarations.ts";
 import { Button } from "../../components/Button.tsx";
@@ -11,10 +12,13 @@ import { Notices } from "../../components/Notices.tsx";
 import { DataTable } from "../../components/table/DataTable.tsx";
 import { downloadTable } from "../../state/files/downloads.ts";
 import { openResultAsData } from "../../state/sql/queries.ts";
+import { setView, useView } from "../../state/view/view.ts";
 
-const ChartStudio = lazyPart(async () => ({
-  default: (await import("../explore/ChartStudio.tsx")).ChartStudio,
+const ChartPicker = lazyPart(async () => ({
+  default: (await import("../explore/ChartStudio.tsx")).ChartPicker,
 }));
+
+const FIRST_CHART: Studio = { kind: "bar", choices: {} };
 
 const unmarked = () => false;
 
@@ -26,6 +30,7 @@ interface QueryResultProps {
 
 export function QueryResult({ result: { table, notices, seconds }, isEarlier }: QueryResultProps) {
   const [charted, setCharted] = useState(false);
+  const studio = useView((state) => state.queryChart) ?? FIRST_CHART;
   const isEmpty = table.rowCount === 0;
   const sizes = [
     count(table.rowCount, "row"),
@@ -62,7 +67,12 @@ export function QueryResult({ result: { table, notices, seconds }, isEarlier }: 
       {charted && !isEmpty ? (
         <ErrorBoundary>
           <Suspense fallback={<Busy>Loading…</Busy>}>
-            <ChartStudio key={table.id} table={table} />
+            <ChartPicker
+              key={table.id}
+              table={table}
+              studio={studio}
+              onChange={(queryChart) => setView({ queryChart })}
+            />
           </Suspense>
         </ErrorBoundary>
       ) : (

@@ -1,5 +1,6 @@
 import { ChevronRight, FolderOpen, X } from "lucide-react";
 import { useState } from "react";
+import { inPageWords } from "../../../src/present/page-words.ts";
 import type { SqlTable } from "../../../src/sql/session.ts";
 import { count } from "../../../src/worker/declarations.ts";
 import { Button, onFirstClick } from "../../components/Button.tsx";
@@ -7,6 +8,7 @@ import { showFile } from "../../state/files/data-files.ts";
 import { act, useProject } from "../../state/project/store.ts";
 import type { Source } from "../../state/sql/sources.ts";
 import layout from "../../styles/layout.module.css";
+import { OtherSheets } from "./OtherSheets.tsx";
 import styles from "./sql.module.css";
 
 interface EntryProps {
@@ -25,6 +27,12 @@ function describe({ rowCount }: SqlTable, source?: Source): string {
 function Entry({ table, source, startsOpen, onInsert }: EntryProps) {
   const [open, setOpen] = useState(startsOpen);
   const other = useProject(({ open }) => (source?.entry.id === open ? undefined : source?.entry));
+  const isFirstSheet = useProject(
+    ({ files }) =>
+      source?.entry.sheet !== undefined &&
+      !source.prepare &&
+      files.find(({ file }) => file === source.file) === source.entry,
+  );
   const { name, spelling, columns, problem } = table;
   const note = describe(table, source);
   return (
@@ -62,7 +70,8 @@ function Entry({ table, source, startsOpen, onInsert }: EntryProps) {
           </>
         )}
       </div>
-      {problem !== undefined && <small className={styles.tableProblem}>{problem}</small>}
+      {isFirstSheet && <OtherSheets entry={source!.entry} />}
+      {problem !== undefined && <small className={styles.tableProblem}>{inPageWords(problem)}</small>}
       {open && (
         <ul className={styles.columns}>
           {columns.map((column) => (

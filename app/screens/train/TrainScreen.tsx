@@ -40,11 +40,11 @@ export default function TrainScreen() {
       {review && (
         <div className={styles.setUp}>
           <div className={layout.stack}>
-            <GoalCard experiment={experiment} review={review} columns={columns} />
             <ValidationCard experiment={experiment} review={review} columns={columns} />
-            <FeaturesCard experiment={experiment} review={review} columns={columns} />
+            <GoalCard experiment={experiment} review={review} columns={columns} />
           </div>
           <div className={layout.stack}>
+            <FeaturesCard experiment={experiment} review={review} columns={columns} />
             <ModelsCard experiment={experiment} review={review} columns={columns} />
             {review.memory && problem === undefined && <MemoryNote {...review.memory} />}
           </div>

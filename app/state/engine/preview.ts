@@ -60,7 +60,13 @@ const splitMayRunAway = ({ split = {} }: Experiment) =>
 function currentInputs() {
   const experiment = currentExperiment();
   const second = experiment.forecast ? openFuture() : openTables()?.test;
-  return { table: openTable(), experiment, second: second && slotOf(second) };
+  const data = openTables()?.data;
+  return {
+    table: openTable(),
+    unread: data && slotOf(data)?.error,
+    experiment,
+    second: second && slotOf(second),
+  };
 }
 
 /** Those of the newest check. It does not wait for an older one, which may never end. */
@@ -114,20 +120,21 @@ export function prepareAgain(): void {
 
 function follow(): void {
   const [before, now] = [newest, currentInputs()];
-  const { table, experiment, second } = now;
-  if (table === before.table && experiment === before.experiment && second === before.second) return;
+  const { table, unread, experiment, second } = now;
+  const isSameTable = table === before.table && unread === before.unread;
+  if (isSameTable && experiment === before.experiment && second === before.second) return;
   void checkSoon((newest = now));
-  if (table !== before.table) {
+  if (!isSameTable) {
     const { prepared } = preview();
     if (prepared) void engine.release(prepared.id);
     preparing = undefined;
-    useCache.setState({ preview: {} });
+    useCache.setState({ preview: { problem: unread } });
     // A formula is typed in a form that needs the review to stay up.
   } else if (
     (experiment.formula === undefined && experiment.target !== targetOf(before.experiment)) ||
     !experiment.forecast !== !before.experiment.forecast
   ) {
-    show({ review: undefined, forecast: undefined, problem: undefined });
+    show({ review: undefined, forecast: undefined, problem: unread });
   }
 }
 

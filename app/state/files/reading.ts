@@ -2,9 +2,10 @@
 import type { Remedy } from "../../../src/base/notice.ts";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { ChosenContents } from "../../../src/io/source.ts";
+import type { ProjectFile } from "../../../src/storage/project.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
-import { hold, tableOf } from "../engine/cache.ts";
-import { performOnFile } from "../engine/jobs.ts";
+import { hold, reading, tableOf } from "../engine/cache.ts";
+import { perform, performOnFile } from "../engine/jobs.ts";
 import { edited } from "../experiment/edits.ts";
 import { remedied } from "../experiment/remedy.ts";
 import { withoutUnset } from "../experiment/without-unset.ts";
@@ -36,4 +37,12 @@ export const chooseSheet = (left: TableSummary, chosen: ChosenContents) =>
     const table = await hold(tableOf(file, read), onProgress);
     const setUp = hasMostColumnsOf(table, left) ? experiment : BLANK;
     act.openSheet(id, sheetOf(left), sheetOf(table), edited(setUp, { data: file.name, read }));
+  });
+
+/** Beside the sheets that the project has, and without turning to it. */
+export const addSheet = ({ file, experiment }: ProjectFile, sheet: string) =>
+  perform(reading(file), async (onProgress) => {
+    const read = withoutUnset({ file: experiment.read?.file, sheet });
+    await hold(tableOf(file, read), onProgress);
+    act.putFile({ file, sheet, experiment: edited(BLANK, { read }) }, { opens: false });
   });

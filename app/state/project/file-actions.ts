@@ -57,7 +57,7 @@ export const FILE_EDITS = {
     const entry = { ...earlier, ...arrival, id, experiment: { ...arrival.experiment, data: file.name } };
     // The first file of a name is the one that queries know by it, so a new one goes before its namesakes.
     const isOlder = (other: File) =>
-      other.name === file.name && other !== earlier?.file && file !== earlier?.file;
+      other.name === file.name && other !== file && other !== earlier?.file && file !== earlier?.file;
     const place = project.files.findIndex((other) => other === earlier || isOlder(other.file));
     const files = project.files
       .filter((other) => other !== earlier)

@@ -6,6 +6,7 @@ import type { RowChoice } from "../../../src/experiment/results/what-if-rows.ts"
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import type { ChosenContents } from "../../../src/io/source.ts";
 import type { Step } from "../../../src/prepare/step.ts";
+import type { Studio } from "../../../src/storage/explore-view.ts";
 import type { Related } from "../../../src/storage/project.ts";
 import type { ModelSummary, Scored, SqlResult, TableSummary } from "../../../src/worker/api.ts";
 import type { BenchmarkOutcome } from "../../../src/worker/calls/benchmark.ts";
@@ -76,6 +77,8 @@ interface AboutProject {
   query?: { isStopping: boolean };
   /** The last one with rows, and the `sourcesKey` of its tables. It stays through errors and stops. */
   queryResult?: SqlResult & { table: TableSummary; of: string };
+  /** How results are charted. */
+  queryChart?: Studio;
   /** What became of the last query, if it gave no rows. */
   queryOutcome?: { failed: boolean; message: string };
 }
@@ -90,6 +93,9 @@ interface View {
   failure?: { title: string; message: string; waysOn?: WayOn[] };
   recovery?: Recovery;
   offersUpdate?: boolean;
+  worksOffline?: boolean;
+  /** The leaderboard has each model's settings, time and back end. */
+  showsSettings?: boolean;
   /** No screen is shown until the project has its data and models. */
   isOpening?: boolean;
   /** The open project's id in the browser's storage. */
@@ -123,6 +129,7 @@ export const NOTHING_ABOUT_PROJECT: Record<keyof AboutProject, undefined> = {
   whatIf: undefined,
   query: undefined,
   queryResult: undefined,
+  queryChart: undefined,
   queryOutcome: undefined,
 };
 

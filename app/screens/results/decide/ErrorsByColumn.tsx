@@ -47,13 +47,12 @@ interface ErrorsByColumnProps {
 export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnProps) {
   const { task, features } = run.report;
   const [chosen, setChosen] = useState<string>();
-  const column = chosen ?? model.importances?.[0]?.column ?? features[0];
+  // An interaction has an importance, but is no column.
+  const strongest = model.importances?.find(({ column }) => features.includes(column))?.column;
+  const column = chosen ?? strongest ?? features[0];
   const threshold = useSettledThreshold(run, model.name);
   const { value, error, stale } = useQuery(engine.errorsBy, [run.id, model.name, column, threshold]);
-  // One odd row must not shrink every other bar.
-  const scaled =
-    value?.groups.filter(({ small }, _, all) => !small || all.every((group) => group.small)) ?? [];
-  const largest = Math.max(0, ...scaled.map((group) => group.error)) || 1;
+  const largest = Math.max(0, ...(value?.groups ?? []).map((group) => group.error)) || 1;
   const overall =
     value &&
     (TASKS[task].isAmount
@@ -111,7 +110,7 @@ export function ErrorsByColumn({ run, model, colour, showRows }: ErrorsByColumnP
                 <div
                   className={styles.bar}
                   style={{
-                    width: `${100 * Math.min(1, group.error / largest)}%`,
+                    width: `${(100 * group.error) / largest}%`,
                     background: colour,
                     opacity: group.small ? 0.3 : 1,
                   }}

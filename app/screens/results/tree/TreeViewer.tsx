@@ -132,12 +132,14 @@ export function TreeViewer({ run: { id, report }, model, colour }: ModelProps) {
         )}
         <small>Click a box, or walk with the arrow keys. A box with an arrow splits further.</small>
       </div>
-      <TreeDiagram
-        {...{ nodes, rowCount, selected, colour }}
-        predictionOf={predict}
-        onSelect={(trail) => setChosen(trail[trail.length - 1].view.node)}
-        onShowFrom={showFrom}
-      />
+      <div className={styles.sideways}>
+        <TreeDiagram
+          {...{ nodes, rowCount, selected, colour }}
+          predictionOf={predict}
+          onSelect={(trail) => setChosen(trail[trail.length - 1].view.node)}
+          onShowFrom={showFrom}
+        />
+      </div>
       <Rule
         node={selected}
         prediction={hasShares ? classShares(report, selected.view.value) : predict(selected).text}
