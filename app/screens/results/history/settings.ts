@@ -53,6 +53,7 @@ const LABELS: Record<Exclude<KeysOf<Part>, "step" | "enabled">, string> = {
   localTime: "local time",
   tidyText: "tidied text",
   missing: "missing values",
+  alsoMissing: "Further missing values",
   types: "types",
   sample: "sample",
   testFraction: "share",
