@@ -12,7 +12,11 @@ const { backend = "cpu" } = parseArgs({
 }).values;
 
 async function buildSuite() {
-  await buildForNode("build-bench/node", { ...NODE_ENTRIES, suite: "bench/suite.ts" });
+  await buildForNode("build-bench/node", {
+    ...NODE_ENTRIES,
+    suite: "bench/suite.ts",
+    points: "bench/points.ts",
+  });
   await buildSite("build-bench/site");
   return "build-bench/node/suite.js";
 }

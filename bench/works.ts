@@ -7,6 +7,7 @@ import { pythonPeer, tabfitTraining, type Contender } from "./contenders.ts";
 import { FILE_WORKS } from "./file-works.ts";
 import { experimentFile, numbersFile, sharedPath } from "./files.ts";
 import { TORCH_PYTHON } from "./peers.ts";
+import { POINT_WORKS } from "./point-works.ts";
 
 export interface Work {
   name: string;
@@ -119,6 +120,7 @@ export const WORKS: Work[] = [
   boosting("boosting-300k", 300_000, 28, 300),
   boosting("boosting-1m", 1_000_000, 28, 100),
   { name: "networks", contenders: networks },
+  ...POINT_WORKS,
   ...FILE_WORKS,
   loadAndBoost(SCALING.small, 100_000, 10_000, 28),
   loadAndBoost(SCALING.large, 1_000_000, 100_000, 28),

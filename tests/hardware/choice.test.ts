@@ -1,6 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { clusterTasks } from "../../src/compute/cpu/clusters/tasks.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { resolveParams } from "../../src/models/catalogue.ts";
+import { poolOnThisThread } from "../../src/platform/pool.ts";
 import { hostOf } from "../support/runs.ts";
 
 const memory = vi.hoisted(() => ({ canShareMemory: true }));
@@ -112,4 +114,41 @@ test("a forced back end is obeyed, or refused with the cause", async () => {
   expect((await choose("cpu", card, 1e7)).backend.name).toBe("cpu");
   expect((await choose("webgpu", adapterOf("SwiftShader"), 10)).backend.name).toBe("webgpu");
   await expect(choose("webgpu", null, 10)).rejects.toThrow(/no WebGPU adapter/);
+});
+
+/** The CPU stands in for the card's kernels, changed by `spoil`. */
+async function kMeansOn(choice, spoil, rowCount = 3) {
+  const hardware = new Hardware(hostOf(poolOnThisThread(clusterTasks), async () => card));
+  const { backend } = await hardware.requireGpu();
+  backend.clusters = { ...hardware.cpu.clusters, ...spoil(hardware.cpu.clusters) };
+  const points = { rowCount, width: 1, values: Float32Array.of(0, 10, 12) };
+  return hardware.kMeans(choice, { points, counts: [2], restarts: 2, maxIter: 9, seed: 1 }, { signal });
+}
+
+const ignoringWeights = ({ lloyd }) => ({
+  lloyd: (points, ...rest) => lloyd({ ...points, weights: undefined }, ...rest),
+});
+const losingTheDevice = () => ({ kMeans: () => Promise.reject(new Error("Lost")) });
+
+test.each([
+  ["auto", "small work", () => ({}), "cpu", undefined],
+  ["webgpu", "a sound device", () => ({}), "webgpu", undefined],
+  [
+    "webgpu",
+    "a device that ignores weights",
+    ignoringWeights,
+    "cpu",
+    "The GPU gave wrong answers in a check.",
+  ],
+  ["webgpu", "a device that is lost", losingTheDevice, "cpu", "Lost"],
+])("k-means under %s, with %s, ends on the right back end", async (choice, _, spoil, name, why) => {
+  const { backend, failure, groupings } = await kMeansOn(choice, spoil);
+  expect([backend.name, failure]).toEqual([name, why]);
+  expect(groupings).toEqual([{ centres: Float64Array.of(11, 0), inertia: 2, sizes: [2, 1] }]);
+});
+
+test("auto gives large k-means to a card", async () => {
+  const pretending = () => ({ kMeans: async () => [] });
+  const { backend, reason } = await kMeansOn("auto", pretending, 1e10);
+  expect([backend.name, reason]).toEqual(["webgpu", expect.stringContaining("measured fast enough")]);
 });

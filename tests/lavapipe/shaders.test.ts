@@ -5,10 +5,12 @@ import { describe, expect, test } from "vitest";
 import { sampleJob } from "../../bench/sample-network.ts";
 import { LIMITS } from "../../src/base/limits.ts";
 import { reachesBandwidth } from "../../src/compute/webgpu/bandwidth.ts";
+import { gpuClusters } from "../../src/compute/webgpu/clusters/index.ts";
 import { gpuLinear } from "../../src/compute/webgpu/linear/index.ts";
 import { gpuNeural } from "../../src/compute/webgpu/neural/index.ts";
 import { lossSource, treeKernel } from "../../src/compute/webgpu/trees/kernels.ts";
 import { tuningOf } from "../../src/compute/webgpu/trees/tuning.ts";
+import { checkClusters } from "../../src/hardware/check-clusters.ts";
 import { LOSSES } from "../../src/losses/catalogue.ts";
 import { LOSS_CHOICES } from "../../src/models/loss-parameters.ts";
 import { fitLinear, generatedData, LINEAR_TASKS } from "../support/linear-fits.ts";
@@ -21,7 +23,7 @@ const SOURCES = readdirSync("src", { recursive: true })
   .map((path) => ({ path, text: readFileSync(join("src", path), "utf8") }));
 
 const TREE_KERNELS = SOURCES.filter(
-  ({ path, text }) => path.endsWith(".wgsl") && text.includes("@compute"),
+  ({ path, text }) => /trees.*\.wgsl$/.test(path) && text.includes("@compute"),
 ).map(({ path }) => basename(path, ".wgsl"));
 
 const gpus = {
@@ -61,6 +63,12 @@ describe.each(Object.entries(gpus))("at the sizes for %s", (_, gpu) => {
       }
     }),
   );
+
+  test("Dawn compiles k-means, which passes the check of a device", async () => {
+    const before = shadersMade.size;
+    await checkClusters({ clusters: gpuClusters(gpu, {}) });
+    expect(shadersMade.size).toBe(before + 2);
+  });
 });
 
 // TensorFlow.js writes a shader only when it is run.

@@ -1,4 +1,5 @@
 import type { Backend } from "../backend.ts";
+import { gpuClusters } from "./clusters/index.ts";
 import type { Gpu } from "./gpu.ts";
 import { gpuLinear } from "./linear/index.ts";
 import { gpuNeural } from "./neural/index.ts";
@@ -11,7 +12,7 @@ export function gpuBackend(gpu: Gpu, cpu: Backend): Backend {
     name: "webgpu",
     // One job runs while the next is being binned.
     concurrency: 2,
-    clusters: cpu.clusters,
+    clusters: gpuClusters(gpu, cpu.clusters),
     // The words of free text are sparse, which only the CPU reads.
     linear: {
       solve: (job, ...rest) => (job.table.sparse.length > 0 ? cpu.linear : linear).solve(job, ...rest),

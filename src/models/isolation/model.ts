@@ -13,7 +13,7 @@ const treeSchema = z.strictObject({ feature: z.array(z.int().min(LEAF)), value: 
 const forestSchema = z.strictObject({
   /** The rows that each tree was grown on. */
   sampleSize: z.int().min(1).max(MOST_SAMPLE_SIZE),
-  /** For each dimension, the least and the greatest value of all training rows. */
+  /** For each dimension, the values beyond which a row's path is shortened. Growing gives the training rows' range. */
   ranges: z.array(z.tuple([z.number(), z.number()])).min(1),
   trees: z.array(treeSchema).min(1).max(MOST_TREES),
 });
