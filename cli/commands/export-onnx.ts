@@ -1,6 +1,5 @@
 import { InputError } from "../../src/base/errors.ts";
 import { exportOnnx } from "../../src/export/onnx/export.ts";
-import { withTarget } from "../../src/pipeline/finder.ts";
 import type { Command } from "../command.ts";
 import { checkWritable, writeOutput, readModel } from "../files.ts";
 import { tellNotices } from "../output.ts";
@@ -15,7 +14,7 @@ export const exportOnnxCommand: Command = {
     const out = text("out");
     if (!out) throw new InputError("Say where to write the model, with --out FILE.");
     await checkWritable(out, [modelPath]);
-    const { bytes, notices } = await exportOnnx(withTarget(await readModel(modelPath), "ONNX"));
+    const { bytes, notices } = await exportOnnx(await readModel(modelPath));
     await writeOutput(out, bytes);
     tellNotices(notices);
   },

@@ -1,4 +1,9 @@
 import { Cache } from "../../src/base/cache.ts";
+import { isDiscovery } from "../../src/base/task.ts";
+import { planDiscovery, type DiscoveryExperiment } from "../../src/discover/plan.ts";
+import { runDiscovery } from "../../src/discover/run.ts";
+import type { Experiment } from "../../src/experiment/spec/schema.ts";
+import type { ReadResult } from "../../src/io/read-table.ts";
 import { isAutomatic } from "../../src/experiment/spec/effort.ts";
 import type { Plan } from "../../src/experiment/plan/plan.ts";
 import { planRun } from "../../src/experiment/plan/plan-run.ts";
@@ -19,6 +24,25 @@ function automaticRun(plan: Plan, host: Host) {
   return runPlan(plan, options).finally(() => hardware.close());
 }
 
+async function ofGroups(source: ReadResult, experiment: DiscoveryExperiment, host: Host) {
+  const plan = await planDiscovery(source, experiment);
+  const hardware = new Hardware(host);
+  const found = await runDiscovery(plan, { hardware, pool: host.pool, backend: "auto" }).finally(() =>
+    hardware.close(),
+  );
+  tellNotices(found.report.notices);
+  const { groupsScript } = await import("../../src/export/spark/groups.ts");
+  return groupsScript(plan, found.model);
+}
+
+async function ofModels(source: ReadResult, experiment: Experiment, host: Host) {
+  const plan = await planRun(source, experiment);
+  tellNotices([...source.notices, ...plan.notices]);
+  const run = isAutomatic(experiment) ? await automaticRun(plan, host) : undefined;
+  const { sparkScript } = await import("../../src/export/spark/script.ts");
+  return sparkScript(plan, run?.report, run?.trained);
+}
+
 export const exportSpark: Command = {
   name: "export spark",
   positionals: ["EXPERIMENT", "DATA"],
@@ -31,11 +55,9 @@ export const exportSpark: Command = {
     const experiment = await readExperiment(experimentPath);
     const data = await readData(dataPath, withSample(args, experiment.read), host);
     const source = await withTables(data, args, experiment, host);
-    const plan = await planRun(source, experiment);
-    tellNotices([...source.notices, ...plan.notices]);
-    const run = isAutomatic(experiment) ? await automaticRun(plan, host) : undefined;
-    const { sparkScript } = await import("../../src/export/spark/script.ts");
-    const { script, differences } = sparkScript(plan, run?.report, run?.trained);
+    const { script, differences } = await (isDiscovery(experiment)
+      ? ofGroups(source, experiment, host)
+      : ofModels(source, experiment, host));
     for (const { message } of differences) tell(`Differs on Spark: ${message}`);
     await print([script]);
   },

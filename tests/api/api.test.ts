@@ -35,7 +35,7 @@ const predicted = async (rows) =>
   (await dosing.winner.predict(rows)).predictions.map(({ prediction }) => Number(prediction.toFixed(3)));
 
 test("the surface is what was promised", async () => {
-  const functions = ["forecast", "loadModel", "readTable", "runExperiment"];
+  const functions = ["discover", "forecast", "loadModel", "readTable", "runExperiment"];
   expect([Object.keys(node).sort(), Object.keys(browser).sort()]).toEqual([functions, functions]);
   expect(Object.keys(dosing)).toEqual(["report", "winner", "models"]);
   expect(Object.keys(dosing.winner).join(" ")).toBe("name target task classes inputs tables predict save");

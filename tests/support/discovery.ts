@@ -23,7 +23,10 @@ export async function discovered(rows, keys, tables = undefined) {
   const host = localHost();
   const source = await sourceOf(typeof rows === "string" ? rows : textOf(rows), tables);
   const plan = await planDiscovery(source, checkExperiment(experimentOf(keys)));
-  return runDiscovery(plan, { hardware: new Hardware(host), pool: host.pool, backend: "cpu" });
+  return {
+    plan,
+    ...(await runDiscovery(plan, { hardware: new Hardware(host), pool: host.pool, backend: "cpu" })),
+  };
 }
 
 /** By its row's number: half are 1, three tenths 2 and a fifth 3. */

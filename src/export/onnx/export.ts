@@ -1,17 +1,19 @@
 /** A model with its encoders as one ONNX file, described in docs/reference/exports.md. */
 import { InputError } from "../../base/errors.ts";
 import type { Notice } from "../../base/notice.ts";
-import { TASKS } from "../../base/task.ts";
+import { DISCOVERY_TASKS, isDiscovery, TASKS } from "../../base/task.ts";
 import { quote, quoteList } from "../../base/words.ts";
 import { DEFAULT_THRESHOLD } from "../../metrics/classification.ts";
 import type { ModelKind } from "../../models/parameters.ts";
 import type { ModelOf } from "../../models/predictors.ts";
+import { goalOf, type Scorer } from "../../pipeline/finder.ts";
 import { membersOf, type Pipeline, type SinglePipeline } from "../../pipeline/pipeline.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import { definitionOf, lineageOf } from "../../prepare/catalogue.ts";
 import { Encoders } from "./encoders.ts";
 import { finished } from "./finish.ts";
-import { Graph, integers, type Value } from "./graph.ts";
+import { Graph, integer, integers, type Value } from "./graph.ts";
+import { nearestGroups } from "./groups.ts";
 import { describeInput, elementTypeOf, inputsOf, missingTextOf, type Input } from "./inputs.ts";
 import { linearPredictions } from "./linear.ts";
 import { neuralPredictions } from "./neural.ts";
@@ -40,10 +42,15 @@ function exporterOf<Kind extends ModelKind>(kind: Kind, name: string): Exporter<
 }
 
 /** By their usual names. An output gives way to an input of its name. */
-type Outputs = { prediction: Port; probabilities?: Port };
+type Outputs = Record<string, Port>;
 
-function outputsOf({ task, classes, features }: Pipeline): Outputs {
-  const taken = new Set(features.map(({ name }) => name));
+function outputsOf(model: Scorer): Outputs {
+  const taken = new Set(model.features.map(({ name }) => name));
+  if (isDiscovery(model)) {
+    const { output } = DISCOVERY_TASKS[model.task];
+    return { [output]: { name: freeName(output, "_model", taken), type: "int64", dims: [ROWS] } };
+  }
+  const { task, classes } = model;
   const name = freeName("prediction", "_model", taken);
   if (!TASKS[task].hasClasses) return { prediction: { name, type: "float64", dims: [ROWS] } };
   return {
@@ -91,13 +98,20 @@ function addOutputs(
   graph.node("Gather", [names, chosen], {}, prediction.name);
 }
 
-function metadataOf(pipeline: Pipeline, inputs: readonly Input[]): Record<string, string> {
-  const { target, task, classes, steps, gathering, inputs: reading } = pipeline;
+function aboutOutputs(model: Scorer) {
+  if (isDiscovery(model))
+    return {
+      task: model.task,
+      ...("names" in model.model && model.model.names && { names: model.model.names }),
+    };
+  const { target, task, classes } = model;
+  return { target, task, classes, ...(TASKS[task].hasThreshold && { threshold: thresholdOf(model) }) };
+}
+
+function metadataOf(pipeline: Scorer, inputs: readonly Input[]): Record<string, string> {
+  const { steps, gathering, inputs: reading } = pipeline;
   const entries = Object.entries({
-    target,
-    task,
-    classes,
-    ...(TASKS[task].hasThreshold && { threshold: thresholdOf(pipeline) }),
+    ...aboutOutputs(pipeline),
     inputs: inputs.map(describeInput),
     steps,
     reading,
@@ -106,11 +120,8 @@ function metadataOf(pipeline: Pipeline, inputs: readonly Input[]): Record<string
   return Object.fromEntries(entries.map(([key, value]) => [`tabfit.${key}`, JSON.stringify(value)]));
 }
 
-function noticesOf(
-  { steps, gathering, intervals }: Pipeline,
-  inputs: readonly Input[],
-  outputs: Outputs,
-): Notice[] {
+function noticesOf(model: Scorer, inputs: readonly Input[], outputs: Outputs): Notice[] {
+  const { steps, gathering } = model;
   const notices: Notice[] = steps.map(({ column, expression }) => ({
     code: "step-outside-graph",
     column,
@@ -144,7 +155,7 @@ function noticesOf(
       message: `An input is named ${quote(usual)}, so that output is ${quote(name)}.`,
     });
   }
-  if (intervals) {
+  if (goalOf(model).intervals) {
     notices.push({ code: "intervals-outside-graph", message: "Prediction intervals are not exported." });
   }
   return notices;
@@ -152,7 +163,7 @@ function noticesOf(
 
 /** The notices say what the graph leaves to its caller. */
 export async function exportOnnx(
-  pipeline: Pipeline,
+  pipeline: Scorer,
   mostNumbers?: number,
 ): Promise<{ bytes: Uint8Array<ArrayBuffer>; notices: Notice[] }> {
   const texts = pipeline.features.filter(({ kind }) => kind === "text").map(({ name }) => name);
@@ -165,9 +176,12 @@ export async function exportOnnx(
   const outputs = outputsOf(pipeline);
   const portNames = [...inputs, ...Object.values(outputs)].map(({ name }) => name);
   const graph = new Graph(portNames, mostNumbers);
-  addOutputs(graph, pipeline, addMembers(graph, pipeline, inputs), outputs);
+  if (isDiscovery(pipeline)) {
+    const groups = nearestGroups(graph, new Encoders(graph, inputs), pipeline);
+    graph.node("Add", [groups, integer(1)], {}, outputs.cluster.name);
+  } else addOutputs(graph, pipeline, addMembers(graph, pipeline, inputs), outputs);
   const bytes = modelBytes({
-    name: pipeline.name || pipeline.kind,
+    name: pipeline.name || pipeline.task,
     inputs: inputs.map((input) => ({ name: input.name, type: elementTypeOf(input), dims: [ROWS] })),
     outputs: Object.values(outputs),
     nodes: graph.nodes,

@@ -1,6 +1,6 @@
 /** The graph's inputs: the prepared columns that the model reads. */
 import type { FeatureSpec } from "../../features/from-table.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
+import type { Scorer } from "../../pipeline/finder.ts";
 import { columnsFor } from "../../pipeline/predict.ts";
 import { freeName } from "../../pipeline/prediction-columns.ts";
 import { applySteps } from "../../prepare/apply.ts";
@@ -20,7 +20,7 @@ function emptyColumn(type: ColumnType): Column {
 }
 
 /** A model does not store the types of derived columns, so its steps are run on no rows. */
-export async function inputsOf(pipeline: Pipeline): Promise<Input[]> {
+export async function inputsOf(pipeline: Scorer): Promise<Input[]> {
   const raw = Table.of(
     0,
     pipeline.inputs.map(({ name, type }) => [name, emptyColumn(type)]),

@@ -235,6 +235,18 @@ def level(name):
     return F.regexp_replace(col(name).cast("string"), r"\A\z", " ")  # if OneHotEncoder
 
 
+# %% standardised
+def standardised(value, centre, scale, low=None, high=None, knee=None):
+    kept = value if low is None else F.least(F.greatest(value, F.lit(float(low))), F.lit(float(high)))
+    tamed = kept if knee is None else F.signum(kept) * F.log1p(F.abs(kept) / float(knee))
+    return F.when(value.isNull(), 0.0).otherwise((tamed - float(centre)) / float(scale))
+
+
+# %% one_hot
+def one_hot(value, levels, weight):
+    return [F.when(value == each, float(weight)).otherwise(0.0) for each in levels]
+
+
 # %% words
 def words(name):
     """In a script without spaces, each character is a word."""
@@ -605,11 +617,13 @@ def load_rows(path):
     parsed = raw.select(*typed).cache()
     prepared = prepare(parsed)  # if prepare
     prepared = parsed  # unless prepare
-    rows = learning_rows(prepared).cache()
+    rows = learning_rows(prepared).cache()  # unless GROUPS
+    rows = prepared.select(features()["features"].alias("features")).cache()  # if GROUPS
     # A gzipped file is one partition, however large.
     if rows.count() > 50_000 and rows.rdd.getNumPartitions() < spark.sparkContext.defaultParallelism:
         rows = rows.repartition(spark.sparkContext.defaultParallelism).cache()
-    train, test = (part.cache() for part in split(rows))
+    train, test = (part.cache() for part in split(rows))  # unless GROUPS
+    train, test = rows, rows.limit(0)  # if GROUPS
     filled, kept = (each.agg(*[F.count(col(name)) for name in parsed.columns]).first() for each in (raw, parsed))
     lost = {name: before - after for name, before, after in zip(parsed.columns, filled, kept) if before > after}
     if lost:
@@ -630,7 +644,24 @@ def refitted(report, rows):
     return Pipeline(stages=next(stages for params, stages in cells if params == report["best"])).fit(rows)
 
 
-# %% train_models
+# %% train_models if GROUPS
+def train_models(rows, train, test, counts):
+    """The best of several starts, with its groups numbered from 1 by falling size."""
+    fits = (KMeans(k=GROUPS, maxIter=100, seed=SEED + start).fit(train) for start in range(RESTARTS))
+    best = min(fits, key=lambda model: model.summary.trainingCost)
+    sizes = best.summary.clusterSizes
+    order = sorted(range(len(sizes)), key=lambda index: -sizes[index])
+    numbers = ", ".join(str(order.index(index) + 1) for index in range(len(sizes)))
+    numbering = SQLTransformer(statement=f"SELECT *, array({numbers})[prediction] AS cluster FROM __THIS__")
+    groups = [{"name": f"Group {place + 1}", "size": sizes[index]} for place, index in enumerate(order)]
+    return PipelineModel([best, numbering]), {
+        "version": 1, "task": "clusters", "features": FEATURES, "rows": {key: counts[key] for key in ("read", "prepared")},
+        "notices": [{"code": code, "message": words} for code, words in DIFFERENCES],
+        "clusters": {"count": len(groups), "inertia": best.summary.trainingCost, "groups": groups},
+    }
+
+
+# %% train_models unless GROUPS
 def train_models(rows, train, test, counts):
     fitted, reports = {}, []
     for name, kind, cells in models(train):
@@ -671,7 +702,8 @@ def score(model, raw, typed):
     rows = raw.select(F.struct(*map(col, raw.columns)).alias(SOURCE), *typed)
     rows = derive_features(rows)  # if derive_features
     rows = rows.select(col(SOURCE).alias("source"), *[value.alias(name) for name, value in features().items()])
-    added = {"prediction": F.col("prediction")}  # unless CLASSES
+    added = {"prediction": F.col("prediction")}  # unless CLASSES GROUPS
+    added = {"cluster": F.col("cluster")}  # if GROUPS
     chances = [vector_to_array("probability")[index] for index in range(len(CLASSES))]  # if CLASSES
     chances = calibrated(chances, **CALIBRATION)  # if CALIBRATION
     picked = F.col("prediction")  # if CLASSES

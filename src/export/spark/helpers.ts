@@ -44,12 +44,13 @@ const IMPORTS = {
   "pyspark.ml": "Estimator Pipeline PipelineModel",
   "pyspark.ml.classification":
     "DecisionTreeClassifier GBTClassifier LogisticRegression RandomForestClassifier",
+  "pyspark.ml.clustering": "KMeans",
   "pyspark.ml.evaluation":
     "BinaryClassificationEvaluator Evaluator MulticlassClassificationEvaluator RegressionEvaluator",
   "pyspark.ml.feature":
     "CountVectorizer IDF Imputer Interaction MinMaxScaler Normalizer OneHotEncoder QuantileDiscretizer " +
     "SQLTransformer StandardScaler StringIndexer StringIndexerModel VectorAssembler",
-  "pyspark.ml.functions": "vector_to_array",
+  "pyspark.ml.functions": "array_to_vector vector_to_array",
   "pyspark.ml.regression":
     "DecisionTreeRegressor GBTRegressor GeneralizedLinearRegression LinearRegression RandomForestRegressor",
   "pyspark.ml.tuning": "CrossValidator TrainValidationSplit",

@@ -61,7 +61,7 @@ function goalCode({ targetName, target, metric }: Supervision): string[] {
 }
 
 /** What the data at hand settled, and other data might not. */
-function noteChoices({ notices, experiment }: DataPlan, differences: Differences): void {
+export function noteChoices({ notices, experiment }: DataPlan, differences: Differences): void {
   const leftOut = notices.flatMap(({ code, column }) => (LEFT_OUT.includes(code) && column) || []);
   if (leftOut.length > 0)
     differences.add(
@@ -111,7 +111,18 @@ export function sparkScript(
     columns.featuresCode(exposureColumns(plan)),
     ...splits.code,
     ...models.code,
-  ].join("\n\n\n");
+  ];
+  return assembled(plan, own, preparation, differences);
+}
+
+/** The experiment's own `parts`, with the imports and the helpers that they use. */
+export function assembled(
+  plan: DataPlan,
+  parts: string[],
+  preparation: Preparation,
+  differences: Differences,
+): SparkExport {
+  const own = parts.join("\n\n\n");
   const start = sessionCode(plan, preparation.mindsCase);
   const helpers = helpersFor(`${own}\n${start}`).join("\n\n\n");
   const body = `# The experiment\n${own}\n\n\n# What runs it: nothing below needs changing\n${helpers}\n\n\n${start}`;

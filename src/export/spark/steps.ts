@@ -1,5 +1,5 @@
 /** The part of the script that prepares the rows. */
-import type { Plan } from "../../experiment/plan/plan.ts";
+import type { DataPlan, Supervision } from "../../experiment/plan/plan.ts";
 import { columnsOf, withExactNames } from "../../expression/columns.ts";
 import { evaluate, givesDate } from "../../expression/evaluate.ts";
 import { columnsJoined } from "../../pipeline/gathering.ts";
@@ -37,7 +37,7 @@ export class Preparation {
   private readonly tables: Map<string, ReturnType<typeof readingCode>>;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: DataPlan & Partial<Pick<Supervision, "target">>,
     private readonly differences: Differences,
   ) {
     this.steps = plan.steps.filter(({ enabled }) => enabled !== false);
@@ -51,7 +51,7 @@ export class Preparation {
       ]);
     this.allNames = [...new Set([...this.names, ...made])];
     // Each class names a column of probabilities.
-    this.mindsCase = clashInCase(this.allNames) || clashInCase(plan.target.classes);
+    this.mindsCase = clashInCase(this.allNames) || clashInCase(plan.target?.classes ?? []);
     this.tables = this.tablesCode();
     this.lines = plan.steps.flatMap((step, at) =>
       step.enabled === false ? [] : `rows = ${this.follow(step, at)}`,

@@ -94,6 +94,17 @@ export function discoveryCalls(state: EngineState) {
     discoveryModel: async (id: string, names?: Names) =>
       new Blob([modelToText(named(id, names).model)], { type: "application/json" }),
 
+    /** `tableId` is the table that it was found in. For ONNX, give `discoveryModel` to `loadModel`. */
+    async discoverySpark(id: string, tableId: string) {
+      const { model, experiment } = discoveries.get(id);
+      const { fileSignal: signal, patternPool } = cancellation;
+      const { groupsScript } = await import("../../export/spark/groups.ts");
+      return groupsScript(
+        await planDiscovery(state.sourceOf(tableId), checked(experiment), { signal, patternPool }),
+        model,
+      );
+    },
+
     async discoveryHtml(id: string, names: Names, dataName: string) {
       const found = named(id, names);
       const { discoveryHtml } = await import("../../export/report/discovery.ts");

@@ -1,7 +1,7 @@
 import { DISCOVERY_TASKS, isDiscovery, TASKS, type DiscoveryTask, type Task } from "../../base/task.ts";
 import { claimOf } from "../../experiment/run/provenance.ts";
 import { DESCRIPTIONS } from "../../models/catalogue.ts";
-import { goalOf, withTarget, type Scorer } from "../../pipeline/finder.ts";
+import { goalOf, type Scorer } from "../../pipeline/finder.ts";
 import { needsOf } from "../../pipeline/gathering.ts";
 import { usualLevels } from "../../pipeline/intervals.ts";
 import { modelToText, scorerFromText } from "../../pipeline/model-file.ts";
@@ -67,7 +67,7 @@ export function modelCalls(state: EngineState) {
 
     /** The notices say what stays outside the graph. */
     async exportOnnx(id: string) {
-      const pipeline = withTarget(models.get(id), "ONNX");
+      const pipeline = models.get(id);
       const { exportOnnx } = await import("../../export/onnx/export.ts");
       const { bytes, notices } = await exportOnnx(pipeline);
       return { file: new Blob([bytes], { type: "application/octet-stream" }), notices };
