@@ -10,19 +10,23 @@ import { NotRead } from "./components/NotRead.tsx";
 import { ExpiryBanner } from "./components/project/ExpiryBanner.tsx";
 import { ProjectBanner } from "./components/project/ProjectBanner.tsx";
 import { RowsToPredict } from "./components/RowsToPredict.tsx";
-import { RunBar } from "./components/RunBar.tsx";
+import { RunBar } from "./components/run-bar/RunBar.tsx";
 import { Toasts } from "./components/Toasts.tsx";
 import { StartScreen } from "./screens/start/StartScreen.tsx";
 import { useTable } from "./state/engine/open-tables.ts";
+import { jobOf, type Job } from "./state/experiment/job.ts";
 import { openEntry } from "./state/project/document.ts";
-import { useProject } from "./state/project/store.ts";
+import { useExperiment, useProject } from "./state/project/store.ts";
 import type { Screen } from "./state/view/screens.ts";
 import { useView } from "./state/view/view.ts";
 
 const loadData = () => import("./screens/data/DataScreen.tsx");
 const loadResults = () => import("./screens/results/ResultsScreen.tsx");
 
-const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read" | "forecast", ComponentType> = {
+const DiscoveryResults = lazyPart(() => import("./screens/discover/DiscoveryResults.tsx"));
+
+/** A job other than predicting has results of its own. */
+const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read" | Job, ComponentType> = {
   start: StartScreen,
   "not read": NotRead,
   unread: lazyPart(() => import("./screens/data/UnreadScreen.tsx")),
@@ -33,6 +37,8 @@ const SCREEN_VIEWS: Record<Screen | "start" | "unread" | "not read" | "forecast"
   train: lazyPart(() => import("./screens/train/TrainScreen.tsx")),
   results: lazyPart(loadResults),
   forecast: lazyPart(() => import("./screens/forecast/ForecastResults.tsx")),
+  clusters: DiscoveryResults,
+  outliers: DiscoveryResults,
   predict: lazyPart(() => import("./screens/predict/PredictScreen.tsx")),
   benchmark: lazyPart(() => import("./screens/benchmark/BenchmarkScreen.tsx")),
 };
@@ -65,8 +71,8 @@ export function App() {
   const needsData = screen !== "predict" && screen !== "benchmark";
   const needsTable = TABLE_SCREENS.includes(screen);
   const atStart = !hasData && needsData;
-  const isForecast = useProject((project) => openEntry(project)?.experiment.forecast !== undefined);
-  const own = isForecast && screen === "results" ? "forecast" : screen;
+  const job = jobOf(useExperiment());
+  const own = screen === "results" && job !== "predict" ? job : screen;
   const shown = hasUnread ? "unread" : atStart ? "start" : needsTable && !hasTable ? "not read" : own;
 
   // Each screen arrives during the step before it. If one cannot, it says so when it is opened.

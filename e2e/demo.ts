@@ -22,7 +22,7 @@ class Tour {
     await page.screencast.showChapter(title, { duration: PAUSE_MS[this.pace] });
   }
 
-  async openSample(name, plan = /features · (\d models|automatic)/) {
+  async openSample(name, plan = /\d features/) {
     await this.page.getByRole("region", { name: "Samples" }).getByRole("button", { name }).click();
     await expect(this.page.getByText(plan).first()).toBeVisible();
   }
@@ -152,6 +152,20 @@ async function unemployment(tour, { page }) {
   await tour.photograph("results", tour.figure("History and forecast"));
 }
 
+async function shoppers(tour, { page }) {
+  await tour.begin("shoppers", "Synthetic shoppers: groups");
+  await tour.openSample("Shoppers", /compared by/);
+  await page.getByRole("button", { name: "Find groups" }).click();
+  await tour.photograph("results", tour.figure("Map of the rows").getByRole("application"));
+}
+
+async function expenses(tour, { page }) {
+  await tour.begin("expenses", "Synthetic expenses: unusual rows");
+  await tour.openSample("Expenses", /compared by/);
+  await page.getByRole("button", { name: "Find unusual rows" }).click();
+  await tour.photograph("results", tour.figure("Map of the rows").getByRole("application"));
+}
+
 // Small, because the adapter may be a software one.
 async function droppedFile(tour, { studio }) {
   await tour.begin("webgpu", "A dropped file, on WebGPU", { colorScheme: "dark", query: "?backend=webgpu" });
@@ -176,7 +190,7 @@ test("the samples, and a dropped file", async ({ studio, page, headless, viewpor
   const path = process.env.TABFIT_VIDEO;
   const tour = new Tour(studio, headless ? "unwatched" : "watched");
   if (path) await page.screencast.start({ path, size: viewport, fps: 12 });
-  for (const chapter of [droppedFile, taxi, cars, penguins, flights, claims, customers, unemployment]) {
+  for (const chapter of [droppedFile, taxi, cars, penguins, flights, claims, customers, unemployment, shoppers, expenses]) {
     await test.step(chapter.name, () => chapter(tour, { studio, page }));
   }
   if (path) await page.screencast.stop();

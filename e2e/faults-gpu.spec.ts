@@ -30,6 +30,7 @@ test("a run that loses the GPU ends on the CPU, and the next one has the GPU aga
     };
   });
   async function trainOn(backend, tab) {
+    await studio.goTo("Set-up");
     await page.getByLabel("Run on").selectOption(backend);
     await studio.train();
     if (tab) await expect(page.getByRole("tab", { name: tab })).toBeVisible();

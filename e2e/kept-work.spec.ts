@@ -85,9 +85,11 @@ test("Stop keeps the models that had finished @slow", async ({ studio, page }) =
 
 test("says so when WebGPU is forced and there is none", async ({ studio }) => {
   await prepare(studio, 200, QUICK);
+  await studio.goTo("Set-up");
   await studio.page.getByLabel("Run on").selectOption("webgpu");
   await studio.trainButton.click();
   await expect(studio.alert).toContainText("WebGPU");
+  await studio.goTo("Set-up");
   await studio.page.getByLabel("Run on").selectOption("auto");
   await studio.train();
   await studio.showSettings();

@@ -6,7 +6,8 @@ test("each sample opens in one click, ready to train @slow", async ({ studio, pa
     await studio.open();
     await page.getByRole("region", { name: "Samples" }).getByRole("button", { name: title }).click();
     await expect(page.getByRole("heading", { name: file })).toBeVisible({ timeout: 30_000 });
-    await expect(studio.target).toHaveValue(experiment.target);
+    if (experiment.target) await expect(studio.target).toHaveValue(experiment.target);
+    else await expect(page.getByRole("combobox", { name: "Job" })).toHaveValue(experiment.task);
     if (title !== "Penguins") continue;
     await studio.train();
     expect(await studio.confusion()).toHaveLength(3);

@@ -24,7 +24,6 @@ export function DensePoints({ x, y, area, cloud: { xs, ys, colour } }: DensePoin
     context.canvas.width = width * devicePixelRatio;
     context.canvas.height = height * devicePixelRatio;
     context.scale(devicePixelRatio, devicePixelRatio);
-    context.fillStyle = colour;
     const { radius, opacity } = cloudLook(xs.length);
     context.globalAlpha = opacity;
     const { across, down } = scalesOf(x, y, { x: 0, y: 0, width, height });
@@ -32,6 +31,7 @@ export function DensePoints({ x, y, area, cloud: { xs, ys, colour } }: DensePoin
     const drawFrom = (start: number) => {
       const end = Math.min(xs.length, start + POINTS_A_FRAME);
       for (let index = start; index < end; index++) {
+        context.fillStyle = typeof colour === "string" ? colour : colour(index);
         context.beginPath();
         context.arc(across(xs[index]), down(ys[index]), radius, 0, 2 * Math.PI);
         context.fill();

@@ -17,7 +17,7 @@ const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: 
 
 /** Lets the pointer and the keyboard choose among `DensePoints`. */
 export function PointPicker({
-  cloud: { xs, ys, priority, describe },
+  cloud: { xs, ys, priority, describe, order: way = "from the largest error down" },
   scales: { across, down },
   area,
   onPick,
@@ -75,7 +75,7 @@ export function PointPicker({
         className={styles.picker}
         data-active={active !== undefined || undefined}
         role="application"
-        aria-label="Points. Arrow keys go from the largest error down; Enter shows the row."
+        aria-label={`Points. Arrow keys go ${way}; Enter shows the row.`}
         tabIndex={0}
         onPointerMove={(event) => setActive(nearest(event))}
         onPointerLeave={() => setActive(undefined)}

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { count } from "../../src/worker/declarations.ts";
+import { jobOf, JOBS } from "../state/experiment/job.ts";
 import { useFileToScore } from "../state/files/test-files.ts";
 import { roleOf } from "../state/project/document.ts";
-import { act, useEntry } from "../state/project/store.ts";
+import { act, useEntry, useExperiment } from "../state/project/store.ts";
 import { showBlanks, useBlankCount } from "../state/runs/prediction.ts";
 import { hasModels, useIsRunning, useShownRun } from "../state/runs/run.ts";
 import { goTo } from "../state/view/navigation.ts";
@@ -73,8 +74,9 @@ function AfterRun() {
 
 /** What will become of a second file or table, and after a run the way to the rows that wait for it. */
 export function RowsToPredict({ screen }: { screen: Screen }) {
-  const isForecast = useEntry()?.experiment.forecast !== undefined;
-  if (screen === "results" && !isForecast) return <AfterRun />;
+  const job = jobOf(useExperiment());
+  if (!JOBS[job].needsTarget) return null;
+  if (screen === "results" && job === "predict") return <AfterRun />;
   return (
     <>
       {screen === "data" && <SecondFilePlan />}

@@ -6,6 +6,7 @@ import Papa from "papaparse";
 import { motorPolicies } from "./claims.js";
 import { hotelReviews } from "./reviews.js";
 import { shop } from "./shop.js";
+import { expenses, shoppers } from "./shoppers.js";
 import { taxiTrips } from "./taxi.js";
 
 function vegaRows(name) {
@@ -31,6 +32,8 @@ const ROWS = new Map([
   ["synthetic-taxi.csv", () => taxiTrips(50_000, 2018)],
   ["synthetic-customers.csv", () => shop(1000, 11).customers],
   ["synthetic-orders.csv", () => shop(1000, 11).orders],
+  ["synthetic-shoppers.csv", () => shoppers(2000, 3)],
+  ["synthetic-expenses.csv", () => expenses(3000, 5)],
   ["synthetic-reviews.csv", () => hotelReviews(3000, 7)],
 ]);
 

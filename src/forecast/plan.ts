@@ -94,7 +94,7 @@ function backtestsFor(lengths: number[], { horizon, seasons: [season = 0] }: Out
 }
 
 export async function planForecast(
-  source: ReadResult,
+  source: Pick<ReadResult, "table">,
   experiment: Experiment,
   { future, onSettled, ...stoppable }: ForecastOptions = {},
 ): Promise<ForecastPlan> {

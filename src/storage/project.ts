@@ -49,6 +49,9 @@ export function projectSchema(parts: Parts) {
   /** By the names under which steps join them. */
   const related = z.array(z.object({ name: z.string(), file })).optional();
 
+  /** The latest groups or unusual rows of a file, with all that they were found from. */
+  const discovery = z.object({ dataFile: file, related, experiment, packed: blob });
+
   const projectFile = z.object({
     id: amount,
     file,
@@ -66,6 +69,8 @@ export function projectSchema(parts: Parts) {
     forecast: z
       .object({ dataFile: file, futureFile: file.optional(), related, experiment, packed: blob })
       .optional(),
+    clusters: discovery.optional(),
+    outliers: discovery.optional(),
     related,
     /** To join it with the file whose id is `partner`: the key as each would have it as the main table. */
     offer: z.object({ partner: amount, isMain: z.boolean(), own: joinKey, partners: joinKey }).optional(),
@@ -154,6 +159,7 @@ export type ProjectFile = Project["files"][number];
 export type StoredForecast = NonNullable<ProjectFile["forecast"]>;
 export type Related = NonNullable<ProjectFile["related"]>[number];
 export type JoinOffer = NonNullable<ProjectFile["offer"]>;
+export type StoredDiscovery = NonNullable<ProjectFile["clusters"]>;
 export type SecondFile = NonNullable<ProjectFile["second"]>;
 export type ExploreView = NonNullable<ProjectFile["explore"]>;
 export type Unfinished = Project["unfinished"][number];

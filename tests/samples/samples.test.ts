@@ -21,7 +21,7 @@ describe("samples", () => {
     Reviews: ["areaUnderROC", 0.8, 0.96],
   };
 
-  test.each(SAMPLES.filter(({ experiment }) => !experiment.forecast))(
+  test.each(SAMPLES.filter(({ experiment }) => experiment.target && !experiment.forecast))(
     "$title trains to a sensible score",
     async ({ title, file, joins, rowCount, experiment }) => {
       const tables = joins && { [joins.name]: sampleCsv(joins.file) };

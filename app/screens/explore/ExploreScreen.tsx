@@ -1,5 +1,6 @@
 import { Tabs } from "radix-ui";
 import { TASKS } from "../../../src/worker/declarations.ts";
+import { RowMap } from "../../charts/RowMap.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { Problem } from "../../components/Notices.tsx";
 import { TabList } from "../../components/TabList.tsx";
@@ -12,7 +13,7 @@ import { ChartPicker } from "./ChartStudio.tsx";
 import { Columns } from "./Columns.tsx";
 import styles from "./explore.module.css";
 
-const TABS = { columns: "Columns", charts: "Charts" };
+const TABS = { columns: "Columns", charts: "Charts", map: "Map" };
 const SOURCES = [
   ["prepared", "After the steps"],
   ["raw", "As in the file"],
@@ -56,6 +57,9 @@ export default function ExploreScreen() {
           goal={goal}
           onChange={(studio) => act.explore({ studio })}
         />
+      </Tabs.Content>
+      <Tabs.Content value="map" tabIndex={-1}>
+        <RowMap table={table} request={{ colour: goal.target, exclude: goal.target === undefined ? [] : [goal.target] }} />
       </Tabs.Content>
     </Tabs.Root>
   );

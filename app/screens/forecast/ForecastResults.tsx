@@ -100,7 +100,7 @@ function Shown({ stored, open }: { stored: StoredForecast; open: OpenForecast })
 
 export default function ForecastResults() {
   const stored = useProject(forecastOf);
-  const isGoing = useView(({ forecasting }) => forecasting !== undefined);
+  const isGoing = useView(({ work }) => work !== undefined);
   const open = useDerived(() => stored && held(forecastIn(stored.packed)));
   const error = useDerived(() => stored && slotOf(forecastIn(stored.packed))?.error);
   if (isGoing) return <Busy>Backtesting each method, and forecasting…</Busy>;

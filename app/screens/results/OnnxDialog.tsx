@@ -1,15 +1,21 @@
+import type { ReactNode } from "react";
 import { TASKS } from "../../../src/worker/declarations.ts";
 import { Dialog } from "../../components/Dialog.tsx";
 import { OnnxNotes } from "../../components/ExportNotes.tsx";
-import { useQuery } from "../../state/engine/use-query.ts";
+import { useQuery, type Answer } from "../../state/engine/use-query.ts";
 import { downloadBlob } from "../../state/files/downloads.ts";
 import { onnxOfRun } from "../../state/runs/exports.ts";
 import type { Run } from "../../state/runs/run.ts";
 import { useThreshold } from "../../state/runs/threshold.ts";
 
-export function OnnxDialog({ run, name, onClose }: { run: Run; name: string; onClose: () => void }) {
-  const threshold = useThreshold(run, name);
-  const { value, error } = useQuery(onnxOfRun, [run, name, threshold]);
+interface OnnxDownloadProps {
+  name: string;
+  answer: Answer<Awaited<ReturnType<typeof onnxOfRun>>>;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+export function OnnxDownload({ name, answer: { value, error }, onClose, children }: OnnxDownloadProps) {
   return (
     <Dialog
       shape="fitted"
@@ -23,9 +29,17 @@ export function OnnxDialog({ run, name, onClose }: { run: Run; name: string; onC
     >
       {value && (
         <OnnxNotes notices={value.notices}>
-          {TASKS[run.report.task].hasThreshold && `The model has a threshold of ${threshold}.`}
-        </OnnxNotes>
+{children}        </OnnxNotes>
       )}
     </Dialog>
+  );
+}
+
+export function OnnxDialog({ run, name, onClose }: { run: Run; name: string; onClose: () => void }) {
+  const threshold = useThreshold(run, name);
+  return (
+    <OnnxDownload name={name} answer={useQuery(onnxOfRun, [run, name, threshold])} onClose={onClose}>
+      {TASKS[run.report.task].hasThreshold && `The model has a threshold of ${threshold}.`}
+    </OnnxDownload>
   );
 }

@@ -1,6 +1,6 @@
 import { Dialog } from "../../components/Dialog.tsx";
 import { ExportNotes } from "../../components/ExportNotes.tsx";
-import { useQuery } from "../../state/engine/use-query.ts";
+import { useQuery, type Answer } from "../../state/engine/use-query.ts";
 import { downloadBlob } from "../../state/files/downloads.ts";
 import { sparkScriptOf } from "../../state/runs/exports.ts";
 import type { Run } from "../../state/runs/run.ts";
@@ -8,8 +8,12 @@ import styles from "./SparkDialog.module.css";
 
 const FILE_NAME = "tabfit_spark.py";
 
-export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void }) {
-  const { value, error } = useQuery(sparkScriptOf, [run]);
+interface SparkDownloadProps {
+  answer: Answer<Awaited<ReturnType<typeof sparkScriptOf>>>;
+  onClose: () => void;
+}
+
+export function SparkDownload({ answer: { value, error }, onClose }: SparkDownloadProps) {
   const download = () => downloadBlob(new Blob([value!.script], { type: "text/x-python" }), FILE_NAME);
   return (
     <Dialog
@@ -41,4 +45,8 @@ export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void })
       )}
     </Dialog>
   );
+}
+
+export function SparkDialog({ run, onClose }: { run: Run; onClose: () => void }) {
+  return <SparkDownload answer={useQuery(sparkScriptOf, [run])} onClose={onClose} />;
 }

@@ -1,6 +1,5 @@
 import { Fragment } from "react";
 import { count } from "../../../src/worker/declarations.ts";
-import { Badge } from "../../components/Card.tsx";
 import { SAMPLES } from "../../samples/samples.ts";
 import { openSample } from "../../state/files/data-files.ts";
 import { useView } from "../../state/view/view.ts";
@@ -20,11 +19,10 @@ export function Samples() {
                 <strong>
                   <Icon />
                   {title}
-                  {!source && <Badge>Synthetic</Badge>}
                 </strong>
                 <span>{question}</span>
                 <small>
-                  {kind} · {count(rowCount, "row")}
+                  {kind} · {count(rowCount, source ? "row" : "synthetic row")}
                 </small>
               </button>
             </li>
@@ -32,17 +30,13 @@ export function Samples() {
         })}
       </ul>
       <small>
-        From vega-datasets.{" "}
-        {SAMPLES.map(({ title, source }) => (
+        Synthetic rows are made up by Tabfit. The others are from vega-datasets.{" "}
+        {SAMPLES.map(({ title, source }) => source && (
           <Fragment key={title}>
             {title}:{" "}
-            {source ? (
               <a href={source.url} target="_blank" rel="noreferrer">
                 {source.title}
               </a>
-            ) : (
-              "made up by Tabfit"
-            )}
             .{" "}
           </Fragment>
         ))}

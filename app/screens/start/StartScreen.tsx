@@ -15,8 +15,8 @@ export function StartScreen() {
   return (
     <div className={styles.start}>
       <div className={styles.welcome}>
-        <h2>From a table to a tested model</h2>
-        <p>Train, compare and use models on your own machine, in this tab.</p>
+        <h2>From a table to an answer</h2>
+        <p>Predict a column, forecast, find groups or find unusual rows, on your own machine.</p>
       </div>
       <WaitingExperiment />
       <div className={styles.dropZone}>

@@ -4,7 +4,9 @@ import { Busy } from "../../components/EmptyState.tsx";
 import { Notices, Problem, Warnings } from "../../components/Notices.tsx";
 import { Remedies } from "../../components/Remedies.tsx";
 import { usePreview } from "../../state/engine/preview.ts";
+import { useExperiment } from "../../state/project/store.ts";
 import layout from "../../styles/layout.module.css";
+import { BackendField } from "./BackendField.tsx";
 import styles from "./train.module.css";
 
 interface SetUpPageProps {
@@ -17,6 +19,7 @@ interface SetUpPageProps {
 /** A job's cards, between its notices and whatever keeps it from running. */
 export function SetUpPage({ review, isInCard, children }: SetUpPageProps) {
   const { problem } = usePreview();
+  const isForecast = useExperiment().forecast !== undefined;
   if (!review && problem === undefined) return <Busy>Looking at the columns…</Busy>;
   const notices = review?.notices ?? [];
   return (
@@ -24,6 +27,7 @@ export function SetUpPage({ review, isInCard, children }: SetUpPageProps) {
       <Warnings notices={notices} withRemedies />
       <Notices notices={notices.filter((notice) => !notice.serious && !isInCard?.(notice))} withRemedies />
       {children}
+      {!isForecast && <BackendField />}
       {problem !== undefined && (
         <div className={styles.problem}>
           <Problem>

@@ -5,8 +5,10 @@ import { isAutomatic } from "../../../src/worker/declarations.ts";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { usePreparedTable, usePreview } from "../../state/engine/preview.ts";
 import { hasGoal } from "../../state/experiment/formula.ts";
+import { jobOf, JOBS } from "../../state/experiment/job.ts";
 import { useExperiment } from "../../state/project/store.ts";
 import layout from "../../styles/layout.module.css";
+import { DiscoverySetUp } from "../discover/DiscoverySetUp.tsx";
 import { ForecastSetUp } from "../forecast/ForecastSetUp.tsx";
 import { AutomaticCard } from "./AutomaticCard.tsx";
 import { FeaturesCard } from "./FeaturesCard.tsx";
@@ -25,6 +27,7 @@ export default function TrainScreen() {
   const { review, problem } = usePreview();
   const columns = usePreparedTable()?.columns ?? [];
 
+  if (!JOBS[jobOf(experiment)].needsTarget) return <DiscoverySetUp experiment={experiment} />;
   if (!hasGoal(experiment)) {
     return (
       <EmptyState icon={<Crosshair />} title="Choose a target first">

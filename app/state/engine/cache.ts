@@ -1,12 +1,14 @@
 /** What the engine holds for the document. Each thing is known by all that it is made from, so none can go stale. */
 import { useSyncExternalStore } from "react";
 import { create } from "zustand";
+import type { DiscoveryReport } from "../../../src/discover/report.ts";
 import type { Report } from "../../../src/experiment/results/report.ts";
 import type { Experiment } from "../../../src/experiment/spec/schema.ts";
 import type { ReadOptions } from "../../../src/io/read-options.ts";
 import { keyOf } from "../../../src/storage/client.ts";
 import type { ProjectRun, SetUp } from "../../../src/storage/project.ts";
 import type {
+  DiscoveryReview,
   ForecastReview,
   ModelSummary,
   OpenForecast,
@@ -46,6 +48,8 @@ export interface Preview {
   review?: TabReview;
   /** In its place, for a forecast. */
   forecast?: ForecastReview;
+  /** Or for groups or unusual rows. */
+  discovery?: DiscoveryReview;
   /** Why the experiment cannot run. */
   problem?: string;
   /** The experiment that `problem` is about. */
@@ -130,6 +134,12 @@ export const forecastIn = (packed: Blob): Resource<OpenForecast> => ({
   key: keyOf(packed),
   words: { busy: "Loading the forecast", failed: "Could not load the forecast" },
   load: () => engine.openForecast(packed),
+});
+
+export const discoveryIn = (packed: Blob): Resource<{ id: string; report: DiscoveryReport }> => ({
+  key: keyOf(packed),
+  words: { busy: "Loading the results", failed: "Could not load the results" },
+  load: () => engine.openDiscovery(packed),
 });
 
 /** The data's own table, then those that its steps join. */

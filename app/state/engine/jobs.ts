@@ -1,7 +1,7 @@
 /** Jobs take turns, so the file dropped last is the one that stays. After each, the cache catches up with the document. */
 import type { ProjectFile, SetUp } from "../../../src/storage/project.ts";
 import { EngineStopped } from "../../../src/worker/client.ts";
-import { setUpOf } from "../project/document.ts";
+import { discoveryOf, setUpOf } from "../project/document.ts";
 import { currentEntry, currentProject, useTimeline } from "../project/store.ts";
 import { runsToRelease } from "../runs/memory.ts";
 import { allRuns, shownRun, type Run } from "../runs/run.ts";
@@ -9,7 +9,7 @@ import { attempt, type OnProgress, type Words } from "../view/activity.ts";
 import { goToLater, type Lead } from "../view/navigation.ts";
 import { setView, view } from "../view/view.ts";
 import {
-  forecastIn,
+  discoveryIn, forecastIn,
   hold,
   modelIn,
   modelsOf,
@@ -29,9 +29,11 @@ const tablesFor = (setUp: SetUp | undefined) =>
 /** What the screens need. A run that is going may need the memory of the one before it. */
 function needed(): Resource[] {
   const [entry, run, { loadedModel }] = [currentEntry(), shownRun(), currentProject()];
+  const found = discoveryOf(entry);
   return present([
     ...tablesFor(entry && setUpOf(entry)),
     openFuture(),
+    found && discoveryIn(found.packed),
     entry?.experiment.forecast && entry.forecast && forecastIn(entry.forecast.packed),
     run && !view().live ? modelsOf(run) : undefined,
     loadedModel && modelIn(loadedModel.file),

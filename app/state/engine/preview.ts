@@ -3,7 +3,8 @@ import type { Experiment } from "../../../src/experiment/spec/schema.ts";
 import type { PreparedSummary, TableSummary, TabReview } from "../../../src/worker/api.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { messageOf } from "../../../src/worker/declarations.ts";
-import { hasGoal, targetOf } from "../experiment/formula.ts";
+import { targetOf } from "../experiment/formula.ts";
+import { isAsked, jobOf } from "../experiment/job.ts";
 import { BLANK } from "../project/document.ts";
 import { currentExperiment, useTimeline } from "../project/store.ts";
 import { slotOf, useCache, useDerived, type Preview } from "./cache.ts";
@@ -75,13 +76,18 @@ let newest = currentInputs();
 async function check(table: TableSummary, inputs: typeof newest): Promise<Preview> {
   const { experiment, second } = inputs;
   const isStale = () => inputs !== newest;
+  const job = jobOf(experiment);
   let problem: string | undefined;
   try {
     await prepare(table, experiment);
     problem = preview().prepared?.failure?.message;
-    if (isStale() || !hasGoal(experiment)) return { problem };
-    if (experiment.forecast) {
-      if (problem !== undefined) return { problem };
+    if (isStale() || !isAsked(experiment)) return { problem };
+    if (job !== "predict" && problem !== undefined) return { problem };
+    if (job === "clusters" || job === "outliers") {
+      const discovery = await engine.reviewDiscovery(table.id, experiment);
+      return { discovery, problem: discovery.problem };
+    }
+    if (job === "forecast") {
       const forecast = await engine.reviewForecast(table.id, experiment, (await second?.loading)?.id);
       return { forecast, problem: forecast.problem };
     }
@@ -98,7 +104,7 @@ async function check(table: TableSummary, inputs: typeof newest): Promise<Previe
   } catch (error) {
     problem = messageOf(error);
   }
-  if (experiment.forecast) return { problem };
+  if (job !== "predict") return { problem };
   const earlier = preview().review;
   return { review: earlier || isStale() ? earlier : await plainReview(table, experiment), problem };
 }
@@ -132,9 +138,9 @@ function follow(): void {
     // A formula is typed in a form that needs the review to stay up.
   } else if (
     (experiment.formula === undefined && experiment.target !== targetOf(before.experiment)) ||
-    !experiment.forecast !== !before.experiment.forecast
+    jobOf(experiment) !== jobOf(before.experiment)
   ) {
-    show({ review: undefined, forecast: undefined, problem: unread });
+    show({ review: undefined, forecast: undefined, discovery: undefined, problem: unread });
   }
 }
 

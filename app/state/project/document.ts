@@ -6,9 +6,11 @@ import type {
   ProjectFile,
   SecondFile,
   SetUp,
+  StoredDiscovery,
   StoredForecast,
 } from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
+import { jobOf } from "../experiment/job.ts";
 import { targetOf } from "../experiment/formula.ts";
 import { fileFor, relatedOf } from "./related.ts";
 
@@ -80,6 +82,22 @@ export const isForecastOf = (made: StoredForecast | undefined, entry: ProjectFil
   isSameFile(made.futureFile, futureFileOf(entry)) &&
   hasTablesOf(made, entry) &&
   isSame(withAnyMethod(made.experiment), withAnyMethod(entry.experiment));
+
+/** That of the job that the file is set up for. */
+export function discoveryOf(entry: ProjectFile | undefined): StoredDiscovery | undefined {
+  const job = entry && jobOf(entry.experiment);
+  return job === "clusters" || job === "outliers" ? entry![job] : undefined;
+}
+
+const withAnyNames = (experiment: Experiment) => ({ ...experiment, clusters: experiment.clusters?.count });
+
+/** Whether a file's set-up is still the one that found these groups or rows. Groups can be named later. */
+export const isDiscoveryOf = (made: StoredDiscovery | undefined, entry: ProjectFile | undefined) =>
+  made !== undefined &&
+  entry !== undefined &&
+  isSameFile(made.dataFile, entry.file) &&
+  hasTablesOf(made, entry) &&
+  isSame(withAnyNames(made.experiment), withAnyNames(entry.experiment));
 
 /** Those that the user set for a run, which may still be going. */
 export const thresholdsIn = ({ runs, unfinished }: Project, key: string) =>

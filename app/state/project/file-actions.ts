@@ -7,7 +7,7 @@ import type { StepOf } from "../../../src/prepare/step.ts";
 import type { ExploreView, Project, ProjectFile, Related, SecondFile } from "../../../src/storage/project.ts";
 import { isSame } from "../../../src/worker/declarations.ts";
 import { edited, editedByForm, forTarget, withAnswer, withoutColumns } from "../experiment/edits.ts";
-import { hasGoal } from "../experiment/formula.ts";
+import { isAsked, JOBS, type Job } from "../experiment/job.ts";
 import { remedied } from "../experiment/remedy.ts";
 import { withoutUnset } from "../experiment/without-unset.ts";
 import { BLANK, fileStem, hasSetUp, roleOf } from "./document.ts";
@@ -119,6 +119,18 @@ export const FILE_EDITS = {
   chooseTarget: (project: Project, target: string) =>
     inExperiment(project, (experiment) => forTarget(experiment, target)),
 
+  /** A job that the file has done before comes back with the settings that it had. */
+  chooseJob: (project: Project, job: Job, target?: string) =>
+    inOpenFile(project, ({ experiment, forecast }) => ({
+      experiment: edited(target === undefined ? experiment : forTarget(experiment, target), {
+        task: JOBS[job].needsTarget ? undefined : (job as Experiment["task"]),
+        forecast: job === "forecast" ? (experiment.forecast ?? forecast?.experiment.forecast ?? {}) : undefined,
+      }),
+    })),
+
+  editClusters: (project: Project, changes: NonNullable<Experiment["clusters"]>) =>
+    inExperiment(project, (experiment) => edited(experiment, { clusters: withoutUnset({ ...experiment.clusters, ...changes }) })),
+
   editForecast: (project: Project, changes: ForecastSpec) =>
     inExperiment(project, (experiment) => ({
       ...experiment,
@@ -172,7 +184,7 @@ export const FILE_EDITS = {
       const { suspects, submission } = second;
       const target =
         suspects.length === 1 ? suspects[0] : suspects.find((name) => submission?.includes(name));
-      const isNew = target !== undefined && !hasGoal(experiment);
+      const isNew = target !== undefined && !isAsked(experiment);
       return { second, testFile: undefined, experiment: isNew ? forTarget(experiment, target) : experiment };
     }),
 

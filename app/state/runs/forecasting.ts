@@ -1,8 +1,8 @@
 /** Making a forecast, and the one that the open file has. */
 import type { Choice } from "../../../src/forecast/output.ts";
-import { engine, EngineStopped } from "../../../src/worker/client.ts";
+import { engine } from "../../../src/worker/client.ts";
 import { dataOf, forecastIn, futureTableOf, hold, reading, tableOf } from "../engine/cache.ts";
-import { perform, performOnFile, settle } from "../engine/jobs.ts";
+import { perform, performOnFile } from "../engine/jobs.ts";
 import { openTable } from "../engine/open-tables.ts";
 import { preview } from "../engine/preview.ts";
 import { targetOf } from "../experiment/formula.ts";
@@ -11,45 +11,24 @@ import { ownCopy } from "../files/versions.ts";
 import { fileStem, futureFileOf, setUpOf } from "../project/document.ts";
 import { relatedOf } from "../project/related.ts";
 import { act, currentEntry } from "../project/store.ts";
-import { showFailure } from "../view/activity.ts";
-import { goTo, goToLater } from "../view/navigation.ts";
-import { setView, view } from "../view/view.ts";
+import { goTo } from "../view/navigation.ts";
+import { startWork } from "./work.ts";
 
-export async function forecast(): Promise<void> {
-  const entry = currentEntry();
-  if (!entry || view().forecasting !== undefined) return;
-  const { id, file: dataFile, experiment } = entry;
-  // That screen has the settings that put it right.
-  if (preview().problem !== undefined && preview().checked === experiment)
-    return goTo(preview().prepared?.failure ? "prepare" : "train");
-  const [futureFile, origin] = [futureFileOf(entry), view().screen];
-  setView({ forecasting: 0, failure: undefined });
-  goTo("results");
-  const goBackTo = goToLater();
-  try {
-    const data = dataOf(setUpOf(entry));
-    const [table, future] = [await hold(data), futureFile && (await hold(futureTableOf(data, futureFile)))];
-    if (view().stopping) throw new Error("The forecast was stopped.");
-    const packed = await engine.forecast(
-      table.id,
-      experiment,
-      future?.id,
-      (forecasting) => view().forecasting !== undefined && setView({ forecasting }),
-    );
-    act.setForecast(id, { dataFile, futureFile, related: relatedOf(entry), experiment, packed });
-    await settle();
-  } catch (error) {
-    if (!(error instanceof EngineStopped))
-      showFailure(view().stopping ? "Stopped" : "Could not forecast", error);
-    goBackTo(origin);
-  }
-  setView({ forecasting: undefined, stopping: false });
-}
-
-export function stopForecast(): void {
-  setView({ stopping: true });
-  void engine.stopForecast();
-}
+export const forecast = () =>
+  startWork({
+    doing: "Backtesting and forecasting",
+    failed: "Could not forecast",
+    stop: engine.stopForecast,
+    async prepare(entry) {
+      const { id, file: dataFile, experiment } = entry;
+      const [data, futureFile] = [dataOf(setUpOf(entry)), futureFileOf(entry)];
+      const [table, future] = [await hold(data), futureFile && (await hold(futureTableOf(data, futureFile)))];
+      return async (onProgress) => {
+        const packed = await engine.forecast(table.id, experiment, future?.id, onProgress);
+        act.setForecast(id, { dataFile, futureFile, related: relatedOf(entry), experiment, packed });
+      };
+    },
+  });
 
 export const openFutureFile = (given: File) =>
   performOnFile(reading(given), async ({ id, file, experiment }) => {

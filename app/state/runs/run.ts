@@ -32,7 +32,7 @@ export const shownRun = () => view().live?.run ?? allRuns().at(0);
 
 export const useRuns = () => useDerived(useShallow(allRuns) as typeof allRuns);
 export const useShownRun = () => useDerived(shownRun);
-export const useIsRunning = () => useView(({ live, forecasting }) => (live ?? forecasting) !== undefined);
+export const useIsRunning = () => useView(({ live, work }) => (live ?? work) !== undefined);
 
 /** Those that a reload or a crash cut short. */
 export function useInterrupted() {
@@ -42,7 +42,7 @@ export function useInterrupted() {
 }
 
 export function requireNoRun(): void {
-  if ((view().live ?? view().forecasting) !== undefined) throw new Error("A run is going. Stop it first, or let it finish.");
+  if (view().live ?? view().work) throw new Error("A run is going. Stop it first, or let it finish.");
 }
 
 export const finishedModels = (report: Report) => report.models.filter(({ status }) => status === "done");

@@ -106,8 +106,8 @@ interface View {
   /** That a browser has no storage is said once. */
   hidesBanner?: boolean;
   live?: LiveRun;
-  /** The progress of the forecast that is being made. */
-  forecasting?: number;
+  /** A forecast, or a search for groups or unusual rows, that is going. */
+  work?: { doing: string; fraction: number; stop(): void };
   stopping?: boolean;
   /** Runs that have ended are being packed for the storage. */
   packing?: Promise<unknown>;

@@ -70,8 +70,10 @@ export type Mark =
 export interface Cloud<Pick = never> {
   xs: Float64Array;
   ys: Float64Array;
-  colour: string;
-  /** The arrow keys go through the points from the highest of these down. */
+  colour: string | ((point: number) => string);
+  /** How the arrow keys go through the points, in words. Default: from the largest error down. */
+  order?: string;
+  /** They go from the highest of these down. */
   priority: (point: number) => number;
   describe: (point: number) => string;
   pick: (points: number[]) => Pick;

@@ -1,3 +1,5 @@
+import { likelyQuestion } from "../../discover/question.ts";
+import { rowMap, type MapRequest } from "../../discover/row-map.ts";
 import { DEFAULT_SEED } from "../../experiment/spec/defaults.ts";
 import { chartData, type ChartData, type ChartRequest } from "../../explore/chart.ts";
 import { stoppableRowsWhere, type Stoppable } from "../../expression/stoppable.ts";
@@ -10,7 +12,8 @@ export interface ChartAnswer<Data = ChartData> {
   data: Data;
 }
 
-export function exploreCalls({ tables, cancellation }: EngineState) {
+export function exploreCalls(state: EngineState) {
+  const { tables, cancellation } = state;
   const lastFiltered = new WeakMap<Table, { filter: string; rows: Table }>();
 
   async function filtered(table: Table, filter: string, stoppable: Stoppable): Promise<Table> {
@@ -32,5 +35,12 @@ export function exploreCalls({ tables, cancellation }: EngineState) {
       const rows = await filtered(tables.get(id).table, filter, stoppable);
       return { rowCount: rows.rowCount, data: await chartData(rows, request, stoppable.signal) };
     },
+
+    likelyQuestion: (id: string, lane: string) => likelyQuestion(tables.get(id).table, cancellation.enter(lane).signal),
+
+    rowMap: (id: string, request: MapRequest, lane: string) => rowMap(tables.get(id).table, request, cancellation.enter(lane).signal),
+
+    /** By their places. Release it after use. */
+    takeRows: (id: string, rows: number[]) => state.registerTable(tables.get(id).table.take(Int32Array.from(rows)), []),
   };
 }

@@ -1,7 +1,7 @@
-import { answerIn, answerInWords } from "../../src/present/split.ts";
-import { usePreparedTable, usePreview } from "../state/engine/preview.ts";
-import { act, useExperiment } from "../state/project/store.ts";
-import { SelectField } from "./fields.tsx";
+import { answerIn, answerInWords } from "../../../src/present/split.ts";
+import { usePreparedTable, usePreview } from "../../state/engine/preview.ts";
+import { act, useExperiment } from "../../state/project/store.ts";
+import { SelectField } from "../fields.tsx";
 
 /** The plausible answers. Set-up offers every column. */
 export function PredictForField({ disabled }: { disabled: boolean }) {

@@ -1,12 +1,11 @@
 /** What the run bar asks and says of a forecast. */
-import { shapeInWords } from "../../src/present/forecast.ts";
-import { LIMITS } from "../../src/worker/declarations.ts";
-import { usePreview } from "../state/engine/preview.ts";
-import { act, useExperiment } from "../state/project/store.ts";
-import layout from "../styles/layout.module.css";
-import { Field, Input } from "./fields.tsx";
-import styles from "./shell.module.css";
-import { optional, wholeNumbers } from "./syntax.ts";
+import { LIMITS } from "../../../src/worker/declarations.ts";
+import { usePreview } from "../../state/engine/preview.ts";
+import { act, useExperiment } from "../../state/project/store.ts";
+import layout from "../../styles/layout.module.css";
+import { Field, Input } from "../fields.tsx";
+import styles from "./run-bar.module.css";
+import { optional, wholeNumbers } from "../syntax.ts";
 
 const HORIZONS = optional(wholeNumbers(1, LIMITS.horizon));
 
@@ -33,7 +32,3 @@ export function HorizonField({ disabled }: { disabled: boolean }) {
   );
 }
 
-export function ForecastPlan() {
-  const plan = usePreview().forecast?.plan;
-  return <p className={layout.truncate}>{plan ? shapeInWords(plan).join(" · ") : "Checking…"}</p>;
-}
