@@ -190,7 +190,18 @@ test("the samples, and a dropped file", async ({ studio, page, headless, viewpor
   const path = process.env.TABFIT_VIDEO;
   const tour = new Tour(studio, headless ? "unwatched" : "watched");
   if (path) await page.screencast.start({ path, size: viewport, fps: 12 });
-  for (const chapter of [droppedFile, taxi, cars, penguins, flights, claims, customers, unemployment, shoppers, expenses]) {
+  for (const chapter of [
+    droppedFile,
+    taxi,
+    cars,
+    penguins,
+    flights,
+    claims,
+    customers,
+    unemployment,
+    shoppers,
+    expenses,
+  ]) {
     await test.step(chapter.name, () => chapter(tour, { studio, page }));
   }
   if (path) await page.screencast.stop();

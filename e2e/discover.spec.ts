@@ -6,11 +6,21 @@ import { fromCsv } from "./support/synthetic.ts";
 
 const { normal } = seeded(1);
 const blobOf = (row) => (row < 150 ? 0 : row < 250 ? 1 : 2);
-const CENTRES = [[20, 20], [40, 20], [30, 45]];
+const CENTRES = [
+  [20, 20],
+  [40, 20],
+  [30, 45],
+];
 const ODD_ROW = 17;
-const rows = range(300).map((row) => [`r${row}`, ...CENTRES[blobOf(row)].map((centre) => (centre + normal()).toFixed(2))]);
+const rows = range(300).map((row) => [
+  `r${row}`,
+  ...CENTRES[blobOf(row)].map((centre) => (centre + normal()).toFixed(2)),
+]);
 
-test("finds groups and unusual rows in a dropped file, and keeps them through a reload", async ({ studio, page }) => {
+test("finds groups and unusual rows in a dropped file, and keeps them through a reload", async ({
+  studio,
+  page,
+}) => {
   await studio.open();
   const odd = rows.with(ODD_ROW, [`r${ODD_ROW}`, 20, -30]);
   await studio.drop(studio.file("points.csv", csv("code,width,depth", odd)));
@@ -42,5 +52,7 @@ test("finds groups and unusual rows in a dropped file, and keeps them through a 
   await page.getByRole("button", { name: "Score another file" }).click();
   await expect(page.getByRole("link", { name: "Predict" })).toHaveAttribute("aria-current", "page");
   await studio.drop(studio.file("new.csv", "code,width,depth\nn1,30,45\nn2,40,20"));
-  expect(fromCsv((await studio.download("Download scored file")).text).map(({ cluster }) => cluster)).toEqual(["3", "2"]);
+  expect(fromCsv((await studio.download("Download scored file")).text).map(({ cluster }) => cluster)).toEqual(
+    ["3", "2"],
+  );
 });

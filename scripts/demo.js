@@ -12,6 +12,8 @@ const PICTURES = {
   "counts.png": "claims/results.png",
   "join.png": "customers/prepare.png",
   "forecast.png": "unemployment/results.png",
+  "groups.png": "shoppers/results.png",
+  "outliers.png": "expenses/results.png",
   "tree.png": "penguins/tree.png",
   "history.png": "cars/history.png",
 };

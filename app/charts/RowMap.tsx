@@ -12,7 +12,17 @@ import { useHeld, useQuery } from "../state/engine/use-query.ts";
 import { downloadTable } from "../state/files/downloads.ts";
 import { FigureCard } from "./FigureCard.tsx";
 
-function PickedRows({ id, rows, marked, onClose }: { id: string; rows: number[]; marked?: string; onClose: () => void }) {
+function PickedRows({
+  id,
+  rows,
+  marked,
+  onClose,
+}: {
+  id: string;
+  rows: number[];
+  marked?: string;
+  onClose: () => void;
+}) {
   const { value: table, error } = useHeld(engine.takeRows, [id, rows]);
   return (
     <Dialog
@@ -25,7 +35,9 @@ function PickedRows({ id, rows, marked, onClose }: { id: string; rows: number[];
       error={error}
       onClose={onClose}
     >
-      {table && <DataTable label="Chosen rows" table={table} marked={(name) => name === marked} markedFirst />}
+      {table && (
+        <DataTable label="Chosen rows" table={table} marked={(name) => name === marked} markedFirst />
+      )}
     </Dialog>
   );
 }
@@ -43,17 +55,33 @@ export function RowMap({ table: { id, columns }, request, labels }: RowMapProps)
   const [picked, setPicked] = useState<number[]>();
   const lane = useId();
   const names = columns.map(({ name }) => name);
-  const colour = chosen === "" ? undefined : [chosen, request.colour].find((name) => name !== undefined && names.includes(name));
+  const colour =
+    chosen === ""
+      ? undefined
+      : [chosen, request.colour].find((name) => name !== undefined && names.includes(name));
   const { value, error, stale, args } = useQuery(engine.rowMap, [id, { ...request, colour }, lane], { lane });
   const named = args?.[1].colour === request.colour ? labels : undefined;
-  const legend = value?.legend.map((entry) => ({ ...entry, label: named?.get(entry.label) ?? entry.label })) ?? [];
+  const legend =
+    value?.legend.map((entry) => ({ ...entry, label: named?.get(entry.label) ?? entry.label })) ?? [];
   return (
     <>
       <FigureCard
-        figure={value ? mapFigure({ ...value, legend }) : { title: MAP_TITLE, note: error ?? "Laying out the rows…" }}
+        figure={
+          value
+            ? mapFigure({ ...value, legend })
+            : { title: MAP_TITLE, note: error ?? "Laying out the rows…" }
+        }
         stale={stale}
         onPick={stale ? undefined : setPicked}
-        actions={<SelectField inline label="Colour by" value={colour ?? ""} options={[["", "Nothing"], ...plainOptions(names)]} onChange={setChosen} />}
+        actions={
+          <SelectField
+            inline
+            label="Colour by"
+            value={colour ?? ""}
+            options={[["", "Nothing"], ...plainOptions(names)]}
+            onChange={setChosen}
+          />
+        }
       >
         {!value && !error && <div style={{ height: PLOT_HEIGHT }} />}
       </FigureCard>

@@ -17,7 +17,11 @@ const MOST_ITERATIONS = 200;
 const TOLERANCE = 1e-7;
 
 /** By power iteration, as only two are wanted. Each is taken out of the points before the next. */
-export async function principalComponents({ rowCount, width, values }: Points, count: number, signal?: AbortSignal) {
+export async function principalComponents(
+  { rowCount, width, values }: Points,
+  count: number,
+  signal?: AbortSignal,
+) {
   const centre = new Float64Array(width);
   values.forEach((value, at) => (centre[at % width] += value / rowCount));
   const rest = Float64Array.from(values, (value, at) => value - centre[at % width]);
@@ -34,17 +38,21 @@ export async function principalComponents({ rowCount, width, values }: Points, c
     for (let iteration = 0, moved = 1; iteration < MOST_ITERATIONS && moved > TOLERANCE; iteration++) {
       await pause(signal);
       const [scores, next] = [along(loadings), new Float64Array(width)];
-      for (let row = 0; row < rowCount; row++) for (let at = 0; at < width; at++) next[at] += scores[row] * rest[row * width + at];
+      for (let row = 0; row < rowCount; row++)
+        for (let at = 0; at < width; at++) next[at] += scores[row] * rest[row * width + at];
       const length = Math.hypot(...next);
       // What is left of points on a line is rounding.
       const unit = next.map((value) => (length > 1e-12 * variance ? value / length : 0));
       moved = total(unit.map((value, at) => (value - loadings[at]) ** 2));
       loadings = unit;
     }
-    const sign = Math.sign(loadings.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest), 0));
+    const sign = Math.sign(
+      loadings.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest), 0),
+    );
     loadings = loadings.map((value) => sign * value);
     const scores = along(loadings);
-    for (let at = 0; at < rest.length; at++) rest[at] -= scores[Math.floor(at / width)] * loadings[at % width];
+    for (let at = 0; at < rest.length; at++)
+      rest[at] -= scores[Math.floor(at / width)] * loadings[at % width];
     components.push({ scores, loadings, share: total(scores.map((score) => score ** 2)) / variance || 0 });
   }
   return components;

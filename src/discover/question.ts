@@ -2,7 +2,13 @@
 import { orNothing } from "../base/errors.ts";
 import { hasWord } from "../base/words.ts";
 import { DEFAULT_SEED } from "../experiment/spec/defaults.ts";
-import { namesEntity, namesMonth, namesPeriod, namesPostcode, namesYear } from "../experiment/structure/names.ts";
+import {
+  namesEntity,
+  namesMonth,
+  namesPeriod,
+  namesPostcode,
+  namesYear,
+} from "../experiment/structure/names.ts";
 import { knownValues } from "../forecast/history.ts";
 import { planForecast } from "../forecast/plan.ts";
 import { timeCandidates } from "../forecast/propose.ts";
@@ -30,7 +36,9 @@ const isNumber = ({ type }: ColumnProfile) => type === "integer" || type === "nu
 /** 0 for a column that nobody would predict, and 2 or more for one that its name or its place marks out. */
 function likelihood(column: ColumnProfile, isLast: boolean): number {
   const { name, type, distinct } = column;
-  const isOtherwise = [namesEntity, namesMonth, namesPeriod, namesPostcode, namesYear].some((names) => names(name));
+  const isOtherwise = [namesEntity, namesMonth, namesPeriod, namesPostcode, namesYear].some((names) =>
+    names(name),
+  );
   const hasClasses = distinct <= (isNumber(column) ? 2 : MOST_CLASSES);
   if (distinct < 2 || type === "datetime" || isOtherwise || !(hasClasses || isNumber(column))) return 0;
   const named = namesAnswer(name) ? 6 : namesEvent(name) ? 4 : namesAmount(name) && isNumber(column) ? 2 : 0;
@@ -44,9 +52,14 @@ async function isSeries(table: Table, target: string, signal: AbortSignal): Prom
   const experiment = { format: "tabfit-experiment", version: 1, target, forecast: { horizon: 1 } } as const;
   const plan = await planForecast({ table }, experiment, { signal }).catch(orNothing);
   if (!plan || plan.calendar.scale === "numbers" || plan.calendar.isBinned) return false;
-  const sum = (sizeOf: (values: Float64Array) => number) => plan.series.reduce((all, { values }) => all + sizeOf(values), 0);
+  const sum = (sizeOf: (values: Float64Array) => number) =>
+    plan.series.reduce((all, { values }) => all + sizeOf(values), 0);
   const [periods, filled] = [sum(({ length }) => length), sum((values) => knownValues(values).length)];
-  return periods >= LEAST_PERIODS * plan.series.length && filled >= 0.8 * periods && Math.abs(filled / table.rowCount - 1) < 0.2;
+  return (
+    periods >= LEAST_PERIODS * plan.series.length &&
+    filled >= 0.8 * periods &&
+    Math.abs(filled / table.rowCount - 1) < 0.2
+  );
 }
 
 export async function likelyQuestion(table: Table, signal: AbortSignal): Promise<Question> {
@@ -60,6 +73,7 @@ export async function likelyQuestion(table: Table, signal: AbortSignal): Promise
   if (!best) return { job: "clusters" };
   const isAmount = ({ column }: typeof best) => isNumber(column) && column.distinct > 2;
   const amount = best.score < 4 ? ranked.find(isAmount) : [best].find(isAmount);
-  if (amount && (await isSeries(table, amount.column.name, signal))) return { job: "forecast", target: amount.column.name };
+  if (amount && (await isSeries(table, amount.column.name, signal)))
+    return { job: "forecast", target: amount.column.name };
   return { job: best.score >= 2 ? "predict" : "clusters", target: best.column.name };
 }

@@ -40,7 +40,9 @@ function coloursOf(column: Column, rowCount: number): Pick<RowMap, "colours" | "
   const missing = codes.includes(-1) ? [{ label: "Missing", colour: ROLE_COLOURS.missing }] : [];
   if (column.type === "text" || levels.length <= LEVEL_COLOURS.length) {
     const commonest = fitLevels(categories, indices(rowCount));
-    const shown = commonest.slice(0, LEVEL_COLOURS.length).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+    const shown = commonest
+      .slice(0, LEVEL_COLOURS.length)
+      .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const ofLevel = levels.map((level) => LEVEL_COLOURS[shown.indexOf(level)] ?? ROLE_COLOURS.other);
     const others = commonest.length > shown.length ? [{ label: "Other", colour: ROLE_COLOURS.other }] : [];
     return {
@@ -50,16 +52,25 @@ function coloursOf(column: Column, rowCount: number): Pick<RowMap, "colours" | "
   }
   const sorted = sortedNumbers(column.values.filter((value) => !Number.isNaN(value)));
   const colourOf = (value: number) =>
-    Number.isNaN(value) ? ROLE_COLOURS.missing : rampColour(countBelow(sorted, value, false) / (sorted.length - 1));
-  const stops = new Set(Array.from({ length: SHADES }, (_, at) => sorted[Math.round((at * (sorted.length - 1)) / (SHADES - 1))]));
-  const labelOf = (value: number) => (column.type === "datetime" ? datetimeText(value).split("T")[0] : String(Number(value.toPrecision(3))));
+    Number.isNaN(value)
+      ? ROLE_COLOURS.missing
+      : rampColour(countBelow(sorted, value, false) / (sorted.length - 1));
+  const stops = new Set(
+    Array.from({ length: SHADES }, (_, at) => sorted[Math.round((at * (sorted.length - 1)) / (SHADES - 1))]),
+  );
+  const labelOf = (value: number) =>
+    column.type === "datetime" ? datetimeText(value).split("T")[0] : String(Number(value.toPrecision(3)));
   return {
     colours: Array.from(column.values, colourOf),
     legend: [...[...stops].map((value) => ({ label: labelOf(value), colour: colourOf(value) })), ...missing],
   };
 }
 
-export async function rowMap(table: Table, { colour, ...choices }: MapRequest, signal: AbortSignal): Promise<RowMap> {
+export async function rowMap(
+  table: Table,
+  { colour, ...choices }: MapRequest,
+  signal: AbortSignal,
+): Promise<RowMap> {
   const size = clamp(Math.floor(MOST_CELLS / table.names.length), 500, MOST_POINTS);
   const rows = spreadSample(indices(table.rowCount), size, 0);
   const sample = table.take(rows);
@@ -71,7 +82,13 @@ export async function rowMap(table: Table, { colour, ...choices }: MapRequest, s
     rowCount: table.rowCount,
     rows,
     rowNumbers: sample.sourceRows.map((row) => row + 1),
-    ...(colour === undefined ? { colours: Array.from(rows, () => SINGLE_COLOUR), legend: [] } : coloursOf(sample.column(colour), rows.length)),
-    axes: components.map((component) => ({ scores: component.scores, share: component.share, meaning: meaningOf(component, dimensions) })),
+    ...(colour === undefined
+      ? { colours: Array.from(rows, () => SINGLE_COLOUR), legend: [] }
+      : coloursOf(sample.column(colour), rows.length)),
+    axes: components.map((component) => ({
+      scores: component.scores,
+      share: component.share,
+      meaning: meaningOf(component, dimensions),
+    })),
   };
 }

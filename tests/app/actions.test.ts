@@ -78,7 +78,14 @@ const ARGUMENTS = {
   declineOffer: [id],
   chooseJob: [fc.constantFrom("predict", "forecast", "clusters", "outliers")],
   editClusters: [fc.record({ count: id.map((one) => one + 2) })],
-  setDiscovery: [id, fc.record({ dataFile: file, experiment: experiment.map((one) => ({ ...one, task: "clusters" })), packed: fc.constant(packed) })],
+  setDiscovery: [
+    id,
+    fc.record({
+      dataFile: file,
+      experiment: experiment.map((one) => ({ ...one, task: "clusters" })),
+      packed: fc.constant(packed),
+    }),
+  ],
   editForecast: [fc.record({ horizon: id })],
   setFutureFile: [id, maybe(file)],
   setForecast: [id, fc.record({ dataFile: file, experiment, packed: fc.constant(packed) })],

@@ -5,6 +5,9 @@ import { sampleCsv } from "../../scripts/samples/plugin.js";
 import { taxiTrips } from "../../scripts/samples/taxi.js";
 import { checkExperiment } from "../../src/experiment/spec/parse.ts";
 import { preparedTable } from "../../src/experiment/plan/prepared.ts";
+import { planDiscovery } from "../../src/discover/plan.ts";
+import { runDiscovery } from "../../src/discover/run.ts";
+import { expenses } from "../../scripts/samples/shoppers.js";
 import { planForecast } from "../../src/forecast/plan.ts";
 import { readTable } from "../../src/io/read-table.ts";
 import { expectScore } from "./support.ts";
@@ -36,6 +39,20 @@ describe("samples", () => {
     const { settled, series, notices } = await planForecast(source, experiment);
     expect(settled).toMatchObject({ time: "month", series: ["industry"], seasons: [12] });
     expect([source.table.rowCount, series.length, notices]).toEqual([rowCount, 14, []]);
+  });
+
+  test("the shoppers are of four kinds, and the oddest expenses are the slips", async () => {
+    const found = async (title) => {
+      const { file, rowCount, experiment } = SAMPLES.find((sample) => sample.title === title);
+      const plan = await planDiscovery(await readTable(new Blob([sampleCsv(file)])), experiment);
+      const { report } = await runDiscovery(plan, { pool: host.pool, hardware: new Hardware(host), backend: "cpu" });
+      expect(report.rows.read).toBe(rowCount);
+      return report;
+    };
+    expect((await found("Shoppers")).clusters).toMatchObject({ count: 4, hasGroups: true });
+    const rows = expenses(3000, 5);
+    const oddest = (await found("Expenses")).outliers.rows.slice(0, 15).map(({ row }) => rows[row - 1]);
+    expect(oddest.filter(({ amount, hour, people }) => amount < 600 && hour >= 8 && people < 15)).toEqual([]);
   });
 
   test("the cars' 38 first words are 30 makes", async () => {

@@ -31,4 +31,3 @@ export function HorizonField({ disabled }: { disabled: boolean }) {
     </div>
   );
 }
-

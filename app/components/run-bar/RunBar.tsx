@@ -19,7 +19,12 @@ import { Plan, RunProgress } from "./Status.tsx";
 import { Suggestion } from "./Suggestion.tsx";
 
 const JOB_OPTIONS = Object.entries(JOBS).map(([job, { label }]) => [job as Job, label] as const);
-const STARTS: Record<Job, () => Promise<void>> = { predict: train, forecast, clusters: discover, outliers: discover };
+const STARTS: Record<Job, () => Promise<void>> = {
+  predict: train,
+  forecast,
+  clusters: discover,
+  outliers: discover,
+};
 
 /** Whether the results on show, or a run that can be resumed, already answer the set-up. */
 function useIsAnswered(job: Job): boolean {
@@ -41,7 +46,14 @@ export function RunBar() {
   return (
     <section aria-label="Question" className={styles.bar}>
       <div className={styles.job}>
-        <SelectField inline label="Job" value={job} options={JOB_OPTIONS} disabled={running} onChange={act.chooseJob} />
+        <SelectField
+          inline
+          label="Job"
+          value={job}
+          options={JOB_OPTIONS}
+          disabled={running}
+          onChange={act.chooseJob}
+        />
       </div>
       {JOBS[job].needsTarget && (
         <div className={styles.target}>
@@ -62,14 +74,20 @@ export function RunBar() {
           <PredictForField disabled={running} />
         </div>
       )}
-      <div className={styles.status}>{running ? <RunProgress /> : asked ? <Plan /> : <Suggestion job={job} />}</div>
+      <div className={styles.status}>
+        {running ? <RunProgress /> : asked ? <Plan /> : <Suggestion job={job} />}
+      </div>
       {running ? (
         <Button onClick={onFirstClick(stopWork ?? stop)}>
           <Square />
           Stop
         </Button>
       ) : (
-        <Button look={isAnswered ? "secondary" : "primary"} disabled={!asked} onClick={() => fieldsAreValid() && STARTS[job]()}>
+        <Button
+          look={isAnswered ? "secondary" : "primary"}
+          disabled={!asked}
+          onClick={() => fieldsAreValid() && STARTS[job]()}
+        >
           <Play />
           {JOBS[job].verb}
         </Button>

@@ -30,7 +30,8 @@ function planInWords({ review, forecast, discovery }: Preview, experiment: Exper
 
 export function Plan() {
   const [preview, experiment] = [usePreview(), useExperiment()];
-  if (preview.problem !== undefined) return <p className={`${layout.truncate} ${layout.danger}`}>Not ready to run</p>;
+  if (preview.problem !== undefined)
+    return <p className={`${layout.truncate} ${layout.danger}`}>Not ready to run</p>;
   return <p className={layout.truncate}>{planInWords(preview, experiment)?.join(" · ") ?? "Checking…"}</p>;
 }
 

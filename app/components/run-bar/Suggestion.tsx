@@ -16,12 +16,16 @@ export function Suggestion({ job: chosen }: { job: Job }) {
   const { value, stale } = useQuery(engine.likelyQuestion, id !== undefined && [id, LANE], { lane: LANE });
   const { job: likely, target } = (!stale && value) || {};
   const job = chosen === "forecast" ? chosen : likely;
-  const label = job === "clusters" ? "Find groups" : target && `${job === "forecast" ? "Forecast" : "Predict"} ${target}`;
+  const label =
+    job === "clusters" ? "Find groups" : target && `${job === "forecast" ? "Forecast" : "Predict"} ${target}`;
   return (
     <p className={styles.suggestion}>
       <span className={layout.truncate}>What do you want to do?</span>
       {job && label && (
-        <Button title="Tabfit's suggestion" onClick={() => act.chooseJob(job, job === "clusters" ? undefined : target)}>
+        <Button
+          title="Tabfit's suggestion"
+          onClick={() => act.chooseJob(job, job === "clusters" ? undefined : target)}
+        >
           <Sparkles />
           <span className={layout.truncate}>{label}?</span>
         </Button>

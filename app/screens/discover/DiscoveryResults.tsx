@@ -27,7 +27,11 @@ function Shown({ stored, id, report }: { stored: StoredDiscovery; id: string; re
   const { clusters, features } = report;
   const names = clusters && experiment.clusters?.names;
   const found = { id, names, stem: `${fileStem(stored.dataFile.name)}-${clusters ? "groups" : "unusual"}` };
-  const asked = useQuery(engine.discoveredRows, isCurrent && data && [id, data.id, stored.experiment, names], { ...HELD, settleMs: names && 300 });
+  const asked = useQuery(
+    engine.discoveredRows,
+    isCurrent && data && [id, data.id, stored.experiment, names],
+    { ...HELD, settleMs: names && 300 },
+  );
   const rows = asked.value;
   const { categorical, numeric } = stored.experiment;
   const labels = clusters && new Map(clusters.groups.map((_, at) => [String(at + 1), groupName(names, at)]));
@@ -36,19 +40,30 @@ function Shown({ stored, id, report }: { stored: StoredDiscovery; id: string; re
   const view = clusters ? undefined : { order: { column: "outlier_score", descending: true } };
   return (
     <>
-      {!isCurrent && <Note>The data or the set-up has changed since. Press {JOBS[report.task].verb} to renew this.</Note>}
+      {!isCurrent && (
+        <Note>The data or the set-up has changed since. Press {JOBS[report.task].verb} to renew this.</Note>
+      )}
       <Warnings notices={report.notices} withRemedies={isCurrent} />
       <Heading
         title={clusters ? "Groups" : "Unusual rows"}
         note={report.verdict}
         actions={
           <>
-            <FoundExports found={found} stored={stored} isGroups={clusters !== undefined} data={isCurrent ? data : undefined} />
+            <FoundExports
+              found={found}
+              stored={stored}
+              isGroups={clusters !== undefined}
+              data={isCurrent ? data : undefined}
+            />
             <Button onClick={() => scoreWithFound(found)}>
               Score another file
               <ArrowRight />
             </Button>
-            <Button look="primary" disabled={!rows || asked.stale} onClick={() => downloadTable(rows!.id, `${found.stem}.csv`, { view })}>
+            <Button
+              look="primary"
+              disabled={!rows || asked.stale}
+              onClick={() => downloadTable(rows!.id, `${found.stem}.csv`, { view })}
+            >
               <Download />
               Download rows
             </Button>
@@ -56,7 +71,11 @@ function Shown({ stored, id, report }: { stored: StoredDiscovery; id: string; re
         }
       />
       {asked.error && <Problem>{asked.error}</Problem>}
-      {clusters ? <Groups report={report} clusters={clusters} map={map} /> : <OddRows report={report} map={map} />}
+      {clusters ? (
+        <Groups report={report} clusters={clusters} map={map} />
+      ) : (
+        <OddRows report={report} map={map} />
+      )}
       <Notices notices={report.notices.filter(({ serious }) => !serious)} withRemedies={isCurrent} />
     </>
   );
@@ -71,7 +90,11 @@ export default function DiscoveryResults() {
   if (doing) return <Busy>{doing}…</Busy>;
   if (!stored) {
     return (
-      <EmptyState icon={<Shapes />} title="No results yet" actions={<LinkButton to="train">Look over the columns</LinkButton>}>
+      <EmptyState
+        icon={<Shapes />}
+        title="No results yet"
+        actions={<LinkButton to="train">Look over the columns</LinkButton>}
+      >
         Press {verb}. It needs no target.
       </EmptyState>
     );

@@ -14,13 +14,20 @@ export function DiscoverySetUp({ experiment }: { experiment: Experiment }) {
   const names = columns.map(({ name }) => name).toSorted();
   const choose = (features?: string[]) => editExperiment({ features, exclude: undefined });
   return (
-    <SetUpPage review={review} isInCard={({ column }) => columns.some(({ name, reason }) => name === column && reason)}>
+    <SetUpPage
+      review={review}
+      isInCard={({ column }) => columns.some(({ name, reason }) => name === column && reason)}
+    >
       {columns.length > 0 && (
         <Card
           title="Compare the rows by"
           note={`${used.length} of ${count(columns.length, "column")}. Each counts about the same, so keep only those that matter to your question.`}
           actions={
-            <Button look="quiet" disabled={!experiment.features && !experiment.exclude} onClick={() => choose()}>
+            <Button
+              look="quiet"
+              disabled={!experiment.features && !experiment.exclude}
+              onClick={() => choose()}
+            >
               Use suggested
             </Button>
           }
@@ -29,7 +36,10 @@ export function DiscoverySetUp({ experiment }: { experiment: Experiment }) {
             noun="columns"
             items={columns
               .toSorted((a, b) => a.name.localeCompare(b.name))
-              .map(({ name, kind, reason }) => ({ name, note: used.includes(name) ? kind : (reason ?? kind) }))}
+              .map(({ name, kind, reason }) => ({
+                name,
+                note: used.includes(name) ? kind : (reason ?? kind),
+              }))}
             ticked={used}
             onTick={(ticked) => choose(names.filter((name) => ticked.includes(name)))}
           />

@@ -19,7 +19,8 @@ interface GroupsProps {
 
 const LISTED_COUNTS = 20;
 
-export const groupName = (names: readonly string[] | undefined, at: number) => names?.[at]?.trim() || `Group ${at + 1}`;
+export const groupName = (names: readonly string[] | undefined, at: number) =>
+  names?.[at]?.trim() || `Group ${at + 1}`;
 
 function CountField({ count }: { count: number }) {
   const asked = useExperiment().clusters?.count;
@@ -33,7 +34,10 @@ function CountField({ count }: { count: number }) {
       inline
       label="Number of groups"
       value={String(asked ?? "")}
-      options={[["", asked ? "Let Tabfit choose" : `${count} (chosen)`], ...[...counts].map((one) => [String(one), String(one)] as const)]}
+      options={[
+        ["", asked ? "Let Tabfit choose" : `${count} (chosen)`],
+        ...[...counts].map((one) => [String(one), String(one)] as const),
+      ]}
       onChange={choose}
     />
   );
@@ -49,12 +53,21 @@ export function Groups({ report, clusters, map }: GroupsProps) {
   }
   return (
     <>
-      <Card title="Each group" note="Give them names of your own: they go into the download and the model." actions={<CountField count={clusters.count} />}>
+      <Card
+        title="Each group"
+        note="Give them names of your own: they go into the download and the model."
+        actions={<CountField count={clusters.count} />}
+      >
         <ul aria-label="Groups" className={styles.groups}>
           {groups.map(({ size, sentence }, at) => (
             <li key={at} onFocus={() => setShown(at)}>
               <ModelDot colour={groupColour(at)} />
-              <TextInput aria-label={`Name of group ${at + 1}`} placeholder={groupName([], at)} value={names?.[at] ?? ""} onChange={(name) => rename(at, name)} />
+              <TextInput
+                aria-label={`Name of group ${at + 1}`}
+                placeholder={groupName([], at)}
+                value={names?.[at] ?? ""}
+                onChange={(name) => rename(at, name)}
+              />
               <span>
                 {formatCount(size)} <small>{formatPercent(size / report.rows.prepared)}</small>
               </span>
@@ -68,7 +81,13 @@ export function Groups({ report, clusters, map }: GroupsProps) {
         <FigureCard
           figure={groupFigure({ ...report, clusters: { ...clusters, groups } }, shown)!}
           actions={
-            <SelectField inline label="Group" value={String(shown)} options={groups.map(({ name }, at) => [String(at), name] as const)} onChange={(at) => setShown(Number(at))} />
+            <SelectField
+              inline
+              label="Group"
+              value={String(shown)}
+              options={groups.map(({ name }, at) => [String(at), name] as const)}
+              onChange={(at) => setShown(Number(at))}
+            />
           }
         />
         <FigureCard figure={countFigure(report)!} />

@@ -13,8 +13,14 @@ export function OddRows({ report, map }: { report: DiscoveryReport; map: ReactNo
   const { rows } = report.outliers!;
   return (
     <>
-      <Card title="The oddest first" note={`${count(rows.length, "row")}, by their numbers in the file. The download has every row's score.`}>
-        <Table aria-label="Unusual rows" heads={[numberHead("Row"), numberHead("Score"), "What makes it odd"]}>
+      <Card
+        title="The oddest first"
+        note={`${count(rows.length, "row")}, by their numbers in the file. The download has every row's score.`}
+      >
+        <Table
+          aria-label="Unusual rows"
+          heads={[numberHead("Row"), numberHead("Score"), "What makes it odd"]}
+        >
           {rows.map(({ row, score, reasons }, at) => (
             <tr key={at}>
               <th scope="row" className={table.number}>

@@ -59,7 +59,10 @@ export default function ExploreScreen() {
         />
       </Tabs.Content>
       <Tabs.Content value="map" tabIndex={-1}>
-        <RowMap table={table} request={{ colour: goal.target, exclude: goal.target === undefined ? [] : [goal.target] }} />
+        <RowMap
+          table={table}
+          request={{ colour: goal.target, exclude: goal.target === undefined ? [] : [goal.target] }}
+        />
       </Tabs.Content>
     </Tabs.Root>
   );

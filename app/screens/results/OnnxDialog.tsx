@@ -27,10 +27,7 @@ export function OnnxDownload({ name, answer: { value, error }, onClose, children
       meanwhile="Writing the model…"
       error={error}
     >
-      {value && (
-        <OnnxNotes notices={value.notices}>
-{children}        </OnnxNotes>
-      )}
+      {value && <OnnxNotes notices={value.notices}>{children} </OnnxNotes>}
     </Dialog>
   );
 }

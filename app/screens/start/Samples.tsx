@@ -31,15 +31,18 @@ export function Samples() {
       </ul>
       <small>
         Synthetic rows are made up by Tabfit. The others are from vega-datasets.{" "}
-        {SAMPLES.map(({ title, source }) => source && (
-          <Fragment key={title}>
-            {title}:{" "}
-              <a href={source.url} target="_blank" rel="noreferrer">
-                {source.title}
-              </a>
-            .{" "}
-          </Fragment>
-        ))}
+        {SAMPLES.map(
+          ({ title, source }) =>
+            source && (
+              <Fragment key={title}>
+                {title}:{" "}
+                <a href={source.url} target="_blank" rel="noreferrer">
+                  {source.title}
+                </a>
+                .{" "}
+              </Fragment>
+            ),
+        )}
       </small>
     </section>
   );

@@ -9,7 +9,8 @@ import { attempt, type OnProgress, type Words } from "../view/activity.ts";
 import { goToLater, type Lead } from "../view/navigation.ts";
 import { setView, view } from "../view/view.ts";
 import {
-  discoveryIn, forecastIn,
+  discoveryIn,
+  forecastIn,
   hold,
   modelIn,
   modelsOf,

@@ -16,4 +16,5 @@ export function jobOf({ task, forecast }: Experiment): Job {
 }
 
 /** Whether it says enough to be planned. */
-export const isAsked = (experiment: Experiment) => !JOBS[jobOf(experiment)].needsTarget || hasGoal(experiment);
+export const isAsked = (experiment: Experiment) =>
+  !JOBS[jobOf(experiment)].needsTarget || hasGoal(experiment);

@@ -124,12 +124,15 @@ export const FILE_EDITS = {
     inOpenFile(project, ({ experiment, forecast }) => ({
       experiment: edited(target === undefined ? experiment : forTarget(experiment, target), {
         task: JOBS[job].needsTarget ? undefined : (job as Experiment["task"]),
-        forecast: job === "forecast" ? (experiment.forecast ?? forecast?.experiment.forecast ?? {}) : undefined,
+        forecast:
+          job === "forecast" ? (experiment.forecast ?? forecast?.experiment.forecast ?? {}) : undefined,
       }),
     })),
 
   editClusters: (project: Project, changes: NonNullable<Experiment["clusters"]>) =>
-    inExperiment(project, (experiment) => edited(experiment, { clusters: withoutUnset({ ...experiment.clusters, ...changes }) })),
+    inExperiment(project, (experiment) =>
+      edited(experiment, { clusters: withoutUnset({ ...experiment.clusters, ...changes }) }),
+    ),
 
   editForecast: (project: Project, changes: ForecastSpec) =>
     inExperiment(project, (experiment) => ({

@@ -2,7 +2,14 @@
 import type { BackendChoice } from "../../../src/compute/backend.ts";
 import type { Report, ThresholdReport } from "../../../src/experiment/results/report.ts";
 import type { Experiment } from "../../../src/experiment/spec/schema.ts";
-import type { Project, ProjectRun, SetUp, StoredDiscovery, StoredForecast, Unfinished } from "../../../src/storage/project.ts";
+import type {
+  Project,
+  ProjectRun,
+  SetUp,
+  StoredDiscovery,
+  StoredForecast,
+  Unfinished,
+} from "../../../src/storage/project.ts";
 import { jobOf } from "../experiment/job.ts";
 import { hasGoalOf, isSameFile, openEntry, testFileOf, thresholdsIn } from "./document.ts";
 import { FILE_EDITS, inFile, nextId } from "./file-actions.ts";
@@ -121,7 +128,9 @@ export const RUN_EVENTS = {
     inFile(project, id, ({ file }) => (file.name === forecast.dataFile.name ? { forecast } : {})),
 
   setDiscovery: (project: Project, id: number, found: StoredDiscovery) =>
-    inFile(project, id, ({ file }) => (file.name === found.dataFile.name ? { [jobOf(found.experiment)]: found } : {})),
+    inFile(project, id, ({ file }) =>
+      file.name === found.dataFile.name ? { [jobOf(found.experiment)]: found } : {},
+    ),
 
   pickModel,
 

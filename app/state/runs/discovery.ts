@@ -13,7 +13,8 @@ import { startWork } from "./work.ts";
 export function discover(): Promise<void> {
   const before = currentEntry();
   // Other groups would take over their numbers.
-  if (before?.clusters && discoveryOf(before) === before.clusters && !isDiscoveryOf(before.clusters, before)) act.editClusters({ names: undefined });
+  if (before?.clusters && discoveryOf(before) === before.clusters && !isDiscoveryOf(before.clusters, before))
+    act.editClusters({ names: undefined });
   return startWork({
     doing: "Comparing the rows",
     failed: "Could not finish",
@@ -49,7 +50,10 @@ const download = (noun: string, make: () => Promise<File>) =>
 export const saveFoundModel = (found: Found) => download("model", () => modelFileOf(found));
 
 export const downloadFoundReport = ({ id, stem, names }: Found, dataName: string) =>
-  download("report", async () => new File([await engine.discoveryHtml(id, names, dataName)], `${stem}-report.html`));
+  download(
+    "report",
+    async () => new File([await engine.discoveryHtml(id, names, dataName)], `${stem}-report.html`),
+  );
 
 export const scoreWithFound = async (found: Found) => loadModel(await modelFileOf(found));
 

@@ -20,7 +20,8 @@ export async function startWork({ doing, failed, prepare, stop: stopCall }: Work
   const [entry, { problem, checked, prepared }, origin] = [currentEntry(), preview(), view().screen];
   if (!entry || view().work) return;
   // That screen has the settings that put it right.
-  if (problem !== undefined && checked === entry.experiment) return goTo(prepared?.failure ? "prepare" : "train");
+  if (problem !== undefined && checked === entry.experiment)
+    return goTo(prepared?.failure ? "prepare" : "train");
   function stop() {
     setView({ stopping: true });
     void stopCall();

@@ -24,7 +24,12 @@ function svgOf({ tag, attributes, content }: Shape): Markup {
 
 function sampledDots({ xs, ys, colour }: Cloud<unknown>): Mark {
   const points = Array.from(sampleOf(indices(xs.length), MOST_POINTS, 0), (at) => ({ x: xs[at], y: ys[at] }));
-  return { kind: "dots", points, colour: typeof colour === "string" ? colour : colour(0), ...cloudLook(points.length) };
+  return {
+    kind: "dots",
+    points,
+    colour: typeof colour === "string" ? colour : colour(0),
+    ...cloudLook(points.length),
+  };
 }
 
 function plotHtml({ x, y, marks, cloud, legend = [] }: Plot<unknown>, width: number) {

@@ -1,26 +1,14 @@
 /** The figures of groups and of unusual rows. */
 import type { DiscoveryReport } from "../../discover/report.ts";
 import { comparison } from "../../discover/words.ts";
+import { LEVEL_COLOURS } from "../../explore/palette.ts";
 import { linearAxis } from "../axes.ts";
 import type { Figure } from "./figure.ts";
 
-// After Okabe and Ito's colour-blind-safe palette, in tones that read on both themes.
-const GROUP_COLOURS = [
-  "#2b8bd6",
-  "#e2920a",
-  "#0f9f78",
-  "#cc79a7",
-  "#8468d9",
-  "#d55e00",
-  "#56b4e9",
-  "#99992e",
-  "#d6456b",
-  "#8c6d5a",
-];
 const REFERENCE_COLOUR = "var(--faint)";
 
 /** `index` counts from 0. */
-export const groupColour = (index: number) => GROUP_COLOURS[index % GROUP_COLOURS.length];
+export const groupColour = (index: number) => LEVEL_COLOURS[index % LEVEL_COLOURS.length];
 
 export function countFigure({ clusters }: DiscoveryReport): Figure | undefined {
   if (!clusters) return undefined;

@@ -11,9 +11,14 @@ const meaningInWords = ({ meaning }: RowMap["axes"][number]) =>
 
 /** A click picks places in the table. */
 export function mapFigure({ axes, rows, rowNumbers, rowCount, colours, legend }: RowMap): Figure<number[]> {
-  const [x, y] = axes.map((axis, at) => linearAxis(`${at === 0 ? "Across" : "Up"}: ${meaningInWords(axis)}`, axis.scores));
+  const [x, y] = axes.map((axis, at) =>
+    linearAxis(`${at === 0 ? "Across" : "Up"}: ${meaningInWords(axis)}`, axis.scores),
+  );
   const [across, up] = axes.map(({ share }) => `${Math.round(100 * share)}%`);
-  const shown = rows.length < rowCount ? `${formatCount(rows.length)} of ${count(rowCount, "row")}` : count(rowCount, "row");
+  const shown =
+    rows.length < rowCount
+      ? `${formatCount(rows.length)} of ${count(rowCount, "row")}`
+      : count(rowCount, "row");
   return {
     title: MAP_TITLE,
     note: `${shown}, with like rows close together.`,

@@ -36,11 +36,14 @@ export function exploreCalls(state: EngineState) {
       return { rowCount: rows.rowCount, data: await chartData(rows, request, stoppable.signal) };
     },
 
-    likelyQuestion: (id: string, lane: string) => likelyQuestion(tables.get(id).table, cancellation.enter(lane).signal),
+    likelyQuestion: (id: string, lane: string) =>
+      likelyQuestion(tables.get(id).table, cancellation.enter(lane).signal),
 
-    rowMap: (id: string, request: MapRequest, lane: string) => rowMap(tables.get(id).table, request, cancellation.enter(lane).signal),
+    rowMap: (id: string, request: MapRequest, lane: string) =>
+      rowMap(tables.get(id).table, request, cancellation.enter(lane).signal),
 
     /** By their places. Release it after use. */
-    takeRows: (id: string, rows: number[]) => state.registerTable(tables.get(id).table.take(Int32Array.from(rows)), []),
+    takeRows: (id: string, rows: number[]) =>
+      state.registerTable(tables.get(id).table.take(Int32Array.from(rows)), []),
   };
 }
