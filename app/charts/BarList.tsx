@@ -11,6 +11,9 @@ interface BarListProps<Pick> extends Omit<Bars<Pick>, "kind"> {
 }
 
 /** A table with a bar in each row. */
+/** What the usual column of values has room for. */
+const SHORT_TEXT = 12;
+
 export function BarList<Pick>(props: BarListProps<Pick>) {
   const { nameLabel, valueLabel, barLabel, bars, colour, mostShown = 12, picked, onPick } = props;
   const [opened, setOpened] = useState(0);
@@ -18,7 +21,10 @@ export function BarList<Pick>(props: BarListProps<Pick>) {
   const placeOf = barPlaces(bars);
   return (
     <div>
-      <table className={styles.bars}>
+      <table
+        className={styles.bars}
+        data-long={bars.some(({ text }) => text.length > SHORT_TEXT) || undefined}
+      >
         <thead>
           <tr>
             <th>{nameLabel}</th>

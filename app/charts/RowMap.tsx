@@ -1,6 +1,5 @@
 import { useId, useState } from "react";
-import { PLOT_HEIGHT } from "../../src/present/figures/look.ts";
-import { MAP_TITLE, mapFigure } from "../../src/present/figures/row-map.ts";
+import { MAP_HEIGHT, MAP_TITLE, mapFigure } from "../../src/present/figures/row-map.ts";
 import type { MapRequest } from "../../src/discover/row-map.ts";
 import type { TableSummary } from "../../src/worker/api.ts";
 import { engine } from "../../src/worker/client.ts";
@@ -83,7 +82,7 @@ export function RowMap({ table: { id, columns }, request, labels }: RowMapProps)
           />
         }
       >
-        {!value && !error && <div style={{ height: PLOT_HEIGHT }} />}
+        {!value && !error && <div style={{ height: MAP_HEIGHT }} />}
       </FigureCard>
       {picked && <PickedRows id={id} rows={picked} marked={colour} onClose={() => setPicked(undefined)} />}
     </>

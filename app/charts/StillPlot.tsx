@@ -18,7 +18,7 @@ interface StillPlotProps<Pick> {
  * A plot in plain SVG, for the charts that a run draws unasked. Recharts redraws from a store of its own, in one task
  * that React cannot cut into slices.
  */
-export function StillPlot<Pick>({ plot, height = PLOT_HEIGHT, onPick }: StillPlotProps<Pick>) {
+export function StillPlot<Pick>({ plot, height = plot.height ?? PLOT_HEIGHT, onPick }: StillPlotProps<Pick>) {
   const { x, y, marks, cloud, readings = [] } = plot;
   const [ref, width] = useWidth();
   const { area, scales, shapes } = frameOf(x, y, width, height);

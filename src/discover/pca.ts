@@ -3,6 +3,7 @@ import { groupBy, total } from "../base/arrays.ts";
 import { pause } from "../base/pause.ts";
 import { uniform } from "../base/random.ts";
 import type { Points } from "../compute/clusters/jobs.ts";
+import type { Dimension } from "../features/space.ts";
 
 export interface Component {
   /** Of each point. */
@@ -61,12 +62,12 @@ export async function principalComponents(
 const MOST_NAMED = 3;
 
 /** The dimensions that an axis mostly is, one for each column, the heaviest first. */
-export function meaningOf({ loadings }: Component, dimensions: readonly { name: string; column: string }[]) {
+export function meaningOf({ loadings }: Component, dimensions: readonly Dimension[]) {
   const heaviest = dimensions
     .map((dimension, at) => ({ ...dimension, loading: loadings[at] }))
     .sort((a, b) => Math.abs(b.loading) - Math.abs(a.loading));
   return groupBy(heaviest, ({ column }) => column)
-    .map(([{ name, loading }]) => ({ name, loading }))
+    .map(([{ column, level, loading }]) => ({ column, level, loading }))
     .filter(({ loading }) => Math.abs(loading) > 0.5 * Math.abs(heaviest[0].loading))
     .slice(0, MOST_NAMED);
 }

@@ -39,7 +39,7 @@ test("a map says what its axes mean, leaves identifiers out, and colours by any 
     { colour: "side", exclude: ["side"] },
     new AbortController().signal,
   );
-  expect(axes.map(({ meaning }) => meaning.map(({ name }) => name).sort())).toEqual([
+  expect(axes.map(({ meaning }) => meaning.map(({ column }) => column).sort())).toEqual([
     ["height", "speed"],
     ["mood"],
   ]);

@@ -10,6 +10,10 @@ import { runDiscovery } from "../../src/discover/run.ts";
 import { expenses } from "../../scripts/samples/shoppers.js";
 import { planForecast } from "../../src/forecast/plan.ts";
 import { readTable } from "../../src/io/read-table.ts";
+import { Hardware } from "../../src/hardware/hardware.ts";
+import { poolOnThisThread } from "../../src/platform/pool.ts";
+import { POOL_TASKS } from "../../src/worker/pool-tasks.ts";
+import { hostOf } from "../support/runs.ts";
 import { expectScore } from "./support.ts";
 
 describe("samples", () => {
@@ -42,10 +46,15 @@ describe("samples", () => {
   });
 
   test("the shoppers are of four kinds, and the oddest expenses are the slips", async () => {
+    const pool = poolOnThisThread(POOL_TASKS);
     const found = async (title) => {
       const { file, rowCount, experiment } = SAMPLES.find((sample) => sample.title === title);
       const plan = await planDiscovery(await readTable(new Blob([sampleCsv(file)])), experiment);
-      const { report } = await runDiscovery(plan, { pool: host.pool, hardware: new Hardware(host), backend: "cpu" });
+      const { report } = await runDiscovery(plan, {
+        pool,
+        hardware: new Hardware(hostOf(pool)),
+        backend: "cpu",
+      });
       expect(report.rows.read).toBe(rowCount);
       return report;
     };

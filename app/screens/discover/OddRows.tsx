@@ -30,7 +30,7 @@ export function OddRows({ report, map }: { report: DiscoveryReport; map: ReactNo
               <td className={styles.reasons}>
                 {reasons.map(({ column, value, usual }) => (
                   <span key={column}>
-                    {column} <strong>{value}</strong> <small>({usual})</small>
+                    {column} <strong>{value}</strong> <small>(usually {usual})</small>
                   </span>
                 ))}
               </td>

@@ -22,7 +22,9 @@ export function Samples() {
                 </strong>
                 <span>{question}</span>
                 <small>
-                  {kind} · {count(rowCount, source ? "row" : "synthetic row")}
+                  {kind}
+                  <br />
+                  {count(rowCount, source ? "row" : "synthetic row")}
                 </small>
               </button>
             </li>

@@ -31,6 +31,8 @@ export interface Plot<Pick = never> {
   kind: "plot";
   x: Axis;
   y: Axis;
+  /** On the page, where the usual one is too flat. */
+  height?: number;
   /** Later ones lie on top. */
   marks: Mark[];
   /** Under the marks. */

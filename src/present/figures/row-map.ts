@@ -1,20 +1,26 @@
-import { count } from "../../base/words.ts";
+import { count, quote } from "../../base/words.ts";
 import type { RowMap } from "../../discover/row-map.ts";
 import { linearAxis } from "../axes.ts";
 import { formatCount } from "../format.ts";
 import type { Figure } from "./figure.ts";
 
 export const MAP_TITLE = "Map of the rows";
+export const MAP_HEIGHT = 400;
 
-const meaningInWords = ({ meaning }: RowMap["axes"][number]) =>
-  meaning.map(({ name, loading }) => `${loading > 0 ? "more" : "less"} ${name}`).join(", ") || "nothing more";
+function meaningInWords({ meaning }: RowMap["axes"][number]): string {
+  const words = meaning.map(({ column, level, loading }) =>
+    level === undefined
+      ? `${loading > 0 ? "higher" : "lower"} ${column}`
+      : `${column} ${loading > 0 ? "" : "not "}${quote(level)}`,
+  );
+  return words.join(", ") || "no column";
+}
 
 /** A click picks places in the table. */
 export function mapFigure({ axes, rows, rowNumbers, rowCount, colours, legend }: RowMap): Figure<number[]> {
-  const [x, y] = axes.map((axis, at) =>
-    linearAxis(`${at === 0 ? "Across" : "Up"}: ${meaningInWords(axis)}`, axis.scores),
+  const [x, y] = axes.map(({ share, scores }, at) =>
+    linearAxis(`Principal component ${at + 1}: ${Math.round(100 * share)}% of the variance`, scores),
   );
-  const [across, up] = axes.map(({ share }) => `${Math.round(100 * share)}%`);
   const shown =
     rows.length < rowCount
       ? `${formatCount(rows.length)} of ${count(rowCount, "row")}`
@@ -27,6 +33,7 @@ export function mapFigure({ axes, rows, rowNumbers, rowCount, colours, legend }:
       kind: "plot",
       x,
       y,
+      height: MAP_HEIGHT,
       marks: [],
       legend,
       cloud: {
@@ -39,7 +46,7 @@ export function mapFigure({ axes, rows, rowNumbers, rowCount, colours, legend }:
         pick: (points) => points.map((point) => rows[point]),
       },
     },
-    remark: `The axes are the first two principal components, with ${across} and ${up} of the variance. Rightwards is ${meaningInWords(axes[0])}; upwards is ${meaningInWords(axes[1])}.`,
+    remark: `To the right: ${meaningInWords(axes[0])}. Upwards: ${meaningInWords(axes[1])}.`,
     wide: true,
   };
 }
