@@ -17,3 +17,9 @@ export function formatScore(score: number | null | undefined, like = score): str
   if (size > 0 && size < 0.001) return withMinus(score.toExponential(2));
   return withMinus(fixed[Math.max(0, 4 - Math.floor(Math.log10(Math.max(1, size))))](score));
 }
+
+/** Six digits, or the day of a time in seconds since 1970. */
+export function spelt(value: number, isTime?: boolean): string {
+  const day = isTime && new Date(value * 1000).toJSON()?.slice(0, 10);
+  return day || String(Number(value.toPrecision(6)));
+}

@@ -1,6 +1,5 @@
 /** A group's name, and its traits in words. */
-import { formatter, withMinus } from "../base/digits.ts";
-import { spelt } from "../pipeline/odd-rows.ts";
+import { formatter, spelt, withMinus } from "../base/digits.ts";
 import type { OddRow, Trait } from "./report.ts";
 
 const [short, whole] = [formatter({ maximumSignificantDigits: 3 }), formatter({ maximumFractionDigits: 0 })];

@@ -1,4 +1,5 @@
 /** Whether a scored file as a whole is unlike the training rows. The rules are in docs/reference/scoring.md. */
+import { spelt } from "../base/digits.ts";
 import { groupBy } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { quote } from "../base/words.ts";
@@ -6,7 +7,7 @@ import type { Feature } from "../features/feature.ts";
 import { missingCount, type Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import type { Scorer } from "./finder.ts";
-import { OddRows, OutOfRange, spelt } from "./odd-rows.ts";
+import { OddRows, OutOfRange } from "./odd-rows.ts";
 import { relianceOf } from "./reliance.ts";
 
 /** Fewer rows say nothing of a file as a whole. */

@@ -1,9 +1,10 @@
 /** Scored rows that lie further ahead than the model was tested. */
+import { spelt } from "../base/digits.ts";
 import { indicesWhere } from "../base/arrays.ts";
 import { count, quote } from "../base/words.ts";
 import { numbersOf } from "../features/from-table.ts";
 import type { Table } from "../table/table.ts";
-import { NO_ROWS, OddRows, spelt } from "./odd-rows.ts";
+import { NO_ROWS, OddRows } from "./odd-rows.ts";
 import type { Horizon } from "./provenance.ts";
 
 /** Months and years differ in length, and a period seldom ends on the day. */

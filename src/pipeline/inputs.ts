@@ -1,4 +1,5 @@
 /** A model's inputs, from the cells of a file or of rows in memory. The rules are in docs/reference/scoring.md. */
+import { spelt } from "../base/digits.ts";
 import { groupBy } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Notice } from "../base/notice.ts";
@@ -11,7 +12,6 @@ import { dateOfNumber } from "../io/cells/date-numbers.ts";
 import { hold, Poll, type Columns, type Rows } from "../io/polls.ts";
 import type { ColumnReading, DecimalMark, Dialect } from "../io/reading.ts";
 import type { Column } from "../table/column.ts";
-import { spelt } from "./odd-rows.ts";
 import { PercentScale } from "./percent-scale.ts";
 import type { Pipeline, Range } from "./pipeline.ts";
 import { headingsFor, levelMatcher, numberKey, pairsText } from "./spellings.ts";

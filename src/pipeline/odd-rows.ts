@@ -1,4 +1,5 @@
 /** Scored rows that are unlike the training rows. Their notices keep counts, so that a file's batches can be summed. */
+import { spelt } from "../base/digits.ts";
 import { indicesWhere } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { count, quote, quoteList } from "../base/words.ts";
@@ -116,11 +117,6 @@ interface Excess {
   range: Range;
   isTime?: boolean;
   furthest: number;
-}
-
-export function spelt(value: number, isTime?: boolean): string {
-  const day = isTime && new Date(value * 1000).toJSON()?.slice(0, 10);
-  return day || String(Number(value.toPrecision(6)));
 }
 
 /** Far further out than a rare value or the next year would be. */

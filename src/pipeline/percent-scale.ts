@@ -1,4 +1,5 @@
 /** Where a file has a percent sign that training had not, or the reverse, the training range tells 40 from 0.4. */
+import { spelt } from "../base/digits.ts";
 import type { Notice } from "../base/notice.ts";
 import { clamp, withPointMoved } from "../base/numbers.ts";
 import { quote } from "../base/words.ts";
@@ -6,7 +7,6 @@ import { dressedNumber } from "../io/cells/numbers.ts";
 import { speltColumn, type StoredColumn } from "../io/cells/stored.ts";
 import { Poll, PROOF, type Columns } from "../io/polls.ts";
 import type { ColumnReading } from "../io/reading.ts";
-import { spelt } from "./odd-rows.ts";
 
 /** Fractions seldom pass 150%. */
 const LARGEST_FRACTION = 1.5;

@@ -1,4 +1,5 @@
 /** Cells such as 1.234 and 04/03/2024 are read as their column shows, else as the other columns do, else as in training. */
+import { spelt } from "../base/digits.ts";
 import { total } from "../base/arrays.ts";
 import { memoised } from "../base/memoise.ts";
 import type { Notice } from "../base/notice.ts";
@@ -7,7 +8,6 @@ import { parserFor, type Parse } from "../io/cells/cell-reader.ts";
 import { dressedNumber } from "../io/cells/numbers.ts";
 import { Poll, PROOF, type Columns, type Rows } from "../io/polls.ts";
 import type { ColumnReading, Dialect } from "../io/reading.ts";
-import { spelt } from "./odd-rows.ts";
 
 /** 1 is a decimal point or the day first, −1 a decimal comma or the month first, and 0 is not known. */
 type Side = number;

@@ -1,5 +1,6 @@
 import { ArrowRight, Download, Shapes } from "lucide-react";
 import type { DiscoveryReport } from "../../../src/discover/report.ts";
+import { groupName } from "../../../src/present/figures/discovery.ts";
 import type { StoredDiscovery } from "../../../src/storage/project.ts";
 import { engine } from "../../../src/worker/client.ts";
 import { RowMap } from "../../charts/RowMap.tsx";
@@ -18,7 +19,7 @@ import { scoreWithFound } from "../../state/runs/discovery.ts";
 import { useView } from "../../state/view/view.ts";
 import layout from "../../styles/layout.module.css";
 import { FoundExports } from "./FoundExports.tsx";
-import { groupName, Groups } from "./Groups.tsx";
+import { Groups } from "./Groups.tsx";
 import { OddRows } from "./OddRows.tsx";
 
 function Shown({ stored, id, report }: { stored: StoredDiscovery; id: string; report: DiscoveryReport }) {

@@ -1,10 +1,12 @@
 import { ChevronDown } from "lucide-react";
 import type { StoredDiscovery } from "../../../src/storage/project.ts";
 import type { TableSummary } from "../../../src/worker/api.ts";
+import { engine } from "../../../src/worker/client.ts";
 import { Menu, type MenuItem } from "../../components/Menu.tsx";
 import { useQuery } from "../../state/engine/use-query.ts";
 import { downloadFoundReport, onnxOfFound, saveFoundModel, type Found } from "../../state/runs/discovery.ts";
 import { OnnxDownload } from "../results/OnnxDialog.tsx";
+import { SparkDownload } from "../results/SparkDialog.tsx";
 
 interface Closing {
   onClose: () => void;
@@ -12,6 +14,10 @@ interface Closing {
 
 function Onnx({ found, onClose }: Closing & { found: Found }) {
   return <OnnxDownload name="The groups" answer={useQuery(onnxOfFound, [found])} onClose={onClose} />;
+}
+
+function Spark({ args, onClose }: Closing & { args: Parameters<typeof engine.discoverySpark> }) {
+  return <SparkDownload answer={useQuery(engine.discoverySpark, args)} onClose={onClose} />;
 }
 
 interface FoundExportsProps {
@@ -22,7 +28,7 @@ interface FoundExportsProps {
   data?: TableSummary;
 }
 
-export function FoundExports({ found, stored, isGroups }: FoundExportsProps) {
+export function FoundExports({ found, stored, isGroups, data }: FoundExportsProps) {
   const items: MenuItem[] = [
     {
       label: "Report to read or print (HTML)",
@@ -32,6 +38,11 @@ export function FoundExports({ found, stored, isGroups }: FoundExportsProps) {
   ];
   if (isGroups)
     items.push({ label: "Model as ONNX…", dialog: (close) => <Onnx found={found} onClose={close} /> });
+  if (isGroups && data)
+    items.push({
+      label: "Script for Spark…",
+      dialog: (close) => <Spark args={[found.id, data.id]} onClose={close} />,
+    });
   return (
     <Menu look="quiet" items={items}>
       Export

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from "react";
 import type { DiscoveryReport } from "../../../src/discover/report.ts";
-import { countFigure, groupColour, groupFigure } from "../../../src/present/figures/discovery.ts";
+import { countFigure, groupColour, groupFigure, groupName } from "../../../src/present/figures/discovery.ts";
 import { formatCount, formatPercent } from "../../../src/present/format.ts";
 import { FigureCard } from "../../charts/FigureCard.tsx";
 import { Card } from "../../components/Card.tsx";
@@ -18,9 +18,6 @@ interface GroupsProps {
 }
 
 const LISTED_COUNTS = 20;
-
-export const groupName = (names: readonly string[] | undefined, at: number) =>
-  names?.[at]?.trim() || `Group ${at + 1}`;
 
 function CountField({ count }: { count: number }) {
   const asked = useExperiment().clusters?.count;

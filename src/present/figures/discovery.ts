@@ -5,6 +5,8 @@ import { LEVEL_COLOURS } from "../../explore/palette.ts";
 import { linearAxis } from "../axes.ts";
 import type { Figure } from "./figure.ts";
 
+export { groupName } from "../../discover/words.ts";
+
 const REFERENCE_COLOUR = "var(--faint)";
 
 /** `index` counts from 0. */
