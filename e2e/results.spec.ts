@@ -94,7 +94,7 @@ test("trains with the features, split and positive class that the forms give", a
   await page.getByLabel("Test share").fill("0.5");
   await studio.train();
 
-  await expect(page.getByText("from 5 features · 200 training and 200 test rows")).toBeVisible();
+  await expect(page.getByText("5 features · 200 training and 200 test rows")).toBeVisible();
   await expect(page.getByRole("figure", { name: "ROC curve" })).toContainText("churned = no");
   await page.getByRole("tab", { name: "Inside the model" }).click();
   await expect(page.getByRole("figure", { name: "Coefficients" })).toContainText("support calls = 0");

@@ -16,7 +16,7 @@ interface AnswerProps {
   run?: Run;
 }
 
-/** How good the shown model is, and what can be done with it. It is there from the start, so that nothing below it moves. */
+/** How good the shown model is, and what can be done with it. It is there from the start, so that the leaderboard stays in its place. */
 export function Answer({ report, shown, run }: AnswerProps) {
   const isOver = run !== undefined && !run.isGoing;
   const usable = run?.report.models.find(({ name, status }) => name === shown?.name && status === "done");
@@ -26,32 +26,28 @@ export function Answer({ report, shown, run }: AnswerProps) {
       ? "The verdict needs the run's models and its data."
       : "This model did not finish. Pick another below.";
   return (
-    <Card
-      title={`Predicting ${report.target}`}
-      actions={
-        <>
-          {run && (isOver || usable) && <ExportMenu run={run} model={shown} />}
-          {isOver && (
-            <Button onClick={() => void downloadJsonReport(run)}>
-              <Download />
-              Download report
-            </Button>
-          )}
-          {run && !run.released && usable && (
-            <LinkButton look="primary" to="predict">
-              Use this model
-              <ArrowRight />
-            </LinkButton>
-          )}
-        </>
-      }
-    >
+    <Card title={`Predicting ${report.target}`}>
       <div className={styles.answer}>
         {run && usable && hasRows(run) ? (
           <Summary key={`${run.id} ${usable.name}`} run={run} model={usable.name} />
         ) : (
           <p className={layout.muted}>{pending}</p>
         )}
+      </div>
+      <div className={layout.row}>
+        {run && !run.released && usable && (
+          <LinkButton look="primary" to="predict">
+            Use this model
+            <ArrowRight />
+          </LinkButton>
+        )}
+        {isOver && (
+          <Button onClick={() => void downloadJsonReport(run)}>
+            <Download />
+            Download report
+          </Button>
+        )}
+        {run && (isOver || usable) && <ExportMenu run={run} model={shown} />}
       </div>
     </Card>
   );

@@ -12,7 +12,7 @@ import { modelColour } from "../../../src/present/model-colour.ts";
 import { bestFirst } from "../../../src/present/ranking.ts";
 import { baselinesOf, FAR_BEHIND, failureOf, settingsOf } from "../../../src/present/sentences.ts";
 import { testRowsInWords } from "../../../src/present/split.ts";
-import { count, DESCRIPTIONS, isBlend, METRICS } from "../../../src/worker/declarations.ts";
+import { count, isBlend, METRICS } from "../../../src/worker/declarations.ts";
 import { Button } from "../../components/Button.tsx";
 import { Badge, Card } from "../../components/Card.tsx";
 import { Spinner } from "../../components/EmptyState.tsx";
@@ -37,12 +37,7 @@ function Status({ model, showsSettings }: { model: ModelReport; showsSettings: b
     return (
       <small>{candidates ? `Tried ${count(candidates.length, "candidate")}; waiting` : "Waiting"}</small>
     );
-  if (status === "done" && !showsSettings && !isBlend(model))
-    return (
-      <small className={styles.settings}>
-        {model.isFarBehind ? FAR_BEHIND : DESCRIPTIONS[model.kind].help}
-      </small>
-    );
+  if (status === "done" && !showsSettings && !isBlend(model) && !model.isFarBehind) return null;
   if (status === "done") {
     const settings = settingsOf(model);
     const shown = settings.length > MOST_SETTINGS ? [...settings.slice(0, MOST_SETTINGS - 1), "…"] : settings;
@@ -100,7 +95,7 @@ export function Leaderboard({ report, shown, isOver, children }: LeaderboardProp
   const heads = [
     "Model",
     ...scoreHeads,
-    !isOver ? "Progress" : showsSettings ? "Best settings" : "What it does",
+    !isOver ? "Progress" : showsSettings ? "Best settings" : "Notes",
     ...(showsSettings ? [numberHead("Time"), "Back end"] : []),
   ];
   const facts = [

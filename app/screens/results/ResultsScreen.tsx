@@ -55,10 +55,12 @@ function RunResults({ live, run: ended, picked }: Shown) {
     <>
       {live ? <Warnings most={2} notices={report.notices} /> : <RunWarnings run={run!} />}
       {!live && <NotLoaded run={run!} />}
-      <Answer report={report} shown={model} run={run} />
-      <Leaderboard report={report} shown={model} isOver={!live}>
-        {!live && <MildDoubts run={run!} />}
-      </Leaderboard>
+      <div className={styles.lead}>
+        <Answer report={report} shown={model} run={run} />
+        <Leaderboard report={report} shown={model} isOver={!live}>
+          {!live && <MildDoubts run={run!} />}
+        </Leaderboard>
+      </div>
       {live && (
         <StillTraining>
           {detailed
