@@ -21,7 +21,7 @@ test.each(["pages-1.0.parquet", "pages-2.0.parquet"])(
 test("one changed value fails its page's checksum", async () => {
   const bytes = await bytesOf(formatFixture("pages-1.0.parquet"));
   bytes.write("w999", bytes.indexOf("w100"));
-  await expect(read(bytes)).rejects.toThrow('the column "word" cannot be read (its checksum is wrong)');
+  await expect(read(bytes)).rejects.toThrow('the column "word" has the wrong checksum');
 });
 
 test.each(["pandas.parquet", "pandas.feather"])("%s reads as pandas shows it", async (name) => {
