@@ -4,19 +4,19 @@ import { pause } from "../base/pause.ts";
 import { usualDistance, weightedQuantile } from "../base/quantile.ts";
 import { count } from "../base/words.ts";
 import type { ClusterControl, Points } from "../compute/clusters/jobs.ts";
-import { asNumbers, type NumberFeature } from "../features/feature.ts";
-import { scaledValue, type Scaled } from "../features/space.ts";
+import type { NumberFeature } from "../features/feature.ts";
+import { scaledValue, type Placing, type Scaled } from "../features/space.ts";
 import { growIsolationForest } from "../models/isolation/grow.ts";
 import type { IsolationForest } from "../models/isolation/model.ts";
 import { isolationContributions } from "../models/isolation/score.ts";
 import { isolationScoresOn } from "../models/isolation/on-pool.ts";
 import type { Pool } from "../platform/pool.ts";
-import { cellText } from "../table/column.ts";
+import { cellText, type Column } from "../table/column.ts";
 import { histogram } from "../table/histogram.ts";
 import type { DiscoveryPlan } from "./plan.ts";
 import type { OddRow } from "./report.ts";
 import { sortedValues, usualLimits, valueAt } from "./space.ts";
-import { roughly } from "./words.ts";
+import { roughly, shareInWords } from "./words.ts";
 
 type Range = IsolationForest["ranges"][number];
 
@@ -25,6 +25,7 @@ const LISTED_ROWS = 100;
 const MOST_REASONS = 3;
 /** Of the first reason's weight. */
 const LEAST_REASON = 0.3;
+const BLANK = "blank";
 const BARS = 40;
 /** About where the oddest of many ordinary rows end. */
 const CLEARLY_ODD = 0.7;
@@ -50,29 +51,38 @@ function rarityRange({ rowCount, width, values }: Points, at: number): Range {
   return [0, weightedQuantile(rarities, null, Math.min(0.99, 1 - 1 / rowCount)) + Math.log(10)];
 }
 
-/** Those at least a tenth as common as the commonest. */
-function commonest({ levels: all, rarities }: { levels: string[]; rarities: number[] }): string {
-  const levels = all.filter((_, at) => rarities[at] < rarities[0] + Math.log(10));
-  const shown = levels.length > 4 ? [...levels.slice(0, 3), count(levels.length - 3, "other")] : levels;
-  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(shown) || "blank";
+/** What a column's cells are like. */
+interface Usual {
+  text: string;
+  /** Of a category or a flag: its commonest cell, which is no reason. */
+  commonest?: string;
 }
 
-/** Where the middle 90% of the values lie, or the commonest levels. */
-function usualText(plan: DiscoveryPlan, at: number, ascending: Float64Array | undefined): string {
-  const [feature, placing] = [plan.columns[at], plan.space.placings[at]];
-  if (placing.kind === "rarity") return commonest(placing);
-  if (!ascending?.length) return "blank";
-  const column = plan.table.column(feature.name);
+const commonestIn = (commonest: string, share: number): Usual => ({
+  commonest,
+  text: `${commonest}, in ${shareInWords(share)} of rows`,
+});
+
+function usualLevel({ levels, rarities, missing }: Extract<Placing, { kind: "rarity" }>): Usual {
+  const isFilled = rarities[0] <= missing;
+  return commonestIn(isFilled ? levels[0] : BLANK, Math.exp(-(isFilled ? rarities[0] : missing)));
+}
+
+/** Where the middle 90% of the values lie, or a flag's commoner value. */
+function usualNumber(column: Column, { isTime }: NumberFeature, ascending: Float64Array): Usual {
+  if (ascending.length === 0) return { text: BLANK };
   const text = (value: number) =>
-    column.type === "boolean" ? column.spellings[value] : roughly(value, asNumbers(feature).isTime);
-  const ends = new Set([0.05, 0.95].map((share) => text(valueAt(ascending, share))));
-  return [...ends].join(column.type === "boolean" ? " or " : " to ");
+    column.type === "boolean" ? column.spellings[value] : roughly(value, isTime);
+  const middle = valueAt(ascending, 0.5);
+  if (ascending.every((value) => value === 0 || value === 1))
+    return commonestIn(text(middle), ascending.filter((value) => value === middle).length / ascending.length);
+  return { text: [...new Set([0.05, 0.95].map((share) => text(valueAt(ascending, share))))].join(" to ") };
 }
 
 function valueText({ table }: DiscoveryPlan, name: string, row: number): string {
   const column = table.column(name);
   const text = cellText(column, row);
-  if (text === null) return "blank";
+  if (text === null) return BLANK;
   if (column.type === "boolean") return column.spellings[column.values[row]];
   return column.type === "number"
     ? String(Number(column.values[row].toPrecision(6)))
@@ -97,17 +107,19 @@ export async function findOutliers(plan: DiscoveryPlan, points: Points, pool: Po
   const { columns, space, seed } = plan;
   const grown = growIsolationForest(points, { ...FOREST, seed });
   // A tree's few rows seldom hold a wild value, so to the trees it is just one on the edge. Past its range, it counts.
-  const [ranges, usual]: [Range[], string[]] = [[], []];
+  const ranges: Range[] = [];
+  const usual: Usual[] = [];
   for (const [at, placing] of space.placings.entries()) {
     await pause(control.signal);
     const feature = columns[at];
-    const ascending = feature.kind === "number" ? sortedValues(feature) : undefined;
-    ranges.push(
-      feature.kind === "number" && placing.kind === "scaled"
-        ? numberRange(feature, placing, ascending!, grown.ranges[at])
-        : rarityRange(points, at),
-    );
-    usual.push(usualText(plan, at, ascending));
+    if (placing.kind === "rarity") {
+      ranges.push(rarityRange(points, at));
+      usual.push(usualLevel(placing));
+    } else if (placing.kind === "scaled" && feature.kind === "number") {
+      const ascending = sortedValues(feature);
+      ranges.push(numberRange(feature, placing, ascending, grown.ranges[at]));
+      usual.push(usualNumber(plan.table.column(feature.name), feature, ascending));
+    }
   }
   const forest = { ...grown, ranges };
   const scores = await isolationScoresOn(pool, forest, points, control);
@@ -116,15 +128,13 @@ export async function findOutliers(plan: DiscoveryPlan, points: Points, pool: Po
   const { sourceRows } = plan.table;
   const rows = Array.from(highest(scores, LISTED_ROWS), (row): OddRow => {
     const weights = isolationContributions(forest, values.subarray(row * width, (row + 1) * width));
-    const order = [...indices(width).sort((a, b) => weights[b] - weights[a] || a - b)];
-    const reasons = order
+    const valueOf = (at: number) => valueText(plan, columns[at].name, row);
+    const order = [...indices(width)].sort((a, b) => weights[b] - weights[a] || a - b);
+    const unusual = order.filter((at) => valueOf(at) !== usual[at].commonest);
+    const [first, ...others] = unusual.length > 0 ? unusual : order;
+    const reasons = [first, ...others.filter((at) => weights[at] > LEAST_REASON * Math.abs(weights[first]))]
       .slice(0, MOST_REASONS)
-      .filter((at, place) => place === 0 || weights[at] > LEAST_REASON * Math.abs(weights[order[0]]))
-      .map((at) => ({
-        column: columns[at].name,
-        value: valueText(plan, columns[at].name, row),
-        usual: usual[at],
-      }));
+      .map((at) => ({ column: columns[at].name, value: valueOf(at), usual: usual[at].text }));
     return { row: sourceRows[row] + 1, score: scores[row], reasons };
   });
   return { forest, verdict: verdictOn(scores), outliers: { rows, histogram: histogram(scores, BARS) } };

@@ -1,5 +1,6 @@
 /** From a plan to its report and its model. */
 import { indices } from "../base/arrays.ts";
+import { pause } from "../base/pause.ts";
 import { DISCOVERY_TASKS } from "../base/task.ts";
 import type { BackendChoice } from "../compute/backend.ts";
 import type { ClusterControl, Points } from "../compute/clusters/jobs.ts";
@@ -8,11 +9,12 @@ import { gatheringOf } from "../experiment/run/readings.ts";
 import { derivationWithLevels } from "../experiment/run/trained.ts";
 import { stretchesOf, usualBand } from "../experiment/run/usual-values.ts";
 import type { Experiment } from "../experiment/spec/schema.ts";
-import { pointsFrom } from "../features/space.ts";
+import { placeRows, spaceWidth } from "../features/space.ts";
 import type { Hardware } from "../hardware/hardware.ts";
 import { dialectSchema } from "../io/reading.ts";
 import { finderSchema, type Finder } from "../pipeline/finder.ts";
 import { rangesOf } from "../pipeline/odd-rows.ts";
+import { shareableBuffer } from "../platform/memory.ts";
 import type { Pool } from "../platform/pool.ts";
 import { findClusters, type KMeans } from "./clusters.ts";
 import { findOutliers } from "./outliers.ts";
@@ -117,7 +119,9 @@ export async function runDiscovery(
 ): Promise<Discovery> {
   const started = performance.now();
   const { task, source, table, space, columns, experiment } = plan;
-  const points = pointsFrom(space, columns, table.rowCount);
+  const [rowCount, width] = [table.rowCount, spaceWidth(space)];
+  const points = { rowCount, width, values: new Float32Array(shareableBuffer(4 * rowCount * width)) };
+  for (const _ of placeRows(space, columns, points.values)) await pause(signal);
   const { model, ...found } = await FINDERS[task](plan, points, { ...control, signal });
   const report: DiscoveryReport = {
     version: 1,

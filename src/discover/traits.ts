@@ -52,7 +52,7 @@ function ofNumbers(
   });
 }
 
-/** A group's trait is the level whose share it raises most. */
+/** A group's trait is the level whose share it raises most, unless it lowers another's far more. */
 function ofLevels({ name, codes, levels }: CategoryFeature, { groups, sizes }: Membership): Traits {
   const all = new Int32Array(levels.length);
   const counts = sizes.map(() => new Int32Array(levels.length));
@@ -63,7 +63,8 @@ function ofLevels({ name, codes, levels }: CategoryFeature, { groups, sizes }: M
   }
   return counts.map((own, group) => {
     const rise = (code: number) => own[code] / sizes[group] - all[code] / codes.length;
-    const code = all.reduce((best, _, other) => (rise(other) > rise(best) ? other : best), 0);
+    const weight = (code: number) => Math.max(rise(code), -rise(code) / 1.5);
+    const code = all.reduce((best, _, other) => (weight(other) > weight(best) ? other : best), 0);
     const overall = all[code] / codes.length;
     if (!(overall > 0 && overall < 1)) return undefined;
     const size = rise(code) / Math.sqrt(overall * (1 - overall));
@@ -96,8 +97,10 @@ export async function traitsOf(plan: DiscoveryPlan, membership: Membership, sign
 
 function phraseOf(trait: Trait): string {
   const { column, level, isTime, value, size } = trait;
-  if (level !== undefined)
-    return `${value > 0.5 ? "mostly" : "more often"} ${column} ${quote(level)} (${comparison(trait)})`;
+  if (level !== undefined) {
+    const often = size > 0 ? (value > 0.5 ? "mostly" : "more often") : value > 0 ? "less often" : "never";
+    return `${often} ${column} ${quote(level)} (${comparison(trait)})`;
+  }
   const [below, above] = isTime ? ["earlier", "later"] : ["lower", "higher"];
   return `${size < 0 ? below : above} ${column} (${comparison(trait)})`;
 }

@@ -104,14 +104,19 @@ function place(placing: Placing, feature: Feature, points: Float32Array, width: 
   }
 }
 
-/** `columns` are in the order of the space's features. */
+/** Fills `values` with the rows' points, and yields after each column. `columns` are in the order of the space's features. */
+export function* placeRows(space: Space, columns: readonly Feature[], values: Float32Array) {
+  const width = spaceWidth(space);
+  let first = 0;
+  for (const [at, placing] of space.placings.entries()) {
+    yield place(placing, columns[at], values.subarray(first), width);
+    first += widthOf(placing);
+  }
+}
+
 export function pointsFrom(space: Space, columns: readonly Feature[], rowCount: number) {
   const width = spaceWidth(space);
   const values = new Float32Array(rowCount * width);
-  let first = 0;
-  for (const [at, placing] of space.placings.entries()) {
-    place(placing, columns[at], values.subarray(first), width);
-    first += widthOf(placing);
-  }
+  Array.from(placeRows(space, columns, values));
   return { rowCount, width, values };
 }

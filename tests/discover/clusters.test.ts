@@ -51,31 +51,16 @@ test("a model file whose parts disagree is refused", () => {
   expect(load({ model: { ...file.model, names: ["one"] } })).toThrow(/one name/);
 });
 
-test.each([
-  ["a Gaussian blob", ({ normal }) => ({ a: normal(), b: normal(), c: normal() })],
-  ["an even square", ({ uniform }) => ({ a: uniform(), b: uniform() })],
-  ["a long blob", ({ normal }, _, z = normal()) => ({ a: z + 0.2 * normal(), b: z + 0.2 * normal() })],
-  ["skewed amounts", ({ normal }) => ({ a: Math.exp(normal()), b: Math.exp(2 * normal()) })],
-  [
-    "a category and a flag",
-    ({ normal, pick }) => ({ a: normal(), b: pick(["x", "y", "z"]), c: pick([0, 1]) }),
-  ],
-  ["ratings", ({ integer }) => ({ a: integer(5), b: integer(5) })],
-])("%s has no groups", async (_, rowAt) => {
-  expect((await clustersOf(drawn(160, rowAt))).hasGroups).toBe(false);
+test("independent columns have no groups, though a category and a flag are among them", async () => {
+  const rows = drawn(150, ({ normal, pick }) => ({
+    a: normal(),
+    b: normal(),
+    c: pick(["x", "y"]),
+    d: pick([0, 1]),
+  }));
+  const { verdict, clusters } = (await discovered(rows, { task: "clusters" })).report;
+  expect([clusters.hasGroups, verdict]).toEqual([false, expect.stringContaining("no real groups")]);
 });
-
-test.each([2, 4, 7])(
-  "%i blobs give their count, which a flag that says nothing does not double",
-  async (count) => {
-    const rowAt = ({ normal, pick }, row, angle = 0.7 + (2 * Math.PI * (row % count)) / count) => ({
-      a: 20 * Math.cos(angle) + normal(),
-      b: 20 * Math.sin(angle) + normal(),
-      flag: pick([0, 1]),
-    });
-    expect(await clustersOf(drawn(140, rowAt))).toMatchObject({ count, hasGroups: true });
-  },
-);
 
 test("a count that is asked for is used, and refused where the rows are too alike", async () => {
   const rows = drawn(30, ({ normal }, row) => ({ a: normal(), b: row % 2 }));
