@@ -76,6 +76,11 @@ async function clustersIn(plan: DiscoveryPlan, points: Points, control: Control)
 }
 
 async function outliersIn(plan: DiscoveryPlan, points: Points, control: Control): Promise<Found> {
+  if (plan.source.notices.some(({ code }) => code === "sampled")) {
+    const message =
+      "Only the sample is ranked, and these are its rows' numbers. To rank the whole file, score it with the saved model.";
+    plan.notices.push({ code: "sample-rows", message });
+  }
   const { forest, ...found } = await findOutliers(plan, points, control.pool, control);
   return {
     ...found,
