@@ -84,8 +84,14 @@ describe("the differences between two runs", () => {
   });
 
   it("are tried above for every key of the experiment", () => {
-    // No run has a forecast.
-    const tried = ["format", "version", "forecast", ...CASES.flatMap(([after]) => Object.keys(after))];
+    // No run has a forecast, or groups.
+    const tried = [
+      "format",
+      "version",
+      "forecast",
+      "clusters",
+      ...CASES.flatMap(([after]) => Object.keys(after)),
+    ];
     expect(Object.keys(experimentSchema.shape).filter((key) => !tried.includes(key))).toEqual([]);
   });
 
