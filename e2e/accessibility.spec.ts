@@ -1,4 +1,5 @@
 /** Every screen, in both themes and on a phone. To add one, go to it and call `audit`. */
+import { shoppers } from "../scripts/samples/shoppers.js";
 import { csv, dayAt, range } from "../tests/support/forecast-rows.ts";
 import { shopCsvs } from "../tests/support/related.ts";
 import { audit } from "./support/audit.ts";
@@ -78,4 +79,17 @@ test("the screens of a forecast are accessible @slow", async ({ studio, page }) 
   await audit(page, "forecast set-up", page.getByRole("main").getByRole("combobox"));
   await button(page, "Forecast").click();
   await audit(page, "forecast", page.getByRole("table", { name: "Each series" }));
+});
+
+test("the screens of groups and unusual rows are accessible @slow", async ({ studio, page }) => {
+  await studio.open();
+  await studio.drop(studio.file("shoppers.csv", toCsv(shoppers(120, 1))));
+  await audit(page, "the question", page.getByRole("region", { name: "Question" }).getByTitle("suggestion"));
+  for (const label of ["Find groups", "Find unusual rows"]) {
+    await page.getByRole("combobox", { name: "Job" }).selectOption({ label });
+    await studio.goTo("Set-up");
+    await audit(page, `${label}: set-up`, heading(page, "Compare the rows by"));
+    await button(page, label).click();
+    await audit(page, label, page.getByRole("application"));
+  }
 });

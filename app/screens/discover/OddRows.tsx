@@ -19,6 +19,7 @@ export function OddRows({ report, map }: { report: DiscoveryReport; map: ReactNo
       >
         <Table
           aria-label="Unusual rows"
+          tabIndex={0}
           heads={[numberHead("Row"), numberHead("Score"), "What makes it odd"]}
         >
           {rows.map(({ row, score, reasons }, at) => (
