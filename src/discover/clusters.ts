@@ -20,7 +20,7 @@ export type KMeans = (
   points: Points,
   counts: number[],
   onProgress?: (fraction: number) => void,
-) => Promise<{ centres: Centres; inertia: number }[]>;
+) => Promise<{ centres: Centres; inertia: number; sizes: number[] }[]>;
 
 interface Control {
   /** For samples. */
@@ -33,6 +33,7 @@ interface Control {
 
 const MOST_TRIED = 10;
 const LEAST_ROWS_A_GROUP = 3;
+const LEAST_SHARE_A_GROUP = 0.01;
 /** Counts are compared on at most so many rows, and so many values. */
 const TRIAL = { rows: 20_000, values: 2e6 };
 /** A silhouette takes rows² × dimensions. */
@@ -78,7 +79,10 @@ async function tryCounts(plan: DiscoveryPlan, points: Points, control: Control) 
     const inertia = (fits[at].inertia * rowCount) / some.rowCount;
     return { count, inertia, silhouette: own[at], reference: reference[at] };
   });
-  return { tried, judgedRows: judged.rowCount, fits: some === points ? fits : undefined };
+  // A few wild rows are no group.
+  const least = Math.max(LEAST_ROWS_A_GROUP, LEAST_SHARE_A_GROUP * some.rowCount);
+  const sound = tried.filter((_, at) => Math.min(...fits[at].sizes) >= least);
+  return { tried, sound, judgedRows: judged.rowCount, fits: some === points ? fits : undefined };
 }
 
 const leadOf = ({ silhouette, reference }: Trial) => silhouette - reference;
@@ -122,10 +126,11 @@ function verdictOn(count: number, best: Trial | undefined): string {
 export async function findClusters(plan: DiscoveryPlan, points: Points, control: Control) {
   const { signal, onProgress } = control;
   const { count: asked, names } = plan.experiment.clusters ?? {};
-  const { tried, judgedRows, fits } = await tryCounts(plan, points, control);
-  const real = tried.filter((trial) => standsOut(trial, judgedRows));
+  const { tried, sound, judgedRows, fits } = await tryCounts(plan, points, control);
+  const real = sound.filter((trial) => standsOut(trial, judgedRows));
   const best = real.length > 0 ? bestBy(real, leadOf) : undefined;
-  const wanted = asked ?? (best ?? bestBy(tried, ({ silhouette }) => silhouette)).count;
+  const wanted =
+    asked ?? (best ?? bestBy(sound.length > 0 ? sound : tried, ({ silhouette }) => silhouette)).count;
   onProgress(0.4);
 
   const place = tried.findIndex(({ count }) => count === wanted);

@@ -60,6 +60,7 @@ async function clustersIn(plan: DiscoveryPlan, points: Points, control: Control)
         });
       return groupings.map(({ centres, inertia, sizes }) => ({
         inertia,
+        sizes,
         centres: sizes.map((_, group) => [...centres.subarray(group * own.width, (group + 1) * own.width)]),
       }));
     };

@@ -8,16 +8,19 @@ import { countFigure, groupColour, groupFigure, scoresFigure } from "../../prese
 import { formatCount } from "../../present/format.ts";
 import { figuresHtml } from "./figures.ts";
 import type { FileNames } from "./findings.ts";
-import { markup } from "./markup.ts";
+import { markup, type Content } from "./markup.ts";
 import { noticeList } from "./opening.ts";
 import { dot, facts, note, numeric, page, section, table } from "./parts.ts";
 import { howToRepeat } from "./repeat.ts";
+
+/** A column of sentences would squeeze it. */
+const rowName = (name: Content) => markup`<div style="width:max-content;max-width:12em">${name}</div>`;
 
 function groupsSection(report: DiscoveryReport) {
   const groups = report.clusters?.groups;
   if (!groups) return undefined;
   const rows = groups.map(({ name, size, sentence }, group) => [
-    [dot(groupColour(group)), name],
+    rowName([dot(groupColour(group)), name]),
     formatCount(size),
     shareInWords(size / report.rows.prepared),
     sentence,
@@ -30,7 +33,11 @@ function groupsSection(report: DiscoveryReport) {
 }
 
 function oddRowsSection(report: DiscoveryReport) {
-  const rows = report.outliers?.rows.map((row) => [row.row, row.score.toFixed(3), reasonsInWords(row)]);
+  const rows = report.outliers?.rows.map((row) => [
+    rowName(row.row),
+    row.score.toFixed(3),
+    reasonsInWords(row),
+  ]);
   if (!rows) return undefined;
   return section(
     "Unusual rows",
@@ -41,11 +48,12 @@ function oddRowsSection(report: DiscoveryReport) {
 
 export function discoveryHtml({ report, experiment }: Discovery, files: FileNames): string {
   const { task, rows, features, verdict, notices, backend } = report;
+  const serious = notices.filter((notice) => notice.serious);
   const title = experiment.name?.trim() || (report.clusters ? "Groups" : "Unusual rows");
   return page(title, [
     markup`<header><p class="brand">Tabfit report</p><h1>${title}</h1>
 ${note(`${files.data}, ${count(rows.read, "row")}. Rows are compared in ${count(features.length, "column")}.`)}</header>\n`,
-    section("Summary", markup`<p class="verdict">${verdict}</p>`, notices.length > 0 && noticeList(notices)),
+    section("Summary", markup`<p class="verdict">${verdict}</p>`, serious.length > 0 && noticeList(serious)),
     groupsSection(report),
     oddRowsSection(report),
     section(
@@ -55,6 +63,7 @@ ${note(`${files.data}, ${count(rows.read, "row")}. Rows are compared in ${count(
         ["Rows after the steps", formatCount(rows.prepared)],
         ["Columns", features.join(", ")],
       ]),
+      notices.map((notice) => !notice.serious && note(notice.message)),
     ),
     howToRepeat(experiment, files, { backend }),
   ]);
