@@ -35,7 +35,7 @@ test("groups are printed, saved whatever the threads, scored and exported, and c
   expect(tabfit("export onnx one --out one.onnx").status).toBe(0);
   for (const line of ["evaluate one rows.csv", "predict one rows.csv --interval 0.9"])
     expect(tabfit(line)).toMatchObject({
-      status: 1,
+      status: 2,
       stdout: "",
       stderr: expect.stringContaining("predicts a target"),
     });
