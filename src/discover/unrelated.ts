@@ -1,16 +1,19 @@
-/** A category or flag that goes with no other column would cut every real group in pieces, so it counts for little. */
+/** A column that goes with no other, and has no groups of its own, would cut every real group in pieces. It counts for little. */
 import { indices } from "../base/arrays.ts";
 import type { Notice } from "../base/notice.ts";
 import { pause } from "../base/pause.ts";
 import { spreadSample } from "../base/random.ts";
+import { sortedNumbers } from "../base/sort.ts";
 import { quoteList } from "../base/words.ts";
 import { dot } from "../compute/linear/vectors.ts";
 import { dimensionsOf, type Placing, type Space } from "../features/space.ts";
 import type { Table } from "../table/table.ts";
 import { columnsOf } from "./dimensions.ts";
-import { pointsOf } from "./space.ts";
+import { pointsOf, valueAt } from "./space.ts";
 
-const MUTED = 0.1;
+const MUTED = { levels: 0.1, number: 0.4 };
+/** In standard deviations: the widest gap of a number with no groups, and the least of one that clearly has some. */
+const GAP = { smooth: 0.35, clear: 0.6 };
 /** Of rows × pairs of dimensions. */
 const MOST_WORK = 5e8;
 const [LEAST_ROWS, MOST_ROWS] = [200, 5000];
@@ -24,9 +27,20 @@ function standardised(values: Float64Array): Float64Array {
   return centred.map((value) => (length > 1e-9 ? value / length : 0));
 }
 
-function muted(placing: Placing): Placing {
-  if (placing.kind === "oneHot") return { ...placing, weight: placing.weight * MUTED };
-  return placing.kind === "scaled" ? { ...placing, scale: placing.scale / MUTED } : placing;
+/** The widest stretch that holds 2% of the values, away from the tails. NaN for a few values, or one lump of them. */
+function widestGap(values: Float64Array): number {
+  // A missing value is at 0.
+  const ascending = sortedNumbers(values.filter((value) => value !== 0));
+  const widths = (share: number, count: number) =>
+    Array.from({ length: count }, (_, step) => 0.05 + step / 100).map(
+      (from) => valueAt(ascending, from + share) - valueAt(ascending, from),
+    );
+  return new Set(ascending).size > 12 && !widths(0.25, 66).includes(0) ? Math.max(...widths(0.02, 89)) : NaN;
+}
+
+function muted(placing: Placing, weight = 1): Placing {
+  if (placing.kind === "oneHot") return { ...placing, weight: placing.weight * weight };
+  return placing.kind === "scaled" ? { ...placing, scale: placing.scale / weight } : placing;
 }
 
 export async function withUnrelatedMuted(
@@ -42,18 +56,23 @@ export async function withUnrelatedMuted(
   const raw = columnsOf(points);
   const columns = raw.map(standardised);
 
-  const unrelated: string[] = [];
+  const gaps = raw.map(widestGap);
+  const hasClearGap = gaps.some((gap) => gap > GAP.clear);
+
+  const weights = new Map<string, number>();
   for (const { name } of space.features) {
     await pause(signal);
     const own = [...dimensions.keys()].filter((at) => dimensions[at].column === name);
     // A flag has a third value where it is missing.
-    if (own.some((at) => new Set(raw[at].filter((value) => value !== 0)).size > 2)) continue;
+    const isNumber = own.some((at) => new Set(raw[at].filter((value) => value !== 0)).size > 2);
+    if (isNumber && !(hasClearGap && gaps[own[0]] < GAP.smooth)) continue;
     // Rows × a squared correlation is χ² with one degree of freedom where there is no relation.
     const bar = (2 * Math.log((own.length * width) / FALSE_ALARMS)) / points.rowCount;
     const goesWith = (other: Float64Array, at: number) =>
       dimensions[at].column !== name && own.some((one) => dot(columns[one], other) ** 2 > Math.min(bar, 0.5));
-    if (!columns.some(goesWith)) unrelated.push(name);
+    if (!columns.some(goesWith)) weights.set(name, isNumber ? MUTED.number : MUTED.levels);
   }
+  const unrelated = [...weights.keys()];
   if (unrelated.length === 0 || unrelated.length === space.features.length) return space;
 
   const [goes, counts] = unrelated.length > 1 ? ["go", "they count"] : ["goes", "it counts"];
@@ -63,8 +82,6 @@ export async function withUnrelatedMuted(
     message,
     ...(unrelated.length === 1 && { column: unrelated[0] }),
   });
-  const placings = space.placings.map((one, at) =>
-    unrelated.includes(space.features[at].name) ? muted(one) : one,
-  );
+  const placings = space.placings.map((one, at) => muted(one, weights.get(space.features[at].name)));
   return { ...space, placings };
 }

@@ -29,3 +29,8 @@ test.each([2, 4, 7])(
     expect(await clustersOf(drawn(140, rowAt))).toMatchObject({ count, hasGroups: true });
   },
 );
+
+test.each([2, 3])("%i blobs in one column are not cut up by columns of noise", async (count) => {
+  const rowAt = ({ normal }, row) => ({ a: 12 * (row % count) + normal(), b: normal(), c: 100 * normal() });
+  expect(await clustersOf(drawn(600, rowAt))).toMatchObject({ count, hasGroups: true });
+});
