@@ -88,11 +88,7 @@ export function App() {
       <Header atStart={atStart} />
       <ProjectBanner />
       <ExpiryBanner />
-      {isOpen && hasData && needsData && screen !== "sql" && (
-        <section aria-label="Main actions">
-          <RunBar />
-        </section>
-      )}
+      {isOpen && hasData && needsData && screen !== "sql" && <RunBar />}
       {isOpen && hasData && needsData && <RowsToPredict screen={screen} />}
       <main key={screen} className={styles.main}>
         {isOpen && <View key={needsTable ? open : undefined} screen={shown} />}

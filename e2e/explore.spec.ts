@@ -64,6 +64,8 @@ test("profiles columns, and draws each kind of chart with the right figures", as
   await expect(page.getByRole("tooltip")).toContainText("99 from 2 rows");
 
   await draw("Line");
+  await expect(figure).toContainText("4 of 40 rows, where n < 4");
+  await retype(page.getByRole("textbox", { name: "Only rows where" }), " ");
   await choose("Period", "month");
   await expect(figure.locator(".recharts-line-dots circle")).toHaveCount(2);
   await figure.getByText("Figures").click();
