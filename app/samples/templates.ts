@@ -6,7 +6,6 @@ import {
   keep,
   makeSteps,
   RAW_TAXI_FEATURES,
-  RAW_TAXI_STEPS,
   RAW_TAXI_TIP_AMOUNT,
   TRAFFIC_PERIOD,
 } from "./recipes.ts";
@@ -21,6 +20,7 @@ export interface TemplateSet {
 
 const TRIP_COLUMNS = ["payment_type", "passenger_count", "trip_distance", "fare_amount", "tip_amount"];
 
+/** Cash tips are not recorded, so every template keeps only card payments. */
 const TIPPED = derive("tipped", "CASE WHEN tip_amount > 0 THEN 1 ELSE 0 END");
 
 const JOINED_TAXI_STEPS = [
@@ -30,7 +30,7 @@ const JOINED_TAXI_STEPS = [
     "trip_distance < 100",
     "trip_time_in_secs > 30",
     "trip_time_in_secs < 7200",
-    "payment_type IN ('CSH', 'CRD')",
+    "payment_type = 'CRD'",
   ),
   keep("fare_amount >= 1", "fare_amount < 150", "tip_amount >= 0", "tip_amount < 30"),
   TRAFFIC_PERIOD,
@@ -71,10 +71,9 @@ export const TEMPLATES: readonly TemplateSet[] = [
     experiments: [
       experimentOf({
         name: "Taxi tip or no tip",
-        prepare: [...RAW_TAXI_STEPS, TIPPED],
+        prepare: [...RAW_TAXI_TIP_AMOUNT.prepare!, TIPPED],
         target: "tipped",
-        features: [...RAW_TAXI_FEATURES, "payment_type"],
-        categorical: ["payment_type"],
+        features: RAW_TAXI_FEATURES,
       }),
       RAW_TAXI_TIP_AMOUNT,
     ],
@@ -87,12 +86,12 @@ export const TEMPLATES: readonly TemplateSet[] = [
         name: "Taxi tip or no tip",
         prepare: [...JOINED_TAXI_STEPS, TIPPED],
         target: "tipped",
-        features: [...JOINED_TAXI_FEATURES, "payment_type"],
+        features: JOINED_TAXI_FEATURES,
         validation: { folds: 3 },
       }),
       experimentOf({
         name: "Taxi tip amount",
-        prepare: [...JOINED_TAXI_STEPS, keep("payment_type = 'CRD'")],
+        prepare: JOINED_TAXI_STEPS,
         target: "tip_amount",
         features: JOINED_TAXI_FEATURES,
         validation: { folds: 3 },

@@ -54,7 +54,7 @@ export function shapeInWords(shape: Shape): string[] {
   const by = forecast.series.length > 0 ? ` by ${forecast.series.join(" and ")}` : "";
   return [
     count(seriesCount, "series", "series") + by,
-    `each ${period} of ${forecast.time}`,
+    forecast.time.toLowerCase() === period ? `each ${period}` : `each ${period} of ${forecast.time}`,
     seasonsInWords(shape),
     ...(forecast.known.length > 0 ? [`${count(forecast.known.length, "column")} known ahead`] : []),
   ];

@@ -23,6 +23,8 @@ export interface TrialState {
   params: Params;
   /** Absent until all of its folds are in. */
   result?: TrialResult;
+  /** Until then, with null for the folds that are not. */
+  scoresSoFar?: (number | null)[];
   /** The result came from an earlier run. */
   isReused?: boolean;
   /** Of boosting, in each fold. */
@@ -209,6 +211,7 @@ export class Search {
         if (outcome.rounds !== undefined) state.rounds[fold] = outcome.rounds;
         state.notices.push(...(outcome.notices ?? []));
       }
+      if (!this.poolsFolds) trial.scoresSoFar = state.scores;
       listener.onFitEnd(trial, fold);
       if (--state.waitingFor > 0) return;
       unfinished.delete(trial);

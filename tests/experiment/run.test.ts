@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { ModelRun } from "../../src/experiment/run/model-run.ts";
 import { Hardware } from "../../src/hardware/hardware.ts";
 import { threadedPools } from "../support/pools.ts";
 import { seeded } from "../support/random.ts";
@@ -9,6 +10,7 @@ import {
   MIXED_FEATURES,
   MIXED_TARGETS,
   mixedCsv,
+  planOf,
   runner,
   scoreWith,
   withoutTimes,
@@ -174,4 +176,24 @@ test("a stop keeps finished models and cells, and the engine can run again", asy
   });
   expect((await scoreWith(stopped, mixed)).rows).toHaveLength(600);
   expect((await run(mixed, { ...won, models: [models[2]] })).report.winner).toBe("never");
+});
+
+test("a stopped forest sweep keeps its cells' scores on the folds that were done", async () => {
+  const models = [{ name: "forest", kind: "forest", grid: { numTrees: [2, 4] } }];
+  const keys = { ...won, validation: { folds: 10 }, models };
+  const [plan, stop] = [await planOf(mixed, keys), new AbortController()];
+  const onProgress = (fraction) => fraction > 0.6 && stop.abort();
+  const control = { hardware, backend: "cpu", signal: stop.signal, onChange() {}, onLoss() {}, onProgress };
+  const stopped = new ModelRun(plan, plan.models[0], control);
+  await stopped.finish();
+  const { grid } = (await run(mixed, keys)).report.models[0];
+  expect(stopped.report).toMatchObject({
+    status: "stopped",
+    grid: [],
+    unfinished: grid.map(({ params }) => ({ params })),
+  });
+  stopped.report.unfinished.forEach(({ folds }, cell) => {
+    expect(folds.filter((score) => score !== null).length).toBeGreaterThan(2);
+    expect(folds).toEqual(grid[cell].folds.map((score, fold) => (folds[fold] === null ? null : score)));
+  });
 });

@@ -24,14 +24,14 @@ describe.skipIf(lacksShared("templates on their real files"))("on the real files
     [
       "taxi-2018.csv.gz",
       [
-        ["areaUnderROC", 0.95, 0.995],
+        ["areaUnderROC", 0.52, 0.75],
         ["r2", 0.5, 0.9],
       ],
     ],
     [
       "taxi-2013.csv.gz",
       [
-        ["areaUnderROC", 0.95, 0.995],
+        ["areaUnderROC", 0.52, 0.75],
         ["r2", 0.5, 0.9],
       ],
     ],

@@ -31,6 +31,8 @@ function Status({ model, showsSettings }: { model: ModelReport; showsSettings: b
   const { status, grid, cellCount, candidates } = model;
   const cells = `${formatCount(grid.length)} of ${count(cellCount, "cell")}`;
   if (status === "failed") return <span className={table.reason}>{failureOf(model)}</span>;
+  if (grid.length === 0 && model.unfinished)
+    return <small>Stopped, with {count(model.unfinished.length, "cell")} scored on some folds</small>;
   if (status === "stopped")
     return <small>{hasStarted(model) ? `Stopped after ${cells}` : "Not started"}</small>;
   if (status === "waiting")

@@ -7,6 +7,7 @@ import { isBlend } from "../../../src/worker/declarations.ts";
 import { FigureCard } from "../../charts/FigureCard.tsx";
 import { EmptyState } from "../../components/EmptyState.tsx";
 import { SelectField } from "../../components/fields.tsx";
+import { Note } from "../../components/Notices.tsx";
 import layout from "../../styles/layout.module.css";
 import { Candidates } from "./Candidates.tsx";
 import { CellTable } from "./CellTable.tsx";
@@ -18,7 +19,9 @@ function parameterChoice(label: string, value: Swept, among: Swept[], onChange: 
   return <SelectField inline label={label} value={value.name} options={options} onChange={onChange} />;
 }
 
-export const Search = memo(function Search({ report, model }: ReportProps) {
+export const Search = memo(function Search({ report, model: given }: ReportProps) {
+  const isPartial = given.grid.length === 0 && given.unfinished !== undefined;
+  const model = isPartial ? { ...given, grid: given.unfinished! } : given;
   const [acrossName, setAcross] = useState<string>();
   const [downName, setDown] = useState<string>();
   if (isBlend(model) && model.status !== "done") return null;
@@ -37,10 +40,11 @@ export const Search = memo(function Search({ report, model }: ReportProps) {
   const across = varied.find(({ name }) => name === acrossName) ?? varied.at(0);
   const others = varied.filter((parameter) => parameter !== across);
   const down = others.find(({ name }) => name === downName) ?? others.at(0);
-  const colour = modelColour(report.models, model);
+  const colour = modelColour(report.models, given);
   const slice = across && sliceFigure(model, report.metric, colour, across);
   return (
     <div className={layout.stack}>
+      {isPartial && <Note>The run was stopped, so these cells are scored on only some of the folds.</Note>}
       {across && (
         <div className={layout.columns}>
           {slice && (

@@ -95,7 +95,8 @@ async function addResults(
 ) {
   const [{ key }, { id, report }, seconds] = [from, models, secondsSince(started)];
   const hasResults = report.models.some(
-    ({ status, grid }) => status === "done" || grid.some(({ mean }) => mean !== null),
+    ({ status, grid, unfinished }) =>
+      status === "done" || unfinished || grid.some(({ mean }) => mean !== null),
   );
   if (shownRun() && !hasResults) {
     const cause = report.models.find(({ error }) => error)?.error ?? "The run was stopped.";

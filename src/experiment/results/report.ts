@@ -81,6 +81,8 @@ const modelReport = z.object({
   isFarBehind: z.literal(true).optional(),
   /** The finished trials, in the grid's order, with their swept values. One that failed has no mean and cannot win. */
   grid: z.array(validation.extend({ params, error: z.string().optional() })),
+  /** After a stop: the trials that had only some of their folds. The others are null. */
+  unfinished: z.array(validation.extend({ params })).optional(),
   /** Of the whole search. */
   cellCount: number,
   /** Trials whose scores an earlier run had found; `seconds` does not cover them. */

@@ -23,6 +23,7 @@ import { pooledOutcomes } from "../../tuning/outcomes.ts";
 import { Refit } from "../../tuning/refit.ts";
 import { Search, type SearchControl, type TrialState } from "../../tuning/search.ts";
 import type { Strategy } from "../../tuning/strategy.ts";
+import { validationFrom } from "../../tuning/validation.ts";
 import { isCalibrated } from "./decisions.ts";
 import { LossFeed } from "./loss-feed.ts";
 import type { PlannedModel } from "../plan/models.ts";
@@ -210,12 +211,20 @@ export class ModelRun {
       signal.throwIfAborted();
       await untilAborted(this.onChosenBackend(work), signal);
     } catch (error) {
-      if (signal.aborted) this.state.status = "stopped";
+      if (signal.aborted) this.state = { ...this.state, status: "stopped", ...this.unfinishedTrials };
       else this.state = { ...this.state, status: "failed", error: messageOf(error) };
     }
     this.state.seconds = this.report.seconds;
     this.startedAt = undefined;
     this.control.onChange();
+  }
+
+  /** A forest's trials share their fits and so end together: a stop would otherwise leave nothing of them. */
+  private get unfinishedTrials(): Pick<ModelReport, "unfinished"> {
+    const unfinished = this.search.trials
+      .filter(({ result, scoresSoFar }) => !result && scoresSoFar?.some((score) => score !== null))
+      .map(({ params, scoresSoFar }) => ({ params, ...validationFrom([...scoresSoFar!]) }));
+    return unfinished.length > 0 ? { unfinished } : {};
   }
 
   private update(change: Partial<ModelRun["state"]>): void {
