@@ -65,7 +65,13 @@ export async function permutationImportance(
   const [own, ...shuffled] = await predictVariants(pipeline, columns, variants, rowCount, control);
 
   const scoreOf = (metric: MetricName, predictions: Float64Array) =>
-    score(metric, { task, classCount: classes.length, labels, predictions, judging: whole.provenance?.judging });
+    score(metric, {
+      task,
+      classCount: classes.length,
+      labels,
+      predictions,
+      judging: whole.provenance?.judging,
+    });
   const metric = scoreOf(wanted, own) === null ? TASKS[task].lossMetric : wanted;
   const before = scoreOf(metric, own)!;
   const found = new Map(whole.features.map(({ name }) => [name, { column: name, value: 0, spread: 0 }]));

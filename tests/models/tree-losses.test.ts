@@ -54,7 +54,10 @@ describe("against other libraries", () => {
   const { inputs, targets, weight, trainingRows } = peers;
   const fitOf = ({ target, params, monotone, weighted }, unit = 1, more = {}) => {
     const labels = targets[target].map((label) => unit * label);
-    const data = constrained(datasetOf("regression", { ...inputs }, labels, weighted ? weight : null), monotone);
+    const data = constrained(
+      datasetOf("regression", { ...inputs }, labels, weighted ? weight : null),
+      monotone,
+    );
     return boost(data, trainingRows, { ...peers.params, ...params, ...more });
   };
 

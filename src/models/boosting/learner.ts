@@ -34,7 +34,11 @@ function boostedLoss(params: Params, task: Task): JobLoss {
  * Penalties are in units of the Hessian, and a deviance's depends on the target's unit. So theirs is the sum at the
  * start for each label above 0: about one event where those are rare, and one row where there are no zeros.
  */
-export function penaltyUnit({ loss, lossParameter }: JobLoss, labels: Float64Array, [baseScore]: number[]): number {
+export function penaltyUnit(
+  { loss, lossParameter }: JobLoss,
+  labels: Float64Array,
+  [baseScore]: number[],
+): number {
   const power = lossNamed(loss).variancePower?.(lossParameter);
   if (power === undefined) return 1;
   const events = labels.reduce((count, label) => count + Number(label > 0), 0);

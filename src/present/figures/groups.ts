@@ -20,7 +20,11 @@ export function groupsFigure(groups: Groups, target: string, colour: string): Fi
     hint: `${count(rows, "row")}: ${formatAmount(predicted)} predicted, ${formatAmount(actual)} actual`,
   }));
   const x = linearAxis(`Mean predicted ${target}`, [0, ...points.flatMap(({ x, range }) => [x, range[1]])]);
-  const marks: Mark[] = [diagonal(x), { kind: "line", points, colour }, { kind: "dots", points, colour, radius: 4 }];
+  const marks: Mark[] = [
+    diagonal(x),
+    { kind: "line", points, colour },
+    { kind: "dots", points, colour, radius: 4 },
+  ];
   return {
     title: "Actual against predicted, by group",
     note: "Each point is a tenth of the rows, by their predictions. A bar is the 95% interval of the actual mean.",

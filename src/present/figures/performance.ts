@@ -95,7 +95,11 @@ const LAYOUTS: { [Name in Task]: (evaluation: Evaluations[Name], view: Performan
     ["overTime"],
     errors.groups
       ? [groupsFigure(errors.groups, target, colour), shareFoundFigure(errors.groups, target, colour)]
-      : [fitFigure(errors, target, colour), residualsFigure(errors, target, colour), errorSizesFigure(errors, colour)],
+      : [
+          fitFigure(errors, target, colour),
+          residualsFigure(errors, target, colour),
+          errorSizesFigure(errors, colour),
+        ],
     ["scores"],
     model ? [intervalsFigure(model, errors.groups !== undefined)] : [],
   ],
