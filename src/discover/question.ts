@@ -17,9 +17,11 @@ import type { Table } from "../table/table.ts";
 
 export type Question = { job: "predict" | "forecast"; target: string } | { job: "clusters"; target?: string };
 
-const namesAnswer = hasWord("target|label|outcome|response|y|result|diagnosis|ground truth");
+/** In a longer name, such as "y offset" or "cabin class", these words mark an input. */
+const isAnswer = (name: string) => /^(y|class)$/i.test(name);
+const namesAnswer = hasWord("target|label|outcome|response|result|diagnosis|ground truth");
 const namesEvent = hasWord(
-  "class|species|variety|survived|churn|churned|attrition|exited|default|defaulted|fraud|spam|converted|purchased|subscribed|approved|cancell?ed|lapsed|disease|stroke|diabetes|failure|sentiment|quality",
+  "species|variety|survived|churn|churned|attrition|exited|default|defaulted|fraud|spam|converted|purchased|subscribed|approved|cancell?ed|lapsed|disease|stroke|diabetes|failure|sentiment|quality",
 );
 const namesAmount = hasWord(
   "sales|price|revenue|demand|profit|claims|charges|salary|tip|mpg|strength|cnt|count|units|quantity|qty|orders|trips|passengers|visits|consumption|load|amount|value",
@@ -41,7 +43,14 @@ function likelihood(column: ColumnProfile, isLast: boolean): number {
   );
   const hasClasses = distinct <= (isNumber(column) ? 2 : MOST_CLASSES);
   if (distinct < 2 || type === "datetime" || isOtherwise || !(hasClasses || isNumber(column))) return 0;
-  const named = namesAnswer(name) ? 6 : namesEvent(name) ? 4 : namesAmount(name) && isNumber(column) ? 2 : 0;
+  const named =
+    isAnswer(name) || namesAnswer(name)
+      ? 6
+      : namesEvent(name)
+        ? 4
+        : namesAmount(name) && isNumber(column)
+          ? 2
+          : 0;
   return 0.5 + named + (isLast ? (hasClasses ? 2 : 1) : 0);
 }
 

@@ -27,6 +27,12 @@ test.each([
     "SalePrice",
   ],
   [
+    "inputs with an answer's word in their names",
+    rows("cabin_class,y_offset,price", (at) => [at % 3, noise(at), noise(at + 1)]),
+    "predict",
+    "price",
+  ],
+  [
     "a row for each day",
     rows("day,sales,holiday", (at) => [dayAt(at), noise(at), Number(at % 30 === 0)]),
     "forecast",
