@@ -13,6 +13,7 @@ import { referencesFor } from "./reference.ts";
 import type { Trial } from "./report.ts";
 import { silhouettes, sizesOf } from "./silhouette.ts";
 import { sentenceOf, traitsOf } from "./traits.ts";
+import { areApart } from "./valleys.ts";
 import { groupName } from "./words.ts";
 
 /** For each count, the best of several starts. */
@@ -79,10 +80,11 @@ async function tryCounts(plan: DiscoveryPlan, points: Points, control: Control) 
     const inertia = (fits[at].inertia * rowCount) / some.rowCount;
     return { count, inertia, silhouette: own[at], reference: reference[at] };
   });
+  const isParted = (trial: Trial) => areApart(fits[tried.indexOf(trial)].centres, judged);
   // A few wild rows are no group.
   const least = Math.max(LEAST_ROWS_A_GROUP, LEAST_SHARE_A_GROUP * some.rowCount);
   const sound = tried.filter((_, at) => Math.min(...fits[at].sizes) >= least);
-  return { tried, sound, judgedRows: judged.rowCount, fits: some === points ? fits : undefined };
+  return { tried, sound, isParted, judgedRows: judged.rowCount, fits: some === points ? fits : undefined };
 }
 
 const leadOf = ({ silhouette, reference }: Trial) => silhouette - reference;
@@ -93,6 +95,13 @@ const standsOut = (trial: Trial, rows: number) =>
 
 const bestBy = (trials: Trial[], measure: (trial: Trial) => number) =>
   trials.reduce((best, trial) => (measure(trial) > measure(best) + 1e-9 ? trial : best));
+
+function clearest(real: Trial[], isParted: (trial: Trial) => boolean): Trial {
+  const furthest = bestBy(real, leadOf);
+  // A lead that still grows at the last count comes from cutting ever finer, as along categories.
+  const best = furthest.count < MOST_TRIED ? furthest : bestBy(real, ({ silhouette }) => silhouette);
+  return real.findLast((trial) => trial.count > best.count && isParted(trial)) ?? best;
+}
 
 /** Each row's group, with the groups in order of falling size and none empty. */
 async function bySize(found: Centres, points: Points, signal?: AbortSignal) {
@@ -126,9 +135,9 @@ function verdictOn(count: number, best: Trial | undefined): string {
 export async function findClusters(plan: DiscoveryPlan, points: Points, control: Control) {
   const { signal, onProgress } = control;
   const { count: asked, names } = plan.experiment.clusters ?? {};
-  const { tried, sound, judgedRows, fits } = await tryCounts(plan, points, control);
+  const { tried, sound, isParted, judgedRows, fits } = await tryCounts(plan, points, control);
   const real = sound.filter((trial) => standsOut(trial, judgedRows));
-  const best = real.length > 0 ? bestBy(real, leadOf) : undefined;
+  const best = real.length > 0 ? clearest(real, isParted) : undefined;
   const wanted =
     asked ?? (best ?? bestBy(sound.length > 0 ? sound : tried, ({ silhouette }) => silhouette)).count;
   onProgress(0.4);

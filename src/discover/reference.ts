@@ -38,7 +38,7 @@ function box(columns: readonly Float64Array[], key: number): Float64Array[] {
   return made.map((values, at) => addScaled(values, 1, shuffled(rest[at], draw(key, MOST_FACTORS + at))));
 }
 
-function isLumpy(values: Float64Array): boolean {
+export function isLumpy(values: Float64Array): boolean {
   const run = Math.ceil(LUMP * values.length);
   return values.toSorted().some((value, at, sorted) => value === sorted[at + run]);
 }

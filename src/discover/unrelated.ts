@@ -10,8 +10,9 @@ import { dimensionsOf, type Placing, type Space } from "../features/space.ts";
 import type { Table } from "../table/table.ts";
 import { columnsOf } from "./dimensions.ts";
 import { pointsOf, valueAt } from "./space.ts";
+import { hasValley } from "./valleys.ts";
 
-const MUTED = { levels: 0.1, number: 0.4 };
+const MUTED = { fully: 0.1, partly: 0.4 };
 /** In standard deviations: the widest gap of a number with no groups, and the least of one that clearly has some. */
 const GAP = { smooth: 0.35, clear: 0.6 };
 /** Of rows × pairs of dimensions. */
@@ -19,6 +20,8 @@ const MOST_WORK = 5e8;
 const [LEAST_ROWS, MOST_ROWS] = [200, 5000];
 /** How seldom an unrelated column may pass for a related one. */
 const FALSE_ALARMS = 0.01;
+/** Where fewer columns seem related, the rows may be too few to show many weak relations. */
+const LEAST_KEPT = { columns: 2, share: 1 / 3 };
 
 function standardised(values: Float64Array): Float64Array {
   const mean = values.reduce((sum, value) => sum + value) / values.length;
@@ -56,22 +59,36 @@ export async function withUnrelatedMuted(
   const raw = columnsOf(points);
   const columns = raw.map(standardised);
 
+  // Groups that lie around a ring or a cross leave two numbers uncorrelated, but not their squares.
+  const squares = columns.map((values) => standardised(values.map((value) => value ** 2)));
   const gaps = raw.map(widestGap);
   const hasClearGap = gaps.some((gap) => gap > GAP.clear);
 
   const weights = new Map<string, number>();
+  const singlePeaked: string[] = [];
   for (const { name } of space.features) {
     await pause(signal);
     const own = [...dimensions.keys()].filter((at) => dimensions[at].column === name);
     // A flag has a third value where it is missing.
-    const isNumber = own.some((at) => new Set(raw[at].filter((value) => value !== 0)).size > 2);
-    if (isNumber && !(hasClearGap && gaps[own[0]] < GAP.smooth)) continue;
+    const filled = raw[own[0]].filter((value) => value !== 0);
+    const isNumber = new Set(filled).size > 2;
+    const shapes = isNumber ? [columns, squares] : [columns];
     // Rows × a squared correlation is χ² with one degree of freedom where there is no relation.
-    const bar = (2 * Math.log((own.length * width) / FALSE_ALARMS)) / points.rowCount;
-    const goesWith = (other: Float64Array, at: number) =>
-      dimensions[at].column !== name && own.some((one) => dot(columns[one], other) ** 2 > Math.min(bar, 0.5));
-    if (!columns.some(goesWith)) weights.set(name, isNumber ? MUTED.number : MUTED.levels);
+    const bar = (2 * Math.log((own.length * width * shapes.length ** 2) / FALSE_ALARMS)) / points.rowCount;
+    const goesWith = (mine: Float64Array[], others: Float64Array[]) =>
+      others.some(
+        (other, at) =>
+          dimensions[at].column !== name &&
+          own.some((one) => dot(mine[one], other) ** 2 > Math.min(bar, 0.5)),
+      );
+    if (shapes.some((mine) => shapes.some((others) => goesWith(mine, others)))) continue;
+    if (!isNumber) weights.set(name, MUTED.fully);
+    else if (hasClearGap && gaps[own[0]] < GAP.smooth) weights.set(name, MUTED.partly);
+    if (isNumber && points.rowCount >= LEAST_ROWS && !hasValley(filled)) singlePeaked.push(name);
   }
+  const kept = space.features.filter(({ name }) => !weights.has(name) && !singlePeaked.includes(name));
+  if (kept.length >= Math.max(LEAST_KEPT.columns, LEAST_KEPT.share * space.features.length))
+    for (const name of singlePeaked) weights.set(name, MUTED.fully);
   const unrelated = [...weights.keys()];
   if (unrelated.length === 0 || unrelated.length === space.features.length) return space;
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { discoveryRoles } from "../../src/discover/roles.ts";
 import { silhouettes } from "../../src/discover/silhouette.ts";
@@ -107,4 +108,29 @@ test("each column counts about once, whatever its units, its tail or one wild va
     income: expect.closeTo(1, 2),
     colour: expect.closeTo(0.75, 1),
   });
+});
+
+test("two near groups are told apart, though others lie far off and two numbers say nothing", async () => {
+  const centres = [
+    [0, 0],
+    [5, 5],
+    [40, 10],
+    [20, 40],
+  ];
+  const rows = drawn(600, ({ normal }, row) => ({
+    a: centres[row % 4][0] + normal(),
+    b: centres[row % 4][1] + normal(),
+    noise: normal(),
+    amount: Math.exp(normal()),
+  }));
+  const { notices, clusters } = (await discovered(rows, { task: "clusters" })).report;
+  expect(notices).toMatchObject([
+    { message: expect.stringContaining('"noise" and "amount" go with no other') },
+  ]);
+  expect(clusters.groups.map(({ size }) => size)).toEqual([150, 150, 150, 150]);
+});
+
+test("categories that go with the groups do not cut them up to the last count tried", async () => {
+  const penguins = JSON.parse(readFileSync("node_modules/vega-datasets/data/penguins.json", "utf8"));
+  expect((await clustersOf(penguins, { exclude: ["Species"] })).count).toBeLessThanOrEqual(6);
 });
