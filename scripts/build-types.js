@@ -29,7 +29,7 @@ function spell(type, checker) {
   return `{\n${keys.join("")}}`;
 }
 
-/** A plugin that writes out the two types that come from schemas, as the package's users have no Zod. */
+/** A plugin that writes out the types that come from schemas, as the package's users have no Zod. */
 function withoutZod() {
   const { config } = ts.readConfigFile(join(cwd, "tsconfig.json"), ts.sys.readFile);
   const program = ts.createProgram(
@@ -38,11 +38,14 @@ function withoutZod() {
   );
   const checker = program.getTypeChecker();
   const transform = (code, id) =>
-    code.replace(/(?<=type (Experiment|Report) = )z\.infer<.*>/, (inferred, name) => {
-      if (!id.endsWith(".d.ts")) return inferred;
-      const { statements } = program.getSourceFile(id.replace(/\.d\.ts$/, ".ts"));
-      return spell(checker.getTypeAtLocation(statements.find((one) => one.name?.text === name)), checker);
-    });
+    code.replace(
+      /(?<=type (Experiment|Report|ForecastReport|DiscoveryReport) = )z\.infer<.*>/,
+      (inferred, name) => {
+        if (!id.endsWith(".d.ts")) return inferred;
+        const { statements } = program.getSourceFile(id.replace(/\.d\.ts$/, ".ts"));
+        return spell(checker.getTypeAtLocation(statements.find((one) => one.name?.text === name)), checker);
+      },
+    );
   return { name: "without-zod", transform: { order: "pre", handler: transform } };
 }
 

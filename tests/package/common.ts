@@ -83,7 +83,7 @@ export function testInstalled(current) {
     expect(
       /^export \{(.*)\};$/m.exec(declarations)[1].replaceAll("type ", "").match(/\w+/g).sort().join(" "),
     ).toBe(
-      "ColumnType Control Data Experiment Metric Model Notice PredictOptions Prediction ReadOptions Report Run RunOptions Table Task loadModel readTable runExperiment",
+      "ColumnType Control Data Discovery DiscoveryReport Experiment Forecast ForecastOptions ForecastReport Metric Model Notice PredictOptions Prediction ReadOptions Report Rows Run RunOptions Table Task discover forecast loadModel readTable runExperiment",
     );
     expect(declarations).toMatch(/\n +\* In seconds\.\s+\*\/\s+timeLimit/);
   });
@@ -95,6 +95,30 @@ export function testInstalled(current) {
     );
     await project.tabfit("export", "onnx", "winner.json", "--out", "winner.onnx");
     expect(project.read("winner.onnx")).toContain("Beak Length (mm)");
+  });
+
+  test("forecasts, groups and unusual rows work", async () => {
+    const project = current();
+    const write = (keys) =>
+      project.write("job.json", JSON.stringify({ format: "tabfit-experiment", version: 1, ...keys }));
+    project.write(
+      "years.csv",
+      `year,y\n${[5, 5, 5, 5, 5, 5].map((y, at) => `${2000 + at},${y}`).join("\n")}`,
+    );
+    write({ target: "y", forecast: { horizon: 1 } });
+    expect(await project.tabfit("forecast", "job.json", "years.csv")).toContain("2006,5,");
+    for (const [task, column] of Object.entries({ clusters: "cluster", outliers: "outlier_score" })) {
+      write({ task });
+      await project.tabfit("run", "job.json", "penguins.csv", "--save", "found.json");
+      const scored = await project.tabfit("predict", "found.json", "penguins.csv", "--columns", column);
+      expect(
+        scored
+          .trim()
+          .split("\n")
+          .slice(1)
+          .filter((cell) => cell > 0),
+      ).toHaveLength(344);
+    }
   });
 
   test("the manual's examples run", async () => {

@@ -3,6 +3,9 @@ import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { parseExperiment } from "../../src/experiment/spec/parse.ts";
 import { runFromFile } from "../../src/experiment/stored/run-file.ts";
+import { discoveryFromFile } from "../../src/discover/file.ts";
+import { discoveredRows } from "../../src/discover/output.ts";
+import { readTable } from "../../src/io/read-table.ts";
 import { forecastFromFile } from "../../src/forecast/file.ts";
 import { forecastTable } from "../../src/forecast/output.ts";
 import { readArchive, writeArchive } from "../../src/storage/archive.ts";
@@ -160,6 +163,22 @@ it("a forecast opens with its future values, and gives the rows that it gave", a
   expect([futureFile.name, forecast.futureFile.name, unread]).toEqual(["plans.csv", "plans.csv", []]);
   const table = forecastTable(await forecastFromFile(forecast.packed), {});
   expect(await (await csvBlob(table)).text()).toBe(await new Blob([fixture("v2-forecast.csv")]).text());
+});
+
+it("groups and unusual rows open with their names and models", async () => {
+  const { project, unread } = await imported(fixture("v2-groups.tabfit-project.zip"));
+  const [{ file, experiment, clusters, outliers }] = project.files;
+  const [groups, odd] = await Promise.all(
+    [clusters, outliers].map(({ packed }) => discoveryFromFile(packed)),
+  );
+  const { table } = await readTable(file, {});
+  const scored = async ({ model }, name) => [...(await discoveredRows(model, table)).column(name).values];
+  expect([experiment.clusters.names[2], unread]).toEqual(["Deep", []]);
+  expect(await scored(groups, "cluster")).toEqual(
+    [150, 100, 50].flatMap((size, at) => Array(size).fill(at + 1)),
+  );
+  const [{ row, score }] = odd.report.outliers.rows;
+  expect([row, (await scored(odd, "outlier_score"))[row - 1]]).toEqual([18, score]);
 });
 
 describe("the validator", () => {

@@ -21,7 +21,7 @@ export function countFigure({ clusters }: DiscoveryReport): Figure | undefined {
   const counts = tried.map((trial) => trial.count);
   return {
     title: "How many groups",
-    note: "The silhouette is near 1 where groups are tight and far apart. The best count is furthest above the dashed line.",
+    note: "The silhouette is near 1 where groups are tight and far apart. Tabfit takes the count furthest above the dashed line, or a higher one whose groups still lie apart.",
     chart: {
       kind: "plot",
       x: linearAxis("Number of groups", counts, { whole: true }),
